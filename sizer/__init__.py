@@ -1,0 +1,1 @@
+"""The lightest steel truss that passes the design code."""

@@ -1,0 +1,31 @@
+"""What goes wrong by the user's input, said in the user's words."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message names the place, the cause and the likely mend."""
+
+    def at(self, place: str) -> "InputError":
+        """The same error, with a file or key in front."""
+        return type(self)(f"{place}: {self}")
+
+
+class MechanismError(InputError):
+    """The structure can move without straining a member."""
+
+
+def suggest(word: str, known: Iterable[str]) -> str:
+    """A sentence that offers the nearest known word, or lists a few."""
+    names = {name.lower(): name for name in known}
+    if near := get_close_matches(word.lower(), names, n=1):
+        return f"Did you mean '{names[near[0]]}'?"
+    return f"Known: {some(names.values())}." if names else "None is defined."
+
+
+def some(names: Iterable[str], most: int = 12) -> str:
+    """The first few names, and how many more there are."""
+    listed = list(names)
+    more = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more

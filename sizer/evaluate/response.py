@@ -1,0 +1,63 @@
+"""What an analysis found, in the one form that the checks read."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from sizer.arrays import Array, Indices
+from sizer.model import Check
+
+
+@dataclass(frozen=True)
+class Bending:
+    """Concurrent forces in members that bend: a row for each member, combination and place that may govern.
+
+    Moments and shears are about and along the section's axes. A positive moment compresses the +y side
+    (`moment_x`) or the +x side (`moment_y`). Tension is positive.
+    """
+
+    member: Indices
+    combination: Indices
+    axial: Array
+    moment_x: Array
+    moment_y: Array
+    shear_y: Array
+    shear_x: Array
+    torsion: Array
+    cb: Array
+    cm: Array  # for B1; 0 where the moments are of second order already
+    position: Callable[[int], str]  # a row's place along the member, and the vehicle's
+
+
+@dataclass(frozen=True)
+class StaticCase:
+    """One static load case, unfactored and of first order."""
+
+    forces: Array  # [member]
+    displacements: Array  # [node, axis]
+    reactions: Array  # [node, axis], followed by the moments in a frame
+
+
+@dataclass(frozen=True)
+class Response:
+    """Members, nodes and combinations are in the problem's order. `high` and `low` are the envelope."""
+
+    axial_high: Array  # [member, combination]
+    axial_low: Array
+    displacement_high: Array  # [node, axis, combination]
+    displacement_low: Array
+    cases: Mapping[str, StaticCase]
+    # Where the vehicles stand for (member, combination, whether the high force is meant).
+    position: Callable[[int, int, bool], str]
+    # The envelope (high, low), each [row, combination], of sums of axial forces: sparse [row, member] in.
+    combined: Callable[[Any], tuple[Array, Array]]
+    bending: Bending | None = None
+    sag: Array | None = None  # [member, combination]: largest deflection across the line between its ends
+    stress_range: Array | None = None  # [member, combination], with bending; None: the axial range serves
+    buckling_lengths: Array | None = None  # [member, (x, y)] from a buckling analysis; NaN where none
+    member_checks: Mapping[str, tuple[Check, ...]] = field(default_factory=dict)  # such as of end plates
+    checks: tuple[Check, ...] = ()  # of the whole, such as stability
+    extras: Mapping[str, Any] = field(default_factory=dict)  # for the result: diagrams, camber, buckling
+    warnings: tuple[str, ...] = ()
+    not_checked: tuple[str, ...] = ()
+    analyses: int = 1  # factorisations of a stiffness matrix

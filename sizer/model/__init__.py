@@ -1,0 +1,37 @@
+"""The frozen records: the problem, a design for it, and a check of that design."""
+
+from sizer.model.check import PASS_LIMIT, Check, Limit, Strength, Term
+from sizer.model.design import Choice, Design
+from sizer.model.loading import Combination, DeflectionLimit, LoadCase, MovingLoad, SpanLoad, Vector
+from sizer.model.members import EndPlates, GivenForces, Group, Material, Member
+from sizer.model.problem import Fit, Problem, Settings, SizeLimit, Support, Variety
+from sizer.model.vehicles import Train, Vehicle
+
+__all__ = [
+    "PASS_LIMIT",
+    "Check",
+    "Choice",
+    "Combination",
+    "DeflectionLimit",
+    "Design",
+    "EndPlates",
+    "Fit",
+    "GivenForces",
+    "Group",
+    "Limit",
+    "LoadCase",
+    "Material",
+    "Member",
+    "MovingLoad",
+    "Problem",
+    "Settings",
+    "SizeLimit",
+    "SpanLoad",
+    "Strength",
+    "Support",
+    "Term",
+    "Train",
+    "Variety",
+    "Vector",
+    "Vehicle",
+]

@@ -1,0 +1,93 @@
+"""A strength from a clause, and the check that sets a demand against it."""
+
+from dataclasses import dataclass
+from math import inf, isfinite
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.units import Quantity
+
+PASS_LIMIT = 1 + 1e-9
+
+
+class Term(NamedTuple):
+    """A number that went into a formula, under the formula's symbol."""
+
+    symbol: str
+    value: Numbers
+    quantity: Quantity = "number"
+
+
+@dataclass(frozen=True)
+class Check:
+    """Demand against capacity, with the working that a checker needs. Both are magnitudes."""
+
+    name: str
+    clause: str
+    combination: str
+    demand: float
+    capacity: float
+    quantity: Quantity = "force"
+    formula: str = ""
+    terms: tuple[Term, ...] = ()
+    position: str = ""  # where the vehicle stands, or where along the member
+    recalled: bool = False  # the rule was never compared with the standard's text
+
+    @property
+    def ratio(self) -> float:
+        """Infinite for anything that is not a sound number, so that NaN can never pass."""
+        if not (isfinite(self.demand) and isfinite(self.capacity)) or self.capacity < 0:
+            return inf
+        if self.demand <= 0:
+            return 0.0
+        return self.demand / self.capacity if self.capacity > 0 else inf
+
+
+@dataclass(frozen=True)
+class Strength:
+    """What a clause allows, with φ or Ω applied, for one element or an array of them.
+
+    `clause` and `formula` are one text, or an array of texts where the elements take different branches.
+    A value of 0 means that the element is outside the clause's scope and may carry nothing.
+    """
+
+    name: str
+    clause: Any
+    value: Numbers
+    quantity: Quantity = "force"
+    formula: Any = ""
+    terms: tuple[Term, ...] = ()
+    recalled: bool = False
+
+    def against(
+        self, demand: float, combination: str = "", row: int = 0, multiplier: float = 1.0, position: str = ""
+    ) -> Check:
+        """The check of element `row`. `multiplier` is the combination's factor on allowable strength."""
+        terms = tuple(Term(symbol, float(_at(value, row)), quantity) for symbol, value, quantity in self.terms)
+        if multiplier != 1:
+            terms += (Term("multiplier", multiplier),)
+        return Check(
+            self.name,
+            str(_at(self.clause, row)),
+            combination,
+            float(demand),
+            float(_at(self.value, row)) * multiplier,
+            self.quantity,
+            str(_at(self.formula, row)),
+            terms,
+            position,
+            self.recalled,
+        )
+
+
+class Limit(NamedTuple):
+    """A rule whose demand comes from the code too, such as slenderness. Demand 0 where it does not apply."""
+
+    demand: Numbers
+    allowed: Strength
+
+
+def _at(values: Any, row: int) -> Any:
+    return values[row] if isinstance(values, np.ndarray) and values.ndim else values
