@@ -65,7 +65,9 @@ class Strength:
         self, demand: float, combination: str = "", row: int = 0, multiplier: float = 1.0, position: str = ""
     ) -> Check:
         """The check of element `row`. `multiplier` is the combination's factor on allowable strength."""
-        terms = tuple(Term(symbol, float(_at(value, row)), quantity) for symbol, value, quantity in self.terms)
+        terms = tuple(
+            Term(symbol, float(_at(value, row)), quantity) for symbol, value, quantity in self.terms
+        )
         if multiplier != 1:
             terms += (Term("multiplier", multiplier),)
         return Check(

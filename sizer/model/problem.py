@@ -98,7 +98,9 @@ class Problem:
     def design(self) -> Design:
         """Today's design, as far as there is one."""
         choices = {
-            name: Choice(group.section, group.stitches, group.end_plates.thickness if group.end_plates else None)
+            name: Choice(
+                group.section, group.stitches, group.end_plates.thickness if group.end_plates else None
+            )
             for name, group in self.groups.items()
             if group.section is not None
         }

@@ -1,0 +1,126 @@
+"""The verdict on one design, in N, mm, MPa and kg."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.evaluate.batches import Sized
+from sizer.evaluate.joint_report import JointFindings, JointReport
+from sizer.evaluate.limits import deflection_checks, fabrication_breaches
+from sizer.evaluate.members import MemberChecks
+from sizer.evaluate.response import Response
+from sizer.evaluate.structure import Structure
+from sizer.evaluate.verdict import Verdict
+from sizer.model import PASS_LIMIT, Check, Design
+
+
+class Assessment:
+    """Ratios are worked out at once. The checks behind them are written out only when asked for."""
+
+    def __init__(
+        self,
+        structure: Structure,
+        design: Design,
+        response: Response,
+        sized: Sized,
+        member_checks: MemberChecks,
+        joints: JointFindings,
+        lone_joints: JointFindings,
+        undesigned_groups: tuple[str, ...],
+    ) -> None:
+        self.structure, self.design, self.response, self.sized = structure, design, response, sized
+        self.member_checks, self.joints, self.lone_joints = member_checks, joints, lone_joints
+        self.undesigned_groups = undesigned_groups
+        self.connections: dict[str, JointReport] = {**joints.reports, **lone_joints.reports}
+        self.limits: tuple[Check, ...] = (
+            *deflection_checks(structure, response),
+            *response.checks,
+            *fabrication_breaches(structure, design),
+        )
+        self._verdicts = [
+            (batch.members, each) for batch in sized.batches for each in member_checks.verdicts(batch)
+        ]
+        self._further: dict[int, list[Check]] = defaultdict(list)
+        for name, checks in response.member_checks.items():
+            self._further[structure.host[structure.member_index[name]]] += checks
+        for name, check in joints.rupture.items():
+            self._further[structure.member_index[name]].append(check)
+        self.member_ratio: Array = np.zeros(len(structure.members))
+        for members, verdict in self._verdicts:
+            np.maximum.at(self.member_ratio, members[verdict.pairs], verdict.ratio)
+        for member, further in self._further.items():
+            self.member_ratio[member] = max([self.member_ratio[member], *(check.ratio for check in further)])
+        self.member_ratio[~structure.real] = 0
+        self.member_mass = float(structure.count @ sized.mass)
+        self.fittings_mass = float(structure.count @ sized.fittings)
+        self.joint_mass = float(sum(report.count * report.mass for report in self.connections.values()))
+        self.mass = self.member_mass + self.fittings_mass + self.joint_mass
+        self.max_ratio = float(
+            max(
+                [
+                    self.member_ratio.max(initial=0.0),
+                    *(check.ratio for check in self.limits),
+                    *(report.ratio for report in self.connections.values()),
+                ]
+            )
+        )
+
+    @property
+    def passes(self) -> bool:
+        """A group or lone joint that has no design never counts as passing."""
+        return self.max_ratio <= PASS_LIMIT and not self.undesigned_groups and not self.lone_joints.undesigned
+
+    @cached_property
+    def group_ratio(self) -> Array:
+        ratio = np.zeros(len(self.structure.groups))
+        np.maximum.at(ratio, self.structure.group_of, self.member_ratio)
+        return ratio
+
+    @cached_property
+    def group_mass(self) -> Array:
+        """The profiles alone."""
+        structure = self.structure
+        return np.bincount(structure.group_of, structure.count * self.sized.mass, len(structure.groups))
+
+    def governing_member(self, group: int) -> int:
+        members = self.structure.members_of[group]
+        members = members[self.structure.real[members]]
+        return int(members[np.argmax(self.member_ratio[members])])
+
+    def checks(self, member: int) -> tuple[Check, ...]:
+        """A member's checks, each limit state once, at its worst."""
+        worst: dict[str, Check] = {}
+        for check in (
+            *(verdict.check(i) for verdict, i in self._places[member]),
+            *self._further.get(member, ()),
+        ):
+            if check.name not in worst or check.ratio > worst[check.name].ratio:
+                worst[check.name] = check
+        return tuple(worst.values())
+
+    def governing_check(self, member: int) -> Check | None:
+        return max(self.checks(member), key=lambda check: check.ratio, default=None)
+
+    @cached_property
+    def governing(self) -> tuple[str, Check] | None:
+        """The place and check of the largest ratio."""
+        found = [(check.position, check) for check in self.limits]
+        found += [
+            (f"joint {name}", check) for name, joint in self.connections.items() for check in joint.all_checks
+        ]
+        if len(self.member_ratio):
+            member = int(np.argmax(self.member_ratio))
+            found += [
+                (f"member {self.structure.members[member].name}", check) for check in self.checks(member)
+            ]
+        return max(found, key=lambda each: each[1].ratio, default=None)
+
+    @cached_property
+    def _places(self) -> list[list[tuple[Verdict, int]]]:
+        places: list[list[tuple[Verdict, int]]] = [[] for _ in self.structure.members]
+        for members, verdict in self._verdicts:
+            for i, member in enumerate(members[verdict.pairs].tolist()):
+                places[member].append((verdict, i))
+        return places

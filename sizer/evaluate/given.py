@@ -1,0 +1,69 @@
+"""Forces that come from another analysis, in the form of a response."""
+
+import numpy as np
+
+from sizer.evaluate.response import Bending, Response
+from sizer.evaluate.structure import Structure
+
+
+def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
+    """Moments are taken as of second order already, of either sign, and as acting with either axial force."""
+    column = {combination.name: place for place, combination in enumerate(structure.combinations)}
+    high, low = np.zeros((2, len(structure.members), len(column)))
+    rows = []
+    for row, member in enumerate(structure.members):
+        for forces in member.forces:
+            place = column[forces.combination]
+            high[row, place] = max(high[row, place], forces.tension)
+            low[row, place] = min(low[row, place], -forces.compression)
+            if forces.moment_x or forces.moment_y or forces.shear:
+                rows += [
+                    (
+                        row,
+                        place,
+                        member.cb or 1.0,
+                        axial,
+                        sign * forces.moment_x,
+                        sign * forces.moment_y,
+                        forces.shear,
+                    )
+                    for axial in [force for force in (forces.tension, -forces.compression) if force] or [0.0]
+                    for sign in (1, -1)
+                ]
+    bending = None
+    if rows:
+        table = np.array(rows).T
+        axial, moment_x, moment_y, shear = load_factor * table[3:]
+        none = np.zeros(len(rows))
+        bending = Bending(
+            table[0].astype(int),
+            table[1].astype(int),
+            axial,
+            moment_x,
+            moment_y,
+            shear,
+            none,
+            none,
+            table[2],
+            none,
+            lambda _: "",
+        )
+    high, low = load_factor * high, load_factor * low
+    moves = np.zeros((0, 0, len(column)))
+    not_checked = [
+        "The forces are given: they were not reanalysed for these sections, and no deflection is known."
+    ]
+    if any(forces.moment_x or forces.moment_y for member in structure.members for forces in member.forces):
+        not_checked.append("Given moments are taken to include second-order effects already.")
+    return Response(
+        high,
+        low,
+        moves,
+        moves,
+        {},
+        lambda *_: "",
+        lambda sums: (sums @ high, sums @ low),
+        bending,
+        not_checked=tuple(not_checked),
+        analyses=0,
+    )

@@ -1,0 +1,86 @@
+"""What the check of any joint hands to the result."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from sizer.model import Check
+
+Point = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Shape:
+    """A polygon, a line (`axis`, `weld`), or a bolt's centre and diameter. In mm, y up."""
+
+    kind: Literal["plate", "member", "concrete", "bolt", "weld", "axis"]
+    points: tuple[Point, ...]
+    diameter: float = 0.0
+    label: str = ""
+
+
+@dataclass(frozen=True)
+class View:
+    """One drawing of a joint, back to front."""
+
+    title: str
+    shapes: tuple[Shape, ...]
+
+
+@dataclass(frozen=True)
+class Item:
+    """A line of the bill of materials: `count` pieces, and the mass of them all."""
+
+    kind: Literal["plate", "bolt", "weld", "anchor", "angle"]
+    description: str
+    count: float
+    mass: float
+
+
+@dataclass(frozen=True)
+class EndReport:
+    """One member end. In `figures` a float is a section dimension in mm; anything else stands as it is."""
+
+    description: str
+    figures: Mapping[str, Any]
+    checks: tuple[Check, ...] = ()
+
+
+@dataclass(frozen=True)
+class JointReport:
+    """One joint, which stands `count` times in the structure. `checks` are those that no end holds."""
+
+    description: str
+    bolts: int
+    plate_thickness: float | None
+    items: tuple[Item, ...]
+    checks: tuple[Check, ...]
+    ends: Mapping[str, EndReport] = field(default_factory=dict)
+    figures: Mapping[str, Any] = field(default_factory=dict)  # as in `EndReport`
+    views: tuple[View, ...] = ()
+    count: float = 1.0
+
+    @property
+    def mass(self) -> float:
+        return sum(item.mass for item in self.items)
+
+    @property
+    def all_checks(self) -> tuple[Check, ...]:
+        return self.checks + tuple(check for end in self.ends.values() for check in end.checks)
+
+    @property
+    def ratio(self) -> float:
+        return max((check.ratio for check in self.all_checks), default=0.0)
+
+
+@dataclass(frozen=True)
+class JointFindings:
+    """The check of all joints of one kind."""
+
+    reports: Mapping[str, JointReport] = field(default_factory=dict)
+    rupture: Mapping[str, Check] = field(default_factory=dict)  # by member: the worse of its designed ends
+    covered: frozenset[str] = frozenset()  # members that need no assumed net section at either end
+    undesigned: tuple[str, ...] = ()  # joints that have no bolts and plates yet
+    conditions: tuple[str, ...] = ()  # what must be provided for the verdict to hold
+    warnings: tuple[str, ...] = ()
+    not_checked: tuple[str, ...] = ()

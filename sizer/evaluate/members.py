@@ -1,0 +1,143 @@
+"""Every check of a member under one response, for its own section or for any candidate."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.axial import AxialDemands, AxialStrengths, governing
+from sizer.evaluate.batches import Batch
+from sizer.evaluate.beam_column import BeamColumn, no_rule
+from sizer.evaluate.own_weight import capacity_classes, sagging_bars, under_own_weight
+from sizer.evaluate.response import Bending, Response
+from sizer.evaluate.structure import NIL, Structure
+from sizer.evaluate.verdict import Verdict, ratio_of, worst_rows
+from sizer.model import Check, Strength
+
+# Moments below this, in N·mm, are round-off.
+_NIL_MOMENT = 1000 * NIL
+
+
+class MemberChecks:
+    """The forces stay as they were found for the sections of `analysed_area`."""
+
+    def __init__(self, structure: Structure, response: Response, analysed_area: Array, covered: Mask) -> None:
+        self.structure, self.response = structure, response
+        self.analysed_area, self.covered = analysed_area, covered
+        self.axial = AxialDemands(structure, response)
+        self.classes = capacity_classes(structure)
+        self._rows = np.zeros(0, dtype=int)
+        self._counts = np.zeros(len(structure.members), dtype=int)
+        if (bending := response.bending) is not None:
+            rows = np.flatnonzero(
+                structure.strength[bending.combination]
+                & structure.applies[bending.member, bending.combination]
+            )
+            self._rows = rows[np.argsort(bending.member[rows], kind="stable")]
+            self._counts = np.bincount(bending.member[rows], minlength=len(structure.members))
+        # What the analysis gives no moments for is a bar, and bends under its own weight alone.
+        self.bars = (self._counts == 0) & np.array(
+            [not (m.beam or m.tension_only) for m in structure.members], dtype=bool
+        )
+        # [tension or compression, class]: each member's force and combination
+        self._by_class = [
+            [
+                governing(structure, forces, self.classes.of == kind)
+                for kind in range(len(self.classes.multiplier))
+            ]
+            for forces in (response.axial_high, -response.axial_low)
+        ]
+
+    def verdicts(self, batch: Batch) -> Iterator[Verdict]:
+        strengths = AxialStrengths(self.structure, batch, self.covered)
+        yield from self.axial.verdicts(strengths)
+        if self.response.bending is not None and self._counts[batch.members].any():
+            yield from self._bending(strengths, self.response.bending)
+        yield from self._own_weight(strengths)
+        yield from self.axial.fatigue(batch, self.analysed_area)
+
+    def _bending(self, strengths: AxialStrengths, bending: Bending) -> Iterator[Verdict]:
+        structure, members = self.structure, strengths.batch.members
+        counts = self._counts[members]
+        pairs = np.repeat(np.arange(len(members)), counts)
+        first = (np.cumsum(self._counts) - self._counts)[members]
+        rows = self._rows[np.arange(len(pairs)) + np.repeat(first - (np.cumsum(counts) - counts), counts)]
+        combinations = bending.combination[rows]
+        multiplier = structure.multiplier[combinations]
+        moments = _above(bending.moment_x[rows], _NIL_MOMENT), _above(bending.moment_y[rows], _NIL_MOMENT)
+        bent = BeamColumn(strengths, pairs, moments, bending.cb[rows], bending.cm[rows], multiplier)
+
+        def position(row: int) -> str:
+            return bending.position(int(rows[row]))
+
+        def verdict(demand: Array, capacity: Array, strength: Callable[[int], Strength]) -> Verdict:
+            def check(row: int) -> Check:
+                name = structure.combinations[combinations[row]].name
+                return strength(row).against(demand[row], name, row, multiplier[row], position(row))
+
+            return _worst(pairs, ratio_of(demand, capacity * multiplier), check)
+
+        for moment, flexure in zip(bent.moments, bent.flexure, strict=True):
+            yield verdict(moment, flexure.value, flexure.strength)
+        for along, shears in (("y", bending.shear_y), ("x", bending.shear_x)):
+            if (shear := np.abs(_above(shears[rows], NIL))).any():
+                batch = bent.batch
+                rule = structure.code.shear(
+                    batch.sections, batch.group.material, batch.held, "y" if along == "y" else "x"
+                )
+                allowed = rule or no_rule("shear", "force")
+                yield verdict(shear, allowed.value + 0 * multiplier, lambda _, allowed=allowed: allowed)  # type: ignore[misc]
+        yield self._interaction(bent, pairs, _above(bending.axial[rows], NIL), combinations, position)
+
+    def _own_weight(self, strengths: AxialStrengths) -> Iterator[Verdict]:
+        sagging = sagging_bars(strengths, self.classes, self.bars)
+        if not len(sagging):
+            return
+        members, kinds = strengths.batch.members[sagging], len(self.classes.multiplier)
+        # [pair, tension or compression, class]
+        forces, combinations = (
+            np.array([[found[part][members] for found in side] for side in self._by_class]).transpose(2, 0, 1)
+            for part in (0, 1)
+        )
+        forces = (forces * np.array([[1], [-1]])).ravel()
+        pairs, classes = np.repeat(sagging, 2 * kinds), np.tile(np.arange(kinds), 2 * len(sagging))
+        first_of_class = np.array([np.argmax(self.classes.of == kind) for kind in range(kinds)])
+        combinations = np.where(forces == 0, first_of_class[classes], combinations.ravel())
+
+        def position(row: int) -> str:
+            vehicle = self.response.position(
+                strengths.batch.members[pairs[row]], combinations[row], forces[row] > 0
+            )
+            return "; ".join(filter(None, ["bending under its own weight", vehicle]))
+
+        yield self._interaction(
+            under_own_weight(strengths, self.classes, pairs, classes), pairs, forces, combinations, position
+        )
+
+    def _interaction(
+        self,
+        bent: BeamColumn,
+        pairs: Indices,
+        axial: Array,
+        combinations: Indices,
+        position: Callable[[int], str],
+    ) -> Verdict:
+        limit = bent.interaction(axial)
+        demand = np.where(bent.moments.any(axis=0), limit.demand, 0.0)
+
+        def check(row: int) -> Check:
+            name = self.structure.combinations[combinations[row]].name
+            return bent.explain(
+                limit.allowed.against(demand[row], name, row, position=position(row)), axial, row
+            )
+
+        return _worst(pairs, ratio_of(demand, limit.allowed.value), check)
+
+
+def _above(forces: Array, nil: float) -> Array:
+    return np.where(np.abs(forces) <= nil, 0.0, forces)
+
+
+def _worst(pairs: Indices, ratio: Array, check: Callable[[int], Check]) -> Verdict:
+    rows = worst_rows(pairs, ratio)
+    return Verdict(pairs[rows], ratio[rows], lambda i: check(int(rows[i])))
