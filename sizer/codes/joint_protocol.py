@@ -48,16 +48,21 @@ class JointRules(Protocol):
 
     def spacing(self, bolt: Bolt, thinnest: Numbers) -> Spacing: ...
 
-    def bolt_shear(self, bolt: Bolt, planes: int, joint_length: Numbers = 0.0, filler: Numbers = 0.0) -> Strength:
+    def bolt_shear(
+        self, bolt: Bolt, planes: int, joint_length: Numbers = 0.0, filler: Numbers = 0.0
+    ) -> Strength:
         """With the reductions for a long joint and for a filler of this thickness."""
 
     def bolt_tension(self, bolt: Bolt, shear: Numbers = 0.0) -> Strength:
-        """Beside this shear force on the bolt."""
+        """Beside this shear force on each of the bolt's shear planes."""
 
     def bearing(self, bolt: Bolt, thickness: Numbers, steel: Material, clear: Numbers) -> Strength:
         """The lesser of bearing and tear-out in one ply, `clear` being from hole edge to the next edge."""
 
-    def slip(self, bolt: Bolt, planes: int, surface: str = "A", fillers: int = 0) -> Strength: ...
+    def slip(
+        self, bolt: Bolt, planes: int, surface: str = "A", fillers: int = 0, tension: Numbers = 0.0
+    ) -> Strength:
+        """With this many fillers, and beside this tension on the bolt."""
 
     def shear_lag(self, eccentricity: Numbers, length: Numbers, tabulated: Numbers = 0.0) -> Numbers:
         """U from x̄ and l. `tabulated` is the larger floor that AISC Table D3.1 gives this connection."""
@@ -96,7 +101,9 @@ class JointRules(Protocol):
         ubs: float = 1.0,
     ) -> Strength: ...
 
-    def fillet_weld(self, size: Numbers, length: Numbers, electrode: float, end_loaded: bool = True) -> Strength:
+    def fillet_weld(
+        self, size: Numbers, length: Numbers, electrode: float, end_loaded: bool = True
+    ) -> Strength:
         """One weld of this leg size; `electrode` is FEXX."""
 
     def fillet_sizes(self, thinner: Numbers, edge: Numbers) -> tuple[Numbers, Numbers]:

@@ -27,6 +27,7 @@ class Restraint:
     in_space: bool = False
     secondary: bool = False
     stiffener_spacing: float = inf
+    k: Numbers = 1.0  # the K in lx and ly, for the rules that take a length without it
 
 
 class DesignCode(Protocol):

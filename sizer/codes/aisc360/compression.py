@@ -1,0 +1,95 @@
+"""The column curve and slender plates, AISC 360-16 E3 and E7."""
+
+import numpy as np
+
+from sizer.arrays import Array, Numbers
+from sizer.codes.working import Working, either, refusal
+from sizer.model import Material
+from sizer.sections import Plate, SectionArray
+
+# Table B4.1a: λr/√(E/Fy).
+_SLENDER = {
+    "flange": 0.56,
+    "leg": 0.45,
+    "outstand": 0.45,
+    "stem": 0.75,
+    "web": 1.49,
+    "wall": 1.4,
+    "cover": 1.4,
+}
+# Table E7.1: c1 and c2.
+_STIFFENED = {"web": (0.18, 1.31), "cover": (0.18, 1.31), "wall": (0.20, 1.38)}
+_UNSTIFFENED = (0.22, 1.49)
+
+CURVE = "0.658^(Fy/Fe)·Fy if Fy/Fe ≤ 2.25 else 0.877·Fe"
+
+
+def root(steel: Material) -> float:
+    """√(E/Fy), the scale of every width-to-thickness limit."""
+    return float(np.sqrt(np.divide(steel.E, steel.fy)))
+
+
+def critical_stress(fy: Numbers, fe: Numbers) -> Array:
+    """Eqs. E3-2 and E3-3."""
+    return np.where(fy <= 2.25 * fe, 0.658 ** np.divide(fy, fe) * fy, 0.877 * fe)
+
+
+def column_curve(steel: Material, fe: Working) -> Working:
+    return fe.feeds("Fe", "{}", CURVE, critical_stress(steel.fy, fe.value), Fy=steel.fy)
+
+
+def plate_ratio(s: SectionArray, kind: str) -> Array:
+    """The largest b/t among a section's plates of this kind."""
+    return np.max([plate.b / plate.t for plate in s.plates if plate.kind == kind], axis=0)
+
+
+def flange_kc(s: SectionArray) -> Array:
+    """Table B4.1a, note a."""
+    return np.clip(4 / np.sqrt(plate_ratio(s, "web")), 0.35, 0.76)
+
+
+def slender_factor(s: SectionArray, plate: Plate) -> Numbers:
+    """λr/√(E/Fy) in uniform compression, Table B4.1a."""
+    if plate.kind == "flange" and s.family == "I":
+        return 0.64 * np.sqrt(flange_kc(s))
+    if plate.kind == "leg" and s.family == "2L" and plate.along == "x":
+        return np.where(s.gap > 0, _SLENDER["leg"], _SLENDER["flange"])
+    return _SLENDER[plate.kind]
+
+
+def round_share(steel: Material, ratio: Numbers) -> Array:
+    """Ae/Ag of a pipe with this D/t, Eq. E7-7."""
+    reduced = np.minimum(0.038 * steel.E / (steel.fy * ratio) + 2 / 3, 1)
+    return np.where(ratio <= 0.11 * root(steel) ** 2, 1.0, reduced)
+
+
+def effective_area(s: SectionArray, steel: Material, stress: Numbers) -> Array:
+    """Ae at this stress, Eqs. E7-2 to E7-7."""
+    area = s.area
+    for plate in s.plates:
+        ratio = plate.b / plate.t
+        if plate.kind == "round":
+            area = area * round_share(steel, ratio)
+            continue
+        reach = slender_factor(s, plate) * np.sqrt(np.divide(steel.E, stress))
+        if np.any(slender := ratio > reach):
+            c1, c2 = _STIFFENED.get(plate.kind, _UNSTIFFENED)
+            k = c2 * reach / ratio
+            lost = np.where(slender, np.maximum(1 - (1 - c1 * k) * k, 0), 0)
+            area = area - plate.count * lost * plate.b * plate.t
+    return area
+
+
+def on_effective_area(s: SectionArray, steel: Material, fcr: Working) -> Working:
+    """Pn, Eqs. E3-1 and E7-1."""
+    area = effective_area(s, steel, fcr.value)
+    whole = fcr.feeds("Fcr", "{}", "Fcr·Ag", fcr.value * s.area, Ag=s.area)
+    reduced = fcr.feeds("Fcr", "{}, with slender plates (E7)", "Fcr·Ae", fcr.value * area, Ae=area)
+    return unless_too_thin(s, steel, either(area < s.area, reduced, whole), "E7")
+
+
+def unless_too_thin(s: SectionArray, steel: Material, strength: Working, clause: str) -> Working:
+    if s.family != "PIPE":
+        return strength
+    beyond = refusal(f"{clause} does not cover a pipe with D/t of 0.45·E/Fy or more")
+    return either(s.h / s.tw >= 0.45 * root(steel) ** 2, beyond, strength)

@@ -1,0 +1,73 @@
+"""No standard, only the material's allowable stresses, as in the benchmarks of the literature."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.protocol import Axis, Restraint
+from sizer.codes.slenderness import least_radius
+from sizer.codes.working import Basis, either, quiet, refusal, rule, spread
+from sizer.model import Limit, Material, Strength
+from sizer.sections import SectionArray
+
+_BASIS = Basis("allowable stress")
+
+
+@dataclass(frozen=True)
+class AllowableStress:
+    """Axial force against area × allowable stress, and no other rule."""
+
+    title = "Allowable stress"
+    force_level = 1.0
+    joints = None
+
+    @quiet
+    def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
+        return [_allowed("tension-yield", "tension", "Ft", steel.allowable_tension, s.area)]
+
+    @quiet
+    def compression(self, s: SectionArray, steel: Material, held: Restraint) -> Strength:
+        given = steel.allowable_compression
+        stress = given(s.area, least_radius(s), np.maximum(held.lx, held.ly)) if callable(given) else given
+        return _allowed("compression", "compression", "Fc", stress, s.area)
+
+    def detailing(
+        self, s: SectionArray, steel: Material, held: Restraint, pulled: Mask, pushed: Mask, advice: bool
+    ) -> list[Limit]:
+        return []
+
+    def stitch_spacing(self, s: SectionArray, held: Restraint) -> Array:
+        return np.full(len(s), np.inf)
+
+    def flexure(
+        self, s: SectionArray, steel: Material, held: Restraint, axis: Axis, sagging: bool, cb: Numbers
+    ) -> None:
+        return None
+
+    def shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> None:
+        return None
+
+    def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
+        ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
+        total = rule("in sum", "axial + about_x + about_y", axial + about_x + about_y, **ratios)
+        return _BASIS.limit("interaction", total, 1.0)
+
+    def squash_load(self, s: SectionArray, steel: Material) -> Array:
+        return s.area * (steel.fy if steel.fy > 0 else np.inf)
+
+    def fatigue(self, category: str, cycles: float | None) -> None:
+        return None
+
+    def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
+        return [
+            "No design code is applied: only axial stress is checked, against the material's allowable "
+            "values. Buckling counts only as far as the allowable compression includes it."
+        ]
+
+
+def _allowed(name: str, sense: str, symbol: str, stress: Numbers, area: Array) -> Strength:
+    allowed = rule(f"in {sense}", f"{symbol}·A", stress * area, **{symbol: stress, "A": area})
+    sound = np.isfinite(stress) & (stress > 0)
+    none = refusal(f"in {sense} is not a positive number for this section")
+    return _BASIS.allowance(name, spread(either(sound, allowed, none), area), "force")

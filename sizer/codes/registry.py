@@ -1,0 +1,36 @@
+"""The design codes by the names that a problem file gives them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from sizer.codes.aisc360 import Aisc360
+from sizer.codes.allowable_stress import AllowableStress
+from sizer.codes.protocol import DesignCode
+from sizer.codes.working import Basis, Method
+from sizer.errors import InputError, suggest
+
+
+class _Entry(NamedTuple):
+    build: Callable[[Basis], DesignCode]
+    standard: str
+    methods: tuple[Method, ...] = ("lrfd", "asd")
+
+
+_CODES = {
+    "aisc360-16": _Entry(Aisc360, "AISC 360-16"),
+    "sni1729-2020": _Entry(Aisc360, "SNI 1729:2020"),
+    "allowable-stress": _Entry(lambda _: AllowableStress(), "Allowable stress"),
+}
+
+CODE_NAMES = tuple(_CODES)
+
+
+def find_code(name: str, method: str = "lrfd") -> DesignCode:
+    """The code of this name, with `lrfd` or `asd` as its method."""
+    if (entry := _CODES.get(name.strip().lower())) is None:
+        raise InputError(f"'{name}' is not a known design code. {suggest(name, _CODES)}")
+    for known in entry.methods:
+        if known == method.strip().lower():
+            return entry.build(Basis(entry.standard, known))
+    offered = " or ".join(f"'{known}'" for known in entry.methods)
+    raise InputError(f"{entry.standard} has no method '{method}'. Use {offered}.")

@@ -1,0 +1,74 @@
+"""Slenderness ratios of members and of the parts of a pair, for any code's limits."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.protocol import Restraint
+from sizer.codes.working import Basis, Working, either, rule
+from sizer.model import Limit
+from sizer.sections import SectionArray
+
+PAIRS = ("2L", "2C")
+TUBES = ("SHS", "RHS")
+# The families whose principal axes are x and y. With the single angle, they are those that the codes know.
+SYMMETRIC = ("WF", "I", "C", "T", "PI", "BOX", "PIPE", "ROD", "FLAT", *PAIRS, *TUBES)
+
+
+class Bound(NamedTuple):
+    """A ratio, the most that it may be, and where that holds."""
+
+    ratio: Working
+    most: Numbers
+    applies: Mask | bool
+
+
+def tightest(basis: Basis, name: str, bounds: list[Bound], recalled: bool = False) -> Limit:
+    """One limit, by the bound that each element comes nearest to breaking."""
+    demand, most = rule("sets no limit here", "0", 0.0), bounds[0].most
+    for ratio, cap, applies in bounds:
+        worse = applies & (ratio.value / cap > demand.value / most)
+        demand, most = either(worse, ratio, demand), np.where(worse, cap, most)
+    return basis.limit(name, demand, most, recalled=recalled)
+
+
+def least_radius(s: SectionArray) -> Array:
+    plain = np.minimum(s.rx, s.ry)
+    return plain if s.family in SYMMETRIC else np.fmin(plain, s.r_min)
+
+
+def member_ratio(s: SectionArray, lx: Array, ly: Array, symbol: str = "Lc") -> Working:
+    """The largest length over radius. An oblique principal axis takes the longer of the two lengths."""
+
+    def about(axis: str, length: Array, radius: Array) -> Working:
+        return rule(f"about {axis}", f"{symbol}/r", length / radius, **{symbol: length, "r": radius})
+
+    x, y = about("x", lx, s.rx), about("y", ly, s.ry)
+    ratio = either((y.value > x.value) | np.isnan(y.value), y, x)
+    if s.family in SYMMETRIC:
+        return ratio
+    oblique = s.r_min < np.minimum(s.rx, s.ry) * (1 - 1e-9)
+    return either(oblique, about("the minor principal axis", np.maximum(lx, ly), s.r_min), ratio)
+
+
+def without_k(length: Array, held: Restraint) -> Array:
+    """A buckling length with any K below 1 taken out again."""
+    return np.maximum(length, np.minimum(length / np.minimum(held.k, 1.0), held.length))
+
+
+def tie_ratio(s: SectionArray, held: Restraint, longest: Numbers = np.inf) -> Working:
+    """L/r of a member in tension, between its braces."""
+    lx, ly = (np.minimum(without_k(length, held), longest) for length in (held.lx, held.ly))
+    return member_ratio(s, lx, ly, "L")
+
+
+def connector_spacing(held: Restraint) -> Array:
+    """A pair without stitches is still joined at its ends."""
+    return np.fmin(held.stitch_spacing, held.length)
+
+
+def part_ratio(s: SectionArray, held: Restraint, clause: str) -> Working:
+    """a/ri of one part of a pair, between connectors."""
+    a = connector_spacing(held)
+    return rule(clause, "a/ri", a / s.r_part, a=a, ri=s.r_part)
