@@ -91,8 +91,8 @@ class Style:
 
 
 def _ambiguous(typed: Typed, reason: str, decimal: str) -> InputError:
+    whole = re.sub("[.,]", "", typed.digits)
     return InputError(
-        f"{quoted(typed.sign + typed.digits)} is ambiguous: {reason}. Write "
-        f"{typed.sign}{re.sub('[.,]', '', typed.digits)} if the mark parts thousands, or {typed.sign}{decimal} "
-        "if it parts decimals."
+        f"{quoted(typed.sign + typed.digits)} is ambiguous: {reason}. Write {typed.sign}{whole} if the mark "
+        f"parts thousands, or {typed.sign}{decimal} if it parts decimals."
     )

@@ -16,7 +16,7 @@ from sizer.tables.cells import Cell, Line, Unusable, check_count, filled
 from sizer.tables.text import quoted, tidy
 
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
-_VALUE = re.compile(rb"</(?:\w{1,8}:)?(?:v|is)>")
+_CELL = re.compile(rb"<(?:\w{1,8}:)?c[ >/]")
 _FILLED_ROW = re.compile(rb"</(?:\w{1,8}:)?c>\s{0,40}</(?:\w{1,8}:)?row>")
 _FORMULA = re.compile(rb"<(?:\w{1,8}:)?f[ >/]")
 _NOT_CALCULATED = Unusable("the formula has no stored value. Open the workbook in Excel and save it again.")
@@ -97,7 +97,7 @@ def _inspect(data: bytes, filename: str) -> tuple[bool, bool]:
     has_formulas = stale = False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         _check_sizes(archive.infolist(), filename)
-        values = 0
+        cells = 0
         for part in archive.infolist():
             rows = 0
             with archive.open(part) as stream:
@@ -107,9 +107,9 @@ def _inspect(data: bytes, filename: str) -> tuple[bool, bool]:
                             f"{filename}: the workbook defines XML entities, as Excel never does."
                         )
                     rows += len(_FILLED_ROW.findall(chunk))
-                    values += len(_VALUE.findall(chunk))
+                    cells += len(_CELL.findall(chunk))
                     check_count(rows, limits.ROWS, "rows", filename)
-                    check_count(values, limits.CELLS, "cells", filename)
+                    check_count(cells, limits.CELLS, "cells", filename)
                     has_formulas = has_formulas or bool(_FORMULA.search(chunk))
                     stale = stale or b'fullCalcOnLoad="1"' in chunk
     return has_formulas, stale
