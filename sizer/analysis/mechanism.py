@@ -1,0 +1,71 @@
+"""Finding the ways in which a structure can move without strain, and saying them."""
+
+from collections.abc import Callable, Iterable, Sequence
+
+import numpy as np
+from scipy import sparse
+
+from sizer.analysis.cholesky import Factorisation, factorise_sparse
+from sizer.arrays import Array, Indices
+from sizer.errors import MechanismError, some
+
+Label = tuple[str, str]  # a node and a direction
+
+_SHIFTS = (1e-14, 1e-12, 1e-9)  # added to a diagonal near 1, so that a singular matrix can be factorised
+_NO_STIFFNESS = 1e-14  # of a matrix with a unit diagonal: rounding leaves about 1e-16 in a true mechanism
+_STILL = 1e-3  # of the largest movement
+
+
+def require_stable(stiffness: sparse.sparray, labels: Sequence[Label]) -> None:
+    """Raise `MechanismError` if a symmetric stiffness matrix is singular, whatever its units.
+
+    `labels` holds the node and the direction of each row.
+    """
+    if not labels:
+        return
+    diagonal = stiffness.diagonal()
+    largest = diagonal.max() or 1.0
+    scale = sparse.diags_array(np.where(diagonal > 1e-22 * largest, diagonal, largest) ** -0.5)
+    scaled = scale @ stiffness @ scale
+    identity = sparse.eye_array(len(labels))
+    modes = softest_modes(lambda shift: factorise_sparse(scaled + shift * identity), len(labels))
+    if (modes * (scaled @ modes)).sum(0).min() < _NO_STIFFNESS:
+        raise mechanism_error(labels[row] for row in moving_rows(modes))
+
+
+def softest_modes(factorise_shifted: Callable[[float], Factorisation], size: int) -> Array:
+    """Two unit vectors that mix all of a matrix's softest modes, by inverse iteration.
+
+    The argument factorises the matrix with a number added to its diagonal.
+    """
+    for shift in _SHIFTS:
+        try:
+            factorisation = factorise_shifted(shift)
+            break
+        except np.linalg.LinAlgError:
+            if shift == _SHIFTS[-1]:
+                raise
+    modes: Array = np.random.default_rng(0).standard_normal((size, 2))
+    for _ in range(3):
+        modes = factorisation.solve(modes)
+        modes /= np.linalg.norm(modes, axis=0)
+    return modes
+
+
+def moving_rows(modes: Array) -> Indices:
+    """The rows that take part in any of these modes."""
+    movement = np.abs(modes).max(1)
+    return np.flatnonzero(movement > _STILL * movement.max())
+
+
+def mechanism_error(moving: Iterable[Label], cause: str = "") -> MechanismError:
+    """The error that names these nodes and directions."""
+    directions: dict[str, list[str]] = {}
+    for node, direction in moving:
+        directions.setdefault(node, []).append(direction)
+    listed = some(f"{node} ({', '.join(axes)})" for node, axes in directions.items())
+    nodes = "node" if len(directions) == 1 else "nodes"
+    mend = cause or "Look for a missing support, a panel without a diagonal, or a part that is not joined."
+    return MechanismError(
+        f"The structure is a mechanism: {nodes} {listed} can move without straining a member. {mend}"
+    )
