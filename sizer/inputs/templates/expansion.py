@@ -1,0 +1,147 @@
+"""From a file with a `[template]` to the plain tables that it stands for."""
+
+from collections.abc import Callable
+from typing import Any
+
+from sizer.errors import InputError
+from sizer.expressions import Scope
+from sizer.inputs.fields import validate, written
+from sizer.inputs.templates import bridges, roofs, space
+from sizer.inputs.templates.grouping import group_names
+from sizer.inputs.templates.keys import TemplateTable
+from sizer.inputs.templates.layout import Layout
+from sizer.inputs.templates.loading import nodal_forces
+from sizer.inputs.templates.naming import with_roles, with_sets
+
+_SHARED = {"type", "panels", "grouping", "zones", "loads"}
+_PLANE = {"span", "depth", "spacing", "braced_every"}
+
+# Each type's builder, and the keys that it reads.
+_TYPES: dict[str, tuple[Callable[[TemplateTable], Layout], set[str]]] = {
+    "warren": (bridges.warren, _PLANE | {"deck"}),
+    "warren-verticals": (bridges.single_diagonals, _PLANE | {"deck"}),
+    "pratt": (bridges.single_diagonals, _PLANE | {"deck"}),
+    "howe": (bridges.single_diagonals, _PLANE | {"deck"}),
+    "k": (bridges.k_truss, _PLANE | {"deck"}),
+    "fink": (roofs.fink, _PLANE | {"pitch"}),
+    "howe-roof": (roofs.howe_roof, _PLANE | {"pitch"}),
+    "tied-arch": (bridges.tied_arch, _PLANE | {"rib_depth"}),
+    "grid": (space.grid, {"span", "depth", "width", "panels_across", "columns"}),
+    "tower": (space.tower, {"height", "width", "top_width"}),
+}
+
+
+def expand(document: dict[str, Any], scope: Scope) -> dict[str, Any]:
+    """The file, or one part of it, with nodes, members, supports and loads in place of its template."""
+    keys: TemplateTable = validate(TemplateTable, document["template"], scope, "template")
+    layout = _lay_out(keys, scope)
+    groups = group_names(layout, keys.grouping, keys.zones or 1)
+    plain = {key: value for key, value in document.items() if key != "template"}
+    plain = with_sets(plain, layout.node_sets(), {bar.role for bar in groups if groups[bar] != bar.role})
+    plain["nodes"] = _nodes(layout, _table(plain, "nodes"), scope)
+    members = {bar.name: {"nodes": [bar.start, bar.end], "group": groups[bar]} for bar in layout.bars}
+    plain["members"] = _members(members, _table(plain, "members"))
+    plain["groups"] = with_roles(_table(plain, "groups"), layout, plain["members"], keys.type, scope)
+    if "supports" not in plain and "supports" not in _table(plain, "tables"):
+        plain["supports"] = layout.supports
+    if keys.loads:
+        plain["loads"] = _loads(keys, layout, _table(plain, "loads"), scope)
+    if (braced := _braced(keys, layout, "braced" in plain, scope)) is not None:
+        plain["braced"] = braced
+    return plain
+
+
+def _lay_out(keys: TemplateTable, scope: Scope) -> Layout:
+    build, read = _TYPES[keys.type]
+    if unread := sorted(keys.model_fields_set - read - _SHARED):
+        raise InputError(
+            f"template.{unread[0]}: type '{keys.type}' has no use for this. Its shape is set by: "
+            f"panels, {', '.join(sorted(read))}."
+        )
+    if keys.grouping == "zone" and keys.zones is None:
+        raise InputError("template: grouping 'zone' needs `zones`, the number of groups wanted.")
+    if keys.grouping != "zone" and keys.zones is not None:
+        scope.notes["template.zones is not used, as `grouping` is not 'zone'."] = None
+    if keys.spacing and all(load.per_area is None for case in keys.loads.values() for load in case):
+        scope.notes["template.spacing is not used, as no load of the template is given `per_area`."] = None
+    return build(keys)
+
+
+def _table(document: dict[str, Any], key: str, place: str = "") -> dict[str, Any]:
+    table = document.get(key, {})
+    if not isinstance(table, dict):
+        raise InputError(f"{place}{key}: a table of key = value is wanted here.")
+    return table
+
+
+def _nodes(layout: Layout, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
+    for name in own.keys() & layout.nodes.keys():
+        raise InputError(f"nodes.{name}: the template has a node of this name. Give yours another.")
+    return {name: [written(x, "length", scope.units) for x in at] for name, at in layout.nodes.items()} | own
+
+
+def _members(generated: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """The user's further members, and further keys on the template's."""
+    merged = {
+        name: generated.get(name, {}) | keys if isinstance(keys, dict) else keys for name, keys in own.items()
+    }
+    return generated | merged
+
+
+def _loads(keys: TemplateTable, layout: Layout, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
+    cases = dict(own)
+    for name, loads in keys.loads.items():
+        forces: dict[str, list[float]] = {}
+        for number, load in enumerate(loads, start=1):
+            try:
+                for node, force in nodal_forces(layout, load, keys.spacing):
+                    before = forces.get(node, [0.0] * len(force))
+                    forces[node] = [a + b for a, b in zip(before, force, strict=True)]
+            except InputError as error:
+                raise error.at(f"template.loads.{name}[{number}]") from None
+        cases[name] = _with_forces(_table(own, name, "loads."), forces, f"loads.{name}.", scope)
+    return cases
+
+
+def _with_forces(
+    case: dict[str, Any], forces: dict[str, list[float]], place: str, scope: Scope
+) -> dict[str, Any]:
+    """The load case, with these forces added to its own nodal loads."""
+    key = next((key for key in case if key.lower() == "nodal"), "nodal")
+    nodal = dict(_table(case, key, place))
+    for node, force in forces.items():
+        moments: list[Any] = []
+        if node in nodal:
+            own = nodal[node]
+            try:
+                if not isinstance(own, list) or len(own) < len(force):
+                    raise InputError(f"a list of {len(force)} forces is wanted here.")
+                force = [part + scope.number(given, "force") for part, given in zip(force, own, strict=False)]
+            except InputError as error:
+                raise error.at(f"{place}nodal.{node}") from None
+            moments = own[len(force) :]
+        # Opposite slopes' forces cancel at a ridge, but for round-off.
+        nodal[node] = [*(written(round(part, 9), "force", scope.units) for part in force), *moments]
+    return case | {key: nodal}
+
+
+def _braced(keys: TemplateTable, layout: Layout, listed: bool, scope: Scope) -> list[str] | None:
+    """None leaves it to the file. A node in the middle of the web is never taken as held."""
+    every = keys.braced_every
+    if listed and every:
+        raise InputError("template.braced_every: the file also lists `braced`. Keep one of the two.")
+    if listed or not (every or any(name.startswith("M") for name in layout.nodes)):
+        return None
+    if every is None:
+        scope.notes["Every node of both chords is assumed to be braced out of the plane."] = None
+    braced = []
+    for letter, step in (("T", every.top if every else 1), ("B", every.bottom if every else 1)):
+        chord = [name for name in layout.nodes if name.startswith(letter)]
+        # A roof's rafters start at a support, and so are counted from there.
+        braced += chord[step - 1 :: step] if _starts_at_eave(keys, letter) else [*chord[::step], chord[-1]]
+    braced += [name for name in layout.nodes if name.startswith("A") and f"T{name[1:]}" in braced]
+    return list(dict.fromkeys(braced))
+
+
+def _starts_at_eave(keys: TemplateTable, letter: str) -> bool:
+    return letter == "T" and keys.type in ("fink", "howe-roof")

@@ -1,0 +1,51 @@
+"""Loads by length or by area, as forces at the nodes."""
+
+from collections.abc import Iterator
+
+from sizer.errors import InputError, suggest
+from sizer.inputs.templates.keys import SurfaceLoad
+from sizer.inputs.templates.layout import Layout, Patch, Point
+
+
+def nodal_forces(layout: Layout, load: SurfaceLoad, spacing: float | None) -> Iterator[tuple[str, Point]]:
+    """Each node's share of each patch that it bounds."""
+    surface = load.on.lower()
+    if surface not in layout.surfaces:
+        raise InputError(f"this type has no surface '{load.on}'. {suggest(load.on, layout.surfaces)}")
+    if (load.per_length is None) == (load.per_area is None):
+        raise InputError("give either `per_length` or `per_area`.")
+    for patch in layout.surfaces[surface]:
+        direction = _direction(load.direction or ("normal" if surface == "face" else "down"), patch)
+        force = _resultant(load, patch, spacing)
+        if load.projected:
+            force *= _seen(direction, patch, surface)
+        for node in patch.nodes:
+            yield node, tuple(force * part / len(patch.nodes) for part in direction)
+
+
+def _direction(name: str, patch: Patch) -> Point:
+    axes = range(len(patch.inward))
+    if name == "normal":
+        return patch.inward
+    if name == "down":
+        return tuple(-1.0 if axis == axes[-1] else 0.0 for axis in axes)
+    return tuple(float(axis == "xy".index(name)) for axis in axes)
+
+
+def _seen(direction: Point, patch: Patch, surface: str) -> float:
+    share = abs(sum(a * b for a, b in zip(direction, patch.inward, strict=True)))
+    if share == 0 and len(direction) == 3:
+        raise InputError(f"seen along this load, '{surface}' has no area. Leave out `projected`.")
+    return share
+
+
+def _resultant(load: SurfaceLoad, patch: Patch, spacing: float | None) -> float:
+    if load.per_area is None:
+        if patch.length is None or load.per_length is None:
+            raise InputError(f"'{load.on}' is an area. Give `per_area`.")
+        return load.per_length * patch.length
+    if patch.area is not None:
+        return load.per_area * patch.area
+    if spacing is None or patch.length is None:
+        raise InputError("`per_area` needs the template's `spacing`: the width that one truss carries.")
+    return load.per_area * spacing * patch.length
