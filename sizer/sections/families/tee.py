@@ -1,0 +1,45 @@
+"""The tee, cut from a wide flange or welded from two plates."""
+
+from sizer.arrays import Array
+from sizer.sections.family import Family, require
+from sizer.sections.geometry import mirrored, polygon_figures, ring
+from sizer.sections.section import Plate, Section
+from sizer.sections.torsion import plate_j, tee_junction_j
+
+
+def _outline(h: float, b: float, tw: float, tf: float, r: float) -> Array:
+    return ring(mirrored([(tw / 2, 0, 0), (tw / 2, h - tf, r), (b / 2, h - tf, 0), (b / 2, h, 0)], b))
+
+
+def _build(name: str, h: float, b: float, tw: float, tf: float, r: float | None = None) -> Section:
+    require(h - tf > tw, "its flange leaves no room for a stem.")
+    require(b > max(tw, tf), "its flange is no wider than its plates are thick.")
+    root = r or 0.0
+    figures = polygon_figures(_outline(h, b, tw, tf, root))
+    return Section(
+        name,
+        "T",
+        h=h,
+        b=b,
+        tw=tw,
+        tf=tf,
+        root=root,
+        j=plate_j(b, tf, 2) + plate_j(h - tf, tw, 1) + tee_junction_j(tw, tf, root),
+        cw=(b * tf) ** 3 / 144 + ((h - tf / 2) * tw) ** 3 / 36,
+        y0=h - tf / 2 - figures["cy"],
+        welded=root == 0,
+        plates=(Plate("flange", b / 2, tf, 2, "x"), Plate("stem", h, tw, 1, "y")),
+        note=f"{name} is in no catalog: taken as two welded plates, with no fillets." if r is None else "",
+        **figures,
+    )
+
+
+TEE = Family(
+    "T",
+    ("h", "b", "tw", "tf"),
+    _build,
+    lambda s: [_outline(s.h, s.b, s.tw, s.tf, s.root)],
+    example="T 100x200x8x12",
+    aliases=("TEE", "CT", "TBEAM"),
+    options=("r",),
+)
