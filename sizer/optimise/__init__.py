@@ -1,1 +1,6 @@
-"""."""
+"""Candidates, the selection model, the search, and the lower bound."""
+
+from sizer.optimise.driver import size
+from sizer.optimise.run import Progress
+
+__all__ = ["Progress", "size"]

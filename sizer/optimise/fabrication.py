@@ -1,6 +1,7 @@
 """What fabricators ask for, as arrays over each group's choices."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -59,6 +60,15 @@ class Fabrication:
         """Whether any rule joins two groups."""
         return bool(self.ties or self.pools)
 
+    @cached_property
+    def coupled(self) -> Mask:
+        """[group]: whether a rule joins it to another."""
+        coupled = np.zeros(len(self.allowed), dtype=bool)
+        coupled[[group for tie in self.ties for group in (tie.small, tie.large)]] = True
+        for pool in self.pools:
+            coupled[pool.groups] = True
+        return coupled
+
     def holds(self, picks: Indices) -> Mask:
         """Whether designs [..., group] keep every rule."""
         holds = self.allowed[np.arange(len(self.allowed)), picks].all(axis=-1)
@@ -80,13 +90,26 @@ class Fabrication:
             if np.count_nonzero(offered) == before:
                 return offered
 
-    def burdens(self, group: int) -> Array:
+    def undominated(self, scores: Array, offered: Mask) -> Mask:
+        """Without each choice of a coupled group for which one of a lower score fits wherever it does."""
+        offered = offered.copy()
+        for group in np.flatnonzero(self.coupled):
+            order = np.flatnonzero(offered[group])
+            order = order[np.argsort(scores[group, order], kind="stable")]
+            figures = self._burdens(group)[:, order]
+            first = np.sort(np.unique(figures, axis=1, return_index=True)[1])
+            beats = (figures[:, first, None] <= figures[:, None, first]).all(axis=0)
+            offered[group] = False
+            offered[group, order[first[~np.triu(beats, 1).any(axis=0)]]] = True
+        return offered
+
+    def _burdens(self, group: int) -> Array:
         """[figure, choice]: a choice may stand in for any that is no lower in every figure."""
         figures = [tie.below for tie in self.ties if tie.small == group]
         figures += [-tie.above for tie in self.ties if tie.large == group]
-        if any(group in pool.groups for pool in self.pools):
+        if (self.section[group] >= 0).any():
             figures += [self.section[group], -self.section[group]]
-        return np.array(figures, dtype=float).reshape(-1, self._width)
+        return np.array(figures, dtype=float)
 
     def _dimension(self, name: str, dimension: str) -> Array:
         sizes = np.full(self._width, np.nan)

@@ -8,6 +8,7 @@ from math import inf
 from time import perf_counter
 from typing import Any, NamedTuple, Self
 
+from sizer.evaluate.candidates import Rejection
 from sizer.model import Design
 
 OPTIMAL_GAP = 1e-4
@@ -78,15 +79,6 @@ class Run:
         if self.interrupted:
             raise KeyboardInterrupt
         self.interrupted = True
-
-
-class Rejection(NamedTuple):
-    """Why a group does not take its next lighter section, all other groups staying as they are."""
-
-    section: str
-    check: str
-    ratio: float
-    place: str = ""  # the member or node that fails
 
 
 @dataclass(frozen=True)

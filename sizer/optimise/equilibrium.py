@@ -1,0 +1,131 @@
+"""Bounds from equilibrium alone: every passing design carries the loads with some forces within capacity."""
+
+from math import inf
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.model import PASS_LIMIT
+from sizer.optimise.search import Search
+from sizer.optimise.selection import Selection
+from sizer.optimise.space import Space, Trial
+
+_FORCES = 2500  # the most force columns that a model may have
+_PAIRS = 60_000  # and pairs of a member and a choice
+_WORTH_BRANCHING = 0.03  # the relaxation's gap
+_EFFORT = 50_000  # nodes times binaries
+
+
+def bound_by_equilibrium(search: Search, trial: Trial, offered: Mask) -> None:
+    """The best bound that comes cheaply, for designs of these choices."""
+    space = search.space
+    combinations, weights = load_states(trial, max(_FORCES // space.members, 1))
+    if not len(combinations):
+        return
+    if space.members > _FORCES or np.count_nonzero(offered[space.group_of]) > _PAIRS:
+        for combination, weight in zip(*load_states(trial, 8), strict=True):
+            search.prove(_work_bound(trial, offered, combination, weight))
+        return
+    selection = Selection(np.where(offered, space.cost, inf), space.fabrication)
+    add_equilibrium(selection, space, combinations, weights)
+    search.prove(selection.solve(search.run, relax=True).bound)
+    near = search.best is None or search.bound >= search.mass * (1 - _WORTH_BRANCHING)
+    if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= 25:
+        solution = selection.solve(search.run, nodes=nodes, start=search.best.picks if search.best else None)
+        search.prove(solution.bound)
+        if solution.picks is not None and solution.cost < search.mass * (1 - 1e-9):
+            search.analyse(solution.picks)
+
+
+def load_states(trial: Trial, most: int) -> tuple[Indices, Array]:
+    """The strength combinations, with vehicles placed, that matter most: their numbers and weights."""
+    space, count = trial.space, len(trial.space.structure.combinations)
+    ratios = trial.ratios[: space.members, : 2 * count]
+    if not ratios.size:
+        return np.zeros(0, dtype=int), np.zeros((0, trial.loads.shape[1]))
+    demand, ratio = ratios.argmax(axis=1), ratios.max(axis=1)
+    members = np.argsort(-ratio * trial.carried, kind="stable")
+    members = members[ratio[members] > 0]
+    combinations = demand[members] % count
+    weights = trial.envelope.weights(members, combinations, demand[members] < count)
+    first = np.sort(
+        np.unique(np.column_stack([combinations, weights.round(9)]), axis=0, return_index=True)[1]
+    )
+    return combinations[first[:most]], weights[first[:most]]
+
+
+def add_equilibrium(selection: Selection, space: Space, combinations: Indices, weights: Array) -> None:
+    """For each load state, forces that balance it, the design's own weight included, within capacity."""
+    program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
+    pairs = sparse.coo_array(space.gather[selection.group].T)
+    choice, count = selection.choice[pairs.col], len(space.structure.combinations)
+    loads = _fixed_loads(space) @ weights.T
+
+    def chosen(name: str, table: Array, unit: float) -> Indices:
+        """A column for each member's figure in the table [member, choice]."""
+        columns = program.add_columns(name, np.zeros(len(members)), upper=inf)
+        terms = [(pairs.row, pairs.col, table[pairs.row, choice] / unit), (members, columns, -1.0)]
+        program.add_rows(f"{name}_of_choice", len(members), terms, 0.0, 0.0)
+        return columns
+
+    own_weight = (
+        abs(space.weight).max() * space.carried.max() if space.has_weight and space.weight.nnz else 0.0
+    )
+    unit = float(max(np.abs(loads).max(initial=0.0), own_weight, 1.0))
+    slots = space.slot[:, np.concatenate([combinations, combinations + count])]
+    limited = [slot for slot in np.unique(slots) if slot < space.capacity.shape[2] - 1]
+    capacity = np.full(space.capacity.shape[::2], -1)
+    for slot in limited:
+        # HiGHS drops tiny coefficients, so a capacity of next to nothing is rounded up.
+        table = np.maximum(space.capacity[:, :, slot] * PASS_LIMIT, 1e-8 * unit)
+        capacity[:, slot] = chosen("capacity", table, unit)
+    heaviest = float(space.carried.max()) or 1.0
+    mass = chosen("carried", space.carried, heaviest) if space.has_weight else None
+    balance, weight = sparse.coo_array(truss.compatibility.T), sparse.coo_array(space.weight)
+    slack = np.where(truss.springs > 0, inf, 0.0)
+    for combination, load, factor in zip(
+        combinations, loads.T / unit, weights @ space.linear.weight_factor, strict=True
+    ):
+        force = program.add_columns("force", np.zeros(len(members)), -inf, inf)
+        terms: list[Any] = [(balance.row, force[balance.col], balance.data)]
+        if mass is not None:
+            terms.append((weight.row, mass[weight.col], -factor * heaviest / unit * weight.data))
+        program.add_rows("equilibrium", len(load), terms, load - slack, load + slack)
+        for sign, demand in ((1.0, combination), (-1.0, combination + count)):
+            column = capacity[members, space.slot[:, demand]]
+            held = np.flatnonzero(column >= 0)
+            row = np.arange(len(held))
+            program.add_rows(
+                "strength", len(held), [(row, force[held], sign), (row, column[held], -1.0)], upper=0.0
+            )
+
+
+def _fixed_loads(space: Space) -> Array:
+    """[free direction, basis column], without the members' weight."""
+    return space.linear.loads(np.zeros(space.members), space.joint_mass)[space.linear.truss.free]
+
+
+def _work_bound(trial: Trial, offered: Mask, combination: int, weights: Array) -> float:
+    """On any displacement the loads do no more work than the members could absorb at their capacity."""
+    space, truss = trial.space, trial.space.linear.truss
+    moved = np.where(truss.springs > 0, 0.0, trial.solved.displacements[truss.free] @ weights)
+    elongation, members = truss.compatibility @ moved, np.arange(space.members)
+    demand = np.where(elongation > 0, combination, combination + len(space.structure.combinations))
+    capacity = space.capacity[members, :, space.slot[members, demand]]
+    if not np.isfinite(capacity).all():
+        return 0.0
+    absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
+    absorbed -= space.carried * (weights @ space.linear.weight_factor * (space.weight.T @ moved))[:, None]
+    absorbed, work = space.gather @ absorbed, float(moved @ _fixed_loads(space) @ weights)
+    cost, groups = np.where(offered, space.cost, inf), np.arange(len(offered))
+    # Lagrange's bound holds at any price of work. The best is where the groups absorb just enough.
+    bound, low, high = 0.0, 0.0, 100 * trial.cost / max(abs(work), 1e-9)
+    for _ in range(25):
+        price = (low + high) / 2
+        picks = (cost - price * absorbed).argmin(axis=1)
+        short = work - absorbed[groups, picks].sum()
+        bound = max(bound, float(cost[groups, picks].sum() + price * short))
+        low, high = (price, high) if short > 0 else (low, price)
+    return bound

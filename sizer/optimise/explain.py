@@ -1,0 +1,115 @@
+"""Why a group takes no lighter section, and why no design was found."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.errors import InputError
+from sizer.evaluate import Assessment, Judge, Rejection
+from sizer.evaluate.batches import all_choices
+from sizer.evaluate.candidates import candidate_batches, worst_checks
+from sizer.evaluate.limits import fabrication_breaches
+from sizer.model import PASS_LIMIT, Check, Choice, Design
+from sizer.optimise.run import Run
+
+_REANALYSED = 30_000  # groups times members, up to which each lighter section gets its own analysis
+_NAMED = 8  # groups in the reasons
+
+
+def next_lighter(judge: Judge, found: Assessment, run: Run) -> dict[str, Rejection]:
+    """By group, the check that its next lighter section fails while the other groups stay as they are.
+
+    On a large structure the forces are frozen, and a group is left out where that shows no failure.
+    """
+    structure = judge.structure
+    lighter = _lighter_choices(judge, found.design)
+    frozen = worst_checks(found.member_checks, lighter)
+    plain = structure.is_plain_truss
+    affordable = len(lighter) * len(structure.members) * (1 if plain else 20) <= _REANALYSED
+    rejections = {}
+    for group, choice in lighter.items():
+        name, rejection = structure.groups[group].name, frozen.get(group)
+        if rejection and rejection.check.ratio <= PASS_LIMIT:
+            rejection = None
+        forces_stay = plain and not judge.truss.truss.redundancy
+        if (
+            affordable
+            and not run.over
+            and not (rejection and (forces_stay or rejection.check.quantity == "number"))
+        ):
+            changed = replace(found.design, groups={**found.design.groups, name: choice})
+            rejection = _reanalysed(judge, changed, choice)
+        if rejection:
+            rejections[name] = rejection
+    return rejections
+
+
+def _lighter_choices(judge: Judge, design: Design) -> dict[int, Choice]:
+    """By group number. Of a pair's counts of stitch plates, the most: that is its best chance."""
+    structure, lighter = judge.structure, {}
+    areas: dict[int, np.ndarray] = {}
+    for group, choices in enumerate(all_choices(structure)):
+        if id(choices) not in areas:
+            areas[id(choices)] = np.array([choice.section.weighed_area for choice in choices])
+        chosen = design.groups.get(structure.groups[group].name)
+        if chosen and (
+            below := np.searchsorted(areas[id(choices)], chosen.section.weighed_area * (1 - 1e-9))
+        ):
+            lighter[group] = choices[below - 1]
+    return lighter
+
+
+def _reanalysed(judge: Judge, design: Design, choice: Choice) -> Rejection | None:
+    if breach := next(fabrication_breaches(judge.structure, design), None):
+        return Rejection(choice.section.name, breach, breach.position)
+    try:
+        governing = judge.assess(design, details=False).governing
+    except InputError:  # the joints that were chosen do not fit this section
+        return None
+    if governing is None or governing[1].ratio <= PASS_LIMIT:
+        return None
+    return Rejection(choice.section.name, governing[1], governing[0])
+
+
+def nearest_sections(judge: Judge) -> Design:
+    """Where some group has no usable section: each group's choice that fails by least."""
+    structure, choices = judge.structure, all_choices(judge.structure)
+    heaviest = Design({group.name: own[-1] for group, own in zip(structure.groups, choices, strict=True)})
+    checks = judge.assess(heaviest, details=False).member_checks
+    ratios = np.zeros((len(choices), max(map(len, choices))))
+    for batch, picks in candidate_batches(structure, choices):
+        for verdict in checks.verdicts(batch):
+            at = structure.group_of[batch.members[verdict.pairs]], picks[verdict.pairs]
+            np.maximum.at(ratios, at, verdict.ratio)
+    groups = zip(structure.groups, choices, np.maximum(ratios, 1.0), strict=True)
+    return Design({group.name: own[ratio[: len(own)].argmin()] for group, own, ratio in groups})
+
+
+def failures(nearest: Assessment, proven: bool) -> list[str]:
+    """A sentence for each group and limit that the nearest design fails, the worst first."""
+    structure, ratios = nearest.structure, nearest.group_ratio
+    failing = [int(group) for group in np.argsort(-ratios, kind="stable") if ratios[group] > PASS_LIMIT]
+    sentences = []
+    for group in failing[:_NAMED]:
+        member, own = nearest.governing_member(group), structure.groups[group]
+        check = nearest.governing_check(member)
+        assert check is not None
+        section = nearest.design.groups[own.name].section.name
+        fails = f"fails {_describe(check)} in member {structure.members[member].name}"
+        if not own.candidates:
+            sentences.append(f"Group {own.name} is fixed at {section}, which {fails}. Give it candidates.")
+        else:
+            lead = "Nothing fits" if proven else "Nothing was found to fit"
+            sentences.append(f"{lead} group {own.name}: the nearest candidate, {section}, {fails}.")
+    if len(failing) > _NAMED:
+        sentences.append(f"{len(failing) - _NAMED} more groups fail.")
+    for check in nearest.limits:
+        if check.ratio > PASS_LIMIT:
+            place = f" at {check.position}" if check.position else ""
+            sentences.append(f"The nearest design fails {_describe(check)}{place}.")
+    return sentences
+
+
+def _describe(check: Check) -> str:
+    figures = [f"ratio {check.ratio:.3f}" if np.isfinite(check.ratio) else "no capacity", check.combination]
+    return f"{check.name} ({', '.join(filter(None, figures))})"

@@ -1,0 +1,69 @@
+"""The route for a plain truss: pin-jointed, loaded at its nodes, and of first order."""
+
+from collections.abc import Sequence
+from math import inf
+
+from sizer.arrays import Indices
+from sizer.evaluate import Judge
+from sizer.optimise.descent import improve
+from sizer.optimise.determinate import solve_determinate
+from sizer.optimise.enumeration import enumerate_lighter
+from sizer.optimise.equilibrium import bound_by_equilibrium
+from sizer.optimise.ranges import ForceRanges, least_mass
+from sizer.optimise.resize import resize
+from sizer.optimise.run import Outcome, Run
+from sizer.optimise.search import Search
+from sizer.optimise.space import Space
+
+
+def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
+    space = Space.of(judge.truss)
+    today = space.picks(judge.structure.problem.design)
+    starts = [] if today is None or space.cost_of(today) == inf else [today]
+
+    def passes(picks: Indices) -> bool:
+        return judge.assess(space.design(picks), details=False).passes
+
+    found = Search(space, run)
+    optimise(found, starts, prove)
+    if found.best and not passes(found.best.picks):
+        # The tables and the judge differ on a design at the very edge. Let the judge decide on each.
+        earlier = [picks for picks in found.history if passes(picks)][-1:]
+        run.mass, found = inf, Search(space, run, passes)
+        optimise(found, [*earlier, *starts], prove)
+    if found.best:
+        return Outcome(space.design(found.best.picks), found.bound)
+    return Outcome(None, found.bound, space.design(found.nearest.picks) if found.nearest else None)
+
+
+def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False) -> None:
+    """Find the lightest design of the search's space, and a bound. `starts` are designs to try first."""
+    space = search.space
+    search.prove(least_mass(space, space.offered))
+    if search.bound == inf:
+        return
+    for start in starts:
+        resize(search, start)
+    trial = resize(search)
+    trial = search.best or trial
+    ranges = ForceRanges(trial)
+    search.phase = "searching"
+    if ranges.static.all() and not space.linear.truss.redundancy:
+        solve_determinate(search, ranges, prove)
+        return
+    offered = ranges.prune(space.offered, search.mass)
+    search.prove(least_mass(space, offered))
+    if not search.done:
+        improve(search, trial, offered)
+    search.phase = "bounding"
+    offered = ranges.prune(offered, search.mass)
+    search.prove(least_mass(space, offered))
+    if not search.done:
+        bound_by_equilibrium(search, search.best or trial, offered)
+    if search.bound < search.mass:
+        enumerate_lighter(search, search.best or trial, offered)
+    if prove and not search.done:
+        from sizer.optimise import proof
+
+        search.phase = "proving"
+        proof.prove(search, offered)
