@@ -1,7 +1,12 @@
 """Conversion at the edges. Inside, every number is a plain float in N, mm, MPa and kg."""
 
+import re
+import unicodedata
 from dataclasses import dataclass
-from typing import Literal
+from math import isclose
+from typing import Literal, NamedTuple
+
+from sizer.errors import InputError, suggest
 
 GRAVITY = 9.80665  # N per kg
 
@@ -85,3 +90,111 @@ class Units:
         above = "·".join(getattr(self, base) + raised[power] for base, power in powers if power > 0)
         below = "".join(f"/{getattr(self, base)}{raised[-power]}" for base, power in powers if power < 0)
         return above + below
+
+
+class Kind(NamedTuple):
+    """A unit's powers of force, length and mass."""
+
+    force: float = 0
+    length: float = 0
+    mass: float = 0
+
+
+def kind_of(quantity: Quantity) -> Kind:
+    power = POWERS[quantity].get
+    stress = power("stress", 0)
+    return Kind(
+        power("force", 0) + stress, power("length", 0) + power("section", 0) - 2 * stress, power("mass", 0)
+    )
+
+
+_SPELLINGS = {
+    "m": ("meter", "meters", "metre", "metres"),
+    "in": ("inch", "inches"),
+    "ft": ("foot", "feet"),
+    "kip": ("kips",),
+    "tf": ("tonf",),
+    "t": ("ton", "tons", "tonne", "tonnes"),
+    "lb": ("lbs",),
+}
+_ATOMS = {
+    name.lower(): (factor, kind)
+    for table, kind in (
+        (LENGTHS, Kind(length=1)),
+        (FORCES, Kind(force=1)),
+        (MASSES, Kind(mass=1)),
+        (STRESSES | {"Pa": 1e-6, "psf": _LBF / 304.8**2, "ksf": 1e3 * _LBF / 304.8**2}, Kind(1, -2)),
+        ({"klf": 1e3 * _LBF / 304.8, "plf": _LBF / 304.8}, Kind(1, -1)),
+    )
+    for name, factor in table.items()
+    if "/" not in name
+}
+_ATOMS |= {other: _ATOMS[name] for name, others in _SPELLINGS.items() for other in others}
+
+_LENGTH = "mm|cm|m|in|ft"
+_POWER = r"(?:\^|\*\*)?[2346]|[²³⁴⁶]"
+# Such as mm², kN·m, kip-ft, kg/m3 and kNm/rad.
+UNIT = (
+    rf"(?P<atom>{'|'.join(sorted(_ATOMS, key=len, reverse=True))})(?P<power>{_POWER})?"
+    rf"(?:[·.* -]?(?P<times>{_LENGTH}))??(?:\s*/\s*(?:(?P<per>{_LENGTH})(?P<per_power>{_POWER})?'?|rad))?"
+)
+_WHOLE_UNIT = re.compile(UNIT, re.IGNORECASE)
+
+
+def read_unit(text: str) -> tuple[float, Kind]:
+    """A unit in any letter case, as its factor to N, mm and kg. A ton is 1000 kg."""
+    found = _WHOLE_UNIT.fullmatch(text.strip())
+    if not found:
+        raise InputError(
+            f"'{text}' is not a known unit. {suggest(text, LENGTHS | FORCES | STRESSES | MASSES)}"
+        )
+    factor, kind = _ATOMS[found["atom"].lower()]
+    power = _power(found["power"])
+    factor, length = factor**power, kind.length * power
+    for unit, raised in ((found["times"], 1), (found["per"], -_power(found["per_power"]))):
+        if unit:
+            size = LENGTHS[unit.lower()] ** abs(raised)
+            factor, length = factor * size if raised > 0 else factor / size, length + raised
+    return factor, Kind(kind.force * power, length, kind.mass * power)
+
+
+def _power(text: str | None) -> int:
+    return unicodedata.digit(text[-1]) if text else 1
+
+
+def is_weight(given: Kind, wanted: Kind) -> bool:
+    """Whether a mass stands for its weight, as in kg/cm² for kgf/cm²."""
+    return (given.force, given.mass, wanted.force, wanted.mass) == (0, 1, 1, 0)
+
+
+def unit_factor(text: str, quantity: Quantity) -> float:
+    """The factor from this unit to ours, if it measures this quantity. kg and t serve as kgf and tf."""
+    factor, kind = read_unit(text)
+    wanted = kind_of(quantity)
+    if is_weight(kind, wanted):
+        factor, kind = factor * GRAVITY, Kind(1, kind.length)
+    if kind != wanted:
+        raise InputError(f"'{text}' is the wrong kind of unit here: {describe(quantity)} is wanted.")
+    return factor
+
+
+def describe(quantity: Quantity) -> str:
+    """For a message, such as `a line load, as in kN/m,`."""
+    if quantity == "number":
+        return "a plain number"
+    name = {"section": "length", "warping": "warping constant"}.get(quantity, quantity.replace("_", " "))
+    return f"{'an' if name[0] in 'ai' else 'a'} {name}, as in {Units().label(quantity)},"
+
+
+def unit_name(text: str, base: Quantity) -> str:
+    """Our own spelling of one of the five units that a file names."""
+    table = TABLES[base]
+    known = f"'{text}' is not a unit for {base}. Use one of {', '.join(table)}."
+    try:
+        factor = unit_factor(text, base)
+    except InputError:
+        raise InputError(known) from None
+    same = [name for name, size in table.items() if isclose(size, factor)]
+    if not same:
+        raise InputError(known)
+    return next((name for name in same if name.lower() == text.strip().lower()), same[0])

@@ -1,0 +1,107 @@
+"""The validated tables of a file and its parts, put together as one `Problem`."""
+
+from dataclasses import replace
+from typing import Any
+
+from sizer.codes import CODE_NAMES, find_code
+from sizer.errors import InputError, some
+from sizer.expressions import Scope
+from sizer.inputs.catalogs import Catalogs
+from sizer.inputs.combinations import read_combinations, read_deflection_limits
+from sizer.inputs.extensions import EXTENSIONS
+from sizer.inputs.fabrication import read_fabrication
+from sizer.inputs.fields import keyword
+from sizer.inputs.geometry import Parts, read_braced, read_nodes, read_supports, used_nodes
+from sizer.inputs.groups import Groups
+from sizer.inputs.loads import read_loads
+from sizer.inputs.materials import Materials
+from sizer.inputs.members import read_members
+from sizer.inputs.part import Part
+from sizer.inputs.rows import gather
+from sizer.inputs.schema.content import DesignTable
+from sizer.inputs.sheets import Sheets
+from sizer.inputs.weights import hand_on
+from sizer.model import Problem, Settings
+
+PLANE_PARTS = (
+    "The parts are analysed each on its own: bracing loaded by the strain of the chords, overturning, "
+    "and the twisting of the whole are not checked."
+)
+
+
+def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
+    """`file` is an instance of `schema.file.file_model()`."""
+    settings = _settings(file.design)
+    materials = Materials(file.materials, scope, settings.code == "allowable-stress")
+    shared = (scope, materials, Catalogs(file.catalogs, scope, sheets), sheets)
+    if slashed := [name for name in file.parts if "/" in name]:
+        raise InputError(f"parts.{slashed[0]}: a part's name cannot hold a /.")
+    top = Part("", file, *shared)
+    every = [top, *(Part(name, content, *shared) for name, content in file.parts.items())]
+    parts = [(part, gather(part)) for part in every]
+    problem = _structure(
+        parts, Problem(file.title, scope.units, settings, not_checked=tuple(file.not_checked))
+    )
+    families = read_combinations(top, file, problem)
+    problem = replace(
+        problem,
+        combinations=tuple(combination for family in families.values() for combination in family),
+        deflection_limits=read_deflection_limits(every, problem, families),
+        fabrication=tuple(read_fabrication(top, file, problem)),
+    )
+    for module in EXTENSIONS:
+        for part in every:
+            for key in (key for key in module.TABLES if key in part.content.model_fields_set):
+                problem = module.read(key, getattr(part.content, key), part, problem)
+    _require_content(problem)
+    return problem
+
+
+def _settings(table: DesignTable) -> Settings:
+    try:
+        code = keyword(table.code, CODE_NAMES)
+    except InputError as error:
+        raise error.at("design.code") from None
+    try:
+        find_code(code, table.method)
+    except InputError as error:
+        raise error.at("design.method") from None
+    keys = {key: value for key, value in table if key in Settings.__dataclass_fields__}
+    return Settings(**keys | {"code": code})
+
+
+def _structure(parts: Parts, problem: Problem) -> Problem:
+    declared, groups = read_nodes(parts), Groups(parts)
+    members = hand_on(parts, declared, read_members(parts, declared, groups))
+    if declared and not members:
+        raise InputError(
+            'members: there are none. Join the nodes, as in 1 = { nodes = ["A", "B"], group = "chords" }.'
+        )
+    nodes = used_nodes(declared, members, parts)
+    if loose := {node for member in members.values() for node, _ in member.weight_to} - nodes.keys():
+        raise InputError(
+            f"weight_to: no member reaches {some(sorted(loose))}, so nothing carries the weight there."
+        )
+    with_members = [part for part, entries in parts if entries.members]
+    problem = replace(
+        problem,
+        nodes=nodes,
+        supports=read_supports(parts, declared, nodes),
+        braced=read_braced(parts, declared, nodes),
+        groups=groups.finish(),
+        members=members,
+        not_checked=(*problem.not_checked, *([PLANE_PARTS] if nodes and len(with_members) > 1 else [])),
+    )
+    return replace(problem, loads=read_loads(parts, problem, declared))
+
+
+def _require_content(problem: Problem) -> None:
+    if not problem.members and not problem.lone_joints:
+        raise InputError("members: there are none. Give [members], a [template] or a joint on its own.")
+    cases = problem.loads.values()
+    if problem.nodes and not any(
+        case.nodal or case.spans or case.self_weight or case.moving for case in cases
+    ):
+        raise InputError(
+            "loads: there are none. Add a case such as [loads.D] with self_weight = true or nodal loads."
+        )

@@ -1,0 +1,122 @@
+"""Nodes, supports and braces."""
+
+from collections.abc import Mapping, Sequence
+
+from sizer.errors import InputError, some
+from sizer.inputs import limits
+from sizer.inputs.fields import said
+from sizer.inputs.part import Part
+from sizer.inputs.rows import Entries
+from sizer.inputs.schema.content import PartContent
+from sizer.inputs.schema.structure import SupportTable
+from sizer.model import Member, Support, Vector
+
+Parts = Sequence[tuple[Part, Entries]]
+
+TRANSLATIONS = {2: ("x", "y"), 3: ("x", "y", "z")}
+ROTATIONS = {2: ("rz",), 3: ("rx", "ry", "rz")}
+
+
+def read_nodes(parts: Parts) -> dict[str, Vector]:
+    nodes: dict[str, Vector] = {}
+    first = ""
+    for part, entries in parts:
+        limits.within(len(nodes) + len(entries.nodes), limits.MEMBERS, "nodes", part.place("nodes"))
+        for name, point in entries.nodes.items():
+            full = part.full(name)
+            first = first or full
+            if full in nodes:
+                raise InputError(
+                    f"{part.place('nodes', name)}: '{full}' is given twice. Keep one of the two."
+                )
+            nodes[full] = tuple(point)
+            if len(point) != len(nodes[first]):
+                raise InputError(
+                    f"{part.place('nodes', name)}: {len(point)} coordinates, but node '{first}' has "
+                    f"{len(nodes[first])}. Give every node two (plane) or three (space)."
+                )
+    return nodes
+
+
+def used_nodes(nodes: Mapping[str, Vector], members: Mapping[str, Member], parts: Parts) -> dict[str, Vector]:
+    """Without the nodes that no member reaches."""
+    reached = {node for member in members.values() for node in member.nodes or ()}
+    if loose := [name for name in nodes if name not in reached]:
+        parts[0][0].warn(f"No member reaches these nodes, which are left out: {some(loose)}.")
+    for part, entries in parts:
+        seen: dict[Vector, str] = {}
+        names = [full for full in map(part.full, entries.nodes) if full in reached]
+        twins = [
+            f"{twin} and {name}" for name in names if (twin := seen.setdefault(nodes[name], name)) != name
+        ]
+        if twins:
+            part.warn(f"These nodes are at the same point, but are not joined: {some(twins)}.")
+    return {name: point for name, point in nodes.items() if name in reached}
+
+
+def read_supports(
+    parts: Parts, declared: Mapping[str, Vector], used: Mapping[str, Vector]
+) -> dict[str, Support]:
+    supports: dict[str, Support] = {}
+    for part, entries in parts:
+        for key, table in entries.supports.items():
+            place = part.place("supports", key)
+            for node in part.select([key], declared, "node", place):
+                if node in supports:
+                    raise InputError(f"{place}: node '{node}' has a support already. Keep one of the two.")
+                supports[node] = _support(table, len(declared[node]), place)
+    for part, entries in parts:
+        if (
+            entries.nodes
+            and not any(part.full(name) in supports for name in entries.nodes)
+            and (part.name or not supports)
+        ):
+            raise InputError(
+                f"{part.place('supports')}: there are none, so the structure is a mechanism. "
+                'Hold it, as in A = "pin" and B = "roller".'
+            )
+    return {node: support for node, support in supports.items() if node in used}
+
+
+def _support(table: SupportTable, dimension: int, place: str) -> Support:
+    moves, turns = TRANSLATIONS[dimension], ROTATIONS[dimension]
+    words = {"pin": moves, "roller": moves[-1:], "fixed": moves + turns}
+    held = frozenset(direction for word in table.held for direction in words.get(word, (word,)))
+    springs = said(table.springs)
+    if foreign := sorted((held | springs.keys()) - {*moves, *turns}):
+        raise InputError(
+            f"{place}: a plane model has only x, y and rz, not {some(foreign)}. "
+            "List the nodes that are held out of its plane under `braced`."
+        )
+    if both := sorted(held & springs.keys()):
+        raise InputError(f"{place}: {some(both)} is both held and on a spring. Keep one of the two.")
+    if not held and not springs:
+        raise InputError(
+            f'{place}: this holds nothing. Write "pin", "roller", "fixed" or directions such as ["y"].'
+        )
+    return Support(held, springs)
+
+
+def read_braced(
+    parts: Parts, declared: Mapping[str, Vector], used: Mapping[str, Vector]
+) -> frozenset[str] | None:
+    """A part that lists none is taken as braced at every node."""
+    top = parts[0][0]
+    listing = [part for part, _ in parts if part.content.braced is not None]
+    if not listing:
+        return None
+    if len(next(iter(used.values()), ())) != 2:
+        top.warn(f"{listing[0].place('braced')} has no effect: it is for plane models.")
+        return None
+    braced = {
+        node
+        for part in listing
+        for node in part.select(part.content.braced or (), declared, "node", part.place("braced"))
+    }
+    for part, entries in parts:
+        own = set(map(part.full, entries.nodes))
+        if own and part.content.braced is None and not own & braced:
+            braced |= own
+            where = f"Part {part.name}" if isinstance(part.content, PartContent) else "The top level"
+            part.warn(f"{where} lists no braced nodes: all of them are assumed to be held out of its plane.")
+    return frozenset(braced & used.keys())

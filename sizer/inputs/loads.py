@@ -1,0 +1,248 @@
+"""Load cases. Those of the same name in several parts and tables are one."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise, zip_longest
+from math import dist
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.errors import InputError, some
+from sizer.inputs import limits
+from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, Parts
+from sizer.inputs.members import SHORTEST
+from sizer.inputs.part import Part
+from sizer.inputs.schema.loading import LineTable, LoadTable, SpanTable, Spread
+from sizer.model import LoadCase, Member, MovingLoad, Problem, SpanLoad, Vector
+from sizer.units import Quantity
+
+
+@dataclass
+class _Case:
+    nodal: dict[str, Vector] = field(default_factory=dict)
+    spans: list[SpanLoad] = field(default_factory=list)
+    moving: list[MovingLoad] = field(default_factory=list)
+    self_weight: dict[str, float] = field(default_factory=dict)  # by the part that says so
+
+
+def select_members(
+    part: Part, names: Sequence[str], groups: Sequence[str], problem: Problem, place: str
+) -> list[Member]:
+    """The members named, and this part's members of the groups named."""
+    chosen = part.select(names, problem.members, "member", f"{place}.members")
+    if groups:
+        wanted = set(part.select(groups, problem.groups, "group", f"{place}.groups"))
+        chosen += tuple(name for name in part.own(problem.members) if problem.members[name].group in wanted)
+    if not chosen:
+        raise InputError(f"{place}: it applies to no member. Name some under `members` or `groups`.")
+    return [problem.members[name] for name in dict.fromkeys(chosen)]
+
+
+def read_loads(parts: Parts, problem: Problem, declared: Mapping[str, Vector]) -> dict[str, LoadCase]:
+    """`declared` has the nodes that no member reaches too."""
+    reader = _Loads(problem, declared)
+    for part, entries in parts:
+        if not problem.nodes and (part.content.loads or entries.loads):
+            raise InputError(
+                f"{part.place('loads')}: loads need nodes. Given forces must include them already."
+            )
+        for name, table in part.content.loads.items():
+            reader.table(part, name, table)
+        for name, node, components, place in entries.loads:
+            reader.row(part, name, node, components, place)
+    return {name: _finished(name, case, parts) for name, case in reader.cases.items()}
+
+
+def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
+    factors = set(case.self_weight.values())
+    if len(factors) > 1:
+        raise InputError(
+            f"loads.{name}.self_weight: the parts give different values. Give it once, at the top level."
+        )
+    factor = max(factors, default=0.0)
+    silent = [part.name for part, entries in parts if entries.members and part.name not in case.self_weight]
+    if factor and "" not in case.self_weight and silent:
+        parts[0][0].warn(
+            f"loads.{name}.self_weight applies to every part, also to {some(filter(None, silent))}."
+        )
+    return LoadCase(name, case.nodal, tuple(case.spans), factor, factor <= 1, tuple(case.moving))
+
+
+class _Loads:
+    def __init__(self, problem: Problem, declared: Mapping[str, Vector]) -> None:
+        self.problem, self.declared, self.dimension = problem, declared, problem.dimension
+        self.cases: dict[str, _Case] = {}
+        self.count = 0
+        self.rigid = {
+            node for member in problem.members.values() if member.beam for node in member.nodes or ()
+        }
+
+    def table(self, part: Part, name: str, table: LoadTable) -> None:
+        case, place = self.cases.setdefault(name, _Case()), part.place("loads", name)
+        if "self_weight" in table.model_fields_set:
+            case.self_weight[part.name] = table.self_weight
+        for key, given in table.nodal.items():
+            here = f"{place}.nodal.{key}"
+            load = self._nodal(part, given, here)
+            for node in part.select([key], self.declared, "node", here):
+                self._add(case, node, load, here)
+        for number, line in enumerate(table.line, 1):
+            self._line(part, case, line, f"{place}.line[{number}]")
+        for number, span in enumerate(table.span, 1):
+            case.spans += self._spans(part, span, f"{place}.span[{number}]")
+
+    def row(self, part: Part, name: str, node: str, components: Mapping[str, float], place: str) -> None:
+        forces = [f"f{axis}" for axis in TRANSLATIONS[self.dimension]]
+        keys = [*forces, *(f"m{axis[1]}" for axis in ROTATIONS[self.dimension])]
+        values = {forces[-1]: -abs(components["down"])} if "down" in components else components
+        if foreign := [key for key, value in values.items() if value and key not in keys]:
+            raise InputError(
+                f"{place}: a plane model takes fx, fy and mz, with y up, but not {some(foreign)}."
+            )
+        for full in part.select([node], self.declared, "node", place):
+            self._add(
+                self.cases.setdefault(name, _Case()), full, tuple(values.get(key, 0.0) for key in keys), place
+            )
+
+    def _add(self, case: _Case, node: str, load: Vector, place: str) -> None:
+        if node not in self.problem.nodes:
+            raise InputError(f"{place}: no member reaches node '{node}', so nothing carries this load.")
+        if not any(load[self.dimension :]):
+            load = load[: self.dimension]
+        elif node not in self.rigid:
+            raise InputError(
+                f"{place}: no beam meets node '{node}' to take a moment. Give the forces alone, "
+                "or make a member `beam = true`."
+            )
+        self._tally(1, place)
+        case.nodal[node] = tuple(a + b for a, b in zip_longest(case.nodal.get(node, ()), load, fillvalue=0.0))
+
+    def _tally(self, count: int, place: str) -> None:
+        self.count += count
+        limits.within(self.count, limits.LOADS, "loads", place)
+
+    def _nodal(self, part: Part, given: Sequence[Any], place: str) -> Vector:
+        turns = len(ROTATIONS[self.dimension])
+        quantities: list[Quantity] = ["force" if i < self.dimension else "moment" for i in range(len(given))]
+        self._require(given, place, turns)
+        return _numbers(part, given, quantities, place)
+
+    def _require(self, given: Sequence[Any], place: str, moments: int = 0) -> None:
+        if len(given) not in (self.dimension, self.dimension + moments):
+            model = "plane" if self.dimension == 2 else "space"
+            raise InputError(
+                f"{place}: {len(given)} numbers, but a {model} model takes [{some(TRANSLATIONS[self.dimension])}]"
+                + (f", then {moments} more for any moments." if moments else ".")
+            )
+
+    def _intensity(self, part: Part, table: Spread, given: Sequence[Any], place: str) -> Array:
+        self._require(given, place)
+        quantity: Quantity = "pressure" if table.width else "line_load"
+        return np.array(_numbers(part, given, [quantity] * len(given), place)) * (table.width or 1.0)
+
+    def _global(self, table: Spread, load: Array, ends: Sequence[str], place: str) -> Vector:
+        """Per length of the member, in global axes."""
+        along = np.subtract(self.declared[ends[1]], self.declared[ends[0]])
+        along /= np.linalg.norm(along)
+        if table.local and table.projected:
+            raise InputError(f"{place}: give `local` or `projected`, not both.")
+        if table.local:
+            load = load @ _local_axes(along)
+        elif table.projected:
+            load = load * np.sqrt(np.maximum(1 - along**2, 0))
+        return tuple(load.tolist())
+
+    def _line(self, part: Part, case: _Case, table: LineTable, place: str) -> None:
+        nodes = part.select(table.nodes, self.declared, "node", f"{place}.nodes")
+        if len(nodes) < 2:
+            raise InputError(f"{place}.nodes: a line needs at least two nodes, in their order along it.")
+        load = self._intensity(part, table, table.load, f"{place}.load")
+        warn_of_doubling_back(part, [self.declared[node] for node in nodes], f"{place}.nodes")
+        for ends in pairwise(nodes):
+            length = dist(*(self.declared[node] for node in ends))
+            if length < SHORTEST:
+                raise InputError(f"{place}.nodes: '{ends[0]}' and '{ends[1]}' are at the same point.")
+            half = tuple(value * length / 2 for value in self._global(table, load, ends, place))
+            for node in ends:
+                self._add(case, node, half, place)
+
+    def _spans(self, part: Part, table: SpanTable, place: str) -> Iterator[SpanLoad]:
+        members = select_members(part, table.members, table.groups, self.problem, place)
+        self._tally(len(members), place)
+        keys = table.model_fields_set
+        if table.load is not None and not keys & {"force", "at"}:
+            return self._spread(part, table, table.load, members, place)
+        if (
+            table.force is None
+            or table.at is None
+            or keys & {"load", "end_load", "start", "end", "width", "projected"}
+        ):
+            raise InputError(
+                f"{place}: give `force` and `at` for a point load, or `load` for a distributed one."
+            )
+        self._require(table.force, f"{place}.force")
+        force, at = np.array(table.force), table.at
+        return (
+            SpanLoad(
+                member.name,
+                self._global(table, force, member.nodes or (), place),
+                _on(part, member, at, f"{place}.at"),
+            )
+            for member in members
+        )
+
+    def _spread(
+        self, part: Part, table: SpanTable, given: Sequence[Any], members: Sequence[Member], place: str
+    ) -> Iterator[SpanLoad]:
+        load = self._intensity(part, table, given, f"{place}.load")
+        last = (
+            None
+            if table.end_load is None
+            else self._intensity(part, table, table.end_load, f"{place}.end_load")
+        )
+        for member in members:
+            ends = member.nodes or ()
+            start = _on(part, member, table.start or 0.0, f"{place}.start")
+            end = member.length if table.end is None else _on(part, member, table.end, f"{place}.end")
+            if end <= start:
+                raise InputError(f"{place}: on member '{member.name}' the load ends before it starts.")
+            end_force = None if last is None else self._global(table, last, ends, place)
+            yield SpanLoad(member.name, self._global(table, load, ends, place), start, end, end_force)
+
+
+def warn_of_doubling_back(part: Part, points: Sequence[Vector], place: str) -> None:
+    steps = np.diff(points, axis=0)
+    sizes = np.linalg.norm(steps, axis=1)
+    if np.any(np.sum(steps[1:] * steps[:-1], axis=1) < -0.7 * sizes[1:] * sizes[:-1]):
+        part.warn(
+            f"{place}: the line turns back on itself. Check that its nodes are in their order along it."
+        )
+
+
+def _numbers(part: Part, given: Sequence[Any], quantities: Sequence[Quantity], place: str) -> Vector:
+    try:
+        return tuple(map(part.scope.number, given, quantities))
+    except InputError as error:
+        raise error.at(place) from None
+
+
+def _on(part: Part, member: Member, distance: float, place: str) -> float:
+    """A distance along the member, which may overshoot its end by a rounding."""
+    if distance > member.length * 1.001:
+        length = f"{member.length / part.units.factor('length'):g} {part.units.length}"
+        raise InputError(
+            f"{place}: this is beyond the end of member '{member.name}', which is {length} long."
+        )
+    return min(distance, member.length)
+
+
+def _local_axes(along: Array) -> Array:
+    """Rows. Plane: y is a quarter turn anticlockwise. Space: y is level and z points up."""
+    if len(along) == 2:
+        return np.array([along, [-along[1], along[0]]])
+    level = np.cross([0.0, 0.0, 1.0], along)
+    size = np.linalg.norm(level)
+    level = level / size if size > 1e-9 else np.array([0.0, 1.0, 0.0])
+    return np.array([along, level, np.cross(along, level)])

@@ -1,0 +1,116 @@
+"""One part of a file as it is read: its names, and its way to what the parts share."""
+
+import re
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from sizer.errors import InputError, suggest
+from sizer.expressions import Scope
+from sizer.inputs.catalogs import Catalogs
+from sizer.inputs.fields import as_name
+from sizer.inputs.materials import Materials
+from sizer.inputs.schema.content import Content, PartContent
+from sizer.inputs.schema.steel import SectionTable
+from sizer.inputs.sheets import Sheets
+from sizer.inputs.source import source_of
+from sizer.model import Material, Problem
+from sizer.sections import Section
+from sizer.units import Units
+
+_RANGE = re.compile(r"(?P<stem>.*?)(?P<first>\d{1,9})\s*\.\.\s*(?P<again>.*?)(?P<last>\d{1,9})")
+
+
+def is_pattern(name: str) -> bool:
+    return "*" in name or "?" in name
+
+
+def matching(pattern: str, names: Iterable[str]) -> list[str]:
+    """`*` stands for any text and `?` for one letter."""
+    *pieces, last = (re.escape(piece).replace(r"\?", ".") for piece in pattern.split("*"))
+    # Atomic groups, so that many stars cannot take exponential time.
+    head = pieces[0] + "".join(f"(?>.*?{piece})" for piece in pieces[1:]) + ".*" if pieces else ""
+    return list(filter(re.compile(head + last, re.DOTALL).fullmatch, names))
+
+
+@dataclass
+class Part:
+    """The top level of a file is the part without a name."""
+
+    name: str
+    content: Content
+    scope: Scope
+    materials: Materials
+    catalogs: Catalogs
+    sheets: Sheets
+    places: dict[tuple[str, str], str] = field(default_factory=dict)  # of the entries that came from tables
+
+    @property
+    def units(self) -> Units:
+        return self.scope.units
+
+    @property
+    def count(self) -> int:
+        return self.content.count if isinstance(self.content, PartContent) else 1
+
+    def warn(self, sentence: str) -> None:
+        self.scope.notes[sentence] = None
+
+    def place(self, *keys: str) -> str:
+        """Where an entry stands, as a message names it."""
+        return self.places.get(keys) or ".".join(("parts", self.name, *keys) if self.name else keys)  # type: ignore[arg-type]
+
+    def full(self, name: str) -> str:
+        return f"{self.name}/{name}" if self.name else name
+
+    def own(self, names: Iterable[str]) -> list[str]:
+        """Those of these full names that are this part's. At the top level, all."""
+        prefix = self.full("")
+        return [name for name in names if name.startswith(prefix)]
+
+    def one(self, name: str, among: Collection[str], what: str, place: str) -> str:
+        """The full name: this part's own if it has one, else another part's or the top level's."""
+        for full in (self.full(name), name):
+            if full in among:
+                return full
+        known = [full.removeprefix(self.full("")) for full in among]
+        raise InputError(f"{place}: there is no {what} '{name}'. {suggest(name, known[:5000])}")
+
+    def select(self, names: Iterable[str], among: Collection[str], what: str, place: str) -> tuple[str, ...]:
+        """Full names, each once and in order, from names, patterns, ranges and lists with commas."""
+        return tuple(dict.fromkeys(full for name in names for full in self._some(name, among, what, place)))
+
+    def _some(self, name: str, among: Collection[str], what: str, place: str) -> list[str]:
+        if self.full(name) in among or name in among:
+            return [self.one(name, among, what, place)]
+        if "," in name and name.strip(", "):
+            return list(self.select(map(as_name, filter(str.strip, name.split(","))), among, what, place))
+        if is_pattern(name):
+            if found := matching(self.full(name), among) or (
+                matching(name, among if "/" in name else (full for full in among if "/" not in full))
+            ):
+                return found
+            raise InputError(f"{place}: no {what} matches '{name}'. {suggest(name, list(among)[:5000])}")
+        if len(name) < 200 and (ends := _RANGE.fullmatch(name)) and ends["stem"].endswith(ends["again"]):
+            first, last = int(ends["first"]), int(ends["last"])
+            step, width = 1 if last >= first else -1, min(len(ends["first"]), len(ends["last"]))
+            width = width if "0" in (ends["first"][0], ends["last"][0]) else 0
+            numbers = range(first, last + step, step)
+            return [self.one(f"{ends['stem']}{n:0{width}}", among, what, place) for n in numbers]
+        return [self.one(name, among, what, place)]
+
+    def material(self, name: str | None, place: str) -> Material:
+        """One of the file's, or a grade. None: the file's only one."""
+        return self.materials.find(name, place)
+
+    def section(self, designation: str, place: str) -> Section:
+        return self.catalogs.section(SectionTable.model_construct(designation=designation), place)
+
+    def candidates(self, wanted: Sequence[str], place: str) -> tuple[Section, ...]:
+        return self.catalogs.candidates(tuple(wanted), place)
+
+
+def locate(problem: Problem, name: str) -> tuple[tuple[str, ...], str]:
+    """The keys that lead to a name's part in the file, and the name within it."""
+    part, _, local = name.partition("/")
+    parts = next((table for key, table in source_of(problem).document.items() if key.lower() == "parts"), {})
+    return (("parts", part), local) if local and part in parts else ((), name)

@@ -1,0 +1,105 @@
+"""Load cases, combinations and deflection limits."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from sizer.errors import InputError
+from sizer.expressions import Scope
+from sizer.inputs.fields import (
+    Distance,
+    Flag,
+    Force,
+    Keyword,
+    Listed,
+    Name,
+    Names,
+    Number,
+    Positive,
+    PositiveLength,
+    Raw,
+    Read,
+    Table,
+    number,
+)
+from sizer.inputs.schema.structure import Axes
+
+
+def _self_weight(given: Any, scope: Scope) -> float:
+    word = str(given).strip().lower()
+    if word in ("true", "false"):
+        return float(word == "true")
+    factor = scope.number(given)
+    if factor < 0:
+        raise InputError("write true, or a factor for the fittings such as 1.15. It acts downwards.")
+    return factor
+
+
+class Spread(Table):
+    """A load by length."""
+
+    load: list[Raw] | None = None
+    """Force per length, by axis. With `width`, force per area."""
+    width: PositiveLength | None = None
+    """Of the strip that is carried."""
+    projected: Flag = False
+    """Per length as seen along the load, as for snow."""
+    local: Flag = False
+    """The first number acts along the member, and the others across it."""
+
+
+class LineTable(Spread):
+    """A load along a line of nodes, each of which takes half of the lengths beside it."""
+
+    nodes: Names
+    load: list[Raw]
+
+
+class SpanTable(Spread):
+    """A load between a member's nodes: `force` at a distance `at`, or `load` by length."""
+
+    members: Names = Field(default_factory=list)
+    groups: Names = Field(default_factory=list)
+    force: list[Force] | None = None
+    at: Distance | None = None
+    """From the first node."""
+    start: Distance | None = None
+    end: Distance | None = None
+    end_load: list[Raw] | None = None
+    """Where the load varies linearly."""
+
+
+class LoadTable(Table):
+    """One load case."""
+
+    self_weight: Annotated[float, Read(_self_weight, ("boolean", "number", "string"))] = 0.0
+    """true, or a fittings factor above 1, which stands in for the joints' weight."""
+    nodal: dict[Name, list[Raw]] = Field(default_factory=dict)
+    """Forces by axis, then any moments. A key may be a node, a pattern, a range or a list with commas."""
+    line: Annotated[list[LineTable], Listed] = Field(default_factory=list)
+    span: Annotated[list[SpanTable], Listed] = Field(default_factory=list)
+
+
+class CombinationTable(Table):
+    factors: dict[Name, Annotated[list[Number], Field(min_length=1), Listed]]
+    """By load case. A list holds alternatives, each of which is checked."""
+    limit_state: Annotated[Literal["strength", "service", "slip", "fatigue", "all"], Keyword] = "strength"
+    multiplier: Annotated[float, number(above=0, most=3)] = 1.0
+    """On allowable strength."""
+    joint_multiplier: Annotated[float, number(above=0, most=3)] | None = None
+    """The same, for bolts and plates. As `multiplier` unless given."""
+    groups: Names | None = None
+    """The only groups that it applies to."""
+
+
+class DeflectionTable(Table):
+    """On nodes; or on members, across the line between their ends."""
+
+    nodes: Names | None = None
+    directions: Axes | None = None
+    members: Names = Field(default_factory=list)
+    groups: Names = Field(default_factory=list)
+    combinations: Names | None = None
+    max: PositiveLength | None = None
+    length_over: Positive | None = None
+    """For members: 360 allows each its length / 360."""
