@@ -10,7 +10,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from sizer.arrays import Array, Indices
 
 # A band's work grows with size x width². Past this width a sparse LU is quicker, as where one hub joins all.
-WIDEST_BAND = 600
+WIDEST_BAND = 450
 
 
 class Factorisation(Protocol):
@@ -73,13 +73,13 @@ class SymmetricPattern:
 
 
 def factorise_sparse(matrix: sparse.sparray) -> Factorisation:
-    """SuperLU with a symmetric ordering and no pivoting. Raises `LinAlgError` on a zero pivot."""
+    """SuperLU without pivoting. Raises `LinAlgError` on a zero pivot."""
     from scipy.sparse.linalg import splu
 
     try:
         return splu(
             sparse.csc_matrix(matrix),
-            permc_spec="MMD_AT_PLUS_A",
+            permc_spec="COLAMD",  # MMD_AT_PLUS_A fills a roof grid five times as much
             diag_pivot_thresh=0.0,
             options={"SymmetricMode": True},
         )

@@ -156,7 +156,7 @@ class Truss:
     def _lost_precision(self, stiffness: Array) -> MechanismError:
         first, second = (self.names[node] for node in self.ends[np.argmin(stiffness)])
         return MechanismError(
-            "The analysis found no equilibrium: the structure is nearly a mechanism. The bars' EA/L runs from "
+            "No equilibrium was found: the structure is nearly a mechanism. The bars' EA/L runs from "
             f"{stiffness.min():.3g} N/mm ({first} to {second}) to {stiffness.max():.3g} N/mm. "
             "Check the areas, E, any springs, and their units."
         )

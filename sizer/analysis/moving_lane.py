@@ -1,0 +1,100 @@
+"""The worst lengths for a lane load, whose intensity may fall as the loaded length grows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sizer.analysis.moving_line import Line, positive_part
+from sizer.arrays import Array
+from sizer.model.vehicles import LaneRange
+
+_TILT = 1e-8  # of the peak: given to level segments, so that each height has one loaded length
+_NEWTON_STEPS = 8
+
+
+@dataclass(frozen=True)
+class LaneStand:
+    """For each influence line."""
+
+    intensity: Array
+    length: Array
+    weights: Array  # [row, station]
+
+
+def load_lane(line: Line, ordinates: Array, ranges: tuple[LaneRange, ...]) -> LaneStand:
+    """Load every adverse length; or only the highest parts, where their greater intensity gives more."""
+    first, last = ordinates[:, :-1], ordinates[:, 1:]
+    start, end = positive_part(first, last)
+    intensity = np.full(len(ordinates), ranges[0].constant)
+    if len(ranges) > 1 or ranges[0].slope or ranges[0].inverse:
+        peak = ordinates.max(1, keepdims=True)
+        top = np.maximum(np.maximum(first, last), 0.0) / np.where(peak > 0, peak, 1.0)
+        drop = np.maximum(
+            top - np.maximum(np.minimum(first, last), 0.0) / np.where(peak > 0, peak, 1.0), _TILT
+        )
+        level, intensity = _best_level(top, drop, (end - start) * line.widths, ranges)
+        loaded = (end - start) * np.clip((top - level[:, None]) / drop, 0.0, 1.0)
+        start, end = (
+            np.where(first >= last, start, end - loaded),
+            np.where(first >= last, start + loaded, end),
+        )
+    return LaneStand(intensity, (end - start) @ line.widths, intensity[:, None] * line.spread(start, end))
+
+
+def _best_level(top: Array, drop: Array, widths: Array, ranges: tuple[LaneRange, ...]) -> tuple[Array, Array]:
+    """The height above which to load each line, and the intensity that follows.
+
+    Of all patterns of one length L, the part above some height has the most area A. Between two heights
+    at which segments start or end, that height falls linearly with L, so A is a parabola in L.
+    """
+    heights = np.hstack([top, top - drop])
+    order = np.argsort(-heights, axis=1, kind="stable")
+    heights = np.take_along_axis(heights, order, 1)
+    rates = np.take_along_axis(np.hstack([widths / drop, -widths / drop]), order, 1).cumsum(1)[:, :-1]
+    falls = -np.diff(heights)
+    steps = np.maximum(rates, 0.0) * falls
+    gains = steps * (heights[:, :-1] - falls / 2)
+    lengths, areas = steps.cumsum(1) - steps, gains.cumsum(1) - gains
+
+    best, level, intensity = np.zeros(len(top)), np.ones(len(top)), np.zeros(len(top))
+    shortest = 1e-6
+    for lane in ranges:
+        least, most = np.maximum(lengths, shortest), np.minimum(lengths + steps, lane.up_to)
+        row, piece = at = np.nonzero(most > least)
+        slope = falls[at] / steps[at]
+        length, value = _peak(lane, least[at], most[at], lengths[at], areas[at], heights[at], slope)
+        np.maximum.at(best, row, value)
+        wins = value == best[row]
+        level[row[wins]] = (heights[row, piece] - slope * (length - lengths[at]))[wins]
+        intensity[row[wins]] = _intensity(lane, length[wins])
+        shortest = lane.up_to
+    return level, intensity
+
+
+def _intensity(lane: LaneRange, length: Array) -> Array:
+    return lane.constant + lane.slope * length + lane.inverse / length
+
+
+def _peak(
+    lane: LaneRange, least: Array, most: Array, origin: Array, area: Array, height: Array, slope: Array
+) -> tuple[Array, Array]:
+    """The greatest q(L)·A(L) between two lengths, and its L.
+
+    Its third derivative keeps one sign, so Newton's method reaches any inner peak from one of the two ends.
+    """
+
+    def parabola(length: Array) -> tuple[Array, Array]:
+        now = height - slope * (length - origin)
+        return area + (length - origin) * (height + now) / 2, now
+
+    length = ends = np.stack([least, most])
+    for _ in range(_NEWTON_STEPS if lane.slope or lane.inverse else 0):
+        (covered, now), load = parabola(length), _intensity(lane, length)
+        hyperbola = lane.inverse / (length * length)
+        change = lane.slope - hyperbola
+        bend = 2 * (hyperbola / length * covered + change * now) - load * slope
+        step = np.divide(change * covered + load * now, bend, out=np.zeros(bend.shape), where=bend < 0)
+        length = np.clip(length - step, least, most)
+    length = np.vstack([ends, length])
+    values = _intensity(lane, length) * parabola(length)[0]
+    return length[values.argmax(0), np.arange(len(least))], values.max(0)
