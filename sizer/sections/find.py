@@ -12,8 +12,7 @@ from sizer.sections import metric, named
 from sizer.sections.build import checked_length, renamed, single
 from sizer.sections.designation import number, plain, split_options, split_prefix
 from sizer.sections.families import FAMILIES
-from sizer.sections.families.channel import LIPPED
-from sizer.sections.family import Family
+from sizer.sections.families.channel import LIPPED, LippedChannelError
 from sizer.sections.overrides import PROPERTIES, with_properties
 from sizer.sections.pairs import PAIR_OPTIONS, PAIRS, pair
 from sizer.sections.section import Section
@@ -42,8 +41,7 @@ class OwnSections:
         found = self._by_name.get(name.lower().replace(" ", ""), [])
         found = [entry for entry in found if entry[1].name == name] or found
         for catalog, other in found[1:]:
-            # By their text, as a figure that is not known is NaN, which equals nothing.
-            if repr(replace(other, note="")) != repr(replace(found[0][1], note="")):
+            if other != found[0][1]:
                 places = " and ".join(dict.fromkeys((f"'{found[0][0]}'", f"'{catalog}'")))
                 raise InputError(f"two different sections are named '{name}', in {places}. Rename one.")
         return found[0][1] if found else None
@@ -64,7 +62,7 @@ def resolve(designation: str, own: OwnSections) -> Section:
         section = with_properties(section, **figures) if figures else section
     except InputError as error:
         shown = " ".join(designation.split())[:80]
-        raise InputError(f"section '{shown}': {str(error).removeprefix(f'{shown}: ')}") from None
+        raise type(error)(f"section '{shown}': {str(error).removeprefix(f'{shown}: ')}") from None
     # A saved design gives only the name, which must then mean the same section.
     return own.get(section.name) or section
 
@@ -79,7 +77,7 @@ def _shape(text: str, options: dict[str, float], own: OwnSections) -> Section:
         return _pair(double[1], options, pairing, own)
     prefix, rest = named.european_order(*split_prefix(plain(text)))
     if prefix in _LIPPED_PREFIXES:
-        raise InputError(LIPPED)
+        raise LippedChannelError(LIPPED)
     if row := named.named_row(prefix, rest):
         if options:
             raise InputError(f"{row.name} is a catalog's row, and takes no `{next(iter(options))}`.")
@@ -87,6 +85,8 @@ def _shape(text: str, options: dict[str, float], own: OwnSections) -> Section:
     if prefix in named.PREFIXES and (prefix not in metric.PREFIXES or _in_inches(prefix, rest)):
         raise named.not_listed(prefix, rest)
     if prefix in metric.PREFIXES:
+        if prefix in ("C", "KANAL") and len(re.findall(r"\d+", rest)) < 3:
+            raise InputError(f"so short a name is also that of a lipped channel, and {LIPPED}")
         return metric.metric_section(prefix, rest, options)
     raise _unknown(text, prefix, own)
 
@@ -139,9 +139,10 @@ def paired(part: Section, pairing: Mapping[str, Any]) -> Section:
         spacing = {"gap": 0.0}
     section = pair(part, spacing.get("gap"), spacing.get("width"), toes_in, short_legs)
     sixteenths = round(section.gap / LENGTHS["in"] * 16, 9)
-    if not american or toes_in or "width" in spacing or sixteenths % 1 or sixteenths > 16:
+    if not american or toes_in or "width" in spacing or sixteenths % 1 or sixteenths > 32:
         return section
-    gap = f"X{Fraction(int(sixteenths), 16)}" if sixteenths else ""
+    inches = "-".join(str(term) for term in divmod(Fraction(int(sixteenths), 16), 1) if term)
+    gap = f"X{inches}" if inches else ""
     legs = "" if part.family == "C" or part.h == part.b else "SLBB" if short_legs else "LLBB"
     return replace(section, name=f"2{part.name}{gap}{legs}")
 
@@ -150,7 +151,7 @@ def family_code(family: str) -> str:
     """The code of a family, by any of its names."""
     key = re.sub("[ _-]", "", plain(family))
     if key.removeprefix("2") in _LIPPED_PREFIXES:
-        raise InputError(LIPPED)
+        raise LippedChannelError(LIPPED)
     single_family = metric.PREFIXES.get(key.removeprefix("2"))
     code = key[:1] * key.startswith("2") + single_family.code if single_family else ""
     if code not in FAMILIES and code not in PAIRS:
@@ -162,7 +163,7 @@ def part_of(code: str, part: object) -> Section:
     """One part of a pair, given as a Section or a designation."""
     section = find_section(part) if isinstance(part, str) else part
     if not isinstance(section, Section) or section.family != PAIRS[code]:
-        example: Family = FAMILIES[PAIRS[code]]
+        example = FAMILIES[PAIRS[code]]
         raise InputError(
             f"the part of a {code} must be of the family {example.code}, such as {example.example}."
         )

@@ -6,7 +6,7 @@ heel at the bottom left and its leg `h` along y. A channel has its web on the le
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from math import nan, sqrt
 from typing import Literal
 
@@ -34,7 +34,7 @@ class Plate:
     along: Literal["x", "y"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Section:
     """One profile, in mm. A figure that is not known is NaN, as most are in the family `GENERAL`.
 
@@ -72,8 +72,20 @@ class Section:
     nominal_area: float = nan  # what is weighed, where the design thickness is less than the nominal
     welded: bool = False
     plates: tuple[Plate, ...] = ()
-    dims: Mapping[str, float] = field(default_factory=dict, hash=False)
+    dims: Mapping[str, float] = field(default_factory=dict)
     note: str = field(default="", compare=False)  # for the result's warnings, such as a resolved trade name
+
+    def __eq__(self, other: object) -> bool:
+        """Two unknown figures are alike, although NaN equals nothing."""
+        if not isinstance(other, Section):
+            return NotImplemented
+        if self is other or self.name != other.name:
+            return self is other
+        pairs = ((getattr(self, f.name), getattr(other, f.name)) for f in fields(self) if f.compare)
+        return all(a == b or (a != a and b != b) for a, b in pairs)
+
+    def __hash__(self) -> int:
+        return hash((self.name, self.family))
 
     @property
     def rx(self) -> float:

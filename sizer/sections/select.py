@@ -8,6 +8,7 @@ from sizer.errors import InputError, some, suggest
 from sizer.sections import metric
 from sizer.sections.designation import plain, split_options
 from sizer.sections.families import FAMILIES
+from sizer.sections.families.channel import LippedChannelError
 from sizer.sections.find import Catalogs, OwnSections, family_code, resolve
 from sizer.sections.pairs import PAIRS
 from sizer.sections.section import Section
@@ -103,7 +104,9 @@ def _shipped_matches(catalog: str, wanted: str, own: OwnSections) -> list[Sectio
 
 def _one(catalog: str, wanted: str, own: OwnSections) -> list[Section]:
     section = resolve(wanted, own)
-    listed = not catalog or any(section.name.startswith(name) for name, _ in _entries(catalog, "", {}))
+    listed = not catalog or any(
+        f"{section.name} ".startswith(f"{name} ") for name, _ in _entries(catalog, "", {})
+    )
     return [section] if listed else []
 
 
@@ -173,9 +176,9 @@ def _hint(catalog: str, wanted: str, own: OwnSections) -> str:
     word = re.split(r"(?<=.)[\d\s*?\[]", wanted)[0]
     try:
         code = family_code(word)
-    except InputError as error:
-        if "CNP" in str(error):
-            return str(error)[0].upper() + str(error)[1:]
+    except LippedChannelError as error:
+        raise error.at(f"'{wanted}'") from None
+    except InputError:
         code = ""
     if code in FAMILIES and code not in CATALOGS[DEFAULT_CATALOG]:
         return (

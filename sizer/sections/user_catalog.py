@@ -7,11 +7,14 @@ from typing import TYPE_CHECKING, Any
 
 from sizer.errors import InputError
 from sizer.sections.build import renamed
+from sizer.sections.designation import plain, split_prefix
 from sizer.sections.families import FAMILIES
+from sizer.sections.families.channel import LippedChannelError
 from sizer.sections.find import build_section, family_code, find_section
 from sizer.sections.overrides import PROPERTIES, general_section, with_properties
 from sizer.sections.pairs import PAIRS
 from sizer.sections.section import Section
+from sizer.sections.shipped import rows_by_size
 from sizer.units import LENGTHS, Quantity, Units
 
 if TYPE_CHECKING:
@@ -52,20 +55,24 @@ def _columns() -> list["Column"]:
 
 
 def read_catalog(
-    path: str | Path, sheet: str | None = None, length_factor: float = 1.0, warnings: list[str] | None = None
+    path: str | Path,
+    sheet: str | None = None,
+    length_factor: float = 1.0,
+    warnings: list[str] | None = None,
+    data: bytes | None = None,
 ) -> tuple[Section, ...]:
     """One section to a row. `length_factor` is the mm in the unit of a column whose header names none.
 
     What the file has that is not read is added to `warnings`, or else to each section's note.
+    With `data`, the file's content, `path` only names it.
     """
     from sizer.tables import read_bytes, read_table
 
     unit = next((unit for unit, factor in LENGTHS.items() if isclose(factor, length_factor)), None)
     if unit is None:
         raise InputError(f"{path}: no unit of length is {length_factor:g} mm long.")
-    table = read_table(
-        read_bytes(Path(path)), Path(path).name, _columns(), units=Units(section=unit), sheet=sheet
-    )
+    content = read_bytes(Path(path)) if data is None else data
+    table = read_table(content, str(path), _columns(), units=Units(section=unit), sheet=sheet)
     sections: dict[str, Section] = {}
     for row in table.rows:
         try:
@@ -105,17 +112,14 @@ def _section(cells: dict[str, Any]) -> Section:
 
 def _family_in(name: str | None) -> str:
     """The family that a name starts with."""
-    from sizer.sections.designation import plain, split_prefix
-
     text = plain(name or "")
     try:
         return family_code(text[:1] * text.startswith("2") + split_prefix(text.removeprefix("2"))[0])
-    except InputError as error:
-        if "CNP" in str(error):
-            raise
-    try:
-        return find_section(name or "").family
+    except LippedChannelError:
+        raise
     except InputError:
+        if listed := _designated(text, may_be_general=True):
+            return listed.family
         raise InputError("its dimensions need a column `family`, with WF, C, L, RHS or the like.") from None
 
 
@@ -127,6 +131,10 @@ def _from_dimensions(family: str, cells: dict[str, Any]) -> Section:
         cells["h"] = cells.pop("d")
     if shape.code == "L" and "h" not in cells and "b" in cells:
         cells["h"] = cells["b"]
+    size = tuple(cells.get(key) for key in shape.dimensions)
+    if code == "WF" and "r" not in cells and size not in rows_by_size(code):
+        note = "A rolled shape whose table gives no root radius, r, is computed with no fillets."
+        return replace(build_section(code, r=0, **cells), note=note)
     return build_section(code, **cells)
 
 
@@ -134,6 +142,6 @@ def _designated(name: str, may_be_general: bool) -> Section | None:
     try:
         return find_section(name)
     except InputError as error:
-        if not may_be_general or "CNP" in str(error):
+        if not may_be_general or isinstance(error, LippedChannelError):
             raise
         return None

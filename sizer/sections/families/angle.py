@@ -14,6 +14,7 @@ def _outline(h: float, b: float, t: float, r: float, toe: float) -> Array:
 def _build(name: str, h: float, b: float, t: float, r: float | None = None, toe: float = 0.0) -> Section:
     require(min(h, b) > 2 * t, "its legs must be more than twice as wide as they are thick.")
     root = r or 0.0
+    lost = (t + toe) / 2  # of a leg's length, at the heel and at the rounded toe
     figures = polygon_figures(_outline(h, b, t, root, toe))
     return Section(
         name,
@@ -24,7 +25,7 @@ def _build(name: str, h: float, b: float, t: float, r: float | None = None, toe:
         tf=t,
         root=root,
         j=plate_j(h + b - t, t, 3) + corner_junction_j(t, t, root),
-        cw=t**3 * ((h - t / 2) ** 3 + (b - t / 2) ** 3) / 36,
+        cw=t**3 * ((h - lost) ** 3 + (b - lost) ** 3) / 36,
         x0=t / 2 - figures["cx"],
         y0=t / 2 - figures["cy"],
         plates=(Plate("leg", h, t, 1, "y"), Plate("leg", b, t, 1, "x")),

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from math import atan, pi, tan
 
 from sizer.arrays import Array
+from sizer.errors import InputError
 from sizer.sections.family import Family, require
 from sizer.sections.geometry import polygon_figures, ring
 from sizer.sections.section import Plate, Section
@@ -12,9 +13,13 @@ from sizer.sections.torsion import corner_junction_j, hat_warping, plate_j
 JIS_SLOPE = 8.75  # per cent: 5°
 LIPPED = (
     "a cold-formed lipped channel (CNP) is outside the codes that sizer checks; it needs SNI 7971 or "
-    "AISI S100. For a hot-rolled channel write, say, C 150x75x6.5x10."
+    "AISI S100. For a hot-rolled channel write, say, UNP 150x75x6.5x10."
 )
 _STRIPS = 6  # to a flange
+
+
+class LippedChannelError(InputError):
+    """A refusal that no other reading of the name may take the place of."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +48,9 @@ class _Shape:
     def j(self) -> float:
         tip, root = self.thickness(self.b), self.thickness(self.tw)
         taper = (self.b - self.tw) * (tip + root) * (tip**2 + root**2) / 12 - 0.105 * tip**4
-        corner = plate_j(self.tw, root, 1) + corner_junction_j(self.tw, root, self.r)
+        # The junction's fit is for parallel flanges, so it takes the thickness where the fillet ends.
+        neck = self.thickness(self.tw + self.r)
+        corner = plate_j(self.tw, root, 1) + corner_junction_j(self.tw, neck, self.r)
         return plate_j(self.h - 2 * root, self.tw) + 2 * (taper + corner)
 
     def warping(self) -> tuple[float, float]:
@@ -68,7 +75,8 @@ def _build(
     tf_at: float | None = None,
 ) -> Section:
     # A lipped channel is also typed with four numbers: depth, width, lip and thickness.
-    require(tw <= 2 * tf, f"this reads as depth, width, lip and thickness, and {LIPPED}")
+    if tw > 2 * tf:
+        raise LippedChannelError(f"this reads as depth, width, lip and thickness, and {LIPPED}")
     require(b > 2 * max(tw, tf) and h > 2 * tf + tw, "its plates are too thick for its depth or width.")
     assumed = ["no root radius"] if r is None else []
     if slope is None:
@@ -107,6 +115,6 @@ CHANNEL = Family(
     _build,
     _rings,
     example="C 200x80x7.5x11",
-    aliases=("UNP", "U", "UPN", "CHANNEL", "KANALU", "KANAL"),
+    aliases=("UNP", "U", "CHANNEL", "KANALU", "KANAL"),
     options=("r", "toe", "slope", "tf_at"),
 )

@@ -25,7 +25,7 @@ def _build(name: str, h: float, b: float, tw: float, tf: float, r: float | None 
         tf=tf,
         root=root,
         j=plate_j(b, tf, 2) + plate_j(h - tf, tw, 1) + tee_junction_j(tw, tf, root),
-        cw=(b * tf) ** 3 / 144 + ((h - tf / 2) * tw) ** 3 / 36,
+        cw=(b * tf) ** 3 / 144 + ((h - max(tf, tw) / 2) * tw) ** 3 / 36,
         y0=h - tf / 2 - figures["cy"],
         welded=root == 0,
         plates=(Plate("flange", b / 2, tf, 2, "x"), Plate("stem", h, tw, 1, "y")),
