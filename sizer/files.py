@@ -1,6 +1,7 @@
 """Where the shipped data lies, and how an output is written."""
 
 import os
+from collections.abc import Iterator
 from pathlib import Path
 from uuid import uuid4
 
@@ -14,13 +15,14 @@ def data_folder(name: str) -> Path:
     return shipped if shipped.is_dir() else package.parent / name
 
 
-def write_whole(path: Path, content: str | bytes) -> None:
+def write_whole(path: Path, content: str | bytes | Iterator[bytes]) -> None:
     """Write a file whole or not at all: a failure leaves what was there before."""
+    content = content.encode(errors="replace") if isinstance(content, str) else content
     target = path.resolve()
     draft = target.with_name(f".{uuid4().hex}.part")
     try:
         with draft.open("xb") as stream:
-            stream.write(content.encode() if isinstance(content, str) else content)
+            stream.writelines([content] if isinstance(content, bytes) else content)
             stream.flush()
             os.fsync(stream.fileno())
         if target.exists():

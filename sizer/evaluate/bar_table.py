@@ -47,7 +47,14 @@ class BarTable:
             structure.group_of
         ]
         traits = np.column_stack(
-            [pool_of, structure.lengths, structure.buckling, structure.own_weight_moment, self._covered]
+            [
+                pool_of,
+                structure.lengths,
+                structure.k,
+                structure.buckling,
+                structure.own_weight_moment,
+                self._covered,
+            ]
         )
         _, distinct, like = np.unique(traits, axis=0, return_index=True, return_inverse=True)
         for pool in pools.values():

@@ -162,6 +162,7 @@ def _batch(
         structure.dimension == 3,
         group.secondary,
         group.stiffener_spacing,
+        k=structure.k[members],
     )
     volume = 2 * plates * group.end_plates.length * group.end_plates.width if group.end_plates else 0 * length
     if sections[0].is_pair:

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.batches import size_members
 from sizer.evaluate.given import given_response
 from sizer.evaluate.joint_report import JointFindings
 from sizer.evaluate.members import MemberChecks
+from sizer.evaluate.response import Response
 from sizer.evaluate.shared_members import add_shared
 from sizer.evaluate.structure import Structure
 from sizer.evaluate.truss import LinearTruss
@@ -40,6 +42,23 @@ class Judge:
 
         return JointModel(self.structure)
 
+    def respond(
+        self, design: Design, joint_mass: Array | None = None, load_factor: float = 1.0, details: bool = False
+    ) -> Response:
+        """The analysis alone. `joint_mass` is by node."""
+        structure = self.structure
+        weighed = (
+            np.zeros(len(structure.nodes)) if joint_mass is None else joint_mass * structure.weighs_joints
+        )
+        if not structure.dimension:
+            response = given_response(structure, load_factor)
+        elif structure.is_plain_truss:
+            response = self.truss.respond(design, weighed, load_factor)
+        else:
+            response = self.frame.respond(design, weighed, load_factor, details)
+        self.analyses += response.analyses
+        return response
+
     def assess(self, design: Design, load_factor: float = 1.0, details: bool = True) -> Assessment:
         """`load_factor` scales every load. Without `details`, what only a report shows is skipped."""
         structure = self.structure
@@ -50,15 +69,8 @@ class Judge:
                 f"groups.{missing[0]}.section: there is nothing to check, as {some(missing)} "
                 f"{'has' if len(missing) == 1 else 'have'} no section. Give one, or run `sizer size`."
             )
-        joint_mass = self.joints.masses(design) if problem.joints else np.zeros(len(structure.nodes))
-        if not structure.dimension:
-            response = given_response(structure, load_factor)
-        elif structure.is_plain_truss:
-            response = self.truss.respond(design, joint_mass, load_factor)
-        else:
-            response = self.frame.respond(design, joint_mass * structure.weighs_joints, load_factor, details)
-        self.analyses += response.analyses
-        response = add_shared(structure, response)
+        joint_mass = self.joints.masses(design) if problem.joints else None
+        response = add_shared(structure, self.respond(design, joint_mass, load_factor, details))
         sized = size_members(structure, design, response.buckling_lengths)
         joints = lone = JointFindings()
         if problem.joints:

@@ -41,6 +41,7 @@ class Structure:
         self.count: Array = np.array([member.count for member in self.members], dtype=float) * self.real
         self.modulus: Array = np.array([group.material.E for group in self.groups])[self.group_of]
         self.density: Array = np.array([group.material.density for group in self.groups])[self.group_of]
+        self.k: Array = np.array([member.k for member in self.members], dtype=float)
         self.buckling, self.notes = buckling_lengths(problem)
         self.combinations = problem.combinations if self.dimension else _given_combinations(problem)
         self.multiplier: Array = np.array([combination.multiplier for combination in self.combinations])

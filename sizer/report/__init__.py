@@ -1,1 +1,1 @@
-"""."""
+"""Terminal, HTML, Excel, drawings and plots. Each prints a result, and none calculates."""

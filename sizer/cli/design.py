@@ -1,0 +1,121 @@
+"""`sizer size` and `sizer check`."""
+
+import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import sizer
+from sizer.cli.options import File, Json, Overwrite, Prove, Set, TimeLimit, guard_outputs, parameters
+from sizer.errors import InputError
+from sizer.files import write_whole
+
+if TYPE_CHECKING:
+    from sizer.evaluate import Result
+    from sizer.model import Problem
+
+
+class Language(StrEnum):
+    en = "en"
+    id = "id"
+
+
+Report = Annotated[Path | None, typer.Option(metavar="OUT.html", help="Write the calculation report.")]
+Xlsx = Annotated[Path | None, typer.Option(metavar="OUT.xlsx", help="Write the result as an Excel workbook.")]
+Lang = Annotated[
+    Language, typer.Option(case_sensitive=False, help="The report's language: English or Indonesian.")
+]
+Save = Annotated[
+    Path | None, typer.Option(metavar="OUT.toml", help="Write the problem with the chosen design.")
+]
+
+
+def size(
+    file: File,
+    time_limit: TimeLimit = None,
+    prove: Prove = False,
+    as_json: Json = False,
+    report: Report = None,
+    xlsx: Xlsx = None,
+    save: Save = None,
+    lang: Lang = Language.en,
+    settings: Set = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Choose the lightest sections, bolts and plates that pass."""
+    from sizer.report.console import console, say
+    from sizer.report.progress import search_progress
+
+    problem = _load(file, settings, [report, xlsx, save], overwrite)
+    with _about(file), search_progress(problem.units) as progress:
+        result = sizer.size(problem, time_limit=time_limit, prove=prove, progress=progress)
+    if save and result.design is None:
+        say(console(errors=True), f"{save} is not written, as no design passes.")
+    _deliver(result, as_json, report, xlsx, lang, save if result.design else None)
+
+
+def check(
+    file: File,
+    as_json: Json = False,
+    report: Report = None,
+    xlsx: Xlsx = None,
+    lang: Lang = Language.en,
+    settings: Set = None,
+    overwrite: Overwrite = False,
+) -> None:
+    """Analyse and check the design that the file gives."""
+    problem = _load(file, settings, [report, xlsx], overwrite)
+    with _about(file):
+        result = sizer.check(problem)
+    _deliver(result, as_json, report, xlsx, lang)
+
+
+def _load(file: Path, settings: list[str] | None, outputs: list[Path | None], overwrite: bool) -> "Problem":
+    problem = sizer.load(file, parameters(settings))
+    guard_outputs(outputs, problem.source.files, overwrite)
+    return problem
+
+
+@contextmanager
+def _about(file: Path) -> Iterator[None]:
+    """What the analysis refuses, such as a mechanism, names the file too."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(str(file)) from None
+
+
+def _deliver(
+    result: "Result",
+    as_json: bool,
+    report: Path | None,
+    xlsx: Path | None,
+    lang: str,
+    save: Path | None = None,
+) -> None:
+    """The result is printed even when a file cannot be written, and a file is written even into a closed pipe."""
+    from sizer.report.console import console
+    from sizer.report.terminal import print_notes, print_result
+
+    try:
+        if save:
+            sizer.save(result, save)
+        if report:
+            from sizer.report.html import html_report
+
+            write_whole(report, html_report(result, str(lang)))
+        if xlsx:
+            from sizer.report.excel import workbook
+
+            write_whole(xlsx, workbook(result))
+    finally:
+        if as_json:
+            print_notes(console(errors=True), result)
+            print(json.dumps(result.to_dict(), indent=1, allow_nan=False))
+        else:
+            print_result(console(), result)
+    raise typer.Exit(0 if result.status in ("pass", "optimal", "feasible") else 1)

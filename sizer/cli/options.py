@@ -1,0 +1,74 @@
+"""The options that several commands share, and the guard on output files."""
+
+from collections.abc import Iterable
+from math import isfinite
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from sizer.errors import InputError
+
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A problem file, TOML or JSON.", show_default=False)
+]
+Set = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Override a parameter. May be repeated."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Allow an output to replace an input file.")]
+
+
+def _positive(seconds: float | None) -> float | None:
+    if seconds is not None and not (isfinite(seconds) and seconds > 0):
+        raise typer.BadParameter("give a number of seconds above 0.")
+    return seconds
+
+
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="S", callback=_positive, help="Stop after this many seconds, with the best so far."),
+]
+Prove = Annotated[
+    bool,
+    typer.Option("--prove", help="Spend the rest of the time limit (60 s unless given) on the lower bound."),
+]
+
+
+def parameter_value(text: str) -> Any:
+    """A number where the text is one, else the text: an expression, or a word."""
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            pass
+    return text.strip()
+
+
+def parameters(settings: list[str] | None) -> dict[str, Any]:
+    values = {}
+    for setting in settings or ():
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"--set {setting}: write NAME=VALUE, such as --set depth=2.5.")
+        if name in values:
+            raise InputError(f"--set {name}: this parameter is set twice.")
+        values[name] = parameter_value(value)
+    return values
+
+
+def guard_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], overwrite: bool = False) -> None:
+    """Refuse before the work what could not, or should not, be written after it."""
+    read = [path for path in inputs if path.exists()]
+    taken = set()
+    for path in filter(None, outputs):
+        if not path.resolve().parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist.")
+        if path.exists() and not path.is_file():
+            raise InputError(f"{path}: this is not an ordinary file. Give a file's name.")
+        if path.resolve() in taken:
+            raise InputError(f"{path}: two outputs would go to this one file.")
+        taken.add(path.resolve())
+        if not overwrite and path.exists() and any(path.samefile(each) for each in read):
+            raise InputError(f"{path}: this is an input. Choose another name, or add --overwrite.")

@@ -1,0 +1,144 @@
+"""`sizer compare` and `sizer sweep`."""
+
+import json
+import re
+from collections.abc import Iterable
+from contextlib import ExitStack
+from decimal import Decimal
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+import sizer
+from sizer.cli.options import File, Json, Prove, Set, TimeLimit, guard_outputs, parameter_value, parameters
+from sizer.errors import InputError
+from sizer.files import write_whole
+
+_NUMBER = r"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?\s*"
+
+
+def _image_file(path: Path | None) -> Path | None:
+    if path and path.suffix.lower() not in (".svg", ".png"):
+        raise typer.BadParameter("give a name that ends in .svg or .png.")
+    return path
+
+
+Vary = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=VALUES", help="START:STOP:STEP (STOP included), or A,B,C. May be repeated."),
+]
+Plot = Annotated[
+    Path | None, typer.Option(metavar="OUT.svg", callback=_image_file, help="Draw a plot, .svg or .png.")
+]
+
+
+def compare(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Problem files.")],
+    vary: Vary = None,
+    plot: Plot = None,
+    as_json: Json = False,
+    time_limit: TimeLimit = None,
+    prove: Prove = False,
+    settings: Set = None,
+) -> None:
+    """Size several files or variants, and set them side by side."""
+    from sizer.report.console import console
+    from sizer.report.progress import count_progress
+    from sizer.report.studies import print_comparison
+    from sizer.studies.comparison import compared, name_problems
+    from sizer.studies.grid import Grid
+
+    fixed = parameters(settings)
+    grid = Grid(_lists(vary, fixed))
+    problems = [sizer.load(file, fixed) for file in files]
+    guard_outputs([plot], [path for problem in problems for path in problem.source.files])
+    with count_progress("Sizing") as progress:
+        record = compared(name_problems(problems), grid, time_limit, prove, progress)
+    if as_json:
+        print(json.dumps(record, indent=1, allow_nan=False))
+    else:
+        print_comparison(console(), record)
+    if plot:
+        from sizer.report.plots import plot_comparison
+
+        write_whole(plot, plot_comparison(record, plot))
+    raise typer.Exit(0 if all(row["mass"] is not None for row in record["designs"]) else 1)
+
+
+def sweep(
+    file: File,
+    out: Annotated[Path, typer.Option(metavar="OUT.csv", help="A row for each point. Run again to go on.")],
+    vary: Vary = None,
+    jobs: Annotated[
+        int | None, typer.Option(metavar="N", min=1, max=1024, help="Processes. Default: all cores.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
+    ] = None,
+    plot: Plot = None,
+    time_limit: TimeLimit = None,
+    prove: Prove = False,
+    settings: Set = None,
+) -> None:
+    """Size a problem at every point of a grid of parameters. The time limit is for each point."""
+    from sizer.report.console import console, say
+    from sizer.report.progress import count_progress
+    from sizer.report.studies import print_sweep
+    from sizer.studies.grid import Grid
+    from sizer.studies.point import NUMBERS, Task
+    from sizer.studies.sweeping import swept
+
+    fixed = parameters(settings)
+    grid, problem = Grid(_lists(vary, fixed)), sizer.load(file, fixed)
+    guard_outputs([out, plot], problem.source.files)
+    with ExitStack() as stack:
+        try:
+            with count_progress("Points") as progress:
+                task = Task(problem, time_limit, prove)
+                journal = stack.enter_context(swept(task, grid, out, jobs, None, scheduler, progress))
+        except KeyboardInterrupt:
+            say(console(errors=True), f"Stopped. {out} keeps the finished rows: the same command goes on.")
+            raise typer.Exit(130) from None
+        found = print_sweep(console(), journal.rows, list(grid.values), problem.units.mass)
+        if plot:
+            from sizer.report.plots import plot_sweep
+
+            rows = [{key: row[key] for key in (*grid.values, "status", *NUMBERS)} for row in journal.rows()]
+            units = problem.source.parameter_units
+            titles = {name: f"{name} ({units[name]})" if units.get(name) else name for name in grid.values}
+            write_whole(plot, plot_sweep(rows, titles, problem.units.mass, plot))
+    raise typer.Exit(0 if found else 1)
+
+
+def _lists(options: list[str] | None, fixed: dict[str, Any]) -> dict[str, Iterable[Any]]:
+    lists: dict[str, Iterable[Any]] = {}
+    for option in options or ():
+        name, _, text = (part.strip() for part in option.partition("="))
+        if not (name and text):
+            raise InputError(f"--vary {option}: write NAME=START:STOP:STEP or NAME=A,B,C.")
+        if name in lists or name in fixed:
+            raise InputError(f"--vary {name}: this parameter is given twice.")
+        is_range = re.match(f"{_NUMBER}(,\\d+)?:", text)
+        lists[name] = (
+            _range(option, text) if is_range else [parameter_value(each) for each in text.split(",")]
+        )
+    return lists
+
+
+def _range(option: str, text: str) -> list[int | float]:
+    """In decimals, so that 0.1:0.3:0.1 ends at 0.3."""
+    from sizer.studies.grid import MOST_POINTS
+
+    if not re.fullmatch(f"{_NUMBER}:{_NUMBER}:{_NUMBER}", text):
+        raise InputError(f"--vary {option}: a range is START:STOP:STEP, three numbers with decimal points.")
+    start, stop, step = map(Decimal, text.split(":"))
+    if not step or (stop - start) / step < 0:
+        raise InputError(f"--vary {option}: STEP must lead from START to STOP.")
+    count = int((stop - start) / step + Decimal("1e-9")) + 1
+    if count > MOST_POINTS:
+        raise InputError(
+            f"--vary {option}: this is over the limit of {MOST_POINTS:,} points. Take larger steps."
+        )
+    values = (start + number * step for number in range(count))
+    return [int(value) if value == value.to_integral() else float(value) for value in values]

@@ -1,0 +1,201 @@
+"""Several problems or variants, sized and set side by side."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from sizer import api
+from sizer.errors import InputError, some
+from sizer.evaluate import Assessment, Result
+from sizer.evaluate.record import finite
+from sizer.inputs.source import Source
+from sizer.model import Problem
+from sizer.studies.grid import Grid, describe
+from sizer.units import Units
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+MOST_VARIANTS = 200
+
+
+def compare(
+    problems: api.Source | Iterable[api.Source] | Mapping[str, api.Source],
+    *more: api.Source,
+    vary: Mapping[str, Iterable[Any]] | None = None,
+    time_limit: float | None = None,
+    prove: bool = False,
+) -> "DataFrame":
+    """A row for each problem's sized design, and one for today's where it has one, in the first one's units.
+
+    `problems` is a list, or a mapping from names to problems. Each is sized at every point of `vary`.
+    `attrs["findings"]` says which differences are proven, and `attrs["warnings"]` what was assumed.
+    """
+    from pandas import DataFrame
+
+    record = compared(_named(problems, more), Grid(vary or {}), time_limit, prove)
+    rows = [
+        {key: value for key, value in row.items() if key != "groups"}
+        | {f"mass of {name}": group["mass"] for name, group in row["groups"].items()}
+        for row in record["designs"]
+    ]
+    frame = DataFrame(rows)
+    frame.attrs = {key: value for key, value in record.items() if key != "designs"}
+    return frame
+
+
+def compared(
+    problems: Mapping[str, Problem],
+    grid: Grid,
+    time_limit: float | None = None,
+    prove: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> dict[str, Any]:
+    """The comparison as plain values, as `--json` prints it."""
+    if len(problems) * grid.size > MOST_VARIANTS:
+        raise InputError(f"compare: more than {MOST_VARIANTS} variants. Use `sizer sweep` for so many.")
+    variants = dict(_variants(problems, grid))
+    units = next(iter(variants.values())).units
+    results: dict[str, Result] = {}
+    for name, problem in variants.items():
+        if progress:
+            progress(len(results), len(variants))
+        try:
+            results[name] = api.size(problem, time_limit=time_limit, prove=prove)
+        except InputError as error:
+            raise error.at(name) from None
+    designs = [row for name, result in results.items() for row in _rows(name, result, units)]
+    return {
+        "units": {"mass": units.mass, "length": units.length},
+        "designs": designs,
+        "findings": list(_findings([row for row in designs if row["design"] == "sized"], results)),
+        "warnings": _gathered(results, "warnings"),
+        "not_checked": _gathered(results, "not_checked"),
+    }
+
+
+def name_problems(problems: Iterable[Problem]) -> dict[str, Problem]:
+    """By their files' names, or their titles, and numbered where those are alike."""
+    listed = list(problems)
+    files = [Path(each.source.name).stem if isinstance(each.source, Source) else "" for each in listed]
+    names = [file or problem.title or "problem" for file, problem in zip(files, listed, strict=True)]
+    return {
+        name if names.count(name) == 1 else f"{name} ({number})": problem
+        for number, (name, problem) in enumerate(zip(names, listed, strict=True), start=1)
+    }
+
+
+def _named(problems: Any, more: tuple[api.Source, ...]) -> dict[str, Problem]:
+    single = isinstance(problems, str | PathLike | Problem) or (
+        isinstance(problems, Mapping) and "format" in problems
+    )
+    if isinstance(problems, Mapping) and not single:
+        named = {str(name): api.load(problem) for name, problem in problems.items()} | name_problems(
+            map(api.load, more)
+        )
+    else:
+        named = name_problems(map(api.load, [*([problems] if single else problems), *more]))
+    if not named:
+        raise InputError("compare: give at least one problem.")
+    return named
+
+
+def _variants(problems: Mapping[str, Problem], grid: Grid) -> Iterator[tuple[str, Problem]]:
+    for name, problem in problems.items():
+        if grid.values:
+            grid.require_parameters(problem)
+        for point in grid:
+            title = ", ".join(filter(None, [name if len(problems) > 1 or not point else "", describe(point)]))
+            try:
+                yield title, api.load(problem, point)
+            except InputError as error:
+                raise error.at(title) from None
+
+
+def _rows(name: str, result: Result, units: Units) -> Iterator[dict[str, Any]]:
+    assert result.sizing
+    today = result.sizing.today
+    if today and "today" in result:
+        status = "pass" if today.passes else "fail"
+        yield {
+            "name": name,
+            "design": "today",
+            "status": status,
+            **_figures(today, units),
+            "lower_bound": None,
+            "gap": None,
+        }
+    figures = _figures(result.assessment if result.design else None, units)
+    scale = result.problem.units.factor("mass") / units.factor("mass")
+    bound = None if result.lower_bound is None else result.lower_bound * scale
+    yield {
+        "name": name,
+        "design": "sized",
+        "status": result.status,
+        **figures,
+        "lower_bound": bound,
+        "gap": result.gap,
+    }
+
+
+def _figures(found: Assessment | None, units: Units) -> dict[str, Any]:
+    if found is None:
+        keys = "mass member_mass plate_mass bolt_mass different_sections bolts deflection max_ratio governing_check"
+        return dict.fromkeys(keys.split()) | {"groups": {}}
+    structure, response, kg = found.structure, found.response, units.factor("mass")
+    joints = found.connections.values()
+    bolts = sum(
+        joint.count * item.mass for joint in joints for item in joint.items if item.kind in ("bolt", "anchor")
+    )
+    service = structure.in_state("service", "all")
+    moves = np.maximum(response.displacement_high, -response.displacement_low)[..., service]
+    place, check = found.governing or ("", None)
+    sections = {group.name: found.design.groups[group.name].section.name for group in structure.groups}
+    return {
+        "mass": found.mass / kg,
+        "member_mass": found.member_mass / kg,
+        "plate_mass": (found.fittings_mass + found.joint_mass - bolts) / kg,
+        "bolt_mass": bolts / kg,
+        "different_sections": len(set(sections.values())),
+        "bolts": round(sum(joint.count * joint.bolts for joint in joints)),
+        "deflection": float(moves.max()) / units.factor("length") if moves.size else None,
+        "max_ratio": finite(found.max_ratio),
+        "governing_check": ", ".join(filter(None, [check.name, place])) if check else None,
+        "groups": {
+            name: {"section": section, "mass": float(mass) / kg}
+            for (name, section), mass in zip(sections.items(), found.group_mass, strict=True)
+        },
+    }
+
+
+def _findings(rows: list[dict[str, Any]], results: Mapping[str, Result]) -> Iterator[str]:
+    """One design is proven lighter than another problem's best only if it is under that one's lower bound."""
+    found = sorted((row for row in rows if row["mass"] is not None), key=lambda row: row["mass"])
+    if without := [row["name"] for row in rows if row["mass"] is None]:
+        yield f"No passing design was found for: {some(without)}."
+    for other in found[1:]:
+        first, names = found[0], f"{found[0]['name']} is"
+        if first["mass"] >= other["mass"] * (1 - 1e-9):
+            yield f"{first['name']} and {other['name']} weigh the same, which proves nothing for either."
+            continue
+        sentence = f"{names} {1 - first['mass'] / other['mass']:.1%} lighter than {other['name']}"
+        if first["mass"] < other["lower_bound"]:
+            yield f"{sentence}. That is proven: it is under that one's lower bound."
+        else:
+            yield f"{sentence}, but the difference is smaller than the gap ({other['gap']:.1%}), and so proves nothing."
+    if len({bool(result.problem.joints) for result in results.values()}) > 1:
+        yield "Only some of these weigh their joints: compare the members' masses."
+
+
+def _gathered(results: Mapping[str, Result], key: str) -> list[str]:
+    """Each sentence once, with the variants that it is about unless it is about all."""
+    about: dict[str, list[str]] = {}
+    for name, result in results.items():
+        for sentence in result[key]:
+            about.setdefault(sentence, []).append(name)
+    return [
+        text if len(names) == len(results) else f"{'; '.join(names)}: {text}" for text, names in about.items()
+    ]

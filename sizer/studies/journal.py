@@ -1,0 +1,189 @@
+"""A sweep's CSV file, which is also its memory: one line for each finished point."""
+
+import csv
+import io
+import os
+import sys
+from array import array
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Self
+
+from sizer.errors import InputError
+from sizer.files import write_whole
+from sizer.studies.grid import Grid, Point, label
+from sizer.studies.point import COLUMNS, NUMBERS, Row
+from sizer.tables import guard_cell
+from sizer.tables.writing import unguard_cell
+
+STAMP = "inputs"  # the last column: a digest of the problem and options that gave the row
+_LONGEST_CELL = 32_000  # what Excel holds, and well within what the csv module reads
+
+
+class Journal:
+    """Rows of points outside the grid, from an earlier and wider sweep, are kept as they are."""
+
+    def __init__(self, path: Path, grid: Grid, stamp: str) -> None:
+        self.path, self.grid, self.stamp = path, grid, stamp
+        self._names = [*grid.values, *COLUMNS, STAMP]
+        self._header = _line(self._names)
+        self._places = array("q", [-1]) * grid.size  # of each point's line in the file
+        self._others = array("q")
+        self.finished = 0
+
+    def __enter__(self) -> Self:
+        if self.path.exists() and not self.path.is_file():
+            raise self._foreign()
+        try:
+            self._file = self.path.open("a+b", buffering=0)
+        except OSError as error:
+            raise InputError(f"{self.path}: cannot write this file: {error.strerror}.") from error
+        try:
+            self._lock()
+            self._end = self._scan()
+            # What follows the last line end is a row that a kill or a full disk tore.
+            self._file.truncate(self._end)
+            if not self._end:
+                self._append(self._header)
+        except BaseException:
+            self._file.close()
+            raise
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._file.close()
+
+    def missing(self) -> Iterator[Point]:
+        return (point for point, place in zip(self.grid, self._places, strict=True) if place < 0)
+
+    def add(self, point: Point, row: Row) -> None:
+        number, place = self.grid.number(map(label, point.values())), self._end
+        assert number is not None
+        values = [value if isinstance(value, str) else _Number(label(value)) for value in point.values()]
+        self._append(_line([*values, *(row.get(column) for column in COLUMNS), self.stamp]))
+        self._places[number] = place
+        self.finished += 1
+
+    def rows(self) -> Iterator[Row]:
+        """The grid's finished points, in its order."""
+        with self.path.open("rb") as stream:
+            for point, place in zip(self.grid, self._places, strict=True):
+                if place >= 0:
+                    stream.seek(place)
+                    cells = dict(zip(self._names, _cells(stream.readline()), strict=True))
+                    figures = {column: float(cells[column]) if cells[column] else None for column in NUMBERS}
+                    yield point | {column: cells[column] for column in COLUMNS} | figures
+
+    def sort(self) -> None:
+        """Put a finished file in the grid's order. Without room for a copy, it stays as it is."""
+        places = self._others + self._places
+        if all(places[i] < places[i + 1] for i in range(len(places) - 1)):
+            return
+
+        def lines() -> Iterator[bytes]:
+            yield self._header
+            with self.path.open("rb") as stream:
+                for place in places:
+                    stream.seek(place)
+                    yield stream.readline()
+
+        if sys.platform == "win32":
+            self._file.close()
+        with suppress(InputError):
+            write_whole(self.path, lines())
+            self._places, self._others = array("q", [-1]) * self.grid.size, array("q")
+            self._scan()
+
+    def _scan(self) -> int:
+        """Note where each row is, and return where the whole lines end."""
+        with self.path.open("rb") as stream:
+            first = stream.readline(len(self._header) + 1)
+            if first.rstrip(b"\r\n") != self._header.rstrip() or not first.endswith(b"\n"):
+                # An empty file, or one torn within its header, holds nothing to lose.
+                if self._header.startswith(first) and (not first or len(first) > len(self._header) // 2):
+                    return 0
+                raise self._foreign()
+            end, self.finished = len(first), 0
+            for row, line in enumerate(stream, start=2):
+                if not line.endswith(b"\n"):
+                    break
+                if line.strip():
+                    self._note(line, row, end)
+                end += len(line)
+        return end
+
+    def _note(self, line: bytes, row: int, place: int) -> None:
+        try:
+            cells = dict(zip(self._names, _cells(line), strict=True))
+            for column in NUMBERS:
+                float(cells[column] or 0)
+        except (ValueError, csv.Error):
+            raise InputError(
+                f"{self.path}, row {row}: this is not a row of the sweep. Delete it, or choose another --out."
+            ) from None
+        if cells[STAMP] != self.stamp:
+            raise InputError(
+                f"{self.path}: the problem or its options have changed since these rows were made, and "
+                "results are never mixed. Choose another --out, or delete this file."
+            )
+        number = self.grid.number(cells[name] for name in self.grid.values)
+        if number is None or self._places[number] >= 0:
+            self._others.append(place)
+        else:
+            self._places[number] = place
+            self.finished += 1
+
+    def _append(self, line: bytes) -> None:
+        try:
+            written = 0
+            while written < len(line):
+                written += self._file.write(line[written:])
+            os.fsync(self._file.fileno())
+        except OSError as error:
+            with suppress(OSError):
+                self._file.truncate(self._end)
+            raise InputError(
+                f"{self.path}: cannot write this file: {error.strerror}. Finished rows are kept: "
+                "run the sweep again to go on."
+            ) from error
+        self._end += len(line)
+
+    def _lock(self) -> None:
+        if sys.platform != "win32":
+            import fcntl
+
+            try:
+                fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                raise InputError(f"{self.path}: another sweep is writing this file.") from None
+
+    def _foreign(self) -> InputError:
+        return InputError(
+            f"{self.path}: this file is not a sweep of {', '.join(self.grid.values)}, so it is left as it is. "
+            "Choose another --out."
+        )
+
+
+class _Number:
+    """A number's label, which is no text to guard even where it starts with a minus."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def _line(cells: list[object]) -> bytes:
+    flat = [
+        guard_cell(" ".join(cell.splitlines())[:_LONGEST_CELL]) if isinstance(cell, str) else cell
+        for cell in cells
+    ]
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerow(flat)
+    return text.getvalue().encode()
+
+
+def _cells(line: bytes) -> list[str]:
+    return [unguard_cell(cell) for cell in next(csv.reader([line.decode()]))]

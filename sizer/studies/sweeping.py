@@ -1,0 +1,117 @@
+"""Size a problem at every point of a grid of parameters."""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from concurrent.futures import Executor
+from contextlib import ExitStack, closing, contextmanager
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import TYPE_CHECKING, Any
+
+from sizer import api
+from sizer.errors import InputError
+from sizer.inputs.source import fingerprint
+from sizer.model import Problem
+from sizer.studies.grid import Grid
+from sizer.studies.journal import STAMP, Journal
+from sizer.studies.point import COLUMNS, NUMBERS, Row, Task
+from sizer.studies.workers import cluster, run_locally, run_on
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# A search keeps to its time limit by itself. These stop a worker that hangs, in seconds.
+_GRACE = 60.0
+_LONGEST_POINT = 3600.0
+
+
+def sweep(
+    problem: api.Source,
+    vary: Mapping[str, Iterable[Any]],
+    out: str | PathLike[str] | None = None,
+    *,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    time_limit: float | None = None,
+    prove: bool = False,
+    progress: Callable[[int, int], None] | None = None,
+) -> "DataFrame":
+    """A row for each point of the product of `vary`'s lists.
+
+    With `out`, rows go to that CSV file as they finish, and the same call goes on where it stopped.
+    Points run on `jobs` local processes (default: all cores), on an `executor`, or on a Dask `scheduler`.
+    `time_limit` is for each point, and `progress` is told how many points are done of how many.
+    """
+    with ExitStack() as stack:
+        path = Path(stack.enter_context(TemporaryDirectory()), "sweep.csv") if out is None else Path(out)
+        task = Task(api.load(problem), time_limit, prove)
+        journal = stack.enter_context(swept(task, Grid(vary), path, jobs, executor, scheduler, progress))
+        return table(journal.rows(), task.problem)
+
+
+def table(rows: Iterable[Row], problem: Problem) -> "DataFrame":
+    from pandas import DataFrame
+
+    frame = DataFrame(rows).astype(dict.fromkeys(NUMBERS, float))
+    frame.attrs["mass_unit"] = problem.units.mass
+    return frame
+
+
+@contextmanager
+def swept(
+    task: Task,
+    grid: Grid,
+    path: Path,
+    jobs: int | None = None,
+    executor: Executor | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Iterator[Journal]:
+    """Run the points that the file lacks, and hold it open for reading."""
+    _require_sound(task.problem, grid, jobs, executor, scheduler)
+    options = f"{fingerprint(task.problem)} {task.time_limit and float(task.time_limit)} {task.prove}"
+    # The letter keeps a spreadsheet from reading the digest as a number.
+    stamp = "h" + hashlib.sha256(options.encode()).hexdigest()[:15]
+    # A worker reads the problem anew at each point, so the members and candidates need not travel.
+    task = Task(
+        Problem(settings=task.problem.settings, source=task.problem.source), task.time_limit, task.prove
+    )
+    threads = jobs or (
+        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    )
+    with ExitStack() as stack:
+        if scheduler:
+            executor, workers = stack.enter_context(cluster(scheduler))
+            threads = jobs or max(workers, threads)
+        journal = stack.enter_context(Journal(path, grid, stamp))
+        if executor:
+            rows = run_on(executor, task, journal.missing(), 2 * threads)
+        else:
+            patience = 2 * task.time_limit + _GRACE if task.time_limit else _LONGEST_POINT
+            rows = run_locally(task, journal.missing(), threads, patience)
+        if progress:
+            progress(journal.finished, grid.size)
+        with closing(rows):  # type: ignore[type-var]
+            for point, row in rows:
+                journal.add(point, row)
+                if progress:
+                    progress(journal.finished, grid.size)
+        journal.sort()
+        yield journal
+
+
+def _require_sound(
+    problem: Problem, grid: Grid, jobs: int | None, executor: Executor | None, scheduler: str | None
+) -> None:
+    if not grid.values:
+        raise InputError("vary: name at least one parameter, such as --vary depth=2:4:0.5.")
+    grid.require_parameters(problem)
+    if taken := [name for name in grid.values if name in (*COLUMNS, STAMP)]:
+        raise InputError(f"vary: '{taken[0]}' is the name of a result's column. Rename the parameter.")
+    if jobs is not None and jobs < 1:
+        raise InputError("jobs: give at least 1.")
+    if executor and scheduler:
+        raise InputError("give an executor or a scheduler, not both.")
