@@ -3,9 +3,12 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from sizer.codes.aashto import Aashto1994, Aashto2020
 from sizer.codes.aisc360 import Aisc360
+from sizer.codes.aisc360_10 import Aisc2010
 from sizer.codes.allowable_stress import AllowableStress
 from sizer.codes.protocol import DesignCode
+from sizer.codes.sni2002 import Sni2002
 from sizer.codes.working import Basis, Method
 from sizer.errors import InputError, suggest
 
@@ -19,6 +22,11 @@ class _Entry(NamedTuple):
 _CODES = {
     "aisc360-16": _Entry(Aisc360, "AISC 360-16"),
     "sni1729-2020": _Entry(Aisc360, "SNI 1729:2020"),
+    "aisc360-10": _Entry(Aisc2010, "AISC 360-10"),
+    "sni1729-2015": _Entry(Aisc2010, "SNI 1729:2015"),
+    "sni1729-2002": _Entry(Sni2002, "SNI 03-1729-2002", ("lrfd",)),
+    "aashto-1994": _Entry(Aashto1994, "AASHTO 1994", ("lrfd",)),
+    "aashto-2020": _Entry(Aashto2020, "AASHTO 2020", ("lrfd",)),
     "allowable-stress": _Entry(lambda _: AllowableStress(), "Allowable stress"),
 }
 

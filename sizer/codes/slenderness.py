@@ -1,5 +1,6 @@
 """Slenderness ratios of members and of the parts of a pair, for any code's limits."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.protocol import Restraint
 from sizer.codes.working import Basis, Working, either, rule
 from sizer.model import Limit
-from sizer.sections import SectionArray
+from sizer.sections import Plate, SectionArray
 
 PAIRS = ("2L", "2C")
 TUBES = ("SHS", "RHS")
@@ -31,6 +32,21 @@ def tightest(basis: Basis, name: str, bounds: list[Bound], recalled: bool = Fals
         worse = applies & (ratio.value / cap > demand.value / most)
         demand, most = either(worse, ratio, demand), np.where(worse, cap, most)
     return basis.limit(name, demand, most, recalled=recalled)
+
+
+def plate_limit(
+    basis: Basis, s: SectionArray, pushed: Mask, clause: str, most: Callable[[Plate], Numbers], recalled: bool
+) -> list[Limit]:
+    """`plate-slenderness`, for a code that allows no slender plates in compression."""
+    bounds = [
+        Bound(
+            rule(f"{clause}, {plate.kind}", "b/t", plate.b / plate.t, b=plate.b, t=plate.t),
+            most(plate),
+            pushed,
+        )
+        for plate in s.plates
+    ]
+    return [tightest(basis, "plate-slenderness", bounds, recalled)] if bounds else []
 
 
 def least_radius(s: SectionArray) -> Array:

@@ -5,15 +5,15 @@ from sizer.units import Quantity
 _SYMBOLS: dict[Quantity, str] = {
     "number": (
         "φ Ω U Ubs λ λp λr λc λo λm Ki H Cb Rpg Cv kv kc Q ω μ Du hf ns Kh Ks K c B βl βf Cf n Ωg "
-        "confinement axial about_x about_y u"
+        "confinement axial about_x about_y jc u cu cv"
     ),
     "length": "L Lc Lcx Lcy Lcz Lb Lp Lr",
-    "section": "r rx ry rz ra ri ro rt rts a b t d h D tw w l lc bl bs be xo yo eu ev cu cv βw hib",
+    "section": "r rx ry rz ra ri ro rt rts a b t d h D tw w l lc bl bs be xo yo eu ev rib βx βw",
     "area": "A Ag An Ae Ab Aw Agv Anv Agt Ant",
     "modulus": "S Sx Sxc Sxt Sc Se Z",
-    "inertia": "Ix Iy Iu J",
+    "inertia": "I Iy J",
     "warping": "Cw",
-    "stress": "E G Fy Fu Fe Fex Fey Fez Fcr Fcry Fcrz FL Fn Fnt Fnv Fub FEXX FTH Ft Fc fc frv fr",
+    "stress": "E G Fy Fu Fe Fex Fey Fez Fcr Fcry Fcrz FL Fn Fnt Fnv Fub FEXX FTH Ft Fc fc frv f1",
     "force": "Rn Pc Pe Tb Tu Vu Vn",
     "moment": "Mn Mp My Mr Mcr Mc Mnu Mnv",
 }

@@ -8,7 +8,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from sizer.model import Check, Limit, Strength, Term
 from sizer.units import Quantity
 
 Method = Literal["lrfd", "asd"]
+Terms = dict[str, Numbers]
 
 # Branches that are not taken may divide by zero. `Basis.strength` turns whatever is unsound into 0.
 quiet = np.errstate(all="ignore")
@@ -88,6 +89,14 @@ def lesser(first: Working, second: Working, applies: Mask | bool = True) -> Work
 
 def least(*workings: Working) -> Working:
     return reduce(lesser, workings)
+
+
+class Article(NamedTuple):
+    """Where a standard gives a limit state, and its φ. `{}` stands for the name of the branch taken."""
+
+    clause: str
+    phi: float = 1.0
+    recalled: bool = False
 
 
 class _Branched(Strength):

@@ -7,7 +7,7 @@ import numpy as np
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.protocol import Restraint
 from sizer.codes.slenderness import PAIRS, connector_spacing, member_ratio, without_k
-from sizer.codes.working import Working, either, lesser, rule
+from sizer.codes.working import Terms, Working, either, lesser, rule
 from sizer.model import Material
 from sizer.sections import SectionArray
 
@@ -51,7 +51,7 @@ def polar_radius_squared(s: SectionArray) -> Array:
 def twisting(s: SectionArray, steel: Material, held: Restraint) -> Working:
     """Fez, Eq. E4-7. Tees and double angles leave out Cw, as the note to E4 says."""
     ro2 = polar_radius_squared(s)
-    terms = {"G": steel.G, "J": s.j, "Ag": s.area, "ro": np.sqrt(ro2)}
+    terms: Terms = {"G": steel.G, "J": s.j, "Ag": s.area, "ro": np.sqrt(ro2)}
     clause, uniform = "E4, torsional buckling", steel.G * s.j
     if s.family in ("T", "2L"):
         return rule(clause, "G·J/(Ag·ro²)", uniform / (s.area * ro2), **terms)
@@ -88,13 +88,18 @@ def elastic_stress(s: SectionArray, steel: Material, held: Restraint, about_y: W
     return lesser(other, either(h > 1 - 1e-12, lesser(bending, twist), both))
 
 
+def principal(s: SectionArray, x: Numbers, y: Numbers) -> tuple[Array, Array]:
+    """A point's u and v, from its x and y."""
+    cos, sin = np.cos(s.alpha), np.sin(s.alpha)
+    return x * cos + y * sin, y * cos - x * sin
+
+
 def unsymmetric(s: SectionArray, steel: Material, held: Restraint) -> Working:
     """The least root of Eq. E4-4, on the principal axes."""
     length = np.maximum(held.lx, held.ly)
     major, minor = (euler(steel, length / np.sqrt(inertia / s.area)) for inertia in (s.iu, s.iv))
     twist = twisting(s, steel, held)
-    cos, sin, ro2 = np.cos(s.alpha), np.sin(s.alpha), polar_radius_squared(s)
-    u0, v0 = s.x0 * cos + s.y0 * sin, s.y0 * cos - s.x0 * sin
+    (u0, v0), ro2 = principal(s, s.x0, s.y0), polar_radius_squared(s)
     # In 1/Fe the equation is the characteristic one of a symmetric matrix, whose largest root is wanted.
     a, b, c = 1 / major, 1 / minor, 1 / twist.value
     ac, bc = a * c * u0**2 / ro2, b * c * v0**2 / ro2

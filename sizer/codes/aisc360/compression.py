@@ -3,6 +3,7 @@
 import numpy as np
 
 from sizer.arrays import Array, Numbers
+from sizer.codes.aisc360.buckling import coupled, coupled_formula, polar_radius_squared
 from sizer.codes.working import Working, either, refusal
 from sizer.model import Material
 from sizer.sections import Plate, SectionArray
@@ -38,9 +39,22 @@ def column_curve(steel: Material, fe: Working) -> Working:
     return fe.feeds("Fe", "{}", CURVE, critical_stress(steel.fy, fe.value), Fy=steel.fy)
 
 
-def plate_ratio(s: SectionArray, kind: str) -> Array:
+def pair_curve(s: SectionArray, steel: Material, about_y: Working, clause: str) -> Working:
+    """Fcr of a tee or double angle from its Fcry, as older codes have it: AISC 360-10 Eq. E4-2."""
+    twist = steel.G * s.j / (s.area * (ro2 := polar_radius_squared(s)))
+    value, h = coupled(s, about_y.value, twist)
+    both = about_y.feeds("Fcry", clause, coupled_formula("Fcry", "Fcrz"), value, H=h)
+    return both.noting("Fcrz = G·J/(Ag·ro²)", Fcrz=twist, G=steel.G, J=s.j, Ag=s.area, ro=np.sqrt(ro2))
+
+
+def on_gross_area(s: SectionArray, fcr: Working) -> Working:
+    """Eq. E3-1."""
+    return fcr.feeds("Fcr", "{}", "Fcr·Ag", fcr.value * s.area, Ag=s.area)
+
+
+def plate_ratio(s: SectionArray, kind: str, along: str = "xy") -> Array:
     """The largest b/t among a section's plates of this kind."""
-    return np.max([plate.b / plate.t for plate in s.plates if plate.kind == kind], axis=0)
+    return np.array([p.b / p.t for p in s.plates if p.kind == kind and p.along in along]).max(axis=0)
 
 
 def flange_kc(s: SectionArray) -> Array:
@@ -54,7 +68,7 @@ def slender_factor(s: SectionArray, plate: Plate) -> Numbers:
         return 0.64 * np.sqrt(flange_kc(s))
     if plate.kind == "leg" and s.family == "2L" and plate.along == "x":
         return np.where(s.gap > 0, _SLENDER["leg"], _SLENDER["flange"])
-    return _SLENDER[plate.kind]
+    return _SLENDER["web" if plate.kind == "cover" and s.family == "BOX" else plate.kind]
 
 
 def round_share(steel: Material, ratio: Numbers) -> Array:
@@ -83,7 +97,7 @@ def effective_area(s: SectionArray, steel: Material, stress: Numbers) -> Array:
 def on_effective_area(s: SectionArray, steel: Material, fcr: Working) -> Working:
     """Pn, Eqs. E3-1 and E7-1."""
     area = effective_area(s, steel, fcr.value)
-    whole = fcr.feeds("Fcr", "{}", "Fcr·Ag", fcr.value * s.area, Ag=s.area)
+    whole = on_gross_area(s, fcr)
     reduced = fcr.feeds("Fcr", "{}, with slender plates (E7)", "Fcr·Ae", fcr.value * area, Ae=area)
     return unless_too_thin(s, steel, either(area < s.area, reduced, whole), "E7")
 

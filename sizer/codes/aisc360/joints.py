@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import sqrt
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 
@@ -12,19 +12,10 @@ from sizer.codes import bolts
 from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.aisc360.compression import column_curve
 from sizer.codes.joint_protocol import Bolt, Spacing
-from sizer.codes.working import Basis, Working, either, lesser, quiet, refusal, rule, spread
+from sizer.codes.working import Article, Basis, Working, either, lesser, quiet, refusal, rule, spread
 from sizer.errors import InputError, suggest
 from sizer.model import Limit, Material, Strength
 from sizer.units import Quantity
-
-
-class Article(NamedTuple):
-    """Where a standard gives a limit state, and its φ. `{}` stands for the name of the branch taken."""
-
-    clause: str
-    phi: float
-    recalled: bool = False
-
 
 # Table J3.2: Fnt, and Fnv with the threads in and out of the shear plane.
 _STRESSES = {"A307": (310.0, 186.0, 186.0), "A325": (620.0, 372.0, 469.0), "A490": (780.0, 469.0, 579.0)}
@@ -104,7 +95,10 @@ class AiscJoints:
         long, filled = self.long_joint(joint_length), self.filled(filler)
         value = fnv * area * planes * long * filled
         nominal = rule("", "Fnv·Ab·ns·βl·βf", value, Fnv=fnv, Ab=area, ns=planes, βl=long, βf=filled)
-        return self.rated("bolt-shear", nominal)
+        return self.rated("bolt-shear", nominal, article=self.shear_article(bolt))
+
+    def shear_article(self, bolt: Bolt) -> Article:
+        return self.articles["bolt-shear"]
 
     def bolt_tension(self, bolt: Bolt, shear: Numbers = 0.0) -> Strength:
         """Eqs. J3-2 and J3-3."""

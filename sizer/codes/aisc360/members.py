@@ -1,13 +1,17 @@
 """AISC 360-16 for members. Other codes start from it, and replace the clauses in which they differ."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
 
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
-from sizer.codes.aisc360 import buckling, compression
+from sizer.codes.aisc360 import buckling, compression, fatigue, shear
+from sizer.codes.aisc360.flexure import is_elastic, nominal_moment
+from sizer.codes.aisc360.flexure.angles import eccentric_strut
+from sizer.codes.aisc360.flexure.common import Beam
 from sizer.codes.aisc360.joints import AiscJoints
-from sizer.codes.joint_protocol import JointRules
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import (
     PAIRS,
@@ -19,9 +23,10 @@ from sizer.codes.slenderness import (
     tie_ratio,
     tightest,
 )
-from sizer.codes.working import Basis, Working, either, lesser, quiet, refusal, rule, spread
+from sizer.codes.working import Article, Basis, Working, either, lesser, quiet, rule, spread
 from sizer.model import Limit, Material, Strength
 from sizer.sections import SectionArray
+from sizer.units import Quantity
 
 
 def is_known(s: SectionArray) -> bool:
@@ -34,6 +39,32 @@ class Aisc360:
 
     basis: Basis
 
+    articles: ClassVar[Mapping[str, Article]] = {
+        "tension-yield": Article("D2(a), yielding", 0.9),
+        "compression": Article("{}", 0.9),
+        "flexure": Article("{}", 0.9),
+        "shear": Article("{}", 0.9),
+        "interaction": Article("{}"),
+        "fatigue": Article("{}"),
+    }
+    # H1 counts on plastic reserve about a geometric axis, which these shapes lack.
+    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI")
+
+    def rated(
+        self,
+        name: str,
+        state: str,
+        s: SectionArray,
+        nominal: Working,
+        quantity: Quantity = "force",
+        recalled: bool = False,
+        phi: Numbers | None = None,
+    ) -> Strength:
+        """The available strength in one of the limit states of `articles`."""
+        article = self.articles[state]
+        cited, factor = spread(nominal, s.area).cited(article.clause), article.phi if phi is None else phi
+        return self.basis.strength(name, cited, factor, quantity, recalled or article.recalled)
+
     @property
     def title(self) -> str:
         return f"{self.basis.standard} {self.basis.method.upper()}"
@@ -43,29 +74,29 @@ class Aisc360:
         return 1.6 if self.basis.method == "asd" else 1.0
 
     @property
-    def joints(self) -> JointRules:
+    def joints(self) -> AiscJoints:
         return AiscJoints(self.basis)
 
     @quiet
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
-        gross = self.tension_yield(rule("", "Fy·Ag", steel.fy * s.area, Fy=steel.fy, Ag=s.area))
+        """Eqs. D2-1 and D2-2."""
+        nominal = rule("", "Fy·Ag", steel.fy * s.area, Fy=steel.fy, Ag=s.area)
+        gross = self.rated("tension-yield", "tension-yield", s, nominal)
         if net_ratio is None:
             return [gross]
-        return [gross, self.joints.member_rupture(steel, net_ratio * s.area, 1.0)]
-
-    def tension_yield(self, nominal: Working) -> Strength:
-        """Eq. D2-1."""
-        return self.basis.strength("tension-yield", nominal.cited("D2(a), yielding"), 0.9)
+        area = net_ratio * s.area
+        net = rule("", "Fu·Ae; Ae = c·Ag", steel.fu * area, Fu=steel.fu, Ae=area, c=net_ratio, Ag=s.area)
+        return [gross, self.joints.rated("tension-rupture", net)]
 
     @quiet
     def compression(self, s: SectionArray, steel: Material, held: Restraint) -> Strength:
-        return self.basis.strength("compression", spread(self.column(s, steel, held), s.area), 0.9)
+        return self.rated("compression", "compression", s, self.column(s, steel, held))
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """Pn, chapter E."""
         if s.family != "L":
-            about_y = self.pair_ratio(s, held) if s.family in PAIRS else buckling.axis_ratio(s, held, "y")
-            return self.squeezed(s, steel, buckling.elastic_stress(s, steel, held, about_y))
+            fe = buckling.elastic_stress(s, steel, held, self.ratio_about_y(s, held))
+            return self.squeezed(s, steel, fe)
         if held.connected_leg == "both":
             return self.concentric_angle(s, steel, held)
         ratio = buckling.angle_ratio(s, held)
@@ -73,7 +104,8 @@ class Aisc360:
         simple = self.squeezed(s, steel, fe)
         if np.all(within := buckling.within_e5(s, ratio)):
             return simple
-        return either(within, simple, refusal("E5 does not cover this angle"))
+        beam = Beam(s, steel, replace(held, unbraced=np.maximum(held.lx, held.ly)), "x", True, 1.0)
+        return lesser(simple, eccentric_strut(beam, self.concentric_angle(s, steel, held).value), ~within)
 
     def concentric_angle(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         fe = buckling.flexural(steel, member_ratio(s, held.lx, held.ly))
@@ -86,6 +118,9 @@ class Aisc360:
     def twisting_leg(self, steel: Material) -> float:
         """The b/t above which E4 applies to a single angle."""
         return 0.71 * compression.root(steel)
+
+    def ratio_about_y(self, s: SectionArray, held: Restraint) -> Working:
+        return self.pair_ratio(s, held) if s.family in PAIRS else buckling.axis_ratio(s, held, "y")
 
     def pair_ratio(self, s: SectionArray, held: Restraint) -> Working:
         return buckling.built_up_ratio(s, held)
@@ -102,15 +137,22 @@ class Aisc360:
         if advice:
             tie = tie_ratio(s, held, held.length).cited("D1, advice for ties, {}")
             strut = buckling.strut_ratio(s, held).cited("E2, advice for struts, {}")
-            bounds = [Bound(strut, 200.0, pushed), Bound(tie, 300.0, pulled & (s.family != "ROD"))]
+            bounds = [
+                Bound(strut, 200.0, pushed),
+                Bound(tie, self.tie_limit(held), pulled & (s.family != "ROD")),
+            ]
             limits.append(tightest(self.basis, "slenderness", bounds))
         if s.family in PAIRS:
             bounds = [
                 Bound(part_ratio(s, held, "E6.2, at most 3/4 of Lc/r"), self.part_limit(s, held), pushed),
-                Bound(part_ratio(s, held, "D4, advice for ties"), 300.0, pulled & advice),
+                Bound(part_ratio(s, held, "D4, advice for ties"), self.tie_limit(held), pulled & advice),
             ]
             limits.append(tightest(self.basis, "stitch-spacing", bounds))
         return limits
+
+    def tie_limit(self, held: Restraint) -> float:
+        """The largest L/r in tension, of a member and of a part between stitches."""
+        return 300.0
 
     def part_limit(self, s: SectionArray, held: Restraint) -> Array:
         """The largest a/ri in compression, E6.2."""
@@ -120,26 +162,62 @@ class Aisc360:
     def stitch_spacing(self, s: SectionArray, held: Restraint) -> Array:
         if s.family not in PAIRS:
             return np.full(len(s), np.inf)
-        return s.r_part * np.minimum(self.part_limit(s, held), 300.0)
+        return s.r_part * np.minimum(self.part_limit(s, held), self.tie_limit(held))
 
+    @quiet
     def flexure(
         self, s: SectionArray, steel: Material, held: Restraint, axis: Axis, sagging: bool, cb: Numbers
     ) -> Strength | None:
-        return None
+        if not is_known(s):
+            return None
+        beam = Beam(s, steel, held, axis, sagging, cb)
+        return self.rated(f"flexure-{axis}", "flexure", s, self.moment(beam), "moment", is_elastic(beam))
 
+    def moment(self, beam: Beam) -> Working:
+        return nominal_moment(beam)
+
+    @quiet
     def shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Strength | None:
-        return None
+        if not is_known(s):
+            return None
+        webbed = shear.has_web(s, along)
+        nominal = self.web_shear(s, steel, held) if webbed else self.wall_shear(s, steel, held, along)
+        return self.rated("shear", "shear", s, nominal, phi=self.shear_phi(s, steel, along))
+
+    def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
+        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.34)
+        return shear.panel("G2.1, web shear", steel, shear.web_area(s), ratio, kv, elastic=None)
+
+    def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
+        return shear.without_web(s, steel, held, along)
+
+    def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
+        return np.where(shear.stocky_rolled(s, steel, along), 1.0, self.articles["shear"].phi)
 
     @quiet
     def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
-        return self.basis.limit("interaction", rule("H2", "", axial + about_x + about_y), 1.0)
+        """Eqs. H1-1a, H1-1b and H2-1."""
+        ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
+        bending, article = about_x + about_y, self.articles["interaction"]
+        if s.family in self.linear_families or not is_known(s):
+            total = rule("H2-1", "axial + about_x + about_y", axial + bending, **ratios)
+        else:
+            heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", axial + 8 / 9 * bending, **ratios)
+            light = rule("H1-1b", "axial/2 + about_x + about_y", axial / 2 + bending, **ratios)
+            total = either(axial >= 0.2, heavy, light)
+        return self.basis.limit("interaction", total.cited(article.clause), 1.0, recalled=article.recalled)
 
     @quiet
     def squash_load(self, s: SectionArray, steel: Material) -> Array:
         return steel.fy * compression.effective_area(s, steel, steel.fy)
 
     def fatigue(self, category: str, cycles: float | None) -> Strength | None:
-        return None
+        clause, _, recalled = self.articles["fatigue"]
+        allowed = self.stress_range(category, cycles).cited(clause)
+        return self.basis.allowance("fatigue", allowed, "stress", recalled)
+
+    def stress_range(self, category: str, cycles: float | None) -> Working:
+        return fatigue.stress_range(category, cycles)
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
         sentences = []

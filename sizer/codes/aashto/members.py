@@ -1,0 +1,155 @@
+"""AASHTO LRFD for truss members. Bending and shear follow AISC 360, with this code's φ."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from sizer.arrays import Mask, Numbers
+from sizer.codes.aashto import clauses
+from sizer.codes.aashto.joints import Joints1994, Joints2020
+from sizer.codes.aisc360 import Aisc360, AiscJoints, compression, shear
+from sizer.codes.protocol import Axis, Restraint
+from sizer.codes.slenderness import (
+    PAIRS,
+    Bound,
+    member_ratio,
+    part_ratio,
+    plate_limit,
+    tie_ratio,
+    tightest,
+    without_k,
+)
+from sizer.codes.working import Article, Working, lesser, quiet, rule
+from sizer.model import Limit, Material
+from sizer.sections import SectionArray
+
+
+@dataclass(frozen=True)
+class Aashto2020(Aisc360):
+    """The ninth edition, whose column curve and effective widths are those of AISC 360-16."""
+
+    articles: ClassVar[Mapping[str, Article]] = {
+        "tension-yield": Article("6.8.2.1, yielding", 0.95),
+        "compression": Article("6.9.4, as AISC 360-16 {}", 0.95, recalled=True),
+        "flexure": Article("6.5.4.2 with AISC 360-16 {}", 1.0, recalled=True),
+        "shear": Article("6.5.4.2 with AISC 360-16 {}", 1.0, recalled=True),
+        "interaction": Article("6.8.2.3 and 6.9.2.2, as AISC 360 {}"),
+        "fatigue": Article("6.6.1.2.5, {}"),
+    }
+    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI", "T", "2L")
+
+    @property
+    def joints(self) -> AiscJoints:
+        return Joints2020(self.basis)
+
+    def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
+        """6.9.4.4 has only E5's rule for plane trusses, and 4.6.2.5 gives a single angle K = 1."""
+        return super().column(s, steel, _as_strut(s, held))
+
+    def pair_ratio(self, s: SectionArray, held: Restraint) -> Working:
+        return clauses.built_up_ratio(s, held)
+
+    @quiet
+    def detailing(
+        self, s: SectionArray, steel: Material, held: Restraint, pulled: Mask, pushed: Mask, advice: bool
+    ) -> list[Limit]:
+        """6.7.3, 6.8.4, 6.9.3 and 6.9.4.3, all mandatory."""
+        strut = _as_strut(s, held)
+        ratio, tie = member_ratio(s, strut.lx, strut.ly), tie_ratio(s, held)
+        tied, most = pulled & (s.family != "ROD"), self.tie_limit(held)
+        bounds = [
+            Bound(ratio.cited("6.9.3, strut, {}"), 140.0 if held.secondary else 120.0, pushed),
+            Bound(tie.cited("6.8.4, tie, {}"), most, tied),
+            Bound(tie.cited("6.8.4, under reversal, {}"), 140.0, tied & pushed & (not held.secondary)),
+        ]
+        limits = [tightest(self.basis, "slenderness", bounds, recalled=True)]
+        if s.family in PAIRS:
+            bounds = [
+                Bound(part_ratio(s, held, "6.9.4.3, at most 3/4 of KL/r"), self.part_limit(s, held), pushed),
+                Bound(part_ratio(s, held, "6.8.4, a part of a tie"), most, pulled),
+            ]
+            limits.append(tightest(self.basis, "stitch-spacing", bounds, recalled=True))
+        if plates := [plate.t for plate in s.plates] or ([s.tw] if s.family == "FLAT" else []):
+            thinnest = np.array(plates).min(axis=0)
+            found = self.basis.allowance(
+                "least-thickness", rule("6.7.3", "t", thinnest, t=thinnest), "section", True
+            )
+            limits.append(Limit(np.full(len(s), clauses.LEAST_THICKNESS), found))
+        return limits + self.plate_limits(s, steel, pushed)
+
+    def tie_limit(self, held: Restraint) -> float:
+        return 240.0 if held.secondary else 200.0
+
+    def plate_limits(self, s: SectionArray, steel: Material, pushed: Mask) -> list[Limit]:
+        return []
+
+    def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
+        """On the web's clear depth and without its strength after buckling, as 6.10.9.2 has it."""
+        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
+        flanges = s.tf + (s.dim("tf_bottom") if s.family == "I" else s.tf)
+        area = shear.web_area(s) * (1 - flanges / s.depth)
+        return _von_mises(shear.panel("G2.2's Cv2, web shear", steel, area, ratio, kv))
+
+    def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
+        return _von_mises(super().wall_shear(s, steel, held, along))
+
+    def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
+        return self.articles["shear"].phi
+
+    def stress_range(self, category: str, cycles: float | None) -> Working:
+        return clauses.stress_range(category, cycles, first_edition=False)
+
+    def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
+        return [
+            *super().not_checked(s, pushed),
+            f"The rules of {self.basis.standard} for bending and shear (6.10 to 6.12) are not applied: those "
+            "of AISC 360-16 stand in, with this code's φ. The load modifier η is 1, and holes are taken as "
+            "drilled or reamed.",
+        ]
+
+
+@dataclass(frozen=True)
+class Aashto1994(Aashto2020):
+    """The first edition. It has no torsional modes, so AISC's E4 guards against them."""
+
+    articles: ClassVar[Mapping[str, Article]] = {
+        **{name: article._replace(recalled=True) for name, article in Aashto2020.articles.items()},
+        "compression": Article("6.9.4.1, with Fe of AISC 360 {}", 0.9, recalled=True),
+    }
+
+    @property
+    def joints(self) -> AiscJoints:
+        return Joints1994(self.basis)
+
+    def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
+        """An angle takes its least radius, or the later rule for one loaded leg if that is worse."""
+        strength = super().column(s, steel, held)
+        return (
+            lesser(strength, self.concentric_angle(s, steel, _as_strut(s, held)))
+            if s.family == "L"
+            else strength
+        )
+
+    def squeezed(self, s: SectionArray, steel: Material, fe: Working) -> Working:
+        return compression.on_gross_area(s, clauses.column_curve_1994(steel, fe))
+
+    def plate_limits(self, s: SectionArray, steel: Material, pushed: Mask) -> list[Limit]:
+        return plate_limit(
+            self.basis, s, pushed, "6.9.4.2", lambda plate: clauses.most_slender_1994(s, steel, plate), True
+        )
+
+    def stress_range(self, category: str, cycles: float | None) -> Working:
+        return clauses.stress_range(category, cycles, first_edition=True)
+
+
+def _as_strut(s: SectionArray, held: Restraint) -> Restraint:
+    if s.family != "L":
+        return held
+    return replace(held, lx=without_k(held.lx, held), ly=without_k(held.ly, held), k=1.0, in_space=False)
+
+
+def _von_mises(nominal: Working) -> Working:
+    """This code's shear yield stress is 0.58·Fy, where AISC's is 0.6·Fy."""
+    return nominal.feeds("Vn", "{}", "0.58/0.6·Vn", 0.58 / 0.6 * nominal.value)

@@ -1,0 +1,36 @@
+"""The allowable stress range, AISC 360-16 Appendix 3."""
+
+from collections.abc import Mapping
+
+from sizer.codes.working import Working, rule
+from sizer.errors import InputError, suggest
+
+# Table A-3.1: Cf, and the threshold in MPa. C' stands for a stiffener's toe, which is category C here.
+_CATEGORIES = {
+    "A": (25.0, 165.0),
+    "B": (12.0, 110.0),
+    "B'": (6.1, 83.0),
+    "C": (4.4, 69.0),
+    "C'": (4.4, 69.0),
+    "D": (2.2, 48.0),
+    "E": (1.1, 31.0),
+    "E'": (0.39, 18.0),
+}
+
+
+def find_category(category: str, known: Mapping[str, tuple[float, float]]) -> tuple[str, float, float]:
+    """Its name, constant and threshold."""
+    name = category.strip().upper().replace("′", "'").replace("’", "'")
+    if name not in known:
+        raise InputError(f"'{category}' is not a fatigue category. {suggest(name, known)}")
+    return name, *known[name]
+
+
+def stress_range(category: str, cycles: float | None) -> Working:
+    """Eq. A-3-1M."""
+    name, cf, threshold = find_category(category, _CATEGORIES)
+    clause = f"Appendix 3, category {name}"
+    if cycles is None:
+        return rule(f"{clause}, infinite life", "FTH", threshold, FTH=threshold)
+    value = max(6900 * (cf / max(cycles, 1.0)) ** 0.333, threshold)
+    return rule(clause, "max(6900·(Cf/n)^0.333, FTH)", value, Cf=cf, n=max(cycles, 1.0), FTH=threshold)

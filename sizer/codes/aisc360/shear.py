@@ -1,0 +1,78 @@
+"""Nominal shear strength, AISC 360-16 chapter G, without tension-field action."""
+
+import numpy as np
+
+from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.aisc360.compression import plate_ratio, root
+from sizer.codes.protocol import Axis, Restraint
+from sizer.codes.working import Terms, Working, rule
+from sizer.model import Material
+from sizer.sections import SectionArray
+
+_ARTICLES = {"flange": "G6", "leg": "G3", "stem": "G3"}
+_UNSTIFFENED_KV = 1.2
+
+
+def has_web(s: SectionArray, along: Axis) -> bool:
+    """Whether G2 applies."""
+    return along == "y" and s.family in ("WF", "I", "C", "2C")
+
+
+def web_area(s: SectionArray) -> Array:
+    return s.depth * s.tw * (2 if s.family == "2C" else 1)
+
+
+def web_kv(s: SectionArray, held: Restraint, unstiffened: float) -> Array:
+    """Eq. G2-5."""
+    aspect = held.stiffener_spacing / (plate_ratio(s, "web") * s.tw)
+    return np.where(aspect > 3, unstiffened, 5 + 5 / aspect**2)
+
+
+def buckling_share(steel: Material, ratio: Numbers, kv: Numbers, elastic: float | None = 1.51) -> Array:
+    """Cv2 of Eqs. G2-9 to G2-11, or without an elastic range Cv1 of Eqs. G2-3 and G2-4."""
+    reach = np.sqrt(kv) * root(steel) / ratio
+    share = np.minimum(1.1 * reach, 1)
+    return share if elastic is None else np.where(1.37 * reach < 1, elastic * reach**2, share)
+
+
+def panel(
+    clause: str, steel: Material, area: Numbers, ratio: Numbers, kv: Numbers, elastic: float | None = 1.51
+) -> Working:
+    """Eq. G2-1 and its likes."""
+    cv = buckling_share(steel, ratio, kv, elastic)
+    formula = "0.6·Fy·Aw·Cv; Cv = that of λ and kv"
+    return rule(clause, formula, 0.6 * steel.fy * area * cv, Fy=steel.fy, Aw=area, Cv=cv, λ=ratio, kv=kv)
+
+
+def stocky_rolled(s: SectionArray, steel: Material, along: Axis) -> Mask:
+    """Where G2.1(a) gives φ = 1."""
+    if s.family != "WF" or along != "y":
+        return np.zeros(len(s), dtype=bool)
+    return plate_ratio(s, "web") <= 2.24 * root(steel)
+
+
+def without_web(s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
+    """G3 to G6: the plates that lie along the force carry it."""
+    if s.family == "PIPE":
+        return _pipe(s, steel, held)
+    if s.family in ("ROD", "FLAT"):
+        ratio = s.depth / s.width if along == "y" else s.width / s.depth
+        return panel("G3 at a solid bar's peak stress", steel, s.area / 1.5, ratio, _UNSTIFFENED_KV)
+    if s.family == "PI" and along == "y":
+        clear, kv = s.depth - 2 * s.tf, np.where(plate_ratio(s, "web") > 0, 5.0, _UNSTIFFENED_KV)
+        return panel("G4, shear", steel, 2 * clear * s.tw, clear / s.tw, kv)
+    plates = [plate for plate in s.plates if plate.along == along and plate.kind != "outstand"]
+    area = sum(plate.count * plate.b * plate.t for plate in plates)
+    ratio = plate_ratio(s, plates[0].kind, along)
+    article = _ARTICLES.get(plates[0].kind)
+    return panel(f"{article or 'G4'}, shear", steel, area, ratio, _UNSTIFFENED_KV if article else 5.0)
+
+
+def _pipe(s: SectionArray, steel: Material, held: Restraint) -> Working:
+    """Eqs. G5-1 and G5-2, with the whole length as Lv."""
+    ratio = s.h / s.tw
+    buckling = steel.E * np.maximum(1.6 / (np.sqrt(held.length / s.h) * ratio**1.25), 0.78 / ratio**1.5)
+    fcr = np.minimum(buckling, 0.6 * steel.fy)
+    formula = "Fcr·Ag/2; Fcr = min(0.6·Fy, E·max(1.6/(√(L/D)·λ^1.25), 0.78/λ^1.5))"
+    terms: Terms = {"Fy": steel.fy, "E": steel.E, "L": held.length, "D": s.h, "λ": ratio}
+    return rule("G5, shear", formula, fcr * s.area / 2, Fcr=fcr, Ag=s.area, **terms)

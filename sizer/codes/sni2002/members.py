@@ -1,0 +1,111 @@
+"""SNI 03-1729-2002 for members. What it lacks is taken from AISC 360, with this code's φ."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.aisc360 import Aisc360, AiscJoints, buckling, compression, shear
+from sizer.codes.aisc360.flexure.common import Beam
+from sizer.codes.protocol import Axis, Restraint
+from sizer.codes.slenderness import PAIRS, Bound, member_ratio, part_ratio, plate_limit, tie_ratio, tightest
+from sizer.codes.sni2002 import clauses
+from sizer.codes.sni2002.joints import Sni2002Joints
+from sizer.codes.working import Article, Working, either, lesser, quiet
+from sizer.model import Limit, Material
+from sizer.sections import SectionArray
+
+_BORROWED = "as AISC 360-16 {}"
+
+
+@dataclass(frozen=True)
+class Sni2002(Aisc360):
+    articles: ClassVar[Mapping[str, Article]] = {
+        "tension-yield": Article("10.1, yielding", 0.9, recalled=True),
+        "compression": Article("7.6.2 and 9, {}", 0.85, recalled=True),
+        "flexure": Article("{}", 0.9, recalled=True),
+        "shear": Article("{}", 0.9, recalled=True),
+        "interaction": Article("11.3, as AISC 360 {}", recalled=True),
+    }
+    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI", "T", "2L")
+
+    @property
+    def joints(self) -> AiscJoints:
+        return Sni2002Joints(self.basis)
+
+    def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
+        """9.1, and 9.2 for tees and double angles. An angle takes the worse of its least r and E5."""
+        if s.family in ("T", "2L"):
+            x, y = (
+                clauses.column_curve(steel, buckling.flexural(steel, ratio, "flexural buckling {}"))
+                for ratio in (buckling.axis_ratio(s, held, "x"), self.ratio_about_y(s, held))
+            )
+            stress = lesser(x, compression.pair_curve(s, steel, y, "flexural-torsional buckling"))
+            return compression.on_gross_area(s, stress)
+        strength = super().column(s, steel, held)
+        if s.family == "L":
+            strength = lesser(strength, self.concentric_angle(s, steel, held))
+        return strength.cited("with Fe of AISC 360 {}")
+
+    def pair_ratio(self, s: SectionArray, held: Restraint) -> Working:
+        """9.3, λiy of two parts, which is AISC's Eq. E6-1."""
+        return buckling.built_up_ratio(s, replace(held, snug_stitches=True))
+
+    def squeezed(self, s: SectionArray, steel: Material, fe: Working) -> Working:
+        return compression.on_gross_area(s, clauses.column_curve(steel, fe))
+
+    @quiet
+    def detailing(
+        self, s: SectionArray, steel: Material, held: Restraint, pulled: Mask, pushed: Mask, advice: bool
+    ) -> list[Limit]:
+        """7.6.4, Table 7.5-1 and 9.3, all mandatory."""
+        strut = Bound(member_ratio(s, held.lx, held.ly).cited("7.6.4, strut, {}"), 200.0, pushed)
+        most = self.tie_limit(held)
+        tie = Bound(tie_ratio(s, held).cited("7.6.4, tie, {}"), most, pulled & (s.family != "ROD"))
+        limits = [tightest(self.basis, "slenderness", [strut, tie], recalled=True)]
+        if s.family in PAIRS:
+            bounds = [
+                Bound(part_ratio(s, held, "9.3, a part of a strut"), self.part_limit(s, held), pushed),
+                Bound(part_ratio(s, held, "10.3, a part of a tie"), most, pulled),
+            ]
+            limits.append(tightest(self.basis, "stitch-spacing", bounds, recalled=True))
+        return limits + plate_limit(
+            self.basis, s, pushed, "Table 7.5-1", lambda plate: clauses.most_slender(s, steel, plate), True
+        )
+
+    def tie_limit(self, held: Restraint) -> float:
+        return 300.0 if held.secondary else 240.0
+
+    def part_limit(self, s: SectionArray, held: Restraint) -> Array:
+        """9.3: also λl ≤ 50, and both λx and λiy at least 1.2·λl."""
+        stable = np.minimum(held.lx / s.rx / 1.2, held.ly / s.ry / np.sqrt(1.2**2 - 1))
+        return np.minimum(super().part_limit(s, held), np.clip(stable, buckling.SHORTEST, 50))
+
+    def moment(self, beam: Beam) -> Working:
+        borrowed = super().moment(beam).cited(_BORROWED)
+        if beam.axis == "y" or beam.s.family not in ("WF", "I", "C"):
+            return borrowed
+        return either(clauses.is_plain_beam(beam), clauses.major_axis(beam), borrowed)
+
+    def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
+        """8.8, without tension-field action."""
+        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
+        return shear.panel("8.8, web shear", steel, shear.web_area(s), ratio, kv, elastic=1.5)
+
+    def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
+        return super().wall_shear(s, steel, held, along).cited(_BORROWED)
+
+    def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
+        return self.articles["shear"].phi
+
+    def fatigue(self, category: str, cycles: float | None) -> None:
+        return None
+
+    def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
+        return [
+            *super().not_checked(s, pushed),
+            f"The rules of {self.basis.standard} for plate girders, and for the bending and shear of shapes "
+            "other than an I or a channel, are not applied: AISC 360-16 stands in, with this code's φ.",
+        ]
