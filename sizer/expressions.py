@@ -71,6 +71,18 @@ def names_in(text: str) -> set[str]:
     return {node.id for node in ast.walk(_parse(text)) if isinstance(node, ast.Name)}
 
 
+def _multiple_of(node: ast.expr) -> str | None:
+    """The name, in an expression that is a name or a plain multiple of one."""
+    match node:
+        case ast.Name(name):
+            return name
+        case ast.UnaryOp(_, inner) | ast.BinOp(inner, ast.Mult() | ast.Div(), ast.Constant()):
+            return _multiple_of(inner)
+        case ast.BinOp(ast.Constant(), ast.Mult(), inner):
+            return _multiple_of(inner)
+    return None
+
+
 class _Evaluator(SimpleEval):
     """Arithmetic on values with units, and on arrays of them, for a key that wants one quantity."""
 
@@ -275,6 +287,7 @@ class Scope:
     parameters: Mapping[str, Any] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
     notes: dict[str, None] = field(default_factory=dict)  # for the result's warnings, each once
+    quantities: dict[str, Quantity] = field(default_factory=dict)  # of the parameters whose use shows it
 
     def __post_init__(self) -> None:
         self._factors = {quantity: self.units.factor(quantity) for quantity in POWERS}
@@ -288,6 +301,7 @@ class Scope:
         if isinstance(given, str):
             if (given, quantity) not in self._results:
                 self._results[given, quantity] = float(self._evaluator(quantity).result(given))
+                self._record_use(given, quantity)
             value = self._results[given, quantity]
         elif isinstance(given, int | float) and not isinstance(given, bool):
             value = (given if abs(given) < 1e300 else float("nan")) * self._factors[quantity]
@@ -299,6 +313,13 @@ class Scope:
         if abs(value) > LARGEST or 0 < abs(value) < 1 / LARGEST**2:
             raise InputError(f"{given!r:.60} is far outside any real range. Check its exponent and unit.")
         return value
+
+    def _record_use(self, text: str, quantity: Quantity) -> None:
+        name = _multiple_of(_parse(text))
+        if name in self.parameters and (name not in self.quantities or name == text.strip()):
+            self.quantities[name] = quantity
+            if isinstance(given := self.parameters[name], str) and "{" not in given:
+                self._record_use(given, quantity)
 
     def value(self, name: str) -> Any:
         """A parameter as it is shown and put into text: its number if it has a plain one, else as written."""

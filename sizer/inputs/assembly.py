@@ -17,9 +17,11 @@ from sizer.inputs.loads import read_loads
 from sizer.inputs.materials import Materials
 from sizer.inputs.members import read_members
 from sizer.inputs.part import Part
+from sizer.inputs.plausibility import implausible
 from sizer.inputs.rows import gather
 from sizer.inputs.schema.content import DesignTable
 from sizer.inputs.sheets import Sheets
+from sizer.inputs.unused import require_radii, unused, without_strength
 from sizer.inputs.weights import hand_on
 from sizer.model import Problem, Settings
 
@@ -54,7 +56,10 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
             for key in (key for key in module.TABLES if key in part.content.model_fields_set):
                 problem = module.read(key, getattr(part.content, key), part, problem)
     _require_content(problem)
-    return problem
+    require_radii(problem)
+    unchecked = tuple(without_strength(problem))
+    warnings = (*problem.warnings, *implausible(problem, materials), *unchecked, *unused(top, file, problem))
+    return replace(problem, warnings=warnings, not_checked=(*problem.not_checked, *unchecked))
 
 
 def _settings(table: DesignTable) -> Settings:

@@ -132,8 +132,9 @@ class _Loads:
     def _require(self, given: Sequence[Any], place: str, moments: int = 0) -> None:
         if len(given) not in (self.dimension, self.dimension + moments):
             model = "plane" if self.dimension == 2 else "space"
+            axes = some(TRANSLATIONS[self.dimension])
             raise InputError(
-                f"{place}: {len(given)} numbers, but a {model} model takes [{some(TRANSLATIONS[self.dimension])}]"
+                f"{place}: {len(given)} numbers, but a {model} model takes [{axes}]"
                 + (f", then {moments} more for any moments." if moments else ".")
             )
 

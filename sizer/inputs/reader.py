@@ -71,12 +71,17 @@ def read(source: Source) -> Problem:
         values = {name: scope.value(name) for name in scope.parameters}
     except InputError as error:
         raise (error.at(source.name) if source.name else error) from None
+    labels = {
+        name: scope.units.label(quantity)
+        for name, quantity in scope.quantities.items()
+        if quantity != "number" and not isinstance(values[name], str)
+    }
     if unused:
         scope.notes[f"Nothing uses these parameters, so their values have no effect: {some(unused)}."] = None
     return replace(
         problem,
         warnings=tuple(dict.fromkeys((*scope.notes, *problem.warnings))),
-        source=replace(source, parameters=values, tables=sheets.read),
+        source=replace(source, parameters=values, parameter_units=labels, tables=sheets.read),
     )
 
 

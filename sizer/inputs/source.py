@@ -22,6 +22,7 @@ class Source:
     parameters: Mapping[str, Any] = field(
         default_factory=dict
     )  # values in force: numbers, or text as written
+    parameter_units: Mapping[str, str] = field(default_factory=dict)  # of bare ones, where their use shows it
     tables: Mapping[str, bytes] = field(default_factory=dict)  # by the name that the document gives each
 
     @property

@@ -1,0 +1,144 @@
+"""Warnings for magnitudes that suggest a wrong unit."""
+
+from collections.abc import Iterator
+from math import dist, hypot, inf, isnan
+
+import numpy as np
+
+from sizer.errors import some
+from sizer.inputs.materials import Materials
+from sizer.model import Group, LoadCase, Material, Problem
+from sizer.units import Quantity, Units
+
+# MPa and kg/mm³. Aluminium is within them, as `allowable-stress` serves any metal.
+_METAL = {
+    "E": (60e3, 230e3),
+    "G": (20e3, 90e3),
+    "fy": (150.0, 1000.0),
+    "fu": (250.0, 1300.0),
+    "allowable_tension": (40.0, 700.0),
+    "allowable_compression": (20.0, 700.0),
+    "density": (2.5e-6, 9e-6),
+}
+_STEEL = _METAL | {"E": (180e3, 230e3), "density": (7e-6, 9e-6)}
+_LENGTHS = (20.0, 200e3)  # mm, of a member
+_HEAVIEST_LINE = 500.0  # N/mm: one load case over the whole length of the structure
+_OVERLOAD = 10  # one force, against the yield load of the largest section
+_UNIT_SLIP = 'Are kilograms or newtons being read as {unit}? Write the unit in [units], or as in "500 kgf".'
+
+
+def implausible(problem: Problem, materials: Materials) -> Iterator[str]:
+    ranges = _METAL if problem.settings.code == "allowable-stress" else _STEEL
+    for material in materials.used.values():
+        yield from _material(material, ranges, problem.units)
+    yield from _thick_plates(problem, materials)
+    yield from _lengths(problem)
+    yield from _forces(problem)
+
+
+def _shown(value: float, quantity: Quantity, units: Units) -> str:
+    return f"{value / units.factor(quantity):.6g} {units.label(quantity)}"
+
+
+def _material(material: Material, ranges: dict[str, tuple[float, float]], units: Units) -> Iterator[str]:
+    usual = Material("", fy=240, fu=370, allowable_tension=160, allowable_compression=160)
+    odd = [
+        key
+        for key, (least, most) in ranges.items()
+        if not callable(value := getattr(material, key)) and not isnan(value) and not least <= value <= most
+    ]
+    for key in (key for key in odd if key != "G" or "E" not in odd):
+        quantity: Quantity = "density" if key == "density" else "stress"
+        given, steel = (_shown(getattr(one, key), quantity, units) for one in (material, usual))
+        yield (
+            f"materials.{material.name}.{key} = {given} is implausible: mild steel has about {steel}. "
+            "Check its unit."
+        )
+
+
+def _thick_plates(problem: Problem, materials: Materials) -> Iterator[str]:
+    for name in materials.used:
+        if (limit := materials.thickest(name)) == inf:
+            continue
+        groups = [group for group in problem.groups.values() if group.material.name == name]
+        lists = {id(group.candidates): group.candidates for group in groups}
+        sections = [
+            *(group.section for group in groups if group.section),
+            *(s for one in lists.values() for s in one),
+        ]
+        if thick := {section.name: None for section in sections if max(section.tw, section.tf) > limit}:
+            yield (
+                f"The yield of {name}'s grade holds for plates up to {limit:g} mm. Give a lower fy if one of "
+                f"these is used: {some(thick, 4)}."
+            )
+
+
+def _lengths(problem: Problem) -> Iterator[str]:
+    units, members = problem.units, problem.members
+    if odd := [name for name, member in members.items() if not _LENGTHS[0] <= member.length <= _LENGTHS[1]]:
+        yield (
+            "These members have an implausible length, "
+            f"such as {_shown(members[odd[0]].length, 'length', units)}: "
+            f"{some(odd, 6)}. Check units.length."
+        )
+    odd = [
+        name
+        for name, member in members.items()
+        if any(
+            length and not 0.01 < length / member.length < 100
+            for length in (*member.buckling_length, member.unbraced_length)
+        )
+    ]
+    if odd:
+        yield (
+            f"These members have an implausible buckling or unbraced length: {some(odd, 6)}. "
+            f"It is in {units.length}."
+        )
+
+
+def _forces(problem: Problem) -> Iterator[str]:
+    if not problem.members:
+        return
+    units, strongest = problem.units, _yield_loads(problem)
+    slip = _UNIT_SLIP.format(unit=units.force)
+    heavy = [
+        name
+        for name, member in problem.members.items()
+        if any(
+            max(row.tension, row.compression) > _OVERLOAD * strongest[member.group] for row in member.forces
+        )
+    ]
+    if heavy:
+        yield (
+            f"The forces of these members are implausibly large for their sections: {some(heavy, 6)}. {slip}"
+        )
+    if not problem.nodes:
+        return
+    points = np.array(list(problem.nodes.values()))
+    extent = dist(points.min(axis=0), points.max(axis=0))
+    for name, case in problem.loads.items():
+        forces = _magnitudes(case, problem.dimension)
+        spread = problem.dimension == 2 and sum(forces) > _HEAVIEST_LINE * max(extent, 6e3)
+        if spread or max(forces, default=0.0) > _OVERLOAD * max(strongest.values()):
+            yield (
+                f"loads.{name} adds up to {_shown(sum(forces), 'force', units)}, "
+                f"which is implausibly large here. {slip}"
+            )
+
+
+def _magnitudes(case: LoadCase, dimension: int) -> list[float]:
+    spans = (hypot(*span.force) * (1 if span.end is None else span.end - span.start) for span in case.spans)
+    return [*(hypot(*load[:dimension]) for load in case.nodal.values()), *spans]
+
+
+def _yield_loads(problem: Problem) -> dict[str, float]:
+    """Of each group's largest section."""
+    lists = {id(group.candidates): group.candidates for group in problem.groups.values()}
+    largest = {key: max((section.area for section in one), default=0.0) for key, one in lists.items()}
+
+    def load(group: Group) -> float:
+        steel = group.material
+        area = max(largest[id(group.candidates)], group.section.area if group.section else 0.0)
+        return area * (steel.allowable_tension if isnan(steel.fy) else steel.fy)
+
+    return {name: load(group) for name, group in problem.groups.items()}

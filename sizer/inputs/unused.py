@@ -1,0 +1,201 @@
+"""Warnings for whatever a file says that would have no effect."""
+
+from collections.abc import Callable, Iterator
+from math import inf
+
+from sizer.errors import InputError, some
+from sizer.expressions import StressFormula, names_in
+from sizer.inputs.part import Part
+from sizer.inputs.schema.content import FileContent
+from sizer.model import Group, Member, Problem, Settings
+
+_STRENGTH = ("strength", "all")
+
+
+def unused(top: Part, file: FileContent, problem: Problem) -> Iterator[str]:
+    families = _families(problem)
+    yield from _definitions(top, problem)
+    yield from _loads(problem)
+    yield from _settings(file, problem)
+    yield from _group_keys(problem, families)
+    yield from _member_keys(problem)
+    yield from _weights(problem)
+
+
+def without_strength(problem: Problem) -> Iterator[str]:
+    """For `not_checked`: a group that no combination loads must not pass in silence."""
+    applying = [
+        combination.groups for combination in problem.combinations if combination.limit_state in _STRENGTH
+    ]
+    if not problem.nodes or None in applying:
+        return
+    if not applying:
+        yield 'The strength of the members is not checked: no combination has limit_state = "strength".'
+    elif left := [name for name in problem.groups if not any(name in (groups or ()) for groups in applying)]:
+        yield (
+            "The strength of these groups is not checked, as no strength combination applies to them: "
+            f"{some(left)}."
+        )
+
+
+def require_radii(problem: Problem) -> None:
+    """A formula that uses r would otherwise allow nothing, and not say why."""
+    seen = set()
+    for group in problem.groups.values():
+        formula = group.material.allowable_compression
+        key = (id(formula), id(group.section), id(group.candidates))
+        if (
+            key in seen
+            or problem.settings.code != "allowable-stress"
+            or not isinstance(formula, StressFormula)
+        ):
+            continue
+        seen.add(key)
+        sections = (group.section, *group.candidates) if "r" in names_in(formula.text) else ()
+        if bare := next((section for section in sections if section and not section.r_min > 0), None):
+            raise InputError(
+                f"groups.{group.name}: `allowable_compression` uses r, "
+                f"but the section '{bare.name}' has none. "
+                "Give its rx and ry."
+            )
+
+
+def _families(problem: Problem) -> dict[str, set[str]]:
+    lists = {id(group.candidates): group.candidates for group in problem.groups.values()}
+    offered = {key: {section.family for section in sections} for key, sections in lists.items()}
+    return {
+        name: offered[id(group.candidates)] | ({group.section.family} if group.section else set())
+        for name, group in problem.groups.items()
+    }
+
+
+def _definitions(top: Part, problem: Problem) -> Iterator[str]:
+    materials = top.materials
+    if idle := [name for name in materials.declared if name not in materials.used]:
+        yield f"Nothing is made of these materials: {some(idle)}."
+    if idle := top.catalogs.unused():
+        yield f"No group takes a section from these catalogs: {some(idle)}."
+    by_stress = problem.settings.code == "allowable-stress"
+    others = ("fy", "fu") if by_stress else ("allowable_tension", "allowable_compression")
+    for name in materials.used:
+        if idle := [key for key in others if key in materials.tables[name].model_fields_set]:
+            yield f"materials.{name}: {problem.settings.code} does not use {some(idle)}."
+
+
+def _loads(problem: Problem) -> Iterator[str]:
+    combined = {case for combination in problem.combinations for case in combination.factors}
+    if idle := [name for name in problem.loads if name not in combined]:
+        yield f"No combination uses these load cases, so they are in no check: {some(idle)}."
+    empty = [
+        name
+        for name, case in problem.loads.items()
+        if not (case.self_weight or case.moving or any(map(any, case.nodal.values())))
+        and not any(any(span.force) or any(span.end_force or ()) for span in case.spans)
+    ]
+    if empty:
+        yield f"These load cases hold no load: {some(empty)}."
+    weighed = [name for name, case in problem.loads.items() if case.self_weight]
+    for combination in problem.combinations:
+        if len(twice := [name for name in weighed if name in combination.factors]) > 1:
+            yield (
+                f"Self-weight is in each of {some(twice)}, so a combination of them counts it more than once."
+            )
+    limited = {name for limit in problem.deflection_limits for name in limit.combinations}
+    if idle := [c.name for c in problem.combinations if c.limit_state == "service" and c.name not in limited]:
+        yield f"No deflection limit uses these service combinations, so they check nothing: {some(idle)}."
+    if not problem.joints and (
+        idle := [c.name for c in problem.combinations if c.limit_state == "slip" and c.name not in limited]
+    ):
+        yield f"Without [joints] these slip combinations check nothing: {some(idle)}."
+
+
+def _settings(file: FileContent, problem: Problem) -> Iterator[str]:
+    settings, given, usual = problem.settings, file.design.model_fields_set, Settings()
+    analysed = ("stability", "k_from_buckling", "lift", "failure_load", "own_weight_bending")
+    cyclic = any(combination.limit_state == "fatigue" for combination in problem.combinations)
+    reasons = {
+        **dict.fromkeys(analysed if not problem.nodes else (), "there are no nodes to analyse"),
+        **dict.fromkeys(["lift"] if problem.dimension == 3 else (), "the model is in space already"),
+        **dict.fromkeys(
+            ["fatigue_cycles"] if not cyclic else (), 'no combination has limit_state = "fatigue"'
+        ),
+    }
+    if settings.stability != "effective-length":
+        reasons["k_from_buckling"] = 'it needs stability = "effective-length"'
+    if not any(case.self_weight for case in problem.loads.values()):
+        reasons.setdefault("own_weight_bending", "no load case has self_weight")
+    for key, reason in reasons.items():
+        if getattr(settings, key) and getattr(settings, key) != getattr(usual, key):
+            yield f"design.{key} has no effect, as {reason}."
+    if settings.code == "allowable-stress":
+        asked = {"method": "method" in given, "slenderness": "slenderness" in given and settings.slenderness}
+        for key in (key for key, on in asked.items() if on):
+            yield f"design.{key} has no effect, as allowable-stress has no other rule than the two stresses."
+
+
+def _group_keys(problem: Problem, families: dict[str, set[str]]) -> Iterator[str]:
+    by_stress = problem.settings.code == "allowable-stress"
+    cyclic = any(combination.limit_state == "fatigue" for combination in problem.combinations)
+    rules: dict[str, Callable[[Group], object]] = {
+        "Stitches are for pairs (2L, 2C), and have no effect": lambda group: (
+            (group.stitches is not None or group.stitch_spacing or group.snug_stitches)
+            and not families[group.name] & {"2L", "2C"}
+        ),
+        "connected_leg is for single angles, and has no effect": lambda group: (
+            group.connected_leg != "long" and "L" not in families[group.name]
+        ),
+        "allowable-stress does not use effective_net_ratio, secondary or stiffener_spacing": lambda group: (
+            by_stress and (group.effective_net_ratio or group.secondary or group.stiffener_spacing < inf)
+        ),
+        'Without a combination of limit_state = "fatigue", fatigue_category has no effect': lambda group: (
+            group.fatigue_category and not cyclic
+        ),
+        "With given forces, rotation has no effect": lambda group: group.rotation and not problem.nodes,
+    }
+    for sentence, applies in rules.items():
+        if names := [name for name, group in problem.groups.items() if applies(group)]:
+            yield f"{sentence} in these groups: {some(names)}."
+
+
+def _member_keys(problem: Problem) -> Iterator[str]:
+    by_stress = problem.settings.code == "allowable-stress"
+    rules: dict[str, Callable[[Member], object]] = {
+        "A bar is pinned already, so without beam = true releases have no effect": lambda member: (
+            member.nodes and not member.beam and any(member.releases)
+        ),
+        "With given forces, releases and roll have no effect": lambda member: (
+            not member.nodes and (any(member.releases) or member.roll)
+        ),
+        "Every buckling length is given, so k has no effect": lambda member: (
+            member.k != 1 and None not in member.buckling_length
+        ),
+        "allowable-stress does not use unbraced_length or cb": lambda member: (
+            by_stress and (member.unbraced_length is not None or member.cb)
+        ),
+    }
+    for sentence, applies in rules.items():
+        if names := [name for name, member in problem.members.items() if applies(member)]:
+            yield f"{sentence} on these members: {some(names)}."
+    rigid = {node for member in problem.members.values() if member.beam for node in member.nodes or ()}
+    turning = [
+        node
+        for node, support in problem.supports.items()
+        if node not in rigid
+        and any(direction.startswith("r") for direction in (*support.held, *support.springs))
+    ]
+    if turning and not problem.settings.lift:
+        yield f"No beam meets these supports, so holding their rotation has no effect: {some(turning)}."
+
+
+def _weights(problem: Problem) -> Iterator[str]:
+    members = [member for member in problem.members.values() if not member.same_as]
+    if not any(case.self_weight for case in problem.loads.values()):
+        if any(member.weight_to for member in members):
+            yield "weight_to has no effect, as no load case has self_weight."
+        return
+    lost = {m.name.partition("/")[0]: None for m in members if not m.weight_in_plane and not m.weight_to}
+    if lost:
+        yield (
+            "These flat parts have no weight_to, so their weight counts in the mass but loads nothing: "
+            f"{some(lost)}."
+        )
