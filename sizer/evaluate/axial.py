@@ -39,7 +39,7 @@ class AxialStrengths:
             s, batch.group.material, batch.held, pulled, pushed, settings.slenderness
         )
         if settings.least_thickness and np.isfinite(s.tw).all():
-            thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf2"))
+            thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf_bottom"))
             allowed = Strength(
                 "least-thickness",
                 "set in the problem",

@@ -71,6 +71,9 @@ class BeamColumn:
         s, held = batch.sections, batch.held
         with np.errstate(divide="ignore"):
             self.euler = stiffness * s.ix / held.lx**2, stiffness * s.iy / held.ly**2
+            if s.family == "L":
+                # A moment about either leg bends an angle about its minor principal axis too.
+                self.euler = (stiffness * s.iv / np.maximum(held.lx, held.ly) ** 2,) * 2
 
     def amplification(self, axial: Array, axis: int) -> Array:
         """B1 = Cm / (1 - α Pr / Pe1) >= 1, AISC 360-16 (A-8-3). It is infinite from Pe1 on."""

@@ -44,7 +44,8 @@ class Record:
         if not (self.assessment and has_design):
             return {"lower_bound": self._out(lower_bound, "mass"), "gap": None}
         mass = self.assessment.mass
-        bound = min(max(lower_bound, 0.0), mass)
+        # The bound and the mass sum the same figures in different orders.
+        bound = mass if lower_bound >= mass * (1 - 1e-12) else max(lower_bound, 0.0)
         return {"lower_bound": self._out(bound, "mass"), "gap": (mass - bound) / mass if mass else 0.0}
 
     def details(self, first_warnings: tuple[str, ...]) -> dict[str, Any]:
