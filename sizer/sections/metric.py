@@ -108,9 +108,14 @@ def _only_possible(family: Family, sizes: Sequence[Dimensions], options: Dimensi
             refusals.append(error)
     if not sections:
         raise refusals[0]
-    if len(sections) > 1:
-        raise InputError(f"its dots may mean {some(s.name for s in sections)}. Write one of them.")
-    return sections[0]
+    if len(sections) == 1:
+        return sections[0]
+    # But for a pipe's, depths and widths are made in whole millimetres.
+    likely = [s for s in sections if s.family != "PIPE" and s.h % 1 == s.b % 1 == 0] or sections
+    if len(likely) > 1:
+        raise InputError(f"its dots may mean {some(s.name for s in likely)}. Write one of them.")
+    (section,) = likely
+    return replace(section, note=f"A dotted designation is read as {section.name}. {section.note}".strip())
 
 
 def _not_rolled(sizes: Sequence[Dimensions]) -> InputError:

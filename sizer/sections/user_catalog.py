@@ -32,6 +32,7 @@ _ALIASES = {
     "tf": ("t2",),
     "r": ("r1", "root", "ro"),
     "toe": ("r2",),
+    "slope": ("slope pct", "slope %"),
     "area": ("a", "ag"),
     "ix": ("ixx",),
     "iy": ("iyy",),
@@ -40,6 +41,7 @@ _ALIASES = {
     "j": ("it",),
     "cw": ("iw",),
 }
+_CENTROID = "A catalog's column c is read only for a π, as its foot; a centroid is always computed."
 _DIMENSIONS = tuple(
     dict.fromkeys(key for family in FAMILIES.values() for key in family.dimensions + family.options)
 )
@@ -50,7 +52,8 @@ def _columns() -> list["Column"]:
 
     kinds: dict[str, Any] = {"name": "name", "family": "text"}
     kinds |= dict.fromkeys((*_DIMENSIONS, "width"), "section") | {"slope": "number", "toes_in": "flag"}
-    kinds |= {key: _QUANTITIES[power] for key, power in PROPERTIES.items()}
+    # Tables measure the centroid from different faces, so it is always computed.
+    kinds |= {key: _QUANTITIES[power] for key, power in PROPERTIES.items() if key not in ("cx", "cy")}
     return [Column(key, kind, _ALIASES.get(key, ())) for key, kind in kinds.items()]
 
 
@@ -131,6 +134,10 @@ def _from_dimensions(family: str, cells: dict[str, Any]) -> Section:
         cells["h"] = cells.pop("d")
     if shape.code == "L" and "h" not in cells and "b" in cells:
         cells["h"] = cells["b"]
+    if shape.code != "PI" and "c" in cells:
+        del cells["c"]
+        section = _from_dimensions(code, cells)
+        return replace(section, note=f"{section.note} {_CENTROID}".strip())
     size = tuple(cells.get(key) for key in shape.dimensions)
     if code == "WF" and "r" not in cells and size not in rows_by_size(code):
         note = "A rolled shape whose table gives no root radius, r, is computed with no fillets."

@@ -19,7 +19,7 @@ ROD = Family(
     lambda name, d: round_section(name, "ROD", d, d / 2, ()),
     lambda s: [circle(s.h, s.h / 2)],
     example="ROD 19",
-    aliases=("RB", "ROUND", "ROUNDBAR", "Ø"),
+    aliases=("RB", "ROUND", "ROUNDBAR", "Ø", "RODØ"),
 )
 FLAT = Family(
     "FLAT",

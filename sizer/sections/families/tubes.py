@@ -124,5 +124,5 @@ PIPE = Family(
     _pipe,
     lambda s: [circle(s.h, s.h / 2), circle(s.h - 2 * s.tw, s.h / 2)],
     example="PIPE 114.3x4.5",
-    aliases=("CHS", "PIPA", "Ø"),
+    aliases=("CHS", "PIPA", "PIPEØ", "PIPAØ"),
 )
