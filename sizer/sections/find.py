@@ -59,7 +59,7 @@ def resolve(designation: str, own: OwnSections) -> Section:
         text, options = split_options(designation)
         figures = {key: options.pop(key) for key in list(options) if key in PROPERTIES}
         section = _shape(text, options, own)
-        section = with_properties(section, **figures) if figures else section
+        section = with_properties(section, None, **figures) if figures else section
     except InputError as error:
         shown = " ".join(designation.split())[:80]
         raise type(error)(f"section '{shown}': {str(error).removeprefix(f'{shown}: ')}") from None

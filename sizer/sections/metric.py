@@ -57,7 +57,7 @@ def _unequal_flanges(rest: str, options: Dimensions) -> Dimensions:
     parts = [part.split("/") for part in rest.split("X")]
     if len(parts) != 4 or any(len(part) > most for part, most in zip(parts, (1, 2, 1, 2), strict=True)):
         raise InputError("unequal flanges are written top/bottom, in mm, as in I 600x300/200x10x20/16.")
-    dimensions = {}
+    dimensions: Dimensions = {}
     for key, part in zip(FAMILIES["I"].dimensions, parts, strict=True):
         dimensions |= dict(zip((key, f"{key}_bottom"), map(number, part), strict=False))
     if twice := dimensions.keys() & options.keys():
