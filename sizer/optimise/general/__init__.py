@@ -1,0 +1,84 @@
+"""The search for whatever is not a plain truss: beams, second order, plane parts, and given forces.
+
+Every design goes through the full check, so nothing here depends on the kind of analysis.
+"""
+
+from math import inf
+
+import numpy as np
+
+from sizer.arrays import Indices, Mask
+from sizer.evaluate import Judge
+from sizer.optimise.general.enumeration import enumerate_designs, lighter_designs
+from sizer.optimise.general.probe import improve
+from sizer.optimise.general.resize import resize
+from sizer.optimise.general.statics import possible_choices
+from sizer.optimise.general.trials import Trials
+from sizer.optimise.run import Outcome, Run, settled
+from sizer.optimise.selection import Selection
+
+# In `Trials.work`, roughly milliseconds: what the search and the proof may each spend unless asked to prove.
+_SEARCH_WORK = 12_000.0
+_PROOF_WORK = 8_000.0
+# While nothing passes, the search goes on for this many times as long.
+_PERSISTENCE = 5
+
+
+def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
+    trials = Trials(judge, run)
+    allowed = np.isfinite(trials.mass)
+    start, bound = _lightest(trials, allowed)
+    if start is None:
+        return Outcome(
+            bound=bound, reasons=("No sections on offer keep all the limits on size, fit and variety.",)
+        )
+    if (today := _today(trials)) is not None:
+        resize(trials, today, allowed)
+    resize(trials, start, allowed)
+    assert trials.nearest
+    possible = possible_choices(trials, trials.assess((trials.best or trials.nearest).picks))
+    start, bound = _lightest(trials, possible)
+    run.report("searching", bound=min(bound, trials.best_mass))
+    if start is not None and not settled(trials.best_mass, bound):
+        resize(trials, start, possible)
+        if not trials.best:
+            resize(trials, np.where(possible, trials.mass, -inf).argmax(axis=1), possible)
+        improve(
+            trials, possible, trials.work + _SEARCH_WORK * (1 if trials.best and not prove else _PERSISTENCE)
+        )
+        # With joints, a design that fails might pass with other bolts, so trying it proves nothing.
+        affordable = int(_PROOF_WORK / trials.work_of_one)
+        if not judge.structure.problem.joints and (
+            prove or lighter_designs(trials, possible, affordable) <= affordable
+        ):
+            bound = max(
+                bound, enumerate_designs(trials, possible, inf if prove else trials.work + 2 * _PROOF_WORK)
+            )
+    if trials.best:
+        return Outcome(trials.best.design, min(bound, trials.best.mass))
+    return Outcome(None, bound, trials.nearest.design, trials.fittings.reasons)
+
+
+def _lightest(trials: Trials, offered: Mask) -> tuple[Indices | None, float]:
+    """The lightest of these choices that keep the fabrication rules, and a bound on their mass."""
+    costs = np.where(offered, trials.mass, inf)
+    picks, bound = costs.argmin(axis=1), float(costs.min(axis=1).sum())
+    if bound == inf:
+        return None, inf
+    if trials.fabrication.holds(picks):
+        return picks, bound
+    solution = Selection(costs, trials.fabrication).solve(trials.run, nodes=5000)
+    if solution.picks is None and solution.bound < inf:
+        return picks, bound
+    return solution.picks, max(bound, solution.bound)
+
+
+def _today(trials: Trials) -> Indices | None:
+    """Today's design, where all of it is among the candidates."""
+    given = trials.structure.problem.design.groups
+    picks = []
+    for group, choices in zip(trials.structure.groups, trials.choices, strict=True):
+        if given.get(group.name) not in choices:
+            return None
+        picks.append(choices.index(given[group.name]))
+    return np.array(picks)

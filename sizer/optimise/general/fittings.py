@@ -1,0 +1,67 @@
+"""The gussets, bolts and cleats that go with a choice of members."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.evaluate import Assessment, Judge
+from sizer.evaluate.shared_members import add_shared
+from sizer.model import Choice, Design
+
+# Pricing a joint is slow, so only so many of a group's lightest passing choices are priced at a time.
+_PRICED = 12
+
+
+class Fittings:
+    """`reasons` says what stopped the joints of the last design that could not be given any."""
+
+    def __init__(self, judge: Judge, choices: Sequence[tuple[Choice, ...]]) -> None:
+        self.judge, self.choices = judge, choices
+        self.reasons: tuple[str, ...] = ()
+        self.covered: Mask = np.zeros(len(judge.structure.members), dtype=bool)
+        if judge.structure.problem.joints:
+            from sizer.optimise.joints.fitter import Fitter
+            from sizer.optimise.joints.surcharge import Surcharges
+
+            self._fitter = Fitter(judge)
+            self._surcharges = Surcharges(self._fitter, choices)
+            self.covered = judge.joints.covered()
+
+    def complete(self, design: Design) -> tuple[Assessment, bool]:
+        """The check of these members with their joints, and whether every joint has a design."""
+        judge, structure = self.judge, self.judge.structure
+        reasons: tuple[str, ...] = ()
+        if structure.problem.joints:
+            self._fitting = self._fitter.fit(design)
+            design, reasons = self._fitting.design, self._fitting.reasons
+        if structure.problem.lone_joints:
+            from sizer.optimise.lone import design_cleats
+
+            joint_mass = judge.joints.masses(design) if design.joints else None
+            cleats, stopped = design_cleats(
+                structure, design, add_shared(structure, judge.respond(design, joint_mass))
+            )
+            design, reasons = replace(design, lone_joints=cleats), (*reasons, *stopped)
+        self.reasons = reasons or self.reasons
+        return judge.assess(design, details=False), not reasons
+
+    def priced(self, mass: Array, found: Assessment, passing: Mask) -> Array:
+        """[group, choice]: with the joints' mass at the forces of the last design. Infinite where none fits."""
+        structure = self.judge.structure
+        if structure.problem.lone_joints:
+            from sizer.optimise.lone import cleat_masses
+
+            mass = mass + cleat_masses(structure, found.response, self.choices)
+        if not structure.problem.joints:
+            return mass
+        costs, waiting = np.full(mass.shape, np.inf), passing & np.isfinite(mass)
+        while waiting.any():
+            rank = np.argsort(np.argsort(np.where(waiting, mass, np.inf), axis=1, kind="stable"), axis=1)
+            wanted = waiting & (rank < _PRICED)
+            extra = self._surcharges.at(self._fitting, wanted)
+            costs = np.where(waiting, mass + extra, costs)
+            # A group goes on down its list until some joint fits.
+            waiting &= ~wanted & ~np.isfinite(np.where(wanted, extra, np.inf)).any(axis=1, keepdims=True)
+        return costs
