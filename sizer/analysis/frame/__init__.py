@@ -1,0 +1,25 @@
+"""Frames in the plane and in space: first order, second order and elastic buckling."""
+
+from sizer.analysis.frame.buckling import Modes, Sway, buckling_modes
+from sizer.analysis.frame.mesh import DIRECTIONS, Frame, Hinge, Mesh
+from sizer.analysis.frame.restraint import idle_rotations
+from sizer.analysis.frame.spans import Loads, Points, Stations
+from sizer.analysis.frame.stiffness import Assembly, Rigidity, Solution, Stiffness
+
+__all__ = [
+    "DIRECTIONS",
+    "Assembly",
+    "Frame",
+    "Hinge",
+    "Loads",
+    "Mesh",
+    "Modes",
+    "Points",
+    "Rigidity",
+    "Solution",
+    "Stations",
+    "Stiffness",
+    "Sway",
+    "buckling_modes",
+    "idle_rotations",
+]

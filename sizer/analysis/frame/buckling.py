@@ -1,0 +1,108 @@
+"""Elastic buckling: the factors λ at which K + λ Kg becomes singular, and their modes."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sizer.analysis.frame.mesh import scatter
+from sizer.analysis.frame.stiffness import Assembly, Stiffness
+from sizer.arrays import Array
+
+LARGEST_FACTOR = 1e6  # beyond it nothing buckles
+_SETTLED = 1e-7  # change in 1/λ over one step, as a share of the lowest mode's
+_MOST_VECTORS = 600
+
+
+class Modes(NamedTuple):
+    """The lowest factor first. There are none where nothing is compressed."""
+
+    factors: Array
+    shapes: Array  # [freedom, mode]
+
+
+def buckling_modes(elastic: Stiffness, axial: Array, count: int) -> Modes:
+    """Up to `count` modes under these axial forces of the elements."""
+    assembly = elastic.assembly
+    softening = assembly.matrix(assembly.entries(assembly.geometric_terms(-axial), 0.0))
+    return _modes(elastic, softening, count if axial.min() < 0 else 0)
+
+
+class Sway:
+    """P-Δ alone: what axial forces do when members lean, taken as straight between their nodes."""
+
+    def __init__(self, assembly: Assembly) -> None:
+        mesh = self._mesh = assembly.mesh
+        count = len(mesh.member_length)
+        rows = np.arange(2 * count).reshape(count, 2, 1, 1)
+        columns = 6 * mesh.frame.ends[:, None, :, None] + np.arange(3)
+        slopes = mesh.across[mesh.first][:, :, None] * np.array([[-1], [1]])
+        # Sparse [member × (y, x), freedom]
+        self.lean = scatter(
+            rows, columns, slopes / mesh.member_length.reshape(-1, 1, 1, 1), (2 * count, mesh.size)
+        )
+        self._push = self.lean.T.tocsr()
+        self._free_lean = self.lean[:, assembly.free]
+        self._free_push = self._free_lean.T.tocsr()
+
+    def modes(self, elastic: Stiffness, axial: Array, count: int) -> Modes:
+        """Up to `count` modes under these axial forces of the members."""
+        softening = self._free_push.multiply(self._softening(axial)).tocsr() @ self._free_lean
+        return _modes(elastic, softening, count if axial.min() < 0 else 0)
+
+    def loads(self, axial: Array, displacements: Array) -> Array:
+        """[freedom, column]: what these axial forces of the members exert on nodes so displaced."""
+        return self._push @ (self._softening(axial)[:, None] * (self.lean @ displacements))
+
+    def _softening(self, axial: Array) -> Array:
+        return np.repeat(-axial * self._mesh.member_length, 2)
+
+
+def _modes(elastic: Stiffness, softening: Any, count: int) -> Modes:
+    assembly = elastic.assembly
+    if not count or not len(assembly.free):
+        return Modes(np.zeros(0), np.zeros((assembly.mesh.size, 0)))
+    values, vectors = _largest_eigenvalues(softening, elastic, count)
+    real = values > 1 / LARGEST_FACTOR
+    shapes = np.zeros((assembly.mesh.size, real.sum()))
+    shapes[assembly.free] = vectors[:, real]
+    return Modes(1 / values[real], shapes)
+
+
+def _largest_eigenvalues(softening: Any, elastic: Stiffness, count: int) -> tuple[Array, Array]:
+    """Of `softening` φ = μ K φ, by Lanczos's method in blocks.
+
+    Symmetric frames have repeated factors. A block finds them all, where ARPACK's one vector may not.
+    """
+    matrix, size = elastic.matrix, softening.shape[0]
+    basis, projected = np.zeros((size, 0)), np.zeros((0, 0))
+    values, vectors = np.zeros(0), np.zeros((0, 0))
+    pushed = softening @ np.random.default_rng(0).standard_normal((size, count + 1))
+    settled = 0
+    while settled < 2 and basis.shape[1] < _MOST_VECTORS:
+        block = _orthonormal(elastic.solve_free(pushed), basis, matrix)
+        if not block.shape[1]:
+            break
+        pushed = softening @ block
+        known, basis = basis.shape[1], np.hstack([basis, block])
+        before, projected = projected, np.zeros((basis.shape[1],) * 2)
+        projected[:known, :known], projected[known:] = before, pushed.T @ basis
+        last, (values, vectors) = values, np.linalg.eigh(projected)
+        values, vectors = values[::-1][:count], vectors[:, ::-1][:, :count]
+        # A slender tie has large negative μ, which come first and hide the others for a while.
+        ready = len(last) == len(values) and (values[0] > 0 or known > 40 * count)
+        scale = max(values[0], 1 / LARGEST_FACTOR)
+        change = np.abs(values - last) * np.where(np.arange(len(last)), 1e-3, 1) if ready else np.inf
+        settled = settled + 1 if np.all(change <= _SETTLED * scale) else 0
+    return values, basis @ vectors
+
+
+def _orthonormal(block: Array, basis: Array, matrix: Any) -> Array:
+    """What is new in the block, orthonormal to the basis and within itself under the matrix."""
+    for _ in range(2):
+        loads = matrix @ block
+        size = np.sqrt(np.abs(np.einsum("ij,ij->j", block, loads))) + 1e-300
+        block = (block - basis @ (basis.T @ loads)) / size
+        values, vectors = np.linalg.eigh(block.T @ (matrix @ block))
+        new = values > 1e-14
+        block = block @ (vectors[:, new] / np.sqrt(values[new]))
+    return block

@@ -1,0 +1,193 @@
+"""The stiffness matrix of cubic elements, with the geometric stiffness of their axial forces."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern
+from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
+from sizer.analysis.frame.spans import Loads
+from sizer.analysis.mechanism import mechanism_error
+from sizer.arrays import Array, Indices, Mask, Numbers
+from sizer.errors import MechanismError
+
+_UNBALANCED = 1e-5  # of the largest load
+_UNHELD_MOMENT = 1e-3  # of the largest load times a member's length: rounded coordinates leave less
+
+
+def _patterns() -> Array:
+    """[term, strain, strain]. The terms are EA/L, GJ/L, EIx/L, EIy/L, EIxy/L, and NL for P-Δ and for P-δ."""
+    patterns = np.zeros((7, STRAINS, STRAINS))
+    patterns[0, STRETCH, STRETCH] = patterns[1, TWIST, TWIST] = 1
+    y, x = END_SLOPES
+    for term, rows, columns in ((2, y, y), (3, x, x), (4, x, y), (4, y, x)):
+        patterns[term][np.ix_(rows, columns)] = [[4, 2], [2, 4]]
+    for slopes, chord in zip(END_SLOPES, CHORD_SLOPES, strict=True):
+        patterns[5, chord, chord] = 1
+        patterns[6][np.ix_(slopes, slopes)] = np.array([[4, -1], [-1, 4]]) / 30
+    return patterns
+
+
+_PATTERNS = _patterns()
+
+
+@dataclass(frozen=True)
+class Rigidity:
+    """By element, about the member's own axes. A moment about x bends it towards y."""
+
+    ea: Array
+    gj: Array
+    eix: Array
+    eiy: Array
+    eixy: Array  # E ∫xy dA
+    springs: float = 1.0  # factor on the supports' springs
+
+    def times(self, factor: float, bending: Numbers = 1.0) -> "Rigidity":
+        """Everything times `factor`, and EI times `bending` too."""
+        ei = (factor * bending * each for each in (self.eix, self.eiy, self.eixy))
+        return Rigidity(factor * self.ea, factor * self.gj, *ei, springs=factor * self.springs)  # type: ignore[misc]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A column for each load."""
+
+    displacements: Array  # [freedom, column]
+    strains: Array  # [element, strain, column]
+    forces: Array  # [element, strain, column]; the first is the mean axial force, tension positive
+    reactions: Array  # [freedom, column], springs' too
+
+
+class Assembly:
+    """The matrix's entries as one linear map of the elements' terms. `idle` rotations are left out."""
+
+    def __init__(self, mesh: Mesh, idle: Indices) -> None:
+        self.mesh, self.idle = mesh, idle
+        self.free: Indices = np.setdiff1d(np.flatnonzero(~mesh.held), idle)
+        size, elements = len(self.free), len(mesh.member)
+        rank = np.full(mesh.size, -1)
+        rank[self.free] = np.arange(size)
+        at = rank[mesh.freedoms]
+        first, second = np.broadcast_arrays(at[:, :, None], at[:, None, :])
+        lower = (second >= 0) & (first >= second)
+        keys, sources, values = [np.arange(size) * (size + 1)], [], []
+        for term, pattern in enumerate(_PATTERNS):
+            blocks = mesh.strain_blocks.transpose(0, 2, 1) @ pattern @ mesh.strain_blocks
+            kept = lower & (blocks != 0)
+            keys.append(first[kept] * size + second[kept])
+            sources.append(term * elements + np.nonzero(kept)[0])
+            values.append(blocks[kept])
+        distinct, entries = np.unique(np.concatenate(keys), return_inverse=True)
+        self._diagonal = entries[:size]
+        shape = len(distinct), len(_PATTERNS) * elements
+        self._map = scatter(entries[size:], np.concatenate(sources), np.concatenate(values), shape)
+        rows, columns = np.divmod(distinct, max(size, 1))
+        self._pattern = SymmetricPattern(size, rows, columns)
+        numbers = scatter(rows, columns, np.arange(1, len(rows) + 1), (size, size))
+        self._mirror = sparse.csr_array(numbers + sparse.tril(numbers, -1).T)
+        self._mirrored = self._mirror.data.astype(int) - 1
+
+    def entries(self, terms: Array, springs: float) -> Array:
+        entries = self._map @ terms.ravel()
+        entries[self._diagonal] += springs * self.mesh.springs[self.free]
+        return entries
+
+    def matrix(self, entries: Array) -> Any:
+        """Sparse and symmetric, over the free freedoms."""
+        mirror = self._mirror
+        return sparse.csr_array((entries[self._mirrored], mirror.indices, mirror.indptr), shape=mirror.shape)
+
+    def factorise(self, entries: Array) -> Factorisation | None:
+        """None unless the matrix is positive definite."""
+        try:
+            found: Any = self._pattern.factorise(entries)
+        except np.linalg.LinAlgError:
+            return None
+        # A sparse LU goes on past a negative pivot.
+        return None if hasattr(found, "U") and not (found.U.diagonal() > 0).all() else found
+
+    def geometric_terms(self, axial: Array, bowing: bool = True) -> Array:
+        """[term, element]. Without `bowing` only the chords' slopes count: P-Δ without P-δ."""
+        terms = np.zeros((len(_PATTERNS), len(axial)))
+        terms[5] = axial * self.mesh.length
+        terms[6] = terms[5] * bowing
+        return terms
+
+
+class Stiffness:
+    """One matrix: elastic, or with the geometric stiffness of the elements' `axial` forces."""
+
+    def __init__(
+        self, assembly: Assembly, rigidity: Rigidity, axial: Array | None = None, bowing: bool = True
+    ) -> None:
+        self.assembly, self.rigidity, self.axial = assembly, rigidity, axial
+        elastic = [rigidity.ea, rigidity.gj, rigidity.eix, rigidity.eiy, rigidity.eixy]
+        self._terms = assembly.geometric_terms(0 * rigidity.ea if axial is None else axial, bowing)
+        self._terms[:5] = np.divide(elastic, assembly.mesh.length)
+        self._entries = assembly.entries(self._terms, rigidity.springs)
+
+    @cached_property
+    def matrix(self) -> Any:
+        return self.assembly.matrix(self._entries)
+
+    @cached_property
+    def blocks(self) -> Array:
+        """[element, force, strain]"""
+        return (self._terms.T @ _PATTERNS.reshape(len(_PATTERNS), -1)).reshape(-1, STRAINS, STRAINS)
+
+    @cached_property
+    def _factorisation(self) -> Factorisation | None:
+        return self.assembly.factorise(self._entries)
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether the matrix is positive definite."""
+        return self._factorisation is not None
+
+    def solve_free(self, loads: Array) -> Array:
+        """Displacements from loads, both over the free freedoms."""
+        if self._factorisation is None:
+            raise MechanismError(_TOO_SOFT)
+        return self._factorisation.solve(loads)
+
+    def displace(self, loads: Array) -> Array:
+        """[freedom, column], in and out."""
+        free, displacements = self.assembly.free, np.zeros(loads.shape)
+        displacements[free] = self.solve_free(loads[free])
+        return displacements
+
+    def solve(self, loads: Loads) -> Solution:
+        """The solution, whose equilibrium has been checked."""
+        mesh = self.assembly.mesh
+        applied = loads.equivalent(mesh)
+        displacements = self.displace(applied)
+        strains = mesh.strains(displacements)
+        forces = self.blocks @ strains - loads.fixed.reshape(strains.shape)
+        reactions = mesh.gather @ forces.reshape(loads.fixed.shape) - loads.nodal
+        self._require_equilibrium(applied, displacements, reactions)
+        supported: Mask = mesh.held | (mesh.springs > 0)
+        return Solution(displacements, strains, forces, reactions * supported[:, None])
+
+    def _require_equilibrium(self, applied: Array, displacements: Array, reactions: Array) -> None:
+        mesh, free, idle = self.assembly.mesh, self.assembly.free, self.assembly.idle
+        arm = np.where(mesh.turns, mesh.member_length.mean(), 1.0)[:, None]
+        largest = np.abs(applied / arm).max(axis=0)
+        left = np.abs(reactions + self.rigidity.springs * mesh.springs[:, None] * displacements) / arm
+        if len(unheld := idle[(left[idle] > _UNHELD_MOMENT * largest).any(axis=1)]):
+            raise mechanism_error(
+                map(mesh.label, unheld),
+                "A moment acts there, and no beam or support holds that rotation.",
+            )
+        # Rounding grows with the displacements, which have no bound near a buckling load.
+        rounding = 1e-13 * self._terms[0].max() * np.abs(displacements).max(axis=0)
+        if not (left[free] <= _UNBALANCED * largest + rounding).all():
+            raise MechanismError(_TOO_SOFT)
+
+
+_TOO_SOFT = (
+    "The structure is so nearly a mechanism that its forces cannot be brought into equilibrium. Look for "
+    "a member that is far shorter or far softer than its neighbours, or a spring that is nearly 0."
+)

@@ -1,0 +1,287 @@
+"""Forces and deflections along the members: of static loads alone, and with vehicles."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+
+from sizer.analysis.frame.spans import AXIAL, DEFLECTIONS, MOMENTS, SHEARS, TORSION
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.frame.properties import Properties
+from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.frame.traffic import Crossing, Worst
+
+FORCES = 6  # the effects that are forces come first
+_STRAIGHT = 0.01  # a diagram this near to a line, by its largest moment, has no load across it
+# The two faces of AISC 360-16 (H1-1): the weights of Pr/Pc and of Mr/Mc.
+_FACES = ((1.0, 8 / 9), (0.5, 1.0))
+
+
+def to_section(properties: Properties, effects: Array, stations: Indices | slice = slice(None)) -> Array:
+    """Turn moments and shears [effect, station, column] from the members' axes to the sections', in place."""
+    part = properties.of_piece[properties.places.piece[stations]]
+    if len(turned := np.flatnonzero(properties.cos[part] != 1)):
+        cos, sin = properties.cos[part[turned], None], properties.sin[part[turned], None]
+        for first, second in (MOMENTS, SHEARS):
+            y, x = effects[first, turned], effects[second, turned]
+            effects[first, turned], effects[second, turned] = cos * y - sin * x, sin * y + cos * x
+    return effects
+
+
+class Criteria:
+    """Sums of forces [piece, criterion, force] that vehicles are placed to make largest."""
+
+    def __init__(self, properties: Properties) -> None:
+        self._properties, self._plane = properties, properties.layout.plane
+        part = properties.of_piece
+        self._cos, self._sin = properties.cos[part], properties.sin[part]
+        self._area = properties.area[part]
+        self._moduli = properties.figure("sx")[part], properties.figure("sy")[part]
+
+    @cached_property
+    def stresses(self) -> Array:
+        """[piece, (tension or compression) × corner, force]: the stresses at the corners of the section."""
+        corners = self._corners(1 / self._area, 1 / self._moduli[0], 1 / self._moduli[1])
+        return np.concatenate([corners, -corners], axis=1)
+
+    @cached_property
+    def strength(self) -> Array:
+        """Each force alone, either way, and then each face of the interaction surface."""
+        unit = np.broadcast_to(np.eye(FORCES), (len(self._area), FORCES, FORCES))
+        alone = unit[:, AXIAL], *self._axes(unit, MOMENTS), *self._axes(unit, SHEARS)
+        if not self._plane:
+            alone += (unit[:, TORSION],)
+        strengths = self._properties.strengths[:, self._properties.of_piece]
+        rough = np.array([self._area, self._area, self._area**1.5, self._area**1.5])
+        tension, compression, x, y = np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)
+        faces = [
+            self._corners(sign * axial * np.ones(len(x)), bending * pc / x, bending * pc / y)
+            for axial, bending in _FACES
+            for sign, pc in ((1, tension), (-1, compression))
+        ]
+        return np.concatenate([np.stack(alone, axis=1), -np.stack(alone, axis=1), *faces], axis=1)
+
+    @property
+    def moment_rows(self) -> list[int]:
+        """The criteria of `strength` that are one moment alone."""
+        return [1, 4] if self._plane else [1, 2, 7, 8]
+
+    def _axes(self, unit: Array, effects: tuple[int, int]) -> list[Array]:
+        x, y = unit[:, effects[0]], unit[:, effects[1]]
+        return [self._cos[:, None] * x + self._sin[:, None] * y] if self._plane else [x, y]
+
+    def _corners(self, axial: Array, x: Array, y: Array) -> Array:
+        if self._plane:
+            x, y = (
+                np.where(turn != 0, np.sign(turn) * each, 0)
+                for turn, each in ((self._cos, x), (self._sin, y))
+            )
+        signs = [(1, 1), (-1, -1)] if self._plane else list(product((1, -1), repeat=2))
+        corners = np.zeros((len(axial), len(signs), FORCES))
+        corners[:, :, AXIAL] = axial[:, None]
+        corners[:, :, MOMENTS] = np.column_stack([x, y])[:, None] * signs
+        return corners
+
+
+@dataclass(frozen=True)
+class Placed:
+    """One vehicle at the worst position for each criterion at each station."""
+
+    factors: Array  # [column]
+    forces: Array  # [station, criterion, force]
+    worst: Worst  # by anchor × criterion
+
+
+class Diagrams:
+    """Some columns of effects [effect, station, column], about the sections' axes, with their vehicles."""
+
+    def __init__(
+        self,
+        properties: Properties,
+        criteria: Criteria,
+        effects: Array,
+        combination: Indices,
+        labels: list[str],
+        crossings: list[Crossing],
+    ) -> None:
+        self._properties, self._criteria, self._places = properties, criteria, properties.places
+        self.effects, self.combination, self._labels = effects, combination, labels
+        self._crossings = [each for each in crossings if each.route.factors[combination].any()]
+
+    def rows(self, second_order: bool) -> Iterator[Rows]:
+        """Every station under static loads. Under vehicles, the station that is worst for each criterion."""
+        cb, cm = self._cb(), self._cm(second_order)
+        busy = self._busy[self._places.piece]
+        forces = self.effects[:FORCES].copy()
+        for moment in MOMENTS:
+            forces[moment] = self._places.peaked(forces[moment]) if forces[moment].any() else 0
+        station, column = np.nonzero(~busy)
+        yield Rows(
+            station,
+            self.combination[column],
+            forces[:, station, column],
+            cb[station, column],
+            cm[self._places.piece[station], column],
+            lambda row: self._labels[column[row]],
+        )
+        if busy.any():
+            yield self._moving_rows(self._skew * 1.0 if second_order else np.ones(len(self._busy)))
+
+    def envelope(self) -> Array:
+        """[(high, low), force, station, column]"""
+        found = np.array([self.effects[:FORCES]] * 2)
+        for side, sign in zip(found, (1, -1), strict=True):
+            for effect in range(FORCES):
+                side[effect] += sign * self._added(lambda lines: sign * lines[effect])  # noqa: B023
+        return found
+
+    def sag(self) -> Array:
+        """[station, column]. Vehicles count on members with a limit, at their worst for each direction."""
+        limited = self._places.layout.sag_limited[self._places.member]
+        squares = np.zeros(self.effects.shape[1:])
+        for effect in DEFLECTIONS[: 1 if self._places.layout.plane else 2]:
+            sides = [
+                sign * self.effects[effect] + self._added(lambda lines: sign * lines[effect], limited)  # noqa: B023
+                for sign in (1, -1)
+            ]
+            squares += np.maximum(*(side + self._places.overshoot(side) for side in sides)) ** 2
+        return np.sqrt(squares)
+
+    def stress_range(self) -> Array:
+        """[station, column]: from no load to both extremes, at the worst corner."""
+        weights = self._criteria.stresses
+        known = np.nan_to_num(weights)
+        scores = self._scores(known, list(self._placed(known)))
+        scores += self._places.overshoot(scores.reshape(len(scores), -1), envelope=True).reshape(scores.shape)
+        ranges = np.maximum(scores, 0).reshape(len(scores), 2, -1, scores.shape[2]).sum(axis=1).max(axis=1)
+        # Without a section modulus there is no stress, and so no pass.
+        return np.where(np.isnan(weights).any(axis=(1, 2))[self._places.piece, None], np.inf, ranges)
+
+    @cached_property
+    def _lines(self) -> list[Array]:
+        """By crossing: [effect, anchor, point], about the sections' axes."""
+        return [
+            to_section(self._properties, each.effects.copy(), each.roads.anchors) for each in self._crossings
+        ]
+
+    @cached_property
+    def _busy(self) -> Mask:
+        """[piece, column]: whether a vehicle acts on it."""
+        places = self._places
+        busy = np.zeros((len(places.piece_start), len(self.combination)), dtype=bool)
+        for crossing, lines in zip(self._crossings, self._lines, strict=True):
+            felt = np.abs(lines[[AXIAL, *SHEARS]]).max(axis=(0, 2)) + 1e-3 * np.abs(lines[list(MOMENTS)]).max(
+                axis=(0, 2)
+            )
+            pieces = places.piece[crossing.roads.anchors[felt > 1e-9 * felt.max()]]
+            busy[pieces] |= crossing.route.factors[self.combination] != 0
+        return busy
+
+    @cached_property
+    def _skew(self) -> Mask:
+        """[piece]: in a plane model, a section that also bends out of the plane, which P-δ does not see."""
+        properties, part = self._properties, self._properties.of_piece
+        return properties.layout.plane & (properties.cos[part] * properties.sin[part] != 0)
+
+    def _added(self, line: Callable[[Array], Array], wanted: Mask | None = None) -> Array:
+        """[station, column]: the most that vehicles add to one effect."""
+        added = np.zeros(self.effects.shape[1:])
+        for crossing, lines in zip(self._crossings, self._lines, strict=True):
+            roads = crossing.roads
+            chosen = line(lines) if wanted is None else line(lines) * wanted[roads.anchors, None]
+            for sign, factors in crossing.signs(self.combination):
+                added += np.outer(roads.between @ crossing.worst(sign * chosen).value, factors)
+        return added
+
+    def _placed(self, weights: Array) -> Iterator[Placed]:
+        for crossing, effects in zip(self._crossings, self._lines, strict=True):
+            roads, by_anchor = crossing.roads, effects[:FORCES].transpose(1, 0, 2)
+            lines = weights[self._places.piece[roads.anchors]] @ by_anchor
+            for sign, factors in crossing.signs(self.combination):
+                worst = crossing.worst(sign * lines.reshape(-1, lines.shape[2]))
+                forces = sign * worst.weights.reshape(lines.shape) @ by_anchor.transpose(0, 2, 1)
+                spread = roads.between @ forces.reshape(len(forces), -1)
+                yield Placed(factors, spread.reshape(len(spread), -1, FORCES), worst)
+
+    def _scores(self, weights: Array, placed: list[Placed]) -> Array:
+        """[station, criterion, column]"""
+        weights = weights[self._places.piece]
+        scores = weights @ self.effects[:FORCES].transpose(1, 0, 2)
+        if placed:
+            values = np.stack(
+                [np.einsum("scf,scf->sc", weights, each.forces).ravel() for each in placed], axis=1
+            )
+            scores += (values @ np.array([each.factors for each in placed])).reshape(scores.shape)
+        return scores
+
+    def _moving_rows(self, cm: Array) -> Rows:
+        places, weights, alone = self._places, self._criteria.strength, self._criteria.moment_rows
+        placed = list(self._placed(weights))
+        scores = self._scores(weights, placed)
+        # Between stations a moment may rise further: [station, moment alone, column]. It adds to every
+        # criterion that holds that moment with that sign.
+        moments = scores[:, alone]
+        rise = places.overshoot(moments.reshape(len(moments), -1), envelope=True).reshape(moments.shape)
+        shares = np.maximum(weights @ weights[:, alone].transpose(0, 2, 1), 0)
+        scores += shares[places.piece] @ rise
+        best = np.array([start + scores[start : end + 1].argmax(axis=0) for start, end in self._pieces()])
+        piece, criterion, column = np.nonzero(np.broadcast_to(self._busy[:, None], best.shape))
+        station = best[piece, criterion, column]
+        forces = self.effects[:FORCES, station, column].T
+        for each in placed:
+            forces = forces + each.factors[column, None] * each.forces[station, criterion]
+        raised = rise[station, :, column] * (shares[piece, criterion] > 0)
+        for row, each in zip(alone, raised.T, strict=True):
+            forces[:, MOMENTS[0] : MOMENTS[1] + 1] += (
+                each[:, None] * weights[piece, row, MOMENTS[0] : MOMENTS[1] + 1]
+            )
+        nearest, units = self._crossings[0].roads.nearest, places.layout.structure.problem.units
+
+        def cause(row: int) -> str:
+            line = nearest[station[row]] * weights.shape[1] + criterion[row]
+            vehicles = [each.worst.describe(line, units) for each in placed if each.factors[column[row]]]
+            return "; ".join(filter(None, [*vehicles, self._labels[column[row]]]))
+
+        given = np.nan_to_num(self._given_cb[places.member[station]], nan=1.0)
+        return Rows(station, self.combination[column], forces.T, given, cm[piece], cause)
+
+    def _pieces(self) -> Iterator[tuple[int, int]]:
+        return zip(self._places.piece_start.tolist(), self._places.piece_end.tolist(), strict=True)
+
+    @cached_property
+    def _given_cb(self) -> Array:
+        return np.array([member.cb for member in self._places.layout.structure.members], dtype=float)
+
+    def _cb(self) -> Array:
+        """[station, column]: Cb = 12.5 Mmax / (2.5 Mmax + 3 MA + 4 MB + 3 MC), AISC 360-16 (F1-1)."""
+        places, moment = self._places, np.abs(self.effects[MOMENTS[0]])
+        largest = np.maximum.reduceat(moment, places.segment_start)
+        below = 2.5 * largest + np.einsum("q,sqc->sc", [3, 4, 3], moment[places.quarters])
+        cb = np.clip(12.5 * largest / np.maximum(below, 1e-300), 1, 3)[places.segment]
+        given = self._given_cb[places.member, None]
+        return np.where(np.isnan(given), np.where(places.knows_cb[:, None], cb, 1.0), given)
+
+    def _cm(self, second_order: bool) -> Array:
+        """[piece, column]: Cm = 0.6 - 0.4 M1/M2, AISC 360-16 (A-8-4), or 1 under a load across the member."""
+        places, structure = self._places, self._places.layout.structure
+        if second_order:
+            return np.outer(self._skew, np.ones(len(self.combination)))
+        member = places.piece_member
+        cm = np.zeros((len(member), len(self.combination)))
+        for axis, effect in enumerate(MOMENTS):
+            moment = self.effects[effect]
+            first, last = moment[places.piece_start], moment[places.piece_end]
+            line = first[places.piece] + (last - first)[places.piece] * places.fraction[:, None]
+            largest = np.maximum(np.abs(first), np.abs(last))
+            straight = np.maximum.reduceat(np.abs(moment - line), places.piece_start) <= _STRAIGHT * largest
+            # The end moments tell the diagram over the buckling length only if that is the member's own.
+            own = (
+                np.isclose(structure.buckling[member, axis], structure.lengths[member])
+                & ~places.overhangs[member]
+            )
+            formula = 0.6 + 0.4 * first * last / np.maximum(largest, 1e-100) ** 2
+            bent = np.maximum.reduceat(np.abs(moment), places.piece_start) > 1
+            cm = np.maximum(cm, np.where(straight & own[:, None], formula, 1.0) * bent)
+        return cm

@@ -1,0 +1,143 @@
+"""What a frame adds to the result. Inside, `Response.extras` has the same shape in N and mm, with arrays.
+
+beams.MEMBER.at                    length: the stations, from the first node
+beams.MEMBER.cases.CASE.EFFECT     by station, unfactored and of first order
+beams.MEMBER.envelope.FORCE.high   by station, over the strength combinations; also `low`
+camber.cases                       the load cases that are taken as dead load
+camber.nodes.NODE                  length: how far to raise the node
+camber.members.MEMBER              length: how far to raise the middle above the line between its ends
+buckling.factors.COMBINATION       the lowest elastic buckling factor, at full stiffness
+buckling.combination               the one with the lowest
+buckling.modes[]                   its `factor`, `description`, and `shape.NODE` with a largest movement of 1
+"""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from sizer.analysis.frame import buckling_modes
+from sizer.analysis.frame.spans import DEFLECTIONS
+from sizer.arrays import Array
+from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.places import Places
+from sizer.evaluate.frame.second_order import Buckling
+from sizer.evaluate.frame.stability import describe_mode
+from sizer.evaluate.response import StaticCase
+from sizer.units import Quantity, Units
+
+# In the order of a station's effects. Forces are about the section's axes, deflections about the member's.
+_EFFECTS: dict[str, Quantity] = {
+    "axial": "force",
+    "moment_x": "moment",
+    "moment_y": "moment",
+    "shear_y": "force",
+    "shear_x": "force",
+    "torsion": "moment",
+    "deflection_y": "length",
+    "deflection_x": "length",
+}
+_DEAD = {"D", "DL", "SDL", "DC", "DW", "MS", "MA", "DEAD"}
+_MODES = 4
+
+
+def beams(places: Places, cases: Mapping[str, Array], envelope: Array) -> dict[str, Any]:
+    """`cases` are [effect, station], and `envelope` [(high, low), force, station]. Zeros are left out."""
+    structure, found = places.layout.structure, {}
+    for member, rows in zip(
+        places.members, np.split(np.arange(len(places)), places.member_start[1:]), strict=True
+    ):
+        found[structure.members[member].name] = {
+            "at": places.fraction[rows] * structure.lengths[member],
+            "cases": {case: _named(effects[:, rows]) for case, effects in cases.items()},
+            "envelope": {
+                name: {"high": both[0], "low": both[1]}
+                for name, both in _named(envelope[:, :, rows].transpose(1, 0, 2)).items()
+            },
+        }
+    return found
+
+
+def camber(places: Places, cases: Mapping[str, StaticCase], effects: Mapping[str, Array]) -> dict[str, Any]:
+    structure = places.layout.structure
+    dead = [name for name in cases if structure.problem.loads[name].self_weight or name.upper() in _DEAD]
+    if not dead:
+        return {}
+    nodes = -sum(cases[name].displacements[:, -1] for name in dead)
+    members = {}
+    if len(places):
+        sag = -sum(effects[name][DEFLECTIONS[0], :, None] for name in dead)
+        rise = places.by_member(places.peaked(np.asarray(sag)), 0.0)[:, 0]
+        members = {structure.members[row].name: rise[row] for row in places.members if rise[row] > 1e-6}
+    return {
+        "cases": dead,
+        "nodes": dict(zip(structure.nodes, np.asarray(nodes), strict=True)),
+        "members": members,
+    }
+
+
+def buckling(layout: Layout, bucklings: list[Buckling]) -> dict[str, Any]:
+    structure, mesh = layout.structure, layout.mesh
+    found = sorted(
+        (each for each in bucklings if len(each.modes.factors)), key=lambda each: -each.modes.factors[0]
+    )
+    if not found:
+        return {}
+    lowest = found[-1]
+    modes = []
+    factors, shapes = buckling_modes(lowest.elastic, lowest.axial, _MODES)
+    for factor, shape in zip(factors, shapes.T, strict=True):
+        moves = shape[~mesh.turns]
+        nodes = (
+            np.round(moves / moves[np.abs(moves).argmax()], 6).reshape(-1, 3)[:, : 2 if layout.plane else 3]
+            + 0.0
+        )
+        modes.append(
+            {
+                "factor": float(factor),
+                "description": describe_mode(layout, shape),
+                "shape": dict(zip(structure.nodes, nodes.tolist(), strict=False)),
+            }
+        )
+    by_number = {each.combination: float(each.modes.factors[0]) for each in found}
+    return {
+        "factors": {structure.combinations[number].name: by_number[number] for number in sorted(by_number)},
+        "combination": structure.combinations[lowest.combination].name,
+        "modes": modes,
+    }
+
+
+def frame_record(extras: Mapping[str, Any], units: Units) -> dict[str, Any]:
+    """The extras as plain values in the problem's units."""
+    length = units.factor("length")
+    factors = {name: units.factor(quantity) for name, quantity in _EFFECTS.items()}
+    record = dict(extras)
+    if "beams" in extras:
+        record["beams"] = {
+            member: {
+                "at": _scaled(each["at"], length),
+                "cases": {
+                    case: {name: _scaled(values, factors[name]) for name, values in effects.items()}
+                    for case, effects in each["cases"].items()
+                },
+                "envelope": {name: _scaled(both, factors[name]) for name, both in each["envelope"].items()},
+            }
+            for member, each in extras["beams"].items()
+        }
+    if "camber" in extras:
+        record["camber"] = extras["camber"] | {
+            key: _scaled(extras["camber"][key], length) for key in ("nodes", "members")
+        }
+    return record
+
+
+def _named(effects: Array) -> dict[str, Array]:
+    return {
+        name: values for name, values in zip(_EFFECTS, effects, strict=False) if np.abs(values).max() > 1e-4
+    }
+
+
+def _scaled(values: Any, factor: float) -> Any:
+    if isinstance(values, dict):
+        return {key: _scaled(each, factor) for key, each in values.items()}
+    return (np.asarray(values) / factor + 0.0).tolist()

@@ -1,0 +1,176 @@
+"""The runs of an analysis, enveloped by combination."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sizer.analysis.frame.spans import AXIAL, TORSION
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, to_section
+from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.frame.runs import Analysis, Run
+
+
+class Findings:
+    """Each figure is the worst over all the columns, of all the runs, that belong to its combination."""
+
+    def __init__(self, analysis: Analysis, runs: list[Run]) -> None:
+        self._properties, self._places = analysis.properties, analysis.properties.places
+        self._layout, self._structure = analysis.layout, analysis.structure
+        self._runs = [run for run in runs if run.gives_forces.any() or run.gives_deflections.any()]
+        self._criteria = Criteria(self._properties)
+        self._count = len(self._structure.combinations)
+
+    def axial(self) -> tuple[Array, Array]:
+        """(high, low) [member, combination], anywhere along each member."""
+        high, low = self.combined(None)
+        places = self._places
+        for run, effects in zip(self._runs, self._effects, strict=True) if len(places) else ():
+            _raise(
+                high, run, places.by_member(effects[AXIAL], -np.inf) + run.moving_axial.high, run.gives_forces
+            )
+            _raise(
+                low,
+                run,
+                run.moving_axial.low - places.by_member(-effects[AXIAL], -np.inf),
+                run.gives_forces,
+                -1,
+            )
+        for rows in self.rows:
+            at = places.member[rows.station] * self._count + rows.combination
+            np.maximum.at(high.reshape(-1), at, rows.forces[AXIAL])
+            np.minimum.at(low.reshape(-1), at, rows.forces[AXIAL])
+        # Under vehicles every set of slack bars is tried at every position, where some would push.
+        ties = self._layout.tension_only
+        high[ties], low[ties] = np.maximum(high[ties], 0), np.maximum(low[ties], 0)
+        return high, low
+
+    def combined(self, sums: Any) -> tuple[Array, Array]:
+        """The envelope of sums [row, member] of the mean axial forces, or of each force if None."""
+        count = len(self._layout.bends) if sums is None else sums.shape[0]
+        high, low = self._blank(count)
+        for run in self._runs:
+            if run.gives_forces.any():
+                static = run.axial if sums is None else sums @ run.axial
+                moving = (
+                    run.moving_axial
+                    if sums is None
+                    else run.extremes([sums @ x for x in run.axial_lines], count)
+                )
+                _raise(high, run, static + moving.high, run.gives_forces)
+                _raise(low, run, static + moving.low, run.gives_forces, -1)
+        return high, low
+
+    def position(self, member: int, combination: int, high: bool) -> str:
+        """Where the vehicles stand for a member's extreme axial force."""
+        found = [
+            (
+                run.axial[member, column] + (moving.high if high else moving.low)[member, column],
+                moving,
+                column,
+            )
+            for run in self._runs
+            for moving in [run.moving_axial]
+            for column in np.flatnonzero((run.combination == combination) & run.gives_forces)
+        ]
+        _, moving, column = max(found, key=lambda each: each[0] if high else -each[0])
+        return moving.describe(member, int(column), high, self._structure.problem.units)
+
+    def displacements(self, watched: Mask) -> tuple[Array, Array]:
+        """(high, low) [node, axis, combination]. Vehicles count at the `watched` nodes."""
+        dimension = self._structure.dimension
+        freedoms = (6 * np.arange(len(watched))[:, None] + np.arange(dimension)).ravel()
+        rows = np.flatnonzero(np.repeat(watched, dimension))
+        high, low = self._blank(len(freedoms))
+        for run in self._runs:
+            if run.gives_deflections.any():
+                lines = [each.solution.displacements[freedoms[rows]] for each in run.crossings]
+                moving = run.extremes(lines, len(rows))
+                for found, added, sign in ((high, moving.high, 1), (low, moving.low, -1)):
+                    moves = run.solution.displacements[freedoms]
+                    moves[rows] += added
+                    _raise(found, run, moves, run.gives_deflections, sign)
+        return high.reshape(len(watched), dimension, -1), low.reshape(len(watched), dimension, -1)
+
+    @cached_property
+    def rows(self) -> list[Rows]:
+        """All that may govern, before pruning."""
+        checked = self._structure.in_state("strength", "all", "slip")
+        found = self._diagrams(checked, deflections=False)
+        return [rows for diagrams, second_order in found for rows in diagrams.rows(second_order)]
+
+    def sag(self, wanted: Mask) -> Array:
+        """[member, combination], in the `wanted` combinations."""
+        sag = np.zeros((len(self._layout.bends), self._count))
+        for diagrams, _ in self._diagrams(wanted, deflections=True):
+            np.maximum.at(sag.T, diagrams.combination, self._places.by_member(diagrams.sag(), 0.0).T)
+        return sag
+
+    def stress_ranges(self, high: Array, low: Array) -> tuple[Array, Array]:
+        """[member, combination], of the members' bodies and of their end plates."""
+        places, fatigue = self._places, self._structure.fatigue
+        forces = np.maximum(high, 0) - np.minimum(low, 0)
+        ranges = np.vstack([forces, forces]) / self._properties.area[:, None]
+        for diagrams, _ in self._diagrams(fatigue, deflections=False):
+            pieces = np.maximum.reduceat(diagrams.stress_range(), places.piece_start)
+            np.maximum.at(ranges, (self._properties.of_piece[:, None], diagrams.combination), pieces)
+        return ranges[: len(forces)], ranges[len(forces) :]
+
+    def torsion(self) -> Array:
+        """[piece]: the largest under any checked combination."""
+        largest = np.zeros(len(self._places.piece_start))
+        for rows in self.rows:
+            np.maximum.at(largest, self._places.piece[rows.station], np.abs(rows.forces[TORSION]))
+        return largest
+
+    def strength_envelope(self) -> Array:
+        """[(high, low), force, station] over the strength combinations."""
+        places = self._places
+        found = np.zeros((2, FORCES, len(places)))
+        applies = self._structure.applies[places.member]
+        for diagrams, _ in self._diagrams(self._structure.strength, deflections=False):
+            high, low = diagrams.envelope() * applies[:, diagrams.combination]
+            found = np.array([np.maximum(found[0], high.max(axis=2)), np.minimum(found[1], low.min(axis=2))])
+        return found
+
+    @cached_property
+    def _effects(self) -> list[Array]:
+        stations = self._places.stations
+        return [
+            to_section(self._properties, stations.effects(run.stiffness, run.loads, run.solution))
+            for run in self._runs
+        ]
+
+    def _diagrams(self, wanted: Mask, deflections: bool) -> Iterator[tuple[Diagrams, bool]]:
+        """With whether they are of second order. Runs without vehicles are taken together."""
+        if not len(self._places):
+            return
+        together: dict[tuple[bool, int], list[tuple[Run, Array, Indices]]] = {}
+        for number, (run, effects) in enumerate(zip(self._runs, self._effects, strict=True)):
+            given = run.gives_deflections if deflections else run.gives_forces
+            if len(columns := np.flatnonzero(given & wanted[run.combination])):
+                key = run.stiffness.axial is not None, number if run.crossings else -1
+                together.setdefault(key, []).append((run, effects, columns))
+        for (second_order, _), parts in together.items():
+            diagrams = Diagrams(
+                self._properties,
+                self._criteria,
+                np.concatenate([effects[:, :, columns] for _, effects, columns in parts], axis=2),
+                np.concatenate([run.combination[columns] for run, _, columns in parts]),
+                [run.labels[column] for run, _, columns in parts for column in columns],
+                parts[0][0].crossings,
+            )
+            yield diagrams, second_order
+
+    def _blank(self, rows: int) -> tuple[Array, Array]:
+        return np.full((rows, self._count), -np.inf), np.full((rows, self._count), np.inf)
+
+
+def _raise(found: Array, run: Run, values: Array, columns: Mask, sign: int = 1) -> None:
+    """Widen an envelope [row, combination] by these columns of a run: upwards, or downwards with sign -1."""
+    wider = np.maximum if sign > 0 else np.minimum
+    for column in np.flatnonzero(columns):
+        combination = run.combination[column]
+        found[:, combination] = wider(found[:, combination], values[:, column])

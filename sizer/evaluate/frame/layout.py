@@ -1,0 +1,198 @@
+"""The problem's members and supports as a frame: what bends, what is hinged, and where members are cut."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from sizer.analysis.frame import DIRECTIONS, Assembly, Frame, Hinge, Mesh, Sway, idle_rotations
+from sizer.arrays import Array, Mask
+from sizer.errors import InputError, MechanismError, some
+from sizer.evaluate.structure import Structure
+from sizer.model import MovingLoad
+
+# Six cubic elements give a fixed-ended column's buckling load to 0.2%.
+_ELEMENTS = 6
+_PLATE_ELEMENTS = 2
+_PLUMB = 1e-3  # a member that leans less than this is vertical
+
+
+class Layout:
+    """A member's own y axis points up in the vertical plane through it, and along x in a vertical member.
+
+    Its section is turned from there. End plates are not turned with the group: their width lies along y.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        problem, members = structure.problem, structure.members
+        self.warnings: list[str] = []
+        self.tension_only: Mask = np.array([member.tension_only for member in members])
+        plates = [problem.groups[member.group].end_plates for member in members]
+        # [member]: the length of each end plate, as a fraction of the member's
+        self.plate: Array = np.array([each.length if each else 0.0 for each in plates]) / structure.lengths
+        self._check_plates()
+        self.lifted = structure.dimension == 2 and (problem.settings.lift or bool(self.plate.any()))
+        self.plane = structure.dimension == 2 and not self.lifted
+        self.method = self._method()
+        self.up = structure.dimension - 1  # the global axis against gravity
+        self.coordinates: Array = np.pad(structure.coordinates, ((0, 0), (0, 3 - structure.dimension)))
+        self._between = {frozenset(m.nodes or ()): row for row, m in enumerate(members) if not m.tension_only}
+        self.spanned, self.driven, self.sag_limited = self._loaded_members()
+        self.beam: Mask = np.array([member.beam for member in members]) & ~self.tension_only
+        bends = self.beam | self.spanned | self.driven | self.sag_limited | (self.plate > 0) | self.lifted
+        self.bends: Mask = bends & ~self.tension_only
+        rotation = np.radians([problem.groups[member.group].rotation for member in members])
+        roll = np.radians([member.roll for member in members])
+        # A roll turns the end plates too, so with plates it turns the member's own axes.
+        self._roll = roll * (self.plate > 0)
+        turn = rotation + roll - self._roll
+        self.cos, self.sin = np.round(np.cos(turn), 12), np.round(np.sin(turn), 12)
+        # [member, (x, y)]: the section's axes that the analysis bends it about
+        self.bends_about: Mask = self.bends[:, None] & (
+            (np.column_stack([self.cos, self.sin]) != 0) | (not self.plane)
+        )
+
+        frame = self._frame()
+        self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
+        self.assembly = Assembly(self.mesh, self._idle(frame))
+        self.sway = Sway(self.assembly)
+        middle, plate = (self.mesh.start + self.mesh.stop) / 2, self.plate[self.mesh.member]
+        self.in_plate: Mask = (middle < plate) | (middle > 1 - plate)  # [element]
+        self.twists: Mask = self.bends & (not self.plane)
+        for hinge in frame.hinges:
+            if abs(hinge.axis @ self.mesh.along[self.mesh.first[hinge.member]]) > 0.5:
+                self.twists[hinge.member] = False
+
+    def lanes(self, case: str, load: MovingLoad) -> list[list[tuple[int, bool]]]:
+        """For each path of a load on members: its members, and whether it runs from their first node."""
+        lanes = []
+        for path in (load.path, *(path for path, _ in load.beside)):
+            lane = []
+            for start, end in pairwise(path):
+                if (row := self._between.get(frozenset((start, end)))) is None:
+                    raise InputError(
+                        f"loads.{case}.moving: the wheels bear on the members, but no member that can bend "
+                        f"joins {start} and {end}. List every node of the path, or leave out `on_members`."
+                    )
+                lane.append((row, self.structure.members[row].nodes == (start, end)))
+            lanes.append(lane)
+        return lanes
+
+    def names(self, members: Mask) -> str:
+        return some(self.structure.members[row].name for row in np.flatnonzero(members))
+
+    def _check_plates(self) -> None:
+        for row in np.flatnonzero((self.plate >= 0.45) | ((self.plate > 0) & self.tension_only)):
+            member = self.structure.members[row]
+            cause = "is tension-only and so cannot bend" if member.tension_only else "is too short for two"
+            raise InputError(
+                f"groups.{member.group}.end_plates: member {member.name} {cause}. "
+                "Give it a group without end plates."
+            )
+
+    def _method(self) -> str:
+        problem = self.structure.problem
+        if self.lifted and problem.braced is None:
+            cause = "`lift` holds the truss" if problem.settings.lift else "End plates bend, and are held"
+            raise InputError(
+                f"braced: {cause} sideways only at the supports and the braced nodes, and none is listed. "
+                'List them, as in braced = ["B", "E"], or write braced = [].'
+            )
+        if self.lifted and not problem.settings.lift:
+            self.warnings.append(
+                "End plates bend out of the plane, so the model was analysed in space, as with `lift = true`."
+            )
+        if problem.settings.stability == "first-order" and (self.lifted or self.plate.any()):
+            self.warnings.append(
+                "A first-order analysis cannot see sideways buckling or the bending of end plates, so the "
+                'direct analysis method was used, as with `stability = "direct"`.'
+            )
+            return "direct"
+        return problem.settings.stability
+
+    def _loaded_members(self) -> Mask:
+        """[(has span loads, carries wheels, has a deflection limit), member]"""
+        structure = self.structure
+        masks = np.zeros((3, len(structure.members)), dtype=bool)
+        for case in structure.problem.loads.values():
+            masks[0, [structure.member_index[span.member] for span in case.spans]] = True
+            for load in case.moving:
+                for lane in self.lanes(case.name, load) if load.on_members else ():
+                    masks[1, [row for row, _ in lane]] = True
+        for limit in structure.problem.deflection_limits:
+            masks[2, [structure.member_index[name] for name in limit.members]] = True
+        return masks
+
+    def _frame(self) -> Frame:
+        structure = self.structure
+        z = np.diff(self.coordinates[structure.ends], axis=1)[:, 0]
+        z /= np.linalg.norm(z, axis=1, keepdims=True)
+        vertical = np.linalg.norm(np.delete(z, self.up, axis=1), axis=1) < _PLUMB
+        guide = np.eye(3)[np.where(vertical, 0, self.up)]
+        y = guide - z * (guide * z).sum(axis=1, keepdims=True)
+        y /= np.linalg.norm(y, axis=1, keepdims=True)
+        y = np.cos(self._roll)[:, None] * y + np.sin(self._roll)[:, None] * np.cross(z, y)
+        hinges = [hinge for row in np.flatnonzero(self.bends) for hinge in self._hinges(row, y[row], z[row])]
+        held, springs = self._supports()
+        return Frame(
+            structure.nodes,
+            self.coordinates,
+            structure.ends,
+            y,
+            self.bends,
+            hinges,
+            held,
+            springs,
+            self.plane,
+        )
+
+    def _hinges(self, row: int, y: Array, z: Array) -> Iterator[Hinge]:
+        member, cos, sin = self.structure.members[row], self.cos[row], self.sin[row]
+        x, normal = np.cross(y, z), np.array([0.0, 0.0, 1.0])
+        axes = {"x": cos * x + sin * y, "y": cos * y - sin * x, "z": z}
+        in_plane = "x" if abs(cos) >= abs(sin) else "y"
+        for end, released in enumerate(member.releases):
+            if not self.beam[row]:
+                # A lifted bar keeps its pins in the plane. Gussets make it continuous out of the plane.
+                free = [normal] if self.plane or self.lifted else list(axes.values())
+            elif not self.plane:
+                free = [axes[name] for name in sorted(released)]
+            else:
+                free = [normal] * (in_plane in released)
+                if released and not free:
+                    self.warnings.append(
+                        f"The release of member {member.name} has no effect in the plane, where it bends "
+                        f"about its {in_plane} axis."
+                    )
+            yield from (Hinge(row, end, axis) for axis in free)
+
+    def _supports(self) -> tuple[Mask, Array]:
+        structure = self.structure
+        held, springs = np.zeros((len(structure.nodes), 6), dtype=bool), np.zeros((len(structure.nodes), 6))
+        for node, support in structure.problem.supports.items():
+            row = structure.node_index[node]
+            held[row] = [direction in support.held for direction in DIRECTIONS]
+            springs[row] = [support.springs.get(direction, 0.0) for direction in DIRECTIONS]
+            if self.lifted:
+                held[row, 2], held[row, 3:5] = True, held[row, 5]
+        if self.lifted:
+            held[[structure.node_index[node] for node in structure.problem.braced or ()], 2] = True
+        return held, springs
+
+    def _cuts(self) -> Iterator[list[float]]:
+        for bends, plate in zip(self.bends, self.plate, strict=True):
+            body = np.linspace(plate, 1 - plate, _ELEMENTS + 1 if bends else 2)
+            ends = np.linspace(0, plate, _PLATE_ELEMENTS + 1)[1:-1]
+            yield [*ends, *body, *(1 - ends[::-1])] if plate else list(body[1:-1])
+
+    def _idle(self, frame: Frame) -> np.ndarray:
+        try:
+            return idle_rotations(frame)
+        except MechanismError as error:
+            if not self.lifted:
+                raise
+            raise MechanismError(
+                f"{error} Lifted into space, the truss is held along z only at its supports and its `braced` "
+                "nodes, which must not all lie on one line."
+            ) from None

@@ -1,0 +1,81 @@
+"""The static load cases as loads on the mesh."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+
+from sizer.analysis.frame import Loads, Points
+from sizer.arrays import Array
+from sizer.evaluate.frame.places import Places
+from sizer.model import SpanLoad, Vector
+from sizer.units import GRAVITY
+
+
+def in_space(vector: Vector) -> Array:
+    return np.pad(np.array(vector, dtype=float), (0, 3 - len(vector)))
+
+
+class Loading:
+    """The basis has a column for each case, then for a kg of each member, then for a kg at each node."""
+
+    def __init__(self, places: Places) -> None:
+        self._places, self._layout = places, places.layout
+        structure = self._structure = places.layout.structure
+        self.cases = list(structure.problem.loads.values())
+        # [case, combination]
+        self.factors: Array = np.array(
+            [[each.factors.get(case.name, 0.0) for each in structure.combinations] for case in self.cases]
+        ).reshape(len(self.cases), len(structure.combinations))
+        self._weight_factors = np.array([case.self_weight for case in self.cases], dtype=float)
+        self._down = -GRAVITY * np.eye(3)[self._layout.up]
+        self._width = len(self.cases) + len(structure.members) + len(structure.nodes)
+        self._nodal = np.zeros((len(structure.nodes), 6, len(self.cases)))
+        for column, case in enumerate(self.cases):
+            for node, load in case.nodal.items():
+                directions = [0, 1, 5] if structure.dimension == 2 else list(range(6))
+                self._nodal[structure.node_index[node], directions[: len(load)], column] += load
+        points = Points.join([*self._span_loads(), *self._own_weights()])
+        spans = places.stations.loads(points, self._width)
+        self._basis = Loads(spans.nodal + self._at_nodes(), spans.fixed, spans.local)
+
+    def case_loads(self, member_mass: Array, node_mass: Array, load_factor: float) -> Loads:
+        """A column for each case."""
+        weights = np.outer(np.concatenate([member_mass, node_mass]), self._weight_factors)
+        return self._basis.times(load_factor * np.vstack([np.eye(len(self.cases)), weights]))
+
+    def _span_loads(self) -> Iterator[Points]:
+        for column, case in enumerate(self.cases):
+            for span in case.spans:
+                yield from self._span_load(span, column)
+
+    def _span_load(self, span: SpanLoad, column: int) -> Iterator[Points]:
+        structure = self._structure
+        row, force = structure.member_index[span.member], in_space(span.force)
+        length = structure.lengths[row]
+        start = span.start / length
+        if span.end is not None:
+            last = force if span.end_force is None else in_space(span.end_force)
+            if (stop := min(span.end / length, 1.0)) > start:
+                yield self._places.stations.spread(row, start, stop, force, last, column)
+        elif 1e-6 < start < 1 - 1e-6:
+            yield Points(np.array([row]), np.array([start]), force[None], np.array([column]))
+        else:
+            self._nodal[structure.ends[row, round(start)], :3, column] += force
+
+    def _own_weights(self) -> Iterator[Points]:
+        structure = self._structure
+        weighed = self._layout.bends & (structure.own_shares.sum(axis=0) > 0) & self._weight_factors.any()
+        for row in np.flatnonzero(weighed):
+            line = self._down / structure.lengths[row]
+            yield self._places.stations.spread(row, 0.0, 1.0, line, line, len(self.cases) + row)
+
+    def _at_nodes(self) -> sparse.csr_array:
+        structure, mesh = self._structure, self._layout.mesh
+        shares = structure.own_shares.multiply(~self._layout.bends) + structure.handed_shares
+        masses = sparse.hstack([shares, sparse.eye_array(len(structure.nodes))])
+        weights = sparse.kron(masses, np.pad(self._down, (0, 3))[:, None])
+        cases = sparse.csr_array(self._nodal.reshape(mesh.node_freedoms, len(self.cases)))
+        loads = sparse.csr_array(sparse.hstack([cases, weights]))
+        loads.resize(mesh.size, self._width)
+        return loads

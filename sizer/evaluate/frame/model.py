@@ -1,0 +1,185 @@
+"""A structure with beams, slack bars or second-order effects, compiled once and analysed for each design."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.evaluate.frame import extras, notes
+from sizer.evaluate.frame.diagrams import to_section
+from sizer.evaluate.frame.findings import Findings
+from sizer.evaluate.frame.flexibility import Target, shares
+from sizer.evaluate.frame.imperfections import Imperfections
+from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.loading import Loading
+from sizer.evaluate.frame.places import Places
+from sizer.evaluate.frame.plates import plate_checks
+from sizer.evaluate.frame.properties import Properties
+from sizer.evaluate.frame.rows import Pruner, Rows
+from sizer.evaluate.frame.runs import Analysis, Run
+from sizer.evaluate.frame.second_order import Buckling, Margin, SecondOrder
+from sizer.evaluate.frame.stability import buckling_lengths, stability_check, sway_margins
+from sizer.evaluate.frame.traffic import Roads
+from sizer.evaluate.response import Response
+from sizer.evaluate.structure import NIL, Structure
+from sizer.model import Design
+
+_SWAY_MATTERS = 20.0  # a first-order run reports a buckling factor below this
+_SWAY_LIMIT = 3.0  # the buckling factor at which sway grows 1.5 times
+
+
+class FrameModel:
+    """Raises `MechanismError` if the structure can move without strain."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        layout = self.layout = Layout(structure)
+        self._places = Places(layout)
+        self._loading = Loading(self._places)
+        self._roads = Roads(self._places, self._loading)
+        self._imperfections = Imperfections(layout)
+        self._pruner = Pruner(self._places)
+        limits = structure.problem.deflection_limits
+        self._limited: Mask = np.isin(
+            [each.name for each in structure.combinations],
+            [name for limit in limits for name in limit.combinations],
+        )
+        self._watched: Mask = np.isin(structure.nodes, [node for limit in limits for node in limit.nodes])
+        self._from_buckling = layout.method == "effective-length" and (
+            structure.problem.settings.k_from_buckling or layout.lifted or bool(layout.plate.any())
+        )
+        given = np.array([member.buckling_length[:2] for member in structure.members], dtype=float)
+        self._open_lengths: Mask = layout.bends_about & np.isnan(given)
+        self._assumptions = tuple(notes.assumptions(layout, self._from_buckling))
+        self._omissions = tuple(notes.omissions(layout))
+
+    def respond(
+        self, design: Design, extra_mass: Array | None = None, load_factor: float = 1.0, details: bool = True
+    ) -> Response:
+        """`extra_mass` is by node. Without `details`, what only a report shows is left out.
+
+        That is the static cases, the extras, the notes, and deflections that have no limit.
+        """
+        analysis = self._analysis(design, extra_mass, load_factor)
+        runs, bucklings = analysis.first_order(), []
+        if self.layout.method == "first-order":
+            margins = list(sway_margins(analysis, runs, _SWAY_MATTERS if details else 1.0))
+        else:
+            second = SecondOrder(analysis, self._imperfections, design, self._from_buckling)
+            for run in runs:
+                second.solve(run, self._limited)
+            runs, margins, bucklings = runs + second.runs, second.margins, second.bucklings
+        worst = max(margins, key=lambda margin: margin.ratio, default=None)
+        findings = Findings(analysis, runs)
+        response = self._response(analysis.properties, findings, bucklings, details)
+        response = replace(response, checks=(stability_check(self.layout, worst),) if worst else ())
+        if details:
+            response = self._with_extras(response, analysis, findings, bucklings)
+            response = replace(
+                response,
+                warnings=(*self._assumptions, *self._warnings(analysis, response, bucklings)),
+                not_checked=(
+                    *self._not_checked(analysis.properties, findings, response, worst),
+                    *self._omissions,
+                ),
+            )
+        return replace(response, analyses=analysis.factorisations)
+
+    def flexibility(
+        self, design: Design, targets: Sequence[Target], extra_mass: Array | None = None
+    ) -> Array:
+        """[target, member, (EA, EIx, EIy, GJ)]: the members' shares of each deflection's size, in mm."""
+        analysis = self._analysis(design, extra_mass, 1.0)
+        runs: list[Run] = analysis.first_order()
+        found = [shares(analysis, runs, target) for target in targets]
+        return np.array(found).reshape(len(targets), len(self.structure.members), 4)
+
+    def _analysis(self, design: Design, extra_mass: Array | None, load_factor: float) -> Analysis:
+        node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass
+        return Analysis(Properties(self._places, design), self._loading, self._roads, node_mass, load_factor)
+
+    def _response(
+        self, properties: Properties, findings: Findings, bucklings: list[Buckling], details: bool
+    ) -> Response:
+        structure, places, count = self.structure, self._places, len(self.structure.members)
+        high, low = findings.axial()
+        lengths = buckling_lengths(properties, bucklings) if self._from_buckling else None
+        ranges = findings.stress_ranges(high, low) if structure.fatigue.any() else (None, None)
+        response = Response(
+            high,
+            low,
+            *findings.displacements(self._watched | details),
+            {},
+            findings.position,
+            findings.combined,
+            sag=findings.sag(self._limited & self.layout.sag_limited.any()),
+            stress_range=ranges[0],
+            buckling_lengths=self._member_lengths(lengths),
+        )
+        if not findings.rows:
+            return response
+        rows = self._pruner.prune(Rows.join(findings.rows))
+        in_plate = places.piece_is_plate[places.piece[rows.station]]
+        bodies, plates = (
+            rows.take(np.flatnonzero(each)).as_bending(places) for each in (~in_plate, in_plate)
+        )
+        checks = {}
+        if in_plate.any():
+            of_plates = replace(response, bending=plates, stress_range=ranges[1])
+            checks = plate_checks(
+                properties, of_plates, None if lengths is None else lengths[count:], details
+            )
+        return replace(response, bending=bodies, member_checks=checks)
+
+    def _member_lengths(self, from_buckling: Array | None) -> Array | None:
+        structure = self.structure
+        if from_buckling is not None:
+            return np.where(self._open_lengths, from_buckling[: len(structure.members)], np.nan)
+        k = np.array([[member.k] for member in structure.members])
+        if self.layout.method == "direct" and (k != 1).any():
+            return np.where(self._open_lengths, structure.buckling[:, :2] / k, np.nan)
+        return None
+
+    def _with_extras(
+        self, response: Response, analysis: Analysis, findings: Findings, bucklings: list[Buckling]
+    ) -> Response:
+        places, cases, effects = self._places, {}, {}
+        for name, run in analysis.static_cases():
+            cases[name] = run.as_case(self.structure.dimension)
+            found = places.stations.effects(run.stiffness, run.loads, run.solution)
+            effects[name] = to_section(analysis.properties, found)[:, :, 0]
+        record: dict[str, Any] = {
+            "beams": len(places) and extras.beams(places, effects, findings.strength_envelope()),
+            "camber": extras.camber(places, cases, effects),
+            "buckling": extras.buckling(self.layout, bucklings),
+        }
+        return replace(response, cases=cases, extras={key: each for key, each in record.items() if each})
+
+    def _warnings(self, analysis: Analysis, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
+        structure, layout = self.structure, self.layout
+        yield from (notes.instability(check) for check in response.checks if check.ratio >= 1)
+        if layout.method != "effective-length":
+            return
+        if not self._from_buckling:
+            found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[
+                : len(layout.bends)
+            ]
+            if (short := (found > 1.1 * structure.buckling[:, :2]).any(axis=1)).any():
+                yield notes.short_lengths(layout, short)
+        for each in bucklings:
+            level = structure.code.force_level / structure.multiplier[each.combination]
+            sway = layout.sway.modes(each.elastic, np.minimum.reduceat(each.axial, layout.mesh.first), 1)
+            if (sway.factors < _SWAY_LIMIT * level).any():
+                yield notes.beyond_effective_length(structure.combinations[each.combination].name)
+                return
+
+    def _not_checked(
+        self, properties: Properties, findings: Findings, response: Response, worst: Margin | None
+    ) -> Iterator[str]:
+        layout = self.layout
+        pushed = (response.axial_low[layout.beam] < -NIL).any()
+        if layout.method == "first-order" and (worst.ratio < 1 if worst else pushed):
+            yield notes.sway_left_out(layout, worst, _SWAY_MATTERS)
+        yield from notes.torsion(properties, findings.torsion())

@@ -1,0 +1,121 @@
+"""What a frame analysis assumed and left out, in sentences for the engineer."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.properties import Properties
+from sizer.evaluate.frame.second_order import Margin
+from sizer.model import Check
+from sizer.sections import Section
+
+_TRIVIAL_TORSION = 0.05  # of the shear stress at yield
+_CLOSED = {"SHS", "RHS", "BOX", "PIPE"}
+
+
+def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
+    """Those that no design changes."""
+    structure = layout.structure
+    settings = structure.problem.settings
+    yield from layout.warnings
+    if layout.lifted:
+        yield (
+            "The model was lifted into space. It is held along z at its supports and braced nodes, free to "
+            "twist there unless a support is fixed, and its joints are rigid out of the plane."
+        )
+    if from_buckling and not settings.k_from_buckling:
+        yield "Buckling lengths were taken from the buckling analysis, as a lifted model and end plates need."
+    if (
+        layout.method == "direct"
+        and (given := layout.bends & [member.k != 1 for member in structure.members]).any()
+    ):
+        yield (
+            f"Direct analysis takes K = 1, so `k` of {layout.names(given)} counts only for twist and for "
+            "buckling out of a plane model."
+        )
+    if any(load.moving for load in structure.problem.loads.values()):
+        if layout.method != "first-order":
+            yield (
+                "Second-order effects under vehicles take each member's largest compression at once, "
+                "which is on the safe side."
+            )
+        if layout.tension_only.any():
+            yield (
+                "Under vehicles, forces are the envelope of every set of slack bars that a governing "
+                "position gives, each over all positions. The members beside them may be overstated."
+            )
+
+
+def omissions(layout: Layout) -> Iterator[str]:
+    """Those that no design changes."""
+    structure = layout.structure
+    if layout.plate.any():
+        yield (
+            "The gussets and bolts behind end plates: gussets are taken as rigid, bolts as not slipping, and "
+            "all members as lapped on the same face of a gusset."
+        )
+    if (hung := layout.tension_only & (layout.spanned | layout.sag_limited)).any():
+        yield f"The sag of the tension-only bars {layout.names(hung)}: their loads go to their nodes."
+    flat = layout.bends & ~np.array([member.weight_in_plane for member in structure.members]) & structure.real
+    if flat.any():
+        yield f"Bending of {layout.names(flat)} under their own weight, which acts across their flat part."
+    if layout.beam.any():
+        yield "Webs and flanges of beams under concentrated forces, and the joints that carry their moments."
+
+
+def instability(check: Check) -> str:
+    return (
+        f"The structure buckles under {check.combination} at {1 / check.ratio:.3g} times the loads that it "
+        f"must bear: {check.position}. It has no second-order equilibrium, so the forces shown for such a "
+        "combination are of first order and understate the danger."
+    )
+
+
+def sway_left_out(layout: Layout, margin: Margin | None, below: float) -> str:
+    if margin is None:
+        return (
+            f"Second-order sway (P-Δ). Its buckling factor is above {below:g}, so it adds about 5% or less."
+        )
+    name = layout.structure.combinations[margin.combination].name
+    return (
+        f"Second-order sway (P-Δ). Under {name} the buckling factor in sway is {1 / margin.ratio:.3g}, so "
+        f"sway and its moments grow by about {margin.ratio / (1 - margin.ratio):.0%}, and K may be well "
+        'above 1. Set `stability = "direct"` in [design].'
+    )
+
+
+def short_lengths(layout: Layout, short: Mask) -> str:
+    return (
+        f"The buckling analysis gives {layout.names(short)} a longer buckling length than the one checked. "
+        'Give their `k`, or set `k_from_buckling = true` or `stability = "direct"`.'
+    )
+
+
+def beyond_effective_length(name: str) -> str:
+    return (
+        f"Under {name} second-order sway is more than 1.5 times the first-order sway, which is outside the "
+        'effective length method (AISC 360-16 7.2.1). Set `stability = "direct"`.'
+    )
+
+
+def torsion(properties: Properties, largest: Array) -> Iterator[str]:
+    """`largest` is by piece."""
+    places, structure = properties.places, properties.structure
+    twisted = np.zeros(len(structure.members), dtype=bool)
+    for piece in np.flatnonzero(largest > 1):
+        member = places.piece_member[piece]
+        steel = structure.groups[structure.group_of[member]].material
+        stress = largest[piece] / _torsional_modulus(properties.section(properties.of_piece[piece]))
+        twisted[member] |= not stress <= _TRIVIAL_TORSION * 0.6 * steel.fy
+    if twisted.any():
+        yield f"Torsion of {properties.layout.names(twisted)}: its shear stress is over 5% of that at yield."
+
+
+def _torsional_modulus(s: Section) -> float:
+    """Torque over the largest shear stress: Bredt's for a closed section, else St Venant's."""
+    if s.family in _CLOSED:
+        enclosed = (s.depth - s.tf) * (s.width - s.tw) * (np.pi / 4 if s.family == "PIPE" else 1)
+        return 2 * enclosed * min(s.tw, s.tf)
+    return s.j / (s.depth / 2 if s.family == "ROD" else max(s.tw, s.tf))

@@ -1,0 +1,179 @@
+"""Load combinations solved under one stiffness, and the first-order analysis of them all."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from sizer.analysis.frame import Loads, Rigidity, Solution, Stiffness
+from sizer.analysis.frame.slack import Slackness
+from sizer.arrays import Array, Indices, Mask
+from sizer.errors import MechanismError
+from sizer.evaluate.frame.loading import Loading
+from sizer.evaluate.frame.properties import Properties
+from sizer.evaluate.frame.traffic import Crossing, Extremes, Roads
+from sizer.evaluate.response import StaticCase
+
+_SLACK = 1e-9  # the share of its stiffness that a slack bar keeps
+
+
+@dataclass
+class Run:
+    """Columns of static load, each of one combination. One that has several takes their envelope."""
+
+    stiffness: Stiffness
+    slack: Mask  # [member]
+    loads: Loads
+    solution: Solution
+    combination: Indices  # [column]
+    crossings: list[Crossing]
+
+    def __post_init__(self) -> None:
+        # By column: its notional load in words, whether its forces count, and its deflections.
+        self.labels = [""] * len(self.combination)
+        self.gives_forces, self.gives_deflections = np.ones((2, len(self.combination)), dtype=bool)
+
+    def axial_of(self, solution: Solution) -> Array:
+        """[member, column]: the mean force in each."""
+        mesh = self.stiffness.assembly.mesh
+        shares = solution.forces[:, 0] * (mesh.stop - mesh.start)[:, None]
+        return np.add.reduceat(shares, mesh.first) * ~self.slack[:, None]
+
+    @cached_property
+    def axial(self) -> Array:
+        return self.axial_of(self.solution)
+
+    @cached_property
+    def axial_lines(self) -> list[Array]:
+        return [self.axial_of(crossing.solution) for crossing in self.crossings]
+
+    @cached_property
+    def moving_axial(self) -> Extremes:
+        return self.extremes(self.axial_lines, len(self.slack))
+
+    def extremes(self, lines: list[Array], rows: int) -> Extremes:
+        return Extremes(self.crossings, lines, self.combination, rows)
+
+    def as_case(self, dimension: int) -> StaticCase:
+        """The first column, in the directions of a plane or a space model."""
+        count = self.stiffness.assembly.mesh.node_freedoms
+        moves, reactions = (
+            each[:count, 0].reshape(-1, 6) for each in (self.solution.displacements, self.solution.reactions)
+        )
+        return StaticCase(
+            self.axial[:, 0], moves[:, :dimension], reactions[:, [0, 1, 5]] if dimension == 2 else reactions
+        )
+
+    def least_axial(self) -> Array:
+        """[element, column]: with each vehicle where it compresses that element most."""
+        member = self.stiffness.assembly.mesh.member
+        return (self.solution.forces[:, 0] + self.moving_axial.low[member]) * ~self.slack[member, None]
+
+
+class Analysis:
+    """One design under one set of loads."""
+
+    def __init__(
+        self, properties: Properties, loading: Loading, roads: Roads, node_mass: Array, load_factor: float
+    ) -> None:
+        self.properties, self.roads, self.load_factor = properties, roads, load_factor
+        self.layout, self.structure = properties.layout, properties.structure
+        self.loading = loading
+        self.case_loads = loading.case_loads(properties.sized.carried, node_mass, load_factor)
+        self.loads = self.case_loads.times(loading.factors)
+        self.ties: Indices = np.flatnonzero(self.layout.tension_only)
+        self.taut: Mask = np.zeros(len(self.structure.members), dtype=bool)  # no member is slack
+        self.factorisations = 0
+        self._elastic: dict[bytes, Stiffness] = {}
+
+    def stiffness(self, rigidity: Rigidity, axial: Array | None = None, bowing: bool = True) -> Stiffness:
+        self.factorisations += 1
+        return Stiffness(self.layout.assembly, rigidity, axial, bowing)
+
+    def elastic(self, slack: Mask) -> Stiffness:
+        """At full stiffness, without the slack bars."""
+        if (key := slack.tobytes()) not in self._elastic:
+            rigidity = self.properties.rigidity
+            ea = rigidity.ea * np.where(slack, _SLACK, 1)[self.layout.mesh.member]
+            self._elastic[key] = self.stiffness(replace(rigidity, ea=ea))
+        return self._elastic[key]
+
+    def run(
+        self, stiffness: Stiffness, slack: Mask, loads: Loads, solution: Solution, combinations: Indices
+    ) -> Run:
+        routes = [route for route in self.roads.routes if route.factors[combinations].any()]
+        crossings = [Crossing(self.roads, route, stiffness, self.load_factor) for route in routes]
+        return Run(stiffness, slack, loads, solution, combinations, crossings)
+
+    def first_order(self) -> list[Run]:
+        """A run for each set of slack bars that occurs."""
+        columns: dict[bytes, list[int]] = defaultdict(list)
+        for column, combination in enumerate(self.structure.combinations):
+            for slack, pushed in self.slack_sets(self.loads.take([column]), column):
+                if pushed.any():
+                    raise MechanismError(
+                        f"The structure is a mechanism under {combination.name}: {self.layout.names(pushed)} "
+                        "would have to push, and can only pull. Add the opposite diagonal, or leave out "
+                        "`tension_only`."
+                    )
+                columns[slack.tobytes()].append(column)
+        runs = []
+        for key, each in columns.items():
+            slack, loads = np.frombuffer(key, dtype=bool), self.loads.take(each)
+            stiffness = self.elastic(slack)
+            runs.append(self.run(stiffness, slack, loads, stiffness.solve(loads), np.array(each)))
+        return runs
+
+    def slack_sets(self, loads: Loads, combination: int | None = None) -> list[tuple[Mask, Mask]]:
+        """Under one column of loads: the bars that are slack, and any that would have to push.
+
+        With a combination's vehicles there is a set for each position that is worst for one of these bars.
+        """
+        if not len(self.ties):
+            return [(self.taut, self.taut)]
+        applied = loads.equivalent(self.layout.mesh)[:, 0]
+        static, scale = self._slackness.influence @ applied, np.abs(applied[~self.layout.mesh.turns]).max()
+        found: dict[bytes, tuple[Mask, Mask]] = {}
+        for forces in np.unique([static + each for each in self._vehicle_forces(combination)], axis=0):
+            masks = np.zeros((2, len(self.taut)), dtype=bool)
+            masks[:, self.ties] = self._slackness.settle(forces, scale)
+            found[masks.tobytes()] = masks[0], masks[1]
+        return list(found.values())
+
+    def static_cases(self) -> Iterator[tuple[str, Run]]:
+        """Each case alone. One that tension-only bars cannot carry alone is shown with all of them acting."""
+        for column, case in enumerate(self.loading.cases):
+            if case.nodal or case.spans or case.self_weight or not case.moving:
+                loads = self.case_loads.take([column])
+                ((slack, pushed),) = self.slack_sets(loads)
+                slack = self.taut if pushed.any() else slack
+                stiffness = self.elastic(slack)
+                yield (
+                    case.name,
+                    Run(stiffness, slack, loads, stiffness.solve(loads), np.zeros(1, dtype=int), []),
+                )
+
+    @cached_property
+    def _slackness(self) -> Slackness:
+        return Slackness(self.elastic(self.taut), self.layout.mesh.first[self.ties])
+
+    @cached_property
+    def _tie_traffic(self) -> list[tuple[Array, Array]]:
+        """By route: its factors, and the bars' forces [position, bar] at each bar's worst positions."""
+        found = []
+        for route in self.roads.routes:
+            crossing = Crossing(self.roads, route, self.elastic(self.taut), self.load_factor)
+            lines = crossing.solution.forces[self.layout.mesh.first[self.ties], 0]
+            if np.abs(lines).max() > 1e-9 * self.load_factor:
+                found.append((route.factors, crossing.worst(np.vstack([lines, -lines])).weights @ lines.T))
+        return found
+
+    def _vehicle_forces(self, combination: int | None) -> Array:
+        """[position, bar], the last with no vehicle."""
+        forces = np.zeros((2 * len(self.ties) + 1, len(self.ties)))
+        for factors, each in self._tie_traffic if combination is not None else ():
+            factor = factors[combination]
+            forces[:-1] += factor * (each if factor > 0 else np.roll(each, len(self.ties), axis=0))
+        return forces if forces.any() else forces[-1:]

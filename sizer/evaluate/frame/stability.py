@@ -1,0 +1,141 @@
+"""The `stability` check, buckling modes in words, and buckling lengths from the modes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
+from sizer.arrays import Array
+from sizer.errors import some
+from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.properties import Properties
+from sizer.evaluate.frame.runs import Analysis, Run
+from sizer.evaluate.frame.second_order import Buckling, Margin
+from sizer.model import Check, Term
+
+# The clause, and what the buckling factor was found with.
+_METHODS = {
+    "first-order": ("elastic sway buckling", "P-Δ alone"),
+    "effective-length": ("AISC 360-16 Appendix 7.2", "full stiffness"),
+    "direct": ("AISC 360-16 C2", "0.8 EA and 0.8 τb EI"),
+}
+_MOVES = 0.4  # of a mode's largest movement
+_TAKES_PART = 0.02  # of the work that the axial force does in the busiest member
+_LONGEST = 3  # times its length: a member outside every mode, and loaded so lightly, keeps its own K
+
+
+def stability_check(layout: Layout, margin: Margin) -> Check:
+    clause, stiffness = _METHODS[layout.method]
+    return Check(
+        "stability",
+        clause,
+        layout.structure.combinations[margin.combination].name,
+        margin.level,
+        margin.factor,
+        "number",
+        f"λcr, with {stiffness}",
+        (Term("λcr", margin.factor),),
+        describe_mode(layout, margin.shape),
+    )
+
+
+def sway_margins(analysis: Analysis, runs: list[Run], below: float) -> Iterator[Margin]:
+    """Of first-order runs: ever smaller buckling factors in sway, from `below` times the loads down.
+
+    One factorisation clears all the combinations of a run, since more compression never stiffens.
+    """
+    structure, sway = analysis.structure, analysis.layout.sway
+    for run in runs:
+        columns = np.flatnonzero(structure.strength[run.combination])
+        levels = structure.code.force_level / structure.multiplier[run.combination]
+        axial = run.least_axial() * levels
+        pending = [columns] if len(columns) else []
+        while pending:
+            columns = pending.pop()
+            least = axial[:, columns].min(axis=1)
+            if least.min() >= 0 or analysis.stiffness(run.stiffness.rigidity, below * least, False).is_stable:
+                continue
+            if len(columns) > 1:
+                pending += np.array_split(columns, 2)
+            elif len((modes := sway.modes(run.stiffness, least, 1)).factors):
+                (column,), below = columns, 0.999 * modes.factors[0]
+                level = levels[column]
+                yield Margin(
+                    int(run.combination[column]), level, level * modes.factors[0], modes.shapes[:, 0]
+                )
+
+
+def describe_mode(layout: Layout, shape: Array) -> str:
+    """Such as `sideways at D and F`, or `member 3 bows between its nodes`."""
+    mesh = layout.mesh
+    moves = np.abs(shape[~mesh.turns].reshape(-1, 3))
+    if not moves.any():
+        return ""
+    nodes, least = moves[: len(mesh.frame.names)], _MOVES * moves.max()
+    found = []
+    for axis in np.argsort(-nodes.max(axis=0)):
+        if names := [mesh.frame.names[node] for node in np.flatnonzero(nodes[:, axis] >= least)]:
+            way = "sideways" if layout.lifted and axis == 2 else f"along {'xyz'[axis]}"
+            found.append(f"{way} at {_listed(names)}")
+    if found:
+        return ", and ".join(found)
+    bowed = np.abs(shape[mesh.corner[:, :1] + np.arange(3)]).max(axis=1) >= least
+    names = [layout.structure.members[row].name for row in np.unique(mesh.member[bowed])]
+    return (
+        f"member {names[0]} bows between its nodes"
+        if len(names) == 1
+        else f"members {_listed(names)} bow between their nodes"
+    )
+
+
+def buckling_lengths(
+    properties: Properties, bucklings: list[Buckling], only_participants: bool = False
+) -> Array:
+    """[part, (x, y)]: Lc = π √(EI / Pcr), with Pcr from the lowest mode that the member takes part in.
+
+    It is NaN for bars, for members without compression, and for an axis that the model does not bend about.
+    """
+    layout = properties.layout
+    count = len(layout.bends)
+    factors, largest = np.full((count, 2), np.inf), np.zeros(count)
+    takes_part = np.zeros((count, 2), dtype=bool)
+    for each in bucklings:
+        if len(each.modes.factors):
+            pushed = np.maximum(-np.minimum.reduceat(each.axial, layout.mesh.first), 0)
+            busy = _participation(layout, each) >= _TAKES_PART
+            # A member that is in none of the modes found can only buckle above them all.
+            lowest = np.where(busy, each.modes.factors, each.modes.factors[-1]).min(axis=2)
+            factors = np.minimum(factors, np.where(pushed[:, None] > 0, lowest, np.inf))
+            largest, takes_part = np.maximum(largest, pushed), takes_part | busy.any(axis=2)
+    known = layout.bends_about & np.isfinite(factors)
+    critical = np.tile(np.where(known, factors, np.nan) * largest[:, None], (2, 1))
+    # A plate bends with the member's own axes, however the body is turned.
+    turned = np.abs(layout.sin) > np.abs(layout.cos)
+    critical[count:][turned] = critical[count:][turned, ::-1]
+    inertia = np.column_stack([properties.figure("ix"), properties.figure("iy")])
+    lengths = np.pi * np.sqrt(np.tile(layout.structure.modulus, 2)[:, None] * inertia / critical)
+    bodies = lengths[:count]
+    bodies[~takes_part & (only_participants | (bodies > _LONGEST * layout.structure.lengths[:, None]))] = (
+        np.nan
+    )
+    return lengths
+
+
+def _participation(layout: Layout, buckling: Buckling) -> Array:
+    """[member, (about x, about y), mode]: the work of its compression, by that in the busiest member."""
+    mesh = layout.mesh
+    strains = mesh.strains(buckling.modes.shapes)
+    sides = []
+    for (first, last), chord in zip(END_SLOPES, CHORD_SLOPES, strict=True):
+        a, b = strains[:, first], strains[:, last]
+        slopes = strains[:, chord] ** 2 + (2 * a**2 - a * b + 2 * b**2) / 15
+        sides.append(
+            np.add.reduceat(slopes * (np.maximum(-buckling.axial, 0) * mesh.length)[:, None], mesh.first)
+        )
+    cos, sin = layout.cos[:, None] ** 2, layout.sin[:, None] ** 2
+    work = np.stack([cos * sides[0] + sin * sides[1], sin * sides[0] + cos * sides[1]], axis=1)
+    return work / work[layout.bends].max(axis=(0, 1), initial=1e-300)
+
+
+def _listed(names: list[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if 1 < len(names) <= 8 else some(names, 8)

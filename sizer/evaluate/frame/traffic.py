@@ -1,0 +1,226 @@
+"""Vehicles on a frame: their influence lines, and the forces that act together at their worst positions."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from sizer.analysis.frame import Loads, Points, Stations, Stiffness
+from sizer.analysis.frame.mesh import scatter
+from sizer.analysis.frame.spans import EFFECTS
+from sizer.analysis.moving import Peaks, peaks
+from sizer.arrays import Array, Indices
+from sizer.evaluate.frame.loading import Loading, in_space
+from sizer.evaluate.frame.places import Places
+from sizer.model import MovingLoad
+from sizer.units import Units
+
+_NOTHING = 1e-10  # of the largest ordinate
+
+
+@dataclass(frozen=True)
+class Route:
+    """A moving load, with a unit load in a column for each of its points."""
+
+    case: str
+    load: MovingLoad
+    factors: Array  # [combination]
+    distances: Array  # [point], along the path
+    loads: Loads  # at the anchors
+    middles: Indices  # points halfway between two others, where influence lines are curved
+
+
+class Roads:
+    """Influence lines are found at the anchors. Along a member that no wheel touches they are straight."""
+
+    def __init__(self, places: Places, loading: Loading) -> None:
+        self.places, layout = places, places.layout
+        self._layout = layout
+        anchored = (layout.driven | layout.sag_limited | (layout.method != "first-order"))[places.member]
+        anchored[places.piece_start] = anchored[places.piece_end] = True
+        self.anchors: Indices = np.flatnonzero(anchored)
+        at = self.anchors
+        self.stations = Stations(
+            layout.mesh, places.member[at], places.fraction[at], places.stations.after[at]
+        )
+        before = np.cumsum(anchored) - 1
+        after = before + ~anchored
+        left, right = places.fraction[at[before]], places.fraction[at[after]]
+        share = (places.fraction - left) / np.where(anchored, 1, right - left)
+        self.nearest: Indices = np.where(share > 0.5, after, before)  # [station]: an anchor
+        # Sparse [station, anchor]. An envelope lies below the line between its ends, so this is safe.
+        self.between = scatter(
+            np.arange(len(places)), [before, after], [1 - share, share], (len(places), len(at))
+        )
+        self.routes = [
+            self._route(case.name, load, factors)
+            for case, factors in zip(loading.cases, loading.factors, strict=True)
+            for load in case.moving
+            if factors.any()
+        ]
+
+    def _route(self, case: str, load: MovingLoad, factors: Array) -> Route:
+        layout, structure = self._layout, self._layout.structure
+        # `peaks` applies the main path's share.
+        shares = np.array([load.share, *(share for _, share in load.beside)]) / (load.share or 1)
+        forces = np.outer(shares, in_space(load.direction))
+        nodes = np.array(
+            [
+                [structure.node_index[node] for node in path]
+                for path in (load.path, *(p for p, _ in load.beside))
+            ]
+        )
+        steps = np.linalg.norm(np.diff(layout.coordinates[nodes[0]], axis=0), axis=1)
+        distances = np.concatenate([[0], np.cumsum(steps)])
+        if load.on_members:
+            return Route(case, load, factors, *self._on_members(layout.lanes(case, load), distances, forces))
+        count, mesh = nodes.shape[1], layout.mesh
+        rows, columns = 6 * nodes[:, :, None] + np.arange(3), np.arange(count)[:, None]
+        loads = Loads(
+            scatter(rows, columns, forces[:, None], (mesh.size, count)),
+            sparse.csr_array((mesh.strain.shape[0], count)),
+            sparse.csr_array((EFFECTS * len(self.stations), count)),
+        )
+        return Route(case, load, factors, distances, loads, np.zeros(0, dtype=int))
+
+    def _on_members(
+        self, lanes: list[list[tuple[int, bool]]], nodes: Array, forces: Array
+    ) -> tuple[Array, Loads, Indices]:
+        distances: list[float] = []
+        middles: list[int] = []
+        points = []
+        for panel, abreast in enumerate(zip(*lanes, strict=True)):
+            at = np.unique(np.round(np.concatenate(list(self._station_fractions(abreast))), 12))
+            at = at[np.append(True, np.diff(at) > 1e-9)]
+            if not all(self._is_simple_span(row) for row, _ in abreast):
+                at = np.interp(np.arange(2 * len(at) - 1) / 2, np.arange(len(at)), at)
+                middles += range(len(distances) + 1, len(distances) + len(at), 2)
+            columns = len(distances) + np.arange(len(at))
+            for (row, forward), force in zip(abreast, forces, strict=True):
+                fractions = at if forward else 1 - at
+                points.append(Points(np.full(len(at), row), fractions, np.tile(force, (len(at), 1)), columns))
+            distances += list(nodes[panel] + at * (nodes[panel + 1] - nodes[panel]))
+        loads = self.stations.loads(Points.join(points), len(distances))
+        return np.array(distances), loads, np.array(middles, dtype=int)
+
+    def _station_fractions(self, abreast: tuple[tuple[int, bool], ...]) -> Iterator[Array]:
+        for row, forward in abreast:
+            fractions = self.places.fraction[self.places.member == row]
+            yield fractions if forward else 1 - fractions
+
+    def _is_simple_span(self, row: int) -> bool:
+        """Whether a wheel on this member gives only straight influence lines between its stations."""
+        layout = self._layout
+        needed = {"x"} if layout.plane and not layout.sin[row] else {"x", "y"}
+        hinged = all(needed <= end for end in layout.structure.members[row].releases) or not layout.beam[row]
+        return hinged and layout.method == "first-order" and not layout.sag_limited[row]
+
+
+class Worst:
+    """The position of a vehicle that makes each influence line's effect largest.
+
+    Lines that are alike but for their size share one search.
+    """
+
+    def __init__(self, route: Route, lines: Array) -> None:
+        self._route = route
+        size = np.abs(lines).max(axis=1, initial=0.0)
+        self._live = np.flatnonzero(size > _NOTHING * size.max(initial=0.0))
+        shapes = lines[self._live] / size[self._live, None]
+        probes = np.random.default_rng(0).uniform(1, 2, (lines.shape[1], 2))
+        keys = np.round(shapes @ probes, 8) @ np.array([1, 1j])
+        _, first, shape_of = np.unique(keys, return_index=True, return_inverse=True)
+        shapes, count = shapes[first], len(first)
+        both = np.vstack([shapes, -shapes]) if route.load.reversible else shapes
+        self._found: Peaks | None = peaks(route.distances, both, route.load) if count else None
+        self._row = np.full(len(lines), count)  # the last row of the tables below is no load at all
+        self._row[self._live] = shape_of
+        self._line = np.arange(count)
+        self._weights, values = np.zeros((count + 1, lines.shape[1])), np.zeros(count + 1)
+        self._margin = np.ones(count + 1)
+        if self._found is not None:
+            if route.load.reversible:
+                self._line += count * (self._found.value[count:] > self._found.value[:count])
+            sign = np.where(self._line < count, 1, -1)[:, None]
+            values[:count], self._weights[:count] = (
+                self._found.value[self._line],
+                sign * self._found.weights[self._line],
+            )
+            self._margin[:count] += self._bulge(sign * shapes) / np.maximum(values[:count], 1e-300)
+        self._margin = np.minimum(self._margin, 1.01)
+        self.value: Array = size * (values * self._margin)[self._row]
+
+    @property
+    def weights(self) -> Array:
+        """[line, point]: the loads at the points that stand for the vehicle."""
+        return (self._weights * self._margin[:, None])[self._row]
+
+    def describe(self, line: int, units: Units) -> str:
+        if self._found is None or not self.value[line] > 0:
+            return ""
+        return f"{self._route.case}: {self._found.describe(int(self._line[self._row[line]]), units)}"
+
+    def _bulge(self, shapes: Array) -> Array:
+        """What curved lines may add between their points: halving a step leaves a quarter of the bulge."""
+        middles, weights = self._route.middles, np.abs(self._weights[:-1])
+        bulge = np.maximum(shapes[:, middles] - (shapes[:, middles - 1] + shapes[:, middles + 1]) / 2, 0) / 4
+        lifts = np.zeros(shapes.shape)
+        for side in (-1, 0, 1):
+            lifts[:, middles + side] = np.maximum(lifts[:, middles + side], bulge)
+        return (lifts * weights).sum(axis=1)
+
+
+class Crossing:
+    """A route's influence lines under one stiffness."""
+
+    def __init__(self, roads: Roads, route: Route, stiffness: Stiffness, load_factor: float) -> None:
+        self.roads, self.route, self._stiffness = roads, route, stiffness
+        self.loads = route.loads.times(load_factor * np.eye(len(route.distances)))
+        self.solution = stiffness.solve(self.loads)
+
+    @cached_property
+    def effects(self) -> Array:
+        """[effect, anchor, point], about the members' own axes."""
+        return self.roads.stations.effects(self._stiffness, self.loads, self.solution)
+
+    def worst(self, lines: Array) -> Worst:
+        return Worst(self.route, lines)
+
+    def signs(self, combinations: Indices) -> Iterator[tuple[int, Array]]:
+        """Each sign that this load has among these combinations, with the size of its factors."""
+        for sign in (1, -1):
+            if (factors := np.maximum(sign * self.route.factors[combinations], 0)).any():
+                yield sign, factors
+
+
+class Extremes:
+    """What the vehicles add to some responses, at most (`high`) and at least (`low`), by column."""
+
+    def __init__(
+        self, crossings: list[Crossing], lines: list[Array], combinations: Indices, rows: int
+    ) -> None:
+        self._rows, self._combinations = rows, combinations
+        self.high, self.low = np.zeros((2, rows, len(combinations)))
+        self._found = []
+        for crossing, each in zip(crossings, lines, strict=True):
+            self._found.append((crossing, worst := crossing.worst(np.vstack([each, -each]))))
+            for sign, factors in crossing.signs(combinations):
+                rising, falling = worst.value.reshape(2, rows)[::sign]
+                self.high += np.outer(rising, factors)
+                self.low -= np.outer(falling, factors)
+
+    def placed(self, row: int, column: int, high: bool) -> Iterator[tuple[Crossing, Array]]:
+        """Each vehicle's loads at its points, factored, for one extreme."""
+        for crossing, worst, line, factor in self._lines(row, column, high):
+            yield crossing, factor * worst.weights[line]
+
+    def describe(self, row: int, column: int, high: bool, units: Units) -> str:
+        found = (worst.describe(line, units) for _, worst, line, _ in self._lines(row, column, high))
+        return "; ".join(filter(None, found))
+
+    def _lines(self, row: int, column: int, high: bool) -> Iterator[tuple[Crossing, Worst, int, float]]:
+        for crossing, worst in self._found:
+            if factor := crossing.route.factors[self._combinations[column]]:
+                yield crossing, worst, row + self._rows * ((factor > 0) != high), factor
