@@ -6,4 +6,6 @@ Each has `TABLES` (key: annotation), `IN_PARTS`, `read(key, table, part, problem
 
 from types import ModuleType
 
-EXTENSIONS: tuple[ModuleType, ...] = ()
+from sizer.inputs import joints
+
+EXTENSIONS: tuple[ModuleType, ...] = (joints,)

@@ -1,0 +1,35 @@
+"""What all bolted joints share."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.model import Strength, Term
+
+DENSITY = 7.85e-6  # of bolts and weld metal
+
+
+def bolt_mass(diameter: Numbers, grip: Numbers) -> Numbers:
+    """Head, nut, washer and the thread beyond the grip weigh as much as 5.5 diameters of shank."""
+    return DENSITY * np.pi / 4 * diameter**2 * (grip + 5.5 * diameter)
+
+
+def weld_mass(size: Numbers, length: Numbers) -> Numbers:
+    return DENSITY * size**2 / 2 * length
+
+
+def rounded_up(length: Numbers, step: float = 5.0) -> Numbers:
+    return np.ceil(length / step - 1e-9) * step
+
+
+def times(strength: Strength, name: str, count: Numbers, symbol: str = "n") -> Strength:
+    """The strength of `count` like bolts, welds or plates, as the check `name`."""
+    formula = strength.formula
+    return replace(
+        strength,
+        name=name,
+        value=strength.value * count,
+        formula=f"{symbol} × [{formula}]" if np.ndim(formula) == 0 else formula,
+        terms=(Term(symbol, count), *strength.terms),
+    )

@@ -1,0 +1,243 @@
+"""Which plies of a section lie on the gussets.
+
+Places across the member are measured in the truss's plane from the centroid, and rise towards the
+section's back: the cover of a π, the flange of a tee, the heel of an angle.
+"""
+
+from dataclasses import dataclass
+from math import inf, pi
+
+from sizer.arrays import Numbers
+from sizer.connections.bolts import rounded_up
+from sizer.sections import Section
+
+Span = tuple[float, float]
+
+_TUBES = ("SHS", "RHS", "PIPE", "ROD")
+_SMALLEST_BOLTED_BOX = 250.0  # an arm must reach the nuts inside
+
+
+class Misfit(Exception):
+    """A section cannot be joined in this way. The message goes on from the section's name."""
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """`plies` like plies, each with the same bolts or welds, on `faces` gussets."""
+
+    ply: str  # flange, web, leg, stem, wall, bar or slotted plate
+    thickness: float  # 0 for a slotted plate, which is as thick as the gusset
+    body: Span  # the whole member
+    flat: Span  # the ply, up to the faces of what stands on it
+    free: tuple[bool, bool]  # whether each side of `flat` is a free edge
+    eccentricity: float  # x̄ of AISC Table D3.1
+    plies: int = 1
+    faces: int = 1
+    band: Span | None = None  # what the gusset covers, where that is not the whole body
+    root: float = 0.0  # fillet at the sides that are not free
+    divide: float = 0.0  # thickness of a web that stands in the middle of the ply
+    tabulated: tuple[tuple[int, float], ...] = ()  # U from this many bolts in a line on
+    cut: float = 0.0  # area that is cut away to pass the gusset
+    outside: float = 0.0  # two gussets lie on faces this far apart
+    inside: float = inf  # or between faces this far apart
+    tube: float = 0.0  # depth of a slotted section, in its plate's plane
+    turned: bool = False  # the joint needs the section a quarter turn from how the model has it
+    slotted: bool = False  # the plate passes through the section, which is welded to it
+
+    @property
+    def covered(self) -> Span:
+        return self.band or self.body
+
+    def band_with(self, overhang: Numbers) -> tuple[Numbers, Numbers]:
+        """The gusset under the member, which always reaches its axis."""
+        low, high = self.covered
+        return low, max(high, 0.0) + overhang
+
+    @property
+    def lapped(self) -> bool:
+        """One ply on one side of one gusset."""
+        return self.plies == 1 and not self.slotted
+
+
+def attach(
+    section: Section, gussets: int, on_side: bool, short_leg: bool, welded: bool, through: bool
+) -> Attachment:
+    """`on_side`: the section's flanges are parallel to the truss's plane. `gussets` 0 leaves it to the shape."""
+    s, family = section, section.family
+    closed = family in ("PI", "BOX") or bool(s.dims.get("toes_in"))
+    if gussets == 2 or (gussets == 0 and closed):
+        return _on_two_gussets(s, on_side, welded)
+    if closed:
+        raise Misfit("needs a gusset on each web: set gussets = 2")
+    if family in _TUBES:
+        return _tube(s, on_side, welded or through)
+    if family in ("WF", "I"):
+        return _i_by_its_web(s, on_side, through)
+    if family in ("T", "2L") and on_side:
+        return _by_its_flange(s)
+    if family in ("L", "2L"):
+        return _angle(s, family == "L" and (s.h > s.b) == short_leg)
+    if family == "T":
+        flat = (-s.cy, s.depth - s.cy - s.tf)
+        web = ((4, 0.7),) * (not s.welded)
+        return Attachment(
+            "stem", s.tw, _upright(s), flat, (True, False), _half(s), band=flat, root=s.root, tabulated=web
+        )
+    if family in ("C", "2C"):
+        return _channels(s, 1, on_side)
+    if family == "FLAT":
+        body = _centred(max(s.depth, s.width))
+        return Attachment("bar", min(s.depth, s.width), body, body, (True, True), 0.0)
+    raise Misfit("has no flange, web or leg to take bolts or welds")
+
+
+def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
+    if s.family in ("WF", "I"):
+        return _i_by_its_flanges(s, on_side)
+    if s.family == "2C":
+        return _channels(s, 2, on_side)
+    if s.family == "PI":
+        band = (-s.cy, s.depth - s.cy - s.tf)
+        flat = (band[0] + s.tf, band[1])
+        lag = abs(_half(s) - s.gap / 2)
+        return Attachment(
+            "web", s.tw, _upright(s), flat, (False, False), lag, 2, 2, band, inside=s.gap, turned=on_side
+        )
+    if s.family not in ("BOX", "SHS", "RHS"):
+        raise Misfit("goes on a single gusset: set gussets = 1")
+    if not welded and min(s.depth, s.width) < _SMALLEST_BOLTED_BOX:
+        raise Misfit("is too small to be bolted from inside: weld it, or set gussets = 1")
+    if s.family == "BOX":
+        depth, across, half, inset = s.depth, s.gap + 2 * s.tw, _half(s), s.tf + s.dims.get("inset", 0.0)
+    elif on_side:
+        depth, across, half, inset = s.width, s.depth, s.zx / s.area, max(s.root, s.tf)
+    else:
+        depth, across, half, inset = s.depth, s.width, _half(s), max(s.root, s.tf)
+    return Attachment(
+        "web" if s.family == "BOX" else "wall",
+        s.tw,
+        _centred(depth),
+        _centred(depth - 2 * inset),
+        (False, False),
+        across / 2 - half,
+        plies=2,
+        faces=2,
+        outside=across,
+        turned=on_side and s.family == "BOX",
+    )
+
+
+def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
+    """Of unlike flanges, the narrower and the thinner count for both."""
+    width, thickness = min(s.b, s.dims.get("b_bottom", s.b)), min(s.tf, s.dims.get("tf_bottom", s.tf))
+    rolled = ((3, 0.9 if width >= 2 * s.depth / 3 else 0.85),)
+    return Attachment(
+        "flange",
+        thickness,
+        _centred(s.width),
+        _centred(width),
+        (True, True),
+        s.depth / 2 - s.zx / s.area,
+        plies=2,
+        faces=2,
+        root=s.root,
+        divide=s.tw,
+        tabulated=() if s.welded else rolled,
+        outside=s.depth,
+        turned=not on_side,
+    )
+
+
+def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:
+    """The flanges are cut back on the gusset's side. On a chord that runs through, it stands on a flange."""
+    body = _upright(s)
+    if through:
+        return Attachment(
+            "flange", s.tf, body, body, (False, False), 0.0, band=(body[0], 0.0), turned=on_side, slotted=True
+        )
+    flat = (body[0] + s.dims.get("tf_bottom", s.tf), body[1] - s.tf)
+    return Attachment(
+        "web",
+        s.tw,
+        body,
+        flat,
+        (False, False),
+        _half(s),
+        root=s.root,
+        tabulated=() if s.welded else ((4, 0.7),),
+        cut=(s.area - s.depth * s.tw) / 2,
+        turned=on_side,
+    )
+
+
+def _by_its_flange(s: Section) -> Attachment:
+    body = _centred(s.width)
+    stem = s.tw if s.family == "T" else s.gap + 2 * s.tw
+    return Attachment("flange", s.tf, body, body, (True, True), s.depth - s.cy, root=s.root, divide=stem)
+
+
+def _angle(s: Section, by_leg_b: bool) -> Attachment:
+    if s.family == "2L":
+        leg, to_heel, lag = s.h, s.depth - s.cy, _half(s) - s.gap / 2
+    else:
+        leg, to_heel, lag = (s.b, s.cx, s.cy) if by_leg_b else (s.h, s.cy, s.cx)
+    return Attachment(
+        "leg",
+        s.tw,
+        (to_heel - leg, to_heel),
+        (to_heel - leg, to_heel - s.tf),
+        (True, False),
+        lag,
+        plies=2 if s.family == "2L" else 1,
+        root=s.root,
+        tabulated=((3, 0.6), (4, 0.8)),
+    )
+
+
+def _channels(s: Section, faces: int, on_side: bool) -> Attachment:
+    if s.family == "C":
+        lag, outside, inside = s.cx, 0.0, inf
+    elif s.dims["toes_in"]:
+        lag, outside, inside = s.width / 2 - _half(s), s.width, inf
+    else:
+        lag, outside, inside = _half(s) - s.gap / 2, 0.0, s.gap
+    return Attachment(
+        "web",
+        s.tw,
+        _centred(s.h),
+        _centred(s.h - 2 * s.tf),
+        (False, False),
+        lag,
+        plies=2 if s.is_pair else 1,
+        faces=faces,
+        root=s.root,
+        outside=outside,
+        inside=inside if faces == 2 else inf,
+        turned=on_side,
+    )
+
+
+def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
+    """Slotted over the gusset itself, or over a plate that is bolted to it. AISC Table D3.1, cases 5 and 6."""
+    deep, wide = (s.width, s.depth) if on_side else (s.depth, s.width)
+    lag = {"ROD": 0.0, "PIPE": deep / pi}.get(s.family, (wide**2 + 2 * wide * deep) / (4 * (wide + deep)))
+    if on_gusset:
+        body, wall = _centred(deep), deep / 2 if s.family == "ROD" else s.tw
+        return Attachment(
+            "wall", wall, body, body, (False, False), lag, band=_centred(deep + 30), tube=deep, slotted=True
+        )
+    plate = _centred(float(rounded_up(max(deep + 30, 1.5 * deep, 80.0), 10)))
+    return Attachment("slotted plate", 0.0, plate, plate, (True, True), lag, tube=deep)
+
+
+def _half(s: Section) -> float:
+    """From the y axis to the centroid of one half of a symmetric section."""
+    return s.zy / s.area
+
+
+def _upright(s: Section) -> Span:
+    return -s.cy, s.depth - s.cy
+
+
+def _centred(width: float) -> Span:
+    return -width / 2, width / 2

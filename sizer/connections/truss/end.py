@@ -1,0 +1,118 @@
+"""One member end before its bolts are chosen, and the form in which its strengths are given."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from sizer.arrays import Numbers
+from sizer.codes.joint_protocol import Bolt, JointRules
+from sizer.connections.truss.attachment import Attachment, Misfit, attach
+from sizer.connections.truss.node import Node
+from sizer.model import Group, Limit, Material, Strength
+from sizer.model.joints import Fastening
+from sizer.sections import Section
+
+# `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
+Action = Literal["tension", "compression", "either", "slip", "rupture"]
+
+
+class Resistance(NamedTuple):
+    """A strength of the whole end, to be set against the member's force of this kind."""
+
+    action: Action
+    strength: Strength
+
+
+@dataclass(frozen=True)
+class End:
+    """All that the strengths at a member end depend on, but for its layout and the plates' thickness."""
+
+    section: Section
+    steel: Material
+    plate_steel: Material
+    fastening: Fastening
+    attachment: Attachment
+    clearance: float
+    through: bool  # a continuous chord, which hands the gusset only the change in its force
+    spliced: bool
+    splice_plates: bool
+    open: tuple[bool, bool]  # on the toe's side and on the back's: the gusset ends with this member
+    in_space: bool
+    rules: JointRules = field(hash=False)
+
+    @property
+    def bolted(self) -> bool:
+        return not (self.fastening.welded or self.attachment.slotted)
+
+    @property
+    def has_slotted_plate(self) -> bool:
+        return self.attachment.thickness == 0
+
+    @property
+    def welded(self) -> bool:
+        return self.has_slotted_plate or not self.bolted
+
+    @property
+    def planes(self) -> int:
+        """Of each bolt."""
+        return self.attachment.plies // self.attachment.faces + self.splice_plates
+
+    @property
+    def fillets(self) -> int:
+        return 4 if self.attachment.tube else 2 * self.attachment.plies
+
+    def bolt(self, diameter: float) -> Bolt:
+        return Bolt(diameter, self.fastening.grade, self.fastening.threads_in_plane, self.fastening.hole)
+
+    def ply(self, thickness: Numbers) -> Numbers:
+        """The thickness of what is bolted to a gusset this thick."""
+        return self.attachment.thickness or thickness
+
+    def ply_steel(self) -> Material:
+        return self.plate_steel if self.has_slotted_plate else self.steel
+
+
+def make_end(
+    node: Node,
+    place: int,
+    section: Section,
+    group: Group,
+    roll: float,
+    rules: JointRules,
+    splice_plates: bool,
+) -> End:
+    """The end of arm number `place`. Raises `Misfit` where the section cannot lie on these gussets."""
+    arm, joint = node.arms[place], node.joint
+    fastening, through, spliced = (
+        joint.ends[arm.member],
+        arm.chord and node.through,
+        arm.chord and node.spliced,
+    )
+    on_side = 45 < (group.rotation + roll) % 180 < 135
+    how = on_side, group.connected_leg == "short", fastening.welded, through
+    try:
+        attachment = attach(section, joint.gussets, *how)
+    except Misfit:
+        # In space the members at a node lie in several planes, each with plates to suit.
+        if not node.in_space:
+            raise
+        attachment = attach(section, 0, *how)
+    toe, back = (arm.open_right, arm.open_left)[:: arm.back]
+    return End(
+        section,
+        group.material,
+        joint.steel,
+        fastening,
+        attachment,
+        joint.clearance,
+        through,
+        spliced,
+        splice_plates and spliced and attachment.faces == 2 and not fastening.welded,
+        (toe, back),
+        node.in_space,
+        rules,
+    )
+
+
+def at_least(name: str, clause: str, needed: Numbers, there: Numbers, meaning: str) -> Limit:
+    """A detailing rule on a length."""
+    return Limit(needed, Strength(name, clause, there, "section", meaning))

@@ -1,0 +1,151 @@
+"""The bolts and welds of a member end: their strengths, and the rules on where they may go."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.bolts import times
+from sizer.connections.truss.end import Action, Resistance, at_least
+from sizer.connections.truss.layout import Layout, room, slot_wall, straddle
+from sizer.model import Limit, Strength, Term
+
+
+def fastener_strengths(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
+    if layout.diameter:
+        yield from _bolts(layout, thickness, filler)
+    if layout.end.welded:
+        yield from _welds(layout, thickness)
+
+
+def _bolts(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
+    end, rules = layout.end, layout.end.rules
+    bolt, share = end.bolt(layout.diameter), _concentric_share(layout)
+    count = layout.bolts * share
+    symbol = "n" if np.all(share == 1) else "C"
+    shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
+    yield Resistance("either", times(shear, "bolt-shear", count, symbol))
+    if end.fastening.slip_critical != "never":
+        slip = rules.slip(bolt, end.planes, end.fastening.surface)
+        yield Resistance("slip", times(slip, "slip", count, symbol))
+    hole = rules.hole(bolt)
+    in_member = end.ply(thickness) * (end.attachment.plies // end.attachment.faces), end.ply_steel()
+    in_gusset = thickness * (1 + end.splice_plates), end.plate_steel
+    (member, member_end), (gusset, gusset_end) = (
+        [rules.bearing(bolt, *ply, clear) for clear in (layout.pitch - hole, layout.end_distance - hole / 2)]
+        for ply in (in_member, in_gusset)
+    )
+    # Only tension tears a bolt out towards an end, and a continuous chord has none.
+    if end.through:
+        member_end = member
+    torn: Action = "either" if end.through else "tension"
+    in_row = count / layout.rows
+    yield Resistance(torn, _bearing("bearing-member", member, member_end, in_row, layout.rows))
+    yield Resistance(torn, _bearing("bearing-gusset", gusset, gusset_end, in_row, layout.rows))
+    inner = np.minimum(shear.value, np.minimum(member.value, gusset.value))
+    first, last = (np.minimum(inner, each.value) for each in (member_end, gusset_end))
+    pulled = np.where(layout.rows > 1, first + last + (layout.rows - 2) * inner, np.minimum(first, last))
+    group = Strength(
+        "bolt-group",
+        member.clause,
+        in_row * pulled,
+        formula="Σ min(shear, bearing, tear-out) over the bolts",
+        terms=(Term(symbol, count), Term("R,inner", inner, "force")),
+        recalled=shear.recalled or member.recalled,
+    )
+    ends = Term("R,first", first, "force"), Term("R,last", last, "force")
+    yield Resistance(torn, replace(group, terms=group.terms + ends))
+    if not end.through:
+        yield Resistance("compression", replace(group, value=count * inner))
+
+
+def _bearing(name: str, inner: Strength, at_end: Strength, in_row: Numbers, rows: Numbers) -> Strength:
+    terms = Term("n", in_row), Term("rows", rows), Term("R,end", at_end.value, "force")
+    return replace(
+        inner,
+        name=name,
+        value=in_row * (at_end.value + (rows - 1) * inner.value),
+        formula=f"n × (R,end + (rows − 1) × [{inner.formula if np.ndim(inner.formula) == 0 else ''}])",
+        terms=terms + inner.terms,
+    )
+
+
+def _concentric_share(layout: Layout) -> Numbers:
+    """What is left of bolts that lie off the centroid, by the elastic method. AISC J1.7 exempts angles."""
+    if layout.end.attachment.ply == "leg" or not np.any(layout.centre):
+        return 1.0
+    polar = (layout.pitch**2 * (layout.rows**2 - 1) + layout.step**2 * (layout.lines**2 - 1)) / 12
+    twist = np.abs(layout.centre) / np.maximum(polar, 1.0)
+    return 1 / np.hypot(1 + twist * layout.gauge / 2, twist * layout.length / 2)
+
+
+def _welds(layout: Layout, thickness: Numbers) -> Iterator[Resistance]:
+    end, rules = layout.end, layout.end.rules
+    length = layout.weld_length
+    weld = rules.fillet_weld(layout.weld_size, length, end.fastening.electrode, not end.through)
+    yield Resistance("either", times(weld, "weld", end.fillets))
+    base = rules.plate_shear_rupture(end.steel, slot_wall(end) * length)
+    yield Resistance("either", times(base, "base-metal-member", end.fillets))
+    # Two fillets on opposite faces of a plate share one shear plane.
+    planes = 2 * end.attachment.faces if end.fillets > 2 or end.attachment.lapped else 1
+    base = rules.plate_shear_rupture(end.plate_steel, thickness * length)
+    yield Resistance("either", times(base, "base-metal-plate", planes))
+
+
+def detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
+    """Rules that hold whatever the force."""
+    end = layout.end
+    yield at_least("gusset-thickness", "least plate", end.rules.least_gusset, thickness, "t")
+    if layout.diameter:
+        yield from _bolt_detailing(layout, thickness)
+    if end.welded:
+        yield from _weld_detailing(layout, thickness)
+
+
+def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
+    end, attachment, diameter = layout.end, layout.end.attachment, layout.diameter
+    spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
+    clause = spacing.clause
+    yield at_least("bolt-size", "least bolt", end.rules.least_bolt, diameter, "d")
+    yield Limit(2.0, Strength("bolt-count", "two bolts an end", layout.lines * layout.rows, "number", "n"))
+    (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
+    needed = layout.gauge + flat - (high - low)
+    yield at_least("bolt-fit", clause, needed, flat, f"flat width of the {attachment.ply}")
+    if attachment.divide:
+        across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
+        beside = np.where(layout.lines % 2, 0.0, across)
+        yield at_least("web-clearance", clause, straddle(end, diameter), beside, "gauge across the web")
+    yield at_least("least-pitch", clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, "pitch")
+    yield at_least("least-gauge", clause, spacing.least_pitch * (layout.lines > 1), layout.step, "gauge")
+    yield at_least(
+        "most-pitch", clause, layout.pitch * (layout.rows > 1), spacing.most_pitch, "largest pitch"
+    )
+    yield at_least("least-edge", clause, spacing.least_edge, layout.end_distance, "end distance")
+    farthest = layout.end_distance
+    for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
+        farthest = np.maximum(farthest, distance * free)
+    yield at_least("most-edge", clause, farthest, spacing.most_edge, "largest edge distance")
+
+
+def _weld_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
+    end, size = layout.end, layout.weld_size
+    wall = slot_wall(end)
+    least, most = end.rules.fillet_sizes(
+        np.minimum(wall, thickness), wall if any(end.attachment.free) else thickness
+    )
+    yield at_least("least-weld", "fillet size", least, size, "w")
+    yield at_least("weld-length", "fillet length", 4 * size, layout.weld_length, "l")
+    if not (end.has_slotted_plate or end.attachment.slotted):
+        yield at_least("most-weld", "fillet size", size, most, "largest fillet along the edge")
+    elif end.attachment.tube:
+        section = end.section
+        yield at_least("slot-length", "AISC Table D3.1", end.attachment.tube, layout.weld_length, "l")
+        if section.family != "ROD":
+            inside = min(section.depth, section.width) - 2 * section.tw
+            yield at_least("slot-width", "fit", thickness, inside, "inside width of the tube")
+
+
+def edge_distances(layout: Layout, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:
+    """From the outer bolt lines or welds to the two sides of a plate."""
+    return layout.centre - layout.spread / 2 - span[0], span[1] - layout.centre - layout.spread / 2

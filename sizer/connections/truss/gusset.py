@@ -1,0 +1,101 @@
+"""The gusset under one member end: the Whitmore section, buckling, a lap's moment and block shear."""
+
+from collections.abc import Iterator
+from math import inf, pi, radians, tan
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.bolts import times
+from sizer.connections.truss.blocks import block_shear, paths
+from sizer.connections.truss.end import Resistance
+from sizer.connections.truss.fasteners import edge_distances
+from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.member import row_of_holes
+from sizer.model import Strength, Term
+
+_SPREAD = tan(radians(30))
+_SWAY_K = 1.2
+
+
+def gusset_strengths(
+    layout: Layout, thickness: Numbers, unbraced: Numbers, edges: tuple[float, float] = (-inf, inf)
+) -> Iterator[Resistance]:
+    """`unbraced` runs from the last row to the next restraint. `edges` are the plate's, across that row."""
+    end = layout.end
+    rules, steel = end.rules, end.plate_steel
+    # Splice plates take half of the force.
+    plates = end.attachment.faces * (1 + end.splice_plates)
+    free = (False, False) if end.through or end.in_space else end.open
+    ways = paths(layout, edge_distances(layout, layout.band), free, 0.0)
+    block = block_shear("block-shear-gusset", layout, ways, thickness, steel, plates)
+    yield Resistance("either" if end.through else "tension", block)
+    if end.through:
+        return
+    width = whitmore_width(layout, edges)
+    if not end.in_space:
+        gross, net = width * thickness, np.maximum(width - row_of_holes(layout), 0.0) * thickness
+        yield Resistance("tension", times(rules.plate_yield(steel, gross), "whitmore-yield", plates))
+        yield Resistance("tension", times(rules.plate_rupture(steel, gross, net), "whitmore-rupture", plates))
+        buckling = rules.plate_buckling(steel, width, thickness, unbraced, end.attachment.faces == 1)
+        yield Resistance("compression", times(buckling, "gusset-buckling", plates))
+    if end.has_slotted_plate:
+        # The tube does not stiffen the lap, so both plates sway over their whole length.
+        width = np.minimum(width, end.attachment.flat[1] - end.attachment.flat[0])
+        unbraced = unbraced + layout.length + layout.end_distance + end.clearance
+    if end.has_slotted_plate or (end.attachment.lapped and not end.in_space):
+        yield Resistance("compression", _lap(layout, width, thickness, unbraced))
+
+
+def whitmore_width(layout: Layout, edges: tuple[float, float] = (-inf, inf)) -> Numbers:
+    """The force spreads at 30° from the first row to the last, as far as there is plate.
+
+    Where the gusset splices a chord, the section is cut off on one side and so is loaded off its middle.
+    Its width is then the one that a plastic rectangle gives: N/Np = √(1 + k²) − k, with k = 2e/width.
+    """
+    end = layout.end
+    half = layout.spread / 2 + layout.length * _SPREAD
+    low, high = (
+        band if is_open and not end.in_space else edge
+        for band, edge, is_open in zip(layout.band, edges, end.open, strict=True)
+    )
+    below, above = np.minimum(half, layout.centre - low), np.minimum(half, high - layout.centre)
+    if not end.spliced:
+        return below + above
+    return np.hypot(below + above, below - above) - np.abs(below - above)
+
+
+def _lap(layout: Layout, width: Numbers, thickness: Numbers, length: Numbers) -> Strength:
+    """The compression P at which P/Pc + (P e/2) / (Mc (1 − P/Pe)) = 1 in a lapped plate that is free to sway.
+
+    The offset's moment P e is shared by the hinges at the two ends of the plate. Pe is reduced as yield is.
+    """
+    rules, steel = layout.end.rules, layout.end.plate_steel
+    width, length = np.maximum(width, 1e-3), np.maximum(length, 1e-3)
+    offset = (thickness + layout.end.ply(thickness)) / 2
+    axial = rules.plate_buckling(steel, width, thickness, length, True)
+    bending = rules.plate_bending(steel, width * thickness**2 / 4)
+    reduction = rules.plate_yield(steel, 1.0).value / steel.fy
+    euler = reduction * pi**2 * steel.E * width * thickness**3 / 12 / (_SWAY_K * length) ** 2
+    total = 1 / axial.value + offset / (2 * bending.value) + 1 / euler
+    return Strength(
+        "lap-bending",
+        "mechanics of a swaying lap",
+        2 / (total + np.sqrt(total**2 - 4 / (axial.value * euler))),
+        formula="P at which P/Pc + (P·e/2) / (Mc·(1 − P/Pe)) = 1",
+        terms=(
+            Term("b", width, "section"),
+            Term("t", thickness, "section"),
+            Term("L", length, "section"),
+            Term("e", offset, "section"),
+            Term("Pc", axial.value, "force"),
+            Term("Mc", bending.value, "moment"),
+            Term("Pe", euler, "force"),
+        ),
+        recalled=axial.recalled,
+    )
+
+
+def restraint_length(layout: Layout, free: float) -> float:
+    """From the last row, where `free` is from the member's end. A splice has a last row on both sides."""
+    return free + layout.end_distance * (1 + layout.end.spliced)

@@ -1,0 +1,232 @@
+"""A whole joint as built: its gusset's outline, its mass and every check."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from math import cos, dist, inf, pi, sin
+
+from sizer.connections.bolts import times
+from sizer.connections.truss import polygon
+from sizer.connections.truss.assembly import Assembly, between, holder, sides, unbraced
+from sizer.connections.truss.end import Resistance
+from sizer.connections.truss.fasteners import detailing, fastener_strengths
+from sizer.connections.truss.gusset import gusset_strengths, restraint_length
+from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.loads import CutLoads, EndLoads, NodeLoads
+from sizer.connections.truss.member import hole_limit, member_strengths
+from sizer.connections.truss.node import Node
+from sizer.connections.truss.polygon import Point
+from sizer.model import PASS_LIMIT, Check, Limit, Term
+from sizer.model.joints import JointDesign
+
+
+@dataclass(frozen=True)
+class BuiltJoint:
+    """`layouts` go by `node.slots`. Points are in the truss's plane, from the work point."""
+
+    assembly: Assembly
+    layouts: tuple[Layout, ...]
+    thickness: float
+
+    @property
+    def node(self) -> Node:
+        return self.assembly.node
+
+    @cached_property
+    def fillers(self) -> list[float]:
+        return [float(self.assembly.filler(slot, self.thickness)) for slot in range(len(self.layouts))]
+
+    def along(self, slot: int) -> tuple[float, float]:
+        """Where the member lies on the gusset, along the slot's first arm."""
+        lap = float(self.layouts[slot].lap)
+        start = (
+            -lap / 2 if self.layouts[slot].end.through else self.assembly.setbacks[self.node.slots[slot][0]]
+        )
+        return start, start + lap
+
+    def placed(self, slot: int, points: list[Point]) -> list[Point]:
+        """From a slot's own axes, along the member and across its section."""
+        arm = self.node.arms[self.node.slots[slot][0]]
+        return polygon.turned(((x, arm.back * u) for x, u in points), arm.angle)
+
+    @cached_property
+    def patches(self) -> list[list[Point]]:
+        """By slot: the plate under the member."""
+        bands = ((float(layout.band[0]), float(layout.band[1])) for layout in self.layouts)
+        return [
+            self.placed(slot, polygon.rectangle(self.along(slot), band)) for slot, band in enumerate(bands)
+        ]
+
+    @cached_property
+    def outline(self) -> list[Point]:
+        """The convex hull of the patches and the work point."""
+        return polygon.hull([(0.0, 0.0), *(point for patch in self.patches for point in patch)])
+
+    @cached_property
+    def gusset_mass(self) -> float:
+        """Of both, where there are two."""
+        if self.node.in_space:
+            return 0.0
+        joint = self.node.joint
+        return joint.gussets * polygon.area(self.outline) * self.thickness * joint.steel.density
+
+    @cached_property
+    def mass(self) -> float:
+        own = (
+            layout.mass(self.thickness, each) for layout, each in zip(self.layouts, self.fillers, strict=True)
+        )
+        return self.gusset_mass + float(sum(own))
+
+    def design(self) -> JointDesign:
+        node = self.node
+        ends = {
+            node.arms[slot[0]].member: layout.design()
+            for slot, layout in zip(node.slots, self.layouts, strict=True)
+        }
+        return JointDesign(self.thickness, ends, any(end.splice_plates for end in self.assembly.ends))
+
+    def end_checks(self, slot: int, loads: EndLoads) -> list[Check]:
+        """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them."""
+        layout, thickness = self.layouts[slot], self.thickness
+        resistances, broken = _own(layout, thickness, self.fillers[slot])
+        worst: dict[str, Check] = {}
+        for action, strength in (*resistances, *self.plate_strengths(slot)):
+            # An end that carries nothing still shows what its bolts or welds could take.
+            if loads.of(action).force or action == "either":
+                check = loads.of(action).on(strength)
+                worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
+        checks = [*worst.values(), *broken]
+        if loads.rupture.force and (limit := hole_limit(layout, thickness)):
+            checks.append(limit.allowed.against(float(limit.demand)))
+        return checks
+
+    def plate_strengths(self, slot: int) -> tuple[Resistance, ...]:
+        """The gusset under one end, with the real edges and the real distance to the chord's bolts."""
+        node, layout, place = self.node, self.layouts[slot], self.node.slots[slot][0]
+        arm, back = node.arms[place], self.assembly.setbacks[place]
+        edges = (-inf, inf)
+        if not node.in_space:
+            right, left = polygon.crossing(
+                polygon.turned(self.outline, -arm.angle), back + layout.end_distance
+            )
+            edges = (right, left) if arm.back > 0 else (-left, -right)
+        held_at = 0.0
+        if (other := holder(node, place)) is not None:
+            held_at = self._held_at(other, not between(arm, node.arms[other])[1])
+        free = unbraced(node, place, back, held_at)
+        # Rounded, so that like ends at other nodes find their strengths worked out already.
+        length, low, high = (round(each, 6) for each in (restraint_length(layout, free), *edges))
+        return _under(layout, self.thickness, length, (low, high))
+
+    def node_checks(self, loads: NodeLoads) -> list[Check]:
+        """The fit between two gussets, their longest free edge, and each cut along the chord."""
+        node = self.node
+        if node.in_space:
+            return []
+        checks = list(_broken(self.assembly.fit(self.thickness)))
+        if limit := self.assembly.ends[0].rules.free_edge(
+            node.joint.steel, self._free_edge(), self.thickness
+        ):
+            checks.append(limit.allowed.against(float(limit.demand)))
+        for (side, webs), cut in zip(node.sides(), loads.cuts, strict=True):
+            checks += self._cut(side, webs, cut)
+        return checks
+
+    def _slot_of(self, place: int) -> int:
+        return next(slot for slot, places in enumerate(self.node.slots) if place in places)
+
+    def _held_at(self, place: int, on_left: bool) -> float:
+        """How far to one side of this arm's axis it holds the gusset: by its outer bolts or weld, or its face."""
+        arm = self.node.arms[place]
+        if not arm.fixed:
+            return float(self.assembly.bodies[place][on_left])
+        layout = self.layouts[self._slot_of(place)]
+        lines = layout.centre - layout.spread / 2, layout.centre + layout.spread / 2
+        return float(sides(arm, lines)[on_left])
+
+    def _free_edge(self) -> float:
+        """The longest edge that runs beside no member."""
+        node = self.node
+        owner = {
+            point: -1 if node.arms[places[0]].chord else slot
+            for slot, places in enumerate(node.slots)
+            for point in self.patches[slot]
+        }
+        free = (dist(a, b) for a, b in polygon.edges(self.outline) if owner.get(a, -1) != owner.get(b, -1))
+        return max(free, default=0.0)
+
+    def _cut(self, side: int, webs: list[int], loads: CutLoads) -> Iterator[Check]:
+        """Along the chord's nearest bolts. The web members' resultant passes through the work point."""
+        node, rules = self.node, self.assembly.ends[0].rules
+        steel, plates, along = node.joint.steel, node.joint.gussets, node.arms[node.chord[0]].angle
+        offset = side * max(
+            self._held_at(place, (side > 0) == (n == 0)) for n, place in enumerate(node.chord)
+        )
+        # Turned so that the cut is a line of constant x, which is the distance to the chord's left.
+        low, high = polygon.crossing(polygon.turned(self.outline, -along - pi / 2), offset)
+        length, middle = high - low, -(low + high) / 2
+        chords = [self.layouts[slot] for slot in {self._slot_of(place) for place in node.chord}]
+        holes = sum(
+            each.rows * rules.net_hole(each.end.bolt(each.diameter)) for each in chords if each.diameter
+        )
+        gross, net = length * self.thickness, max(length - float(holes), 0.0) * self.thickness
+        shear = loads.shear.on(times(rules.plate_shear_yield(steel, gross, True), "cut-shear-yield", plates))
+        normal = loads.normal.on(times(rules.plate_yield(steel, gross), "cut-normal-yield", plates))
+        yield shear
+        yield loads.shear.on(times(rules.plate_shear_rupture(steel, net), "cut-shear-rupture", plates))
+        yield normal
+        yield loads.normal.on(times(rules.plate_rupture(steel, gross, net), "cut-normal-rupture", plates))
+        # The extremes need not act together, so each of these two sums is an upper limit on the moment.
+        angles = (node.arms[place].angle - along for place in webs)
+        moment = min(
+            loads.shear.need * abs(offset) + loads.normal.need * abs(middle),
+            sum(
+                load.need * abs(offset * cos(angle) - middle * sin(angle))
+                for load, angle in zip(loads.members, angles, strict=True)
+            ),
+        )
+        bending = rules.plate_bending(steel, plates * gross * length / 4).against(moment)
+        yield _interaction(bending, normal, shear)
+
+
+@lru_cache(maxsize=2048)
+def _own(layout: Layout, thickness: float, filler: float) -> tuple[tuple[Resistance, ...], tuple[Check, ...]]:
+    """The strengths of an end's fasteners and member, and the rules of detailing that it breaks."""
+    resistances = (*fastener_strengths(layout, thickness, filler), *member_strengths(layout, thickness))
+    return resistances, tuple(_broken(detailing(layout, thickness)))
+
+
+@lru_cache(maxsize=4096)
+def _under(
+    layout: Layout, thickness: float, length: float, edges: tuple[float, float]
+) -> tuple[Resistance, ...]:
+    return tuple(gusset_strengths(layout, thickness, length, edges))
+
+
+def _interaction(bending: Check, normal: Check, shear: Check) -> Check:
+    """The plastic limit of a rectangle, AISC Manual eq. 9-1."""
+    terms = (
+        Term("M", bending.demand, "moment"),
+        Term("Mc", bending.capacity, "moment"),
+        Term("N/Nc", normal.ratio),
+        Term("V/Vc", shear.ratio),
+    )
+    total = bending.ratio + normal.ratio**2 + shear.ratio**4
+    formula = "M/Mc + (N/Nc)² + (V/Vc)⁴"
+    return Check(
+        "cut-interaction",
+        "AISC Manual eq. 9-1",
+        shear.combination,
+        total,
+        1.0,
+        "number",
+        formula,
+        terms,
+        recalled=True,
+    )
+
+
+def _broken(limits: Iterator[Limit]) -> Iterator[Check]:
+    for demand, allowed in limits:
+        if demand > 0 and not demand <= allowed.value * PASS_LIMIT:
+            yield allowed.against(float(demand))

@@ -1,0 +1,102 @@
+"""The member at its end: net section, shear lag and block shear, and the plates that belong to it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.bolts import times
+from sizer.connections.truss.blocks import block_shear, paths
+from sizer.connections.truss.end import Resistance
+from sizer.connections.truss.fasteners import edge_distances
+from sizer.connections.truss.layout import Layout
+from sizer.model import Limit, Strength
+
+_SHORTEST = 1e-6  # a single row has no length
+
+
+def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]:
+    end, attachment = layout.end, layout.end.attachment
+    rules = end.rules
+    yield Resistance("rupture", net_section(layout, thickness))
+    if attachment.cut:
+        left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
+        yield Resistance("either", times(left, "cut-section", 1))
+    if not layout.diameter or end.through:
+        return
+    edges = edge_distances(layout, attachment.flat)
+    ways = paths(layout, edges, attachment.free, attachment.divide)
+    yield Resistance(
+        "tension",
+        block_shear(
+            "block-shear-member", layout, ways, end.ply(thickness), end.ply_steel(), attachment.plies
+        ),
+    )
+    if end.has_slotted_plate:
+        yield from _plate_section("slotted-plate", layout, thickness, 1)
+    if end.splice_plates:
+        # Each of two splice plates takes a quarter of the force.
+        yield from _plate_section("splice-plate", layout, thickness, 4)
+        ways = paths(layout, edges, (True, True), 0.0)
+        yield Resistance(
+            "tension", block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, 4)
+        )
+
+
+def net_section(layout: Layout, thickness: Numbers) -> Strength:
+    return layout.end.rules.member_rupture(layout.end.steel, net_area(layout, thickness), shear_lag(layout))
+
+
+def _plate_section(name: str, layout: Layout, thickness: Numbers, share: int) -> Iterator[Resistance]:
+    end, attachment = layout.end, layout.end.attachment
+    width = attachment.flat[1] - attachment.flat[0] - attachment.divide
+    steel, net = end.plate_steel, np.maximum(width - row_of_holes(layout), 0.0)
+    yield Resistance("either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share))
+    rupture = end.rules.plate_rupture(steel, width * thickness, net * thickness)
+    yield Resistance("tension", times(rupture, f"{name}-rupture", share))
+
+
+def row_of_holes(layout: Layout) -> Numbers:
+    """The width that one row takes from a ply."""
+    end = layout.end
+    return layout.lines * end.rules.net_hole(end.bolt(layout.diameter)) if layout.diameter else 0.0
+
+
+def net_area(layout: Layout, thickness: Numbers) -> Numbers:
+    """AISC B4.3. A slot is 2 mm wider than its plate."""
+    end, attachment = layout.end, layout.end.attachment
+    if end.section.family in ("SHS", "RHS", "PIPE") and attachment.faces == 1:
+        lost = 2 * end.section.tw * (thickness + 2)
+    else:
+        lost = attachment.plies * attachment.thickness * row_of_holes(layout) + attachment.cut
+    return np.maximum(end.section.area - lost, 0.0)
+
+
+def shear_lag(layout: Layout) -> Numbers:
+    """U of AISC Table D3.1. The force in a continuous chord is spread over its whole section."""
+    end, attachment, section = layout.end, layout.end.attachment, layout.end.section
+    if end.through:
+        return 1.0
+    if end.has_slotted_plate or attachment.slotted:
+        whole = (section.family == "PIPE") * (layout.weld_length >= 1.3 * section.depth)
+        return end.rules.shear_lag(attachment.eccentricity * (1 - whole), layout.weld_length)
+    length = np.maximum(layout.length, _SHORTEST)
+    connected = attachment.plies * attachment.thickness * (attachment.flat[1] - attachment.flat[0])
+    closed = section.family in ("BOX", "SHS", "RHS")
+    floor: Numbers = 0.0 if closed else min(connected / (section.area - attachment.cut), 1.0)
+    if not layout.diameter:
+        between_welds = 3 * length**2 / (3 * length**2 + layout.spread**2)
+        lag = between_welds * end.rules.shear_lag(attachment.eccentricity, length)
+        # A flat bar is all connected, yet lags between its two welds.
+        return lag if section.family == "FLAT" else np.maximum(lag, floor)
+    for rows, lag in attachment.tabulated:
+        floor = np.maximum(floor, lag * (layout.rows >= rows))
+    return end.rules.shear_lag(attachment.eccentricity, length, floor)
+
+
+def hole_limit(layout: Layout, thickness: Numbers) -> Limit | None:
+    """The code's cap on the share of a tie that holes may take."""
+    end = layout.end
+    if not layout.diameter or end.has_slotted_plate:
+        return None
+    return end.rules.hole_limit(end.section.area, net_area(layout, thickness) + end.attachment.cut)

@@ -1,0 +1,187 @@
+"""The joints of a truss: their weight before the analysis, and their checks after it."""
+
+from collections.abc import Iterable, Iterator
+from math import isfinite
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.connections.truss.assembly import Assembly
+from sizer.connections.truss.attachment import Misfit
+from sizer.connections.truss.end import End, make_end
+from sizer.connections.truss.joint import BuiltJoint
+from sizer.connections.truss.layout import built
+from sizer.connections.truss.member import net_section
+from sizer.connections.truss.node import Node, build_nodes
+from sizer.errors import InputError
+from sizer.evaluate.batches import Sized
+from sizer.evaluate.joint_report import JointFindings
+from sizer.evaluate.joints_loads import Envelope, JointLoads, Resultants, member_strengths
+from sizer.evaluate.joints_notes import JointNotes
+from sizer.evaluate.joints_report import report
+from sizer.evaluate.response import Response
+from sizer.evaluate.structure import Structure
+from sizer.model import Check, Design
+from sizer.model.joints import EndDesign, JointDesign
+from sizer.sections import Section
+
+
+class JointModel:
+    """What no design changes. `count` says how often each joint stands in the whole structure."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        if (rules := structure.code.joints) is None:
+            raise InputError(
+                f"joints: {structure.code.title} has no rules for bolts and plates. "
+                "Choose another code, or leave out [joints]."
+            )
+        self.rules = rules
+        self.nodes = build_nodes(structure.problem)
+        self.resultants = Resultants(structure, self.nodes)
+        members = structure.problem.members
+        self.count = {
+            name: max(members[member].count for member in node.joint.ends)
+            for name, node in self.nodes.items()
+        }
+
+    def covered(self, designed: frozenset[str] | None = None) -> Mask:
+        """The members whose net section is checked at both ends, when these joints (or all) are designed."""
+        joints = self.structure.problem.joints
+
+        def checked(member: str, node: str) -> bool:
+            plain = node not in self.nodes  # a continuous chord with nothing on it has no holes
+            return (
+                node in joints
+                and member in joints[node].ends
+                and (plain or designed is None or node in designed)
+            )
+
+        return np.array(
+            [all(checked(m.name, node) for node in m.nodes or ()) for m in self.structure.members]
+        )
+
+    def end(self, node: Node, slot: int, section: Section, splice_plates: bool = True) -> End:
+        """Raises `Misfit` where the section cannot lie on this node's gussets."""
+        problem, place = self.structure.problem, node.slots[slot][0]
+        member = problem.members[node.arms[place].member]
+        return make_end(
+            node, place, section, problem.groups[member.group], member.roll, self.rules, splice_plates
+        )
+
+    def assembly(self, node: Node, design: Design, splice_plates: bool = True) -> Assembly:
+        """Raises `Misfit`, with a whole sentence."""
+        members = self.structure.problem.members
+        sections = [design.groups[members[arm.member].group].section for arm in node.arms]
+        ends = []
+        for slot, (place, *_) in enumerate(node.slots):
+            try:
+                ends.append(self.end(node, slot, sections[place], splice_plates))
+            except Misfit as why:
+                raise Misfit(f"{sections[place].name} of member {node.arms[place].member} {why}.") from None
+        # How a member of another part is turned is not known here, so its larger side is kept clear.
+        obstacles = {
+            place: max(section.depth, section.width) if isfinite(section.depth) else 0.0
+            for place, section in enumerate(sections)
+            if not node.arms[place].fixed
+        }
+        return Assembly(node, tuple(ends), obstacles)
+
+    def built(self, design: Design) -> Iterator[BuiltJoint]:
+        """The joints that have a design."""
+        for name, chosen in design.joints.items():
+            if (node := self.nodes.get(name)) is None:
+                raise InputError(
+                    f"joint {name}: no member ends in a joint here, so there is nothing to build."
+                )
+            if loose := [member for member in chosen.ends if member not in node.joint.ends]:
+                raise InputError(
+                    f"joint {name}: member {loose[0]} is given bolts or welds, but is not part of it."
+                )
+            try:
+                assembly = self.assembly(node, design, chosen.splice_plates)
+            except Misfit as why:
+                raise InputError(f"joint {name}: {why}") from None
+            if chosen.splice_plates and not any(end.splice_plates for end in assembly.ends):
+                raise InputError(
+                    f"joint {name}: `splice_plates` are for a chord that is bolted to two gussets and spliced."
+                )
+            layouts = (built(end, _given(node, slot, end, chosen)) for slot, end in enumerate(assembly.ends))
+            yield BuiltJoint(assembly, tuple(layouts), chosen.thickness)
+
+    def masses(self, design: Design) -> Array:
+        return self.weights(self.built(design))
+
+    def weights(self, joints: Iterable[BuiltJoint]) -> Array:
+        """[node]: kg of one joint, as far as it loads the structure in its plane."""
+        structure, masses = self.structure, np.zeros(len(self.structure.nodes))
+        for joint in joints if structure.weighs_joints else ():
+            upright = any(structure.problem.members[name].weight_in_plane for name in joint.node.joint.ends)
+            masses[structure.node_index[joint.node.name]] = joint.mass * upright
+        return masses
+
+    def loads(self, response: Response, positions: bool = False) -> JointLoads:
+        matrix, nothing = self.resultants.matrix, np.zeros((0, len(self.structure.combinations)))
+        sums: Envelope = response.combined(matrix) if matrix.shape[0] else (nothing, nothing)
+        axial, position = (response.axial_high, response.axial_low), response.position if positions else None
+        return JointLoads(self.structure, self.rules, self.resultants, axial, sums, position)
+
+    def strengths(self, sized: Sized) -> Array:
+        """[member, (tension, compression)]."""
+        found = np.zeros((len(self.structure.members), 2))
+        for batch in sized.batches:
+            found[batch.members] = member_strengths(self.structure, batch)
+        return found
+
+    def check(self, design: Design, response: Response, sized: Sized) -> JointFindings:
+        structure = self.structure
+        joints = list(self.built(design))
+        designed = frozenset(joint.node.name for joint in joints)
+        loads, strengths = self.loads(response, positions=True), self.strengths(sized)
+        notes, reports, rupture = JointNotes(structure, self.nodes, designed, loads), {}, dict[str, Check]()
+        for joint in joints:
+            node, forces = joint.node, loads.at(joint.node, strengths)
+            ends = [joint.end_checks(slot, each) for slot, each in enumerate(forces.ends)]
+            reports[node.name] = report(joint, forces, ends, joint.node_checks(forces), self.count[node.name])
+            notes.add(joint, forces)
+            for member, check in self._ruptures(joint, loads):
+                rupture[member] = max(rupture.get(member, check), check, key=lambda each: each.ratio)
+        covered = self.covered(designed)
+        return JointFindings(
+            reports,
+            rupture,
+            frozenset(member.name for member, is_so in zip(structure.members, covered, strict=True) if is_so),
+            tuple(name for name in self.nodes if name not in designed),
+            warnings=tuple(notes.warnings()),
+            not_checked=tuple(notes.not_checked()),
+        )
+
+    def _ruptures(self, joint: BuiltJoint, loads: JointLoads) -> Iterator[tuple[str, Check]]:
+        """The holes of a continuous chord weaken both of its members, each under its own force."""
+        for places, layout in zip(joint.node.slots, joint.layouts, strict=True):
+            for member in (joint.node.arms[place].member for place in places):
+                if (load := loads.rupture(self.structure.member_index[member])).force:
+                    yield member, load.on(net_section(layout, joint.thickness))
+
+
+def _given(node: Node, slot: int, end: End, design: JointDesign) -> EndDesign:
+    """One end's design, if it is of the kind that this section needs."""
+    names = [node.arms[place].member for place in node.slots[slot]]
+    found = {design.ends[name] for name in names if name in design.ends}
+    place = f"joint {node.name}, member {' or '.join(names)}"
+    if len(found) > 1:
+        raise InputError(
+            f'{place}: the chord is continuous here, so give one layout, or set chord = "spliced".'
+        )
+    if not found:
+        raise InputError(
+            f"{place}: no bolts or weld are given. A joint as built needs them for every member."
+        )
+    given = found.pop()
+    if (given.bolts is not None, given.weld is not None) != (end.bolted, end.welded):
+        bolts, weld = "diameter, lines and rows", "weld and length"
+        wanted = f"{bolts}, and also {weld}" if end.has_slotted_plate else bolts if end.bolted else weld
+        raise InputError(
+            f"{place}: give {wanted} for this end of {end.section.name}, or change its `fastener`."
+        )
+    return given

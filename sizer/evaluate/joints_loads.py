@@ -1,0 +1,171 @@
+"""The forces on the joints, from one analysis."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from math import cos, sin
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from sizer.arrays import Array, Mask
+from sizer.codes.joint_protocol import JointRules
+from sizer.connections.truss.loads import CutLoads, EndLoads, Load, NodeLoads
+from sizer.connections.truss.node import Node
+from sizer.evaluate.axial import AxialStrengths
+from sizer.evaluate.batches import Batch
+from sizer.evaluate.structure import NIL, Structure
+
+Envelope = tuple[Array, Array]  # high and low, [row, combination]
+
+
+class Resultants:
+    """The sums of member forces that the gussets carry, as rows over the members.
+
+    Each side of a chord has the web members' resultant along it and across it. A continuous chord has the
+    same for both sides together, and the change in its own force.
+    """
+
+    def __init__(self, structure: Structure, nodes: Mapping[str, Node]) -> None:
+        self._index = structure.member_index
+        self._entries: list[tuple[float, int, int]] = []
+        self._rows = 0
+        self.cuts: dict[str, list[tuple[int, int]]] = {}
+        self.through: dict[str, tuple[int, int, int]] = {}
+        for name, node in nodes.items():
+            sides = [webs for _, webs in node.sides()]
+            self.cuts[name] = [self._resultant(node, webs) for webs in sides]
+            if node.through:
+                webs = [place for side in sides for place in side]
+                self.through[name] = (
+                    *self._resultant(node, webs),
+                    self._resultant(node, list(node.chord))[0],
+                )
+        values, rows, columns = np.array(self._entries).reshape(-1, 3).T
+        shape = self._rows, len(structure.members)
+        self.matrix: Any = sparse.csr_array((values, (rows.astype(int), columns.astype(int))), shape=shape)
+
+    def _resultant(self, node: Node, places: list[int]) -> tuple[int, int]:
+        along = node.arms[node.chord[0]].angle
+        for arm in (node.arms[place] for place in places):
+            column = self._index[arm.member]
+            self._entries.append((cos(arm.angle - along), self._rows, column))
+            self._entries.append((sin(arm.angle - along), self._rows + 1, column))
+        self._rows += 2
+        return self._rows - 2, self._rows - 1
+
+
+class JointLoads:
+    """`axial` is the members' envelope and `sums` that of the `Resultants`.
+
+    `position(member, combination, high)` says where the vehicles stand. An envelope whose high lies below
+    its low is allowed, and stands for forces that every design must at least carry.
+    """
+
+    def __init__(
+        self,
+        structure: Structure,
+        rules: JointRules,
+        resultants: Resultants,
+        axial: Envelope,
+        sums: Envelope,
+        position: Any = None,
+    ) -> None:
+        self.structure, self.rules, self.resultants = structure, rules, resultants
+        self.axial, self.sums, self.position = axial, sums, position
+        self.multiplier = np.array([each.joint_multiplier for each in structure.combinations])
+
+    @cached_property
+    def slip_states(self) -> Mask:
+        """Where slip is a service check but no combination is for it, the strength ones stand in."""
+        named = self.structure.in_state("slip")
+        return named if self.rules.slip_at_service and named.any() else named | self.structure.strength
+
+    def at(self, node: Node, strengths: Array) -> NodeLoads:
+        """`strengths` is [member, (tension, compression)]."""
+        rows = [self.structure.member_index[node.arms[slot[0]].member] for slot in node.slots]
+        ends = tuple(
+            self.designed(self.of_slot(node, slot), node, slot, strengths[row])
+            for slot, row in enumerate(rows)
+        )
+        cuts = []
+        for (_, webs), (along, across) in zip(node.sides(), self.resultants.cuts[node.name], strict=True):
+            members = [self.structure.member_index[node.arms[place].member] for place in webs]
+            among = self.structure.strength & self.structure.applies[members].any(axis=0)
+            each = tuple(self._worst(_largest(self.axial, member), among) for member in members)
+            shear, normal = (self._worst(_largest(self.sums, row), among) for row in (along, across))
+            cuts.append(CutLoads(shear, normal, each))
+        return NodeLoads(ends, tuple(cuts))
+
+    def of_slot(self, node: Node, slot: int) -> EndLoads:
+        """As analysed, without the code's least strength of a joint."""
+        structure, arms = self.structure, [node.arms[place] for place in node.slots[slot]]
+        members = [structure.member_index[arm.member] for arm in arms]
+        member, applies = members[0], structure.applies[members[0]]
+        among, (high, low) = structure.strength & applies, self.axial
+        rupture = max(map(self.rupture, members), key=lambda load: load.need)
+        if len(members) == 2:
+            along, across, change = self.resultants.through[node.name]
+            lengthwise = np.maximum(_largest(self.sums, along), _largest(self.sums, change))
+            largest = np.hypot(lengthwise, _largest(self.sums, across))
+            tension, compression = self._worst(largest, among), Load()
+            reverses = (self.sums[0][change, among] > NIL).any() and (
+                self.sums[1][change, among] < -NIL
+            ).any()
+        else:
+            largest = _largest(self.axial, member)
+            tension = self._worst(high[member], among, member, True)
+            compression = self._worst(-low[member], among, member, False)
+            reverses = bool(tension.force and compression.force)
+        fastening = node.joint.ends[arms[0].member]
+        grips = fastening.slip_critical == "always" or (fastening.slip_critical == "reversal" and reverses)
+        slip = self._worst(largest, self.slip_states & applies) if grips else Load()
+        return EndLoads(tension, compression, slip, rupture)
+
+    def rupture(self, member: int) -> Load:
+        """The member's own tension, with the members' factors on strength."""
+        structure = self.structure
+        among = structure.strength & structure.applies[member]
+        return self._worst(self.axial[0][member], among, member, True, structure.multiplier)
+
+    def designed(self, loads: EndLoads, node: Node, slot: int, strength: Array) -> EndLoads:
+        """With the least that the code asks of the joint of a member of this (tension, compression) strength."""
+        if len(node.slots[slot]) == 2:
+            return loads
+        problem = self.structure.problem
+        secondary = problem.groups[problem.members[node.arms[node.slots[slot][0]].member].group].secondary
+        tension, compression = (
+            load._replace(force=float(self.rules.design_force(load.force, own, secondary)))
+            if load.force
+            else load
+            for load, own in zip((loads.tension, loads.compression), strength, strict=True)
+        )
+        return EndLoads(tension, compression, loads.slip, loads.rupture)
+
+    def _worst(
+        self,
+        forces: Array,
+        among: Mask,
+        member: int | None = None,
+        high: bool = True,
+        factors: Array | None = None,
+    ) -> Load:
+        factors = self.multiplier if factors is None else factors
+        counted = np.where(among & ~(forces <= NIL), forces, 0.0)
+        if not counted.any():
+            return Load()
+        worst = int((counted / factors).argmax())
+        where = self.position(member, worst, high) if self.position and member is not None else ""
+        return Load(
+            float(counted[worst]), self.structure.combinations[worst].name, float(factors[worst]), where
+        )
+
+
+def member_strengths(structure: Structure, batch: Batch) -> Array:
+    """[pair, (tension, compression)], on the gross section."""
+    found = AxialStrengths(structure, batch, np.ones(len(structure.members), dtype=bool))
+    return np.column_stack([found.tension, found.compression])
+
+
+def _largest(envelope: Envelope, row: int) -> Array:
+    return np.maximum(np.maximum(envelope[0][row], -envelope[1][row]), 0.0)

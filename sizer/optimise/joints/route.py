@@ -1,0 +1,209 @@
+"""The route for a plain truss with joints: members and joints are chosen together."""
+
+from dataclasses import replace
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate import Assessment, BarTable, Judge
+from sizer.model import PASS_LIMIT
+from sizer.optimise import truss
+from sizer.optimise.joints.bound import JointBound
+from sizer.optimise.joints.fitter import Fitter, Fitting
+from sizer.optimise.joints.surcharge import Surcharges
+from sizer.optimise.run import Outcome, Run, settled
+from sizer.optimise.search import Search
+from sizer.optimise.space import Space, Trial
+
+_ROUNDS = 6
+_ROUNDS_WITHOUT_DESIGN = 12
+_PRICED_ENDS = 2500  # pairs of an end and a choice that one round prices
+_POLISHED_NODES = 400  # joints that are designed for rival sections
+_RIVALS = 4
+
+
+class Tried(NamedTuple):
+    picks: Indices
+    found: Assessment
+    fitting: Fitting
+
+    @property
+    def passes(self) -> bool:
+        return self.found.passes and not self.fitting.failures
+
+
+class _Silent(Run):
+    """A run's clock and count of analyses, for a search whose masses and bounds are not the design's."""
+
+    def __init__(self, run: Run) -> None:
+        self.__dict__["_run"] = run
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._run, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        setattr(self._run, name, value)
+
+    def report(self, phase: str, mass: float = inf, bound: float = 0.0) -> None:
+        self._run.report(phase)
+
+
+def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
+    return JointSearch(judge, run, prove).outcome()
+
+
+class JointSearch:
+    """The members' own search runs in rounds, each choice surcharged with what its joints would weigh."""
+
+    def __init__(self, judge: Judge, run: Run, prove: bool) -> None:
+        self.judge, self.run, self.prove, self.structure = judge, run, prove, judge.structure
+        self.fitter = Fitter(judge)
+        self.model = self.fitter.model
+        self.space = Space.of(judge.truss, BarTable(self.structure, self.model.covered()))
+        self.prices = Surcharges(self.fitter, self.space.choices)
+        self.tried: dict[bytes, Tried] = {}
+        self.best: Tried | None = None
+
+    @property
+    def mass(self) -> float:
+        return self.best.found.mass if self.best else inf
+
+    def outcome(self) -> Outcome:
+        members = self._members(self.space, self.prove)
+        if (start := members.best or members.nearest) is None:
+            return Outcome(None, members.bound)
+        # The joints' weight may relieve a member, so what was proven without it does not hold with it.
+        loaded = self.space.has_weight and self.structure.weighs_joints
+        bound = 0.0 if loaded else members.bound
+        if bound == inf:
+            return Outcome(None, inf, self.space.design(start.picks))
+        self._rounds(self._try(start.picks))
+        self._polish()
+        nearest = self.best or min(
+            self.tried.values(), key=lambda each: (len(each.fitting.failures), each.found.max_ratio)
+        )
+        if not self.run.over and not settled(self.mass, bound):
+            self.run.report("bounding", self.mass, bound)
+            joints = self.best.fitting.joints if self.best else {}
+            bound, picks = JointBound(
+                self.prices, self.space, nearest.picks, self.mass, joints, self.run
+            ).solve(bound)
+            if picks is not None and not self.run.over:
+                self._try(picks)
+        if self.best:
+            return Outcome(self.best.found.design, min(bound, self.mass))
+        return Outcome(None, bound, nearest.found.design, nearest.fitting.reasons)
+
+    def _members(self, space: Space, prove: bool = False) -> Search:
+        found = Search(space, _Silent(self.run))
+        truss.optimise(found, (), prove)
+        return found
+
+    def _try(self, picks: Indices) -> Tried:
+        if (key := picks.tobytes()) not in self.tried:
+            self.tried[key] = tried = Tried(picks, *self.fitter.complete(self.space.design(picks)))
+            if tried.passes and tried.found.mass < self.mass:
+                self.best = tried
+            self.run.report("fitting joints", self.mass)
+        return self.tried[key]
+
+    def _loaded(self, tried: Tried) -> Space:
+        return replace(self.space, joint_mass=self.model.weights(tried.fitting.joints.values()))
+
+    def _rounds(self, tried: Tried) -> None:
+        barred = np.zeros(self.space.cost.shape, dtype=bool)
+        for number in range(_ROUNDS_WITHOUT_DESIGN):
+            if self.run.over or (self.best and number >= _ROUNDS):
+                return
+            space = self._loaded(tried)
+            cost = np.where(barred, inf, self._surcharged(space, tried))
+            # A group none of whose choices has joints keeps them all, so that the others can still move.
+            cost = np.where(np.isfinite(cost).any(axis=1)[:, None], cost, space.cost)
+            found = self._members(replace(space, cost=cost))
+            if (trial := found.best or found.nearest) is None:
+                return
+            if trial.picks.tobytes() in self.tried:
+                tried = self.tried[trial.picks.tobytes()]
+                if self.best or not self._bar(tried, barred):
+                    return
+            tried = self._try(trial.picks)
+
+    def _bar(self, tried: Tried, barred: Mask) -> bool:
+        """The estimates keep leading to a joint that fails, so its sections are taken off the list."""
+        problem, before = self.structure.problem, np.count_nonzero(barred)
+        for node in tried.fitting.failures:
+            for member in problem.joints[node].ends:
+                group = self.structure.group_index[problem.members[member].group]
+                barred[group, tried.picks[group]] = True
+        return np.count_nonzero(barred) > before
+
+    def _surcharged(self, space: Space, tried: Tried) -> Array:
+        """[group, choice]. The choices priced are the present one and the lightest that are strong enough."""
+        trial = Trial(space, tried.picks)
+        self.run.analyses += 1
+        groups = np.arange(len(space.cost))
+        present = space.cost[groups, tried.picks][:, None]
+        strong = space.choice_ratios(trial.demands) <= 1.02
+        distance = np.where(strong, np.abs(space.cost - present), inf)
+        ends = sum(len(node.slots) for node in self.model.nodes.values())
+        most = max(_PRICED_ENDS // max(ends, 1), 6) * (1 if self.best else 4)
+        wanted = (np.argsort(np.argsort(distance, axis=1, kind="stable"), axis=1) < most) & np.isfinite(
+            distance
+        )
+        wanted[groups, tried.picks] = True
+        return space.cost + self.prices.at(tried.fitting, wanted)
+
+    def _polish(self) -> None:
+        """Estimates miss what only a whole node shows. So each group's nearest rivals get real joints."""
+        budget = _POLISHED_NODES
+        while self.best and budget > 0 and not self.run.over:
+            best, space = self.best, self._loaded(self.best)
+            cost, picks = self._surcharged(space, best), best.picks
+            ratios = space.choice_ratios(Trial(space, picks).demands)
+            self.run.analyses += 1
+            for group in np.argsort(-space.cost[np.arange(len(picks)), picks], kind="stable").tolist():
+                rivals = np.where(ratios[group] <= PASS_LIMIT, cost[group], inf)
+                rivals[picks[group]] = inf
+                nodes = self._nodes_of(group)
+                now = self._local_mass(best, picks, group, nodes)
+                for choice in self._distinct(group, rivals, picks):
+                    if budget <= 0 or self.run.over:
+                        break
+                    changed = np.where(np.arange(len(picks)) == group, choice, picks)
+                    budget -= len(nodes)
+                    if (mass := self._local_mass(best, changed, group, nodes)) < now * (1 - 1e-9):
+                        self.run.analyses += 1
+                        if Trial(space, changed).passes:
+                            picks, now = changed, mass
+            self._try(picks)
+            if self.best is best:
+                return
+
+    def _distinct(self, group: int, cost: Array, picks: Indices) -> list[int]:
+        """The cheapest few that keep the fabricator's rules, one for each section."""
+        order = np.argsort(cost, kind="stable")[: np.count_nonzero(np.isfinite(cost))]
+        sections: dict[int, int] = {}
+        for choice in order[: 20 * _RIVALS].tolist():
+            if len(sections) < _RIVALS and self.space.fabrication.holds(
+                np.where(np.arange(len(picks)) == group, choice, picks)
+            ):
+                sections.setdefault(id(self.space.choices[group][choice].section), choice)
+        return list(sections.values())
+
+    def _nodes_of(self, group: int) -> list[str]:
+        ends = (self.structure.members[member].nodes or () for member in self.structure.members_of[group])
+        return list(dict.fromkeys(node for pair in ends for node in pair if node in self.model.nodes))
+
+    def _local_mass(self, about: Tried, picks: Indices, group: int, nodes: list[str]) -> float:
+        """Of one group and the joints that it meets, under the forces of `about`."""
+        strengths = self.prices.strengths[np.arange(self.space.members), picks[self.space.group_of]]
+        joints, failures = self.fitter.at_nodes(
+            nodes, self.space.design(picks), about.fitting.loads, strengths
+        )
+        if failures:
+            return inf
+        return float(self.space.cost[group, picks[group]]) + sum(
+            self.model.count[name] * joint.mass for name, joint in joints.items()
+        )
