@@ -35,8 +35,11 @@ class AxialStrengths:
     def detailing(self, pulled: Mask, pushed: Mask) -> list[Limit]:
         settings, batch = self.structure.problem.settings, self.batch
         s = batch.sections
+        # A buckling analysis gives a lightly loaded member a long length, which is no ground for a limit.
+        lx, ly = self.structure.buckling[batch.members, :2].T
+        held = replace(batch.held, lx=lx, ly=ly)
         limits = self.structure.code.detailing(
-            s, batch.group.material, batch.held, pulled, pushed, settings.slenderness
+            s, batch.group.material, held, pulled, pushed, settings.slenderness
         )
         if settings.least_thickness and np.isfinite(s.tw).all():
             thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf_bottom"))

@@ -113,9 +113,6 @@ def batches(
     buckling: Array | None = None,
 ) -> Iterator[Batch]:
     """Member `members[i]` made of `choices[picks[i]]`. `buckling` holds lengths from a buckling analysis."""
-    lengths = structure.buckling
-    if buckling is not None:
-        lengths = np.column_stack([np.where(np.isnan(buckling), lengths[:, :2], buckling), lengths[:, 2:]])
     families = np.array([choice.section.family for choice in choices])
     stitches = np.array([choice.stitches for choice in choices], dtype=float)
     plates = np.array([choice.end_plate or 0.0 for choice in choices])
@@ -127,15 +124,14 @@ def batches(
         for kind in np.unique(kinds[alike[picks]]):
             rows = np.flatnonzero(alike[picks] & (kinds == kind))
             chosen = picks[rows]
-            yield _batch(
-                structure,
-                rows,
-                members[rows],
-                sections.take(place[chosen]),
-                lengths,
-                stitches[chosen],
-                plates[chosen],
+            batch = _batch(
+                structure, rows, members[rows], sections.take(place[chosen]), stitches[chosen], plates[chosen]
             )
+            if buckling is not None:
+                found = buckling[batch.members]
+                lx, ly = np.where(np.isnan(found), structure.buckling[batch.members, :2], found).T
+                batch = replace(batch, held=replace(batch.held, lx=lx, ly=ly))
+            yield batch
 
 
 def _batch(
@@ -143,13 +139,12 @@ def _batch(
     rows: Indices,
     members: Indices,
     sections: SectionArray,
-    lengths: Array,
     stitches: Array,
     plates: Array,
 ) -> Batch:
     group = structure.groups[structure.group_of[members[0]]]
     length = structure.lengths[members]
-    lx, ly, lz, unbraced = lengths[members].T
+    lx, ly, lz, unbraced = structure.buckling[members].T
     held = Restraint(
         length,
         lx,

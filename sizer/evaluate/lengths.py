@@ -23,8 +23,10 @@ def buckling_lengths(problem: Problem) -> tuple[Array, list[str]]:
         turn = (problem.groups[member.group].rotation + member.roll) % 180
         run = sideways.get(member.name, member.length)
         x, y, z = member.buckling_length
-        x = member.k * (member.length if turn == 0 else run) if x is None else x
-        y = member.k * (member.length if turn == 90 else run) if y is None else y
+        # A lifted model shows its own sideways buckling, but not its members' twist.
+        across = member.length if problem.settings.lift else run
+        x = member.k * (member.length if turn == 0 else across) if x is None else x
+        y = member.k * (member.length if turn == 90 else across) if y is None else y
         # A node that lets the member move sideways is not trusted to hold its twist or its flange.
         unheld = max(run, x if turn == 90 else y)
         z = max(member.k * run, x if turn == 90 else y) if z is None else z
@@ -34,7 +36,7 @@ def buckling_lengths(problem: Problem) -> tuple[Array, list[str]]:
 
 def _sideways_lengths(problem: Problem) -> tuple[dict[str, float], list[str]]:
     """The distance between braced nodes along each chord of a plane model."""
-    if problem.dimension != 2 or problem.settings.lift:
+    if problem.dimension != 2:
         return {}, []
     if problem.braced is None:
         return {}, ["No braced nodes are listed, so every node is assumed to be braced out of the plane."]
@@ -59,7 +61,7 @@ def _sideways_lengths(problem: Problem) -> tuple[dict[str, float], list[str]]:
         for name, run in runs.items()
     }
     notes = []
-    if free_nodes:
+    if free_nodes and not problem.settings.lift:
         notes.append(
             f"Nothing braces {some(free_nodes)} out of the plane, and no chord runs through. The members "
             "there are taken as cantilevers (K = 2), which needs joints that are stiff sideways: brace "

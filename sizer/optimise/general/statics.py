@@ -78,9 +78,6 @@ def _least_ratios(trials: Trials, found: Assessment, high: Array, low: Array, ba
     as_ties, as_struts = (
         replace(bare, axial_low=each) for each in (low, np.where(idle & counts, -2 * NIL, low))
     )
-    if found.response.buckling_lengths is not None:
-        # The lengths follow the design, so nothing is known of a strut.
-        return np.zeros((len(high), trials.mass.shape[1]))
     return np.minimum(_ratios(trials, found, as_ties, bars), _ratios(trials, found, as_struts, bars))
 
 
@@ -114,12 +111,9 @@ def _weight_influence(trials: Trials, design: Design) -> tuple[Array, Mask]:
     structure = trials.structure
     down = (0.0,) * (structure.dimension - 1) + (-GRAVITY,)
     loads = {node: LoadCase(node, {node: down}) for node in structure.nodes}
-    once = (Combination("", {structure.nodes[0]: 1.0}),)
-    problem = replace(structure.problem, loads=loads, combinations=once, deflection_limits=())
-    first, second = (
-        np.column_stack([response.cases[node].forces for node in structure.nodes])
-        for response in _scrambled(trials, problem, design)
-    )
+    alone = tuple(Combination(node, {node: 1.0}, "service") for node in structure.nodes)
+    problem = replace(structure.problem, loads=loads, combinations=alone, deflection_limits=())
+    first, second = (response.axial_high for response in _scrambled(trials, problem, design))
     return first, _same(first, second).all(axis=1)
 
 

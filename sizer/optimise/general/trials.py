@@ -104,6 +104,7 @@ class Trials:
             self.best = trial
         if self.nearest is None or trial.max_ratio < self.nearest.max_ratio:
             self.nearest = trial
+        self.run.analyses, self.judge.analyses = self.run.analyses + self.judge.analyses, 0
         self.run.report("searching", mass=self.best_mass)
         return found
 
