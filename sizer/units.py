@@ -136,7 +136,7 @@ _POWER = r"(?:\^|\*\*)?[2346]|[²³⁴⁶]"
 # Such as mm², kN·m, kip-ft, kg/m3 and kNm/rad.
 UNIT = (
     rf"(?P<atom>{'|'.join(sorted(_ATOMS, key=len, reverse=True))})(?P<power>{_POWER})?"
-    rf"(?:[·.* -]?(?P<times>{_LENGTH}))??(?:\s*/\s*(?:(?P<per>{_LENGTH})(?P<per_power>{_POWER})?'?|rad))?"
+    rf"(?:[·.* -]?(?P<times>{_LENGTH}))?(?:\s*/\s*(?:(?P<per>{_LENGTH})(?P<per_power>{_POWER})?'?|rad))?"
 )
 _WHOLE_UNIT = re.compile(UNIT, re.IGNORECASE)
 

@@ -5,7 +5,7 @@ import re
 import tomllib
 from collections.abc import Callable, Mapping, MutableMapping, Sequence
 from numbers import Integral, Real
-from os import PathLike, fspath
+from os import PathLike, fsdecode
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from sizer.inputs import limits
 from sizer.inputs.fields import as_name
 
 Document = dict[str, Any]
+Keys = tuple[str | int, ...]  # that lead to a value; a number counts in a list
 
 _FREE_TEXT = ("title", "not_checked")
 _HINTS = {
@@ -80,38 +81,57 @@ def plain(given: Any, place: str = "") -> Any:
     """A copy in Python's own types, with names as keys. A key whose value is None counts as left out."""
     left = limits.VALUES
 
-    def copy(value: Any, path: tuple[str, ...]) -> Any:
+    def copy(value: Any, path: Keys) -> Any:
         nonlocal left
-        if type(value) in (str, float, int, bool):
+        kind = type(value)
+        if kind is float or kind is int or kind is bool or (kind is str and value.isascii()):
             return value
-        if isinstance(value, np.ndarray | np.generic):
-            return copy(value.tolist() if value.dtype != np.longdouble else value.astype(float), path)
-        if isinstance(value, str | PathLike):
-            return str.__str__(fspath(value)) + ""
-        if isinstance(value, Real):
-            return int(value) if isinstance(value, Integral) else float(value)
-        if not isinstance(value, Mapping | Sequence) or isinstance(value, bytes | bytearray):
-            raise InputError(f"{'.'.join(path)}: {value!r:.60} is not a number, a text, a list or a table.")
+        if kind is not dict and kind is not list:
+            value = _own_type(value, path)
+            if not isinstance(value, Mapping | Sequence) or isinstance(value, str):
+                return value
         left -= len(value)
         if left < 0 or len(path) > limits.DEPTH:
             raise InputError(
                 f"the problem is past the limit of {limits.VALUES:,} values, {limits.DEPTH} deep."
             )
-        if isinstance(value, Sequence):
-            return [copy(item, (*path, str(i))) for i, item in enumerate(value, 1)]
+        if kind is list or not isinstance(value, Mapping):
+            return [copy(item, (*path, i)) for i, item in enumerate(value, 1)]
         table = {}
         for key, item in value.items():
-            try:
-                name = as_name(key.item() if isinstance(key, np.generic) else key)
-                if name in table:
-                    raise InputError(f"'{name}' is given twice. Keep one of the two.")
-            except InputError as error:
-                raise error.at(".".join(path) or "the top of the file") from None
+            name = key if type(key) is str and key.isidentifier() else _key(key, path)
+            if name in table:
+                raise InputError(f"{_place(path)}: '{name}' is given twice. Keep one of the two.")
             if item is not None:
                 table[name] = copy(item, (*path, name))
         return table
 
     return copy(given, (place,) if place else ())
+
+
+def _own_type(value: Any, path: Keys) -> Any:
+    if isinstance(value, np.ndarray | np.generic):
+        value = (value.astype(float) if value.dtype.kind == "f" else value).tolist()
+    if isinstance(value, str | PathLike):
+        # Through bytes, which drops any subclass and any half of a surrogate pair.
+        return fsdecode(value).encode(errors="replace").decode()
+    if isinstance(value, Real) and not isinstance(value, bool):
+        return int(value) if isinstance(value, Integral) else float(value)
+    if isinstance(value, bool | Mapping | Sequence) and not isinstance(value, bytes | bytearray):
+        return value
+    raise InputError(f"{_place(path)}: {value!r:.60} is not a number, a text, a list or a table.")
+
+
+def _key(key: Any, path: Keys) -> str:
+    own = _own_type(key, path)
+    return _placed(lambda: as_name(own), _place(path))
+
+
+def _place(path: Keys) -> str:
+    return (
+        "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
+        or "the top of the file"
+    )
 
 
 def own_key(table: Mapping[str, Any], key: str) -> str:

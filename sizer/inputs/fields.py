@@ -121,7 +121,7 @@ def whole(least: int, most: int = 1_000_000) -> Read:
 
 def as_name(given: Any) -> str:
     """A name as text, so that 1, 1.0, "1.0" and " 1" are one node."""
-    if isinstance(given, bool) or not isinstance(given, str | int | float):
+    if type(given) not in (str, int, float):
         raise InputError('a name is wanted here, such as "A1".')
     name = str(given).strip()
     if not name:

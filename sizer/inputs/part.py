@@ -85,9 +85,10 @@ class Part:
         if "," in name and name.strip(", "):
             return list(self.select(map(as_name, filter(str.strip, name.split(","))), among, what, place))
         if is_pattern(name):
-            if found := matching(self.full(name), among) or (
-                matching(name, among if "/" in name else (full for full in among if "/" not in full))
-            ):
+            found = matching(self.full(name), among)
+            if self.name and (not found or what == "group"):  # a part's groups include the shared ones
+                found += matching(name, (full for full in among if "/" in name or "/" not in full))
+            if found:
                 return found
             raise InputError(f"{place}: no {what} matches '{name}'. {suggest(name, list(among)[:5000])}")
         if len(name) < 200 and (ends := _RANGE.fullmatch(name)) and ends["stem"].endswith(ends["again"]):
@@ -112,5 +113,7 @@ class Part:
 def locate(problem: Problem, name: str) -> tuple[tuple[str, ...], str]:
     """The keys that lead to a name's part in the file, and the name within it."""
     part, _, local = name.partition("/")
-    parts = next((table for key, table in source_of(problem).document.items() if key.lower() == "parts"), {})
+    parts: Collection[str] = next(
+        (table for key, table in source_of(problem).document.items() if key.lower() == "parts"), {}
+    )
     return (("parts", part), local) if local and part in parts else ((), name)

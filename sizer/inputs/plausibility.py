@@ -22,8 +22,9 @@ _METAL = {
 }
 _STEEL = _METAL | {"E": (180e3, 230e3), "density": (7e-6, 9e-6)}
 _LENGTHS = (20.0, 200e3)  # mm, of a member
-_HEAVIEST_LINE = 500.0  # N/mm: one load case over the whole length of the structure
-_OVERLOAD = 10  # one force, against the yield load of the largest section
+_HEAVIEST_LINE = 300.0  # N/mm: one load case over the whole length of the structure
+_OVERLOAD = 3  # one force, against the yield load of the largest section
+_TODAYS_OVERLOAD = 10  # the same, against today's sections alone
 _UNIT_SLIP = 'Are kilograms or newtons being read as {unit}? Write the unit in [units], or as in "500 kgf".'
 
 
@@ -99,14 +100,12 @@ def _lengths(problem: Problem) -> Iterator[str]:
 def _forces(problem: Problem) -> Iterator[str]:
     if not problem.members:
         return
-    units, strongest = problem.units, _yield_loads(problem)
+    units, credible = problem.units, _credible_forces(problem)
     slip = _UNIT_SLIP.format(unit=units.force)
     heavy = [
         name
         for name, member in problem.members.items()
-        if any(
-            max(row.tension, row.compression) > _OVERLOAD * strongest[member.group] for row in member.forces
-        )
+        if any(max(row.tension, row.compression) > credible[member.group] for row in member.forces)
     ]
     if heavy:
         yield (
@@ -119,7 +118,7 @@ def _forces(problem: Problem) -> Iterator[str]:
     for name, case in problem.loads.items():
         forces = _magnitudes(case, problem.dimension)
         spread = problem.dimension == 2 and sum(forces) > _HEAVIEST_LINE * max(extent, 6e3)
-        if spread or max(forces, default=0.0) > _OVERLOAD * max(strongest.values()):
+        if spread or max(forces, default=0.0) > max(credible.values()):
             yield (
                 f"loads.{name} adds up to {_shown(sum(forces), 'force', units)}, "
                 f"which is implausibly large here. {slip}"
@@ -131,14 +130,14 @@ def _magnitudes(case: LoadCase, dimension: int) -> list[float]:
     return [*(hypot(*load[:dimension]) for load in case.nodal.values()), *spans]
 
 
-def _yield_loads(problem: Problem) -> dict[str, float]:
-    """Of each group's largest section."""
+def _credible_forces(problem: Problem) -> dict[str, float]:
+    """By group: a force beyond this is more likely a slip of the unit than an overload."""
     lists = {id(group.candidates): group.candidates for group in problem.groups.values()}
-    largest = {key: max((section.area for section in one), default=0.0) for key, one in lists.items()}
+    largest = {key: max((section.area for section in one), default=inf) for key, one in lists.items()}
 
-    def load(group: Group) -> float:
-        steel = group.material
-        area = max(largest[id(group.candidates)], group.section.area if group.section else 0.0)
+    def force(group: Group) -> float:
+        steel, today = group.material, group.section.area if group.section else inf
+        area = min(_OVERLOAD * largest[id(group.candidates)], _TODAYS_OVERLOAD * today)
         return area * (steel.allowable_tension if isnan(steel.fy) else steel.fy)
 
-    return {name: load(group) for name, group in problem.groups.items()}
+    return {name: force(group) for name, group in problem.groups.items()}

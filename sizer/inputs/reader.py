@@ -59,6 +59,7 @@ def vary(problem: Problem, parameters: Mapping[str, Any]) -> Problem:
 def read(source: Source) -> Problem:
     try:
         document = lower_keys(dict(source.document))
+        document.pop("$schema", None)  # for an editor
         _require_format(document)
         scope = _scope(document, source.overrides)
         document = {

@@ -4,6 +4,7 @@ from functools import cache
 from typing import Any
 
 from pydantic import Field, create_model
+from pydantic.json_schema import GenerateJsonSchema
 
 from sizer.inputs.extensions import EXTENSIONS
 from sizer.inputs.fields import Name
@@ -29,11 +30,24 @@ def file_model(template: Any = Any) -> type[FileContent]:
     )
 
 
+class _Terse(GenerateJsonSchema):
+    """Without nulls, which TOML has not, and without defaults, which are in N and mm."""
+
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+    def nullable_schema(self, schema: Any) -> dict[str, Any]:
+        return self.generate_inner(schema["schema"])
+
+    def default_schema(self, schema: Any) -> dict[str, Any]:
+        return self.generate_inner(schema["schema"])
+
+
 def json_schema() -> dict[str, Any]:
     """What docs/problem.schema.json holds."""
     from sizer.inputs.templates import TemplateTable
 
-    return {
-        "$schema": "https://json-schema.org/draft/2020-12/schema",
-        **file_model(TemplateTable).model_json_schema(),
-    }
+    schema = file_model(TemplateTable).model_json_schema(schema_generator=_Terse)
+    schema["properties"]["$schema"] = {"type": "string"}
+    schema["properties"]["parameters"]["additionalProperties"]["type"] += ["boolean", "array"]
+    return {"$schema": _Terse.schema_dialect, **schema}
