@@ -82,7 +82,11 @@ def tidy(text: str) -> str:
     return " ".join((text if text.isascii() else _INVISIBLE.sub("", text)).split())
 
 
+def printable(text: str) -> str:
+    return "".join(letter if letter.isprintable() else "?" for letter in text)
+
+
 def quoted(value: object) -> str:
     """A cell as a message shows it: short, and safe to print."""
-    text = "".join(letter if letter.isprintable() else "?" for letter in str(value)[:61])
+    text = printable(str(value)[:61])
     return f"'{text[:57]}...'" if len(text) > 60 else f"'{text}'"

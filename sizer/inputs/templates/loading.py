@@ -14,11 +14,12 @@ def nodal_forces(layout: Layout, load: SurfaceLoad, spacing: float | None) -> It
         raise InputError(f"this type has no surface '{load.on}'. {suggest(load.on, layout.surfaces)}")
     if (load.per_length is None) == (load.per_area is None):
         raise InputError("give either `per_length` or `per_area`.")
-    for patch in layout.surfaces[surface]:
-        direction = _direction(load.direction or ("normal" if surface == "face" else "down"), patch)
-        force = _resultant(load, patch, spacing)
-        if load.projected:
-            force *= _seen(direction, patch, surface)
+    way = load.direction or ("normal" if surface == "face" else "down")
+    patches = [(patch, _direction(way, patch)) for patch in layout.surfaces[surface]]
+    if load.projected and not any(_seen(direction, patch) for patch, direction in patches):
+        raise InputError(f"seen along this load, '{surface}' has no area. Leave out `projected`.")
+    for patch, direction in patches:
+        force = _resultant(load, patch, spacing) * (_seen(direction, patch) if load.projected else 1)
         for node in patch.nodes:
             yield node, tuple(force * part / len(patch.nodes) for part in direction)
 
@@ -32,11 +33,8 @@ def _direction(name: str, patch: Patch) -> Point:
     return tuple(float(axis == "xy".index(name)) for axis in axes)
 
 
-def _seen(direction: Point, patch: Patch, surface: str) -> float:
-    share = abs(sum(a * b for a, b in zip(direction, patch.inward, strict=True)))
-    if share == 0 and len(direction) == 3:
-        raise InputError(f"seen along this load, '{surface}' has no area. Leave out `projected`.")
-    return share
+def _seen(direction: Point, patch: Patch) -> float:
+    return abs(sum(a * b for a, b in zip(direction, patch.inward, strict=True)))
 
 
 def _resultant(load: SurfaceLoad, patch: Patch, spacing: float | None) -> float:

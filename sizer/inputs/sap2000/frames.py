@@ -1,0 +1,142 @@
+"""Joints and frames in SAP2000's own axes, each frame cut at the joints that lie on it."""
+
+from dataclasses import dataclass
+from math import cos, radians, sin
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.errors import InputError
+from sizer.inputs.sap2000.job import Job
+from sizer.inputs.sap2000.records import Export, Record
+from sizer.tables.text import quoted
+
+MERGE_TOLERANCE = 1.0  # mm, within which a joint lies on a frame, or in a plane
+_VERTICAL = 1e-3  # the sine under which SAP2000 takes a frame as vertical
+
+
+@dataclass(frozen=True)
+class Piece:
+    """One member of the new file, and how far along its frame it starts and ends."""
+
+    name: str
+    joints: tuple[str, str]
+    start: float
+    end: float
+
+
+@dataclass(frozen=True)
+class Frame:
+    label: str
+    length: float
+    axes: Array  # rows: the local axes 1, 2 and 3
+    pieces: tuple[Piece, ...]
+
+
+def read_joints(export: Export) -> dict[str, Array]:
+    return {label: _position(row) for label, row in export.by("JOINT COORDINATES", "Joint").items()}
+
+
+def _position(row: Record) -> Array:
+    if row.has("GlobalX"):
+        return np.array([row.number(f"Global{axis}", "length") for axis in "XYZ"])
+    if row.word("CoordSys", "global") != "global":
+        raise row.error(
+            "CoordSys", "give the joint in GLOBAL, or export the fields GlobalX, GlobalY and GlobalZ."
+        )
+    first, height = row.number("X" if row.has("X") else "XorR", "length"), row.number("Z", "length")
+    if row.word("CoordType", "cartesian") == "cartesian":
+        return np.array([first, row.number("Y", "length"), height])
+    turn = radians(row.number("T"))
+    return np.array([first * cos(turn), first * sin(turn), height])
+
+
+def joint_of(row: Record, field: str, joints: dict[str, Array]) -> str:
+    if (label := row.name(field)) not in joints:
+        raise row.error(field, f"there is no joint {quoted(label)}. Export the whole model.")
+    return label
+
+
+def local_axes(along: Array, angle: float) -> Array:
+    """Axis 2 points up, or along +X for a vertical frame, before it is turned about axis 1."""
+    reference = np.array([1.0, 0, 0] if np.hypot(*along[:2]) < _VERTICAL else [0, 0, 1.0])
+    second = reference - (reference @ along) * along
+    second /= np.linalg.norm(second)
+    second = cos(radians(angle)) * second + sin(radians(angle)) * np.cross(along, second)
+    return np.array([along, second, np.cross(along, second)])
+
+
+def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, Frame]:
+    export = job.export
+    rows = export.by("CONNECTIVITY - FRAME", "Frame")
+    if not rows or not joints:
+        raise InputError(
+            f"{export.filename}: it has no frames with their joints, and no frame forces. Export the tables "
+            "Joint Coordinates and Connectivity - Frame, or Element Forces - Frames."
+        )
+    ends = {
+        label: (joint_of(row, "JointI", joints), joint_of(row, "JointJ", joints))
+        for label, row in rows.items()
+    }
+    angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "Frame")
+    meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "Frame")
+    finder = _JointFinder(export, joints, ends)
+    for label in rows:
+        job.name("member", label)  # so that no piece takes a frame's name
+    frames = {}
+    for label, (first, last) in ends.items():
+        run = joints[last] - joints[first]
+        length = float(np.linalg.norm(run))
+        if length < MERGE_TOLERANCE:
+            raise rows[label].error("JointJ", f"frame {quoted(label)} has no length.")
+        if rows[label].yes("IsCurved"):
+            job.leave_out("the curve of frames, which are taken as straight", label)
+        mesh = meshes.get(label)
+        meshed = mesh is None or mesh.yes("AutoMesh", True)
+        if mesh and meshed and mesh.yes("AtFrames"):
+            job.leave_out("joints where frames cross (auto mesh), on frames", label)
+        between = finder.on(first, last) if mesh is None or (meshed and mesh.yes("AtJoints", True)) else []
+        pieces = _pieces(job, label, [(0.0, first), *between, (length, last)])
+        angle = angles[label].number("Angle", default=0.0) if label in angles else 0.0
+        frames[label] = Frame(label, length, local_axes(run / length, angle), pieces)
+    return frames
+
+
+def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> tuple[Piece, ...]:
+    count = len(stations) - 1
+    return tuple(
+        Piece(job.name("member", label if count == 1 else f"{label}:{number}"), (first, last), start, end)
+        for number, (start, first), (end, last) in zip(
+            range(1, count + 1), stations, stations[1:], strict=False
+        )
+    )
+
+
+class _JointFinder:
+    """Of the joints that carry a frame, a load or a support."""
+
+    def __init__(self, export: Export, joints: dict[str, Array], ends: dict[str, tuple[str, str]]) -> None:
+        from scipy.spatial import KDTree
+
+        rows = [
+            row
+            for words in ("JOINT LOADS", "JOINT RESTRAINT", "JOINT SPRING")
+            for row in export.starting(words)
+        ]
+        used = {label for pair in ends.values() for label in pair} | {row.name("Joint") for row in rows}
+        self.joints = joints
+        self.labels = [label for label in joints if label in used]
+        self.points = np.array([joints[label] for label in self.labels])
+        self.tree = KDTree(self.points)
+
+    def on(self, first: str, last: str) -> list[tuple[float, str]]:
+        start, run = self.joints[first], self.joints[last] - self.joints[first]
+        length = np.linalg.norm(run)
+        near = np.array(self.tree.query_ball_point(start + run / 2, length / 2), dtype=int)
+        offsets = self.points[near] - start
+        along = offsets @ run / length
+        aside = np.linalg.norm(offsets - np.outer(along, run / length), axis=1)
+        inside = (aside < MERGE_TOLERANCE) & (along > MERGE_TOLERANCE) & (along < length - MERGE_TOLERANCE)
+        return sorted(
+            zip(along[inside].tolist(), (self.labels[index] for index in near[inside]), strict=True)
+        )

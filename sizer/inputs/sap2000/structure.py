@@ -1,0 +1,140 @@
+"""Nodes, members and supports."""
+
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.inputs.sap2000.frames import Frame, joint_of
+from sizer.inputs.sap2000.groups import Groups
+from sizer.inputs.sap2000.job import Job
+from sizer.inputs.sap2000.lengths import overwritten_lengths
+from sizer.inputs.sap2000.records import Record
+from sizer.inputs.sap2000.view import FREEDOMS, View
+
+_RESTRAINTS = ("U1", "U2", "U3", "R1", "R2", "R3")
+
+
+def active_freedoms(job: Job) -> list[bool]:
+    rows = job.export.rows("ACTIVE DEGREES OF FREEDOM")
+    return [not rows or rows[0].yes(freedom, True) for freedom in FREEDOMS]
+
+
+class Structure:
+    def __init__(
+        self, job: Job, joints: dict[str, Array], frames: dict[str, Frame], view: View, groups: Groups
+    ) -> None:
+        self.groups = groups
+        self.job, self.joints, self.frames, self.view = job, joints, frames, view
+        self.active = active_freedoms(job)
+        self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "Frame")
+        self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "Frame")
+        self._lengths = overwritten_lengths(
+            job, {label: frame.length for label, frame in frames.items()}, groups
+        )
+        self.members = {label: self._members(frame) for label, frame in frames.items()}
+        pieces = [(p, self.members[label][p.name]) for label, frame in frames.items() for p in frame.pieces]
+        self.reached = {joint for piece, _ in pieces for joint in piece.joints}
+        self.rigid = {joint for piece, keys in pieces if keys.get("beam") for joint in piece.joints}
+
+    def nodes(self) -> dict[str, list[float]]:
+        return {
+            self.job.name("node", label): [
+                self.job.shown(round(x, 9), "length") for x in self.view.vector(at)
+            ]
+            for label, at in self.joints.items()
+            if label in self.reached
+        }
+
+    def supports(self) -> dict[str, Any]:
+        export = self.job.export
+        restraints = export.by("JOINT RESTRAINT ASSIGNMENTS", "Joint")
+        springs: dict[str, Array] = {}
+        for row in restraints.values():
+            joint_of(row, "Joint", self.joints)
+        for row in export.rows("JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED"):
+            label = joint_of(row, "Joint", self.joints)
+            stiffness = np.array(
+                [row.number(f, "line_load" if f[0] == "U" else "moment", 0.0) for f in _RESTRAINTS]
+            )
+            if row.word("CoordSys", "global") in ("global", "local") and stiffness.min() >= 0:
+                springs[label] = springs.get(label, 0.0) + stiffness
+            else:
+                self.job.leave_out("springs in other axes or of negative stiffness, at joints", label)
+        found = {
+            self.job.name("node", label): self._support(label, restraints.get(label), springs.get(label))
+            for label in self.joints
+            if label in self.reached
+        }
+        return {name: support for name, support in found.items() if support}
+
+    def _support(self, label: str, restraint: Record | None, springs: Array | None) -> Any:
+        directions = {
+            name: freedom
+            for name, freedom in self.view.directions.items()
+            if freedom < 3 or label in self.rigid
+        }
+        held = [
+            name
+            for name, freedom in directions.items()
+            if not self.active[freedom] or (restraint and restraint.yes(_RESTRAINTS[freedom]))
+        ]
+        sprung = {
+            name: self.job.shown(springs[freedom], "line_load" if freedom < 3 else "moment")
+            for name, freedom in directions.items()
+            if springs is not None and springs[freedom] and name not in held
+        }
+        return {"held": held, "springs": sprung} if sprung else held
+
+    def _members(self, frame: Frame) -> dict[str, dict[str, Any]]:
+        roll = self.view.roll(frame) + (90 if self.groups.is_turned(frame.label) else 0)
+        released = self._released(frame.label)
+        bending = {"x", "y"} if not self.view.plane or roll % 90 else {"y"} if roll % 180 else {"x"}
+        pinned = bending <= released[0] & released[1]
+        tension_only = self._tension_only(frame.label)
+        can_turn = any(self.active[freedom] for freedom in self.view.directions.values() if freedom >= 3)
+        beam = can_turn and not tension_only and not (pinned and len(frame.pieces) == 1)
+        if not beam and not pinned:
+            reason = "tension-only frames" if tension_only else "frames in a model without active rotations"
+            self.job.leave_out(f"the end fixity of {reason}, which become pin-ended bars", frame.label)
+        elif not beam and not self.view.plane and can_turn and "z" not in released[0] | released[1]:
+            self.job.leave_out("torsion in frames with both ends hinged, which become bars", frame.label)
+        members = {}
+        for piece in frame.pieces:
+            keys: dict[str, Any] = {"nodes": [self.job.name("node", joint) for joint in piece.joints]}
+            hinges = {
+                end: sorted(axes & bending if self.view.plane else axes)
+                for end, axes, outer in zip(("start", "end"), released, (0, -1), strict=True)
+                if beam and piece is frame.pieces[outer]
+            }
+            optional = {
+                "beam": beam,
+                "releases": {end: axes for end, axes in hinges.items() if axes},
+                "tension_only": tension_only,
+                "roll": roll,
+            }
+            members[piece.name] = (
+                keys | {k: v for k, v in optional.items() if v} | self._lengths.get(frame.label, {})
+            )
+        return members
+
+    def _released(self, label: str) -> tuple[set[str], set[str]]:
+        row = self._releases.get(label)
+        if row is None:
+            return set(), set()
+        if any(row.yes(force + end) for force in ("P", "V2", "V3") for end in "IJ"):
+            self.job.leave_out("releases of axial force or shear, on frames", label)
+        if row.yes("PartialFix"):
+            self.job.leave_out("partial fixity, taken as a free hinge, on frames", label)
+        axes = dict(zip(("M3", "M2", "T"), "yxz" if self.groups.is_turned(label) else "xyz", strict=True))
+        start, end = ({axis for force, axis in axes.items() if row.yes(force + end)} for end in "IJ")
+        return start, end
+
+    def _tension_only(self, label: str) -> bool:
+        row = self._limits.get(label)
+        if row is None:
+            return False
+        slack = row.yes("CompLimit") and row.number("Compression", "force", 0.0) == 0
+        if row.yes("TensLimit") or (row.yes("CompLimit") and not slack):
+            self.job.leave_out("limits on tension or compression, on frames", label)
+        return slack
