@@ -21,6 +21,7 @@ from sizer.inputs.plausibility import implausible
 from sizer.inputs.rows import gather
 from sizer.inputs.schema.content import DesignTable
 from sizer.inputs.sheets import Sheets
+from sizer.inputs.traffic import Traffic
 from sizer.inputs.unused import require_radii, unused, without_strength
 from sizer.inputs.weights import hand_on
 from sizer.model import Problem, Settings
@@ -42,9 +43,9 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
     every = [top, *(Part(name, content, *shared) for name, content in file.parts.items())]
     parts = [(part, gather(part)) for part in every]
     problem = _structure(
-        parts, Problem(file.title, scope.units, settings, not_checked=tuple(file.not_checked))
+        parts, Problem(file.title, scope.units, settings, not_checked=tuple(file.not_checked)), file.vehicles
     )
-    families = read_combinations(top, file, problem)
+    families = read_combinations(every, file, problem)
     problem = replace(
         problem,
         combinations=tuple(combination for family in families.values() for combination in family),
@@ -75,7 +76,7 @@ def _settings(table: DesignTable) -> Settings:
     return Settings(**keys | {"code": code})
 
 
-def _structure(parts: Parts, problem: Problem) -> Problem:
+def _structure(parts: Parts, problem: Problem, vehicles: dict[str, Any]) -> Problem:
     declared, groups = read_nodes(parts), Groups(parts)
     members = hand_on(parts, declared, read_members(parts, declared, groups))
     if declared and not members:
@@ -97,7 +98,10 @@ def _structure(parts: Parts, problem: Problem) -> Problem:
         members=members,
         not_checked=(*problem.not_checked, *([PLANE_PARTS] if nodes and len(with_members) > 1 else [])),
     )
-    return replace(problem, loads=read_loads(parts, problem, declared))
+    traffic = Traffic(problem, vehicles)
+    loads = read_loads(parts, problem, declared, traffic)
+    traffic.finish(parts[0][0])
+    return replace(problem, loads=loads, not_checked=(*problem.not_checked, *traffic.not_checked))
 
 
 def _require_content(problem: Problem) -> None:

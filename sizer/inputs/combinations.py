@@ -1,37 +1,42 @@
 """Combinations with their alternatives written out, and the deflection limits that use them."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from itertools import product
+from collections.abc import Mapping, Sequence
 from math import prod
 
 from sizer.errors import InputError
 from sizer.inputs import limits
 from sizer.inputs.geometry import TRANSLATIONS
 from sizer.inputs.loads import select_members
+from sizer.inputs.named_sets import read_named_set
 from sizer.inputs.part import Part
 from sizer.inputs.schema.content import FileContent
 from sizer.inputs.schema.loading import CombinationTable, DeflectionTable
+from sizer.loads import expand
 from sizer.model import Combination, DeflectionLimit, Problem
 
 Families = dict[str, tuple[Combination, ...]]  # by the name in the file
 
 
-def read_combinations(top: Part, file: FileContent, problem: Problem) -> Families:
-    if not file.combinations:
+def read_combinations(parts: Sequence[Part], file: FileContent, problem: Problem) -> Families:
+    """The file's own take the place of those of a named set that have the same name."""
+    top, named = parts[0], read_named_set(parts, file, problem)
+    if not file.combinations and not named:
         limits.within(len(problem.loads), limits.COMBINATIONS, "load cases", "loads")
         return {name: (Combination(name, {name: 1.0}, "all"),) for name in problem.loads}
     if not problem.nodes:
         raise InputError("combinations: they need nodes and loads. Given forces are factored already.")
-    count = sum(
+    count = sum(map(len, named.values())) + sum(
         prod(len(set(each)) for each in table.factors.values()) for table in file.combinations.values()
     )
     limits.within(min(count, 1e18), limits.COMBINATIONS, "combinations", "combinations")
-    return {
-        name: tuple(_alternatives(top, name, table, problem)) for name, table in file.combinations.items()
+    if replaced := [name for name in file.combinations if name in named]:
+        top.warn(f"The file's own combinations take the place of the named set's {', '.join(replaced)}.")
+    return named | {
+        name: _alternatives(top, name, table, problem) for name, table in file.combinations.items()
     }
 
 
-def _alternatives(top: Part, name: str, table: CombinationTable, problem: Problem) -> Iterator[Combination]:
+def _alternatives(top: Part, name: str, table: CombinationTable, problem: Problem) -> tuple[Combination, ...]:
     place = f"combinations.{name}"
     cases = [top.one(case, problem.loads, "load case", f"{place}.factors") for case in table.factors]
     if not any(any(factors) for factors in table.factors.values()):
@@ -39,21 +44,14 @@ def _alternatives(top: Part, name: str, table: CombinationTable, problem: Proble
     groups = None
     if table.groups is not None:
         groups = frozenset(top.select(table.groups, problem.groups, "group", f"{place}.groups"))
-    choices = [list(dict.fromkeys(factors)) for factors in table.factors.values()]
-    for factors in product(*choices):
-        varied = [
-            f"{factor:g} {case}"
-            for case, factor, choice in zip(cases, factors, choices, strict=True)
-            if len(choice) > 1
-        ]
-        yield Combination(
-            f"{name} ({', '.join(varied)})" if varied else name,
-            {case: factor for case, factor in zip(cases, factors, strict=True) if factor},
-            table.limit_state,
-            table.multiplier,
-            table.joint_multiplier or table.multiplier,
-            groups,
-        )
+    joints = table.joint_multiplier or table.multiplier
+    return expand(
+        Combination(name, {}, table.limit_state, table.multiplier, joints, groups),
+        [
+            [{case: factor} for factor in dict.fromkeys(factors)]
+            for case, factors in zip(cases, table.factors.values(), strict=True)
+        ],
+    )
 
 
 def read_deflection_limits(

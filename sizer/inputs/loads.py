@@ -15,6 +15,7 @@ from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, Parts
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
 from sizer.inputs.schema.loading import LineTable, LoadTable, SpanTable, Spread
+from sizer.inputs.traffic import Traffic
 from sizer.model import LoadCase, Member, MovingLoad, Problem, SpanLoad, Vector
 from sizer.units import Quantity
 
@@ -40,9 +41,11 @@ def select_members(
     return [problem.members[name] for name in dict.fromkeys(chosen)]
 
 
-def read_loads(parts: Parts, problem: Problem, declared: Mapping[str, Vector]) -> dict[str, LoadCase]:
+def read_loads(
+    parts: Parts, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic
+) -> dict[str, LoadCase]:
     """`declared` has the nodes that no member reaches too."""
-    reader = _Loads(problem, declared)
+    reader = _Loads(problem, declared, traffic)
     for part, entries in parts:
         if not problem.nodes and (part.content.loads or entries.loads):
             raise InputError(
@@ -71,7 +74,8 @@ def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
 
 
 class _Loads:
-    def __init__(self, problem: Problem, declared: Mapping[str, Vector]) -> None:
+    def __init__(self, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic) -> None:
+        self.traffic = traffic
         self.problem, self.declared, self.dimension = problem, declared, problem.dimension
         self.cases: dict[str, _Case] = {}
         self.count = 0
@@ -92,6 +96,11 @@ class _Loads:
             self._line(part, case, line, f"{place}.line[{number}]")
         for number, span in enumerate(table.span, 1):
             case.spans += self._spans(part, span, f"{place}.span[{number}]")
+        for number, moving in enumerate(table.moving, 1):
+            case.moving.append(self.traffic.moving(part, moving, f"{place}.moving[{number}]"))
+        for number, wind in enumerate(table.wind, 1):
+            for node, force in self.traffic.wind(part, wind, f"{place}.wind[{number}]"):
+                self._add(case, node, force, place)
 
     def row(self, part: Part, name: str, node: str, components: Mapping[str, float], place: str) -> None:
         forces = [f"f{axis}" for axis in TRANSLATIONS[self.dimension]]

@@ -1,1 +1,21 @@
-"""."""
+"""Loads by name: vehicles, impact, wind and sets of combinations, whose figures lie in catalogs/loads."""
+
+from sizer.loads.combinations import TYPES, CombinationSet, expand, expand_combinations
+from sizer.loads.roadway import Roadway
+from sizer.loads.rules import Rule, impact, wind_load
+from sizer.loads.vehicles import NamedVehicle, find_vehicle, read_vehicle, vehicle_names
+
+__all__ = [
+    "TYPES",
+    "CombinationSet",
+    "NamedVehicle",
+    "Roadway",
+    "Rule",
+    "expand",
+    "expand_combinations",
+    "find_vehicle",
+    "impact",
+    "read_vehicle",
+    "vehicle_names",
+    "wind_load",
+]

@@ -26,7 +26,7 @@ class Wagons:
 
 @dataclass(frozen=True)
 class UniformLoad:
-    """An endless load that travels with the axles, `gap` behind the last; with `ahead`, before the first too."""
+    """An endless load from `gap` behind the last axle; with `ahead`, also before the first."""
 
     intensity: float
     gap: float = 0.0

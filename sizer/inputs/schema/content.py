@@ -22,6 +22,7 @@ from sizer.inputs.fields import (
 from sizer.inputs.schema.loading import CombinationTable, DeflectionTable, LoadTable
 from sizer.inputs.schema.steel import CatalogTable, MaterialTable, short
 from sizer.inputs.schema.structure import GroupTable, MemberTable, Point, SupportEntry, TablesTable
+from sizer.inputs.schema.traffic import NamedSet
 from sizer.model.problem import Dimension
 from sizer.units import unit_name
 
@@ -59,6 +60,8 @@ class DesignTable(Table):
     """Also find the load factor at which the design first fails."""
     fatigue_cycles: Positive | None = None
     """Infinite life unless given."""
+    combinations: NamedSet | None = None
+    """A named set, which the file's own combinations add to."""
 
 
 class VarietyTable(Table):
@@ -133,6 +136,8 @@ class FileContent(Content):
     design: DesignTable = Field(default_factory=DesignTable)
     materials: dict[Name, Annotated[MaterialTable, short("grade", "string")]] = Field(default_factory=dict)
     catalogs: dict[Name, CatalogTable] = Field(default_factory=dict)
+    vehicles: dict[Name, dict[str, Any]] = Field(default_factory=dict)
+    """In the shape of the files in catalogs/loads/vehicles."""
     combinations: dict[Name, CombinationTable] = Field(default_factory=dict)
     """With none, each load case stands alone for all limits."""
     variety: Annotated[list[VarietyTable], Listed] = Field(default_factory=list)

@@ -23,6 +23,7 @@ from sizer.inputs.fields import (
     number,
 )
 from sizer.inputs.schema.structure import Axes
+from sizer.inputs.schema.traffic import LoadType, MovingTable, WindTable
 
 
 def _self_weight(given: Any, scope: Scope) -> float:
@@ -78,6 +79,12 @@ class LoadTable(Table):
     """Forces by axis, then any moments. A key may be a node, a pattern, a range or a list with commas."""
     line: Annotated[list[LineTable], Listed] = Field(default_factory=list)
     span: Annotated[list[SpanTable], Listed] = Field(default_factory=list)
+    moving: Annotated[list[MovingTable], Listed] = Field(default_factory=list)
+    wind: Annotated[list[WindTable], Listed] = Field(default_factory=list)
+    type: LoadType | None = None
+    """What a named set of combinations takes it for."""
+    reversible: Flag | None = None
+    """false keeps a named set from reversing it, as for uplift on a roof."""
 
 
 class CombinationTable(Table):

@@ -1,0 +1,205 @@
+"""Moving loads and wind, from their tables and the rules that these name."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.errors import InputError, some, suggest
+from sizer.inputs import limits
+from sizer.inputs.geometry import TRANSLATIONS
+from sizer.inputs.members import SHORTEST
+from sizer.inputs.part import Part
+from sizer.inputs.schema.traffic import MovingTable, WindTable
+from sizer.loads import NamedVehicle, Roadway, find_vehicle, impact, read_vehicle, vehicle_names, wind_load
+from sizer.loads.data import folded, shipped
+from sizer.model import MovingLoad, Problem, Vector
+
+MOST_STATIONS = 2_000
+WIDEST_ROADWAY = 60e3  # mm
+
+
+@dataclass
+class Traffic:
+    """Reads the moving loads of one file."""
+
+    problem: Problem
+    vehicles: Mapping[str, Any]  # the file's own tables
+    used: set[str] = field(default_factory=set)
+    not_checked: dict[str, None] = field(default_factory=dict)
+
+    def moving(self, part: Part, table: MovingTable, place: str) -> MovingLoad:
+        path, points = self._line(part, table.path, f"{place}.path")
+        named = self._vehicle(part, table, place)
+        named, fraction = _with_impact(part, table, named, table.span or self._span(path, points), place)
+        for note in named.notes:
+            part.warn(note)
+        self.not_checked |= dict.fromkeys(named.not_checked)
+        if not table.model_fields_set & {"share", "lever", "beside"} and (
+            part.count > 1 or named.acts == "down"
+        ):
+            part.warn(f"{place}: no `share` is given, so this path carries all of {named.vehicle.name}.")
+        beside = []
+        for number, other in enumerate(table.beside, 1):
+            nodes, _ = self._line(part, other.path, f"{place}.beside[{number}].path")
+            if len(nodes) != len(path):
+                raise InputError(
+                    f"{place}.beside[{number}].path: needs {len(path)} nodes, one beside each of `path`."
+                )
+            if (points[-1] - points[0]) @ np.subtract(
+                self.problem.nodes[nodes[-1]], self.problem.nodes[nodes[0]]
+            ) < 0:
+                raise InputError(f"{place}.beside[{number}].path: runs against `path`. Reverse its order.")
+            beside.append((nodes, other.share))
+        return MovingLoad(
+            named.vehicle,
+            path,
+            _direction(part, table.direction, named.acts, points, place),
+            table.share,
+            fraction,
+            table.lane_impact,
+            table.on_members,
+            named.acts != "down" if table.reversible is None else table.reversible,
+            tuple(beside),
+        )
+
+    def wind(self, part: Part, table: WindTable, place: str) -> list[tuple[str, Vector]]:
+        """Forces on nodes, each of which takes half of the lengths beside it, as the wind sees them."""
+        nodes, points = self._line(part, table.nodes, f"{place}.nodes")
+        direction = np.array(_direction(part, table.direction, "across", points, place))
+        try:
+            load = wind_load(table.rule, table.exposed, table.height, table.terrain, table.speed)
+        except InputError as error:
+            raise error.at(place) from None
+        shown = (
+            f"{table.share * load.value / part.units.factor('line_load'):.4g} {part.units.label('line_load')}"
+        )
+        speed = "the rule's base speed" if table.speed is None else f"{table.speed:g} km/h"
+        for note in (*load.notes, f"{place}: the wind is {shown}, for {table.terrain} terrain and {speed}."):
+            part.warn(note)
+        steps = np.diff(points, axis=0)
+        lengths = np.linalg.norm(steps - np.outer(steps @ direction, direction), axis=1)
+        forces = np.outer(np.convolve(lengths, [0.5, 0.5]) * table.share * load.value, direction)
+        return [(node, tuple(force)) for node, force in zip(nodes, forces.tolist(), strict=True)]
+
+    def finish(self, top: Part) -> None:
+        if unused := [name for name in self.vehicles if name not in self.used]:
+            top.warn(f"No moving load uses these vehicles: {some(unused)}.")
+
+    def _line(self, part: Part, names: Sequence[str], place: str) -> tuple[tuple[str, ...], Array]:
+        nodes = part.select(names, self.problem.nodes, "node", place)
+        if len(nodes) < 2:
+            raise InputError(f"{place}: it needs at least two nodes, in their order along it.")
+        limits.within(len(nodes), MOST_STATIONS, "nodes", place)
+        points = np.array([self.problem.nodes[node] for node in nodes])
+        steps = np.diff(points, axis=0)
+        sizes = np.linalg.norm(steps, axis=1)
+        for (first, second), size in zip(pairwise(nodes), sizes, strict=True):
+            if size < SHORTEST:
+                raise InputError(f"{place}: '{first}' and '{second}' are at the same point.")
+        if len(turns := np.flatnonzero((steps[1:] * steps[:-1]).sum(1) < -0.7 * sizes[1:] * sizes[:-1])):
+            raise InputError(f"{place}: it doubles back at '{nodes[turns[0] + 1]}'. List the nodes in order.")
+        return nodes, points
+
+    def _span(self, path: Sequence[str], points: Array) -> float:
+        """The path's length; or the shortest span, which has the most impact, if it passes inner supports."""
+        stations = np.append(0.0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
+        up, supports = TRANSLATIONS[self.problem.dimension][-1], self.problem.supports
+        borne = stations[
+            [node in supports and up in {*supports[node].held, *supports[node].springs} for node in path]
+        ]
+        return float(np.diff(borne).min() if len(borne) > 1 else stations[-1])
+
+    def _vehicle(self, part: Part, table: MovingTable, place: str) -> NamedVehicle:
+        roadway = _roadway(table, place)
+        if own := next((name for name in self.vehicles if folded(name) == folded(table.vehicle)), None):
+            self.used.add(own)
+            return read_vehicle(self.vehicles[own], part.scope.number, f"vehicles.{own}", roadway)
+        try:
+            return find_vehicle(table.vehicle, roadway)
+        except InputError as error:
+            if str(error).startswith("there is no vehicle"):
+                known = suggest(table.vehicle, [*self.vehicles, *vehicle_names()])
+                raise InputError(f"{place}.vehicle: there is no vehicle '{table.vehicle}'. {known}") from None
+            raise error.at(place) from None
+
+
+def _roadway(table: MovingTable, place: str) -> Roadway | None:
+    width, lever = table.width, table.lever
+    if width is None:
+        if lever:
+            raise InputError(f"{place}.lever: the lever rule needs the roadway's `width`.")
+        return None
+    if not 300 <= width <= WIDEST_ROADWAY:
+        raise InputError(f"{place}.width: {width / 1e3:g} m is not plausible. Check the length unit.")
+    if lever is None:
+        return Roadway(width)
+    kerb = (lever.spacing - width) / 2 if lever.kerb is None else lever.kerb
+    if kerb + min(width, 3e3) / 2 >= lever.spacing:
+        raise InputError(
+            f"{place}.lever.kerb: the traffic lies beyond the other truss. Measure from this one."
+        )
+    return Roadway(width, kerb, lever.spacing)
+
+
+def _with_impact(
+    part: Part, table: MovingTable, named: NamedVehicle, span: float, place: str
+) -> tuple[NamedVehicle, float]:
+    """The vehicle, and the impact on those of its trains that have none of their own."""
+    on_span = f"on a span of {span / part.units.factor('length'):.4g} {part.units.length}"
+    if table.impact is None and any(named.impact_rules):
+        named = named.with_impact(span)
+        rules = zip(named.impact_rules, named.vehicle.trains, strict=True)
+        told = ", ".join(dict.fromkeys(f"{train.impact:.3g} by '{rule}'" for rule, train in rules if rule))
+        part.warn(f"{place}: no `impact` is given, so it is {told}, {on_span}.")
+        return named, 0.0
+    word = folded(str(table.impact))
+    if word in map(folded, shipped("impact")):
+        rule = impact(word, span)
+        assumed = () if table.span else (f"{place}: the impact is {rule.value:.3g}, {on_span}.",)
+        for note in (*rule.notes, *assumed):
+            part.warn(note)
+        return named, rule.value
+    if table.span:
+        part.warn(f"{place}.span has no effect, as no impact rule is used.")
+    if table.impact is None:
+        if named.acts == "down" and any(train.axles for train in named.vehicle.trains):
+            part.warn(f"{place}: no `impact` is given, so none is applied.")
+        return named, 0.0
+    try:
+        fraction = part.scope.number(table.impact)
+    except InputError as error:
+        rules_known = suggest(str(table.impact), shipped("impact"))
+        raise InputError(f"{place}.impact: {error} Or name a rule. {rules_known}") from None
+    if not 0 <= fraction <= 1:
+        raise InputError(
+            f"{place}.impact: give the fraction added, from 0 to 1, such as 0.33; not {fraction:g}."
+        )
+    return named, fraction
+
+
+def _direction(part: Part, given: Sequence[float] | None, acts: str, points: Array, place: str) -> Vector:
+    dimension, flat = points.shape[1], getattr(part.content, "flat", False)
+    along = points[-1] - points[0]
+    if given is not None:
+        vector = np.array(given, float)
+        if len(vector) != dimension:
+            raise InputError(f"{place}.direction: this model takes [{some(TRANSLATIONS[dimension])}].")
+    elif acts == "along":
+        vector = along
+    elif acts == "across" and (flat or dimension == 3):
+        vector = np.array([-along[1], along[0], 0.0][:dimension])
+    elif acts == "down" and not (flat and dimension == 2):
+        vector = -np.eye(dimension)[-1] + 0.0
+    else:
+        lies = "lies flat" if flat else "stands upright"
+        raise InputError(
+            f"{place}: this load acts {acts}, out of the plane of a model that {lies}. Put it on another "
+            "part, or give its `direction` in the plane."
+        )
+    if not (size := np.linalg.norm(vector)) > 0:
+        raise InputError(f"{place}: the load has no direction. Give a `direction` that is not zero.")
+    return tuple((vector / size).tolist())
