@@ -1,87 +1,143 @@
 """The search on a redundant truss: a sequence of small selection models, each around the last design."""
 
+from collections.abc import Iterator
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Indices, Mask
+from sizer.arrays import Array, Indices, Mask
+from sizer.optimise.continuous import Ladder
+from sizer.optimise.resize import choose
 from sizer.optimise.search import Search
-from sizer.optimise.selection import Selection
-from sizer.optimise.sensitivity import Sensitivity
 from sizer.optimise.space import Trial
+from sizer.optimise.step import Step
 from sizer.optimise.windows import window
 
-_STRIDES = (0.4, 0.4, 0.25, 0.25, 0.15, 0.1, 0.05, 0.0)
-_REACHES = (2, 4, 8)
-_MISSES = 3
-_ROWS = 1500
-_STRETCH = 3.0  # the cost of a ratio of 2, in masses of the design
-_NODES = 200
-_QUICK = {
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_pscost_minreliable": 0,
-    "mip_allow_cut_separation_at_nodes": False,
-}
+
+class Level(NamedTuple):
+    reach: int  # neighbours on either side
+    stride: float  # the least step between them, in the logarithm of the area
+    width: int  # of the beam
+
+
+_THOROUGH = (Level(2, 0.02, 100), Level(2, 0.0, 400), Level(4, 0.04, 1000))
+_BRIEF = (Level(2, 0.02, 150),)
+_MISSES = 3  # failing steps in a row, before the window widens
+_TRIES = 2  # designs analysed in one step
+_DETOUR = 0.01  # how much heavier than the best a kicked design may be
+_PATIENCE = 1.5  # kicks without a gain, for each group
+_KICKS_A_START = 8
+_EFFORT = 6e7  # see `Descent.effort`
+_SEED = 0
 
 
 class Descent:
+    """`effort` stands in for time, so that the same input always stops at the same design."""
+
     def __init__(self, search: Search, offered: Mask) -> None:
         self.search, self.offered = search, offered
+        self.effort = 0.0
+        self._ladder = Ladder(search.space, offered)
         self._seen: dict[bytes, Indices] = {}
 
-    def visit(self, picks: Indices) -> Trial:
-        self._seen[picks.tobytes()] = picks
-        return self.search.analyse(picks)
+    def restart(self, size: Array) -> None:
+        """Descend from the continuous optimum that these sizes lead to."""
+        space, run = self.search.space, self.search.run
+        before = run.analyses
+        relaxed = self._ladder.optimum(size, run)
+        self.effort += (run.analyses - before) * 2e4
+        # The nearest choice in area that is about as strong for its area as the forces need.
+        growth = space.size / relaxed.space.size[:, 1:2]
+        distance = np.abs(np.log(growth)) + np.log(
+            np.maximum(space.choice_ratios(relaxed.demands) * growth, 1)
+        )
+        picks = choose(self.search, np.where(self.offered, distance, inf), self.offered.argmax(axis=1))
+        if picks.tobytes() not in self._seen:
+            self.settle(self._visit(picks))
 
-    def approach(self, trial: Trial) -> Trial:
-        for stride in _STRIDES:
-            near = window(trial, self.offered, 3, stride)
-            solution = self._model(trial, near, True).solve(self.search.run, relax=True)
-            if solution.shares is None:
-                break
-            size = (solution.shares * trial.space.size).sum(axis=1, keepdims=True)
-            picks = np.where(solution.shares > 1e-6, np.abs(trial.space.size - size), inf).argmin(axis=1)
-            if picks.tobytes() != trial.picks.tobytes():
-                trial = self.visit(picks)
-        return trial
+    def settle(self, trial: Trial) -> None:
+        """Descend briefly, and thoroughly if that comes near the best."""
+        found = self._descend(trial, self.offered, _BRIEF)
+        if found is None or found.cost <= self.search.mass * (1 + _DETOUR):
+            self._descend(found or trial, self.offered, _THOROUGH[found is not None :])
 
-    def descend(self, trial: Trial) -> Trial | None:
-        best = trial if trial.passes else None
+    def kick(self, group: int, choice: int) -> None:
+        """Force one group to another choice, let the others follow, and then let it go."""
+        best = self.search.best
+        assert best is not None
+        offered = self.offered.copy()
+        offered[group] = np.arange(offered.shape[1]) == choice
+        picks = np.where(np.arange(len(offered)) == group, choice, best.picks)
+        found = self._descend(self.search.analyse(picks), offered, _BRIEF, best.cost * (1 + _DETOUR))
+        if found is not None:
+            self._descend(found, self.offered, _BRIEF)
+        if self.search.best is not best and self.search.best is not None:
+            self._descend(self.search.best, self.offered, _THOROUGH[1:])
+
+    def _descend(
+        self, trial: Trial, offered: Mask, levels: tuple[Level, ...], ceiling: float = inf
+    ) -> Trial | None:
+        """Move to each step's answer even if it fails. Returns the lightest that passed, below the ceiling."""
+        best = trial if trial.passes and trial.cost < ceiling else None
         level = misses = 0
-        while level < len(_REACHES) and not self.search.done:
-            selection = self._model(trial, window(trial, self.offered, _REACHES[level]), best is None)
-            if best is not None:
-                selection.cap(best.cost * (1 - 1e-6))
-            for picks in self._seen.values():
-                if trial.space.cost_of(picks) < (best.cost if best else inf):
-                    selection.exclude(picks)
-            picks = selection.solve(self.search.run, gap=1e-4, nodes=_NODES, options=_QUICK).picks
-            if picks is not None:
-                trial = self.visit(picks)
-                if trial.passes:
-                    best, level, misses = trial, 0, 0
-                    continue
-                misses += 1
-            if picks is None or misses >= _MISSES * (1 if best else 3):
+        while level < len(levels) and not self.search.done:
+            tried = self._step(trial, offered, levels[level], best.cost * (1 - 1e-9) if best else ceiling)
+            if tried and tried[-1].passes:
+                trial = best = tried[-1]
+                level = misses = 0
+                continue
+            trial, misses = min(tried, key=lambda each: each.worst, default=trial), misses + 1
+            if not tried or misses >= _MISSES * (1 if best or ceiling < inf else 3):
                 trial, level, misses = best or trial, level + 1, 0
         return best
 
-    def _model(self, trial: Trial, near: Mask, stretch: bool) -> Selection:
-        selection = Selection(np.where(near, trial.space.cost, inf), trial.space.fabrication)
-        changes = Sensitivity(trial).changes(trial.rows_above(0.05, _ROWS), selection.offered)
-        starts = np.flatnonzero(np.diff(selection.group, prepend=-1))
-        changes = changes[np.maximum.reduceat(changes, starts, axis=1).sum(axis=1) > 0]
-        key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
-        changes = changes[np.sort(np.unique(key, return_index=True)[1])]
-        selection.add_rows("limits", changes, 0.0, _STRETCH * trial.cost if stretch else None)
-        return selection
+    def _step(self, trial: Trial, offered: Mask, level: Level, mass: float) -> list[Trial]:
+        """Analyse the model's best new designs, until one passes."""
+        step = Step(trial, window(trial, offered, level.reach, level.stride), self.search.run)
+        self.effort += 5e4 + step.model.changes.size * level.width / 100
+        designs = step.designs(mass, level.width, self._seen.values())
+        if mass == inf and all(picks.tobytes() in self._seen for picks in designs):
+            designs = step.designs(mass, level.width, self._seen.values(), stretch=True)
+        tried: list[Trial] = []
+        for picks in designs:
+            if picks.tobytes() not in self._seen:
+                tried.append(self._visit(picks))
+                if tried[-1].passes or len(tried) == _TRIES:
+                    break
+        return tried
+
+    def _visit(self, picks: Indices) -> Trial:
+        self._seen[picks.tobytes()] = picks
+        return self.search.analyse(picks)
 
 
 def improve(search: Search, start: Trial, offered: Mask) -> None:
-    descent = Descent(search, offered)
-    descent.descend(descent.approach(start))
+    """Descend from several starts, and kick the best design until that has long gained nothing."""
+    descent, random = Descent(search, offered), np.random.default_rng(_SEED)
+    groups = np.arange(len(offered))
+    descent.restart(search.space.size[groups, start.picks])
+    descent.settle(start)
+    best, idle, kicks = search.best, 0, _kicks(search, offered, random)
+    patience = _PATIENCE * np.count_nonzero(offered.sum(axis=1) > 1)
+    while idle < patience and descent.effort < _EFFORT and not search.done:
+        kick = next(kicks, None) if idle % _KICKS_A_START else None
+        if kick is None:
+            size = search.space.size[groups, (search.best or start).picks]
+            descent.restart(size * np.exp(random.normal(size=len(size))))
+        else:
+            descent.kick(*kick)
+        idle += 1
+        if search.best is not best:
+            best, idle, kicks = search.best, 1, _kicks(search, offered, random)
+
+
+def _kicks(search: Search, offered: Mask, random: np.random.Generator) -> Iterator[tuple[int, int]]:
+    """Groups and choices near the best design: the nearest first, and those in random order."""
+    if (best := search.best) is None:
+        return
+    done = np.arange(offered.shape[1]) == best.picks[:, None]
+    for reach in (1, 2, 3):
+        near = window(best, offered, reach, 0.1) & ~done
+        done |= near
+        yield from map(tuple, random.permutation(np.argwhere(near)).tolist())

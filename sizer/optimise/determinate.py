@@ -6,7 +6,6 @@ from math import inf
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
@@ -31,8 +30,8 @@ class ExactModel:
         self.ranges, self.trial, self.space = ranges, ranges.trial, ranges.space
         self.selection = Selection(np.where(offered, self.space.cost, inf), self.space.fabrication, labels)
         # Each member with each binary of its group.
-        pairs = sparse.coo_array(self.space.gather[self.selection.group].T)
-        self._member, self._binary, self._choice = pairs.row, pairs.col, self.selection.choice[pairs.col]
+        self._member, self._binary = self.space.layout.pairs(self.selection.group)
+        self._choice = self.selection.choice[self._binary]
         self._products: dict[int, tuple[Indices, Array]] = {}
 
     def add(self, rows: Rows) -> None:

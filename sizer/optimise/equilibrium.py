@@ -59,14 +59,14 @@ def load_states(trial: Trial, most: int) -> tuple[Indices, Array]:
 def add_equilibrium(selection: Selection, space: Space, combinations: Indices, weights: Array) -> None:
     """For each load state, forces that balance it, the design's own weight included, within capacity."""
     program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
-    pairs = sparse.coo_array(space.gather[selection.group].T)
-    choice, count = selection.choice[pairs.col], len(space.structure.combinations)
+    member, binary = space.layout.pairs(selection.group)
+    choice, count = selection.choice[binary], len(space.structure.combinations)
     loads = _fixed_loads(space) @ weights.T
 
     def chosen(name: str, table: Array, unit: float) -> Indices:
         """A column for each member's figure in the table [member, choice]."""
         columns = program.add_columns(name, np.zeros(len(members)), upper=inf)
-        terms = [(pairs.row, pairs.col, table[pairs.row, choice] / unit), (members, columns, -1.0)]
+        terms = [(member, binary, table[member, choice] / unit), (members, columns, -1.0)]
         program.add_rows(f"{name}_of_choice", len(members), terms, 0.0, 0.0)
         return columns
 

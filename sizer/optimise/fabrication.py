@@ -55,6 +55,13 @@ class Fabrication:
             else:
                 self._pool(rule, numbers)
 
+    @classmethod
+    def free(cls, groups: int, width: int) -> "Fabrication":
+        """No rules at all."""
+        free = cls((), {}, width)
+        free.allowed, free.section = np.ones((groups, width), dtype=bool), np.full((groups, width), -1)
+        return free
+
     @property
     def couples(self) -> bool:
         """Whether any rule joins two groups."""
@@ -102,6 +109,19 @@ class Fabrication:
             offered[group] = False
             offered[group, order[first[~np.triu(beats, 1).any(axis=0)]]] = True
         return offered
+
+    def palette(self, pool: Pool, scores: Array) -> Mask:
+        """[group of the pool, choice]: a good set of sections to share. Each in turn gives way to a better one."""
+        section, own = self.section[pool.groups], scores[pool.groups]
+        usable = np.isfinite(own)
+        table = np.full((section.max() + 1, len(own)), 1e3 * np.abs(own[usable]).sum())  # [section, group]
+        np.minimum.at(table, (section[usable], np.nonzero(usable)[0]), own[usable])
+        taken: list[int] = []
+        for turn in range(3 * pool.most):
+            taken = taken[turn >= pool.most :]
+            rest = table[taken].min(axis=0, initial=np.inf)
+            taken.append(int(np.minimum(table, rest).sum(axis=1).argmin()))
+        return np.isin(section, taken)
 
     def _burdens(self, group: int) -> Array:
         """[figure, choice]: a choice may stand in for any that is no lower in every figure."""

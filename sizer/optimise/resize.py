@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.search import Search
 from sizer.optimise.selection import Selection
@@ -11,8 +11,10 @@ from sizer.optimise.space import Space, Trial
 _FREE_ROUNDS = 30  # after these, or once the designs go round in a circle, groups may only grow
 _GROWING_ROUNDS = 100
 _LATE_ROUNDS = 5  # that are still allowed when the run is over, so that there is a design to show
-_DEFLECTIONS = 16  # met in one round
+_DEFLECTIONS = 32  # met in one round
+_LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps up that one round may take
 _NODES = 500
+_POOL_BINARIES = 4000  # beyond which the sections that groups share are picked first, by a heuristic
 
 
 def resize(search: Search, start: Indices | None = None) -> Trial:
@@ -39,8 +41,7 @@ def enlarge(search: Search, trial: Trial) -> Trial:
         if trial.passes or late > _LATE_ROUNDS * (search.best is None):
             break
         ratios = space.choice_ratios(trial.demands)
-        strong = np.where(ratios <= PASS_LIMIT, space.cost, np.inf)
-        least = _stiff_enough(trial, strong)
+        least = _stiff_enough(trial, space.offered & (ratios <= PASS_LIMIT))
         shortfall = np.maximum(space.size[groups, least][:, None] / space.size - 1e-12, 0)
         # Strength comes first: a group keeps its stiffness only among the choices that are strong enough.
         scores = _scores(
@@ -60,7 +61,14 @@ def choose(search: Search, scores: Array, otherwise: Indices) -> Indices:
     if fabrication.holds(picks):
         return picks
     offered = fabrication.coupled[:, None] | (np.arange(scores.shape[1]) == picks[:, None])
-    offered = fabrication.undominated(scores, offered & np.isfinite(scores))
+    offered &= np.isfinite(scores)
+    for pool in fabrication.pools:
+        if np.count_nonzero(offered[pool.groups]) > _POOL_BINARIES:
+            offered[pool.groups] &= fabrication.palette(pool, np.where(offered, scores, np.inf))
+    picks = np.where(offered, scores, np.inf).argmin(axis=1)
+    if offered.any(axis=1).all() and fabrication.holds(picks):
+        return picks
+    offered = fabrication.undominated(scores, offered)
     solution = Selection(np.where(offered, scores, np.inf), fabrication).solve(search.run, nodes=_NODES)
     return otherwise if solution.picks is None else solution.picks
 
@@ -73,27 +81,28 @@ def _scores(space: Space, ratios: Array) -> Array:
     return np.where(space.offered & (ratios > PASS_LIMIT), failing, space.cost)
 
 
-def _stiff_enough(trial: Trial, costs: Array) -> Indices:
+def _stiff_enough(trial: Trial, strong: Mask) -> Indices:
     """Meet each excessive deflection in turn, growing first the groups that do most for their mass."""
-    space, picks = trial.space, trial.picks
-    groups = np.arange(len(picks))
-    line, demand = np.nonzero(trial.ratios[space.members :] > PASS_LIMIT)
-    worst = np.argsort(-trial.ratios[line + space.members, demand], kind="stable")[:_DEFLECTIONS]
-    if not len(worst):
-        return picks
-    rows = trial.rows(line[worst] + space.members, demand[worst])
+    space, groups = trial.space, np.arange(len(trial.picks))
+    rows = trial.rows_above(PASS_LIMIT, _DEFLECTIONS, space.members)
+    if not len(rows.line):
+        return trial.picks
     virtual = space.linear.truss.compatibility @ trial.adjoint(rows.line)
     shares = space.gather @ (virtual * (trial.solved.forces @ rows.weights.T))  # [group, row]
-    flexibility = space.size[groups, picks][:, None] / space.size
+    # The present choice, then some of the stiffer ones that are strong enough.
+    stiffer = strong & (space.size > space.size[groups, trial.picks][:, None])
+    places = np.minimum(_LARGER, np.maximum(stiffer.sum(axis=1, keepdims=True) - 1, 0))
+    options = np.column_stack(
+        [trial.picks, np.take_along_axis(np.argsort(~stiffer, axis=1, kind="stable"), places, axis=1)]
+    )
+    options = np.where(stiffer.any(axis=1, keepdims=True), options, trial.picks[:, None])
+    costs, sizes = (np.take_along_axis(each, options, axis=1) for each in (space.cost, space.size))
+    flexibility, at = sizes[:, :1] / sizes, np.zeros(len(groups), dtype=int)
     for share, excess in zip(shares.T, (trial.demands - trial.limits)[rows.line, rows.demand], strict=True):
-        now = flexibility[groups, picks]
+        now = flexibility[groups, at]
         if (excess := excess + share @ (now - 1)) > 0:
-            open_to = np.where((flexibility < now[:, None]) & (share > 0)[:, None], costs, np.inf)
-            open_to[groups, picks] = np.where(
-                np.isfinite(space.cost[groups, picks]), space.cost[groups, picks], 0
-            )
-            picks = _cheapest_gain(open_to, share[:, None] * (now[:, None] - flexibility), excess, picks)
-    return picks
+            at = _cheapest_gain(costs, share.clip(min=0)[:, None] * (now[:, None] - flexibility), excess, at)
+    return options[groups, at]
 
 
 def _cheapest_gain(costs: Array, gains: Array, wanted: float, picks: Indices) -> Indices:

@@ -27,13 +27,12 @@ class Sensitivity:
     def changes(self, rows: Rows, offered: Mask) -> Array:
         """[row, offered choice]: a design keeps a row where its choices' entries sum to at most 0.
 
-        The entries are in shares of the row's present capacity. For the present design they sum to its ratio - 1.
+        Entries are shares of the row's capacity. For the present design they sum to about its ratio - 1.
         """
         space, trial = self.space, self.trial
         group, choice = np.nonzero(offered)
         growth = space.size[group, choice] / space.size[group, trial.picks[group]] - 1
-        pairs = sparse.csr_array(space.gather[group].T).tocoo()  # of a member, and a choice of its group
-        member, column = pairs.row, pairs.col
+        member, column = space.layout.pairs(group)
         rotation, spread = self._modes
         damping = 1 / (1 + growth[column] * spread[member])
 
@@ -64,7 +63,7 @@ class Sensitivity:
     ) -> None:
         """Set a member's elongation against what each choice of its own group allows.
 
-        `passed_on` is how much of the other groups' effect reaches the member once its group takes that choice.
+        `passed_on` is how much of the other groups' effect reaches the member with that choice.
         """
         space, trial = self.space, self.trial
         member, demand = rows.line[row], rows.demand[row]
@@ -88,7 +87,7 @@ class Sensitivity:
         flexibility = compatibility @ trial.solved.factorisation.solve(compatibility.toarray().T)
         flexibility *= np.outer(root, root)
         spread, entries = np.empty(space.members), []
-        for members in space.like_groups:
+        for members in space.layout.like_groups:
             down, across = np.broadcast_arrays(members[:, :, None], members[:, None, :])
             spread[members], vectors = np.linalg.eigh(flexibility[down, across])
             entries.append((vectors.ravel(), across.ravel(), down.ravel()))

@@ -1,7 +1,7 @@
 """The designs of a plain truss as arrays, and the analysis of one of them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -15,6 +15,8 @@ from sizer.optimise.fabrication import Fabrication
 
 # What a section that may not see both signs of force counts as, where it does.
 _REVERSED = 2.0
+# How much lower the ratio of a demand counts, when a neighbour's is higher.
+_SECOND_BEST = 0.1
 
 
 class Rows(NamedTuple):
@@ -31,6 +33,35 @@ class Rows(NamedTuple):
         return Rows(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
 
 
+class Layout:
+    """The matrices that no choice of sections changes."""
+
+    def __init__(self, linear: LinearTruss, watched: Indices) -> None:
+        group_of, compatibility = linear.structure.group_of, linear.truss.compatibility
+        self.order: Indices = np.argsort(group_of, kind="stable")  # the members, group by group
+        self.counts: Indices = np.bincount(group_of)
+        self.starts: Indices = np.cumsum(self.counts) - self.counts
+        self.gather: Any = sparse.csr_array((np.ones(len(group_of)), (group_of, np.arange(len(group_of)))))
+        self.weight: Any = sparse.csr_array(linear.member_weight)[linear.truss.free]
+        watching = sparse.eye_array(compatibility.shape[1], format="csr")[watched]
+        self.observer: Any = sparse.vstack([compatibility, watching], format="csr")
+
+    def pairs(self, groups: Indices) -> tuple[Indices, Indices]:
+        """Each member of each of these groups, and the place of its group among them."""
+        counts = self.counts[groups]
+        place = np.repeat(np.arange(len(groups)), counts)
+        return self.order[
+            np.arange(len(place)) + (self.starts[groups] - np.cumsum(counts) + counts)[place]
+        ], place
+
+    @cached_property
+    def like_groups(self) -> list[Indices]:
+        """For each number of members that a group has, those groups' members [group, member]."""
+        return [
+            self.order[self.starts[self.counts == n, None] + np.arange(n)] for n in np.unique(self.counts)
+        ]
+
+
 @dataclass(frozen=True)
 class Space:
     """A design is `picks`: the number of each group's choice.
@@ -42,6 +73,7 @@ class Space:
     """
 
     linear: LinearTruss
+    layout: Layout
     choices: Sequence[tuple[Choice, ...]]
     fabrication: Fabrication
     cost: Array  # [group, choice], kg; infinite where the choice is not on offer
@@ -58,7 +90,9 @@ class Space:
     def of(cls, linear: LinearTruss, table: BarTable | None = None) -> "Space":
         structure = linear.structure
         table = table or BarTable(structure)
-        gather = _gathering(structure)
+        watched, allowed = _deflection_limits(linear)
+        layout = Layout(linear, watched)
+        gather = layout.gather
         names = [group.name for group in structure.groups]
         choices = dict(zip(names, table.choices, strict=True))
         fabrication = Fabrication(structure.problem.fabrication, choices, table.mass.shape[1])
@@ -67,6 +101,7 @@ class Space:
         capacity = [table.tension, table.compression, np.fmax(fatigue, NIL), np.full(fatigue.shape, np.inf)]
         return cls(
             linear,
+            layout,
             table.choices,
             fabrication,
             np.where(offered, gather @ table.mass, np.inf),
@@ -75,7 +110,8 @@ class Space:
             np.concatenate(capacity, axis=2),
             table.reversible | ~table.admissible,
             _slots(structure, table),
-            *_deflection_limits(linear),
+            watched,
+            allowed,
         )
 
     @property
@@ -90,45 +126,33 @@ class Space:
     def members(self) -> int:
         return len(self.stiffness)
 
+    @property
+    def gather(self) -> Any:
+        """Sparse [group, member]: sums over each group's members."""
+        return self.layout.gather
+
+    @property
+    def weight(self) -> Any:
+        """Sparse [free direction, member]: the load from one kg."""
+        return self.layout.weight
+
+    @property
+    def observer(self) -> Any:
+        """Sparse [line, free direction]: each member's elongation, then each watched displacement."""
+        return self.layout.observer
+
     @cached_property
     def offered(self) -> Mask:
         return np.isfinite(self.cost)
 
     @cached_property
-    def gather(self) -> Any:
-        """Sparse [group, member]: sums over each group's members."""
-        return _gathering(self.structure)
-
-    @cached_property
     def size(self) -> Array:
         """[group, choice]: proportional, within a group, to the area."""
-        return self.stiffness[self._order[self._starts]]
-
-    @cached_property
-    def weight(self) -> Any:
-        """Sparse [free direction, member]: the load from one kg."""
-        return sparse.csr_array(self.linear.member_weight)[self.linear.truss.free]
+        return self.stiffness[self.layout.order[self.layout.starts]]
 
     @cached_property
     def has_weight(self) -> bool:
         return bool(self.structure.weight_factor.any())
-
-    @cached_property
-    def observer(self) -> Any:
-        """Sparse [line, free direction]: each member's elongation, then each watched displacement."""
-        compatibility = self.linear.truss.compatibility
-        watching = sparse.eye_array(compatibility.shape[1], format="csr")[self.watched]
-        return sparse.vstack([compatibility, watching], format="csr")
-
-    @cached_property
-    def like_groups(self) -> list[Indices]:
-        """For each number of members that a group has, those groups' members [group, member]."""
-        counts = np.bincount(self.group_of)
-        return [self._order[self._starts[counts == n, None] + np.arange(n)] for n in np.unique(counts)]
-
-    def only(self, offered: Mask) -> "Space":
-        """With just these choices on offer."""
-        return replace(self, cost=np.where(offered, self.cost, np.inf))
 
     def design(self, picks: Indices) -> Design:
         groups = zip(self.structure.groups, self.choices, picks.tolist(), strict=True)
@@ -171,7 +195,7 @@ class Space:
         return self.largest_by_group(ratios)
 
     def largest_by_group(self, values: Array) -> Array:
-        return np.maximum.reduceat(values[self._order], self._starts)
+        return np.maximum.reduceat(values[self.layout.order], self.layout.starts)
 
     @cached_property
     def one_signed(self) -> bool:
@@ -179,14 +203,6 @@ class Space:
         classes = (self.capacity.shape[2] - 2) // 2
         either = (self.capacity[:, :, 0] > NIL) & (self.capacity[:, :, classes] > NIL)
         return bool(classes and (either & ~self.reversible).any())
-
-    @cached_property
-    def _order(self) -> Indices:
-        return np.argsort(self.group_of, kind="stable")
-
-    @cached_property
-    def _starts(self) -> Indices:
-        return np.flatnonzero(np.diff(self.group_of[self._order], prepend=-1))
 
 
 class Trial:
@@ -224,11 +240,38 @@ class Trial:
         weights = high[:, None] * envelope.weights(line, combination, side)
         return Rows(line, demand, weights - low[:, None] * envelope.weights(line, combination, ~side))
 
-    def rows_above(self, ratio: float, most: int | None = None) -> Rows:
-        """The demands whose ratio exceeds this, the worst first."""
-        line, demand = np.nonzero(self.ratios > ratio)
-        order = np.argsort(-self.ratios[line, demand], kind="stable")[:most]
-        return self.rows(line[order], demand[order])
+    def rows_above(self, ratio: float, most: int | None = None, first_line: int = 0) -> Rows:
+        """The demands whose ratio exceeds this, the worst first. `first_line` can leave the members out.
+
+        Where they are too many, each group's worst and each peak of deflection come before their neighbours.
+        """
+        line, demand = np.nonzero(self.ratios[first_line:] > ratio)
+        line += first_line
+        ratios = self.ratios[line, demand]
+        order = np.argsort(-ratios, kind="stable")
+        line, demand, ratios = line[order], demand[order], ratios[order]
+        if most is not None and len(line) > most:
+            kept = np.sort(
+                np.argsort(_SECOND_BEST * np.sqrt(self._rank(line, demand)) - ratios, kind="stable")[:most]
+            )
+            line, demand = line[kept], demand[kept]
+        return self.rows(line, demand)
+
+    def _rank(self, line: Indices, demand: Indices) -> Indices:
+        """How many of these demands, given worst first, are worse in the same group or at a neighbouring node."""
+        space, rank = self.space, np.zeros(len(line), dtype=int)
+        bars = np.flatnonzero(line < space.members)
+        kind = space.group_of[line[bars]] * space.capacity.shape[2] + space.slot[line[bars], demand[bars]]
+        order = np.argsort(kind, kind="stable")
+        rank[bars[order]] = np.arange(len(bars)) - np.searchsorted(kind[order], kind[order])
+        moves, structure = np.flatnonzero(line >= space.members), space.structure
+        node = space.linear.truss.free[space.watched[line[moves] - space.members]] // structure.dimension
+        peak = np.zeros(len(structure.nodes))
+        np.maximum.at(peak, node, self.ratios[line[moves], demand[moves]])
+        near, far = np.vstack([structure.ends, structure.ends[:, ::-1]]).T
+        higher = np.bincount(near, peak[far] > peak[near], len(peak))
+        rank[moves] = higher[node] + (self.ratios[line[moves], demand[moves]] < peak[node])
+        return rank
 
     def adjoint(self, line: Indices) -> Array:
         """[free direction, i]: whose work with any load is `line[i]`'s elongation or displacement."""
@@ -240,12 +283,6 @@ def reverses(by_slot: Array) -> Mask:
     """[member]: whether it sees both tension and compression."""
     classes = by_slot.shape[1] // 2
     return (by_slot[:, :classes] > NIL).any(axis=1) & (by_slot[:, classes:-1] > NIL).any(axis=1)
-
-
-def _gathering(structure: Structure) -> Any:
-    members = len(structure.members)
-    entries = np.ones(members), (structure.group_of, np.arange(members))
-    return sparse.csr_array(entries, shape=(len(structure.groups), members))
 
 
 def _slots(structure: Structure, table: BarTable) -> Indices:

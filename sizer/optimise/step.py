@@ -1,0 +1,141 @@
+"""One step of the search: the limits, modelled around a design, for a window of choices."""
+
+from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.optimise.beam import Knapsack, beam_search
+from sizer.optimise.run import Run
+from sizer.optimise.selection import Selection
+from sizer.optimise.sensitivity import Sensitivity
+from sizer.optimise.space import Trial
+
+_STRETCH = 3.0  # the cost of a ratio of 2, in masses of the design
+_MODELLED_ABOVE = 0.1  # ratio
+_PRICED_ABOVE = 0.85
+_ROWS = 1500
+_ROW_EFFORT = 4_000_000  # rows times members
+_BEAM_EFFORT = 60_000  # binaries times rows, beyond which the beam narrows
+_NODES = 100
+_QUICK = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+}
+
+
+class Relaxed(NamedTuple):
+    shares: Array  # [binary]
+    prices: Array  # [row]
+    cost: float
+
+
+class Step:
+    """Each choice of the `window` is a binary of the `model`."""
+
+    def __init__(self, trial: Trial, window: Mask, run: Run) -> None:
+        self.trial, self.run = trial, run
+        self.window = window
+        rows = trial.rows_above(_MODELLED_ABOVE, min(_ROWS, _ROW_EFFORT // trial.space.members))
+        changes = Sensitivity(trial).changes(rows, self.window)
+        # Mirror images give the same row twice.
+        key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
+        changes = changes[np.sort(np.unique(key, return_index=True)[1])]
+        self.model = _without_idle_rows(
+            Knapsack(trial.space.cost[self.window], changes, np.nonzero(self.window)[0])
+        )
+
+    def relaxed(self) -> Relaxed | None:
+        """The LP, whose rows may stretch."""
+        return self._relaxed(self.model, self.window)
+
+    def designs(self, mass: float, width: int, seen: Iterable[Indices], stretch: bool = False) -> Indices:
+        """[design, group]: designs lighter than `mass` that keep the model's rows, the best first."""
+        none = np.zeros((0, len(self.window)), dtype=int)
+        tight = (self.model, self.window) if stretch else _tightened(self.model, self.window, mass)
+        if tight is None:
+            return none
+        model, window = tight
+        penalty = _STRETCH * self.trial.cost if stretch else None
+        relaxed = self._relaxed(model, window)
+        if relaxed is None or relaxed.cost >= mass:
+            return none
+        if self.trial.space.fabrication.couples:
+            picks = self._branch(model, window, mass, seen, penalty)
+            return none if picks is None else picks[None]
+        # Halfway between the LP's answer and the present design: both small and large moves lie near it.
+        present = self._present(window) / 2
+        shares = present + relaxed.shares * (1 - np.add.reduceat(present, model.starts)[model.group])
+        width = max(int(width * min(_BEAM_EFFORT / max(model.changes.size, 1), 1)), 4)
+        return np.nonzero(window)[1][beam_search(model, shares, relaxed.prices, mass, width, penalty)]
+
+    def _present(self, window: Mask) -> Mask:
+        group, choice = np.nonzero(window)
+        return choice == self.trial.picks[group]
+
+    def _relaxed(self, model: Knapsack, window: Mask) -> Relaxed | None:
+        """Rows far from their limit join only once the answer breaks them."""
+        present = self._present(window)
+        # A group that must leave its present choice stands at its heaviest one.
+        ends = np.append(model.starts[1:], len(present)) - 1
+        present[ends[~np.logical_or.reduceat(present, model.starts)]] = True
+        priced = model.changes @ present > _PRICED_ABOVE - 1
+        for _ in range(3):
+            selection = Selection(np.where(window, self.trial.space.cost, inf))
+            rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.cost)
+            answer = selection.program.solve(self.run, relax=True, options={"presolve": "off"})
+            if answer.values is None or answer.duals is None:
+                return None
+            shares, prices = answer.values[: len(model.group)], np.zeros(len(model.changes))
+            prices[priced] = -answer.duals[rows]
+            if not (broken := ~priced & (model.changes @ shares > 1e-3)).any():
+                break
+            priced |= broken
+        return Relaxed(shares, prices.clip(min=0), answer.cost)
+
+    def _branch(
+        self, model: Knapsack, window: Mask, mass: float, seen: Iterable[Indices], stretch: float | None
+    ) -> Indices | None:
+        """With rules that tie groups together, HiGHS solves the model."""
+        space = self.trial.space
+        selection = Selection(np.where(window, space.cost, inf), space.fabrication)
+        changes = model.changes[:, selection.offered[window]]
+        selection.add_rows("limits", np.where(np.abs(changes) > 1e-5, changes, 0.0), 0.0, stretch)
+        if mass < inf:
+            selection.cap(mass)
+        for picks in seen:
+            if space.cost_of(picks) < mass * (1 + 1e-6):
+                selection.exclude(picks)
+        return selection.solve(self.run, gap=1e-4, nodes=_NODES, options=_QUICK).picks
+
+
+def _tightened(model: Knapsack, window: Mask, mass: float) -> tuple[Knapsack, Mask] | None:
+    """Without the choices that are too heavy, or break a row whatever the rest. None if a group has none."""
+    window = window.copy()
+    while True:
+        starts = model.starts
+        least, lightest = (np.minimum.reduceat(each, starts, axis=-1) for each in (model.changes, model.cost))
+        possible = (model.changes - least[:, model.group] <= 1e-9 - least.sum(axis=1, keepdims=True)).all(
+            axis=0
+        )
+        possible &= model.cost - lightest[model.group] < mass - lightest.sum()
+        if possible.all():
+            return model, window
+        if not np.logical_or.reduceat(possible, starts).all():
+            return None
+        window[window] = possible
+        model = _without_idle_rows(
+            Knapsack(model.cost[possible], model.changes[:, possible], model.group[possible])
+        )
+
+
+def _without_idle_rows(model: Knapsack) -> Knapsack:
+    reach = np.maximum.reduceat(model.changes, model.starts, axis=1).sum(axis=1)
+    return model._replace(changes=model.changes[reach > 0])
