@@ -89,7 +89,8 @@ def expand_combinations(
         parameters={each: entry["default"] for each, entry in defaults.items()} | {**(parameters or {})}
     )
     loads = _Loads(_by_type(table, cases), one_way, enveloped, scope)
-    families, members, seen = {}, {}, set()
+    members: dict[str, str] = {}
+    families, seen = {}, set()
     for row in table["combinations"]:
         if not loads.serves(row) or row.get("finite_life", finite_life) != finite_life:
             continue
