@@ -100,7 +100,7 @@ def import_model(
 
     guard_outputs([out], [model], overwrite)
     _require_free(out, overwrite)
-    text, notes = sap2000.import_model(model, forces=forces or None)
+    text, notes = sap2000.import_model(model, forces=forces)
     write_whole(out, text)
     for note in notes:
         say(console(), f"- {note}")

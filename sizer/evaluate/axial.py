@@ -10,7 +10,7 @@ from sizer.evaluate.batches import Batch
 from sizer.evaluate.response import Response
 from sizer.evaluate.structure import NIL, Structure
 from sizer.evaluate.verdict import Verdict, ratio_of
-from sizer.model import Check, Limit, Strength, Term
+from sizer.model import PASS_LIMIT, Check, Limit, Strength, Term
 
 ASSUMED_NET_RATIO = 0.75
 
@@ -129,9 +129,7 @@ def fatigue_strength(structure: Structure, batch: Batch) -> Strength | None:
 
 def _limit(limit: Limit, size: int) -> Verdict:
     demand = limit.demand + np.zeros(size)
-    pairs = np.flatnonzero(demand != 0)
-    return Verdict(
-        pairs,
-        ratio_of(demand, limit.allowed.value)[pairs],
-        lambda i: limit.allowed.against(demand[pairs[i]], row=pairs[i]),
-    )
+    ratio = ratio_of(demand, limit.allowed.value)
+    # A plate that is just thick enough would hide the member's real use behind a ratio of 1.
+    pairs = np.flatnonzero(ratio > PASS_LIMIT if limit.allowed.name == "least-thickness" else demand != 0)
+    return Verdict(pairs, ratio[pairs], lambda i: limit.allowed.against(demand[pairs[i]], row=pairs[i]))
