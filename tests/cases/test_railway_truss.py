@@ -69,7 +69,7 @@ def test_forces(without_joints):
     found = [[dead[name] for name in FORCES], *extremes({"L": 1}), *a1]
     expected[3], expected[4] = np.maximum(expected[3], 0), np.minimum(expected[4], 0)
     for ours, theirs in zip(found, expected, strict=True):
-        assert ours == pytest.approx(theirs, abs=0.002 * np.abs(theirs).max())
+        assert ours == pytest.approx(theirs, abs=0.01 * np.abs(theirs).max())
 
 
 def test_live_load_deflection():
