@@ -110,7 +110,7 @@ class _Branched(Strength):
         return replace(check, terms=tuple(term for term in check.terms if term.symbol in shown))
 
 
-_UNKNOWN = refusal("cannot be applied: a figure of the section or the steel is not known")
+UNKNOWN = refusal("cannot be applied: a figure of the section or the steel is not known")
 _NOMINAL: dict[Quantity, str] = {"force": "Rn", "moment": "Mn", "stress": "Fn"}
 
 
@@ -175,4 +175,4 @@ def spread(working: Working, like: Numbers) -> Working:
 
 def _sound(working: Working) -> Working:
     sound = np.isfinite(working.value) & (working.value >= 0)
-    return working if np.all(sound) else spread(either(sound, working, _UNKNOWN), working.value)
+    return working if np.all(sound) else spread(either(sound, working, UNKNOWN), working.value)

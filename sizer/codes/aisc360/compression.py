@@ -32,7 +32,7 @@ def root(steel: Material) -> float:
 
 def critical_stress(fy: Numbers, fe: Numbers) -> Array:
     """Eqs. E3-2 and E3-3."""
-    return np.where(fy <= 2.25 * fe, 0.658 ** np.divide(fy, fe) * fy, 0.877 * fe)
+    return np.where(fy > 2.25 * fe, 0.877 * fe, 0.658 ** np.divide(fy, fe) * fy)
 
 
 def column_curve(steel: Material, fe: Working) -> Working:

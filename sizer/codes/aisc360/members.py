@@ -23,7 +23,7 @@ from sizer.codes.slenderness import (
     tie_ratio,
     tightest,
 )
-from sizer.codes.working import Article, Basis, Working, either, lesser, quiet, rule, spread
+from sizer.codes.working import UNKNOWN, Article, Basis, Working, either, lesser, quiet, rule, spread
 from sizer.model import Limit, Material, Strength
 from sizer.sections import SectionArray
 from sizer.units import Quantity
@@ -171,7 +171,9 @@ class Aisc360:
         if not is_known(s):
             return None
         beam = Beam(s, steel, held, axis, sagging, cb)
-        return self.rated(f"flexure-{axis}", "flexure", s, self.moment(beam), "moment", is_elastic(beam))
+        # An unknown figure would make a limit state seem not to apply.
+        moment = either(np.isnan(s.j + s.cw + steel.E + held.unbraced), UNKNOWN, self.moment(beam))
+        return self.rated(f"flexure-{axis}", "flexure", s, moment, "moment", is_elastic(beam))
 
     def moment(self, beam: Beam) -> Working:
         return nominal_moment(beam)

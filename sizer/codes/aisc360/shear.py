@@ -63,9 +63,9 @@ def without_web(s: SectionArray, steel: Material, held: Restraint, along: Axis) 
         return panel("G4, shear", steel, 2 * clear * s.tw, clear / s.tw, kv)
     plates = [plate for plate in s.plates if plate.along == along and plate.kind != "outstand"]
     area = sum(plate.count * plate.b * plate.t for plate in plates)
-    ratio = plate_ratio(s, plates[0].kind, along)
+    slimmest = plate_ratio(s, plates[0].kind, along)
     article = _ARTICLES.get(plates[0].kind)
-    return panel(f"{article or 'G4'}, shear", steel, area, ratio, _UNSTIFFENED_KV if article else 5.0)
+    return panel(f"{article or 'G4'}, shear", steel, area, slimmest, _UNSTIFFENED_KV if article else 5.0)
 
 
 def _pipe(s: SectionArray, steel: Material, held: Restraint) -> Working:

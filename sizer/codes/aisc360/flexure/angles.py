@@ -31,14 +31,14 @@ def monosymmetry(s: SectionArray) -> Array:
 
 
 def principal_strengths(beam: Beam) -> tuple[Working, Working]:
-    """Mn about the major and the minor principal axis, each in its weaker sense."""
+    """Mn about the major axis in its weaker sense, and about the minor, where sagging compresses the toes."""
     s, fy, t, cb = beam.s, beam.fy, beam.s.tw, np.minimum(beam.cb, 1.5)
-    corners: list[tuple[Numbers, Numbers]] = [(0, 0), (0, s.h), (t, s.h), (s.b, 0), (s.b, t)]
-    reach = np.abs([principal(s, x - s.cx, y - s.cy) for x, y in corners]).max(axis=0)
+    corners: list[tuple[Numbers, Numbers]] = [(0, s.h), (t, s.h), (s.b, 0), (s.b, t)]
+    toe_u, toe_v = np.abs([principal(s, x - s.cx, y - s.cy) for x, y in corners]).max(axis=0)
+    heel_u, ratio = np.abs(principal(s, -s.cx, -s.cy)[0]), np.maximum(s.h, s.b) / t
 
-    def unbuckled(modulus: Array) -> Working:
-        upper = rule("F10, yielding", "1.5·Fy·S", 1.5 * fy * modulus, Fy=fy, S=modulus)
-        return leg_buckling(beam, "F10", upper, modulus, np.maximum(s.h, s.b) / t)
+    def yielding(modulus: Array) -> Working:
+        return rule("F10, yielding", "1.5·Fy·S", 1.5 * fy * modulus, Fy=fy, S=modulus)
 
     beta = np.where(s.h == s.b, 0.0, -np.abs(monosymmetry(s)))
     u = 4.4 * beta * s.r_min / (beam.lb * t)
@@ -46,8 +46,11 @@ def principal_strengths(beam: Beam) -> tuple[Working, Working]:
     formula = "9·E·Ag·rz·t·Cb/(8·Lb)·(√(1 + u²) + u); u = 4.4·βw·rz/(Lb·t)"  # Eq. F10-4
     terms = {"E": beam.steel.E, "Ag": s.area, "rz": s.r_min, "t": t, "Cb": cb, "Lb": beam.lb}
     mcr = rule("F10, lateral-torsional buckling", formula, value, u=u, βw=beta, **terms)
-    major = s.iu / reach[1]
-    return lesser(unbuckled(major), angle_curve(fy * major, mcr)), unbuckled(s.iv / reach[0])
+    modulus, minor = s.iu / toe_v, yielding(s.iv / np.maximum(toe_u, heel_u))
+    major = leg_buckling(
+        beam, "F10", lesser(yielding(modulus), angle_curve(fy * modulus, mcr)), modulus, ratio
+    )
+    return major, leg_buckling(beam, "F10", minor, s.iv / toe_u, ratio) if beam.sagging else minor
 
 
 def _resolved(beam: Beam) -> Working:

@@ -1,0 +1,482 @@
+"""Member rules that no published example reaches, against hand calculations."""
+
+from math import hypot, pi, sqrt
+
+import numpy as np
+import pytest
+from pytest import approx
+
+from sizer.codes import find_code
+from sizer.codes.aisc360.flexure import angles, elastic
+from sizer.sections import general_section
+from tests.codes.support import (
+    A36,
+    INCH,
+    LRFD,
+    S350,
+    compression,
+    flexure,
+    interaction,
+    limits,
+    one,
+    section,
+    shear,
+    terms,
+)
+
+AISC_2010, SNI, OLD, NEW = map(find_code, ("aisc360-10", "sni1729-2002", "aashto-1994", "aashto-2020"))
+E, G = 200_000, 77_200
+ROOT = sqrt(E / 350)
+BAR = general_section("r = 10", 1000, 20, 10)
+
+
+def column(fe, fy=350):
+    return 0.658 ** (fy / fe) * fy if fy / fe <= 2.25 else 0.877 * fe
+
+
+def euler(slenderness):
+    return pi**2 * E / slenderness**2
+
+
+class TestLimits:
+    @pytest.mark.parametrize(
+        ("code", "secondary", "tie", "strut", "both"),
+        [
+            (LRFD, False, 300, 200, 200),
+            (SNI, False, 240, 200, 200),
+            (SNI, True, 300, 200, 200),
+            (OLD, False, 200, 120, 120),
+            (NEW, True, 240, 140, 140),
+        ],
+    )
+    def test_slenderness(self, code, secondary, tie, strut, both):
+        for sees, most in [((True, False), tie), ((False, True), strut), ((True, True), both)]:
+            found = limits(code, BAR, 1500, *sees, secondary=secondary)["slenderness"]
+            assert (found.demand, found.capacity, found.recalled) == (approx(150), most, code is not LRFD)
+
+    def test_only_aiscs_slenderness_is_advice(self):
+        assert limits(LRFD, BAR, 9000, True, True, advice=False) == {}
+        assert all(
+            limits(code, BAR, 9000, True, advice=False)["slenderness"].ratio > 1 for code in (SNI, OLD, NEW)
+        )
+
+    @pytest.mark.parametrize("code", [LRFD, SNI, OLD])
+    def test_a_rod_may_be_any_length_in_tension(self, code):
+        assert limits(code, "ROD 19", 9000, True)["slenderness"].ratio == 0
+        assert limits(code, "ROD 19", 9000, True, True)["slenderness"].ratio > 9
+        assert limits(code, "FLAT 100x9", 9000, True)["slenderness"].ratio > 9
+
+    def test_a_tie_is_measured_between_braces_and_without_k(self):
+        assert limits(LRFD, BAR, 2000, True, lx=1500, ly=1500, k=0.75)["slenderness"].demand == approx(200)
+        assert limits(LRFD, BAR, 2000, True, ly=1200)["slenderness"].demand == approx(120)
+        assert limits(LRFD, BAR, 2000, True, ly=4000, k=2.0)["slenderness"].demand == approx(200)
+        assert limits(OLD, BAR, 2000, True, ly=4000)["slenderness"].demand == approx(400)
+
+    def test_aashto_limits_reversal_without_k(self):
+        how = {"lx": 1125, "ly": 1125, "k": 0.75}
+        assert limits(OLD, BAR, 1500, True, True, **how)["slenderness"].ratio == approx(150 / 140)
+        assert limits(OLD, BAR, 1500, True, True, secondary=True, **how)["slenderness"].ratio == approx(
+            112.5 / 140
+        )
+
+    def test_stitches(self):
+        s = section("2L 70x70x7")
+        assert limits(LRFD, s, 3000, pushed=True, advice=False, a=900)["stitch-spacing"].ratio == approx(
+            900 / s.r_part / (0.75 * 3000 / s.rx)
+        )
+        assert limits(LRFD, s, 3000, pulled=True, a=np.inf)["stitch-spacing"].ratio == approx(
+            3000 / s.r_part / 300
+        )
+        assert limits(LRFD, s, 3000, pulled=True, advice=False)["stitch-spacing"].ratio == 0
+        for how, most in [
+            ({}, 50),
+            ({"lx": 1000}, 1000 / s.rx / 1.2),
+            ({"ly": 500}, 500 / s.ry / sqrt(0.44)),
+        ]:
+            assert limits(SNI, s, 3000, pushed=True, **how)["stitch-spacing"].capacity == approx(most)
+
+    @pytest.mark.parametrize(
+        ("name", "ratio", "sni", "aashto"),
+        [
+            ("WF 300x400x8x7 r 13", 200 / 7, 250 / sqrt(350), 0.56 * ROOT),
+            ("L 150x150x9", 150 / 9, 200 / sqrt(350), 0.45 * ROOT),
+            ("T 300x100x9x9", 300 / 9, 335 / sqrt(350), 0.75 * ROOT),
+            ("SHS 100x100x2.3", (100 - 6.9) / 2.3, 625 / sqrt(350), 1.7 * ROOT),
+            ("BOX 300x500x10x10", 48, 625 / sqrt(350), 1.4 * ROOT),
+            ("BOX 500x300x10x10 inset 150", 15, 200 / sqrt(350), 0.45 * ROOT),
+            ("PIPE 600x6", 100, 22_000 / 350, 2.8 * ROOT),
+        ],
+    )
+    def test_plates_in_compression(self, name, ratio, sni, aashto):
+        for code, most in [(SNI, sni), (OLD, aashto)]:
+            found = limits(code, name, 1000, pushed=True, steel=S350)["plate-slenderness"]
+            assert (found.demand, found.capacity, found.recalled) == (approx(ratio), approx(most), True)
+            assert limits(code, name, 1000, pulled=True, steel=S350)["plate-slenderness"].ratio == 0
+        assert "plate-slenderness" not in limits(NEW, name, 1000, pushed=True)
+
+    @pytest.mark.parametrize(
+        ("name", "thinnest"), [("I 600x300/200x10x20/7", 7), ("FLAT 100x9", 9), ("L 50x50x5", 5)]
+    )
+    def test_aashtos_least_thickness(self, name, thinnest):
+        assert limits(NEW, name, 1000)["least-thickness"].ratio == approx(8 / thinnest)
+
+
+class TestStruts:
+    @pytest.mark.parametrize(
+        ("code", "yielding", "rupture"),
+        [(LRFD, 0.9, 0.75), (SNI, 0.9, 0.75), (OLD, 0.95, 0.8), (NEW, 0.95, 0.8)],
+    )
+    def test_tension(self, code, yielding, rupture):
+        found = {each.name: each.value[0] for each in code.tension(one(BAR), S350, 0.7)}
+        assert found == approx({"tension-yield": yielding * 350_000, "tension-rupture": rupture * 455 * 700})
+
+    @pytest.mark.parametrize("slenderness", [10, 18, 20, 60, 88, 92, 110, 116, 150])
+    def test_column_curves(self, slenderness):
+        fe, ratio = euler(slenderness), slenderness / pi / ROOT
+        omega = 1 if ratio <= 0.25 else 1.43 / (1.6 - 0.67 * ratio) if ratio < 1.2 else 1.25 * ratio**2
+        first = 0.66 ** (ratio**2) * 350 if ratio**2 <= 2.25 else 0.88 * fe
+        for code, stress in [(NEW, 0.95 * column(fe)), (OLD, 0.9 * first), (SNI, 0.85 * 350 / omega)]:
+            assert compression(code, BAR, S350, 10 * slenderness).capacity == approx(1000 * stress)
+
+    def test_squash_load_is_on_the_effective_area(self):
+        k = 1.31 * 1.49 * ROOT / 70
+        area = 2 * 300 * 25 + 700 * 10 * (1 - 0.18 * k) * k
+        assert LRFD.squash_load(one("I 750x300x10x25"), S350) == approx(350 * area)
+
+    @pytest.mark.parametrize("code", [LRFD, AISC_2010, NEW])
+    def test_too_thin_a_pipe_carries_nothing(self, code):
+        assert compression(code, "PIPE 600x2.4", S350, 1000).capacity > 0
+        for found in (compression(code, "PIPE 600x2.3", S350, 1000), flexure(code, "PIPE 600x2.3", S350, 0)):
+            assert (found.capacity, "does not cover" in found.clause) == (0, True)
+
+    def test_pairs_in_the_other_codes(self):
+        s, how = section("2C 200x80x7.5x11"), {"lx": 100, "lz": 100, "a": 800}
+        plain, part, alpha = 3000 / s.ry, 800 / s.r_part, (3 + s.dims["part_cx"]) / s.r_part
+        aashto = sqrt(plain**2 + 0.82 * alpha**2 / (1 + alpha**2) * part**2)
+        assert terms(compression(NEW, s, S350, 3000, **how))["λ"] == approx(aashto)
+        for code, snug in [(NEW, True), (SNI, False)]:
+            assert terms(compression(code, s, S350, 3000, snug_stitches=snug, **how))["λ"] == approx(
+                hypot(plain, part)
+            )
+
+    def test_a_tee_under_sni_2002(self):
+        s = section("T 150x200x12x12")
+        about_y = 350 * (1.6 - 0.67 * 2000 / s.ry / pi / ROOT) / 1.43
+        ro2 = s.y0**2 + s.rx**2 + s.ry**2
+        twist, h = G * s.j / (s.area * ro2), 1 - s.y0**2 / ro2
+        stress = (
+            (about_y + twist) / (2 * h) * (1 - sqrt(1 - 4 * about_y * twist * h / (about_y + twist) ** 2))
+        )
+        assert compression(SNI, s, S350, 2000).capacity == approx(0.85 * stress * s.area)
+        assert compression(SNI, s, S350, 2000, lx=8000).capacity == approx(
+            0.85 * euler(8000 / s.rx) / 1.25 * s.area
+        )
+
+
+class TestSingleAngles:
+    s = section("L 70x70x7")
+
+    def test_e5_takes_the_longer_length_and_no_k(self):
+        expected = 32 + 1.25 * 2000 / self.s.rx
+        for how in ({"lx": 700}, {"ly": 700}, {"lx": 1500, "ly": 1500, "k": 0.75}):
+            assert terms(compression(LRFD, self.s, A36, 2000, **how))["λ"] == approx(expected)
+            assert limits(LRFD, self.s, 2000, pushed=True, **how)["slenderness"].demand == approx(expected)
+
+    def test_e5s_end_restraint_is_lost_over_more_than_one_member(self):
+        assert terms(compression(LRFD, self.s, A36, 1300, ly=2600))["λ"] == approx(2600 / self.s.r_min)
+
+    def test_the_older_codes_take_the_least_radius_too(self):
+        fe, area = euler(2600 / self.s.r_min), self.s.area
+        assert compression(SNI, self.s, A36, 2600).capacity == approx(0.85 * fe / 1.25 * area)
+        assert compression(OLD, self.s, A36, 2600, lx=1950, ly=1950, k=0.75).capacity == approx(
+            0.9 * 0.88 * fe * area
+        )
+
+    def test_aashto_has_no_rule_for_space_trusses(self):
+        assert terms(compression(NEW, self.s, A36, 2000, in_space=True))["λ"] == approx(
+            32 + 1.25 * 2000 / self.s.rx
+        )
+
+    def test_beyond_e5_the_eccentricity_counts(self):
+        s, length = self.s, 3500
+        found = compression(LRFD, s, A36, length)
+        x, y = -3.5 - s.cx, 35 - s.cy
+        expected = {
+            "eu": abs(x + y) / sqrt(2),
+            "ev": abs(y - x) / sqrt(2),
+            "Pe": euler(length / s.r_min) * s.area,
+        }
+        expected |= {"Pc": 0.877 * expected["Pe"], "Mnv": 1.5 * 250 * s.iv / (sqrt(2) * s.cx)}
+        assert {symbol: terms(found)[symbol] for symbol in expected} == approx(expected)
+        assert "beyond E5" in found.clause
+
+    @pytest.mark.parametrize(("leg", "x", "y"), [("long", -0.25, 4), ("short", 2, -0.25)])
+    def test_the_load_stands_at_the_connected_leg(self, leg, x, y):
+        s = section("L8X4X1/2")
+        found = terms(compression(LRFD, s, A36, 1500, connected_leg=leg))
+        assert hypot(found["eu"], found["ev"]) == approx(hypot(x * INCH - s.cx, y * INCH - s.cy))
+
+    @pytest.mark.parametrize(
+        ("name", "published"),
+        [("L8X6X1/2", 3.31), ("L8X4X1/2", 5.48), ("L6X4X3/8", 3.14), ("L5X3X1/4", 2.99)],
+    )
+    def test_monosymmetry_against_the_commentarys_table(self, name, published):
+        assert abs(angles.monosymmetry(one(name))[0]) / INCH == approx(published, rel=0.03)
+
+    @pytest.mark.parametrize("axis", ["x", "y"])
+    def test_an_unequal_angle_bends_about_its_principal_axes(self, axis):
+        s = section("L 150x100x7")
+        cos, sin = np.cos(s.alpha), np.sin(s.alpha)
+        major, toe = s.iu / ((150 - s.cy) * cos + s.cx * sin), s.iv / ((100 - s.cx) * cos + (7 - s.cy) * sin)
+        u = -4.4 * abs(angles.monosymmetry(one(s))[0]) * s.r_min / (8000 * 7)
+        mcr = 9 * E * s.area * s.r_min * 7 * 1.5 / (8 * 8000) * (sqrt(1 + u**2) + u)
+        mu = (0.92 - 0.17 * mcr / (350 * major)) * mcr
+        shares = (cos, sin) if axis == "x" else (sin, cos)
+        for sagging, times in [(True, 2.43 - 1.72 * 150 / 7 / ROOT), (False, 1.5)]:
+            expected = 0.9 / (shares[0] / mu + shares[1] / (times * 350 * toe))
+            assert flexure(LRFD, s, S350, 8000, axis, sagging, cb=2.0).capacity == approx(expected)
+
+
+class TestAisc2010:
+    @pytest.mark.parametrize(
+        ("name", "q"),
+        [
+            ("WF 300x300x12x9 r 13", 1.415 - 0.74 * 150 / 9 / ROOT),
+            ("WF 300x400x12x7 r 13", 0.69 * ROOT**2 / (200 / 7) ** 2),
+            ("I 300x400x12x10", 1.415 - 0.65 * 20 / (ROOT * sqrt(0.76))),
+            ("I 300x400x12x7", 0.90 * 0.76 * ROOT**2 / (200 / 7) ** 2),
+            ("L 150x150x9", 1.34 - 0.76 * 150 / 9 / ROOT),
+            ("2L 150x150x6", 0.53 * ROOT**2 / 25**2),
+            ("BOX 500x300x10x20 inset 150", 1.34 - 0.76 * 15 / ROOT),
+            ("BOX 700x300x10x20 inset 250", 0.53 * ROOT**2 / 25**2),
+            ("T 200x100x10x10", 1.908 - 1.22 * 20 / ROOT),
+            ("T 300x100x10x10", 0.69 * ROOT**2 / 30**2),
+            ("PIPE 600x6", 0.038 * E / (350 * 100) + 2 / 3),
+        ],
+    )
+    def test_qs(self, name, q):
+        assert terms(compression(AISC_2010, name, S350, 1500, a=300))["Q"] == approx(q)
+
+    @pytest.mark.parametrize(
+        ("name", "width", "count", "c"),
+        [("I 750x300x10x25", 700, 1, 0.34), ("BOX 300x620x10x10", 600, 2, 0.38)],
+    )
+    def test_qa_is_at_the_stress_of_the_whole_section(self, name, width, count, c):
+        found = terms(compression(AISC_2010, name, S350, 4000))
+        reach = sqrt(E / column(found["Fe"]))
+        effective = 1.92 * 10 * reach * (1 - c * reach / (width / 10))
+        assert found["Q"] == approx(1 - count * (width - effective) * 10 / section(name).area)
+
+    def test_a_tubes_qa_is_at_its_own_stress(self):
+        s = section("SHS 200x200x3")
+        found = terms(compression(AISC_2010, s, S350, 6000))
+        reach = sqrt(E * found["Q"] / found["Fcr"])
+        effective = 1.92 * 3 * reach * (1 - 0.38 * reach / (191 / 3))
+        assert found["Q"] == approx(1 - 4 * (191 - effective) * 3 / s.area, rel=1e-4)
+
+    def test_an_angle_twists_from_a_ratio_of_20(self):
+        found = [
+            compression(AISC_2010, f"L 150x150x{t}", S350, 500, connected_leg="both").clause
+            for t in (7.4, 7.6)
+        ]
+        assert ["E4" in clause for clause in found] == [True, False]
+
+    @pytest.mark.parametrize(
+        ("name", "stress"),
+        [
+            ("T 220x100x10x10", 350 * (2.55 - 1.84 * 22 / ROOT)),
+            ("T 300x100x10x10", 0.69 * E / 900),
+            ("2L 70x70x7", 350),
+        ],
+    )
+    def test_a_compressed_stem(self, name, stress):
+        assert flexure(AISC_2010, name, S350, 0, sagging=False).capacity == approx(
+            0.9 * stress * section(name).sx
+        )
+        assert flexure(AISC_2010, name, S350, 0).capacity == flexure(LRFD, name, S350, 0).capacity
+
+    def test_a_thin_web_has_no_strength_after_buckling(self):
+        cv = 1.51 * 5 * ROOT**2 / 100**2
+        assert shear(AISC_2010, "I 1050x300x10x25", S350).capacity == approx(0.9 * 0.6 * 350 * 10_500 * cv)
+
+
+class TestBeams:
+    @pytest.mark.parametrize(
+        ("name", "spacing", "reason"),
+        [
+            ("I 1200x300x4.5x20", np.inf, "F13.2"),
+            ("I 1200x300x4.5x20", 1800, "F13.2"),
+            ("I 1200x300x4x20", 1700, "F13.2"),
+            ("I 2000x100x16x10", np.inf, "F13.2"),
+            ("I 600x400/150x10x20/20", np.inf, "flanges so unlike"),
+            ("C 600x100x5x12", np.inf, "noncompact web"),
+        ],
+    )
+    def test_out_of_scope(self, name, spacing, reason):
+        for sagging in (True, False):
+            found = flexure(LRFD, name, S350, 0, sagging=sagging, stiffener_spacing=spacing)
+            assert (found.capacity, reason in found.clause) == (0, True)
+
+    def test_stiffeners_allow_a_thinner_web(self):
+        assert flexure(LRFD, "I 1200x300x4.1x20", S350, 0, stiffener_spacing=1700).capacity > 0
+        found = [
+            flexure(LRFD, "I 1200x300x4.4x20", A36, 0, stiffener_spacing=a).capacity for a in (3400, 3600)
+        ]
+        assert found[0] > found[1] == 0
+
+    def test_two_channels_are_stronger_than_apart_and_weaker_than_solid(self):
+        apart = 2 * flexure(LRFD, "C 200x80x7.5x11", S350, 6000).capacity
+        loose, close = (flexure(LRFD, "2C 200x80x7.5x11", S350, 6000, a=a).capacity for a in (6000, 500))
+        s = section("2C 200x80x7.5x11")
+        solid = 0.9 * pi / 6000 * sqrt(E * s.iy * (G * s.j + (pi / 6000) ** 2 * E * s.cw))
+        assert 0.95 * apart < loose <= apart
+        assert close == approx(solid, rel=0.002)
+
+    def test_a_pair_bent_sideways_buckles_between_its_stitches(self):
+        s = section("2C15X50 toes-in width 531.6")
+        arm = 531.6 / 2 - s.dims["part_cx"]
+        expected = 0.9 * column(euler(2000 / s.r_part)) * s.iy / arm
+        assert flexure(LRFD, s, S350, 0, "y", a=1000).capacity > expected
+        assert flexure(LRFD, s, S350, 2000, "y", a=2000).capacity == approx(expected)
+
+    def test_a_wide_tee_or_double_angle_tips_when_bent_sideways(self):
+        tee, pair = section("T 100x300x10x15"), section("2L 70x70x7")
+        my, mcr = 350 * tee.sy, pi / 20_000 * sqrt(E * tee.ix * G * tee.j)
+        assert flexure(LRFD, tee, S350, 20_000, "y").capacity == approx(0.9 * (0.92 - 0.17 * mcr / my) * mcr)
+        deep = section("T 300x100x10x15")
+        assert flexure(LRFD, deep, S350, 90_000, "y").capacity == approx(
+            0.9 * 350 * min(deep.zy, 1.6 * deep.sy)
+        )
+        stress = column(pi / 9000 * sqrt(E * pair.ix * G * pair.j) / pair.sy)
+        assert flexure(LRFD, pair, S350, 9000, "y", a=100).capacity == approx(0.9 * stress * pair.sy)
+
+    def test_a_boxs_projecting_edges(self):
+        s = section("BOX 700x300x10x20 inset 250")
+        assert flexure(LRFD, s, S350, 0).capacity == approx(0.9 * 0.69 * E * s.sx / 25**2)
+
+    def test_a_slender_flange_of_a_tube(self):
+        s = section("BOX 400x620x10x10")
+        lost = 600 - 1.92 * 10 * ROOT * (1 - 0.34 * ROOT / 60)
+        inertia = s.ix - 2 * (lost * 10 * 195**2 + lost * 10**3 / 12)
+        assert flexure(LRFD, s, S350, 0).capacity == approx(0.9 * 350 * inertia / 200)
+
+    def test_a_pi_stays_elastic(self):
+        s = section("PI 479x654/87x30x32")
+        found = flexure(LRFD, s, A36, 0)
+        assert (found.capacity, found.recalled) == (approx(0.9 * 250 * s.sx_bottom), True)
+        thin = section("PI 479x654/87x30x8 gap 430")
+        assert flexure(LRFD, thin, A36, 0).capacity == approx(0.9 * E * (1.4 * 8 / 430) ** 2 * thin.sx_top)
+        assert interaction(LRFD, s, 0.1, 0.5).ratio == approx(0.6)
+
+    def test_a_pi_tips_sooner_with_its_feet_compressed(self):
+        s = section("PI 479x654/87x30x32")
+        x, y = np.meshgrid(np.arange(0.5, 327), np.arange(0.5, 479))
+        inside = (y > 447) | ((x > 215) & (x < np.where(y < 32, 302, 245)))
+        beta = 2 * s.y0 - 2 * np.sum(inside * (y - s.cy) * (x**2 + (y - s.cy) ** 2)) / s.ix
+        assert elastic.monosymmetry(one(s))[0] == approx(beta, rel=1e-4)
+        pe = pi**2 * E * s.iy / 90_000**2
+        for sagging, side, modulus in [(True, beta, s.sx_top), (False, -beta, s.sx_bottom)]:
+            mcr = pe * (side / 2 + sqrt(side**2 / 4 + s.cw / s.iy + G * s.j / pe))
+            expected = 0.9 * column(mcr / modulus) * modulus
+            assert flexure(LRFD, s, S350, 90_000, sagging=sagging, cb=2.0).capacity == approx(
+                expected, rel=1e-4
+            )
+
+    @pytest.mark.parametrize(
+        ("name", "along", "area", "cv"),
+        [
+            ("ROD 20", "y", 100 * pi / 1.5, 1),
+            ("FLAT 300x6", "y", 1800 / 1.5, 1.51 * 1.2 * ROOT**2 / 50**2),
+            ("FLAT 300x6", "x", 1800 / 1.5, 1),
+            ("PI 479x654/87x6x32 gap 430", "y", 2 * 415 * 6, 1.1 * sqrt(5) * ROOT / (415 / 6)),
+            ("PI 479x654/40x10x32 gap 430", "y", 2 * 415 * 10, 1.51 * 1.2 * ROOT**2 / 41.5**2),
+            ("PI 479x654/87x30x32", "x", 430 * 32, 1),
+        ],
+    )
+    def test_shear_of_shapes_without_a_clause(self, name, along, area, cv):
+        assert shear(LRFD, name, S350, along).capacity == approx(0.9 * 0.6 * 350 * area * cv)
+
+    @pytest.mark.parametrize(("axial", "expected"), [(0.19, 0.095 + 0.7), (0.2, 0.2 + 0.7 * 8 / 9)])
+    def test_interaction(self, axial, expected):
+        for code, name in [(LRFD, "WF 400x200x8x13"), (LRFD, "2L 70x70x7"), (SNI, "PIPE 600x6")]:
+            assert interaction(code, name, axial, 0.4, 0.3).ratio == approx(expected)
+        for code, name in [
+            (LRFD, "L 70x70x7"),
+            (AISC_2010, "2L 70x70x7"),
+            (SNI, "T 150x200x12x12"),
+            (NEW, "2L 70x70x7"),
+        ]:
+            assert interaction(code, name, axial, 0.4, 0.3).ratio == approx(axial + 0.7)
+
+    @pytest.mark.parametrize(
+        ("name", "residual", "ratio", "compact", "most"),
+        [
+            ("WF 300x300x12x9 r 13", 70, 150 / 9, 170 / sqrt(350), 370 / sqrt(280)),
+            ("I 600x300x10x10", 115, 15, 170 / sqrt(350), 420 * sqrt(4 / sqrt(58) / 235)),
+            ("I 1200x300x10x25", 115, 115, 1680 / sqrt(350), 2550 / sqrt(350)),
+        ],
+    )
+    def test_noncompact_plates_under_sni_2002(self, name, residual, ratio, compact, most):
+        mp, mr = 350 * section(name).zx, (350 - residual) * section(name).sx
+        found = flexure(SNI, name, S350, 0)
+        assert found.capacity == approx(0.9 * (mp - (mp - mr) * (ratio - compact) / (most - compact)))
+
+    def test_the_rest_of_sni_2002s_beams(self):
+        s = section("WF 300x400x12x7 r 13")
+        assert flexure(SNI, s, S350, 0).capacity == approx(
+            0.9 * 280 * s.sx * (370 / sqrt(280) / (200 / 7)) ** 2
+        )
+        long = [flexure(SNI, "WF 400x200x8x13", S350, 15_000, cb=cb).capacity for cb in (1.0, 3.0)]
+        assert long[1] == approx(2.3 * long[0])
+        assert shear(SNI, "I 1050x300x10x25", S350).capacity == approx(0.9 * 0.9 * 10_500 * 5 * E / 100**2)
+        for name, axis in [
+            ("I 1200x300x8x25", "x"),
+            ("I 700x400/260x12x20/16", "x"),
+            ("WF 400x200x8x13", "y"),
+        ]:
+            found = flexure(SNI, name, S350, 3000, axis)
+            assert (found.capacity, "AISC" in found.clause) == (
+                flexure(LRFD, name, S350, 3000, axis).capacity,
+                True,
+            )
+
+    @pytest.mark.parametrize("code", [OLD, NEW])
+    def test_aashtos_beams(self, code):
+        found = flexure(code, "WF 400x200x8x13", S350, 5000)
+        assert found.capacity == approx(flexure(LRFD, "WF 400x200x8x13", S350, 5000).capacity / 0.9)
+        assert found.recalled
+        assert shear(code, "WF 400x200x8x13", S350).capacity == approx(0.58 * 350 * 374 * 8)
+        assert shear(code, "WF 400x200x8x13", S350, "x").capacity == approx(0.58 * 350 * 400 * 13)
+        cv = 1.51 * 5 * ROOT**2 / 100**2
+        assert shear(code, "I 1050x300/250x10x30/20", S350).capacity == approx(0.58 * 350 * 10_000 * cv)
+
+
+class TestFatigue:
+    # The constant in 10⁸ ksi³ and the threshold in ksi, as the customary edition prints them.
+    @pytest.mark.parametrize(
+        ("category", "constant", "threshold"),
+        [
+            ("A", 250, 24),
+            ("B", 120, 16),
+            ("B'", 61, 12),
+            ("C", 44, 10),
+            ("C'", 44, 12),
+            ("D", 22, 7),
+            ("E", 11, 4.5),
+            ("E'", 3.9, 2.6),
+        ],
+    )
+    def test_aashto(self, category, constant, threshold):
+        finite = [6.895 * (constant * 1e8 / cycles) ** (1 / 3) for cycles in (1e6, 1e10)]
+        for code, expected in [
+            (NEW, [6.895 * threshold, *finite]),
+            (OLD, [3.4475 * threshold, finite[0], 3.4475 * threshold]),
+        ]:
+            found = [code.fatigue(category, cycles) for cycles in (None, 1e6, 1e10)]
+            assert [each.value for each in found] == approx(expected, rel=0.004)
+            assert {(each.quantity, each.recalled) for each in found} == {("stress", code is OLD)}
+
+    def test_the_others(self):
+        assert SNI.fatigue("B", None) is None
+        assert LRFD.fatigue("C'", 1e6).value == LRFD.fatigue("C", 1e6).value
+        assert LRFD.fatigue("C'", None).value == 69
