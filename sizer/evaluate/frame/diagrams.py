@@ -183,7 +183,8 @@ class Diagrams:
     def _skew(self) -> Mask:
         """[piece]: in a plane model, a section that also bends out of the plane, which P-δ does not see."""
         properties, part = self._properties, self._properties.of_piece
-        return properties.layout.plane & (properties.cos[part] * properties.sin[part] != 0)
+        turned = properties.cos[part] * properties.sin[part] != 0
+        return properties.layout.plane & (turned | (properties.figure("alpha")[part] != 0))
 
     def _added(self, line: Callable[[Array], Array], wanted: Mask | None = None) -> Array:
         """[station, column]: the most that vehicles add to one effect."""

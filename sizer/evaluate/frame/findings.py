@@ -99,12 +99,12 @@ class Findings:
         """All that may govern, before pruning."""
         checked = self._structure.in_state("strength", "all", "slip")
         found = self._diagrams(checked, deflections=False)
-        return [rows for diagrams, second_order in found for rows in diagrams.rows(second_order)]
+        return [rows for diagrams in found for rows in diagrams.rows(self._layout.method != "first-order")]
 
     def sag(self, wanted: Mask) -> Array:
         """[member, combination], in the `wanted` combinations."""
         sag = np.zeros((len(self._layout.bends), self._count))
-        for diagrams, _ in self._diagrams(wanted, deflections=True):
+        for diagrams in self._diagrams(wanted, deflections=True):
             np.maximum.at(sag.T, diagrams.combination, self._places.by_member(diagrams.sag(), 0.0).T)
         return sag
 
@@ -113,7 +113,7 @@ class Findings:
         places, fatigue = self._places, self._structure.fatigue
         forces = np.maximum(high, 0) - np.minimum(low, 0)
         ranges = np.vstack([forces, forces]) / self._properties.area[:, None]
-        for diagrams, _ in self._diagrams(fatigue, deflections=False):
+        for diagrams in self._diagrams(fatigue, deflections=False):
             pieces = np.maximum.reduceat(diagrams.stress_range(), places.piece_start)
             np.maximum.at(ranges, (self._properties.of_piece[:, None], diagrams.combination), pieces)
         return ranges[: len(forces)], ranges[len(forces) :]
@@ -130,7 +130,7 @@ class Findings:
         places = self._places
         found = np.zeros((2, FORCES, len(places)))
         applies = self._structure.applies[places.member]
-        for diagrams, _ in self._diagrams(self._structure.strength, deflections=False):
+        for diagrams in self._diagrams(self._structure.strength, deflections=False):
             high, low = diagrams.envelope() * applies[:, diagrams.combination]
             found = np.array([np.maximum(found[0], high.max(axis=2)), np.minimum(found[1], low.min(axis=2))])
         return found
@@ -143,18 +143,17 @@ class Findings:
             for run in self._runs
         ]
 
-    def _diagrams(self, wanted: Mask, deflections: bool) -> Iterator[tuple[Diagrams, bool]]:
-        """With whether they are of second order. Runs without vehicles are taken together."""
+    def _diagrams(self, wanted: Mask, deflections: bool) -> Iterator[Diagrams]:
+        """Runs without vehicles are taken together."""
         if not len(self._places):
             return
-        together: dict[tuple[bool, int], list[tuple[Run, Array, Indices]]] = {}
+        together: dict[int, list[tuple[Run, Array, Indices]]] = {}
         for number, (run, effects) in enumerate(zip(self._runs, self._effects, strict=True)):
             given = run.gives_deflections if deflections else run.gives_forces
             if len(columns := np.flatnonzero(given & wanted[run.combination])):
-                key = run.stiffness.axial is not None, number if run.crossings else -1
-                together.setdefault(key, []).append((run, effects, columns))
-        for (second_order, _), parts in together.items():
-            diagrams = Diagrams(
+                together.setdefault(number if run.crossings else -1, []).append((run, effects, columns))
+        for parts in together.values():
+            yield Diagrams(
                 self._properties,
                 self._criteria,
                 np.concatenate([effects[:, :, columns] for _, effects, columns in parts], axis=2),
@@ -162,7 +161,6 @@ class Findings:
                 [run.labels[column] for run, _, columns in parts for column in columns],
                 parts[0][0].crossings,
             )
-            yield diagrams, second_order
 
     def _blank(self, rows: int) -> tuple[Array, Array]:
         return np.full((rows, self._count), -np.inf), np.full((rows, self._count), np.inf)

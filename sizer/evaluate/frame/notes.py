@@ -38,8 +38,8 @@ def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
     if any(load.moving for load in structure.problem.loads.values()):
         if layout.method != "first-order":
             yield (
-                "Second-order effects under vehicles take each member's largest compression at once, "
-                "which is on the safe side."
+                "Under vehicles, forces are the envelope of a first-order analysis and of a second-order one "
+                "in which every member has its largest compression at once."
             )
         if layout.tension_only.any():
             yield (

@@ -70,14 +70,18 @@ class Places:
         else:
             curvature = np.maximum(hump[:-1], hump[1:])
         spare = curvature * (smooth * step / 2) - np.abs(slope)
-        station, column = np.nonzero((spare > 0) & smooth)
+        station, column = np.nonzero((spare > 1e-6 * curvature * step) & smooth)
+        slope, above = slope[station, column], spare[station, column] ** 2 / (2 * curvature[station, column])
         rise = np.zeros(values.shape)
-        higher = station + (slope[station, column] > 0)
-        np.maximum.at(rise, (higher, column), spare[station, column] ** 2 / (2 * curvature[station, column]))
+        # Both stations take the peak, as either may have the worse axial force. The nearer wins a tie.
+        np.maximum.at(
+            rise, (station + (slope <= 0), column), 0.999999 * (above + np.abs(slope) * step[station, 0])
+        )
+        np.maximum.at(rise, (station + (slope > 0), column), above)
         return rise
 
     def peaked(self, values: Array) -> Array:
-        """The diagram [station, column], with each peak or trough moved to the nearest station."""
+        """The diagram [station, column], with each peak or trough moved to the stations beside it."""
         return values + self.overshoot(values) * (values >= 0) - self.overshoot(-values) * (values <= 0)
 
     def by_member(self, values: Array, initial: float) -> Array:

@@ -136,4 +136,5 @@ class Properties:
 
 @lru_cache(maxsize=256)
 def _flat(width: float, thickness: float) -> Section:
-    return find_section(f"FLAT {width:.10g}x{thickness:.10g}")
+    """With a plate's warping constant, b³t³/144, which counts over so short a length."""
+    return replace(find_section(f"FLAT {width:.10g}x{thickness:.10g}"), cw=(width * thickness) ** 3 / 144)

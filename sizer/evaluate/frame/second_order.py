@@ -48,6 +48,7 @@ class SecondOrder:
 
     A vehicle enters the geometric stiffness where it compresses each member most, in all members at once.
     No one position softens the frame more, so its influence lines can be found under that one stiffness.
+    Softening can also lessen a moment, so the first-order forces stay in the envelope of such a combination.
     """
 
     def __init__(
@@ -74,7 +75,7 @@ class SecondOrder:
                 for run in self._strength(first, column, axial[:, column]):
                     run.gives_deflections[:] = not limited[combination]
                     first.gives_deflections[column] &= bool(limited[combination])
-                    first.gives_forces[column] = False
+                    first.gives_forces[column] &= bool(run.crossings)
                     self.runs.append(run)
 
     def _service(self, first: Run, column: int, axial: Array) -> Run | None:
