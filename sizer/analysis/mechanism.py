@@ -13,7 +13,7 @@ Label = tuple[str, str]  # a node and a direction
 
 _SHIFTS = (1e-14, 1e-12, 1e-9)  # added to a diagonal near 1, so that a singular matrix can be factorised
 _NO_STIFFNESS = 1e-14  # of a matrix with a unit diagonal: rounding leaves about 1e-16 in a true mechanism
-_STILL = 1e-3  # of the largest movement
+_STILL = 1e-4  # of the largest movement
 
 
 def require_stable(stiffness: sparse.sparray, labels: Sequence[Label]) -> None:
@@ -28,13 +28,13 @@ def require_stable(stiffness: sparse.sparray, labels: Sequence[Label]) -> None:
     scale = sparse.diags_array(np.where(diagonal > 1e-22 * largest, diagonal, largest) ** -0.5)
     scaled = scale @ stiffness @ scale
     identity = sparse.eye_array(len(labels))
-    modes = softest_modes(lambda shift: factorise_sparse(scaled + shift * identity), len(labels))
-    if (modes * (scaled @ modes)).sum(0).min() < _NO_STIFFNESS:
-        raise mechanism_error(labels[row] for row in moving_rows(modes))
+    mode = softest_mode(lambda shift: factorise_sparse(scaled + shift * identity), len(labels))
+    if mode @ (scaled @ mode) < _NO_STIFFNESS:
+        raise mechanism_error(labels[row] for row in moving_rows(mode))
 
 
-def softest_modes(factorise_shifted: Callable[[float], Factorisation], size: int) -> Array:
-    """Two unit vectors that mix all of a matrix's softest modes, by inverse iteration.
+def softest_mode(factorise_shifted: Callable[[float], Factorisation], size: int) -> Array:
+    """A unit vector that mixes all of a matrix's softest modes, by inverse iteration.
 
     The argument factorises the matrix with a number added to its diagonal.
     """
@@ -45,16 +45,16 @@ def softest_modes(factorise_shifted: Callable[[float], Factorisation], size: int
         except np.linalg.LinAlgError:
             if shift == _SHIFTS[-1]:
                 raise
-    modes: Array = np.random.default_rng(0).standard_normal((size, 2))
+    mode: Array = np.random.default_rng(0).standard_normal(size)
     for _ in range(3):
-        modes = factorisation.solve(modes)
-        modes /= np.linalg.norm(modes, axis=0)
-    return modes
+        mode = factorisation.solve(mode)
+        mode /= np.linalg.norm(mode)
+    return mode
 
 
-def moving_rows(modes: Array) -> Indices:
-    """The rows that take part in any of these modes."""
-    movement = np.abs(modes).max(1)
+def moving_rows(mode: Array) -> Indices:
+    """The rows that take part in this mode."""
+    movement = np.abs(mode)
     return np.flatnonzero(movement > _STILL * movement.max())
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sizer.analysis.cholesky import Factorisation, SymmetricPattern
-from sizer.analysis.mechanism import Label, mechanism_error, moving_rows, softest_modes
+from sizer.analysis.mechanism import Label, mechanism_error, moving_rows, softest_mode
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError
 
@@ -107,8 +107,8 @@ class Truss:
         row_of = np.full(len(self._supported), -1)
         row_of[self.free] = diagonal
         first, second = np.triu_indices(dofs.shape[1])
-        rows, columns = row_of[dofs][:, first], row_of[dofs][:, second]
-        products = signed[:, first] * signed[:, second]
+        rows, columns = (row_of[dofs].take(index, 1) for index in (first, second))
+        products = signed.take(first, 1) * signed.take(second, 1)
         kept = (rows >= 0) & (columns >= 0) & (products != 0)
         self._entry_bars, self._entry_products = np.nonzero(kept)[0], products[kept]
         self._pattern = SymmetricPattern(
@@ -129,8 +129,11 @@ class Truss:
         """Each node must be held in every direction while its neighbours stand still."""
         blocks = supported[:, :, None] * np.eye(self.dimension)
         np.add.at(blocks, self.ends, (self.cosines[:, :, None] * self.cosines[:, None, :])[:, None])
-        values, vectors = np.linalg.eigh(blocks)
-        loose = (np.abs(vectors) * (values < _IN_LINE**2)[:, None, :]).max(2) > 0.01
+        # The least eigenvalue is at least det / trace^(d - 1), which clears nearly every node.
+        doubtful = np.linalg.det(blocks) <= _IN_LINE**2 * np.einsum("nii->n", blocks) ** (self.dimension - 1)
+        values, vectors = np.linalg.eigh(blocks[doubtful])
+        loose = np.zeros(supported.shape, bool)
+        loose[doubtful] = (np.abs(vectors) * (values < _IN_LINE**2)[:, None, :]).max(2) > 0.01
         if loose.any():
             cause = (
                 "At each, the bars lie in one line or plane, or there are none: "
@@ -143,11 +146,11 @@ class Truss:
         if not len(self.free):
             return
         unit, sprung = np.ones(len(self.ends)), self.springs > 0
-        modes = softest_modes(lambda shift: self._factorise(unit, sprung + shift), len(self.free))
-        strain = np.linalg.norm(np.vstack([self.compatibility @ modes, modes[sprung]]), axis=0).min()
+        mode = softest_mode(lambda shift: self._factorise(unit, sprung + shift), len(self.free))
+        strain = np.linalg.norm(np.append(self.compatibility @ mode, mode[sprung]))
         # Bending a sound girder of n nodes by 1 stretches its bars by about 20 (depth / panel) / n².
         if strain < max(1e-3 / len(self.names) ** 2, 1e-8):
-            raise mechanism_error(map(self._label, self.free[moving_rows(modes)]))
+            raise mechanism_error(map(self._label, self.free[moving_rows(mode)]))
 
     def _label(self, dof: int) -> Label:
         node, axis = divmod(dof, self.dimension)
