@@ -60,7 +60,7 @@ class EndDesign:
 
     bolts: BoltLayout | None = None
     weld: Weld | None = None
-    overhang: float = 0.0  # of the gusset, beyond the outer edge of a spliced chord
+    overhang: float = 0.0  # of the gusset, beyond the back of a chord that ends on it
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import cos, inf, pi, sin, tau
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from sizer.connections.truss.end import End, at_least
 from sizer.connections.truss.node import Arm, Node, turn
 from sizer.model import Limit
 
-Sides = tuple[Numbers, Numbers]  # how far something reaches to an arm's right and to its left
+Sides = tuple[Any, Any]  # how far something reaches to an arm's right and to its left
 
 _SNUG = 2.0  # a gap of no more is drawn up by the bolts
 _LEAST_SINE = 0.05
@@ -78,21 +79,23 @@ def sides(arm: Arm, span: Span | tuple[Numbers, Numbers]) -> Sides:
     return (-low, high) if arm.back > 0 else (high, -low)
 
 
-def setback(node: Node, place: int, own: Sides, bodies: Sequence[Sides]) -> Numbers:
+def setback(node: Node, place: int, own: Sides, bodies: Sequence[Sides]) -> float:
     """Of an arm this wide, among these others. It grows with every one of their widths."""
     arm, gap = node.arms[place], node.joint.clearance / 2
     if not arm.fixed or (arm.chord and node.through):
         return 0.0
-    needed: Numbers = gap
+    needed = gap
     for other, body in zip(node.arms, bodies, strict=True):
-        if other is arm or node.in_space or (arm.chord and not other.chord):
-            continue
         angle, on_left = between(arm, other)
+        # A chord gives way only to a member that carries on from it, round a corner.
+        has_way = arm.chord and not other.chord and (node.spliced or angle <= pi / 2 + 1e-9)
+        if other is arm or node.in_space or has_way:
+            continue
         near, far = own[on_left] + gap, body[not on_left] + gap
         # Back to where the two edges cross; at a wide angle, past the other's corner is far enough.
         edges_cross = (far + near * cos(angle)) / max(sin(angle), 1e-9 if angle > pi / 2 else _LEAST_SINE)
         corner = far * sin(angle) + gap if angle > pi / 2 else inf
-        needed = np.maximum(needed, np.minimum(edges_cross, corner))
+        needed = max(needed, min(edges_cross, corner))
     return needed
 
 

@@ -107,23 +107,22 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
         raise Misfit("goes on a single gusset: set gussets = 1")
     if not welded and min(s.depth, s.width) < _SMALLEST_BOLTED_BOX:
         raise Misfit("is too small to be bolted from inside: weld it, or set gussets = 1")
-    if s.family == "BOX":
-        depth, across, half, inset = s.depth, s.gap + 2 * s.tw, _half(s), s.tf + s.dims.get("inset", 0.0)
-    elif on_side:
-        depth, across, half, inset = s.width, s.depth, s.zx / s.area, max(s.root, s.tf)
-    else:
-        depth, across, half, inset = s.depth, s.width, _half(s), max(s.root, s.tf)
+    # A box whose side plates stand proud of its covers can lie on the gussets by those side plates only.
+    inset = s.dims.get("inset", 0.0)
+    by_covers = on_side and not inset
+    depth, across, half = (s.width, s.depth, s.zx / s.area) if by_covers else (s.depth, s.width, _half(s))
+    held, other = (s.tf, s.tw) if by_covers else (s.tw, s.tf)
     return Attachment(
-        "web" if s.family == "BOX" else "wall",
-        s.tw,
+        "wall",
+        held,
         _centred(depth),
-        _centred(depth - 2 * inset),
+        _centred(depth - 2 * max(s.root, other + inset)),
         (False, False),
         across / 2 - half,
         plies=2,
         faces=2,
         outside=across,
-        turned=on_side and s.family == "BOX",
+        turned=on_side and not by_covers,
     )
 
 

@@ -1,6 +1,6 @@
 """One member end before its bolts are chosen, and the form in which its strengths are given."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
@@ -32,12 +32,17 @@ class End:
     fastening: Fastening
     attachment: Attachment
     clearance: float
+    chord: bool
     through: bool  # a continuous chord, which hands the gusset only the change in its force
     spliced: bool
     splice_plates: bool
     open: tuple[bool, bool]  # on the toe's side and on the back's: the gusset ends with this member
     in_space: bool
-    rules: JointRules = field(hash=False)
+    rules: JointRules
+
+    def __hash__(self) -> int:
+        """Quick, as ends are looked up often. Equality tells the rest."""
+        return hash((self.section.name, self.chord, self.through, self.spliced, self.open))
 
     @property
     def bolted(self) -> bool:
@@ -55,6 +60,11 @@ class End:
     def planes(self) -> int:
         """Of each bolt."""
         return self.attachment.plies // self.attachment.faces + self.splice_plates
+
+    @property
+    def shares(self) -> int:
+        """How many plates share the force: the gussets, and any splice plates."""
+        return self.attachment.faces * (1 + self.splice_plates)
 
     @property
     def fillets(self) -> int:
@@ -104,6 +114,7 @@ def make_end(
         fastening,
         attachment,
         joint.clearance,
+        arm.chord,
         through,
         spliced,
         splice_plates and spliced and attachment.faces == 2 and not fastening.welded,

@@ -19,32 +19,47 @@ _SWAY_K = 1.2
 
 
 def gusset_strengths(
-    layout: Layout, thickness: Numbers, unbraced: Numbers, edges: tuple[float, float] = (-inf, inf)
+    layout: Layout, thickness: Numbers, edges: tuple[float, float] = (-inf, inf)
 ) -> Iterator[Resistance]:
-    """`unbraced` runs from the last row to the next restraint. `edges` are the plate's, across that row."""
+    """All but buckling. `edges` are the plate's, across the last row."""
     end = layout.end
     rules, steel = end.rules, end.plate_steel
-    # Splice plates take half of the force.
-    plates = end.attachment.faces * (1 + end.splice_plates)
     free = (False, False) if end.through or end.in_space else end.open
     ways = paths(layout, edge_distances(layout, layout.band), free, 0.0)
-    block = block_shear("block-shear-gusset", layout, ways, thickness, steel, plates)
+    block = block_shear("block-shear-gusset", layout, ways, thickness, steel, end.shares)
     yield Resistance("either" if end.through else "tension", block)
+    if end.through or end.in_space:
+        return
+    width = whitmore_width(layout, edges)
+    gross, net = width * thickness, np.maximum(width - row_of_holes(layout), 0.0) * thickness
+    yield Resistance("tension", times(rules.plate_yield(steel, gross), "whitmore-yield", end.shares))
+    yield Resistance("tension", times(rules.plate_rupture(steel, gross, net), "whitmore-rupture", end.shares))
+
+
+def buckling_strengths(
+    layout: Layout, thickness: Numbers, free: float, edges: tuple[float, float] = (-inf, inf)
+) -> Iterator[Resistance]:
+    """`free` is how far the gusset is unbraced in front of the member's end."""
+    end = layout.end
     if end.through:
         return
     width = whitmore_width(layout, edges)
+    # From the last row. A splice has one on both sides.
+    length = free + layout.end_distance * (1 + end.spliced)
     if not end.in_space:
-        gross, net = width * thickness, np.maximum(width - row_of_holes(layout), 0.0) * thickness
-        yield Resistance("tension", times(rules.plate_yield(steel, gross), "whitmore-yield", plates))
-        yield Resistance("tension", times(rules.plate_rupture(steel, gross, net), "whitmore-rupture", plates))
-        buckling = rules.plate_buckling(steel, width, thickness, unbraced, end.attachment.faces == 1)
-        yield Resistance("compression", times(buckling, "gusset-buckling", plates))
+        strip = end.rules.plate_buckling(end.plate_steel, width, thickness, length, end.attachment.faces == 1)
+        yield Resistance("compression", times(strip, "gusset-buckling", end.shares))
     if end.has_slotted_plate:
         # The tube does not stiffen the lap, so both plates sway over their whole length.
         width = np.minimum(width, end.attachment.flat[1] - end.attachment.flat[0])
-        unbraced = unbraced + layout.length + layout.end_distance + end.clearance
+        length = length + layout.length + layout.end_distance + end.clearance
     if end.has_slotted_plate or (end.attachment.lapped and not end.in_space):
-        yield Resistance("compression", _lap(layout, width, thickness, unbraced))
+        yield Resistance("compression", _lap(layout, width, thickness, length))
+
+
+def whitmore_reach(layout: Layout) -> Numbers:
+    """To each side of the bolts' middle, in a plate without edges."""
+    return layout.spread / 2 + layout.length * _SPREAD
 
 
 def whitmore_width(layout: Layout, edges: tuple[float, float] = (-inf, inf)) -> Numbers:
@@ -54,7 +69,7 @@ def whitmore_width(layout: Layout, edges: tuple[float, float] = (-inf, inf)) -> 
     Its width is then the one that a plastic rectangle gives: N/Np = √(1 + k²) − k, with k = 2e/width.
     """
     end = layout.end
-    half = layout.spread / 2 + layout.length * _SPREAD
+    half = whitmore_reach(layout)
     low, high = (
         band if is_open and not end.in_space else edge
         for band, edge, is_open in zip(layout.band, edges, end.open, strict=True)
@@ -94,8 +109,3 @@ def _lap(layout: Layout, width: Numbers, thickness: Numbers, length: Numbers) ->
         ),
         recalled=axial.recalled,
     )
-
-
-def restraint_length(layout: Layout, free: float) -> float:
-    """From the last row, where `free` is from the member's end. A splice has a last row on both sides."""
-    return free + layout.end_distance * (1 + layout.end.spliced)

@@ -10,7 +10,7 @@ from sizer.connections.truss import polygon
 from sizer.connections.truss.assembly import Assembly, between, holder, sides, unbraced
 from sizer.connections.truss.end import Resistance
 from sizer.connections.truss.fasteners import detailing, fastener_strengths
-from sizer.connections.truss.gusset import gusset_strengths, restraint_length
+from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_reach
 from sizer.connections.truss.layout import Layout
 from sizer.connections.truss.loads import CutLoads, EndLoads, NodeLoads
 from sizer.connections.truss.member import hole_limit, member_strengths
@@ -18,6 +18,8 @@ from sizer.connections.truss.node import Node
 from sizer.connections.truss.polygon import Point
 from sizer.model import PASS_LIMIT, Check, Limit, Term
 from sizer.model.joints import JointDesign
+
+_KEPT = 2048  # strengths of the layouts last seen
 
 
 @dataclass(frozen=True)
@@ -59,8 +61,14 @@ class BuiltJoint:
 
     @cached_property
     def outline(self) -> list[Point]:
-        """The convex hull of the patches and the work point."""
-        return polygon.hull([(0.0, 0.0), *(point for patch in self.patches for point in patch)])
+        """The convex hull of the patches and the work point. Over a support it runs on past the chord's end."""
+        node, points = self.node, [(0.0, 0.0), *(point for patch in self.patches for point in patch)]
+        if node.supported and len(node.chord) == 1:
+            slot = self._slot_of(node.chord[0])
+            low, high = map(float, self.layouts[slot].band)
+            depth = self.layouts[slot].end.attachment.covered
+            points += self.placed(slot, [((depth[0] - depth[1]) / 2, across) for across in (low, high)])
+        return polygon.hull(points)
 
     @cached_property
     def gusset_mass(self) -> float:
@@ -88,19 +96,22 @@ class BuiltJoint:
     def end_checks(self, slot: int, loads: EndLoads) -> list[Check]:
         """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them."""
         layout, thickness = self.layouts[slot], self.thickness
-        resistances, broken = _own(layout, thickness, self.fillers[slot])
         worst: dict[str, Check] = {}
-        for action, strength in (*resistances, *self.plate_strengths(slot)):
+        for action, strength in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
             # An end that carries nothing still shows what its bolts or welds could take.
             if loads.of(action).force or action == "either":
                 check = loads.of(action).on(strength)
                 worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
-        checks = [*worst.values(), *broken]
+        checks = [*worst.values(), *_breaches(layout, thickness)]
         if loads.rupture.force and (limit := hole_limit(layout, thickness)):
             checks.append(limit.allowed.against(float(limit.demand)))
         return checks
 
-    def plate_strengths(self, slot: int) -> tuple[Resistance, ...]:
+    def own_strengths(self, slot: int) -> tuple[Resistance, ...]:
+        """Of an end's fasteners and its member."""
+        return _own(self.layouts[slot], self.thickness, self.fillers[slot])
+
+    def plate_strengths(self, slot: int, loads: EndLoads) -> Iterator[Resistance]:
         """The gusset under one end, with the real edges and the real distance to the chord's bolts."""
         node, layout, place = self.node, self.layouts[slot], self.node.slots[slot][0]
         arm, back = node.arms[place], self.assembly.setbacks[place]
@@ -109,14 +120,17 @@ class BuiltJoint:
             right, left = polygon.crossing(
                 polygon.turned(self.outline, -arm.angle), back + layout.end_distance
             )
-            edges = (right, left) if arm.back > 0 else (-left, -right)
+            low, high = (right, left) if arm.back > 0 else (-left, -right)
+            # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
+            reach = float(whitmore_reach(layout))
+            edges = round(max(low, layout.centre - reach), 6), round(min(high, layout.centre + reach), 6)
         held_at = 0.0
         if (other := holder(node, place)) is not None:
             held_at = self._held_at(other, not between(arm, node.arms[other])[1])
-        free = unbraced(node, place, back, held_at)
-        # Rounded, so that like ends at other nodes find their strengths worked out already.
-        length, low, high = (round(each, 6) for each in (restraint_length(layout, free), *edges))
-        return _under(layout, self.thickness, length, (low, high))
+        if loads.tension.force or layout.end.through:
+            yield from _pulled(layout, self.thickness, edges)
+        if loads.compression.force:
+            yield from _pushed(layout, self.thickness, round(unbraced(node, place, back, held_at), 6), edges)
 
     def node_checks(self, loads: NodeLoads) -> list[Check]:
         """The fit between two gussets, their longest free edge, and each cut along the chord."""
@@ -189,18 +203,26 @@ class BuiltJoint:
         yield _interaction(bending, normal, shear)
 
 
-@lru_cache(maxsize=2048)
-def _own(layout: Layout, thickness: float, filler: float) -> tuple[tuple[Resistance, ...], tuple[Check, ...]]:
-    """The strengths of an end's fasteners and member, and the rules of detailing that it breaks."""
-    resistances = (*fastener_strengths(layout, thickness, filler), *member_strengths(layout, thickness))
-    return resistances, tuple(_broken(detailing(layout, thickness)))
+@lru_cache(_KEPT)
+def _own(layout: Layout, thickness: float, filler: float) -> tuple[Resistance, ...]:
+    return (*fastener_strengths(layout, thickness, filler), *member_strengths(layout, thickness))
 
 
-@lru_cache(maxsize=4096)
-def _under(
-    layout: Layout, thickness: float, length: float, edges: tuple[float, float]
+@lru_cache(_KEPT)
+def _breaches(layout: Layout, thickness: float) -> tuple[Check, ...]:
+    return tuple(_broken(detailing(layout, thickness)))
+
+
+@lru_cache(_KEPT)
+def _pulled(layout: Layout, thickness: float, edges: tuple[float, float]) -> tuple[Resistance, ...]:
+    return tuple(gusset_strengths(layout, thickness, edges))
+
+
+@lru_cache(_KEPT)
+def _pushed(
+    layout: Layout, thickness: float, free: float, edges: tuple[float, float]
 ) -> tuple[Resistance, ...]:
-    return tuple(gusset_strengths(layout, thickness, length, edges))
+    return tuple(buckling_strengths(layout, thickness, free, edges))
 
 
 def _interaction(bending: Check, normal: Check, shear: Check) -> Check:

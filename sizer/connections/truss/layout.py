@@ -14,6 +14,7 @@ from sizer.connections.truss.end import End
 from sizer.model.joints import BoltLayout, EndDesign, Weld
 
 MOST_ROWS = 30
+_FEW_ROWS = 10
 _MOST_LINES = 10
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(90), 10))
 _SLOT_LENGTHS = np.array([1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 6.0])  # of the tube's depth
@@ -201,20 +202,16 @@ def all_layouts(end: End) -> Iterator[Layout]:
     for diameter in end.fastening.diameters:
         across = np.array(list(_lines_and_gauges(end, diameter)))
         way, rows, size, length, overhang = _product(
-            np.arange(len(across)), np.arange(1.0, _most_rows(end, diameter) + 1), sizes, lengths, overhangs
+            np.arange(len(across)), np.arange(2.0, MOST_ROWS + 1), sizes, lengths, overhangs
         )
         lines, gauge = across[way].T
         pitch, distance = _usual(end, diameter)
         layouts = Layout(end, diameter, pitch, distance, lines, rows, gauge, size, length, overhang)
-        yield layouts.take(np.flatnonzero(lines * rows >= 2))
-
-
-def _most_rows(end: End, diameter: float) -> int:
-    """Enough for the fewest lines to carry twice the member's yield force, within 8 and `MOST_ROWS`."""
-    attachment = end.attachment
-    one = float(end.rules.bolt_shear(end.bolt(diameter), 1).value) / 2
-    in_row = attachment.faces * (2 if attachment.divide else 1)
-    return int(np.clip(np.ceil(end.section.area * end.steel.fy / (one * in_row)), 8, MOST_ROWS))
+        # Beyond a few rows, more bolts than would shear at twice the member's yield force are of no use.
+        one = float(end.rules.bolt_shear(end.bolt(diameter), end.planes).value)
+        yield layouts.take(
+            np.flatnonzero((rows <= _FEW_ROWS) | (layouts.bolts * one <= 2 * end.section.area * end.steel.fy))
+        )
 
 
 def _lines_and_gauges(end: End, diameter: float) -> Iterator[tuple[int, float]]:
@@ -246,10 +243,10 @@ def slot_wall(end: End) -> float:
 
 
 def _overhangs(end: End) -> Array:
-    """A gusset that splices a chord alone may stand proud of it, unless it lies under a cover or flange."""
+    """A gusset that takes a chord's whole force may stand proud of it, unless it lies under a cover or flange."""
     attachment = end.attachment
     low, high = attachment.covered
-    if end.spliced and end.open[1] and not end.splice_plates and high >= attachment.body[1]:
+    if end.chord and end.open[1] and not (end.through or end.splice_plates) and high >= attachment.body[1]:
         return rounded_up(np.array([0.0, 0.5, 1.0]) * (high - low), 10)
     return np.zeros(1)
 

@@ -1,6 +1,7 @@
 """The member at its end: net section, shear lag and block shear, and the plates that belong to it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -19,9 +20,14 @@ def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]
     end, attachment = layout.end, layout.end.attachment
     rules = end.rules
     yield Resistance("rupture", net_section(layout, thickness))
+    if not end.through:
+        # A strut's force must also find its way from the whole section into the plies that are held.
+        whole = end.section.area - attachment.cut
+        effective = np.maximum(shear_lag(layout) * whole, min(_connected(layout), whole))
+        yield Resistance("compression", replace(rules.plate_yield(end.steel, effective), name="end-crushing"))
     if attachment.cut:
         left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
-        yield Resistance("either", times(left, "cut-section", 1))
+        yield Resistance("tension", replace(left, name="cut-section"))
     if not layout.diameter or end.through:
         return
     edges = edge_distances(layout, attachment.flat)
@@ -35,11 +41,10 @@ def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]
     if end.has_slotted_plate:
         yield from _plate_section("slotted-plate", layout, thickness, 1)
     if end.splice_plates:
-        # Each of two splice plates takes a quarter of the force.
-        yield from _plate_section("splice-plate", layout, thickness, 4)
+        yield from _plate_section("splice-plate", layout, thickness, end.shares)
         ways = paths(layout, edges, (True, True), 0.0)
         yield Resistance(
-            "tension", block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, 4)
+            "tension", block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, end.shares)
         )
 
 
@@ -81,9 +86,8 @@ def shear_lag(layout: Layout) -> Numbers:
         whole = (section.family == "PIPE") * (layout.weld_length >= 1.3 * section.depth)
         return end.rules.shear_lag(attachment.eccentricity * (1 - whole), layout.weld_length)
     length = np.maximum(layout.length, _SHORTEST)
-    connected = attachment.plies * attachment.thickness * (attachment.flat[1] - attachment.flat[0])
     closed = section.family in ("BOX", "SHS", "RHS")
-    floor: Numbers = 0.0 if closed else min(connected / (section.area - attachment.cut), 1.0)
+    floor: Numbers = 0.0 if closed else min(_connected(layout) / (section.area - attachment.cut), 1.0)
     if not layout.diameter:
         between_welds = 3 * length**2 / (3 * length**2 + layout.spread**2)
         lag = between_welds * end.rules.shear_lag(attachment.eccentricity, length)
@@ -92,6 +96,13 @@ def shear_lag(layout: Layout) -> Numbers:
     for rows, lag in attachment.tabulated:
         floor = np.maximum(floor, lag * (layout.rows >= rows))
     return end.rules.shear_lag(attachment.eccentricity, length, floor)
+
+
+def _connected(layout: Layout) -> float:
+    """The area of the plies that are bolted or welded along their length."""
+    attachment = layout.end.attachment
+    low, high = attachment.flat
+    return 0.0 if attachment.tube else attachment.plies * attachment.thickness * (high - low)
 
 
 def hole_limit(layout: Layout, thickness: Numbers) -> Limit | None:

@@ -33,6 +33,7 @@ class Node:
     joint: Joint
     arms: tuple[Arm, ...]
     through: bool = False  # the chord is continuous
+    supported: bool = False
     in_space: bool = False
 
     @property
@@ -94,7 +95,9 @@ def _node(problem: Problem, name: str, joint: Joint, members: list[str]) -> Node
     chord = _chord(arms)
     groups = {problem.members[arm.member].group for arm in chord}
     through = joint.continuous and len(chord) == 2 and len(groups) == 1 and _kink(*chord) < _STRAIGHT
-    return Node(name, joint, _placed(arms, {arm.member: arm for arm in chord}), through)
+    return Node(
+        name, joint, _placed(arms, {arm.member: arm for arm in chord}), through, name in problem.supports
+    )
 
 
 def _angle(problem: Problem, node: str, member: str) -> float:

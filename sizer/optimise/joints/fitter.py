@@ -18,7 +18,7 @@ from sizer.evaluate.joints_loads import JointLoads
 from sizer.evaluate.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Design
 from sizer.optimise.joints.node import Found, NodeSearch, worst_check
-from sizer.optimise.joints.options import ACTIONS, Stock
+from sizer.optimise.joints.options import Stock
 
 _FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
 _ROUNDS = 12
@@ -117,7 +117,7 @@ class Fitter:
 
 
 def _needs(loads: NodeLoads) -> Array:
-    ends = [getattr(end, action) for end in loads.ends for action in ACTIONS]
+    ends = [load for end in loads.ends for load in end]
     cuts = [load for cut in loads.cuts for load in (cut.shear, cut.normal, *cut.members)]
     return np.array([load.need for load in (*ends, *cuts)])
 

@@ -56,7 +56,7 @@ class NodeFloors:
     def _exact(self, slot: int, end: End, loads: EndLoads) -> Array:
         node, place = self.node, self.node.slots[slot][0]
         own = sides(node.arms[place], end.attachment.body)
-        free = least_unbraced(node, place, own) if loads.compression.force else 0.0
+        free = least_unbraced(node, place, own) if loads.compression.force else None
         fillers = filler(end, self.plates, *self._spacings)
         options = self.prices.fitter.stock.options(end, node.joint.thicknesses, fillers, free)
         cost = priced(self.fan, slot, self._setback(slot, end), options, options.passing(loads))
@@ -91,7 +91,12 @@ class NodeFloors:
     def _spacing_range(self) -> tuple[Array, Array]:
         """[plate]: the least and the most that two gussets can be apart."""
         slots = [[end.attachment for end in ends.values()] for ends in self.ends if ends]
-        widest = max((min(each.outside for each in slot) for slot in slots), default=0.0)
         most = min((max(each.inside for each in slot) for slot in slots), default=inf)
-        least = min(each.inside for slot in slots for each in slot) if most < inf else 0.0
-        return np.maximum(widest, least - 2 * self.plates), most - 2 * self.plates
+        # Any member that has the gussets inside it sets their spacing, and the narrowest of those is this.
+        inside = min((each.inside for slot in slots for each in slot), default=inf) - 2 * self.plates
+        least = 0 * self.plates
+        for slot in slots:
+            outside = min((each.outside for each in slot if each.inside == inf), default=inf)
+            has_inside = any(each.inside < inf for each in slot)
+            least = np.maximum(least, np.minimum(outside, inside) if has_inside else outside)
+        return least, most - 2 * self.plates

@@ -1,6 +1,6 @@
 """The lightest joint at one node, for given members and forces."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable
 from math import inf
 from typing import NamedTuple
 
@@ -16,8 +16,10 @@ from sizer.model import PASS_LIMIT, Check
 from sizer.optimise.joints.fan import Fan, Patch, patches
 from sizer.optimise.joints.options import Options, Stock, breach
 
-_REPAIRS = 14  # steps to longer layouts, on one plate
-_RIVALS = 4  # of the cheapest layouts of an end, which the real outline may rank otherwise
+_REPAIRS = 12  # steps to larger layouts, on one plate
+_CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to overshoot
+_WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
+_RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
 _MENDED_BY_NO_LAYOUT = ("gusset-fit", "free-edge")
 
 
@@ -56,15 +58,15 @@ def options_in(stock: Stock, assembly: Assembly, slot: int, pushed: bool) -> Opt
     plates, held_at = node.joint.thicknesses, 0.0
     if (other := holder(node, place)) is not None:
         held_at = float(assembly.bodies[other][not between(node.arms[place], node.arms[other])[1]])
-    free = unbraced(node, place, assembly.setbacks[place], held_at) if pushed else 0.0
+    free = unbraced(node, place, assembly.setbacks[place], held_at) if pushed else None
     return stock.options(assembly.ends[slot], plates, assembly.filler(slot, np.array(plates)), free)
 
 
 class NodeSearch:
     """Tries the plates in the order of their estimates, until an estimate exceeds the best real mass.
 
-    On one plate each end has a ladder of layouts. All start on the cheapest rung, and climb while the real
-    outline fails a check that the tables could not see.
+    On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
+    that the tables could not see.
     """
 
     def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads) -> None:
@@ -90,8 +92,7 @@ class NodeSearch:
             lightest = min((each.joint.mass for each in found if each.passes), default=inf)
             if estimates[plate] >= lightest:
                 break
-            ladders = [self._ladder(slot, cost[:, plate]) for slot, cost in enumerate(costs)]
-            found += self._climb(plate, ladders, lightest)
+            found += self._climb(plate, [cost[:, plate] for cost in costs], lightest)
         return min(found, key=lambda each: (0, each.joint.mass) if each.passes else (1, each.ratio))
 
     def _costs(self, fan: Fan) -> list[Array]:
@@ -109,15 +110,12 @@ class NodeSearch:
         laps = ((each.lap[row, 0], (each.end.attachment.covered[0], each.high[row, 0])) for each, row in rows)
         return fan_of(self.assembly, laps)
 
-    def _ladder(self, slot: int, cost: Array) -> list[int]:
-        """By rising cost, the layouts that are longer or spread the force wider than all cheaper ones."""
-        options = self.options[slot]
-        rows = np.flatnonzero(np.isfinite(cost))
-        rows = rows[np.lexsort((-options.whitmore[rows, 0], cost[rows]))]
-        kept = np.arange(len(rows)) < _RIVALS
-        for figure in (options.lap[rows, 0], options.whitmore[rows, 0]):
-            kept[1:] |= figure[1:] > np.maximum.accumulate(figure)[:-1]
-        return rows[kept].tolist()
+    def _rivals(self, slot: int, cost: Array, longer: float = 0.0, wider: float = 0.0) -> list[int]:
+        """The cheapest layouts with more than this lap and this Whitmore width. Of equals, the widest."""
+        lap, whitmore = self.options[slot].lap[:, 0], self.options[slot].whitmore[:, 0]
+        rows = np.flatnonzero(np.isfinite(cost) & (lap > longer) & (whitmore > wider))
+        rows = rows[np.lexsort((-whitmore[rows], cost[rows]))]
+        return rows[np.unique(cost[rows], return_index=True)[1][:_RIVALS]].tolist()
 
     def _joint(self, plate: int, rows: Iterable[int]) -> BuiltJoint:
         layouts = []
@@ -127,59 +125,68 @@ class NodeSearch:
             layouts.append(self._layouts[key])
         return BuiltJoint(self.assembly, tuple(layouts), self.plates[plate])
 
-    def _climb(self, plate: int, ladders: list[list[int]], lightest: float) -> list[Found]:
+    def _climb(self, plate: int, costs: list[Array], lightest: float) -> list[Found]:
         """The joint that this plate leads to, unless that is no lighter than `lightest`."""
-
-        def at(rungs: Sequence[int]) -> BuiltJoint:
-            return self._joint(plate, (ladder[rung] for ladder, rung in zip(ladders, rungs, strict=True)))
-
-        rungs = [0] * len(ladders)
-        for slot, ladder in enumerate(ladders if not self.node.in_space else ()):
-            rivals = ([*rungs[:slot], rung, *rungs[slot + 1 :]] for rung in range(min(_RIVALS, len(ladder))))
-            rungs = min(rivals, key=lambda each: at(each).mass)
-        failed: list[Found] = []
-        for step in range(_REPAIRS):
-            if (joint := at(rungs)).mass >= lightest:
+        rivals = [self._rivals(slot, cost) for slot, cost in enumerate(costs)]
+        rows = [each[0] for each in rivals]
+        if self._joint(plate, rows).mass >= lightest * _WITHIN_REACH:
+            return []
+        for slot in range(0 if self.node.in_space else len(rows)):
+            rows = min(
+                (_with(rows, slot, row) for row in rivals[slot]),
+                key=lambda each: self._joint(plate, each).mass,
+            )
+        failed, visited = list[Found](), [rows]
+        for _ in range(_REPAIRS):
+            if (joint := self._joint(plate, rows)).mass >= lightest:
                 break
-            ratio, blamed = self._judge(joint)
-            if ratio <= PASS_LIMIT:
-                return [self._trimmed(Found(joint, ratio), rungs, at)]
-            failed.append(Found(joint, ratio))
-            stride = 1 + step // 3
-            higher = [min(r + stride * (n in blamed), len(ladders[n]) - 1) for n, r in enumerate(rungs)]
-            if higher == rungs:
+            ends, whole, mendable = self._judge(joint)
+            found = Found(joint, max(*ends, whole))
+            if found.passes:
+                return [self._trimmed(found, plate, visited)]
+            failed.append(found)
+            rows = [self._grown(slot, row, costs[slot], ends[slot], whole) for slot, row in enumerate(rows)]
+            if not mendable or rows == visited[-1]:
                 break
-            rungs = higher
+            visited.append(rows)
         return failed
 
-    def _trimmed(self, found: Found, rungs: list[int], at: Callable[[list[int]], BuiltJoint]) -> Found:
-        """Ends climb together and in strides, so each may be able to step down again."""
-        for slot in range(len(rungs)):
-            for rung in range(rungs[slot] - 1, max(rungs[slot] - 1 - _RIVALS, -1), -1):
-                lower = [*rungs[:slot], rung, *rungs[slot + 1 :]]
-                if (joint := at(lower)).mass < found.joint.mass and (
-                    ratio := self._judge(joint)[0]
-                ) <= PASS_LIMIT:
-                    found, rungs = Found(joint, ratio), lower
+    def _grown(self, slot: int, row: int, cost: Array, own: float, whole: float) -> int:
+        """An end that fails spreads its force wider. The chord grows longer where the cut along it fails."""
+        options = self.options[slot]
+        lengthen = whole > PASS_LIMIT and options.end.chord
+        if own <= PASS_LIMIT and not lengthen:
+            return row
+        lap, whitmore = options.lap[row, 0], options.whitmore[row, 0]
+        longer = lap * min(whole, 3.0) ** _CAUTION if lengthen else 0.0
+        wider = whitmore * min(own, 3.0) ** _CAUTION if own > PASS_LIMIT else 0.0
+        dearer = np.where(cost >= cost[row], cost, inf)
+        return next(iter(self._rivals(slot, dearer, longer, wider) or self._rivals(slot, dearer, lap)), row)
+
+    def _trimmed(self, found: Found, plate: int, visited: list[list[int]]) -> Found:
+        """Ends grow together, so one of them may be able to go back a step."""
+        rows = visited[-1]
+        for slot in range(len(rows)):
+            for row in list(dict.fromkeys(each[slot] for each in visited[::-1]))[1:]:
+                joint = self._joint(plate, _with(rows, slot, row))
+                ends, whole, _ = self._judge(joint)
+                if not (lighter := Found(joint, max(*ends, whole))).passes or joint.mass >= found.joint.mass:
+                    break
+                found, rows = lighter, _with(rows, slot, row)
         return found
 
-    def _judge(self, joint: BuiltJoint) -> tuple[float, set[int]]:
-        """The largest ratio that the tables do not know, and the ends whose growth could mend a failure."""
-        ratios = [
-            max(
-                loads.of(action).need / max(float(strength.value), 1e-9)
-                for action, strength in joint.plate_strengths(slot)
-            )
-            for slot, loads in enumerate(self.loads.ends)
-        ]
-        blamed = {slot for slot, ratio in enumerate(ratios) if ratio > PASS_LIMIT}
+    def _judge(self, joint: BuiltJoint) -> tuple[list[float], float, bool]:
+        """What the tables cannot know: each end's ratio, the node's, and whether longer layouts can help."""
+        ends = []
+        for slot, loads in enumerate(self.loads.ends):
+            # With fillers the tables know the bolts' shear, but not how it combines with bearing.
+            own = joint.own_strengths(slot) if joint.fillers[slot] else ()
+            strengths = (*own, *joint.plate_strengths(slot, loads))
+            ratios = (loads.of(action).need / max(float(each.value), 1e-9) for action, each in strengths)
+            ends.append(max(ratios, default=0.0))
         checks = joint.node_checks(self.loads)
-        failing = [check.name for check in checks if check.ratio > PASS_LIMIT]
-        if any(name in _MENDED_BY_NO_LAYOUT for name in failing):
-            blamed = set()
-        elif failing:
-            blamed |= {slot for slot, places in enumerate(self.node.slots) if self.node.arms[places[0]].chord}
-        return max([*ratios, *(check.ratio for check in checks)]), blamed
+        stuck = any(check.name in _MENDED_BY_NO_LAYOUT and check.ratio > PASS_LIMIT for check in checks)
+        return ends, max((check.ratio for check in checks), default=0.0), not stuck
 
     def _nearest(self) -> Found:
         """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""
@@ -202,6 +209,10 @@ class NodeSearch:
         ]
         ratios, layouts = min(misfits, key=lambda each: each[0].min())
         return layouts.take(int(ratios.argmin()))
+
+
+def _with(rows: list[int], slot: int, row: int) -> list[int]:
+    return [*rows[:slot], row, *rows[slot + 1 :]]
 
 
 def worst_check(joint: BuiltJoint, loads: NodeLoads) -> tuple[str | None, Check]:

@@ -3,26 +3,26 @@
 None of it depends on the forces, so one table serves every node and round that has such an end.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Numbers
+from sizer.arrays import Array, Indices
 from sizer.connections.truss.end import End, Resistance
 from sizer.connections.truss.fasteners import detailing, fastener_strengths
-from sizer.connections.truss.gusset import gusset_strengths, restraint_length, whitmore_width
+from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_width
 from sizer.connections.truss.layout import Layout, all_layouts
 from sizer.connections.truss.loads import EndLoads
 from sizer.connections.truss.member import hole_limit, member_strengths
 from sizer.model import PASS_LIMIT, Limit
 
-ACTIONS = ("tension", "compression", "slip", "rupture")
+ACTIONS = EndLoads._fields
 _KEPT_TABLES = 1500
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Options:
     """Rows are the layouts that keep the rules of detailing on some plate; columns are the plates.
 
@@ -30,11 +30,14 @@ class Options:
     """
 
     end: End
+    plates: tuple[float, ...]
     sets: tuple[Layout, ...]
     source: Indices  # [row, (set, place in it)]
-    lap: Array  # [row, 1], as are the next two
+    lap: Array  # [row, 1], as are the next four
     high: Array  # the gusset's edge on the side of the section's back
     whitmore: Array
+    packing: Array  # kg for each mm of filler
+    shear: Array  # the bolts' strength without fillers
     mass: Array  # of all but the gussets; infinite where a rule is broken
     capacity: Array  # [action, row, plate]
 
@@ -45,13 +48,13 @@ class Options:
     def passing(self, loads: EndLoads) -> Array:
         """The mass where the layout carries these loads, and else infinite."""
         mass = self.mass
-        for action, capacity in zip(ACTIONS, self.capacity, strict=True):
-            if need := getattr(loads, action).need:
-                mass = np.where(need <= capacity * PASS_LIMIT, mass, np.inf)
+        for load, capacity in zip(loads, self.capacity, strict=True):
+            if load.force:
+                mass = np.where(capacity >= load.need / PASS_LIMIT, mass, np.inf)
         return mass
 
     def ratio(self, loads: EndLoads) -> Array:
-        needs = np.array([getattr(loads, action).need for action in ACTIONS])
+        needs = np.array([load.need for load in loads])
         return (needs[:, None, None] / np.maximum(self.capacity, 1e-9)).max(axis=0)
 
 
@@ -59,57 +62,68 @@ class Stock:
     """The tables that a search has needed so far."""
 
     def __init__(self) -> None:
-        self._own = lru_cache(_KEPT_TABLES)(_without_gusset)
-        self._whole = lru_cache(_KEPT_TABLES)(self._with_gusset)
+        self._plain = lru_cache(_KEPT_TABLES)(_plain)
+        self._pushed = lru_cache(_KEPT_TABLES)(_pushed)
+        self._weakening = lru_cache(_KEPT_TABLES)(_weakening)
 
-    def options(self, end: End, plates: tuple[float, ...], fillers: Array, free: float) -> Options:
-        """`fillers` go by plate. `free` is at least how far the gusset is unbraced in front of the member."""
-        return self._whole(end, plates, tuple(fillers.tolist()), 10 * (free // 10))
-
-    def _with_gusset(
-        self, end: End, plates: tuple[float, ...], fillers: tuple[float, ...], free: float
-    ) -> Options:
-        own = self._own(end, plates, fillers)
-        columns = [layouts.column() for layouts in own.sets]
-        found = [
-            _capacities(gusset_strengths(each, np.array(plates), restraint_length(each, free)), each, plates)
-            for each in columns
-        ]
-        return (
-            replace(own, capacity=np.minimum(own.capacity, np.concatenate(found, axis=1))) if found else own
-        )
+    def options(self, end: End, plates: tuple[float, ...], fillers: Array, free: float | None) -> Options:
+        """`fillers` go by plate. A strut's gusset is unbraced for at least `free` in front of it."""
+        options = self._plain(end, plates)
+        if not options.sets:
+            return options
+        if free is not None:
+            options = self._pushed(options, 10 * (free // 10))
+        if not fillers.any():
+            return options
+        capacity = options.capacity
+        if end.bolted and (shares := self._weakening(end, tuple(fillers.tolist()))).min() < 1:
+            capacity = capacity.copy()
+            np.minimum(capacity[:2], options.shear * shares, out=capacity[:2])
+        return replace(options, mass=options.mass + options.packing * fillers, capacity=capacity)
 
 
-def _without_gusset(end: End, plates: tuple[float, ...], fillers: tuple[float, ...]) -> Options:
-    thickness, filler = np.array(plates), np.array(fillers)
-    sets, masses, capacities = [], [np.zeros((0, len(plates)))], [np.zeros((len(ACTIONS), 0, len(plates)))]
+def _weakening(end: End, fillers: tuple[float, ...]) -> Array:
+    """[plate]: the most that any bolt keeps of its shear strength."""
+    bolts = map(end.bolt, end.fastening.diameters)
+    strengths = (
+        end.rules.bolt_shear(bolt, end.planes, 0.0, np.array([0.0, *fillers])).value for bolt in bolts
+    )
+    return np.max([np.divide(each[1:], each[0]) for each in map(np.asarray, strengths)], axis=0)
+
+
+def _pushed(options: Options, free: float) -> Options:
+    plates, columns = options.plates, [layouts.column() for layouts in options.sets]
+    found = [_capacities(buckling_strengths(each, np.array(plates), free), each, plates) for each in columns]
+    return replace(options, capacity=np.minimum(options.capacity, np.concatenate(found, axis=1)))
+
+
+def _plain(end: End, plates: tuple[float, ...]) -> Options:
+    """Without fillers or buckling."""
+    thickness, sets = np.array(plates), list[Layout]()
+    figures, masses = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
+    capacities = [np.zeros((len(ACTIONS), 0, len(plates)))]
     for layouts in all_layouts(end):
         sound = breach(detailing(layouts.column(), thickness), layouts, plates) <= PASS_LIMIT
         if not len(kept := np.flatnonzero(sound.any(axis=1))):
             continue
         sets.append(layouts.take(kept))
         column = sets[-1].column()
-        strengths = (*fastener_strengths(column, thickness, filler), *member_strengths(column, thickness))
-        capacity = _capacities(strengths, column, plates)
+        fasteners = list(fastener_strengths(column, thickness, 0.0))
+        others = (*member_strengths(column, thickness), *gusset_strengths(column, thickness))
+        capacities.append(_capacities((*fasteners, *others), column, plates))
         if limit := hole_limit(column, thickness):
-            capacity[ACTIONS.index("rupture")] *= breach([limit], column, plates) <= PASS_LIMIT
-        masses.append(np.where(sound[kept], column.mass(thickness, filler), np.inf))
-        capacities.append(capacity)
-
-    def joined(figures: Iterator[Numbers]) -> Array:
-        parts = (figure + np.zeros(_rows(each)) for figure, each in zip(figures, sets, strict=True))
-        return np.concatenate([np.zeros(0), *parts])[:, None]
-
-    numbers, places = joined(iter(range(len(sets)))), joined(np.arange(float(_rows(each))) for each in sets)
+            capacities[-1][ACTIONS.index("rupture")] *= breach([limit], column, plates) <= PASS_LIMIT
+        masses.append(np.where(sound[kept], column.mass(thickness, 0.0), np.inf))
+        packing = column.mass(plates[0], 1.0) - column.mass(plates[0], 0.0)
+        shear = next((each.value for _, each in fasteners if each.name == "bolt-shear"), np.inf)
+        place = len(sets) - 1, np.arange(len(kept))[:, None]
+        sizes = column.lap, column.band[1], whitmore_width(column)
+        figures.append(np.hstack(np.broadcast_arrays(*place, *sizes, packing, shear)))
+    source, *columns = np.hsplit(np.concatenate(figures), range(2, 7))
+    lap, high, whitmore, packing, shear = columns
+    mass, capacity = np.concatenate(masses), np.concatenate(capacities, axis=1)
     return Options(
-        end,
-        tuple(sets),
-        np.hstack([numbers, places]).astype(int),
-        joined(each.lap for each in sets),
-        joined(each.band[1] for each in sets),
-        joined(whitmore_width(each) for each in sets),
-        np.concatenate(masses),
-        np.concatenate(capacities, axis=1),
+        end, plates, tuple(sets), source.astype(int), lap, high, whitmore, packing, shear, mass, capacity
     )
 
 

@@ -19,9 +19,10 @@ from sizer.optimise.space import Space, Trial
 
 _ROUNDS = 6
 _ROUNDS_WITHOUT_DESIGN = 12
-_PRICED_ENDS = 2500  # pairs of an end and a choice that one round prices
-_POLISHED_NODES = 400  # joints that are designed for rival sections
+_PRICED_ENDS = 1200  # pairs of an end and a choice that one round prices
+_POLISHED_NODES = 100  # joints that are designed for rival sections
 _RIVALS = 4
+_DOUBT = 0.1
 
 
 class Tried(NamedTuple):
@@ -148,7 +149,7 @@ class JointSearch:
         strong = space.choice_ratios(trial.demands) <= 1.02
         distance = np.where(strong, np.abs(space.cost - present), inf)
         ends = sum(len(node.slots) for node in self.model.nodes.values())
-        most = max(_PRICED_ENDS // max(ends, 1), 6) * (1 if self.best else 4)
+        most = max(_PRICED_ENDS // max(ends, 1), 6) * (1 if self.best else len(self.tried))
         wanted = (np.argsort(np.argsort(distance, axis=1, kind="stable"), axis=1) < most) & np.isfinite(
             distance
         )
@@ -165,6 +166,9 @@ class JointSearch:
             self.run.analyses += 1
             for group in np.argsort(-space.cost[np.arange(len(picks)), picks], kind="stable").tolist():
                 rivals = np.where(ratios[group] <= PASS_LIMIT, cost[group], inf)
+                # The estimates are of the joints alone, and err by no more than a share of those.
+                doubt = _DOUBT * (cost[group, picks[group]] - space.cost[group, picks[group]])
+                rivals[rivals > cost[group, picks[group]] + doubt] = inf
                 rivals[picks[group]] = inf
                 nodes = self._nodes_of(group)
                 now = self._local_mass(best, picks, group, nodes)

@@ -73,6 +73,7 @@ class _NodePrices:
         self.joint: BuiltJoint | None = fitting.joints.get(node.name)
         self.fan = fan_about(self.joint) if self.joint else Fan(node)
         self._known: dict[tuple[object, ...], float] = {}
+        self._moved: dict[tuple[int, float, bytes], Array] = {}
         self.present = [0 * self.plates for _ in node.slots]
         for group, slots in self.slots_of.items() if self.joint else ():
             choice = owner.choices[group].index(fitting.design.groups[structure.groups[group].name])
@@ -123,8 +124,12 @@ class _NodePrices:
     def _neighbour(self, joint: BuiltJoint, assembly: Assembly, slot: int) -> Array:
         """[plate]: an end that keeps its section, but may be set further back and need other fillers."""
         layout, place = joint.layouts[slot], self.node.slots[slot][0]
-        change = self.present[slot]
-        for sign, each in ((1, assembly), (-1, joint.assembly)):
-            gusset = self.fan.mass(slot, each.setbacks[place], layout.lap, layout.band) * self.plates
-            change = change + sign * (gusset + layout.mass(self.plates, each.filler(slot, self.plates)))
-        return change
+
+        def mass(among: Assembly) -> Array:
+            back, fillers = among.setbacks[place], among.filler(slot, self.plates)
+            if (key := (slot, back, fillers.tobytes())) not in self._moved:
+                gusset = self.fan.mass(slot, back, layout.lap, layout.band) * self.plates
+                self._moved[key] = gusset + layout.mass(self.plates, fillers)
+            return self._moved[key]
+
+        return self.present[slot] + mass(assembly) - mass(joint.assembly)
