@@ -65,18 +65,24 @@ class Style:
 
     decimal_marks: frozenset[str]
     doubtful_marks: frozenset[str]
+    grouped: bool  # some number, such as `1.250,5`, certainly has its thousands parted
     usual: str | None  # the decimal mark that the kind of file suggests
 
     @classmethod
     def of(cls, numbers: Iterable[Typed], usual: str | None) -> "Style":
-        marks = {(typed.proven_mark, typed.doubtful_mark) for typed in numbers}
-        return cls(frozenset(a for a, _ in marks if a), frozenset(b for _, b in marks if b), usual)
+        listed = list(numbers)
+        proven = [(mark, typed.digits) for typed in listed if (mark := typed.proven_mark)]
+        doubtful = frozenset(mark for typed in listed if (mark := typed.doubtful_mark))
+        grouped = any(_OTHER[mark] in digits for mark, digits in proven)
+        return cls(frozenset(mark for mark, _ in proven), doubtful, grouped, usual)
 
     def read(self, typed: Typed) -> float:
         mark = typed.doubtful_mark
         if mark is None:
             return typed.value(typed.proven_mark or ".")
         other = _OTHER[mark]
+        if self.grouped and self.decimal_marks == {other}:
+            return typed.value(other)
         if other in self.decimal_marks:
             reason = f"other numbers here have decimal {_CALLED[other]}"
             raise _ambiguous(typed, reason, typed.digits.replace(mark, other))

@@ -168,6 +168,8 @@ class _Reader:
             first = next(cell for cell in cells if cell != "")
             if cells == self.sheet.header[1] or (unit_row and cells == unit_row[1]):
                 continue
+            if all(cell == "" or cell in _DASHES for cell in cells):
+                continue
             is_total = line is lines[-1] and isinstance(first, str) and key(first) in _TOTALS
             if is_total or (isinstance(first, str) and first.startswith(("# ", "---", "==="))):
                 skipped.append(f"row {number} ({quoted(first)})")

@@ -58,11 +58,21 @@ def decode(data: bytes) -> str:
                 f"the file looks like {encoding.upper()} text, but byte {error.start} is not. "
                 "It may be damaged, or not text at all. Save it again as UTF-8."
             ) from None
-        text = data.decode("cp1252", errors="replace")
+        text = _legacy(data)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
         raise InputError("this is not a text file. Save it again as UTF-8 text.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _legacy(data: bytes) -> str:
+    """Windows-1252, unless it is mostly UTF-8 with a few bytes pasted in from such a file."""
+    valid = data.decode("utf-8", errors="ignore")
+    letters = len(valid) - len(valid.encode("ascii", errors="ignore"))
+    if letters <= len(data) - len(valid.encode()):
+        return data.decode("cp1252", errors="replace")
+    strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)}
+    return data.decode("utf-8", errors="surrogateescape").translate(strays)
 
 
 def _marked_encoding(data: bytes) -> str | None:

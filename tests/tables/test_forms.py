@@ -47,6 +47,7 @@ FORMS = {
     "units under the header": f"{HEADER}\n,-,(cm),KN,cm^2\n1,tepi Ø,250,1250.5,4.8\n2,web,75,-12,\n",
     "units in the cells": CLEAN.replace("2.5", "2500 mm").replace("480", "4.8cm2"),
     "names as decimals": CLEAN.replace("\n1,", "\n1.0,").replace("\n2,", '\n"2,00",'),
+    "row of dashes": f"{HEADER}\n-,,-,-,-\n{BODY}",
     "dash for none": CLEAN.replace("-12,", "-12,-"),
     "workbook": workbook(members=CELLS),
     "workbook with a title": workbook(members=[["Gudang"], [], *([None, *row] for row in CELLS)]),
@@ -145,3 +146,11 @@ def test_a_sheet_is_named_in_any_case():
 def test_a_formula_gives_its_stored_value():
     book = workbook(members=[CELLS[0], [1, "tepi Ø", "=5/2", 1250.5, 480], CELLS[2]])
     assert values(rewritten(book, b"<f>5/2</f><v />", b"<f>5/2</f><v>2.5</v>")) == VALUES
+
+
+def test_utf8_with_a_stray_windows_byte():
+    assert decode("Ø × ".encode() + "é".encode("cp1252")) == "Ø × é"
+
+
+def test_thousands_are_no_doubt_where_another_number_has_both_marks():
+    assert [row["length"] for row in values("member;length (mm)\n1;1.250\n2;2.500,5")] == [1250, 2500.5]

@@ -102,7 +102,7 @@ class Groups:
         """By SAP2000's group or else the section, and by as much more as tells two apart."""
         words = {kind: [word for word in kind if word] for kind in kinds}
         counts = Counter(tuple(each[:size]) for each in words.values() for size in range(1, len(each) + 1))
-        names = {}
+        names: dict[_Kind, str] = {}
         for index, (kind, each) in enumerate(words.items()):
             size = next((size for size in range(1, len(each)) if counts[tuple(each[:size])] == 1), len(each))
             name = self.job.name("group", " ".join(each[:size]))

@@ -49,7 +49,7 @@ def fink(keys: TemplateTable) -> Layout:
     slope = 2 * rise / span
     if slope > tan(radians(_STEEPEST_FINK)) + 1e-9:
         raise InputError(f"template: a Fink truss takes a pitch up to {_STEEPEST_FINK}°. Use 'howe-roof'.")
-    rafter = [(span * i / n, 2 * rise * i / n) for i in range(n // 2 + 1)]
+    rafter: list[Point] = [(span * i / n, 2 * rise * i / n) for i in range(n // 2 + 1)]
     left = [bar for bar in _trussed(rafter, (span / 4 * (1 + slope**2), 0.0)) if bar[1][1] or bar[2][1]]
     bars = left + [(role, (span - a[0], a[1]), (span - b[0], b[1])) for role, a, b in left]
     points = sorted({point for _, *ends in bars for point in ends})
