@@ -56,8 +56,12 @@ class Ladder:
             reversible=np.ones(capacity.shape[:2], dtype=bool),
         )
 
-    def optimum(self, size: Array, run: Run) -> Trial:
-        """Sequential linear programs from these sizes. A group's move limit shrinks when it turns back."""
+    def optimum(self, size: Array, run: Run, most: float) -> tuple[Trial, float]:
+        """Sequential linear programs from these sizes. A group's move limit shrinks when it turns back.
+
+        Returns the last design, and the effort spent, which stops soon after `most`.
+        """
+        effort = 0.0
         move, last, here = np.full(len(size), _FIRST_MOVE), np.zeros(len(size)), np.ones(len(size), dtype=int)
         for _ in range(_ROUNDS):
             sizes = (size[:, None] * np.exp(move[:, None] * [-1, 0, 1])).clip(
@@ -65,13 +69,17 @@ class Ladder:
             )
             trial = Trial(self.at(sizes), here)
             run.analyses += 1
-            relaxed = Step(trial, np.ones(sizes.shape, dtype=bool), run).relaxed()
-            if relaxed is None or (
-                abs(relaxed.cost / trial.cost - 1) < _SETTLED and trial.worst < 1 + 10 * _SETTLED
+            model = Step(trial, np.ones(sizes.shape, dtype=bool), run)
+            relaxed = model.relaxed()
+            effort += model.effort
+            if (
+                relaxed is None
+                or effort > most
+                or (abs(relaxed.cost / trial.cost - 1) < _SETTLED and trial.worst < 1 + 10 * _SETTLED)
             ):
                 break
             size = (relaxed.shares.reshape(sizes.shape) * sizes).sum(axis=1)
             step = np.log(size / sizes[:, 1])
             move = np.minimum(move * np.where(step * last < -1e-12, 0.5, 1.1), _FIRST_MOVE)
             last = step
-        return trial
+        return trial, effort

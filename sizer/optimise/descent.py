@@ -1,6 +1,7 @@
 """The search on a redundant truss: a sequence of small selection models, each around the last design."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
@@ -28,25 +29,27 @@ _TRIES = 2  # designs analysed in one step
 _DETOUR = 0.01  # how much heavier than the best a kicked design may be
 _PATIENCE = 1.5  # kicks without a gain, for each group
 _KICKS_A_START = 8
-_EFFORT = 6e7  # see `Descent.effort`
+_EFFORT = 10.0  # see `Step.effort`
 _SEED = 0
 
 
 class Descent:
-    """`effort` stands in for time, so that the same input always stops at the same design."""
+    """Descents that share one budget, and never try a design twice."""
 
     def __init__(self, search: Search, offered: Mask) -> None:
         self.search, self.offered = search, offered
         self.effort = 0.0
-        self._ladder = Ladder(search.space, offered)
         self._seen: dict[bytes, Indices] = {}
+
+    @property
+    def spent(self) -> bool:
+        return self.effort >= _EFFORT or self.search.done
 
     def restart(self, size: Array) -> None:
         """Descend from the continuous optimum that these sizes lead to."""
         space, run = self.search.space, self.search.run
-        before = run.analyses
-        relaxed = self._ladder.optimum(size, run)
-        self.effort += (run.analyses - before) * 2e4
+        relaxed, effort = self._ladder.optimum(size, run, (_EFFORT - self.effort) / 3)
+        self.effort += effort
         # The nearest choice in area that is about as strong for its area as the forces need.
         growth = space.size / relaxed.space.size[:, 1:2]
         distance = np.abs(np.log(growth)) + np.log(
@@ -81,7 +84,7 @@ class Descent:
         """Move to each step's answer even if it fails. Returns the lightest that passed, below the ceiling."""
         best = trial if trial.passes and trial.cost < ceiling else None
         level = misses = 0
-        while level < len(levels) and not self.search.done:
+        while level < len(levels) and not self.spent:
             tried = self._step(trial, offered, levels[level], best.cost * (1 - 1e-9) if best else ceiling)
             if tried and tried[-1].passes:
                 trial = best = tried[-1]
@@ -95,10 +98,10 @@ class Descent:
     def _step(self, trial: Trial, offered: Mask, level: Level, mass: float) -> list[Trial]:
         """Analyse the model's best new designs, until one passes."""
         step = Step(trial, window(trial, offered, level.reach, level.stride), self.search.run)
-        self.effort += 5e4 + step.model.changes.size * level.width / 100
         designs = step.designs(mass, level.width, self._seen.values())
         if mass == inf and all(picks.tobytes() in self._seen for picks in designs):
             designs = step.designs(mass, level.width, self._seen.values(), stretch=True)
+        self.effort += step.effort
         tried: list[Trial] = []
         for picks in designs:
             if picks.tobytes() not in self._seen:
@@ -107,21 +110,28 @@ class Descent:
                     break
         return tried
 
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return Ladder(self.search.space, self.offered)
+
     def _visit(self, picks: Indices) -> Trial:
         self._seen[picks.tobytes()] = picks
         return self.search.analyse(picks)
 
 
-def improve(search: Search, start: Trial, offered: Mask) -> None:
+def improve(search: Search, start: Trial, offered: Mask, restarts: bool = True) -> None:
     """Descend from several starts, and kick the best design until that has long gained nothing."""
     descent, random = Descent(search, offered), np.random.default_rng(_SEED)
     groups = np.arange(len(offered))
-    descent.restart(search.space.size[groups, start.picks])
+    if restarts:
+        descent.restart(search.space.size[groups, start.picks])
     descent.settle(start)
     best, idle, kicks = search.best, 0, _kicks(search, offered, random)
     patience = _PATIENCE * np.count_nonzero(offered.sum(axis=1) > 1)
-    while idle < patience and descent.effort < _EFFORT and not search.done:
-        kick = next(kicks, None) if idle % _KICKS_A_START else None
+    while idle < patience and not descent.spent:
+        kick = next(kicks, None) if idle % _KICKS_A_START or not restarts else None
+        if kick is None and not restarts:
+            break
         if kick is None:
             size = search.space.size[groups, (search.best or start).picks]
             descent.restart(size * np.exp(random.normal(size=len(size))))

@@ -18,18 +18,23 @@ _WORTH_BRANCHING = 0.03  # the relaxation's gap
 _EFFORT = 50_000  # nodes times binaries
 
 
-def bound_by_equilibrium(search: Search, trial: Trial, offered: Mask) -> None:
-    """The best bound that comes cheaply, for designs of these choices."""
+def bound_by_equilibrium(
+    search: Search, trial: Trial, offered: Mask, further_mass: Array | None = None
+) -> None:
+    """The best bound that comes cheaply, for designs of these choices.
+
+    `further_mass` [node] is how many kg each node may carry beyond `space.joint_mass`.
+    """
     space = search.space
     combinations, weights = load_states(trial, max(_FORCES // space.members, 1))
     if not len(combinations):
         return
     if space.members > _FORCES or np.count_nonzero(offered[space.group_of]) > _PAIRS:
         for combination, weight in zip(*load_states(trial, 8), strict=True):
-            search.prove(_work_bound(trial, offered, combination, weight))
+            search.prove(_work_bound(trial, offered, combination, weight, further_mass))
         return
     selection = Selection(np.where(offered, space.cost, inf), space.fabrication)
-    add_equilibrium(selection, space, combinations, weights)
+    add_equilibrium(selection, space, combinations, weights, further_mass)
     search.prove(selection.solve(search.run, relax=True).bound)
     near = search.best is None or search.bound >= search.mass * (1 - _WORTH_BRANCHING)
     if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= 25:
@@ -56,7 +61,13 @@ def load_states(trial: Trial, most: int) -> tuple[Indices, Array]:
     return combinations[first[:most]], weights[first[:most]]
 
 
-def add_equilibrium(selection: Selection, space: Space, combinations: Indices, weights: Array) -> None:
+def add_equilibrium(
+    selection: Selection,
+    space: Space,
+    combinations: Indices,
+    weights: Array,
+    further_mass: Array | None = None,
+) -> None:
     """For each load state, forces that balance it, the design's own weight included, within capacity."""
     program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
     member, binary = space.layout.pairs(selection.group)
@@ -84,7 +95,7 @@ def add_equilibrium(selection: Selection, space: Space, combinations: Indices, w
     heaviest = float(space.carried.max()) or 1.0
     mass = chosen("carried", space.carried, heaviest) if space.has_weight else None
     balance, weight = sparse.coo_array(truss.compatibility.T), sparse.coo_array(space.weight)
-    slack = np.where(truss.springs > 0, inf, 0.0)
+    slack, further = np.where(truss.springs > 0, inf, 0.0), _further_weight(space, further_mass) / unit
     for combination, load, factor in zip(
         combinations, loads.T / unit, weights @ space.linear.weight_factor, strict=True
     ):
@@ -92,7 +103,13 @@ def add_equilibrium(selection: Selection, space: Space, combinations: Indices, w
         terms: list[Any] = [(balance.row, force[balance.col], balance.data)]
         if mass is not None:
             terms.append((weight.row, mass[weight.col], -factor * heaviest / unit * weight.data))
-        program.add_rows("equilibrium", len(load), terms, load - slack, load + slack)
+        program.add_rows(
+            "equilibrium",
+            len(load),
+            terms,
+            load + (factor * further).clip(max=0) - slack,
+            load + (factor * further).clip(min=0) + slack,
+        )
         for sign, demand in ((1.0, combination), (-1.0, combination + count)):
             column = capacity[members, space.slot[:, demand]]
             held = np.flatnonzero(column >= 0)
@@ -107,7 +124,17 @@ def _fixed_loads(space: Space) -> Array:
     return space.linear.loads(np.zeros(space.members), space.joint_mass)[space.linear.truss.free]
 
 
-def _work_bound(trial: Trial, offered: Mask, combination: int, weights: Array) -> float:
+def _further_weight(space: Space, further_mass: Array | None) -> Array:
+    """[free direction]: the most that the nodes' further mass adds to the self-weight."""
+    free = space.linear.truss.free
+    if further_mass is None or not space.structure.weighs_joints:
+        return np.zeros(len(free))
+    return (space.linear.node_weight @ further_mass)[free]
+
+
+def _work_bound(
+    trial: Trial, offered: Mask, combination: int, weights: Array, further_mass: Array | None
+) -> float:
     """On any displacement the loads do no more work than the members could absorb at their capacity."""
     space, truss = trial.space, trial.space.linear.truss
     moved = np.where(truss.springs > 0, 0.0, trial.solved.displacements[truss.free] @ weights)
@@ -119,6 +146,11 @@ def _work_bound(trial: Trial, offered: Mask, combination: int, weights: Array) -
     absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
     absorbed -= space.carried * (weights @ space.linear.weight_factor * (space.weight.T @ moved))[:, None]
     absorbed, work = space.gather @ absorbed, float(moved @ _fixed_loads(space) @ weights)
+    work += (
+        (weights @ space.linear.weight_factor * _further_weight(space, further_mass) * moved)
+        .clip(max=0)
+        .sum()
+    )
     cost, groups = np.where(offered, space.cost, inf), np.arange(len(offered))
     # Lagrange's bound holds at any price of work. The best is where the groups absorb just enough.
     bound, low, high = 0.0, 0.0, 100 * trial.cost / max(abs(work), 1e-9)

@@ -10,21 +10,20 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.beam import Knapsack, beam_search
+from sizer.optimise.lagrange import Deflections
 from sizer.optimise.resize import choose, enlarge
 from sizer.optimise.search import Search
 from sizer.optimise.space import Trial
 
-# Each stage is a number of steps, and how far one may change an area, in its logarithm.
-_STAGES = ((8, 0.5), (8, 0.3), (6, 0.2), (4, 0.12))
+# Each stage is a number of steps, how far one may change the logarithm of an area, and the frozen ratio that
+# it lets through. That starts above 1, as a member that shrinks sheds force, which frozen forces never show.
+_STAGES = ((8, 0.5, 1.3), (8, 0.3, 1.1), (6, 0.2, 1.03), (6, 0.12, 1.0))
 _REPAIRS = 12
 _OPTIONS = 12  # for each group in one step
 _ROWS = 160
 _MODELLED_ABOVE = 0.9
-_STRETCH = 3.0  # the dearest that a row may be, in masses of the design
-_SMOOTHING = 0.004  # of the dual, in shares of a group's mass
+_MARGIN = 1e-4  # on deflections, when a design is being mended
 _FORCE_STEP = 1.25  # over which the mass that a force costs is averaged
-_DOUBTFUL = 150  # groups that the beam decides
 _MEMORY = 0.5  # the share of the last step's prices of stiffness that is kept
 IND = 1.0
 
@@ -32,9 +31,9 @@ IND = 1.0
 def improve_large(search: Search, trial: Trial, offered: Mask) -> None:
     """Step with ever smaller moves. After each stage, let groups grow until the design passes."""
     steps = _Steps(search, offered)
-    for count, move in _STAGES:
+    for count, move, ease in _STAGES:
         for _ in range(count):
-            picks = steps.next(trial, move)
+            picks = steps.next(trial, move, ease)
             if search.done or (picks == trial.picks).all():
                 break
             trial = search.analyse(picks)
@@ -60,45 +59,34 @@ class _Steps:
         self._worth = np.zeros(len(offered))  # kg that the other groups gain for each unit of softening
         self._deflecting = np.zeros(len(offered))  # the same, through the deflections
 
-    def next(self, trial: Trial, move: float, grow: bool = False) -> Indices:
+    def next(self, trial: Trial, move: float, ease: float = 1.0, grow: bool = False) -> Indices:
+        """The design to try after this one. With `grow` no group may shrink."""
         space, at = self.space, (self._groups, trial.picks)
-        ratios = np.where(self.offered, space.choice_ratios(trial.demands), inf)
+        ratios = np.where(self.offered, space.choice_ratios(trial.demands) / ease, inf)
         softening = space.size[at][:, None] / space.size - 1
         rows = trial.rows_above(_MODELLED_ABOVE, _ROWS, space.members)
         limits = trial.limits[rows.line, rows.demand]
         adjoint = trial.adjoint(rows.line) / limits
         work, sag = self._effects(trial, adjoint, rows.weights)
         if not grow:
-            worth = self._force_prices(trial, ratios, softening) * IND
+            worth = self._force_prices(trial, ratios, softening)
             self._worth = _MEMORY * self._worth + (1 - _MEMORY) * worth
         options, usable = self._options(trial, ratios, move, grow)
         cost, softer = (np.take_along_axis(each, options, axis=1) for each in (space.cost, softening))
         heavier = np.where(usable, cost / space.cost[at][:, None].clip(min=1e-12) - 1, 0.0)
-        model = _Deflections(
-            np.where(usable, cost + self._worth[:, None] * _damped(softer), inf),
-            softer,
-            heavier,
-            work,
-            sag,
-            trial.ratios[rows.line, rows.demand] - 1 + 1e-4 * grow,
-        )
+        priced = np.where(usable, cost + self._worth[:, None] * softer, inf)
+        excess = trial.ratios[rows.line, rows.demand] - 1 + _MARGIN * grow
+        model = Deflections(priced, softer, heavier, work, sag, excess, space.cost[at])
         where = rows.line - space.members, rows.demand
-        prices = model.dual(
-            self._prices[where], _SMOOTHING * space.cost[at].clip(min=1e-9), _STRETCH * trial.cost
-        )
+        prices = model.dual(self._prices[where])
         self._prices[:] = 0
         self._prices[where] = prices
         self._deflecting = work @ prices
-        if space.fabrication.couples:
-            scores = space.cost + (self._deflecting + self._worth.clip(min=0))[:, None] * softening
-            scores += trial.cost * (
-                np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0)
-            )
-            return choose(self.search, np.where(self.offered, scores, inf), trial.picks)
-        return options[
-            self._groups,
-            model.rounded(prices, _SMOOTHING * space.cost[at].clip(min=1e-9), _STRETCH * trial.cost),
-        ]
+        if not space.fabrication.couples:
+            return options[self._groups, model.rounded(prices)]
+        scores = space.cost + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
+        scores += trial.cost * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
+        return choose(self.search, np.where(self.offered, scores, inf), trial.picks)
 
     def _effects(self, trial: Trial, adjoint: Array, weights: Array) -> tuple[Array, Array]:
         """[group, response]: the change for each unit of softening, and for each share of added weight."""
@@ -117,10 +105,7 @@ class _Steps:
             for each in (_FORCE_STEP, 1 / _FORCE_STEP)
         )
         present = space.cost[self._groups, trial.picks]
-        slope = (np.where(np.isfinite(more), more, inf) - np.where(np.isfinite(less), less, 0)) / (
-            2 * log(_FORCE_STEP)
-        )
-        slope = slope.clip(0, 1.5 * present)
+        slope = ((more - np.where(less < inf, less, 0)) / (2 * log(_FORCE_STEP))).clip(0, 1.5 * present)
         own = trial.ratios[: space.members]
         demand, ratio = own.argmax(axis=1), own.max(axis=1).clip(min=0)
         # A group's slope is shared among the members that govern it.
@@ -153,82 +138,3 @@ class _Steps:
         options = np.take_along_axis(np.argsort(~near, axis=1, kind="stable"), places, axis=1)
         usable = (np.diff(places, axis=1, prepend=-1) > 0) & (options != trial.picks[:, None])
         return np.column_stack([trial.picks, options]), np.column_stack([near[groups, trial.picks], usable])
-
-
-def _damped(softening: Array) -> Array:
-    return softening
-
-
-class _Deflections:
-    """Least `cost` [group, option], while excess + work · softer + sag · heavier <= 0 in each row."""
-
-    def __init__(
-        self, cost: Array, softer: Array, heavier: Array, work: Array, sag: Array, excess: Array
-    ) -> None:
-        self.cost, self.softer, self.heavier = cost, softer, heavier
-        self.work, self.sag, self.excess = work, sag, excess
-
-    def dual(self, prices: Array, smoothing: Array, dearest: float) -> Array:
-        """The rows' prices that maximise the Lagrangian, smoothed so that it has a gradient."""
-        if not len(prices):
-            return prices
-        from scipy.optimize import minimize
-
-        unit = dearest / _STRETCH / len(prices) ** 0.5
-
-        def negated(scaled: Array) -> tuple[float, Array]:
-            value, shares = self._shares(scaled * unit, smoothing)
-            return -(value / unit + scaled @ self.excess), -self._sums(shares)
-
-        bounds = [(0.0, dearest / unit)] * len(prices)
-        options = {"maxfun": MF, "ftol": 1e-10, "gtol": 1e-4, "maxcor": 30}
-        return (
-            minimize(negated, prices / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
-            * unit
-        )
-
-    def rounded(self, prices: Array, smoothing: Array, stretch: float) -> Indices:
-        """[group]: each takes its best option at these prices, but the closest calls are made together."""
-        reduced, shares = self._reduced(prices), self._shares(prices, smoothing)[1]
-        picks = reduced.argmin(axis=1)
-        if not len(prices):
-            return picks
-        three = np.argsort(reduced, axis=1, kind="stable")[:, :3]
-        first, second = np.take_along_axis(reduced, three[:, :2], axis=1).T
-        doubtful = np.sort(np.argsort((second - first) / smoothing, kind="stable")[:_DOUBTFUL])
-        group, place = np.nonzero(np.isfinite(np.take_along_axis(reduced, three, axis=1)[doubtful]))
-        at = doubtful[group], three[doubtful[group], place]
-        taken = np.arange(reduced.shape[1]) == picks[:, None]
-        taken[doubtful] = False
-        changes = (
-            self.work[at[0]] * self.softer[at][:, None] + self.sag[at[0]] * self.heavier[at][:, None]
-        ).T
-        changes[:, group == 0] += self._sums(taken)[:, None]
-        share = shares[at] / np.bincount(group, shares[at])[group]
-        designs = beam_search(Knapsack(self.cost[at], changes, group), share, prices, inf, 60, stretch)
-        picks[doubtful] = at[1][designs[0]]
-        return picks
-
-    def _reduced(self, prices: Array) -> Array:
-        return (
-            self.cost
-            + (self.work @ prices)[:, None] * self.softer
-            + (self.sag @ prices)[:, None] * self.heavier
-        )
-
-    def _shares(self, prices: Array, smoothing: Array) -> tuple[float, Array]:
-        reduced = self._reduced(prices)
-        least = reduced.min(axis=1)
-        shares = np.exp(np.maximum((least[:, None] - reduced) / smoothing[:, None], -50))
-        total = shares.sum(axis=1)
-        return float((least - smoothing * np.log(total)).sum()), shares / total[:, None]
-
-    def _sums(self, shares: Array) -> Array:
-        return (
-            self.excess
-            + (shares * self.softer).sum(axis=1) @ self.work
-            + (shares * self.heavier).sum(axis=1) @ self.sag
-        )
-
-
-MF = 100

@@ -10,7 +10,7 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.optimise.beam import Knapsack, beam_search
 from sizer.optimise.run import Run
 from sizer.optimise.selection import Selection
-from sizer.optimise.sensitivity import Sensitivity
+from sizer.optimise.sensitivity import EXACT_UP_TO, Sensitivity
 from sizer.optimise.space import Trial
 
 _STRETCH = 3.0  # the cost of a ratio of 2, in masses of the design
@@ -38,13 +38,21 @@ class Relaxed(NamedTuple):
 
 
 class Step:
-    """Each choice of the `window` is a binary of the `model`."""
+    """Each choice of the `window` is a binary of the `model`.
+
+    `effort` is the work done so far, estimated from the sizes of things in seconds of an ordinary core. It
+    stands in for the clock, so that the same input always stops at the same design.
+    """
 
     def __init__(self, trial: Trial, window: Mask, run: Run) -> None:
         self.trial, self.run = trial, run
         self.window = window
         rows = trial.rows_above(_MODELLED_ABOVE, min(_ROWS, _ROW_EFFORT // trial.space.members))
         changes = Sensitivity(trial).changes(rows, self.window)
+        self.effort = (
+            3e-3 + 3e-7 * len(changes) * trial.space.members + 1e-7 * trial.stiffness.size * window.shape[1]
+        )
+        self.effort += 4e-8 * min(trial.space.members, EXACT_UP_TO) ** 2 + 3e-8 * changes.size
         # Mirror images give the same row twice.
         key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
         changes = changes[np.sort(np.unique(key, return_index=True)[1])]
@@ -74,6 +82,7 @@ class Step:
         present = self._present(window) / 2
         shares = present + relaxed.shares * (1 - np.add.reduceat(present, model.starts)[model.group])
         width = max(int(width * min(_BEAM_EFFORT / max(model.changes.size, 1), 1)), 4)
+        self.effort += 5e-5 * len(window) + 3e-9 * width * model.changes.size
         return np.nonzero(window)[1][beam_search(model, shares, relaxed.prices, mass, width, penalty)]
 
     def _present(self, window: Mask) -> Mask:
@@ -91,6 +100,7 @@ class Step:
             selection = Selection(np.where(window, self.trial.space.cost, inf))
             rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.cost)
             answer = selection.program.solve(self.run, relax=True, options={"presolve": "off"})
+            self.effort += 1e-3 + len(model.cost) * len(rows) * (3e-7 + 4e-9 * len(rows))
             if answer.values is None or answer.duals is None:
                 return None
             shares, prices = answer.values[: len(model.group)], np.zeros(len(model.changes))
@@ -113,6 +123,7 @@ class Step:
         for picks in seen:
             if space.cost_of(picks) < mass * (1 + 1e-6):
                 selection.exclude(picks)
+        self.effort += 0.03 + 1e-5 * changes.size
         return selection.solve(self.run, gap=1e-4, nodes=_NODES, options=_QUICK).picks
 
 

@@ -9,11 +9,16 @@ from sizer.optimise.descent import improve
 from sizer.optimise.determinate import solve_determinate
 from sizer.optimise.enumeration import enumerate_lighter
 from sizer.optimise.equilibrium import bound_by_equilibrium
+from sizer.optimise.large import improve_large
 from sizer.optimise.ranges import ForceRanges, least_mass
 from sizer.optimise.resize import resize
 from sizer.optimise.run import Outcome, Run
 from sizer.optimise.search import Search
+from sizer.optimise.sensitivity import EXACT_UP_TO
 from sizer.optimise.space import Space
+
+_MANY_GROUPS = 60
+_TOO_MANY_GROUPS = 400  # for a model with a row for each member
 
 
 def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
@@ -53,7 +58,12 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
         return
     offered = ranges.prune(space.offered, search.mass)
     search.prove(least_mass(space, offered))
-    if not search.done:
+    groups = np.count_nonzero(offered.sum(axis=1) > 1)
+    if not search.done and (groups > _MANY_GROUPS or space.members > EXACT_UP_TO):
+        improve_large(search, trial, offered)
+        if groups <= _TOO_MANY_GROUPS and not search.done:
+            improve(search, search.best or trial, offered, restarts=False)
+    elif not search.done:
         improve(search, trial, offered)
     search.phase = "bounding"
     offered = ranges.prune(offered, search.mass)
