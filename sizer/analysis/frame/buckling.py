@@ -1,5 +1,6 @@
 """Elastic buckling: the factors λ at which K + λ Kg becomes singular, and their modes."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,8 @@ from sizer.arrays import Array
 LARGEST_FACTOR = 1e6  # beyond it nothing buckles
 _SETTLED = 1e-7  # change in 1/λ over one step, as a share of the lowest mode's
 _MOST_VECTORS = 600
+
+Operator = Callable[[Array], Array]
 
 
 class Modes(NamedTuple):
@@ -24,7 +27,7 @@ def buckling_modes(elastic: Stiffness, axial: Array, count: int) -> Modes:
     """Up to `count` modes under these axial forces of the elements."""
     assembly = elastic.assembly
     softening = assembly.matrix(assembly.entries(assembly.geometric_terms(-axial), 0.0))
-    return _modes(elastic, softening, count if axial.min() < 0 else 0)
+    return _modes(elastic, softening.dot, count if axial.min() < 0 else 0, _SETTLED)
 
 
 class Sway:
@@ -44,10 +47,14 @@ class Sway:
         self._free_lean = self.lean[:, assembly.free]
         self._free_push = self._free_lean.T.tocsr()
 
-    def modes(self, elastic: Stiffness, axial: Array, count: int) -> Modes:
+    def modes(self, elastic: Stiffness, axial: Array, count: int, tolerance: float = _SETTLED) -> Modes:
         """Up to `count` modes under these axial forces of the members."""
-        softening = self._free_push.multiply(self._softening(axial)).tocsr() @ self._free_lean
-        return _modes(elastic, softening, count if axial.min() < 0 else 0)
+        softening = self._softening(axial)[:, None]
+
+        def push(shapes: Array) -> Array:
+            return self._free_push @ (softening * (self._free_lean @ shapes))
+
+        return _modes(elastic, push, count if axial.min() < 0 else 0, tolerance)
 
     def loads(self, axial: Array, displacements: Array) -> Array:
         """[freedom, column]: what these axial forces of the members exert on nodes so displaced."""
@@ -57,32 +64,34 @@ class Sway:
         return np.repeat(-axial * self._mesh.member_length, 2)
 
 
-def _modes(elastic: Stiffness, softening: Any, count: int) -> Modes:
+def _modes(elastic: Stiffness, softening: Operator, count: int, tolerance: float) -> Modes:
     assembly = elastic.assembly
     if not count or not len(assembly.free):
         return Modes(np.zeros(0), np.zeros((assembly.mesh.size, 0)))
-    values, vectors = _largest_eigenvalues(softening, elastic, count)
+    values, vectors = _largest_eigenvalues(softening, elastic, count, tolerance)
     real = values > 1 / LARGEST_FACTOR
     shapes = np.zeros((assembly.mesh.size, real.sum()))
     shapes[assembly.free] = vectors[:, real]
     return Modes(1 / values[real], shapes)
 
 
-def _largest_eigenvalues(softening: Any, elastic: Stiffness, count: int) -> tuple[Array, Array]:
+def _largest_eigenvalues(
+    softening: Operator, elastic: Stiffness, count: int, tolerance: float
+) -> tuple[Array, Array]:
     """Of `softening` φ = μ K φ, by Lanczos's method in blocks.
 
     Symmetric frames have repeated factors. A block finds them all, where ARPACK's one vector may not.
     """
-    matrix, size = elastic.matrix, softening.shape[0]
+    matrix, size = elastic.matrix, len(elastic.assembly.free)
     basis, projected = np.zeros((size, 0)), np.zeros((0, 0))
     values, vectors = np.zeros(0), np.zeros((0, 0))
-    pushed = softening @ np.random.default_rng(0).standard_normal((size, count + 1))
+    pushed = softening(np.random.default_rng(0).standard_normal((size, count + 1)))
     settled = 0
     while settled < 2 and basis.shape[1] < _MOST_VECTORS:
         block = _orthonormal(elastic.solve_free(pushed), basis, matrix)
         if not block.shape[1]:
             break
-        pushed = softening @ block
+        pushed = softening(block)
         known, basis = basis.shape[1], np.hstack([basis, block])
         before, projected = projected, np.zeros((basis.shape[1],) * 2)
         projected[:known, :known], projected[known:] = before, pushed.T @ basis
@@ -92,7 +101,7 @@ def _largest_eigenvalues(softening: Any, elastic: Stiffness, count: int) -> tupl
         ready = len(last) == len(values) and (values[0] > 0 or known > 40 * count)
         scale = max(values[0], 1 / LARGEST_FACTOR)
         change = np.abs(values - last) * np.where(np.arange(len(last)), 1e-3, 1) if ready else np.inf
-        settled = settled + 1 if np.all(change <= _SETTLED * scale) else 0
+        settled = settled + 1 if np.all(change <= tolerance * scale) else 0
     return values, basis @ vectors
 
 

@@ -53,9 +53,7 @@ class Criteria:
         alone = unit[:, AXIAL], *self._axes(unit, MOMENTS), *self._axes(unit, SHEARS)
         if not self._plane:
             alone += (unit[:, TORSION],)
-        strengths = self._properties.strengths[:, self._properties.of_piece]
-        rough = np.array([self._area, self._area, self._area**1.5, self._area**1.5])
-        tension, compression, x, y = np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)
+        tension, compression, x, y = self._properties.piece_strengths
         faces = [
             self._corners(sign * axial * np.ones(len(x)), bending * pc / x, bending * pc / y)
             for axial, bending in _FACES

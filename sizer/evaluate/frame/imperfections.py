@@ -61,7 +61,7 @@ class Imperfections:
         This reaches what gravity's notional loads cannot: a node in a chord that nothing braces.
         """
         sway = self._layout.sway
-        modes = sway.modes(elastic, axial, _SWAY_MODES)
+        modes = sway.modes(elastic, axial, _SWAY_MODES, tolerance=0.01)
         shapes = modes.shapes[:, modes.factors < _REMOTE * level]
         leans = (
             np.linalg.norm((sway.lean @ shapes).reshape(len(axial), 2, -1), axis=1) if shapes.size else shapes

@@ -20,7 +20,7 @@ from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import Pruner, Rows
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin, SecondOrder
-from sizer.evaluate.frame.stability import buckling_lengths, stability_check, sway_margins
+from sizer.evaluate.frame.stability import buckling_lengths, least_sway_margin, stability_check
 from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.response import Response
 from sizer.evaluate.structure import NIL, Structure
@@ -60,18 +60,18 @@ class FrameModel:
     ) -> Response:
         """`extra_mass` is by node. Without `details`, what only a report shows is left out.
 
-        That is the static cases, the extras, the notes, and deflections that have no limit.
+        That is the static cases, the extras, the notes, and deflections that have no limit. Rows of
+        forces that are nearly alike are merged as well, on the safe side, so a ratio may be 0.2% higher.
         """
         analysis = self._analysis(design, extra_mass, load_factor)
         runs, bucklings = analysis.first_order(), []
         if self.layout.method == "first-order":
-            margins = list(sway_margins(analysis, runs, _SWAY_MATTERS if details else 1.0))
+            worst = least_sway_margin(analysis, runs, _SWAY_MATTERS if details else 1.0)
         else:
             second = SecondOrder(analysis, self._imperfections, design, self._from_buckling)
             for run in runs:
                 second.solve(run, self._limited)
-            runs, margins, bucklings = runs + second.runs, second.margins, second.bucklings
-        worst = max(margins, key=lambda margin: margin.ratio, default=None)
+            runs, worst, bucklings = runs + second.runs, second.least_margin(), second.bucklings
         findings = Findings(analysis, runs)
         response = self._response(analysis.properties, findings, bucklings, details)
         response = replace(response, checks=(stability_check(self.layout, worst),) if worst else ())
@@ -120,7 +120,7 @@ class FrameModel:
         )
         if not findings.rows:
             return response
-        rows = self._pruner.prune(Rows.join(findings.rows))
+        rows = self._pruner.prune(Rows.join(findings.rows), None if details else properties.piece_strengths)
         in_plate = places.piece_is_plate[places.piece[rows.station]]
         bodies, plates = (
             rows.take(np.flatnonzero(each)).as_bending(places) for each in (~in_plate, in_plate)

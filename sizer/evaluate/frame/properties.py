@@ -60,15 +60,16 @@ class Properties:
         return np.where(loads > 0, loads, np.inf)
 
     @cached_property
-    def strengths(self) -> Array:
-        """[(tension, compression, flexure about x, about y), part], the last two with Cb = 1."""
+    def piece_strengths(self) -> Array:
+        """[(tension, compression, flexure about x, about y), piece], with Cb = 1, to weigh forces by."""
         strengths = np.zeros((4, len(self.area)))
         for parts, batch in self._batches():
             axial = AxialStrengths(self.structure, batch, np.zeros(len(self.layout.bends), dtype=bool))
             ones = np.ones(len(parts))
             flexure = [Flexure(self.structure, batch, axis, ones, ones).value for axis in AXES]
             strengths[:, parts] = axial.tension, axial.compression, *flexure
-        return strengths
+        rough = 100 * self.area ** np.array([[1], [1], [1.5], [1.5]])
+        return np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)[:, self.of_piece]
 
     def _batches(self) -> list[tuple[np.ndarray, Batch]]:
         count = len(self.layout.bends)

@@ -14,6 +14,9 @@ from sizer.evaluate.structure import NIL, Structure
 _DOUBLY_SYMMETRIC = {"WF", "2C", "SHS", "RHS", "PIPE", "ROD", "FLAT"}
 _MOST_PASSES = 24
 _ALIKE = 1e-10
+_ROUND_OFF = NIL * np.array([[1], [1e3], [1e3]])
+# A row may grow by this share of its member's ratio, and by this share of what it falls short of that.
+_NEAR, _SPARE = 7e-4, 0.1
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,10 @@ class Pruner:
         self._shared: Mask = (np.bincount(structure.host)[structure.host] > 1)[places.member]
         self._class_of = _classes(structure)
 
-    def prune(self, rows: Rows) -> Rows:
+    def prune(self, rows: Rows, strengths: Array | None = None) -> Rows:
+        """With `strengths` [(tension, compression, about x, about y), piece], a row also takes in those that
+        exceed it by little, and grows to cover them.
+        """
         places, station, forces = self._places, rows.station, rows.forces
         if not len(station):
             return rows
@@ -84,13 +90,30 @@ class Pruner:
         sided = self._sided[station]
         signs = (forces[AXIAL] < -NIL) + sum(2 * each * (sided & (forces[each] < 0)) for each in MOMENTS)
         figures = np.vstack([np.abs(forces[[AXIAL, *MOMENTS]]), 1 / rows.cb, rows.cm])
-        kept = _undominated(8 * family + signs, figures)
+        figures[:3] *= figures[:3] > _ROUND_OFF
+        group = _renumber(8 * family + signs)
+        if strengths is None:
+            weights, allowed = (
+                1 / np.maximum(_tops(group, figures), 1e-300)[:, group],
+                np.full(len(group), _ALIKE),
+            )
+        else:
+            weights, allowed = _allowances(rows, figures, strengths[:, places.piece[station]], family)
+        leaders, raised = _cover(group, figures, weights, allowed)
+        kept = np.zeros(len(station), dtype=bool)
+        kept[leaders] = True
         # Shear is checked alone, and the joint at each end wants its own.
         half = 2 * family + (places.fraction[station] > 0.5)
         for effect in SHEARS:
             if (size := np.abs(forces[effect])).max() > NIL:
                 kept[(best := _largest(half, size))[size[best] > NIL]] = True
-        return rows.take(np.flatnonzero(kept))
+        found, at = rows.take(np.flatnonzero(kept)), (np.cumsum(kept) - 1)[leaders]
+        for effect, figure in zip((AXIAL, *MOMENTS), raised, strict=False):
+            own = found.forces[effect, at]
+            pushed = signs[leaders] & 1 if effect == AXIAL else own < 0
+            found.forces[effect, at] = np.where(figure > np.abs(own), np.where(pushed, -figure, figure), own)
+        found.cb[at], found.cm[at] = 1 / raised[3], raised[4]
+        return found
 
 
 def _classes(structure: Structure) -> Indices:
@@ -117,23 +140,44 @@ def _largest(group: Indices, values: Array) -> Indices:
     return best[best >= 0]
 
 
-def _undominated(group: Indices, figures: Array) -> Mask:
-    """In each pass every group's worst row is kept, and removes the rows that it covers."""
-    scale = np.zeros((len(figures), group.max() + 1))
-    for top, figure in zip(scale, figures, strict=True):
+def _tops(group: Indices, figures: Array) -> Array:
+    """[figure, group]: the largest."""
+    tops = np.zeros((len(figures), group.max() + 1))
+    for top, figure in zip(tops, figures, strict=True):
         np.maximum.at(top, group, figure)
-    # Round-off must not keep a row alive.
-    floor = np.array([NIL, 1e3 * NIL, 1e3 * NIL, 0, 0])[:, None]
-    figures = np.where(figures > floor, figures, 0) / np.maximum(scale, 1e-300)[:, group]
-    score, kept = figures.sum(axis=0), np.zeros(len(group), dtype=bool)
-    rows, leader = np.arange(len(group)), np.zeros(scale.shape)
+    return tops
+
+
+def _allowances(rows: Rows, figures: Array, strengths: Array, family: Indices) -> tuple[Array, Array]:
+    """What a unit of each figure adds to a row's ratio at most, and how much may be added to that row."""
+    tension, compression, x, y = strengths
+    weights = 1 / np.array([np.where(rows.forces[AXIAL] < 0, compression, tension), x, y])
+    axial, about_x, about_y = weights * figures[:3]
+    bent = about_x / rows.cb + about_y
+    least = np.where(axial < 0.2, axial / 2 + bent, axial + 8 / 9 * bent)
+    ratio = _tops(family, least[None])[0, family]
+    allowed = _NEAR * ratio + _SPARE * np.maximum(ratio - axial - about_x - about_y, 0)
+    return np.vstack([weights, about_x, about_x + about_y]), allowed + 1e-300
+
+
+def _cover(group: Indices, figures: Array, weights: Array, allowed: Array) -> tuple[Indices, Array]:
+    """The rows that stay, and their figures. In each pass every group's worst row covers what it can."""
+    rows, score = (
+        np.arange(len(group)),
+        (weights[:3] * figures[:3]).sum(axis=0) + 1e-3 * weights[3] * figures[3],
+    )
+    leaders, raised = [], []
+    slot = np.zeros(group.max() + 1, dtype=int)
     for _ in range(_MOST_PASSES):
         best = _largest(group, score)
-        kept[rows[best]] = True
-        leader[:, group[best]] = figures[:, best] + _ALIKE
-        left = np.flatnonzero((figures > leader[:, group]).any(axis=0))
+        slot[group[best]] = np.arange(len(best))
+        own, grown = slot[group], figures[:, best]
+        reach = grown + allowed[rows[best]] / np.maximum(weights[:, rows[best]], 1e-12 * allowed[rows[best]])
+        beyond = (figures > reach[:, own]).any(axis=0)
+        covered, left = np.flatnonzero(~beyond), np.flatnonzero(beyond)
+        leaders.append(rows[best])
+        raised.append(np.maximum(grown, _tops(own[covered], figures[:, covered])))
         rows, group, score, figures = rows[left], group[left], score[left], figures[:, left]
         if not len(rows):
             break
-    kept[rows] = True
-    return kept
+    return np.concatenate([*leaders, rows]), np.hstack([*raised, figures])

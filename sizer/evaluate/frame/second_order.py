@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,9 +16,9 @@ from sizer.model import Design
 
 REDUCED = 0.8  # on every stiffness, AISC 360-16 C2.3(a)
 _MODES_FOR_LENGTHS = 8
-_SETTLED = 1e-5  # change in the axial forces, by the largest
+_SETTLED = 1e-4  # change in the axial forces, by the largest
 _MOST_STEPS = 40
-_JUST_UNSTABLE = 0.999
+_JUST_UNSTABLE = 0.9999
 
 
 @dataclass(frozen=True)
@@ -26,7 +28,11 @@ class Buckling:
     combination: int
     elastic: Stiffness
     axial: Array  # [element]
-    modes: Modes
+    count: int
+
+    @cached_property
+    def modes(self) -> Modes:
+        return buckling_modes(self.elastic, self.axial, self.count)
 
 
 @dataclass(frozen=True)
@@ -41,6 +47,16 @@ class Margin:
     @property
     def ratio(self) -> float:
         return self.level / self.factor
+
+
+class _State(NamedTuple):
+    """Where an iteration ended."""
+
+    combination: int
+    level: float
+    rigidity: Rigidity
+    axial: Array  # [element]
+    stable: bool
 
 
 class SecondOrder:
@@ -60,7 +76,7 @@ class SecondOrder:
         self._modes = _MODES_FOR_LENGTHS if lengths else 1
         self.runs: list[Run] = []
         self.bucklings: list[Buckling] = []
-        self.margins: list[Margin] = []
+        self._states: list[_State] = []
 
     def solve(self, first: Run, limited: Mask) -> None:
         """`limited` marks the combinations that have a limit on deflection."""
@@ -78,6 +94,19 @@ class SecondOrder:
                     first.gives_forces[column] &= bool(run.crossings)
                     self.runs.append(run)
 
+    def least_margin(self) -> Margin | None:
+        """Of all that was solved. A factorisation shows whether a combination is worse than the last."""
+        analysis, least = self._analysis, None
+        for state in sorted(self._states, key=lambda s: (s.stable, s.level * np.minimum(s.axial, 0).sum())):
+            combination, level, rigidity, axial, stable = state
+            if least and analysis.stiffness(rigidity, axial * level / least.ratio * _JUST_UNSTABLE).is_stable:
+                continue
+            factors, shapes = buckling_modes(analysis.stiffness(rigidity), axial, 1)
+            factor = min([*factors, LARGEST_FACTOR if stable else _JUST_UNSTABLE * level])
+            if least is None or level / factor > least.ratio:
+                least = Margin(combination, level, float(factor), shapes.sum(axis=1))
+        return least
+
     def _service(self, first: Run, column: int, axial: Array) -> Run | None:
         """At full stiffness, and without notional loads."""
         loads = first.loads.take([column]).plus(self._laps(first, column)[:, None])
@@ -86,14 +115,11 @@ class SecondOrder:
     def _strength(self, first: Run, column: int, axial: Array) -> list[Run]:
         combination = int(first.combination[column])
         level = self._structure.code.force_level / self._structure.multiplier[combination]
-        modes = buckling_modes(first.stiffness, axial, self._modes)
-        self.bucklings.append(Buckling(combination, first.stiffness, axial, modes))
-        margin = self._margin(combination, level, modes, REDUCED if self._direct else 1.0)
-        if margin.ratio >= 1:
-            return []
-        patterns = self._patterns(first, column, axial, margin)
+        self.bucklings.append(buckling := Buckling(combination, first.stiffness, axial, self._modes))
+        patterns = self._patterns(first, column, buckling, level)
         labels = [words for words, _ in patterns for _ in range(2)] or [""]
-        notional = np.array([sign * each for _, each in patterns for sign in (1, -1)] or [0 * margin.shape]).T
+        both_ways = [sign * each for _, each in patterns for sign in (1, -1)]
+        notional = np.array(both_ways or [np.zeros(self._layout.mesh.size)]).T
         loads = first.loads.take([column]).plus(notional + self._laps(first, column)[:, None])
         runs = []
         for slack, columns in self._by_slack(first, loads):
@@ -104,7 +130,7 @@ class SecondOrder:
             runs.append(run)
         return runs
 
-    def _patterns(self, first: Run, column: int, axial: Array, margin: Margin) -> list[Pattern]:
+    def _patterns(self, first: Run, column: int, buckling: Buckling, level: float) -> list[Pattern]:
         """The effective length method has its imperfections in K, and adds these only to gravity (7.2.2)."""
         imperfections, mesh = self._imperfections, self._layout.mesh
         applied = first.loads.nodal[:, column].copy()
@@ -114,12 +140,11 @@ class SecondOrder:
             applied += crossing.route.factors[first.combination[column]] * crossing.loads.nodal @ heaviest
         if not self._direct:
             return list(imperfections.gravity(applied)) if imperfections.is_gravity_only(applied) else []
-        members = np.minimum.reduceat(axial, mesh.first)
-        return [
-            *imperfections.gravity(applied),
-            *imperfections.sway(first.stiffness, members, margin.level),
-            *imperfections.plates(members, margin.shape),
-        ]
+        axial = np.minimum.reduceat(buckling.axial, mesh.first)
+        patterns = [*imperfections.gravity(applied), *imperfections.sway(first.stiffness, axial, level)]
+        if self._layout.plate.any():
+            patterns += imperfections.plates(axial, buckling.modes.shapes.sum(axis=1))
+        return patterns
 
     def _laps(self, first: Run, column: int) -> Array:
         if not self._layout.plate.any():
@@ -153,21 +178,22 @@ class SecondOrder:
         combination, moving = int(first.combination[column]), first.moving_axial.low[member, column]
         full, acts = analysis.elastic(slack).rigidity, ~slack[member]
         for _ in range(_MOST_STEPS):
-            softening = self._tau(level * axial) if reduced else np.ones(1)
-            rigidity = full.times(REDUCED, softening) if reduced else full
+            rigidity = full.times(REDUCED, self._tau(level * axial)) if reduced else full
             stiffness = analysis.stiffness(rigidity, level * axial * acts)
             if not stiffness.is_stable:
                 break
             solution = stiffness.solve(loads)
             used, axial = axial, (solution.forces[:, 0].mean(axis=1) + moving) * acts
             if np.abs(axial - used).max() <= _SETTLED * np.abs(axial).max():
-                if softening.min() < 1:
-                    self._margin(combination, level, self._lowest(rigidity, axial))
+                self._states.append(_State(combination, level, rigidity, used * acts, stable=True))
                 return analysis.run(
                     stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination)
                 )
+        # τb says nothing of forces that are far past buckling.
+        if reduced and not analysis.stiffness(full.times(REDUCED), level * axial * acts).is_stable:
+            rigidity = full.times(REDUCED)
         # Forces that never settle have found no equilibrium either.
-        self._margin(combination, level, self._lowest(rigidity, axial * acts), at_most=_JUST_UNSTABLE * level)
+        self._states.append(_State(combination, level, rigidity, axial * acts, stable=False))
         return None
 
     def _tau(self, axial: Array) -> Array:
@@ -175,20 +201,3 @@ class SecondOrder:
         properties = self._analysis.properties
         share = np.clip(-axial / properties.squash_load[properties.of_element], 0.5, 0.99)
         return np.where(self._layout.mesh.bends, 4 * share * (1 - share), 1.0)
-
-    def _lowest(self, rigidity: Rigidity, axial: Array) -> Modes:
-        return buckling_modes(self._analysis.stiffness(rigidity), axial, 1)
-
-    def _margin(
-        self,
-        combination: int,
-        level: float,
-        modes: Modes,
-        reduction: float = 1.0,
-        at_most: float = LARGEST_FACTOR,
-    ) -> Margin:
-        found = len(modes.factors) > 0
-        factor = min(reduction * modes.factors[0], at_most) if found else at_most
-        shape = modes.shapes[:, 0] if found else np.zeros(self._layout.mesh.size)
-        self.margins.append(Margin(combination, level, float(factor), shape))
-        return self.margins[-1]

@@ -1,7 +1,5 @@
 """The `stability` check, buckling modes in words, and buckling lengths from the modes."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
@@ -39,12 +37,12 @@ def stability_check(layout: Layout, margin: Margin) -> Check:
     )
 
 
-def sway_margins(analysis: Analysis, runs: list[Run], below: float) -> Iterator[Margin]:
-    """Of first-order runs: ever smaller buckling factors in sway, from `below` times the loads down.
+def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Margin | None:
+    """Of first-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads.
 
     One factorisation clears all the combinations of a run, since more compression never stiffens.
     """
-    structure, sway = analysis.structure, analysis.layout.sway
+    structure, sway, margin = analysis.structure, analysis.layout.sway, None
     for run in runs:
         columns = np.flatnonzero(structure.strength[run.combination])
         levels = structure.code.force_level / structure.multiplier[run.combination]
@@ -58,11 +56,12 @@ def sway_margins(analysis: Analysis, runs: list[Run], below: float) -> Iterator[
             if len(columns) > 1:
                 pending += np.array_split(columns, 2)
             elif len((modes := sway.modes(run.stiffness, least, 1)).factors):
-                (column,), below = columns, 0.999 * modes.factors[0]
+                (column,), below = columns, 0.9999 * modes.factors[0]
                 level = levels[column]
-                yield Margin(
+                margin = Margin(
                     int(run.combination[column]), level, level * modes.factors[0], modes.shapes[:, 0]
                 )
+    return margin
 
 
 def describe_mode(layout: Layout, shape: Array) -> str:

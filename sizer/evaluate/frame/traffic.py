@@ -18,6 +18,7 @@ from sizer.model import MovingLoad
 from sizer.units import Units
 
 _NOTHING = 1e-10  # of the largest ordinate
+_WORTH_A_SEARCH = 10_000  # ordinates, below which a search of their own costs more than it saves
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,30 @@ class Route:
     distances: Array  # [point], along the path
     loads: Loads  # at the anchors
     middles: Indices  # points halfway between two others, where influence lines are curved
+
+    @cached_property
+    def panels(self) -> Indices:
+        """[point]: which member of the path it is on. Two points stand at each node between members."""
+        return np.cumsum(np.diff(self.distances, prepend=-1) < 1e-6)
+
+    def simplified(self, lines: Array) -> Iterator[tuple[Indices, Indices]]:
+        """Sets of lines, each with the points that describe them. Most are straight in all panels but one."""
+        everything = np.arange(len(self.distances))
+        if not self.load.on_members or lines.size < _WORTH_A_SEARCH:
+            yield np.arange(len(lines)), everything
+            return
+        first = np.flatnonzero(np.diff(self.panels, prepend=-1))
+        last = np.append(first[1:], len(everything)) - 1
+        start, end = first[self.panels], last[self.panels]
+        share = (self.distances - self.distances[start]) / (self.distances[end] - self.distances[start])
+        off = np.abs(lines - lines[:, start] * (1 - share) - lines[:, end] * share)
+        curved = np.maximum.reduceat(off, first, axis=1) > 1e-8
+        # -1: straight in every panel. -2: curved in several.
+        kind = np.select([curved.sum(axis=1) == 1, ~curved.any(axis=1)], [curved.argmax(axis=1), -1], -2)
+        kind[np.bincount(kind + 2)[kind + 2] * len(everything) < _WORTH_A_SEARCH] = -2
+        for each in np.unique(kind):
+            needed = (everything == start) | (everything == end) | (self.panels == each) | (each == -2)
+            yield np.flatnonzero(kind == each), np.flatnonzero(needed)
 
 
 class Roads:
@@ -133,34 +158,42 @@ class Worst:
         keys = np.round(shapes @ probes, 8) @ np.array([1, 1j])
         _, first, shape_of = np.unique(keys, return_index=True, return_inverse=True)
         shapes, count = shapes[first], len(first)
-        both = np.vstack([shapes, -shapes]) if route.load.reversible else shapes
-        self._found: Peaks | None = peaks(route.distances, both, route.load) if count else None
         self._row = np.full(len(lines), count)  # the last row of the tables below is no load at all
         self._row[self._live] = shape_of
-        self._line = np.arange(count)
-        self._weights, values = np.zeros((count + 1, lines.shape[1])), np.zeros(count + 1)
-        self._margin = np.ones(count + 1)
-        if self._found is not None:
-            if route.load.reversible:
-                self._line += count * (self._found.value[count:] > self._found.value[:count])
-            sign = np.where(self._line < count, 1, -1)[:, None]
-            values[:count], self._weights[:count] = (
-                self._found.value[self._line],
-                sign * self._found.weights[self._line],
+        self._weights = np.zeros((count + 1, lines.shape[1]))
+        self._searches: list[Peaks] = []
+        self._search, self._line, sign = np.zeros((3, count), dtype=int)
+        for rows, points in route.simplified(shapes) if count else ():
+            own = shapes[np.ix_(rows, points)]
+            found = peaks(
+                route.distances[points], np.vstack([own, -own]) if route.load.reversible else own, route.load
             )
-            self._margin[:count] += self._bulge(sign * shapes) / np.maximum(values[:count], 1e-300)
-        self._margin = np.minimum(self._margin, 1.01)
-        self.value: Array = size * (values * self._margin)[self._row]
+            backwards = found.value[-len(rows) :] > found.value[: len(rows)]
+            self._search[rows], sign[rows] = len(self._searches), np.where(backwards, -1, 1)
+            self._line[rows] = np.arange(len(rows)) + len(rows) * backwards
+            self._weights[np.ix_(rows, points)] = sign[rows, None] * found.weights[self._line[rows]]
+            self._searches.append(found)
+        values = np.append(np.einsum("lp,lp->l", self._weights[:-1], shapes), 0)
+        if len(route.middles):
+            margin = np.minimum(
+                1 + self._bulge(sign[:, None] * shapes) / np.maximum(values[:-1], 1e-300), 1.01
+            )
+            self._weights[:-1] *= margin[:, None]
+            values[:-1] *= margin
+        self.value: Array = size * values[self._row]
 
     @property
     def weights(self) -> Array:
         """[line, point]: the loads at the points that stand for the vehicle."""
-        return (self._weights * self._margin[:, None])[self._row]
+        return self._weights[self._row]
 
     def describe(self, line: int, units: Units) -> str:
-        if self._found is None or not self.value[line] > 0:
+        if not self.value[line] > 0:
             return ""
-        return f"{self._route.case}: {self._found.describe(int(self._line[self._row[line]]), units)}"
+        row = self._row[line]
+        return (
+            f"{self._route.case}: {self._searches[self._search[row]].describe(int(self._line[row]), units)}"
+        )
 
     def _bulge(self, shapes: Array) -> Array:
         """What curved lines may add between their points: halving a step leaves a quarter of the bulge."""
