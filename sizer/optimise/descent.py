@@ -24,6 +24,7 @@ class Level(NamedTuple):
 
 _THOROUGH = (Level(2, 0.02, 100), Level(2, 0.0, 400), Level(4, 0.04, 1000))
 _BRIEF = (Level(2, 0.02, 150),)
+_POLISH = (Level(8, 0.0, 200),)
 _MISSES = 3  # failing steps in a row, before the window widens
 _TRIES = 2  # designs analysed in one step
 _DETOUR = 0.01  # how much heavier than the best a kicked design may be
@@ -140,6 +141,12 @@ def improve(search: Search, start: Trial, offered: Mask, restarts: bool = True) 
         idle += 1
         if search.best is not best:
             best, idle, kicks = search.best, 1, _kicks(search, offered, random)
+
+
+def polish(search: Search, offered: Mask) -> None:
+    """Descend once from the best design."""
+    assert search.best is not None
+    Descent(search, offered)._descend(search.best, offered, _POLISH)
 
 
 def _kicks(search: Search, offered: Mask, random: np.random.Generator) -> Iterator[tuple[int, int]]:

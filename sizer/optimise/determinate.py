@@ -9,6 +9,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
+from sizer.optimise.descent import polish
 from sizer.optimise.ranges import ForceRanges, interval, least_mass
 from sizer.optimise.run import OPTIMAL_GAP
 from sizer.optimise.search import Search
@@ -152,6 +153,11 @@ def solve_determinate(search: Search, ranges: ForceRanges, thorough: bool = Fals
     search.prove(least_mass(space, offered))
     if search.bound >= search.mass * (1 - 1e-12):
         return
+    if search.best is not None and len(space.watched):
+        # A design within a hair of the optimum lets the relaxation rule out nearly every choice.
+        polish(search, offered)
+        offered = ranges.prune(offered, search.mass)
+        ranges = ranges if search.best is ranges.trial else ForceRanges(search.best)
     rows, refused = doubtful_rows(ranges, offered), []
     while not run.over and len(refused) < _REFUSALS:
         model, narrower = _model(ranges, offered, rows, refused), offered

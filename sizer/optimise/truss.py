@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from math import inf
 
+import numpy as np
+
 from sizer.arrays import Indices
 from sizer.evaluate import Judge
 from sizer.optimise.descent import improve
