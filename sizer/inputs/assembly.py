@@ -58,6 +58,7 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
                 problem = module.read(key, getattr(part.content, key), part, problem)
     _require_content(problem)
     require_radii(problem)
+    _require_categories(problem)
     unchecked = tuple(without_strength(problem))
     warnings = (*problem.warnings, *implausible(problem, materials), *unchecked, *unused(top, file, problem))
     return replace(problem, warnings=warnings, not_checked=(*problem.not_checked, *unchecked))
@@ -73,7 +74,7 @@ def _settings(table: DesignTable) -> Settings:
     except InputError as error:
         raise error.at("design.method") from None
     keys = {key: value for key, value in table if key in Settings.__dataclass_fields__}
-    return Settings(**keys | {"code": code})
+    return replace(Settings(**keys), code=code)
 
 
 def _structure(parts: Parts, problem: Problem, vehicles: dict[str, Any]) -> Problem:
@@ -102,6 +103,16 @@ def _structure(parts: Parts, problem: Problem, vehicles: dict[str, Any]) -> Prob
     loads = read_loads(parts, problem, declared, traffic)
     traffic.finish(parts[0][0])
     return replace(problem, loads=loads, not_checked=(*problem.not_checked, *traffic.not_checked))
+
+
+def _require_categories(problem: Problem) -> None:
+    code = find_code(problem.settings.code, problem.settings.method)
+    for category, name in {group.fatigue_category: name for name, group in problem.groups.items()}.items():
+        try:
+            if category is not None:
+                code.fatigue(category, problem.settings.fatigue_cycles)
+        except InputError as error:
+            raise error.at(f"groups.{name}.fatigue_category") from None
 
 
 def _require_content(problem: Problem) -> None:

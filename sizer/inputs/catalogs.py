@@ -97,8 +97,7 @@ class Catalogs:
             )
         named: dict[str, Section] = {}
         for section in sections:
-            first = named.setdefault(section.name, section)
-            if first is not section and not alike(first, section):
+            if named.setdefault(section.name, section) != section:
                 raise InputError(f"{place}: two different sections are named '{section.name}'. Rename one.")
         return tuple(named.values())
 
@@ -134,8 +133,3 @@ class Catalogs:
             f"{key}={written(figures[key], 'section', units):.12g}" for key in ("rx", "ry") if key in figures
         ]
         return general_section(name or " ".join(label), **figures)
-
-
-def alike(first: Section, second: Section) -> bool:
-    """By their text, as a figure that is not known is NaN, which equals nothing."""
-    return first is second or repr(replace(first, note="")) == repr(replace(second, note=""))

@@ -8,10 +8,11 @@ from sizer.errors import InputError, some, suggest
 from sizer.inputs.fields import said
 from sizer.inputs.part import Part, is_pattern, matching
 from sizer.inputs.rows import Entries
-from sizer.inputs.schema.structure import Behaviour, EndPlatesTable
+from sizer.inputs.schema.structure import Behaviour, EndPlatesTable, GroupTable
 from sizer.model import EndPlates, Group
 
 _BEHAVIOUR = frozenset(Behaviour.model_fields)
+_PLACED = ("material", "section", "candidates")
 _COPIED = (
     "rotation",
     "effective_net_ratio",
@@ -32,11 +33,16 @@ class Groups:
         self.patterns: list[tuple[Part, str, dict[str, Any]]] = []
         self.made: dict[str, Group] = {}
         self.behaviour: dict[str, dict[str, Any]] = {}  # what each hands to its members
-        self.places: dict[str, str] = {}
         self._matched: set[tuple[str, str]] = set()
         for part, entries in parts:
             for name in (*part.content.groups, *entries.groups):
-                keys = _layered([said(entries.groups.get(name)), said(part.content.groups.get(name))])
+                written = ".".join(part.keys("groups", name))
+                keys = _layered(
+                    [
+                        _layer(entries.groups.get(name), part.place("groups", name), ", "),
+                        _layer(part.content.groups.get(name), written, "."),
+                    ]
+                )
                 if is_pattern(name):
                     self.patterns.append((part, name, keys))
                 else:
@@ -74,7 +80,7 @@ class Groups:
 
     def _make(self, full: str, part: Part, name: str, own: dict[str, Any]) -> Group:
         keys = _layered([*self._defaults(part, name), own])
-        self.places[full] = place = part.place("groups", name)
+        place = part.place("groups", name)
         self.behaviour[full] = {key: keys[key] for key in keys.keys() & _BEHAVIOUR}
         wanted = tuple(keys.get("candidates", ()))
         if "section" not in keys and not wanted:
@@ -83,17 +89,24 @@ class Groups:
             )
         if "stitches" in keys and "stitch_spacing" in keys:
             raise InputError(f"{place}: give `stitches` or `stitch_spacing`, not both.")
+        places = {key: keys[f"{key} at"] for key in _PLACED if key in keys}
         category = keys.get("fatigue_category")
         return Group(
             full,
-            part.material(keys.get("material"), place),
-            part.catalogs.section(keys["section"], f"{place}.section") if "section" in keys else None,
-            part.candidates(wanted, f"{place}.candidates"),
+            part.material(keys.get("material"), places.get("material", place)),
+            part.catalogs.section(keys["section"], places["section"]) if "section" in keys else None,
+            part.candidates(wanted, places.get("candidates", place)),
             stiffener_spacing=keys.get("stiffener_spacing", inf),
             fatigue_category=category and category.upper().replace("′", "'").replace("’", "'"),
             end_plates=_end_plates(keys.get("end_plates"), place),
             **{key: keys[key] for key in _COPIED if key in keys},
         )
+
+
+def _layer(table: GroupTable | None, place: str, separator: str) -> dict[str, Any]:
+    """Its keys, and where those stand that are looked up later."""
+    keys = said(table)
+    return keys | {f"{key} at": f"{place}{separator}{key}" for key in _PLACED if key in keys}
 
 
 def _layered(layers: Sequence[dict[str, Any]]) -> dict[str, Any]:

@@ -35,7 +35,9 @@ def select_members(
     chosen = part.select(names, problem.members, "member", f"{place}.members")
     if groups:
         wanted = set(part.select(groups, problem.groups, "group", f"{place}.groups"))
-        chosen += tuple(name for name in part.own(problem.members) if problem.members[name].group in wanted)
+        own = (problem.members[name] for name in part.own(problem.members))
+        # From the top level, steel that two parts share is meant once.
+        chosen += tuple(one.name for one in own if one.group in wanted and (part.name or not one.same_as))
     if not chosen:
         raise InputError(f"{place}: it applies to no member. Name some under `members` or `groups`.")
     return [problem.members[name] for name in dict.fromkeys(chosen)]

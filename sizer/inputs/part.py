@@ -42,7 +42,7 @@ class Part:
     materials: Materials
     catalogs: Catalogs
     sheets: Sheets
-    places: dict[tuple[str, str], str] = field(default_factory=dict)  # of the entries that came from tables
+    places: dict[tuple[str, ...], str] = field(default_factory=dict)  # of the entries that came from tables
 
     @property
     def units(self) -> Units:
@@ -57,7 +57,10 @@ class Part:
 
     def place(self, *keys: str) -> str:
         """Where an entry stands, as a message names it."""
-        return self.places.get(keys) or ".".join(("parts", self.name, *keys) if self.name else keys)  # type: ignore[arg-type]
+        return self.places.get(keys) or ".".join(self.keys(*keys))
+
+    def keys(self, *keys: str) -> tuple[str, ...]:
+        return ("parts", self.name, *keys) if self.name else keys
 
     def full(self, name: str) -> str:
         return f"{self.name}/{name}" if self.name else name

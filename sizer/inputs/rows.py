@@ -122,8 +122,6 @@ class _Rows:
             self._keep_member(name, self.sheets.entry(MemberTable, _nested(cells), row), row)
         for file in self._files("loads"):
             self._loads(file)
-        for name in self.part.content.groups:
-            self.part.places.pop(("groups", name), None)
 
     def _files(self, key: str) -> list[FileTable]:
         return getattr(self.part.content.tables, key)

@@ -9,7 +9,6 @@ from typing import Any
 from sizer.errors import InputError
 from sizer.expressions import Scope
 from sizer.files import write_whole
-from sizer.inputs.catalogs import alike
 from sizer.inputs.document import Document, filled, own_key, plain
 from sizer.inputs.extensions import EXTENSIONS
 from sizer.inputs.fields import written
@@ -122,7 +121,7 @@ def _choices(problem: Problem, design: Design) -> Iterator[Edit]:
         group = problem.groups[name]
         part, local = locate(problem, name)
         keys = (*part, "groups", local)
-        if group.section is None or not alike(group.section, choice.section):
+        if group.section != choice.section:
             yield (*keys, "section"), choice.section.name
         if choice.stitches not in (None, group.stitches) and group.stitch_spacing is None:
             yield (*keys, "stitches"), choice.stitches
@@ -136,7 +135,7 @@ def _require_same(saved: Problem, design: Design, target: Path) -> None:
     }
     for name in pairs.values():
         found, chosen = saved.groups[name].section, design.groups[name].section
-        if found is None or not alike(found, chosen):
+        if found != chosen:
             raise InputError(
                 f"{target}: the section '{chosen.name}' of group '{name}' would not read back the same. "
                 "List it in a catalog of the file, under a name of its own."

@@ -8,7 +8,7 @@ from sizer.expressions import Scope
 from sizer.inputs.fields import validate
 from sizer.inputs.source import Source
 from sizer.tables import Column, Row, Table, read_table
-from sizer.units import Units
+from sizer.units import Quantity, Units
 
 
 class Sheets:
@@ -28,7 +28,13 @@ class Sheets:
     def table(self, file: str, sheet: str | None, columns: Sequence[Column], place: str) -> Table:
         """Its warnings are not yet passed on, so that other columns may still be tried."""
         data, scope = self.data(file, place), self.scope
-        return read_table(data, file, columns, units=scope.units, sheet=sheet, evaluate=scope.number)
+        return read_table(data, file, columns, units=scope.units, sheet=sheet, evaluate=self._number)
+
+    def _number(self, text: str, quantity: Quantity) -> float:
+        try:
+            return self.scope.number(text, quantity)
+        except InputError as error:
+            raise error if text in str(error) else error.at(f"{text!r:.60} is not a number") from None
 
     def rows(self, table: Table) -> tuple[Row, ...]:
         if not table.rows:

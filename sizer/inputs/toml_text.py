@@ -3,7 +3,7 @@
 import json
 import re
 import tomllib
-from collections.abc import Iterator, Mapping, MutableMapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, MutableMapping, Sequence
 from itertools import takewhile
 from typing import Any
 
@@ -65,29 +65,40 @@ def _blocks(text: str) -> list[tuple[str, str]]:
 
 
 def _edited(text: str, edits: Sequence[Edit], wanted: Document) -> str | None:
+    """None where tomlkit would be slow, or the text's layout does not take the edits."""
     if not text or len(text) > _EDITED_CHARACTERS or len(edits) > _EDITED_KEYS:
         return None
     import tomlkit
 
     try:
         document = tomlkit.parse(text.rstrip() + "\n")
-        for keys, value in edits:
-            table: Any = document
-            while len(keys) > 1 and keys[0] in table:
-                table, keys = table[keys[0]], keys[1:]
-            if value is None:
-                apply(table, keys, None)
-                continue
-            for key in reversed(keys[1:]):
-                value = {key: value}
-            is_header = table is document or (
-                len(keys) > 1 and not isinstance(table, tomlkit.items.InlineTable)
-            )
-            table[keys[0]] = value if is_header else tomlkit.value(_value(value))
-        edited = tomlkit.dumps(document)
+        appended = [line for keys, value in edits for line in _set(document, keys, value)]
+        edited = "\n".join([tomlkit.dumps(document).rstrip(), *appended]) + "\n"
     except (tomlkit.exceptions.TOMLKitError, ValueError):
         return None
     return edited if _reads_as(edited, wanted) else None
+
+
+def _set(document: Any, keys: Keys, value: Any) -> Iterable[str]:
+    """Sets a value in its table, or gives the lines of a new table for the end of the text."""
+    import tomlkit
+
+    table, depth = document, 0
+    while depth < len(keys) - 1 and keys[depth] in table:
+        table, depth = table[keys[depth]], depth + 1
+    if value is None:
+        apply(table, keys[depth:], None)
+        return ()
+    for key in reversed(keys[depth + 1 :]):
+        value = {key: value}
+    inline = isinstance(table, tomlkit.items.InlineTable)
+    rows = isinstance(value, dict) and all(isinstance(item, dict) for item in value.values())
+    if not inline and (table is document or (rows and depth == len(keys) - 1)):
+        table.pop(keys[depth], None)
+        return _table_lines(value, keys[: depth + 1])
+    is_header = not inline and depth < len(keys) - 1
+    table[keys[depth]] = value if is_header else tomlkit.value(_value(value))
+    return ()
 
 
 def _reads_as(text: str, document: Document) -> bool:
@@ -115,21 +126,29 @@ def dumps(document: Mapping[str, Any]) -> str:
 
 
 def _table_lines(table: Mapping[str, Any], path: Keys) -> Iterator[str]:
-    lines = {
-        key: f"{_key(key)} = {_value(value)}"
-        for key, value in table.items()
-        if path or not isinstance(value, dict)
-    }
     nested = [key for key, value in table.items() if isinstance(value, dict)]
+    headed = path in ((), ("parts",), ("loads",)) or "nodal" in nested
+    lines = {
+        key: _line(key, value) for key, value in table.items() if not (headed and isinstance(value, dict))
+    }
     # All or none of the tables inside get a header, which keeps their order.
-    headed = nested if not path or any(len(lines[key]) > 2 * _WIDTH for key in nested) else []
-    for key in headed:
-        lines.pop(key, None)
-    if path and (lines or not headed):
+    headed = headed or any(len(lines[key]) > 2 * _WIDTH for key in nested)
+    own = [line for key, line in lines.items() if not (headed and isinstance(table[key], dict))]
+    if path and (own or not nested):
         yield f"\n[{'.'.join(map(_key, path))}]"
-    yield from lines.values()
-    for key in headed:
+    yield from own
+    for key in nested if headed else ():
         yield from _table_lines(table[key], (*path, key))
+
+
+def _line(key: str, value: Any) -> str:
+    line = f"{_key(key)} = {_value(value)}"
+    if len(line) <= _WIDTH or not isinstance(value, list):
+        return line
+    items = [f"{_value(item)}," for item in value]
+    across = max(1, _WIDTH // (max(map(len, items), default=0) + 2))
+    rows = (" ".join(items[start : start + across]) for start in range(0, len(items), across))
+    return f"{_key(key)} = [\n" + "".join(f"  {row}\n" for row in rows) + "]"
 
 
 def _key(key: str) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from math import inf
+from unicodedata import normalize
 
 from sizer.errors import InputError, some
 from sizer.expressions import StressFormula, names_in
@@ -16,6 +17,8 @@ def unused(top: Part, file: FileContent, problem: Problem) -> Iterator[str]:
     families = _families(problem)
     yield from _definitions(top, problem)
     yield from _loads(problem)
+    yield from _combinations(file, problem)
+    yield from _twins(problem)
     yield from _settings(file, problem)
     yield from _group_keys(problem, families)
     yield from _member_keys(problem)
@@ -100,13 +103,31 @@ def _loads(problem: Problem) -> Iterator[str]:
             yield (
                 f"Self-weight is in each of {some(twice)}, so a combination of them counts it more than once."
             )
+
+
+def _combinations(file: FileContent, problem: Problem) -> Iterator[str]:
+    """The file's own only: a named set brings some that not every structure needs."""
     limited = {name for limit in problem.deflection_limits for name in limit.combinations}
-    if idle := [c.name for c in problem.combinations if c.limit_state == "service" and c.name not in limited]:
-        yield f"No deflection limit uses these service combinations, so they check nothing: {some(idle)}."
-    if not problem.joints and (
-        idle := [c.name for c in problem.combinations if c.limit_state == "slip" and c.name not in limited]
-    ):
-        yield f"Without [joints] these slip combinations check nothing: {some(idle)}."
+    named = {name.partition(" (")[0] for name in limited} | limited
+    idle = {name: table.limit_state for name, table in file.combinations.items() if name not in named}
+    if names := [name for name, state in idle.items() if state == "service"]:
+        yield f"No deflection limit uses these service combinations, so they check nothing: {some(names)}."
+    if not problem.joints and (names := [name for name, state in idle.items() if state == "slip"]):
+        yield f"Without [joints] these slip combinations check nothing: {some(names)}."
+
+
+def _twins(problem: Problem) -> Iterator[str]:
+    for what, names in (("groups", problem.groups), ("load cases", problem.loads)):
+        seen: dict[str, str] = {}
+        twins = [
+            f"{first} and {name}"
+            for name in names
+            if (first := seen.setdefault(normalize("NFKC", name).casefold(), name)) != name
+        ]
+        if twins:
+            yield (
+                f"These {what} differ only in how their letters are typed, and are kept apart: {some(twins)}."
+            )
 
 
 def _settings(file: FileContent, problem: Problem) -> Iterator[str]:

@@ -61,6 +61,8 @@ REFUSED = [
     ({"groups__tie__section": "CNP 100x50x20x2.3"}, "groups.tie.section", "ipped"),
     ({"groups__tie__candidates": ["stok"]}, "groups.tie.candidates", "stok"),
     ({"groups__tie__effective_net_ratio": 85}, "groups.tie.effective_net_ratio", "at most 1"),
+    ({"groups__*": {"candidates": "stok"}, "groups__tie": {}}, "groups.*.candidates", "stok"),
+    ({"groups__tie__fatigue_category": "Q"}, "groups.tie.fatigue_category", "Q"),
     ({"groups__tie__stitches": 1.5}, "groups.tie.stitches", "whole"),
     ({"groups__tie__end_plates": {"length": 50, "width": 30}}, "groups.tie.end_plates", "thickness"),
     ({"catalogs__c": {"areas": [1, -1]}}, "catalogs.c.areas", "more than 0"),
@@ -179,6 +181,7 @@ WARNED = [
         "No combination uses",
         "L",
     ),
+    ({"loads__d": {"self_weight": True}}, "load cases differ", "D and d"),
     ({"loads__L": {}}, "hold no load", "L"),
     (
         {"combinations__S": {"factors": {"D": 1}, "limit_state": "service"}},

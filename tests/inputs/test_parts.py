@@ -72,6 +72,11 @@ def test_weight_is_handed_on_and_conserved():
     )
 
 
+def test_a_load_on_a_group_reaches_shared_steel_once():
+    problem = load(document(BRIDGE, loads__D__span={"groups": "main/chord", "load": [0, -1]}))
+    assert [span.member for span in problem.loads["D"].spans] == ["main/1"]
+
+
 def test_a_flat_part_that_hands_nothing_on():
     assert warned(load(document(BRIDGE, parts__wind__weight_to=None)), "wind", "loads nothing")
 
