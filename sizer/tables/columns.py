@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 from sizer.tables.cells import Cell
@@ -84,6 +85,7 @@ class Heading:
         return self.rank > 0
 
 
+@lru_cache(maxsize=4096)
 def key(text: str) -> str:
     """A word without its letter case, spaces and punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKC", text).casefold()))

@@ -22,8 +22,9 @@ def separators(text: str) -> str:
 
 def check_rows(text: str, filename: str) -> None:
     """Refuse an overlong table before any of it is held in memory as cells."""
-    for count, _ in enumerate(_CONTENT.finditer(text), start=1):
-        check_count(count, limits.ROWS, "rows", filename)
+    check_count(lines := text.count("\n"), limits.LINES, "lines", filename)
+    if lines >= limits.ROWS:
+        check_count(sum(1 for _ in _CONTENT.finditer(text)), limits.ROWS, "rows", filename)
 
 
 def read_lines(text: str, separator: str, filename: str) -> Iterator[Line]:
@@ -38,7 +39,6 @@ def text_lines(text: str, filename: str) -> Iterator[str]:
                 f"{filename}, row {number}: the line is too long: the limit is "
                 f"{limits.LINE_CHARACTERS:,} characters."
             )
-        check_count(number, limits.CELLS, "lines", filename)
         yield line[0]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import islice
 
 from sizer.errors import InputError, some
-from sizer.tables import delimited
+from sizer.tables import delimited, limits
 from sizer.tables.cells import Line
 from sizer.tables.columns import Column, Heading, Vocabulary
 from sizer.tables.text import check_size, decode, quoted
@@ -42,7 +42,7 @@ def find_table(data: bytes, filename: str, columns: Sequence[Column], sheet: str
         except InputError as error:
             raise error.at(filename) from None
         delimited.check_rows(text, filename)
-        separator = finder.best_separator(text, filename)
+        separator = finder.best_separator(text[: limits.LINE_CHARACTERS], filename)
         place, lines = filename, list(delimited.read_lines(text, separator, filename))
     start = finder.header_position(lines, place)
     headings = _one_for_each_column(finder.vocabulary.headings(lines[start][1]), place, lines[start][0])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from math import isfinite
 
 from sizer.errors import InputError
@@ -28,13 +29,13 @@ class Typed:
     exponent: str
     unit: str
 
-    @property
+    @cached_property
     def doubtful_mark(self) -> str | None:
         """The mark of `1.250` or `1,250`, which may part decimals or thousands."""
         either = None if self.exponent else _EITHER.fullmatch(self.digits)
         return either[1] if either else None
 
-    @property
+    @cached_property
     def proven_mark(self) -> str | None:
         """The decimal mark, if this number can be read in one way only."""
         fitting = [mark for mark, form in _FORMS.items() if form.fullmatch(self.digits)]
@@ -50,6 +51,7 @@ class Typed:
         return number
 
 
+@lru_cache(maxsize=4096)
 def split_number(text: str) -> Typed | None:
     """None where the text is not a number, with or without a unit after it."""
     parts = _NUMBER.fullmatch(text.translate(_SIGNS))

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from sizer.units import FORCES, LENGTHS, MASSES, POWERS, STRESSES, Quantity
 
@@ -24,6 +24,7 @@ _SCALED = re.compile(r"(?:[x×] ?)?10(?:\^([0-9])|([²³⁴⁵⁶⁹])) ?(.+)")
 _BY_WEIGHT = re.compile(r"(kg(?!f)|t(?!f|onf))")
 
 
+@lru_cache(maxsize=1024)
 def unit_factor(text: str, quantity: Quantity) -> float | None:
     """From `kN.m`, `kg/cm²` or `10^3 mm3` to N, mm and kg. None if it is no unit of this quantity."""
     if scaled := _SCALED.fullmatch(text.strip()):

@@ -66,7 +66,7 @@ class Workbook:
         for number, (values, typed) in enumerate(
             zip(_all_rows(self._values[sheet]), written, strict=False), 1
         ):
-            check_count(number, limits.CELLS, "rows", self.place(sheet))
+            check_count(number, limits.LINES, "rows", self.place(sheet))
             cells = [_cell(cell) for cell in values]
             for index, cell in enumerate(typed):
                 if cell.data_type == "f" and self._never_calculated(values[index]):
@@ -99,20 +99,31 @@ def _inspect(data: bytes, filename: str) -> tuple[bool, bool]:
         _check_sizes(archive.infolist(), filename)
         cells = 0
         for part in archive.infolist():
-            rows = 0
-            with archive.open(part) as stream:
-                while chunk := stream.read(1 << 20):
-                    if b"<!ENTITY" in chunk:
-                        raise InputError(
-                            f"{filename}: the workbook defines XML entities, as Excel never does."
-                        )
-                    rows += len(_FILLED_ROW.findall(chunk))
-                    cells += len(_CELL.findall(chunk))
-                    check_count(rows, limits.ROWS, "rows", filename)
-                    check_count(cells, limits.CELLS, "cells", filename)
-                    has_formulas = has_formulas or bool(_FORMULA.search(chunk))
-                    stale = stale or b'fullCalcOnLoad="1"' in chunk
+            rows = loose = 0
+            for chunk in _chunks(archive, part):
+                if b"<!ENTITY" in chunk:
+                    raise InputError(f"{filename}: the workbook defines XML entities, as Excel never does.")
+                rows += len(_FILLED_ROW.findall(chunk))
+                cells += len(_CELL.findall(chunk))
+                # A sheet is read row by row, so only what no row's end releases stays in memory.
+                loose += chunk.count(b"<") if _is_sheet(part.filename) and b"row>" not in chunk else 0
+                check_count(rows, limits.ROWS, "rows", filename)
+                check_count(cells, limits.CELLS, "cells", filename)
+                check_count(loose, limits.ROWS, "elements in one row or beside the rows", filename)
+                has_formulas = has_formulas or bool(_FORMULA.search(chunk))
+                stale = stale or b'fullCalcOnLoad="1"' in chunk
     return has_formulas, stale
+
+
+def _chunks(archive: zipfile.ZipFile, part: zipfile.ZipInfo) -> Iterator[bytes]:
+    if not part.filename.endswith("calcChain.xml"):  # never read, and its entries look like cells
+        with archive.open(part) as stream:
+            while chunk := stream.read(1 << 20):
+                yield chunk
+
+
+def _is_sheet(part: str) -> bool:
+    return "worksheets/" in part and part.endswith(".xml")
 
 
 def _check_sizes(parts: list[zipfile.ZipInfo], filename: str) -> None:
@@ -129,7 +140,7 @@ def _check_sizes(parts: list[zipfile.ZipInfo], filename: str) -> None:
 
 
 def _is_streamed(part: str) -> bool:
-    return part.endswith("calcChain.xml") or ("worksheets/" in part and part.endswith(".xml"))
+    return part.endswith("calcChain.xml") or _is_sheet(part)
 
 
 def _all_rows(sheet: Any) -> Iterator[tuple[Any, ...]]:

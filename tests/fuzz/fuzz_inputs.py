@@ -13,6 +13,7 @@ import traceback
 import warnings
 from pathlib import Path
 
+from sizer import check
 from sizer.errors import InputError
 from sizer.expressions import Scope
 from sizer.inputs import load, save
@@ -92,6 +93,17 @@ TOKENS = [
     "{word}",
     "'a'",
 ]
+TRAFFIC = """
+[loads.L]
+type = "live"
+moving = { vehicle = "hl93", path = ["A", "B"], share = 0.5, impact = 0.33 }
+"""
+JOINTS = """
+[joints]
+bolt_diameters = [16]
+nodes.C = {}
+groups.tie = {}
+"""
 PARAMETERS = {"span": 6, "t": "20 mm", "w": "span * 2 kN/m", "word": "WF", "list": [1], "flag": True}
 VALUES = [
     *(0, 1, -1, 2.5, 1e-40, 1e20, 10**30, float("nan"), float("inf"), True, False, None),
@@ -129,8 +141,9 @@ def _expression(rng):
 
 
 def _problem(rng, keys):
-    problem = tomllib.loads(rng.choice([TRUSS, TRUSS, GIVEN, BRIDGE, TEMPLATE]))
+    problem = tomllib.loads(rng.choice([TRUSS, TRUSS + TRAFFIC, TRUSS + JOINTS, GIVEN, BRIDGE, TEMPLATE]))
     if "nodes" in problem:
+        problem["groups"]["rafters"]["section"] = "SHS 100x100x4.5"
         for path, value in rng.choice(WARNED if rng.random() < 0.6 else REFUSED)[0].items():
             *outer, last = path.split("__")
             table = problem
@@ -150,6 +163,7 @@ def _problem(rng, keys):
 
 def _use(problem, folder):
     loaded = load(problem)
+    check(loaded)
     save(loaded, loaded.design, folder / "saved.toml")
     assert load(folder / "saved.toml").members == loaded.members
 

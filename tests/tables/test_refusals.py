@@ -115,6 +115,8 @@ def _padded(part_end, size):
     ("make", "message"),
     [
         (lambda: (CLEAN + "3,,1\n" * limits.ROWS).encode(), "too many rows"),
+        (lambda: (CLEAN + "\n" * limits.LINES).encode(), "too many lines"),
+        (lambda: rewritten(workbook(bars=CELLS), b"</worksheet>", b"<a/>" * 900_000), "beside the rows"),
         (lambda: (CLEAN + "," * 200_000).encode(), "the line is too long"),
         (lambda: (CLEAN + "1," * 2000).encode(), "too many columns"),
         (lambda: _padded(b"</styleSheet>", limits.SHARED_PART_BYTES), "strings and styles unpack to 20 MB"),

@@ -122,11 +122,7 @@ def _model(job: Job) -> tuple[Groups, Document]:
 
 
 def _view(job: Job, joints: dict[str, Array], frames: dict[str, Frame], loads: Loads) -> View:
-    points = [
-        joints[label]
-        for frame in frames.values()
-        for label in (frame.pieces[0].joints[0], frame.pieces[-1].joints[1])
-    ]
+    points = [joints[label] for frame in frames.values() for label in frame.ends]
     view = vertical_plane(np.array(points))
     if view is None:
         return SPACE

@@ -32,6 +32,10 @@ class Frame:
     axes: Array  # rows: the local axes 1, 2 and 3
     pieces: tuple[Piece, ...]
 
+    @property
+    def ends(self) -> tuple[str, str]:
+        return self.pieces[0].joints[0], self.pieces[-1].joints[1]
+
 
 def read_joints(export: Export) -> dict[str, Array]:
     return {label: _position(row) for label, row in export.by("JOINT COORDINATES", "Joint").items()}

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.inputs.sap2000.frames import Frame, joint_of
+from sizer.inputs.sap2000.frames import Frame, Piece, joint_of
 from sizer.inputs.sap2000.groups import Groups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.lengths import overwritten_lengths
@@ -32,6 +32,8 @@ class Structure:
         self._lengths = overwritten_lengths(
             job, {label: frame.length for label, frame in frames.items()}, groups
         )
+        self._holding = {joint for frame in frames.values() for joint in frame.ends}
+        self._holding |= job.export.by("JOINT RESTRAINT ASSIGNMENTS", "Joint").keys()
         self.members = {label: self._members(frame) for label, frame in frames.items()}
         pieces = [(p, self.members[label][p.name]) for label, frame in frames.items() for p in frame.pieces]
         self.reached = {joint for piece, _ in pieces for joint in piece.joints}
@@ -114,9 +116,20 @@ class Structure:
                 "roll": roll,
             }
             members[piece.name] = (
-                keys | {k: v for k, v in optional.items() if v} | self._lengths.get(frame.label, {})
+                keys | {k: v for k, v in optional.items() if v} | self._buckling(frame, piece)
             )
         return members
+
+    def _buckling(self, frame: Frame, piece: Piece) -> dict[str, Any]:
+        """A joint that only carries a load cuts a frame, but does not brace it."""
+        overwritten = self._lengths.get(frame.label, {})
+        held = [0.0, frame.length, *(p.end for p in frame.pieces if p.joints[1] in self._holding)]
+        run = min(at for at in held if at >= piece.end) - max(at for at in held if at <= piece.start)
+        if run == piece.end - piece.start:
+            return overwritten
+        length = self.job.shown(run, "length")
+        lengths = dict.fromkeys("xyz", length) | overwritten.get("buckling_length", {})
+        return {"unbraced_length": length} | overwritten | {"buckling_length": lengths}
 
     def _released(self, label: str) -> tuple[set[str], set[str]]:
         row = self._releases.get(label)
