@@ -1,0 +1,122 @@
+"""One plane part, or a space structure from one side, projected onto the sheet."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from math import cos, radians, sin
+
+import numpy as np
+
+from sizer.arrays import Array, Indices
+from sizer.model import Problem
+from sizer.report.drawing.canvas import Canvas, across, reading_angle, text_width, unit
+
+_WIDTH, _HEIGHT = 620.0, 300.0
+_TALLEST = 520.0  # of a structure that is taller than wide
+_MOST_LABELLED = 400
+_TURN, _TILT = radians(28), radians(24)
+# The sheet's right and down, in the model's axes.
+_PLANE = np.array([[1.0, 0], [0, -1]])
+_SPACE = {
+    "Oblique view": np.array(
+        [[cos(_TURN), sin(_TURN), 0], [sin(_TURN) * sin(_TILT), -cos(_TURN) * sin(_TILT), -cos(_TILT)]]
+    ),
+    "Plan": np.array([[1.0, 0, 0], [0, -1, 0]]),
+    "Elevation": np.array([[1.0, 0, 0], [0, 0, -1]]),
+    "End elevation": np.array([[0, 1.0, 0], [0, 0, -1]]),
+}
+
+
+class Scene:
+    """`nodes` and `members` are the problem's numbers of those shown; other arrays follow their order."""
+
+    def __init__(self, problem: Problem, part: str, view: str, nodes: Indices, zoom: float = 1.0) -> None:
+        self.problem, self.part, self.view, self.nodes = problem, part, view, nodes
+        self.projection: Array = _SPACE.get(view, _PLANE)
+        names = list(problem.nodes)
+        self.place = {names[node]: place for place, node in enumerate(nodes)}
+        shown = [
+            (row, member)
+            for row, member in enumerate(problem.members.values())
+            if member.nodes and member.nodes[0] in self.place
+        ]
+        self.members: Indices = np.array([row for row, _ in shown], dtype=int)
+        self.records = [member for _, member in shown]
+        self.ends: Indices = np.array(
+            [[self.place[node] for node in member.nodes or ()] for member in self.records], dtype=int
+        ).reshape(-1, 2)
+        self.coordinates: Array = np.array([problem.nodes[name] for name in self.place], dtype=float)
+        flat = self.coordinates @ self.projection.T
+        wide, high = np.maximum(np.ptp(flat, axis=0), 1e-9)
+        dense = high > wide or len(shown) > _MOST_LABELLED
+        self.scale = zoom * min(_WIDTH / wide, (_TALLEST if dense else _HEIGHT) / high)
+        self.points: Array = (flat - flat.min(axis=0)) * self.scale
+        self.size: Array = self.points.max(axis=0)
+        self.segments: Array = self.points[self.ends]
+        self.lengths: Array = np.linalg.norm(self.segments[:, 1] - self.segments[:, 0], axis=1)
+        seen = self.lengths[self.lengths > 1]
+        self.usual_length = float(np.median(seen)) if len(seen) else _WIDTH
+        self.weight = float(np.clip(self.usual_length / 55, 0.2, 1.0))
+        self.labelled = len(shown) <= _MOST_LABELLED
+
+    def smaller(self, zoom: float) -> "Scene":
+        return Scene(self.problem, self.part, self.view, self.nodes, zoom)
+
+    def short(self, name: str) -> str:
+        """A name without its part, which the caption gives."""
+        return name.removeprefix(f"{self.part}/") if self.part else name
+
+    def project(self, vectors: Array) -> Array:
+        return np.asarray(vectors)[..., : self.problem.dimension] @ self.projection.T
+
+    @cached_property
+    def outward(self) -> Array:
+        """[node]: the side of each that is clearest of members."""
+        pull = np.zeros(self.points.shape)
+        along = (self.segments[:, 1] - self.segments[:, 0]) / np.maximum(self.lengths, 1e-9)[:, None]
+        np.add.at(pull, self.ends[:, 0], along)
+        np.add.at(pull, self.ends[:, 1], -along)
+        return np.array([0, -1e-3]) - pull
+
+    def member_axes(self, place: int) -> tuple[Array, Array]:
+        """A member's own x and y in space: y is up in its vertical plane, or along X if it is plumb."""
+        start, end = np.pad(self.coordinates[self.ends[place]], ((0, 0), (0, 3 - self.problem.dimension)))
+        z, up = unit(end - start), np.eye(3)[self.problem.dimension - 1]
+        lean = up - (up @ z) * z
+        y = unit(lean) if np.linalg.norm(lean) > 1e-3 else np.eye(3)[0]
+        return np.cross(y, z), y
+
+    def canvas(self, style: str = "") -> Canvas:
+        """A sheet that holds the structure, with the members drawn in `style` if there is one."""
+        canvas = Canvas()
+        canvas.include(self.points)
+        if style:
+            canvas.lines(self.segments, style)
+        return canvas
+
+    def label_member(
+        self, canvas: Canvas, place: int, text: str, offset: float = 0.0, style: str = "", link: str = ""
+    ) -> None:
+        """Along the member, `offset` to its upper side or else to its lower."""
+        start, end = self.segments[place]
+        if text_width(text) > self.lengths[place] + 4:
+            canvas.crowded = True
+            return
+        angle = reading_angle(end - start)
+        upper = across((cos(radians(angle)), sin(radians(angle)))) * offset
+        places = [
+            start + share * (end - start) + side * upper for share in (0.5, 0.32, 0.68) for side in (1, -1)
+        ]
+        canvas.label(text, places, angle, style, link)
+
+
+def scenes(problem: Problem) -> list[Scene]:
+    """Each plane part; or a space structure's oblique view, then its plan and elevations."""
+    if problem.dimension == 3:
+        every = np.arange(len(problem.nodes))
+        return [Scene(problem, "", view, every) for view in _SPACE]
+    declared: Mapping[str, object] = getattr(problem.source, "document", {}).get("parts", {})
+    parts: dict[str, list[int]] = {}
+    for row, name in enumerate(problem.nodes):
+        part, slash, _ = name.partition("/")
+        parts.setdefault(part if slash and part in declared else "", []).append(row)
+    return [Scene(problem, part, "", np.array(rows)) for part, rows in parts.items()]

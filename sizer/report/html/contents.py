@@ -1,0 +1,104 @@
+"""Which calculations a report prints, which it folds away, and where each name leads.
+
+Anchors are numbered, so that no user's name stands in an id or a link.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from sizer.evaluate import Result
+from sizer.evaluate.joint_report import JointReport
+from sizer.model import PASS_LIMIT
+
+MOST_GROUPS = 150  # printed with their working
+MOST_FOLDED_MEMBERS = 500  # listed, with their working a click away
+MOST_LINES = 12_000  # members or joints that have a line at least
+_EVERY_JOINT = 24  # up to here, like joints are all printed
+_PRINTED_CHECKS, _FOLDED_CHECKS = 1500, 1500  # of joints
+
+
+@dataclass(frozen=True)
+class Tiers:
+    """Names in the problem's order. Where there are too many, the larger ratios come in the earlier tiers."""
+
+    printed: list[str]
+    folded: list[str]
+    lines: list[str]
+    left_out: int
+    links: Mapping[str, str]
+
+
+class Contents:
+    def __init__(self, result: Result) -> None:
+        groups = result["groups"]
+        self.groups = _in_order(groups, _worst_first(groups)[:MOST_GROUPS])
+        self.members = _members(result["members"], [groups[name]["governing_member"] for name in self.groups])
+        joints = result.assessment.connections if result.assessment else {}
+        self.like = _like_joints(result, joints)
+        self.stands_for: dict[str, list[str]] = defaultdict(list)
+        for name, worst in self.like.items():
+            self.stands_for[worst].append(name)
+        self.joints = _joints(joints, _worst_first(result["connections"]), self.like)
+
+
+def _members(members: Mapping[str, Any], governing: list[str]) -> Tiers:
+    chosen = set(governing)
+    others = [name for name in _worst_first(members) if name not in chosen]
+    return _tiers("member", members, governing, others[:MOST_FOLDED_MEMBERS], others[MOST_FOLDED_MEMBERS:])
+
+
+def _joints(joints: Mapping[str, JointReport], worst_first: list[str], like: Mapping[str, str]) -> Tiers:
+    printed = _within(joints, [name for name in worst_first if name not in like], _PRINTED_CHECKS)
+    others = [name for name in worst_first if name not in printed]
+    folded = _within(joints, sorted(others, key=lambda name: name in like), _FOLDED_CHECKS)
+    return _tiers("joint", joints, printed, folded, [name for name in others if name not in folded])
+
+
+def _like_joints(result: Result, joints: Mapping[str, JointReport]) -> dict[str, str]:
+    """For a joint that passes, the one with the same parts and sections that has the largest ratio."""
+    if len(joints) <= _EVERY_JOINT:
+        return {}
+    worst: dict[tuple[Any, ...], str] = {}
+    like = {}
+    for name in _worst_first(result["connections"]):
+        joint = joints[name]
+        ends = sorted(
+            (result["members"].get(member, {}).get("section", ""), end.description)
+            for member, end in joint.ends.items()
+            if "shared_with" not in end.figures
+        )
+        first = worst.setdefault((joint.description, *ends), name)
+        if first != name and joint.ratio <= PASS_LIMIT and name in result.problem.joints:
+            like[name] = first
+    return like
+
+
+def _within(joints: Mapping[str, JointReport], names: list[str], checks: int) -> set[str]:
+    """The first joints, up to so many checks."""
+    taken: set[str] = set()
+    for name in names:
+        if checks <= 0:
+            break
+        taken.add(name)
+        checks -= len(joints[name].all_checks) + 5 * len(joints[name].views)
+    return taken
+
+
+def _tiers(
+    kind: str, every: Mapping[str, Any], printed: Iterable[str], folded: Iterable[str], rest: list[str]
+) -> Tiers:
+    left_out = set(rest[MOST_LINES:])
+    links = {name: f"{kind}s" if name in left_out else f"{kind}-{row}" for row, name in enumerate(every)}
+    tiers = (_in_order(every, names) for names in (printed, folded, rest[:MOST_LINES]))
+    return Tiers(next(tiers), next(tiers), next(tiers), len(left_out), links)
+
+
+def _worst_first(rows: Mapping[str, Any]) -> list[str]:
+    return sorted(rows, key=lambda name: -rows[name]["ratio"])
+
+
+def _in_order(every: Iterable[str], names: Iterable[str]) -> list[str]:
+    wanted = set(names)
+    return [name for name in every if name in wanted]
