@@ -23,7 +23,7 @@ from sizer.model import Material
 from sizer.sections import SectionArray, find_section, select_sections
 from tests.codes.support import LRFD, held
 
-LENGTHS = (400.0, 1500.0, 3000.0, 6000.0, 14_000.0)
+LENGTHS = (400.0, 900.0, 1500.0, 3000.0, 6000.0, 14_000.0)
 GRADES = (240.0, 345.0, 460.0)
 CB = 1.14
 CATALOGS = {
@@ -46,7 +46,13 @@ MADE = [
     *(f"T 300x{w}x{t}x{t}" for w, t in product((200, 400), (6, 9, 12))),
     *(f"L 150x{w}x{t}" for w, t in product((100, 150), (5, 7))),
     *(f"2L 150x100x{t} gap {gap}" for t, gap in product((5, 7), (0, 10))),
+    *(f"BOX 1000x{w}x6x6" for w in (60, 200)),
+    *(f"L 150x{w}x12" for w in (90, 120)),
     "WF 300x400x8x7 r 13",
+    "WF 900x300x8x20 r 25",
+    "I 600x500/280x8x50/12",
+    "I 600x300/170x12x20/20",
+    "T 200x300x10x15",
     "2C 200x80x7.5x11 toes-in width 300",
 ]
 
@@ -223,7 +229,8 @@ def _i_shape(s, steel, lb, axis, sagging):
     if web_kind.name != "SLENDER":
         how |= {"web_class": type(kind).NONCOMPACT, "lam_pw": web_limits[0], "lam_rw": web_limits[1]}
         how |= {"Iyc_over_Iy": tc * bc**3 / 12 / s.iy, "ho": s.h - (tc + tt) / 2}
-    if web > 0.4 * steel.E / steel.Fy:
+    share, aw = tc * bc**3 / 12 / s.iy, hc * s.tw / (bc * tc)
+    if web > 0.4 * steel.E / steel.Fy or aw > 10 or not 0.1 <= share <= 0.9:  # F13.2
         return Opinion(0.0)
     return Opinion(_moment(s, steel, shape, lb, **how))
 

@@ -197,7 +197,8 @@ class TestAllowableStress:
 
     def test_a_formula_takes_the_least_radius_and_the_longer_length(self):
         steel = Material("", allowable_compression=lambda area, r, length: area * r / length)
-        for s in (general_section("A", 200, 30, 20), general_section("B", 200, 30, 30, r_min=20)):
+        symmetric = replace(general_section("C", 200, 30, 20), family="RHS")
+        for s in (general_section("A", 200, 30, 20), symmetric, general_section("B", 200, 30, 30, r_min=20)):
             assert compression(self.code, s, steel, 1000, lx=400).capacity == approx(200 * 200 * 20 / 1000)
 
     @pytest.mark.parametrize("stress", [nan, inf, 0.0, -5.0, lambda area, r, length: 1 / r, lambda *_: -1.0])

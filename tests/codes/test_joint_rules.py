@@ -77,6 +77,8 @@ def test_larger_holes():
         [24, 32, 25.6]
     )
     assert [SNI.hole(Bolt(d)) for d in (24, 25)] == [26, 28]
+    assert [AISC.hole(Bolt(d, hole="oversize")) for d in (21, 25)] == [27, 33]
+    assert AISC.spacing(Bolt(19.05, hole="oversize"), 10).least_edge == approx(27.4)
 
 
 @pytest.mark.parametrize(
@@ -177,6 +179,7 @@ def test_long_joints_and_fillers(rules, longest, share, fillers):
         ("A490", True, 200, 807 - 1.9 * 200),
         ("A490", True, 10, 621),
         ("A307", False, 100, 410 - 1.9 * 100),
+        ("A307", True, 10, 0.75 * 410),
         ("A325", True, 500, 0),
     ],
 )
@@ -199,6 +202,11 @@ def test_slip():
     assert NEW.slip(M20, 1, "B", tension=np.array([-9e3, 42e3, 200e3])).value == approx([71_000, 50_000, 0])
     found = AISC.slip(Bolt(20, "A307"), 1)
     assert (found.value, "cannot be pretensioned" in found.clause) == (0, True)
+
+
+def test_aashtos_bearing_and_thinnest_filler():
+    assert NEW.bearing(M20, 10.0, S350, 50.0).value == approx(0.8 * 2.4 * 20 * 10 * 455)
+    assert NEW.bolt_shear(M20, 1, filler=6.0).value / NEW.bolt_shear(M20, 1).value == approx(1.75 / 2.5)
 
 
 def test_shear_lag():

@@ -1,5 +1,6 @@
 """Member rules that no published example reaches, against hand calculations."""
 
+from dataclasses import replace
 from math import hypot, pi, sqrt
 
 import numpy as np
@@ -8,6 +9,7 @@ from pytest import approx
 
 from sizer.codes import find_code
 from sizer.codes.aisc360.flexure import angles, elastic
+from sizer.codes.aisc360.flexure.common import Beam
 from sizer.sections import general_section
 from tests.codes.support import (
     A36,
@@ -16,6 +18,7 @@ from tests.codes.support import (
     S350,
     compression,
     flexure,
+    held,
     interaction,
     limits,
     one,
@@ -159,6 +162,12 @@ class TestStruts:
                 hypot(plain, part)
             )
 
+    def test_aashto_takes_an_angles_own_radius_about_y(self):
+        s, part = section("2L 70x70x7"), section("L 70x70x7")
+        alpha = (3 + part.cx) / part.ry
+        expected = sqrt((3000 / s.ry) ** 2 + 0.82 * alpha**2 / (1 + alpha**2) * (800 / part.ry) ** 2)
+        assert terms(compression(NEW, s, S350, 3000, lx=100, a=800))["λ"] == approx(expected)
+
     def test_a_tee_under_sni_2002(self):
         s = section("T 150x200x12x12")
         about_y = 350 * (1.6 - 0.67 * 2000 / s.ry / pi / ROOT) / 1.43
@@ -209,6 +218,38 @@ class TestSingleAngles:
         expected |= {"Pc": 0.877 * expected["Pe"], "Mnv": 1.5 * 250 * s.iv / (sqrt(2) * s.cx)}
         assert {symbol: terms(found)[symbol] for symbol in expected} == approx(expected)
         assert "beyond E5" in found.clause
+        assert compression(LRFD, s, A36, length, lx=500) == found
+        major = flexure(LRFD, s, A36, length)
+        assert terms(found)["Mnu"] == approx(terms(major)["Mnu"])
+
+    def test_a_thin_angle_twists_on_its_principal_axes(self):
+        s = section("L 150x100x5")
+        found = terms(compression(LRFD, s, S350, 2000, lx=500, connected_leg="both"))
+        expected = [euler(2000 / sqrt(s.iu / s.area)), euler(2000 / s.r_min)]
+        assert [found["Fex"], found["Fey"]] == approx(expected)
+        # The same three stresses as an eigenvalue problem.
+        u, v = found["xo"] / found["ro"], found["yo"] / found["ro"]
+        coupling = np.array([[1, 0, u], [0, 1, v], [u, v, 1]]) / [*expected, found["Fez"]]
+        assert found["Fe"] == approx(1 / max(np.linalg.eigvals(coupling).real))
+
+    def test_the_short_rule_for_equal_angles(self):
+        s = section("L 150x150x9")
+        for sagging, sign, lb in [(True, -1, 20_000), (False, 1, 20_000), (False, 1, 100)]:
+            mcr = 0.58 * E * 150**4 * 9 * 1.5 / lb**2 * (sqrt(1 + 0.88 * (lb * 9 / 150**2) ** 2) + sign)
+            my = 0.8 * 350 * s.sx
+            curve = (1.92 - 1.17 * sqrt(my / mcr)) * my if my <= mcr else (0.92 - 0.17 * mcr / my) * mcr
+            beam = Beam(one(s), S350, held(lb), "x", sagging, 2.0)
+            assert angles.equal_legs(beam).value == approx(min(curve, 1.5 * my))
+
+    def test_monosymmetry_by_fine_strips(self):
+        s, along = section("L 150x100x7"), np.linspace(0.0005, 0.9995, 1000)
+        x = np.r_[0 * along + 3.5, 3.5 + 96.5 * along] - s.cx
+        y = np.r_[3.5 + 146.5 * along, 0 * along + 3.5] - s.cy
+        areas, cos, sin = np.repeat([146.5, 96.5], 1000) * 7 / 1000, np.cos(s.alpha), np.sin(s.alpha)
+        integral = np.sum(areas * (y * cos - x * sin) * (x**2 + y**2))
+        assert angles.monosymmetry(one(s)) == approx(
+            integral / s.iu - 2 * (s.y0 * cos - s.x0 * sin), rel=1e-4
+        )
 
     @pytest.mark.parametrize(("leg", "x", "y"), [("long", -0.25, 4), ("short", 2, -0.25)])
     def test_the_load_stands_at_the_connected_leg(self, leg, x, y):
@@ -355,10 +396,22 @@ class TestBeams:
         assert flexure(LRFD, s, S350, 0).capacity == approx(0.9 * 0.69 * E * s.sx / 25**2)
 
     def test_a_slender_flange_of_a_tube(self):
-        s = section("BOX 400x620x10x10")
-        lost = 600 - 1.92 * 10 * ROOT * (1 - 0.34 * ROOT / 60)
-        inertia = s.ix - 2 * (lost * 10 * 195**2 + lost * 10**3 / 12)
-        assert flexure(LRFD, s, S350, 0).capacity == approx(0.9 * 350 * inertia / 200)
+        for name, c in [("BOX 400x620x10x10", 0.34), ("RHS 400x630x10", 0.38)]:
+            lost = 600 - 1.92 * 10 * ROOT * (1 - c * ROOT / 60)
+            inertia = section(name).ix - 2 * (lost * 10 * 195**2 + lost * 10**3 / 12)
+            assert flexure(LRFD, name, S350, 0).capacity == approx(0.9 * 350 * inertia / 200)
+
+    @pytest.mark.parametrize(("width", "aw"), [(300, 2 * 1160 * 6 / (288 * 20)), (60, 10)])
+    def test_a_boxs_slender_web(self, width, aw):
+        s = section(f"BOX 1200x{width}x6x20")
+        rpg = 1 - aw / (1200 + 300 * aw) * (1160 / 6 - 5.7 * ROOT)
+        assert flexure(LRFD, s, S350, 0).capacity == approx(0.9 * rpg * 350 * s.sx)
+
+    def test_one_channel_buckles_between_far_stitches(self):
+        s = section("C 200x80x7.5x11")
+        alone = replace(s, cw=0.69 * s.iy * 189**2 / 4)
+        found = flexure(LRFD, "2C 200x80x7.5x11 toes-in width 400", S350, 6000, cb=2.0, a=6000)
+        assert found.capacity == approx(2 * flexure(LRFD, alone, S350, 6000).capacity)
 
     def test_a_pi_stays_elastic(self):
         s = section("PI 479x654/87x30x32")
@@ -425,6 +478,13 @@ class TestBeams:
         s = section("WF 300x400x12x7 r 13")
         assert flexure(SNI, s, S350, 0).capacity == approx(
             0.9 * 280 * s.sx * (370 / sqrt(280) / (200 / 7)) ** 2
+        )
+        found = terms(flexure(SNI, "I 300x300x12x10", S350, 0))
+        assert found["λr"] == approx(420 * sqrt(0.76 / 235))
+        # At Lr the elastic buckling moment is Mr.
+        found = terms(flexure(SNI, "WF 400x200x8x13", S350, 4000))
+        assert flexure(SNI, "WF 400x200x8x13", S350, 1.000001 * found["Lr"]).capacity == approx(
+            0.9 * found["Mr"], rel=1e-5
         )
         long = [flexure(SNI, "WF 400x200x8x13", S350, 15_000, cb=cb).capacity for cb in (1.0, 3.0)]
         assert long[1] == approx(2.3 * long[0])

@@ -72,9 +72,8 @@ def slender_factor(s: SectionArray, plate: Plate) -> Numbers:
 
 
 def round_share(steel: Material, ratio: Numbers) -> Array:
-    """Ae/Ag of a pipe with this D/t, Eq. E7-7."""
-    reduced = np.minimum(0.038 * steel.E / (steel.fy * ratio) + 2 / 3, 1)
-    return np.where(ratio <= 0.11 * root(steel) ** 2, 1.0, reduced)
+    """Ae/Ag of a pipe with this D/t, Eq. E7-7. It is 1 at the limit of Table B4.1a."""
+    return np.minimum(0.038 * steel.E / (steel.fy * ratio) + 2 / 3, 1)
 
 
 def effective_area(s: SectionArray, steel: Material, stress: Numbers) -> Array:

@@ -38,7 +38,7 @@ class AiscJoints:
         "bolt-shear": Article("J3.6, bolt shear", 0.75),
         "bolt-tension": Article("J3.6 and J3.7, bolt tension", 0.75),
         "bearing": Article("J3.10, {}", 0.75),
-        "slip": Article("J3.8, slip{}", 1.0),
+        "slip": Article("J3.8, slip{}"),
         "tension-rupture": Article("D2(b), rupture", 0.75),
         "plate-yield": Article("J4.1(a), yielding", 0.9),
         "plate-rupture": Article("J4.1(b), rupture", 0.75),

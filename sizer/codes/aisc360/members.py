@@ -237,7 +237,8 @@ class Aisc360:
         if s.family == "L" and pushed:
             sentences.append(
                 "A single angle that is loaded through one leg is taken to have the same leg welded, or held "
-                "by two bolts or more, at both ends, with its neighbours on the same side of the gusset."
+                "by two bolts or more, at both ends, with its neighbours on the same side of the gusset. In "
+                "a space model E5(b) counts on the end restraint of a box truss."
             )
         if s.family in PAIRS:
             sentences.append(

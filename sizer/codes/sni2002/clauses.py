@@ -47,7 +47,7 @@ def major_axis(beam: Beam) -> Working:
     strength = lesser(mp, buckled, beam.lb > np.minimum(lp, lr))
 
     ratio, compact, clause = plate_ratio(s, "flange"), 170 / np.sqrt(fy), "8.2, flange local buckling"
-    most = (np.minimum(420 * np.sqrt(flange_kc(s)), 370) if s.family == "I" else 370) / np.sqrt(fl)
+    most = (420 * np.sqrt(flange_kc(s)) if s.family == "I" else 370) / np.sqrt(fl)
     slender = rule(clause, "Mr·(λr/λ)²", mr * (most / ratio) ** 2, Mr=mr, λr=most, λ=ratio)
     flange = either(ratio > most, slender, noncompact(clause, mp.value, mr, ratio, compact, most))
     strength = lesser(strength, flange, ratio > compact)

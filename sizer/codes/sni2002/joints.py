@@ -27,7 +27,7 @@ class Sni2002Joints(AiscJoints):
         "bolt-shear": Article("13.2.2.1, bolt shear", 0.75, True),
         "bolt-tension": Article("13.2.2.2 and 13.2.2.3, bolt tension", 0.75, True),
         "bearing": Article("13.2.2.4 with AISC 360 J3.10, {}", 0.75, True),
-        "slip": Article("13.2.3, slip{}", 1.0, True),
+        "slip": Article("13.2.3, slip{}", recalled=True),
         "tension-rupture": Article("10.1, fracture", 0.75, True),
         "plate-yield": Article("10.1, yielding", 0.9, True),
         "plate-rupture": Article("10.1, fracture", 0.75, True),

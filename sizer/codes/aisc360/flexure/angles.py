@@ -62,7 +62,7 @@ def _resolved(beam: Beam) -> Working:
     return major.feeds("Mnu", clause, "1/(cu/Mnu + cv/Mnv)", value, cu=cu, cv=cv, Mnv=minor.value)
 
 
-def _geometric(beam: Beam) -> Working:
+def equal_legs(beam: Beam) -> Working:
     """An equal angle without lateral restraint, Eqs. F10-5a and F10-5b."""
     s, e, cb = beam.s, beam.steel.E, np.minimum(beam.cb, 1.5)
     sign, modulus = -1 if beam.sagging else 1, 0.8 * beam.elastic
@@ -81,7 +81,7 @@ def single_angle(beam: Beam) -> Working:
     F10's short rule for equal angles holds only without axial compression, so the principal axes count too.
     """
     s = beam.s
-    free = lesser(_resolved(beam), _geometric(beam), s.h == s.b)
+    free = lesser(_resolved(beam), equal_legs(beam), s.h == s.b)
     braced = yield_moment(beam, "F10", 1.5)
     standing, lying = (s.h, s.b) if beam.axis == "x" else (s.b, s.h)
     if beam.sagging:

@@ -69,13 +69,12 @@ def _lateral(
     return either(beam.lb > lr, elastic, line), np.minimum(lp, lr)
 
 
-def _f2(beam: Beam, mp: Working, iy: Array, j: Array, cw: Array, parts: int = 1) -> Working:
-    """Lateral-torsional buckling of `parts` like parts, which together have these Iy, J and Cw."""
+def _f2(beam: Beam, mp: Working, iy: Array, j: Array, cw: Array, article: str = "F2") -> Working:
+    """Lateral-torsional buckling with these Iy, J and Cw, which for a pair are those of both parts."""
     s = beam.s
     ho = s.depth - s.tf
     c = ho / 2 * np.sqrt(iy / cw) if s.family in ("C", "2C") else 1.0
     lp, rts = 1.76 * np.sqrt(iy / s.area) * beam.root, np.sqrt(np.sqrt(iy * cw) / s.sx)
-    article = "F2" if parts == 1 else "F2 for one channel between stitches"
     buckled, beyond = _lateral(
         beam, article, beam.fy * s.zx, 0.7 * beam.fy, s.sx, lp, rts, j * c / (s.sx * ho)
     )
@@ -103,7 +102,7 @@ def _compact_web(beam: Beam) -> Working:
         between = replace(beam.held, unbraced=np.minimum(beam.held.unbraced, connector_spacing(beam.held)))
         iy = s.area * s.r_part**2
         cw = _CHANNEL_WARPING * iy * (s.depth - s.tf) ** 2 / 4
-        strength = _f2(replace(beam, held=between, cb=1.0), strength, iy, s.j, cw, parts=2)
+        strength = _f2(replace(beam, held=between, cb=1.0), strength, iy, s.j, cw, "F2 for one channel")
     else:
         strength = _f2(beam, mp, s.iy, s.j, s.cw)
     return _flange(beam, "F3", strength, mp.value, 0.7 * beam.fy, s.sx, plate_ratio(s, "flange"))
