@@ -76,7 +76,15 @@ def _edited(text: str, edits: Sequence[Edit], wanted: Document) -> str | None:
         edited = "\n".join([tomlkit.dumps(document).rstrip(), *appended]) + "\n"
     except (tomlkit.exceptions.TOMLKitError, ValueError):
         return None
-    return edited if _reads_as(edited, wanted) else None
+    return next((one for one in (_neatened(edited), edited) if _reads_as(one, wanted)), None)
+
+
+def _neatened(text: str) -> str:
+    """tomlkit adds a key below the comments that belong to the next table, and without spaces."""
+    added = r"(?:section|stitches|thickness) = "
+    text = re.sub(rf"\n(\n(?:#.*\n)++)((?:{added}.*\n)++)(?=\[)", r"\n\2\1", text)
+    text = re.sub(rf"(?m)^({added}.*\n)(?=\[)", r"\1\n", text)
+    return re.sub(rf'(, {added}(?:"[^"\n]*"|[\d.]+))\}}', r"\1 }", text)
 
 
 def _set(document: Any, keys: Keys, value: Any) -> Iterable[str]:

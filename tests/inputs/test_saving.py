@@ -66,6 +66,11 @@ def test_comments_stay_and_set_values_go_in(tmp_path):
     assert tomllib.loads(text)["parameters"] == {"span": 9.5, "depth": "250 cm"}
 
 
+def test_a_new_section_stands_above_the_next_groups_comment(tmp_path):
+    text = TRUSS.replace('section = "L 50x50x5"\n\n', "\n# Tubes.\n")
+    assert '"\n\n# Tubes.\n[groups.rafters]' in saved(load(write(tmp_path, text)), tmp_path / "out.toml")
+
+
 def test_tables_are_found_from_another_folder(tmp_path):
     (tmp_path / "out").mkdir()
     text = (
