@@ -39,7 +39,7 @@ class Item:
 
 @dataclass(frozen=True)
 class EndReport:
-    """One member end. In `figures` a float is a section dimension in mm; anything else stands as it is."""
+    """One member end. In `figures` a float is a section dimension in mm, and a `Term` has its own quantity."""
 
     description: str
     figures: Mapping[str, Any]

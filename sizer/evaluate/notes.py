@@ -46,7 +46,8 @@ def not_checked(assessment: Assessment) -> Iterator[str]:
     yield from assessment.response.not_checked
     yield from _of_sections(assessment)
     if structure.members and not problem.joints:
-        yield "Joints (bolts, welds and gussets): none is described, so none is checked or weighed."
+        which = "Other joints" if problem.lone_joints else "Joints"
+        yield f"{which} (bolts, welds and gussets): none is described, so none is checked or weighed."
     for findings in (assessment.joints, assessment.lone_joints):
         yield from findings.not_checked
     if structure.dimension:

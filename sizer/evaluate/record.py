@@ -11,7 +11,7 @@ from sizer.evaluate import notes
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.candidates import Rejection
 from sizer.evaluate.joint_report import JointReport
-from sizer.model import Check, Problem
+from sizer.model import Check, Problem, Term
 from sizer.units import POWERS, Quantity
 
 FORMAT = 1
@@ -193,12 +193,14 @@ class Record:
         }
 
     def _figures(self, figures: Mapping[str, Any]) -> dict[str, Any]:
-        plain = {
-            name: value.item() if isinstance(value, np.generic) else value for name, value in figures.items()
-        }
+        def shown(value: Any) -> Any:
+            if isinstance(value, Term):
+                return self._out(float(value.value), value.quantity)
+            return self._out(value, "section") if isinstance(value, float) else value
+
         return {
-            name: self._out(value, "section") if isinstance(value, float) else value
-            for name, value in plain.items()
+            name: shown(value.item() if isinstance(value, np.generic) else value)
+            for name, value in figures.items()
         }
 
     def _load_cases(self, found: Assessment) -> dict[str, Any]:

@@ -6,6 +6,6 @@ Each has `TABLES` (key: annotation), `IN_PARTS`, `read(key, table, part, problem
 
 from types import ModuleType
 
-from sizer.inputs import joints
+from sizer.inputs import joints, lone
 
-EXTENSIONS: tuple[ModuleType, ...] = (joints,)
+EXTENSIONS: tuple[ModuleType, ...] = (joints, lone)

@@ -47,19 +47,22 @@ def size(
 
 
 def _search(judge: Judge, run: Run, prove: bool) -> Outcome:
-    structure, problem = judge.structure, judge.structure.problem
-    if problem.lone_joints:
-        from sizer.optimise import lone
+    if not judge.structure.problem.lone_joints:
+        return _search_members(judge, run, prove)
+    from sizer.optimise import lone
 
-        members = Outcome(Design())
-        if structure.members:
-            alone = Judge(replace(problem, lone_joints={}, given=replace(problem.given, lone_joints={})))
-            members = _search(alone, run, prove)
-            run.analyses += alone.analyses
-        return lone.search(judge, run, members)
+    alone = Judge(lone.with_linked_only(judge.structure.problem))
+    members = _search_members(alone, run, prove)
+    run.analyses += alone.analyses
+    return lone.search(judge, run, members)
+
+
+def _search_members(judge: Judge, run: Run, prove: bool) -> Outcome:
+    """With their gussets and their cleats."""
+    structure, problem = judge.structure, judge.structure.problem
     if not structure.members:
         return Outcome(Design())
-    if structure.is_plain_truss and structure.real.all():
+    if structure.is_plain_truss and structure.real.all() and not problem.lone_joints:
         if not problem.joints:
             return truss.search(judge, run, prove)
         from sizer.optimise import joints

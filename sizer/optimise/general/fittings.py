@@ -53,7 +53,7 @@ class Fittings:
         if structure.problem.lone_joints:
             from sizer.optimise.lone import cleat_masses
 
-            mass = mass + cleat_masses(structure, found.response, self.choices)
+            mass = mass + cleat_masses(structure, found.response, self.choices, passing)
         if not structure.problem.joints:
             return mass
         costs, waiting = np.full(mass.shape, np.inf), passing & np.isfinite(mass)

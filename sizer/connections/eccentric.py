@@ -1,0 +1,22 @@
+"""A rectangular group of bolts under a moment in its plane, by the elastic method."""
+
+from sizer.arrays import Numbers
+
+
+def polar_moment(lines: Numbers, gauge: Numbers, rows: Numbers, pitch: Numbers) -> Numbers:
+    """Σr², for lines that are a `gauge` apart."""
+    return lines * rows * (gauge**2 * (lines**2 - 1) + pitch**2 * (rows**2 - 1)) / 12
+
+
+def corner_bolt(
+    lines: Numbers,
+    gauge: Numbers,
+    rows: Numbers,
+    pitch: Numbers,
+    across: float,
+    along: float,
+    moment: Numbers,
+) -> tuple[Numbers, Numbers]:
+    """The force on the worst bolt, across its line and along it, from the magnitudes on the group."""
+    count, twist = lines * rows, moment / polar_moment(lines, gauge, rows, pitch)
+    return across / count + twist * (rows - 1) * pitch / 2, along / count + twist * (lines - 1) * gauge / 2

@@ -1,0 +1,198 @@
+"""A moment end plate with two lines of bolts, flush or extended beyond both flanges.
+
+A flush plate is an elastic section whose rows hang from the web. In an extended one, the four bolts about
+the tension flange hang from that flange and carry the whole moment, as a tee.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property, reduce
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.codes.bolts import shank_area
+from sizer.connections.bolts import rounded_up
+from sizer.connections.lone.detail import WELD, Bolting, Detail, Piece, axes, ladder
+from sizer.connections.lone.prying import Prying
+from sizer.connections.lone.rule import Rule, forces, moments, numbers, room, sizes
+from sizer.model import Term
+from sizer.model.lone_joints import EndPlate, EndPlateDesign, JointForces
+
+_MARGIN = 10.0  # of plate beyond a flange: room for its weld, and as far as its pressure is counted
+_MANY_ROWS = 6  # from which the bolts act as an even strip, to within about 1%
+_BEARING_SHARE = 0.75  # of the width
+
+
+class EndPlateDetail(Detail):
+    joint: EndPlate
+    design: EndPlateDesign
+
+    @staticmethod
+    def space(joint: EndPlate, bolts: Bolting) -> EndPlateDesign:
+        beam, clear = joint.section, bolts.clearance(WELD)
+        closest, reach = max(beam.tw + 2 * clear, bolts.pitch), beam.h - 2 * (beam.tf + clear)
+        width, thickness, rows, gauge, extension = axes(
+            joint.widths or ladder(beam.b, beam.b + 100, 5, 20),
+            joint.thicknesses,
+            range(2, max(int(reach / bolts.pitch) + 1, 2) + 1),
+            joint.gauges or ladder(closest, max(beam.b, closest + 40), 5, 20),
+            [rounded_up(clear) * extended for extended in joint.extended],
+        )
+        pitch = np.maximum(np.floor(reach / (rows - 1) + 1e-9), 1.0)  # the outer rows lie by the flanges
+        height = rounded_up(beam.h + 2 * np.where(extension > 0, extension + bolts.edge, _MARGIN))
+        return EndPlateDesign(width, height, thickness, bolts.diameter, rows, pitch, gauge, extension)
+
+    @property
+    def extended(self) -> Numbers:
+        return np.greater(self.design.extension, 0)
+
+    @property
+    def count(self) -> Numbers:
+        return 2 * self.design.rows + 4 * self.extended
+
+    @property
+    def rise(self) -> Numbers:
+        """Between the outer rows inside the flanges."""
+        return (self.design.rows - 1) * self.design.pitch
+
+    @property
+    def to_flange(self) -> Numbers:
+        return (self.section.h - self.rise) / 2 - self.section.tf
+
+    @property
+    def top(self) -> Numbers:
+        design = self.design
+        return (design.height - np.where(self.extended, self.section.h + 2 * design.extension, self.rise)) / 2
+
+    @property
+    def side(self) -> Numbers:
+        return (self.design.width - self.design.gauge) / 2
+
+    def _nearest_face(self) -> Numbers:
+        inside = np.minimum(self.to_flange, (self.design.gauge - self.section.tw) / 2)
+        return np.where(self.extended, np.minimum(inside, self.design.extension), inside)
+
+    def fit(self) -> Iterator[Rule]:
+        design, bolts = self.design, self.bolts
+        yield bolts.allowed()
+        yield room("plate-height", "the plate covers both flanges", self.section.h, design.height)
+        yield room("nut-clearance", "the nuts clear the flanges and the web", bolts.nut, self._nearest_face())
+        least, most = bolts.spaced("pitch", design.pitch, design.rows, design.thickness)
+        yield least
+        # The web holds the middle of an extended plate, whose bolts gather at the flanges.
+        yield most._replace(demand=np.where(self.extended, 0.0, most.demand))
+        yield room("least-gauge", bolts.least.clause, bolts.least.least_pitch, design.gauge)
+        across = self.to_flange + self.section.tf + design.extension
+        yield room(
+            "least-pitch-across-flange", bolts.least.clause, bolts.least.least_pitch * self.extended, across
+        )
+        yield from bolts.edged("end-distance", self.top, design.thickness)
+        yield from bolts.edged("edge-distance", self.side, design.thickness)
+
+    def practice(self) -> Iterator[Rule]:
+        clause, needed = "the washers clear the welds", self.bolts.clearance(WELD)
+        yield room("washer-clearance", clause, needed, self._nearest_face())
+        yield room("plate-width", "the plate covers the flanges", self.section.b, self.design.width)
+
+    @cached_property
+    def elastic(self) -> tuple[Numbers, Numbers]:
+        """Of a flush plate: the top row's distance from the neutral axis, and the inertia."""
+        design, beam, row = self.design, self.section, 2 * shank_area(self.bolts.bolt)
+        rows, pitch = design.rows, design.pitch
+        width = _BEARING_SHARE * np.minimum(design.width, beam.b + 2 * _MARGIN)
+        top = (np.minimum(design.height, beam.h + 2 * _MARGIN) + self.rise) / 2  # above the pressed edge
+
+        def pressed(area: Numbers, height: Numbers) -> Numbers:
+            """The depth in contact that balances this area of bolts, centred at this height."""
+            return (np.sqrt(area**2 + 2 * width * area * np.maximum(height, 0)) - area) / width
+
+        # Rows below the axis only lower it, so the true depth is the greatest of those tried.
+        tried = (np.minimum(count, rows) for count in range(1, _MANY_ROWS))
+        few = reduce(np.maximum, (pressed(count * row, top - (count - 1) * pitch / 2) for count in tried))
+        arms = (np.maximum(top - place * pitch - few, 0) * (place < rows) for place in range(_MANY_ROWS - 1))
+        counted = row * sum(arm**2 for arm in arms)
+        strip, end = row / pitch, top + pitch / 2
+        many = end / (1 + np.sqrt(width / strip))
+        many = np.where(end - many <= rows * pitch, many, pressed(rows * row, top - self.rise / 2))
+        smeared = strip * ((end - many) ** 3 - np.maximum(end - many - rows * pitch, 0) ** 3) / 3
+        depth = np.where(rows < _MANY_ROWS, few, many)
+        return top - depth, np.where(rows < _MANY_ROWS, counted, smeared) + width * depth**3 / 3
+
+    def bolt_force(self, load: JointForces) -> Numbers:
+        """The largest tension, before prying. Compression is not counted on to relieve it."""
+        (arm, inertia), beam, pull = self.elastic, self.section, max(load.axial, 0.0)
+        flush = load.moment * arm / inertia * shank_area(self.bolts.bolt) + pull / self.count
+        return np.where(self.extended, (load.moment / (beam.h - beam.tf) + pull / 2) / 4, flush)
+
+    def prying(self, load: JointForces) -> Prying:
+        design, beam = self.design, self.section
+        tension = self.rules.bolt_tension(self.bolts.bolt, load.shear / self.count)
+        # About a flange the weaker side stands for both, with no help from the web.
+        lever = np.where(
+            self.extended, np.maximum(design.extension, self.to_flange), (design.gauge - beam.tw) / 2
+        )
+        share = np.minimum(design.gauge / 2, 1.75 * lever) + np.minimum(self.side, 1.75 * lever)
+        share = np.minimum(share, beam.b / 2 + _MARGIN)
+        edge, length = (
+            np.where(self.extended, self.top, self.side),
+            np.where(self.extended, share, design.pitch),
+        )
+        return Prying(self.bolts, self.code.force_level, tension, lever, edge, length)
+
+    def strength(self, load: JointForces) -> Iterator[Rule]:
+        design, beam, steel = self.design, self.section, self.joint.steel
+        tension, prying, (arm, inertia) = self.bolt_force(load), self.prying(load), self.elastic
+        terms = moments(M=load.moment) + forces(N=max(load.axial, 0.0))
+        if np.all(self.extended):
+            working, terms = "(M/ho + N/2)/4", terms + sizes(ho=beam.h - beam.tf)
+        else:
+            working = "M·y·Ab/I + N/nb"
+            terms += (*sizes(y=arm), Term("I", inertia, "inertia"), *numbers(nb=self.count))
+        yield Rule("bolt-tension", tension, prying.tension, working, terms)
+        yield Rule("prying", tension, prying.strength(design.thickness), "T", forces(T=tension))
+        yield from self.beam(load)
+        web = self.rules.plate_yield(steel, beam.tw * prying.length)
+        yield Rule("web-tension", np.where(self.extended, 0.0, 2 * tension), web, "2·T", forces(T=tension))
+        axial = self.rules.plate_yield(steel, beam.area)
+        yield Rule("member-axial", abs(load.axial), axial, "|N|", forces(N=load.axial))
+        # Each side of the tee is sheared by its two bolts.
+        wide = np.minimum(design.width, beam.b + 2 * _MARGIN)
+        pulled, plate = np.where(self.extended, 2 * tension, 0.0), self.joint.plate_steel
+        net = self.rules.plate_shear_rupture(plate, (wide - 2 * self.bolts.net_hole) * design.thickness)
+        for shear in (net, self.rules.plate_shear_yield(plate, wide * design.thickness)):
+            yield Rule("extension-shear", pulled, shear, "2·T", forces(T=tension))
+        yield from self._shear(load)
+
+    def _shear(self, load: JointForces) -> Iterator[Rule]:
+        design, bolts, rules, steel = self.design, self.bolts, self.rules, self.joint.plate_steel
+        each, terms = load.shear / self.count, forces(V=load.shear) + numbers(nb=self.count)
+        yield Rule("bolt-shear", each, rules.bolt_shear(bolts.bolt, 1), "V/nb", terms)
+        across = np.where(self.extended, self.to_flange + self.section.tf + design.extension, np.inf)
+        pitch = np.minimum(design.pitch, across)
+        yield Rule("bearing", each, bolts.bearing(design.thickness, steel, self.top, pitch), "V/nb", terms)
+        if support := self.joint.support_thickness:
+            bearing = bolts.bearing(support, self.joint.steel, np.inf, pitch)
+            yield Rule("support-bearing", each, bearing, "V/nb", terms)
+        both, rows = 2 * design.thickness, self.count / 2
+        yield Rule("plate-shear-yield", load.shear, rules.plate_shear_yield(steel, both * design.height))
+        net = rules.plate_shear_rupture(steel, both * (design.height - rows * bolts.net_hole))
+        yield Rule("plate-shear-rupture", load.shear, net)
+        block = bolts.block(steel, both, (design.height - self.top, rows - 0.5), (self.side, 0.5))
+        yield Rule("plate-block-shear", load.shear, block)
+
+    def slip(self, load: JointForces) -> Iterator[Rule]:
+        """A moment presses as much as it lifts, so only axial tension takes from the clamping force."""
+        yield self.slipping("slip", load.shear, self.count, max(load.axial, 0.0))
+
+    def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+        design, joint = self.design, self.joint
+        yield from ((design.width, joint.widths), (design.thickness, joint.thicknesses))
+        yield from ((design.gauge, joint.gauges), (self.extended, joint.extended))
+
+    def pieces(self) -> Iterator[Piece]:
+        design = self.design
+        yield self.plate(1, design.width, design.height, design.thickness)
+        yield self.bolts.piece(
+            self.count, design.thickness + (self.joint.support_thickness or design.thickness)
+        )

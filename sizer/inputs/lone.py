@@ -1,0 +1,255 @@
+"""`[base_plates]`, `[splices]`, `[end_plates]` and `[cleats]`: joints on their own."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, replace
+from math import isclose
+from typing import Any
+
+from sizer.codes import Bolt, find_code, find_grade
+from sizer.connections.lone.base_plate import YIELD_LINES
+from sizer.errors import InputError, some
+from sizer.inputs import lone_members
+from sizer.inputs.fields import Name, as_name, written
+from sizer.inputs.lone_schema import (
+    BasePlateTable,
+    BuiltCleats,
+    BuiltWebBolts,
+    CleatsTable,
+    EndPlateTable,
+    MomentTable,
+    SpliceTable,
+)
+from sizer.inputs.part import Part
+from sizer.inputs.source import source_of
+from sizer.model import Design, Material, Problem
+from sizer.model.lone_joints import (
+    Angle,
+    BasePlate,
+    BasePlateDesign,
+    CleatDesign,
+    Cleats,
+    EndPlate,
+    EndPlateDesign,
+    FlangePlate,
+    JointForces,
+    LoneJoint,
+    Pedestal,
+    Splice,
+    SpliceDesign,
+    WebBolts,
+    WebPlates,
+)
+from sizer.sections import Section
+
+TABLES = {
+    "base_plates": dict[Name, BasePlateTable],
+    "splices": dict[Name, SpliceTable],
+    "end_plates": dict[Name, EndPlateTable],
+    "cleats": dict[Name, CleatsTable],
+}
+IN_PARTS = False
+
+_BEAMS = ("WF", "I")
+_ANCHORS = (16.0, 20.0, 24.0, 30.0, 36.0)
+_BASE_PLATES = (12.0, 16.0, 20.0, 22.0, 25.0, 28.0, 32.0, 36.0, 40.0, 50.0, 60.0, 75.0)
+_CLEAT_BOLTS = (16.0, 20.0, 22.0, 24.0)
+_CLEAT_THICKNESS = 5.0, 16.0  # of the usual angles: a thicker one would not let the beam's end rotate
+
+
+def read(key: str, tables: dict[str, Any], part: Part, problem: Problem) -> Problem:
+    reader = {"base_plates": _base_plate, "splices": _splice, "end_plates": _end_plate, "cleats": _cleats}[
+        key
+    ]
+    joints, today = dict(problem.lone_joints), dict(problem.given.lone_joints)
+    for name, table in tables.items():
+        place = part.place(key, name)
+        if name in joints or name in problem.joints:
+            raise InputError(f"{place}: another joint is called '{name}'. Give this one a name of its own.")
+        _require_rules(table, part, problem, place)
+        joints[name], built = reader(table, part, replace(problem, lone_joints=joints), place)
+        if built:
+            today[name] = built
+    return replace(problem, lone_joints=joints, given=replace(problem.given, lone_joints=today))
+
+
+def _require_rules(table: Any, part: Part, problem: Problem, place: str) -> None:
+    code = find_code(problem.settings.code, problem.settings.method)
+    if code.joints is None:
+        raise InputError(
+            f"{place}: {code.title} has no rules for bolts and plates. Choose another design code."
+        )
+    try:
+        find_grade(table.bolt_grade or "A325")
+        code.joints.slip(Bolt(20.0), 1, getattr(table, "surface", "A"))
+    except InputError as error:
+        raise error.at(place) from None
+    for key, needs in (("surface", "slip_critical"), ("reinforcement_fy", "anchor_reinforcement")):
+        if key in table.model_fields_set and not getattr(table, needs):
+            part.warn(f"{place}.{key} has no effect on the verdict without `{needs}`.")
+
+
+def _given(table: Any, part: Part, place: str, families: tuple[str, ...] = _BEAMS) -> dict[str, Any]:
+    """For a joint whose section and forces stand in its table."""
+    section = part.section(table.section, f"{place}.section")
+    _require_shape(section, families, f"{place}.section")
+    if section.note:
+        part.warn(section.note)
+    steel = part.material(table.material, place)
+    return {"section": section, "forces": tuple(_forces(table, place)), **_common(table, part, place, steel)}
+
+
+def _require_shape(section: Section, families: tuple[str, ...], place: str) -> None:
+    bottom = section.dims.get("b_bottom", section.b), section.dims.get("tf_bottom", section.tf)
+    if section.family not in families or bottom != (section.b, section.tf):
+        shapes = "an I-section with equal flanges" + ", a tube or a pipe" * ("PIPE" in families)
+        raise InputError(f"{place}: this joint is for {shapes}, which '{section.name}' is not.")
+
+
+def _common(table: Any, part: Part, place: str, steel: Material) -> dict[str, Any]:
+    plate_steel = part.material(table.plate_material, place) if table.plate_material else steel
+    keys = {
+        "count": table.count,
+        "grade": table.bolt_grade and table.bolt_grade.upper(),
+        "surface": table.surface if getattr(table, "slip_critical", False) else None,
+        **_lists(table, bolt_diameters="diameters", plates="thicknesses"),
+    }
+    keys |= {
+        key: getattr(table, key, None)
+        for key in ("threads_in_plane", "clearance", "gap", "support_thickness")
+    }
+    return {"steel": steel, "plate_steel": plate_steel} | {k: v for k, v in keys.items() if v is not None}
+
+
+def _lists(table: Any, *same: str, **renamed: str) -> dict[str, tuple[Any, ...]]:
+    keys = {key: key for key in same} | renamed
+    return {
+        name: tuple(sorted(set(sizes))) for key, name in keys.items() if (sizes := getattr(table, key, None))
+    }
+
+
+def _forces(table: Any, place: str) -> Iterator[JointForces]:
+    rows = [("given", table)] + [
+        (row.combination or f"row {n}", row) for n, row in enumerate(table.forces, 1)
+    ]
+    loaded = [
+        (name, row) for name, row in rows if any(getattr(row, key, 0) for key in MomentTable.model_fields)
+    ]
+    if not loaded:
+        keys = [f"`{key}`" for key in MomentTable.model_fields if hasattr(table, key)]
+        raise InputError(f"{place}: there is no force on this joint. Give any of {', '.join(keys)}.")
+    for name, row in loaded:
+        for axial in [force for force in (row.tension, -row.compression) if force] or [0.0]:
+            yield JointForces(name, axial, getattr(row, "moment_x", 0.0), row.shear)
+
+
+def _base_plate(table: BasePlateTable, part: Part, problem: Problem, place: str) -> tuple[LoneJoint, Any]:
+    keys = {"grade": "A307", "diameters": _ANCHORS, "thicknesses": _BASE_PLATES}
+    joint = BasePlate(
+        **keys | _given(table, part, place, tuple(YIELD_LINES)),
+        **_lists(table, "widths", "lengths", "anchors", "offsets", "embedments"),  # type: ignore[arg-type]
+        pedestal=Pedestal(**dict(table.pedestal)),
+        reinforcement=table.anchor_reinforcement,
+        reinforcement_fy=table.reinforcement_fy,
+    )
+    return joint, table.built and BasePlateDesign(**dict(table.built))
+
+
+def _splice(table: SpliceTable, part: Part, problem: Problem, place: str) -> tuple[LoneJoint, Any]:
+    joint, built = Splice(**_given(table, part, place)), table.built
+    if built is None:
+        return joint, None
+    if built.flange.lines == 3:
+        raise InputError(f"{place}.built.flange.lines: the middle line would meet the web. Write 2 or 4.")
+    plates = WebPlates(built.web.height, built.web.thickness, built.web.end_distance)
+    return joint, SpliceDesign(
+        built.diameter, FlangePlate(**dict(built.flange)), plates, _web_bolts(built.web)
+    )
+
+
+def _end_plate(table: EndPlateTable, part: Part, problem: Problem, place: str) -> tuple[LoneJoint, Any]:
+    kinds = (False, True) if table.extended is None else (table.extended,)
+    joint = EndPlate(**_given(table, part, place) | _lists(table, "widths", "gauges"), extended=kinds)
+    return joint, table.built and EndPlateDesign(**dict(table.built))
+
+
+def _cleats(table: CleatsTable, part: Part, problem: Problem, place: str) -> tuple[LoneJoint, Any]:
+    if sum(each is not None for each in (table.section, table.group, table.members)) != 1:
+        raise InputError(f"{place}: give one of `section` (with its forces), `group` and `members`.")
+    if table.section is not None:
+        keys = _given(table, part, place)
+    else:
+        if stray := sorted(table.model_fields_set & {"material", "forces", *MomentTable.model_fields}):
+            raise InputError(f"{place}: these cleats take {some(stray)} from their members. Leave that out.")
+        members = lone_members.select(table, part, problem, place)
+        group = problem.groups[problem.members[members[0]].group]
+        sections = [section for section in (group.section, *group.candidates) if section]
+        for section in sections:
+            _require_shape(section, _BEAMS, f"{place}: group {group.name}")
+        count = lone_members.count_ends(members, part, problem, place)
+        keys = {"section": sections[0], "forces": (), "members": members, "count": count}
+        keys |= _common(table, part, place, group.material)
+    joint = Cleats(**{"diameters": _CLEAT_BOLTS} | keys, angles=_angles(table, part, f"{place}.angles"))
+    return joint, table.built and _built_cleats(table.built, part, f"{place}.built")
+
+
+def _angles(table: CleatsTable, part: Part, place: str) -> tuple[Angle, ...]:
+    """Unequal angles are offered both ways round."""
+    sections = part.candidates(table.angles or ["jis:L"], place)
+    if table.angles is None:
+        sections = tuple(each for each in sections if _CLEAT_THICKNESS[0] <= each.tw <= _CLEAT_THICKNESS[1])
+    turned = (Angle.of(_angle(each, place), long) for each in sections for long in (True, False))
+    return tuple(sorted(dict.fromkeys(turned), key=lambda angle: angle.area))
+
+
+def _angle(section: Section, place: str) -> Section:
+    if section.family != "L":
+        raise InputError(
+            f"{place}: a cleat is a single angle, such as \"L 90x90x9\", which '{section.name}' is not."
+        )
+    return section
+
+
+def _built_cleats(table: BuiltCleats, part: Part, place: str) -> CleatDesign:
+    section = _angle(part.section(table.angle, f"{place}.angle"), f"{place}.angle")
+    turned = [Angle.of(section, long) for long in (True, False)]
+    angle = next(
+        (each for each in turned if isclose(each.web_leg, table.web_leg or each.web_leg, rel_tol=1e-3)), None
+    )
+    if angle is None:
+        raise InputError(f"{place}.web_leg: this is neither leg of '{section.name}'.")
+    rows = table.support_rows or table.rows
+    return CleatDesign(angle, table.length, table.diameter, _web_bolts(table), rows, table.support_gauge)
+
+
+def _web_bolts(table: BuiltWebBolts) -> WebBolts:
+    return WebBolts(table.lines, table.rows, table.pitch, table.gauge or table.pitch, table.eccentricity)
+
+
+def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Each design replaces its joint's `built`."""
+
+    def converted(table: dict[str, Any]) -> dict[str, Any]:
+        return {
+            key: converted(value)
+            if isinstance(value, dict)
+            else value
+            if isinstance(value, int | str)
+            else written(value, "section", problem.units)
+            for key, value in table.items()
+            if value
+        }
+
+    for key, tables in source_of(problem).document.items():
+        for name in tables if key.lower() in TABLES else ():
+            if chosen := design.lone_joints.get(as_name(name)):
+                yield (key, name, "built"), converted(_table(chosen))
+
+
+def _table(design: Any) -> dict[str, Any]:
+    table = asdict(design)
+    bolts = table.pop("web_bolts", {})
+    if isinstance(design, SpliceDesign):
+        return table | {"web": table["web"] | bolts}
+    if isinstance(design, CleatDesign):
+        return table | bolts | {"angle": design.angle.name, "web_leg": float(design.angle.web_leg)}
+    return table
