@@ -39,6 +39,12 @@ class JointModel:
         self.rules = rules
         self.nodes = build_nodes(structure.problem)
         self.resultants = Resultants(structure, self.nodes)
+        # Like ends share their records, by section. A record holds its section, so the id stays its own.
+        shared: dict[object, dict[tuple[int, bool], End]] = {}
+        self._ends = {
+            name: [shared.setdefault(self._alike(node, slot), {}) for slot in range(len(node.slots))]
+            for name, node in self.nodes.items()
+        }
         members = structure.problem.members
         self.count = {
             name: max(members[member].count for member in node.joint.ends)
@@ -63,11 +69,21 @@ class JointModel:
 
     def end(self, node: Node, slot: int, section: Section, splice_plates: bool = True) -> End:
         """Raises `Misfit` where the section cannot lie on this node's gussets."""
-        problem, place = self.structure.problem, node.slots[slot][0]
-        member = problem.members[node.arms[place].member]
-        return make_end(
-            node, place, section, problem.groups[member.group], member.roll, self.rules, splice_plates
-        )
+        known = self._ends[node.name][slot]
+        if (key := (id(section), splice_plates)) not in known:
+            problem, place = self.structure.problem, node.slots[slot][0]
+            member = problem.members[node.arms[place].member]
+            group = problem.groups[member.group]
+            known[key] = make_end(node, place, section, group, member.roll, self.rules, splice_plates)
+        return known[key]
+
+    def _alike(self, node: Node, slot: int) -> tuple[object, ...]:
+        """All that an end depends on, but for its section."""
+        problem, arm, joint = self.structure.problem, node.arms[node.slots[slot][0]], node.joint
+        member = problem.members[arm.member]
+        kind = self.structure.kind_of[self.structure.group_index[member.group]]
+        role = arm.chord, arm.chord and node.through, arm.chord and node.spliced, arm.open
+        return kind, member.roll, joint.ends[arm.member], joint.steel, joint.gussets, joint.clearance, role
 
     def assembly(self, node: Node, design: Design, splice_plates: bool = True) -> Assembly:
         """Raises `Misfit`, with a whole sentence."""

@@ -16,7 +16,7 @@ from sizer.model import Limit
 
 Sides = tuple[Any, Any]  # how far something reaches to an arm's right and to its left
 
-_SNUG = 2.0  # a gap of no more is drawn up by the bolts
+SNUG = 2.0  # a gap of no more is drawn up by the bolts
 _LEAST_SINE = 0.05
 
 
@@ -70,7 +70,7 @@ def filler(end: End, thickness: Numbers, least_spacing: Numbers, most_spacing: N
         gap = (attachment.inside - 2 * thickness - most_spacing) / 2
     else:
         gap = (least_spacing - attachment.outside) / 2
-    return np.where(gap > _SNUG, gap, 0.0) + 0 * thickness
+    return np.where(gap > SNUG, gap, 0.0) + 0 * thickness
 
 
 def sides(arm: Arm, span: Span | tuple[Numbers, Numbers]) -> Sides:

@@ -4,7 +4,7 @@ Places across the member are measured in the truss's plane from the centroid, an
 section's back: the cover of a π, the flange of a tee, the heel of an angle.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, pi
 
 from sizer.arrays import Numbers
@@ -14,6 +14,7 @@ from sizer.sections import Section
 Span = tuple[float, float]
 
 _TUBES = ("SHS", "RHS", "PIPE", "ROD")
+_LEDGE = 15.0
 _SMALLEST_BOLTED_BOX = 250.0  # an arm must reach the nuts inside
 
 
@@ -40,6 +41,7 @@ class Attachment:
     cut: float = 0.0  # area that is cut away to pass the gusset
     outside: float = 0.0  # two gussets lie on faces this far apart
     inside: float = inf  # or between faces this far apart
+    ledge: float = 0.0  # of gusset beside the member, for a fillet to lie on
     tube: float = 0.0  # depth of a slotted section, in its plate's plane
     turned: bool = False  # the joint needs the section a quarter turn from how the model has it
     slotted: bool = False  # the plate passes through the section, which is welded to it
@@ -51,7 +53,8 @@ class Attachment:
     def band_with(self, overhang: Numbers) -> tuple[Numbers, Numbers]:
         """The gusset under the member, which always reaches its axis."""
         low, high = self.covered
-        return low, max(high, 0.0) + overhang
+        beyond = self.ledge * (high >= self.body[1]) + overhang
+        return low - self.ledge * (low <= self.body[0]), max(high, 0.0) + beyond
 
     @property
     def lapped(self) -> bool:
@@ -63,7 +66,14 @@ def attach(
     section: Section, gussets: int, on_side: bool, short_leg: bool, welded: bool, through: bool
 ) -> Attachment:
     """`on_side`: the section's flanges are parallel to the truss's plane. `gussets` 0 leaves it to the shape."""
-    s, family = section, section.family
+    found = _by_family(section, gussets, on_side, short_leg, welded, through)
+    return replace(found, ledge=_LEDGE) if welded and not found.slotted else found
+
+
+def _by_family(
+    s: Section, gussets: int, on_side: bool, short_leg: bool, welded: bool, through: bool
+) -> Attachment:
+    family = s.family
     closed = family in ("PI", "BOX") or bool(s.dims.get("toes_in"))
     if gussets == 2 or (gussets == 0 and closed):
         return _on_two_gussets(s, on_side, welded)
@@ -223,9 +233,17 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
     if on_gusset:
         body, wall = _centred(deep), deep / 2 if s.family == "ROD" else s.tw
         return Attachment(
-            "wall", wall, body, body, (False, False), lag, band=_centred(deep + 30), tube=deep, slotted=True
+            "wall",
+            wall,
+            body,
+            body,
+            (False, False),
+            lag,
+            band=_centred(deep + 2 * _LEDGE),
+            tube=deep,
+            slotted=True,
         )
-    plate = _centred(float(rounded_up(max(deep + 30, 1.5 * deep, 80.0), 10)))
+    plate = _centred(float(rounded_up(max(deep + 2 * _LEDGE, 1.5 * deep, 80.0), 10)))
     return Attachment("slotted plate", 0.0, plate, plate, (True, True), lag, tube=deep)
 
 

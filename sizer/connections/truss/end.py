@@ -1,10 +1,11 @@
 """One member end before its bolts are chosen, and the form in which its strengths are given."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
-from sizer.codes.joint_protocol import Bolt, JointRules
+from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
 from sizer.connections.truss.attachment import Attachment, Misfit, attach
 from sizer.connections.truss.node import Node
 from sizer.model import Group, Limit, Material, Strength
@@ -73,6 +74,16 @@ class End:
     def bolt(self, diameter: float) -> Bolt:
         return Bolt(diameter, self.fastening.grade, self.fastening.threads_in_plane, self.fastening.hole)
 
+    def spacing(self, diameter: float) -> Spacing:
+        """For the least distances, which no thickness changes."""
+        if diameter not in self._spacings:
+            self._spacings[diameter] = self.rules.spacing(self.bolt(diameter), 1.0)
+        return self._spacings[diameter]
+
+    @cached_property
+    def _spacings(self) -> dict[float, Spacing]:
+        return {}
+
     def ply(self, thickness: Numbers) -> Numbers:
         """The thickness of what is bolted to a gusset this thick."""
         return self.attachment.thickness or thickness
@@ -106,7 +117,6 @@ def make_end(
         if not node.in_space:
             raise
         attachment = attach(section, 0, *how)
-    toe, back = (arm.open_right, arm.open_left)[:: arm.back]
     return End(
         section,
         group.material,
@@ -118,7 +128,7 @@ def make_end(
         through,
         spliced,
         splice_plates and spliced and attachment.faces == 2 and not fastening.welded,
-        (toe, back),
+        arm.open,
         node.in_space,
         rules,
     )

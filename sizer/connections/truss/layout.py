@@ -131,19 +131,15 @@ class Layout:
         return self.bolt_mass(thickness, filler) + welds + plates
 
 
-def least_edge(end: End, diameter: float) -> float:
-    return end.rules.spacing(end.bolt(diameter), 1.0).least_edge
-
-
 def _from_face(end: End, diameter: float) -> float:
     """The washer must clear the fillet, and the gusset or splice plate needs its edge distance."""
-    return max(end.attachment.root + 0.9 * diameter, least_edge(end, diameter))
+    return max(end.attachment.root + 0.9 * diameter, end.spacing(diameter).least_edge)
 
 
 def room(end: End, diameter: float) -> Span:
     """Where the bolts' centres may lie."""
     (low, high), free = end.attachment.flat, end.attachment.free
-    margins = [least_edge(end, diameter) if side else _from_face(end, diameter) for side in free]
+    margins = [end.spacing(diameter).least_edge if side else _from_face(end, diameter) for side in free]
     return low + margins[0], high - margins[1]
 
 
@@ -152,9 +148,9 @@ def straddle(end: End, diameter: float) -> float:
     return end.attachment.divide + 2 * _from_face(end, diameter)
 
 
-def _usual(end: End, diameter: float) -> tuple[float, float]:
+def usual_spacing(end: End, diameter: float) -> tuple[float, float]:
     """The pitch and the end distance."""
-    spacing = end.rules.spacing(end.bolt(diameter), 1.0)
+    spacing = end.spacing(diameter)
     pitch, distance = max(3 * diameter, spacing.least_pitch), max(1.5 * diameter, spacing.least_edge)
     return float(rounded_up(pitch)), float(rounded_up(distance))
 
@@ -162,10 +158,10 @@ def _usual(end: End, diameter: float) -> tuple[float, float]:
 def _gauges(end: End, diameter: float, lines: int) -> tuple[float, float]:
     """The tightest and the widest. The ply is too narrow where the first is the larger."""
     low, high = room(end, diameter)
-    step = float(np.ceil(end.rules.spacing(end.bolt(diameter), 1.0).least_pitch))
+    step = float(np.ceil(end.spacing(diameter).least_pitch))
     if end.attachment.divide:
         return float(np.ceil(max(straddle(end, diameter), step))) + (lines - 2) * step, np.floor(high - low)
-    return (lines - 1) * step, min(np.floor(high - low), 2 * (lines - 1) * _usual(end, diameter)[0])
+    return (lines - 1) * step, min(np.floor(high - low), 2 * (lines - 1) * usual_spacing(end, diameter)[0])
 
 
 def built(end: End, design: EndDesign) -> Layout:
@@ -175,7 +171,7 @@ def built(end: End, design: EndDesign) -> Layout:
         layout = replace(layout, weld_size=weld.size, weld_length=weld.length)
     if not (bolts := design.bolts):
         return layout
-    pitch, distance = _usual(end, bolts.diameter)
+    pitch, distance = usual_spacing(end, bolts.diameter)
     gauge = max(_gauges(end, bolts.diameter, bolts.lines)) if bolts.gauge is None else bolts.gauge
     return replace(
         layout,
@@ -205,7 +201,7 @@ def all_layouts(end: End) -> Iterator[Layout]:
             np.arange(len(across)), np.arange(2.0, MOST_ROWS + 1), sizes, lengths, overhangs
         )
         lines, gauge = across[way].T
-        pitch, distance = _usual(end, diameter)
+        pitch, distance = usual_spacing(end, diameter)
         layouts = Layout(end, diameter, pitch, distance, lines, rows, gauge, size, length, overhang)
         # Beyond a few rows, more bolts than would shear at twice the member's yield force are of no use.
         one = float(end.rules.bolt_shear(end.bolt(diameter), end.planes).value)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import combinations
 from math import atan2, cos, pi, radians, sin, tau
 
@@ -21,8 +22,7 @@ class Arm:
     fixed: bool  # by this joint; else it is only in the way
     chord: bool = False
     back: int = 1  # 1 where the section's back is on the left, -1 on the right
-    open_left: bool = True  # no other member is near on this side
-    open_right: bool = True
+    open: tuple[bool, bool] = (True, True)  # no other member is near, on the toe's side and on the back's
 
 
 @dataclass(frozen=True)
@@ -36,15 +36,15 @@ class Node:
     supported: bool = False
     in_space: bool = False
 
-    @property
+    @cached_property
     def chord(self) -> tuple[int, ...]:
         return tuple(place for place, arm in enumerate(self.arms) if arm.chord)
 
-    @property
+    @cached_property
     def spliced(self) -> bool:
         return len(self.chord) == 2 and not self.through
 
-    @property
+    @cached_property
     def slots(self) -> tuple[tuple[int, ...], ...]:
         """The arms that each set of bolts or welds serves: one, or both of a continuous chord."""
         alone = [place for place, arm in enumerate(self.arms) if arm.fixed]
@@ -131,7 +131,8 @@ def _placed(arms: list[Arm], chord: Mapping[str, Arm]) -> tuple[Arm, ...]:
         back_left = left if in_chord and left != right else round(cos(arm.angle), 9) >= 0
         if in_chord and (partner := next((each for each in placed if each.chord), None)):
             back_left = partner.back < 0
+        back = 1 if back_left else -1
         placed.append(
-            replace(arm, chord=in_chord, back=1 if back_left else -1, open_left=left, open_right=right)
+            replace(arm, chord=in_chord, back=back, open=(right, left) if back_left else (left, right))
         )
     return tuple(placed)

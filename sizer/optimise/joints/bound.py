@@ -10,19 +10,22 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.evaluate.joints_loads import JointLoads
 from sizer.optimise.determinate import ExactModel, doubtful_rows
+from sizer.optimise.equilibrium import bound_by_equilibrium
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.floors import NodeFloors
 from sizer.optimise.joints.node import fan_about
 from sizer.optimise.joints.surcharge import Surcharges
 from sizer.optimise.ranges import ForceRanges, affordable, least_mass
-from sizer.optimise.run import Run
+from sizer.optimise.run import OPTIMAL_GAP, Run
+from sizer.optimise.search import Search
 from sizer.optimise.selection import Selection
 from sizer.optimise.space import Rows, Space, Trial
 
 _UNKNOWN = 1e15  # N: the force in a redundant member may be anything
 _ANY_MASS = 1e9  # kg that joints may weigh while no design is known
-_EXACT_ENDS = 20_000  # pairs of an end and a choice whose layouts are worked out
-_NODES = 200
+_EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
+_NODES = 50
+_BINARIES = 40  # that the branching may choose from, beyond one for each group
 
 
 class JointBound:
@@ -59,19 +62,32 @@ class JointBound:
             return self.mass, None
         members = max(members, least_mass(self.space, self.offered))
         determinate = self.ranges.static.all() and not self.space.linear.truss.redundancy
-        floors = self._floors(self.offered, determinate)
-        if self.run.over:
+        floors = self._floors(determinate)
+        if len(floors) < len(self.model.nodes):
             return members, None
         if not determinate:
+            if self.further.any():
+                alone = Search(self.space, self.run)
+                bound_by_equilibrium(alone, self.trial, self.offered, self.further)
+                members = max(members, alone.bound)
             least = (
-                np.sum([table.min(axis=0) for _, table in ends], axis=0).min() for ends in floors.values()
+                self._count(each) * np.sum([t.min(axis=0) for t in each.tables], axis=0).min()
+                for each in floors
             )
-            return members + float(sum(least)), None
-        selection = self._selection(self._worth_keeping(floors))
-        for name, ends in floors.items():
-            selection.add_joint(name, np.zeros(ends[0][1].shape[1]), ends)
-        solution = selection.solve(self.run, gap=1e-4 / 2, nodes=_NODES)
-        return max(members, solution.bound), solution.picks
+            return members + max(float(sum(least)), 0.0), None
+        selection = self._selection(floors, self._worth_keeping(floors))
+        relaxed = selection.solve(self.run, relax=True)
+        if relaxed.answer is None or relaxed.answer.reduced is None or relaxed.picks is None:
+            return max(members, relaxed.bound), None
+        # Any choice that is left out lifts the relaxation by its reduced cost, which is at least the margin.
+        reduced, near = relaxed.answer.reduced[: len(selection.group)], selection.offered.copy()
+        rank = _BINARIES + len(near)
+        margin = max(float(np.sort(reduced)[rank]), 0.0) if rank < len(reduced) else inf
+        near[near] = reduced <= margin + 1e-9 * relaxed.bound
+        if np.count_nonzero(near) > 2 * rank:
+            return max(members, relaxed.bound), relaxed.picks
+        solution = self._selection(floors, near).solve(self.run, gap=OPTIMAL_GAP / 2, nodes=_NODES)
+        return max(members, relaxed.bound, min(solution.bound, relaxed.bound + margin)), solution.picks
 
     def least_loads(self, offered: Mask) -> JointLoads:
         """The forces that every design of these choices must at least carry."""
@@ -86,51 +102,75 @@ class JointBound:
         summed = sums.high + adds @ fall + takes @ rise, sums.low + adds @ rise + takes @ fall
         return JointLoads(self.structure, self.model.rules, self.model.resultants, (high, low), summed)
 
-    def _floors(self, offered: Mask, about_design: bool) -> dict[str, list[tuple[int, Array]]]:
-        """By node: each end's group, and its floor [choice, plate] for all copies of the node."""
-        loads, exact, floors = self.least_loads(offered), self._exact(offered), {}
+    def _count(self, floors: NodeFloors) -> float:
+        return self.model.count[floors.node.name]
+
+    def _floors(self, about_design: bool) -> list[NodeFloors]:
+        """Layouts are worked out for the present choices, then for any whose rough floor undercuts those."""
+        loads, floors, groups = (
+            self.least_loads(self.offered),
+            list[NodeFloors](),
+            np.arange(len(self.offered)),
+        )
+        present = np.zeros(self.offered.shape, dtype=bool)
+        present[groups, self.trial.picks] = True
         for name, node in self.model.nodes.items():
             if self.run.over:
-                break
+                return floors
             fan = fan_about(self.joints[name]) if about_design and name in self.joints else Fan(node)
-            ends = NodeFloors(self.prices, node, loads, offered, fan)
-            floors[name] = [
-                (group, self.model.count[name] * ends.floor(slot, exact[group]))
-                for slot, group in enumerate(ends.groups)
-            ]
+            floors.append(NodeFloors(self.prices, node, loads, self.offered, fan))
+            floors[-1].refine(present)
+        cost = np.where(self.offered, self.space.cost, inf) + sum(map(self._change, floors))
+        ends = sum(len(each.tables) for each in floors)
+        rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)
+        wanted = self.offered & ~present & (rank < max(_EXACT_ENDS // max(ends, 1), 8))
+        if self.mass < inf:
+            wanted &= cost <= self.space.cost[groups, self.trial.picks][:, None]
+        for each in floors:
+            if not self.run.over:
+                each.refine(wanted)
         return floors
 
-    def _exact(self, offered: Mask) -> Mask:
-        """The choices whose layouts are worked out: those too light to be ruled out by their own mass."""
-        cost = np.where(offered, self.space.cost, inf)
-        ends = sum(len(node.slots) for node in self.model.nodes.values())
-        rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)
-        exact = rank < max(_EXACT_ENDS // max(ends, 1), 8)
-        if self.mass == inf:
-            return exact
-        share = np.zeros(len(cost))
-        for name, joint in self.joints.items():
-            for places in joint.node.slots:
-                group = self.structure.group_of[
-                    self.structure.member_index[joint.node.arms[places[0]].member]
-                ]
-                share[group] += self.model.count[name] * joint.mass / len(joint.node.slots)
-        present = self.space.cost[np.arange(len(cost)), self.trial.picks]
-        return exact & (cost <= (present + 2 * share)[:, None])
+    def _change(self, floors: NodeFloors) -> Array:
+        """[group, choice]: by how much a node's floor changes when one group alone leaves its present choice."""
+        change = np.zeros(self.offered.shape)
+        now = [
+            table[self.trial.picks[group]] for group, table in zip(floors.groups, floors.tables, strict=True)
+        ]
+        if not np.isfinite(before := np.sum(now, axis=0).min()):
+            return change
+        for group in set(floors.groups):
+            parts = (
+                new if own == group else old
+                for own, new, old in zip(floors.groups, floors.tables, now, strict=True)
+            )
+            change[group] = self._count(floors) * (np.min(sum(parts), axis=1) - before)
+        return change
 
-    def _worth_keeping(self, floors: Mapping[str, list[tuple[int, Array]]]) -> Mask:
+    def _worth_keeping(self, floors: list[NodeFloors]) -> Mask:
         """Without the choices that exceed the known mass even where every other term is at its least."""
         cost = self.space.cost.copy()
-        for group, table in (end for ends in floors.values() for end in ends):
-            cost[group] += table.min(axis=1)
+        for each in floors:
+            for group, table in zip(each.groups, each.tables, strict=True):
+                cost[group] += self._count(each) * table.min(axis=1)
         return affordable(replace(self.space, cost=cost), self.offered & np.isfinite(cost), self.mass)
 
-    def _selection(self, offered: Mask) -> Selection:
-        if not offered.any():
+    def _selection(self, floors: list[NodeFloors], offered: Mask) -> Selection:
+        if not offered.any(axis=1).all():
             return Selection(np.full(offered.shape, inf))
         model = ExactModel(self.ranges, offered)
         rows = doubtful_rows(self.ranges, offered)
         model.add(rows.take(self._never_relieved(rows, offered)))
+        for each in floors:
+            node, states = each.node, {"": each.tables}
+            if node.joint.gussets == 2 and not node.in_space and (joint := self.joints.get(node.name)):
+                states[" spacing"] = each.fillers(float(joint.assembly.spacing(joint.thickness)))
+            for state, tables in states.items():
+                ends = [
+                    (group, self._count(each) * table)
+                    for group, table in zip(each.groups, tables, strict=True)
+                ]
+                model.selection.add_joint(node.name + state, np.zeros(tables[0].shape[1]), ends)
         return model.selection
 
     def _never_relieved(self, rows: Rows, offered: Mask) -> Mask:

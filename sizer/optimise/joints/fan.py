@@ -70,7 +70,7 @@ class Fan:
                     total = total + own * other / 2 * (1 - np.maximum(2 - figure / own, 0.0) ** 2 / 2)
         return total
 
-    def mass(self, slot: int, setback: float, lap: Numbers, band: tuple[Numbers, Numbers]) -> Numbers:
+    def mass(self, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]) -> Numbers:
         """A slot's share of the gussets, in kg for each mm of their thickness."""
         node = self.node
         if node.in_space:
@@ -82,7 +82,7 @@ class Fan:
 
 
 def patches(
-    node: Node, slot: int, setback: float, lap: Numbers, band: tuple[Numbers, Numbers]
+    node: Node, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]
 ) -> dict[int, Patch]:
     """By arm. Half of a continuous chord's patch lies on each of its arms."""
     places = node.slots[slot]

@@ -6,9 +6,10 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array, Mask
-from sizer.connections.truss.assembly import Sides, filler, least_unbraced, setback, sides
+from sizer.connections.truss.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
 from sizer.connections.truss.attachment import Misfit
 from sizer.connections.truss.end import End
+from sizer.connections.truss.layout import usual_spacing
 from sizer.connections.truss.loads import EndLoads
 from sizer.connections.truss.node import Node
 from sizer.evaluate.joints_loads import JointLoads
@@ -31,29 +32,85 @@ class NodeFloors:
         self.members = [structure.member_index[node.arms[places[0]].member] for places in node.slots]
         self.groups: list[int] = structure.group_of[self.members].tolist()
         self.ends = [self._ends(slot, offered[group]) for slot, group in enumerate(self.groups)]
-        self._width = offered.shape[1]
         self._bodies = self._least_bodies()
         self._spacings = self._spacing_range()
+        self._forces = [loads.of_slot(node, slot) for slot in range(len(self.ends))]
+        # By slot, [choice, plate]. Infinite where nothing passes.
+        self.tables = [np.full((offered.shape[1], len(self.plates)), inf) for _ in self.ends]
+        # By slot, [choice]: the least kg for each mm of filler.
+        self._packing = np.zeros((len(self.ends), offered.shape[1]))
+        for slot, ends in enumerate(self.ends):
+            if ends:
+                self.tables[slot][list(ends)], self._packing[slot, list(ends)] = self._rough(slot)
 
-    def floor(self, slot: int, exact: Mask) -> Array:
-        """[choice, plate], infinite where nothing passes. A choice that is not `exact` gets a cheap, low figure."""
-        node, table = self.node, np.full((self._width, len(self.plates)), inf)
-        forces, known = self.loads.of_slot(node, slot), dict[tuple[int, EndLoads], Array]()
-        for choice, end in self.ends[slot].items():
-            loads = self.loads.designed(forces, node, slot, self.prices.strengths[self.members[slot], choice])
-            if not exact[choice]:
-                table[choice] = self._rough(slot, end)
-                continue
-            if (key := (id(end.section), loads)) not in known:
-                known[key] = self._exact(slot, end, loads)
-            table[choice] = known[key]
-        return table
+    def refine(self, wanted: Mask) -> None:
+        """Work out the layouts of these choices. Until then a choice has a cheap and lower floor."""
+        for slot, group in enumerate(self.groups):
+            known: dict[tuple[int, EndLoads], tuple[Array, float]] = {}
+            for choice in filter(self.ends[slot].__contains__, np.flatnonzero(wanted[group]).tolist()):
+                end, strength = self.ends[slot][choice], self.prices.strengths[self.members[slot], choice]
+                loads = self.loads.designed(self._forces[slot], self.node, slot, strength)
+                if (key := (id(end.section), loads)) not in known:
+                    known[key] = self._exact(slot, end, loads)
+                self.tables[slot][choice], self._packing[slot, choice] = known[key]
 
-    def _rough(self, slot: int, end: End) -> Array:
-        """As though it needed no bolts at all."""
-        return self.fan.mass(slot, self._setback(slot, end), 0.0, end.attachment.band_with(0.0)) * self.plates
+    def fillers(self, spacing: float) -> list[Array]:
+        """By slot, [choice, range]: kg of filler beyond that in `tables`, by how far two gussets are apart.
 
-    def _exact(self, slot: int, end: End, loads: EndLoads) -> Array:
+        The ranges start at 0, at `spacing`, and at the next width that a chord has. A member is barred from
+        those that it cannot fit.
+        """
+        chords = (end for ends in self.ends for end in ends.values() if end.chord)
+        wider = [end.attachment.outside for end in chords if end.attachment.outside > spacing]
+        starts = np.array([0.0, spacing, *([min(wider)] if wider else [])])
+        stops, tables = np.append(starts[1:], inf), []
+        for ends, packing in zip(self.ends, self._packing, strict=True):
+            outside, inside = np.zeros((len(packing), 1)), np.full((len(packing), 1), inf)
+            outside[list(ends), 0] = [end.attachment.outside for end in ends.values()]
+            inside[list(ends), 0] = [end.attachment.inside for end in ends.values()]
+            more = np.maximum(starts - np.maximum(outside, self._spacings[0].max()), 0.0) / 2
+            more *= (inside == inf) & ((starts - outside) / 2 > SNUG)
+            fits = (outside < stops) & (starts <= inside - 2 * self.plates[0] + 1e-6)
+            tables.append(np.where(fits, packing[:, None] * more, inf))
+        return tables
+
+    def _rough(self, slot: int) -> tuple[Array, Array]:
+        """From the bolts' shear alone, with as many lines as the ply could hold."""
+        ends, forces = list(self.ends[slot].values()), self._forces[slot]
+        rows = [
+            (
+                self._setback(slot, end),
+                *end.attachment.band_with(0.0),
+                end.attachment.flat[1] - end.attachment.flat[0] - end.attachment.divide,
+                end.attachment.faces * end.planes,
+                end.splice_plates,
+                end.bolted,
+                end.attachment.divide > 0,
+            )
+            for end in ends
+        ]
+        back, low, high, flat, planes, splices, bolted, divided = np.array(rows, dtype=float).T
+        end, laps = ends[0], []
+        for diameter in end.fastening.diameters:
+            bolt, spacing, (pitch, distance) = (
+                end.bolt(diameter),
+                end.spacing(diameter),
+                usual_spacing(end, diameter),
+            )
+            # A web in the middle may stand in for one gap between lines.
+            lines = np.maximum(flat - 2 * spacing.least_edge, 0.0) // spacing.least_pitch + 1 + divided
+            needed = forces.of("either").need / end.rules.bolt_shear(bolt, 1).value
+            if forces.slip.force:
+                needed = max(
+                    needed, forces.slip.need / max(end.rules.slip(bolt, 1, end.fastening.surface).value, 1.0)
+                )
+            laps.append(np.maximum(np.ceil(needed / (planes * lines) - 1e-6) - 1, 1) * pitch + 2 * distance)
+        lap = np.min(laps, axis=0) * bolted
+        plate = 2 * lap * flat * end.plate_steel.density  # a splice plate or filler on both gussets
+        each_mm = self.fan.mass(slot, back, lap, (low, high)) + splices * plate
+        return np.outer(_rounded_down(each_mm, 1.1), self.plates), _rounded_down(plate, 1.5)
+
+    def _exact(self, slot: int, end: End, loads: EndLoads) -> tuple[Array, float]:
         node, place = self.node, self.node.slots[slot][0]
         own = sides(node.arms[place], end.attachment.body)
         free = least_unbraced(node, place, own) if loads.compression.force else None
@@ -61,7 +118,10 @@ class NodeFloors:
         options = self.prices.fitter.stock.options(end, node.joint.thicknesses, fillers, free)
         cost = priced(self.fan, slot, self._setback(slot, end), options, options.passing(loads))
         fits = node.in_space or end.attachment.outside <= self._spacings[1] * PASS_LIMIT + 1e-6
-        return np.where(fits, cost.min(axis=0, initial=inf), inf)
+        packing = options.packing[np.isfinite(cost).any(axis=1)]
+        return np.where(fits, cost.min(axis=0, initial=inf), inf), float(
+            packing.min()
+        ) if packing.size else 0.0
 
     def _setback(self, slot: int, end: End) -> float:
         place = self.node.slots[slot][0]
@@ -100,3 +160,9 @@ class NodeFloors:
             has_inside = any(each.inside < inf for each in slot)
             least = np.maximum(least, np.minimum(outside, inside) if has_inside else outside)
         return least, most - 2 * self.plates
+
+
+def _rounded_down(values: Array, step: float) -> Array:
+    """To powers of `step`, so that many choices share a figure, and with it their columns in the model."""
+    powers = np.log(np.maximum(np.abs(values), 1e-12)) / np.log(step)
+    return np.where(values > 1e-12, step ** np.floor(powers), -(step ** np.ceil(powers)) * (values < 0))

@@ -48,7 +48,7 @@ def fan_about(joint: BuiltJoint) -> Fan:
 
 def priced(fan: Fan, slot: int, setback: float, options: Options, mass: Array) -> Array:
     """[row, plate]: `mass` with the end's share of the gussets."""
-    band = options.end.attachment.covered[0], options.high
+    band = options.end.attachment.band_with(0.0)[0], options.high
     return mass + fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
 
 
@@ -107,7 +107,10 @@ class NodeSearch:
 
     def _fan_at(self, costs: list[Array], plate: int) -> Fan:
         rows = ((options, cost[:, plate].argmin()) for options, cost in zip(self.options, costs, strict=True))
-        laps = ((each.lap[row, 0], (each.end.attachment.covered[0], each.high[row, 0])) for each, row in rows)
+        laps = (
+            (each.lap[row, 0], (each.end.attachment.band_with(0.0)[0], each.high[row, 0]))
+            for each, row in rows
+        )
         return fan_of(self.assembly, laps)
 
     def _rivals(self, slot: int, cost: Array, longer: float = 0.0, wider: float = 0.0) -> list[int]:

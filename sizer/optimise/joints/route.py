@@ -1,5 +1,6 @@
 """The route for a plain truss with joints: members and joints are chosen together."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from math import inf
 from typing import Any, NamedTuple
@@ -7,8 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate import Assessment, BarTable, Judge
-from sizer.model import PASS_LIMIT
+from sizer.evaluate import Assessment, BarTable, Judge, Rejection
+from sizer.evaluate.candidates import worst_checks
+from sizer.evaluate.limits import fabrication_breaches
+from sizer.model import PASS_LIMIT, Check
 from sizer.optimise import truss
 from sizer.optimise.joints.bound import JointBound
 from sizer.optimise.joints.fitter import Fitter, Fitting
@@ -21,8 +24,10 @@ _ROUNDS = 6
 _ROUNDS_WITHOUT_DESIGN = 12
 _PRICED_ENDS = 1200  # pairs of an end and a choice that one round prices
 _POLISHED_NODES = 100  # joints that are designed for rival sections
-_RIVALS = 4
-_DOUBT = 0.1
+_EXPLAINED_NODES = 400  # groups times nodes, up to which each lighter section gets its own joints
+_RIVALS = 6
+_DOUBT = 0.02
+_MISSED = 0.5
 
 
 class Tried(NamedTuple):
@@ -88,14 +93,45 @@ class JointSearch:
         if not self.run.over and not settled(self.mass, bound):
             self.run.report("bounding", self.mass, bound)
             joints = self.best.fitting.joints if self.best else {}
-            bound, picks = JointBound(
-                self.prices, self.space, nearest.picks, self.mass, joints, self.run
-            ).solve(bound)
-            if picks is not None and not self.run.over:
+            proof = JointBound(self.prices, self.space, nearest.picks, self.mass, joints, _Silent(self.run))
+            bound, picks = proof.solve(bound)
+            if picks is not None and not self.run.over and self.space.fabrication.holds(picks):
                 self._try(picks)
         if self.best:
-            return Outcome(self.best.found.design, min(bound, self.mass))
+            lighter = self._lighter(self.best)
+            return Outcome(self.best.found.design, min(bound, self.mass), lighter=lighter)
         return Outcome(None, bound, nearest.found.design, nearest.fitting.reasons)
+
+    def _lighter(self, best: Tried) -> dict[str, Rejection]:
+        """Why each group's next lighter section does not do, even with joints of its own."""
+        space, structure, lighter = self.space, self.structure, {}
+        for group, choices in enumerate(space.choices):
+            area = choices[best.picks[group]].section.weighed_area * (1 - 1e-9)
+            if below := bisect_left(choices, area, key=lambda choice: choice.section.weighed_area):
+                lighter[group] = below - 1
+        frozen = worst_checks(best.found.member_checks, {g: space.choices[g][c] for g, c in lighter.items()})
+        affordable = len(lighter) * len(self.model.nodes) <= _EXPLAINED_NODES
+        rejections = {}
+        for group, choice in lighter.items():
+            found, picks = frozen.get(group), _with(best.picks, group, choice)
+            if found is None or found.check.ratio <= PASS_LIMIT:
+                found = self._rejection(picks, group, best) if affordable and not self.run.over else None
+            if found:
+                rejections[structure.groups[group].name] = found
+        # One of them may have turned out to be lighter after all.
+        return rejections if self.best is best or self.best is None else self._lighter(self.best)
+
+    def _rejection(self, picks: Indices, group: int, best: Tried) -> Rejection | None:
+        name = self.space.choices[group][picks[group]].section.name
+        if breach := next(fabrication_breaches(self.structure, self.space.design(picks)), None):
+            return Rejection(name, breach, breach.position)
+        tried = self._try(picks)
+        if not tried.found.passes and (governing := tried.found.governing):
+            return Rejection(name, governing[1], governing[0])
+        heavier = Check(
+            "mass", "its joints weigh more than it saves", "", tried.found.mass, best.found.mass, "mass"
+        )
+        return Rejection(name, heavier, "the whole") if tried.passes else None
 
     def _members(self, space: Space, prove: bool = False) -> Search:
         found = Search(space, _Silent(self.run))
@@ -165,17 +201,17 @@ class JointSearch:
             ratios = space.choice_ratios(Trial(space, picks).demands)
             self.run.analyses += 1
             for group in np.argsort(-space.cost[np.arange(len(picks)), picks], kind="stable").tolist():
-                rivals = np.where(ratios[group] <= PASS_LIMIT, cost[group], inf)
-                # The estimates are of the joints alone, and err by no more than a share of those.
-                doubt = _DOUBT * (cost[group, picks[group]] - space.cost[group, picks[group]])
-                rivals[rivals > cost[group, picks[group]] + doubt] = inf
-                rivals[picks[group]] = inf
-                nodes = self._nodes_of(group)
+                nodes, pick = self._nodes_of(group), picks[group]
                 now = self._local_mass(best, picks, group, nodes)
+                # An estimate may err by a share of the joints' mass, and by what it misses in the present ones.
+                doubt = _DOUBT * (now - space.cost[group, pick]) + _MISSED * max(now - cost[group, pick], 0.0)
+                close = (ratios[group] <= PASS_LIMIT) & (cost[group] <= cost[group, pick] + doubt)
+                close[pick] = False
+                rivals = np.where(close, cost[group], inf)
                 for choice in self._distinct(group, rivals, picks):
                     if budget <= 0 or self.run.over:
                         break
-                    changed = np.where(np.arange(len(picks)) == group, choice, picks)
+                    changed = _with(picks, group, choice)
                     budget -= len(nodes)
                     if (mass := self._local_mass(best, changed, group, nodes)) < now * (1 - 1e-9):
                         self.run.analyses += 1
@@ -190,9 +226,7 @@ class JointSearch:
         order = np.argsort(cost, kind="stable")[: np.count_nonzero(np.isfinite(cost))]
         sections: dict[int, int] = {}
         for choice in order[: 20 * _RIVALS].tolist():
-            if len(sections) < _RIVALS and self.space.fabrication.holds(
-                np.where(np.arange(len(picks)) == group, choice, picks)
-            ):
+            if len(sections) < _RIVALS and self.space.fabrication.holds(_with(picks, group, choice)):
                 sections.setdefault(id(self.space.choices[group][choice].section), choice)
         return list(sections.values())
 
@@ -211,3 +245,9 @@ class JointSearch:
         return float(self.space.cost[group, picks[group]]) + sum(
             self.model.count[name] * joint.mass for name, joint in joints.items()
         )
+
+
+def _with(picks: Indices, group: int, choice: int) -> Indices:
+    changed = picks.copy()
+    changed[group] = choice
+    return changed
