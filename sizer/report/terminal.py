@@ -11,16 +11,9 @@ from sizer.evaluate import Result
 from sizer.evaluate.record import UNBOUNDED
 from sizer.model import PASS_LIMIT
 from sizer.report.console import figure, plain, print_table, say
+from sizer.report.verdicts import VERDICTS
 
 _MOST_ROWS = 120
-_VERDICTS = {
-    "pass": ("PASS", "every check that was made is met"),
-    "fail": ("FAIL", "the design does not pass"),
-    "optimal": ("OPTIMAL", "it passes, and no design from these candidates is lighter"),
-    "feasible": ("FEASIBLE", "it passes, but is not proven to be the lightest"),
-    "infeasible": ("INFEASIBLE", "no design from these candidates passes"),
-    "unsolved": ("UNSOLVED", "no passing design was found, nor is it proven that there is none"),
-}
 
 
 def print_result(out: Console, result: Result) -> None:
@@ -173,7 +166,7 @@ def _totals(out: Console, result: Result) -> None:
         line("Largest ratio", f"{ratio_text(result['max_ratio'])} ({where})")
     if result.get("failure_load_factor") is not None:
         line("First fails at", f" {result['failure_load_factor']:.4g} × the loads")
-    word, meaning = _VERDICTS[result.status]
+    word, meaning = VERDICTS[result.status]
     good = result.status in ("pass", "optimal", "feasible")
     say(out, f"{word}: {meaning}.", "bold green" if good else "bold red")
     for reason in result.sizing.reasons[:5] if result.sizing else ():
