@@ -83,8 +83,6 @@ def _of_sections(assessment: Assessment) -> Iterator[str]:
     for batch in assessment.sized.batches:
         yield from structure.code.not_checked(batch.sections, bool(pushed[batch.members].any()))
         unrated[batch.members] = structure.fatigue.any() and fatigue_strength(structure, batch) is None
-        if batch.stitches.any():
-            yield "The strength of stitch plates and battens, and of their fasteners: only their spacing is checked."
     if groups := _groups(assessment, unrated):
         yield f"Fatigue of {some(groups)}: no detail category is given, or the code has no rule."
 

@@ -67,7 +67,8 @@ def _groups(out: Console, result: Result) -> None:
     def section(name: str, group: Mapping[str, Any]) -> str:
         text = group["section"]
         if name in stitches:
-            text += f", {' to '.join(map(str, sorted({min(stitches[name]), max(stitches[name])})))} stitches"
+            fewest, most = min(stitches[name]), max(stitches[name])
+            text += f", {f'{fewest} to ' * (fewest < most)}{most} stitch{'es' * (most != 1)}"
         return f"{text}, end plates {group['end_plate']:g}" if "end_plate" in group else text
 
     today = ["Today"] * any("today" in group for group in groups.values())
