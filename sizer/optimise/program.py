@@ -20,6 +20,18 @@ _LARGEST_COST = 1e4
 # Beyond this many coefficients one LP takes long enough to need interrupting.
 _LARGE = 50_000
 
+# Options for a model with dense rows whose best solution is nearly known: heuristics then only cost time.
+PLAIN_BRANCHING = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+}
+
 _Status = highspy.HighsModelStatus
 
 
@@ -98,6 +110,11 @@ class Program:
     @property
     def cost(self) -> Array:
         return _joined(self._columns, "cost")
+
+    @property
+    def size(self) -> int:
+        """The number of coefficients."""
+        return sum(len(rows.value) for rows in self._rows)
 
     @property
     def matrix(self) -> Any:

@@ -40,6 +40,22 @@ class ForceRanges:
             axis=1, where=among, initial=-np.inf
         )
 
+    def spread(self, matrix: Array, offered: Mask, mass: float) -> tuple[Array, Array]:
+        """The range of matrix · (the members' changes of weight), over designs of at most this mass."""
+        space, members = self.space, np.arange(self.space.members)
+        low, high = interval(matrix, *self.weights(offered))
+        if mass == np.inf:
+            return low, high
+        # The mass beyond the lightest choices does most if it all goes to one group.
+        cost = np.where(offered, space.cost, np.inf)
+        lightest = space.carried[members, cost.argmin(axis=1)[space.group_of]]
+        extra = (cost - cost.min(axis=1, keepdims=True))[space.group_of]
+        rate = (np.abs(space.carried - lightest[:, None]) / extra.clip(min=1e-9)).max(axis=1)
+        reach = (space.gather @ (np.abs(matrix) * rate).T).max(axis=0)
+        reach *= mass * (1 + _ROUND_OFF) - least_mass(space, offered)
+        start = matrix @ (lightest - self.trial.carried)
+        return np.maximum(low, start - reach), np.minimum(high, start + reach)
+
     def demands(self, offered: Mask) -> tuple[Array, Array]:
         """[member, demand]: the least and the most in any design of these choices. Each group must have one."""
         space, static = self.space, np.flatnonzero(self.static)

@@ -184,6 +184,11 @@ class Space:
             [np.where(self.slot == slot, own, 0.0).max(axis=1, initial=0.0) for slot in slots]
         )
 
+    def weakest(self, offered: Mask) -> Array:
+        """[member, demand]: the least capacity among these choices."""
+        weakest = self.capacity.min(axis=1, where=offered[self.group_of][:, :, None], initial=np.inf)
+        return np.take_along_axis(weakest, self.slot, axis=1)
+
     def choice_ratios(self, demands: Array) -> Array:
         """[group, choice]: the largest ratio among a group's members, were their demands to stay these."""
         largest = self.by_slot(demands)
@@ -241,12 +246,17 @@ class Trial:
         return Rows(line, demand, weights - low[:, None] * envelope.weights(line, combination, ~side))
 
     def rows_above(self, ratio: float, most: int | None = None, first_line: int = 0) -> Rows:
-        """The demands whose ratio exceeds this, the worst first. `first_line` can leave the members out.
+        """The demands whose ratio exceeds this. `first_line` can leave the members out."""
+        wanted = self.ratios > ratio
+        wanted[:first_line] = False
+        return self.worst_rows(wanted, most)
 
-        Where they are too many, each group's worst and each peak of deflection come before their neighbours.
+    def worst_rows(self, wanted: Mask, most: int | None = None) -> Rows:
+        """These demands [line, demand], the worst first.
+
+        Where they are too many, each group's worst and each peak of deflection come before the others.
         """
-        line, demand = np.nonzero(self.ratios[first_line:] > ratio)
-        line += first_line
+        line, demand = np.nonzero(wanted)
         ratios = self.ratios[line, demand]
         order = np.argsort(-ratios, kind="stable")
         line, demand, ratios = line[order], demand[order], ratios[order]

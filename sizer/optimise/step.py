@@ -8,27 +8,20 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.optimise.beam import Knapsack, beam_search
+from sizer.optimise.program import PLAIN_BRANCHING
 from sizer.optimise.run import Run
 from sizer.optimise.selection import Selection
 from sizer.optimise.sensitivity import EXACT_UP_TO, Sensitivity
 from sizer.optimise.space import Trial
 
 _STRETCH = 3.0  # the cost of a ratio of 2, in masses of the design
-_MODELLED_ABOVE = 0.1  # ratio
+_MODELLED_ABOVE = 0.2  # ratio, for the weakest choice in the window
+_DRIFT = 0.005  # of the largest force: a force that is smaller may well change its sign
 _PRICED_ABOVE = 0.85
 _ROWS = 1500
 _ROW_EFFORT = 4_000_000  # rows times members
 _BEAM_EFFORT = 60_000  # binaries times rows, beyond which the beam narrows
 _NODES = 100
-_QUICK = {
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_allow_restart": False,
-    "mip_detect_symmetry": False,
-    "mip_pscost_minreliable": 0,
-    "mip_allow_cut_separation_at_nodes": False,
-}
 
 
 class Relaxed(NamedTuple):
@@ -47,7 +40,7 @@ class Step:
     def __init__(self, trial: Trial, window: Mask, run: Run) -> None:
         self.trial, self.run = trial, run
         self.window = window
-        rows = trial.rows_above(_MODELLED_ABOVE, min(_ROWS, _ROW_EFFORT // trial.space.members))
+        rows = trial.worst_rows(_within_reach(trial, window), min(_ROWS, _ROW_EFFORT // trial.space.members))
         changes = Sensitivity(trial).changes(rows, self.window)
         self.effort = (
             3e-3 + 3e-7 * len(changes) * trial.space.members + 1e-7 * trial.stiffness.size * window.shape[1]
@@ -124,7 +117,14 @@ class Step:
             if space.cost_of(picks) < mass * (1 + 1e-6):
                 selection.exclude(picks)
         self.effort += 0.03 + 1e-5 * changes.size
-        return selection.solve(self.run, gap=1e-4, nodes=_NODES, options=_QUICK).picks
+        return selection.solve(self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING).picks
+
+
+def _within_reach(trial: Trial, window: Mask) -> Mask:
+    """[line, demand]: whether a design in the window might come near the limit."""
+    space, forces = trial.space, trial.demands[: trial.space.members]
+    strength = forces + _DRIFT * np.abs(forces).max(initial=0.0) > _MODELLED_ABOVE * space.weakest(window)
+    return np.vstack([strength, trial.ratios[space.members :] > _MODELLED_ABOVE])
 
 
 def _tightened(model: Knapsack, window: Mask, mass: float) -> tuple[Knapsack, Mask] | None:

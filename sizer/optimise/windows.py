@@ -6,6 +6,8 @@ from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.space import Trial
 
+_HOPELESS = 100.0  # a ratio that no shift of the forces mends
+
 
 def window(trial: Trial, offered: Mask, reach: int, stride: float = 0.0) -> Mask:
     """[group, choice]: up to `reach` useful neighbours on either side, about `stride` apart in log area.
@@ -16,6 +18,7 @@ def window(trial: Trial, offered: Mask, reach: int, stride: float = 0.0) -> Mask
     space, at = trial.space, (np.arange(len(trial.picks)), trial.picks)
     ratios = np.where(offered, space.choice_ratios(trial.demands), np.inf)
     strong = ratios < _before(np.minimum.accumulate(ratios, axis=1), np.inf)
+    strong &= ratios <= _HOPELESS * np.maximum(ratios.min(axis=1, keepdims=True), 1.0)
     stress = ratios * space.size
     stiff = offered & ((ratios <= PASS_LIMIT) | (stress <= 1.05 * stress[at][:, None]))
     near = _neighbours(trial, strong, reach, stride) | _neighbours(trial, stiff, reach, stride)
