@@ -118,12 +118,14 @@ class WebJoint:
                 "rupture",
                 rules.plate_rupture(steel, gross, net),
                 rules.plate_shear_rupture(steel, net),
-                both * (self.height**2 / 4 - lost) / net,
+                np.divide(both * (self.height**2 / 4 - lost), net),
             ),
         )
         for state, normal, shear, lever in sections:
             yield Rule(f"{self.ply}-shear-{state}", load.shear, shear)
-            demand = np.hypot(abs(load.axial) + moment / lever, load.shear * normal.value / shear.value)
+            demand = np.hypot(
+                abs(load.axial) + moment / lever, load.shear * np.divide(normal.value, shear.value)
+            )
             terms = forces(N=load.axial, V=load.shear, Rt=normal.value, Rv=shear.value)
             terms += moments(M=moment) + sizes(z=lever)
             yield Rule(f"{self.ply}-{state}", demand, normal, "√((|N| + M/z)² + (V·Rt/Rv)²); z = Z/A", terms)

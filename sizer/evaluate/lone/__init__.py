@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
 
+from sizer.codes.working import quiet
 from sizer.connections.lone import DETAILS, Detail
 from sizer.connections.lone.rule import Rule
 from sizer.connections.lone.splice import LEAST_STRENGTH
@@ -19,6 +20,7 @@ from sizer.model import PASS_LIMIT, Check, Design
 from sizer.model.lone_joints import Cleats, LoneJoint
 
 
+@quiet
 def check_lone_joints(
     structure: Structure, design: Design, response: Response, load_factor: float = 1.0
 ) -> JointFindings:

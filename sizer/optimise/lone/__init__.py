@@ -10,6 +10,7 @@ import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.codes import DesignCode
+from sizer.codes.working import quiet
 from sizer.connections.lone import DETAILS
 from sizer.errors import InputError
 from sizer.evaluate import Judge
@@ -122,6 +123,7 @@ def _design(structure: Structure, name: str, joint: LoneJoint) -> Found:
         raise error.at(name) from None
 
 
+@quiet
 def _obstacle(structure: Structure, name: str, joint: LoneJoint, nearest: Found) -> str:
     """The rule that stops the nearest design. Geometry comes first, as nothing else matters without it."""
     detail, units = DETAILS[type(joint)](joint, structure.code, nearest.design), structure.problem.units
