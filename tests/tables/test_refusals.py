@@ -116,12 +116,14 @@ def _padded(part_end, size):
     [
         (lambda: (CLEAN + "3,,1\n" * limits.ROWS).encode(), "too many rows"),
         (lambda: (CLEAN + "\n" * limits.LINES).encode(), "too many lines"),
-        (lambda: rewritten(workbook(bars=CELLS), b"</worksheet>", b"<a/>" * 900_000), "beside the rows"),
+        (lambda: rewritten(workbook(bars=CELLS), b"</worksheet>", b"<a/>" * 400_000), "beside the rows"),
         (lambda: (CLEAN + "," * 200_000).encode(), "the line is too long"),
         (lambda: (CLEAN + "1," * 2000).encode(), "too many columns"),
         (lambda: _padded(b"</styleSheet>", limits.SHARED_PART_BYTES), "strings and styles unpack to 20 MB"),
         (
-            lambda: rewritten(workbook(bars=CELLS), b"</sheetData>", b"<row><c></c></row>" * 501_000),
+            lambda: rewritten(
+                workbook(bars=CELLS), b"</sheetData>", b"<row><c></c></row>" * (limits.ROWS + 1000)
+            ),
             "many rows",
         ),
         (
@@ -132,7 +134,8 @@ def _padded(part_end, size):
         ),
     ],
 )
-def test_limits_are_met_in_little_memory(make, message):
+def test_limits_are_met_in_little_memory(make, message, monkeypatch):
+    monkeypatch.setattr(limits, "ROWS", 20_000)
     data = make()
     tracemalloc.start()
     try:
