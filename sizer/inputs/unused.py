@@ -8,7 +8,7 @@ from sizer.errors import InputError, some
 from sizer.expressions import StressFormula, names_in
 from sizer.inputs.part import Part
 from sizer.inputs.schema.content import FileContent
-from sizer.model import Group, Member, Problem, Settings
+from sizer.model import GivenForces, Group, Member, Problem, Settings
 
 _STRENGTH = ("strength", "all")
 
@@ -186,6 +186,9 @@ def _member_keys(problem: Problem) -> Iterator[str]:
         ),
         "With given forces, releases and roll have no effect": lambda member: (
             not member.nodes and (any(member.releases) or member.roll)
+        ),
+        "Every given force is zero or left empty": lambda member: (
+            member.forces and all(row == GivenForces(row.combination) for row in member.forces)
         ),
         "Every buckling length is given, so k has no effect": lambda member: (
             member.k != 1 and None not in member.buckling_length

@@ -88,6 +88,11 @@ def test_a_force_table_with_a_row_for_each_group(tmp_path):
     assert (brace.length, brace.forces) == (5000, (GivenForces(tension=30_000, compression=32_000),))
 
 
+def test_a_row_without_forces_is_a_warning(tmp_path):
+    problem = load(write(tmp_path, HEAD + 'forces = "f.csv"', f="member,length,tension\na,2,5\nb,2,\n"))
+    assert warned(problem, "left empty", "members: b.")
+
+
 def test_several_rows_of_forces_for_a_member_of_the_file(tmp_path):
     text = HEAD + 'forces = "f.csv"\n[members]\nb = { length = 2, group = "web" }\n'
     problem = load(write(tmp_path, text, f="Batang,Kombinasi,Gaya aksial,Momen\nb,U1,10,-3\nb,U2,-20,\n"))
