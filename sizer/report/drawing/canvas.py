@@ -142,8 +142,11 @@ class Canvas:
         self.line([marks[0], marks[-1]], "dimension")
         self.lines(np.array([[mark - 8 * out, mark + 3 * out] for mark in marks]), "dimension")
         self.lines(np.array([[mark - tick, mark + tick] for mark in marks]), "dimension")
-        for start, end, text in zip(marks, marks[1:], texts, strict=False):
-            self.write(text, (start + end) / 2 + 7 * out, reading_angle(along), "measure")
+        for place, (start, end, text) in enumerate(zip(marks, marks[1:], texts, strict=False)):
+            middle, step, width = (start + end) / 2, np.linalg.norm(end - start), text_width(text)
+            if width > step + 2:  # it stands beyond the chain's end
+                middle = middle + along * ((step + width) / 2 + 3) * (1 if place else -1)
+            self.write(text, middle + 7 * out, reading_angle(along), "measure")
 
     def finish(self, weight: float = 1.0) -> Drawing:
         """`weight` scales the members' lines, which are thinner in a dense drawing."""

@@ -33,18 +33,19 @@ def draw_axial(scene: Scene, assessment: Assessment, amounts: Amounts) -> Drawin
         return None
     canvas, (start, end) = scene.canvas(), scene.segments.transpose(1, 0, 2)
     normal = (end - start)[:, ::-1] * [1, -1] / np.maximum(scene.lengths, 1e-9)[:, None]
-    normal *= np.where(normal[:, 1:] > 0, -1, 1)
+    normal *= np.where(normal @ (1e-6, 1) > 0, -1, 1)[:, None]
+    width = min(scene.usual_length / 8, 11 * scene.weight) / largest
     for style, forces in (("tension", -tension), ("compression", compression)):
-        band = normal * (forces / largest * min(scene.usual_length / 6, 12))[:, None]
+        band = normal * (forces * width)[:, None]
         shapes = np.stack([start, end, end + band, start + band], axis=1)
         canvas.lines(shapes[np.abs(band).max(axis=1) > 0.1], style, closed=True)
     canvas.lines(scene.segments, "thin")
     draw_supports(canvas, scene)
-    for place in np.argsort(-np.maximum(tension, compression)) if scene.labelled else ():
+    for place in scene.worth_a_label(np.maximum(tension, compression)):
         sides = (("+", tension[place]), ("−", compression[place]))
         texts = [sign + amounts.bare(force, "force", 3) for sign, force in sides if force > 1e-4 * largest]
-        offset = 7.0 if tension[place] > compression[place] else -7.0
-        scene.label_member(canvas, place, " / ".join(texts) or "0", offset)
+        upper, lower = 7 + width * compression[place], -7 - width * tension[place]
+        scene.label_member(canvas, place, " / ".join(texts) or "0", sorted((upper, lower), key=abs))
     return canvas.finish(scene.weight)
 
 

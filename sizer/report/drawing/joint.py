@@ -11,8 +11,9 @@ from sizer.report.amounts import Amounts
 from sizer.report.drawing.canvas import Canvas, Drawing, across, text_width, unit
 
 # The room for one view, by how many the joint has.
-_ROOM = {1: (520.0, 300.0), 2: (250.0, 230.0)}
+_ROOM = {1: (520.0, 300.0), 2: (280.0, 270.0)}
 _LEAST_ROOM = 170.0, 140.0
+_MOST_LINES = 14
 _STYLES = {"member": "profile"}
 
 
@@ -67,10 +68,10 @@ def _chains(plate: Array, bolts: Array, scale: float, amounts: Amounts) -> list[
     edges = np.array([plate.min(), plate.max()])
     lines = np.unique(np.concatenate([edges, bolts[(bolts > edges[0]) & (bolts < edges[1])]]).round(6))
     chains = []
-    for chain in (lines, edges) if len(lines) > 2 else (edges,):
+    for chain in (lines, edges) if 2 < len(lines) <= _MOST_LINES else (edges,):
         texts = [amounts.bare((end - start) / scale, "section") for start, end in pairwise(chain)]
         if chain is edges or all(
-            text_width(t) < step + 2 for t, step in zip(texts, np.diff(chain), strict=True)
+            text_width(t) < step + 2 for t, step in zip(texts[1:-1], np.diff(chain)[1:-1], strict=True)
         ):
             chains.append((chain, texts))
     return chains

@@ -1,6 +1,6 @@
 """One plane part, or a space structure from one side, projected onto the sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from math import cos, radians, sin
 
@@ -11,9 +11,11 @@ from sizer.model import Problem
 from sizer.report.drawing.canvas import Canvas, across, reading_angle, text_width, unit
 
 _WIDTH, _HEIGHT = 620.0, 300.0
-_TALLEST = 520.0  # of a structure that is taller than wide
-_MOST_LABELLED = 400
-_TURN, _TILT = radians(28), radians(24)
+_TALLEST = 460.0  # of a structure that is taller than wide, or has many members
+_FEW, _MOST_LABELLED = 100, 400  # members
+_ROOMY = 22.0  # the distance between members at which lines have their full weight
+_LEADING = 12
+_TURN, _TILT = radians(33), radians(27)
 # The sheet's right and down, in the model's axes.
 _PLANE = np.array([[1.0, 0], [0, -1]])
 _SPACE = {
@@ -47,7 +49,7 @@ class Scene:
         self.coordinates: Array = np.array([problem.nodes[name] for name in self.place], dtype=float)
         flat = self.coordinates @ self.projection.T
         wide, high = np.maximum(np.ptp(flat, axis=0), 1e-9)
-        dense = high > wide or len(shown) > _MOST_LABELLED
+        dense = high > wide or len(shown) > _FEW
         self.scale = zoom * min(_WIDTH / wide, (_TALLEST if dense else _HEIGHT) / high)
         self.points: Array = (flat - flat.min(axis=0)) * self.scale
         self.size: Array = self.points.max(axis=0)
@@ -55,8 +57,16 @@ class Scene:
         self.lengths: Array = np.linalg.norm(self.segments[:, 1] - self.segments[:, 0], axis=1)
         seen = self.lengths[self.lengths > 1]
         self.usual_length = float(np.median(seen)) if len(seen) else _WIDTH
-        self.weight = float(np.clip(self.usual_length / 55, 0.2, 1.0))
+        apart = {tuple(np.sort(each, axis=0).ravel()) for each in self.segments.round()}
+        room = np.maximum(self.size, 100).prod() / (max(len(apart), 1) * self.usual_length) / _ROOMY
+        self.weight = float(np.clip(min(self.usual_length / 55, room), 0.2, 1.0))
+        # Whether there is room for labels at the nodes, and for one on every member.
         self.labelled = len(shown) <= _MOST_LABELLED
+        self.roomy = len(apart) <= _MOST_LABELLED and room > 0.75
+
+    def worth_a_label(self, sizes: Array) -> Indices:
+        """The members' places, the largest first: all of them, or only a few in a dense drawing."""
+        return np.argsort(-sizes, kind="stable")[: None if self.roomy else _LEADING]
 
     def smaller(self, zoom: float) -> "Scene":
         return Scene(self.problem, self.part, self.view, self.nodes, zoom)
@@ -94,17 +104,19 @@ class Scene:
         return canvas
 
     def label_member(
-        self, canvas: Canvas, place: int, text: str, offset: float = 0.0, style: str = "", link: str = ""
+        self, canvas: Canvas, place: int, text: str, offsets: Sequence[float], style: str = "", link: str = ""
     ) -> None:
-        """Along the member, `offset` to its upper side or else to its lower."""
+        """Along the member, at the first of `offsets` to its upper side that has room."""
         start, end = self.segments[place]
         if text_width(text) > self.lengths[place] + 4:
             canvas.crowded = True
             return
         angle = reading_angle(end - start)
-        upper = across((cos(radians(angle)), sin(radians(angle)))) * offset
+        upper = across((cos(radians(angle)), sin(radians(angle))))
         places = [
-            start + share * (end - start) + side * upper for share in (0.5, 0.32, 0.68) for side in (1, -1)
+            start + share * (end - start) + offset * upper
+            for share in (0.5, 0.32, 0.68)
+            for offset in offsets
         ]
         canvas.label(text, places, angle, style, link)
 

@@ -45,9 +45,12 @@ def draw_ratios(
         style = f"band{np.searchsorted(BANDS, ratios[place])}"
         canvas.trace(outline, style, members[names[place]], f"{names[place]}: {ratio(ratios[place])}")
     _joints(canvas, scene, assessment, joints)
-    for _, place in reversed(order if scene.labelled else []):
+    shown = np.array([place for _, place in order], dtype=int)
+    for place in shown[scene.worth_a_label(ratios[shown])]:
         style = "fails" if ratios[place] > PASS_LIMIT else ""
-        scene.label_member(canvas, place, ratio(ratios[place]), 9, style, members[names[place]])
+        scene.label_member(
+            canvas, place, ratio(ratios[place]), (12, -12) if style else (9, -9), style, members[names[place]]
+        )
     return canvas.finish(scene.weight)
 
 
@@ -87,9 +90,9 @@ def _name_everything(canvas: Canvas, scene: Scene) -> None:
     for point in scene.points:
         canvas.circle(point, 2.2 * scene.weight, "node")
         canvas.reserve(point, point, 3)
-    for place, member in enumerate(scene.records):
-        scene.label_member(canvas, place, scene.short(member.name), 0, "member")
-    for start, end in scene.segments:
+    for place, member in enumerate(scene.records if scene.roomy else ()):
+        scene.label_member(canvas, place, scene.short(member.name), [0], "member")
+    for start, end in scene.segments if scene.roomy else ():
         canvas.reserve(start, end, 0.5)
     for name, place in scene.place.items():
         canvas.label_near(scene.short(name), scene.points[place], scene.outward[place], "name")

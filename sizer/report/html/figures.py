@@ -22,7 +22,7 @@ _MOST_LOAD_DRAWINGS = 24
 _LINES_FOR_LOADS = 30_000  # members, over all the drawings of loads
 _MOST_SHAPES = 3
 _MOST_VIEWS = 12  # of one joint
-_SMALLER = 0.46  # so that two fit side by side
+_SMALLER = 0.42  # so that two fit side by side
 _EFFECTS = {
     "moment_x": "Moment about x ({0}), on the side in tension.",
     "moment_y": "Moment about y ({0}), on the side in tension.",
@@ -59,15 +59,15 @@ class Figures:
     def ratios(self) -> Iterator[Figure]:
         links = self._contents.members.links, self._contents.joints.links
         for scene in self._views:
-            yield self._figure(scene, structure.draw_ratios(_side_by_side(scene, False), self._found, *links))
+            yield self._figure(scene, structure.draw_ratios(scene, self._found, *links))
 
     def structure(self) -> Iterator[Figure]:
         for scene in self._views:
-            yield self._figure(scene, structure.draw_structure(_side_by_side(scene, False), self._amounts))
+            yield self._figure(scene, structure.draw_structure(scene, self._amounts))
 
     def loads(self) -> Iterator[Figure]:
         for scene, case in self._loaded:
-            drawing = loads.draw_loads(_side_by_side(scene, True), case, self._amounts)
+            drawing = loads.draw_loads(_side_by_side(scene), case, self._amounts)
             yield self._figure(scene, drawing, self._describe(scene, case), case.name)
 
     def forces(self) -> Iterator[Figure]:
@@ -169,17 +169,12 @@ class Figures:
 
     def _figure(self, scene: Scene, drawing: Drawing, caption: str = "", title: str = "") -> Figure:
         titles = scene.part, self._say(scene.view) if not (caption or title) else "", title
-        if drawing.crowded or not scene.labelled:
+        if drawing.crowded or (not scene.roomy and not title):
             caption = f"{caption} {self._say('Labels without room are left out.')}".strip()
         return Figure(drawing, " · ".join(filter(None, titles)), caption)
 
 
-def _side_by_side(scene: Scene, minor: bool) -> Scene:
-    """Smaller, for a drawing of loads or a side view whose shape allows it."""
+def _side_by_side(scene: Scene) -> Scene:
+    """At half the page's width, where the structure is still clear."""
     wide, high = scene.size
-    minor = minor or scene.view.lower().endswith("elevation")
-    return (
-        scene.smaller(_SMALLER)
-        if minor and scene.labelled and scene.usual_length > 110 and wide < 3 * high
-        else scene
-    )
+    return scene.smaller(_SMALLER) if scene.roomy and scene.usual_length > 70 and wide < 3 * high else scene

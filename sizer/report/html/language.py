@@ -1,7 +1,8 @@
 """The report's words in another language, from the TOML tables in that language's folder.
 
 `[labels]` holds the report's own texts. `[phrases]` and `[sentences]` hold patterns for what the rest of the
-program says: `{0}` carries a name or number over as it stands, and `{0*}` translates it as a phrase.
+program says: `{0}` carries a name or number over as it stands, `{0*}` translates it as a phrase, and
+`{0!}` matches only a phrase that the table holds in full.
 """
 
 import re
@@ -12,7 +13,8 @@ from pathlib import Path
 
 from sizer.errors import InputError
 
-_FIELD = re.compile(r"\{(\d)(\*?)\}")
+_FIELD = re.compile(r"\{(\d)([*!]?)\}")
+_CHECK_NAME = re.compile(r"[a-z]+(-[a-z]+)+")
 _SEPARATORS = ("; ", ": ", ", ")
 # The program's own sentences are far shorter, and matching slows with the length.
 _LONGEST = 2000
@@ -20,21 +22,20 @@ _LONGEST = 2000
 
 class Patterns:
     def __init__(self, table: Mapping[str, str]) -> None:
-        self._exact = {text: other for text, other in table.items() if not _FIELD.search(text)}
+        self.exact = {text: other for text, other in table.items() if not _FIELD.search(text)}
         # The pattern with the most fixed text is the most specific.
-        texts = sorted(table.keys() - self._exact.keys(), key=lambda text: (-len(_FIELD.sub("", text)), text))
+        texts = sorted(table.keys() - self.exact.keys(), key=lambda text: (-len(_FIELD.sub("", text)), text))
         self._patterns = [(max(_FIELD.split(text)[::3], key=len), text, table[text]) for text in texts]
 
     def translate(self, text: str, language: "Language") -> str | None:
-        if text in self._exact:
-            return self._exact[text]
+        if text in self.exact:
+            return self.exact[text]
         for fixed, pattern, other in self._patterns if len(text) <= _LONGEST else ():
             if fixed in text and (found := _compiled(pattern).fullmatch(text)):
-                values = {
-                    key: language.phrase(found[f"f{key}"]) if inner else language.names(found[f"f{key}"])
-                    for key, inner in _FIELD.findall(pattern)
-                }
-                return other.format(*(values.get(str(key)) for key in range(10)))
+                fields = {int(key): (found[f"f{key}"], mark) for key, mark in _FIELD.findall(pattern)}
+                values = [language.field(*fields[key]) for key in sorted(fields)]
+                if None not in values:
+                    return other.format(*values)
         return None
 
 
@@ -63,8 +64,13 @@ class Language:
         if self.code == "en":
             return text
         if text not in self._known:
-            self._known[text] = self._by_pieces(text)
+            self._known[text] = self._phrases.exact.get(text) or self._by_pieces(self.names(text))
         return self._known[text]
+
+    def field(self, text: str, mark: str) -> str | None:
+        if mark == "!":
+            return self._phrases.exact.get(text)
+        return self.phrase(text) if mark else self.names(text)
 
     def check(self, name: str) -> str:
         words = self.phrase(name.replace("-", " "))
@@ -74,7 +80,8 @@ class Language:
         for separator in _SEPARATORS:
             if separator in text:
                 return separator.join(map(self.phrase, text.split(separator)))
-        return self._phrases.translate(text, self) or text
+        words = text.replace("-", " ") if _CHECK_NAME.fullmatch(text) else text
+        return self._phrases.translate(words, self) or text
 
 
 @cache
