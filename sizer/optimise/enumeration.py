@@ -15,6 +15,8 @@ _FIRST_ROWS = 12
 
 def enumerate_lighter(search: Search, trial: Trial, offered: Mask, effort: float = 1.0) -> None:
     """Does nothing where they are too many. `effort` scales how many that is."""
+    if search.bound >= search.mass or search.run.over:
+        return
     space = search.space
     entries = max(len(space.linear.truss.free), 4) ** 2
     most = int(effort * min(_MOST_DESIGNS, _EFFORT / entries))

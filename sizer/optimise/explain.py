@@ -107,7 +107,22 @@ def failures(nearest: Assessment, proven: bool) -> list[str]:
         if check.ratio > PASS_LIMIT:
             place = f" at {check.position}" if check.position else ""
             sentences.append(f"The nearest design fails {_describe(check)}{place}.")
+            if check.name == "deflection":
+                sentences[-1] += _most_strained(nearest, check.combination)
     return sentences
+
+
+def _most_strained(nearest: Assessment, combination: str) -> str:
+    """The group that holds the most strain energy, where that is known from axial forces."""
+    structure, response = nearest.structure, nearest.response
+    if not structure.is_plain_truss:
+        return ""
+    column = [each.name for each in structure.combinations].index(combination)
+    force = np.maximum(response.axial_high, -response.axial_low)[:, column]
+    energy = force**2 * structure.lengths / (structure.modulus * nearest.sized.area)
+    name = structure.groups[np.bincount(structure.group_of, energy).argmax()].name
+    section = nearest.design.groups[name].section.name
+    return f" Group {name} adds most to it, with {section}: offer larger candidates, or ease the limit."
 
 
 def _describe(check: Check) -> str:

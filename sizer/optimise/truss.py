@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from sizer.arrays import Indices
+from sizer.arrays import Indices, Mask
 from sizer.evaluate import Judge
 from sizer.optimise.descent import improve
 from sizer.optimise.determinate import solve_determinate
@@ -17,8 +17,9 @@ from sizer.optimise.resize import resize
 from sizer.optimise.run import Outcome, Run
 from sizer.optimise.search import Search
 from sizer.optimise.sensitivity import EXACT_UP_TO
-from sizer.optimise.space import Space
+from sizer.optimise.space import Space, Trial
 
+_QUICK_ENUMERATION = 0.03  # of the usual effort: no more than a search would take
 _MANY_GROUPS = 60
 _TOO_MANY_GROUPS = 400  # for a model with a row for each member
 
@@ -57,25 +58,34 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
     search.phase = "searching"
     if ranges.static.all() and not space.linear.truss.redundancy:
         solve_determinate(search, ranges, prove)
-        return
-    offered = ranges.prune(space.offered, search.mass)
-    search.prove(least_mass(space, offered))
-    groups = np.count_nonzero(offered.sum(axis=1) > 1)
-    if not search.done and (groups > _MANY_GROUPS or space.members > EXACT_UP_TO):
-        improve_large(search, trial, offered)
-        if groups <= _TOO_MANY_GROUPS and not search.done:
-            improve(search, search.best or trial, offered, restarts=False)
-    elif not search.done:
-        improve(search, trial, offered)
+        if search.best is not None or search.done:
+            return
+    offered = _narrowed(search, ranges, space.offered)
+    enumerate_lighter(search, trial, offered, _QUICK_ENUMERATION)
+    if not search.done:
+        _improve(search, trial, offered)
     search.phase = "bounding"
-    offered = ranges.prune(offered, search.mass)
-    search.prove(least_mass(space, offered))
+    offered = _narrowed(search, ranges, offered)
     if not search.done:
         bound_by_equilibrium(search, search.best or trial, offered)
-    if search.bound < search.mass:
-        enumerate_lighter(search, search.best or trial, offered)
+    enumerate_lighter(search, search.best or trial, offered)
     if prove and not search.done:
         from sizer.optimise import proof
 
         search.phase = "proving"
         proof.prove(search, offered)
+
+
+def _narrowed(search: Search, ranges: ForceRanges, offered: Mask) -> Mask:
+    offered = ranges.prune(offered, search.mass)
+    search.prove(least_mass(search.space, offered))
+    return offered
+
+
+def _improve(search: Search, trial: Trial, offered: Mask) -> None:
+    groups = np.count_nonzero(offered.sum(axis=1) > 1)
+    large = groups > _MANY_GROUPS or search.space.members > EXACT_UP_TO
+    if large:
+        improve_large(search, trial, offered)
+    if groups <= _TOO_MANY_GROUPS and not search.done:
+        improve(search, search.best or trial, offered, restarts=not large)

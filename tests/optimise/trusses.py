@@ -5,8 +5,7 @@ from itertools import product
 import numpy as np
 
 from sizer.evaluate import Judge
-from sizer.evaluate.batches import all_choices
-from sizer.model import Design
+from sizer.optimise.space import Space, Trial
 
 TUBES = [
     "SHS 40x40x2.3",
@@ -64,16 +63,54 @@ def limited(source, most):
     return source | {"deflection_limits": [{"directions": ["y"], "max": f"{most} mm"}]}
 
 
+def passing_designs(problem):
+    """The space, and the picks of every design in it that passes, each by its own analysis."""
+    space = Space.of(Judge(problem).truss)
+    designs = map(np.array, product(*map(np.flatnonzero, space.offered)))
+    return space, [picks for picks in designs if Trial(space, picks).passes]
+
+
 def enumerated(problem):
-    """The least mass that `check` passes, or infinity."""
-    judge = Judge(problem)
-    structure, choices = judge.structure, all_choices(judge.structure)
-    lengths = np.bincount(structure.group_of, structure.lengths)
-    designs = sorted(
-        product(*choices), key=lambda own: lengths @ [choice.section.weighed_area for choice in own]
-    )
-    for own in designs:
-        design = Design({group.name: choice for group, choice in zip(structure.groups, own, strict=True)})
-        if (found := judge.assess(design)).passes:
-            return found.mass
-    return np.inf
+    """The least mass that passes, or infinity."""
+    space, passing = passing_designs(problem)
+    return min(map(space.cost_of, passing), default=np.inf)
+
+
+def random_truss(seed, redundant, groups=4, candidates=4):
+    """A small plane truss with self-weight, and by chance a vehicle, springs, fatigue and fabricators' rules."""
+    random = np.random.default_rng(seed)
+    panels = int(random.integers(2, 5))
+    crossed = redundant and random.random() < 0.6
+    names = iter([*random.permutation(groups), *random.integers(groups, size=40)])
+    source = girder(panels, lambda *_: f"G{next(names)}", [], crossed=crossed, load=random.uniform(1, 15))
+    for place in source["nodes"].values():
+        place[:] = (place + random.uniform(-0.3, 0.3, 2)).tolist()
+    for group in source["groups"].values():
+        group["candidates"] = random.choice(TUBES, candidates, replace=False).tolist()
+    loads, last = source["loads"], f"L{panels}"
+    # Heavy enough to change the design, and lifted by wind, so that weight sometimes helps.
+    loads["D"]["self_weight"] = random.choice([1.0, 10.0, 30.0]).item()
+    loads["W"] = {"nodal": {"U1": random.uniform([-20, 0], [20, 80]).tolist()}}
+    source["combinations"]["UW"] = {
+        "factors": {"D": 0.9, "W": 1.0},
+        "multiplier": random.choice([1, 1.25]).item(),
+    }
+    if random.random() < 0.4:
+        source["supports"][last] = {"springs": {"y": random.uniform(5e3, 5e4)}}
+    if redundant and not crossed:
+        source["supports"]["L1"] = (
+            {"springs": {"y": random.uniform(1e3, 5e4)}} if random.random() < 0.5 else "pin"
+        )
+    if random.random() < 0.5:
+        source["vehicles"] = {"cart": {"axles": random.uniform(5, 25, 2).tolist(), "spacings": [1.3]}}
+        loads["L"] = {"moving": {"vehicle": "cart", "path": f"L0..{last}", "impact": 0}}
+        if random.random() < 0.4:
+            source["combinations"]["F"] = {"factors": {"L": 0.5}, "limit_state": "fatigue"}
+            source["groups"]["G0"]["fatigue_category"] = "D"
+    if random.random() < 0.2:
+        source["variety"] = [{"max": 2}]
+    if random.random() < 0.2:
+        source["fits"] = [
+            {"inner": "G0", "inner_dimension": "width", "outer": "G1", "outer_dimension": "width", "max": 40}
+        ]
+    return limited(source, random.uniform(0.8, 3.5) * panels**1.5)
