@@ -1,6 +1,6 @@
 """`[base_plates]`, `[splices]`, `[end_plates]` and `[cleats]`: joints on their own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import asdict, replace
 from math import isclose
 from typing import Any
@@ -57,16 +57,19 @@ _CLEAT_THICKNESS = 5.0, 16.0  # of the usual angles: a thicker one would not let
 
 
 def read(key: str, tables: dict[str, Any], part: Part, problem: Problem) -> Problem:
-    reader = {"base_plates": _base_plate, "splices": _splice, "end_plates": _end_plate, "cleats": _cleats}[
-        key
-    ]
+    readers: dict[str, Callable[..., tuple[LoneJoint, Any]]] = {
+        "base_plates": _base_plate,
+        "splices": _splice,
+        "end_plates": _end_plate,
+        "cleats": _cleats,
+    }
     joints, today = dict(problem.lone_joints), dict(problem.given.lone_joints)
     for name, table in tables.items():
         place = part.place(key, name)
         if name in joints or name in problem.joints:
             raise InputError(f"{place}: another joint is called '{name}'. Give this one a name of its own.")
         _require_rules(table, part, problem, place)
-        joints[name], built = reader(table, part, replace(problem, lone_joints=joints), place)
+        joints[name], built = readers[key](table, part, replace(problem, lone_joints=joints), place)
         if built:
             today[name] = built
     return replace(problem, lone_joints=joints, given=replace(problem.given, lone_joints=today))
@@ -120,7 +123,7 @@ def _common(table: Any, part: Part, place: str, steel: Material) -> dict[str, An
     return {"steel": steel, "plate_steel": plate_steel} | {k: v for k, v in keys.items() if v is not None}
 
 
-def _lists(table: Any, *same: str, **renamed: str) -> dict[str, tuple[Any, ...]]:
+def _lists(table: Any, *same: str, **renamed: str) -> dict[str, Any]:
     keys = {key: key for key in same} | renamed
     return {
         name: tuple(sorted(set(sizes))) for key, name in keys.items() if (sizes := getattr(table, key, None))
@@ -143,10 +146,10 @@ def _forces(table: Any, place: str) -> Iterator[JointForces]:
 
 
 def _base_plate(table: BasePlateTable, part: Part, problem: Problem, place: str) -> tuple[LoneJoint, Any]:
-    keys = {"grade": "A307", "diameters": _ANCHORS, "thicknesses": _BASE_PLATES}
+    keys: dict[str, Any] = {"grade": "A307", "diameters": _ANCHORS, "thicknesses": _BASE_PLATES}
     joint = BasePlate(
         **keys | _given(table, part, place, tuple(YIELD_LINES)),
-        **_lists(table, "widths", "lengths", "anchors", "offsets", "embedments"),  # type: ignore[arg-type]
+        **_lists(table, "widths", "lengths", "anchors", "offsets", "embedments"),
         pedestal=Pedestal(**dict(table.pedestal)),
         reinforcement=table.anchor_reinforcement,
         reinforcement_fy=table.reinforcement_fy,
@@ -188,7 +191,8 @@ def _cleats(table: CleatsTable, part: Part, problem: Problem, place: str) -> tup
         count = lone_members.count_ends(members, part, problem, place)
         keys = {"section": sections[0], "forces": (), "members": members, "count": count}
         keys |= _common(table, part, place, group.material)
-    joint = Cleats(**{"diameters": _CLEAT_BOLTS} | keys, angles=_angles(table, part, f"{place}.angles"))
+    keys.setdefault("diameters", _CLEAT_BOLTS)
+    joint = Cleats(**keys, angles=_angles(table, part, f"{place}.angles"))
     return joint, table.built and _built_cleats(table.built, part, f"{place}.built")
 
 

@@ -1,6 +1,7 @@
 """A column's base plate under axial force, moment and shear, by AISC Design Guide 1 (2nd edition)."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from math import sqrt
 from typing import Any, NamedTuple
@@ -51,14 +52,14 @@ class BasePlateDetail(Detail):
         shortest = 2 * (
             min(joint.offsets) + bolts.least.least_edge if joint.offsets else nearest + bolts.edge
         )
-        embedment = _least_embedment(joint, diameter)
+        least = _least_embedment(joint, diameter)
         width, length, thickness, anchors, place, embedment = axes(
             joint.widths or ladder(column.width + 20, min(pedestal.width, column.width + beyond)),
             joint.lengths or ladder(shortest, min(pedestal.length, shortest + beyond)),
             joint.thicknesses,
             joint.anchors,
             joint.offsets or (0.0, 0.5, 1.0),
-            joint.embedments or rounded_up(embedment * np.array([1, 1.5, 2, 3]), 50),
+            joint.embedments or rounded_up(least * np.array([1, 1.5, 2, 3]), 50),
         )
         farthest = np.minimum(length / 2 - bolts.edge, pedestal.length / 2 - _cover(diameter))
         offset = place if joint.offsets else nearest + _down(place * np.maximum(farthest - nearest, 0))
@@ -186,7 +187,7 @@ class BasePlateDetail(Detail):
         name = f"M{{:g}} {self.joint.grade}, embedded {{:g}}"
         yield Piece("anchor", name, (diameter, design.embedment), count, count * bolt_mass(diameter, grip))
         foot = self.plate(1, FOOT * diameter, FOOT * diameter, np.ceil(FOOT_THICKNESS * diameter))
-        yield foot._replace(name=f"{foot.name}, anchor foot", count=count, mass=count * foot.mass)
+        yield replace(foot, name=f"{foot.name}, anchor foot", count=count, mass=count * foot.mass)
 
 
 def _clearance(joint: BasePlate, diameter: float) -> float:

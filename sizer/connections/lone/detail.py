@@ -2,8 +2,9 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from math import prod
-from typing import Any, Literal, NamedTuple
+from dataclasses import dataclass
+from math import ceil, prod
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,7 +19,8 @@ from sizer.model.lone_joints import JointForces, LoneJoint
 WELD = 6.0  # the room left for a fillet weld
 
 
-class Piece(NamedTuple):
+@dataclass(frozen=True)
+class Piece:
     """`count` like pieces. `name` is a template for the `dimensions`, and `mass` is that of them all."""
 
     kind: Literal["plate", "bolt", "anchor", "angle"]
@@ -86,12 +88,12 @@ class Bolting:
         ubs: float = 1.0,
     ) -> Strength:
         """Block shear. `along` and `across` are each a whole length and the number of holes in it."""
-        gross_and_net = (
-            area
-            for length, holes in (along, across)
-            for area in (thickness * length, thickness * (length - holes * self.net_hole))
+        shear_net, tension_net = (
+            thickness * (length - holes * self.net_hole) for length, holes in (along, across)
         )
-        return self.rules.block_shear(steel, *gross_and_net, ubs)  # type: ignore[call-arg]
+        return self.rules.block_shear(
+            steel, thickness * along[0], shear_net, thickness * across[0], tension_net, ubs
+        )
 
     def piece(self, count: Numbers, grip: Numbers) -> Piece:
         name = f"M{{:g}} {self.joint.grade}, grip {{:g}}"
@@ -165,13 +167,13 @@ class Detail(ABC):
         return Rule(name, shear, times(slip, name, count))
 
 
-def axes(*values: Sequence[Any] | Array) -> tuple[Array, ...]:
+def axes(*values: Sequence[Any] | Numbers) -> tuple[Array, ...]:
     """Each list along an axis of its own."""
     return np.meshgrid(*(np.asarray(each, dtype=float) for each in values), indexing="ij", sparse=True)
 
 
-def ladder(first: float, last: float, step: float = 10.0, most: int = 45) -> Array:
+def ladder(first: Numbers, last: Numbers, step: float = 10.0, most: int = 45) -> Array:
     """Round sizes, at least one, in the smallest multiple of this step that gives about `most` at most."""
-    start = rounded_up(first, step)
-    step *= max(np.ceil((last - start) / step / most), 1)
-    return np.arange(start, max(last, start) + 1e-6, step)
+    start, end = float(rounded_up(first, step)), float(last)
+    step *= max(ceil((end - start) / step / most), 1)
+    return np.arange(start, max(end, start) + 1e-6, step)

@@ -26,12 +26,15 @@ def check_lone_joints(
 ) -> JointFindings:
     """`response` has the load factor in it already."""
     problem = structure.problem
-    reports, undesigned, conditions, warnings = {}, [], [], []
+    reports, undesigned = {}, []
+    conditions: list[str] = []
+    warnings: list[str] = []
+    joint: LoneJoint | None
     unchecked: dict[str, list[str]] = defaultdict(list)
     for name, given in problem.lone_joints.items():
         if isinstance(given, Cleats) and given.members:
             choice = design.groups.get(problem.members[given.members[0]].group)
-            joint = choice and replace(linked(given, structure, response), section=choice.section)
+            joint = replace(linked(given, structure, response), section=choice.section) if choice else None
         else:
             joint = _scaled(given, load_factor)
         if not joint or name not in design.lone_joints:

@@ -1,6 +1,6 @@
 """Two views of each joint on its own."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import singledispatch
 from typing import Any
 
@@ -133,7 +133,7 @@ def _line(start: Span, end: Span) -> Shape:
     return Shape("axis", _points([start, end]))
 
 
-def _bolts(detail: Detail, xs: list[Numbers], ys: list[Numbers]) -> Iterator[Shape]:
+def _bolts(detail: Detail, xs: Sequence[Numbers], ys: Sequence[Numbers]) -> Iterator[Shape]:
     return (Shape("bolt", _points([(x, y)]), detail.design.diameter) for x in xs for y in ys)
 
 

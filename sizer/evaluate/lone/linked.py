@@ -29,7 +29,7 @@ def linked(joint: Cleats, structure: Structure, response: Response) -> Cleats:
     forces = []
     for (multiplier, *states), columns in alike.items():
         worst = columns[int(shear[columns].argmax())]
-        at = np.ix_(members, columns)
+        at = np.ix_(members, np.array(columns))
         pull, push = response.axial_high[at].max(), response.axial_low[at].min()
         name = structure.combinations[worst].name
         for axial in [pull] * bool(pull > NIL) + [push] * bool(push < -NIL) or [0.0]:

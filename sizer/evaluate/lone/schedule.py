@@ -4,6 +4,7 @@ from functools import singledispatch
 from math import sqrt
 from typing import Any, NamedTuple
 
+from sizer.arrays import Numbers
 from sizer.connections.lone import BasePlateDetail, CleatDetail, Detail, EndPlateDetail, SpliceDetail
 from sizer.model import Term
 from sizer.model.lone_joints import WebBolts
@@ -97,9 +98,9 @@ def _(cleats: CleatDetail) -> Schedule:
     return _schedule("cleats", text, angle.thickness, figures)
 
 
-def _schedule(kind: str, text: str, thickness: float, figures: dict[str, Any]) -> Schedule:
+def _schedule(kind: str, text: str, thickness: Numbers, figures: dict[str, Any]) -> Schedule:
     figures.pop("thickness", None)  # the result has it as `plate_thickness`
-    return Schedule(text, thickness, {"kind": kind, **figures})
+    return Schedule(text, float(thickness), {"kind": kind, **figures})
 
 
 def _named(prefix: str, record: Any) -> dict[str, Any]:

@@ -1,6 +1,6 @@
 """Sizing joints on their own, and the cleats that go with a choice of beams."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import ceil, copysign, inf, log
@@ -105,7 +105,7 @@ def _stepped(force: float) -> float:
     return copysign(_FORCE_STEP ** ceil(log(abs(force), _FORCE_STEP)), force) if force else 0.0
 
 
-_remembered = lru_cache(maxsize=4096)(lightest)
+_remembered: Callable[..., Found] = lru_cache(maxsize=4096)(lightest)
 
 
 def _lightest(joint: LoneJoint, code: DesignCode, today: Any = None) -> Found:

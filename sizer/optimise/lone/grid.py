@@ -64,7 +64,9 @@ def _best(detail: Detail) -> Found:
     place, total, worst = np.zeros(len(shape), dtype=int), 0.0, 0.0
     for tied in _tied([*ratios, *(mass.shape for mass in masses)]):
         ratio, mass = np.broadcast_arrays(
-            reduce(np.maximum, sorted((ratios[each] for each in tied & ratios.keys()), key=np.size), 0.0),
+            reduce(
+                np.maximum, sorted((ratios[each] for each in tied & ratios.keys()), key=np.size), np.zeros(())
+            ),
             sum((each for each in masses if each.shape in tied), 0.0),
         )
         passing = np.where(ratio <= PASS_LIMIT, mass, np.inf)
