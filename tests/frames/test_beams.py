@@ -118,7 +118,9 @@ def test_a_skew_beam_on_pins_may_spin():
     source = problem(
         nodes, {"A": "pin", "C": "pin"}, {"AB": {}, "BC": {}}, {"P": {"nodal": {"B": [0, 0, -P]}}}
     )
-    assert find(sizer.check(source), "AB", "flexure-x")["demand"] == pytest.approx(2 * P * 5000 / 9, rel=1e-4)
+    result = sizer.check(source)
+    assert find(result, "AB", "flexure-x")["demand"] == pytest.approx(2 * P * 5000 / 9, rel=1e-4)
+    assert any(each.startswith("Nothing braces B,") for each in result["warnings"])
 
 
 def bracket(**more):

@@ -5,6 +5,7 @@ import pytest
 
 import sizer
 from tests.frames.build import IX, IY, E, column, failure_load, find, limit, problem, respond
+from tests.frames.test_pynite import random_frame
 
 L, H = 9000.0, 2000.0
 EULER = np.pi**2 * E * IX / (2 * L) ** 2  # of the cantilever
@@ -97,8 +98,11 @@ def test_k_from_the_buckling_analysis():
     assert np.isnan(lengths[:, 1]).all()
 
 
-def test_a_k_that_is_too_small_is_pointed_out():
-    assert any("AB, CD a longer buckling length" in each for each in sizer.check(sway_portal())["warnings"])
+def test_a_frame_that_sways_is_not_left_with_k_of_one():
+    source = sway_portal()
+    assert respond(source).buckling_lengths[[0, 2], 0] == pytest.approx(2.328 * L, rel=2e-3)
+    source["groups"]["all"]["k"] = 1.2
+    assert any("AB, CD a longer buckling length" in each for each in sizer.check(source)["warnings"])
 
 
 def test_modes_in_space():
@@ -140,3 +144,17 @@ def test_a_lifted_chord_buckles_between_its_braces():
     mode = sizer.check(source)["buckling"]["modes"][0]
     assert mode["description"] == "sideways at B"
     assert mode["factor"] == pytest.approx(np.pi**2 * E * IY / L**2 / 1000, rel=1e-3)
+
+
+def test_a_large_frame_is_condensed_to_the_same_answer(monkeypatch):
+    source = random_frame(1)
+    source["design"] |= DIRECT
+    results = []
+    for least in (0, 10**9):
+        monkeypatch.setattr("sizer.analysis.frame.stiffness._WORTH_CONDENSING", least)
+        results.append(respond(source))
+    condensed, whole = results
+    assert condensed.checks[0].ratio == pytest.approx(whole.checks[0].ratio, rel=1e-6)
+    assert condensed.displacement_high == pytest.approx(whole.displacement_high, rel=1e-6)
+    monkeypatch.setattr("sizer.analysis.frame.stiffness._WORTH_CONDENSING", 0)
+    assert respond(source, load_factor=1.2 / whole.checks[0].ratio).checks[0].ratio > 1

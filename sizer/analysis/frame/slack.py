@@ -33,9 +33,10 @@ class Slackness:
 
         `scale` is the size of the loads.
         """
-        scale = max(scale, np.abs(forces).max())
+        scale = max(scale, np.abs(forces).max()) or 1.0
         given, least = forces / self._root, _NO_FORCE * scale / self._root
-        slack, gaps = np.zeros(len(given), dtype=bool), np.zeros(len(given))
+        slack = np.zeros(len(given), dtype=bool)
+        gaps: Array = np.zeros(len(given))
         for _ in range(5 * len(given)):
             push = np.where(slack, 0, -(given + self._matrix @ gaps) / least)
             if push.max() <= 1:

@@ -8,12 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from sizer.analysis.cholesky import Factorisation, SymmetricPattern
+from sizer.analysis.frame.condensed import CondensedPattern, definite
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
 from sizer.analysis.frame.spans import Loads
 from sizer.analysis.mechanism import mechanism_error
 from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.errors import MechanismError
 
+_WORTH_CONDENSING = 600  # inner freedoms
 _UNBALANCED = 1e-5  # of the largest load
 _UNHELD_MOMENT = 1e-3  # of the largest load times a member's length: rounded coordinates leave less
 
@@ -47,8 +49,15 @@ class Rigidity:
 
     def times(self, factor: float, bending: Numbers = 1.0) -> "Rigidity":
         """Everything times `factor`, and EI times `bending` too."""
-        ei = (factor * bending * each for each in (self.eix, self.eiy, self.eixy))
-        return Rigidity(factor * self.ea, factor * self.gj, *ei, springs=factor * self.springs)  # type: ignore[misc]
+        ei = factor * bending
+        return Rigidity(
+            factor * self.ea,
+            factor * self.gj,
+            ei * self.eix,
+            ei * self.eiy,
+            ei * self.eixy,
+            factor * self.springs,
+        )
 
 
 @dataclass(frozen=True)
@@ -85,7 +94,7 @@ class Assembly:
         shape = len(distinct), len(_PATTERNS) * elements
         self._map = scatter(entries[size:], np.concatenate(sources), np.concatenate(values), shape)
         rows, columns = np.divmod(distinct, max(size, 1))
-        self._pattern = SymmetricPattern(size, rows, columns)
+        self._pattern = self._quickest_pattern(rows, columns)
         numbers = scatter(rows, columns, np.arange(1, len(rows) + 1), (size, size))
         self._mirror = sparse.csr_array(numbers + sparse.tril(numbers, -1).T)
         self._mirrored = self._mirror.data.astype(int) - 1
@@ -103,11 +112,9 @@ class Assembly:
     def factorise(self, entries: Array) -> Factorisation | None:
         """None unless the matrix is positive definite."""
         try:
-            found: Any = self._pattern.factorise(entries)
+            return definite(self._pattern, entries)
         except np.linalg.LinAlgError:
             return None
-        # A sparse LU goes on past a negative pivot.
-        return None if hasattr(found, "U") and not (found.U.diagonal() > 0).all() else found
 
     def geometric_terms(self, axial: Array, bowing: bool = True) -> Array:
         """[term, element]. Without `bowing` only the chords' slopes count: P-Δ without P-δ."""
@@ -115,6 +122,15 @@ class Assembly:
         terms[5] = axial * self.mesh.length
         terms[6] = terms[5] * bowing
         return terms
+
+    def _quickest_pattern(self, rows: Indices, columns: Indices) -> SymmetricPattern | CondensedPattern:
+        mesh, size = self.mesh, len(self.free)
+        inner = np.setdiff1d(np.arange(len(mesh.member)), mesh.first)
+        start = mesh.size - 6 * len(inner)
+        owner = mesh.member[inner][(self.free[self.free >= start] - start) // 6]
+        if _WORTH_CONDENSING < len(owner) < size:
+            return CondensedPattern(size, rows, columns, owner)
+        return SymmetricPattern(size, rows, columns)
 
 
 class Stiffness:

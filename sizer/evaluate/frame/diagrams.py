@@ -151,11 +151,11 @@ class Diagrams:
         """[station, column]: from no load to both extremes, at the worst corner."""
         weights = self._criteria.stresses
         known = np.nan_to_num(weights)
-        scores = self._scores(known, list(self._placed(known)))
-        scores += self._places.overshoot(scores.reshape(len(scores), -1), envelope=True).reshape(scores.shape)
+        scores = np.matmul(*self._score_terms(known, list(self._placed(known))))
+        scores += self._rise(scores)
         ranges = np.maximum(scores, 0).reshape(len(scores), 2, -1, scores.shape[2]).sum(axis=1).max(axis=1)
         # Without a section modulus there is no stress, and so no pass.
-        return np.where(np.isnan(weights).any(axis=(1, 2))[self._places.piece, None], np.inf, ranges)
+        return np.where(np.isnan(weights.sum(axis=(1, 2)))[self._places.piece, None], np.inf, ranges)
 
     @cached_property
     def _lines(self) -> list[Array]:
@@ -204,28 +204,29 @@ class Diagrams:
                 spread = roads.between @ forces.reshape(len(forces), -1)
                 yield Placed(factors, spread.reshape(len(spread), -1, FORCES), worst)
 
-    def _scores(self, weights: Array, placed: list[Placed]) -> Array:
-        """[station, criterion, column]"""
-        weights = weights[self._places.piece]
-        scores = weights @ self.effects[:FORCES].transpose(1, 0, 2)
-        if placed:
-            values = np.stack(
-                [np.einsum("scf,scf->sc", weights, each.forces).ravel() for each in placed], axis=1
-            )
-            scores += (values @ np.array([each.factors for each in placed])).reshape(scores.shape)
-        return scores
+    def _score_terms(self, weights: Array, placed: list[Placed]) -> tuple[Array, Array]:
+        """[station, criterion, term] and [station, term, column], whose product is each criterion's value."""
+        weights, static = weights[self._places.piece], self.effects[:FORCES].transpose(1, 0, 2)
+        values = [np.einsum("scf,scf->sc", weights, each.forces)[:, :, None] for each in placed]
+        factors = [np.broadcast_to(each.factors, (len(static), 1, len(each.factors))) for each in placed]
+        return np.concatenate([weights, *values], axis=2), np.concatenate([static, *factors], axis=1)
+
+    def _rise(self, scores: Array) -> Array:
+        return self._places.overshoot(scores.reshape(len(scores), -1), envelope=True).reshape(scores.shape)
 
     def _moving_rows(self, cm: Array) -> Rows:
         places, weights, alone = self._places, self._criteria.strength, self._criteria.moment_rows
         placed = list(self._placed(weights))
-        scores = self._scores(weights, placed)
+        left, right = self._score_terms(weights, placed)
         # Between stations a moment may rise further: [station, moment alone, column]. It adds to every
         # criterion that holds that moment with that sign.
-        moments = scores[:, alone]
-        rise = places.overshoot(moments.reshape(len(moments), -1), envelope=True).reshape(moments.shape)
+        rise = self._rise(left[:, alone] @ right)
         shares = np.maximum(weights @ weights[:, alone].transpose(0, 2, 1), 0)
-        scores += shares[places.piece] @ rise
-        best = np.array([start + scores[start : end + 1].argmax(axis=0) for start, end in self._pieces()])
+        left, right = (
+            np.concatenate([left, shares[places.piece]], axis=2),
+            np.concatenate([right, rise], axis=1),
+        )
+        best = np.array([a + (left[a : b + 1] @ right[a : b + 1]).argmax(axis=0) for a, b in self._pieces()])
         piece, criterion, column = np.nonzero(np.broadcast_to(self._busy[:, None], best.shape))
         station = best[piece, criterion, column]
         forces = self.effects[:FORCES, station, column].T

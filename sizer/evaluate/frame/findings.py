@@ -144,14 +144,16 @@ class Findings:
         ]
 
     def _diagrams(self, wanted: Mask, deflections: bool) -> Iterator[Diagrams]:
-        """Runs without vehicles are taken together."""
+        """Runs without vehicles are taken together, and so are runs that share their influence lines."""
         if not len(self._places):
             return
         together: dict[int, list[tuple[Run, Array, Indices]]] = {}
-        for number, (run, effects) in enumerate(zip(self._runs, self._effects, strict=True)):
+        for run, effects in zip(self._runs, self._effects, strict=True):
             given = run.gives_deflections if deflections else run.gives_forces
             if len(columns := np.flatnonzero(given & wanted[run.combination])):
-                together.setdefault(number if run.crossings else -1, []).append((run, effects, columns))
+                together.setdefault(id(run.crossings) if run.crossings else 0, []).append(
+                    (run, effects, columns)
+                )
         for parts in together.values():
             yield Diagrams(
                 self._properties,

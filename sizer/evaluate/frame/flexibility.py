@@ -63,7 +63,7 @@ def _gauges(analysis: Analysis, run: Run, column: int, target: Target) -> list[_
     """The largest of the target's places, either way."""
     if target.member < 0:
         freedom = 6 * target.node + target.axis
-        unit_loads = np.eye(1, analysis.layout.mesh.size, freedom)
+        unit_loads: Array = np.eye(1, analysis.layout.mesh.size, freedom)
         static = run.solution.displacements[[freedom], column]
         lines = [crossing.solution.displacements[[freedom]] for crossing in run.crossings]
     elif analysis.layout.bends[target.member]:

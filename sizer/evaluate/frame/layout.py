@@ -133,7 +133,11 @@ class Layout:
         y = guide - z * (guide * z).sum(axis=1, keepdims=True)
         y /= np.linalg.norm(y, axis=1, keepdims=True)
         y = np.cos(self._roll)[:, None] * y + np.sin(self._roll)[:, None] * np.cross(z, y)
-        hinges = [hinge for row in np.flatnonzero(self.bends) for hinge in self._hinges(row, y[row], z[row])]
+        hinges = [
+            hinge
+            for row in np.flatnonzero(self.bends).tolist()
+            for hinge in self._hinges(row, y[row], z[row])
+        ]
         held, springs = self._supports()
         return Frame(
             structure.nodes,

@@ -66,7 +66,7 @@ class Loading:
     def _own_weights(self) -> Iterator[Points]:
         structure = self._structure
         weighed = self._layout.bends & (structure.own_shares.sum(axis=0) > 0) & self._weight_factors.any()
-        for row in np.flatnonzero(weighed):
+        for row in np.flatnonzero(weighed).tolist():
             line = self._down / structure.lengths[row]
             yield self._places.stations.spread(row, 0.0, 1.0, line, line, len(self.cases) + row)
 

@@ -20,14 +20,15 @@ from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import Pruner, Rows
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin, SecondOrder
-from sizer.evaluate.frame.stability import buckling_lengths, least_sway_margin, stability_check
+from sizer.evaluate.frame.stability import buckling_lengths, first_to_sway, least_sway_margin, stability_check
 from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.response import Response
 from sizer.evaluate.structure import NIL, Structure
 from sizer.model import Design
 
 _SWAY_MATTERS = 20.0  # a first-order run reports a buckling factor below this
-_SWAY_LIMIT = 3.0  # the buckling factor at which sway grows 1.5 times
+# The buckling factors at which sway grows 1.1 and 1.5 times: the limits of AISC 360-16 7.2.3 and 7.2.1.
+_SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 
 
 class FrameModel:
@@ -61,7 +62,7 @@ class FrameModel:
         """`extra_mass` is by node. Without `details`, what only a report shows is left out.
 
         That is the static cases, the extras, the notes, and deflections that have no limit. Rows of
-        forces that are nearly alike are merged as well, on the safe side, so a ratio may be 0.2% higher.
+        forces that are nearly alike are merged as well, on the safe side, so a ratio may be a little higher.
         """
         analysis = self._analysis(design, extra_mass, load_factor)
         runs, bucklings = analysis.first_order(), []
@@ -116,7 +117,7 @@ class FrameModel:
             findings.combined,
             sag=findings.sag(self._limited & self.layout.sag_limited.any()),
             stress_range=ranges[0],
-            buckling_lengths=self._member_lengths(lengths),
+            buckling_lengths=self._member_lengths(properties, bucklings, lengths),
         )
         if not findings.rows:
             return response
@@ -133,13 +134,19 @@ class FrameModel:
             )
         return replace(response, bending=bodies, member_checks=checks)
 
-    def _member_lengths(self, from_buckling: Array | None) -> Array | None:
-        structure = self.structure
-        if from_buckling is not None:
-            return np.where(self._open_lengths, from_buckling[: len(structure.members)], np.nan)
-        k = np.array([[member.k] for member in structure.members])
-        if self.layout.method == "direct" and (k != 1).any():
-            return np.where(self._open_lengths, structure.buckling[:, :2] / k, np.nan)
+    def _member_lengths(
+        self, properties: Properties, bucklings: list[Buckling], from_modes: Array | None
+    ) -> Array | None:
+        structure, layout, count = self.structure, self.layout, len(self.structure.members)
+        given, k = structure.buckling[:, :2], np.array([[member.k] for member in structure.members])
+        if from_modes is not None:
+            return np.where(self._open_lengths, from_modes[:count], np.nan)
+        if layout.method == "direct" and (k != 1).any():
+            return np.where(self._open_lengths, given / k, np.nan)
+        if layout.method == "effective-length" and first_to_sway(layout, bucklings, _SWAY_NEEDS_K):
+            # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
+            found = buckling_lengths(properties, bucklings, only_participants=True)[:count]
+            return np.where(self._open_lengths & (k == 1) & (found > given), found, np.nan)
         return None
 
     def _with_extras(
@@ -160,20 +167,20 @@ class FrameModel:
     def _warnings(self, analysis: Analysis, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
         structure, layout = self.structure, self.layout
         yield from (notes.instability(check) for check in response.checks if check.ratio >= 1)
+        if layout.method == "first-order" and any(1 / _SWAY_NEEDS_K < c.ratio < 1 for c in response.checks):
+            yield notes.FIRST_ORDER_SWAYS
         if layout.method != "effective-length":
             return
         if not self._from_buckling:
-            found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[
-                : len(layout.bends)
-            ]
-            if (short := (found > 1.1 * structure.buckling[:, :2]).any(axis=1)).any():
-                yield notes.short_lengths(layout, short)
-        for each in bucklings:
-            level = structure.code.force_level / structure.multiplier[each.combination]
-            sway = layout.sway.modes(each.elastic, np.minimum.reduceat(each.axial, layout.mesh.first), 1)
-            if (sway.factors < _SWAY_LIMIT * level).any():
-                yield notes.beyond_effective_length(structure.combinations[each.combination].name)
-                return
+            found = buckling_lengths(analysis.properties, bucklings, only_participants=True)
+            lengths = response.buckling_lengths
+            raised = np.zeros(len(layout.bends), dtype=bool)
+            if lengths is not None:
+                raised[:] = np.isfinite(lengths).any(axis=1)
+            short = (found[: len(raised)] > 1.1 * structure.buckling[:, :2]).any(axis=1) & ~raised
+            yield from notes.effective_lengths(layout, raised, short)
+        if name := first_to_sway(layout, bucklings, _SWAY_LIMIT):
+            yield notes.beyond_effective_length(name)
 
     def _not_checked(
         self, properties: Properties, findings: Findings, response: Response, worst: Margin | None

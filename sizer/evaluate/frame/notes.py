@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from sizer.arrays import Array, Mask
+from sizer.errors import some
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.second_order import Margin
@@ -13,6 +14,12 @@ from sizer.sections import Section
 
 _TRIVIAL_TORSION = 0.05  # of the shear stress at yield
 _CLOSED = {"SHS", "RHS", "BOX", "PIPE"}
+_IN_LINE = -0.95  # the cosine between two members that run through a node
+
+FIRST_ORDER_SWAYS = (
+    "Second-order sway adds more than 10% in this frame, and a first-order analysis leaves it out, so the "
+    'ratios may be too low. Set `stability = "direct"` in [design].'
+)
 
 
 def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
@@ -24,6 +31,11 @@ def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
         yield (
             "The model was lifted into space. It is held along z at its supports and braced nodes, free to "
             "twist there unless a support is fixed, and its joints are rigid out of the plane."
+        )
+    if structure.dimension == 3 and (splices := _splices(layout)):
+        yield (
+            f"Nothing braces {some(splices)}, where beams only run through, yet their unbraced lengths end "
+            "there. Give those beams their `unbraced_length`."
         )
     if from_buckling and not settings.k_from_buckling:
         yield "Buckling lengths were taken from the buckling analysis, as a lifted model and end plates need."
@@ -86,11 +98,14 @@ def sway_left_out(layout: Layout, margin: Margin | None, below: float) -> str:
     )
 
 
-def short_lengths(layout: Layout, short: Mask) -> str:
-    return (
-        f"The buckling analysis gives {layout.names(short)} a longer buckling length than the one checked. "
-        'Give their `k`, or set `k_from_buckling = true` or `stability = "direct"`.'
-    )
+def effective_lengths(layout: Layout, raised: Mask, short: Mask) -> Iterator[str]:
+    if raised.any():
+        yield f"The frame sways and {layout.names(raised)} have no `k`, so it is from the buckling modes."
+    if short.any():
+        yield (
+            f"The buckling analysis gives {layout.names(short)} a longer buckling length than the one "
+            'checked. Raise their `k`, or set `k_from_buckling = true` or `stability = "direct"`.'
+        )
 
 
 def beyond_effective_length(name: str) -> str:
@@ -103,14 +118,28 @@ def beyond_effective_length(name: str) -> str:
 def torsion(properties: Properties, largest: Array) -> Iterator[str]:
     """`largest` is by piece."""
     places, structure = properties.places, properties.structure
-    twisted = np.zeros(len(structure.members), dtype=bool)
+    shares = np.zeros(len(structure.members))
     for piece in np.flatnonzero(largest > 1):
         member = places.piece_member[piece]
         steel = structure.groups[structure.group_of[member]].material
         stress = largest[piece] / _torsional_modulus(properties.section(properties.of_piece[piece]))
-        twisted[member] |= not stress <= _TRIVIAL_TORSION * 0.6 * steel.fy
-    if twisted.any():
-        yield f"Torsion of {properties.layout.names(twisted)}: its shear stress is over 5% of that at yield."
+        shares[member] = np.maximum(shares[member], stress / (0.6 * steel.fy))
+    if (twisted := ~(shares <= _TRIVIAL_TORSION)).any():
+        size = f"reaches {shares.max():.0%} of that at yield" if np.isfinite(shares).all() else "is not known"
+        yield f"Torsion of {properties.layout.names(twisted)}: its shear stress {size}."
+
+
+def _splices(layout: Layout) -> list[str]:
+    """Free nodes between two beams in line, one of which has no unbraced length of its own."""
+    structure, found = layout.structure, []
+    for node in np.flatnonzero(np.bincount(structure.ends.ravel()) == 2):
+        rows, ends = np.nonzero(structure.ends == node)
+        first, second = layout.mesh.along[layout.mesh.first[rows]] * (1 - 2 * ends)[:, None]
+        unsaid = any(structure.members[row].unbraced_length is None for row in rows)
+        free = structure.nodes[node] not in structure.problem.supports
+        if free and unsaid and layout.beam[rows].all() and first @ second < _IN_LINE:
+            found.append(structure.nodes[node])
+    return found
 
 
 def _torsional_modulus(s: Section) -> float:

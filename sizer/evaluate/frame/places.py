@@ -27,14 +27,16 @@ class Places:
         structure = layout.structure
         self.overhangs = _overhangs(layout)
         self._segments = self._segment_counts()
-        breaks = defaultdict(list)
+        breaks: dict[int, list[float]] = defaultdict(list)
         for case in structure.problem.loads.values():
             for span in case.spans:
                 row = structure.member_index[span.member]
                 breaks[row] += [
                     at / structure.lengths[row] for at in (span.start, span.end) if at is not None
                 ]
-        rows = [each for row in np.flatnonzero(layout.bends) for each in self._stations(row, breaks[row])]
+        rows = [
+            each for row in np.flatnonzero(layout.bends).tolist() for each in self._stations(row, breaks[row])
+        ]
         member, self.fraction, after, stretch, segment, part = np.array(rows).reshape(-1, 6).T
         self.member: Indices = member.astype(int)
         self.stations = Stations(layout.mesh, self.member, self.fraction, after > 0)

@@ -51,9 +51,8 @@ class Rows:
             return parts[part].cause(row - starts[part])
 
         names = "station", "combination", "forces", "cb", "cm"
-        return Rows(
-            *(np.concatenate([getattr(part, name) for part in parts], axis=-1) for name in names), cause
-        )  # type: ignore[call-arg]
+        joined = {name: np.concatenate([getattr(part, name) for part in parts], axis=-1) for name in names}
+        return Rows(**joined, cause=cause)
 
     def as_bending(self, places: Places) -> Bending:
         def position(row: int) -> str:
@@ -92,6 +91,8 @@ class Pruner:
         figures = np.vstack([np.abs(forces[[AXIAL, *MOMENTS]]), 1 / rows.cb, rows.cm])
         figures[:3] *= figures[:3] > _ROUND_OFF
         group = _renumber(8 * family + signs)
+        weights: Array
+        allowed: Array
         if strengths is None:
             weights, allowed = (
                 1 / np.maximum(_tops(group, figures), 1e-300)[:, group],

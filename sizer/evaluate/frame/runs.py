@@ -56,6 +56,9 @@ class Run:
     def extremes(self, lines: list[Array], rows: int) -> Extremes:
         return Extremes(self.crossings, lines, self.combination, rows)
 
+    def has_vehicles(self, combination: int) -> bool:
+        return any(each.route.factors[combination] for each in self.crossings)
+
     def as_case(self, dimension: int) -> StaticCase:
         """The first column, in the directions of a plane or a space model."""
         count = self.stiffness.assembly.mesh.node_freedoms
@@ -100,12 +103,9 @@ class Analysis:
             self._elastic[key] = self.stiffness(replace(rigidity, ea=ea))
         return self._elastic[key]
 
-    def run(
-        self, stiffness: Stiffness, slack: Mask, loads: Loads, solution: Solution, combinations: Indices
-    ) -> Run:
+    def crossings(self, stiffness: Stiffness, combinations: Indices) -> list[Crossing]:
         routes = [route for route in self.roads.routes if route.factors[combinations].any()]
-        crossings = [Crossing(self.roads, route, stiffness, self.load_factor) for route in routes]
-        return Run(stiffness, slack, loads, solution, combinations, crossings)
+        return [Crossing(self.roads, route, stiffness, self.load_factor) for route in routes]
 
     def first_order(self) -> list[Run]:
         """A run for each set of slack bars that occurs."""
@@ -122,8 +122,17 @@ class Analysis:
         runs = []
         for key, each in columns.items():
             slack, loads = np.frombuffer(key, dtype=bool), self.loads.take(each)
-            stiffness = self.elastic(slack)
-            runs.append(self.run(stiffness, slack, loads, stiffness.solve(loads), np.array(each)))
+            stiffness, numbers = self.elastic(slack), np.array(each)
+            runs.append(
+                Run(
+                    stiffness,
+                    slack,
+                    loads,
+                    stiffness.solve(loads),
+                    numbers,
+                    self.crossings(stiffness, numbers),
+                )
+            )
         return runs
 
     def slack_sets(self, loads: Loads, combination: int | None = None) -> list[tuple[Mask, Mask]]:
@@ -167,7 +176,7 @@ class Analysis:
             crossing = Crossing(self.roads, route, self.elastic(self.taut), self.load_factor)
             lines = crossing.solution.forces[self.layout.mesh.first[self.ties], 0]
             if np.abs(lines).max() > 1e-9 * self.load_factor:
-                found.append((route.factors, crossing.worst(np.vstack([lines, -lines])).weights @ lines.T))
+                found.append((route.factors, crossing.either_way(lines).weights @ lines.T))
         return found
 
     def _vehicle_forces(self, combination: int | None) -> Array:

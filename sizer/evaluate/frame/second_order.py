@@ -12,12 +12,15 @@ from sizer.analysis.frame.buckling import LARGEST_FACTOR
 from sizer.arrays import Array, Mask
 from sizer.evaluate.frame.imperfections import Imperfections, Pattern
 from sizer.evaluate.frame.runs import Analysis, Run
+from sizer.evaluate.frame.traffic import Crossing
 from sizer.model import Design
 
 REDUCED = 0.8  # on every stiffness, AISC 360-16 C2.3(a)
 _MODES_FOR_LENGTHS = 8
 _SETTLED = 1e-4  # change in the axial forces, by the largest
 _MOST_STEPS = 40
+_MANY_COMBINATIONS = 5
+_FAR_FROM_BUCKLING = 2.0
 _JUST_UNSTABLE = 0.9999
 
 
@@ -81,14 +84,18 @@ class SecondOrder:
     def solve(self, first: Run, limited: Mask) -> None:
         """`limited` marks the combinations that have a limit on deflection."""
         axial = first.least_axial()
+        shared = self._shared_crossings(first, axial)
         for column, combination in enumerate(first.combination):
             if limited[combination] and (run := self._service(first, column, axial[:, column])):
+                run.crossings = self._analysis.crossings(run.stiffness, run.combination)
                 run.gives_forces[:] = not self._structure.strength[combination]
                 first.gives_forces[column] &= not run.gives_forces[0]
                 first.gives_deflections[column] = False
                 self.runs.append(run)
             if self._structure.strength[combination]:
                 for run in self._strength(first, column, axial[:, column]):
+                    if first.has_vehicles(combination):
+                        run.crossings = shared or self._analysis.crossings(run.stiffness, run.combination)
                     run.gives_deflections[:] = not limited[combination]
                     first.gives_deflections[column] &= bool(limited[combination])
                     first.gives_forces[column] &= bool(run.crossings)
@@ -107,6 +114,23 @@ class SecondOrder:
                 least = Margin(combination, level, float(factor), shapes.sum(axis=1))
         return least
 
+    def _shared_crossings(self, first: Run, axial: Array) -> list[Crossing]:
+        """Influence lines for all the strength combinations, under the largest compressions of them all.
+
+        There are none where that stiffness is near to buckling, or the combinations are few.
+        """
+        structure, analysis = self._structure, self._analysis
+        moving = np.array([first.has_vehicles(each) for each in first.combination])
+        columns = np.flatnonzero(structure.strength[first.combination] & moving)
+        if len(columns) < _MANY_COMBINATIONS:
+            return []
+        numbers, rigidity = first.combination[columns], first.stiffness.rigidity
+        least = (axial[:, columns] * structure.code.force_level / structure.multiplier[numbers]).min(axis=1)
+        rigidity = rigidity.times(REDUCED, self._tau(least)) if self._direct else rigidity
+        if not analysis.stiffness(rigidity, _FAR_FROM_BUCKLING * least).is_stable:
+            return []
+        return analysis.crossings(analysis.stiffness(rigidity, least), numbers)
+
     def _service(self, first: Run, column: int, axial: Array) -> Run | None:
         """At full stiffness, and without notional loads."""
         loads = first.loads.take([column]).plus(self._laps(first, column)[:, None])
@@ -122,7 +146,7 @@ class SecondOrder:
         notional = np.array(both_ways or [np.zeros(self._layout.mesh.size)]).T
         loads = first.loads.take([column]).plus(notional + self._laps(first, column)[:, None])
         runs = []
-        for slack, columns in self._by_slack(first, loads):
+        for slack, columns in self._by_slack(first, loads, combination):
             run = self._iterate(first, column, axial, slack, loads.take(columns), level, self._direct)
             if run is None:
                 return []
@@ -136,7 +160,7 @@ class SecondOrder:
         applied = first.loads.nodal[:, column].copy()
         for crossing in first.crossings:
             down = -crossing.loads.nodal[~mesh.turns][self._layout.up :: 3].sum(axis=0)
-            heaviest = crossing.worst(down[None]).weights[0]
+            heaviest = crossing.either_way(down[None]).weights[0]
             applied += crossing.route.factors[first.combination[column]] * crossing.loads.nodal @ heaviest
         if not self._direct:
             return list(imperfections.gravity(applied)) if imperfections.is_gravity_only(applied) else []
@@ -155,10 +179,10 @@ class SecondOrder:
         )
         return self._imperfections.laps(self._design, np.where(high > -low, high, low))
 
-    def _by_slack(self, first: Run, loads: Loads) -> list[tuple[Mask, list[int]]]:
+    def _by_slack(self, first: Run, loads: Loads, combination: int) -> list[tuple[Mask, list[int]]]:
         """A notional load may be all that decides which diagonal pulls."""
         columns = list(range(loads.nodal.shape[1]))
-        if first.crossings or not len(self._analysis.ties):
+        if first.has_vehicles(combination) or not len(self._analysis.ties):
             return [(first.slack, columns)]
         found = defaultdict(list)
         for column in columns:
@@ -186,9 +210,7 @@ class SecondOrder:
             used, axial = axial, (solution.forces[:, 0].mean(axis=1) + moving) * acts
             if np.abs(axial - used).max() <= _SETTLED * np.abs(axial).max():
                 self._states.append(_State(combination, level, rigidity, used * acts, stable=True))
-                return analysis.run(
-                    stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination)
-                )
+                return Run(stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination), [])
         # τb says nothing of forces that are far past buckling.
         if reduced and not analysis.stiffness(full.times(REDUCED), level * axial * acts).is_stable:
             rigidity = full.times(REDUCED)

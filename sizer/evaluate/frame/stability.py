@@ -64,6 +64,17 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
     return margin
 
 
+def first_to_sway(layout: Layout, bucklings: list[Buckling], below: float) -> str | None:
+    """The name of a combination whose buckling factor in sway is less than `below` times its loads."""
+    structure = layout.structure
+    for each in bucklings:
+        level = structure.code.force_level / structure.multiplier[each.combination]
+        sway = layout.sway.modes(each.elastic, np.minimum.reduceat(each.axial, layout.mesh.first), 1)
+        if (sway.factors < below * level).any():
+            return structure.combinations[each.combination].name
+    return None
+
+
 def describe_mode(layout: Layout, shape: Array) -> str:
     """Such as `sideways at D and F`, or `member 3 bows between its nodes`."""
     mesh = layout.mesh
@@ -73,7 +84,7 @@ def describe_mode(layout: Layout, shape: Array) -> str:
     nodes, least = moves[: len(mesh.frame.names)], _MOVES * moves.max()
     found = []
     for axis in np.argsort(-nodes.max(axis=0)):
-        if names := [mesh.frame.names[node] for node in np.flatnonzero(nodes[:, axis] >= least)]:
+        if names := [mesh.frame.names[node] for node in np.flatnonzero(nodes[:, axis] >= least).tolist()]:
             way = "sideways" if layout.lifted and axis == 2 else f"along {'xyz'[axis]}"
             found.append(f"{way} at {_listed(names)}")
     if found:

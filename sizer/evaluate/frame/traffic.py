@@ -212,6 +212,7 @@ class Crossing:
         self.roads, self.route, self._stiffness = roads, route, stiffness
         self.loads = route.loads.times(load_factor * np.eye(len(route.distances)))
         self.solution = stiffness.solve(self.loads)
+        self._searched: dict[bytes, Worst] = {}
 
     @cached_property
     def effects(self) -> Array:
@@ -220,6 +221,12 @@ class Crossing:
 
     def worst(self, lines: Array) -> Worst:
         return Worst(self.route, lines)
+
+    def either_way(self, lines: Array) -> Worst:
+        """For the lines and then their negatives. Runs that share this crossing ask for the same ones."""
+        if (key := lines.tobytes()) not in self._searched:
+            self._searched[key] = self.worst(np.vstack([lines, -lines]))
+        return self._searched[key]
 
     def signs(self, combinations: Indices) -> Iterator[tuple[int, Array]]:
         """Each sign that this load has among these combinations, with the size of its factors."""
@@ -238,7 +245,7 @@ class Extremes:
         self.high, self.low = np.zeros((2, rows, len(combinations)))
         self._found = []
         for crossing, each in zip(crossings, lines, strict=True):
-            self._found.append((crossing, worst := crossing.worst(np.vstack([each, -each]))))
+            self._found.append((crossing, worst := crossing.either_way(each)))
             for sign, factors in crossing.signs(combinations):
                 rising, falling = worst.value.reshape(2, rows)[::sign]
                 self.high += np.outer(rising, factors)
