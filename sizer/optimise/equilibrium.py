@@ -19,11 +19,12 @@ _EFFORT = 50_000  # nodes times binaries
 
 
 def bound_by_equilibrium(
-    search: Search, trial: Trial, offered: Mask, further_mass: Array | None = None
+    search: Search, trial: Trial, offered: Mask, joint_count: Array | None = None
 ) -> None:
     """The best bound that comes cheaply, for designs of these choices.
 
-    `further_mass` [node] is how many kg each node may carry beyond `space.joint_mass`.
+    `joint_count` [node] is how often a joint stands whose weight may exceed `space.joint_mass`. The bound
+    is then on the members' mass together with that excess.
     """
     space = search.space
     combinations, weights = load_states(trial, max(_FORCES // space.members, 1))
@@ -31,10 +32,10 @@ def bound_by_equilibrium(
         return
     if space.members > _FORCES or np.count_nonzero(offered[space.group_of]) > _PAIRS:
         for combination, weight in zip(*load_states(trial, 8), strict=True):
-            search.prove(_work_bound(trial, offered, combination, weight, further_mass))
+            search.prove(_work_bound(trial, offered, combination, weight, joint_count))
         return
     selection = Selection(np.where(offered, space.cost, inf), space.fabrication)
-    add_equilibrium(selection, space, combinations, weights, further_mass)
+    add_equilibrium(selection, space, combinations, weights, joint_count)
     search.prove(selection.solve(search.run, relax=True).bound)
     near = search.best is None or search.bound >= search.mass * (1 - _WORTH_BRANCHING)
     if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= 25:
@@ -66,7 +67,7 @@ def add_equilibrium(
     space: Space,
     combinations: Indices,
     weights: Array,
-    further_mass: Array | None = None,
+    joint_count: Array | None = None,
 ) -> None:
     """For each load state, forces that balance it, the design's own weight included, within capacity."""
     program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
@@ -95,7 +96,9 @@ def add_equilibrium(
     heaviest = float(space.carried.max()) or 1.0
     mass = chosen("carried", space.carried, heaviest) if space.has_weight else None
     balance, weight = sparse.coo_array(truss.compatibility.T), sparse.coo_array(space.weight)
-    slack, further = np.where(truss.springs > 0, inf, 0.0), _further_weight(space, further_mass) / unit
+    slack = np.where(truss.springs > 0, inf, 0.0)
+    by_node, counts = _joint_weight(space, joint_count)
+    joints = program.add_columns("joint_mass", counts * heaviest, upper=inf)
     for combination, load, factor in zip(
         combinations, loads.T / unit, weights @ space.linear.weight_factor, strict=True
     ):
@@ -103,13 +106,8 @@ def add_equilibrium(
         terms: list[Any] = [(balance.row, force[balance.col], balance.data)]
         if mass is not None:
             terms.append((weight.row, mass[weight.col], -factor * heaviest / unit * weight.data))
-        program.add_rows(
-            "equilibrium",
-            len(load),
-            terms,
-            load + (factor * further).clip(max=0) - slack,
-            load + (factor * further).clip(min=0) + slack,
-        )
+        terms.append((by_node.row, joints[by_node.col], -factor * heaviest / unit * by_node.data))
+        program.add_rows("equilibrium", len(load), terms, load - slack, load + slack)
         for sign, demand in ((1.0, combination), (-1.0, combination + count)):
             column = capacity[members, space.slot[:, demand]]
             held = np.flatnonzero(column >= 0)
@@ -124,16 +122,15 @@ def _fixed_loads(space: Space) -> Array:
     return space.linear.loads(np.zeros(space.members), space.joint_mass)[space.linear.truss.free]
 
 
-def _further_weight(space: Space, further_mass: Array | None) -> Array:
-    """[free direction]: the most that the nodes' further mass adds to the self-weight."""
-    free = space.linear.truss.free
-    if further_mass is None or not space.structure.weighs_joints:
-        return np.zeros(len(free))
-    return (space.linear.node_weight @ further_mass)[free]
+def _joint_weight(space: Space, joint_count: Array | None) -> tuple[Any, Array]:
+    """Sparse [free direction, joint]: the load from one kg at each joint. And how often each one stands."""
+    counts = np.zeros(0) if joint_count is None else joint_count
+    nodes = np.flatnonzero(counts)
+    return sparse.coo_array(space.linear.node_weight[space.linear.truss.free][:, nodes]), counts[nodes]
 
 
 def _work_bound(
-    trial: Trial, offered: Mask, combination: int, weights: Array, further_mass: Array | None
+    trial: Trial, offered: Mask, combination: int, weights: Array, joint_count: Array | None
 ) -> float:
     """On any displacement the loads do no more work than the members could absorb at their capacity."""
     space, truss = trial.space, trial.space.linear.truss
@@ -146,14 +143,12 @@ def _work_bound(
     absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
     absorbed -= space.carried * (weights @ space.linear.weight_factor * (space.weight.T @ moved))[:, None]
     absorbed, work = space.gather @ absorbed, float(moved @ _fixed_loads(space) @ weights)
-    work += (
-        (weights @ space.linear.weight_factor * _further_weight(space, further_mass) * moved)
-        .clip(max=0)
-        .sum()
-    )
+    by_node, counts = _joint_weight(space, joint_count)
+    # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
+    relief = float((-(weights @ space.linear.weight_factor) * (by_node.T @ moved) / counts).max(initial=0.0))
     cost, groups = np.where(offered, space.cost, inf), np.arange(len(offered))
     # Lagrange's bound holds at any price of work. The best is where the groups absorb just enough.
-    bound, low, high = 0.0, 0.0, 100 * trial.cost / max(abs(work), 1e-9)
+    bound, low, high = 0.0, 0.0, min(100 * trial.cost / max(abs(work), 1e-9), 1 / relief if relief else inf)
     for _ in range(25):
         price = (low + high) / 2
         picks = (cost - price * absorbed).argmin(axis=1)

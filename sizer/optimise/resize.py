@@ -13,6 +13,7 @@ _GROWING_ROUNDS = 100
 _LATE_ROUNDS = 5  # that are still allowed when the run is over, so that there is a design to show
 _DEFLECTIONS = 32  # met in one round
 _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps up that one round may take
+_ALL_STEPS = 40_000  # groups times choices, up to which it may take any
 _NODES = 500
 _POOL_BINARIES = 4000  # beyond which the sections that groups share are picked first, by a heuristic
 
@@ -91,7 +92,8 @@ def _stiff_enough(trial: Trial, strong: Mask) -> Indices:
     shares = space.gather @ (virtual * (trial.solved.forces @ rows.weights.T))  # [group, row]
     # The present choice, then some of the stiffer ones that are strong enough.
     stiffer = strong & (space.size > space.size[groups, trial.picks][:, None])
-    places = np.minimum(_LARGER, np.maximum(stiffer.sum(axis=1, keepdims=True) - 1, 0))
+    steps = np.arange(stiffer.shape[1]) if stiffer.size <= _ALL_STEPS else _LARGER
+    places = np.minimum(steps, np.maximum(stiffer.sum(axis=1, keepdims=True) - 1, 0))
     options = np.column_stack(
         [trial.picks, np.take_along_axis(np.argsort(~stiffer, axis=1, kind="stable"), places, axis=1)]
     )

@@ -13,7 +13,7 @@ from sizer.optimise.enumeration import enumerate_lighter
 from sizer.optimise.equilibrium import bound_by_equilibrium
 from sizer.optimise.large import improve_large
 from sizer.optimise.ranges import ForceRanges, least_mass
-from sizer.optimise.resize import resize
+from sizer.optimise.resize import choose, resize
 from sizer.optimise.run import Outcome, Run
 from sizer.optimise.search import Search
 from sizer.optimise.sensitivity import EXACT_UP_TO
@@ -53,6 +53,8 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
     for start in starts:
         resize(search, start)
     trial = resize(search)
+    if space.linear.truss.redundancy and not search.done:
+        resize(search, choose(search, space.cost, trial.picks))
     trial = search.best or trial
     ranges = ForceRanges(trial)
     search.phase = "searching"

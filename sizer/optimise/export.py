@@ -1,0 +1,54 @@
+"""The selection model of a plain truss as a Pyomo model: to read, to add to, or to hand to another solver."""
+
+from typing import Any
+
+import numpy as np
+
+from sizer.errors import InputError
+from sizer.evaluate import Judge
+from sizer.model import Choice, Problem
+from sizer.optimise.determinate import ExactModel
+from sizer.optimise.equilibrium import add_equilibrium, load_states
+from sizer.optimise.ranges import ForceRanges
+from sizer.optimise.resize import resize
+from sizer.optimise.run import Run
+from sizer.optimise.search import Search
+from sizer.optimise.selection import Selection
+from sizer.optimise.space import Space
+
+
+def selection_model(problem: Problem) -> Any:
+    """`model.take["GROUP: SECTION"]` are the binaries, and `model.mass` is in kg.
+
+    The model of a determinate truss is exact, with each vehicle where it governs a resized design. That of a
+    redundant one asks for equilibrium alone, so its optimum is a lower bound.
+    """
+    judge = Judge(problem)
+    structure = judge.structure
+    if not (structure.is_plain_truss and structure.real.all()) or problem.joints or problem.lone_joints:
+        raise InputError("Only a pin-jointed truss of first order, without joints, has one selection model.")
+    space = Space.of(judge.truss)
+    if not space.offered.any(axis=1).all():
+        name = structure.groups[space.offered.any(axis=1).argmin()].name
+        raise InputError(f"groups.{name}: no candidate is usable. `sizer size` says why.")
+    trial = resize(Search(space, Run()))
+    labels = [
+        [_label(group.name, each) for each in own]
+        for group, own in zip(structure.groups, space.choices, strict=True)
+    ]
+    ranges = ForceRanges(trial)
+    if ranges.static.all() and not judge.truss.truss.redundancy:
+        model = ExactModel(ranges, space.offered, labels)
+        may_break = ranges.demands(space.offered)[1] > space.weakest(space.offered)
+        model.add(trial.worst_rows(np.vstack([may_break, trial.ratios[space.members :] > 0])))
+        selection = model.selection
+    else:
+        selection = Selection(space.cost, space.fabrication, labels)
+        add_equilibrium(selection, space, *load_states(trial, space.members))
+    return selection.program.pyomo()
+
+
+def _label(group: str, choice: Choice) -> str:
+    return f"{group}: {choice.section.name}" + (
+        "" if choice.stitches is None else f", {choice.stitches} stitches"
+    )

@@ -1,0 +1,157 @@
+"""Measure the figures of docs/performance.md: `python -m tests.benchmarks [TABLE ...] [--only TEXT]`."""
+
+import argparse
+import json
+import platform
+import tempfile
+from os import cpu_count
+from pathlib import Path
+
+from threadpoolctl import threadpool_limits
+
+import sizer
+from sizer.evaluate import Judge
+from sizer.optimise.general.resize import resize
+from sizer.optimise.general.trials import Trials
+from sizer.optimise.run import Run
+from tests.benchmarks import evolution, opensees
+from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
+from tests.benchmarks.roof_grid import roof_grid
+
+SMALL, LARGE = (11, 12), (35, 36)  # modules: 1,056 and 10,080 bars
+
+
+def masses(names):
+    def row(name):
+        run, known = command(path_of(name)), BEST_KNOWN[name]
+        result = run.result
+        baseline = resized_mass(path_of(name)) / sizer.load(path_of(name)).units.factor("mass")
+        return [
+            name,
+            f"{float(known['mass']):,.3f} {known['unit']}",
+            f"{result['mass']:,.3f}",
+            f"{result['max_ratio']:.6f}",
+            f"{baseline / result['mass'] - 1:+.1%}",
+            f"{result['gap']:.1%}",
+            f"{result['statistics']['analyses']:,}",
+            f"{run.seconds:.1f}",
+            f"{run.cpu:.1f}",
+        ]
+
+    header = ["Problem", "Best known", "Found", "Ratio", "Resizing", "Gap", "Analyses", "Seconds", "CPU s"]
+    table("Default options, the whole command", header, map(row, names))
+
+
+def proofs(names):
+    def row(name):
+        run = command(path_of(name), "--prove")
+        result = run.result
+        figures = f"{result['mass']:,.3f}", f"{result['lower_bound']:,.3f}", f"{result['gap']:.2%}"
+        return [name, result["status"], *figures, f"{run.seconds:.1f}"]
+
+    table("With `--prove`", ["Problem", "Status", "Mass", "Lower bound", "Gap", "Seconds"], map(row, names))
+
+
+def examples(only):
+    def row(path):
+        problem = sizer.load(path)
+        result, baseline = sizer.size(problem), _resized(problem)
+        if result.design is None or baseline == float("inf"):
+            return [
+                path.stem,
+                result.status,
+                "none" if result.design is None else f"{result.assessment.mass:,.1f}",
+                "none",
+                "",
+            ]
+        mass = result.assessment.mass
+        return [path.stem, result.status, f"{mass:,.1f}", f"{baseline:,.1f}", f"{baseline / mass - 1:+.1%}"]
+
+    paths = [path for path in sorted((ROOT / "problems").glob("*.toml")) if only in path.stem]
+    paths = [path for path in paths if sizer.load(path).members]
+    table(
+        "The examples against resizing",
+        ["Problem", "Status", "Found, kg", "Resizing, kg", "Heavier by"],
+        map(row, paths),
+    )
+
+
+def _resized(problem):
+    """Resize and reanalyse any structure, joints included, from the lightest sections."""
+    trials = Trials(Judge(problem), Run())
+    allowed = trials.mass < float("inf")
+    resize(trials, trials.mass.argmin(axis=1), allowed)
+    return trials.best_mass
+
+
+def scale():
+    runs = {}
+
+    def row(modules, groups):
+        source = roof_grid(*modules, groups)
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder) / "roof.json"
+            path.write_text(json.dumps(source))
+            run = runs[modules, groups] = command(path)
+        result = run.result
+        return [
+            f"{len(source['members']):,}",
+            f"{len(source['groups']):,}",
+            f"{result['mass']:,.0f}",
+            f"{max(limit['ratio'] for limit in result['limits']):.4f}",
+            f"{resized_mass(source) / result['mass'] - 1:+.1%}",
+            f"{result['statistics']['analyses']:,}",
+            f"{run.seconds:.1f}",
+            f"{run.cpu:.1f}",
+            f"{run.megabytes:.0f}",
+        ]
+
+    header = [
+        "Bars",
+        "Groups",
+        "Mass, kg",
+        "Deflection ratio",
+        "Resizing",
+        "Analyses",
+        "Seconds",
+        "CPU s",
+        "MB",
+    ]
+    table(
+        "The roof grid, the whole command",
+        header,
+        (row(size, groups) for groups in (200, None) for size in (SMALL, LARGE)),
+    )
+    print()
+    for groups in (200, None):
+        small, large = runs[SMALL, groups], runs[LARGE, groups]
+        growth = f"{large.cpu / small.cpu:.1f} times the time, {large.megabytes / small.megabytes:.1f} times the memory"
+        print(f"Growth with {f'{groups} groups' if groups else 'each bar on its own'}: {growth}.")
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+    tables = {
+        "mass": lambda: masses(names),
+        "evolution": lambda: evolution.race(names),
+        "examples": lambda: examples(options.only),
+        "prove": lambda: proofs(names),
+        "scale": scale,
+        "opensees": lambda: opensees.compare(*LARGE),
+    }
+    parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(tables)}; all unless given")
+    parser.add_argument("--only", default="", metavar="TEXT", help="the problems whose names hold this")
+    options = parser.parse_args()
+    if unknown := set(options.tables) - set(tables):
+        parser.error(f"there is no table {unknown.pop()}")
+    names = [name for name in BEST_KNOWN if options.only in name]
+    print(
+        f"{platform.system()} {platform.machine()}, {cpu_count()} cores, Python {platform.python_version()}"
+    )
+    with threadpool_limits(1):
+        for name in options.tables or tables:
+            tables[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,80 @@
+"""The selection model, the sensitivities and the beam, each against brute force."""
+
+from itertools import product
+from math import inf
+
+import numpy as np
+import pytest
+
+import sizer
+from sizer.evaluate import Judge
+from sizer.optimise.beam import Knapsack, beam_search
+from sizer.optimise.run import Run
+from sizer.optimise.selection import Selection
+from sizer.optimise.sensitivity import Sensitivity
+from sizer.optimise.space import Space, Trial
+from tests.benchmarks.common import path_of
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_joints_choose_their_thickness_with_the_sections(seed):
+    random = np.random.default_rng(seed)
+    costs, plates, tables = (
+        random.uniform(1, 3, (2, 4)),
+        random.uniform(0, 1, 3),
+        random.uniform(0, 3, (3, 4, 3)),
+    )
+    tables[random.random(tables.shape) < 0.2] = inf
+    selection = Selection(costs)
+    selection.add_joint("A", plates, list(zip([0, 1, 1], tables, strict=True)))
+    totals = {
+        (a, b, k): costs[0, a] + costs[1, b] + plates[k] + tables[0, a, k] + tables[1:, b, k].sum()
+        for a, b, k in product(range(4), range(4), range(3))
+    }
+    solution = selection.solve(Run())
+    assert (*solution.picks, solution.plates["A"]) == min(totals, key=totals.get)
+    assert solution.bound == pytest.approx(min(totals.values()))
+
+
+def test_rows_stretch_at_a_price_and_designs_can_be_excluded():
+    costs, row = np.array([[1.0, 2.0, 4.0]]), np.array([[[1.5, 1.2, 1.1]]])
+    rigid, elastic = Selection(costs), Selection(costs)
+    rigid.add_rows("limit", row, 1.0)
+    elastic.add_rows("limit", row, 1.0, stretch=10.0)
+    assert (rigid.solve(Run()).picks, rigid.solve(Run()).bound) == (None, inf)
+    assert elastic.solve(Run()).cost == pytest.approx(2 + 10 * 0.2)
+    elastic.exclude(np.array([1]))
+    assert elastic.solve(Run()).cost == pytest.approx(4 + 10 * 0.1)
+
+
+def test_a_run_that_is_over_proves_nothing():
+    run = Run()
+    run.interrupted = True
+    solution = Selection(np.ones((1, 2))).solve(run)
+    assert (solution.picks, solution.bound) == (None, -inf)
+
+
+def test_the_change_from_one_group_is_exact():
+    space = Space.of(Judge(sizer.load(path_of("twenty-five-bar-case2"))).truss)
+    trial = Trial(space, np.array([3, 5, 8, 2, 4, 6, 7, 9]))
+    rows = trial.rows_above(0.0)
+    changes = Sensitivity(trial).changes(rows, space.offered).reshape(len(rows.line), *space.cost.shape)
+    for group, choice in [(1, 0), (2, 15), (5, 3), (7, 1)]:
+        picks = np.where(np.arange(8) == group, choice, trial.picks)
+        modelled = changes[:, np.arange(8), picks].sum(axis=1)
+        excess = Trial(space, picks).ratios[rows.line, rows.demand] - 1
+        moves = rows.line >= space.members
+        assert modelled[moves] == pytest.approx(excess[moves])
+        assert (np.sign(modelled) == np.sign(excess)).all()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_beam_that_holds_every_design_finds_the_least(seed):
+    random = np.random.default_rng(seed)
+    cost = random.uniform(1, 2, 12)
+    model = Knapsack(cost, 1.5 - cost + random.normal(0, 0.1, (3, 12)), np.repeat(np.arange(4), 3))
+    designs = np.array(list(product(*np.arange(12).reshape(4, 3))))
+    keeping = designs[(model.changes[:, designs].sum(axis=2) <= 0).all(axis=0)]
+    found = beam_search(model, np.full(12, 1 / 3), random.uniform(0, 0.3, 3), inf, 81)
+    assert len(found) == len(keeping) > 0
+    assert cost[found[0]].sum() == pytest.approx(cost[keeping].sum(axis=1).min())
