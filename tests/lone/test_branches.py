@@ -188,3 +188,18 @@ def test_close_lines_rupture_under_axial_force():
     web = {"gauge": 48, "end_distance": 24, "eccentricity": 60}
     capacity = checks(checked("splice", built={"web": web}))["web-plate-block-shear-axial"][1]
     assert capacity == approx(0.75 * 16 * 370 * (0.6 * (144 - 3 * 18) + 126))
+
+
+def test_a_row_blows_out_once_it_is_deep_for_its_edge():
+    assert on(3000, 800)["side-face-blowout"][1] == approx(BLOWOUT * (180 + 230 / 6))
+
+
+def test_the_working_and_the_bill_show_what_was_used():
+    report = checked("base-plate", anchor_reinforcement=None).assessment.connections["J"]
+    (cone,) = (check for check in report.checks if check.name == "concrete-breakout")
+    terms = {term.symbol: term.value for term in cone.terms}
+    assert (terms["ANc"] / terms["ANco"], terms["ψed"], terms["Nb"]) == approx(
+        (0.222, 0.746, 288_700), rel=1e-3
+    )
+    items = checked("cleats").assessment.connections["J"].items
+    assert [(item.kind, item.count) for item in items] == [("angle", 2), ("bolt", 18), ("bolt", 16)]
