@@ -104,7 +104,23 @@ def buckling(layout: Layout, bucklings: list[Buckling]) -> dict[str, Any]:
         "factors": {structure.combinations[number].name: by_number[number] for number in sorted(by_number)},
         "combination": structure.combinations[lowest.combination].name,
         "modes": modes,
+        "bows": _bows(layout, shapes[:, 0]) if modes else {},
     }
+
+
+def _bows(layout: Layout, shape: Array) -> dict[str, tuple[Array, Array]]:
+    """By member that is cut: shares of its length, and how far the mode takes them from the line between its ends."""
+    mesh, moves = layout.mesh, shape[~layout.mesh.turns]
+    shape = shape / moves[np.abs(moves).argmax()]
+    found = {}
+    for member, first, last in zip(layout.structure.members, mesh.first, mesh.last, strict=True):
+        if last > first:
+            shares = np.append(mesh.start[first : last + 1], 1.0)
+            points = shape[
+                np.append(mesh.corner[first : last + 1, 0], mesh.corner[last, 1])[:, None] + np.arange(3)
+            ]
+            found[member.name] = shares, points - points[0] - np.outer(shares, points[-1] - points[0])
+    return found
 
 
 def frame_record(extras: Mapping[str, Any], units: Units) -> dict[str, Any]:
@@ -124,6 +140,8 @@ def frame_record(extras: Mapping[str, Any], units: Units) -> dict[str, Any]:
             }
             for member, each in extras["beams"].items()
         }
+    if extras.get("buckling"):  # the bows are for the report's drawing alone
+        record["buckling"] = {key: value for key, value in extras["buckling"].items() if key != "bows"}
     if "camber" in extras:
         record["camber"] = extras["camber"] | {
             key: _scaled(extras["camber"][key], length) for key in ("nodes", "members")

@@ -99,11 +99,11 @@ def draw_moved(
     magnified = float(f"{_MOVEMENT / scene.scale / largest:.1g}")
     canvas, scale = scene.canvas("ghost"), magnified * scene.scale
     draw_supports(canvas, scene)
-    segments = (scene.points + scale * scene.project(moves))[scene.ends]
+    segments = (scene.points + scale * _seen(scene, moves))[scene.ends]
     canvas.lines(np.delete(segments, list(bows), axis=0), "moved")
     for place, (shares, bow) in bows.items():
         start, end = segments[place]
-        canvas.line(start + shares[:, None] * (end - start) + scale * scene.project(bow), "moved")
+        canvas.line(start + shares[:, None] * (end - start) + scale * _seen(scene, bow), "moved")
     return canvas.finish(scene.weight), magnified
 
 
@@ -121,6 +121,12 @@ def bows(
                         bow += factors.get(case, 0.0) * np.outer(effects[effect], axis)
             found[place] = beam["at"] / member.length, bow
     return found
+
+
+def _seen(scene: Scene, moves: Array) -> Array:
+    """In a plane model, what moves out of the plane is shown up and to the right."""
+    aside = moves[:, scene.problem.dimension :].sum(axis=1)
+    return scene.project(moves) + np.outer(aside, (0.7, -0.7))
 
 
 def _side(scene: Scene, place: int, effect: str) -> Array:

@@ -41,6 +41,8 @@ def _draw_view(view: View, scale: float, amounts: Amounts, length: float | None)
             (np.array(each.points) * flip for each in plates), key=lambda at: np.ptp(at, axis=0).prod()
         )
         bolts = np.array([shape.points[0] for shape in view.shapes if shape.kind == "bolt"]).reshape(-1, 2)
+        if len(bolts) != np.prod([len(np.unique(each.round(3))) for each in bolts.T]):
+            bolts = bolts[:0]  # only a regular grid is dimensioned; the ends' tables give the rest
         along = _along(view, plate, flip, length and length * scale)
         everything = _corners(view.shapes) * flip
         for direction, out in ((along, -across(along)), (across(along), along)):
@@ -79,6 +81,10 @@ def _chains(plate: Array, bolts: Array, scale: float, amounts: Amounts) -> list[
 
 def _name(canvas: Canvas, shape: Shape, points: Array) -> None:
     """Inside the shape, towards its far end, where no bolts are."""
+    if len(points) > 4:  # a cross-section has no room for its name
+        low, _ = canvas.bounds
+        canvas.write(shape.label, np.array([points[:, 0].mean(), low[1] - 8]), style="name")
+        return
     centre = points.mean(axis=0)
     far = points[np.argsort(-np.linalg.norm(points, axis=1))[:2]].mean(axis=0)
     places = [far + share * (centre - far) for share in (0.3, 0.15, 0.5, 1.0)]

@@ -15,7 +15,7 @@ _TALLEST = 460.0  # of a structure that is taller than wide, or has many members
 _FEW, _MOST_LABELLED = 100, 400  # members
 _ROOMY = 22.0  # the distance between members at which lines have their full weight
 _LEADING = 12
-_TURN, _TILT = radians(33), radians(27)
+_TURN, _TILT = radians(20), radians(32)
 # The sheet's right and down, in the model's axes.
 _PLANE = np.array([[1.0, 0], [0, -1]])
 _SPACE = {
@@ -49,7 +49,7 @@ class Scene:
         self.coordinates: Array = np.array([problem.nodes[name] for name in self.place], dtype=float)
         flat = self.coordinates @ self.projection.T
         wide, high = np.maximum(np.ptp(flat, axis=0), 1e-9)
-        dense = high > wide or len(shown) > _FEW
+        dense = (high > wide or len(shown) > _FEW) and (view != "Plan" or self.is_flat)
         self.scale = zoom * min(_WIDTH / wide, (_TALLEST if dense else _HEIGHT) / high)
         self.points: Array = (flat - flat.min(axis=0)) * self.scale
         self.size: Array = self.points.max(axis=0)
@@ -67,6 +67,12 @@ class Scene:
     def worth_a_label(self, sizes: Array) -> Indices:
         """The members' places, the largest first: all of them, or only a few in a dense drawing."""
         return np.argsort(-sizes, kind="stable")[: None if self.roomy else _LEADING]
+
+    @property
+    def is_flat(self) -> bool:
+        """A space structure that is clearest in plan, such as a roof grid."""
+        extent = np.ptp(self.coordinates, axis=0)
+        return len(extent) == 3 and bool(extent[2] < 0.3 * extent[:2].min())
 
     def smaller(self, zoom: float) -> "Scene":
         return Scene(self.problem, self.part, self.view, self.nodes, zoom)
@@ -108,7 +114,7 @@ class Scene:
     ) -> None:
         """Along the member, at the first of `offsets` to its upper side that has room."""
         start, end = self.segments[place]
-        if text_width(text) > self.lengths[place] + 4:
+        if self.roomy and text_width(text) > self.lengths[place] + 4:
             canvas.crowded = True
             return
         angle = reading_angle(end - start)

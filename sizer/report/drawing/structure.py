@@ -19,8 +19,8 @@ BANDS = (0.5, 0.75, 0.9, PASS_LIMIT)
 def draw_structure(scene: Scene, amounts: Amounts) -> Drawing:
     canvas = scene.canvas("bar")
     draw_supports(canvas, scene)
-    # A view along an axis hides nodes behind one another, so only the oblique one names them.
-    if scene.labelled and scene.view in ("", "Oblique view"):
+    # Most views along an axis hide nodes behind one another.
+    if scene.labelled and scene.view in ("", "Plan" if scene.is_flat else "Oblique view"):
         _name_everything(canvas, scene)
     if scene.view != "Oblique view":
         _dimensions(canvas, scene, amounts)

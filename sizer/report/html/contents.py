@@ -12,11 +12,12 @@ from sizer.evaluate import Result
 from sizer.evaluate.joint_report import JointReport
 from sizer.model import PASS_LIMIT
 
-MOST_GROUPS = 150  # printed with their working
-MOST_FOLDED_MEMBERS = 500  # listed, with their working a click away
-MOST_LINES = 12_000  # members or joints that have a line at least
+_MOST_GROUPS = 150  # printed with their working
+_LARGE = 1000  # members; up to here every one is listed, with its working a click away
+_FOLDED_IN_LARGE = 150
+_MOST_LINES = 12_000  # members or joints that have a line at least
 _EVERY_JOINT = 24  # up to here, like joints are all printed
-_PRINTED_CHECKS, _FOLDED_CHECKS = 1500, 1500  # of joints
+_JOINT_CHECKS = 2400  # that are printed; as many again are folded away
 
 
 @dataclass(frozen=True)
@@ -33,26 +34,30 @@ class Tiers:
 class Contents:
     def __init__(self, result: Result) -> None:
         groups = result["groups"]
-        self.groups = _in_order(groups, _worst_first(groups)[:MOST_GROUPS])
+        self.groups = _in_order(groups, _worst_first(groups)[:_MOST_GROUPS])
         self.members = _members(result["members"], [groups[name]["governing_member"] for name in self.groups])
         joints = result.assessment.connections if result.assessment else {}
         self.like = _like_joints(result, joints)
         self.stands_for: dict[str, list[str]] = defaultdict(list)
         for name, worst in self.like.items():
             self.stands_for[worst].append(name)
-        self.joints = _joints(joints, _worst_first(result["connections"]), self.like)
+        checks = _JOINT_CHECKS // (4 if len(result["members"]) > _LARGE else 1)
+        self.joints = _joints(joints, _worst_first(result["connections"]), self.like, checks)
 
 
 def _members(members: Mapping[str, Any], governing: list[str]) -> Tiers:
     chosen = set(governing)
     others = [name for name in _worst_first(members) if name not in chosen]
-    return _tiers("member", members, governing, others[:MOST_FOLDED_MEMBERS], others[MOST_FOLDED_MEMBERS:])
+    folded = _FOLDED_IN_LARGE if len(members) > _LARGE else _LARGE
+    return _tiers("member", members, governing, others[:folded], others[folded:])
 
 
-def _joints(joints: Mapping[str, JointReport], worst_first: list[str], like: Mapping[str, str]) -> Tiers:
-    printed = _within(joints, [name for name in worst_first if name not in like], _PRINTED_CHECKS)
+def _joints(
+    joints: Mapping[str, JointReport], worst_first: list[str], like: Mapping[str, str], checks: int
+) -> Tiers:
+    printed = _within(joints, [name for name in worst_first if name not in like], checks)
     others = [name for name in worst_first if name not in printed]
-    folded = _within(joints, sorted(others, key=lambda name: name in like), _FOLDED_CHECKS)
+    folded = _within(joints, sorted(others, key=lambda name: name in like), checks)
     return _tiers("joint", joints, printed, folded, [name for name in others if name not in folded])
 
 
@@ -89,9 +94,9 @@ def _within(joints: Mapping[str, JointReport], names: list[str], checks: int) ->
 def _tiers(
     kind: str, every: Mapping[str, Any], printed: Iterable[str], folded: Iterable[str], rest: list[str]
 ) -> Tiers:
-    left_out = set(rest[MOST_LINES:])
+    left_out = set(rest[_MOST_LINES:])
     links = {name: f"{kind}s" if name in left_out else f"{kind}-{row}" for row, name in enumerate(every)}
-    tiers = (_in_order(every, names) for names in (printed, folded, rest[:MOST_LINES]))
+    tiers = (_in_order(every, names) for names in (printed, folded, rest[:_MOST_LINES]))
     return Tiers(next(tiers), next(tiers), next(tiers), len(left_out), links)
 
 

@@ -21,6 +21,7 @@ from sizer.sections import Section
 _MOST_LOAD_DRAWINGS = 24
 _LINES_FOR_LOADS = 30_000  # members, over all the drawings of loads
 _MOST_SHAPES = 3
+_TAKES_PART = 0.02  # of a mode's largest movement
 _MOST_VIEWS = 12  # of one joint
 _SMALLER = 0.42  # so that two fit side by side
 _EFFECTS = {
@@ -72,12 +73,13 @@ class Figures:
 
     def forces(self) -> Iterator[Figure]:
         unit = self._amounts.unit
-        for scene in self._scenes:
+        for scene in self._clearest("Plan"):
             if drawing := diagrams.draw_axial(scene, self._found, self._amounts):
                 caption = self._say(
                     "Axial force ({0}): tension + and pale, compression − and dark.", unit["force"]
                 )
                 yield self._figure(scene, drawing, caption)
+        for scene in self._scenes:
             for effect, caption in _EFFECTS.items():
                 if drawing := diagrams.draw_envelope(scene, self._beams, effect, self._amounts):
                     label = unit["moment" if effect.startswith("moment") else "force"]
@@ -85,7 +87,7 @@ class Figures:
 
     def deflections(self) -> Iterator[Figure]:
         response, combinations = self._found.response, self._found.structure.combinations
-        for scene in self._scenes:
+        for scene in self._clearest("Elevation"):
             high, low = response.displacement_high[scene.nodes], response.displacement_low[scene.nodes]
             moves = np.where(high >= -low, high, low)
             for column in self._deflected(np.abs(moves).max(axis=(0, 1), initial=0.0)):
@@ -108,22 +110,27 @@ class Figures:
                 yield self._figure(scene, shape[0], " ".join(words), combination.name)
 
     def buckling(self) -> Iterator[Figure]:
-        """The lowest mode, wherever the analysis found one."""
+        """The lowest mode, in each part that takes part in it."""
         found = self._found.response.extras.get("buckling")
         for scene in self._scenes if found and found["modes"] else ():
-            mode = found["modes"][0]
+            mode, curves = found["modes"][0], found["bows"]
             moves = np.array([mode["shape"][node] for node in scene.place])
-            caption = self._say(
-                "Buckling factor {0}: {1}.",
-                number(mode["factor"]),
-                self._language.phrase(mode["description"]),
-            )
-            if moves.shape[1] > self._problem.dimension and np.abs(moves[:, 2]).max() > 1e-3:
-                moves = moves[:, :2] + np.outer(moves[:, 2], (0.7, 0.7))
-                caption += " " + self._say("Movement out of the plane is drawn at 45°.")
-            # The mode is known at the nodes only, and a member may buckle between nodes that stand still.
-            if np.abs(moves).max() > 0.02 and (shape := diagrams.draw_moved(scene, moves, {})):
-                yield self._figure(scene, shape[0], caption, found["combination"])
+            bows = {
+                place: curves[each.name] for place, each in enumerate(scene.records) if each.name in curves
+            }
+            largest = np.array(
+                [
+                    np.abs(each).max(axis=0)[: moves.shape[1]]
+                    for each in (moves, *(b for _, b in bows.values()))
+                ]
+            ).max(axis=0)
+            if largest.max() < _TAKES_PART or not (shape := diagrams.draw_moved(scene, moves, bows)):
+                continue
+            where = self._language.phrase(mode["description"])
+            words = [self._say("Buckling factor {0}: {1}.", number(mode["factor"]), where)]
+            if largest[self._problem.dimension :].sum() > _TAKES_PART:
+                words.append(self._say("Movement out of the plane is drawn at 45°."))
+            yield self._figure(scene, shape[0], " ".join(words), found["combination"])
 
     def section(self, chosen: Section) -> Drawing | None:
         """All sections of a report share one scale."""
@@ -135,6 +142,12 @@ class Figures:
         for view, drawing in zip(views, drawings, strict=True):
             named = view.title in self._problem.members or view.title in self._problem.nodes
             yield Figure(drawing, view.title if named else self._language.phrase(view.title))
+
+    def _clearest(self, view: str) -> list[Scene]:
+        """The usual scenes; but this view of a dense, flat space structure."""
+        if self._scenes and self._scenes[0].is_flat and not self._scenes[0].roomy:
+            return [scene for scene in self._views if scene.view == view]
+        return self._scenes
 
     def _deflected(self, largest: np.ndarray) -> list[int]:
         """The combinations that govern a deflection limit; else the service one that moves most, or any."""
@@ -168,7 +181,7 @@ class Figures:
         return " ".join(words)
 
     def _figure(self, scene: Scene, drawing: Drawing, caption: str = "", title: str = "") -> Figure:
-        titles = scene.part, self._say(scene.view) if not (caption or title) else "", title
+        titles = scene.part, title, self._say(scene.view)
         if drawing.crowded or (not scene.roomy and not title):
             caption = f"{caption} {self._say('Labels without room are left out.')}".strip()
         return Figure(drawing, " · ".join(filter(None, titles)), caption)
