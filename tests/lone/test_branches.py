@@ -203,3 +203,46 @@ def test_the_working_and_the_bill_show_what_was_used():
     )
     items = checked("cleats").assessment.connections["J"].items
     assert [(item.kind, item.count) for item in items] == [("angle", 2), ("bolt", 18), ("bolt", 16)]
+    (bolt,) = (
+        each
+        for each in checked("splice").assessment.connections["J"].checks
+        if each.name == "web-bearing" and each.combination == "given"
+    )
+    assert [term.value for term in bolt.terms if term.symbol in ("x", "y")] == [50, 90]
+
+
+def test_prying_counts_no_edge_beyond_a_quarter_more_than_the_lever():
+    tension, rho = 34_309 * 220 / 58.3, 16.5 / (1.25 * 26 + 9.5)
+    alpha = (beta := (131_575 / tension - 1) / rho) / (0.65 * (1 - beta))
+    needed = joint(checked("end-plate", moment_x=220, built={"gauge": 60}))["required_thickness"]
+    assert needed == approx(sqrt(4 * tension * 16.5 / (0.9 * 60 * 370 * (1 + 0.65 * alpha))), rel=1e-3)
+
+
+def test_a_wide_extension_with_a_short_end():
+    result = checked("end-plate", built=EXTENDED | {"width": 260, "height": 550})
+    assert checks(result, "")["least-end-distance"] == (28.5, 25)
+    assert checks(result)["extension-shear"][1] == approx(0.9 * 0.6 * 240 * 195 * 10)
+
+
+def test_a_lightly_loaded_plate_bends_less_between_the_flanges():
+    built = {"width": 210, "length": 440, "spacing": 76}
+    x = 4 * 400 * 200 / 600**2 * 900_000 / (0.65 * 0.85 * 20 * 600 * 210)
+    span = 2 * sqrt(x) / (1 + sqrt(1 - x)) * sqrt(400 * 200) / 4
+    result = checked("base-plate", compression=900, moment_x=None, built=built)
+    assert checks(result)["plate-bending"][0] == approx(900_000 / 440 * span**2 / 2)
+
+
+def test_plain_anchors_far_apart():
+    pedestal, built = {"width": 5000, "length": 5000}, {"embedment": 200, "spacing": 700, "anchors": 2}
+    result = checked(
+        "base-plate", bolt_grade="A307", pedestal=pedestal, anchor_reinforcement=None, built=built
+    )
+    assert checks(result, "")["embedment"] == (228, 200)
+    assert checks(result)["concrete-breakout"][1] == approx(2 * 0.7 * 10 * sqrt(20) * 200**1.5)
+
+
+def test_close_holes_weaken_the_members_plies():
+    built = {"web": {"gauge": 48, "eccentricity": 53}, "flange": {"pitch": 48}}
+    found = checks(checked("splice", built=built))
+    assert found["web-block-shear"][1] == approx(0.75 * 8 * 370 * (0.6 * (144 - 3 * 18) + 126))
+    assert found["flange-bearing"][1] == approx(4 * 0.75 * 1.2 * 30 * 13 * 370)
