@@ -50,6 +50,12 @@ class JointModel:
             name: max(members[member].count for member in node.joint.ends)
             for name, node in self.nodes.items()
         }
+        # [node]: whether its joint's weight is a load. In a part that lies flat it acts out of the plane.
+        self.loading: Mask = np.zeros(len(structure.nodes), dtype=bool)
+        for name, node in self.nodes.items() if structure.weighs_joints else ():
+            self.loading[structure.node_index[name]] = any(
+                members[m].weight_in_plane for m in node.joint.ends
+            )
 
     def covered(self, designed: frozenset[str] | None = None) -> Mask:
         """The members whose net section is checked at both ends, when these joints (or all) are designed."""
@@ -129,12 +135,11 @@ class JointModel:
         return self.weights(self.built(design))
 
     def weights(self, joints: Iterable[BuiltJoint]) -> Array:
-        """[node]: kg of one joint, as far as it loads the structure in its plane."""
-        structure, masses = self.structure, np.zeros(len(self.structure.nodes))
-        for joint in joints if structure.weighs_joints else ():
-            upright = any(structure.problem.members[name].weight_in_plane for name in joint.node.joint.ends)
-            masses[structure.node_index[joint.node.name]] = joint.mass * upright
-        return masses
+        """[node]: kg of one joint, as far as it loads the structure."""
+        masses = np.zeros(len(self.structure.nodes))
+        for joint in joints if self.loading.any() else ():
+            masses[self.structure.node_index[joint.node.name]] = joint.mass
+        return masses * self.loading
 
     def loads(self, response: Response, positions: bool = False) -> JointLoads:
         matrix, nothing = self.resultants.matrix, np.zeros((0, len(self.structure.combinations)))

@@ -30,6 +30,9 @@ _WARNINGS = {
         f"Fillers over {_THICK_FILLER:g} mm thick are needed at {{}}. They are weighed, and the bolts are weakened "
         "for them. A [[fits]] rule keeps the members' widths closer."
     ),
+    "short": (
+        "The gussets at the two ends of member {} overlap. Make them one plate, which is not checked here."
+    ),
     "one leg": 'The joints hold one leg of {}, but `connected_leg = "both"` checks the angle as loaded concentrically.',
     "slip": (
         'No combination has limit_state = "slip", so the strength combinations stand in for slip at {}.'
@@ -64,7 +67,9 @@ class JointNotes:
         self.undesigned = [name for name in nodes if name not in designed]
         self.slip_stands_in = loads.rules.slip_at_service and not structure.in_state("slip").any()
         self.places: dict[str, dict[str, None]] = defaultdict(dict)
-        for member in problem.members.values():
+        self.taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
+        cleated = {name for joint in problem.lone_joints.values() for name in getattr(joint, "members", ())}
+        for member in (each for each in problem.members.values() if each.name not in cleated):
             held = (
                 node in problem.joints and member.name in problem.joints[node].ends
                 for node in member.nodes or ()
@@ -80,12 +85,17 @@ class JointNotes:
         self._note("hung", node.name, bool(joint.assembly.obstacles))
         self._note("filler", node.name, max(joint.fillers) > _THICK_FILLER)
         self._note("slip", node.name, self.slip_stands_in and any(each.slip.force for each in loads.ends))
+        for slot, places in enumerate(node.slots):
+            for name in (node.arms[place].member for place in places):
+                self.taken[name] += joint.along(slot)[1]
+                self._note("short", name, self.taken[name] > problem.members[name].length)
         for places, end, load in zip(node.slots, ends, loads.ends, strict=True):
             member, attachment = problem.members[node.arms[places[0]].member], end.attachment
             group, family = problem.groups[member.group], end.section.family
             loose = problem.braced is None or node.name not in problem.braced
             single = attachment.faces == 1
-            self._note("hinge", node.name, end.spliced and single and loose and load.compression.force > 0)
+            broken = end.spliced or (end.chord and not node.through and not node.supported)
+            self._note("hinge", node.name, broken and single and loose and load.compression.force > 0)
             self._note("turned", group.name, attachment.turned and not node.in_space)
             self._note(
                 "opened", group.name, single and attachment.plies == 2 and joint.thickness > end.section.gap

@@ -136,7 +136,7 @@ def _fastening(before: Fastening | None, tables: list[FasteningTable], possible:
     if kind == "none" or not possible or (before is None and kind is None):
         return None
     names = {"bolt_grade": "grade", "bolt_diameters": "diameters"}
-    changes = {
+    changes: dict[str, Any] = {
         names.get(key, key): tuple(sorted(set(value))) if isinstance(value, list) else value
         for key, value in keys.items()
     }
@@ -206,7 +206,7 @@ def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], A
     if not problem.joints:
         return
     document = source_of(problem).document
-    parts = next((table for key, table in document.items() if key.lower() == "parts"), {})
+    parts: Mapping[str, Any] = next((table for key, table in document.items() if key.lower() == "parts"), {})
     homes = {(): document} | {("parts", name): content for name, content in parts.items()}
     tables: dict[tuple[str, ...], dict[str, Any]] = {
         keys: {} for keys, content in homes.items() if "joints" in map(str.lower, content)

@@ -91,7 +91,9 @@ def setback(node: Node, place: int, own: Sides, bodies: Sequence[Sides]) -> floa
         has_way = arm.chord and not other.chord and (node.spliced or angle <= pi / 2 + 1e-9)
         if other is arm or node.in_space or has_way:
             continue
-        near, far = own[on_left] + gap, body[not on_left] + gap
+        # Two web members share the clearance between them.
+        share = gap if arm.chord or (other.fixed and not other.chord) else 0.0
+        near, far = own[on_left] + share, body[not on_left] + 2 * gap - share
         # Back to where the two edges cross; at a wide angle, past the other's corner is far enough.
         edges_cross = (far + near * cos(angle)) / max(sin(angle), 1e-9 if angle > pi / 2 else _LEAST_SINE)
         corner = far * sin(angle) + gap if angle > pi / 2 else inf

@@ -96,7 +96,7 @@ def _welds(layout: Layout, thickness: Numbers) -> Iterator[Resistance]:
 def detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
     end = layout.end
-    yield at_least("gusset-thickness", "least plate", end.rules.least_gusset, thickness, "t")
+    yield at_least("gusset-thickness", "least plate", end.rules.least_gusset, thickness, "plate's thickness")
     if layout.diameter:
         yield from _bolt_detailing(layout, thickness)
     if end.welded:
@@ -107,7 +107,7 @@ def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
     end, attachment, diameter = layout.end, layout.end.attachment, layout.diameter
     spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
     clause = spacing.clause
-    yield at_least("bolt-size", "least bolt", end.rules.least_bolt, diameter, "d")
+    yield at_least("bolt-size", "least bolt", end.rules.least_bolt, diameter, "bolt's diameter")
     yield Limit(2.0, Strength("bolt-count", "two bolts an end", layout.lines * layout.rows, "number", "n"))
     (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
     needed = layout.gauge + flat - (high - low)
@@ -122,7 +122,7 @@ def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
         "most-pitch", clause, layout.pitch * (layout.rows > 1), spacing.most_pitch, "largest pitch"
     )
     yield at_least("least-edge", clause, spacing.least_edge, layout.end_distance, "end distance")
-    farthest = layout.end_distance
+    farthest: Numbers = layout.end_distance
     for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
         farthest = np.maximum(farthest, distance * free)
     yield at_least("most-edge", clause, farthest, spacing.most_edge, "largest edge distance")
@@ -134,13 +134,15 @@ def _weld_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
     least, most = end.rules.fillet_sizes(
         np.minimum(wall, thickness), wall if any(end.attachment.free) else thickness
     )
-    yield at_least("least-weld", "fillet size", least, size, "w")
-    yield at_least("weld-length", "fillet length", 4 * size, layout.weld_length, "l")
+    yield at_least("least-weld", "fillet size", least, size, "fillet")
+    yield at_least("weld-length", "fillet length", 4 * size, layout.weld_length, "weld's length")
     if not (end.has_slotted_plate or end.attachment.slotted):
         yield at_least("most-weld", "fillet size", size, most, "largest fillet along the edge")
     elif end.attachment.tube:
         section = end.section
-        yield at_least("slot-length", "AISC Table D3.1", end.attachment.tube, layout.weld_length, "l")
+        yield at_least(
+            "slot-length", "AISC Table D3.1", end.attachment.tube, layout.weld_length, "weld's length"
+        )
         if section.family != "ROD":
             inside = min(section.depth, section.width) - 2 * section.tw
             yield at_least("slot-width", "fit", thickness, inside, "inside width of the tube")

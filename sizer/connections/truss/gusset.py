@@ -45,7 +45,7 @@ def buckling_strengths(
         return
     width = whitmore_width(layout, edges)
     # From the last row. A splice has one on both sides.
-    length = free + layout.end_distance * (1 + end.spliced)
+    length: Numbers = free + layout.end_distance * (1 + end.spliced)
     if not end.in_space:
         strip = end.rules.plate_buckling(end.plate_steel, width, thickness, length, end.attachment.faces == 1)
         yield Resistance("compression", times(strip, "gusset-buckling", end.shares))

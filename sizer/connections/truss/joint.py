@@ -122,8 +122,8 @@ class BuiltJoint:
             )
             low, high = (right, left) if arm.back > 0 else (-left, -right)
             # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
-            reach = float(whitmore_reach(layout))
-            edges = round(max(low, layout.centre - reach), 6), round(min(high, layout.centre + reach), 6)
+            reach, centre = float(whitmore_reach(layout)), float(layout.centre)
+            edges = round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)
         held_at = 0.0
         if (other := holder(node, place)) is not None:
             held_at = self._held_at(other, not between(arm, node.arms[other])[1])

@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import count
+from typing import Any
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Numbers
+from sizer.arrays import Indices, Numbers
 from sizer.connections.bolts import bolt_mass, rounded_up, weld_mass
 from sizer.connections.truss.attachment import Span
 from sizer.connections.truss.end import End
@@ -221,7 +222,7 @@ def _lines_and_gauges(end: End, diameter: float) -> Iterator[tuple[int, float]]:
             yield lines, wide
 
 
-def _slot_welds(end: End) -> tuple[Array, Array]:
+def _slot_welds(end: End) -> tuple[Numbers, Numbers]:
     """Sizes and lengths of the welds between a tube and its slotted plate."""
     if not end.has_slotted_plate:
         return np.zeros(1), np.zeros(1)
@@ -238,7 +239,7 @@ def slot_wall(end: End) -> float:
     return section.depth / 2 if section.family == "ROD" else section.tw
 
 
-def _overhangs(end: End) -> Array:
+def _overhangs(end: End) -> Numbers:
     """A gusset that takes a chord's whole force may stand proud of it, unless it lies under a cover or flange."""
     attachment = end.attachment
     low, high = attachment.covered
@@ -247,5 +248,5 @@ def _overhangs(end: End) -> Array:
     return np.zeros(1)
 
 
-def _product(*axes: Array | Indices) -> list[Array]:
+def _product(*axes: Numbers | Indices) -> list[Any]:
     return [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]

@@ -14,15 +14,15 @@ from sizer.optimise.equilibrium import bound_by_equilibrium
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.floors import NodeFloors
 from sizer.optimise.joints.node import fan_about
+from sizer.optimise.joints.ranges import RangesWithJoints
 from sizer.optimise.joints.surcharge import Surcharges
-from sizer.optimise.ranges import ForceRanges, affordable, least_mass
+from sizer.optimise.ranges import affordable, least_mass
 from sizer.optimise.run import OPTIMAL_GAP, Run
 from sizer.optimise.search import Search
 from sizer.optimise.selection import Selection
 from sizer.optimise.space import Rows, Space, Trial
 
 _UNKNOWN = 1e15  # N: the force in a redundant member may be anything
-_ANY_MASS = 1e9  # kg that joints may weigh while no design is known
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
 _NODES = 50
 _BINARIES = 40  # that the branching may choose from, beyond one for each group
@@ -47,13 +47,9 @@ class JointBound:
         self.model, self.structure = prices.model, space.structure
         self.trial = Trial(space, picks)
         run.analyses += 1
-        # Any one node might carry all the weight that the members leave room for.
-        self.further = np.zeros(len(self.structure.nodes))
-        if self.structure.weighs_joints:
-            room = min(max(mass - least_mass(space, space.offered), 0.0), _ANY_MASS)
-            for name, count in self.model.count.items():
-                self.further[self.structure.node_index[name]] = room / count
-        self.ranges = ForceRanges(self.trial, self.further)
+        self.count = np.array([self.model.count.get(node, 0.0) for node in self.structure.nodes])
+        self.ranges = RangesWithJoints(self.trial, self.count * self.model.loading, mass)
+        self.further = self.ranges.further
         self.offered = self.ranges.prune(space.offered, mass)
 
     def solve(self, members: float) -> tuple[float, Indices | None]:
@@ -61,20 +57,12 @@ class JointBound:
         if not self.offered.any():
             return self.mass, None
         members = max(members, least_mass(self.space, self.offered))
-        determinate = self.ranges.static.all() and not self.space.linear.truss.redundancy
+        determinate = bool(self.ranges.static.all()) and not self.space.linear.truss.redundancy
         floors = self._floors(determinate)
         if len(floors) < len(self.model.nodes):
             return members, None
         if not determinate:
-            if self.further.any():
-                alone = Search(self.space, self.run)
-                bound_by_equilibrium(alone, self.trial, self.offered, self.further)
-                members = max(members, alone.bound)
-            least = (
-                self._count(each) * np.sum([t.min(axis=0) for t in each.tables], axis=0).min()
-                for each in floors
-            )
-            return members + max(float(sum(least)), 0.0), None
+            return self._of_redundant(floors, members), None
         selection = self._selection(floors, self._worth_keeping(floors))
         relaxed = selection.solve(self.run, relax=True)
         if relaxed.answer is None or relaxed.answer.reduced is None or relaxed.picks is None:
@@ -88,6 +76,21 @@ class JointBound:
             return max(members, relaxed.bound), relaxed.picks
         solution = self._selection(floors, near).solve(self.run, gap=OPTIMAL_GAP / 2, nodes=_NODES)
         return max(members, relaxed.bound, min(solution.bound, relaxed.bound + margin)), solution.picks
+
+    def _of_redundant(self, floors: list[NodeFloors], members: float) -> float:
+        """Each joint at its least, and the members as light as equilibrium allows."""
+        least = np.zeros(len(self.count))
+        for each in floors:
+            by_plate = np.sum([table.min(axis=0) for table in each.tables], axis=0)
+            least[self.structure.node_index[each.node.name]] = max(by_plate.min(), 0.0)
+        if np.isinf(least).any():
+            return inf
+        if self.further.any() and not self.run.over:
+            # The joints' weight beyond their least may relieve a member, but then it is paid for.
+            alone = Search(replace(self.space, joint_mass=least * self.model.loading), self.run)
+            bound_by_equilibrium(alone, self.trial, self.offered, self.count * self.model.loading)
+            members = max(members, alone.bound)
+        return members + float(self.count @ least)
 
     def least_loads(self, offered: Mask) -> JointLoads:
         """The forces that every design of these choices must at least carry."""
@@ -120,6 +123,8 @@ class JointBound:
             fan = fan_about(self.joints[name]) if about_design and name in self.joints else Fan(node)
             floors.append(NodeFloors(self.prices, node, loads, self.offered, fan))
             floors[-1].refine(present)
+        if not about_design and self.mass < inf and not self.ranges.static.any():
+            return floors  # no force is known, and so layouts would add little
         cost = np.where(self.offered, self.space.cost, inf) + sum(map(self._change, floors))
         ends = sum(len(each.tables) for each in floors)
         rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)

@@ -32,8 +32,8 @@ class Patch(NamedTuple):
 
 class _Side(NamedTuple):
     angle: float  # from the arm to the dividing ray
-    own: tuple[float, float] = (0.0, 0.0)  # u and v in the reference
-    other: tuple[float, float] = (0.0, 0.0)  # the neighbour's
+    own: tuple[Numbers, Numbers] = (0.0, 0.0)  # u and v in the reference
+    other: tuple[Numbers, Numbers] = (0.0, 0.0)  # the neighbour's
 
 
 class Fan:

@@ -50,7 +50,7 @@ class Fitter:
         self.judge, self.structure = judge, judge.structure
         self.model: JointModel = judge.joints
         self.stock = Stock()
-        self._weight = np.zeros(len(self.structure.nodes))
+        self._weight: Array = np.zeros(len(self.structure.nodes))
         self._known: dict[tuple[object, ...], tuple[Array, Found]] = {}
 
     def complete(self, members: Design) -> tuple[Assessment, Fitting]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array
+from sizer.arrays import Array, Numbers
 from sizer.connections.truss.assembly import Assembly, between, holder, unbraced
 from sizer.connections.truss.fasteners import detailing
 from sizer.connections.truss.joint import BuiltJoint
@@ -34,7 +34,7 @@ class Found(NamedTuple):
         return self.ratio <= PASS_LIMIT
 
 
-def fan_of(assembly: Assembly, laps: Iterable[tuple[float, tuple[float, float]]]) -> Fan:
+def fan_of(assembly: Assembly, laps: Iterable[tuple[Numbers, tuple[Numbers, Numbers]]]) -> Fan:
     """About the layouts with these laps and bands."""
     node, reference = assembly.node, dict[int, Patch]()
     for slot, (lap, band) in enumerate(laps):
@@ -43,7 +43,7 @@ def fan_of(assembly: Assembly, laps: Iterable[tuple[float, tuple[float, float]]]
 
 
 def fan_about(joint: BuiltJoint) -> Fan:
-    return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))  # type: ignore[misc]
+    return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))
 
 
 def priced(fan: Fan, slot: int, setback: float, options: Options, mass: Array) -> Array:

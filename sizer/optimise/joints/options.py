@@ -101,7 +101,7 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
     """Without fillers or buckling."""
     thickness, sets = np.array(plates), list[Layout]()
     figures, masses = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
-    capacities = [np.zeros((len(ACTIONS), 0, len(plates)))]
+    capacities: list[Array] = [np.zeros((len(ACTIONS), 0, len(plates)))]
     for layouts in all_layouts(end):
         sound = breach(detailing(layouts.column(), thickness), layouts, plates) <= PASS_LIMIT
         if not len(kept := np.flatnonzero(sound.any(axis=1))):

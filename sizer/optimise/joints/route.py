@@ -16,13 +16,17 @@ from sizer.optimise import truss
 from sizer.optimise.joints.bound import JointBound
 from sizer.optimise.joints.fitter import Fitter, Fitting
 from sizer.optimise.joints.surcharge import Surcharges
+from sizer.optimise.ranges import least_mass
+from sizer.optimise.resize import resize
 from sizer.optimise.run import Outcome, Run, settled
 from sizer.optimise.search import Search
 from sizer.optimise.space import Space, Trial
 
-_ROUNDS = 6
+_ROUNDS = 5
+_LATE_ROUNDS = 2  # that are still allowed when the run is over, so that there is a design to show
+_WORTH_A_ROUND = 0.002  # the least saving for which a redundant truss is searched again
 _ROUNDS_WITHOUT_DESIGN = 12
-_PRICED_ENDS = 1200  # pairs of an end and a choice that one round prices
+_PRICED_ENDS = 1000  # pairs of an end and a choice that one round prices
 _POLISHED_NODES = 100  # joints that are designed for rival sections
 _EXPLAINED_NODES = 400  # groups times nodes, up to which each lighter section gets its own joints
 _RIVALS = 6
@@ -69,6 +73,7 @@ class JointSearch:
         self.model = self.fitter.model
         self.space = Space.of(judge.truss, BarTable(self.structure, self.model.covered()))
         self.prices = Surcharges(self.fitter, self.space.choices)
+        self.redundant = bool(judge.truss.truss.redundancy)
         self.tried: dict[bytes, Tried] = {}
         self.best: Tried | None = None
 
@@ -77,30 +82,39 @@ class JointSearch:
         return self.best.found.mass if self.best else inf
 
     def outcome(self) -> Outcome:
-        members = self._members(self.space, self.prove)
+        members = self._members(self.space, quick=self.redundant)
         if (start := members.best or members.nearest) is None:
             return Outcome(None, members.bound)
-        # The joints' weight may relieve a member, so what was proven without it does not hold with it.
+        # The joints' weight may relieve a member, so what is proven without it does not hold with it.
         loaded = self.space.has_weight and self.structure.weighs_joints
-        bound = 0.0 if loaded else members.bound
-        if bound == inf:
+        if members.bound == inf and not loaded:
             return Outcome(None, inf, self.space.design(start.picks))
         self._rounds(self._try(start.picks))
         self._polish()
+        if self.redundant and not loaded and not self.run.over:
+            members = self._members(self.space, prove=self.prove)
         nearest = self.best or min(
             self.tried.values(), key=lambda each: (len(each.fitting.failures), each.found.max_ratio)
         )
-        if not self.run.over and not settled(self.mass, bound):
-            self.run.report("bounding", self.mass, bound)
-            joints = self.best.fitting.joints if self.best else {}
-            proof = JointBound(self.prices, self.space, nearest.picks, self.mass, joints, _Silent(self.run))
-            bound, picks = proof.solve(bound)
-            if picks is not None and not self.run.over and self.space.fabrication.holds(picks):
-                self._try(picks)
+        bound = self._bound(nearest, least_mass(self.space, self.space.offered) if loaded else members.bound)
         if self.best:
             lighter = self._lighter(self.best)
             return Outcome(self.best.found.design, min(bound, self.mass), lighter=lighter)
         return Outcome(None, bound, nearest.found.design, nearest.fitting.reasons)
+
+    def _bound(self, about: Tried, members: float) -> float:
+        """`members` is a bound on the members alone. The choices at which the bound is reached are tried."""
+        if self.run.over or settled(self.mass, members):
+            return members
+        self.run.report("bounding", self.mass, members)
+        joints, mass = self.best.fitting.joints if self.best else {}, self.mass
+        bound, picks = JointBound(
+            self.prices, self.space, about.picks, mass, joints, _Silent(self.run)
+        ).solve(members)
+        if picks is not None and not self.run.over and self.space.fabrication.holds(picks):
+            self._try(picks)
+        # A design that passes lies within the model, so a bound above one is a fault of round-off.
+        return bound if bound <= self.mass * (1 + 1e-6) else members
 
     def _lighter(self, best: Tried) -> dict[str, Rejection]:
         """Why each group's next lighter section does not do, even with joints of its own."""
@@ -133,9 +147,14 @@ class JointSearch:
         )
         return Rejection(name, heavier, "the whole") if tried.passes else None
 
-    def _members(self, space: Space, prove: bool = False) -> Search:
+    def _members(self, space: Space, quick: bool = False, prove: bool = False) -> Search:
         found = Search(space, _Silent(self.run))
-        truss.optimise(found, (), prove)
+        if not quick:
+            truss.optimise(found, (), prove)
+        elif (least := least_mass(space, space.offered)) == inf:
+            found.prove(least)
+        else:
+            resize(found)
         return found
 
     def _try(self, picks: Indices) -> Tried:
@@ -151,21 +170,28 @@ class JointSearch:
 
     def _rounds(self, tried: Tried) -> None:
         barred = np.zeros(self.space.cost.shape, dtype=bool)
-        for number in range(_ROUNDS_WITHOUT_DESIGN):
-            if self.run.over or (self.best and number >= _ROUNDS):
+        rounds = late = 0
+        for _ in range(_ROUNDS_WITHOUT_DESIGN):
+            late += self.run.over
+            if rounds >= _ROUNDS or late > (0 if self.best else _LATE_ROUNDS):
                 return
+            rounds += self.best is not None
             space = self._loaded(tried)
             cost = np.where(barred, inf, self._surcharged(space, tried))
             # A group none of whose choices has joints keeps them all, so that the others can still move.
-            cost = np.where(np.isfinite(cost).any(axis=1)[:, None], cost, space.cost)
-            found = self._members(replace(space, cost=cost))
+            cost = np.where(np.isfinite(cost).any(axis=1, keepdims=True), cost, space.cost)
+            # Resizing gives a first design soonest. Where it finds none, the whole search may.
+            found = self._members(replace(space, cost=cost), quick=self.redundant and not self.best)
+            if self.redundant and not (self.best or found.best):
+                found = self._members(replace(space, cost=cost))
             if (trial := found.best or found.nearest) is None:
                 return
-            if trial.picks.tobytes() in self.tried:
-                tried = self.tried[trial.picks.tobytes()]
-                if self.best or not self._bar(tried, barred):
-                    return
-            tried = self._try(trial.picks)
+            known = self.tried.get(trial.picks.tobytes())
+            if known and (self.best or not self._bar(known, barred)):
+                return
+            before, tried = self.mass, self._try(trial.picks)
+            if self.redundant and tried.passes and self.mass > before * (1 - _WORTH_A_ROUND):
+                return
 
     def _bar(self, tried: Tried, barred: Mask) -> bool:
         """The estimates keep leading to a joint that fails, so its sections are taken off the list."""
@@ -174,7 +200,7 @@ class JointSearch:
             for member in problem.joints[node].ends:
                 group = self.structure.group_index[problem.members[member].group]
                 barred[group, tried.picks[group]] = True
-        return np.count_nonzero(barred) > before
+        return bool(np.count_nonzero(barred) > before)
 
     def _surcharged(self, space: Space, tried: Tried) -> Array:
         """[group, choice]. The choices priced are the present one and the lightest that are strong enough."""
@@ -190,7 +216,7 @@ class JointSearch:
             distance
         )
         wanted[groups, tried.picks] = True
-        return space.cost + self.prices.at(tried.fitting, wanted)
+        return space.cost + self.prices.at(tried.fitting, wanted, self.run if self.best else None)
 
     def _polish(self) -> None:
         """Estimates miss what only a whole node shows. So each group's nearest rivals get real joints."""

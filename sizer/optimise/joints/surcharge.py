@@ -19,6 +19,7 @@ from sizer.model import PASS_LIMIT, Choice
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.fitter import Fitter, Fitting
 from sizer.optimise.joints.node import fan_about, options_in, priced
+from sizer.optimise.run import Run
 from sizer.sections import Section
 
 # A choice that does not fit the other members may yet, once they change too. It costs this many times over.
@@ -45,16 +46,18 @@ class Surcharges:
         )
         self.strengths = choice_strengths(self.structure, choices)
 
-    def at(self, fitting: Fitting, wanted: Mask) -> Array:
+    def at(self, fitting: Fitting, wanted: Mask, run: Run | None = None) -> Array:
         """[group, choice]: kg of all the joints that the group meets. Infinite where no layout passes.
 
         Only the `wanted` choices are priced; any other costs as much as its group's dearest.
         """
         extra = np.zeros(wanted.shape)
         for name, node in self.model.nodes.items():
+            if run and run.over:
+                break
             prices = _NodePrices(self, node, fitting)
             for group, slots in prices.slots_of.items():
-                for choice in np.flatnonzero(wanted[group] & np.isfinite(extra[group])):
+                for choice in np.flatnonzero(wanted[group] & np.isfinite(extra[group])).tolist():
                     extra[group, choice] += self.model.count[name] * prices.of(group, slots, choice)
         dearest = extra.max(axis=1, where=wanted & np.isfinite(extra), initial=0.0)
         return np.where(wanted, extra, dearest[:, None])
@@ -75,10 +78,11 @@ class _NodePrices:
         self._known: dict[tuple[object, ...], float] = {}
         self._moved: dict[tuple[int, float, bytes], Array] = {}
         self.present = [0 * self.plates for _ in node.slots]
-        for group, slots in self.slots_of.items() if self.joint else ():
-            choice = owner.choices[group].index(fitting.design.groups[structure.groups[group].name])
-            for slot in slots:
-                cost = self._cost(self.joint.assembly, slot, self._designed(slot, choice))  # type: ignore[union-attr]
+        if joint := self.joint:
+            for slot, member in enumerate(self.members):
+                group = int(structure.group_of[member])
+                choice = owner.choices[group].index(fitting.design.groups[structure.groups[group].name])
+                cost = self._cost(joint.assembly, slot, self._designed(slot, choice))
                 # An end that passes on no plate says nothing about the plate that the others should have.
                 self.present[slot] = cost if np.isfinite(cost).any() else 0 * self.plates
 
