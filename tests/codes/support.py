@@ -61,3 +61,11 @@ def interaction(code, name, axial, about_x, about_y=0.0):
 
 def terms(check):
     return {term.symbol: term.value for term in check.terms}
+
+
+def column(fe, fy=350):
+    return 0.658 ** (fy / fe) * fy if fy / fe <= 2.25 else 0.877 * fe
+
+
+def euler(slenderness):
+    return np.pi**2 * 200_000 / slenderness**2

@@ -214,7 +214,7 @@ def test_shear_lag():
     assert AISC.shear_lag(eccentricity, length) == approx([1, 0.95, 0.75, 0, 0])
     assert AISC.shear_lag(eccentricity, length, 0.8) == approx([1, 0.95, 0.8, 0.8, 0.8])
     assert SNI.shear_lag(eccentricity, length, 0.8) == approx([0.9, 0.9, 0.75, 0, 0])
-    assert SNI.shear_lag(50.0, 200.0, 1.0) == 1
+    assert SNI.shear_lag(50.0, 200.0, 1.0) == AISC.shear_lag(50.0, 200.0, 1.2) == 1
 
 
 @pytest.mark.parametrize(
