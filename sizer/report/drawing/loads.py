@@ -15,12 +15,14 @@ _MOST_LABELS = 60
 
 def acts_on(scene: Scene, case: LoadCase) -> bool:
     """Whether the case has anything to draw here."""
+    return stands_on(scene, case) or any(load.path[0] in scene.place for load in case.moving)
+
+
+def stands_on(scene: Scene, case: LoadCase) -> bool:
+    """Whether it has static loads here."""
     members = {member.name for member in scene.records}
-    return (
-        any(node in scene.place and any(load) for node, load in case.nodal.items())
-        or any(span.member in members for span in case.spans)
-        or any(load.path[0] in scene.place for load in case.moving)
-    )
+    at_nodes = any(node in scene.place and any(load) for node, load in case.nodal.items())
+    return at_nodes or any(span.member in members for span in case.spans)
 
 
 def draw_loads(scene: Scene, case: LoadCase, amounts: Amounts) -> Drawing:

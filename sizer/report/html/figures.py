@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from sizer.arrays import Array
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.joint_report import JointReport
 from sizer.model import LoadCase
@@ -90,7 +91,7 @@ class Figures:
         for scene in self._clearest("Elevation"):
             high, low = response.displacement_high[scene.nodes], response.displacement_low[scene.nodes]
             moves = np.where(high >= -low, high, low)
-            for column in self._deflected(np.abs(moves).max(axis=(0, 1), initial=0.0)):
+            for column in self._deflected(scene, np.abs(moves).max(axis=(0, 1), initial=0.0)):
                 combination, moved = combinations[column], moves[:, :, column]
                 bows = diagrams.bows(scene, self._beams, combination.factors)
                 if not (shape := diagrams.draw_moved(scene, moved, bows)):
@@ -149,10 +150,13 @@ class Figures:
             return [scene for scene in self._views if scene.view == view]
         return self._scenes
 
-    def _deflected(self, largest: np.ndarray) -> list[int]:
+    def _deflected(self, scene: Scene, largest: Array) -> list[int]:
         """The combinations that govern a deflection limit; else the service one that moves most, or any."""
         structure = self._found.structure
-        checks = sorted(self._found.limits, key=lambda check: -check.ratio)
+        here = [
+            check for check in self._found.limits if not scene.part or f" {scene.part}/" in check.position
+        ]
+        checks = sorted(here, key=lambda check: -check.ratio)
         names = list(dict.fromkeys(check.combination for check in checks if check.name == "deflection"))
         columns = {combination.name: column for column, combination in enumerate(structure.combinations)}
         if names or not columns:
@@ -162,7 +166,7 @@ class Figures:
 
     def _describe(self, scene: Scene, case: LoadCase) -> str:
         words = []
-        if case.nodal or case.spans:
+        if loads.stands_on(scene, case):
             words.append(self._say("Forces in {0}.", self._amounts.unit["force"]))
         if case.self_weight:
             words.append(self._say("Also own weight × {0}.", number(case.self_weight)))
