@@ -83,8 +83,11 @@ class AxialDemands:
         for limit in strengths.detailing(pulled, pushed):
             yield _limit(limit, len(members))
 
-    def fatigue(self, batch: Batch, analysed_area: Array) -> Iterator[Verdict]:
-        """The range runs from no load to both extremes, on the gross section."""
+    def fatigue(self, batch: Batch, analysed_area: Array, analysed_modulus: Array) -> Iterator[Verdict]:
+        """The range runs from no load to both extremes, on the gross section.
+
+        In another section a beam's stress follows its modulus, where `analysed_modulus` is not NaN.
+        """
         structure, response = self.structure, self.response
         strength = fatigue_strength(structure, batch)
         if strength is None:
@@ -95,6 +98,9 @@ class AxialDemands:
             forces = response.stress_range * analysed_area[:, None]
         force, worst = (each[batch.members] for each in governing(structure, forces, structure.fatigue))
         stress = force / batch.sections.area
+        if response.stress_range is not None:
+            bent = force / analysed_area[batch.members] * analysed_modulus[batch.members] / batch.sections.sx
+            stress = np.where(np.isnan(bent), stress, bent)
         pairs = np.flatnonzero(stress != 0)
         yield Verdict(
             pairs,

@@ -24,6 +24,7 @@ class MemberChecks:
     def __init__(self, structure: Structure, response: Response, analysed_area: Array, covered: Mask) -> None:
         self.structure, self.response = structure, response
         self.analysed_area, self.covered = analysed_area, covered
+        self.analysed_modulus = np.full(len(analysed_area), np.nan)  # of beams; a search gives it
         self.axial = AxialDemands(structure, response)
         self.classes = capacity_classes(structure)
         self._rows = np.zeros(0, dtype=int)
@@ -54,7 +55,7 @@ class MemberChecks:
         if self.response.bending is not None and self._counts[batch.members].any():
             yield from self._bending(strengths, self.response.bending)
         yield from self._own_weight(strengths)
-        yield from self.axial.fatigue(batch, self.analysed_area)
+        yield from self.axial.fatigue(batch, self.analysed_area, self.analysed_modulus)
 
     def _bending(self, strengths: AxialStrengths, bending: Bending) -> Iterator[Verdict]:
         structure, members = self.structure, strengths.batch.members

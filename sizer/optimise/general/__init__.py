@@ -32,15 +32,15 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
         return Outcome(
             bound=bound, reasons=("No sections on offer keep all the limits on size, fit and variety.",)
         )
-    if (today := _today(trials)) is not None:
-        resize(trials, today, allowed)
-    resize(trials, start, allowed)
+    today = _today(trials)
+    hopeful = resize(trials, start if today is None else today, allowed)
     assert trials.nearest
-    possible = possible_choices(trials, trials.assess((trials.best or trials.nearest).picks))
+    possible = possible_choices(trials, judge.assess((trials.best or trials.nearest).design, details=False))
     start, bound = _lightest(trials, possible)
     run.report("searching", bound=min(bound, trials.best_mass))
-    if start is not None and not settled(trials.best_mass, bound):
-        resize(trials, start, possible)
+    if start is not None and not settled(trials.best_mass, bound) and hopeful:
+        if not trials.best or trials.work < _SEARCH_WORK:
+            resize(trials, start, possible)
         if not trials.best:
             resize(trials, np.where(possible, trials.mass, -inf).argmax(axis=1), possible)
         improve(
@@ -56,7 +56,7 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
             )
     if trials.best:
         return Outcome(trials.best.design, min(bound, trials.best.mass))
-    return Outcome(None, bound, trials.nearest.design, trials.fittings.reasons)
+    return Outcome(None, bound, trials.nearest.design, trials.nearest.reasons)
 
 
 def _lightest(trials: Trials, offered: Mask) -> tuple[Indices | None, float]:

@@ -2,23 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.evaluate import Assessment, Judge
 from sizer.evaluate.shared_members import add_shared
-from sizer.model import Choice, Design
+from sizer.model import PASS_LIMIT, Choice, Design
+from sizer.optimise.run import Run
 
 # Pricing a joint is slow, so only so many of a group's lightest passing choices are priced at a time.
 _PRICED = 12
+# Members that are overloaded this far will change, so their joints are not worth designing.
+_ROUGH = 1.5
 
 
 class Fittings:
-    """`reasons` says what stopped the joints of the last design that could not be given any."""
+    """`reasons` says what stops the joints of the last design."""
 
-    def __init__(self, judge: Judge, choices: Sequence[tuple[Choice, ...]]) -> None:
-        self.judge, self.choices = judge, choices
+    def __init__(self, judge: Judge, choices: Sequence[tuple[Choice, ...]], run: Run) -> None:
+        self.judge, self.choices, self.run = judge, choices, run
+        self._fitting: Any = None
+        self._rough = bool(judge.structure.problem.joints or judge.structure.problem.lone_joints)
         self.reasons: tuple[str, ...] = ()
         self.covered: Mask = np.zeros(len(judge.structure.members), dtype=bool)
         if judge.structure.problem.joints:
@@ -32,6 +38,11 @@ class Fittings:
     def complete(self, design: Design) -> tuple[Assessment, bool]:
         """The check of these members with their joints, and whether every joint has a design."""
         judge, structure = self.judge, self.judge.structure
+        if self._rough:
+            bare = judge.assess(design, details=False)
+            if bare.member_ratio.max() > _ROUGH:
+                return bare, False
+            self._rough = False
         reasons: tuple[str, ...] = ()
         if structure.problem.joints:
             self._fitting = self._fitter.fit(design)
@@ -44,12 +55,14 @@ class Fittings:
                 structure, design, add_shared(structure, judge.respond(design, joint_mass))
             )
             design, reasons = replace(design, lone_joints=cleats), (*reasons, *stopped)
-        self.reasons = reasons or self.reasons
+        self.reasons = reasons
         return judge.assess(design, details=False), not reasons
 
     def priced(self, mass: Array, found: Assessment, passing: Mask) -> Array:
         """[group, choice]: with the joints' mass at the forces of the last design. Infinite where none fits."""
         structure = self.judge.structure
+        if self._rough:
+            return mass
         if structure.problem.lone_joints:
             from sizer.optimise.lone import cleat_masses
 
@@ -60,8 +73,23 @@ class Fittings:
         while waiting.any():
             rank = np.argsort(np.argsort(np.where(waiting, mass, np.inf), axis=1, kind="stable"), axis=1)
             wanted = waiting & (rank < _PRICED)
-            extra = self._surcharges.at(self._fitting, wanted)
+            extra = self._surcharges.at(self._fitting, wanted, self.run)
             costs = np.where(waiting, mass + extra, costs)
             # A group goes on down its list until some joint fits.
             waiting &= ~wanted & ~np.isfinite(np.where(wanted, extra, np.inf)).any(axis=1, keepdims=True)
         return costs
+
+    def blamed(self, found: Assessment) -> Mask:
+        """By group: whether its section is part of a joint that fails in the last design."""
+        structure, problem = self.judge.structure, self.judge.structure.problem
+        members: list[str] = []
+        for node in self._fitting.failures if self._fitting else ():
+            ends = found.connections[node].ends if node in found.connections else {}
+            failing = [
+                name for name, end in ends.items() if any(check.ratio > PASS_LIMIT for check in end.checks)
+            ]
+            members += failing or problem.joints[node].ends
+        for name, report in found.lone_joints.reports.items():
+            members += problem.lone_joints[name].members if report.ratio > PASS_LIMIT else ()
+        groups = structure.group_of[[structure.member_index[name] for name in members]]
+        return np.isin(np.arange(len(structure.groups)), groups)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate import Assessment
 from sizer.model import PASS_LIMIT
 from sizer.optimise.general.deflection import DeflectionRows
 from sizer.optimise.general.frozen import predicted_ratios
@@ -11,56 +10,77 @@ from sizer.optimise.general.trials import Trials
 from sizer.optimise.selection import Selection
 
 _FREE_STEPS = 5
-_MOST_STEPS = 30
+_MOST_STEPS = 20
+_BLOCKED_STEPS = 3
 _STIFFER = 1.5
 
 
-def resize(trials: Trials, picks: Indices, offered: Mask) -> None:
-    """After a few free steps, a choice that fails is not offered again, so that the steps cannot circle."""
-    offered, rows = offered.copy(), np.arange(len(picks))
-    stiffness = [np.nan_to_num(trials.figure(name), nan=1.0) for name in ("ix", "iy")] + [
-        trials.plates() ** 3
-    ]
-    deflection = DeflectionRows(trials)
+def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
+    """After a few free steps, a choice that fails is not offered again, so that the steps cannot circle.
+
+    Returns False where, step after step, no joint fits any section that some group could take.
+    """
+    rows, deflection, blocked = np.arange(len(picks)), DeflectionRows(trials), 0
     for step in range(_MOST_STEPS):
         if trials.run.over and trials.nearest:
-            return
+            break
         found = trials.assess(picks)
         trial = trials.tried(picks)
-        if any(check.ratio > PASS_LIMIT for check in found.response.checks) and step:
-            # No member is to blame for the buckling of the whole, so all grow stiffer.
-            for table in stiffness:
-                offered = _or_else(
-                    offered & (table >= _STIFFER * table[rows, picks][:, None]),
-                    offered & (table >= table[rows, picks][:, None]),
-                    offered,
-                )
+        if trial.passes and step >= 2 * _FREE_STEPS:
+            break
+        if step and any(check.ratio > PASS_LIMIT for check in found.response.checks):
+            offered = _stiffer(trials, picks, offered)
         ratios = predicted_ratios(trials, found, picks)
         if step >= _FREE_STEPS and not trial.passes:
             failing = trial.ratios[: len(picks)] > PASS_LIMIT
-            stronger = ratios < ratios[rows, picks][:, None]
-            offered = _or_else(offered & (stronger | ~failing[:, None]), offered)
+            offered = _or_else(
+                offered & ((ratios < ratios[rows, picks][:, None]) | ~failing[:, None]), offered
+            )
+        passing = offered & (ratios <= PASS_LIMIT)
+        costs = trials.fittings.priced(trials.mass, found, passing)
+        # A price is an estimate. Where the real joint has failed although the price was finite, the joint counts.
+        refused = np.zeros(offered.shape, dtype=bool)
+        refused[rows, picks] = (
+            trials.fittings.blamed(found) & np.isfinite(costs[rows, picks]) & passing[rows, picks]
+        )
+        offered = _or_else(offered & ~refused, offered)
+        fits = passing & offered & np.isfinite(costs)
+        blocked = blocked + 1 if (passing.any(axis=1) & ~fits.any(axis=1)).any() else 0
+        if blocked >= _BLOCKED_STEPS:
+            return False
         margin = 1 - 0.003 * max(step - _FREE_STEPS, 0)
-        proposal = _choose(trials, found, ratios, deflection.at(found, picks), offered, margin)
+        proposal = _choose(
+            trials,
+            np.where(fits, costs, np.inf),
+            np.where(offered, ratios, np.inf),
+            deflection.at(found, picks),
+            margin,
+        )
         if proposal is None or (trials.seen(proposal) and (trial.passes or trials.tried(proposal).passes)):
-            return
-        if step > 2 * _FREE_STEPS and trial.passes:
-            return
+            break
         picks = proposal
+    return True
 
 
-def _choose(
-    trials: Trials, found: Assessment, ratios: Array, rows: Array, offered: Mask, margin: float
-) -> Indices | None:
-    """The lightest design that the frozen forces pass. Where none does, the one that comes nearest."""
-    ratios = np.where(offered, np.minimum(ratios, 1e3), np.inf)
-    passing = ratios <= PASS_LIMIT
-    costs = trials.fittings.priced(trials.mass, found, passing)
-    scale = float(np.where(np.isfinite(trials.mass), trials.mass, 0).max(axis=1).sum())
-    shortfall = trials.mass + scale * (1 + np.where(offered, ratios, 0))
-    fits = passing & np.isfinite(costs)
-    nearest = offered & (ratios <= np.maximum(ratios.min(axis=1, keepdims=True), 1))
-    for fallback in (nearest & ~fits.any(axis=1, keepdims=True), offered):
+def _stiffer(trials: Trials, picks: Indices, offered: Mask) -> Mask:
+    """No member is to blame for the buckling of the whole, so all grow stiffer."""
+    for table in (
+        *(np.nan_to_num(trials.figure(name), nan=1.0) for name in ("ix", "iy")),
+        trials.plates() ** 3,
+    ):
+        now = table[np.arange(len(picks)), picks][:, None]
+        offered = _or_else(offered & (table >= _STIFFER * now), offered & (table >= now), offered)
+    return offered
+
+
+def _choose(trials: Trials, costs: Array, ratios: Array, rows: Array, margin: float) -> Indices | None:
+    """The cheapest design of the choices with a finite cost. Where a group has none, what comes nearest."""
+    on_offer = np.isfinite(trials.mass)
+    ratios = np.where(on_offer, np.clip(ratios, 1, 1e3), np.inf)
+    scale = float(np.where(on_offer, trials.mass, 0).max(axis=1).sum())
+    shortfall, fits = trials.mass + scale * ratios, np.isfinite(costs)
+    nearest = (ratios == ratios.min(axis=1, keepdims=True)) & ~fits.any(axis=1, keepdims=True)
+    for fallback in (nearest, on_offer):
         selection = Selection(
             np.where(fits, costs, np.where(fallback, shortfall, np.inf)), trials.fabrication
         )

@@ -24,6 +24,7 @@ class Trial:
     mass: float
     ratios: Array
     max_ratio: float
+    reasons: tuple[str, ...]  # what stops its joints
 
     @property
     def passes(self) -> bool:
@@ -46,7 +47,7 @@ class Trials:
         for batch, picks in self.batches:
             mass = structure.count[batch.members] * (batch.mass + batch.fittings)
             np.add.at(self.mass, (structure.group_of[batch.members], picks), mass)
-        self.fittings = Fittings(judge, self.choices)
+        self.fittings = Fittings(judge, self.choices, run)
         self.best: Trial | None = None
         self.nearest: Trial | None = None
         # Grows with the size of the analyses, so that a search can stop by its work and not by the clock.
@@ -96,8 +97,10 @@ class Trials:
         deflections = [check.ratio for check in found.limits if check.name == "deflection"]
         stability = max((check.ratio for check in found.response.checks), default=0.0)
         ratios = np.concatenate([found.group_ratio, deflections, [stability]])
-        worst = found.max_ratio if complete else max(found.max_ratio, 2.0)
-        self._tried[key] = trial = Trial(picks.copy(), found.design, found.mass, ratios, worst)
+        worst = found.max_ratio if complete else max(found.max_ratio, 1.01)
+        self._tried[key] = trial = Trial(
+            picks.copy(), found.design, found.mass, ratios, worst, self.fittings.reasons
+        )
         self.work_of_one = _work(found)
         self.work += self.work_of_one
         if trial.passes and trial.mass < self.best_mass:
@@ -115,4 +118,4 @@ def _work(found: Assessment) -> float:
     members, combinations = len(structure.members), len(structure.combinations)
     vehicles = sum(len(case.moving) for case in structure.problem.loads.values())
     solving = found.response.analyses * (0.5 + 0.02 * members)
-    return 4 + solving + members * (0.01 * combinations + 0.2 * vehicles) + 5 * len(found.connections)
+    return 4 + solving + members * (0.01 * combinations + 0.2 * vehicles) + 25 * len(found.connections)
