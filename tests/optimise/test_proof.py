@@ -1,0 +1,163 @@
+"""The proof against enumeration: no row removes a passing design, and no bound exceeds the optimum."""
+
+from functools import cache
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import sizer
+from sizer.evaluate import Judge
+from sizer.optimise import proof
+from sizer.optimise.proof import relaxation, tree
+from sizer.optimise.proof.cuts import Separator
+from sizer.optimise.proof.model import Box, Model
+from sizer.optimise.proof.statics import Statics
+from sizer.optimise.run import OPTIMAL_GAP, Run
+from sizer.optimise.search import Search
+from sizer.optimise.space import Space, Trial
+from tests.optimise.trusses import enumerated, random_truss
+
+BENCHMARKS = Path(__file__).parents[2] / "problems" / "benchmarks"
+SEEDS = range(16)
+
+
+@cache
+def tried(seed):
+    """A random truss's space, and the analysis of each design in it that passes."""
+    space = Space.of(Judge(sizer.load(random_truss(seed, redundant=seed % 6 > 0))).truss)
+    trials = [Trial(space, np.array(picks)) for picks in product(*map(np.flatnonzero, space.offered))]
+    return space, trials, [trial for trial in trials if trial.passes]
+
+
+def optimum(seed):
+    return min((trial.cost for trial in tried(seed)[2]), default=np.inf)
+
+
+def proven(seed, run=None, start=None):
+    space = tried(seed)[0]
+    search = Search(space, run or Run())
+    if start is not None:
+        search.analyse(start.picks)
+    proof.prove(search, space.offered)
+    return search
+
+
+def mixtures(seed):
+    """Random boxes, random shares in them, and the passing designs inside as rows of zeros and ones."""
+    space, trials, passing = tried(seed)
+    if not passing:
+        return
+    random, model = np.random.default_rng(seed), Model(trials[0], space.offered)
+    for trial in trials[::20]:
+        model.meet(trial.rows_above(1.0, 3))
+    taken = np.array([trial.picks[model.group] == model.choice for trial in passing])
+    for _ in range(12):
+        kept = taken[random.integers(len(taken))] | (random.random(len(model.cost)) < 0.7)
+        box = Box(model, np.flatnonzero(kept))
+        shares = random.random(len(box.columns)) ** random.choice([1, 4, 40]) / model.size[kept] ** 2
+        inside = np.flatnonzero(~taken[:, ~kept].any(axis=1))
+        yield (
+            box,
+            shares / np.bincount(box.group, shares)[box.group],
+            taken[inside],
+            [passing[i] for i in inside],
+        )
+
+
+def test_no_energy_cut_removes_a_passing_design():
+    made = biting = 0
+    for seed in SEEDS:
+        for box, shares, taken, _ in mixtures(seed):
+            for row, _ in Separator(box, box.mixture(shares)).cuts(6, 1e-4):
+                assert (taken[:, row.columns] @ row.values <= row.upper).all(), seed
+                made, biting = made + 1, biting + (shares @ row.values > row.upper)
+    assert biting > made / 2 > 50
+
+
+def test_a_passing_designs_own_forces_keep_every_equilibrium_row():
+    made = 0
+    for seed in SEEDS:
+        statics = None
+        for box, shares, taken, trials in mixtures(seed):
+            model, statics = box.model, statics or Statics(box.model)
+            rows = statics.rows(box, box.mixture(shares), np.zeros(statics.width), 1e-4)
+            for own, trial in zip(taken[:3], trials, strict=False):
+                moved = trial.solved.factorisation.solve(model.loads_with(trial.carried))
+                forces = np.append(trial.stiffness, model.springs)[:, None] * (model.stretch @ moved)
+                redundants = forces[statics.redundant, : statics.states].T.ravel() / statics.unit
+                assert (np.abs(redundants) <= statics.largest).all()
+                values = np.append(own, redundants)
+                assert all(values[row.columns] @ row.values <= row.upper for row, _ in rows), seed
+            made += len(rows)
+    assert made > 100
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_proof_alone_finds_the_optimum_or_that_nothing_passes(seed):
+    bounds = []
+    search = proven(seed, Run(progress=lambda progress: bounds.append(progress.bound)))
+    assert search.mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
+    assert search.done and max(bounds) <= optimum(seed) * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", SEEDS[:4])
+def test_the_proven_mass_is_the_least_that_check_passes(seed):
+    problem = tried(seed)[0].structure.problem
+    assert proven(seed).mass == pytest.approx(enumerated(problem), rel=OPTIMAL_GAP)
+
+
+def test_a_lighter_design_replaces_the_one_given():
+    seeds = [seed for seed in SEEDS if len(tried(seed)[2]) > 1]
+    assert len(seeds) > 6
+    for seed in seeds:
+        ranked = sorted(tried(seed)[2], key=lambda trial: trial.cost)
+        for start in (ranked[1], ranked[-1]):
+            assert proven(seed, start=start).mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
+
+
+class Hurried(Run):
+    """Over after it has been asked so often."""
+
+    def __init__(self, looks):
+        super().__init__()
+        self.looks = looks
+
+    @property
+    def remaining(self):
+        self.looks -= 1
+        return 60.0 if self.looks > 0 else 0.0
+
+
+@pytest.mark.parametrize("looks", [1, 3, 4, 9, 14, 25, 40])
+def test_a_run_cut_short_leaves_a_valid_bound(looks):
+    for seed in SEEDS[:10]:
+        assert proven(seed, Hurried(looks)).bound <= optimum(seed) * (1 + 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "value"),
+    [
+        (tree, "_MEMORY", 0),
+        (tree, "_STATICS_UP_TO", 0),
+        (relaxation.Relaxation, "solve", lambda _: None),
+        (relaxation, "_OPTIONS", relaxation._OPTIONS | {"dual_feasibility_tolerance": 5.0}),
+    ],
+    ids=["out of memory", "too large for equilibrium", "a solver that fails", "a careless solver"],
+)
+def test_the_optimum_is_proven_in_spite_of(monkeypatch, owner, name, value):
+    monkeypatch.setattr(owner, name, value)
+    for seed in SEEDS[:6]:
+        search = proven(seed)
+        assert search.done and search.mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
+
+
+@pytest.mark.parametrize(
+    ("name", "pounds"), [("ten-bar-case1", 5490.738), ("twenty-five-bar-case3", 551.137)]
+)
+def test_the_published_optimum_is_found_and_proven(name, pounds):
+    space = Space.of(Judge(sizer.load(BENCHMARKS / f"{name}.toml")).truss)
+    search = Search(space, Run())
+    proof.prove(search, space.offered)
+    assert search.done and search.mass == pytest.approx(pounds * 0.45359237, rel=1e-6)
