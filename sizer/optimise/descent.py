@@ -8,10 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.model import PASS_LIMIT
 from sizer.optimise.continuous import Ladder
 from sizer.optimise.resize import choose
 from sizer.optimise.search import Search
-from sizer.optimise.space import Trial
+from sizer.optimise.space import Rows, Trial
 from sizer.optimise.step import Step
 from sizer.optimise.windows import window
 
@@ -20,9 +21,10 @@ class Level(NamedTuple):
     reach: int  # neighbours on either side
     stride: float  # the least step between them, in the logarithm of the area
     width: int  # of the beam
+    branches: bool = False  # where the beam finds nothing, and rules tie groups together
 
 
-_THOROUGH = (Level(2, 0.02, 100), Level(2, 0.0, 400), Level(4, 0.04, 1000))
+_THOROUGH = (Level(2, 0.02, 100), Level(2, 0.0, 400, True), Level(4, 0.04, 1000))
 _BRIEF = (Level(2, 0.02, 150),)
 _POLISH = (Level(8, 0.0, 200),)
 _MISSES = 3  # failing steps in a row, before the window widens
@@ -31,6 +33,7 @@ _DETOUR = 0.01  # how much heavier than the best a kicked design may be
 _PATIENCE = 1.5  # kicks without a gain, for each group
 _KICKS_A_START = 8
 _EFFORT = 10.0  # see `Step.effort`
+_POSITIONS = 48
 _SEED = 0
 
 
@@ -41,6 +44,7 @@ class Descent:
         self.search, self.offered = search, offered
         self.effort = 0.0
         self._seen: dict[bytes, Indices] = {}
+        self._positions: Rows | None = None  # of vehicles, under which a design failed
 
     @property
     def spent(self) -> bool:
@@ -98,10 +102,14 @@ class Descent:
 
     def _step(self, trial: Trial, offered: Mask, level: Level, mass: float) -> list[Trial]:
         """Analyse the model's best new designs, until one passes."""
-        step = Step(trial, window(trial, offered, level.reach, level.stride), self.search.run)
-        designs = step.designs(mass, level.width, self._seen.values())
-        if mass == inf and all(picks.tobytes() in self._seen for picks in designs):
-            designs = step.designs(mass, level.width, self._seen.values(), stretch=True)
+        step = Step(
+            trial, window(trial, offered, level.reach, level.stride), self.search.run, self._positions
+        )
+        designs = step.designs(mass, level.width)
+        if level.branches and trial.space.fabrication.couples and self._all_seen(designs):
+            designs = step.branch(mass, self._seen.values())
+        if mass == inf and self._all_seen(designs):
+            designs = step.designs(mass, level.width, stretch=True)
         self.effort += step.effort
         tried: list[Trial] = []
         for picks in designs:
@@ -115,9 +123,19 @@ class Descent:
     def _ladder(self) -> Ladder:
         return Ladder(self.search.space, self.offered)
 
+    def _all_seen(self, designs: Indices) -> bool:
+        return all(picks.tobytes() in self._seen for picks in designs)
+
     def _visit(self, picks: Indices) -> Trial:
         self._seen[picks.tobytes()] = picks
-        return self.search.analyse(picks)
+        self.effort += 3e-4 + 3e-6 * self.search.space.members * len(self.search.space.linear.weight_factor)
+        trial = self.search.analyse(picks)
+        if trial.space.linear.traffic and not trial.passes:
+            rows = trial.rows_above(PASS_LIMIT, _POSITIONS // 6)
+            self._positions = (rows if self._positions is None else rows.joined(self._positions)).take(
+                slice(_POSITIONS)
+            )
+        return trial
 
 
 def improve(search: Search, start: Trial, offered: Mask, restarts: bool = True) -> None:

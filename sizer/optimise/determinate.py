@@ -15,7 +15,7 @@ from sizer.optimise.ranges import ForceRanges, least_mass
 from sizer.optimise.run import OPTIMAL_GAP
 from sizer.optimise.search import Search
 from sizer.optimise.selection import Selection
-from sizer.optimise.space import Rows
+from sizer.optimise.space import Rows, Trial
 
 _FEW_DESIGNS = 1e8  # a model of no more is solved to the last gram
 _DEFLECTIONS = 6  # rows that join the model at a time
@@ -60,7 +60,7 @@ class ExactModel:
     def _add_strength(self, rows: Rows) -> None:
         """The force, which is linear in the members' weights, is at most the chosen section's capacity."""
         space, selection, count = self.space, self.selection, len(rows.line)
-        force = np.einsum("rb,rb->r", self.trial.solved.forces[rows.line], rows.weights)
+        force = self.trial.values(rows)
         row, binary = np.nonzero(space.group_of[rows.line][:, None] == selection.group)
         member = rows.line[row]
         capacity = space.capacity[member, selection.choice[binary], space.slot[member, rows.demand[row]]]
@@ -223,6 +223,13 @@ class _Solver:
             self.exact.update(broken.line[broken.line >= trial.space.members].tolist())
             self.refused.append(trial.picks)
 
+    def _learn(self, trial: Trial) -> bool:
+        """Add the deflections that this design breaks. Returns whether any is new."""
+        known = len(self.rows.line)
+        if known < _NEW_ROWS + trial.space.members:
+            self.rows = self.rows.joined(trial.rows_above(1.001, _DEFLECTIONS, trial.space.members))
+        return len(self.rows.line) > known
+
     def _model(self) -> ExactModel:
         model = ExactModel(self.ranges, self.offered, mass=self.search.mass, exact=self.exact)
         model.add(self.rows)
@@ -248,6 +255,8 @@ class _Solver:
         if np.count_nonzero(self.offered) < 0.85 * before:
             return True
         binding = {line for line, row in model.deflections if abs(answer.duals[row]) > 1e-9 * relaxed.bound}
+        if relaxed.picks is not None and self._learn(search.analyse(relaxed.picks)):
+            return True
         fresh = search.space.has_weight and not binding <= self.exact
         self.exact |= binding
         return fresh

@@ -73,7 +73,7 @@ def add_equilibrium(
     program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
     member, binary = space.layout.pairs(selection.group)
     choice, count = selection.choice[binary], len(space.structure.combinations)
-    loads = _fixed_loads(space) @ weights.T
+    loads = fixed_loads(space) @ weights.T
 
     def chosen(name: str, table: Array, unit: float) -> Indices:
         """A column for each member's figure in the table [member, choice]."""
@@ -117,7 +117,7 @@ def add_equilibrium(
             )
 
 
-def _fixed_loads(space: Space) -> Array:
+def fixed_loads(space: Space) -> Array:
     """[free direction, basis column], without the members' weight."""
     return space.linear.loads(np.zeros(space.members), space.joint_mass)[space.linear.truss.free]
 
@@ -142,14 +142,20 @@ def _work_bound(
         return 0.0
     absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
     absorbed -= space.carried * (weights @ space.linear.weight_factor * (space.weight.T @ moved))[:, None]
-    absorbed, work = space.gather @ absorbed, float(moved @ _fixed_loads(space) @ weights)
+    absorbed, work = space.gather @ absorbed, float(moved @ fixed_loads(space) @ weights)
     by_node, counts = _joint_weight(space, joint_count)
     # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
     relief = float((-(weights @ space.linear.weight_factor) * (by_node.T @ moved) / counts).max(initial=0.0))
-    cost, groups = np.where(offered, space.cost, inf), np.arange(len(offered))
-    # Lagrange's bound holds at any price of work. The best is where the groups absorb just enough.
-    bound, low, high = 0.0, 0.0, min(100 * trial.cost / max(abs(work), 1e-9), 1 / relief if relief else inf)
-    for _ in range(25):
+    return least_to_absorb(np.where(offered, space.cost, inf), absorbed, work, trial.cost)
+
+
+def least_to_absorb(cost: Array, absorbed: Array, work: float, mass: float) -> float:
+    """A bound on the cost of choices [group, choice] that together absorb this work. `mass` sets the scale.
+
+    Lagrange's bound holds at any price of work. The best is where the groups absorb just enough.
+    """
+    groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, 8 * mass / max(abs(work), 1e-9)
+    for _ in range(16):
         price = (low + high) / 2
         picks = (cost - price * absorbed).argmin(axis=1)
         short = work - absorbed[groups, picks].sum()

@@ -4,6 +4,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
+from sizer.optimise.run import Run
 from sizer.optimise.search import Search
 from sizer.optimise.selection import Selection
 from sizer.optimise.space import Space, Trial
@@ -11,6 +12,7 @@ from sizer.optimise.space import Space, Trial
 _FREE_ROUNDS = 30  # after these, or once the designs go round in a circle, groups may only grow
 _GROWING_ROUNDS = 100
 _LATE_ROUNDS = 5  # that are still allowed when the run is over, so that there is a design to show
+_GRACE = 0.5  # seconds that such a round may take
 _DEFLECTIONS = 32  # met in one round
 _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps up that one round may take
 _ALL_STEPS = 40_000  # groups times choices, up to which it may take any
@@ -70,7 +72,9 @@ def choose(search: Search, scores: Array, otherwise: Indices) -> Indices:
     if offered.any(axis=1).all() and fabrication.holds(picks):
         return picks
     offered = fabrication.undominated(scores, offered)
-    solution = Selection(np.where(offered, scores, np.inf), fabrication).solve(search.run, nodes=_NODES)
+    run = Run(_GRACE) if search.best is None and search.run.remaining < _GRACE else search.run
+    selection = Selection(np.where(offered, scores, np.inf), fabrication)
+    solution = selection.solve(run, nodes=_NODES, options={"mip_heuristic_run_feasibility_jump": False})
     return otherwise if solution.picks is None else solution.picks
 
 

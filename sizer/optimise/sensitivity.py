@@ -49,7 +49,7 @@ class Sensitivity:
                 rows.weights @ space.linear.weight_factor
             )
         change = np.ascontiguousarray(change.T)
-        demand, limit = (each[rows.line, rows.demand] for each in (trial.demands, trial.limits))
+        demand, limit = trial.values(rows), trial.limits[rows.line, rows.demand]
         moves = np.flatnonzero(rows.line >= space.members)
         change[moves] /= limit[moves, None]
         change[moves[:, None], np.flatnonzero(group == 0)] += (demand / limit - 1)[moves, None]
@@ -67,7 +67,7 @@ class Sensitivity:
         """
         space, trial = self.space, self.trial
         member, demand = rows.line[row], rows.demand[row]
-        elongation = trial.demands[member, demand] / trial.stiffness[member] + change[row, column]
+        elongation = trial.values(rows)[row] / trial.stiffness[member] + change[row, column]
         allowed = space.capacity[member, choice, space.slot[member, demand]] / space.stiffness[member, choice]
         change[row, column] = (elongation - allowed) / passed_on
         bars = np.flatnonzero(rows.line < space.members)

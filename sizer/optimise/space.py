@@ -30,7 +30,10 @@ class Rows(NamedTuple):
         return Rows(self.line[which], self.demand[which], self.weights[which])
 
     def joined(self, other: "Rows") -> "Rows":
-        return Rows(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
+        """These, then those of the other that are new."""
+        both = Rows(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
+        key = np.column_stack([both.line, both.demand, both.weights.round(3)])
+        return both.take(np.sort(np.unique(key, axis=0, return_index=True)[1]))
 
 
 class Layout:
@@ -222,7 +225,8 @@ class Trial:
         self.loads: Array = linear.loads(self.carried, space.joint_mass) if space.has_weight else linear.basis
         self.solved = linear.truss.solve(self.stiffness, self.loads)
         moved = self.solved.displacements[linear.truss.free[space.watched]]
-        self.envelope = linear.envelope(np.vstack([self.solved.forces, moved]))
+        self.ordinates: Array = np.vstack([self.solved.forces, moved])  # [line, basis column]
+        self.envelope = linear.envelope(self.ordinates)
         self.demands = space.demands(self.envelope.high, self.envelope.low)
         self.limits: Array = np.vstack(
             [space.capacity[at[0][:, None], at[1][:, None], space.slot], space.allowed]
@@ -282,6 +286,10 @@ class Trial:
         higher = np.bincount(near, peak[far] > peak[near], len(peak))
         rank[moves] = higher[node] + (self.ratios[line[moves], demand[moves]] < peak[node])
         return rank
+
+    def values(self, rows: Rows) -> Array:
+        """[row]: this design's demand, with the vehicles where the row has them."""
+        return np.einsum("rb,rb->r", self.ordinates[rows.line], rows.weights)
 
     def adjoint(self, line: Indices) -> Array:
         """[free direction, i]: whose work with any load is `line[i]`'s elongation or displacement."""

@@ -12,7 +12,7 @@ from sizer.optimise.program import PLAIN_BRANCHING
 from sizer.optimise.run import Run
 from sizer.optimise.selection import Selection
 from sizer.optimise.sensitivity import EXACT_UP_TO, Sensitivity
-from sizer.optimise.space import Trial
+from sizer.optimise.space import Rows, Trial
 
 _STRETCH = 3.0  # the cost of a ratio of 2, in masses of the design
 _MODELLED_ABOVE = 0.2  # ratio, for the weakest choice in the window
@@ -21,7 +21,9 @@ _PRICED_ABOVE = 0.85
 _ROWS = 1500
 _ROW_EFFORT = 4_000_000  # rows times members
 _BEAM_EFFORT = 60_000  # binaries times rows, beyond which the beam narrows
-_NODES = 100
+_A_SIZE = 0.05  # what a misfit by one size counts as, in ratios
+_BRANCHED_UP_TO = 60_000  # coefficients
+_NODES = 200
 
 
 class Relaxed(NamedTuple):
@@ -37,11 +39,12 @@ class Step:
     stands in for the clock, so that the same input always stops at the same design.
     """
 
-    def __init__(self, trial: Trial, window: Mask, run: Run) -> None:
+    def __init__(self, trial: Trial, window: Mask, run: Run, earlier: Rows | None = None) -> None:
+        """`earlier` are rows to keep, with vehicles where they once governed."""
         self.trial, self.run = trial, run
         self.window = window
         rows = trial.worst_rows(_within_reach(trial, window), min(_ROWS, _ROW_EFFORT // trial.space.members))
-        changes = Sensitivity(trial).changes(rows, self.window)
+        changes = Sensitivity(trial).changes(rows if earlier is None else rows.joined(earlier), self.window)
         self.effort = (
             3e-3 + 3e-7 * len(changes) * trial.space.members + 1e-7 * trial.stiffness.size * window.shape[1]
         )
@@ -49,6 +52,7 @@ class Step:
         # Mirror images give the same row twice.
         key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
         changes = changes[np.sort(np.unique(key, return_index=True)[1])]
+        changes = np.vstack([changes, _tie_rows(trial, window)])
         self.model = _without_idle_rows(
             Knapsack(trial.space.cost[self.window], changes, np.nonzero(self.window)[0])
         )
@@ -57,26 +61,74 @@ class Step:
         """The LP, whose rows may stretch."""
         return self._relaxed(self.model, self.window)
 
-    def designs(self, mass: float, width: int, seen: Iterable[Indices], stretch: bool = False) -> Indices:
+    def designs(self, mass: float, width: int, stretch: bool = False) -> Indices:
         """[design, group]: designs lighter than `mass` that keep the model's rows, the best first."""
-        none = np.zeros((0, len(self.window)), dtype=int)
-        tight = (self.model, self.window) if stretch else _tightened(self.model, self.window, mass)
-        if tight is None:
+        fabrication = self.trial.space.fabrication
+        windows = self._palettes() if fabrication.pools else [self.window]
+        found = np.concatenate([self._rounded(window, mass, width, stretch) for window in windows])
+        if len(windows) > 1 and not stretch:
+            found = found[np.argsort(self.trial.space.cost_of(found), kind="stable")]
+        return found[fabrication.holds(found)]
+
+    def branch(self, mass: float, seen: Iterable[Indices]) -> Indices:
+        """As `designs`, by HiGHS: slower, but it sees further where rules tie groups together."""
+        space, none = self.trial.space, np.zeros((0, len(self.window)), dtype=int)
+        if (tight := _tightened(self.model, self.window, mass)) is None or tight[
+            0
+        ].changes.size > _BRANCHED_UP_TO:
             return none
         model, window = tight
-        penalty = _STRETCH * self.trial.cost if stretch else None
-        relaxed = self._relaxed(model, window)
-        if relaxed is None or relaxed.cost >= mass:
+        selection = Selection(np.where(window, space.cost, inf), space.fabrication)
+        changes = model.changes[:, selection.offered[window]]
+        selection.add_rows("limits", np.where(np.abs(changes) > 1e-5, changes, 0.0), 0.0)
+        if mass < inf:
+            selection.cap(mass)
+        for picks in seen:
+            if space.cost_of(picks) < mass * (1 + 1e-6):
+                selection.exclude(picks)
+        picks = selection.solve(self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING).picks
+        self.effort += 0.2 + 5e-5 * changes.size
+        return none if picks is None else picks[None]
+
+    def _rounded(self, window: Mask, mass: float, width: int, stretch: bool) -> Indices:
+        none, kept = np.zeros((0, len(window)), dtype=int), window[self.window]
+        if not window.any(axis=1).all():
             return none
-        if self.trial.space.fabrication.couples:
-            picks = self._branch(model, window, mass, seen, penalty)
-            return none if picks is None else picks[None]
+        model = Knapsack(self.model.cost[kept], self.model.changes[:, kept], self.model.group[kept])
+        if (tight := (model, window) if stretch else _tightened(model, window, mass)) is None:
+            return none
+        model, window = tight
+        if (relaxed := self._relaxed(model, window)) is None or relaxed.cost >= mass:
+            return none
         # Halfway between the LP's answer and the present design: both small and large moves lie near it.
         present = self._present(window) / 2
         shares = present + relaxed.shares * (1 - np.add.reduceat(present, model.starts)[model.group])
         width = max(int(width * min(_BEAM_EFFORT / max(model.changes.size, 1), 1)), 4)
         self.effort += 5e-5 * len(window) + 3e-9 * width * model.changes.size
+        penalty = _STRETCH * self.trial.cost if stretch else None
         return np.nonzero(window)[1][beam_search(model, shares, relaxed.prices, mass, width, penalty)]
+
+    def _palettes(self) -> list[Mask]:
+        """The window, cut down to the sections in use, and to those that the LP's prices favour."""
+        fabrication, groups = self.trial.space.fabrication, np.arange(len(self.window))
+        in_use, favoured = self.window.copy(), self.window.copy()
+        scores = np.full(self.window.shape, inf)
+        relaxed = self.relaxed()
+        scores[self.window] = self.model.cost + (relaxed.prices @ self.model.changes if relaxed else 0)
+        # A choice that breaks a row by itself is no bargain, whatever the row's price.
+        present = self._present(self.window)
+        level = np.add.reduceat(self.model.changes * present, self.model.starts, axis=1)
+        alone = self.model.changes + (level.sum(axis=1, keepdims=True) - level)[:, self.model.group]
+        scores[self.window] += 0.1 * self.trial.cost * alone.max(axis=0, initial=0.0)
+        for pool in fabrication.pools:
+            section = fabrication.section[pool.groups]
+            in_use[pool.groups] &= np.isin(
+                section, fabrication.section[groups, self.trial.picks][pool.groups]
+            )
+            favoured[pool.groups] &= fabrication.palette(pool, np.where(favoured, scores, inf))
+        if not fabrication.holds(self.trial.picks) or (in_use == favoured).all():
+            return [favoured]
+        return [in_use, favoured]
 
     def _present(self, window: Mask) -> Mask:
         group, choice = np.nonzero(window)
@@ -103,21 +155,16 @@ class Step:
             priced |= broken
         return Relaxed(shares, prices.clip(min=0), answer.cost)
 
-    def _branch(
-        self, model: Knapsack, window: Mask, mass: float, seen: Iterable[Indices], stretch: float | None
-    ) -> Indices | None:
-        """With rules that tie groups together, HiGHS solves the model."""
-        space = self.trial.space
-        selection = Selection(np.where(window, space.cost, inf), space.fabrication)
-        changes = model.changes[:, selection.offered[window]]
-        selection.add_rows("limits", np.where(np.abs(changes) > 1e-5, changes, 0.0), 0.0, stretch)
-        if mass < inf:
-            selection.cap(mass)
-        for picks in seen:
-            if space.cost_of(picks) < mass * (1 + 1e-6):
-                selection.exclude(picks)
-        self.effort += 0.03 + 1e-5 * changes.size
-        return selection.solve(self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING).picks
+
+def _tie_rows(trial: Trial, window: Mask) -> Array:
+    """[tie, binary]: each counts the sizes by which the small group exceeds the large one."""
+    ties = trial.space.fabrication.ties
+    rows = np.zeros((len(ties), *window.shape))
+    for row, tie in zip(rows, ties, strict=True):
+        sizes = np.unique(tie.above[window[tie.large]])
+        row[tie.small] = np.searchsorted(sizes, tie.below) - 0.01
+        row[tie.large] = -np.searchsorted(sizes, tie.above)
+    return _A_SIZE * rows[:, window]
 
 
 def _within_reach(trial: Trial, window: Mask) -> Mask:

@@ -18,6 +18,7 @@ from sizer.optimise.run import Outcome, Run
 from sizer.optimise.search import Search
 from sizer.optimise.sensitivity import EXACT_UP_TO
 from sizer.optimise.space import Space, Trial
+from sizer.optimise.stiffness import bound_by_stiffness
 
 _QUICK_ENUMERATION = 0.03  # of the usual effort: no more than a search would take
 _MANY_GROUPS = 60
@@ -68,8 +69,9 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
         _improve(search, trial, offered)
     search.phase = "bounding"
     offered = _narrowed(search, ranges, offered)
-    if not search.done:
-        bound_by_equilibrium(search, search.best or trial, offered)
+    for bound in (bound_by_equilibrium, bound_by_stiffness):
+        if not search.done:
+            bound(search, search.best or trial, offered)
     enumerate_lighter(search, search.best or trial, offered)
     if prove and not search.done:
         from sizer.optimise import proof

@@ -6,6 +6,8 @@ from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.space import Trial
 
+_FURTHEST = 1.5  # times its area, that a group may grow in one step to fit another
+_SHARED = 12  # the most sections of other groups that one is offered
 _HOPELESS = 100.0  # a ratio that no shift of the forces mends
 
 
@@ -41,14 +43,22 @@ def _neighbours(trial: Trial, useful: Mask, reach: int, stride: float) -> Mask:
 def _for_fabrication(trial: Trial, near: Mask, ratios: Array) -> Mask:
     """A rule may let a group move only together with others: to another depth, or a section that they share."""
     space, fabrication = trial.space, trial.space.fabrication
-    passing, more = ratios <= PASS_LIMIT, np.zeros_like(near)
+    more, groups = np.zeros_like(near), np.arange(len(near))
     if tied := [group for tie in fabrication.ties for group in (tie.small, tie.large)]:
-        stiffer = space.size >= space.size[np.arange(len(near)), trial.picks][:, None]
-        for among in (passing, passing & stiffer):
+        growth = space.size / space.size[groups, trial.picks][:, None]
+        passing = (ratios <= PASS_LIMIT) & (growth <= _FURTHEST)
+        for among in (passing, passing & (growth >= 1)):
             more[tied] |= fabrication.undominated(space.cost, among)[tied]
     for pool in fabrication.pools:
         section = fabrication.section[pool.groups]
-        more[pool.groups] |= np.isin(section, section[near[pool.groups]]) & (ratios[pool.groups] <= 1.5)
+        # The sections in use, and those near the heaviest group that uses each.
+        order = pool.groups[np.argsort(-space.cost[groups, trial.picks][pool.groups], kind="stable")]
+        leaders = order[np.unique(fabrication.section[order, trial.picks[order]], return_index=True)[1]]
+        shared = np.isin(section, fabrication.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
+        distance = np.where(
+            shared, np.abs(np.log(space.size / space.size[groups, trial.picks][:, None]))[pool.groups], np.inf
+        )
+        more[pool.groups] |= shared & (distance.argsort(axis=1, kind="stable").argsort(axis=1) < _SHARED)
     return more
 
 

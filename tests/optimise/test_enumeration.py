@@ -14,6 +14,7 @@ from sizer.optimise.ranges import ForceRanges
 from sizer.optimise.run import Run
 from sizer.optimise.search import Search
 from sizer.optimise.space import Trial
+from sizer.optimise.stiffness import bound_by_stiffness
 from tests.optimise.trusses import passing_designs, random_truss
 
 SEEDS = range(10)
@@ -28,9 +29,9 @@ def case(seed, redundant):
 
 
 @pytest.mark.parametrize("redundant", [False, True])
-def test_most_cases_have_a_design_and_some_none(redundant):
+def test_most_cases_have_a_design(redundant):
     found = [case(seed, redundant)[3] < inf for seed in SEEDS]
-    assert len(SEEDS) / 2 < sum(found) <= len(SEEDS)
+    assert len(SEEDS) / 2 < sum(found)
 
 
 @pytest.mark.parametrize("redundant", [False, True])
@@ -81,6 +82,18 @@ def test_the_equilibrium_bound_holds_from_any_design(seed, by_work, monkeypatch)
     search = Search(space, Run(), accept=lambda _: False)
     equilibrium.bound_by_equilibrium(search, Trial(space, space.offered.argmax(axis=1)), space.offered)
     assert 0 < search.bound <= least * (1 + 1e-9)
+
+
+def test_the_stiffness_bound_holds_and_bites():
+    shares = []
+    for seed in range(12):
+        source = random_truss(seed, True, groups=3, candidates=4)
+        source["deflection_limits"][0]["max"] = f"{0.6 * (len(source['nodes']) / 2 - 1) ** 1.5} mm"
+        space, passing = passing_designs(sizer.load(source))
+        search = Search(space, Run(), accept=lambda _: False)
+        bound_by_stiffness(search, Trial(space, space.offered.argmax(axis=1)), space.offered)
+        shares.append(search.bound / min(map(space.cost_of, passing), default=inf))
+    assert 0.6 < max(shares) <= 1 + 1e-9
 
 
 @pytest.mark.parametrize("redundant", [False, True])
