@@ -146,15 +146,17 @@ def _work_bound(
     by_node, counts = _joint_weight(space, joint_count)
     # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
     relief = float((-(weights @ space.linear.weight_factor) * (by_node.T @ moved) / counts).max(initial=0.0))
-    return least_to_absorb(np.where(offered, space.cost, inf), absorbed, work, trial.cost)
+    return least_to_absorb(
+        np.where(offered, space.cost, inf), absorbed, work, trial.cost, 1 / relief if relief else inf
+    )
 
 
-def least_to_absorb(cost: Array, absorbed: Array, work: float, mass: float) -> float:
+def least_to_absorb(cost: Array, absorbed: Array, work: float, mass: float, dearest: float = inf) -> float:
     """A bound on the cost of choices [group, choice] that together absorb this work. `mass` sets the scale.
 
-    Lagrange's bound holds at any price of work. The best is where the groups absorb just enough.
+    Lagrange's bound holds at any price of work up to `dearest`. The best is where the groups absorb just enough.
     """
-    groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, 8 * mass / max(abs(work), 1e-9)
+    groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, min(8 * mass / max(abs(work), 1e-9), dearest)
     for _ in range(16):
         price = (low + high) / 2
         picks = (cost - price * absorbed).argmin(axis=1)
