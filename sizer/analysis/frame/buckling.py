@@ -60,6 +60,10 @@ class Sway:
         """[freedom, column]: what these axial forces of the members exert on nodes so displaced."""
         return self._push @ (self._softening(axial)[:, None] * (self.lean @ displacements))
 
+    def work(self, shape: Array) -> Array:
+        """[member]: how much a unit tension in it softens this shape."""
+        return -self._mesh.member_length * ((self.lean @ shape) ** 2).reshape(-1, 2).sum(axis=1)
+
     def _softening(self, axial: Array) -> Array:
         return np.repeat(-axial * self._mesh.member_length, 2)
 

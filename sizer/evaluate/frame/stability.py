@@ -3,7 +3,7 @@
 import numpy as np
 
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
-from sizer.arrays import Array
+from sizer.arrays import Array, Indices
 from sizer.errors import some
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.properties import Properties
@@ -17,6 +17,9 @@ _METHODS = {
     "effective-length": ("AISC 360-16 Appendix 7.2", "full stiffness"),
     "direct": ("AISC 360-16 C2", "0.8 EA and 0.8 τb EI"),
 }
+_SUGGESTED_MODES = 4
+_PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave
+_FAR_FROM_SWAY = 3.0  # a placing that bears this many times the factor sought is not refined
 _MOVES = 0.4  # of a mode's largest movement
 _TAKES_PART = 0.02  # of the work that the axial force does in the busiest member
 _LONGEST = 3  # times its length: a member outside every mode, and loaded so lightly, keeps its own K
@@ -46,22 +49,62 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
     for run in runs:
         columns = np.flatnonzero(structure.strength[run.combination])
         levels = structure.code.force_level / structure.multiplier[run.combination]
-        axial = run.least_axial() * levels
-        pending = [columns] if len(columns) else []
+        moving = np.array([run.has_vehicles(each) for each in run.combination[columns]], dtype=bool)
+        placed = _worst_placings(analysis, run, columns[moving], levels, below)
+        columns = np.array([*columns[~moving], *(column for column, _ in placed)], dtype=int)
+        static = run.axial[:, columns[: len(columns) - len(placed)]]
+        axial = np.column_stack([static, *(forces for _, forces in placed)]) * levels[columns]
+        pending = [np.arange(len(columns))] if len(columns) else []
         while pending:
-            columns = pending.pop()
-            least = axial[:, columns].min(axis=1)
-            if least.min() >= 0 or analysis.stiffness(run.stiffness.rigidity, below * least, False).is_stable:
+            states = pending.pop()
+            least = axial[:, states].min(axis=1)
+            if _bears(analysis, run, below * least):
                 continue
-            if len(columns) > 1:
-                pending += np.array_split(columns, 2)
+            if len(states) > 1:
+                pending += np.array_split(states, 2)
             elif len((modes := sway.modes(run.stiffness, least, 1)).factors):
-                (column,), below = columns, 0.9999 * modes.factors[0]
+                column, below = columns[states[0]], 0.9999 * modes.factors[0]
                 level = levels[column]
                 margin = Margin(
                     int(run.combination[column]), level, level * modes.factors[0], modes.shapes[:, 0]
                 )
     return margin
+
+
+def _worst_placings(
+    analysis: Analysis, run: Run, columns: Indices, levels: Array, below: float
+) -> list[tuple[int, Array]]:
+    """Columns with their axial forces, each with the vehicles placed to soften one mode of sway most.
+
+    The members' largest compressions at once only suggest the modes. They leave out the ties that a vehicle
+    tightens, which would make a through truss seem to overturn its portals.
+    """
+    if not len(columns):
+        return []
+    sway, found = analysis.layout.sway, []
+    least = (run.least_axial() * levels)[:, columns].min(axis=1)
+    if _bears(analysis, run, below * least):
+        return []
+    suggested = sway.modes(run.stiffness, least, _SUGGESTED_MODES)
+    for shape in suggested.shapes[:, suggested.factors < below].T:
+        for _ in range(_PLACINGS):
+            work = sway.work(shape)[None]
+            traffic = run.extremes([work @ lines for lines in run.axial_lines], 1)
+            column = columns[((work @ run.axial + traffic.high) * levels)[0, columns].argmax()]
+            axial = run.axial[:, column].copy()
+            for crossing, loads in traffic.placed(0, column, high=True):
+                axial += run.axial_of(crossing.solution) @ loads
+            if any(np.allclose(axial, known) for _, known in found):
+                break
+            found.append((int(column), axial))
+            if _bears(analysis, run, _FAR_FROM_SWAY * below * levels[column] * axial):
+                break
+            shape = sway.modes(run.stiffness, axial, 1).shapes.sum(axis=1)
+    return found
+
+
+def _bears(analysis: Analysis, run: Run, axial: Array) -> bool:
+    return axial.min() >= 0 or analysis.stiffness(run.stiffness.rigidity, axial, False).is_stable
 
 
 def first_to_sway(layout: Layout, bucklings: list[Buckling], below: float) -> str | None:
