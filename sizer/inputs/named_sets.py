@@ -109,8 +109,9 @@ def _only_moves(case: LoadCase) -> bool:
 def _on_groups(
     top: Part, chosen: dict[str, list[str]], found: CombinationSet, problem: Problem
 ) -> dict[str, tuple[Combination, ...]]:
-    beams = frozenset(member.group for member in problem.members.values() if member.beam)
-    bars = frozenset(member.group for member in problem.members.values() if not member.beam)
+    steel = [member for member in problem.members.values() if not member.same_as]
+    beams = frozenset(member.group for member in steel if member.beam)
+    bars = frozenset(member.group for member in steel if not member.beam)
     # In a truss with rigid joints every member is a beam, and the truss's combinations must still apply.
     kinds = {"beams": beams, "bars": bars or beams}
     groups = {name: kinds[kind] for name, kind in found.members.items()}

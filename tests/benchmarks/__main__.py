@@ -14,7 +14,7 @@ from sizer.evaluate import Judge
 from sizer.optimise.general.resize import resize
 from sizer.optimise.general.trials import Trials
 from sizer.optimise.run import Run
-from tests.benchmarks import evolution, opensees
+from tests.benchmarks import evolution, opensees, sweeping
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
 
@@ -137,6 +137,7 @@ def main():
         "examples": lambda: examples(options.only),
         "prove": lambda: proofs(names),
         "scale": scale,
+        "sweep": sweeping.measure,
         "opensees": lambda: opensees.compare(*LARGE),
     }
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(tables)}; all unless given")
