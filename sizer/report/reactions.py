@@ -13,6 +13,11 @@ class Reactions:
     rows: list[tuple[str, str, list[float]]]
     moving: list[str]  # the load cases whose vehicles are in no row
 
+    @property
+    def borne(self) -> list[tuple[str, str, list[float]]]:
+        """The rows that hold more than round-off."""
+        return [row for row in self.rows if any(round(value, 5) for value in row[2])]
+
 
 def reactions(result: Result) -> Reactions:
     problem = result.problem

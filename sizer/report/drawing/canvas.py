@@ -31,7 +31,9 @@ def path(points: Iterable[Point], closed: bool = False) -> str:
 
 def paths(shapes: Array, closed: bool = False) -> str:
     """[shape, point, (x, y)] as one path. Shapes that hide one another are drawn once."""
-    return "".join(dict.fromkeys(path(points, closed) for points in shapes.tolist()))
+    count = 2 * shapes.shape[1]
+    pattern = "M" + " ".join(["%.1f"] * count) + "Z" * closed
+    return "".join(dict.fromkeys(pattern % tuple(row) for row in shapes.reshape(-1, count).tolist()))
 
 
 def unit(vector: Point) -> Array:
@@ -56,7 +58,8 @@ def text_width(text: str) -> float:
 class Canvas:
     """The sheet grows to hold what is drawn. Labels lie above all shapes."""
 
-    def __init__(self) -> None:
+    def __init__(self, many_links: bool = False) -> None:
+        self._many_links = many_links
         self._shapes: list[str] = []
         self._labels: list[str] = []
         self._taken: set[tuple[int, int]] = set()
@@ -76,7 +79,7 @@ class Canvas:
     def trace(self, outline: str, style: str, link: str = "", tip: str = "") -> None:
         """A path that lies within what is included already."""
         if outline:
-            self._shapes.append(_linked(f'<path class="{style}" d="{outline}"/>', link, tip))
+            self._shapes.append(self._linked(f'<path class="{style}" d="{outline}"/>', link, tip))
 
     def line(self, points: Any, style: str, closed: bool = False) -> None:
         self.include(points)
@@ -90,7 +93,7 @@ class Canvas:
         x, y = centre
         self.include([(x - radius, y - radius), (x + radius, y + radius)])
         shape = f'<circle class="{style}" cx="{x:.1f}" cy="{y:.1f}" r="{radius:.1f}"/>'
-        self._shapes.append(_linked(shape, link, tip))
+        self._shapes.append(self._linked(shape, link, tip))
 
     def arrow(self, tail: Point, tip: Point, style: str, head: float = 6.0) -> None:
         along = unit(tip - tail) * head
@@ -132,7 +135,7 @@ class Canvas:
         turned = f' transform="rotate({angle:.0f} {x:.1f} {y:.1f})"' if angle else ""
         styled = f' class="{style}"' if style else ""
         label = f'<text x="{x:.1f}" y="{y + 3.4:.1f}"{turned}{styled}>{escape(shown)}</text>'
-        self._labels.append(_linked(label, link, ""))
+        self._labels.append(self._linked(label, link, ""))
 
     def dimension(self, stations: Sequence[Point], offset: Point, texts: Sequence[str]) -> None:
         """A chain of dimensions between points in a line, drawn `offset` from them."""
@@ -157,10 +160,13 @@ class Canvas:
         )
         return Drawing(Markup(svg), min(width / PAGE, 1.0), self.crowded)
 
-
-def _linked(shape: str, link: str, tip: str) -> str:
-    title = f"<title>{escape(tip)}</title>" if tip else ""
-    return f'<a href="#{link}">{title}{shape}</a>' if link else shape
+    def _linked(self, shape: str, link: str, tip: str) -> str:
+        if not link:
+            return shape
+        title = f"<title>{escape(tip)}</title>" if tip else ""
+        # Printing makes an annotation of each link, and PDF readers refuse a page with many thousands.
+        target = f'data-to="{link}"' if self._many_links else f'href="#{link}"'
+        return f"<a {target}>{title}{shape}</a>"
 
 
 def _cells(centre: Point, length: float, height: float, angle: float) -> set[tuple[int, int]]:

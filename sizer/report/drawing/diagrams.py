@@ -111,7 +111,7 @@ def bows(
     scene: Scene, beams: Mapping[str, Any], factors: Mapping[str, float]
 ) -> dict[int, tuple[Array, Array]]:
     """For `draw_moved`: each beam's curve under the static loads of a combination."""
-    found = {}
+    found: dict[int, tuple[Array, Array]] = {}
     for place, member in enumerate(scene.records):
         if beam := beams.get(member.name):
             bow = np.zeros((len(beam["at"]), 3))

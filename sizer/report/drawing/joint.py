@@ -51,7 +51,7 @@ def _draw_view(view: View, scale: float, amounts: Amounts, length: float | None)
             for level, (chain, texts) in enumerate(stations):
                 canvas.dimension([base + at * direction for at in chain], (13 + 19 * level) * out, texts)
     for shape in view.shapes:
-        if shape.label:
+        if shape.label not in ("", view.title):
             _name(canvas, shape, np.array(shape.points) * flip)
     return canvas.finish()
 

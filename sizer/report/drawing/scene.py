@@ -15,6 +15,7 @@ _TALLEST = 460.0  # of a structure that is taller than wide, or has many members
 _FEW, _MOST_LABELLED = 100, 400  # members
 _ROOMY = 22.0  # the distance between members at which lines have their full weight
 _LEADING = 12
+_MOST_LINKS = 2000
 _TURN, _TILT = radians(20), radians(32)
 # The sheet's right and down, in the model's axes.
 _PLANE = np.array([[1.0, 0], [0, -1]])
@@ -59,14 +60,18 @@ class Scene:
         self.usual_length = float(np.median(seen)) if len(seen) else _WIDTH
         apart = {tuple(np.sort(each, axis=0).ravel()) for each in self.segments.round()}
         room = np.maximum(self.size, 100).prod() / (max(len(apart), 1) * self.usual_length) / _ROOMY
-        self.weight = float(np.clip(min(self.usual_length / 55, room), 0.2, 1.0))
+        self.weight = float(np.clip(min(self.usual_length / 55, room), 0.3, 1.0))
         # Whether there is room for labels at the nodes, and for one on every member.
         self.labelled = len(shown) <= _MOST_LABELLED
         self.roomy = len(apart) <= _MOST_LABELLED and room > 0.75
 
     def worth_a_label(self, sizes: Array) -> Indices:
-        """The members' places, the largest first: all of them, or only a few in a dense drawing."""
-        return np.argsort(-sizes, kind="stable")[: None if self.roomy else _LEADING]
+        """The members' places, the largest first: all of them, or in a dense drawing a few that differ."""
+        order = np.argsort(-sizes, kind="stable")
+        if self.roomy:
+            return order
+        step = (sizes[np.isfinite(sizes)].max(initial=0.0) or 1.0) / 20
+        return order[np.unique(-np.ceil(sizes[order] / step - 1e-9), return_index=True)[1][:_LEADING]]
 
     @property
     def is_flat(self) -> bool:
@@ -103,7 +108,7 @@ class Scene:
 
     def canvas(self, style: str = "") -> Canvas:
         """A sheet that holds the structure, with the members drawn in `style` if there is one."""
-        canvas = Canvas()
+        canvas = Canvas(many_links=len(self.members) > _MOST_LINKS)
         canvas.include(self.points)
         if style:
             canvas.lines(self.segments, style)

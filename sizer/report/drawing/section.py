@@ -6,11 +6,12 @@ from sizer.report.amounts import Amounts
 from sizer.report.drawing.canvas import Canvas, Drawing, path
 from sizer.sections import Section, outline
 
-SIZE = 105.0  # of the largest section, on the sheet
+_SIZE = 90.0  # of the longer side, on the sheet
 
 
-def draw_section(section: Section, scale: float, amounts: Amounts) -> Drawing | None:
+def draw_section(section: Section, amounts: Amounts) -> Drawing | None:
     """None for a section that is known only by its figures."""
+    scale = _SIZE / max(section.depth, section.width)
     rings = [ring * [scale, -scale] for piece in outline(section) for ring in (piece.outer, *piece.holes)]
     if not rings:
         return None

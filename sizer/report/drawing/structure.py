@@ -16,6 +16,9 @@ from sizer.report.drawing.scene import Scene
 BANDS = (0.5, 0.75, 0.9, PASS_LIMIT)
 
 
+_NAMES_APART = 32.0  # in a dense drawing
+
+
 def draw_structure(scene: Scene, amounts: Amounts) -> Drawing:
     canvas = scene.canvas("bar")
     draw_supports(canvas, scene)
@@ -94,8 +97,12 @@ def _name_everything(canvas: Canvas, scene: Scene) -> None:
         scene.label_member(canvas, place, scene.short(member.name), [0], "member")
     for start, end in scene.segments if scene.roomy else ():
         canvas.reserve(start, end, 0.5)
+    named = np.full((1, 2), np.inf)
     for name, place in scene.place.items():
-        canvas.label_near(scene.short(name), scene.points[place], scene.outward[place], "name")
+        point = scene.points[place]
+        if scene.roomy or np.linalg.norm(named - point, axis=1).min() > _NAMES_APART:
+            canvas.label_near(scene.short(name), point, scene.outward[place], "name")
+            named = np.vstack([named, point])
 
 
 def _joints(canvas: Canvas, scene: Scene, assessment: Assessment, links: Mapping[str, str]) -> None:

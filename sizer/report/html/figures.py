@@ -47,8 +47,6 @@ class Figures:
         self._views = scenes(self._problem) if self._problem.nodes and self._problem.members else []
         self._scenes = self._views[:1] if self._problem.dimension == 3 else self._views
         self._beams: Mapping[str, Any] = found.response.extras.get("beams", {})
-        sizes = [max(choice.section.depth, choice.section.width) for choice in found.design.groups.values()]
-        self._section_scale = section.SIZE / max((size for size in sizes if size > 0), default=1.0)
         loaded = [
             (scene, case)
             for scene in self._scenes
@@ -79,6 +77,8 @@ class Figures:
                 caption = self._say(
                     "Axial force ({0}): tension + and pale, compression − and dark.", unit["force"]
                 )
+                if any(member.same_as for member in scene.records):
+                    caption += " " + self._say("A member that other parts share shows the sum of them all.")
                 yield self._figure(scene, drawing, caption)
         for scene in self._scenes:
             for effect, caption in _EFFECTS.items():
@@ -112,8 +112,8 @@ class Figures:
 
     def buckling(self) -> Iterator[Figure]:
         """The lowest mode, in each part that takes part in it."""
-        found = self._found.response.extras.get("buckling")
-        for scene in self._scenes if found and found["modes"] else ():
+        found = self._found.response.extras.get("buckling", {})
+        for scene in self._scenes if found.get("modes") else ():
             mode, curves = found["modes"][0], found["bows"]
             moves = np.array([mode["shape"][node] for node in scene.place])
             bows = {
@@ -134,8 +134,7 @@ class Figures:
             yield self._figure(scene, shape[0], " ".join(words), found["combination"])
 
     def section(self, chosen: Section) -> Drawing | None:
-        """All sections of a report share one scale."""
-        return section.draw_section(chosen, self._section_scale, self._amounts)
+        return section.draw_section(chosen, self._amounts)
 
     def joint(self, joint: JointReport) -> Iterator[Figure]:
         views = joint.views[:_MOST_VIEWS]

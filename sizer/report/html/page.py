@@ -71,6 +71,10 @@ def _inputs(problem: Problem) -> dict[str, Any] | None:
     }
 
 
+def _governing(checks: list[dict[str, Any]]) -> str:
+    return max(checks, key=lambda check: check["ratio"])["name"] if checks else ""
+
+
 @cache
 def _asset(name: str) -> Markup:
     return Markup((_TEMPLATES / name).read_text(encoding="utf-8"))
@@ -85,7 +89,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": number, "ratio": ratio, "some": some}
+    environment.filters |= {"number": number, "ratio": ratio, "some": some, "governing": _governing}
     environment.tests["passing"] = lambda value: value <= PASS_LIMIT
     environment.globals |= {"version": sizer.__version__, "bands": BANDS, "most_rows": _MOST_ROWS}
     return environment

@@ -5,5 +5,9 @@ function unfold() {
   for (let part = target; part; part = part.parentElement) if (part.tagName === "DETAILS") part.open = true;
   target.scrollIntoView();
 }
+addEventListener("click", (event) => {
+  const link = event.target.closest("[data-to]");
+  if (link) location.hash = link.dataset.to;
+});
 addEventListener("hashchange", unfold);
 addEventListener("DOMContentLoaded", unfold);
