@@ -89,7 +89,8 @@ class JointModel:
         member = problem.members[arm.member]
         kind = self.structure.kind_of[self.structure.group_index[member.group]]
         role = arm.chord, arm.chord and node.through, arm.chord and node.spliced, arm.open
-        return kind, member.roll, joint.ends[arm.member], joint.steel, joint.gussets, joint.clearance, role
+        plates = joint.steel, joint.gussets, joint.clearance, arm.chord and node.takes_splice_plates
+        return kind, member.roll, joint.ends[arm.member], role, plates
 
     def assembly(self, node: Node, design: Design, splice_plates: bool = True) -> Assembly:
         """Raises `Misfit`, with a whole sentence."""

@@ -23,7 +23,8 @@ class Resultants:
     """The sums of member forces that the gussets carry, as rows over the members.
 
     Each side of a chord has the web members' resultant along it and across it. A continuous chord has the
-    same for both sides together, and the change in its own force.
+    same for both sides together, and the change in its own force. Each side of a splice with splice plates
+    has its own force, and twice that less the other side's.
     """
 
     def __init__(self, structure: Structure, nodes: Mapping[str, Node]) -> None:
@@ -32,7 +33,13 @@ class Resultants:
         self._rows = 0
         self.cuts: dict[str, list[tuple[int, int]]] = {}
         self.through: dict[str, tuple[int, int, int]] = {}
+        self.splices: dict[tuple[str, int], tuple[int, int]] = {}  # by node and arm
         for name, node in nodes.items():
+            for own, other in (node.chord, node.chord[::-1]) if node.takes_splice_plates else ():
+                self.splices[name, own] = (
+                    self._row(node, {own: 1.0}),
+                    self._row(node, {own: 2.0, other: -1.0}),
+                )
             sides = [webs for _, webs in node.sides()]
             self.cuts[name] = [self._resultant(node, webs) for webs in sides]
             if node.through:
@@ -46,13 +53,15 @@ class Resultants:
         self.matrix: Any = sparse.csr_array((values, (rows.astype(int), columns.astype(int))), shape=shape)
 
     def _resultant(self, node: Node, places: list[int]) -> tuple[int, int]:
-        along = node.arms[node.chord[0]].angle
-        for arm in (node.arms[place] for place in places):
-            column = self._index[arm.member]
-            self._entries.append((cos(arm.angle - along), self._rows, column))
-            self._entries.append((sin(arm.angle - along), self._rows + 1, column))
-        self._rows += 2
-        return self._rows - 2, self._rows - 1
+        angles = {place: node.arms[place].angle - node.arms[node.chord[0]].angle for place in places}
+        along, across = ({place: part(angle) for place, angle in angles.items()} for part in (cos, sin))
+        return self._row(node, along), self._row(node, across)
+
+    def _row(self, node: Node, factors: Mapping[int, float]) -> int:
+        for place, factor in factors.items():
+            self._entries.append((factor, self._rows, self._index[node.arms[place].member]))
+        self._rows += 1
+        return self._rows - 1
 
 
 class JointLoads:
@@ -120,7 +129,35 @@ class JointLoads:
         fastening = node.joint.ends[arms[0].member]
         grips = fastening.slip_critical == "always" or (fastening.slip_critical == "reversal" and reverses)
         slip = self._worst(largest, self.slip_states & applies) if grips else Load()
-        return EndLoads(tension, compression, slip, rupture)
+        loads = EndLoads(tension, compression, slip, rupture)
+        return (
+            self._divided(loads, node, node.slots[slot][0])
+            if arms[0].chord and node.takes_splice_plates
+            else loads
+        )
+
+    def _divided(self, loads: EndLoads, node: Node, place: int) -> EndLoads:
+        """Splice plates pass on only what both sides have. Where this side has more, the gussets take it."""
+        structure, (high, low) = self.structure, self.axial
+        own, other = (
+            structure.member_index[node.arms[each].member] for each in sorted(node.chord, key=place.__ne__)
+        )
+        alone, doubled = self.resultants.splices[node.name, place]
+        among, gusset, splice = structure.strength & structure.applies[own], [], []
+        for forces, sums in ((high, self.sums[0]), (-low, -self.sums[1])):
+            gusset.append(
+                np.minimum(
+                    np.maximum(forces[own] + sums[doubled] - sums[alone], forces[own]), 2 * forces[own]
+                )
+            )
+            splice.append(np.minimum(forces[own], forces[other]))
+        slip = (
+            self._worst(np.maximum(*gusset), self.slip_states & structure.applies[own])
+            if loads.slip.force
+            else Load()
+        )
+        pulled, pushed = (self._worst(each, among) for each in gusset)
+        return EndLoads(*loads[:4], pulled, pushed, slip, *(self._worst(each, among) for each in splice))
 
     def rupture(self, member: int) -> Load:
         """The member's own tension, with the members' factors on strength."""
@@ -134,13 +171,17 @@ class JointLoads:
             return loads
         problem = self.structure.problem
         secondary = problem.groups[problem.members[node.arms[node.slots[slot][0]].member].group].secondary
-        tension, compression = (
-            load._replace(force=float(self.rules.design_force(load.force, own, secondary)))
-            if load.force
-            else load
-            for load, own in zip((loads.tension, loads.compression), strength, strict=True)
-        )
-        return EndLoads(tension, compression, loads.slip, loads.rupture)
+        raised = {}
+        for sign, own in zip(("tension", "compression"), strength, strict=True):
+            if not (load := getattr(loads, sign)).force:
+                continue
+            if (force := float(self.rules.design_force(load.force, own, secondary))) > load.force:
+                raised[sign] = least = load._replace(force=force)
+                for name in (
+                    (f"gusset_{sign}", f"splice_{sign}") if getattr(loads, f"gusset_{sign}").force else ()
+                ):
+                    raised[name] = max(getattr(loads, name), least, key=lambda each: each.need)
+        return loads._replace(**raised) if raised else loads
 
     def _worst(
         self,

@@ -87,6 +87,13 @@ def test_what_is_saved_checks_the_same(tmp_path):
     sized = run_json("size", FILE, "--save", tmp_path / "sized.toml")
     checked = run_json("check", tmp_path / "sized.toml")
     assert checked["status"] == "pass"
+    assert sized["gap"] <= 0.03
+    assert len(checked["connections"]) == 15
+    ends = [(name, end) for joint in checked["connections"].values() for name, end in joint["ends"].items()]
+    assert all(end["bolts"] or end["shared_with"] for _, end in ends)
+    for name, end in ends:
+        member = checked["members"][name]
+        assert end["slip_critical"] or not (member["tension"] and member["compression"])
     assert (checked["mass"], checked["max_ratio"]) == pytest.approx(
         (sized["mass"], sized["max_ratio"]), rel=1e-9
     )

@@ -198,3 +198,21 @@ def test_joints_load_the_truss_unless_a_fittings_factor_stands_in(self_weight, w
     lifted = sum(reaction[1] for reaction in result["load_cases"]["P"]["reactions"].values())
     assert result["mass"] > result["member_mass"]
     assert lifted == pytest.approx(self_weight * result[weighed] * 9.80665e-3)
+
+
+def test_splice_plates_pass_on_only_what_both_sides_of_a_splice_carry():
+    """The tie carries 200/3 kN on one side and 100 kN more on the other, so the plates take 100/3 kN."""
+    document = built_post("spliced")
+    document["groups"] = {name: {"section": "WF 200x200x8x12", "rotation": 90} for name in document["groups"]}
+    document["loads"]["P"]["nodal"]["D"][0] = 100
+    end = {**THREE, "lines": 2}
+    document["joints"] |= {
+        "gussets": 2,
+        "built": {
+            "D": {"thickness": 10, "splice_plates": True, "ends": dict.fromkeys(("AD", "DB", "DC"), end)}
+        },
+    }
+    larger, lesser = (end_checks(document, "D", member) for member in ("AD", "DB"))
+    assert larger["bolt-shear"]["ratio"] == pytest.approx((500 / 3 - 100 / 3) / (12 * M20))
+    assert lesser["bolt-shear"]["ratio"] == pytest.approx(100 / 3 / (12 * M20))
+    assert larger["splice-plate-yield"]["ratio"] == pytest.approx(100 / 3 / (0.9 * 250 * 2 * 192 * 10 / 1000))

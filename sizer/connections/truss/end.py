@@ -14,6 +14,8 @@ from sizer.sections import Section
 
 # `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
 Action = Literal["tension", "compression", "either", "slip", "rupture"]
+# Splice plates divide the force, so that the gusset's side and theirs each have their own.
+Side = Literal["member", "gusset", "splice"]
 
 
 class Resistance(NamedTuple):
@@ -21,6 +23,7 @@ class Resistance(NamedTuple):
 
     action: Action
     strength: Strength
+    side: Side = "member"
 
 
 @dataclass(frozen=True)
@@ -61,6 +64,10 @@ class End:
     def planes(self) -> int:
         """Of each bolt."""
         return self.attachment.plies // self.attachment.faces + self.splice_plates
+
+    @property
+    def gusset_side(self) -> Side:
+        return "gusset" if self.splice_plates else "member"
 
     @property
     def shares(self) -> int:
@@ -127,7 +134,7 @@ def make_end(
         arm.chord,
         through,
         spliced,
-        splice_plates and spliced and attachment.faces == 2 and not fastening.welded,
+        splice_plates and arm.chord and node.takes_splice_plates,
         arm.open,
         node.in_space,
         rules,

@@ -25,10 +25,10 @@ def _bolts(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resi
     count = layout.bolts * share
     symbol = "n" if np.all(share == 1) else "C"
     shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
-    yield Resistance("either", times(shear, "bolt-shear", count, symbol))
+    yield Resistance("either", times(shear, "bolt-shear", count, symbol), end.gusset_side)
     if end.fastening.slip_critical != "never":
         slip = rules.slip(bolt, end.planes, end.fastening.surface)
-        yield Resistance("slip", times(slip, "slip", count, symbol))
+        yield Resistance("slip", times(slip, "slip", count, symbol), end.gusset_side)
     hole = rules.hole(bolt)
     in_member = end.ply(thickness) * (end.attachment.plies // end.attachment.faces), end.ply_steel()
     in_gusset = thickness * (1 + end.splice_plates), end.plate_steel
@@ -42,7 +42,9 @@ def _bolts(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resi
     torn: Action = "either" if end.through else "tension"
     in_row = count / layout.rows
     yield Resistance(torn, _bearing("bearing-member", member, member_end, in_row, layout.rows))
-    yield Resistance(torn, _bearing("bearing-gusset", gusset, gusset_end, in_row, layout.rows))
+    yield Resistance(
+        torn, _bearing("bearing-gusset", gusset, gusset_end, in_row, layout.rows), end.gusset_side
+    )
     inner = np.minimum(shear.value, np.minimum(member.value, gusset.value))
     first, last = (np.minimum(inner, each.value) for each in (member_end, gusset_end))
     pulled = np.where(layout.rows > 1, first + last + (layout.rows - 2) * inner, np.minimum(first, last))

@@ -27,13 +27,19 @@ def gusset_strengths(
     free = (False, False) if end.through or end.in_space else end.open
     ways = paths(layout, edge_distances(layout, layout.band), free, 0.0)
     block = block_shear("block-shear-gusset", layout, ways, thickness, steel, end.shares)
-    yield Resistance("either" if end.through else "tension", block)
+    yield Resistance("either" if end.through else "tension", block, end.gusset_side)
     if end.through or end.in_space:
         return
     width = whitmore_width(layout, edges)
     gross, net = width * thickness, np.maximum(width - row_of_holes(layout), 0.0) * thickness
-    yield Resistance("tension", times(rules.plate_yield(steel, gross), "whitmore-yield", end.shares))
-    yield Resistance("tension", times(rules.plate_rupture(steel, gross, net), "whitmore-rupture", end.shares))
+    yield Resistance(
+        "tension", times(rules.plate_yield(steel, gross), "whitmore-yield", end.shares), end.gusset_side
+    )
+    yield Resistance(
+        "tension",
+        times(rules.plate_rupture(steel, gross, net), "whitmore-rupture", end.shares),
+        end.gusset_side,
+    )
 
 
 def buckling_strengths(
@@ -48,7 +54,7 @@ def buckling_strengths(
     length: Numbers = free + layout.end_distance * (1 + end.spliced)
     if not end.in_space:
         strip = end.rules.plate_buckling(end.plate_steel, width, thickness, length, end.attachment.faces == 1)
-        yield Resistance("compression", times(strip, "gusset-buckling", end.shares))
+        yield Resistance("compression", times(strip, "gusset-buckling", end.shares), end.gusset_side)
     if end.has_slotted_plate:
         # The tube does not stiffen the lap, so both plates sway over their whole length.
         width = np.minimum(width, end.attachment.flat[1] - end.attachment.flat[0])

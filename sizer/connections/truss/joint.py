@@ -97,10 +97,10 @@ class BuiltJoint:
         """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them."""
         layout, thickness = self.layouts[slot], self.thickness
         worst: dict[str, Check] = {}
-        for action, strength in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
+        for action, strength, side in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
             # An end that carries nothing still shows what its bolts or welds could take.
-            if loads.of(action).force or action == "either":
-                check = loads.of(action).on(strength)
+            if (load := loads.of(action, side)).force or action == "either":
+                check = load.on(strength)
                 worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
         checks = [*worst.values(), *_breaches(layout, thickness)]
         if loads.rupture.force and (limit := hole_limit(layout, thickness)):

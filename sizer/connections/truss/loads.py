@@ -1,8 +1,9 @@
 """The forces that a joint must carry."""
 
+from functools import cache
 from typing import NamedTuple
 
-from sizer.connections.truss.end import Action
+from sizer.connections.truss.end import Action, Side
 from sizer.model import Check, Strength
 
 
@@ -24,17 +25,33 @@ class Load(NamedTuple):
 
 
 class EndLoads(NamedTuple):
-    """At a continuous chord, `tension` is what passes to the gusset in any direction."""
+    """At a continuous chord, `tension` is what passes to the gusset in any direction.
+
+    Splice plates take half of the lesser chord force, and the gussets the rest. The last five loads are twice
+    those shares, which is the force that would load each side so if both sides took half.
+    """
 
     tension: Load = Load()
     compression: Load = Load()
     slip: Load = Load()
     rupture: Load = Load()
+    gusset_tension: Load = Load()
+    gusset_compression: Load = Load()
+    gusset_slip: Load = Load()
+    splice_tension: Load = Load()
+    splice_compression: Load = Load()
 
-    def of(self, action: Action) -> Load:
-        if action == "either":
-            return max(self.tension, self.compression, key=lambda load: load.need)
-        return getattr(self, action)
+    def of(self, action: Action, side: Side = "member") -> Load:
+        loads: tuple[Load, ...] = self[places_of(action, side)]
+        return max(loads, key=lambda load: load.need)
+
+
+@cache
+def places_of(action: Action, side: Side) -> slice:
+    """Among the fields of `EndLoads`."""
+    name = "tension" if action == "either" else action
+    first = EndLoads._fields.index(name if side == "member" else f"{side}_{name}")
+    return slice(first, first + 1 + (action == "either"))
 
 
 class CutLoads(NamedTuple):

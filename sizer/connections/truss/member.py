@@ -8,7 +8,7 @@ import numpy as np
 from sizer.arrays import Numbers
 from sizer.connections.bolts import times
 from sizer.connections.truss.blocks import block_shear, paths
-from sizer.connections.truss.end import Resistance
+from sizer.connections.truss.end import Resistance, Side
 from sizer.connections.truss.fasteners import edge_distances
 from sizer.connections.truss.layout import Layout
 from sizer.model import Limit, Strength
@@ -39,12 +39,14 @@ def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]
         ),
     )
     if end.has_slotted_plate:
-        yield from _plate_section("slotted-plate", layout, thickness, 1)
+        yield from _plate_section("slotted-plate", layout, thickness, 1, "member")
     if end.splice_plates:
-        yield from _plate_section("splice-plate", layout, thickness, end.shares)
+        yield from _plate_section("splice-plate", layout, thickness, end.shares, "splice")
         ways = paths(layout, edges, (True, True), 0.0)
         yield Resistance(
-            "tension", block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, end.shares)
+            "tension",
+            block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, end.shares),
+            "splice",
         )
 
 
@@ -52,13 +54,17 @@ def net_section(layout: Layout, thickness: Numbers) -> Strength:
     return layout.end.rules.member_rupture(layout.end.steel, net_area(layout, thickness), shear_lag(layout))
 
 
-def _plate_section(name: str, layout: Layout, thickness: Numbers, share: int) -> Iterator[Resistance]:
+def _plate_section(
+    name: str, layout: Layout, thickness: Numbers, share: int, side: Side
+) -> Iterator[Resistance]:
     end, attachment = layout.end, layout.end.attachment
     width = attachment.flat[1] - attachment.flat[0] - attachment.divide
     steel, net = end.plate_steel, np.maximum(width - row_of_holes(layout), 0.0)
-    yield Resistance("either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share))
+    yield Resistance(
+        "either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share), side
+    )
     rupture = end.rules.plate_rupture(steel, width * thickness, net * thickness)
-    yield Resistance("tension", times(rupture, f"{name}-rupture", share))
+    yield Resistance("tension", times(rupture, f"{name}-rupture", share), side)
 
 
 def row_of_holes(layout: Layout) -> Numbers:

@@ -45,6 +45,12 @@ class Node:
         return len(self.chord) == 2 and not self.through
 
     @cached_property
+    def takes_splice_plates(self) -> bool:
+        """Where a chord is spliced between two gussets, and bolted on both sides."""
+        welded = any(self.joint.ends[self.arms[place].member].welded for place in self.chord)
+        return self.spliced and self.joint.gussets == 2 and not welded
+
+    @cached_property
     def slots(self) -> tuple[tuple[int, ...], ...]:
         """The arms that each set of bolts or welds serves: one, or both of a continuous chord."""
         alone = [place for place, arm in enumerate(self.arms) if arm.fixed]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from math import inf
 
 import numpy as np
+from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.connections.truss.joint import BuiltJoint
@@ -22,7 +23,6 @@ from sizer.optimise.search import Search
 from sizer.optimise.selection import Selection
 from sizer.optimise.space import Rows, Space, Trial
 
-_UNKNOWN = 1e15  # N: the force in a redundant member may be anything
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
 _NODES = 50
 _BINARIES = 40  # that the branching may choose from, beyond one for each group
@@ -94,16 +94,9 @@ class JointBound:
 
     def least_loads(self, offered: Mask) -> JointLoads:
         """The forces that every design of these choices must at least carry."""
-        trial, count = self.trial, len(self.structure.combinations)
-        least = np.clip(self.ranges.demands(offered)[0], -_UNKNOWN, _UNKNOWN)
-        high, low = least[:, :count], -least[:, count : 2 * count]
-        members = self.space.members
-        fall, rise = high - trial.envelope.high[:members], low - trial.envelope.low[:members]
-        matrix = self.model.resultants.matrix
-        sums = self.space.linear.envelope(matrix @ trial.solved.forces)
-        adds, takes = matrix.maximum(0), matrix.minimum(0)
-        summed = sums.high + adds @ fall + takes @ rise, sums.low + adds @ rise + takes @ fall
-        return JointLoads(self.structure, self.model.rules, self.model.resultants, (high, low), summed)
+        resultants, each = self.model.resultants, sparse.eye_array(self.space.members, format="csr")
+        axial, sums = (self.ranges.least(matrix, offered) for matrix in (each, resultants.matrix))
+        return JointLoads(self.structure, self.model.rules, resultants, axial, sums)
 
     def _count(self, floors: NodeFloors) -> float:
         return self.model.count[floors.node.name]

@@ -185,7 +185,9 @@ class NodeSearch:
             # With fillers the tables know the bolts' shear, but not how it combines with bearing.
             own = joint.own_strengths(slot) if joint.fillers[slot] else ()
             strengths = (*own, *joint.plate_strengths(slot, loads))
-            ratios = (loads.of(action).need / max(float(each.value), 1e-9) for action, each in strengths)
+            ratios = (
+                loads.of(action, side).need / max(float(each.value), 1e-9) for action, each, side in strengths
+            )
             ends.append(max(ratios, default=0.0))
         checks = joint.node_checks(self.loads)
         stuck = any(check.name in _MENDED_BY_NO_LAYOUT and check.ratio > PASS_LIMIT for check in checks)

@@ -14,11 +14,10 @@ from sizer.connections.truss.end import End, Resistance
 from sizer.connections.truss.fasteners import detailing, fastener_strengths
 from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_width
 from sizer.connections.truss.layout import Layout, all_layouts
-from sizer.connections.truss.loads import EndLoads
+from sizer.connections.truss.loads import EndLoads, places_of
 from sizer.connections.truss.member import hole_limit, member_strengths
 from sizer.model import PASS_LIMIT, Limit
 
-ACTIONS = EndLoads._fields
 _KEPT_TABLES = 1500
 
 
@@ -39,7 +38,7 @@ class Options:
     packing: Array  # kg for each mm of filler
     shear: Array  # the bolts' strength without fillers
     mass: Array  # of all but the gussets; infinite where a rule is broken
-    capacity: Array  # [action, row, plate]
+    capacity: Array  # [field of `EndLoads`, row, plate]; the last fields only where there are splice plates
 
     def layout(self, row: int) -> Layout:
         number, place = self.source[row]
@@ -48,13 +47,13 @@ class Options:
     def passing(self, loads: EndLoads) -> Array:
         """The mass where the layout carries these loads, and else infinite."""
         mass = self.mass
-        for load, capacity in zip(loads, self.capacity, strict=True):
+        for load, capacity in zip(loads, self.capacity, strict=False):
             if load.force:
                 mass = np.where(capacity >= load.need / PASS_LIMIT, mass, np.inf)
         return mass
 
     def ratio(self, loads: EndLoads) -> Array:
-        needs = np.array([load.need for load in loads])
+        needs = np.array([load.need for load in loads[: len(self.capacity)]])
         return (needs[:, None, None] / np.maximum(self.capacity, 1e-9)).max(axis=0)
 
 
@@ -78,7 +77,8 @@ class Stock:
         capacity = options.capacity
         if end.bolted and (shares := self._weakening(end, tuple(fillers.tolist()))).min() < 1:
             capacity = capacity.copy()
-            np.minimum(capacity[:2], options.shear * shares, out=capacity[:2])
+            sheared = capacity[places_of("either", end.gusset_side)]
+            np.minimum(sheared, options.shear * shares, out=sheared)
         return replace(options, mass=options.mass + options.packing * fillers, capacity=capacity)
 
 
@@ -101,7 +101,7 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
     """Without fillers or buckling."""
     thickness, sets = np.array(plates), list[Layout]()
     figures, masses = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
-    capacities: list[Array] = [np.zeros((len(ACTIONS), 0, len(plates)))]
+    capacities: list[Array] = [np.zeros((_fields(end), 0, len(plates)))]
     for layouts in all_layouts(end):
         sound = breach(detailing(layouts.column(), thickness), layouts, plates) <= PASS_LIMIT
         if not len(kept := np.flatnonzero(sound.any(axis=1))):
@@ -112,10 +112,10 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
         others = (*member_strengths(column, thickness), *gusset_strengths(column, thickness))
         capacities.append(_capacities((*fasteners, *others), column, plates))
         if limit := hole_limit(column, thickness):
-            capacities[-1][ACTIONS.index("rupture")] *= breach([limit], column, plates) <= PASS_LIMIT
+            capacities[-1][places_of("rupture", "member")] *= breach([limit], column, plates) <= PASS_LIMIT
         masses.append(np.where(sound[kept], column.mass(thickness, 0.0), np.inf))
         packing = column.mass(plates[0], 1.0) - column.mass(plates[0], 0.0)
-        shear = next((each.value for _, each in fasteners if each.name == "bolt-shear"), np.inf)
+        shear = next((each.value for _, each, _ in fasteners if each.name == "bolt-shear"), np.inf)
         place = len(sets) - 1, np.arange(len(kept))[:, None]
         sizes = column.lap, column.band[1], whitmore_width(column)
         figures.append(np.hstack(np.broadcast_arrays(*place, *sizes, packing, shear)))
@@ -127,14 +127,18 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
     )
 
 
+def _fields(end: End) -> int:
+    return len(EndLoads._fields) if end.splice_plates else places_of("rupture", "member").stop
+
+
 def _rows(layouts: Layout) -> int:
     return np.size(layouts.overhang)
 
 
 def _capacities(resistances: Iterable[Resistance], layouts: Layout, plates: tuple[float, ...]) -> Array:
-    capacity = np.full((len(ACTIONS), _rows(layouts), len(plates)), np.inf)
-    for action, strength in resistances:
-        least = capacity[:2] if action == "either" else capacity[ACTIONS.index(action)]
+    capacity = np.full((_fields(layouts.end), _rows(layouts), len(plates)), np.inf)
+    for action, strength, side in resistances:
+        least = capacity[places_of(action, side)]
         np.minimum(least, strength.value, out=least)
     return capacity
 
