@@ -89,7 +89,7 @@ class ExactModel:
         virtual = space.linear.truss.compatibility @ adjoint
         work = space.gather @ (virtual * (trial.solved.forces @ weights))
         allowed, binaries = space.allowed[line - space.members, demand], np.arange(len(self._softening))
-        terms = [(0, binaries, work[self.selection.group] * self._softening / allowed)]
+        terms: list[Any] = [(0, binaries, work[self.selection.group] * self._softening / allowed)]
         if factor := weights @ space.linear.weight_factor / allowed:
             columns, scale = self._weights
             terms.append((0, columns, factor * scale * (space.weight.T @ adjoint)))

@@ -11,8 +11,11 @@ from sizer.evaluate.candidates import candidate_batches, worst_checks
 from sizer.evaluate.limits import fabrication_breaches
 from sizer.model import PASS_LIMIT, Check, Choice, Design
 from sizer.optimise.run import Run
+from sizer.optimise.sensitivity import virtual_work
+from sizer.optimise.space import Trial
 
 _REANALYSED = 30_000  # groups times members, up to which each lighter section gets its own analysis
+_DEFLECTIONS = 100
 _NAMED = 8  # groups in the reasons
 
 
@@ -41,6 +44,44 @@ def next_lighter(judge: Judge, found: Assessment, run: Run) -> dict[str, Rejecti
             rejection = _reanalysed(judge, changed, choice)
         if rejection:
             rejections[name] = rejection
+    return rejections
+
+
+def estimated_deflections(judge: Judge, trial: Trial) -> dict[str, Rejection]:
+    """On a large truss: the groups whose next lighter section would break a deflection limit, by virtual work."""
+    space, structure = trial.space, judge.structure
+    lighter = _lighter_choices(judge, space.design(trial.picks))
+    rows = trial.rows_above(0.95, _DEFLECTIONS, space.members)
+    if len(lighter) * space.members <= _REANALYSED or not len(rows.line):
+        return {}
+    groups = np.array(list(lighter))
+    present = [space.choices[group][trial.picks[group]].section for group in lighter]
+    share = np.array(
+        [choice.section.area / now.area for choice, now in zip(lighter.values(), present, strict=True)]
+    )[:, None]
+    work, sag = virtual_work(trial, rows)
+    ratios = trial.ratios[rows.line, rows.demand] + work[groups] * (1 / share - 1) + sag[groups] * (share - 1)
+    rejections = {}
+    for (group, choice), row, ratio in zip(
+        lighter.items(), ratios.argmax(axis=1), ratios.max(axis=1), strict=True
+    ):
+        if ratio > PASS_LIMIT:
+            line, demand = rows.line[row], rows.demand[row]
+            node, axis = divmod(
+                space.linear.truss.free[space.watched[line - space.members]], structure.dimension
+            )
+            place, limit = f"node {structure.nodes[node]}, {'xyz'[axis]}", float(trial.limits[line, demand])
+            combination = structure.combinations[demand % len(structure.combinations)].name
+            check = Check(
+                "deflection",
+                "set in the problem",
+                combination,
+                float(ratio) * limit,
+                limit,
+                "length",
+                position=f"{place}; estimated by virtual work",
+            )
+            rejections[structure.groups[group].name] = Rejection(choice.section.name, check, place)
     return rejections
 
 

@@ -84,7 +84,7 @@ class Fabrication:
         for pool in self.pools:
             taken = np.sort(self.section[pool.groups, picks[..., pool.groups]], axis=-1)
             holds = holds & (np.count_nonzero(np.diff(taken, axis=-1), axis=-1) < pool.most)
-        return holds
+        return np.asarray(holds)
 
     def narrowed(self, offered: Mask) -> Mask:
         """Without the choices that break a limit, or fit nothing on offer in a tied group."""
@@ -100,7 +100,7 @@ class Fabrication:
     def undominated(self, scores: Array, offered: Mask) -> Mask:
         """Without each choice of a coupled group for which one of a lower score fits wherever it does."""
         offered = offered.copy()
-        for group in np.flatnonzero(self.coupled):
+        for group in np.flatnonzero(self.coupled).tolist():
             order = np.flatnonzero(offered[group])
             order = order[np.argsort(scores[group, order], kind="stable")]
             figures = self._burdens(group)[:, order]

@@ -13,6 +13,7 @@ from sizer.model import PASS_LIMIT
 from sizer.optimise.lagrange import Deflections
 from sizer.optimise.resize import choose, enlarge
 from sizer.optimise.search import Search
+from sizer.optimise.sensitivity import virtual_work
 from sizer.optimise.space import Trial
 
 # Each stage is a number of steps, how far one may change the logarithm of an area, and the frozen ratio that
@@ -65,9 +66,7 @@ class _Steps:
         ratios = np.where(self.offered, space.choice_ratios(trial.demands) / ease, inf)
         softening = space.size[at][:, None] / space.size - 1
         rows = trial.rows_above(_MODELLED_ABOVE, _ROWS, space.members)
-        limits = trial.limits[rows.line, rows.demand]
-        adjoint = trial.adjoint(rows.line) / limits
-        work, sag = self._effects(trial, adjoint, rows.weights)
+        work, sag = virtual_work(trial, rows)
         if not grow:
             worth = self._force_prices(trial, ratios, softening)
             self._worth = _MEMORY * self._worth + (1 - _MEMORY) * worth
@@ -87,14 +86,6 @@ class _Steps:
         scores = space.cost + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
         scores += trial.cost * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
         return choose(self.search, np.where(self.offered, scores, inf), trial.picks)
-
-    def _effects(self, trial: Trial, adjoint: Array, weights: Array) -> tuple[Array, Array]:
-        """[group, response]: the change for each unit of softening, and for each share of added weight."""
-        space = self.space
-        virtual = space.linear.truss.compatibility @ adjoint
-        work = space.gather @ (virtual * (trial.solved.forces @ weights.T))
-        sag = space.gather @ (trial.carried[:, None] * (space.weight.T @ adjoint))
-        return work, sag * (weights @ space.linear.weight_factor)
 
     def _force_prices(self, trial: Trial, ratios: Array, softening: Array) -> Array:
         """[group]: the mass that the whole needs for strength, for each unit by which this group softens."""

@@ -40,9 +40,8 @@ class Selection:
             self.offered = fabrication.narrowed(self.offered)
         self.program = Program()
         self.group, self.choice = np.nonzero(self.offered)  # of each binary
-        names = labels and [
-            labels[group][choice] for group, choice in zip(self.group, self.choice, strict=True)
-        ]
+        binaries = np.argwhere(self.offered).tolist()
+        names = [labels[group][choice] for group, choice in binaries] if labels else None
         self.column = np.full(costs.shape, -1)
         self.column[self.offered] = self.program.add_columns(
             "take", costs[self.offered], integer=True, labels=names

@@ -93,3 +93,12 @@ class Sensitivity:
             entries.append((vectors.ravel(), across.ravel(), down.ravel()))
         values, mode, member = (np.concatenate(part) for part in zip(*entries, strict=True))
         return sparse.csr_array((values, (mode, member)), shape=flexibility.shape), spread.clip(0, 1)
+
+
+def virtual_work(trial: Trial, rows: Rows) -> tuple[Array, Array]:
+    """[group, row]: how a deflection's ratio changes with a group's flexibility and weight, for each share."""
+    space, adjoint = trial.space, trial.adjoint(rows.line) / trial.limits[rows.line, rows.demand]
+    virtual = space.linear.truss.compatibility @ adjoint
+    work = space.gather @ (virtual * (trial.solved.forces @ rows.weights.T))
+    sag = space.gather @ (trial.carried[:, None] * (space.weight.T @ adjoint))
+    return work, sag * (rows.weights @ space.linear.weight_factor)

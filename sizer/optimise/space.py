@@ -31,7 +31,7 @@ class Rows(NamedTuple):
 
     def joined(self, other: "Rows") -> "Rows":
         """These, then those of the other that are new."""
-        both = Rows(*(np.concatenate(pair) for pair in zip(self, other, strict=True)))
+        both = Rows._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
         key = np.column_stack([both.line, both.demand, both.weights.round(3)])
         return both.take(np.sort(np.unique(key, axis=0, return_index=True)[1]))
 
@@ -300,7 +300,9 @@ class Trial:
 def reverses(by_slot: Array) -> Mask:
     """[member]: whether it sees both tension and compression."""
     classes = by_slot.shape[1] // 2
-    return (by_slot[:, :classes] > NIL).any(axis=1) & (by_slot[:, classes:-1] > NIL).any(axis=1)
+    return np.logical_and(
+        *((part > NIL).any(axis=1) for part in (by_slot[:, :classes], by_slot[:, classes:-1]))
+    )
 
 
 def _slots(structure: Structure, table: BarTable) -> Indices:

@@ -86,9 +86,9 @@ class Step:
         for picks in seen:
             if space.cost_of(picks) < mass * (1 + 1e-6):
                 selection.exclude(picks)
-        picks = selection.solve(self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING).picks
+        found = selection.solve(self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING).picks
         self.effort += 0.2 + 5e-5 * changes.size
-        return none if picks is None else picks[None]
+        return none if found is None else found[None]
 
     def _rounded(self, window: Mask, mass: float, width: int, stretch: bool) -> Indices:
         none, kept = np.zeros((0, len(window)), dtype=int), window[self.window]

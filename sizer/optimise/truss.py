@@ -11,6 +11,7 @@ from sizer.optimise.descent import improve
 from sizer.optimise.determinate import solve_determinate
 from sizer.optimise.enumeration import enumerate_lighter
 from sizer.optimise.equilibrium import bound_by_equilibrium
+from sizer.optimise.explain import estimated_deflections
 from sizer.optimise.large import improve_large
 from sizer.optimise.ranges import ForceRanges, least_mass
 from sizer.optimise.resize import choose, resize
@@ -41,7 +42,9 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
         run.mass, found = inf, Search(space, run, passes)
         optimise(found, [*earlier, *starts], prove)
     if found.best:
-        return Outcome(space.design(found.best.picks), found.bound)
+        return Outcome(
+            space.design(found.best.picks), found.bound, lighter=estimated_deflections(judge, found.best)
+        )
     return Outcome(None, found.bound, space.design(found.nearest.picks) if found.nearest else None)
 
 
