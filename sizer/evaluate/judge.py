@@ -43,9 +43,14 @@ class Judge:
         return JointModel(self.structure)
 
     def respond(
-        self, design: Design, joint_mass: Array | None = None, load_factor: float = 1.0, details: bool = False
+        self,
+        design: Design,
+        joint_mass: Array | None = None,
+        load_factor: float = 1.0,
+        details: bool = False,
+        linear: bool = False,
     ) -> Response:
-        """The analysis alone. `joint_mass` is by node."""
+        """The analysis alone. `joint_mass` is by node. With `linear`, a first-order one stands even if it sways."""
         structure = self.structure
         weighed = (
             np.zeros(len(structure.nodes)) if joint_mass is None else joint_mass * structure.weighs_joints
@@ -55,7 +60,7 @@ class Judge:
         elif structure.is_plain_truss:
             response = self.truss.respond(design, weighed, load_factor)
         else:
-            response = self.frame.respond(design, weighed, load_factor, details)
+            response = self.frame.respond(design, weighed, load_factor, details, linear)
         self.analyses += response.analyses
         return response
 

@@ -120,7 +120,7 @@ def test_a_skew_beam_on_pins_may_spin():
     )
     result = sizer.check(source)
     assert find(result, "AB", "flexure-x")["demand"] == pytest.approx(2 * P * 5000 / 9, rel=1e-4)
-    assert any(each.startswith("Nothing braces B,") for each in result["warnings"])
+    assert any(each.startswith("Nothing holds AB, BC") for each in result["warnings"])
 
 
 def bracket(**more):

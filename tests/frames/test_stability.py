@@ -67,7 +67,7 @@ def test_service_deflections_are_at_full_stiffness():
 
 
 @pytest.mark.parametrize("details", [True, False])
-@pytest.mark.parametrize(("design", "critical"), [(DIRECT, 0.8), (EFFECTIVE, 1), ({}, 12 / np.pi**2)])
+@pytest.mark.parametrize(("design", "critical"), [(DIRECT, 0.8), (EFFECTIVE, 1), ({}, 0.8)])
 def test_beyond_buckling_is_a_failure_and_not_a_number(design, critical, details):
     """Past the buckling load the equations still have a solution, with small moments of the wrong sign."""
     response = respond(column(L, [H, -1.5 * EULER], "fixed", design=design), details=details)
@@ -77,9 +77,25 @@ def test_beyond_buckling_is_a_failure_and_not_a_number(design, critical, details
     assert np.abs(response.bending.moment_x).max() == pytest.approx(H * L)
 
 
-def test_a_first_order_run_says_how_much_sway_it_leaves_out():
-    result = sizer.check(column(L, [H, -0.2 * 3 * E * IX / L**2], "fixed"))
-    assert any("buckling factor in sway is 5," in note and "25%" in note for note in result["not_checked"])
+@pytest.mark.parametrize("details", [True, False])
+def test_a_first_order_run_does_not_leave_out_sway_that_matters(details):
+    load = 0.2 * 3 * E * IX / L**2
+    response = respond(column(L, [H, -load], "fixed"), details=details)
+    assert np.abs(response.bending.moment_x).max() >= base_moment(H, load, 0.8 * E * IX)
+    assert not details or any('`stability = "direct"`' in each for each in response.warnings)
+
+
+def test_slight_sway_is_left_out_and_said_so():
+    result = sizer.check(column(L, [H, -3 * E * IX / L**2 / 21], "fixed"))
+    assert find(result, "AB", "flexure-x")["demand"] == pytest.approx(H * L)
+    assert any("sway" in note for note in result["not_checked"])
+
+
+def test_a_given_k_stands_where_sway_matters():
+    held = {"k": 2, "buckling_length": {"y": 100, "z": 100}}
+    swaying, light = (sizer.check(column(L, [0, -load], "fixed", member=held)) for load in (0.2 * EULER, 1))
+    assert any('"effective-length"' in each for each in swaying.warnings)
+    assert find(swaying, "AB", "compression")["capacity"] == find(light, "AB", "compression")["capacity"]
 
 
 def sway_portal(**design):

@@ -155,7 +155,10 @@ def test_a_load_on_top_sways_a_truss_and_a_hung_one_does_not(path, factors):
     """A spring k holds the apex, h above the deck: P on it buckles at k h. A hanger restores all of that."""
     nodes = {"A": [0, 0, 0], "B": [4000, 0, 0], "C": [8000, 0, 0], "D": [4000, 0, 5000]}
     supports = {"A": "pin", "B": "y", "C": ["y", "z"], "D": {"springs": {"y": 10}}}
-    members = {name: {"beam": False} for name in ("BC", "AD", "DC", "BD")} | {"AB": {"releases": "both"}}
+    members = {name: {"beam": False} for name in ("BC", "AD", "DC", "BD")} | {
+        "AB": {"releases": "both", "k": 1.1}
+    }
     loads = {"L": {"moving": {"vehicle": "v", "path": list(path)}}}
     response = respond(problem(nodes, supports, members, loads, vehicles=vehicle([1e5], [])))
     assert [check.capacity for check in response.checks] == pytest.approx(factors, rel=1e-3)
+    assert all(check.demand == 3 for check in response.checks)

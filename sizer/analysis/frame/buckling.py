@@ -7,7 +7,7 @@ import numpy as np
 
 from sizer.analysis.frame.mesh import scatter
 from sizer.analysis.frame.stiffness import Assembly, Stiffness
-from sizer.arrays import Array
+from sizer.arrays import Array, Indices
 
 LARGEST_FACTOR = 1e6  # beyond it nothing buckles
 _SETTLED = 1e-7  # change in 1/λ over one step, as a share of the lowest mode's
@@ -33,16 +33,16 @@ def buckling_modes(elastic: Stiffness, axial: Array, count: int) -> Modes:
 class Sway:
     """P-Δ alone: what axial forces do when members lean, taken as straight between their nodes."""
 
-    def __init__(self, assembly: Assembly) -> None:
+    def __init__(self, assembly: Assembly, ends: Indices) -> None:
+        """Each member leans as the line between its `ends` [member, 2], which may lie beyond its own nodes."""
         mesh = self._mesh = assembly.mesh
         count = len(mesh.member_length)
         rows = np.arange(2 * count).reshape(count, 2, 1, 1)
-        columns = 6 * mesh.frame.ends[:, None, :, None] + np.arange(3)
+        columns = 6 * ends[:, None, :, None] + np.arange(3)
         slopes = mesh.across[mesh.first][:, :, None] * np.array([[-1], [1]])
+        lengths = np.linalg.norm(np.diff(mesh.frame.coordinates[ends], axis=1), axis=2)
         # Sparse [member × (y, x), freedom]
-        self.lean = scatter(
-            rows, columns, slopes / mesh.member_length.reshape(-1, 1, 1, 1), (2 * count, mesh.size)
-        )
+        self.lean = scatter(rows, columns, slopes / lengths.reshape(-1, 1, 1, 1), (2 * count, mesh.size))
         self._push = self.lean.T.tocsr()
         self._free_lean = self.lean[:, assembly.free]
         self._free_push = self._free_lean.T.tocsr()

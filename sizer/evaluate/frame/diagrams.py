@@ -103,14 +103,16 @@ class Diagrams:
         combination: Indices,
         labels: list[str],
         crossings: list[Crossing],
+        needs_b1: bool,
     ) -> None:
+        self._needs_b1 = needs_b1
         self._properties, self._criteria, self._places = properties, criteria, properties.places
         self.effects, self.combination, self._labels = effects, combination, labels
         self._crossings = [each for each in crossings if each.route.factors[combination].any()]
 
-    def rows(self, second_order: bool) -> Iterator[Rows]:
+    def rows(self) -> Iterator[Rows]:
         """Every station under static loads. Under vehicles, the station that is worst for each criterion."""
-        cb, cm = self._cb(), self._cm(second_order)
+        cb, cm = self._cb(), self._cm()
         busy = self._busy[self._places.piece]
         forces = self.effects[:FORCES].copy()
         for moment in MOMENTS:
@@ -125,7 +127,7 @@ class Diagrams:
             lambda row: self._labels[column[row]],
         )
         if busy.any():
-            yield self._moving_rows(self._skew * 1.0 if second_order else np.ones(len(self._busy)))
+            yield self._moving_rows(np.ones(len(self._busy)) if self._needs_b1 else self._skew * 1.0)
 
     def envelope(self) -> Array:
         """[(high, low), force, station, column]"""
@@ -263,10 +265,10 @@ class Diagrams:
         given = self._given_cb[places.member, None]
         return np.where(np.isnan(given), np.where(places.knows_cb[:, None], cb, 1.0), given)
 
-    def _cm(self, second_order: bool) -> Array:
+    def _cm(self) -> Array:
         """[piece, column]: Cm = 0.6 - 0.4 M1/M2, AISC 360-16 (A-8-4), or 1 under a load across the member."""
         places, structure = self._places, self._places.layout.structure
-        if second_order:
+        if not self._needs_b1:
             return np.outer(self._skew, np.ones(len(self.combination)))
         member = places.piece_member
         cm = np.zeros((len(member), len(self.combination)))

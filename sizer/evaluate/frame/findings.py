@@ -99,7 +99,7 @@ class Findings:
         """All that may govern, before pruning."""
         checked = self._structure.in_state("strength", "all", "slip")
         found = self._diagrams(checked, deflections=False)
-        return [rows for diagrams in found for rows in diagrams.rows(self._layout.method != "first-order")]
+        return [rows for diagrams in found for rows in diagrams.rows()]
 
     def sag(self, wanted: Mask) -> Array:
         """[member, combination], in the `wanted` combinations."""
@@ -147,11 +147,11 @@ class Findings:
         """Runs without vehicles are taken together, and so are runs that share their influence lines."""
         if not len(self._places):
             return
-        together: dict[int, list[tuple[Run, Array, Indices]]] = {}
+        together: dict[tuple[int, bool], list[tuple[Run, Array, Indices]]] = {}
         for run, effects in zip(self._runs, self._effects, strict=True):
             given = run.gives_deflections if deflections else run.gives_forces
             if len(columns := np.flatnonzero(given & wanted[run.combination])):
-                together.setdefault(id(run.crossings) if run.crossings else 0, []).append(
+                together.setdefault((id(run.crossings) if run.crossings else 0, run.needs_b1), []).append(
                     (run, effects, columns)
                 )
         for parts in together.values():
@@ -162,6 +162,7 @@ class Findings:
                 np.concatenate([run.combination[columns] for run, _, columns in parts]),
                 [run.labels[column] for run, _, columns in parts for column in columns],
                 parts[0][0].crossings,
+                parts[0][0].needs_b1,
             )
 
     def _blank(self, rows: int) -> tuple[Array, Array]:

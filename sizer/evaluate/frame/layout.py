@@ -1,20 +1,21 @@
 """The problem's members and supports as a frame: what bends, what is hinged, and where members are cut."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from sizer.analysis.frame import DIRECTIONS, Assembly, Frame, Hinge, Mesh, Sway, idle_rotations
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
+from sizer.evaluate.pieces import straight_runs, upward_axes
 from sizer.evaluate.structure import Structure
 from sizer.model import MovingLoad
 
 # Six cubic elements give a fixed-ended column's buckling load to 0.2%.
 _ELEMENTS = 6
 _PLATE_ELEMENTS = 2
-_PLUMB = 1e-3  # a member that leans less than this is vertical
 
 
 class Layout:
@@ -23,8 +24,9 @@ class Layout:
     Its section is turned from there. End plates are not turned with the group: their width lies along y.
     """
 
-    def __init__(self, structure: Structure) -> None:
-        self.structure = structure
+    def __init__(self, structure: Structure, sways: bool = False) -> None:
+        """`sways` puts a second-order method in the place of the first-order one that the problem has."""
+        self.structure, self.sways = structure, sways
         problem, members = structure.problem, structure.members
         self.warnings: list[str] = []
         self.tension_only: Mask = np.array([member.tension_only for member in members])
@@ -34,9 +36,9 @@ class Layout:
         self._check_plates()
         self.lifted = structure.dimension == 2 and (problem.settings.lift or bool(self.plate.any()))
         self.plane = structure.dimension == 2 and not self.lifted
-        self.method = self._method()
         self.up = structure.dimension - 1  # the global axis against gravity
         self.coordinates: Array = np.pad(structure.coordinates, ((0, 0), (0, 3 - structure.dimension)))
+        self.method = self._method()
         self._between = {frozenset(m.nodes or ()): row for row, m in enumerate(members) if not m.tension_only}
         self.spanned, self.driven, self.sag_limited = self._loaded_members()
         self.beam: Mask = np.array([member.beam for member in members]) & ~self.tension_only
@@ -56,7 +58,7 @@ class Layout:
         frame = self._frame()
         self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
         self.assembly = Assembly(self.mesh, self._idle(frame))
-        self.sway = Sway(self.assembly)
+        self.sway = Sway(self.assembly, self._whole_ends())
         middle, plate = (self.mesh.start + self.mesh.stop) / 2, self.plate[self.mesh.member]
         self.in_plate: Mask = (middle < plate) | (middle > 1 - plate)  # [element]
         self.twists: Mask = self.bends & (not self.plane)
@@ -109,7 +111,42 @@ class Layout:
                 'direct analysis method was used, as with `stability = "direct"`.'
             )
             return "direct"
-        return problem.settings.stability
+        return self._method_for_sway() if self.sways else problem.settings.stability
+
+    def _method_for_sway(self) -> str:
+        method = "effective-length" if self.has_k else "direct"
+        self.warnings.append(
+            "Sway (P-Δ) adds more than 5% in this frame, and a first-order analysis leaves it out, so the frame "
+            f'was also analysed as with `stability = "{method}"`.'
+        )
+        return method
+
+    @cached_property
+    def has_k(self) -> bool:
+        """Whoever gives a beam a K, or a buckling length beyond its own, works by the effective length method."""
+        return any(
+            member.beam
+            and (member.k != 1 or max(each or 0 for each in member.buckling_length[:2]) > 1.01 * own)
+            for member, own in zip(self.structure.members, self._whole_lengths(self._run_ends), strict=True)
+        )
+
+    @cached_property
+    def _run_ends(self) -> Indices:
+        """[member, 2]: its nodes, or those of the straight beam that it is a piece of."""
+        structure, ends = self.structure, self.structure.ends.copy()
+        for name, nodes in straight_runs(structure.problem).items():
+            ends[structure.member_index[name]] = [structure.node_index[node] for node in nodes]
+        return ends
+
+    def _whole_lengths(self, ends: Indices) -> Array:
+        return np.linalg.norm(np.diff(self.coordinates[ends], axis=1)[:, 0], axis=1)
+
+    def _whole_ends(self) -> Indices:
+        """A beam in pieces leans as one, where its pieces' buckling lengths cover its bow between its ends."""
+        structure = self.structure
+        checked = np.where(self.bends_about, structure.buckling[:, :2], np.inf).min(axis=1)
+        covered = checked >= 0.999 * np.minimum(structure.k, 1) * self._whole_lengths(self._run_ends)
+        return np.where(covered[:, None], self._run_ends, structure.ends)
 
     def _loaded_members(self) -> Mask:
         """[(has span loads, carries wheels, has a deflection limit), member]"""
@@ -128,10 +165,7 @@ class Layout:
         structure = self.structure
         z = np.diff(self.coordinates[structure.ends], axis=1)[:, 0]
         z /= np.linalg.norm(z, axis=1, keepdims=True)
-        vertical = np.linalg.norm(np.delete(z, self.up, axis=1), axis=1) < _PLUMB
-        guide = np.eye(3)[np.where(vertical, 0, self.up)]
-        y = guide - z * (guide * z).sum(axis=1, keepdims=True)
-        y /= np.linalg.norm(y, axis=1, keepdims=True)
+        y = upward_axes(z, self.up)
         y = np.cos(self._roll)[:, None] * y + np.sin(self._roll)[:, None] * np.cross(z, y)
         hinges = [
             hinge

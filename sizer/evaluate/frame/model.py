@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -19,14 +20,16 @@ from sizer.evaluate.frame.plates import plate_checks
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import Pruner, Rows
 from sizer.evaluate.frame.runs import Analysis, Run
-from sizer.evaluate.frame.second_order import Buckling, Margin, SecondOrder
+from sizer.evaluate.frame.second_order import Buckling, SecondOrder
 from sizer.evaluate.frame.stability import buckling_lengths, first_to_sway, least_sway_margin, stability_check
 from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.response import Response
 from sizer.evaluate.structure import NIL, Structure
 from sizer.model import Design
 
-_SWAY_MATTERS = 20.0  # a first-order run reports a buckling factor below this
+_SWAY_MATTERS = (
+    20.0  # below this buckling factor sway grows by over 5%, and a first-order analysis will not do
+)
 # The buckling factors at which sway grows 1.1 and 1.5 times: the limits of AISC 360-16 7.2.3 and 7.2.1.
 _SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 
@@ -34,9 +37,9 @@ _SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 class FrameModel:
     """Raises `MechanismError` if the structure can move without strain."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: Structure, sways: bool = False) -> None:
         self.structure = structure
-        layout = self.layout = Layout(structure)
+        layout = self.layout = Layout(structure, sways)
         self._places = Places(layout)
         self._loading = Loading(self._places)
         self._roads = Roads(self._places, self._loading)
@@ -57,17 +60,29 @@ class FrameModel:
         self._omissions = tuple(notes.omissions(layout))
 
     def respond(
-        self, design: Design, extra_mass: Array | None = None, load_factor: float = 1.0, details: bool = True
+        self,
+        design: Design,
+        extra_mass: Array | None = None,
+        load_factor: float = 1.0,
+        details: bool = True,
+        linear: bool = False,
     ) -> Response:
         """`extra_mass` is by node. Without `details`, what only a report shows is left out.
 
         That is the static cases, the extras, the notes, and deflections that have no limit. Rows of
         forces that are nearly alike are merged as well, on the safe side, so a ratio may be a little higher.
+
+        A first-order analysis that finds sway to matter gives way to one of second order, unless `linear`.
         """
         analysis = self._analysis(design, extra_mass, load_factor)
-        runs, bucklings = analysis.first_order(), []
+        runs, worst, bucklings = analysis.first_order(), None, []
         if self.layout.method == "first-order":
-            worst = least_sway_margin(analysis, runs, _SWAY_MATTERS if details else 1.0)
+            worst = None if linear else least_sway_margin(analysis, runs, _SWAY_MATTERS)
+            # Under vehicles our second order overstates the sway of a through truss, so a given K is relied on.
+            if worst and not (self.layout.has_k and self._roads.routes):
+                response = self._swaying.respond(design, extra_mass, load_factor, details)
+                return replace(response, analyses=response.analyses + analysis.factorisations)
+            worst = worst and replace(worst, level=_SWAY_LIMIT * worst.level)
         else:
             second = SecondOrder(analysis, self._imperfections, design, self._from_buckling)
             for run in runs:
@@ -82,7 +97,7 @@ class FrameModel:
                 response,
                 warnings=(*self._assumptions, *self._warnings(analysis, response, bucklings)),
                 not_checked=(
-                    *self._not_checked(analysis.properties, findings, response, worst),
+                    *self._not_checked(analysis.properties, findings, response),
                     *self._omissions,
                 ),
             )
@@ -96,6 +111,10 @@ class FrameModel:
         runs: list[Run] = analysis.first_order()
         found = [shares(analysis, runs, target) for target in targets]
         return np.array(found).reshape(len(targets), len(self.structure.members), 4)
+
+    @cached_property
+    def _swaying(self) -> "FrameModel":
+        return FrameModel(self.structure, sways=True)
 
     def _analysis(self, design: Design, extra_mass: Array | None, load_factor: float) -> Analysis:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass
@@ -166,9 +185,10 @@ class FrameModel:
 
     def _warnings(self, analysis: Analysis, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
         structure, layout = self.structure, self.layout
+        if layout.method == "first-order":
+            yield from (notes.sway_under_vehicles(check, _SWAY_LIMIT) for check in response.checks)
+            return
         yield from (notes.instability(check) for check in response.checks if check.ratio >= 1)
-        if layout.method == "first-order" and any(1 / _SWAY_NEEDS_K < c.ratio < 1 for c in response.checks):
-            yield notes.FIRST_ORDER_SWAYS
         if layout.method != "effective-length":
             return
         if not self._from_buckling:
@@ -182,11 +202,9 @@ class FrameModel:
         if name := first_to_sway(layout, bucklings, _SWAY_LIMIT):
             yield notes.beyond_effective_length(name)
 
-    def _not_checked(
-        self, properties: Properties, findings: Findings, response: Response, worst: Margin | None
-    ) -> Iterator[str]:
+    def _not_checked(self, properties: Properties, findings: Findings, response: Response) -> Iterator[str]:
         layout = self.layout
         pushed = (response.axial_low[layout.beam] < -NIL).any()
-        if layout.method == "first-order" and (worst.ratio < 1 if worst else pushed):
-            yield notes.sway_left_out(layout, worst, _SWAY_MATTERS)
+        if layout.method == "first-order" and pushed and not response.checks:
+            yield notes.sway_left_out(_SWAY_MATTERS)
         yield from notes.torsion(properties, findings.torsion())

@@ -5,21 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from sizer.arrays import Array, Mask
-from sizer.errors import some
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.properties import Properties
-from sizer.evaluate.frame.second_order import Margin
 from sizer.model import Check
 from sizer.sections import Section
 
 _TRIVIAL_TORSION = 0.05  # of the shear stress at yield
 _CLOSED = {"SHS", "RHS", "BOX", "PIPE"}
-_IN_LINE = -0.95  # the cosine between two members that run through a node
-
-FIRST_ORDER_SWAYS = (
-    "Second-order sway adds more than 10% in this frame, and a first-order analysis leaves it out, so the "
-    'ratios may be too low. Set `stability = "direct"` in [design].'
-)
 
 
 def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
@@ -31,11 +23,6 @@ def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
         yield (
             "The model was lifted into space. It is held along z at its supports and braced nodes, free to "
             "twist there unless a support is fixed, and its joints are rigid out of the plane."
-        )
-    if structure.dimension == 3 and (splices := _splices(layout)):
-        yield (
-            f"Nothing braces {some(splices)}, where beams only run through, yet their unbraced lengths end "
-            "there. Give those beams their `unbraced_length`."
         )
     if from_buckling and not settings.k_from_buckling:
         yield "Buckling lengths were taken from the buckling analysis, as a lifted model and end plates need."
@@ -85,17 +72,17 @@ def instability(check: Check) -> str:
     )
 
 
-def sway_left_out(layout: Layout, margin: Margin | None, below: float) -> str:
-    if margin is None:
-        return (
-            f"Second-order sway (P-Δ). Its buckling factor is above {below:g}, so it adds about 5% or less."
-        )
-    name = layout.structure.combinations[margin.combination].name
+def sway_under_vehicles(check: Check, least: float) -> str:
+    factor = least / check.ratio
     return (
-        f"Second-order sway (P-Δ). Under {name} the buckling factor in sway is {1 / margin.ratio:.3g}, so "
-        f"sway and its moments grow by about {margin.ratio / (1 - margin.ratio):.0%}, and K may be well "
-        'above 1. Set `stability = "direct"` in [design].'
+        f"Under {check.combination} the buckling factor in sway is {factor:.3g}. With vehicles and a given K the "
+        "analysis stays of first order, and only B1 on each beam's buckling length stands for sway. Every beam "
+        f'that sways needs its K, and a factor under {least:g} fails. `stability = "direct"` needs neither.'
     )
+
+
+def sway_left_out(below: float) -> str:
+    return f"Second-order sway (P-Δ). Its buckling factor is above {below:g}, so it adds about 5% or less."
 
 
 def effective_lengths(layout: Layout, raised: Mask, short: Mask) -> Iterator[str]:
@@ -127,19 +114,6 @@ def torsion(properties: Properties, largest: Array) -> Iterator[str]:
     if (twisted := ~(shares <= _TRIVIAL_TORSION)).any():
         size = f"reaches {shares.max():.0%} of that at yield" if np.isfinite(shares).all() else "is not known"
         yield f"Torsion of {properties.layout.names(twisted)}: its shear stress {size}."
-
-
-def _splices(layout: Layout) -> list[str]:
-    """Free nodes between two beams in line, one of which has no unbraced length of its own."""
-    structure, found = layout.structure, []
-    for node in np.flatnonzero(np.bincount(structure.ends.ravel()) == 2):
-        rows, ends = np.nonzero(structure.ends == node)
-        first, second = layout.mesh.along[layout.mesh.first[rows]] * (1 - 2 * ends)[:, None]
-        unsaid = any(structure.members[row].unbraced_length is None for row in rows)
-        free = structure.nodes[node] not in structure.problem.supports
-        if free and unsaid and layout.beam[rows].all() and first @ second < _IN_LINE:
-            found.append(structure.nodes[node])
-    return found
 
 
 def _torsional_modulus(s: Section) -> float:

@@ -1,6 +1,6 @@
 """The stations along each member that bends, and the peaks of a diagram between them."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 from math import ceil
@@ -10,6 +10,7 @@ import numpy as np
 from sizer.analysis.frame import Stations
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.pieces import overhangs
 
 _APART = 1e-6  # stations nearer than this share of a member are one
 _MOST_SEGMENTS = 16
@@ -25,7 +26,7 @@ class Places:
     def __init__(self, layout: Layout) -> None:
         self.layout = layout
         structure = layout.structure
-        self.overhangs = _overhangs(layout)
+        self.overhangs: Mask = np.isin(list(structure.member_index), list(overhangs(structure.problem)))
         self._segments = self._segment_counts()
         breaks: dict[int, list[float]] = defaultdict(list)
         for case in structure.problem.loads.values():
@@ -138,16 +139,3 @@ def _runs(*labels: Array) -> tuple[Indices, Indices]:
     starts = np.ones(len(labels[0]), dtype=bool)
     starts[1:] = (np.diff(labels, axis=1) != 0).any(axis=0)
     return np.cumsum(starts) - 1, np.flatnonzero(starts)
-
-
-def _overhangs(layout: Layout) -> Mask:
-    """Members of cantilevers: those beyond which there is no support and no way back to one."""
-    structure = layout.structure
-    hanging = np.zeros(len(structure.members), dtype=bool)
-    supported = {structure.node_index[node] for node in structure.problem.supports}
-    while True:
-        counts = Counter(structure.ends[~hanging].ravel().tolist())
-        tips = [node for node, count in counts.items() if count == 1 and node not in supported]
-        if not tips:
-            return hanging
-        hanging |= np.isin(structure.ends, tips).any(axis=1)

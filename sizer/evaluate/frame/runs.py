@@ -34,6 +34,7 @@ class Run:
         # By column: its notional load in words, whether its forces count, and its deflections.
         self.labels = [""] * len(self.combination)
         self.gives_forces, self.gives_deflections = np.ones((2, len(self.combination)), dtype=bool)
+        self.needs_b1 = True  # its moments are of first order
 
     def axial_of(self, solution: Solution) -> Array:
         """[member, column]: the mean force in each."""

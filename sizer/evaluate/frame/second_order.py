@@ -68,6 +68,7 @@ class SecondOrder:
     A vehicle enters the geometric stiffness where it compresses each member most, in all members at once.
     No one position softens the frame more, so its influence lines can be found under that one stiffness.
     Softening can also lessen a moment, so the first-order forces stay in the envelope of such a combination.
+    So they do where the problem asks for a first-order analysis, so that sway never eases a check.
     """
 
     def __init__(
@@ -84,6 +85,7 @@ class SecondOrder:
     def solve(self, first: Run, limited: Mask) -> None:
         """`limited` marks the combinations that have a limit on deflection."""
         axial = first.least_axial()
+        first.needs_b1 = self._layout.sways
         shared = self._shared_crossings(first, axial)
         for column, combination in enumerate(first.combination):
             if limited[combination] and (run := self._service(first, column, axial[:, column])):
@@ -98,7 +100,7 @@ class SecondOrder:
                         run.crossings = shared or self._analysis.crossings(run.stiffness, run.combination)
                     run.gives_deflections[:] = not limited[combination]
                     first.gives_deflections[column] &= bool(limited[combination])
-                    first.gives_forces[column] &= bool(run.crossings)
+                    first.gives_forces[column] &= bool(run.crossings) or self._layout.sways
                     self.runs.append(run)
 
     def least_margin(self) -> Margin | None:
@@ -210,7 +212,9 @@ class SecondOrder:
             used, axial = axial, (solution.forces[:, 0].mean(axis=1) + moving) * acts
             if np.abs(axial - used).max() <= _SETTLED * np.abs(axial).max():
                 self._states.append(_State(combination, level, rigidity, used * acts, stable=True))
-                return Run(stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination), [])
+                run = Run(stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination), [])
+                run.needs_b1 = False
+                return run
         # τb says nothing of forces that are far past buckling.
         if reduced and not analysis.stiffness(full.times(REDUCED), level * axial * acts).is_stable:
             rigidity = full.times(REDUCED)

@@ -13,7 +13,7 @@ from sizer.model import Check, Term
 
 # The clause, and what the buckling factor was found with.
 _METHODS = {
-    "first-order": ("elastic sway buckling", "P-Δ alone"),
+    "first-order": ("AISC 360-16 Appendix 7.2.1, at 3 times the loads", "P-Δ alone"),
     "effective-length": ("AISC 360-16 Appendix 7.2", "full stiffness"),
     "direct": ("AISC 360-16 C2", "0.8 EA and 0.8 τb EI"),
 }
@@ -62,7 +62,7 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
                 continue
             if len(states) > 1:
                 pending += np.array_split(states, 2)
-            elif len((modes := sway.modes(run.stiffness, least, 1)).factors):
+            elif ((modes := sway.modes(run.stiffness, least, 1)).factors < below).any():
                 column, below = columns[states[0]], 0.9999 * modes.factors[0]
                 level = levels[column]
                 margin = Margin(

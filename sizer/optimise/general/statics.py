@@ -101,7 +101,7 @@ def _scrambled(trials: Trials, problem: Problem, design: Design) -> list[Respons
                 **{i: getattr(s, i) * bending for i in ("ix", "iy", "iu", "iv")},
             )
             choices[name] = replace(choice, section=scaled)
-        responses.append(judge.respond(Design(choices)))
+        responses.append(judge.respond(Design(choices), linear=True))
     trials.judge.analyses += judge.analyses
     return responses
 
