@@ -216,3 +216,13 @@ def test_splice_plates_pass_on_only_what_both_sides_of_a_splice_carry():
     assert larger["bolt-shear"]["ratio"] == pytest.approx((500 / 3 - 100 / 3) / (12 * M20))
     assert lesser["bolt-shear"]["ratio"] == pytest.approx(100 / 3 / (12 * M20))
     assert larger["splice-plate-yield"]["ratio"] == pytest.approx(100 / 3 / (0.9 * 250 * 2 * 192 * 10 / 1000))
+
+
+def test_the_cover_and_feet_of_a_hat_both_lag():
+    end = {"diameter": 20, "lines": 3, "rows": 5}
+    found = capacities(bar("PI 400x550/100x16x20 gap 430", 500, end, joints={"gussets": 2}))
+    # One half, about the web's inner face: cover inside and outside, web, and foot.
+    parts = [(215 * 20, 107.5), (60 * 20, 30), (360 * 16, 8), (100 * 20, 50)]
+    half = sum(area for area, _ in parts)
+    lag = 1 - sum(area * arm for area, arm in parts) / half / 240
+    assert found["tension-rupture"] == pytest.approx(0.75 * 400 * lag * 2 * (half - 3 * 24 * 16) / 1000)

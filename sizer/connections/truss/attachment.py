@@ -109,7 +109,7 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
     if s.family == "PI":
         band = (-s.cy, s.depth - s.cy - s.tf)
         flat = (band[0] + s.tf, band[1])
-        lag = abs(_half(s) - s.gap / 2)
+        lag = _from_the_webs(s)
         return Attachment(
             "web", s.tw, _upright(s), flat, (False, False), lag, 2, 2, band, inside=s.gap, turned=on_side
         )
@@ -245,6 +245,16 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
         )
     plate = _centred(float(rounded_up(max(deep + 2 * _LEDGE, 1.5 * deep, 80.0), 10)))
     return Attachment("slotted plate", 0.0, plate, plate, (True, True), lag, tube=deep)
+
+
+def _from_the_webs(s: Section) -> float:
+    """A π's mean distance from its gussets.
+
+    The centroid of one half would not do for x̄: cover and foot lie on opposite sides, and would cancel.
+    """
+    inside, foot = s.gap / 2, s.dims["c"]
+    moment = s.tf * (inside**2 + (s.b / 2 - inside) ** 2 + foot**2) + (s.h - 2 * s.tf) * s.tw**2
+    return moment / (s.tf * (s.b + 2 * foot) + 2 * (s.h - 2 * s.tf) * s.tw)
 
 
 def _half(s: Section) -> float:

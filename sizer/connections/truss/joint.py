@@ -68,7 +68,21 @@ class BuiltJoint:
             low, high = map(float, self.layouts[slot].band)
             depth = self.layouts[slot].end.attachment.covered
             points += self.placed(slot, [((depth[0] - depth[1]) / 2, across) for across in (low, high)])
+        if self.assembly.obstacles:
+            points += (point for slot in range(len(self.layouts)) for point in self._footing(slot))
         return polygon.hull(points)
+
+    def _footing(self, slot: int) -> list[Point]:
+        """Where a gusset hangs on a member outside the joint, it keeps its width up to that member's face."""
+        node, place = self.node, self.node.slots[slot][0]
+        if (other := holder(node, place)) is None or node.arms[other].fixed:
+            return []
+        arm, start = node.arms[place], self.along(slot)[0]
+        angle, on_left = between(arm, node.arms[other])
+        face, towards = self.assembly.obstacles[other] / 2, arm.back * (1 if on_left else -1)
+        edges = [float(across) for across in self.layouts[slot].band]
+        meets = [(face + towards * across * cos(angle)) / max(sin(angle), 1e-9) for across in edges]
+        return self.placed(slot, [(min(max(x, 0.0), start), u) for x, u in zip(meets, edges, strict=True)])
 
     @cached_property
     def gusset_mass(self) -> float:

@@ -42,8 +42,7 @@ class EndLoads(NamedTuple):
     splice_compression: Load = Load()
 
     def of(self, action: Action, side: Side = "member") -> Load:
-        loads: tuple[Load, ...] = self[places_of(action, side)]
-        return max(loads, key=lambda load: load.need)
+        return max(list(self)[places_of(action, side)], key=lambda load: load.need)
 
 
 @cache
