@@ -15,6 +15,7 @@ _TALLEST = 460.0  # of a structure that is taller than wide, or has many members
 _FEW, _MOST_LABELLED = 100, 400  # members
 _ROOMY = 22.0  # the distance between members at which lines have their full weight
 _LEADING = 12
+_LARGEST_VIEW = 2.5  # times the scale of the oblique one
 _MOST_LINKS = 2000
 _TURN, _TILT = radians(20), radians(32)
 # The sheet's right and down, in the model's axes.
@@ -136,7 +137,9 @@ def scenes(problem: Problem) -> list[Scene]:
     """Each plane part; or a space structure's oblique view, then its plan and elevations."""
     if problem.dimension == 3:
         every = np.arange(len(problem.nodes))
-        return [Scene(problem, "", view, every) for view in _SPACE]
+        views = [Scene(problem, "", view, every) for view in _SPACE]
+        most = _LARGEST_VIEW * views[0].scale
+        return [view if view.scale <= most else view.smaller(most / view.scale) for view in views]
     declared: Mapping[str, object] = getattr(problem.source, "document", {}).get("parts", {})
     parts: dict[str, list[int]] = {}
     for row, name in enumerate(problem.nodes):

@@ -17,7 +17,7 @@ _LARGE = 1000  # members; up to here every one is listed, with its working a cli
 _FOLDED_IN_LARGE = 150
 _MOST_LINES = 12_000  # members or joints that have a line at least
 _EVERY_JOINT = 24  # up to here, like joints are all printed
-_JOINT_CHECKS = 2400  # that are printed; as many again are folded away
+_JOINT_CHECKS = 1600  # that are printed; twice as many are folded away
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def _joints(
 ) -> Tiers:
     printed = _within(joints, [name for name in worst_first if name not in like], checks)
     others = [name for name in worst_first if name not in printed]
-    folded = _within(joints, sorted(others, key=lambda name: name in like), checks)
+    folded = _within(joints, sorted(others, key=lambda name: name in like), 2 * checks)
     return _tiers("joint", joints, printed, folded, [name for name in others if name not in folded])
 
 
