@@ -87,11 +87,11 @@ def _judged(judge: Judge, run: Run, outcome: Outcome) -> tuple[Assessment | None
         and _on_offer(judge, today)
         and (found is None or today.mass < found.mass * (1 - 1e-9))
     ):
-        found, outcome = today, replace(outcome, lighter={})
+        found, outcome = today, replace(outcome, lighter={}, estimates={})
         bound = bound if bound <= today.mass * (1 + 1e-9) else 0.0
     if found:
         status = "optimal" if settled(found.mass, bound) else "feasible"
-        lighter = {**outcome.lighter, **next_lighter(judge, found, run)}
+        lighter = outcome.lighter or {**outcome.estimates, **next_lighter(judge, found, run)}
         return found, Sizing(status, min(bound, found.mass), today, lighter, (), outcome.warnings)
     nearest = _nearest(judge, outcome)
     reasons = (*outcome.reasons, *(failures(nearest, bound == inf) if nearest else ()))

@@ -89,8 +89,9 @@ class Outcome:
     bound: float = 0.0  # kg; no passing design is lighter. Infinite: it is proven that none passes
     nearest: Design | None = None  # where none passes, the one to show
     reasons: tuple[str, ...] = ()  # sentences on why none passes
-    lighter: Mapping[str, Rejection] = field(default_factory=dict)  # by group; the driver adds the rest
+    lighter: Mapping[str, Rejection] = field(default_factory=dict)  # by group; empty: the driver's to fill
     warnings: tuple[str, ...] = ()
+    estimates: Mapping[str, Rejection] = field(default_factory=dict)  # for groups that the driver leaves out
 
 
 def settled(mass: float, bound: float) -> bool:

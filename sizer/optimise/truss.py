@@ -43,7 +43,7 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
         optimise(found, [*earlier, *starts], prove)
     if found.best:
         return Outcome(
-            space.design(found.best.picks), found.bound, lighter=estimated_deflections(judge, found.best)
+            space.design(found.best.picks), found.bound, estimates=estimated_deflections(judge, found.best)
         )
     return Outcome(None, found.bound, space.design(found.nearest.picks) if found.nearest else None)
 

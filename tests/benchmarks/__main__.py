@@ -85,14 +85,16 @@ def _resized(problem):
 
 
 def scale():
-    runs = {}
-
-    def row(modules, groups):
-        source = roof_grid(*modules, groups)
+    def measured(modules, groups):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "roof.json"
-            path.write_text(json.dumps(source))
-            run = runs[modules, groups] = command(path)
+            path.write_text(json.dumps(roof_grid(*modules, groups)))
+            return command(path)
+
+    runs = {(size, groups): measured(size, groups) for groups in (200, None) for size in (SMALL, LARGE)}
+
+    def row(modules, groups):
+        source, run = roof_grid(*modules, groups), runs[modules, groups]
         result = run.result
         return [
             f"{len(source['members']):,}",
@@ -120,7 +122,7 @@ def scale():
     table(
         "The roof grid, the whole command",
         header,
-        (row(size, groups) for groups in (200, None) for size in (SMALL, LARGE)),
+        (row(*key) for key in runs),
     )
     print()
     for groups in (200, None):
@@ -132,11 +134,11 @@ def scale():
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     tables = {
+        "scale": scale,  # first: a process inherits the peak memory of the one that starts it
         "mass": lambda: masses(names),
         "evolution": lambda: evolution.race(names),
         "examples": lambda: examples(options.only),
         "prove": lambda: proofs(names),
-        "scale": scale,
         "sweep": sweeping.measure,
         "opensees": lambda: opensees.compare(*LARGE),
     }

@@ -17,6 +17,7 @@ from sizer.optimise.run import Run
 from sizer.optimise.search import Search
 from sizer.optimise.space import Space
 
+_TABLES = ("groups", "members", "load_cases")
 ROOT = Path(__file__).parents[2]
 with Path(__file__).with_name("best-known.csv").open() as file:
     BEST_KNOWN = {row["problem"]: row for row in csv.DictReader(file)}
@@ -46,7 +47,9 @@ def command(path, *options):
             raise RuntimeError(f"sizer size {path} ended with status {process.returncode}.")
         out.seek(0)
         megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        return Measured(json.load(out), seconds, usage.ru_utime + usage.ru_stime, megabytes)
+        # The members' checks would fill the memory that later processes inherit.
+        result = {key: value for key, value in json.load(out).items() if key not in _TABLES}
+        return Measured(result, seconds, usage.ru_utime + usage.ru_stime, megabytes)
 
 
 def resized_mass(source):
