@@ -44,8 +44,9 @@ _NOT_CHECKED = {
         "of other planes into a gusset; and moments from the joints' stiffness."
     ),
     "space": (
-        "The plates of the nodes in space ({}): their outline, Whitmore sections, buckling and how they join. "
-        "Each member end is checked on a plate of the stated thickness, of which only the lap is weighed."
+        "The plates of the nodes in space ({}): their outline, buckling and how they join. Each member end is "
+        "checked on a plate of the stated thickness, as wide as its Whitmore section, of which only the lap is "
+        "weighed."
     ),
     "through": "Splices between the nodes of the chords that run through {}: none is checked or weighed.",
     "hung": "How the gusset at {} is fixed to the members that its joint does not hold.",

@@ -3,7 +3,7 @@
 import random
 from dataclasses import replace
 from itertools import combinations, product
-from math import cos, inf, radians, sin
+from math import cos, inf, radians, sin, tan
 
 import numpy as np
 import pytest
@@ -150,6 +150,11 @@ def test_in_space_the_ends_are_sized_and_the_nodes_plates_are_not_checked():
         end["bolts"] >= 2 for joint in result["connections"].values() for end in joint["ends"].values()
     )
     assert any("plates of the nodes in space" in line for line in result["not_checked"])
+    joint = result["connections"]["D"]
+    strut = joint["ends"]["AD"]
+    width = 2 * (strut["rows"] - 1) * strut["pitch"] * tan(radians(30))
+    (check,) = (check for check in strut["checks"] if check["name"] == "whitmore-yield")
+    assert check["capacity"] == pytest.approx(0.9 * 250 * width * joint["plate_thickness"] / 1000)
 
 
 def test_a_section_that_cannot_lie_on_the_gussets_is_named():

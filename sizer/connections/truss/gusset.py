@@ -8,7 +8,7 @@ import numpy as np
 from sizer.arrays import Numbers
 from sizer.connections.bolts import times
 from sizer.connections.truss.blocks import block_shear, paths
-from sizer.connections.truss.end import Resistance
+from sizer.connections.truss.end import Action, Resistance
 from sizer.connections.truss.fasteners import edge_distances
 from sizer.connections.truss.layout import Layout
 from sizer.connections.truss.member import row_of_holes
@@ -28,12 +28,14 @@ def gusset_strengths(
     ways = paths(layout, edge_distances(layout, layout.band), free, 0.0)
     block = block_shear("block-shear-gusset", layout, ways, thickness, steel, end.shares)
     yield Resistance("either" if end.through else "tension", block, end.gusset_side)
-    if end.through or end.in_space:
+    if end.through:
         return
     width = whitmore_width(layout, edges)
     gross, net = width * thickness, np.maximum(width - row_of_holes(layout), 0.0) * thickness
+    # In space no buckling check stands for the yield under a strut.
+    action: Action = "either" if end.in_space else "tension"
     yield Resistance(
-        "tension", times(rules.plate_yield(steel, gross), "whitmore-yield", end.shares), end.gusset_side
+        action, times(rules.plate_yield(steel, gross), "whitmore-yield", end.shares), end.gusset_side
     )
     yield Resistance(
         "tension",

@@ -141,7 +141,7 @@ class BuiltJoint:
         held_at = 0.0
         if (other := holder(node, place)) is not None:
             held_at = self._held_at(other, not between(arm, node.arms[other])[1])
-        if loads.tension.force or layout.end.through:
+        if loads.tension.force or layout.end.through or node.in_space:
             yield from _pulled(layout, self.thickness, edges)
         if loads.compression.force:
             yield from _pushed(layout, self.thickness, round(unbraced(node, place, back, held_at), 6), edges)
