@@ -110,8 +110,11 @@ def kind_of(quantity: Quantity) -> Kind:
 
 _SPELLINGS = {
     "m": ("meter", "meters", "metre", "metres"),
-    "in": ("inch", "inches"),
+    "mm": ("milimeter", "millimeter", "millimetre"),
+    "cm": ("sentimeter", "centimeter", "centimetre"),
+    "in": ("inch", "inci", "inches"),
     "ft": ("foot", "feet"),
+    "n": ("newton",),
     "kip": ("kips",),
     "tf": ("tonf",),
     "t": ("ton", "tons", "tonne", "tonnes"),
@@ -131,7 +134,9 @@ _ATOMS = {
 }
 _ATOMS |= {other: _ATOMS[name] for name, others in _SPELLINGS.items() for other in others}
 
-_LENGTH = "mm|cm|m|in|ft"
+_LENGTH = "|".join(
+    sorted((name for name, (_, kind) in _ATOMS.items() if kind == Kind(length=1)), key=len, reverse=True)
+)
 _POWER = r"(?:\^|\*\*)?[2346]|[²³⁴⁶]"
 # Such as mm², kN·m, kip-ft, kg/m3 and kNm/rad.
 UNIT = (
@@ -144,7 +149,8 @@ _WHOLE_UNIT = re.compile(UNIT, re.IGNORECASE)
 def read_unit(text: str) -> tuple[float, Kind]:
     """A unit in any letter case, as its factor to N, mm and kg. A ton is 1000 kg."""
     found = _WHOLE_UNIT.fullmatch(text.strip())
-    if not found:
+    # Only a force or a weight is multiplied by a length: `min` is not m·in.
+    if not found or (found["times"] and _ATOMS[found["atom"].lower()][1].length):
         raise InputError(
             f"'{text}' is not a known unit. {suggest(text, LENGTHS | FORCES | STRESSES | MASSES)}"
         )
@@ -153,7 +159,7 @@ def read_unit(text: str) -> tuple[float, Kind]:
     factor, length = factor**power, kind.length * power
     for unit, raised in ((found["times"], 1), (found["per"], -_power(found["per_power"]))):
         if unit:
-            size = LENGTHS[unit.lower()] ** abs(raised)
+            size = _ATOMS[unit.lower()][0] ** abs(raised)
             factor, length = factor * size if raised > 0 else factor / size, length + raised
     return factor, Kind(kind.force * power, length, kind.mass * power)
 

@@ -40,6 +40,10 @@ class JointRules(Protocol):
     @property
     def least_gusset(self) -> float: ...
 
+    @property
+    def recalled_details(self) -> tuple[str, ...]:
+        """The rules on layout and least strength that were never compared with the standard's text."""
+
     def hole(self, bolt: Bolt) -> float:
         """The nominal hole."""
 

@@ -24,7 +24,7 @@ class Restraint:
     stitch_spacing: Array  # of a pair's connectors
     snug_stitches: bool = False
     connected_leg: Literal["long", "short", "both"] = "long"
-    in_space: bool = False
+    box_truss: bool = False  # a single angle has the end restraint of E5(b)
     secondary: bool = False
     stiffener_spacing: float = inf
     k: Numbers = 1.0  # the K in lx and ly, for the rules that take a length without it

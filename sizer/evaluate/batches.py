@@ -154,7 +154,7 @@ def _batch(
         np.zeros(len(rows)),
         group.snug_stitches,
         group.connected_leg,
-        structure.dimension == 3,
+        group.box_truss,
         group.secondary,
         group.stiffener_spacing,
         k=structure.k[members],

@@ -44,7 +44,8 @@ def buckling_lengths(problem: Problem) -> tuple[Array, list[str]]:
 
 def _of_pieces(problem: Problem, straight: dict[str, Pair]) -> list[str]:
     notes = []
-    if unsaid := [name for name in straight if None in problem.members[name].buckling_length[:2]]:
+    members = (problem.members[name] for name in straight)
+    if unsaid := [each.name for each in members if None in each.buckling_length[:2] and not each.same_as]:
         notes.append(
             f"The beams {some(sorted(unsaid))} are pieces of longer ones, with nothing to hold them between, "
             "so they buckle over the whole length."

@@ -24,10 +24,13 @@ def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
         )
     if assessment.undesigned_groups:
         yield f"The design cannot pass while these groups have no section: {some(assessment.undesigned_groups)}."
+    yield from _of_fittings(assessment)
     for findings in (assessment.joints, assessment.lone_joints):
         yield from findings.conditions
         yield from findings.warnings
-    if recalled := sorted({check.clause for check in checks if check.recalled}):
+    rules = structure.code.joints
+    details = rules.recalled_details if rules and assessment.connections else ()
+    if recalled := [*details, *sorted({check.clause for check in checks if check.recalled})]:
         yield (
             "These rules are recalled, and were never compared with the standard's text. Confirm them "
             f"before building: {some(recalled, 20)}."
@@ -39,10 +42,6 @@ def not_checked(assessment: Assessment) -> Iterator[str]:
     problem = structure.problem
     if missing := assessment.undesigned_groups:
         yield f"These groups have no section and were not checked: {some(missing, len(missing))}."
-    if structure.members and not structure.strength.any():
-        yield "The members' strength: no combination is of the strength limit state."
-    elif skipped := _groups(assessment, ~(structure.applies & structure.strength).any(axis=1)):
-        yield f"The strength of {some(skipped)}: no strength combination applies there."
     yield from assessment.response.not_checked
     yield from _of_sections(assessment)
     if structure.members and not problem.joints:
@@ -52,6 +51,16 @@ def not_checked(assessment: Assessment) -> Iterator[str]:
         yield from findings.not_checked
     if structure.dimension:
         yield from _of_analysis(assessment)
+
+
+def _of_fittings(assessment: Assessment) -> Iterator[str]:
+    structure = assessment.structure
+    factor = max((case.self_weight for case in structure.problem.loads.values()), default=0.0)
+    if factor and not structure.weighs_joints and assessment.mass > 1.005 * factor * assessment.member_mass:
+        yield (
+            f"With its joints and stitch plates the structure weighs {assessment.mass / assessment.member_mass:.2f} "
+            f"times its members, but `self_weight` loads it with only {factor:g} times. Raise that, or set it to true."
+        )
 
 
 def _of_analysis(assessment: Assessment) -> Iterator[str]:

@@ -9,6 +9,7 @@ import numpy as np
 
 from sizer.evaluate import notes
 from sizer.evaluate.assessment import Assessment
+from sizer.evaluate.camber import node_camber
 from sizer.evaluate.candidates import Rejection
 from sizer.evaluate.joint_report import JointReport
 from sizer.model import Check, Problem, Term
@@ -80,6 +81,8 @@ class Record:
                 from sizer.evaluate.frame import frame_record
 
                 record |= frame_record(found.response.extras, problem.units)
+            elif camber := node_camber(problem, found.response.cases, self._factors["length"]):
+                record["camber"] = camber
             checks = [check for each in members.values() for check in each]
             checks += [check for joint in found.connections.values() for check in joint.all_checks]
             warnings += notes.warnings(found, checks)

@@ -44,9 +44,9 @@ class Structure:
         self.k: Array = np.array([member.k for member in self.members], dtype=float)
         self.buckling, self.notes = buckling_lengths(problem)
         self.combinations = problem.combinations if self.dimension else _given_combinations(problem)
-        self.multiplier: Array = np.array([combination.multiplier for combination in self.combinations])
         self.strength = self.in_state("strength", "all")
         self.fatigue = self.in_state("fatigue")
+        self.multiplier: Array = np.where(self.fatigue, 1.0, [each.multiplier for each in self.combinations])
 
     def in_state(self, *states: str) -> Mask:
         return np.array([combination.limit_state in states for combination in self.combinations], dtype=bool)
@@ -83,7 +83,7 @@ class Structure:
 
     @cached_property
     def is_plain_truss(self) -> bool:
-        """Pin-jointed, loaded at its nodes, and linear."""
+        """Pin-jointed, loaded at its nodes, linear, and with no limit on a bar's sag under its own weight."""
         settings = self.problem.settings
         return (
             self.dimension > 0
@@ -91,6 +91,9 @@ class Structure:
             and not settings.lift
             and not any(member.beam or member.tension_only for member in self.members)
             and not any(group.end_plates for group in self.groups)
+            and not (
+                self.weight_factor.any() and any(each.members for each in self.problem.deflection_limits)
+            )
             and not any(
                 case.spans
                 or any(load.on_members for load in case.moving)

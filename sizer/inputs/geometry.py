@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.fields import said
@@ -120,3 +122,11 @@ def read_braced(
             where = f"Part {part.name}" if isinstance(part.content, PartContent) else "The top level"
             part.warn(f"{where} lists no braced nodes: all of them are assumed to be held out of its plane.")
     return frozenset(braced & used.keys())
+
+
+def turning_back(points: Sequence[Vector]) -> int | None:
+    """The first point at which a line doubles back."""
+    steps = np.diff(points, axis=0)
+    sizes = np.linalg.norm(steps, axis=1)
+    turns = np.flatnonzero(np.sum(steps[1:] * steps[:-1], axis=1) < -0.7 * sizes[1:] * sizes[:-1])
+    return int(turns[0]) + 1 if len(turns) else None

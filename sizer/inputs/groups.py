@@ -21,6 +21,7 @@ _COPIED = (
     "stitch_spacing",
     "snug_stitches",
     "connected_leg",
+    "box_truss",
 )
 
 

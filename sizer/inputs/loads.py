@@ -11,7 +11,7 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits
-from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, Parts
+from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, Parts, turning_back
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
 from sizer.inputs.schema.loading import LineTable, LoadTable, SpanTable, Spread
@@ -171,7 +171,10 @@ class _Loads:
         if len(nodes) < 2:
             raise InputError(f"{place}.nodes: a line needs at least two nodes, in their order along it.")
         load = self._intensity(part, table, table.load, f"{place}.load")
-        warn_of_doubling_back(part, [self.declared[node] for node in nodes], f"{place}.nodes")
+        if turning_back([self.declared[node] for node in nodes]):
+            part.warn(
+                f"{place}.nodes: the line turns back on itself. Check that its nodes are in their order along it."
+            )
         for ends in pairwise(nodes):
             length = dist(*(self.declared[node] for node in ends))
             if length < SHORTEST:
@@ -222,15 +225,6 @@ class _Loads:
                 raise InputError(f"{place}: on member '{member.name}' the load ends before it starts.")
             end_force = None if last is None else self._global(table, last, ends, place)
             yield SpanLoad(member.name, self._global(table, load, ends, place), start, end, end_force)
-
-
-def warn_of_doubling_back(part: Part, points: Sequence[Vector], place: str) -> None:
-    steps = np.diff(points, axis=0)
-    sizes = np.linalg.norm(steps, axis=1)
-    if np.any(np.sum(steps[1:] * steps[:-1], axis=1) < -0.7 * sizes[1:] * sizes[:-1]):
-        part.warn(
-            f"{place}: the line turns back on itself. Check that its nodes are in their order along it."
-        )
 
 
 def _numbers(part: Part, given: Sequence[Any], quantities: Sequence[Quantity], place: str) -> Vector:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from math import inf, isclose
+from math import inf, isclose, pi
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,7 @@ class Grade(NamedTuple):
     fu: float
     E: float = _PLAIN.E
     thickest: float = inf
+    round_fy: float | None = None  # of round tubes, where it is lower
 
 
 def _astm(fy: float, fu: float, thickest: float = inf) -> Grade:
@@ -50,9 +51,9 @@ GRADES = {
     "A53": _astm(35, 60),
     "A53-B": _astm(35, 60),
     "A500": _astm(42, 58),
-    "A500-B": _astm(46, 58),
+    "A500-B": _astm(46, 58)._replace(round_fy=42 * _KSI),
     "A500-B-round": _astm(42, 58),
-    "A500-C": _astm(50, 62),
+    "A500-C": _astm(50, 62)._replace(round_fy=46 * _KSI),
     "A500-C-round": _astm(46, 62),
     "A1085": _astm(50, 65),
     # JIS, with the yield of plates from 16 to 40 mm, which is the lower.
@@ -91,6 +92,18 @@ def _shear_modulus(elastic: float) -> float:
     return 11_200 * _KSI if isclose(elastic, 29_000 * _KSI) else elastic * _PLAIN.G / _PLAIN.E
 
 
+def _require_converted(formula: StressFormula, scope: Scope) -> None:
+    """A formula that sets L against r in another unit takes a very slender tube for a stocky one."""
+    radius, slenderness, units = np.array([20.0]), 400.0, scope.units
+    stress = formula.evaluate(scope, radius**2, radius, slenderness * radius)
+    if np.any(stress > 3 * pi**2 * formula.E / slenderness**2):
+        raise InputError(
+            f"L is in {units.length}, but r is in {units.section} and A in {units.label('area')}, so as it stands "
+            f"this allows a slender strut far more than its Euler stress. Write "
+            f"({units.factor('length') / units.factor('section'):g} * L) for L."
+        )
+
+
 class Materials:
     """Every material is read at once, and asked for its strengths only where it is used."""
 
@@ -119,11 +132,10 @@ class Materials:
             self.used[name] = self._complete(self._all[name])
         return self.used[name]
 
-    def thickest(self, name: str) -> float:
-        """The plate up to which the grade's yield holds, unless the file gives its own."""
+    def grade(self, name: str) -> Grade | None:
+        """The grade that gives this material its yield, unless the file gives its own."""
         table = self.tables[name]
-        grade = find_grade(table.grade) if table.grade and table.fy is None else None
-        return grade.thickest if grade else inf
+        return find_grade(table.grade) if table.grade and table.fy is None else None
 
     def _complete(self, material: Material) -> Material:
         for key in self.needs:
@@ -173,6 +185,7 @@ class Materials:
         if not np.any(np.isfinite(stresses) & (stresses > 0)):
             raise InputError(f"'{given}' allows no stress at all. It must give a positive magnitude.")
         if "L" in variables and variables & {"A", "r"} and units.length != units.section:
+            _require_converted(formula, scope)
             scope.notes[
                 f"materials.{material.name}.allowable_compression: L is in {units.length}, but r is in "
                 f"{units.section} and A in {units.label('area')}. The expression must convert them."

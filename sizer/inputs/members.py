@@ -20,6 +20,7 @@ LENGTH_TOLERANCE = 0.01  # between two statements of one length
 
 _FORCES = frozenset(Forces.model_fields)
 _COPIED = ("beam", "roll", "tension_only", "k", "unbraced_length", "cb")
+_OF_THE_HOST = {"count", "buckling_length", "k", "unbraced_length"}
 
 
 def read_members(parts: Parts, nodes: Mapping[str, Vector], groups: Groups) -> dict[str, Member]:
@@ -136,7 +137,12 @@ def _stand_in(
         raise InputError(
             f"{place}: it is {own} long and '{host.name}' is {other}, so they are not the same steel."
         )
-    return replace(member, same_as=host.name)
+    if idle := sorted(table.model_fields_set & _OF_THE_HOST):
+        part.warn(f"{place}: it is weighed and checked as '{host.name}', so give {some(idle)} there.")
+    # What bends in the plane of a flat part bends across that of an upright one.
+    turn = 90 * (member.weight_in_plane != host.weight_in_plane)
+    roll = member.roll if "roll" in table.model_fields_set else host.roll + turn
+    return replace(member, same_as=host.name, roll=roll)
 
 
 def _warn_of_doubles(top: Part, members: Mapping[str, Member]) -> None:

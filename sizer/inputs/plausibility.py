@@ -32,7 +32,7 @@ def implausible(problem: Problem, materials: Materials) -> Iterator[str]:
     ranges = _METAL if problem.settings.code == "allowable-stress" else _STEEL
     for material in materials.used.values():
         yield from _material(material, ranges, problem.units)
-    yield from _thick_plates(problem, materials)
+    yield from _beyond_grades(problem, materials)
     yield from _lengths(problem)
     yield from _forces(problem)
 
@@ -57,10 +57,11 @@ def _material(material: Material, ranges: dict[str, tuple[float, float]], units:
         )
 
 
-def _thick_plates(problem: Problem, materials: Materials) -> Iterator[str]:
+def _beyond_grades(problem: Problem, materials: Materials) -> Iterator[str]:
     for name in materials.used:
-        if (limit := materials.thickest(name)) == inf:
+        if (grade := materials.grade(name)) is None:
             continue
+        limit = grade.thickest
         groups = [group for group in problem.groups.values() if group.material.name == name]
         lists = {id(group.candidates): group.candidates for group in groups}
         sections = [
@@ -71,6 +72,11 @@ def _thick_plates(problem: Problem, materials: Materials) -> Iterator[str]:
             yield (
                 f"The yield of {name}'s grade holds for plates up to {limit:g} mm. Give a lower fy if one of "
                 f"these is used: {some(thick, 4)}."
+            )
+        if grade.round_fy and any(section.family == "PIPE" for section in sections):
+            yield (
+                f"{name} has the yield of rectangular tubes, and round ones may have only "
+                f"{_shown(grade.round_fy, 'stress', problem.units)}. For those, add -round to the grade."
             )
 
 

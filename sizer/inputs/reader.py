@@ -18,7 +18,7 @@ from sizer.inputs.schema.file import file_model
 from sizer.inputs.sheets import Sheets
 from sizer.inputs.source import Source, source_of
 from sizer.model import Problem
-from sizer.tables import decode, read_bytes
+from sizer.tables import decode, encoding_notes, read_bytes
 from sizer.units import Units
 
 FORMAT = 1
@@ -44,7 +44,8 @@ def load(
             raise InputError("this holds no problem. `sizer new` writes a file to start from.")
     except InputError as error:
         raise error.at(str(path)) from None
-    return read(Source(document, path.absolute().parent, str(path), text, overrides))
+    problem = read(Source(document, path.absolute().parent, str(path), text, overrides))
+    return replace(problem, warnings=(*encoding_notes(data, path.name), *problem.warnings))
 
 
 def vary(problem: Problem, parameters: Mapping[str, Any]) -> Problem:

@@ -10,7 +10,7 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError, some, suggest
 from sizer.inputs import limits
-from sizer.inputs.geometry import TRANSLATIONS
+from sizer.inputs.geometry import TRANSLATIONS, turning_back
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
 from sizer.inputs.schema.traffic import MovingTable, WindTable
@@ -95,13 +95,11 @@ class Traffic:
             raise InputError(f"{place}: it needs at least two nodes, in their order along it.")
         limits.within(len(nodes), MOST_STATIONS, "nodes", place)
         points = np.array([self.problem.nodes[node] for node in nodes])
-        steps = np.diff(points, axis=0)
-        sizes = np.linalg.norm(steps, axis=1)
-        for (first, second), size in zip(pairwise(nodes), sizes, strict=True):
-            if size < SHORTEST:
+        for (first, second), step in zip(pairwise(nodes), np.diff(points, axis=0), strict=True):
+            if np.linalg.norm(step) < SHORTEST:
                 raise InputError(f"{place}: '{first}' and '{second}' are at the same point.")
-        if len(turns := np.flatnonzero((steps[1:] * steps[:-1]).sum(1) < -0.7 * sizes[1:] * sizes[:-1])):
-            raise InputError(f"{place}: it doubles back at '{nodes[turns[0] + 1]}'. List the nodes in order.")
+        if turn := turning_back(points.tolist()):
+            raise InputError(f"{place}: it doubles back at '{nodes[turn]}'. List the nodes in order.")
         return nodes, points
 
     def _span(self, path: Sequence[str], points: Array) -> float:

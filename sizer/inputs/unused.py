@@ -22,6 +22,7 @@ def unused(top: Part, file: FileContent, problem: Problem) -> Iterator[str]:
     yield from _settings(file, problem)
     yield from _group_keys(problem, families)
     yield from _member_keys(problem)
+    yield from _sag_limits(problem)
     yield from _weights(problem)
 
 
@@ -112,6 +113,21 @@ def _combinations(file: FileContent, problem: Problem) -> Iterator[str]:
     idle = {name: table.limit_state for name, table in file.combinations.items() if name not in named}
     if names := [name for name, state in idle.items() if state == "service"]:
         yield f"No deflection limit uses these service combinations, so they check nothing: {some(names)}."
+    tables = file.combinations
+    if names := [
+        n for n, each in tables.items() if each.multiplier != 1 and each.limit_state in ("service", "fatigue")
+    ]:
+        yield f"A multiplier is for strength, and has no effect in these combinations: {some(names)}."
+    if names := [
+        name
+        for name, table in tables.items()
+        if table.limit_state == "fatigue"
+        and any(min(each) < 0 < max(each) for each in table.factors.values())
+    ]:
+        yield (
+            f"Each alternative of {some(names)} is a cycle of its own, from no load. If the load swings from one "
+            "sign to the other, its range is their sum: give that as one factor."
+        )
     if not problem.joints and (names := [name for name, state in idle.items() if state == "slip"]):
         yield f"Without [joints] these slip combinations check nothing: {some(names)}."
 
@@ -165,6 +181,9 @@ def _group_keys(problem: Problem, families: dict[str, set[str]]) -> Iterator[str
         "connected_leg is for single angles, and has no effect": lambda group: (
             group.connected_leg != "long" and "L" not in families[group.name]
         ),
+        "box_truss is for single angles loaded through one leg, and has no effect": lambda group: (
+            group.box_truss and ("L" not in families[group.name] or group.connected_leg == "both")
+        ),
         "allowable-stress does not use effective_net_ratio, secondary or stiffener_spacing": lambda group: (
             by_stress and (group.effective_net_ratio or group.secondary or group.stiffener_spacing < inf)
         ),
@@ -209,6 +228,33 @@ def _member_keys(problem: Problem) -> Iterator[str]:
     ]
     if turning and not problem.settings.lift:
         yield f"No beam meets these supports, so holding their rotation has no effect: {some(turning)}."
+
+
+def _sag_limits(problem: Problem) -> Iterator[str]:
+    cases = problem.loads.values()
+    loaded = {span.member for case in cases for span in case.spans}
+    driven = {
+        node
+        for case in cases
+        for load in case.moving
+        if load.on_members
+        for path, _ in ((load.path, 0), *load.beside)
+        for node in path
+    }
+    limited = dict.fromkeys(name for limit in problem.deflection_limits for name in limit.members)
+    if bars := [
+        name
+        for name in limited
+        if not (
+            problem.members[name].beam
+            or name in loaded
+            or driven.issuperset(problem.members[name].nodes or ())
+        )
+    ]:
+        yield (
+            f"A deflection limit on the bars {some(bars)} holds only their sag under their own weight. For the "
+            "deflection of the truss, limit its `nodes`."
+        )
 
 
 def _weights(problem: Problem) -> Iterator[str]:

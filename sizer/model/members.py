@@ -53,6 +53,7 @@ class Group:
     stiffener_spacing: float = inf
     fatigue_category: str | None = None
     end_plates: EndPlates | None = None
+    box_truss: bool = False  # its single angles are web members of a box or space truss, as E5(b) has them
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,17 @@
 
 from sizer.tables.columns import Column
 from sizer.tables.reader import Row, Table, read_table
-from sizer.tables.text import decode, read_bytes
+from sizer.tables.text import decode, encoding_notes, read_bytes
 from sizer.tables.writing import guard_cell, write_workbook
 
-__all__ = ["Column", "Row", "Table", "decode", "guard_cell", "read_bytes", "read_table", "write_workbook"]
+__all__ = [
+    "Column",
+    "Row",
+    "Table",
+    "decode",
+    "encoding_notes",
+    "guard_cell",
+    "read_bytes",
+    "read_table",
+    "write_workbook",
+]

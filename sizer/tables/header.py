@@ -9,7 +9,7 @@ from sizer.errors import InputError, some
 from sizer.tables import delimited, limits
 from sizer.tables.cells import Line
 from sizer.tables.columns import Column, Heading, Vocabulary
-from sizer.tables.text import check_size, decode, quoted
+from sizer.tables.text import check_size, decode, encoding_notes, quoted
 from sizer.tables.workbook import Workbook, is_workbook
 
 _SEARCHED_ROWS = 100
@@ -24,12 +24,13 @@ class Sheet:
     headings: list[Heading]
     body: list[Line]
     separator: str | None
+    notes: list[str]
 
 
 def find_table(data: bytes, filename: str, columns: Sequence[Column], sheet: str | None) -> Sheet:
     check_size(len(data), filename)
     finder = _Finder(columns)
-    separator = None
+    separator, notes = None, []
     if is_workbook(data):
         book = Workbook(data, filename)
         name = book.find(sheet) if sheet is not None else finder.best_sheet(book)
@@ -41,12 +42,13 @@ def find_table(data: bytes, filename: str, columns: Sequence[Column], sheet: str
             text = decode(data)
         except InputError as error:
             raise error.at(filename) from None
+        notes = encoding_notes(data, filename)
         delimited.check_rows(text, filename)
         separator = finder.best_separator(text[: limits.LINE_CHARACTERS], filename)
         place, lines = filename, list(delimited.read_lines(text, separator, filename))
     start = finder.header_position(lines, place)
     headings = _one_for_each_column(finder.vocabulary.headings(lines[start][1]), place, lines[start][0])
-    return Sheet(place, lines[start], headings, lines[start + 1 :], separator)
+    return Sheet(place, lines[start], headings, lines[start + 1 :], separator, notes)
 
 
 class _Finder:

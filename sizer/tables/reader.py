@@ -92,7 +92,7 @@ def _unit_text(cell: Cell) -> str:
 class _Reader:
     def __init__(self, sheet: Sheet, units: Units, evaluate: Evaluate | None) -> None:
         self.sheet, self.units, self.evaluate = sheet, units, evaluate
-        self.warnings: list[str] = []
+        self.warnings = list(sheet.notes)
         self.headers = {heading.column.name: heading.text for heading in sheet.headings}
         self.numeric = {h: quantity for h in sheet.headings if (quantity := _quantity(h.column))}
         unit_row = sheet.body[0] if sheet.body and self._is_unit_row(sheet.body[0][1]) else None

@@ -65,6 +65,15 @@ def decode(data: bytes) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
+def encoding_notes(data: bytes, filename: str) -> list[str]:
+    """A warning where text is not Unicode: nothing in such a file says which code page it is in."""
+    if _marked_encoding(data) or data.decode("utf-8", errors="ignore").encode() == data:
+        return []
+    return [
+        f"{filename}: it is not UTF-8, and was read as Windows-1252. If its names look garbled, save it as UTF-8."
+    ]
+
+
 def _legacy(data: bytes) -> str:
     """Windows-1252, unless it is mostly UTF-8 with a few bytes pasted in from such a file."""
     valid = data.decode("utf-8", errors="ignore")

@@ -2,25 +2,15 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
 
-from sizer.units import FORCES, LENGTHS, MASSES, POWERS, STRESSES, Quantity
+from sizer import units
+from sizer.errors import InputError
+from sizer.units import POWERS, Quantity
 
-_SPELLINGS = {
-    "m": ("meter", "metre", "meters", "metres"),
-    "mm": ("milimeter", "millimeter", "millimetre"),
-    "cm": ("sentimeter", "centimeter", "centimetre"),
-    "in": ("inch", "inci", "inches"),
-    "ft": ("feet", "foot"),
-    "N": ("newton",),
-    "kgf": ("kg",),  # under a force, engineers write a mass and mean its weight
-    "tf": ("t", "ton", "tonf", "tonne", "tons"),
-    "kip": ("kips", "k"),
-    "lbf": ("lb", "lbs"),
-    "t": ("ton", "tonne", "tons"),
-    "lb": ("lbs",),
-}
 _SCALED = re.compile(r"(?:[x×] ?)?10(?:\^([0-9])|([²³⁴⁵⁶⁹])) ?(.+)")
+_KIP = re.compile(r"^k(?=$|/|ft|in)")
+_UNIT = re.compile(units.UNIT, re.IGNORECASE)
 _BY_WEIGHT = re.compile(r"(kg(?!f)|t(?!f|onf))")
 
 
@@ -28,11 +18,12 @@ _BY_WEIGHT = re.compile(r"(kg(?!f)|t(?!f|onf))")
 def unit_factor(text: str, quantity: Quantity) -> float | None:
     """From `kN.m`, `kg/cm²` or `10^3 mm3` to N, mm and kg. None if it is no unit of this quantity."""
     if scaled := _SCALED.fullmatch(text.strip()):
-        factor = _factors(quantity).get(_plain(scaled[3]))
+        factor = _factor(scaled[3], quantity)
         return factor and factor * 10.0 ** int(_plain(scaled[1] or scaled[2]))
-    return _factors(quantity).get(_plain(text))
+    return _factor(text, quantity)
 
 
+@lru_cache(maxsize=1024)
 def is_unit(text: str) -> bool:
     return any(unit_factor(text, quantity) for quantity in POWERS)
 
@@ -49,28 +40,14 @@ def _plain(text: str) -> str:
     return re.sub(r"[\s.·⋅*×^'′_-]", "", unicodedata.normalize("NFKC", text).casefold()).replace("per", "/")
 
 
-def _spelled(table: dict[str, float]) -> dict[str, float]:
-    return {word.lower(): size for name, size in table.items() for word in (name, *_SPELLINGS.get(name, ()))}
-
-
-@cache
-def _factors(quantity: Quantity) -> dict[str, float]:
+def _factor(text: str, quantity: Quantity) -> float | None:
     if quantity == "number":
-        return {"%": 0.01}
-    if quantity in ("stress", "pressure"):
-        named = {"pa": 1e-6, "psf": STRESSES["psi"] / 144, "ksf": STRESSES["ksi"] / 144}
-        return _products(FORCES, -2) | _spelled(STRESSES) | named
-    powers = POWERS[quantity]
-    lengths = powers.get("length", 0) + powers.get("section", 0)
-    return _products(FORCES if "force" in powers else MASSES if "mass" in powers else {"": 1.0}, lengths)
-
-
-def _products(leading: dict[str, float], power: int) -> dict[str, float]:
-    if power == 0:
-        return _spelled(leading)
-    raised = str(abs(power)) if abs(power) > 1 else ""
-    return {
-        f"{name}{'/' if power < 0 else ''}{length}{raised}": size * length_size**power
-        for name, size in _spelled(leading).items()
-        for length, length_size in _spelled(LENGTHS).items()
-    }
+        return 0.01 if text.strip() == "%" else None
+    text = _KIP.sub("kip", _plain(text))
+    # Every cell near a header comes here, and a refusal's spelling hint is slow.
+    if not _UNIT.fullmatch(text):
+        return None
+    try:
+        return units.unit_factor(text, quantity)
+    except InputError:
+        return None

@@ -162,7 +162,7 @@ def _angle(s, steel, how):
             s.r_min,
             long,
             short,
-            e.TrussType["BOX_OR_SPACE" if how.in_space else "PLANAR"],
+            e.TrussType["BOX_OR_SPACE" if how.box_truss else "PLANAR"],
             e.ConnectedLeg["SHORTER" if by_short else "EQUAL_OR_LONGER"],
         )
     value = _column(s, steel, figures, length, length, length * thin, angle=angle, **twist)
@@ -337,8 +337,8 @@ def shear(s, steel, how, along):
 def _restraints(family, length):
     yield held(length, a=length / 3)
     if family == "L":
-        for leg, in_space in [("short", False), ("both", False), ("long", True), ("short", True)]:
-            yield held(length, connected_leg=leg, in_space=in_space)
+        for leg, box_truss in [("short", False), ("both", False), ("long", True), ("short", True)]:
+            yield held(length, connected_leg=leg, box_truss=box_truss)
     else:
         yield held(length, ly=length / 2, lz=length, a=length / 3, snug_stitches=True)
 

@@ -65,7 +65,7 @@ def elastic_qs(s, ratio, constant):
 LIMITS = {
     "E4, Lcz/Lcy": (1, lambda k: "E4" in pushed("WF 400x400x13x21", 1000, lz=1000 * k)[0]),
     "E5(a), L/ra": (80, lambda k: pushed(ANGLE, k * ANGLE.rx)),
-    "E5(b), L/ra": (75, lambda k: pushed(ANGLE, k * ANGLE.rx, in_space=True)),
+    "E5(b), L/ra": (75, lambda k: pushed(ANGLE, k * ANGLE.rx, box_truss=True)),
     "E5, Lc/r": (200, lambda k: pushed(ANGLE, (k - 32) / 1.25 * ANGLE.rx)),
     "E5, legs": (1.7, lambda k: pushed(angle(6 * k, 6))),
     "E5, Lc/L": (1, lambda k: pushed(ANGLE, 2600, lx=2600 * k, ly=2600 * k)),

@@ -195,7 +195,7 @@ class TestSingleAngles:
         )
 
     def test_aashto_has_no_rule_for_space_trusses(self):
-        assert terms(compression(NEW, self.s, A36, 2000, in_space=True))["λ"] == approx(
+        assert terms(compression(NEW, self.s, A36, 2000, box_truss=True))["λ"] == approx(
             32 + 1.25 * 2000 / self.s.rx
         )
 

@@ -200,7 +200,7 @@ WARNED = [
     (BY_STRESS | {"design__method": "asd"}, "design.method", "no effect"),
     (
         BY_STRESS
-        | {"materials__steel": {"allowable_tension": 160, "allowable_compression": "E / (L / r)**2"}},
+        | {"materials__steel": {"allowable_tension": 160, "allowable_compression": "E / (1000 * L / r)**2"}},
         "L is in m",
         "r is in mm",
     ),

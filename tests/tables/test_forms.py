@@ -60,7 +60,9 @@ FORMS = {
 @pytest.mark.parametrize("form", FORMS)
 def test_form_reads_as_the_clean_file(form):
     assert values(FORMS[form]) == VALUES
-    assert read(FORMS[form]).warnings == ()
+    assert ["Windows-1252" in each for each in read(FORMS[form]).warnings] == [True] * (
+        form == "Windows-1252"
+    )
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

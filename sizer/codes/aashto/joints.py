@@ -25,6 +25,11 @@ class Joints2020(AiscJoints):
     slip_at_service: ClassVar[bool] = True
     least_bolt: ClassVar[float] = 16.0
     least_gusset: ClassVar[float] = 9.5
+    recalled_details: ClassVar[tuple[str, ...]] = (
+        "spacing of bolts",
+        "least bolt and gusset",
+        "least strength of a joint",
+    )
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50, "C": 0.30, "D": 0.45}
     shear_share: ClassVar[float] = 0.58
     most_net_share: ClassVar[float] = 0.85

@@ -147,7 +147,7 @@ class Aashto1994(Aashto2020):
 def _as_strut(s: SectionArray, held: Restraint) -> Restraint:
     if s.family != "L":
         return held
-    return replace(held, lx=without_k(held.lx, held), ly=without_k(held.ly, held), k=1.0, in_space=False)
+    return replace(held, lx=without_k(held.lx, held), ly=without_k(held.ly, held), k=1.0, box_truss=False)
 
 
 def _von_mises(nominal: Working) -> Working:

@@ -125,12 +125,12 @@ def angle_ratio(s: SectionArray, held: Restraint) -> Working:
     length = without_k(np.maximum(held.lx, held.ly), held)
     long, short = np.maximum(s.h, s.b), np.minimum(s.h, s.b)
     ra = np.maximum(s.rx, s.ry) if held.connected_leg == "short" else np.minimum(s.rx, s.ry)
-    clause = f"E5({'b' if held.in_space else 'a'}), angle loaded through its {held.connected_leg} leg"
+    clause = f"E5({'b' if held.box_truss else 'a'}), angle loaded through its {held.connected_leg} leg"
 
     def line(start: float, slope: float) -> Working:
         return rule(clause, f"{start} + {slope}·L/ra", start + slope * length / ra, L=length, ra=ra)
 
-    if held.in_space:
+    if held.box_truss:
         ratio, extra, floor = either(length / ra <= 75, line(60, 0.8), line(45, 1)), 6, 0.82
     else:
         ratio, extra, floor = either(length / ra <= 80, line(72, 0.75), line(32, 1.25)), 4, 0.95

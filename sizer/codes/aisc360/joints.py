@@ -31,6 +31,7 @@ class AiscJoints:
     slip_at_service: ClassVar[bool] = False
     least_bolt: ClassVar[float] = 12.0
     least_gusset: ClassVar[float] = 0.0
+    recalled_details: ClassVar[tuple[str, ...]] = ("least pitch of bolts",)
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50}
     shear_share: ClassVar[float] = 0.6  # of a strength in tension
     most_net_share: ClassVar[float] = 1.0  # An/Ag of a plate with holes

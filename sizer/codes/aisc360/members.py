@@ -237,8 +237,7 @@ class Aisc360:
         if s.family == "L" and pushed:
             sentences.append(
                 "A single angle that is loaded through one leg is taken to have the same leg welded, or held "
-                "by two bolts or more, at both ends, with its neighbours on the same side of the gusset. In "
-                "a space model E5(b) counts on the end restraint of a box truss."
+                "by two bolts or more, at both ends, with its neighbours on the same side of the gusset."
             )
         if s.family in PAIRS:
             sentences.append(

@@ -23,6 +23,7 @@ _STRESSES = {"A307": (410.0, 410.0, 310.0), "A325": (825.0, 807.0, 621.0), "A490
 class Sni2002Joints(AiscJoints):
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.35}
     most_net_share: ClassVar[float] = 0.85
+    recalled_details: ClassVar[tuple[str, ...]] = ("spacing of bolts", "least strength of a joint")
     articles: ClassVar[Mapping[str, Article]] = {
         "bolt-shear": Article("13.2.2.1, bolt shear", 0.75, True),
         "bolt-tension": Article("13.2.2.2 and 13.2.2.3, bolt tension", 0.75, True),

@@ -19,6 +19,7 @@ import numpy as np
 from sizer.analysis.frame import buckling_modes
 from sizer.analysis.frame.spans import DEFLECTIONS
 from sizer.arrays import Array
+from sizer.evaluate.camber import node_camber
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.second_order import Buckling
@@ -37,7 +38,6 @@ _EFFECTS: dict[str, Quantity] = {
     "deflection_y": "length",
     "deflection_x": "length",
 }
-_DEAD = {"D", "DL", "SDL", "DC", "DW", "MS", "MA", "DEAD"}
 _MODES = 4
 
 
@@ -60,20 +60,14 @@ def beams(places: Places, cases: Mapping[str, Array], envelope: Array) -> dict[s
 
 def camber(places: Places, cases: Mapping[str, StaticCase], effects: Mapping[str, Array]) -> dict[str, Any]:
     structure = places.layout.structure
-    dead = [name for name in cases if structure.problem.loads[name].self_weight or name.upper() in _DEAD]
-    if not dead:
-        return {}
-    nodes = -sum(cases[name].displacements[:, -1] for name in dead)
-    members = {}
-    if len(places):
-        sag = -sum(effects[name][DEFLECTIONS[0], :, None] for name in dead)
+    found = node_camber(structure.problem, cases)
+    if found and len(places):
+        sag = -sum(effects[name][DEFLECTIONS[0], :, None] for name in found["cases"])
         rise = places.by_member(places.peaked(np.asarray(sag)), 0.0)[:, 0]
-        members = {structure.members[row].name: rise[row] for row in places.members if rise[row] > 1e-6}
-    return {
-        "cases": dead,
-        "nodes": dict(zip(structure.nodes, np.asarray(nodes), strict=True)),
-        "members": members,
-    }
+        found["members"] = {
+            structure.members[row].name: rise[row] for row in places.members if rise[row] > 1e-6
+        }
+    return found
 
 
 def buckling(layout: Layout, bucklings: list[Buckling]) -> dict[str, Any]:

@@ -38,7 +38,6 @@ class Layout:
         self.plane = structure.dimension == 2 and not self.lifted
         self.up = structure.dimension - 1  # the global axis against gravity
         self.coordinates: Array = np.pad(structure.coordinates, ((0, 0), (0, 3 - structure.dimension)))
-        self.method = self._method()
         self._between = {frozenset(m.nodes or ()): row for row, m in enumerate(members) if not m.tension_only}
         self.spanned, self.driven, self.sag_limited = self._loaded_members()
         self.beam: Mask = np.array([member.beam for member in members]) & ~self.tension_only
@@ -54,6 +53,7 @@ class Layout:
         self.bends_about: Mask = self.bends[:, None] & (
             (np.column_stack([self.cos, self.sin]) != 0) | (not self.plane)
         )
+        self.method = self._method()
 
         frame = self._frame()
         self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
@@ -124,11 +124,10 @@ class Layout:
     @cached_property
     def has_k(self) -> bool:
         """Whoever gives a beam a K, or a buckling length beyond its own, works by the effective length method."""
-        return any(
-            member.beam
-            and (member.k != 1 or max(each or 0 for each in member.buckling_length[:2]) > 1.01 * own)
-            for member, own in zip(self.structure.members, self._whole_lengths(self._run_ends), strict=True)
-        )
+        structure = self.structure
+        given = np.array([member.buckling_length[:2] for member in structure.members], dtype=float)
+        longer = self.bends_about & (given > 1.01 * self._whole_lengths(self._run_ends)[:, None])
+        return bool((self.beam & ((structure.k != 1) | longer.any(axis=1))).any())
 
     @cached_property
     def _run_ends(self) -> Indices:

@@ -81,7 +81,8 @@ def _worst_placings(
     """
     if not len(columns):
         return []
-    sway, found = analysis.layout.sway, []
+    sway = analysis.layout.sway
+    found: list[tuple[int, Array]] = []
     least = (run.least_axial() * levels)[:, columns].min(axis=1)
     if _bears(analysis, run, below * least):
         return []

@@ -69,7 +69,7 @@ def import_model(path: str | Path, *, forces: bool = False) -> tuple[str, list[s
         **body,
     }
     document = {name: value for name, value in document.items() if value}
-    job.notes += _what_is_lacking(document)
+    job.notes += [*job.export.notes, *_what_is_lacking(document)]
     notes = (printable(note) for note in (f"Imported from {Path(path).name}.", *job.notes))
     comments = "".join(
         f"# {line}\n" for note in notes for line in wrap(note, _COMMENT_WIDTH, subsequent_indent="  ")

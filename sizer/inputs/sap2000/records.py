@@ -3,9 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from sizer.errors import InputError
-from sizer.tables import decode, delimited, limits
+from sizer.tables import decode, delimited, encoding_notes, limits
 from sizer.tables.cells import Cell, Line, as_name, as_text, check_count
 from sizer.tables.columns import key
 from sizer.tables.numbers import Style, split_number
@@ -30,6 +31,7 @@ class Export:
     force: str | None = None  # the model's current units
     length: str | None = None
     whole: bool = True  # False for a text file that lacks its last line
+    notes: list[str] = field(default_factory=list)
 
     def rows(self, title: str) -> list["Record"]:
         rows = self.tables.get(title, [])
@@ -159,6 +161,7 @@ def read_export(data: bytes, filename: str) -> Export:
             text = decode(data)
         except InputError as error:
             raise InputError(f"{filename}: {error} A model (.sdb) must be exported as .s2k first.") from None
+        export.notes += encoding_notes(data, Path(filename).name)
         delimited.check_rows(text, filename)
         if re.search(r"(?im)^[^\S\n]{0,99}TABLE ?:.*\n\s{0,999}\w{1,80} ?=", text):
             _read_text(export, text)

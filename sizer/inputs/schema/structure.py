@@ -151,6 +151,8 @@ class GroupTable(Behaviour):
     stitch_spacing: PositiveLength | None = None
     snug_stitches: Flag = False
     connected_leg: Annotated[Literal["long", "short", "both"], Keyword] = "long"
+    box_truss: Flag = False
+    """Single angles are web members of a box or space truss, and take AISC 360 E5(b)."""
     stiffener_spacing: PositiveLength | None = None
     fatigue_category: Text | None = None
     end_plates: EndPlatesTable | None = None
