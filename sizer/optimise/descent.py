@@ -60,7 +60,7 @@ class Descent:
         distance = np.abs(np.log(growth)) + np.log(
             np.maximum(space.choice_ratios(relaxed.demands) * growth, 1)
         )
-        picks = choose(self.search, np.where(self.offered, distance, inf), self.offered.argmax(axis=1))
+        picks = choose(self.search, np.where(self.offered, distance, inf))
         if picks.tobytes() not in self._seen:
             self.settle(self._visit(picks))
 

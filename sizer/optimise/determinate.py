@@ -168,7 +168,7 @@ def solve_determinate(search: Search, ranges: ForceRanges, thorough: bool = Fals
     """Solve, analyse, and add the limits that the answer breaks, until one passes."""
     space = search.space
     offered = ranges.prune(space.offered, search.mass)
-    search.prove(least_mass(space, offered))
+    search.prove_by_relaxation(least_mass(space, offered))
     if search.bound >= search.mass * (1 - 1e-12):
         return
     if search.best is not None and len(space.watched):
@@ -212,7 +212,7 @@ class _Solver:
                 start=search.best.picks if search.best else None,
                 options=PLAIN_BRANCHING,
             )
-            search.prove(solution.bound)
+            search.prove_by_relaxation(solution.bound)
             if solution.picks is None or solution.cost >= search.mass * (1 - 1e-12):
                 return
             if (trial := search.analyse(solution.picks)).passes:
@@ -244,14 +244,14 @@ class _Solver:
         """
         search, selection = self.search, model.selection
         relaxed = selection.solve(search.run, relax=True)
-        search.prove(relaxed.bound)
+        search.prove_by_relaxation(relaxed.bound)
         if (answer := relaxed.answer) is None or answer.reduced is None or answer.duals is None:
             self.offered = self.offered & (relaxed.bound < inf)
             return False
         offered, before = selection.offered.copy(), np.count_nonzero(self.offered)
         offered[offered] = relaxed.bound + answer.reduced[: len(selection.group)] <= search.mass * (1 + 1e-7)
         self.offered = self.ranges.prune(offered, search.mass)
-        search.prove(least_mass(search.space, self.offered))
+        search.prove_by_relaxation(least_mass(search.space, self.offered))
         if np.count_nonzero(self.offered) < 0.85 * before:
             return True
         binding = {line for line, row in model.deflections if abs(answer.duals[row]) > 1e-9 * relaxed.bound}

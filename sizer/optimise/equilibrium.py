@@ -32,15 +32,15 @@ def bound_by_equilibrium(
         return
     if space.members > _FORCES or np.count_nonzero(offered[space.group_of]) > _PAIRS:
         for combination, weight in zip(*load_states(trial, 8), strict=True):
-            search.prove(_work_bound(trial, offered, combination, weight, joint_count))
+            search.prove_by_relaxation(_work_bound(trial, offered, combination, weight, joint_count))
         return
     selection = Selection(np.where(offered, space.cost, inf), space.fabrication)
     add_equilibrium(selection, space, combinations, weights, joint_count)
-    search.prove(selection.solve(search.run, relax=True).bound)
+    search.prove_by_relaxation(selection.solve(search.run, relax=True).bound)
     near = search.best is None or search.bound >= search.mass * (1 - _WORTH_BRANCHING)
     if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= 25:
         solution = selection.solve(search.run, nodes=nodes, start=search.best.picks if search.best else None)
-        search.prove(solution.bound)
+        search.prove_by_relaxation(solution.bound)
         if solution.picks is not None and solution.cost < search.mass * (1 - 1e-9):
             search.analyse(solution.picks)
 
@@ -156,6 +156,9 @@ def least_to_absorb(cost: Array, absorbed: Array, work: float, mass: float, dear
 
     Lagrange's bound holds at any price of work up to `dearest`. The best is where the groups absorb just enough.
     """
+    most = absorbed.max(axis=1, where=np.isfinite(cost), initial=-inf).sum()
+    if dearest == inf and most < work - 1e-6 * abs(work):
+        return inf
     groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, min(8 * mass / max(abs(work), 1e-9), dearest)
     for _ in range(16):
         price = (low + high) / 2

@@ -144,6 +144,8 @@ def failures(nearest: Assessment, proven: bool) -> list[str]:
             sentences.append(f"{lead} group {own.name}: the nearest candidate, {section}, {fails}.")
     if len(failing) > _NAMED:
         sentences.append(f"{len(failing) - _NAMED} more groups fail.")
+    if failing and structure.problem.fabrication:
+        sentences.append("The limits on size, fit or variety narrow the candidates: easing them may help.")
     for check in nearest.limits:
         if check.ratio > PASS_LIMIT:
             place = f" at {check.position}" if check.position else ""

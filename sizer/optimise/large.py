@@ -85,7 +85,7 @@ class _Steps:
             return options[self._groups, model.rounded(prices)]
         scores = space.cost + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
         scores += trial.cost * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
-        return choose(self.search, np.where(self.offered, scores, inf), trial.picks)
+        return choose(self.search, np.where(self.offered, scores, inf))
 
     def _force_prices(self, trial: Trial, ratios: Array, softening: Array) -> Array:
         """[group]: the mass that the whole needs for strength, for each unit by which this group softens."""

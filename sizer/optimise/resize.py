@@ -24,10 +24,10 @@ def resize(search: Search, start: Indices | None = None) -> Trial:
     """From `start`, or the heaviest sections. Returns the last design, which may fail."""
     space = search.space
     if start is None:
-        start = choose(search, np.where(space.offered, -space.cost, np.inf), space.offered.argmax(axis=1))
+        start = choose(search, np.where(space.offered, -space.cost, np.inf))
     trial, seen = search.analyse(start), {start.tobytes()}
     for _ in range(_FREE_ROUNDS):
-        picks = choose(search, _scores(space, space.choice_ratios(trial.demands)), trial.picks)
+        picks = choose(search, _scores(space, space.choice_ratios(trial.demands)))
         if picks.tobytes() in seen or search.run.over:
             break
         seen.add(picks.tobytes())
@@ -50,7 +50,7 @@ def enlarge(search: Search, trial: Trial) -> Trial:
         scores = _scores(
             space, np.where(ratios > PASS_LIMIT, ratios + 1, np.minimum(shortfall, 2 - 1 / (1 + shortfall)))
         )
-        picks = choose(search, scores, trial.picks)
+        picks = choose(search, scores)
         if picks.tobytes() in seen:
             break
         seen.add(picks.tobytes())
@@ -58,8 +58,8 @@ def enlarge(search: Search, trial: Trial) -> Trial:
     return trial
 
 
-def choose(search: Search, scores: Array, otherwise: Indices) -> Indices:
-    """The least score [group, choice] that keeps the fabricator's rules."""
+def choose(search: Search, scores: Array) -> Indices:
+    """The least score [group, choice] that keeps the fabricator's rules; failing that, the least of all."""
     fabrication, picks = search.space.fabrication, scores.argmin(axis=1)
     if fabrication.holds(picks):
         return picks
@@ -75,7 +75,7 @@ def choose(search: Search, scores: Array, otherwise: Indices) -> Indices:
     run = Run(_GRACE) if search.best is None and search.run.remaining < _GRACE else search.run
     selection = Selection(np.where(offered, scores, np.inf), fabrication)
     solution = selection.solve(run, nodes=_NODES, options={"mip_heuristic_run_feasibility_jump": False})
-    return otherwise if solution.picks is None else solution.picks
+    return scores.argmin(axis=1) if solution.picks is None else solution.picks
 
 
 def _scores(space: Space, ratios: Array) -> Array:

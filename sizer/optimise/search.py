@@ -45,3 +45,8 @@ class Search:
         """Record that no passing design lighter than the best weighs less than this."""
         self.bound = max(self.bound, min(bound, self.mass))
         self.run.report(self.phase, self.mass, self.bound)
+
+    def prove_by_relaxation(self, bound: float) -> None:
+        """The same from a model that admits the best design: a bound above that is the solver's error."""
+        if bound <= self.mass * (1 + 1e-6):
+            self.prove(bound)

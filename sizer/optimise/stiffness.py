@@ -37,7 +37,7 @@ def bound_by_stiffness(search: Search, trial: Trial, offered: Mask) -> None:
         + space.carried * (abs(weight).T @ limits - 2 * weight.T @ moved)[:, None]
     )
     work = 2 * load @ moved - np.abs(load) @ limits - truss.springs @ moved**2
-    search.prove(
+    search.prove_by_relaxation(
         least_to_absorb(np.where(offered, space.cost, np.inf), space.gather @ absorbed, work, trial.cost)
     )
 

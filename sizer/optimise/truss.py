@@ -51,14 +51,14 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
 def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False) -> None:
     """Find the lightest design of the search's space, and a bound. `starts` are designs to try first."""
     space = search.space
-    search.prove(least_mass(space, space.offered))
+    search.prove_by_relaxation(least_mass(space, space.offered))
     if search.bound == inf:
         return
     for start in starts:
         resize(search, start)
     trial = resize(search)
     if space.linear.truss.redundancy and not search.done:
-        resize(search, choose(search, space.cost, trial.picks))
+        resize(search, choose(search, space.cost))
     trial = search.best or trial
     ranges = ForceRanges(trial)
     search.phase = "searching"
@@ -67,14 +67,14 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
         if search.best is not None or search.done:
             return
     offered = _narrowed(search, ranges, space.offered)
+    if search.best is None:
+        _bound(search, trial, offered)  # which may show that there is nothing to search for
     enumerate_lighter(search, trial, offered, _QUICK_ENUMERATION)
     if not search.done:
         _improve(search, trial, offered)
     search.phase = "bounding"
     offered = _narrowed(search, ranges, offered)
-    for bound in (bound_by_equilibrium, bound_by_stiffness):
-        if not search.done:
-            bound(search, search.best or trial, offered)
+    _bound(search, search.best or trial, offered)
     enumerate_lighter(search, search.best or trial, offered)
     if prove and not search.done:
         from sizer.optimise import proof
@@ -85,8 +85,14 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
 
 def _narrowed(search: Search, ranges: ForceRanges, offered: Mask) -> Mask:
     offered = ranges.prune(offered, search.mass)
-    search.prove(least_mass(search.space, offered))
+    search.prove_by_relaxation(least_mass(search.space, offered))
     return offered
+
+
+def _bound(search: Search, trial: Trial, offered: Mask) -> None:
+    for bound in (bound_by_equilibrium, bound_by_stiffness):
+        if not search.done:
+            bound(search, trial, offered)
 
 
 def _improve(search: Search, trial: Trial, offered: Mask) -> None:
