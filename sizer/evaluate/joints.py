@@ -21,7 +21,7 @@ from sizer.evaluate.joints_notes import JointNotes
 from sizer.evaluate.joints_report import report
 from sizer.evaluate.response import Response
 from sizer.evaluate.structure import Structure
-from sizer.model import Check, Design
+from sizer.model import PASS_LIMIT, Check, Design
 from sizer.model.joints import EndDesign, JointDesign
 from sizer.sections import Section
 
@@ -81,7 +81,18 @@ class JointModel:
             member = problem.members[node.arms[place].member]
             group = problem.groups[member.group]
             known[key] = make_end(node, place, section, group, member.roll, self.rules, splice_plates)
+        if known[key].attachment.turned and not node.in_space:
+            for place in node.slots[slot]:
+                self._require_no_weaker(node.arms[place].member, section)
         return known[key]
+
+    def _require_no_weaker(self, member: str, section: Section) -> None:
+        """A section that its joint turns from how the model has it must be no weaker so than it was checked."""
+        row = self.structure.member_index[member]
+        lengths, radii = self.structure.buckling[row, :2], np.array([section.rx, section.ry])
+        slenderer = (lengths / radii[::-1]).max() > (lengths / radii).max() * PASS_LIMIT
+        if slenderer or self.structure.members[row].beam:
+            raise Misfit("goes on its gussets a quarter turn from how it is checked: change `rotation` by 90")
 
     def _alike(self, node: Node, slot: int) -> tuple[object, ...]:
         """All that an end depends on, but for its section."""

@@ -113,11 +113,13 @@ class JointLoads:
         member, applies = members[0], structure.applies[members[0]]
         among, (high, low) = structure.strength & applies, self.axial
         rupture = max(map(self.rupture, members), key=lambda load: load.need)
+        square = Load()
         if len(members) == 2:
             along, across, change = self.resultants.through[node.name]
             lengthwise = np.maximum(_largest(self.sums, along), _largest(self.sums, change))
             largest = np.hypot(lengthwise, _largest(self.sums, across))
             tension, compression = self._worst(largest, among), Load()
+            square = self._worst(_largest(self.sums, across), among)
             reverses = (self.sums[0][change, among] > NIL).any() and (
                 self.sums[1][change, among] < -NIL
             ).any()
@@ -129,7 +131,7 @@ class JointLoads:
         fastening = node.joint.ends[arms[0].member]
         grips = fastening.slip_critical == "always" or (fastening.slip_critical == "reversal" and reverses)
         slip = self._worst(largest, self.slip_states & applies) if grips else Load()
-        loads = EndLoads(tension, compression, slip, rupture)
+        loads = EndLoads(tension, compression, slip, rupture, square)
         return (
             self._divided(loads, node, node.slots[slot][0])
             if arms[0].chord and node.takes_splice_plates
@@ -157,7 +159,7 @@ class JointLoads:
             else Load()
         )
         pulled, pushed = (self._worst(each, among) for each in gusset)
-        return EndLoads(*loads[:4], pulled, pushed, slip, *(self._worst(each, among) for each in splice))
+        return EndLoads(*loads[:5], pulled, pushed, slip, *(self._worst(each, among) for each in splice))
 
     def rupture(self, member: int) -> Load:
         """The member's own tension, with the members' factors on strength."""

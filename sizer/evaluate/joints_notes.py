@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from sizer.connections.truss.assembly import room_between
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.loads import NodeLoads
 from sizer.connections.truss.node import Node
@@ -45,13 +46,14 @@ _NOT_CHECKED = {
     ),
     "space": (
         "The plates of the nodes in space ({}): their outline, buckling and how they join. Each member end is "
-        "checked on a plate of the stated thickness, as wide as its Whitmore section, of which only the lap is "
+        "checked on a plate of the stated thickness, twice as wide as the member, of which only the lap is "
         "weighed."
     ),
     "through": "Splices between the nodes of the chords that run through {}: none is checked or weighed.",
     "hung": "How the gusset at {} is fixed to the members that its joint does not hold.",
     "beam": "Moments and shears at the ends of the beams in {}: their joints are checked for axial force.",
     "lap": "Bending of the members of {} from lying on one side of a single gusset.",
+    "pulled lap": "The moment in the lapped plates of the ties in {}: tension straightens a lap, and none is counted.",
     "closed": "Hand holes and diaphragms at the ends of the closed sections of {}.",
     "stands": "The web of the chord in {}, under the gusset that stands on its flange.",
     "left": "The ends of {}, which no joint holds.",
@@ -95,15 +97,16 @@ class JointNotes:
             group, family = problem.groups[member.group], end.section.family
             loose = problem.braced is None or node.name not in problem.braced
             single = attachment.faces == 1
-            broken = end.spliced or (end.chord and not node.through and not node.supported)
+            broken = node.runs_on(places[0]) or (end.chord and not node.through and not node.supported)
             self._note("hinge", node.name, broken and single and loose and load.compression.force > 0)
             self._note("turned", group.name, attachment.turned and not node.in_space)
-            self._note(
-                "opened", group.name, single and attachment.plies == 2 and joint.thickness > end.section.gap
-            )
+            self._note("opened", group.name, joint.thickness > room_between(end))
             self._note("one leg", group.name, family == "L" and group.connected_leg == "both")
             self._note("beam", group.name, member.beam)
             self._note("lap", group.name, attachment.lapped and family != "L" and not end.has_slotted_plate)
+            self._note(
+                "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
+            )
             self._note("closed", group.name, not single and family in ("BOX", "SHS", "RHS"))
             self._note("stands", group.name, attachment.slotted and attachment.ply == "flange")
 

@@ -45,6 +45,15 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
             fastening = before.ends.get(name) if before else Fastening() if name in usual else None
             if fastening := _fastening(fastening, [each for each, _ in layers], name in usual):
                 ends[name] = fastening
+                if (
+                    fastening.hole == "oversize"
+                    and fastening.slip_critical != "always"
+                    and not fastening.welded
+                ):
+                    raise InputError(
+                        f"{place}: the oversize holes of member {name} at {node} are allowed only in a joint that "
+                        "does not slip (AISC J3.2). Set slip_critical = true."
+                    )
         if ends:
             start = before or Joint({}, _steel(table, part, problem, place), _STOCK)
             joints[node] = _joint(replace(start, ends=ends), [(table, place), *by_node[node]], part)

@@ -153,6 +153,7 @@ def test_in_space_the_ends_are_sized_and_the_nodes_plates_are_not_checked():
     joint = result["connections"]["D"]
     strut = joint["ends"]["AD"]
     width = 2 * (strut["rows"] - 1) * strut["pitch"] * tan(radians(30))
+    assert width < 2 * 75
     (check,) = (check for check in strut["checks"] if check["name"] == "whitmore-yield")
     assert check["capacity"] == pytest.approx(0.9 * 250 * width * joint["plate_thickness"] / 1000)
 

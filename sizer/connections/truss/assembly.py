@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from sizer.arrays import Array, Numbers
+from sizer.arrays import Array, Mask, Numbers
 from sizer.connections.truss.attachment import Span
 from sizer.connections.truss.end import End, at_least
 from sizer.connections.truss.node import Arm, Node, turn
-from sizer.model import Limit
+from sizer.model import PASS_LIMIT, Limit
 
 Sides = tuple[Any, Any]  # how far something reaches to an arm's right and to its left
 
@@ -41,6 +41,13 @@ class Assembly:
         """By arm: from the work point to the member's end."""
         return [float(setback(self.node, place, own, self.bodies)) for place, own in enumerate(self.bodies)]
 
+    def edge_before(self, slot: int) -> float:
+        """How far from its axis lies the edge of the member that holds the gusset in front of this end."""
+        node, place = self.node, self.node.slots[slot][0]
+        if (other := holder(node, place)) is None:
+            return 0.0
+        return float(self.bodies[other][not between(node.arms[place], node.arms[other])[1]])
+
     def spacing(self, thickness: Numbers) -> Numbers:
         """Clear between two gussets: as wide as fits inside the chord, or else as the widest member."""
         inside = min(end.attachment.inside for end in self.ends)
@@ -50,6 +57,10 @@ class Assembly:
         spacing = self.spacing(thickness)
         return filler(self.ends[slot], thickness, spacing, spacing)
 
+    def opens(self, thickness: Numbers) -> Mask:
+        """Whether a gusset this thick is too thick for the gap of some pair."""
+        return np.greater(thickness, min(map(room_between, self.ends)))
+
     def fit(self, thickness: Numbers) -> Iterator[Limit]:
         if self.node.joint.gussets == 2 and not self.node.in_space:
             widest = max(end.attachment.outside for end in self.ends)
@@ -57,6 +68,12 @@ class Assembly:
             if inside < inf:
                 needed = widest + 2 * thickness
                 yield at_least("gusset-fit", "fit", needed, inside, "clear width between the chord's webs")
+
+
+def room_between(end: End) -> float:
+    """The thickest gusset that goes between the parts of a pair."""
+    attachment = end.attachment
+    return end.section.gap * PASS_LIMIT if (attachment.plies, attachment.faces) == (2, 1) else inf
 
 
 def filler(end: End, thickness: Numbers, least_spacing: Numbers, most_spacing: Numbers) -> Array:

@@ -97,7 +97,8 @@ def _by_family(
         return _channels(s, 1, on_side)
     if family == "FLAT":
         body = _centred(max(s.depth, s.width))
-        return Attachment("bar", min(s.depth, s.width), body, body, (True, True), 0.0)
+        turned = s.depth > s.width if on_side else s.depth < s.width
+        return Attachment("bar", min(s.depth, s.width), body, body, (True, True), 0.0, turned=turned)
     raise Misfit("has no flange, web or leg to take bolts or welds")
 
 

@@ -13,7 +13,8 @@ from sizer.model.joints import Fastening
 from sizer.sections import Section
 
 # `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
-Action = Literal["tension", "compression", "either", "slip", "rupture"]
+# `across` is the part of the force on a continuous chord's bolts that is square to the chord.
+Action = Literal["tension", "compression", "either", "slip", "rupture", "across"]
 # Splice plates divide the force, so that the gusset's side and theirs each have their own.
 Side = Literal["member", "gusset", "splice"]
 

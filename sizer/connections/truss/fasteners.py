@@ -7,6 +7,7 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.bolts import times
+from sizer.connections.eccentric import corner_bolt
 from sizer.connections.truss.end import Action, Resistance, at_least
 from sizer.connections.truss.layout import Layout, room, slot_wall, straddle
 from sizer.model import Limit, Strength, Term
@@ -58,8 +59,39 @@ def _bolts(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resi
     )
     ends = Term("R,first", first, "force"), Term("R,last", last, "force")
     yield Resistance(torn, replace(group, terms=group.terms + ends))
-    if not end.through:
+    if end.through:
+        yield Resistance("across", _across(layout, thickness))
+    else:
         yield Resistance("compression", replace(group, value=count * inner))
+
+
+def _across(layout: Layout, thickness: Numbers) -> Strength:
+    """A force square to a continuous chord tears its bolts out sideways: through a toe, or the gusset's edge."""
+    end, attachment = layout.end, layout.end.attachment
+    bolt = end.bolt(layout.diameter)
+    hole = end.rules.hole(bolt)
+    toes = np.inf
+    for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
+        toes = np.minimum(toes, distance) if free else toes
+    member, gusset = (
+        sum(
+            lines * end.rules.bearing(bolt, deep, steel, clear).value
+            for lines, clear in ((1, edge - hole / 2), (layout.lines - 1, layout.step - hole))
+        )
+        for deep, steel, edge in (
+            (attachment.thickness * (attachment.plies // attachment.faces), end.steel, toes),
+            (thickness, end.plate_steel, edge_distances(layout, layout.band)[1]),
+        )
+    )
+    count, like = layout.rows * attachment.faces, end.rules.bearing(bolt, thickness, end.plate_steel, np.inf)
+    return Strength(
+        "bearing-across",
+        str(np.ravel(like.clause)[0]),
+        count * np.minimum(member, gusset),
+        formula="n × min(Rm, Rg)",
+        terms=(Term("n", count), Term("Rm", member, "force"), Term("Rg", gusset, "force")),
+        recalled=like.recalled,
+    )
 
 
 def _bearing(name: str, inner: Strength, at_end: Strength, in_row: Numbers, rows: Numbers) -> Strength:
@@ -77,9 +109,10 @@ def _concentric_share(layout: Layout) -> Numbers:
     """What is left of bolts that lie off the centroid, by the elastic method. AISC J1.7 exempts angles."""
     if layout.end.attachment.ply == "leg" or not np.any(layout.centre):
         return 1.0
-    polar = (layout.pitch**2 * (layout.rows**2 - 1) + layout.step**2 * (layout.lines**2 - 1)) / 12
-    twist = np.abs(layout.centre) / np.maximum(polar, 1.0)
-    return 1 / np.hypot(1 + twist * layout.gauge / 2, twist * layout.length / 2)
+    # A lone bolt, which `bolt-count` fails, has no polar moment.
+    rows = np.where(layout.lines * layout.rows > 1, layout.rows, 2.0)
+    worst = corner_bolt(layout.lines, layout.step, rows, layout.pitch, 0.0, 1.0, np.abs(layout.centre))
+    return 1 / (layout.lines * rows * np.hypot(*worst))
 
 
 def _welds(layout: Layout, thickness: Numbers) -> Iterator[Resistance]:

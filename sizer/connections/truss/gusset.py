@@ -75,12 +75,14 @@ def whitmore_width(layout: Layout, edges: tuple[float, float] = (-inf, inf)) -> 
 
     Where the gusset splices a chord, the section is cut off on one side and so is loaded off its middle.
     Its width is then the one that a plastic rectangle gives: N/Np = √(1 + k²) − k, with k = 2e/width.
+    In space the outline is not known, and the plate is taken as twice as wide as it is under the member.
     """
     end = layout.end
     half = whitmore_reach(layout)
+    if end.in_space:
+        return np.minimum(2 * half, 2 * (layout.band[1] - layout.band[0]))
     low, high = (
-        band if is_open and not end.in_space else edge
-        for band, edge, is_open in zip(layout.band, edges, end.open, strict=True)
+        band if is_open else edge for band, edge, is_open in zip(layout.band, edges, end.open, strict=True)
     )
     below, above = np.minimum(half, layout.centre - low), np.minimum(half, high - layout.centre)
     if not end.spliced:

@@ -1,14 +1,14 @@
 """A whole joint as built: its gusset's outline, its mass and every check."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from math import cos, dist, inf, pi, sin
+from math import cos, hypot, inf, pi, sin
 
 from sizer.connections.bolts import times
 from sizer.connections.truss import polygon
 from sizer.connections.truss.assembly import Assembly, between, holder, sides, unbraced
-from sizer.connections.truss.end import Resistance
+from sizer.connections.truss.end import Resistance, Side
 from sizer.connections.truss.fasteners import detailing, fastener_strengths
 from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_reach
 from sizer.connections.truss.layout import Layout
@@ -114,7 +114,7 @@ class BuiltJoint:
         for action, strength, side in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
             # An end that carries nothing still shows what its bolts or welds could take.
             if (load := loads.of(action, side)).force or action == "either":
-                check = load.on(strength)
+                check = load.on(strength) if side == "member" else _of_share(load.on(strength), side)
                 worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
         checks = [*worst.values(), *_breaches(layout, thickness)]
         if loads.rupture.force and (limit := hole_limit(layout, thickness)):
@@ -138,13 +138,18 @@ class BuiltJoint:
             # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
             reach, centre = float(whitmore_reach(layout)), float(layout.centre)
             edges = round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)
-        held_at = 0.0
-        if (other := holder(node, place)) is not None:
-            held_at = self._held_at(other, not between(arm, node.arms[other])[1])
         if loads.tension.force or layout.end.through or node.in_space:
             yield from _pulled(layout, self.thickness, edges)
         if loads.compression.force:
-            yield from _pushed(layout, self.thickness, round(unbraced(node, place, back, held_at), 6), edges)
+            free = unbraced(node, place, back, self.held_before(slot))
+            yield from _pushed(layout, self.thickness, round(free, 6), edges)
+
+    def held_before(self, slot: int) -> float:
+        """How far from its holder's axis the gusset is held in front of this end."""
+        node, place = self.node, self.node.slots[slot][0]
+        if (other := holder(node, place)) is None:
+            return 0.0
+        return self._held_at(other, not between(node.arms[place], node.arms[other])[1])
 
     def node_checks(self, loads: NodeLoads) -> list[Check]:
         """The fit between two gussets, their longest free edge, and each cut along the chord."""
@@ -153,7 +158,7 @@ class BuiltJoint:
             return []
         checks = list(_broken(self.assembly.fit(self.thickness)))
         if limit := self.assembly.ends[0].rules.free_edge(
-            node.joint.steel, self._free_edge(), self.thickness
+            node.joint.steel, self.free_edge[0], self.thickness
         ):
             checks.append(limit.allowed.against(float(limit.demand)))
         for (side, webs), cut in zip(node.sides(), loads.cuts, strict=True):
@@ -172,16 +177,33 @@ class BuiltJoint:
         lines = layout.centre - layout.spread / 2, layout.centre + layout.spread / 2
         return float(sides(arm, lines)[on_left])
 
-    def _free_edge(self) -> float:
-        """The longest edge that runs beside no member."""
+    @cached_property
+    def free_edge(self) -> tuple[float, Point, Point]:
+        """The longest edge that runs beside no member, and its two corners."""
         node = self.node
         owner = {
             point: -1 if node.arms[places[0]].chord else slot
             for slot, places in enumerate(node.slots)
             for point in self.patches[slot]
         }
-        free = (dist(a, b) for a, b in polygon.edges(self.outline) if owner.get(a, -1) != owner.get(b, -1))
-        return max(free, default=0.0)
+        edges = [(a, b) for a, b in polygon.edges(self.outline) if owner.get(a, -1) != owner.get(b, -1)]
+        # A hung gusset is also held along the member that it hangs on, which it meets within the clearance.
+        held = list(self.patches) if self.assembly.obstacles else []
+        for place, depth in self.assembly.obstacles.items():
+            half, far = depth / 2 + node.joint.clearance, max(hypot(*point) for point in self.outline)
+            held.append(polygon.turned(polygon.rectangle((0.0, far), (-half, half)), node.arms[place].angle))
+        free = ((polygon.longest_outside(a, b, held), a, b) for a, b in edges)
+        return max(free, default=(0.0, (0.0, 0.0), (0.0, 0.0)))
+
+    def short_of_edge(self, slot: int) -> float:
+        """By how much a member that passes over the longest free edge must lap further to hold it."""
+        arm = self.node.arms[self.node.slots[slot][0]]
+        edge = polygon.turned(self.free_edge[1:], -arm.angle - pi / 2)  # the arm now runs along -y
+        if arm.chord or edge[0][0] * edge[1][0] >= 0:
+            return 0.0
+        right, left = sides(arm, self.layouts[slot].band)
+        reach = max(-polygon.crossing(edge, float(across))[0] for across in (-right, left))
+        return max(reach - self.along(slot)[1], 0.0)
 
     def _cut(self, side: int, webs: list[int], loads: CutLoads) -> Iterator[Check]:
         """Along the chord's nearest bolts. The web members' resultant passes through the work point."""
@@ -237,6 +259,16 @@ def _pushed(
     layout: Layout, thickness: float, free: float, edges: tuple[float, float]
 ) -> tuple[Resistance, ...]:
     return tuple(buckling_strengths(layout, thickness, free, edges))
+
+
+def _of_share(check: Check, side: Side) -> Check:
+    """One side of a splice shows twice its share of the force, against the strength of both sides."""
+    symbol = f"P,{side}"
+    return replace(
+        check,
+        formula=f"{check.formula}; demand = 2·{symbol}",
+        terms=(*check.terms, Term(symbol, check.demand / 2, "force")),
+    )
 
 
 def _interaction(bending: Check, normal: Check, shear: Check) -> Check:

@@ -35,6 +35,7 @@ class EndLoads(NamedTuple):
     compression: Load = Load()
     slip: Load = Load()
     rupture: Load = Load()
+    across: Load = Load()
     gusset_tension: Load = Load()
     gusset_compression: Load = Load()
     gusset_slip: Load = Load()

@@ -59,7 +59,9 @@ def _plate_section(
 ) -> Iterator[Resistance]:
     end, attachment = layout.end, layout.end.attachment
     width = attachment.flat[1] - attachment.flat[0] - attachment.divide
-    steel, net = end.plate_steel, np.maximum(width - row_of_holes(layout), 0.0)
+    # A solid rod is left whole, and its plate is slotted.
+    slot = attachment.tube if end.section.family == "ROD" else 0.0
+    steel, net = end.plate_steel, np.maximum(width - np.maximum(row_of_holes(layout), slot), 0.0)
     yield Resistance(
         "either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share), side
     )

@@ -22,7 +22,7 @@ class Arm:
     fixed: bool  # by this joint; else it is only in the way
     chord: bool = False
     back: int = 1  # 1 where the section's back is on the left, -1 on the right
-    open: tuple[bool, bool] = (True, True)  # no other member is near, on the toe's side and on the back's
+    open: tuple[bool, bool] = (True, True)  # the gusset ends with it, on the toe's side and on the back's
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,12 @@ class Node:
         if not self.through:
             return tuple((place,) for place in alone)
         return (self.chord, *((place,) for place in alone if place not in self.chord))
+
+    def runs_on(self, place: int) -> bool:
+        """Whether this arm ends here, and another that the joint fixes carries on from it nearly in line."""
+        arm = self.arms[place]
+        ends_here = not (self.in_space or (arm.chord and self.through))
+        return ends_here and any(other.fixed and _kink(arm, other) < _LARGEST_KINK for other in self.arms)
 
     def sides(self) -> list[tuple[int, list[int]]]:
         """The web members on the left (1) and on the right (-1) of the chord's first arm."""
@@ -131,9 +137,10 @@ def _placed(arms: list[Arm], chord: Mapping[str, Arm]) -> tuple[Arm, ...]:
     """A chord turns its back on the web members, and any other member has it uppermost."""
     placed: list[Arm] = []
     for place, arm in enumerate(arms):
-        left = turn(arm, arms[(place + 1) % len(arms)]) > pi - _LARGEST_KINK
-        right = turn(arms[place - 1], arm) > pi - _LARGEST_KINK
-        in_chord = arm.member in chord
+        following, preceding, in_chord = arms[(place + 1) % len(arms)], arms[place - 1], arm.member in chord
+        # Towards a member that the joint does not fix, the gusset is no wider than under this one.
+        left = turn(arm, following) > pi - _LARGEST_KINK or not (in_chord or following.fixed)
+        right = turn(preceding, arm) > pi - _LARGEST_KINK or not (in_chord or preceding.fixed)
         back_left = left if in_chord and left != right else round(cos(arm.angle), 9) >= 0
         if in_chord and (partner := next((each for each in placed if each.chord), None)):
             back_left = partner.back < 0

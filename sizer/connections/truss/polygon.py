@@ -1,7 +1,7 @@
 """Convex polygons, anticlockwise."""
 
 from collections.abc import Iterable, Sequence
-from math import cos, sin
+from math import cos, dist, sin
 
 Point = tuple[float, float]
 
@@ -50,3 +50,25 @@ def crossing(polygon: Sequence[Point], x: float) -> tuple[float, float]:
         elif (x0 - x) * (x1 - x) < 0:
             found.append(y0 + (y1 - y0) * (x - x0) / (x1 - x0))
     return min(found, default=0.0), max(found, default=0.0)
+
+
+def longest_outside(start: Point, stop: Point, polygons: Iterable[Sequence[Point]]) -> float:
+    """The longest stretch of a line that lies neither in nor beside any of the polygons."""
+    longest = reached = 0.0
+    for first, last in sorted(filter(None, (_within(start, stop, each) for each in polygons))):
+        longest, reached = max(longest, first - reached), max(reached, last)
+    return max(longest, 1 - reached) * dist(start, stop)
+
+
+def _within(start: Point, stop: Point, polygon: Sequence[Point]) -> tuple[float, float] | None:
+    """The shares of a line's length between which it lies in a polygon, of either turning."""
+    first, last, turning = 0.0, 1.0, 1 if area(polygon) > 0 else -1
+    for (x0, y0), (x1, y1) in edges(polygon):
+        near, far = (turning * ((x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)) + 1e-6 for x, y in (start, stop))
+        if near < 0 and far < 0:
+            return None
+        if near < 0:
+            first = max(first, near / (near - far))
+        elif far < 0:
+            last = min(last, near / (near - far))
+    return (first, last) if first <= last else None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Numbers
-from sizer.connections.truss.assembly import Assembly, between, holder, unbraced
+from sizer.connections.truss.assembly import Assembly, unbraced
 from sizer.connections.truss.fasteners import detailing
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import Layout, all_layouts
@@ -20,7 +20,6 @@ _REPAIRS = 12  # steps to larger layouts, on one plate
 _CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to overshoot
 _WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
 _RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
-_MENDED_BY_NO_LAYOUT = ("gusset-fit", "free-edge")
 
 
 class Found(NamedTuple):
@@ -52,12 +51,10 @@ def priced(fan: Fan, slot: int, setback: float, options: Options, mass: Array) -
     return mass + fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
 
 
-def options_in(stock: Stock, assembly: Assembly, slot: int, pushed: bool) -> Options:
-    """With the fillers that this assembly needs, and its gusset held as far out as the chord's edge."""
+def options_in(stock: Stock, assembly: Assembly, slot: int, pushed: bool, inset: float = 0.0) -> Options:
+    """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
     node, place = assembly.node, assembly.node.slots[slot][0]
-    plates, held_at = node.joint.thicknesses, 0.0
-    if (other := holder(node, place)) is not None:
-        held_at = float(assembly.bodies[other][not between(node.arms[place], node.arms[other])[1]])
+    plates, held_at = node.joint.thicknesses, assembly.edge_before(slot) - inset
     free = unbraced(node, place, assembly.setbacks[place], held_at) if pushed else None
     return stock.options(assembly.ends[slot], plates, assembly.filler(slot, np.array(plates)), free)
 
@@ -66,7 +63,7 @@ class NodeSearch:
     """Tries the plates in the order of their estimates, until an estimate exceeds the best real mass.
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
-    that the tables could not see.
+    that the tables could not see. A plate that is thicker than a pair's gap is the last resort.
     """
 
     def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads) -> None:
@@ -88,11 +85,14 @@ class NodeSearch:
             fan = self._fan_at(costs, int(self._estimates(costs).argmin()))
         costs = self._costs(fan)
         estimates, found = self._estimates(costs), list[Found]()
-        for plate in np.argsort(estimates, kind="stable").tolist():
-            lightest = min((each.joint.mass for each in found if each.passes), default=inf)
-            if estimates[plate] >= lightest:
+        opens = self.assembly.opens(np.array(self.plates))
+        for plate in np.lexsort((estimates, opens)).tolist():
+            passing = [each.joint for each in found if each.passes]
+            lightest = min((joint.mass for joint in passing), default=inf)
+            if opens[plate] and not all(self.assembly.opens(joint.thickness) for joint in passing):
                 break
-            found += self._climb(plate, [cost[:, plate] for cost in costs], lightest)
+            if estimates[plate] < lightest:
+                found += self._climb(plate, [cost[:, plate] for cost in costs], lightest)
         return min(found, key=lambda each: (0, each.joint.mass) if each.passes else (1, each.ratio))
 
     def _costs(self, fan: Fan) -> list[Array]:
@@ -143,13 +143,18 @@ class NodeSearch:
         for _ in range(_REPAIRS):
             if (joint := self._joint(plate, rows)).mass >= lightest:
                 break
-            ends, whole, mendable = self._judge(joint)
+            ends, whole, failing = self._judge(joint)
             found = Found(joint, max(*ends, whole))
             if found.passes:
                 return [self._trimmed(found, plate, visited)]
             failed.append(found)
-            rows = [self._grown(slot, row, costs[slot], ends[slot], whole) for slot, row in enumerate(rows)]
-            if not mendable or rows == visited[-1]:
+            if "free-edge" in failing:
+                rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
+            else:
+                rows = [
+                    self._grown(slot, row, costs[slot], ends[slot], whole) for slot, row in enumerate(rows)
+                ]
+            if "gusset-fit" in failing or rows == visited[-1]:
                 break
             visited.append(rows)
         return failed
@@ -166,6 +171,12 @@ class NodeSearch:
         dearer = np.where(cost >= cost[row], cost, inf)
         return next(iter(self._rivals(slot, dearer, longer, wider) or self._rivals(slot, dearer, lap)), row)
 
+    def _to_edge(self, joint: BuiltJoint, slot: int, row: int, cost: Array) -> int:
+        """A member that is fixed right up to a free edge divides it."""
+        if (short := joint.short_of_edge(slot)) < 1:
+            return row
+        return next(iter(self._rivals(slot, cost, self.options[slot].lap[row, 0] + short)), row)
+
     def _trimmed(self, found: Found, plate: int, visited: list[list[int]]) -> Found:
         """Ends grow together, so one of them may be able to go back a step."""
         rows = visited[-1]
@@ -178,8 +189,8 @@ class NodeSearch:
                 found, rows = lighter, _with(rows, slot, row)
         return found
 
-    def _judge(self, joint: BuiltJoint) -> tuple[list[float], float, bool]:
-        """What the tables cannot know: each end's ratio, the node's, and whether longer layouts can help."""
+    def _judge(self, joint: BuiltJoint) -> tuple[list[float], float, set[str]]:
+        """What the tables cannot know: each end's ratio, the node's, and which of the node's checks fail."""
         ends = []
         for slot, loads in enumerate(self.loads.ends):
             # With fillers the tables know the bolts' shear, but not how it combines with bearing.
@@ -190,8 +201,8 @@ class NodeSearch:
             )
             ends.append(max(ratios, default=0.0))
         checks = joint.node_checks(self.loads)
-        stuck = any(check.name in _MENDED_BY_NO_LAYOUT and check.ratio > PASS_LIMIT for check in checks)
-        return ends, max((check.ratio for check in checks), default=0.0), not stuck
+        failing = {check.name for check in checks if check.ratio > PASS_LIMIT}
+        return ends, max((check.ratio for check in checks), default=0.0), failing
 
     def _nearest(self) -> Found:
         """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""

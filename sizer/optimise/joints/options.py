@@ -38,7 +38,7 @@ class Options:
     packing: Array  # kg for each mm of filler
     shear: Array  # the bolts' strength without fillers
     mass: Array  # of all but the gussets; infinite where a rule is broken
-    capacity: Array  # [field of `EndLoads`, row, plate]; the last fields only where there are splice plates
+    capacity: Array  # [field of `EndLoads`, row, plate]; the last fields only where the end has such a load
 
     def layout(self, row: int) -> Layout:
         number, place = self.source[row]
@@ -128,7 +128,8 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
 
 
 def _fields(end: End) -> int:
-    return len(EndLoads._fields) if end.splice_plates else places_of("rupture", "member").stop
+    last = "across" if end.through else "rupture"
+    return len(EndLoads._fields) if end.splice_plates else EndLoads._fields.index(last) + 1
 
 
 def _rows(layouts: Layout) -> int:

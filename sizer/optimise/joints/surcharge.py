@@ -78,7 +78,12 @@ class _NodePrices:
         self._known: dict[tuple[object, ...], float] = {}
         self._moved: dict[tuple[int, float, bytes], Array] = {}
         self.present = [0 * self.plates for _ in node.slots]
+        # By slot: how far within the chord's edge its bolts hold a strut's gusset.
+        self.insets: list[float] = []
         if joint := self.joint:
+            self.insets = [
+                joint.assembly.edge_before(n) - joint.held_before(n) for n in range(len(node.slots))
+            ]
             for slot, member in enumerate(self.members):
                 group = int(structure.group_of[member])
                 choice = owner.choices[group].index(fitting.design.groups[structure.groups[group].name])
@@ -117,11 +122,14 @@ class _NodePrices:
         for needed, allowed in assembly.fit(self.plates):
             ratio = needed / allowed.value
             total = np.where(ratio > PASS_LIMIT, _MISFIT * ratio * total, total)
+        if np.isfinite(snug := np.where(assembly.opens(self.plates), inf, total)).any():
+            total = snug
         return float(total.min() if np.isfinite(total).any() else _MISFIT * np.min(own))
 
     def _cost(self, assembly: Assembly, slot: int, loads: EndLoads) -> Array:
         """[plate]: of the end's cheapest layout."""
-        options = options_in(self.owner.fitter.stock, assembly, slot, loads.compression.force > 0)
+        pushed = loads.compression.force > 0
+        options = options_in(self.owner.fitter.stock, assembly, slot, pushed, self.insets[slot])
         back = assembly.setbacks[self.node.slots[slot][0]]
         return priced(self.fan, slot, back, options, options.passing(loads)).min(axis=0, initial=inf)
 
