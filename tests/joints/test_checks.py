@@ -5,10 +5,7 @@ from math import hypot, pi, sqrt
 import pytest
 
 import sizer
-from tests.joints.models import bar, capacities, end_checks, king_post
-
-THREE = {"diameter": 20, "lines": 1, "rows": 3, "pitch": 60, "end_distance": 30}
-M20 = 0.75 * 372 * pi * 100 / 1000  # kN in one shear plane
+from tests.joints.models import M20, THREE, bar, built_post, capacities, end_checks
 
 
 def test_each_bolt_gives_the_least_of_shear_bearing_and_tear_out():
@@ -85,16 +82,6 @@ def test_flange_bolts_must_clear_the_web():
     for lines, gauge in ((2, 56), (3, 140)):
         end = {**THREE, "lines": lines, "gauge": gauge}
         assert end_checks(bar("WF 200x200x8x12", 1, end, **more))["web-clearance"]["ratio"] > 1
-
-
-def built_post(chord="continuous", load=100, **more):
-    """The foot of the king post, as built."""
-    document = king_post(["2L 75x75x6 gap 10"], load, {"chord": chord}, **more)
-    for group in document["groups"].values():
-        group["section"] = group.pop("candidates")[0]
-    ends = dict.fromkeys(("AD", "DC") if chord == "continuous" else ("AD", "DB", "DC"), THREE)
-    document["joints"]["built"] = {"D": {"thickness": 10, "ends": ends}}
-    return document
 
 
 def test_a_continuous_chord_hands_on_only_the_change_in_its_force():
@@ -215,6 +202,10 @@ def test_splice_plates_pass_on_only_what_both_sides_of_a_splice_carry():
     larger, lesser = (end_checks(document, "D", member) for member in ("AD", "DB"))
     assert larger["bolt-shear"]["ratio"] == pytest.approx((500 / 3 - 100 / 3) / (12 * M20))
     assert lesser["bolt-shear"]["ratio"] == pytest.approx(100 / 3 / (12 * M20))
+    shown = sizer.check(document).assessment.connections["D"].ends["AD"].checks
+    shear = next(check for check in shown if check.name == "bolt-shear")
+    assert shear.formula.endswith("; demand = 2·P,gusset")
+    assert shear.terms[-1].value == pytest.approx(400_000 / 3)
     assert larger["splice-plate-yield"]["ratio"] == pytest.approx(100 / 3 / (0.9 * 250 * 2 * 192 * 10 / 1000))
 
 

@@ -240,10 +240,14 @@ def slot_wall(end: End) -> float:
 
 
 def _overhangs(end: End) -> Numbers:
-    """A gusset that takes a chord's whole force may stand proud of it, unless it lies under a cover or flange."""
+    """A gusset may stand proud of a member at its edge whose whole force it takes, but not of a cover or flange.
+
+    That is a chord, or on a single gusset any member: the rafter at a heel, or a brace.
+    """
     attachment = end.attachment
     low, high = attachment.covered
-    if end.chord and end.open[1] and not (end.through or end.splice_plates) and high >= attachment.body[1]:
+    at_edge = end.open[1] and (end.chord or (attachment.faces == 1 and not end.in_space))
+    if at_edge and not (end.through or end.splice_plates) and high >= attachment.body[1]:
         return rounded_up(np.array([0.0, 0.5, 1.0]) * (high - low), 10)
     return np.zeros(1)
 
