@@ -9,6 +9,8 @@ from sizer.optimise.general.frozen import predicted_ratios
 from sizer.optimise.general.trials import Trials
 from sizer.optimise.selection import Selection
 
+_SETTLING = 2
+_ROOM = 0.98
 _FREE_STEPS = 5
 _MOST_STEPS = 20
 _BLOCKED_STEPS = 3
@@ -21,6 +23,7 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
     Returns False where, step after step, no joint fits any section that some group could take.
     """
     rows, deflection, blocked = np.arange(len(picks)), DeflectionRows(trials), 0
+    drawing = np.zeros(len(picks), dtype=bool)
     for step in range(_MOST_STEPS):
         if trials.run.over and trials.nearest:
             break
@@ -37,6 +40,10 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
                 offered & ((ratios < ratios[rows, picks][:, None]) | ~failing[:, None]), offered
             )
         passing = offered & (ratios <= PASS_LIMIT)
+        if step >= _SETTLING and not trials.best:
+            # A group that has failed since the forces settled draws force as it grows, so it leaves some room.
+            drawing |= trial.ratios[: len(picks)] > PASS_LIMIT
+            passing = _or_else(passing & ((ratios <= _ROOM) | ~drawing[:, None]), passing)
         costs = trials.fittings.priced(trials.mass, found, passing)
         # A price is an estimate. Where the real joint has failed although the price was finite, the joint counts.
         refused = np.zeros(offered.shape, dtype=bool)
