@@ -6,7 +6,7 @@ import numpy as np
 
 from sizer.errors import InputError
 from sizer.evaluate import Assessment, Judge, Rejection
-from sizer.evaluate.batches import all_choices
+from sizer.evaluate.batches import all_choices, batches, group_choices
 from sizer.evaluate.candidates import candidate_batches, worst_checks
 from sizer.evaluate.limits import fabrication_breaches
 from sizer.model import PASS_LIMIT, Check, Choice, Design
@@ -139,8 +139,10 @@ def failures(nearest: Assessment, proven: bool) -> list[str]:
         fails = f"fails {_describe(check)} in member {structure.members[member].name}"
         if not own.candidates:
             sentences.append(f"Group {own.name} is fixed at {section}, which {fails}. Give it candidates.")
+        elif _any_would_pass(nearest, group):
+            sentences.append(f"In the nearest design, {section} of group {own.name} {fails}.")
         else:
-            lead = "Nothing fits" if proven else "Nothing was found to fit"
+            lead = "Nothing fits" if proven else "At the nearest design's forces, nothing fits"
             sentences.append(f"{lead} group {own.name}: the nearest candidate, {section}, {fails}.")
     if len(failing) > _NAMED:
         sentences.append(f"{len(failing) - _NAMED} more groups fail.")
@@ -153,6 +155,20 @@ def failures(nearest: Assessment, proven: bool) -> list[str]:
             if check.name == "deflection":
                 sentences[-1] += _most_strained(nearest, check.combination)
     return sentences
+
+
+def _any_would_pass(nearest: Assessment, group: int) -> bool:
+    """Whether any of the group's choices passes its members' checks at frozen forces."""
+    structure, checks = nearest.structure, nearest.member_checks
+    choices, members = group_choices(structure.groups[group]), structure.members_of[group]
+    members = members[structure.real[members]]
+    picks, ratios = np.tile(np.arange(len(choices)), len(members)), np.zeros(len(choices))
+    for batch in batches(
+        structure, np.repeat(members, len(choices)), choices, picks, checks.response.buckling_lengths
+    ):
+        for verdict in checks.verdicts(batch):
+            np.maximum.at(ratios, picks[batch.rows[verdict.pairs]], verdict.ratio)
+    return bool(ratios.min() <= PASS_LIMIT)
 
 
 def _most_strained(nearest: Assessment, combination: str) -> str:

@@ -14,7 +14,7 @@ from sizer.optimise.run import Run
 
 # Rows are written in ratios. HiGHS may overstep one by this much: it then offers a design that the next
 # analysis refuses, but never cuts off one that passes, so its bound stays valid.
-FEASIBILITY = 1e-7
+FEASIBILITY = 1e-6
 # HiGHS's tolerances on costs are absolute, so the dearest column is scaled to this.
 _LARGEST_COST = 1e4
 # Beyond this many coefficients one LP takes long enough to need interrupting.
@@ -33,6 +33,8 @@ PLAIN_BRANCHING = {
 }
 
 _Status = highspy.HighsModelStatus
+# No program here is unbounded, as its columns with a cost are bounded below.
+_NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
 
 
 class _Columns(NamedTuple):
@@ -135,9 +137,10 @@ class Program:
             "threads": 1,
             "mip_feasibility_tolerance": FEASIBILITY,
             "mip_abs_gap": 0.0,
+            "small_matrix_value": 1e-12,
         }.items():
             solver.setOptionValue(option, setting)
-        solver.passModel(
+        status = solver.passModel(
             self.width,
             self.height,
             matrix.nnz,
@@ -154,6 +157,13 @@ class Program:
             matrix.data,
             whole.astype(np.int32),
         )
+        # HiGHS would drop a row that holds a NaN in silence, and go on to prove something else.
+        bounds = [
+            _joined(blocks, side) for blocks in (self._columns, self._rows) for side in ("lower", "upper")
+        ]
+        sound = np.isfinite(matrix.data).all() and np.isfinite(self.cost).all()
+        if status == highspy.HighsStatus.kError or not sound or any(np.isnan(each).any() for each in bounds):
+            raise ArithmeticError("The selection model holds a number that is not finite, or is too large.")
         return solver
 
     def solve(
@@ -179,6 +189,11 @@ class Program:
         if start is not None and not relax:
             solver.setSolution(len(start[0]), start[0].astype(np.int32), start[1])
         _run(solver, run)
+        if solver.getModelStatus() in _NO_SOLUTION and "presolve" not in (options or {}):
+            # Presolve is known to call a few sound models infeasible, and here that would count as a proof.
+            solver.clearSolver()
+            solver.setOptionValue("presolve", "off")
+            _run(solver, run)
         return _answer(
             solver, scale, relax or not any(block.integer and len(block.cost) for block in self._columns)
         )
@@ -234,8 +249,7 @@ def _run(solver: Any, run: Run) -> None:
 
 def _answer(solver: Any, scale: float, linear: bool) -> Answer:
     status, info = solver.getModelStatus(), solver.getInfo()
-    # No program here is unbounded, as its columns with a cost are bounded below.
-    if status in (_Status.kInfeasible, _Status.kUnboundedOrInfeasible):
+    if status in _NO_SOLUTION:
         return Answer(None, inf, inf)
     solution, cost = solver.getSolution(), info.objective_function_value / scale
     if linear:

@@ -86,7 +86,9 @@ class Step:
         for picks in seen:
             if space.cost_of(picks) < mass * (1 + 1e-6):
                 selection.exclude(picks)
-        found = selection.solve(self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING).picks
+        found = selection.solve(
+            self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING | {"presolve": "on"}
+        ).picks
         self.effort += 0.2 + 5e-5 * changes.size
         return none if found is None else found[None]
 

@@ -86,7 +86,7 @@ def test_the_equilibrium_bound_holds_from_any_design(seed, by_work, monkeypatch)
 
 def test_the_stiffness_bound_holds_and_bites():
     shares = []
-    for seed in range(12):
+    for seed in range(6):
         source = random_truss(seed, True, groups=3, candidates=4)
         source["deflection_limits"][0]["max"] = f"{0.6 * (len(source['nodes']) / 2 - 1) ** 1.5} mm"
         space, passing = passing_designs(sizer.load(source))

@@ -78,3 +78,10 @@ def test_a_beam_that_holds_every_design_finds_the_least(seed):
     found = beam_search(model, np.full(12, 1 / 3), random.uniform(0, 0.3, 3), inf, 81)
     assert len(found) == len(keeping) > 0
     assert cost[found[0]].sum() == pytest.approx(cost[keeping].sum(axis=1).min())
+
+
+def test_a_row_that_is_not_a_number_is_never_dropped_in_silence():
+    selection = Selection(np.ones((1, 2)))
+    selection.add_rows("limit", np.array([[[np.nan, 2.0]]]), 1.0)
+    with pytest.raises(ArithmeticError):
+        selection.solve(Run())
