@@ -1,10 +1,8 @@
 """`sizer compare` and `sizer sweep`."""
 
 import json
-import re
 from collections.abc import Iterable
 from contextlib import ExitStack
-from decimal import Decimal
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,8 +12,6 @@ import sizer
 from sizer.cli.options import File, Json, Prove, Set, TimeLimit, guard_outputs, parameter_value, parameters
 from sizer.errors import InputError
 from sizer.files import write_whole
-
-_NUMBER = r"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?\s*"
 
 
 def _image_file(path: Path | None) -> Path | None:
@@ -112,6 +108,8 @@ def sweep(
 
 
 def _lists(options: list[str] | None, fixed: dict[str, Any]) -> dict[str, Iterable[Any]]:
+    from sizer.studies.grid import stepped
+
     lists: dict[str, Iterable[Any]] = {}
     for option in options or ():
         name, _, text = (part.strip() for part in option.partition("="))
@@ -119,26 +117,8 @@ def _lists(options: list[str] | None, fixed: dict[str, Any]) -> dict[str, Iterab
             raise InputError(f"--vary {option}: write NAME=START:STOP:STEP or NAME=A,B,C.")
         if name in lists or name in fixed:
             raise InputError(f"--vary {name}: this parameter is given twice.")
-        is_range = re.match(f"{_NUMBER}(,\\d+)?:", text)
-        lists[name] = (
-            _range(option, text) if is_range else [parameter_value(each) for each in text.split(",")]
-        )
+        try:
+            lists[name] = stepped(text) or [parameter_value(each) for each in text.split(",")]
+        except InputError as error:
+            raise error.at(f"--vary {option}") from None
     return lists
-
-
-def _range(option: str, text: str) -> list[int | float]:
-    """In decimals, so that 0.1:0.3:0.1 ends at 0.3."""
-    from sizer.studies.grid import MOST_POINTS
-
-    if not re.fullmatch(f"{_NUMBER}:{_NUMBER}:{_NUMBER}", text):
-        raise InputError(f"--vary {option}: a range is START:STOP:STEP, three numbers with decimal points.")
-    start, stop, step = map(Decimal, text.split(":"))
-    if not step or (stop - start) / step < 0:
-        raise InputError(f"--vary {option}: STEP must lead from START to STOP.")
-    count = int((stop - start) / step + Decimal("1e-9")) + 1
-    if count > MOST_POINTS:
-        raise InputError(
-            f"--vary {option}: this is over the limit of {MOST_POINTS:,} points. Take larger steps."
-        )
-    values = (start + number * step for number in range(count))
-    return [int(value) if value == value.to_integral() else float(value) for value in values]

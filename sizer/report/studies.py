@@ -65,7 +65,7 @@ def print_sweep(
     statuses = Counter(row["status"] for row in rows())
     say(
         out,
-        f"{statuses.total():,} points: "
+        f"{statuses.total():,} point{'s' * (statuses.total() != 1)}: "
         + ", ".join(f"{count:,} {status}" for status, count in statuses.items())
         + ".",
     )

@@ -14,16 +14,23 @@ from sizer.report.console import figure, plain, print_table, say
 from sizer.report.verdicts import VERDICTS
 
 _MOST_ROWS = 120
+_MOST_CASES = 12
+_MOST_REASONS = 5
 
 
 def print_result(out: Console, result: Result) -> None:
     """The verdict comes last, where it stays on the screen."""
     say(out, " · ".join(filter(None, [result["title"], result.get("code")])) + "\n", "bold")
+    _loads(out, result)
     _groups(out, result)
     _joints(out, result)
     _limits(out, result)
-    print_notes(out, result)
+    reasons = result.sizing.reasons[:_MOST_REASONS] if result.sizing else ()
+    warnings = [sentence for sentence in result.warnings if sentence not in reasons]
+    print_notes(out, {"warnings": warnings, "not_checked": result.not_checked})
     _totals(out, result)
+    for reason in reasons:
+        say(out, f"  {reason}")
 
 
 def print_notes(out: Console, result: Mapping[str, Any]) -> None:
@@ -53,6 +60,31 @@ def _most_used(out: Console, rows: Mapping[str, Any], what: str) -> Mapping[str,
         out, f"The {_MOST_ROWS} {what} with the largest ratios, of {len(rows):,}. --xlsx and --json hold all."
     )
     return dict(sorted(rows.items(), key=lambda row: -row[1]["ratio"])[:_MOST_ROWS])
+
+
+def _loads(out: Console, result: Result) -> None:
+    """Each static case's total, by which a wrong sign or unit shows at a glance."""
+    problem, unit = result.problem, result["units"]["force"]
+    if any("/" in node for node in problem.nodes):  # the reactions of several parts make no total
+        return
+    senses = [
+        *((f"along {axis}", f"against {axis}") for axis in "xy"[: problem.dimension - 1]),
+        ("up", "down"),
+    ]
+    cases = []
+    for name, case in result["load_cases"].items():
+        reactions = list(case["reactions"].values())
+        largest = max((abs(value) for each in reactions for value in each[: len(senses)]), default=0.0)
+        totals = [-sum(each[axis] for each in reactions) for axis in range(len(senses))]
+        amounts = [
+            f"{figure(abs(total))} {unit} {sense[total < 0]}"
+            for total, sense in zip(totals, senses, strict=True)
+            if abs(total) > 1e-6 * largest
+        ]
+        if amounts and not problem.loads[name].moving:
+            cases.append(f"{name} {' and '.join(amounts)}")
+    if 0 < len(cases) <= _MOST_CASES:
+        say(out, f"Static loads, before factors: {'; '.join(cases)}\n")
 
 
 def _groups(out: Console, result: Result) -> None:
@@ -147,9 +179,11 @@ def _totals(out: Console, result: Result) -> None:
     def mass(value: float) -> str:
         return f"{figure(value, 5)} {unit}"
 
-    if result.mass is not None and result.member_mass is not None:
+    if result.mass and result.member_mass is not None:
         joints = result.mass - result.member_mass
-        both = f" (members {mass(result.member_mass)}, plates and bolts {mass(joints)})"
+        pairs = any("stitches" in member for member in result["members"].values())
+        extra = "stitch plates" if pairs and not result["connections"] else "plates and bolts"
+        both = f" (members {mass(result.member_mass)}, {extra} {mass(joints)})"
         line("Total mass", mass(result.mass) + (both if joints > 0 and result.member_mass else ""))
     if saving := result.get("saving"):
         today = result["today"]
@@ -158,17 +192,19 @@ def _totals(out: Console, result: Result) -> None:
             "Today",
             f"{mass(today[saving['of']])}{what}, ratio {ratio_text(today['max_ratio'])} ({today['status']})",
         )
-        line("Saving", f"{mass(saving['mass'])}{what}, {saving['share']:.1%}")
+        line(
+            "Heavier by" if saving["share"] < -1e-9 else "Saving",
+            f"{mass(abs(saving['mass']))}{what}, {abs(saving['share']):.1%}",
+        )
     if result.gap is not None and result.lower_bound is not None:
         line("Lower bound", f"{mass(result.lower_bound)}, gap {result.gap:.2%}")
     if result.assessment and (governing := result.assessment.governing):
         place, check = governing
         where = ", ".join(filter(None, [check.name, place, check.combination]))
-        line("Largest ratio", f"{ratio_text(result['max_ratio'])} ({where})")
+        why = f": {check.clause}" if result["max_ratio"] >= UNBOUNDED else ""
+        line("Largest ratio", f"{ratio_text(result['max_ratio'])} ({where}){why}")
     if result.get("failure_load_factor") is not None:
         line("First fails at", f" {result['failure_load_factor']:.4g} × the loads")
     word, meaning = VERDICTS[result.status]
     good = result.status in ("pass", "optimal", "feasible")
     say(out, f"{word}: {meaning}.", "bold green" if good else "bold red")
-    for reason in result.sizing.reasons[:5] if result.sizing else ():
-        say(out, f"  {reason}")

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 MOST_VARIANTS = 200
+# These tell a problem's own dict from a dict of named problems.
+_PROBLEM_KEYS = frozenset({"format", "members", "template", "tables", "parts"})
 
 
 def compare(
@@ -90,17 +92,21 @@ def name_problems(problems: Iterable[Problem]) -> dict[str, Problem]:
 
 def _named(problems: Any, more: tuple[api.Source, ...]) -> dict[str, Problem]:
     single = isinstance(problems, str | PathLike | Problem) or (
-        isinstance(problems, Mapping) and "format" in problems
+        isinstance(problems, Mapping) and not _PROBLEM_KEYS.isdisjoint(problems)
     )
     if isinstance(problems, Mapping) and not single:
-        named = {str(name): api.load(problem) for name, problem in problems.items()} | name_problems(
-            map(api.load, more)
-        )
+        named = {str(name): _load(each) for name, each in problems.items()} | name_problems(map(_load, more))
     else:
-        named = name_problems(map(api.load, [*([problems] if single else problems), *more]))
+        named = name_problems(map(_load, [*([problems] if single else problems), *more]))
     if not named:
         raise InputError("compare: give at least one problem.")
     return named
+
+
+def _load(source: api.Source) -> Problem:
+    if isinstance(source, Result):
+        raise InputError("compare: give the problems and not their results. It sizes each itself.")
+    return api.load(source)
 
 
 def _variants(problems: Mapping[str, Problem], grid: Grid) -> Iterator[tuple[str, Problem]]:

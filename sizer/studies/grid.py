@@ -1,6 +1,8 @@
 """The points of a study: the product of each parameter's values."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
 from itertools import islice, product
 from math import isfinite, prod
 from numbers import Integral, Real
@@ -11,6 +13,7 @@ from sizer.inputs.source import source_of
 from sizer.model import Problem
 
 MOST_POINTS = 1_000_000
+_NUMBER = r"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d{1,3})?\s*"
 
 Value = int | float | str
 Point = dict[str, Value]
@@ -61,7 +64,28 @@ def describe(point: Mapping[str, Value]) -> str:
     return ", ".join(f"{name}={label(value)}" for name, value in point.items())
 
 
+def stepped(text: str) -> list[int | float] | None:
+    """START:STOP:STEP, in decimals so that 0.1:0.3:0.1 ends at 0.3. None if the text is no range."""
+    if not re.match(rf"{_NUMBER}((,\d+)?:|(-|\.\.){_NUMBER}$)", text):
+        return None
+    if not re.fullmatch(f"{_NUMBER}:{_NUMBER}:{_NUMBER}", text):
+        raise InputError("a range is START:STOP:STEP, three numbers with decimal points.")
+    start, stop, step = map(Decimal, text.split(":"))
+    if not step or (stop - start) / step < 0:
+        raise InputError("STEP must lead from START to STOP.")
+    count = int((stop - start) / step + Decimal("1e-9")) + 1
+    if count > MOST_POINTS:
+        raise InputError(f"this is over the limit of {MOST_POINTS:,} points. Take larger steps.")
+    values = (start + number * step for number in range(count))
+    return [int(value) if value == value.to_integral() else float(value) for value in values]
+
+
 def _values(name: str, values: Iterable[Any]) -> list[Value]:
+    if isinstance(values, str):
+        try:
+            values = stepped(values) or values
+        except InputError as error:
+            raise error.at(f"vary: {name}") from None
     listed = [values] if isinstance(values, str | Real) else islice(values, MOST_POINTS + 1)
     distinct: dict[str, Value] = {}
     for value in listed:

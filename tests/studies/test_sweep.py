@@ -123,6 +123,7 @@ def test_a_file_that_is_not_its_own_is_left_alone(file, tmp_path, content):
     [
         ("dept=1,2", "Did you mean 'depth'"),
         ("depth=1:2", "START:STOP:STEP"),
+        ("depth=4-2", "START:STOP:STEP"),
         ("depth=1:2:0", "STEP must lead"),
         ("depth=0:1:1e-9", "over the limit"),
         ("depth=1,nan", "finite"),

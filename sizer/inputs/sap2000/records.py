@@ -173,7 +173,8 @@ def read_export(data: bytes, filename: str) -> Export:
             _read_sheet(export, lines, filename, "." if separator == "," else None)
     if not export.tables:
         raise InputError(
-            f"{filename}: found no SAP2000 tables. Choose File > Export there, as .s2k or as Excel."
+            f"{filename}: found no SAP2000 tables. Choose File > Export there, as .s2k or as Excel. "
+            "A table of your own needs no import: name it under [tables] in a problem file."
         )
     _read_units(export)
     return export
