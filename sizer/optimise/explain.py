@@ -104,12 +104,24 @@ def _reanalysed(judge: Judge, design: Design, choice: Choice) -> Rejection | Non
     if breach := next(fabrication_breaches(judge.structure, design), None):
         return Rejection(choice.section.name, breach, breach.position)
     try:
-        governing = judge.assess(design, details=False).governing
+        found = judge.assess(design, details=False)
     except InputError:  # the joints that were chosen do not fit this section
         return None
+    governing = _apart_from_joints(found) if design.joints or design.lone_joints else found.governing
     if governing is None or governing[1].ratio <= PASS_LIMIT:
         return None
     return Rejection(choice.section.name, governing[1], governing[0])
+
+
+def _apart_from_joints(found: Assessment) -> tuple[str, Check] | None:
+    """The bolts are still those of the heavier section, so nothing that other bolts could mend is a reason."""
+    checks = [(check.position, check) for check in found.limits]
+    for row in np.flatnonzero(found.member_ratio > PASS_LIMIT).tolist():
+        name = found.structure.members[row].name
+        holed = any(name in joint.ends for joint in found.connections.values())
+        own = (check for check in found.checks(row) if not (holed and check.name == "tension-rupture"))
+        checks += [(f"member {name}", check) for check in own]
+    return max(checks, key=lambda each: each[1].ratio, default=None)
 
 
 def nearest_sections(judge: Judge) -> Design:
@@ -153,7 +165,7 @@ def failures(nearest: Assessment, proven: bool) -> list[str]:
             place = f" at {check.position}" if check.position else ""
             sentences.append(f"The nearest design fails {_describe(check)}{place}.")
             if check.name == "deflection":
-                sentences[-1] += _most_strained(nearest, check.combination)
+                sentences += _most_strained(nearest, check.combination)
     return sentences
 
 
@@ -171,17 +183,17 @@ def _any_would_pass(nearest: Assessment, group: int) -> bool:
     return bool(ratios.min() <= PASS_LIMIT)
 
 
-def _most_strained(nearest: Assessment, combination: str) -> str:
+def _most_strained(nearest: Assessment, combination: str) -> list[str]:
     """The group that holds the most strain energy, where that is known from axial forces."""
     structure, response = nearest.structure, nearest.response
     if not structure.is_plain_truss:
-        return ""
+        return []
     column = [each.name for each in structure.combinations].index(combination)
     force = np.maximum(response.axial_high, -response.axial_low)[:, column]
     energy = force**2 * structure.lengths / (structure.modulus * nearest.sized.area)
     name = structure.groups[np.bincount(structure.group_of, energy).argmax()].name
     section = nearest.design.groups[name].section.name
-    return f" Group {name} adds most to it, with {section}: offer larger candidates, or ease the limit."
+    return [f"Group {name} adds most to it, with {section}: offer larger candidates, or ease the limit."]
 
 
 def _describe(check: Check) -> str:

@@ -106,3 +106,13 @@ def test_a_pair_is_opened_only_where_no_plate_in_its_gap_will_do():
 def test_a_strut_that_crosses_a_chord_on_one_plate_is_a_hinge_too():
     document = hub({0: FLAT, 180: FLAT, 90: FLAT, 270: FLAT}, [0, -5], braced=["N*"])
     assert any("is then a hinge" in line for line in sizer.check(document)["warnings"])
+
+
+def test_a_lighter_section_is_not_blamed_for_the_bolts_of_a_heavier():
+    """In a frame. The lighter angle is too slender as a rafter, and as a post it would only need other bolts."""
+    both = ["L 40x40x4", "L 75x75x6"]
+    document = king_post({"tie": ["L 75x75x6"], "rafter": both, "post": both}, 1)
+    document["groups"]["tie"]["beam"] = True
+    groups = sizer.size(document)["groups"]
+    assert groups["rafter"]["next_lighter"]["check"]["name"] == "slenderness"
+    assert "next_lighter" not in groups["post"]
