@@ -50,7 +50,8 @@ class SymmetricPattern:
         """Raises `LinAlgError` where the matrix is singular to working precision."""
         if self._width > WIDEST_BAND:
             return factorise_sparse(self._matrix(values))
-        band = np.bincount(self._slots, values, self._size * self._width).reshape(-1, self._width).T
+        band: Array = np.bincount(self._slots, values, self._size * self._width).astype(float, copy=False)
+        band = band.reshape(-1, self._width).T
         if self._size:
             band, failed = dpbtrf(band, lower=1, overwrite_ab=1)
             if failed:

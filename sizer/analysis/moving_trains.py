@@ -138,8 +138,8 @@ class WagonRunner(Runner):
         # The first step lies before the path, so each running sum starts from zero.
         running = self._wagon.effects(ordinates).reshape(self._steps, -1, len(rows))
         wagons = np.zeros(running.shape)
-        for step in range(1, self._steps):
-            np.maximum(wagons[step - 1] + running[step], 0.0, out=wagons[step])
+        for added in range(1, self._steps):
+            np.maximum(wagons[added - 1] + running[added], 0.0, out=wagons[added])
         value, best = _greatest(self._front.effects(ordinates) + wagons.reshape(-1, len(rows)))
         step, series = np.divmod(best, running.shape[1])
         steps = np.arange(self._steps)[:, None]
@@ -181,7 +181,8 @@ class UniformRunner(Runner):
         at_fronts = np.maximum.reduceat(effects, np.flatnonzero(np.diff(self._front_of, prepend=-1))).T
         bulge = self._intensity * np.abs(last - first).sum(2) * spans / 8
         row, span = np.nonzero(np.maximum(at_fronts[:, :-1], at_fronts[:, 1:]) + bulge > value[:, None])
-        inner, fraction = self._between(*self._ordinates(ordinates, row[:, None], span), spans[span])
+        first, last = self._ordinates(ordinates, row[:, None], span)
+        inner, fraction = self._between(first, last, spans[span])
         inner += uniform[row, span]
         better = np.flatnonzero(inner > value[row] + 1e-12 * np.abs(value[row]))
         np.maximum.at(value, row[better], inner[better])
@@ -191,7 +192,8 @@ class UniformRunner(Runner):
         return Stand(value, fronts[:, None] - self.offsets, sides, self.loads)
 
     def weights(self, stand: Stand, ordinates: Array) -> Array:
-        start, end = np.zeros(ordinates[:, 1:].shape), np.ones(ordinates[:, 1:].shape)
+        start: Array = np.zeros(ordinates[:, 1:].shape)
+        end: Array = np.ones(start.shape)
         if self.dropping:
             start, end = positive_part(ordinates[:, :-1], ordinates[:, 1:])
         behind, *ahead = (self.line.fractions(stand.places[:, 0] - edge) for edge in self._edges)
@@ -204,7 +206,7 @@ class UniformRunner(Runner):
         self, ordinates: Array, rows: Indices, which: Indices | tuple[slice, slice]
     ) -> list[Array]:
         """Under the axles and edges, at the start and at the end of the spans between breakpoints."""
-        found = []
+        found: list[Array] = []
         for located in (self._starts, self._ends):
             segment, fraction, on = located[0][which], located[1][which], located[2][which]
             found.append(

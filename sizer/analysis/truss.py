@@ -139,7 +139,7 @@ class Truss:
                 "At each, the bars lie in one line or plane, or there are none: "
                 "add a bar or a support across them, or remove the node."
             )
-            raise mechanism_error(map(self._label, np.flatnonzero(loose)), cause)
+            raise mechanism_error(map(self._label, np.flatnonzero(loose).tolist()), cause)
 
     def _require_stable(self) -> None:
         """With unit stiffnesses only the angles count, so the answer holds for any sections and units."""

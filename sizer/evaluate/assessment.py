@@ -82,7 +82,9 @@ class Assessment:
     def group_mass(self) -> Array:
         """The profiles alone."""
         structure = self.structure
-        return np.bincount(structure.group_of, structure.count * self.sized.mass, len(structure.groups))
+        return np.bincount(
+            structure.group_of, structure.count * self.sized.mass, len(structure.groups)
+        ).astype(float)
 
     def governing_member(self, group: int) -> int:
         members = self.structure.members_of[group]

@@ -96,7 +96,8 @@ class AxialDemands:
             forces = np.maximum(response.axial_high, 0) - np.minimum(response.axial_low, 0)
         else:
             forces = response.stress_range * analysed_area[:, None]
-        force, worst = (each[batch.members] for each in governing(structure, forces, structure.fatigue))
+        force, worst = governing(structure, forces, structure.fatigue)
+        force, worst = force[batch.members], worst[batch.members]
         stress = force / batch.sections.area
         if response.stress_range is not None:
             bent = force / analysed_area[batch.members] * analysed_modulus[batch.members] / batch.sections.sx
@@ -110,7 +111,8 @@ class AxialDemands:
 
     def _force(self, strength: Strength, members: Indices, wanted: Mask, pulls: bool) -> Verdict:
         structure = self.structure
-        force, worst = (each[members] for each in (self.tension if pulls else self.compression))
+        force, worst = self.tension if pulls else self.compression
+        force, worst = force[members], worst[members]
         multiplier = structure.multiplier[worst]
         pairs = np.flatnonzero(wanted)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -30,7 +31,7 @@ class Batch:
     fittings: Array  # kg of its stitch plates and end plates
 
     def take(self, picks: Indices) -> "Batch":
-        arrays = {
+        arrays: dict[str, Any] = {
             name: value[picks] for name, value in vars(self.held).items() if isinstance(value, np.ndarray)
         }
         return Batch(
@@ -61,7 +62,7 @@ def group_choices(group: Group) -> tuple[Choice, ...]:
     """All that a group may be made of, lightest profile first."""
     sections = sorted(group.candidates or [group.section], key=lambda s: s.weighed_area if s else 0)
     plates = group.end_plates
-    thicknesses = (sorted(plates.candidates) or [plates.thickness]) if plates else [None]
+    thicknesses = (sorted(plates.candidates) or (plates.thickness,)) if plates else [None]
     free = bool(group.candidates) and group.stitches is None and group.stitch_spacing is None
     return tuple(
         Choice(section, stitches, thickness)
@@ -119,7 +120,7 @@ def batches(
     kinds = structure.kind_of[structure.group_of[members]]
     for family in np.unique(families):
         alike = families == family
-        sections = SectionArray([choices[row].section for row in np.flatnonzero(alike)])
+        sections = SectionArray([choices[row].section for row in np.flatnonzero(alike).tolist()])
         place = np.cumsum(alike) - 1
         for kind in np.unique(kinds[alike[picks]]):
             rows = np.flatnonzero(alike[picks] & (kinds == kind))

@@ -20,7 +20,7 @@ def deflections(
         sag = np.zeros(response.axial_high.shape) if response.sag is None else response.sag
         allowed = limit.limit * (structure.lengths[rows] if limit.per_length else np.ones(len(rows)))
         return sag[np.ix_(rows, columns)][:, None, :], allowed, columns
-    at = np.ix_([structure.node_index[name] for name in limit.nodes], limit.axes, columns)
+    at = np.ix_(np.array([structure.node_index[name] for name in limit.nodes]), np.array(limit.axes), columns)
     moves = np.maximum(response.displacement_high[at], -response.displacement_low[at])
     return moves, np.full(len(moves), limit.limit), columns
 

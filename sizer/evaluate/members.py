@@ -11,6 +11,7 @@ from sizer.evaluate.beam_column import BeamColumn, no_rule
 from sizer.evaluate.own_weight import capacity_classes, sagging_bars, under_own_weight
 from sizer.evaluate.response import Bending, Response
 from sizer.evaluate.structure import NIL, Structure
+from sizer.evaluate.torsion import TRIVIAL_TORSION, torsional_strength
 from sizer.evaluate.verdict import Verdict, ratio_of, worst_rows
 from sizer.model import Check, Strength
 
@@ -88,6 +89,11 @@ class MemberChecks:
                 )
                 allowed = rule or no_rule("shear", "force")
                 yield verdict(shear, allowed.value + 0 * multiplier, lambda _, allowed=allowed: allowed)  # type: ignore[misc]
+        if (torque := np.abs(_above(bending.torsion[rows], _NIL_MOMENT))).any():
+            twist = torsional_strength(structure, bent.batch)
+            # A section without plates has no known stress, which `not_checked` says.
+            known = np.nan_to_num(twist.value, nan=1.0)
+            yield verdict(torque * (torque > TRIVIAL_TORSION * twist.value), known, lambda _: twist)
         yield self._interaction(bent, pairs, _above(bending.axial[rows], NIL), combinations, position)
 
     def _own_weight(self, strengths: AxialStrengths) -> Iterator[Verdict]:

@@ -8,7 +8,7 @@ from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.axial import ASSUMED_NET_RATIO, AxialStrengths, fatigue_strength
 from sizer.evaluate.own_weight import NEGLIGIBLE
-from sizer.model import Check
+from sizer.model import Check, Problem
 
 
 def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
@@ -68,6 +68,8 @@ def _of_analysis(assessment: Assessment) -> Iterator[str]:
     problem = structure.problem
     if not problem.deflection_limits:
         yield "Deflection: no limit is given."
+    elif unlimited := _groups(assessment, _sag_without_limit(problem)):
+        yield f"Deflection of {some(unlimited)} between their nodes: a limit on nodes does not reach it."
     if not any(case.self_weight for case in problem.loads.values()):
         yield "The structure's own weight: no load case has `self_weight = true`."
     elif assessment.member_checks.bars.any() and not problem.settings.own_weight_bending:
@@ -83,6 +85,12 @@ def _of_analysis(assessment: Assessment) -> Iterator[str]:
         yield "The strength and stiffness of the braces that hold the structure out of its plane."
     if not structure.fatigue.any() and any(case.moving for case in problem.loads.values()):
         yield "Fatigue: no combination is of the fatigue limit state."
+
+
+def _sag_without_limit(problem: Problem) -> np.ndarray:
+    loaded = {span.member for case in problem.loads.values() for span in case.spans}
+    limited = {name for limit in problem.deflection_limits for name in limit.members}
+    return np.isin(list(problem.members), list(loaded - limited))
 
 
 def _of_sections(assessment: Assessment) -> Iterator[str]:

@@ -130,8 +130,23 @@ def bracket(**more):
     )
 
 
-def test_torsion_is_said_to_be_unchecked():
-    assert any(note.startswith("Torsion of AB:") for note in sizer.check(bracket())["not_checked"])
+def test_torque_is_held_below_shear_yield_and_the_rest_is_said():
+    result = sizer.check(bracket())
+    assert find(result, "AB", "torsion")["capacity"] == pytest.approx(0.9 * 0.6 * 250 * J / 13)
+    assert any(note.startswith("Torsion of AB beside") for note in result["not_checked"])
+
+
+def test_a_tube_that_would_yield_in_torsion_fails():
+    """AISC 360-16 H3.1 has C = π (D - t)² t / 2. The bracket, 0.1 m out and 1 m across, hardly bends AB."""
+    nodes = {"A": [0, 0, 0], "B": [100, 0, 0], "C": [100, 1000, 0]}
+    loads = {"P": {"nodal": {"C": [0, 0, -10400]}}}
+    result = sizer.check(problem(nodes, {"A": "fixed"}, {"AB": {}, "BC": {}}, loads, "PIPE 100x5"))
+    assert result["members"]["AB"]["ratio"] == pytest.approx(10400e3 / (0.9 * 150 * np.pi * 95**2 * 5 / 2))
+
+
+def test_a_limit_on_nodes_is_not_taken_for_one_on_the_span():
+    result = sizer.check(simple_beam(L, UNIFORM, deflection_limits=[{"max": 1}]))
+    assert any("between their nodes" in note for note in result["not_checked"])
 
 
 def test_a_section_without_the_figure_that_is_needed():

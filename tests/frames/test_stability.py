@@ -98,6 +98,11 @@ def test_a_given_k_stands_where_sway_matters():
     assert find(swaying, "AB", "compression")["capacity"] == find(light, "AB", "compression")["capacity"]
 
 
+def test_too_small_a_k_does_not_hide_sway():
+    lengths = respond(column(L, [0, -0.2 * EULER], "fixed", member={"k": 1.2})).buckling_lengths
+    assert lengths[0, 0] == pytest.approx(2 * L, rel=1e-3)
+
+
 def sway_portal(**design):
     """Pinned feet and a beam as stiff as the columns: kL tan kL = 6, so K = 2.328."""
     nodes = {"A": [0, 0], "B": [0, L], "C": [L, L], "D": [L, 0]}

@@ -165,7 +165,9 @@ class FrameModel:
         if layout.method == "effective-length" and first_to_sway(layout, bucklings, _SWAY_NEEDS_K):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
             found = buckling_lengths(properties, bucklings, only_participants=True)[:count]
-            return np.where(self._open_lengths & (k == 1) & (found > given), found, np.nan)
+            # Nor does a `k` that is too small stand, where the problem did not choose this method.
+            short = np.where(k == 1, found > given, layout.sways & (found > 1.02 * given))
+            return np.where(self._open_lengths & short, found, np.nan)
         return None
 
     def _with_extras(

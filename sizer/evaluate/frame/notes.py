@@ -7,11 +7,8 @@ import numpy as np
 from sizer.arrays import Array, Mask
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.properties import Properties
+from sizer.evaluate.torsion import TRIVIAL_TORSION, torsional_modulus
 from sizer.model import Check
-from sizer.sections import Section
-
-_TRIVIAL_TORSION = 0.05  # of the shear stress at yield
-_CLOSED = {"SHS", "RHS", "BOX", "PIPE"}
 
 
 def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
@@ -77,7 +74,7 @@ def sway_under_vehicles(check: Check, least: float) -> str:
     return (
         f"Under {check.combination} the buckling factor in sway is {factor:.3g}. With vehicles and a given K the "
         "analysis stays of first order, and only B1 on each beam's buckling length stands for sway. Every beam "
-        f'that sways needs its K, and a factor under {least:g} fails. `stability = "direct"` needs neither.'
+        f"that sways needs its K, and a factor under {least:g} fails."
     )
 
 
@@ -87,7 +84,8 @@ def sway_left_out(below: float) -> str:
 
 def effective_lengths(layout: Layout, raised: Mask, short: Mask) -> Iterator[str]:
     if raised.any():
-        yield f"The frame sways and {layout.names(raised)} have no `k`, so it is from the buckling modes."
+        names = layout.names(raised)
+        yield f"The frame sways and {names} lack a sufficient `k`, so it is from the buckling modes."
     if short.any():
         yield (
             f"The buckling analysis gives {layout.names(short)} a longer buckling length than the one "
@@ -109,16 +107,9 @@ def torsion(properties: Properties, largest: Array) -> Iterator[str]:
     for piece in np.flatnonzero(largest > 1):
         member = places.piece_member[piece]
         steel = structure.groups[structure.group_of[member]].material
-        stress = largest[piece] / _torsional_modulus(properties.section(properties.of_piece[piece]))
+        stress = largest[piece] / torsional_modulus(properties.section(properties.of_piece[piece]))
         shares[member] = np.maximum(shares[member], stress / (0.6 * steel.fy))
-    if (twisted := ~(shares <= _TRIVIAL_TORSION)).any():
+    if (twisted := ~(shares <= TRIVIAL_TORSION)).any():
         size = f"reaches {shares.max():.0%} of that at yield" if np.isfinite(shares).all() else "is not known"
-        yield f"Torsion of {properties.layout.names(twisted)}: its shear stress {size}."
-
-
-def _torsional_modulus(s: Section) -> float:
-    """Torque over the largest shear stress: Bredt's for a closed section, else St Venant's."""
-    if s.family in _CLOSED:
-        enclosed = (s.depth - s.tf) * (s.width - s.tw) * (np.pi / 4 if s.family == "PIPE" else 1)
-        return 2 * enclosed * min(s.tw, s.tf)
-    return s.j / (s.depth / 2 if s.family == "ROD" else max(s.tw, s.tf))
+        names = properties.layout.names(twisted)
+        yield f"Torsion of {names} beside other forces, and warping: its shear stress {size}."

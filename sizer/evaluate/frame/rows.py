@@ -103,9 +103,9 @@ class Pruner:
         leaders, raised = _cover(group, figures, weights, allowed)
         kept = np.zeros(len(station), dtype=bool)
         kept[leaders] = True
-        # Shear is checked alone, and the joint at each end wants its own.
+        # Shear and torque are checked alone, and the joint at each end wants its own.
         half = 2 * family + (places.fraction[station] > 0.5)
-        for effect in SHEARS:
+        for effect in (*SHEARS, TORSION):
             if (size := np.abs(forces[effect])).max() > NIL:
                 kept[(best := _largest(half, size))[size[best] > NIL]] = True
         found, at = rows.take(np.flatnonzero(kept)), (np.cumsum(kept) - 1)[leaders]
