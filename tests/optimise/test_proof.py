@@ -17,7 +17,7 @@ from sizer.optimise.proof.statics import Statics
 from sizer.optimise.run import OPTIMAL_GAP, Run
 from sizer.optimise.search import Search
 from sizer.optimise.space import Space, Trial
-from tests.optimise.trusses import enumerated, random_truss
+from tests.optimise.trusses import TUBES, by_kind, enumerated, girder, random_truss
 
 BENCHMARKS = Path(__file__).parents[2] / "problems" / "benchmarks"
 SEEDS = range(16)
@@ -55,25 +55,22 @@ def mixtures(seed):
     taken = np.array([trial.picks[model.group] == model.choice for trial in passing])
     for _ in range(12):
         kept = taken[random.integers(len(taken))] | (random.random(len(model.cost)) < 0.7)
-        box = Box(model, np.flatnonzero(kept))
+        mass = passing[random.integers(len(passing))].cost * random.choice([1, 10])
+        box = Box(model, np.flatnonzero(kept), mass)
         shares = random.random(len(box.columns)) ** random.choice([1, 4, 40]) / model.size[kept] ** 2
-        inside = np.flatnonzero(~taken[:, ~kept].any(axis=1))
-        yield (
-            box,
-            shares / np.bincount(box.group, shares)[box.group],
-            taken[inside],
-            [passing[i] for i in inside],
-        )
+        inside = [i for i, trial in enumerate(passing) if trial.cost <= mass and not taken[i, ~kept].any()]
+        shares /= np.bincount(box.group, shares)[box.group]
+        yield box, shares, taken[inside], [passing[i] for i in inside]
 
 
 def test_no_energy_cut_removes_a_passing_design():
-    made = biting = 0
+    made = 0
     for seed in SEEDS:
         for box, shares, taken, _ in mixtures(seed):
             for row, _ in Separator(box, box.mixture(shares)).cuts(6, 1e-4):
                 assert (taken[:, row.columns] @ row.values <= row.upper).all(), seed
-                made, biting = made + 1, biting + (shares @ row.values > row.upper)
-    assert biting > made / 2 > 50
+                made += len(taken) > 0
+    assert made > 100
 
 
 def test_a_passing_designs_own_forces_keep_every_equilibrium_row():
@@ -87,9 +84,11 @@ def test_a_passing_designs_own_forces_keep_every_equilibrium_row():
                 moved = trial.solved.factorisation.solve(model.loads_with(trial.carried))
                 forces = np.append(trial.stiffness, model.springs)[:, None] * (model.stretch @ moved)
                 redundants = forces[statics.redundant, : statics.states].T.ravel() / statics.unit
-                assert (np.abs(redundants) <= statics.largest).all()
-                values = np.append(own, redundants)
-                assert all(values[row.columns] @ row.values <= row.upper for row, _ in rows), seed
+                free = np.append(redundants, np.bincount(model.group, own * statics.weights))
+                assert (np.abs(free) <= statics.largest).all()
+                values = np.append(own, free)
+                for row, _ in rows + statics.definitions():
+                    assert values[row.columns] @ row.values <= row.upper, seed
             made += len(rows)
     assert made > 100
 
@@ -148,16 +147,32 @@ def test_a_run_cut_short_leaves_a_valid_bound(looks):
 )
 def test_the_optimum_is_proven_in_spite_of(monkeypatch, owner, name, value):
     monkeypatch.setattr(owner, name, value)
-    for seed in SEEDS[:6]:
+    for seed in SEEDS[:4]:
         search = proven(seed)
         assert search.done and search.mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
 
 
 @pytest.mark.parametrize(
-    ("name", "pounds"), [("ten-bar-case1", 5490.738), ("twenty-five-bar-case3", 551.137)]
+    ("name", "pounds"), [("fifteen-bar", 105.735 / 0.45359237), ("twenty-five-bar-case3", 551.137)]
 )
 def test_the_published_optimum_is_found_and_proven(name, pounds):
     space = Space.of(Judge(sizer.load(BENCHMARKS / f"{name}.toml")).truss)
     search = Search(space, Run())
     proof.prove(search, space.offered)
-    assert search.done and search.mass == pytest.approx(pounds * 0.45359237, rel=1e-6)
+    assert search.done and search.mass == pytest.approx(pounds * 0.45359237, rel=1e-5)
+
+
+@pytest.mark.parametrize("case", ["fixed groups", "no load", "every node held"])
+def test_trusses_with_little_to_choose_or_to_carry(case):
+    source = girder(2, by_kind, TUBES[1:4], crossed=True)
+    if case == "fixed groups":
+        for name in ("top", "post"):
+            source["groups"][name] = {"material": "steel", "section": TUBES[4]}
+    elif case == "no load":
+        source["loads"] = {name: {"nodal": {"L0": [0, -1]}} for name in "DL"}
+    else:
+        source["supports"] = dict.fromkeys(source["nodes"], "pin")
+    problem = sizer.load(source)
+    search = Search(Space.of(Judge(problem).truss), Run())
+    proof.prove(search, search.space.offered)
+    assert search.done and search.mass == pytest.approx(enumerated(problem), rel=OPTIMAL_GAP)

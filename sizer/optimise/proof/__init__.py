@@ -9,6 +9,7 @@ from sizer.optimise.proof.model import Model
 from sizer.optimise.proof.tree import Tree
 from sizer.optimise.search import Search
 
+_MOST_COLUMNS = 40_000  # choices over all groups, as each cut has a coefficient for each
 _MOST_PAIRS = 500_000  # of a member and a choice
 _MOST_WEIGHED = 2500  # members, as the influence of each one's weight on each force is a dense matrix
 
@@ -19,7 +20,9 @@ def prove(search: Search, offered: Mask) -> None:
     if not offered.any(axis=1).all():
         search.prove(inf)
         return
-    too_large = np.count_nonzero(offered[space.group_of]) > _MOST_PAIRS
+    too_large = (
+        np.count_nonzero(offered) > _MOST_COLUMNS or np.count_nonzero(offered[space.group_of]) > _MOST_PAIRS
+    )
     if search.done or too_large or (space.has_weight and space.members > _MOST_WEIGHED):
         return
     trial = trial or search.analyse(offered.argmax(axis=1))

@@ -6,7 +6,6 @@ from sizer.optimise.proof.model import Box
 from sizer.optimise.proof.relaxation import Point
 
 _SPREAD = 0.05  # how much a group counts for the spread of its shares alone
-_AT = 0.5
 
 
 def parting(box: Box, point: Point) -> int:
@@ -29,7 +28,7 @@ def parting(box: Box, point: Point) -> int:
     mean = np.bincount(group, shares * size)[mixed]
     harmonic = 1 / np.bincount(group, shares / size)[mixed]
     middle = np.zeros(len(starts))
-    middle[mixed] = mean ** (1 - _AT) * harmonic**_AT
+    middle[mixed] = np.sqrt(mean * harmonic)
     smaller = np.bincount(group[size <= middle[group]], minlength=len(starts))
     places = np.clip((starts + smaller)[mixed], first[mixed] + 1, last[mixed])
     spread = np.bincount(group, shares * cost)[mixed] * (1 - harmonic / mean)

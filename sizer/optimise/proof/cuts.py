@@ -1,6 +1,6 @@
 """Energy cuts: rows, linear in the choices, that every passing design keeps. See docs/proof.md."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtrs
@@ -45,17 +45,14 @@ def energy_cut(box: Box, state: int, carried: Array, fields: Fields) -> Row:
 
     slope = fields.forces[member] - stiffness * stretched[member]
     springs = (fields.forces[model.members :] - model.springs * stretched[model.members :], model.springs)
-    fixed = [model.loads[:, state] @ fields.moved, -fields.allowed]
+    fixed: list[Any] = [model.loads[:, state] @ fields.moved, -fields.allowed]
     if not factor:
         terms = least(slope)
         fixed.append(-(springs[0] ** 2 / springs[1]).sum() / 4)
     else:
         # Another weight needs other forces. Their work is linear in the weight on the guessed elongations;
         # on the rest it is taken at the worse end of their range.
-        lightest, heaviest = box.weights
-        middle = -factor * (model.influence @ ((lightest + heaviest) / 2 - carried))
-        spread = abs(factor) * (model.reach @ (heaviest - lightest)) / 2
-        ends, guessed = np.array([middle - spread, middle + spread]), model.stretch @ fields.guess
+        ends, guessed = factor * (model.influence @ carried - box.weight_forces), model.stretch @ fields.guess
         terms = (least(slope + ends[:, member]) - (ends * guessed)[:, member]).min(axis=0)
         on_moved, on_guess = factor * (np.array([fields.moved, fields.guess]) @ model.weight)
         terms += box.carried * (on_moved - on_guess)[member]
@@ -93,14 +90,22 @@ class Separator:
         self._forces = self._soft * (model.stretch @ self._yielded)
         self._centre = self._response(self._moved, self._yielded, model.stretch @ self._moved, self._forces)
         self._radius = -(self._loads * (self._moved + self._yielded)).sum(axis=0) / 2
+        # The unit of each limit. A member that takes no compression has a limit of next to nothing.
+        opposite = np.roll(self._limits, self._lines, axis=0)
+        self._units = np.maximum(self._limits, 0.1 * opposite)
+        self._excess = (self._centre - self._limits) / self._units
 
     def cuts(self, most: int, tolerance: float) -> list[tuple[Row, float]]:
-        """For the worst states, each cut that is broken by more than this ratio, and its unit."""
-        worst = (self._centre / self._limits).max(axis=0, initial=0.0)
-        found = []
-        for state in np.argsort(-worst)[: 2 * most].tolist():
-            if worst[state] > 1 + tolerance and len(found) < most and (cut := self._cut(state, tolerance)):
-                found.append(cut)
+        """For the most promising states, each cut that is broken by more than this ratio, and its unit."""
+        worst, misses = self._excess.max(axis=0), self.model.misses
+        broken = np.flatnonzero(worst > tolerance)
+        found: list[tuple[Row, float]] = []
+        for state in broken[np.argsort(-(worst / (1 + misses))[broken])[: 2 * most]].tolist():
+            cut = self._cut(state, tolerance)
+            misses[state] = 0 if cut else misses[state] + 1
+            found += [cut] if cut else []
+            if len(found) == most:
+                break
         return found
 
     def _response(self, moved: Array, yielded: Array, stretched: Array, forces: Array) -> Array:
@@ -119,7 +124,7 @@ class Separator:
         model, members = self.model, self.model.members
         mix = np.zeros((self._lines, len(limits)))
         mix[limits % self._lines, np.arange(len(limits))] = (
-            np.where(limits < self._lines, 1.0, -1.0) / self._limits[limits, state]
+            np.where(limits < self._lines, 1.0, -1.0) / self._units[limits, state]
         )
         misfit, pull = np.zeros((2, model.bars, len(limits)))
         misfit[:members], pull[:members] = mix[:members], mix[members : 2 * members]
@@ -132,8 +137,8 @@ class Separator:
         return moved, yielded, forces - pull, load, response
 
     def _cut(self, state: int, tolerance: float) -> tuple[Row, float] | None:
-        limit, radius = self._limits[:, state], self._radius[state]
-        start = excess = self._centre[:, state] / limit - 1
+        unit, radius = self._units[:, state], self._radius[state]
+        start = excess = self._excess[:, state]
         limits = np.zeros(0, dtype=int)
         found = None
         for _ in range(_PASSES):
@@ -144,12 +149,12 @@ class Separator:
                 break
             limits = np.concatenate([limits, broken[np.argsort(-excess[broken])[:_LINES]]])
             *fields, response = self._unit_fields(limits, state)
-            gram = response[limits] / -limit[limits, None]
+            gram = response[limits] / -unit[limits, None]
             mix = _nearest(gram, start[limits])
             if mix is None:
                 break
             found = limits, mix, fields, float(mix @ gram @ mix)
-            excess, limits = start + response @ mix / limit, limits[mix > 0]
+            excess, limits = start + response @ mix / unit, limits[mix > 0]
         if found is None or radius <= 0:
             return None
         limits, mix, fields, width = found
@@ -164,10 +169,13 @@ class Separator:
         unbalanced = self.model.balance @ forces - load + self._loads[:, state]
         if not np.abs(unbalanced).max() <= _UNBALANCED * np.abs(forces).max():
             return None
-        allowed = float(mix[limits % self._lines >= 2 * self.model.members].sum())
+        watched = limits % self._lines >= 2 * self.model.members
+        allowed = float(mix[watched] @ (self._limits[:, state] / unit)[limits[watched]])
         guess = (self._moved[:, state] - self._yielded[:, state] + moved - fields[1] @ mix) / 2
         made = Fields(moved + self._moved[:, state], forces, allowed, guess)
-        return energy_cut(self.box, state, self.mixture.carried, made), float(mix.sum())
+        row = energy_cut(self.box, state, self.mixture.carried, made)
+        # What is allowed for self-weight can take all the bite out of a cut.
+        return (row, float(mix.sum())) if row.values @ self.mixture.shares > row.upper else None
 
 
 def _nearest(gram: Array, excess: Array) -> Array | None:

@@ -57,7 +57,9 @@ class Model:
         self.weight_factor: Array = np.zeros(0)  # [state]
         self.slots: Indices = np.zeros((2, self.members, 0), dtype=int)  # [high or low, member, state]
         self.allowed: Array = np.zeros((2, len(space.watched), 0))  # [high or low, watched, state]
-        self.meet(trial.rows_above(0.0, 20 * _MOST_STATES), _MOST_STATES // 2)
+        self.misses: Indices = np.zeros(0, dtype=int)  # [state]: how often in a row it has given no cut
+        for first_line, most in ((0, _MOST_STATES // 3), (self.members, _MOST_STATES // 2)):
+            self.meet(trial.rows_above(0.0, 20 * _MOST_STATES, first_line), most)
 
     def meet(self, rows: Rows, most: int = _MOST_STATES) -> None:
         """Take up the states behind these rows, while there is room."""
@@ -71,6 +73,7 @@ class Model:
             self._known[key] = len(self._known)
             self.loads = np.column_stack([self.loads, self._basis @ weights])
             self.weight_factor = np.append(self.weight_factor, weights @ space.linear.weight_factor)
+            self.misses = np.append(self.misses, 0)
             self.slots = np.dstack([self.slots, space.slot[:, sides].T])
             allowed = np.minimum(space.allowed[:, sides].T * PASS_LIMIT, UNLIMITED)
             self.allowed = np.dstack([self.allowed, allowed])
@@ -81,15 +84,13 @@ class Model:
             return self.loads
         return self.loads + np.outer(self.weight @ carried, self.weight_factor)
 
-    def carrying(self, loads: Array) -> Array:
-        """[bar, load]: forces in equilibrium with these loads."""
-        moved = self.trial.solved.factorisation.solve(loads)
-        return np.append(self.trial.stiffness, self.springs)[:, None] * (self.stretch @ moved)
-
     @cached_property
     def influence(self) -> Array:
         """[bar, member]: forces in equilibrium with one kg of a member."""
-        return self.carrying(self.space.weight.toarray())
+        moved = self.trial.solved.factorisation.solve(self.space.weight.toarray())
+        return np.asfortranarray(
+            np.append(self.trial.stiffness, self.springs)[:, None] * (self.stretch @ moved)
+        )
 
     @cached_property
     def reach(self) -> Array:
@@ -105,6 +106,7 @@ class Model:
 class Mixture(NamedTuple):
     """Each member's figures, averaged over its choices by their shares."""
 
+    shares: Array  # [column of the box]
     stiffness: Array
     flexibility: Array
     carried: Array
@@ -113,10 +115,13 @@ class Mixture(NamedTuple):
 
 
 class Box:
-    """The designs that take only these columns, of which each group has some. A *pair* is a member in a column."""
+    """The designs of at most `mass` that take only these columns, of which each group has some.
 
-    def __init__(self, model: Model, columns: Indices) -> None:
-        self.model, self.columns = model, columns
+    A *pair* is a member in one of its group's columns.
+    """
+
+    def __init__(self, model: Model, columns: Indices, mass: float = UNLIMITED) -> None:
+        self.model, self.columns, self.mass = model, columns, mass
         self.group = model.group[columns]
         self.starts = np.searchsorted(self.group, np.arange(model.groups))
         self.member, self.place = model.space.layout.pairs(self.group)
@@ -132,7 +137,7 @@ class Box:
 
     def total(self, values: Array) -> Array:
         """[column], of values by pair."""
-        return np.bincount(self.place, values, len(self.columns))
+        return np.asarray(np.bincount(self.place, values, len(self.columns)), dtype=float)
 
     def limits(self, state: int) -> Array:
         """[high or low, pair]: how far the member may stretch and shorten."""
@@ -141,13 +146,32 @@ class Box:
             self._limits[state] = self.model.capacity[*self._at, slots] / self.stiffness
         return self._limits[state]
 
-    @cached_property
-    def weights(self) -> tuple[Array, Array]:
-        """[member]: the least and the most that each may weigh."""
+    def span(self, values: Array) -> tuple[Array, Array]:
+        """[member]: the least and the most of values by pair."""
         least, most = np.full(self.model.members, np.inf), np.full(self.model.members, -np.inf)
-        np.minimum.at(least, self.member, self.carried)
-        np.maximum.at(most, self.member, self.carried)
+        np.minimum.at(least, self.member, values)
+        np.maximum.at(most, self.member, values)
         return least, most
+
+    @cached_property
+    def weight_forces(self) -> Array:
+        """[least or most, bar]: of the model's `influence` times the members' weights."""
+        model, (lightest, heaviest) = self.model, self.span(self.carried)
+        start = model.influence @ lightest
+        middle, spread = model.influence @ (heaviest - lightest) / 2, model.reach @ (heaviest - lightest) / 2
+        # The mass beyond the lightest choices does most if it all goes to one group.
+        cost = model.cost[self.columns]
+        least = self.least(cost)
+        beyond = (cost - least[self.group])[self.place]
+        rate = self.span((self.carried - lightest[self.member]) / beyond.clip(min=1e-9))[1]
+        by_group = model.space.gather * rate * max(self.mass - least.sum(), 0.0)
+        signed, whole = by_group @ model.influence.T / 2, by_group @ model.reach.T / 2
+        return start + np.array(
+            [
+                np.maximum(middle - spread, (signed - whole).min(axis=0)),
+                np.minimum(middle + spread, (signed + whole).max(axis=0)),
+            ]
+        )
 
     def mixture(self, shares: Array) -> Mixture:
         """`shares` by column, which add up to 1 in each group."""
@@ -162,7 +186,7 @@ class Box:
         members = np.arange(model.members)
         mean = np.add.reduceat(table * share[used, None], np.searchsorted(member, members))
         force, elongation = (mean[members[:, None], model.slots + first] for first in (0, capacity.shape[1]))
-        return Mixture(mean[:, -3], mean[:, -2], mean[:, -1], force, elongation)
+        return Mixture(shares, mean[:, -3], mean[:, -2], mean[:, -1], force, elongation)
 
 
 def _quickest(matrix: Any) -> Any:

@@ -12,7 +12,7 @@ from sizer.optimise.run import Run
 
 _TOTAL = 100.0  # what the solver sees as the mass to beat
 _PENALTY = 1e3 * _TOTAL  # for breaking every row by one unit: the program then always has a solution
-_IDLE = 3  # for how many nodes a slack row is handed down
+_IDLE = 25  # solves, after which a row that has had no price is no longer handed down
 _KINDS = highspy.HighsBasisStatus
 _STATUS = np.array([_KINDS.kLower, _KINDS.kBasic, _KINDS.kUpper, _KINDS.kZero], dtype=object)
 _OPTIONS = {
@@ -27,9 +27,10 @@ class Start(NamedTuple):
     """What a node hands to its children."""
 
     rows: Sequence[Row] = ()
-    idle: Indices = np.zeros(0, dtype=int)  # [row]: for how many nodes it has been slack
+    idle: Indices = np.zeros(0, dtype=int)  # [row]: for how many solves it has had no price; -1 if it lasts
     basic: Indices | None = None  # the basic columns, by the model's numbers
     loose: Mask | None = None  # [group, then row]: whether its slack is basic
+    bytes: int = 0  # of the rows that the node itself made
 
 
 class Point(NamedTuple):
@@ -38,11 +39,11 @@ class Point(NamedTuple):
     bound: float
     extra: Array
     shares: Array
-    redundants: Array
+    free: Array
 
 
 class Relaxation:
-    """Each group takes shares of its columns. After the model's columns come `free` more, and one for excess.
+    """Each group takes shares of its columns. After the model's columns come `free` more, and last (-1) the excess.
 
     No free column's value in a real design exceeds `largest` in size.
     """
@@ -66,7 +67,7 @@ class Relaxation:
         gone = box.columns[:0] if start.basic is None else start.basic[self._local[start.basic] < 0]
         self._columns = np.concatenate([box.columns, self._others, gone])
         self._local[self._columns] = np.arange(len(self._columns))
-        self._rows, self._idle = list(start.rows), start.idle
+        self._rows, self._idle, self._inherited = list(start.rows), start.idle, len(start.rows)
         self._row, self._column, self._value, self._upper = self._entries(start.rows)
 
         width, free = len(self._columns), slice(chosen, chosen + self._free)
@@ -102,11 +103,11 @@ class Relaxation:
             basis.valid, basis.alien = True, False
             self._solver.setBasis(basis)
 
-    def add(self, found: Sequence[tuple[Row, float]]) -> None:
+    def add(self, found: Sequence[tuple[Row, float]], lasting: bool = False) -> None:
         """Rows, each with the amount by which it is broken when its limits are exceeded by 100%."""
         rows = [
             Row(
-                np.append(row.columns, self._excess).astype(np.int32),
+                np.append(row.columns, -1).astype(np.int32),
                 np.append(row.values / unit, -1.0),
                 row.upper / unit,
             )
@@ -121,7 +122,7 @@ class Relaxation:
             np.concatenate([self._value, value]),
         )
         self._upper = np.concatenate([self._upper, upper])
-        self._idle = np.concatenate([self._idle, np.zeros(len(rows), dtype=int)])
+        self._idle = np.concatenate([self._idle, np.full(len(rows), -1 if lasting else 0)])
         self._rows += rows
 
     def solve(self) -> Point | None:
@@ -137,6 +138,7 @@ class Relaxation:
             return None
         # Lagrange's bound holds at any prices that are not negative, however they were found.
         prices = np.maximum(-duals[self.model.groups :], 0.0)
+        self._idle = np.where(self._idle < 0, -1, (self._idle + 1) * (prices == 0))
         reduced = np.bincount(self._column, self._value * prices[self._row], len(self._columns))
         unpaid = np.abs(reduced[chosen : chosen + self._free]).sum() * self._largest
         reduced = reduced[:chosen] + self._cost[box.columns]
@@ -155,13 +157,14 @@ class Relaxation:
         basic = self._solver.getBasicVariables()[1]
         loose = np.zeros(groups + len(self._rows), dtype=bool)
         loose[-1 - basic[basic < 0]] = True
-        idle = (self._idle + 1) * loose[groups:]
+        idle = np.where(loose[groups:], self._idle, self._idle.clip(max=0))
         kept = np.flatnonzero(idle <= _IDLE)
         return Start(
             [self._rows[row] for row in kept.tolist()],
             idle[kept],
             self._columns[basic[basic >= 0]],
             np.concatenate([loose[:groups], loose[groups + kept]]),
+            sum(self._rows[row].values.nbytes for row in kept[kept >= self._inherited].tolist()) * 3 // 2,
         )
 
     def _entries(self, rows: Sequence[Row]) -> tuple[Indices, Indices, Array, Array]:

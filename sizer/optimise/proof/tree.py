@@ -1,6 +1,7 @@
 """Branch and cut over ranges of each group's choices, the lowest bound first."""
 
 import heapq
+from contextlib import suppress
 from itertools import count
 from math import inf
 from typing import NamedTuple
@@ -17,15 +18,16 @@ from sizer.optimise.proof.relaxation import Point, Relaxation, Start
 from sizer.optimise.proof.statics import Statics
 from sizer.optimise.search import Search
 
-_STATICS_UP_TO = 1000  # bars
+_STATICS_UP_TO = 500  # bars
 _STATICS_WORTH = 0.7  # of the bound with energy cuts
-_ROOT_ROUNDS = 30
-_ROUNDS = 4
-_STALL = 0.03  # of the node's gap: a round of cuts that gains less is the last
-_TOLERANCE = 1e-4
-_CUTS = 3
+_ROOT_STALL = 0.01  # of the gap, which so many rounds must gain
+_ROUNDS = 10  # of cuts at a node; the root takes so many again and again
+_STALL = 0.02  # of the node's gap: a round of cuts that gains less is the last
+_TOLERANCE = 1e-4  # the ratio by which a row must be broken to be added
+_CUTS = 3  # energy cuts in a round
 _MEMORY = 300e6  # bytes in open nodes, beyond which the search goes depth first
-_TIE = 1e-9
+_INWARD = 9.0  # parts of the best design to one of the point
+_TIE = 1e-9  # masses this close are equal
 
 
 class Node(NamedTuple):
@@ -36,8 +38,8 @@ class Node(NamedTuple):
 
     @property
     def bytes(self) -> int:
-        """Roughly, as most rows are shared with other nodes."""
-        return 1000 + 60 * len(self.columns) + 30 * len(self.start.rows)
+        """Roughly. Each child counts its parent's rows in full, which allows for those of earlier nodes."""
+        return 1000 + 4 * len(self.columns) + 20 * len(self.start.rows) + self.start.bytes
 
 
 class Tree:
@@ -51,7 +53,7 @@ class Tree:
         self._statics = Statics(model) if model.bars <= _STATICS_UP_TO else None
         self._relaxation = self._new_relaxation()
         self._root = Node(0.0, next(self._numbers), whole.columns, Start())
-        self.nodes = self.rounds = 0
+        self._planted = False
 
     @property
     def cutoff(self) -> float:
@@ -83,26 +85,25 @@ class Tree:
     def _plant(self, root: Node) -> list[Node]:
         """Cut the root until that stalls: by equilibrium first, which is dropped if energy does far better."""
         by_statics = 0.0
-        for energy in (False, True):
+        for energy in (False, True) if self._statics else (True,):
             while not self.search.done:
-                before, (cut, point) = root.bound, self._tighten(root, _ROOT_ROUNDS, -1.0, energy)
+                before, (cut, point) = root.bound, self._tighten(root, _ROUNDS, -1.0, energy)
                 if cut is None:
                     return []
                 root = cut
                 self.search.prove(root.bound)
-                if point is None or root.bound - before <= 0.01 * (self.cutoff - root.bound):
+                if point is None or root.bound - before <= _ROOT_STALL * (self.cutoff - root.bound):
                     break
             by_statics = by_statics or root.bound
         if self._statics and by_statics < _STATICS_WORTH * root.bound:
             self._statics = None
             self._relaxation = self._new_relaxation()
-            rows = [row for row in root.start.rows if not (row.columns[:-1] >= len(self.model.cost)).any()]
-            rows = [Row(np.append(r.columns[:-1], len(self.model.cost)), r.values, r.upper) for r in rows]
+            rows = [row for row in root.start.rows if row.columns.max() < len(self.model.cost)]
             root = root._replace(start=Start(rows, np.zeros(len(rows), dtype=int)))
+        self._planted = True
         return [root]
 
     def _visit(self, node: Node) -> list[Node]:
-        self.nodes += 1
         cut, point = self._tighten(node, _ROUNDS, _STALL)
         if cut is None:
             return []
@@ -125,12 +126,13 @@ class Tree:
             return None, None
         if len(columns) == model.groups:
             return node._replace(columns=columns), None
-        box, bound, before = Box(model, columns), node.bound, -inf
+        box, bound, before = Box(model, columns, self.cutoff), node.bound, -inf
         floor = np.full(len(columns), bound)  # by column, of the designs that take it
         relaxation.load(box, node.start)
+        if self._statics and not node.start.rows and (definitions := self._statics.definitions()):
+            relaxation.add(definitions, lasting=True)
         for turn in range(rounds + 1):
             point = relaxation.solve()
-            self.rounds += 1
             if point is None:
                 break
             floor = np.maximum(floor, point.bound + point.extra)
@@ -150,13 +152,17 @@ class Tree:
         return node._replace(bound=bound, columns=columns[kept], start=relaxation.start()), point
 
     def _separate(self, box: Box, point: Point, energy: bool) -> list[tuple[Row, float]]:
-        mixture = box.mixture(point.shares)
-        rows = self._statics.rows(box, mixture, point.redundants, _TOLERANCE) if self._statics else []
-        if energy:
-            try:
+        mixtures = [box.mixture(point.shares)]
+        rows = self._statics.rows(box, mixtures[0], point.free, _TOLERANCE) if self._statics else []
+        if not energy:
+            return rows
+        if not self._planted and (best := self.search.best):
+            # The root's first points are far from any good design, so cut near the best one too.
+            shares = point.shares + _INWARD * (best.picks[box.group] == self.model.choice[box.columns])
+            mixtures.append(box.mixture(shares / np.bincount(box.group, shares)[box.group]))
+        for mixture in mixtures:
+            with suppress(MechanismError):  # a mixture may be too uneven to factorise
                 rows += Separator(box, mixture).cuts(_CUTS, _TOLERANCE)
-            except MechanismError:
-                pass  # a mixture too uneven to factorise gives no cut
         return rows
 
     def _fabricable(self, columns: Indices) -> Indices | None:
