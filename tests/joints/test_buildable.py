@@ -1,6 +1,6 @@
 """Joints that would not be the ones that were checked, and forces that take a weaker way."""
 
-from math import cos, radians, sin
+from math import cos, pi, radians, sin, sqrt
 
 import pytest
 
@@ -69,6 +69,10 @@ def test_in_space_a_long_lap_does_not_widen_the_plate():
     found = capacities(document)
     assert found["whitmore-yield"] == pytest.approx(0.9 * 250 * 200 * 12 / 1000)
     assert found["whitmore-rupture"] == pytest.approx(0.75 * 400 * (200 - 24) * 12 / 1000)
+    document["joints"]["built"]["B"] = {"thickness": 12, "ends": {"1": THREE}}
+    assert capacities(document)["whitmore-yield"] == pytest.approx(0.9 * 250 * 240 / sqrt(3) * 12 / 1000)
+    lap = 7.85e-6 * (180 * 100 * 12 + 3 * pi * 100 * (32 + 110))
+    assert sizer.check(document)["connections"]["B"]["mass"] == pytest.approx(lap)
 
 
 def test_a_rod_takes_its_width_from_the_slotted_plate():
@@ -101,6 +105,14 @@ def test_a_pair_is_opened_only_where_no_plate_in_its_gap_will_do():
 
     (snug, _), (thick, opened) = sized([6, 12]), sized([12])
     assert (snug["plate_thickness"], thick["plate_thickness"], opened) == (6, 12, True)
+
+
+def test_a_gusset_thicker_than_the_gap_of_a_pair_is_warned_of():
+    def warned(thickness):
+        warnings = sizer.check(bar("2L 75x75x6 gap 10", 10, THREE, thickness))["warnings"]
+        return any("must be opened" in line for line in warnings)
+
+    assert (warned(10), warned(12)) == (False, True)
 
 
 def test_a_strut_that_crosses_a_chord_on_one_plate_is_a_hinge_too():

@@ -50,6 +50,7 @@ def test_a_lapped_strut_sways_under_the_moment_of_its_offset():
     bending = load * 16 / 2 / (0.9 * 250 * 100 * 12**2 / 4) / (1 - load / euler)
     assert concentric == pytest.approx(0.9 * 250 * 1200)
     assert load / concentric + bending == pytest.approx(1)
+    assert load < concentric
     assert "lap-bending" not in end_checks(bar("2L 75x75x6 gap 12", -50, THREE))
 
 

@@ -5,6 +5,7 @@ from math import hypot, pi, sqrt
 import pytest
 
 import sizer
+from sizer.errors import InputError
 from tests.joints.models import M20, THREE, bar, capacities, end_checks
 
 TWO_LINES = {**THREE, "lines": 2}
@@ -42,6 +43,10 @@ def kn(newtons):
         ("WF 400x200x8x13", TWO_LINES, ON_SIDE | TWO_GUSSETS, 0.85, 8412 - 1248),
         (BOX, TWO_LINES, TWO_GUSSETS, 1 - (3600 * 75 + 3760 * 5) / 7360 / 120, 14720 - 960),
         (BOX, TWO_LINES, ON_SIDE | TWO_GUSSETS, 1 - (3600 * 6 + 3760 * 106) / 7360 / 120, 14720 - 1152),
+        ("2C 200x80x7.5x11 gap 200", TWO_LINES, TWO_GUSSETS, 1 - 22.1 / 120, 6266 - 720),
+        ("T 200x400x13x21", {**THREE, "rows": 4}, {}, 0.7, 10935 - 312),
+        ("WF 400x400x13x21", {**TWO_LINES, "rows": 2}, {}, 358 * 13 / 13535, 13535 - 624),
+        ("FLAT 100x10", THREE, {}, 1, 760),
         ("FLAT 100x10", weld(100), WELDED, 0.75, 1000),
         ("L 100x75x10", weld(200), WELDED, (1 - 19.4 / 200) * 12 / 13, 1650),
         ("L 100x75x10", weld(40), WELDED, 900 / 1650, 1650),
@@ -72,6 +77,7 @@ def block(shear_planes, tension, thickness, web=0):
         ("L 100x75x10", THREE, {}, block(1, 62 - 12, 10)),
         ("C 200x80x7.5x11", {**TWO_LINES, "gauge": 100}, {}, block(2, 100 - 24, 7.5)),
         ("FLAT 200x10", {**THREE, "lines": 3, "gauge": 140}, {}, block(1, 170 - 60, 10)),
+        ("FLAT 170x10", {**TWO_LINES, "gauge": 118}, {}, block(2, 52 - 24, 10)),
         ("FLAT 130x10", {**TWO_LINES, "gauge": 60}, {}, block(1, 95 - 36, 10)),
         (WF, {**TWO_LINES, "gauge": 140}, ON_SIDE | TWO_GUSSETS, 2 * block(2, 60 - 24, 12)),
         (WF, {**TWO_LINES, "gauge": 72}, ON_SIDE | TWO_GUSSETS, 2 * block(2, 72 - 24, 12, web=8)),
@@ -122,6 +128,15 @@ def test_welds_and_the_metal_beside_them(section, end, more, fillets, wall, plan
         ("PI 400x550/100x16x20 gap 430", {**TWO_LINES, "gauge": 320}, TWO_GUSSETS, "bolt-fit", 372, 360),
         ("SHS 75x75x3.2", {**TWO_LINES, "gauge": 70} | weld(100), {}, "bolt-fit", 122, 120),
         ("SHS 50x50x3.2", TWO_LINES | weld(100), {}, "bolt-fit", 106, 80),
+        ("PIPE 54x3", TWO_LINES | weld(100), {}, "bolt-fit", 106, 90),
+        ("SHS 100x100x3.2", {**TWO_LINES, "gauge": 100} | weld(100), {}, "bolt-fit", 152, 150),
+        ("BOX 400x300x10x12 inset 20", {**TWO_LINES, "gauge": 300}, TWO_GUSSETS, "bolt-fit", 352, 336),
+        ("FLAT 100x20", {**THREE, "rows": 2, "pitch": 150}, {"thickness": 6}, "most-pitch", 150, 24 * 6),
+        ("FLAT 100x20", {**THREE, "rows": 2, "pitch": 50}, {}, "least-pitch", 160 / 3, 50),
+        ("FLAT 200x10", {**TWO_LINES, "gauge": 50}, {}, "least-gauge", 160 / 3, 50),
+        ("FLAT 300x10", THREE, {}, "most-edge", 150, 12 * 10),
+        ("L 100x75x10", weld(200, 2), WELDED | {"thickness": 6}, "least-weld", 3, 2),
+        ("T 120x300x12x12", {**THREE, "lines": 3, "gauge": 200}, ON_SIDE, "web-clearance", 64, 0),
         (WF, {**TWO_LINES, "gauge": 60}, ON_SIDE | TWO_GUSSETS, "web-clearance", 8 + 2 * 31, 60),
         ("2L 75x75x6 gap 10", {**TWO_LINES, "gauge": 60}, ON_SIDE, "web-clearance", 22 + 2 * 26.5, 60),
         ("T 120x300x12x12", {**THREE, "lines": 4, "gauge": 164}, ON_SIDE, "least-gauge", 160 / 3, 50),
@@ -138,6 +153,7 @@ def test_what_a_broken_rule_needs(section, end, more, rule, needed, there):
         ("FLAT 200x10", 22, 2, {}, (70, 35, 140)),  # two pitches a line
         ("FLAT 200x10", 20, 3, {}, (60, 30, 148)),  # as wide as fits
         ("FLAT 200x10", 30, 2, {}, (90, 45, 124)),
+        ("T 120x300x12x12", 20, 2, ON_SIDE, (60, 30, 248)),
         ("T 150x100x12x12", 20, 4, ON_SIDE, (60, 30, 64 + 2 * 54)),  # the tightest, which does not fit
     ],
 )
@@ -154,8 +170,50 @@ def test_two_lines_off_the_centroid():
     assert found["bolt-shear"] == pytest.approx(M20 / hypot(1 / 6 + twist * 30, twist * 60), rel=1e-4)
 
 
+@pytest.mark.parametrize(
+    ("section", "end", "more", "places"),
+    [
+        ("FLAT 300x10", {"lines": 5, "gauge": 240}, {}, [-120, -60, 0, 60, 120]),
+        ("T 120x300x12x12", {"lines": 4, "gauge": 180}, ON_SIDE, [-90, -32, 32, 90]),
+        ("T 150x200x12x12", {"lines": 2, "gauge": 60}, {}, [36.62 - 98, 36.62 - 38]),
+    ],
+)
+def test_where_the_lines_of_bolts_are_drawn(section, end, more, places):
+    (view,) = sizer.check(bar(section, 1, THREE | end, **more)).assessment.connections["A"].views
+    across = {round(shape.points[0][1], 6) for shape in view.shapes if shape.kind == "bolt"}
+    assert sorted(across) == pytest.approx(places, abs=0.01)
+
+
+def test_a_rotation_and_a_roll_add_up():
+    document = bar("T 150x200x12x12", 1, TWO_LINES, group={"rotation": 180})
+    for rotation, roll, ply in ((180, 0, "stem"), (45, 45, "flange"), (180, 90, "flange")):
+        document["groups"]["bar"]["rotation"], document["members"]["1"]["roll"] = rotation, roll
+        assert sizer.check(document)["connections"]["B"]["ends"]["1"]["connected"] == ply
+
+
+def test_a_box_must_be_wide_enough_both_ways_to_be_bolted():
+    with pytest.raises(InputError, match="too small to be bolted"):
+        sizer.check(bar("BOX 400x240x10x10", 1, TWO_LINES, **TWO_GUSSETS))
+    assert "bolt-shear" in capacities(bar("BOX 250x250x10x10", 1, TWO_LINES, **TWO_GUSSETS))
+
+
+def test_a_welded_gusset_has_a_ledge_on_both_sides():
+    found = capacities(bar("FLAT 100x10", 10, weld(100), **WELDED))
+    assert found["whitmore-yield"] == kn(0.9 * 250 * 130 * 12)
+
+
+def test_the_holes_in_a_cut_section_are_a_share_of_the_whole():
+    check = end_checks(bar(WF, 10, TWO_LINES, code="sni1729-2002"))["hole-limit"]
+    assert check["ratio"] == pytest.approx(2 * 22 * 8 / 6353 / 0.15)
+
+
 def test_bolts_in_a_strut_bear_but_do_not_tear_out_at_the_end():
     assert capacities(bar("L 75x75x6", -50, THREE))["bolt-group"] == kn(3 * 0.75 * 1.2 * 38 * 6 * 400)
+
+
+def test_two_rows_each_tear_out_of_their_own_ply():
+    found = capacities(bar("FLAT 100x8", 50, {**THREE, "rows": 2}, thickness=6))
+    assert found["bolt-group"] == kn(0.75 * 1.2 * 19 * (8 + 6) * 400)
 
 
 def test_one_row_tears_out_of_the_thinner_ply():
@@ -171,6 +229,7 @@ def test_a_tubes_plate_and_its_gusset_sway_over_the_whole_lap():
     euler = pi**2 * 200_000 / slender**2
     axial, bending = 0.9 * 0.658 ** (250 / euler) * 250 * 960, 0.9 * 250 * 80 * 12**2 / 4
     assert load / axial + load * 6 / bending / (1 - load / (0.9 * euler * 960)) == pytest.approx(1)
+    assert load < axial
     assert capacities(tube)["slotted-plate-yield"] == kn(0.9 * 250 * 960)
 
 

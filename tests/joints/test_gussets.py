@@ -114,3 +114,89 @@ def test_splice_plates_double_the_planes_and_the_bearing():
     # On each gusset a plate of 2 × 185 by 280, and 24 bolts that are 8 longer.
     more = 8 * (2 * 370 * 280 + 24 * pi * 100)
     assert sizer.check(document)["connections"]["O"]["mass"] == pytest.approx(plain + 7.85e-6 * more)
+
+
+def test_each_side_of_a_splice_has_its_own_plates():
+    ends = dict.fromkeys((0, 180, 90), ("WF 200x200x8x12", TWO_LINES))
+    document = hub(ends, [20, 20], joints={"gussets": 2, "chord": "spliced"})
+    plain = sizer.check(document)["connections"]["O"]["mass"]
+    document["joints"]["built"]["O"]["splice_plates"] = True
+    # Inside the flanges, less the web.
+    more = 10 * (2 * 370 * 192 + 24 * pi * 100)
+    assert sizer.check(document)["connections"]["O"]["mass"] == pytest.approx(plain + 7.85e-6 * more)
+
+
+def test_channels_with_the_gussets_between_them_are_packed_out_to_the_chord():
+    document = between_gussets("2C 200x80x7.5x11 gap 200", "2C 200x80x7.5x11 gap 230")
+    joint = sizer.check(document)["connections"]["O"]
+    assert (joint["gusset_spacing"], joint["ends"]["M90"]["filler"]) == (180, 15)
+
+
+def starts(document):
+    """By angle: from the work point to where each member begins."""
+    (view,) = sizer.check(document).assessment.connections["O"].views
+    members = {int(shape.label[1:]): shape.points for shape in view.shapes if shape.kind == "member"}
+    return {
+        angle: min(x * cos(radians(angle)) + y * sin(radians(angle)) for x, y in points)
+        for angle, points in members.items()
+    }
+
+
+def test_two_web_members_share_the_clearance_between_them():
+    found = starts(hub({0: FLAT, 180: FLAT, 70: FLAT, 100: FLAT}, [0, -20]))
+    assert (found[70], found[100]) == pytest.approx((55 / tan(radians(15)),) * 2)
+
+
+def test_a_chord_gives_way_only_round_a_corner():
+    # The rafter at a heel clears the tie. Beyond a right angle each clears the other's corner, at the most.
+    assert starts(hub({0: FLAT, 30: FLAT}, [0, -20]))[0] == pytest.approx(5)
+    assert starts(hub({0: FLAT, 90: FLAT}, [0, -20])) == pytest.approx({0: 5, 90: 60})
+    found = starts(hub({0: FLAT, 120: FLAT}, [0, -20]))
+    assert found[0] == pytest.approx((55 + 55 * cos(radians(120))) / sin(radians(120)))
+    found = starts(hub({0: ("FLAT 300x20", THREE), 150: FLAT}, [0, -20]))
+    assert found[150] == pytest.approx(160 * sin(radians(150)) + 5)
+
+
+def test_a_hung_gusset_keeps_its_width_up_to_the_chords_face():
+    chord = ("WF 200x200x8x12", None)
+    for angle in (30, 150, 210):
+        document = hub(
+            {0: chord, 180: chord, angle: FLAT}, [0, -20], joints={"groups": {"chord": {"fastener": "none"}}}
+        )
+        # Its two edges meet the face 200 ± 86.6 from the work point, and its lap starts 20 beyond the farther.
+        area = 100 * (200 + 50 * sqrt(3) + 20 + 180) - 50 * 400 / 2
+        mass = 7.85e-6 * (10 * area + 3 * pi * 100 * (20 + 110))
+        assert sizer.check(document)["connections"]["O"]["mass"] == pytest.approx(mass)
+
+
+def test_the_free_edge_runs_from_the_chord_to_the_posts_far_corner():
+    free = node_checks(hub({0: LONG, 180: LONG, 90: FLAT}, [0, -20], code="aashto-1994"))["free-edge"]
+    assert free["demand"] == pytest.approx(hypot(270 - 50, 10 + 180) / 10)
+
+
+def test_an_angles_whitmore_section_is_cut_off_at_its_toe_and_heel():
+    angle = ("L 75x75x6", THREE)
+    document = hub({0: angle, 180: angle}, [20, 0], joints={"chord": "spliced"})
+    document["supports"]["O"] = ["y"]
+    # The bolts are 32.5 from the heel, and so 5 off the middle of the 75.
+    width = hypot(75, 10) - 10
+    assert capacities(document, "O", "M180")["whitmore-yield"] == pytest.approx(0.9 * 250 * width / 100)
+
+
+@pytest.mark.parametrize(("slope", "diagonal"), [(0, 45), (20, 45), (20, 135), (-20, 315)])
+@pytest.mark.parametrize(
+    ("chord", "toe", "heel", "bolts"),
+    [(("FLAT 200x10", TWO_LINES), 100, 100, 50), (("2L 75x75x6 gap 10", THREE), 54.4, 20.6, 11.9)],
+)
+def test_the_cut_under_one_diagonal_on_any_slope_and_side(chord, toe, heel, bolts, slope, diagonal):
+    document = hub({0: chord, 180: chord, diagonal: FLAT}, [0, 100])
+    c, s = cos(radians(slope)), sin(radians(slope))
+    for points in (document["nodes"], document["loads"]["P"]["nodal"]):
+        points |= {name: [c * x - s * y, s * x + c * y] for name, (x, y) in points.items()}
+    # The plate's edge runs from the chord's heel, 90 along it, to the diagonal's far corner.
+    far = (toe + 10) * sqrt(2) + 50 + 180
+    x, y = (far + 50) / sqrt(2), (far - 50) / sqrt(2)
+    length = 180 + (x - 90) * (heel + bolts) / (heel + y)
+    normal, shear = 100 / (0.9 * 2.5 * length), 100 / (0.6 * 2.5 * length)
+    moment = 100 * abs(length / 2 - 90 - bolts) / (0.9 * 2.5 * length**2 / 4)
+    assert node_checks(document)["cut-interaction"]["ratio"] == pytest.approx(moment + normal**2 + shear**4)
