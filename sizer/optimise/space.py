@@ -300,8 +300,11 @@ class Trial:
 def reverses(by_slot: Array) -> Mask:
     """[member]: whether it sees both tension and compression."""
     classes = by_slot.shape[1] // 2
-    return np.logical_and(
-        *((part > NIL).any(axis=1) for part in (by_slot[:, :classes], by_slot[:, classes:-1]))
+    return (
+        np.minimum(
+            by_slot[:, :classes].max(axis=1, initial=0.0), by_slot[:, classes:-1].max(axis=1, initial=0.0)
+        )
+        > NIL
     )
 
 

@@ -6,6 +6,7 @@ import platform
 import tempfile
 from os import cpu_count
 from pathlib import Path
+from time import process_time
 
 from threadpoolctl import threadpool_limits
 
@@ -17,6 +18,7 @@ from sizer.optimise.run import Run
 from tests.benchmarks import evolution, opensees, sweeping
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
+from tests.optimise.trusses import by_bar, by_kind, girder, limited
 
 SMALL, LARGE = (11, 12), (35, 36)  # modules: 1,056 and 10,080 bars
 
@@ -84,6 +86,30 @@ def _resized(problem):
     return trials.best_mass
 
 
+def determinate():
+    def row(panels, group_of, limit):
+        source = girder(panels, group_of, ["jis:SHS", "jis:L"], depth=1.5 if panels < 10 else 3.0)
+        problem = sizer.load(limited(source, limit) if limit else source)
+        sizer.size(problem, time_limit=1e-3)  # so that imports are not timed
+        started = process_time()
+        result = sizer.size(problem)
+        governs = "Deflection" if limit else "Strength"
+        return [
+            len(problem.members),
+            len(problem.groups),
+            governs,
+            result.status,
+            f"{process_time() - started:.2f}",
+        ]
+
+    cases = [(7, by_bar, None), (7, by_kind, 20), (7, by_bar, 20), (16, by_bar, 50)]
+    table(
+        "Determinate trusses",
+        ["Bars", "Groups", "Governed by", "Status", "CPU s"],
+        (row(*case) for case in cases),
+    )
+
+
 def scale():
     def measured(modules, groups):
         with tempfile.TemporaryDirectory() as folder:
@@ -136,6 +162,7 @@ def main():
     tables = {
         "scale": scale,  # first: a process inherits the peak memory of the one that starts it
         "mass": lambda: masses(names),
+        "determinate": determinate,
         "evolution": lambda: evolution.race(names),
         "examples": lambda: examples(options.only),
         "prove": lambda: proofs(names),

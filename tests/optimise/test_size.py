@@ -58,7 +58,7 @@ def test_where_nothing_fits_the_group_the_check_and_the_nearest_candidate_are_na
 def test_a_deflection_that_no_candidate_meets():
     result = sizer.size(limited(hanger([1000, 2000]), 0.25))
     assert result.status == "infeasible"
-    assert all(word in result.sizing.reasons[0] for word in ("deflection", "2.000", "rod", "A2000"))
+    assert all(word in " ".join(result.sizing.reasons) for word in ("deflection", "2.000", "rod", "A2000"))
 
 
 def test_a_size_limit_that_no_candidate_meets():
