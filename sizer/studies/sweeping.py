@@ -83,12 +83,13 @@ def swept(
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )
     with ExitStack() as stack:
+        workers = None
         if scheduler:
             executor, workers = stack.enter_context(cluster(scheduler))
-            threads = jobs or max(workers, threads)
+            threads = jobs or max(workers(), threads)
         journal = stack.enter_context(Journal(path, grid, stamp))
         if executor:
-            rows = run_on(executor, task, journal.missing(), 2 * threads)
+            rows = run_on(executor, task, journal.missing(), 2 * threads, workers)
         else:
             patience = 2 * task.time_limit + _GRACE if task.time_limit else _LONGEST_POINT
             rows = run_locally(task, journal.missing(), threads, patience)

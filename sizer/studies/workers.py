@@ -17,6 +17,8 @@ from sizer.studies.point import Row, crashed
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 # A worker may die through no fault of its point, so the point gets a second try.
 _TRIES = 2
+# A cluster that is found without workers twice, this long apart, is given up.
+_DESERTED_SECONDS = 60.0
 
 Work = Callable[[Point], Row]
 
@@ -79,21 +81,39 @@ def run_locally(
 
 
 def run_on(
-    executor: Executor, work: Work, points: Iterator[Point], window: int
+    executor: Executor,
+    work: Work,
+    points: Iterator[Point],
+    window: int,
+    workers: Callable[[], int] | None = None,
 ) -> Iterator[tuple[Point, Row]]:
-    """At most `window` points are handed out at a time, so that memory does not grow with the sweep."""
-    busy: dict[Future[Row], Point] = {}
+    """At most `window` points are handed out at a time, so that memory does not grow with the sweep.
+
+    `workers` counts those of a cluster, which would wait for new ones for ever.
+    """
+    busy: dict[Future[Row], tuple[Point, int]] = {}
+    deserted = False
     try:
         while True:
-            busy |= {executor.submit(work, point): point for point in islice(points, window - len(busy))}
+            busy |= {executor.submit(work, point): (point, 1) for point in islice(points, window - len(busy))}
             if not busy:
                 return
-            for future in sorted(wait(busy, return_when=FIRST_COMPLETED).done, key=_failed):
-                point = busy.pop(future)
-                yield point, _row(future)
+            done = wait(busy, timeout=_DESERTED_SECONDS, return_when=FIRST_COMPLETED).done
+            before, deserted = deserted, not done and workers is not None and not workers()
+            if before and deserted:
+                raise BrokenExecutor
+            for future in sorted(done, key=_failed):
+                point, tries = busy.pop(future)
+                # Dask gives up on a point that several workers held when they died, be it the cause or not.
+                if future.cancelled() or type(future.exception()).__name__ != "KilledWorker":
+                    yield point, future.result()
+                elif tries < _TRIES:
+                    busy[executor.submit(work, point)] = point, tries + 1
+                else:
+                    yield point, crashed("The workers that ran this point died.")
     except (BrokenExecutor, CancelledError, OSError) as error:
         raise InputError(
-            f"the workers are lost ({type(error).__name__}). Finished rows are kept: run the sweep again to go on."
+            "no worker is left. Finished rows are kept: run the sweep again to go on."
         ) from error
     finally:
         for future in busy:
@@ -101,8 +121,8 @@ def run_on(
 
 
 @contextmanager
-def cluster(address: str) -> Iterator[tuple[Executor, int]]:
-    """A Dask scheduler as an executor, and how many threads its workers have."""
+def cluster(address: str) -> Iterator[tuple[Executor, Callable[[], int]]]:
+    """A Dask scheduler as an executor, and a count of its workers' threads."""
     try:
         from distributed import Client
     except ImportError:
@@ -112,18 +132,11 @@ def cluster(address: str) -> Iterator[tuple[Executor, int]]:
     except (OSError, ValueError) as error:
         raise InputError(f"--scheduler {address}: no Dask scheduler answers there ({error}).") from error
     with client:
-        yield client.get_executor(pure=False), sum(client.nthreads().values())
+        yield client.get_executor(pure=False), lambda: sum(client.nthreads().values())
 
 
 def _failed(future: Future[Row]) -> bool:
     return future.cancelled() or future.exception() is not None
-
-
-def _row(future: Future[Row]) -> Row:
-    # Dask moves a lost worker's points to the others, and gives up on one that has killed several.
-    if not future.cancelled() and type(future.exception()).__name__ == "KilledWorker":
-        return crashed("The workers that ran this point died.")
-    return future.result()
 
 
 def _too_slow(patience: float) -> Row:

@@ -4,12 +4,12 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
 import pytest
 
 import sizer
-from sizer.studies.workers import run_locally
+from sizer.studies import workers
 from tests.command import SIZER, run
 from tests.studies import triangle
 
@@ -180,9 +180,20 @@ def test_a_crash_or_a_hang_costs_only_its_own_point():
         return {"status": "optimal"}
 
     found = {
-        point["n"]: row for point, row in run_locally(work, ({"n": n} for n in range(5)), 2, patience=12)
+        point["n"]: row
+        for point, row in workers.run_locally(work, ({"n": n} for n in range(5)), 2, patience=8)
     }
     assert [found[n]["status"] for n in range(5)] == ["optimal", "crashed", "unsolved", "optimal", "optimal"]
+
+
+def test_a_cluster_without_workers_is_given_up(monkeypatch):
+    class Deserted(Executor):
+        def submit(self, *_):
+            return Future()
+
+    monkeypatch.setattr(workers, "_DESERTED_SECONDS", 0.01)
+    with pytest.raises(sizer.InputError, match="no worker is left"):
+        list(workers.run_on(Deserted(), dict, iter([{"n": 1}]), 2, lambda: 0))
 
 
 @posix
@@ -211,7 +222,7 @@ def test_a_cluster_that_loses_a_worker(file, tmp_path):
         from distributed import Client
 
         start(*dask, "scheduler", "--port", "0", *local)
-        workers = [start(*dask, "worker", "--nthreads", "1", "--no-nanny", *local) for _ in range(2)]
+        nodes = [start(*dask, "worker", "--nthreads", "1", "--no-nanny", *local) for _ in range(2)]
         wait_until(card.exists)
         with Client(scheduler_file=str(card), set_as_default=False) as client:
             client.wait_for_workers(2, timeout=120)
@@ -219,7 +230,7 @@ def test_a_cluster_that_loses_a_worker(file, tmp_path):
         sweep = start(*SIZER, "sweep", file, "--vary", "load=1:100:1", "--out", out, "--scheduler", address)
         wait_until(lambda: lines_in(out) > 3)
         file.unlink()
-        workers[0].kill()
+        nodes[0].kill()
         assert lines_in(out) < 101
         assert sweep.wait(timeout=240) == 0
     finally:

@@ -16,6 +16,8 @@ from sizer.optimise.run import Run
 _PRICED = 12
 # Members that are overloaded this far will change, so their joints are not worth designing.
 _ROUGH = 1.5
+# The quick check merges a beam's forces on the safe side, so a near miss is no proof of failure.
+_DOUBTFUL = 1.05
 
 
 class Fittings:
@@ -56,7 +58,10 @@ class Fittings:
             )
             design, reasons = replace(design, lone_joints=cleats), (*reasons, *stopped)
         self.reasons = reasons
-        return judge.assess(design, details=False), not reasons
+        found = judge.assess(design, details=False)
+        if not reasons and found.response.bending is not None and PASS_LIMIT < found.max_ratio < _DOUBTFUL:
+            found = judge.assess(design)
+        return found, not reasons
 
     def priced(self, mass: Array, found: Assessment, passing: Mask) -> Array:
         """[group, choice]: with the joints' mass at the forces of the last design. Infinite where none fits."""

@@ -34,7 +34,9 @@ def possible_choices(trials: Trials, found: Assessment) -> Mask:
     if not linear or problem.settings.lift:
         return _passing(trials, _least_ratios(trials, found, none, none, np.zeros(len(none), dtype=bool)))
     weightless = {name: replace(case, self_weight=0.0) for name, case in problem.loads.items()}
-    first, second = _scrambled(trials, replace(problem, loads=weightless), found.design)
+    first, second = _scrambled(
+        trials, replace(problem, loads=weightless), found.design, not structure.weight_factor.any()
+    )
     fixed = _same(first.axial_high, second.axial_high) & _same(first.axial_low, second.axial_low)
     bars = found.member_checks.bars
     if not structure.weight_factor.any():
@@ -85,23 +87,20 @@ def _same(first: Array, second: Array) -> Mask:
     return np.abs(first - second) <= _SAME * np.abs(first).max(initial=0.0)
 
 
-def _scrambled(trials: Trials, problem: Problem, design: Design) -> list[Response]:
-    """Two analyses, with each group's stiffnesses scaled at random."""
+def _scrambled(trials: Trials, problem: Problem, design: Design, details: bool = False) -> list[Response]:
+    """Two analyses, with each group's stiffnesses scaled at random. Moments are exact only with `details`."""
     judge, random = Judge(problem), np.random.default_rng(0)
     responses = []
     for _ in range(2):
         choices = {}
         for name, choice in design.groups.items():
-            area, bending, twist = np.exp(random.uniform(-1.5, 1.5, 3))
+            area, major, minor, twist = np.exp(random.uniform(-1.5, 1.5, 4))
             s = choice.section
-            scaled = replace(
-                s,
-                area=s.area * area,
-                j=s.j * twist,
-                **{i: getattr(s, i) * bending for i in ("ix", "iy", "iu", "iv")},
-            )
+            x, y = (major, minor) if s.ix >= s.iy else (minor, major)
+            factors = {"area": area, "j": twist, "iu": major, "iv": minor, "ix": x, "iy": y}
+            scaled = replace(s, **{figure: getattr(s, figure) * factor for figure, factor in factors.items()})
             choices[name] = replace(choice, section=scaled)
-        responses.append(judge.respond(Design(choices), linear=True))
+        responses.append(judge.respond(Design(choices), details=details, linear=True))
     trials.judge.analyses += judge.analyses
     return responses
 
