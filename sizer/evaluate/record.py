@@ -125,7 +125,7 @@ class Record:
             }
 
     def _out(self, value: float, quantity: Quantity) -> float | None:
-        return float(value) / self._factors[quantity] if isfinite(value) else None
+        return float(value) / self._factors[quantity] + 0.0 if isfinite(value) else None  # never -0.0
 
     def _check(self, check: Check) -> dict[str, Any]:
         record = {

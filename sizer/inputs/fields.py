@@ -210,6 +210,15 @@ def written(value: float, quantity: Quantity, units: Units) -> float | int:
     return int(shown) if shown.is_integer() and abs(shown) < 1e15 else shown
 
 
+_FORMS = {
+    "members": '{ nodes = ["A", "B"], group = "chords" }',
+    "combinations": "{ factors = { D = 1.2, L = 1.6 } }",
+    "loads": "{ nodal = { C = [0, -20] } }",
+    "materials": '{ grade = "BJ37" }',
+    "groups": '{ section = "L 50x50x5" }',
+}
+
+
 def validate(kind: Any, given: Any, scope: Scope, place: str = "") -> Any:
     """`given` as this type, or an error that says where its first fault is."""
     try:
@@ -222,6 +231,8 @@ def validate(kind: Any, given: Any, scope: Scope, place: str = "") -> Any:
         hints = [
             _misplaced(key) for key in error["loc"][1:] if key in TOP_KEYS and error["loc"][0] != "parts"
         ]
+        if not hints and not missing and len(error["loc"]) == 2 and error["loc"][0] in _FORMS:
+            hints = [f"Write it as {_FORMS[str(error['loc'][0])]}."] * (error["type"] == "model_type")
         raise InputError(" ".join([f"{at}: {cause}" if at else cause, *hints])) from None
 
 

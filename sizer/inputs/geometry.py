@@ -35,7 +35,8 @@ def read_nodes(parts: Parts) -> dict[str, Vector]:
             if len(point) != len(nodes[first]):
                 raise InputError(
                     f"{part.place('nodes', name)}: {len(point)} coordinates, but node '{first}' has "
-                    f"{len(nodes[first])}. Give every node two (plane) or three (space)."
+                    f"{len(nodes[first])}. Give every node two (plane) or three (space). "
+                    "Decimals take a point, as in 1.5."
                 )
     return nodes
 

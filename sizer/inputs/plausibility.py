@@ -35,6 +35,7 @@ def implausible(problem: Problem, materials: Materials) -> Iterator[str]:
     yield from _beyond_grades(problem, materials)
     yield from _lengths(problem)
     yield from _forces(problem)
+    yield from _upward(problem)
 
 
 def _shown(value: float, quantity: Quantity, units: Units) -> str:
@@ -129,6 +130,15 @@ def _forces(problem: Problem) -> Iterator[str]:
                 f"loads.{name} adds up to {_shown(sum(forces), 'force', units)}, "
                 f"which is implausibly large here. {slip}"
             )
+
+
+def _upward(problem: Problem) -> Iterator[str]:
+    """Beside self-weight, loads that all act upwards have most likely lost their minus sign."""
+    up = problem.dimension - 1
+    for name, case in problem.loads.items():
+        forces = [*(load[up] for load in case.nodal.values()), *(span.force[up] for span in case.spans)]
+        if case.self_weight and forces and min(forces) >= 0 < max(forces):
+            yield f"The loads of {name} act upwards, against its self-weight. A load that acts down is negative."
 
 
 def _magnitudes(case: LoadCase, dimension: int) -> list[float]:

@@ -8,6 +8,7 @@ from typing import Any
 
 from sizer.errors import InputError
 from sizer.inputs import limits
+from sizer.inputs.force_columns import require_forces_read, require_sign_agrees
 from sizer.inputs.part import Part
 from sizer.inputs.schema.steel import FileTable
 from sizer.inputs.schema.structure import ForcesTable, GroupTable, MemberTable, SupportEntry, SupportTable
@@ -48,7 +49,18 @@ _FORCES = (
     Column(
         "axial",
         "force",
-        ("axial force", "gaya aksial", "aksial", "gaya batang", "gaya normal", "P", "Pu", "Nu"),
+        (
+            "axial force",
+            "gaya aksial",
+            "aksial",
+            "gaya batang",
+            "gaya normal",
+            "gaya",
+            "force",
+            "P",
+            "Pu",
+            "Nu",
+        ),
     ),
     *(Column(name, "force") for name in ("tension", "compression", "shear")),
     *(Column(name, "moment") for name in ("moment_x", "moment_y")),
@@ -129,7 +141,10 @@ class _Rows:
     def _rows(self, key: str, columns: Sequence[Column]) -> Iterator[Row]:
         place = self.part.place("tables", key)
         for file in self._files(key):
-            rows = self.sheets.rows(self.sheets.table(file.file, file.sheet, columns, place))
+            table = self.sheets.table(file.file, file.sheet, columns, place)
+            if columns is _MEMBERS and "start" not in table.columns:
+                require_forces_read(table)
+            rows = self.sheets.rows(table)
             limits.within(len(rows), limits.MEMBERS, "rows", place)
             yield from rows
 
@@ -186,6 +201,7 @@ class _Rows:
                     f"{row.place('axial')}: give the axial force, or tension and compression, not both."
                 )
             axial = cells.pop("axial")
+            require_sign_agrees(row, axial)
             cells["tension" if axial > 0 else "compression"] = abs(axial)
             self.part.warn(
                 f"{row.table}: a positive axial force is taken as tension, and a negative one as compression."

@@ -8,7 +8,7 @@ from sizer.errors import InputError, some
 from sizer.expressions import StressFormula, names_in
 from sizer.inputs.part import Part
 from sizer.inputs.schema.content import FileContent
-from sizer.model import GivenForces, Group, Member, Problem, Settings
+from sizer.model import Combination, GivenForces, Group, Member, Problem, Settings
 
 _STRENGTH = ("strength", "all")
 
@@ -17,6 +17,7 @@ def unused(top: Part, file: FileContent, problem: Problem) -> Iterator[str]:
     families = _families(problem)
     yield from _definitions(top, problem)
     yield from _loads(problem)
+    yield from _uncombined(problem)
     yield from _combinations(file, problem)
     yield from _twins(problem)
     yield from _settings(file, problem)
@@ -104,6 +105,17 @@ def _loads(problem: Problem) -> Iterator[str]:
             yield (
                 f"Self-weight is in each of {some(twice)}, so a combination of them counts it more than once."
             )
+
+
+def _uncombined(problem: Problem) -> Iterator[str]:
+    """One case of given loads may well be factored already, and `allowable-stress` takes no factors."""
+    alone = [Combination(name, {name: 1.0}, "all") for name in problem.loads]
+    doubtful = len(alone) > 1 or any(case.self_weight for case in problem.loads.values())
+    if doubtful and list(problem.combinations) == alone and problem.settings.code != "allowable-stress":
+        yield (
+            "No combinations are given, so each load case is checked alone and with no load factor: "
+            f"{some(problem.loads)}. Add [combinations] unless each is a factored total."
+        )
 
 
 def _combinations(file: FileContent, problem: Problem) -> Iterator[str]:

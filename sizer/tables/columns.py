@@ -40,7 +40,7 @@ COMMON_NAMES: dict[str, tuple[str, ...]] = {
     "combination": ("combo", "load combination", "kombinasi", "kombinasi beban"),
     "length": ("panjang", "panjang batang", "member length", "L"),
     "tension": ("tarik", "gaya tarik", "tension force", "tarik maks", "gaya tarik maksimum"),
-    "compression": ("tekan", "gaya tekan", "compression force", "tekan maks", "gaya tekan maksimum"),
+    "compression": ("tekan", "desak", "gaya tekan", "compression force", "tekan maks", "gaya tekan maksimum"),
     "moment_x": ("momen x", "Mux", "Mx", "momen", "moment", "Mu"),
     "moment_y": ("momen y", "Muy", "My"),
     "shear": ("geser", "gaya geser", "lintang", "gaya lintang", "shear force", "Vu", "V"),

@@ -22,6 +22,7 @@ _DASHES = ("-", "–", "—", "−", "--")
 _YES = ("yes", "y", "ya", "true", "benar", "x", "v", "1", "✓")
 _NO = ("no", "n", "tidak", "false", "salah", "0")
 _TOTALS = ("total", "jumlah", "sum", "grandtotal")
+_SUBHEADS = (("tarik", "tekan"), ("tension", "compression"))
 _ERROR_CELL = re.compile(r"#(REF!|N/A|VALUE!|DIV/0!|NAME\?|NUM!|NULL!|#+)")
 _USUAL_MARK = {",": ".", ";": ","}
 
@@ -34,6 +35,7 @@ class Row(Mapping[str, Any]):
     number: int
     cells: Mapping[str, Any]
     headers: Mapping[str, str]
+    remarks: tuple[str, ...] = ()  # the texts in the columns that are not read
 
     def __getitem__(self, name: str) -> Any:
         return self.cells[name]
@@ -94,8 +96,11 @@ class _Reader:
         self.sheet, self.units, self.evaluate = sheet, units, evaluate
         self.warnings = list(sheet.notes)
         self.headers = {heading.column.name: heading.text for heading in sheet.headings}
+        read = {heading.index for heading in sheet.headings}
+        self.unread = [index for index in range(len(sheet.header[1])) if index not in read]
         self.numeric = {h: quantity for h in sheet.headings if (quantity := _quantity(h.column))}
         unit_row = sheet.body[0] if sheet.body and self._is_unit_row(sheet.body[0][1]) else None
+        self._require_one_header_row()
         self.factors = {heading: self._factor(heading, unit_row) for heading in self.numeric}
         self.body = self._data(sheet.body[1:] if unit_row else sheet.body, unit_row)
         texts = {_at(cells, heading.index) for _, cells in self.body for heading in self.numeric}
@@ -120,6 +125,16 @@ class _Reader:
 
     def _place(self, number: int, heading: Heading) -> str:
         return Row(self.sheet.place, number, {}, self.headers).place(heading.column.name)
+
+    def _require_one_header_row(self) -> None:
+        """As where `Gaya batang` is merged over `Tarik` and `Tekan`."""
+        number, cells = self.sheet.body[0] if self.sheet.body else (0, [])
+        words = {key(cell) for cell in cells if isinstance(cell, str)}
+        if cells != self.sheet.header[1] and any({*pair} <= words for pair in _SUBHEADS):
+            raise InputError(
+                f"{self.sheet.place}, row {number}: the header runs over two rows. Put it in one, "
+                "with each column's name and unit, as in Tarik (kN)."
+            )
 
     def _is_unit_row(self, cells: list[Cell]) -> bool:
         found = [_at(cells, heading.index) for heading in self.numeric]
@@ -156,7 +171,7 @@ class _Reader:
             raise InputError(f"{quoted(unit)} is not a unit for this column. {mend}")
         if note := weight_note(unit, quantity):
             self.warnings.append(
-                f"{self.sheet.place}, column {quoted(heading.text)}: {quoted(unit)} is read with {note}."
+                f"{self.sheet.place}, column {quoted(heading.text)}: {quoted(unit)} is read as {note}."
             )
         return factor
 
@@ -181,7 +196,6 @@ class _Reader:
 
     def _unknown_columns(self) -> tuple[str, ...]:
         header = self.sheet.header[1]
-        read = {heading.index for heading in self.sheet.headings}
         unnamed = set()
         for number, cells in self.body:
             if len(cells) > len(header) and self.sheet.separator:
@@ -194,8 +208,8 @@ class _Reader:
             unnamed |= {index for index, cell in enumerate(cells) if cell != "" and _at(header, index) == ""}
         named = [
             cell if isinstance(cell, str) else f"column {index + 1}"
-            for index, cell in enumerate(header)
-            if cell != "" and index not in read
+            for index in self.unread
+            if (cell := header[index]) != ""
         ]
         return (*named, *(f"column {index + 1}, which has no header" for index in sorted(unnamed)))
 
@@ -211,7 +225,9 @@ class _Reader:
                     raise InputError("the cell is empty, and needs a value.")
             except InputError as error:
                 raise error.at(self._place(number, heading)) from None
-        return Row(self.sheet.place, number, values, self.headers)
+        others = (_at(cells, index) for index in self.unread)
+        remarks = tuple(cell for cell in others if isinstance(cell, str) and cell)
+        return Row(self.sheet.place, number, values, self.headers, remarks)
 
     def _value(self, cell: Cell, heading: Heading) -> Any:
         if isinstance(cell, str) and _ERROR_CELL.fullmatch(cell):
