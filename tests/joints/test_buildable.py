@@ -59,6 +59,16 @@ def test_a_post_is_bolted_up_to_a_long_free_edge():
     assert joint["ends"]["M90"]["rows"] > joint["ends"]["M35"]["rows"] == 2
 
 
+def test_the_chord_grows_where_only_a_wider_plate_holds_a_lapped_strut():
+    chord = ("T 150x200x12x12", None)
+    document = hub({0: chord, 180: chord, 40: ("L 75x75x6", None)}, [0, 0])
+    document["supports"] = {"N0": "pin", "N180": ["y"], "O": ["y"], "N40": ["x"]}
+    document["loads"]["P"]["nodal"] = {"N40": [0, -70]}
+    document["joints"] = {"plates": [12], "bolt_diameters": [12, 16], "nodes": {"N*": {"fastener": "none"}}}
+    document["groups"]["web40"]["buckling_length"] = 0.5
+    assert sizer.size(document)["status"] in ("feasible", "optimal")
+
+
 def test_in_space_a_long_lap_does_not_widen_the_plate():
     document = bar("FLAT 100x20", 50, {**THREE, "rows": 10})
     document |= {

@@ -93,6 +93,10 @@ class NodeSearch:
                 break
             if estimates[plate] < lightest:
                 found += self._climb(plate, [cost[:, plate] for cost in costs], lightest)
+        if self.node.chord and not any(each.passes for each in found):
+            # A longer chord widens the plate under every other member too.
+            plate = int(np.flatnonzero(possible)[-1])
+            found += self._climb(plate, [cost[:, plate] for cost in costs], inf, with_chord=True)
         return min(found, key=lambda each: (0, each.joint.mass) if each.passes else (1, each.ratio))
 
     def _costs(self, fan: Fan) -> list[Array]:
@@ -128,7 +132,9 @@ class NodeSearch:
             layouts.append(self._layouts[key])
         return BuiltJoint(self.assembly, tuple(layouts), self.plates[plate])
 
-    def _climb(self, plate: int, costs: list[Array], lightest: float) -> list[Found]:
+    def _climb(
+        self, plate: int, costs: list[Array], lightest: float, with_chord: bool = False
+    ) -> list[Found]:
         """The joint that this plate leads to, unless that is no lighter than `lightest`."""
         rivals = [self._rivals(slot, cost) for slot, cost in enumerate(costs)]
         rows = [each[0] for each in rivals]
@@ -148,6 +154,7 @@ class NodeSearch:
             if found.passes:
                 return [self._trimmed(found, plate, visited)]
             failed.append(found)
+            whole = found.ratio if with_chord else whole
             if "free-edge" in failing:
                 rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
             else:
