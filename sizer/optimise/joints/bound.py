@@ -9,7 +9,7 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.connections.truss.joint import BuiltJoint
-from sizer.evaluate.joints_loads import JointLoads
+from sizer.evaluate.joints.loads import JointLoads
 from sizer.optimise.determinate import ExactModel, doubtful_rows
 from sizer.optimise.equilibrium import bound_by_equilibrium
 from sizer.optimise.joints.fan import Fan

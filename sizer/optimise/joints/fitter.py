@@ -14,7 +14,7 @@ from sizer.errors import some
 from sizer.evaluate import Assessment, Judge
 from sizer.evaluate.batches import size_members
 from sizer.evaluate.joints import JointModel
-from sizer.evaluate.joints_loads import JointLoads
+from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Design
 from sizer.optimise.joints.node import Found, NodeSearch, worst_check

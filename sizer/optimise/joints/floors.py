@@ -12,7 +12,7 @@ from sizer.connections.truss.end import End
 from sizer.connections.truss.layout import usual_spacing
 from sizer.connections.truss.loads import EndLoads
 from sizer.connections.truss.node import Node
-from sizer.evaluate.joints_loads import JointLoads
+from sizer.evaluate.joints.loads import JointLoads
 from sizer.model import PASS_LIMIT
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.node import priced

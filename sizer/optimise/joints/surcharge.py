@@ -14,7 +14,7 @@ from sizer.connections.truss.loads import EndLoads
 from sizer.connections.truss.node import Node
 from sizer.evaluate import Structure
 from sizer.evaluate.candidates import candidate_batches
-from sizer.evaluate.joints_loads import member_strengths
+from sizer.evaluate.joints.loads import member_strengths
 from sizer.model import PASS_LIMIT, Choice
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.fitter import Fitter, Fitting

@@ -8,7 +8,7 @@ from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.loads import NodeLoads
 from sizer.connections.truss.node import Node
 from sizer.errors import some
-from sizer.evaluate.joints_loads import JointLoads
+from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.structure import Structure
 
 _THICK_FILLER = 20.0

@@ -16,9 +16,9 @@ from sizer.connections.truss.node import Node, build_nodes
 from sizer.errors import InputError
 from sizer.evaluate.batches import Sized
 from sizer.evaluate.joint_report import JointFindings
-from sizer.evaluate.joints_loads import Envelope, JointLoads, Resultants, member_strengths
-from sizer.evaluate.joints_notes import JointNotes
-from sizer.evaluate.joints_report import report
+from sizer.evaluate.joints.loads import Envelope, JointLoads, Resultants, member_strengths
+from sizer.evaluate.joints.notes import JointNotes
+from sizer.evaluate.joints.report import report_of
 from sizer.evaluate.response import Response
 from sizer.evaluate.structure import Structure
 from sizer.model import PASS_LIMIT, Check, Design
@@ -175,7 +175,9 @@ class JointModel:
         for joint in joints:
             node, forces = joint.node, loads.at(joint.node, strengths)
             ends = [joint.end_checks(slot, each) for slot, each in enumerate(forces.ends)]
-            reports[node.name] = report(joint, forces, ends, joint.node_checks(forces), self.count[node.name])
+            reports[node.name] = report_of(
+                joint, forces, ends, joint.node_checks(forces), self.count[node.name]
+            )
             notes.add(joint, forces)
             for member, check in self._ruptures(joint, loads):
                 rupture[member] = max(rupture.get(member, check), check, key=lambda each: each.ratio)

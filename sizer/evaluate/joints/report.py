@@ -12,7 +12,7 @@ from sizer.evaluate.joint_report import EndReport, Item, JointReport, Shape, Vie
 from sizer.model import Check
 
 
-def report(
+def report_of(
     joint: BuiltJoint, loads: NodeLoads, ends: list[list[Check]], checks: list[Check], count: float
 ) -> JointReport:
     """Both members of a continuous chord show its bolts, and the first holds their checks."""

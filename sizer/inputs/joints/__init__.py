@@ -11,7 +11,7 @@ from sizer.codes.joint_protocol import Bolt
 from sizer.connections.truss.node import meeting
 from sizer.errors import InputError, some
 from sizer.inputs.fields import written
-from sizer.inputs.joints_schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
+from sizer.inputs.joints.schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
 from sizer.inputs.part import Part, locate
 from sizer.inputs.source import source_of
 from sizer.model import Design, Material, Problem
