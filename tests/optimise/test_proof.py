@@ -11,7 +11,7 @@ import sizer
 from sizer.evaluate import Judge
 from sizer.optimise import proof
 from sizer.optimise.proof import relaxation, tree
-from sizer.optimise.proof.cuts import Separator
+from sizer.optimise.proof.cuts import Fields, Separator, energy_cut
 from sizer.optimise.proof.model import Box, Model
 from sizer.optimise.proof.statics import Statics
 from sizer.optimise.run import OPTIMAL_GAP, Run
@@ -71,6 +71,28 @@ def test_no_energy_cut_removes_a_passing_design():
                 assert (taken[:, row.columns] @ row.values <= row.upper).all(), seed
                 made += len(taken) > 0
     assert made > 100
+
+
+def room(box, trial, taken, carried, random):
+    """How far a design keeps a cut made at its own stiffness, for a random limit that it just meets."""
+    model, solve = box.model, trial.solved.factorisation.solve
+    state = random.integers(len(model.weight_factor))
+    own, load = (model.loads_with(weights)[:, state] for weights in (trial.carried, carried))
+    mix = random.normal(size=len(load)) * np.abs(own).max()
+    forces = np.append(trial.stiffness, model.springs) * (model.stretch @ solve(mix - load))
+    guess = solve(own) * random.uniform(-3, 3)
+    row = energy_cut(box, state, carried, Fields(solve(mix + load), forces, mix @ solve(own), guess))
+    return (row.upper - taken[row.columns] @ row.values) / (mix @ solve(mix) + own @ solve(own))
+
+
+def test_a_cut_is_exact_for_one_design_and_allows_for_the_weight_of_others():
+    random = np.random.default_rng(0)
+    for seed in SEEDS:
+        for box, shares, taken, trials in mixtures(seed):
+            for own, trial in zip(taken[::5], trials[::5], strict=True):
+                alone = Box(box.model, np.flatnonzero(own))
+                assert 0 <= room(alone, trial, own, trial.carried, random) < 1e-6
+                assert room(box, trial, own, box.mixture(shares).carried, random) >= 0
 
 
 def test_a_passing_designs_own_forces_keep_every_equilibrium_row():

@@ -20,7 +20,7 @@ from sizer.optimise.search import Search
 
 _STATICS_UP_TO = 500  # bars
 _STATICS_WORTH = 0.7  # of the bound with energy cuts
-_ROOT_STALL = 0.01  # of the gap, which so many rounds must gain
+_ROOT_STALL = 0.02  # of the gap, which so many rounds must gain
 _ROUNDS = 10  # of cuts at a node; the root takes so many again and again
 _STALL = 0.02  # of the node's gap: a round of cuts that gains less is the last
 _TOLERANCE = 1e-4  # the ratio by which a row must be broken to be added
