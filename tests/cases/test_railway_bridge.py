@@ -15,7 +15,14 @@ def today():
 
 def test_mass_by_part(today):
     tonnes = today.groups.mass.groupby(lambda name: name.partition("/")[0]).sum() / 1000
-    parts = {"main": 142.77, "stringer": 35.20, "floor-beam": 11.78, "top": 4.82, "bottom": 4.43, "stringer-bracing": 0.64}
+    parts = {
+        "main": 142.77,
+        "stringer": 35.20,
+        "floor-beam": 11.78,
+        "top": 4.82,
+        "bottom": 4.43,
+        "stringer-bracing": 0.64,
+    }
     assert dict(tonnes) == pytest.approx(parts, abs=0.006)
     assert today.member_mass == pytest.approx(199_640, abs=10)
 
@@ -42,7 +49,11 @@ def test_ratios(today, member, name, ratio):
 
 def test_what_fails(today):
     failing = set(today.groups.index[today.groups.ratio > 1])
-    assert {name.rstrip("1234") for name in failing} == {"main/diagonal", "bottom/brace", "stringer-bracing/brace"}
+    assert {name.rstrip("1234") for name in failing} == {
+        "main/diagonal",
+        "bottom/brace",
+        "stringer-bracing/brace",
+    }
     assert {name for name in failing if name.startswith("main")} == {"main/diagonal1"}
 
     def bolts(node, member):
