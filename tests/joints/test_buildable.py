@@ -109,7 +109,9 @@ def test_oversize_holes_need_a_joint_that_does_not_slip():
 
 def test_a_pair_is_opened_only_where_no_plate_in_its_gap_will_do():
     def sized(plates):
-        result = sizer.size(king_post(["2L 90x90x10 gap 8"], 260, {"plates": plates, "bolt_diameters": [20]}))
+        pair = ["2L 90x90x10 gap 8"]
+        offered = {"tie": pair, "rafter": pair, "post": ["2L 90x90x10 gap 12"]}
+        result = sizer.size(king_post(offered, 260, {"plates": plates, "bolt_diameters": [20]}))
         opened = any("must be opened" in line for line in result["warnings"])
         return result["connections"]["D"], opened
 

@@ -6,6 +6,7 @@ import pytest
 
 import sizer
 from sizer.errors import InputError
+from sizer.evaluate import Judge
 from tests.joints.models import M20, THREE, bar, capacities, end_checks
 
 TWO_LINES = {**THREE, "lines": 2}
@@ -128,12 +129,14 @@ def test_welds_and_the_metal_beside_them(section, end, more, fillets, wall, plan
         ("PI 400x550/100x16x20 gap 430", {**TWO_LINES, "gauge": 320}, TWO_GUSSETS, "bolt-fit", 372, 360),
         ("SHS 75x75x3.2", {**TWO_LINES, "gauge": 70} | weld(100), {}, "bolt-fit", 122, 120),
         ("SHS 50x50x3.2", TWO_LINES | weld(100), {}, "bolt-fit", 106, 80),
-        ("PIPE 54x3", TWO_LINES | weld(100), {}, "bolt-fit", 106, 90),
+        ("PIPE 52x3", TWO_LINES | weld(100), {}, "bolt-fit", 106, 90),
         ("SHS 100x100x3.2", {**TWO_LINES, "gauge": 100} | weld(100), {}, "bolt-fit", 152, 150),
         ("BOX 400x300x10x12 inset 20", {**TWO_LINES, "gauge": 300}, TWO_GUSSETS, "bolt-fit", 352, 336),
         ("FLAT 100x20", {**THREE, "rows": 2, "pitch": 150}, {"thickness": 6}, "most-pitch", 150, 24 * 6),
         ("FLAT 100x20", {**THREE, "rows": 2, "pitch": 50}, {}, "least-pitch", 160 / 3, 50),
         ("FLAT 200x10", {**TWO_LINES, "gauge": 50}, {}, "least-gauge", 160 / 3, 50),
+        ("T 120x300x12x12", {**THREE, "lines": 4, "gauge": 50}, ON_SIDE, "web-clearance", 64, 50),
+        ("I 400x300/200x10x20/16", {**TWO_LINES, "gauge": 160}, ON_SIDE | TWO_GUSSETS, "bolt-fit", 212, 200),
         ("FLAT 300x10", THREE, {}, "most-edge", 150, 12 * 10),
         ("L 100x75x10", weld(200, 2), WELDED | {"thickness": 6}, "least-weld", 3, 2),
         ("T 120x300x12x12", {**THREE, "lines": 3, "gauge": 200}, ON_SIDE, "web-clearance", 64, 0),
@@ -186,7 +189,7 @@ def test_where_the_lines_of_bolts_are_drawn(section, end, more, places):
 
 def test_a_rotation_and_a_roll_add_up():
     document = bar("T 150x200x12x12", 1, TWO_LINES, group={"rotation": 180})
-    for rotation, roll, ply in ((180, 0, "stem"), (45, 45, "flange"), (180, 90, "flange")):
+    for rotation, roll, ply in ((180, 0, "stem"), (45, 45, "flange"), (180, 90, "flange"), (315, 0, "stem")):
         document["groups"]["bar"]["rotation"], document["members"]["1"]["roll"] = rotation, roll
         assert sizer.check(document)["connections"]["B"]["ends"]["1"]["connected"] == ply
 
@@ -202,9 +205,38 @@ def test_a_welded_gusset_has_a_ledge_on_both_sides():
     assert found["whitmore-yield"] == kn(0.9 * 250 * 130 * 12)
 
 
+def test_a_welded_stem_tears_its_gusset_out_beside_the_flange():
+    # The gusset ends under the flange, 138 from the other weld, and has 15 of ledge beyond that one.
+    found = capacities(bar("T 150x200x12x12", 10, weld(200), **WELDED))
+    assert found["block-shear-gusset"] == kn(0.75 * 12 * (0.6 * 250 * 200 + 400 * 138))
+
+
 def test_the_holes_in_a_cut_section_are_a_share_of_the_whole():
     check = end_checks(bar(WF, 10, TWO_LINES, code="sni1729-2002"))["hole-limit"]
     assert check["ratio"] == pytest.approx(2 * 22 * 8 / 6353 / 0.15)
+
+
+@pytest.mark.parametrize(
+    ("section", "more", "bolts", "planes"),
+    [("2C 200x80x7.5x11 gap 12", {}, 6, 2), ("PI 400x550/100x16x20 gap 430", TWO_GUSSETS, 12, 1)],
+)
+def test_bolts_and_their_planes(section, more, bolts, planes):
+    end = sizer.check(bar(section, 1, TWO_LINES, **more))["connections"]["B"]["ends"]["1"]
+    assert (end["bolts"], end["shear_planes"]) == (bolts, planes)
+
+
+def test_of_unlike_flanges_the_thinner_counts_for_both():
+    found = capacities(bar("I 400x300/200x10x20/16", 1, TWO_LINES, **ON_SIDE, **TWO_GUSSETS))
+    assert found["bearing-member"] == kn(4 * 0.75 * 1.2 * (19 + 2 * 38) * 16 * 400)
+
+
+def test_a_force_that_reverses_shows_the_worse_sense_and_the_weakest_path():
+    document = bar("L 75x75x6", 50, THREE)
+    document["loads"]["uplift"] = {"nodal": {"B": [-52, 0]}}
+    assert end_checks(document)["bolt-group"]["demand"] == pytest.approx(50)
+    checks = sizer.check(document).assessment.connections["B"].ends["1"].checks
+    terms = next(check.terms for check in checks if check.name == "block-shear-member")
+    assert {term.symbol: term.value for term in terms}["Ant"] == pytest.approx((42.5 - 12) * 6)
 
 
 def test_bolts_in_a_strut_bear_but_do_not_tear_out_at_the_end():
@@ -230,6 +262,8 @@ def test_a_tubes_plate_and_its_gusset_sway_over_the_whole_lap():
     axial, bending = 0.9 * 0.658 ** (250 / euler) * 250 * 960, 0.9 * 250 * 80 * 12**2 / 4
     assert load / axial + load * 6 / bending / (1 - load / (0.9 * euler * 960)) == pytest.approx(1)
     assert load < axial
+    tube["joints"]["built"]["B"]["ends"]["1"]["overhang"] = 40
+    assert capacities(tube)["lap-bending"] == kn(load)  # a wider gusset does not help the tube's plate
     assert capacities(tube)["slotted-plate-yield"] == kn(0.9 * 250 * 960)
 
 
@@ -238,6 +272,7 @@ def test_a_tubes_plate_and_its_gusset_sway_over_the_whole_lap():
     [
         # The gusset runs from half its depth behind the support to the end of a lap that starts 5 before it.
         ("FLAT 100x10", THREE, {}, 100 * (50 + 185), 3 * pi * 100 * (22 + 110)),
+        ("FLAT 100x10", {**THREE, "overhang": 40}, {}, 140 * (50 + 185), 3 * pi * 100 * (22 + 110)),
         ("FLAT 100x10", weld(100), WELDED, 130 * (50 + 105), 2 * 12.5 * 100),
         ("PIPE 76.3x3.2", weld(100), WELDED, 106.3 * (53.15 + 105), 4 * 12.5 * 100),
         ("2L 75x75x6 gap 20", THREE, {}, 75 * (37.5 + 185), 3 * pi * 100 * (32 + 110) + 180 * 69 * 8),
@@ -246,5 +281,8 @@ def test_a_tubes_plate_and_its_gusset_sway_over_the_whole_lap():
     ],
 )
 def test_the_mass_of_an_end(section, end, more, gusset, rest):
-    mass = sizer.check(bar(section, 1, end, **more))["connections"]["B"]["mass"]
-    assert mass == pytest.approx(7.85e-6 * (12 * gusset + rest))
+    problem, mass = sizer.load(bar(section, 1, end, **more)), 7.85e-6 * (12 * gusset + rest)
+    result = sizer.check(problem)
+    assert result["connections"]["B"]["mass"] == pytest.approx(mass)
+    # The search weighs a joint without listing its parts.
+    assert [joint.mass for joint in Judge(problem).joints.built(result.design)] == pytest.approx([mass] * 2)

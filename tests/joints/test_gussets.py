@@ -5,7 +5,7 @@ from math import cos, hypot, pi, radians, sin, sqrt, tan
 import pytest
 
 import sizer
-from tests.joints.models import M20, THREE, capacities, end_checks, hub, node_checks
+from tests.joints.models import M20, THREE, bar, capacities, end_checks, hub, node_checks
 
 FLAT = ("FLAT 100x10", THREE)
 LONG = ("FLAT 100x10", {**THREE, "rows": 9})
@@ -86,6 +86,7 @@ def between_gussets(section, post, thickness=10, **more):
     [
         ("BOX 300x300x10x10", "BOX 300x280x10x10", (None, 10)),
         ("BOX 300x300x10x10", "BOX 300x296x10x10", (None, None)),  # the bolts draw 2 mm up
+        ("BOX 300x300x10x10", "BOX 300x295.875x10x10", (None, 2.0625)),
         ("PI 400x550/100x16x20 gap 430", "BOX 300x380x10x10", (None, 15)),
     ],
 )
@@ -200,3 +201,35 @@ def test_the_cut_under_one_diagonal_on_any_slope_and_side(chord, toe, heel, bolt
     normal, shear = 100 / (0.9 * 2.5 * length), 100 / (0.6 * 2.5 * length)
     moment = 100 * abs(length / 2 - 90 - bolts) / (0.9 * 2.5 * length**2 / 4)
     assert node_checks(document)["cut-interaction"]["ratio"] == pytest.approx(moment + normal**2 + shear**4)
+
+
+def test_posts_on_both_sides_of_a_chord_are_held_by_its_nearest_bolts():
+    chord = ("FLAT 200x10", {**TWO_LINES, "rows": 9})
+    document = hub({0: chord, 180: chord, 90: FLAT, 270: FLAT}, [0, 20])
+    document["loads"]["down"] = {"nodal": {"O": [0, -20]}}
+    for post in ("M90", "M270"):
+        assert capacities(document, "O", post)["gusset-buckling"] == strip(SPREAD, 50 + 10 + 30)
+
+
+def test_at_a_splice_the_cut_follows_the_outermost_bolts():
+    arms = {0: ("FLAT 200x10", TWO_LINES), 180: ("FLAT 200x10", THREE), 90: FLAT}
+    checks = node_checks(hub(arms, [0, -20], joints={"chord": "spliced"}))
+    assert checks["cut-normal-yield"]["capacity"] == pytest.approx(0.9 * 250 * 370 / 100)
+    # With a diagonal, the plate is longer there than on the axis.
+    arms[45] = arms.pop(90)
+    far = 110 * sqrt(2) + 50 + 180
+    x, y = (far + 50) / sqrt(2), (far - 50) / sqrt(2)
+    length = 370 + (x - 185) * 150 / (100 + y)
+    checks = node_checks(hub(arms, [0, -20], joints={"chord": "spliced"}))
+    assert checks["cut-normal-yield"]["capacity"] == pytest.approx(0.9 * 250 * length / 100)
+
+
+def test_a_gusset_that_stands_on_a_flange_shears_on_one_plane():
+    chord = ("WF 200x200x8x12", {"weld": 6, "length": 300})
+    found = capacities(hub({0: chord, 180: chord, 90: FLAT}, [0, -20]), "O", "M0")
+    assert found["base-metal-plate"] == pytest.approx(0.75 * 0.6 * 400 * 10 * 300 / 1000)
+
+
+def test_no_edge_along_a_chord_is_free():
+    document = bar("FLAT 100x10", 1, THREE, code="aashto-1994")
+    assert node_checks(document, "B")["free-edge"]["demand"] == 0

@@ -70,7 +70,7 @@ def _across(layout: Layout, thickness: Numbers) -> Strength:
     end, attachment = layout.end, layout.end.attachment
     bolt = end.bolt(layout.diameter)
     hole = end.rules.hole(bolt)
-    toes = np.inf
+    toes: Numbers = np.inf
     for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
         toes = np.minimum(toes, distance) if free else toes
     member, gusset = (
