@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from sizer.arrays import Array
 from sizer.errors import InputError
 from sizer.evaluate import Assessment, Judge, Rejection
 from sizer.evaluate.batches import all_choices, batches, group_choices
@@ -135,7 +136,12 @@ def nearest_sections(judge: Judge) -> Design:
             at = structure.group_of[batch.members[verdict.pairs]], picks[verdict.pairs]
             np.maximum.at(ratios, at, verdict.ratio)
     groups = zip(structure.groups, choices, np.maximum(ratios, 1.0), strict=True)
-    return Design({group.name: own[ratio[: len(own)].argmin()] for group, own, ratio in groups})
+    return Design({group.name: own[_least(ratio[: len(own)])] for group, own, ratio in groups})
+
+
+def _least(ratios: Array) -> int:
+    """The lightest choice that passes, or the heaviest of those that fail by least."""
+    return int(np.flatnonzero(ratios == ratios.min())[0 if ratios.min() <= PASS_LIMIT else -1])
 
 
 def failures(nearest: Assessment, proven: bool) -> list[str]:

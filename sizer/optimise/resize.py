@@ -83,6 +83,7 @@ def _scores(space: Space, ratios: Array) -> Array:
     dearest = np.where(space.offered, space.cost, 0.0).max(axis=1)
     penalty = dearest.sum() if space.fabrication.couples else dearest[:, None]
     failing = (penalty + 1.0) * (1 + 10 * np.log(np.maximum(ratios, 1.0)))
+    failing -= 1e-9 * np.where(space.offered, space.cost, 0.0)  # of those that fail alike, the heaviest
     return np.where(space.offered & (ratios > PASS_LIMIT), failing, space.cost)
 
 
