@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from array import array
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
@@ -175,7 +175,7 @@ class _Number:
         return self.text
 
 
-def _line(cells: list[object]) -> bytes:
+def _line(cells: Sequence[object]) -> bytes:
     flat = [
         guard_cell(" ".join(cell.splitlines())[:_LONGEST_CELL]) if isinstance(cell, str) else cell
         for cell in cells

@@ -49,7 +49,7 @@ def _window(trials: Trials, centre: Trial, offered: Mask, width: int) -> list[tu
         figures = merits[:, group, sections]
         ahead = np.diff(np.maximum.accumulate(figures, axis=1), axis=1, prepend=-np.inf) > 0
         if width < 8:
-            sections = [row for row, leads in zip(sections, ahead.any(axis=0), strict=True) if leads]
+            sections = [sections[place] for place in np.flatnonzero(ahead.any(axis=0))]
         plates = [
             row
             for row in others
@@ -87,12 +87,10 @@ def _effects(trials: Trials, centre: Trial, probes: list[tuple[int, int]], offer
         now = choices[centre.picks[group]]
         if now.end_plate is None:
             continue
-        number = {
-            (id(choice.section), choice.stitches, choice.end_plate): row for row, choice in enumerate(choices)
-        }
-        for row, choice in enumerate(choices):
-            section = number[id(choice.section), choice.stitches, now.end_plate]
-            plate = number[id(now.section), now.stitches, choice.end_plate]
+        number = {(id(each.section), each.stitches, each.end_plate): row for row, each in enumerate(choices)}
+        for row, each in enumerate(choices):
+            section = number[id(each.section), each.stitches, now.end_plate]
+            plate = number[id(now.section), now.stitches, each.end_plate]
             if offered[group, row] and np.isnan(effects[0, group, row]):
                 effects[:, group, row] = effects[:, group, section] + effects[:, group, plate]
     return effects

@@ -113,7 +113,7 @@ def _weight_influence(trials: Trials, design: Design) -> tuple[Array, Mask]:
     alone = tuple(Combination(node, {node: 1.0}, "service") for node in structure.nodes)
     problem = replace(structure.problem, loads=loads, combinations=alone, deflection_limits=())
     first, second = (response.axial_high for response in _scrambled(trials, problem, design))
-    return first, _same(first, second).all(axis=1)
+    return first, np.asarray(_same(first, second).all(axis=1))
 
 
 def _weight_effects(trials: Trials, influence: Array, offered: Mask) -> Array:
