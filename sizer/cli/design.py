@@ -10,7 +10,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import sizer
-from sizer.cli.options import File, Json, Overwrite, Prove, Set, TimeLimit, guard_outputs, parameters
+from sizer.cli.options import (
+    File,
+    Json,
+    Overwrite,
+    Prove,
+    Set,
+    TimeLimit,
+    guard_outputs,
+    parameters,
+    written_as,
+)
 from sizer.errors import InputError
 from sizer.files import write_whole
 
@@ -24,8 +34,16 @@ class Language(StrEnum):
     id = "id"
 
 
-Report = Annotated[Path | None, typer.Option(metavar="OUT.html", help="Write the calculation report.")]
-Xlsx = Annotated[Path | None, typer.Option(metavar="OUT.xlsx", help="Write the result as an Excel workbook.")]
+Report = Annotated[
+    Path | None,
+    typer.Option(metavar="OUT.html", callback=written_as(".html"), help="Write the calculation report."),
+]
+Xlsx = Annotated[
+    Path | None,
+    typer.Option(
+        metavar="OUT.xlsx", callback=written_as(".xlsx"), help="Write the result as an Excel workbook."
+    ),
+]
 Lang = Annotated[
     Language, typer.Option(case_sensitive=False, help="The report's language: English or Indonesian.")
 ]
@@ -98,9 +116,14 @@ def _deliver(
     save: Path | None = None,
 ) -> None:
     """The result is printed even when a file cannot be written, and a file is written even into a closed pipe."""
-    from sizer.report.console import console
+    from sizer.report.console import console, say
     from sizer.report.terminal import print_notes, print_result
 
+    if lang != Language.en and not report:
+        say(
+            console(errors=True),
+            "--lang is for --report alone. The terminal and the workbook are in English.",
+        )
     try:
         if save:
             sizer.save(result, save)

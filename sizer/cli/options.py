@@ -1,6 +1,6 @@
 """The options that several commands share, and the guard on output files."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from math import isfinite
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,6 +8,8 @@ from typing import Annotated, Any
 import typer
 
 from sizer.errors import InputError
+
+_OFFICE_FORMATS = frozenset({".csv", ".doc", ".docx", ".html", ".pdf", ".xls", ".xlsx"})
 
 File = Annotated[
     Path, typer.Argument(metavar="FILE", help="A problem file, TOML or JSON.", show_default=False)
@@ -34,6 +36,18 @@ Prove = Annotated[
     bool,
     typer.Option("--prove", help="Spend the rest of the time limit (60 s unless given) on the lower bound."),
 ]
+
+
+def written_as(suffix: str) -> Callable[[Path | None], Path | None]:
+    """Refuses a name that promises another format, as the file would not open."""
+
+    def named(path: Path | None) -> Path | None:
+        if path and path.suffix.lower() in _OFFICE_FORMATS - {suffix}:
+            pdf = " A browser prints it to PDF." * (suffix == ".html")
+            raise typer.BadParameter(f"this is written as {suffix}, so give a name that ends in it.{pdf}")
+        return path
+
+    return named
 
 
 def parameter_value(text: str) -> Any:

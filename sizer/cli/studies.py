@@ -9,7 +9,17 @@ from typing import Annotated, Any
 import typer
 
 import sizer
-from sizer.cli.options import File, Json, Prove, Set, TimeLimit, guard_outputs, parameter_value, parameters
+from sizer.cli.options import (
+    File,
+    Json,
+    Prove,
+    Set,
+    TimeLimit,
+    guard_outputs,
+    parameter_value,
+    parameters,
+    written_as,
+)
 from sizer.errors import InputError
 from sizer.files import write_whole
 
@@ -64,7 +74,12 @@ def compare(
 
 def sweep(
     file: File,
-    out: Annotated[Path, typer.Option(metavar="OUT.csv", help="A row for each point. Run again to go on.")],
+    out: Annotated[
+        Path,
+        typer.Option(
+            metavar="OUT.csv", callback=written_as(".csv"), help="A row for each point. Run again to go on."
+        ),
+    ],
     vary: Vary = None,
     jobs: Annotated[
         int | None, typer.Option(metavar="N", min=1, max=1024, help="Processes. Default: all cores.")

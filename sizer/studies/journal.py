@@ -5,7 +5,7 @@ import io
 import os
 import sys
 from array import array
-from collections.abc import Iterator, Sequence, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Self

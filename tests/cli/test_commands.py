@@ -57,6 +57,15 @@ def test_bad_input_gets_one_message(file, change, words):
     assert all(word in done.stderr for word in words), done.stderr
 
 
+@pytest.mark.parametrize(
+    ("command", "option", "name"),
+    [("check", "--report", "a.pdf"), ("size", "--xlsx", "a.xls"), ("sweep", "--out", "a.xlsx")],
+)
+def test_a_name_that_promises_another_format_is_refused(file, command, option, name):
+    done = run(command, file, option, file.with_name(name))
+    assert (done.returncode, "is written as" in done.stderr) == (2, True)
+
+
 @pytest.mark.parametrize("option", ["--save", "--report", "--xlsx"])
 def test_no_output_replaces_an_input(file, option):
     assert run("size", file, option, file).returncode == 2
