@@ -41,6 +41,11 @@ def size(
             cause = "was interrupted" if run.interrupted else "reached its time limit"
             note = f"The search {cause}. A longer one may find a {'lighter ' * (sizing.status == 'feasible')}design."
             sizing = replace(sizing, warnings=(*sizing.warnings, note))
+        elif prove and not cut_short and sizing.status in ("feasible", "unsolved"):
+            note = (
+                "The proof stopped before its time was up: it can raise the bound of this problem no further."
+            )
+            sizing = replace(sizing, warnings=(*sizing.warnings, note))
         wanted = problem.settings.failure_load
         factor = failure_load_factor(judge, found.design) if found and wanted else None
     return Result(problem, found, judge.analyses + run.analyses, perf_counter() - started, sizing, factor)
