@@ -28,6 +28,10 @@ def load(
 
 def check(problem: Source, design: Design | None = None) -> Result:
     """Analyse and check the design in the problem, or the `design` of an earlier result."""
+    if design is not None and not isinstance(design, Design):
+        raise InputError(
+            "check: `design` takes a result's `design`. Other sections go in the problem's groups."
+        )
     return evaluate.check(load(problem), design)
 
 

@@ -33,6 +33,8 @@ def load(
         return read(Source(plain(source), Path.cwd(), overrides=overrides))
     if not isinstance(source, str | os.PathLike):
         raise InputError(f"a problem is a path or a dict, not {source!r:.60}.")
+    if "\n" in str(source):
+        raise InputError("a problem is a path or a dict. For TOML text, give `tomllib.loads(text)`.")
     path = Path(source)
     data = read_bytes(path)
     limits.within(len(data), limits.PROBLEM_BYTES, "bytes", str(path))

@@ -86,3 +86,10 @@ def test_a_stored_sweep_goes_on(tmp_path):
         table = sizer.sweep(STORED / "problem.toml", {"depth": [1, 1.5, 2]}, out, executor=pool)
     assert list(table.depth) == [1, 1.5, 2]
     assert out.read_bytes().startswith((STORED / "sweep.csv").read_bytes())
+
+
+def test_the_wrong_kind_of_argument_is_told_so():
+    with pytest.raises(sizer.InputError, match="result's `design`"):
+        sizer.check(STORED / "problem.toml", {"chords": "L 50x50x5"})
+    with pytest.raises(sizer.InputError, match="tomllib"):
+        sizer.load((STORED / "problem.toml").read_text(encoding="utf-8"))
