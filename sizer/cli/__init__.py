@@ -1,5 +1,6 @@
 """Arguments in, exit status out: 0 passes or found, 1 fails or none found, 2 bad input."""
 
+import gc
 import io
 import os
 import sys
@@ -54,6 +55,8 @@ def _about(
 def main() -> None:
     # The matrices are small or sparse: further threads only cost time, and make sums depend on the machine.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Imports and large models make many objects that all stay alive, so frequent collections find nothing.
+    gc.set_threshold(50_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
