@@ -1,5 +1,7 @@
 """Forces that come from another analysis, in the form of a response."""
 
+from itertools import product
+
 import numpy as np
 
 from sizer.evaluate.response import Bending, Response
@@ -7,7 +9,7 @@ from sizer.evaluate.structure import Structure
 
 
 def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
-    """Moments are taken as of second order already, of either sign, and as acting with either axial force."""
+    """Moments are taken as of second order already, of either sense unless said, with either axial force."""
     column = {combination.name: place for place, combination in enumerate(structure.combinations)}
     high, low = np.zeros((2, len(structure.members), len(column)))
     rows = []
@@ -17,18 +19,19 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
             high[row, place] = max(high[row, place], forces.tension)
             low[row, place] = min(low[row, place], -forces.compression)
             if forces.moment_x or forces.moment_y or forces.shear:
+                axials = [force for force in (forces.tension, -forces.compression) if force] or [0.0]
+                senses = {None: (1, -1), True: (1,), False: (-1,)}[member.sagging]
                 rows += [
                     (
                         row,
                         place,
                         member.cb or 1.0,
                         axial,
-                        sign * forces.moment_x,
-                        sign * forces.moment_y,
+                        x * forces.moment_x,
+                        y * forces.moment_y,
                         forces.shear,
                     )
-                    for axial in [force for force in (forces.tension, -forces.compression) if force] or [0.0]
-                    for sign in (1, -1)
+                    for axial, x, y in product(axials, senses, (1, -1))
                 ]
     bending = None
     if rows:
@@ -46,7 +49,7 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
             none,
             table[2],
             none,
-            lambda _: "",
+            lambda row: "" if not moment_x[row] else "sagging" if moment_x[row] > 0 else "hogging",
         )
     high, low = load_factor * high, load_factor * low
     moves = np.zeros((0, 0, len(column)))

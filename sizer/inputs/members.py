@@ -85,6 +85,10 @@ def _between(
     if "length" in keys and not isclose(keys["length"], length, rel_tol=LENGTH_TOLERANCE):
         shown = f"{length / part.units.factor('length'):g} {part.units.length}"
         raise InputError(f"{place}: its nodes are {shown} apart, which is not its `length`. Leave that out.")
+    if table.sagging is not None:
+        raise InputError(
+            f"{place}: `sagging` is for given moments. With `nodes` the analysis finds the sense."
+        )
     return {"nodes": (start, end), "length": length}
 
 
@@ -105,7 +109,7 @@ def _given(table: MemberTable, keys: Mapping[str, Any], place: str) -> dict[str,
         raise InputError(f"{place}: it has no forces. Give any of {some(Forces.model_fields)}.")
     if keys.get("tension_only") and any(row.compression for row in rows):
         raise InputError(f"{place}: it is `tension_only`, but is given compression.")
-    return {"length": keys["length"], "forces": tuple(rows)}
+    return {"length": keys["length"], "forces": tuple(rows), "sagging": table.sagging}
 
 
 def _stand_in(

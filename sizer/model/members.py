@@ -81,6 +81,7 @@ class Member:
     length: float
     nodes: tuple[str, str] | None = None
     forces: tuple[GivenForces, ...] = ()
+    sagging: bool | None = None  # the sense of the given moments about x; None: either
     beam: bool = False
     # At each end, of `x` and `y` (bending about the section's axes) and `z` (twist).
     releases: tuple[frozenset[str], frozenset[str]] = (frozenset(), frozenset())

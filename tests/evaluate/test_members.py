@@ -184,3 +184,17 @@ def test_a_chord_in_two_parts_is_weighed_once_and_carries_the_sum():
     assert result.mass == pytest.approx(2 * 2 * 7.85)
     member = result["members"]["main/m"]
     assert (member["tension"], member["compression"]) == pytest.approx((80, 20))
+
+
+def test_a_given_moment_on_a_tee_takes_the_worse_sense_unless_told():
+    def strength(**sense):
+        tee = problem(
+            units={"length": "ft", "force": "kip", "stress": "ksi"},
+            groups={"g": {"section": "WT5X6"}},
+            members={"m": {"group": "g", "length": 6, "unbraced_length": 0, "moment_x": 1, **sense}},
+        )
+        tee["materials"] = {"steel": {"grade": "A992"}}
+        return checks_of(sizer.check(tee), "m")["flexure-x"]["capacity"]
+
+    assert strength(sagging=True) == pytest.approx(7.32, rel=0.01)  # AISC Design Example F.10
+    assert strength() == strength(sagging=False) < 0.9 * 50 * 1.22 / 12

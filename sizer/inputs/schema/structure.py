@@ -181,6 +181,8 @@ class MemberTable(Behaviour, Forces):
     group: Name | None = None
     """The member's own name unless given."""
     forces: Annotated[list[ForcesTable], Listed] | None = None
+    sagging: Flag | None = None
+    """Whether the given `moment_x` compresses the top, such as a tee's flange. Unless given, the worse counts."""
     count: Count = 1
     """How many are weighed."""
     same_as: Name | None = None
