@@ -22,6 +22,7 @@ from sizer.optimise.run import Outcome, Run, settled
 from sizer.optimise.search import Search
 from sizer.optimise.space import Space, Trial
 
+_SHARES = 0.9, 0.75, 0.55  # of the members' strength, for a first design
 _ROUNDS = 5
 _LATE_ROUNDS = 2  # that are still allowed when the run is over, so that there is a design to show
 _WORTH_A_ROUND = 0.002  # the least saving for which a redundant truss is searched again
@@ -89,7 +90,9 @@ class JointSearch:
         loaded = self.space.has_weight and self.structure.weighs_joints
         if members.bound == inf and not loaded:
             return Outcome(None, inf, self.space.design(start.picks))
-        self._rounds(self._try(start.picks))
+        first = self._try(start.picks)
+        self._leave_room(first)
+        self._rounds(first)
         self._polish()
         if self.redundant and not loaded and not self.run.over:
             members = self._members(self.space, prove=self.prove)
@@ -167,6 +170,15 @@ class JointSearch:
 
     def _loaded(self, tried: Tried) -> Space:
         return replace(self.space, joint_mass=self.model.weights(tried.fitting.joints.values()))
+
+    def _leave_room(self, tried: Tried) -> None:
+        """Members with strength to spare give a sound design sooner than pricing their joints does."""
+        for share in _SHARES:
+            if self.best or self.run.over:
+                return
+            space = replace(self._loaded(tried), capacity=share * self.space.capacity)
+            if found := self._members(space, quick=True).best:
+                self._try(found.picks)
 
     def _rounds(self, tried: Tried) -> None:
         barred = np.zeros(self.space.cost.shape, dtype=bool)
