@@ -61,6 +61,14 @@ class _Silent(Run):
         self._run.report(phase)
 
 
+class _Unhurried(_Silent):
+    """For resizing, which is quick, and which would hand back the heaviest sections if it were cut short."""
+
+    @property
+    def remaining(self) -> float:
+        return inf
+
+
 def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
     return JointSearch(judge, run, prove).outcome()
 
@@ -151,7 +159,8 @@ class JointSearch:
         return Rejection(name, heavier, "the whole") if tried.passes else None
 
     def _members(self, space: Space, quick: bool = False, prove: bool = False) -> Search:
-        found = Search(space, _Silent(self.run))
+        quick = quick or self.run.over
+        found = Search(space, (_Unhurried if quick else _Silent)(self.run))
         if not quick:
             truss.optimise(found, (), prove)
         elif (least := least_mass(space, space.offered)) == inf:
@@ -178,7 +187,10 @@ class JointSearch:
                 return
             space = replace(self._loaded(tried), capacity=share * self.space.capacity)
             if found := self._members(space, quick=True).best:
-                self._try(found.picks)
+                failures = self._try(found.picks).fitting.failures
+                # Where bolts do not fit, strength to spare is no help.
+                if failures and failures.keys() == tried.fitting.failures.keys():
+                    return
 
     def _rounds(self, tried: Tried) -> None:
         barred = np.zeros(self.space.cost.shape, dtype=bool)
