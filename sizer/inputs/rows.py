@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
-from sizer.errors import InputError
+from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.force_columns import require_forces_read, require_sign_agrees
 from sizer.inputs.part import Part
@@ -146,7 +146,20 @@ class _Rows:
                 require_forces_read(table)
             rows = self.sheets.rows(table)
             limits.within(len(rows), limits.MEMBERS, "rows", place)
+            if columns is _MEMBERS and "group" in table.columns:
+                self._warn_of_ungrouped(rows)
             yield from rows
+
+    def _warn_of_ungrouped(self, rows: Sequence[Row]) -> None:
+        """A cell that is merged over several rows is read in the first of them alone."""
+        placed = {
+            row.get("member") for row in rows if "group" in row or "same_as" in row
+        } | self.members.keys()
+        if alone := [row for row in rows if "member" in row and row["member"] not in placed]:
+            self.part.warn(
+                f"{alone[0].table}: the group is empty for {some(dict.fromkeys(row['member'] for row in alone))}, "
+                "so each is a group of its own. Fill in any merged cells."
+            )
 
     def _add(self, key: str, entries: dict[str, Any], row: Row, value: Any) -> None:
         name = row["node"]

@@ -52,3 +52,12 @@ def test_a_force_that_would_be_lost_or_reversed(tmp_path, table, words):
 def test_columns_that_agree_or_hold_no_load_are_passed_over(tmp_path):
     table = "Batang,L,Gaya (kN),Jenis,Kuat geser (kN),Momen inersia\na,2,-5,Tekan,70,11"
     assert load(write(tmp_path, FORCES, f=table)).members["a"].forces == (GivenForces(compression=5000),)
+
+
+def test_a_group_cell_that_is_merged_over_rows_is_warned_of(tmp_path):
+    (tmp_path / "forces.csv").write_text("member,group,length,tension\nA1,chord,2,10\nA2,,2,20\n")
+    file = tmp_path / "p.toml"
+    file.write_text(
+        '[groups."*"]\nmaterial = "BJ37"\ncandidates = "jis:L"\n[tables]\nforces = "forces.csv"\n'
+    )
+    assert any("the group is empty for A2" in warning for warning in load(file).warnings)
