@@ -4,7 +4,7 @@ from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.bar_table import BarTable
 from sizer.evaluate.candidates import Rejection
 from sizer.evaluate.judge import Judge
-from sizer.evaluate.result import Result, Sizing, check, verdict
+from sizer.evaluate.result import Result, Sizing, check
 from sizer.evaluate.structure import NIL, Structure
 from sizer.evaluate.truss import LinearTruss
 
@@ -19,5 +19,4 @@ __all__ = [
     "Sizing",
     "Structure",
     "check",
-    "verdict",
 ]

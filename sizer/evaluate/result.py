@@ -165,18 +165,9 @@ class Result(Mapping[str, Any]):
         return record
 
 
-def verdict(
-    judge: Judge, design: Design | None, started: float, sizing: Sizing | None = None, analyses: int = 0
-) -> Result:
-    """The result for a fresh analysis of `design`. `analyses` are those that did not go through the judge."""
-    problem = judge.structure.problem
-    assessment = None if design is None else judge.assess(design)
-    wanted = design is not None and problem.settings.failure_load
-    factor = failure_load_factor(judge, design) if design is not None and wanted else None
-    return Result(problem, assessment, judge.analyses + analyses, perf_counter() - started, sizing, factor)
-
-
 def check(problem: Problem, design: Design | None = None) -> Result:
     """Analyse and check a design: the one in the problem, unless another is given."""
-    started = perf_counter()
-    return verdict(Judge(problem), problem.design if design is None else design, started)
+    started, judge = perf_counter(), Judge(problem)
+    assessment = judge.assess(problem.design if design is None else design)
+    factor = failure_load_factor(judge, assessment.design) if problem.settings.failure_load else None
+    return Result(problem, assessment, judge.analyses, perf_counter() - started, failure_load=factor)

@@ -26,7 +26,6 @@ _MODELLED_ABOVE = 0.9
 _MARGIN = 1e-4  # on deflections, when a design is being mended
 _FORCE_STEP = 1.25  # over which the mass that a force costs is averaged
 _MEMORY = 0.5  # the share of the last step's prices of stiffness that is kept
-IND = 1.0
 
 
 def improve_large(search: Search, trial: Trial, offered: Mask) -> None:
