@@ -43,10 +43,8 @@ class Assessment:
             (batch.members, each) for batch in sized.batches for each in member_checks.verdicts(batch)
         ]
         self._further: dict[int, list[Check]] = defaultdict(list)
-        for name, checks in response.member_checks.items():
+        for name, checks in (*response.member_checks.items(), *joints.member_checks.items()):
             self._further[structure.host[structure.member_index[name]]] += checks
-        for name, check in joints.rupture.items():
-            self._further[structure.member_index[name]].append(check)
         self.member_ratio: Array = np.zeros(len(structure.members))
         for members, verdict in self._verdicts:
             np.maximum.at(self.member_ratio, members[verdict.pairs], verdict.ratio)

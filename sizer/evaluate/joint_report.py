@@ -78,7 +78,7 @@ class JointFindings:
     """The check of all joints of one kind."""
 
     reports: Mapping[str, JointReport] = field(default_factory=dict)
-    rupture: Mapping[str, Check] = field(default_factory=dict)  # by member: the worse of its designed ends
+    member_checks: Mapping[str, tuple[Check, ...]] = field(default_factory=dict)  # that its ends bring about
     covered: frozenset[str] = frozenset()  # members that need no assumed net section at either end
     undesigned: tuple[str, ...] = ()  # joints that have no bolts and plates yet
     conditions: tuple[str, ...] = ()  # what must be provided for the verdict to hold

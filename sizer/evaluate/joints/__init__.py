@@ -184,7 +184,7 @@ class JointModel:
         covered = self.covered(designed)
         return JointFindings(
             reports,
-            rupture,
+            {member: (check,) for member, check in rupture.items()},
             frozenset(member.name for member, is_so in zip(structure.members, covered, strict=True) if is_so),
             tuple(name for name in self.nodes if name not in designed),
             warnings=tuple(notes.warnings()),
