@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sizer.arrays import Numbers
 from sizer.codes.joint_protocol import Bolt
 from sizer.errors import InputError, suggest
 from sizer.units import FORCES, LENGTHS
@@ -56,6 +57,8 @@ _INCHES = {
     11: (1.72, 97, 121),
     12: (1.875, 118, 148),
 }
+# Until 2015 an A325 bolt over 1 in. had 105 ksi, not 120. Its pretension in kips (recalled).
+_OLD_A325 = {9: 56, 10: 71, 11: 85, 12: 103}
 
 
 def find_grade(name: str) -> Grade:
@@ -112,14 +115,26 @@ def least_edge(bolt: Bolt) -> float:
     return max(listed, 1.25 * bolt.diameter) + edge_increment(bolt)
 
 
-def pretension(bolt: Bolt) -> float:
+def long_grip(bolt: Bolt, grip: Numbers) -> Numbers:
+    """The share of its strength that an A307 bolt keeps: 1% less for each 2 mm (1/16 in.) beyond 5 diameters.
+
+    Table J3.2, note c. AASHTO 6.13.2.7 has the same rule (recalled).
+    """
+    if find_grade(bolt.grade).like != "A307":
+        return 1.0
+    step = 2.0 if _eighths(bolt) is None else _INCH / 16
+    return np.clip(1 - 0.01 * (grip - 5 * bolt.diameter) / step, 0.0, 1.0)
+
+
+def pretension(bolt: Bolt, before_2015: bool = False) -> float:
     """Table J3.1. A size that it lacks takes the table's least pretension per shank area; A307 takes none."""
     like, share = find_grade(bolt.grade)
     if like == "A307":
         return 0.0
     column = 1 if like == "A325" else 2
     if (eighths := _eighths(bolt)) is not None:
-        return share * _INCHES[eighths][column] * _KIP
+        old = before_2015 and like == "A325" and eighths in _OLD_A325
+        return share * (_OLD_A325[eighths] if old else _INCHES[eighths][column]) * _KIP
     if bolt.diameter in _METRIC:
         return share * _METRIC[int(bolt.diameter)][column] * _KN
     return share * bolt.diameter**2 * min(row[column] * _KN / d**2 for d, row in _METRIC.items())

@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.bolts import long_grip
+from sizer.codes.joint_protocol import Bolt
 from sizer.model import Strength, Term
 
 DENSITY = 7.85e-6  # of bolts and weld metal
@@ -21,6 +23,12 @@ def weld_mass(size: Numbers, length: Numbers) -> Numbers:
 
 def rounded_up(length: Numbers, step: float = 5.0) -> Numbers:
     return np.ceil(length / step - 1e-9) * step
+
+
+def through_grip(strength: Strength, bolt: Bolt, grip: Numbers) -> Strength:
+    """A bolt's strength in shear or tension, where it clamps this thickness of steel."""
+    share = long_grip(bolt, grip)
+    return strength if np.all(share == 1) else times(strength, strength.name, share, "βg")
 
 
 def times(strength: Strength, name: str, count: Numbers, symbol: str = "n") -> Strength:

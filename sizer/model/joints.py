@@ -44,6 +44,7 @@ class BoltLayout:
     pitch: float | None = None  # None, here and below: the usual one
     gauge: float | None = None  # between the two outer lines
     end_distance: float | None = None
+    heel_distance: float | None = None  # to the nearest line in an angle's leg or a tee's stem
 
 
 @dataclass(frozen=True)

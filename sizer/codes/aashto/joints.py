@@ -142,6 +142,7 @@ class Joints1994(Joints2020):
     """A gusset's shear keeps the later rule, which is the stricter."""
 
     least_gusset: ClassVar[float] = LEAST_THICKNESS
+    before_2015: ClassVar[bool] = True
     friction: ClassVar[Mapping[str, float]] = {"A": 0.33, "B": 0.50, "C": 0.33}
     shear_ratios: ClassVar[tuple[float, float]] = (0.38, 0.48)
     plain_bolt_phi: ClassVar[float] = 0.65

@@ -19,7 +19,6 @@ from sizer.units import Quantity
 
 # Table J3.2: Fnt, and Fnv with the threads in and out of the shear plane.
 _STRESSES = {"A307": (310.0, 186.0, 186.0), "A325": (620.0, 372.0, 469.0), "A490": (780.0, 469.0, 579.0)}
-_SLIP_PHI = {"standard": 1.0, "oversize": 0.85, "long-slot": 0.70}
 
 
 @dataclass(frozen=True)
@@ -33,6 +32,8 @@ class AiscJoints:
     least_gusset: ClassVar[float] = 0.0
     recalled_details: ClassVar[tuple[str, ...]] = ("least pitch of bolts",)
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50}
+    slip_phi: ClassVar[Mapping[str, float]] = {"standard": 1.0, "oversize": 0.85, "long-slot": 0.70}
+    before_2015: ClassVar[bool] = False  # when large A325 bolts had less pretension
     shear_share: ClassVar[float] = 0.6  # of a strength in tension
     most_net_share: ClassVar[float] = 1.0  # An/Ag of a plate with holes
     articles: ClassVar[Mapping[str, Article]] = {
@@ -125,7 +126,7 @@ class AiscJoints:
         if (mu := self.friction.get(surface.upper())) is None:
             hint = suggest(surface, self.friction)
             raise InputError(f"{self.basis.standard} has no faying surface of class '{surface}'. {hint}")
-        if not (clamp := bolts.pretension(bolt)):
+        if not (clamp := bolts.pretension(bolt, self.before_2015)):
             return self.rated(
                 "slip", spread(refusal(f": {bolt.grade} bolts cannot be pretensioned"), tension)
             )
@@ -140,7 +141,7 @@ class AiscJoints:
         nominal = rule(
             "", "μ·hf·ns·max(Du·Tb − Tu, 0)", value, μ=mu, hf=hf, ns=planes, Du=1.13, Tb=clamp, Tu=pull
         )
-        return self.rated("slip", nominal, article=self.articles["slip"]._replace(phi=_SLIP_PHI[bolt.hole]))
+        return self.rated("slip", nominal, article=self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole]))
 
     @quiet
     def shear_lag(self, eccentricity: Numbers, length: Numbers, tabulated: Numbers = 0.0) -> Numbers:

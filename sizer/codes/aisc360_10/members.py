@@ -18,6 +18,7 @@ from sizer.sections import SectionArray
 
 @dataclass(frozen=True)
 class Joints2010(AiscJoints):
+    before_2015: ClassVar[bool] = True
     most_net_share: ClassVar[float] = 0.85
     articles: ClassVar[Mapping[str, Article]] = {
         **AiscJoints.articles,

@@ -21,7 +21,10 @@ _STRESSES = {"A307": (410.0, 410.0, 310.0), "A325": (825.0, 807.0, 621.0), "A490
 
 @dataclass(frozen=True)
 class Sni2002Joints(AiscJoints):
-    friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.35}
+    # 13.2.3 has one μ for all clean surfaces. A long slot is taken along the force, as its direction is not known.
+    friction: ClassVar[Mapping[str, float]] = {"A": 0.35, "B": 0.35}
+    slip_phi: ClassVar[Mapping[str, float]] = {**AiscJoints.slip_phi, "long-slot": 0.60}
+    before_2015: ClassVar[bool] = True
     most_net_share: ClassVar[float] = 0.85
     recalled_details: ClassVar[tuple[str, ...]] = ("spacing of bolts", "least strength of a joint")
     articles: ClassVar[Mapping[str, Article]] = {

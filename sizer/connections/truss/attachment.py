@@ -6,8 +6,10 @@ section's back: the cover of a π, the flange of a tee, the heel of an angle.
 
 from dataclasses import dataclass, replace
 from math import inf, pi
+from typing import NamedTuple
 
 from sizer.arrays import Numbers
+from sizer.codes.protocol import Axis
 from sizer.connections.bolts import rounded_up
 from sizer.sections import Section
 
@@ -15,11 +17,21 @@ Span = tuple[float, float]
 
 _TUBES = ("SHS", "RHS", "PIPE", "ROD")
 _LEDGE = 15.0
+_ANGLES = ((3, 0.6), (4, 0.8))  # U of AISC Table D3.1, case 8
 _SMALLEST_BOLTED_BOX = 250.0  # an arm must reach the nuts inside
 
 
 class Misfit(Exception):
     """A section cannot be joined in this way. The message goes on from the section's name."""
+
+
+class Lap(NamedTuple):
+    """How a member that lies on one face of a gusset is bent by it."""
+
+    axis: Axis
+    face: float  # from the centroid to the gusset, without any slotted plate
+    fibre: float  # from the centroid to the section's edge on that side
+    sign: int = 1  # of the moment in a strut
 
 
 @dataclass(frozen=True)
@@ -37,6 +49,7 @@ class Attachment:
     band: Span | None = None  # what the gusset covers, where that is not the whole body
     root: float = 0.0  # fillet at the sides that are not free
     divide: float = 0.0  # thickness of a web that stands in the middle of the ply
+    gap: float = 0.0  # the part of `divide` that is the space between a pair
     tabulated: tuple[tuple[int, float], ...] = ()  # U from this many bolts in a line on
     cut: float = 0.0  # area that is cut away to pass the gusset
     outside: float = 0.0  # two gussets lie on faces this far apart
@@ -45,6 +58,7 @@ class Attachment:
     tube: float = 0.0  # depth of a slotted section, in its plate's plane
     turned: bool = False  # the joint needs the section a quarter turn from how the model has it
     slotted: bool = False  # the plate passes through the section, which is welded to it
+    lap: Lap | None = None  # None for an angle too, whose own rules allow for its offset
 
     @property
     def covered(self) -> Span:
@@ -60,6 +74,16 @@ class Attachment:
     def lapped(self) -> bool:
         """One ply on one side of one gusset."""
         return self.plies == 1 and not self.slotted
+
+    @property
+    def has_heel(self) -> bool:
+        """The ply has one free edge, and its bolts are set out from the section's back."""
+        return self.free == (True, False)
+
+    @property
+    def stands(self) -> bool:
+        """The gusset stands on the flange of a continuous chord, with a fillet on each face."""
+        return self.slotted and not self.tube
 
 
 def attach(
@@ -90,15 +114,18 @@ def _by_family(
     if family == "T":
         flat = (-s.cy, s.depth - s.cy - s.tf)
         web = ((4, 0.7),) * (not s.welded)
-        return Attachment(
+        stem = Attachment(
             "stem", s.tw, _upright(s), flat, (True, False), _half(s), band=flat, root=s.root, tabulated=web
         )
+        return replace(stem, lap=_by_its_middle(s))
     if family in ("C", "2C"):
         return _channels(s, 1, on_side)
     if family == "FLAT":
         body = _centred(max(s.depth, s.width))
         turned = s.depth > s.width if on_side else s.depth < s.width
-        return Attachment("bar", min(s.depth, s.width), body, body, (True, True), 0.0, turned=turned)
+        thickness = min(s.depth, s.width)
+        lap = Lap("y" if s.depth > s.width else "x", thickness / 2, thickness / 2)
+        return Attachment("bar", thickness, body, body, (True, True), 0.0, turned=turned, lap=lap)
     raise Misfit("has no flange, web or leg to take bolts or welds")
 
 
@@ -140,7 +167,6 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
 def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
     """Of unlike flanges, the narrower and the thinner count for both."""
     width, thickness = min(s.b, s.dims.get("b_bottom", s.b)), min(s.tf, s.dims.get("tf_bottom", s.tf))
-    rolled = ((3, 0.9 if width >= 2 * s.depth / 3 else 0.85),)
     return Attachment(
         "flange",
         thickness,
@@ -152,7 +178,7 @@ def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
         faces=2,
         root=s.root,
         divide=s.tw,
-        tabulated=() if s.welded else rolled,
+        tabulated=() if s.welded else _rolled_flange(width, s.depth),
         outside=s.depth,
         turned=not on_side,
     )
@@ -177,13 +203,36 @@ def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:
         tabulated=() if s.welded else ((4, 0.7),),
         cut=(s.area - s.depth * s.tw) / 2,
         turned=on_side,
+        lap=_by_its_middle(s),
     )
 
 
+def _by_its_middle(s: Section) -> Lap:
+    """A web or stem on the axis of symmetry."""
+    return Lap("y", s.tw / 2, s.width / 2)
+
+
+def _rolled_flange(width: float, depth: float) -> tuple[tuple[int, float], ...]:
+    """AISC Table D3.1, case 7."""
+    return ((3, 0.9 if width >= 2 * depth / 3 else 0.85),)
+
+
 def _by_its_flange(s: Section) -> Attachment:
-    body = _centred(s.width)
-    stem = s.tw if s.family == "T" else s.gap + 2 * s.tw
-    return Attachment("flange", s.tf, body, body, (True, True), s.depth - s.cy, root=s.root, divide=stem)
+    """For U, a tee's depth is that of the I from which it is cut (recalled)."""
+    body, face, pair = _centred(s.width), s.depth - s.cy, s.family == "2L"
+    return Attachment(
+        "flange",
+        s.tf,
+        body,
+        body,
+        (True, True),
+        face,
+        root=s.root,
+        divide=s.gap + 2 * s.tw if pair else s.tw,
+        gap=s.gap if pair else 0.0,
+        tabulated=_ANGLES if pair else () if s.welded else _rolled_flange(s.width, 2 * s.depth),
+        lap=Lap("x", face, face),
+    )
 
 
 def _angle(s: Section, by_leg_b: bool) -> Attachment:
@@ -200,7 +249,7 @@ def _angle(s: Section, by_leg_b: bool) -> Attachment:
         lag,
         plies=2 if s.family == "2L" else 1,
         root=s.root,
-        tabulated=((3, 0.6), (4, 0.8)),
+        tabulated=_ANGLES,
     )
 
 
@@ -224,6 +273,7 @@ def _channels(s: Section, faces: int, on_side: bool) -> Attachment:
         outside=outside,
         inside=inside if faces == 2 else inf,
         turned=on_side,
+        lap=None if s.is_pair else Lap("y", s.cx, s.cx, -1),
     )
 
 
@@ -245,7 +295,8 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
             slotted=True,
         )
     plate = _centred(float(rounded_up(max(deep + 2 * _LEDGE, 1.5 * deep, 80.0), 10)))
-    return Attachment("slotted plate", 0.0, plate, plate, (True, True), lag, tube=deep)
+    lap = Lap("x" if on_side else "y", 0.0, wide / 2)
+    return Attachment("slotted plate", 0.0, plate, plate, (True, True), lag, tube=deep, lap=lap)
 
 
 def _from_the_webs(s: Section) -> float:

@@ -22,22 +22,27 @@ class Path(NamedTuple):
     exists: bool | np.ndarray = True
 
 
-def paths(
-    layout: Layout, edges: tuple[Numbers, Numbers], free: tuple[bool, bool], web: float
-) -> Iterator[Path]:
-    """In a ply whose sides lie `edges` beyond the outer lines. `web` stands on it between the inner lines."""
+def paths(layout: Layout, edges: tuple[Numbers, Numbers], free: tuple[bool, bool]) -> Iterator[Path]:
+    """In a plain ply whose sides lie `edges` beyond the outer lines."""
     lines, spread = layout.lines, layout.spread
-    yield Path(2, spread, np.maximum(lines - 1, 0), web)
-    if web:
-        beside = (lines / 2 - 1) * layout.step
-        yield Path(2, edges[0] + edges[1] + 2 * beside, lines - 1)
-        yield Path(4, 2 * beside, lines - 2, exists=np.asarray(lines > 2))
-        return
+    yield Path(2, spread, np.maximum(lines - 1, 0))
     for edge, is_free in zip(edges, free, strict=True):
         if is_free:
             yield Path(1, spread + edge, np.maximum(lines - 0.5, 0))
     if all(free) and layout.diameter:
         yield Path(2, edges[0] + edges[1] + spread - layout.step, lines - 1, exists=np.asarray(lines > 1))
+
+
+def flange_paths(layout: Layout, edges: tuple[Numbers, Numbers]) -> Iterator[Path]:
+    """In a flange with a web in its middle. The first tears it off whole, at the toe of the web's fillet."""
+    attachment, lines = layout.end.attachment, layout.lines
+    web, width = attachment.divide - attachment.gap, attachment.flat[1] - attachment.flat[0] - attachment.gap
+    yield Path(0, width + web * attachment.root / attachment.thickness, lines, web)
+    if layout.diameter:
+        beside = (lines / 2 - 1) * layout.step
+        yield Path(2, layout.spread - attachment.gap, np.maximum(lines - 1, 0), web)
+        yield Path(2, edges[0] + edges[1] + 2 * beside, lines - 1)
+        yield Path(4, 2 * beside, lines - 2, exists=np.asarray(lines > 2))
 
 
 def block_shear(

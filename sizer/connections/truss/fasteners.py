@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Numbers
-from sizer.connections.bolts import times
+from sizer.connections.bolts import through_grip, times
 from sizer.connections.eccentric import corner_bolt
 from sizer.connections.truss.end import Action, Resistance, at_least
 from sizer.connections.truss.layout import Layout, room, slot_wall, straddle
@@ -26,6 +26,7 @@ def _bolts(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resi
     count = layout.bolts * share
     symbol = "n" if np.all(share == 1) else "C"
     shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
+    shear = through_grip(shear, bolt, layout.grip(thickness, filler))
     yield Resistance("either", times(shear, "bolt-shear", count, symbol), end.gusset_side)
     if end.fastening.slip_critical != "never":
         slip = rules.slip(bolt, end.planes, end.fastening.surface)
@@ -147,6 +148,10 @@ def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
     (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
     needed = layout.gauge + flat - (high - low)
     yield at_least("bolt-fit", clause, needed, flat, f"flat width of the {attachment.ply}")
+    if layout.heel_distance:
+        toe = edge_distances(layout, attachment.flat)[0]
+        yield at_least("heel-clearance", clause, attachment.body[1] - high, layout.heel_distance, "heel distance")
+        yield at_least("toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), "distance to the toe")
     if attachment.divide:
         across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
         beside = np.where(layout.lines % 2, 0.0, across)

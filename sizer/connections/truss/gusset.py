@@ -25,7 +25,7 @@ def gusset_strengths(
     end = layout.end
     rules, steel = end.rules, end.plate_steel
     free = (False, False) if end.through or end.in_space else end.open
-    ways = paths(layout, edge_distances(layout, layout.band), free, 0.0)
+    ways = paths(layout, edge_distances(layout, layout.band), free)
     block = block_shear("block-shear-gusset", layout, ways, thickness, steel, end.shares)
     yield Resistance("either" if end.through else "tension", block, end.gusset_side)
     if end.through:

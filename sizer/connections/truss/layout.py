@@ -13,12 +13,17 @@ from sizer.connections.bolts import bolt_mass, rounded_up, weld_mass
 from sizer.connections.truss.attachment import Span
 from sizer.connections.truss.end import End
 from sizer.model.joints import BoltLayout, EndDesign, Weld
+from sizer.units import LENGTHS
 
 MOST_ROWS = 30
 _FEW_ROWS = 10
 _MOST_LINES = 10
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(90), 10))
 _SLOT_LENGTHS = np.array([1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 6.0])  # of the tube's depth
+_INCH = LENGTHS["in"]
+# By leg: the AISC Manual's workable gauges, and those usual for JIS angles. Both are recalled.
+_INCH_GAUGES = {2: 1.125, 2.5: 1.375, 3: 1.75, 3.5: 2.0, 4: 2.5, 5: 3.0, 6: 3.5, 7: 4.0, 8: 4.5}
+_METRIC_GAUGES = {40: 22.0, 45: 25.0, 50: 30.0, 60: 35.0, 65: 35.0, 70: 40.0, 75: 40.0, 80: 45.0, 90: 50.0}
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class Layout:
     weld_size: Numbers = 0.0
     weld_length: Numbers = 0.0
     overhang: Numbers = 0.0
+    heel_distance: float = 0.0  # 0: the usual place
 
     @cached_property
     def bolts(self) -> Numbers:
@@ -57,15 +63,20 @@ class Layout:
             return self.gauge
         attachment = self.end.attachment
         low, high = attachment.flat if attachment.tube else attachment.covered
-        return high - low
+        return 0.0 if attachment.stands else high - low
 
     @cached_property
     def centre(self) -> Numbers:
-        """Of the bolts: as near to the centroid as the ply allows."""
+        """Of the bolts or welds. Bolts lie as near as the ply allows to the centroid, or to an angle's gauge."""
+        attachment = self.end.attachment
+        toe, heel = attachment.body
         if not self.diameter:
-            return sum(self.end.attachment.covered) / 2
+            return toe if attachment.stands else sum(attachment.covered) / 2
+        if self.heel_distance:
+            return heel - self.heel_distance - self.gauge / 2
+        wanted = heel - usual_gauge(heel - toe) if attachment.ply == "leg" else 0.0
         low, high = room(self.end, self.diameter)
-        return np.minimum(np.maximum(0.0, low + self.gauge / 2), high - self.gauge / 2)
+        return np.minimum(np.maximum(wanted, low + self.gauge / 2), high - self.gauge / 2)
 
     @cached_property
     def step(self) -> Numbers:
@@ -99,17 +110,21 @@ class Layout:
 
     def design(self) -> EndDesign:
         """Of one layout."""
+        attachment, gauge = self.end.attachment, float(self.gauge)
+        heel = round(attachment.body[1] - float(self.centre) - gauge / 2, 9) if attachment.has_heel else None
         bolts = BoltLayout(
-            self.diameter, int(self.lines), int(self.rows), self.pitch, float(self.gauge), self.end_distance
+            self.diameter, int(self.lines), int(self.rows), self.pitch, gauge, self.end_distance, heel
         )
         weld = Weld(float(self.weld_size), float(self.weld_length))
         return EndDesign(bolts if self.diameter else None, weld if weld.size else None, float(self.overhang))
 
-    def bolt_mass(self, thickness: Numbers, filler: Numbers) -> Numbers:
+    def grip(self, thickness: Numbers, filler: Numbers) -> Numbers:
         end = self.end
         plies = end.attachment.plies // end.attachment.faces
-        grip = plies * end.ply(thickness) + (1 + end.splice_plates) * thickness + filler
-        return self.bolts * bolt_mass(self.diameter, grip)
+        return plies * end.ply(thickness) + (1 + end.splice_plates) * thickness + filler
+
+    def bolt_mass(self, thickness: Numbers, filler: Numbers) -> Numbers:
+        return self.bolts * bolt_mass(self.diameter, self.grip(thickness, filler))
 
     def loose_plates(self, thickness: Numbers, filler: Numbers) -> list[tuple[str, Numbers, float, Numbers]]:
         """Name, length, width and thickness of this end's own plates. Each gusset has one of each."""
@@ -149,6 +164,14 @@ def straddle(end: End, diameter: float) -> float:
     return end.attachment.divide + 2 * _from_face(end, diameter)
 
 
+def usual_gauge(leg: float) -> float:
+    """From an angle's heel to a single line of bolts, or to the middle of several."""
+    inches = round(leg / _INCH, 2)
+    if inches in _INCH_GAUGES:
+        return _INCH_GAUGES[inches] * _INCH
+    return _METRIC_GAUGES.get(round(leg), 5.0 * round(0.55 * leg / 5))
+
+
 def usual_spacing(end: End, diameter: float) -> tuple[float, float]:
     """The pitch and the end distance."""
     spacing = end.spacing(diameter)
@@ -182,6 +205,7 @@ def built(end: End, design: EndDesign) -> Layout:
         lines=float(bolts.lines),
         rows=float(bolts.rows),
         gauge=gauge if bolts.lines > 1 else 0.0,
+        heel_distance=bolts.heel_distance or 0.0,
     )
 
 

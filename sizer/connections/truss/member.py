@@ -7,7 +7,7 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.bolts import times
-from sizer.connections.truss.blocks import block_shear, paths
+from sizer.connections.truss.blocks import block_shear, flange_paths, paths
 from sizer.connections.truss.end import Resistance, Side
 from sizer.connections.truss.fasteners import edge_distances
 from sizer.connections.truss.layout import Layout
@@ -28,10 +28,10 @@ def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]
     if attachment.cut:
         left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
         yield Resistance("tension", replace(left, name="cut-section"))
-    if not layout.diameter or end.through:
+    if end.through or not (layout.diameter or attachment.divide):
         return
     edges = edge_distances(layout, attachment.flat)
-    ways = paths(layout, edges, attachment.free, attachment.divide)
+    ways = flange_paths(layout, edges) if attachment.divide else paths(layout, edges, attachment.free)
     yield Resistance(
         "tension",
         block_shear(
@@ -42,7 +42,7 @@ def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]
         yield from _plate_section("slotted-plate", layout, thickness, 1, "member")
     if end.splice_plates:
         yield from _plate_section("splice-plate", layout, thickness, end.shares, "splice")
-        ways = paths(layout, edges, (True, True), 0.0)
+        ways = paths(layout, edges, (True, True))
         yield Resistance(
             "tension",
             block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, end.shares),

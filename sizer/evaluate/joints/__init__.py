@@ -219,4 +219,9 @@ def _given(node: Node, slot: int, end: End, design: JointDesign) -> EndDesign:
         raise InputError(
             f"{place}: give {wanted} for this end of {end.section.name}, or change its `fastener`."
         )
+    if given.bolts and given.bolts.heel_distance and not end.attachment.has_heel:
+        raise InputError(
+            f"{place}: `heel_distance` is for the leg of an angle or the stem of a tee. The bolts in the "
+            f"{end.attachment.ply} of {end.section.name} lie about its axis."
+        )
     return given

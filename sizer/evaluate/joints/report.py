@@ -68,7 +68,7 @@ def _figures(layout: Layout, filler: float, slip: bool) -> dict[str, Any]:
     end, design = layout.end, layout.design()
     figures: dict[str, Any] = {"bolts": int(layout.bolts), "connected": end.attachment.ply}
     if design.bolts:
-        figures |= vars(design.bolts)
+        figures |= {name: value for name, value in vars(design.bolts).items() if value is not None}
         figures |= {"grade": end.fastening.grade, "shear_planes": end.planes, "slip_critical": slip}
     if design.weld:
         figures |= {"welds": end.fillets, "weld": design.weld.size, "length": design.weld.length}

@@ -189,7 +189,7 @@ def _built(table: BuiltTable, members: list[str], part: Part, place: str) -> Joi
 def _end(table: BuiltEnd, place: str) -> EndDesign:
     given = table.model_fields_set
     for together, optional in (
-        (("diameter", "lines", "rows"), ("pitch", "gauge", "end_distance")),
+        (("diameter", "lines", "rows"), ("pitch", "gauge", "end_distance", "heel_distance")),
         (("weld", "length"), ()),
     ):
         if given & {*together, *optional} and (missing := [key for key in together if key not in given]):
@@ -202,7 +202,7 @@ def _end(table: BuiltEnd, place: str) -> EndDesign:
                 f"{place}.gauge: this is the distance between the outer lines, and there is only one."
             )
         bolts = BoltLayout(
-            table.diameter, table.lines, table.rows, table.pitch, table.gauge, table.end_distance
+            table.diameter, table.lines, table.rows, table.pitch, table.gauge, table.end_distance, table.heel_distance
         )
     if table.weld and table.length:
         _require_likely(table.weld, f"{place}.weld")

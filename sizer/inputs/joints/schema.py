@@ -56,6 +56,8 @@ class BuiltEnd(Table):
     gauge: Clearance | None = None
     """Between the two outer lines."""
     end_distance: Size | None = None
+    heel_distance: Size | None = None
+    """From the heel of an angle, or the back of a tee, to the nearest line."""
     weld: Size | None = None
     length: Size | None = None
     overhang: Clearance = 0.0

@@ -116,6 +116,7 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
         masses.append(np.where(sound[kept], column.mass(thickness, 0.0), np.inf))
         packing = column.mass(plates[0], 1.0) - column.mass(plates[0], 0.0)
         shear = next((each.value for _, each, _ in fasteners if each.name == "bolt-shear"), np.inf)
+        shear = np.max(shear, axis=1, keepdims=True) if np.ndim(shear) else shear  # a thin plate grips least
         place = len(sets) - 1, np.arange(len(kept))[:, None]
         sizes = column.lap, column.band[1], whitmore_width(column)
         figures.append(np.hstack(np.broadcast_arrays(*place, *sizes, packing, shear)))
