@@ -6,6 +6,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.axial import AxialStrengths
+from sizer.evaluate.batches import Batch
 from sizer.evaluate.beam_column import BeamColumn
 from sizer.evaluate.structure import Structure
 from sizer.units import GRAVITY
@@ -47,13 +48,22 @@ def sagging_bars(strengths: AxialStrengths, classes: Classes, bars: Mask) -> Ind
     return pairs[~(bent.first_order[0] + bent.first_order[1] <= least)]
 
 
+def weight_moments(structure: Structure, batch: Batch, pairs: Indices, factors: Array) -> Array:
+    """[about x or y, row]: of pair `pairs[i]` as a simple span, under `factors[i]` times its weight."""
+    members, carried = batch.members[pairs], batch.mass + structure.weighs_joints * batch.fittings
+    return (
+        structure.own_weight_moment[members].T
+        * GRAVITY
+        * factors
+        * carried[pairs]
+        / structure.lengths[members]
+    )
+
+
 def under_own_weight(
     strengths: AxialStrengths, classes: Classes, pairs: Indices, kinds: Indices
 ) -> BeamColumn:
     """Pair `pairs[i]` as a simple span, in class `kinds[i]`."""
-    structure, members = strengths.structure, strengths.batch.members[pairs]
-    carried = strengths.batch.mass + structure.weighs_joints * strengths.batch.fittings
-    weight = GRAVITY * classes.weight_factor[kinds] * carried[pairs] / structure.lengths[members]
-    x, y = (structure.own_weight_moment[members] * weight[:, None]).T
+    x, y = weight_moments(strengths.structure, strengths.batch, pairs, classes.weight_factor[kinds])
     ones = np.ones(len(pairs))
     return BeamColumn(strengths, pairs, (x, y), ones, ones, classes.multiplier[kinds])
