@@ -1,4 +1,4 @@
-"""A rectangular group of bolts under a moment in its plane, by the elastic method."""
+"""A rectangular group of bolts, or a pair of welds, under a moment in its plane, by the elastic method."""
 
 from sizer.arrays import Numbers
 
@@ -20,3 +20,12 @@ def corner_bolt(
     """The force on the worst bolt, across its line and along it, from the magnitudes on the group."""
     count, twist = lines * rows, moment / polar_moment(lines, gauge, rows, pitch)
     return across / count + twist * (rows - 1) * pitch / 2, along / count + twist * (lines - 1) * gauge / 2
+
+
+def corner_weld(spread: Numbers, length: Numbers, lever: Numbers) -> tuple[Numbers, Numbers]:
+    """Two fillets `spread` apart, under a force along them that is `lever` off their middle.
+
+    The stress at the worst end, across the weld and along it, in multiples of the mean.
+    """
+    twist = lever / (length**2 / 12 + spread**2 / 4)
+    return twist * length / 2, 1 + twist * spread / 2

@@ -12,6 +12,7 @@ from sizer.codes.aashto.clauses import LEAST_THICKNESS, column_curve_1994
 from sizer.codes.aisc360 import AiscJoints
 from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.aisc360.compression import column_curve, root
+from sizer.codes.endurance import FatigueDetails
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.working import Article, Working, either, rule
 from sizer.model import Limit, Material, Strength
@@ -31,6 +32,8 @@ class Joints2020(AiscJoints):
         "least strength of a joint",
     )
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50, "C": 0.30, "D": 0.45}
+    # Table 6.6.1.2.3-1.
+    fatigue_details: ClassVar[FatigueDetails] = FatigueDetails(25.0, 25.0, "E", ("L", "2L", "T"))
     shear_share: ClassVar[float] = 0.58
     most_net_share: ClassVar[float] = 0.85
     # Fnv/Fub with the threads in and out of the shear plane.
@@ -143,6 +146,7 @@ class Joints1994(Joints2020):
 
     least_gusset: ClassVar[float] = LEAST_THICKNESS
     before_2015: ClassVar[bool] = True
+    fatigue_details: ClassVar[FatigueDetails] = FatigueDetails(20.0, 20.0, "E")
     friction: ClassVar[Mapping[str, float]] = {"A": 0.33, "B": 0.50, "C": 0.33}
     shear_ratios: ClassVar[tuple[float, float]] = (0.38, 0.48)
     plain_bolt_phi: ClassVar[float] = 0.65

@@ -15,6 +15,7 @@ _CATEGORIES = {
     "D": (2.2, 48.0),
     "E": (1.1, 31.0),
     "E'": (0.39, 18.0),
+    "F": (1.5, 55.0),
 }
 
 
@@ -27,10 +28,11 @@ def find_category(category: str, known: Mapping[str, tuple[float, float]]) -> tu
 
 
 def stress_range(category: str, cycles: float | None) -> Working:
-    """Eq. A-3-1M."""
+    """Eq. A-3-1M, and A-3-2M for the shear on a weld's throat."""
     name, cf, threshold = find_category(category, _CATEGORIES)
     clause = f"Appendix 3, category {name}"
     if cycles is None:
         return rule(f"{clause}, infinite life", "FTH", threshold, FTH=threshold)
-    value = max(6900 * (cf / max(cycles, 1.0)) ** 0.333, threshold)
-    return rule(clause, "max(6900·(Cf/n)^0.333, FTH)", value, Cf=cf, n=max(cycles, 1.0), FTH=threshold)
+    (factor, power), n = (690, 0.167) if name == "F" else (6900, 0.333), max(cycles, 1.0)
+    value = max(factor * (cf / n) ** power, threshold)
+    return rule(clause, f"max({factor}·(Cf/n)^{power}, FTH)", value, Cf=cf, n=n, FTH=threshold)

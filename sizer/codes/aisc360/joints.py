@@ -141,7 +141,9 @@ class AiscJoints:
         nominal = rule(
             "", "μ·hf·ns·max(Du·Tb − Tu, 0)", value, μ=mu, hf=hf, ns=planes, Du=1.13, Tb=clamp, Tu=pull
         )
-        return self.rated("slip", nominal, article=self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole]))
+        return self.rated(
+            "slip", nominal, article=self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole])
+        )
 
     @quiet
     def shear_lag(self, eccentricity: Numbers, length: Numbers, tabulated: Numbers = 0.0) -> Numbers:

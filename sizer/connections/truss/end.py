@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
+from sizer.codes.endurance import Endurance
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
 from sizer.connections.truss.attachment import Attachment, Misfit, attach
 from sizer.connections.truss.node import Node
@@ -13,8 +14,20 @@ from sizer.model.joints import Fastening
 from sizer.sections import Section
 
 # `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
-# `across` is the part of the force on a continuous chord's bolts that is square to the chord.
-Action = Literal["tension", "compression", "either", "slip", "rupture", "across"]
+# `across` and `along` are the parts of the force that a continuous chord hands to its gusset.
+# The cycles are the ranges of force in fatigue: on the plates, on the welds, and in the member itself.
+Action = Literal[
+    "tension",
+    "compression",
+    "either",
+    "slip",
+    "rupture",
+    "across",
+    "along",
+    "cycle",
+    "weld_cycle",
+    "member_cycle",
+]
 # Splice plates divide the force, so that the gusset's side and theirs each have their own.
 Side = Literal["member", "gusset", "splice"]
 
@@ -44,6 +57,7 @@ class End:
     open: tuple[bool, bool]  # on the toe's side and on the back's: the gusset ends with this member
     in_space: bool
     rules: JointRules
+    endurance: Endurance | None = None  # where fatigue is checked
 
     def __hash__(self) -> int:
         """Quick, as ends are looked up often. Equality tells the rest."""
@@ -96,6 +110,12 @@ class End:
         """The thickness of what is bolted to a gusset this thick."""
         return self.attachment.thickness or thickness
 
+    def offset(self, thickness: Numbers) -> Numbers:
+        """From a lapped member's axis to the middle of a gusset this thick. A slotted plate is as thick."""
+        if (lap := self.attachment.lap) is None:
+            return 0.0
+        return lap.face + (thickness if self.has_slotted_plate else thickness / 2)
+
     def ply_steel(self) -> Material:
         return self.plate_steel if self.has_slotted_plate else self.steel
 
@@ -108,6 +128,7 @@ def make_end(
     roll: float,
     rules: JointRules,
     splice_plates: bool,
+    endurance: Endurance | None = None,
 ) -> End:
     """The end of arm number `place`. Raises `Misfit` where the section cannot lie on these gussets."""
     arm, joint = node.arms[place], node.joint
@@ -139,6 +160,7 @@ def make_end(
         arm.open,
         node.in_space,
         rules,
+        endurance,
     )
 
 

@@ -7,22 +7,53 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.bolts import through_grip, times
-from sizer.connections.eccentric import corner_bolt
-from sizer.connections.truss.end import Action, Resistance, at_least
+from sizer.connections.truss.eccentricity import Direction, concentric_share, is_eccentric
+from sizer.connections.truss.end import Action, End, Resistance, at_least
 from sizer.connections.truss.layout import Layout, room, slot_wall, straddle
 from sizer.model import Limit, Strength, Term
 
 
 def fastener_strengths(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
+    """The force on a continuous chord's gusset may have any direction, which `skewed_strengths` allows for."""
+    end, share = layout.end, concentric_share(layout)
     if layout.diameter:
-        yield from _bolts(layout, thickness, filler)
-    if layout.end.welded:
-        yield from _welds(layout, thickness)
+        yield from _bolts(layout, thickness, filler, share)
+    if end.welded:
+        yield from _welds(layout, thickness, "either", 1.0 if end.through else share)
+        if end.through and is_eccentric(layout):
+            yield from _welds(layout, thickness, "along", share)
+    if end.attachment.stands:
+        yield Resistance("along", _web_under_gusset(layout, (1.0, 0.0)))
+        yield Resistance("across", _web_under_gusset(layout, (0.0, 1.0)))
 
 
-def _bolts(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
+def skewed_strengths(
+    layout: Layout, thickness: float, filler: float, direction: Direction
+) -> Iterator[Resistance]:
+    """On a continuous chord, under the force across it and the moment of the force along it together."""
+    share = concentric_share(layout, direction)
+    if layout.diameter:
+        yield from _bolts(layout, thickness, filler, share)
+    else:
+        yield from _welds(layout, thickness, "either", share)
+    if layout.end.attachment.stands:
+        yield Resistance("either", _web_under_gusset(layout, direction))
+
+
+def _web_under_gusset(layout: Layout, direction: Direction) -> Strength:
+    """AISC eq. J10-2, with the φ of a plate. A moment M on the weld counts as a force 4·M/l across it."""
+    end, length, (along, across) = layout.end, layout.weld_length, direction
+    section = end.section
+    web = end.rules.plate_yield(
+        end.steel, section.tw * (5 * (end.attachment.thickness + section.root) + length)
+    )
+    strength = times(web, "chord-web-yield", 1 / (across + 4 * along * np.abs(layout.centre) / length), "C")
+    return replace(strength, clause="AISC 360 J10.2, web local yielding", recalled=True)
+
+
+def _bolts(layout: Layout, thickness: Numbers, filler: Numbers, share: Numbers) -> Iterator[Resistance]:
     end, rules = layout.end, layout.end.rules
-    bolt, share = end.bolt(layout.diameter), _concentric_share(layout)
+    bolt = end.bolt(layout.diameter)
     count = layout.bolts * share
     symbol = "n" if np.all(share == 1) else "C"
     shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
@@ -106,27 +137,20 @@ def _bearing(name: str, inner: Strength, at_end: Strength, in_row: Numbers, rows
     )
 
 
-def _concentric_share(layout: Layout) -> Numbers:
-    """What is left of bolts that lie off the centroid, by the elastic method. AISC J1.7 exempts angles."""
-    if layout.end.attachment.ply == "leg" or not np.any(layout.centre):
-        return 1.0
-    # A lone bolt, which `bolt-count` fails, has no polar moment.
-    rows = np.where(layout.lines * layout.rows > 1, layout.rows, 2.0)
-    worst = corner_bolt(layout.lines, layout.step, rows, layout.pitch, 0.0, 1.0, np.abs(layout.centre))
-    return 1 / (layout.lines * rows * np.hypot(*worst))
-
-
-def _welds(layout: Layout, thickness: Numbers) -> Iterator[Resistance]:
+def _welds(layout: Layout, thickness: Numbers, action: Action, share: Numbers) -> Iterator[Resistance]:
     end, rules = layout.end, layout.end.rules
-    length = layout.weld_length
+    length, symbol = layout.weld_length, "n" if np.all(share == 1) else "C"
     weld = rules.fillet_weld(layout.weld_size, length, end.fastening.electrode, not end.through)
-    yield Resistance("either", times(weld, "weld", end.fillets))
+    yield Resistance(action, times(weld, "weld", end.fillets * share, symbol))
     base = rules.plate_shear_rupture(end.steel, slot_wall(end) * length)
-    yield Resistance("either", times(base, "base-metal-member", end.fillets))
-    # Two fillets on opposite faces of a plate share one shear plane.
-    planes = 2 * end.attachment.faces if end.fillets > 2 or end.attachment.lapped else 1
+    yield Resistance(action, times(base, "base-metal-member", end.fillets * share, symbol))
     base = rules.plate_shear_rupture(end.plate_steel, thickness * length)
-    yield Resistance("either", times(base, "base-metal-plate", planes))
+    yield Resistance(action, times(base, "base-metal-plate", weld_planes(end) * share, symbol))
+
+
+def weld_planes(end: End) -> int:
+    """Of shear in the gussets. Two fillets on opposite faces of a plate share one."""
+    return 2 * end.attachment.faces if end.fillets > 2 or end.attachment.lapped else 1
 
 
 def detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
@@ -150,7 +174,9 @@ def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
     yield at_least("bolt-fit", clause, needed, flat, f"flat width of the {attachment.ply}")
     if layout.heel_distance:
         toe = edge_distances(layout, attachment.flat)[0]
-        yield at_least("heel-clearance", clause, attachment.body[1] - high, layout.heel_distance, "heel distance")
+        yield at_least(
+            "heel-clearance", clause, attachment.body[1] - high, layout.heel_distance, "heel distance"
+        )
         yield at_least("toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), "distance to the toe")
     if attachment.divide:
         across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)

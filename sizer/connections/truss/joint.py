@@ -1,6 +1,6 @@
 """A whole joint as built: its gusset's outline, its mass and every check."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from math import cos, hypot, inf, pi, sin
@@ -8,11 +8,13 @@ from math import cos, hypot, inf, pi, sin
 from sizer.connections.bolts import times
 from sizer.connections.truss import polygon
 from sizer.connections.truss.assembly import Assembly, between, holder, sides, unbraced
+from sizer.connections.truss.eccentricity import is_eccentric
 from sizer.connections.truss.end import Resistance, Side
-from sizer.connections.truss.fasteners import detailing, fastener_strengths
+from sizer.connections.truss.fasteners import detailing, fastener_strengths, skewed_strengths
+from sizer.connections.truss.fatigue import fatigue_strengths
 from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_reach
 from sizer.connections.truss.layout import Layout
-from sizer.connections.truss.loads import CutLoads, EndLoads, NodeLoads
+from sizer.connections.truss.loads import CutLoads, EndLoads, Load, NodeLoads
 from sizer.connections.truss.member import hole_limit, member_strengths
 from sizer.connections.truss.node import Node
 from sizer.connections.truss.polygon import Point
@@ -126,7 +128,7 @@ class BuiltJoint:
         return _own(self.layouts[slot], self.thickness, self.fillers[slot])
 
     def plate_strengths(self, slot: int, loads: EndLoads) -> Iterator[Resistance]:
-        """The gusset under one end, with the real edges and the real distance to the chord's bolts."""
+        """What depends on the whole joint and its loads: the gusset's real edges and free length, and fatigue."""
         node, layout, place = self.node, self.layouts[slot], self.node.slots[slot][0]
         arm, back = node.arms[place], self.assembly.setbacks[place]
         edges = (-inf, inf)
@@ -143,6 +145,11 @@ class BuiltJoint:
         if loads.compression.force:
             free = unbraced(node, place, back, self.held_before(slot))
             yield from _pushed(layout, self.thickness, round(free, 6), edges)
+        if loads.cycles:
+            yield from _cycled(layout, self.thickness, loads.grips(layout.end.fastening), edges)
+        if loads.along.force and loads.across.force and is_eccentric(layout):
+            direction = loads.along.need / loads.tension.need, loads.across.need / loads.tension.need
+            yield from skewed_strengths(layout, self.thickness, self.fillers[slot], direction)
 
     def held_before(self, slot: int) -> float:
         """How far from its holder's axis the gusset is held in front of this end."""
@@ -163,7 +170,21 @@ class BuiltJoint:
             checks.append(limit.allowed.against(float(limit.demand)))
         for (side, webs), cut in zip(node.sides(), loads.cuts, strict=True):
             checks += self._cut(side, webs, cut)
+        if self.layouts[0].end.attachment.stands and len(loads.cuts) == 2:
+            checks += self._on_both_flanges(loads.cuts)
         return checks
+
+    def _on_both_flanges(self, cuts: tuple[CutLoads, ...]) -> Iterable[Check]:
+        """A gusset cannot pass through an I, so each flange's welds carry the members on their own side."""
+        worst: dict[str, Check] = {}
+        for shear, normal, _ in cuts:
+            if need := hypot(shear.need, normal.need):
+                load = Load(need, max(shear, normal, key=lambda each: each.need).combination)
+                direction = shear.need / need, normal.need / need
+                for _, strength, _ in skewed_strengths(self.layouts[0], self.thickness, 0.0, direction):
+                    check = load.on(strength)
+                    worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
+        return worst.values()
 
     def _slot_of(self, place: int) -> int:
         return next(slot for slot, places in enumerate(self.node.slots) if place in places)
@@ -259,6 +280,13 @@ def _pushed(
     layout: Layout, thickness: float, free: float, edges: tuple[float, float]
 ) -> tuple[Resistance, ...]:
     return tuple(buckling_strengths(layout, thickness, free, edges))
+
+
+@lru_cache(_KEPT)
+def _cycled(
+    layout: Layout, thickness: float, gripped: bool, edges: tuple[float, float]
+) -> tuple[Resistance, ...]:
+    return tuple(fatigue_strengths(layout, thickness, gripped, edges))
 
 
 def _of_share(check: Check, side: Side) -> Check:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sizer.connections.truss.end import Action, Side
 from sizer.model import Check, Strength
+from sizer.model.joints import Fastening
 
 
 class Load(NamedTuple):
@@ -27,7 +28,7 @@ class Load(NamedTuple):
 class EndLoads(NamedTuple):
     """At a continuous chord, `tension` is what passes to the gusset in any direction.
 
-    Splice plates take half of the lesser chord force, and the gussets the rest. The last five loads are twice
+    Splice plates take half of the lesser chord force, and the gussets the rest. The loads of those two sides are twice
     those shares, which is the force that would load each side so if both sides took half.
     """
 
@@ -36,11 +37,25 @@ class EndLoads(NamedTuple):
     slip: Load = Load()
     rupture: Load = Load()
     across: Load = Load()
+    along: Load = Load()
+    cycle: Load = Load()
+    weld_cycle: Load = Load()
+    member_cycle: Load = Load()
     gusset_tension: Load = Load()
     gusset_compression: Load = Load()
     gusset_slip: Load = Load()
     splice_tension: Load = Load()
     splice_compression: Load = Load()
+    gusset_cycle: Load = Load()
+    splice_cycle: Load = Load()
+
+    @property
+    def cycles(self) -> bool:
+        return bool(self.weld_cycle.force or self.member_cycle.force)
+
+    def grips(self, fastening: Fastening) -> bool:
+        """Whether the end is slip-critical under these loads."""
+        return fastening.slip_critical == "always" or self.slip.force > 0
 
     def of(self, action: Action, side: Side = "member") -> Load:
         return max(list(self)[places_of(action, side)], key=lambda load: load.need)

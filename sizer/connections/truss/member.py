@@ -57,16 +57,21 @@ def net_section(layout: Layout, thickness: Numbers) -> Strength:
 def _plate_section(
     name: str, layout: Layout, thickness: Numbers, share: int, side: Side
 ) -> Iterator[Resistance]:
-    end, attachment = layout.end, layout.end.attachment
-    width = attachment.flat[1] - attachment.flat[0] - attachment.divide
-    # A solid rod is left whole, and its plate is slotted.
-    slot = attachment.tube if end.section.family == "ROD" else 0.0
-    steel, net = end.plate_steel, np.maximum(width - np.maximum(row_of_holes(layout), slot), 0.0)
+    end, steel, (width, net) = layout.end, layout.end.plate_steel, plate_widths(layout)
     yield Resistance(
         "either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share), side
     )
     rupture = end.rules.plate_rupture(steel, width * thickness, net * thickness)
     yield Resistance("tension", times(rupture, f"{name}-rupture", share), side)
+
+
+def plate_widths(layout: Layout) -> tuple[float, Numbers]:
+    """Gross and net, of a splice plate or a slotted plate."""
+    end, attachment = layout.end, layout.end.attachment
+    width = attachment.flat[1] - attachment.flat[0] - attachment.divide
+    # A solid rod is left whole, and its plate is slotted.
+    slot = attachment.tube if end.section.family == "ROD" else 0.0
+    return width, np.maximum(width - np.maximum(row_of_holes(layout), slot), 0.0)
 
 
 def row_of_holes(layout: Layout) -> Numbers:

@@ -1,21 +1,28 @@
 """The joints of a truss: their weight before the analysis, and their checks after it."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from math import isfinite
 
 import numpy as np
 
 from sizer.arrays import Array, Mask
+from sizer.codes.endurance import endurance
 from sizer.connections.truss.assembly import Assembly
 from sizer.connections.truss.attachment import Misfit
 from sizer.connections.truss.end import End, make_end
+from sizer.connections.truss.fatigue import member_detail
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import built
+from sizer.connections.truss.loads import NodeLoads
 from sizer.connections.truss.member import net_section
 from sizer.connections.truss.node import Node, build_nodes
 from sizer.errors import InputError
-from sizer.evaluate.batches import Sized
+from sizer.evaluate.batches import Batch, Sized
 from sizer.evaluate.joint_report import JointFindings
+from sizer.evaluate.joints.demands import HeldEnds, fatigue_check
+from sizer.evaluate.joints.laps import Held, Laps
 from sizer.evaluate.joints.loads import Envelope, JointLoads, Resultants, member_strengths
 from sizer.evaluate.joints.notes import JointNotes
 from sizer.evaluate.joints.report import report_of
@@ -37,7 +44,17 @@ class JointModel:
                 "Choose another code, or leave out [joints]."
             )
         self.rules = rules
+        cycles = structure.problem.settings.fatigue_cycles
+        self.endurance = endurance(structure.code, cycles) if structure.fatigue.any() else None
         self.nodes = build_nodes(structure.problem)
+        # By member: its ends at which a joint may ask more of it. Nothing is lapped between two gussets.
+        self._asking: dict[int, list[tuple[Node, int]]] = defaultdict(list)
+        for node in self.nodes.values():
+            if self.endurance or node.in_space or node.joint.gussets == 1:
+                for slot, places in enumerate(node.slots):
+                    for place in places:
+                        self._asking[structure.member_index[node.arms[place].member]].append((node, slot))
+        self.asks_of_members = bool(self._asking)
         self.resultants = Resultants(structure, self.nodes)
         # Like ends share their records, by section. A record holds its section, so the id stays its own.
         shared: dict[object, dict[tuple[int, bool], End]] = {}
@@ -80,11 +97,24 @@ class JointModel:
             problem, place = self.structure.problem, node.slots[slot][0]
             member = problem.members[node.arms[place].member]
             group = problem.groups[member.group]
-            known[key] = make_end(node, place, section, group, member.roll, self.rules, splice_plates)
+            known[key] = make_end(
+                node, place, section, group, member.roll, self.rules, splice_plates, self.endurance
+            )
         if known[key].attachment.turned and not node.in_space:
             for place in node.slots[slot]:
                 self._require_no_weaker(node.arms[place].member, section)
         return known[key]
+
+    def held(self, batch: Batch) -> HeldEnds:
+        """Without the sections that cannot lie on their gussets."""
+        ends = []
+        for pair, member in enumerate(batch.members.tolist()):
+            places = self._asking.get(member, [])
+            for node, slot in places:
+                runs_on = any(far is not node and len(far.slots[there]) == 2 for far, there in places)
+                with suppress(Misfit):
+                    ends.append(Held(pair, node, self.end(node, slot, batch.sections[pair]), runs_on))
+        return HeldEnds(batch, ends)
 
     def _require_no_weaker(self, member: str, section: Section) -> None:
         """A section that its joint turns from how the model has it must be no weaker so than it was checked."""
@@ -153,11 +183,11 @@ class JointModel:
             masses[self.structure.node_index[joint.node.name]] = joint.mass
         return masses * self.loading
 
-    def loads(self, response: Response, positions: bool = False) -> JointLoads:
+    def loads(self, response: Response, positions: bool = False, area: Array | None = None) -> JointLoads:
         matrix, nothing = self.resultants.matrix, np.zeros((0, len(self.structure.combinations)))
         sums: Envelope = response.combined(matrix) if matrix.shape[0] else (nothing, nothing)
         axial, position = (response.axial_high, response.axial_low), response.position if positions else None
-        return JointLoads(self.structure, self.rules, self.resultants, axial, sums, position)
+        return JointLoads(self.structure, self.rules, self.resultants, axial, sums, position, response, area)
 
     def strengths(self, sized: Sized) -> Array:
         """[member, (tension, compression)]."""
@@ -170,8 +200,9 @@ class JointModel:
         structure = self.structure
         joints = list(self.built(design))
         designed = frozenset(joint.node.name for joint in joints)
-        loads, strengths = self.loads(response, positions=True), self.strengths(sized)
-        notes, reports, rupture = JointNotes(structure, self.nodes, designed, loads), {}, dict[str, Check]()
+        loads, strengths = self.loads(response, True, sized.area), self.strengths(sized)
+        notes, reports = JointNotes(structure, self.nodes, designed, loads), {}
+        found = list(self._of_laps_and_undesigned(joints, loads, sized))
         for joint in joints:
             node, forces = joint.node, loads.at(joint.node, strengths)
             ends = [joint.end_checks(slot, each) for slot, each in enumerate(forces.ends)]
@@ -179,24 +210,47 @@ class JointModel:
                 joint, forces, ends, joint.node_checks(forces), self.count[node.name]
             )
             notes.add(joint, forces)
-            for member, check in self._ruptures(joint, loads):
-                rupture[member] = max(rupture.get(member, check), check, key=lambda each: each.ratio)
+            found += self._of_sections(joint, loads, forces)
+        by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
+        for member, check in found:
+            by_member[structure.members[member].name] += (check,)
         covered = self.covered(designed)
         return JointFindings(
             reports,
-            {member: (check,) for member, check in rupture.items()},
+            dict(by_member),
             frozenset(member.name for member, is_so in zip(structure.members, covered, strict=True) if is_so),
             tuple(name for name in self.nodes if name not in designed),
             warnings=tuple(notes.warnings()),
             not_checked=tuple(notes.not_checked()),
         )
 
-    def _ruptures(self, joint: BuiltJoint, loads: JointLoads) -> Iterator[tuple[str, Check]]:
-        """The holes of a continuous chord weaken both of its members, each under its own force."""
-        for places, layout in zip(joint.node.slots, joint.layouts, strict=True):
-            for member in (joint.node.arms[place].member for place in places):
-                if (load := loads.rupture(self.structure.member_index[member])).force:
+    def _of_sections(
+        self, joint: BuiltJoint, loads: JointLoads, forces: NodeLoads
+    ) -> Iterator[tuple[int, Check]]:
+        """The holes or welds on a continuous chord weaken both of its members, each under its own force."""
+        node = joint.node
+        for places, layout, own in zip(node.slots, joint.layouts, forces.ends, strict=True):
+            for member in (self.structure.member_index[node.arms[place].member] for place in places):
+                if (load := loads.rupture(member)).force:
                     yield member, load.on(net_section(layout, joint.thickness))
+                if self.endurance:
+                    detail = member_detail(
+                        layout, self.endurance, joint.thickness, own.grips(layout.end.fastening)
+                    )
+                    if check := fatigue_check(loads, member, detail, node.name):
+                        yield member, check
+
+    def _of_laps_and_undesigned(
+        self, joints: list[BuiltJoint], loads: JointLoads, sized: Sized
+    ) -> Iterator[tuple[int, Check]]:
+        """A joint that has no design yet asks of its members the least that any would."""
+        plates = {joint.node.name: joint.thickness for joint in joints}
+        laps, undesigned = Laps(loads), frozenset(self.nodes.keys() - plates.keys())
+        for held in map(self.held, sized.batches if self.asks_of_members else ()):
+            thickness = [plates.get(each.node.name, each.node.joint.thicknesses[0]) for each in held.lapped]
+            yield from laps.checks(held.batch, held.lapped, np.array(thickness))
+            if undesigned:
+                yield from held.least_fatigue(loads, undesigned)
 
 
 def _given(node: Node, slot: int, end: End, design: JointDesign) -> EndDesign:

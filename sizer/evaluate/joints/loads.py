@@ -14,6 +14,7 @@ from sizer.connections.truss.loads import CutLoads, EndLoads, Load, NodeLoads
 from sizer.connections.truss.node import Node
 from sizer.evaluate.axial import AxialStrengths
 from sizer.evaluate.batches import Batch
+from sizer.evaluate.response import Response
 from sizer.evaluate.structure import NIL, Structure
 
 Envelope = tuple[Array, Array]  # high and low, [row, combination]
@@ -68,7 +69,8 @@ class JointLoads:
     """`axial` is the members' envelope and `sums` that of the `Resultants`.
 
     `position(member, combination, high)` says where the vehicles stand. An envelope whose high lies below
-    its low is allowed, and stands for forces that every design must at least carry.
+    its low is allowed, and stands for forces that every design must at least carry. It has no `response`.
+    `area` is that of the members as analysed, by which a beam's range of stress counts as one of force.
     """
 
     def __init__(
@@ -79,7 +81,12 @@ class JointLoads:
         axial: Envelope,
         sums: Envelope,
         position: Any = None,
+        response: Response | None = None,
+        area: Array | None = None,
     ) -> None:
+        self.response, self.area = response, area
+        self.bending = response.bending if response else None
+        self.buckling_lengths = response.buckling_lengths if response else None
         self.structure, self.rules, self.resultants = structure, rules, resultants
         self.axial, self.sums, self.position = axial, sums, position
         self.multiplier = np.array([each.joint_multiplier for each in structure.combinations])
@@ -89,6 +96,36 @@ class JointLoads:
         """Where slip is a service check but no combination is for it, the strength ones stand in."""
         named = self.structure.in_state("slip")
         return named if self.rules.slip_at_service and named.any() else named | self.structure.strength
+
+    @cached_property
+    def _cracks(self) -> Mask:
+        """[member]: whether any load case or combination pulls it. Steel that is only ever pushed does not crack."""
+        structure = self.structure
+        pulled: Mask = np.asarray(~(self.axial[0] <= NIL).all(axis=1))
+        for case in self.response.cases.values() if self.response else ():
+            pulled[structure.host[case.forces > NIL]] = True
+        return pulled | np.array([member.beam for member in structure.members])
+
+    @cached_property
+    def _member_ranges(self) -> Array:
+        """[member, combination]."""
+        ranges = _range(self.axial, slice(None))
+        if self.response and self.response.stress_range is not None and self.area is not None:
+            ranges = self.response.stress_range * self.area[:, None]
+        return ranges * self._cracks[:, None]
+
+    @cached_property
+    def member_cycles(self) -> Array:
+        """[member]: its largest range of force in fatigue."""
+        counted = self.structure.fatigue & self.structure.applies
+        return self._member_ranges.max(axis=1, where=counted, initial=0.0)
+
+    def member_cycle(self, member: int) -> Load:
+        return self._cycle(self._member_ranges[member], member)
+
+    def chord_change(self, node: Node) -> Array:
+        """[combination]: in the force of a continuous chord."""
+        return _largest(self.sums, self.resultants.through[node.name][2])
 
     def at(self, node: Node, strengths: Array) -> NodeLoads:
         """`strengths` is [member, (tension, compression)]."""
@@ -113,13 +150,14 @@ class JointLoads:
         member, applies = members[0], structure.applies[members[0]]
         among, (high, low) = structure.strength & applies, self.axial
         rupture = max(map(self.rupture, members), key=lambda load: load.need)
-        square = Load()
+        square = parallel = Load()
         if len(members) == 2:
             along, across, change = self.resultants.through[node.name]
             lengthwise = np.maximum(_largest(self.sums, along), _largest(self.sums, change))
             largest = np.hypot(lengthwise, _largest(self.sums, across))
             tension, compression = self._worst(largest, among), Load()
             square = self._worst(_largest(self.sums, across), among)
+            parallel = self._worst(lengthwise, among)
             reverses = (self.sums[0][change, among] > NIL).any() and (
                 self.sums[1][change, among] < -NIL
             ).any()
@@ -131,11 +169,33 @@ class JointLoads:
         fastening = node.joint.ends[arms[0].member]
         grips = fastening.slip_critical == "always" or (fastening.slip_critical == "reversal" and reverses)
         slip = self._worst(largest, self.slip_states & applies) if grips else Load()
-        loads = EndLoads(tension, compression, slip, rupture, square)
+        loads = EndLoads(tension, compression, slip, rupture, square, parallel)
+        if structure.fatigue.any():
+            loads = self._cycled(loads, node, members)
         return (
             self._divided(loads, node, node.slots[slot][0])
             if arms[0].chord and node.takes_splice_plates
             else loads
+        )
+
+    def _cycled(self, loads: EndLoads, node: Node, members: list[int]) -> EndLoads:
+        """A range runs from no load to both extremes."""
+        if len(members) == 2:
+            along, across, change = (_range(self.sums, row) for row in self.resultants.through[node.name])
+            handed = np.hypot(np.maximum(along, change), across)
+        else:
+            handed = _range(self.axial, members[0])
+        cycle = self._cycle(handed, members[0])
+        return loads._replace(
+            cycle=cycle if len(members) == 2 or self._cracks[members[0]] else Load(),
+            weld_cycle=cycle,
+            member_cycle=max(map(self.member_cycle, members), key=lambda load: load.need),
+        )
+
+    def _cycle(self, ranges: Array, member: int) -> Load:
+        structure = self.structure
+        return self._worst(
+            ranges, structure.fatigue & structure.applies[member], factors=structure.multiplier
         )
 
     def _divided(self, loads: EndLoads, node: Node, place: int) -> EndLoads:
@@ -158,8 +218,13 @@ class JointLoads:
             if loads.slip.force
             else Load()
         )
-        pulled, pushed = (self._worst(each, among) for each in gusset)
-        return EndLoads(*loads[:5], pulled, pushed, slip, *(self._worst(each, among) for each in splice))
+        shares = {"gusset_slip": slip}
+        for side, (pulled, pushed) in (("gusset", gusset), ("splice", splice)):
+            shares[f"{side}_tension"] = self._worst(pulled, among)
+            shares[f"{side}_compression"] = self._worst(pushed, among)
+            if loads.cycle.force:
+                shares[f"{side}_cycle"] = self._cycle(np.maximum(pulled, 0) + np.maximum(pushed, 0), own)
+        return loads._replace(**shares)
 
     def rupture(self, member: int) -> Load:
         """The member's own tension, with the members' factors on strength."""
@@ -208,6 +273,10 @@ def member_strengths(structure: Structure, batch: Batch) -> Array:
     """[pair, (tension, compression)], on the gross section."""
     found = AxialStrengths(structure, batch, np.ones(len(structure.members), dtype=bool))
     return np.column_stack([found.tension, found.compression])
+
+
+def _range(envelope: Envelope, rows: int | slice) -> Array:
+    return np.maximum(envelope[0][rows], 0.0) - np.minimum(envelope[1][rows], 0.0)
 
 
 def _largest(envelope: Envelope, row: int) -> Array:

@@ -10,8 +10,10 @@ from sizer.connections.truss.node import Node
 from sizer.errors import some
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.structure import Structure
+from sizer.model import Problem
 
 _THICK_FILLER = 20.0
+_STOCK_LENGTH = 6000.0  # a chord that is no longer needs no splice
 
 _WARNINGS = {
     "hinge": (
@@ -34,16 +36,22 @@ _WARNINGS = {
     "short": (
         "The gussets at the two ends of member {} overlap. Make them one plate, which is not checked here."
     ),
-    "one leg": 'The joints hold one leg of {}, but `connected_leg = "both"` checks the angle as loaded concentrically.',
+    "one leg": (
+        'The joints hold one leg of {}, so a strut is checked as loaded through it, despite `connected_leg = "both"`.'
+    ),
+    "loose": (
+        "The bolts at {} carry a cyclic load and are not slip-critical, so fatigue takes category D on the net "
+        "section. AISC asks that they be pretensioned, and slip-critical under reversal; AASHTO that they be "
+        "slip-critical. Set slip_critical = true."
+    ),
     "slip": (
         'No combination has limit_state = "slip", so the strength combinations stand in for slip at {}.'
     ),
 }
 _NOT_CHECKED = {
-    "always": (
-        "At the joints: fatigue of plates, bolts and welds; the parts that bring loads, bearings and members "
-        "of other planes into a gusset; and moments from the joints' stiffness."
-    ),
+    "fittings": "The parts that bring loads, bearings or braces into the gussets at {}.",
+    "no fatigue": "Fatigue of the joints at {}: the code has no rule.",
+    "fatigue": "Fatigue of the gussets at {} between the members' ends, along the chord.",
     "space": (
         "The plates of the nodes in space ({}): their outline, buckling and how they join. Each member end is "
         "checked on a plate of the stated thickness, twice as wide as the member, of which only the lap is "
@@ -52,10 +60,9 @@ _NOT_CHECKED = {
     "through": "Splices between the nodes of the chords that run through {}: none is checked or weighed.",
     "hung": "How the gusset at {} is fixed to the members that its joint does not hold.",
     "beam": "Moments and shears at the ends of the beams in {}: their joints are checked for axial force.",
-    "lap": "Bending of the members of {} from lying on one side of a single gusset.",
     "pulled lap": "The moment in the lapped plates of the ties in {}: tension straightens a lap, and none is counted.",
     "closed": "Hand holes and diaphragms at the ends of the closed sections of {}.",
-    "stands": "The web of the chord in {}, under the gusset that stands on its flange.",
+    "stands": "Crippling of the web of the chord in {}, under the gusset that stands on its flange.",
     "left": "The ends of {}, which no joint holds.",
 }
 
@@ -69,6 +76,7 @@ class JointNotes:
         self.problem = problem = structure.problem
         self.undesigned = [name for name in nodes if name not in designed]
         self.slip_stands_in = loads.rules.slip_at_service and not structure.in_state("slip").any()
+        self.fitted, self.long = _fitted(problem), _in_long_runs(problem, nodes)
         self.places: dict[str, dict[str, None]] = defaultdict(dict)
         self.taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
         cleated = {name for joint in problem.lone_joints.values() for name in getattr(joint, "members", ())}
@@ -82,9 +90,12 @@ class JointNotes:
     def add(self, joint: BuiltJoint, loads: NodeLoads) -> None:
         node, problem = joint.node, self.problem
         ends = joint.assembly.ends
-        self._note("always", node.name, True)
+        cycles = any(each.cycles for each in loads.ends)
+        self._note("fittings", node.name, node.name in self.fitted)
+        self._note("no fatigue", node.name, cycles and not ends[0].endurance)
+        self._note("fatigue", node.name, cycles and bool(ends[0].endurance and loads.cuts))
         self._note("space", node.name, node.in_space)
-        self._note("through", node.name, node.through)
+        self._note("through", node.name, node.name in self.long)
         self._note("hung", node.name, bool(joint.assembly.obstacles))
         self._note("filler", node.name, max(joint.fillers) > _THICK_FILLER)
         self._note("slip", node.name, self.slip_stands_in and any(each.slip.force for each in loads.ends))
@@ -103,7 +114,8 @@ class JointNotes:
             self._note("opened", group.name, joint.thickness > room_between(end))
             self._note("one leg", group.name, family == "L" and group.connected_leg == "both")
             self._note("beam", group.name, member.beam)
-            self._note("lap", group.name, attachment.lapped and family != "L" and not end.has_slotted_plate)
+            bears = end.bolted and not load.grips(end.fastening)
+            self._note("loose", node.name, bears and load.cycles and bool(end.endurance))
             self._note(
                 "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
             )
@@ -129,3 +141,32 @@ class JointNotes:
         return (
             text.format(some(self.places[remark])) for remark, text in texts.items() if self.places[remark]
         )
+
+
+def _fitted(problem: Problem) -> set[str]:
+    """The nodes that are loaded, supported or braced."""
+    nodes = set(problem.supports)
+    if problem.dimension == 2:
+        nodes.update(problem.nodes if problem.braced is None else problem.braced)
+    for case in problem.loads.values():
+        nodes.update(case.nodal)
+        for load in case.moving:
+            nodes.update(load.path, *(path for path, _ in load.beside))
+    return nodes
+
+
+def _in_long_runs(problem: Problem, nodes: Mapping[str, Node]) -> set[str]:
+    """The nodes that a chord runs through, if it is too long to come in one piece."""
+    members = problem.members
+    links = {
+        name: [node.arms[place].member for place in node.chord]
+        for name, node in nodes.items()
+        if node.through
+    }
+    links |= {name: list(joint.ends) for name, joint in problem.joints.items() if name not in nodes}
+    runs: dict[str, frozenset[str]] = {}
+    for pair in links.values():
+        run = frozenset(pair).union(*(runs.get(member, ()) for member in pair))
+        runs |= dict.fromkeys(run, run)
+    lengths = {run: sum(members[member].length for member in run) for run in set(runs.values())}
+    return {name for name, pair in links.items() if lengths[runs[pair[0]]] > _STOCK_LENGTH}

@@ -202,7 +202,13 @@ def _end(table: BuiltEnd, place: str) -> EndDesign:
                 f"{place}.gauge: this is the distance between the outer lines, and there is only one."
             )
         bolts = BoltLayout(
-            table.diameter, table.lines, table.rows, table.pitch, table.gauge, table.end_distance, table.heel_distance
+            table.diameter,
+            table.lines,
+            table.rows,
+            table.pitch,
+            table.gauge,
+            table.end_distance,
+            table.heel_distance,
         )
     if table.weld and table.length:
         _require_likely(table.weld, f"{place}.weld")

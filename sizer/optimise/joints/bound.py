@@ -54,7 +54,9 @@ class JointBound:
 
     def solve(self, members: float) -> tuple[float, Indices | None]:
         """The bound, and the choices at which it is reached. `members` is a bound on the members alone."""
-        if not self.offered.any():
+        if self.offered.any():
+            self.offered = self.offered & self.prices.screen.passing(self.least_loads(self.offered))
+        if not self.offered.any(axis=1).all():
             return self.mass, None
         members = max(members, least_mass(self.space, self.offered))
         determinate = bool(self.ranges.static.all()) and not self.space.linear.truss.redundancy

@@ -1,7 +1,8 @@
 """Joints for a given set of members, until the whole passes its check."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -12,8 +13,9 @@ from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.loads import NodeLoads
 from sizer.errors import some
 from sizer.evaluate import Assessment, Judge
-from sizer.evaluate.batches import size_members
+from sizer.evaluate.batches import batches, size_members
 from sizer.evaluate.joints import JointModel
+from sizer.evaluate.joints.laps import Laps
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Design
@@ -64,8 +66,8 @@ class Fitter:
         joints: dict[str, BuiltJoint] = {}
         for number in range(_ROUNDS):
             response = add_shared(structure, self.judge.respond(members, self._weight))
-            loads = model.loads(response)
-            strengths = model.strengths(size_members(structure, members, response.buckling_lengths))
+            sized = size_members(structure, members, response.buckling_lengths)
+            loads, strengths = model.loads(response, area=sized.area), model.strengths(sized)
             keep = joints if number >= _FREE_ROUNDS else {}
             joints, failures = self.at_nodes(model.nodes, members, loads, strengths, keep)
             weight, self._weight = self._weight, model.weights(joints.values())
@@ -76,7 +78,7 @@ class Fitter:
 
     def at_nodes(
         self,
-        names: Iterable[str],
+        names: Collection[str],
         members: Design,
         loads: JointLoads,
         strengths: Array,
@@ -84,25 +86,55 @@ class Fitter:
     ) -> tuple[dict[str, BuiltJoint], dict[str, str]]:
         """The joints of these nodes under fixed forces, and why any of them fails."""
         joints, failures = {}, {}
+        limits = self._thickest(names, members, loads)
         for name in names:
-            node = self.model.nodes[name]
-            forces = loads.at(node, strengths)
-            if keep and name in keep and worst_check(keep[name], forces)[1].ratio <= PASS_LIMIT:
-                joints[name] = keep[name]
+            node, (thickest, lapped) = self.model.nodes[name], limits.get(name, (inf, ""))
+            forces, kept = loads.at(node, strengths), (keep or {}).get(name)
+            if kept and kept.thickness <= thickest and worst_check(kept, forces)[1].ratio <= PASS_LIMIT:
+                joints[name] = kept
                 continue
             try:
-                found = self._best(name, members, forces)
+                found = self._best(name, members, forces, thickest)
+                if not found.passes and thickest < inf:
+                    found = self._best(name, members, forces, inf)
             except Misfit as why:
                 failures[name] = f"No joint fits at {name}: {why}"
                 continue
             joints[name] = found.joint
             if not found.passes:
                 failures[name] = _failure(found.joint, forces)
+            elif found.joint.thickness > thickest:
+                failures[name] = (
+                    f"No joint passes at {name}: member {lapped} lies on one face of a {found.joint.thickness:g} mm "
+                    "gusset, and fails under the moment of that offset. Offer a pair, or a stiffer section."
+                )
         return joints, failures
 
-    def _best(self, name: str, members: Design, loads: NodeLoads) -> Found:
+    def _thickest(
+        self, names: Collection[str], design: Design, loads: JointLoads
+    ) -> dict[str, tuple[float, str]]:
+        """By node: the thickest plate that its lapped members can bear, and the one that can bear least."""
+        structure, limits = self.structure, dict[str, tuple[float, str]]()
+        if not (self.model.asks_of_members and names):
+            return limits
+        members = np.unique(
+            [structure.member_index[m] for name in names for m in self.model.nodes[name].joint.ends]
+        )
+        groups, picks = np.unique(structure.group_of[members], return_inverse=True)
+        choices, laps = [design.groups[structure.groups[group].name] for group in groups], Laps(loads)
+        for batch in batches(structure, members, choices, picks, loads.buckling_lengths):
+            for held, plate in self.model.held(batch).thickest(laps):
+                limit = plate, structure.members[batch.members[held.pair]].name
+                limits[held.node.name] = min(limits.get(held.node.name, limit), limit)
+        return limits
+
+    def _best(self, name: str, members: Design, loads: NodeLoads, thickest: float) -> Found:
         node, problem = self.model.nodes[name], self.structure.problem
-        key = name, *(members.groups[problem.members[arm.member].group].section for arm in node.arms)
+        key = (
+            name,
+            thickest,
+            *(members.groups[problem.members[arm.member].group].section for arm in node.arms),
+        )
         needs = _needs(loads)
         if known := self._known.get(key):
             before, found = known
@@ -111,7 +143,7 @@ class Fitter:
             near = found.passes and np.allclose(needs, before, rtol=_SAME, atol=0.0)
             if near and ((needs <= before).all() or worst_check(found.joint, loads)[1].ratio <= PASS_LIMIT):
                 return found
-        found = NodeSearch(self.stock, self.model.assembly(node, members), loads).best()
+        found = NodeSearch(self.stock, self.model.assembly(node, members), loads, thickest).best()
         self._known[key] = needs, found
         return found
 

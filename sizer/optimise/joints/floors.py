@@ -115,7 +115,9 @@ class NodeFloors:
         own = sides(node.arms[place], end.attachment.body)
         free = least_unbraced(node, place, own) if loads.compression.force else None
         fillers = filler(end, self.plates, *self._spacings)
-        options = self.prices.fitter.stock.options(end, node.joint.thicknesses, fillers, free)
+        # The real forces may reverse where these do not.
+        gripped = end.fastening.slip_critical != "never"
+        options = self.prices.fitter.stock.options(end, node.joint.thicknesses, fillers, free, gripped)
         cost = priced(self.fan, slot, self._setback(slot, end), options, options.passing(loads))
         fits = node.in_space or end.attachment.outside <= self._spacings[1] * PASS_LIMIT + 1e-6
         packing = options.packing[np.isfinite(cost).any(axis=1)]

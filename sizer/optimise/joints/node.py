@@ -11,7 +11,7 @@ from sizer.connections.truss.assembly import Assembly, unbraced
 from sizer.connections.truss.fasteners import detailing
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import Layout, all_layouts
-from sizer.connections.truss.loads import NodeLoads
+from sizer.connections.truss.loads import EndLoads, NodeLoads
 from sizer.model import PASS_LIMIT, Check
 from sizer.optimise.joints.fan import Fan, Patch, patches
 from sizer.optimise.joints.options import Options, Stock, breach
@@ -51,28 +51,31 @@ def priced(fan: Fan, slot: int, setback: float, options: Options, mass: Array) -
     return mass + fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
 
 
-def options_in(stock: Stock, assembly: Assembly, slot: int, pushed: bool, inset: float = 0.0) -> Options:
+def options_in(stock: Stock, assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Options:
     """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
     node, place = assembly.node, assembly.node.slots[slot][0]
     plates, held_at = node.joint.thicknesses, assembly.edge_before(slot) - inset
-    free = unbraced(node, place, assembly.setbacks[place], held_at) if pushed else None
-    return stock.options(assembly.ends[slot], plates, assembly.filler(slot, np.array(plates)), free)
+    free = unbraced(node, place, assembly.setbacks[place], held_at) if loads.compression.force else None
+    end, fillers = assembly.ends[slot], assembly.filler(slot, np.array(plates))
+    return stock.options(end, plates, fillers, free, loads.grips(end.fastening))
 
 
 class NodeSearch:
     """Tries the plates in the order of their estimates, until an estimate exceeds the best real mass.
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
-    that the tables could not see. A plate that is thicker than a pair's gap is the last resort.
+    that the tables could not see. A plate that is thicker than a pair's gap is the last resort, and none is
+    thicker than `thickest`, which is what the lapped members can bear.
     """
 
-    def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads) -> None:
+    def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads, thickest: float = inf) -> None:
         self.assembly, self.loads, self.node = assembly, loads, assembly.node
         self.plates = self.node.joint.thicknesses
-        self.options = [
-            options_in(stock, assembly, n, each.compression.force > 0) for n, each in enumerate(loads.ends)
+        self.options = [options_in(stock, assembly, n, each) for n, each in enumerate(loads.ends)]
+        barred = np.where(np.array(self.plates) > thickest, inf, 0.0)
+        self.masses = [
+            each.passing(load) + barred for each, load in zip(self.options, loads.ends, strict=True)
         ]
-        self.masses = [each.passing(load) for each, load in zip(self.options, loads.ends, strict=True)]
         self._layouts: dict[tuple[int, int], Layout] = {}
 
     def best(self) -> Found:

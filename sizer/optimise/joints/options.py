@@ -3,7 +3,7 @@
 None of it depends on the forces, so one table serves every node and round that has such an end.
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -12,6 +12,7 @@ import numpy as np
 from sizer.arrays import Array, Indices
 from sizer.connections.truss.end import End, Resistance
 from sizer.connections.truss.fasteners import detailing, fastener_strengths
+from sizer.connections.truss.fatigue import fatigue_strengths
 from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_width
 from sizer.connections.truss.layout import Layout, all_layouts
 from sizer.connections.truss.loads import EndLoads, places_of
@@ -63,13 +64,21 @@ class Stock:
     def __init__(self) -> None:
         self._plain = lru_cache(_KEPT_TABLES)(_plain)
         self._pushed = lru_cache(_KEPT_TABLES)(_pushed)
+        self._cycled = lru_cache(_KEPT_TABLES)(_cycled)
         self._weakening = lru_cache(_KEPT_TABLES)(_weakening)
 
-    def options(self, end: End, plates: tuple[float, ...], fillers: Array, free: float | None) -> Options:
-        """`fillers` go by plate. A strut's gusset is unbraced for at least `free` in front of it."""
+    def options(
+        self, end: End, plates: tuple[float, ...], fillers: Array, free: float | None, gripped: bool
+    ) -> Options:
+        """`fillers` go by plate. A strut's gusset is unbraced for at least `free` in front of it.
+
+        `gripped` says whether the bolts are slip-critical, for fatigue.
+        """
         options = self._plain(end, plates)
         if not options.sets:
             return options
+        if end.endurance:
+            options = self._cycled(options, gripped)
         if free is not None:
             options = self._pushed(options, 10 * (free // 10))
         if not fillers.any():
@@ -92,13 +101,21 @@ def _weakening(end: End, fillers: tuple[float, ...]) -> Array:
 
 
 def _pushed(options: Options, free: float) -> Options:
+    return _limited(options, lambda layouts, plates: buckling_strengths(layouts, plates, free))
+
+
+def _cycled(options: Options, gripped: bool) -> Options:
+    return _limited(options, lambda layouts, plates: fatigue_strengths(layouts, plates, gripped))
+
+
+def _limited(options: Options, strengths: Callable[[Layout, Array], Iterable[Resistance]]) -> Options:
     plates, columns = options.plates, [layouts.column() for layouts in options.sets]
-    found = [_capacities(buckling_strengths(each, np.array(plates), free), each, plates) for each in columns]
+    found = [_capacities(strengths(each, np.array(plates)), each, plates) for each in columns]
     return replace(options, capacity=np.minimum(options.capacity, np.concatenate(found, axis=1)))
 
 
 def _plain(end: End, plates: tuple[float, ...]) -> Options:
-    """Without fillers or buckling."""
+    """Without fillers, buckling or fatigue."""
     thickness, sets = np.array(plates), list[Layout]()
     figures, masses = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
     capacities: list[Array] = [np.zeros((_fields(end), 0, len(plates)))]
@@ -129,8 +146,11 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
 
 
 def _fields(end: End) -> int:
-    last = "across" if end.through else "rupture"
-    return len(EndLoads._fields) if end.splice_plates else EndLoads._fields.index(last) + 1
+    if end.splice_plates:
+        last = "splice_cycle" if end.endurance else "splice_compression"
+    else:
+        last = "member_cycle" if end.endurance else "along" if end.through else "rupture"
+    return EndLoads._fields.index(last) + 1
 
 
 def _rows(layouts: Layout) -> int:

@@ -19,6 +19,7 @@ from sizer.model import PASS_LIMIT, Choice
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.fitter import Fitter, Fitting
 from sizer.optimise.joints.node import fan_about, options_in, priced
+from sizer.optimise.joints.screen import Screen
 from sizer.optimise.run import Run
 from sizer.sections import Section
 
@@ -45,22 +46,25 @@ class Surcharges:
             choices,
         )
         self.strengths = choice_strengths(self.structure, choices)
+        self.screen = Screen(self.model, choices)
 
     def at(self, fitting: Fitting, wanted: Mask, run: Run | None = None) -> Array:
         """[group, choice]: kg of all the joints that the group meets. Infinite where no layout passes.
 
         Only the `wanted` choices are priced; any other costs as much as its group's dearest.
         """
-        extra = np.zeros(wanted.shape)
+        possible = self.screen.passing(fitting.loads)
+        extra, limits = np.where(possible, 0.0, inf), self.screen.thickest(fitting.loads, wanted & possible)
         for name, node in self.model.nodes.items():
             if run and run.over:
                 break
             prices = _NodePrices(self, node, fitting)
             for group, slots in prices.slots_of.items():
                 for choice in np.flatnonzero(wanted[group] & np.isfinite(extra[group])).tolist():
-                    extra[group, choice] += self.model.count[name] * prices.of(group, slots, choice)
+                    thickest = limits.get((name, group, choice), inf)
+                    extra[group, choice] += self.model.count[name] * prices.of(group, slots, choice, thickest)
         dearest = extra.max(axis=1, where=wanted & np.isfinite(extra), initial=0.0)
-        return np.where(wanted, extra, dearest[:, None])
+        return np.where(wanted | ~possible, extra, dearest[:, None])
 
 
 class _NodePrices:
@@ -91,13 +95,13 @@ class _NodePrices:
                 # An end that passes on no plate says nothing about the plate that the others should have.
                 self.present[slot] = cost if np.isfinite(cost).any() else 0 * self.plates
 
-    def of(self, group: int, slots: list[int], choice: int) -> float:
+    def of(self, group: int, slots: list[int], choice: int, thickest: float) -> float:
         section = self.owner.choices[group][choice].section
         loads = [self._designed(slot, choice) for slot in slots]
-        key = id(section), *slots, *loads
+        key = id(section), thickest, *slots, *loads
         if key not in self._known:
             try:
-                self._known[key] = self._price(section, slots, loads)
+                self._known[key] = self._price(section, slots, loads, thickest)
             except Misfit:
                 self._known[key] = inf
         return self._known[key]
@@ -106,7 +110,7 @@ class _NodePrices:
         strength = self.owner.strengths[self.members[slot], choice]
         return self.loads.designed(self.forces[slot], self.node, slot, strength)
 
-    def _price(self, section: Section, slots: list[int], loads: list[EndLoads]) -> float:
+    def _price(self, section: Section, slots: list[int], loads: list[EndLoads], thickest: float) -> float:
         ends = {slot: self.owner.model.end(self.node, slot, section) for slot in slots}
         if (joint := self.joint) is None:
             return 0.0
@@ -115,6 +119,7 @@ class _NodePrices:
             self.node, tuple(ends.get(n, end) for n, end in enumerate(before.ends)), before.obstacles
         )
         own = sum(self._cost(assembly, slot, each) for slot, each in zip(slots, loads, strict=True))
+        own = np.where(self.plates > thickest, inf, own)
         others = sum(
             self._neighbour(joint, assembly, slot) for slot in range(len(before.ends)) if slot not in ends
         )
@@ -128,8 +133,7 @@ class _NodePrices:
 
     def _cost(self, assembly: Assembly, slot: int, loads: EndLoads) -> Array:
         """[plate]: of the end's cheapest layout."""
-        pushed = loads.compression.force > 0
-        options = options_in(self.owner.fitter.stock, assembly, slot, pushed, self.insets[slot])
+        options = options_in(self.owner.fitter.stock, assembly, slot, loads, self.insets[slot])
         back = assembly.setbacks[self.node.slots[slot][0]]
         return priced(self.fan, slot, back, options, options.passing(loads)).min(axis=0, initial=inf)
 

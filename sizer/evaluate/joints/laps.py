@@ -1,0 +1,164 @@
+"""Struts that lie on one face of a gusset, and so are bent by the offset of their force.
+
+The gusset is taken as a hinge, which leaves the whole moment to the member. Each end is judged as if the far
+one had the same offset, so that a node can be designed alone.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Indices
+from sizer.connections.truss.end import End
+from sizer.connections.truss.node import Node
+from sizer.evaluate.axial import AxialStrengths
+from sizer.evaluate.batches import Batch
+from sizer.evaluate.beam_column import BeamColumn
+from sizer.evaluate.joints.loads import JointLoads
+from sizer.evaluate.own_weight import capacity_classes, weight_moments
+from sizer.evaluate.structure import NIL
+from sizer.evaluate.verdict import ratio_of, worst_rows
+from sizer.model import Check, Term
+
+# Cm = 0.6 + 0.4·M1/M2 (AISC eq. A-8-4), where the chord runs on at the far end with half of the moment at most.
+_RUNS_ON = 0.8
+
+
+class Held(NamedTuple):
+    """One end of the member at place `pair` in a batch."""
+
+    pair: int
+    node: Node
+    end: End
+    runs_on: bool  # the member is continuous at its other end
+
+
+class _Rows(NamedTuple):
+    """Forces that are taken to act together."""
+
+    combination: Indices
+    thrust: Array
+    handed: Array  # the force whose offset bends the member
+    moment_x: Array  # from the analysis, of a member that bends
+    moment_y: Array
+    cm: Array
+    weight_factor: Array  # of a bar
+
+
+def is_lapped(end: End, batch: Batch) -> bool:
+    """An angle's own rules allow for its offset, unless the group claims that both legs are held."""
+    claimed = end.section.family == "L" and batch.held.connected_leg == "both"
+    return claimed or end.attachment.lap is not None
+
+
+class Laps:
+    """The interaction of lapped members under one set of forces."""
+
+    def __init__(self, loads: JointLoads) -> None:
+        self.loads, self.structure = loads, loads.structure
+        self.classes = capacity_classes(self.structure)
+        self._known: dict[tuple[int, str], _Rows] = {}
+
+    def ratios(self, batch: Batch, ends: list[Held], plates: Array) -> Array:
+        """[end]: on gussets of these thicknesses."""
+        ratios = np.zeros(len(ends))
+        if found := self._bent(batch, ends, plates):
+            owner, rows, bent = found
+            limit = bent.interaction(-rows.thrust)
+            np.maximum.at(ratios, owner, ratio_of(limit.demand, limit.allowed.value))
+        return ratios
+
+    def checks(self, batch: Batch, ends: list[Held], plates: Array) -> Iterator[tuple[int, Check]]:
+        """Each end's member, and its worst check."""
+        if not (found := self._bent(batch, ends, plates)):
+            return
+        owner, rows, bent = found
+        limit, position = bent.interaction(-rows.thrust), self.loads.position
+        demand = limit.demand + np.zeros(len(owner))
+        for row in worst_rows(owner, ratio_of(demand, limit.allowed.value)).tolist():
+            held, combination = ends[owner[row]], int(rows.combination[row])
+            member = int(batch.members[held.pair])
+            vehicle = position(member, combination, False) if position else ""
+            where = "; ".join(filter(None, [f"lapped on the gusset at {held.node.name}", vehicle]))
+            name = self.structure.combinations[combination].name
+            check = bent.explain(
+                limit.allowed.against(demand[row], name, row, position=where), -rows.thrust, row
+            )
+            if offset := float(held.end.offset(plates[owner[row]])):
+                check = replace(check, terms=(*check.terms, Term("e", offset, "section")))
+            yield member, check
+
+    def _bent(
+        self, batch: Batch, ends: list[Held], plates: Array
+    ) -> tuple[Indices, _Rows, BeamColumn] | None:
+        """Each row's end, its forces, and the member under them."""
+        structure = self.structure
+        parts = [self._rows(int(batch.members[each.pair]), each) for each in ends]
+        owner = np.repeat(np.arange(len(ends)), [len(each.thrust) for each in parts])
+        if not len(owner):
+            return None
+        rows = _Rows._make(map(np.concatenate, zip(*parts, strict=True)))
+        pairs = np.array([each.pair for each in ends])[owner]
+        moments = np.array([rows.moment_x, rows.moment_y])
+        # A rod or flat hangs like a cable.
+        if batch.sections.family not in ("ROD", "FLAT"):
+            moments += weight_moments(structure, batch, pairs, rows.weight_factor)
+        lapped = _levers(ends, plates)[:, owner] * rows.handed
+        moments = np.where(lapped != 0, lapped + np.sign(lapped) * np.abs(moments), moments)
+        cm = np.maximum(rows.cm, np.array([_RUNS_ON if each.runs_on else 1.0 for each in ends])[owner])
+        if batch.held.connected_leg == "both":
+            batch = replace(batch, held=replace(batch.held, connected_leg="long"))
+        strengths = AxialStrengths(structure, batch, np.ones(len(structure.members), dtype=bool))
+        multiplier = structure.multiplier[rows.combination]
+        bent = BeamColumn(strengths, pairs, (moments[0], moments[1]), np.ones(len(owner)), cm, multiplier)
+        return owner, rows, bent
+
+    def _rows(self, member: int, held: Held) -> _Rows:
+        key = member, held.node.name if held.end.through else ""
+        if key not in self._known:
+            loads, structure = self.loads, self.structure
+            thrust = -loads.axial[1][member] * (structure.strength & structure.applies[member])
+            thrust = np.where(thrust <= NIL, 0.0, thrust)
+            # A continuous chord takes only the change in its force, and each of its two members half of that.
+            handed = loads.chord_change(held.node) / 2 if held.end.through else thrust
+            bends = structure.members[member].beam or (
+                loads.bending is not None and member in loads.bending.member
+            )
+            rows = np.array(list((self._of_beam if bends else self._of_bar)(member, thrust, handed))).reshape(
+                -1, 7
+            )
+            self._known[key] = _Rows(rows[:, 0].astype(int), *rows.T[1:])
+        return self._known[key]
+
+    def _of_bar(self, member: int, thrust: Array, handed: Array) -> Iterable[tuple[float, ...]]:
+        """The largest forces in each class of combinations."""
+        sags = self.structure.own_weight_moment[member].any()
+        for kind, factor in enumerate(self.classes.weight_factor):
+            if (among := (self.classes.of == kind) & (thrust != 0)).any():
+                worst = int((thrust * among).argmax())
+                yield worst, thrust[worst], handed[among].max(), 0.0, 0.0, float(sags and factor != 0), factor
+
+    def _of_beam(self, member: int, thrust: Array, handed: Array) -> Iterable[tuple[float, ...]]:
+        """In each combination, the largest thrust with the largest moments of either sense."""
+        bending = self.loads.bending
+        own = np.flatnonzero(bending.member == member) if bending else np.zeros(0, dtype=int)
+        for combination in np.flatnonzero(thrust).tolist():
+            x = y = cm = np.zeros(0)
+            if bending:
+                rows = own[bending.combination[own] == combination]
+                x, y, cm = bending.moment_x[rows], bending.moment_y[rows], bending.cm[rows]
+            for about_x in {x.min(initial=0.0), x.max(initial=0.0)}:
+                for about_y in {y.min(initial=0.0), y.max(initial=0.0)}:
+                    forces = thrust[combination], handed[combination], about_x, about_y
+                    yield combination, *forces, cm.max(initial=0.0), 0.0
+
+
+def _levers(ends: list[Held], plates: Array) -> Array:
+    """[about x or y, end]: the moment from a unit thrust."""
+    levers = np.zeros((2, len(ends)))
+    for row, (held, thickness) in enumerate(zip(ends, plates.tolist(), strict=True)):
+        if lap := held.end.attachment.lap:
+            levers["xy".index(lap.axis), row] = lap.sign * held.end.offset(thickness)
+    return levers
