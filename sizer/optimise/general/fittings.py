@@ -42,7 +42,9 @@ class Fittings:
         judge, structure = self.judge, self.judge.structure
         if self._rough:
             bare = judge.assess(design, details=False)
-            if bare.member_ratio.max() > _ROUGH:
+            # Without what the joints ask of the members, which only their prices foresee.
+            own = (each.ratio for batch in bare.sized.batches for each in bare.member_checks.verdicts(batch))
+            if any((ratio > _ROUGH).any() for ratio in own):
                 return bare, False
             self._rough = False
         reasons: tuple[str, ...] = ()

@@ -232,7 +232,9 @@ class JointSearch:
         self.run.analyses += 1
         groups = np.arange(len(space.cost))
         present = space.cost[groups, tried.picks][:, None]
-        strong = space.choice_ratios(trial.demands) <= 1.02
+        strong = (space.choice_ratios(trial.demands) <= 1.02) & self.prices.screen.passing(
+            tried.fitting.loads
+        )
         distance = np.where(strong, np.abs(space.cost - present), inf)
         ends = sum(len(node.slots) for node in self.model.nodes.values())
         most = max(_PRICED_ENDS // max(ends, 1), 6) * (1 if self.best else len(self.tried))
