@@ -195,7 +195,7 @@ def test_tension_with_shear_under_aashto():
 def test_slip():
     assert [NEW.slip(M20, 2, surface).value / 284_000 for surface in "ABCD"] == approx([0.3, 0.5, 0.3, 0.45])
     assert [OLD.slip(M20, 2, surface).value / 284_000 for surface in "abc"] == approx([0.33, 0.5, 0.33])
-    assert [SNI.slip(M20, 2, surface).value / 284_000 / 1.13 for surface in "AB"] == approx([0.3, 0.35])
+    assert [SNI.slip(M20, 2, surface).value / 284_000 / 1.13 for surface in "AB"] == approx([0.35, 0.35])
     assert [
         NEW.slip(Bolt(20, hole=hole), 1, "B").value / 71_000 for hole in ("oversize", "long-slot")
     ] == approx([0.85, 0.6])

@@ -13,8 +13,9 @@ HUNG = {"groups": {"chord": {"fastener": "none"}}}
 
 
 def test_a_hanger_tears_the_chords_bolts_out_through_its_toes():
-    # The bolts lie 6 + 8.5 + 18 from the heel, and so 42.5 from the toe. The gusset's edge is at the heel.
+    # The bolts lie 32.5 from the heel, and so 42.5 from the toe. The gusset's edge is at the heel.
     document = built_post()
+    document["joints"]["built"]["D"]["ends"]["AD"] = {**THREE, "heel_distance": 32.5}
     across = end_checks(document, "D", "DB")["bearing-across"]
     assert across["demand"] == pytest.approx(50)
     assert across["capacity"] == pytest.approx(3 * 0.75 * 1.2 * (32.5 - 11) * 10 * 400 / 1000)

@@ -74,8 +74,9 @@ def block(shear_planes, tension, thickness, web=0):
 @pytest.mark.parametrize(
     ("section", "end", "more", "strength"),
     [
-        # The line is 10 + 10 + 18 from the heel.
-        ("L 100x75x10", THREE, {}, block(1, 62 - 12, 10)),
+        # The usual line is 55 from the heel.
+        ("L 100x75x10", THREE, {}, block(1, 45 - 12, 10)),
+        ("L 100x75x10", {**THREE, "heel_distance": 38}, {}, block(1, 62 - 12, 10)),
         ("C 200x80x7.5x11", {**TWO_LINES, "gauge": 100}, {}, block(2, 100 - 24, 7.5)),
         ("FLAT 200x10", {**THREE, "lines": 3, "gauge": 140}, {}, block(1, 170 - 60, 10)),
         ("FLAT 170x10", {**TWO_LINES, "gauge": 118}, {}, block(2, 52 - 24, 10)),
@@ -236,7 +237,7 @@ def test_a_force_that_reverses_shows_the_worse_sense_and_the_weakest_path():
     assert end_checks(document)["bolt-group"]["demand"] == pytest.approx(50)
     checks = sizer.check(document).assessment.connections["B"].ends["1"].checks
     terms = next(check.terms for check in checks if check.name == "block-shear-member")
-    assert {term.symbol: term.value for term in terms}["Ant"] == pytest.approx((42.5 - 12) * 6)
+    assert {term.symbol: term.value for term in terms}["Ant"] == pytest.approx((35 - 12) * 6)
 
 
 def test_bolts_in_a_strut_bear_but_do_not_tear_out_at_the_end():

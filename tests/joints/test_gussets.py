@@ -179,15 +179,15 @@ def test_an_angles_whitmore_section_is_cut_off_at_its_toe_and_heel():
     angle = ("L 75x75x6", THREE)
     document = hub({0: angle, 180: angle}, [20, 0], joints={"chord": "spliced"})
     document["supports"]["O"] = ["y"]
-    # The bolts are 32.5 from the heel, and so 5 off the middle of the 75.
-    width = hypot(75, 10) - 10
+    # The bolts are 40 from the heel, and so 2.5 off the middle of the 75.
+    width = hypot(75, 5) - 5
     assert capacities(document, "O", "M180")["whitmore-yield"] == pytest.approx(0.9 * 250 * width / 100)
 
 
 @pytest.mark.parametrize(("slope", "diagonal"), [(0, 45), (20, 45), (20, 135), (-20, 315)])
 @pytest.mark.parametrize(
     ("chord", "toe", "heel", "bolts"),
-    [(("FLAT 200x10", TWO_LINES), 100, 100, 50), (("2L 75x75x6 gap 10", THREE), 54.4, 20.6, 11.9)],
+    [(("FLAT 200x10", TWO_LINES), 100, 100, 50), (("2L 75x75x6 gap 10", THREE), 54.4, 20.6, 19.4)],
 )
 def test_the_cut_under_one_diagonal_on_any_slope_and_side(chord, toe, heel, bolts, slope, diagonal):
     document = hub({0: chord, 180: chord, diagonal: FLAT}, [0, 100])

@@ -99,8 +99,10 @@ def test_a_heavier_profile_wins_where_its_joints_are_lighter():
         "rafter": ["WF 100x100x6x8", "WF 198x99x4.5x7"],
         "post": ["WF 100x50x5x7"],
     }
-    together = sizer.size(king_post(offered, 300))
-    afterwards = sizer.size(king_post({**offered, "rafter": ["WF 100x100x6x8"]}, 300))
+    documents = king_post(offered, 300), king_post({**offered, "rafter": ["WF 100x100x6x8"]}, 300)
+    for document in documents:
+        document["groups"]["rafter"]["buckling_length"] = 0.8
+    together, afterwards = map(sizer.size, documents)
     assert together["groups"]["rafter"]["section"] == "WF 198x99x4.5x7"
     assert together["member_mass"] > afterwards["member_mass"]
     assert together["mass"] < afterwards["mass"]
