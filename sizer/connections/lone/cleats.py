@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Numbers
-from sizer.connections.bolts import rounded_up
+from sizer.connections.bolts import rounded_up, through_grip
 from sizer.connections.lone.detail import Bolting, Detail, Piece, axes, ladder
 from sizer.connections.lone.prying import Prying
 from sizer.connections.lone.rule import Rule, forces, numbers, room, sizes
@@ -96,7 +96,9 @@ class CleatDetail(Detail):
         design, bolts, layout = self.design, self.bolts, self.design.web_bolts
         count, thickness = 2 * design.support_rows, design.angle.thickness
         each, terms = load.shear / count, forces(V=load.shear) + numbers(nb=count)
-        yield Rule("support-bolt-shear", each, self.rules.bolt_shear(bolts.bolt, 1), "V/nb", terms)
+        grip = thickness + (self.joint.support_thickness or 0.0)
+        shear = through_grip(self.rules.bolt_shear(bolts.bolt, 1), bolts.bolt, grip)
+        yield Rule("support-bolt-shear", each, shear, "V/nb", terms)
         bearing = bolts.bearing(thickness, self.joint.plate_steel, self.top, layout.pitch)
         yield Rule("support-leg-bearing", each, bearing, "V/nb", terms)
         if support := self.joint.support_thickness:
@@ -105,7 +107,7 @@ class CleatDetail(Detail):
         above = 2 * np.floor(design.support_rows / 2)
         lever, pull = np.ceil(design.support_rows / 2) * layout.pitch, max(load.axial, 0.0)
         tension = load.shear * layout.eccentricity / (above * lever) + pull / count
-        strength = self.rules.bolt_tension(bolts.bolt, each / load.multiplier)
+        strength = through_grip(self.rules.bolt_tension(bolts.bolt, each / load.multiplier), bolts.bolt, grip)
         terms += forces(N=pull) + numbers(nt=above) + sizes(e=layout.eccentricity, dm=lever)
         yield Rule("support-bolt-tension", tension, strength, "V·e/(nt·dm) + N/nb", terms)
         arm = design.support_gauge - thickness / 2

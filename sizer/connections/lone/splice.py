@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Numbers
-from sizer.connections.bolts import rounded_up, times
+from sizer.connections.bolts import rounded_up, through_grip, times
 from sizer.connections.lone.detail import Bolting, Detail, Piece, axes, ladder
 from sizer.connections.lone.rule import Rule, Terms, forces, moments, numbers, room, sizes
 from sizer.connections.lone.web import WebJoint
@@ -138,7 +138,7 @@ class SpliceDetail(Detail):
         flange, beam, bolts, rules = self.design.flange, self.section, self.bolts, self.rules
         either = (pull, "+") if pull >= push else (push, "−")
         length = (flange.rows - 1) * flange.pitch
-        shear = rules.bolt_shear(bolts.bolt, 1, length)
+        shear = through_grip(rules.bolt_shear(bolts.bolt, 1, length), bolts.bolt, beam.tf + flange.thickness)
         yield "flange-bolt-shear", *either, times(shear, "", flange.lines * flange.rows)
         plies = {
             "flange": (beam.b, beam.tf, self.joint.steel),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.arrays import Numbers
-from sizer.connections.bolts import times
+from sizer.connections.bolts import through_grip, times
 from sizer.connections.eccentric import corner_bolt, polar_moment
 from sizer.connections.lone.detail import Bolting
 from sizer.connections.lone.rule import Rule, Terms, areas, forces, moments, numbers, sizes
@@ -88,7 +88,10 @@ class WebJoint:
         bolts, layout, joint = self.bolts, self.layout, self.bolts.joint
         along, across, terms = self.worst_bolt(load)
         force = np.hypot(along, across)
-        yield Rule("web-bolt-shear", force, bolts.rules.bolt_shear(bolts.bolt, 2), _BOLT_FORCE, terms)
+        shear = through_grip(
+            bolts.rules.bolt_shear(bolts.bolt, 2), bolts.bolt, joint.section.tw + 2 * self.thickness
+        )
+        yield Rule("web-bolt-shear", force, shear, _BOLT_FORCE, terms)
         step = np.where(layout.lines > 1, np.minimum(layout.gauge, layout.pitch), layout.pitch)
         web, plies = (joint.section.tw, joint.steel), (2 * self.thickness, joint.plate_steel)
         yield Rule("web-bearing", force, bolts.bearing(*web, np.inf, step), _BOLT_FORCE, terms)
