@@ -29,3 +29,8 @@ def some(names: Iterable[str], most: int = 12) -> str:
     listed = list(names)
     more = f" and {len(listed) - most} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + more
+
+
+def listed(names: list[str]) -> str:
+    """A few names as in a sentence: A, B and C."""
+    return f"{', '.join(names[:-1])} and {names[-1]}" if 1 < len(names) <= 8 else some(names, 8)

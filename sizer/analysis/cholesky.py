@@ -1,6 +1,6 @@
 """Factorising many symmetric positive definite matrices that share one pattern."""
 
-from typing import Protocol
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import sparse
@@ -18,6 +18,13 @@ class Factorisation(Protocol):
 
     def solve(self, rhs: Array) -> Array:
         """The solution for each column of `rhs`."""
+
+
+class Pattern(Protocol):
+    """Where a matrix's entries lie."""
+
+    def factorise(self, values: Array) -> Factorisation:
+        """Raises `LinAlgError` where the matrix is singular."""
 
 
 class BandFactorisation:
@@ -71,6 +78,14 @@ class SymmetricPattern:
         rank = np.argsort(order)
         reordered = np.abs(rank[self._rows] - rank[self._columns]).max()
         return order.astype(np.intp) if reordered < np.abs(self._rows - self._columns).max() else given
+
+
+def definite(pattern: Pattern, values: Array) -> Factorisation:
+    """Raises `LinAlgError` unless the matrix is positive definite, which a sparse LU alone would not."""
+    found: Any = pattern.factorise(values)
+    if hasattr(found, "U") and not (found.U.diagonal() > 0).all():
+        raise np.linalg.LinAlgError("The matrix is not positive definite.")
+    return found
 
 
 def factorise_sparse(matrix: sparse.sparray) -> Factorisation:

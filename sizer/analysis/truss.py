@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.cholesky import Factorisation, SymmetricPattern
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
 from sizer.analysis.mechanism import Label, mechanism_error, moving_rows, softest_mode
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError
@@ -67,7 +68,11 @@ class Truss:
         small = bars * held.size <= _DENSE_UP_TO
         self._elongation = self.compatibility.toarray() if small else self.compatibility
         self._equilibrium = whole.T.toarray() if small else whole.T.tocsr()
-        self._prepare_assembly(dofs, signed)
+        self._dofs, self._signed = dofs, signed
+        first, second = np.triu_indices(width)
+        self._pattern, self._entry_bars, (self._entry_products,) = self._assembly(
+            signed[:, first] * signed[:, second]
+        )
         self._require_held_nodes(supported.reshape(held.shape))
         self._require_stable()
 
@@ -101,19 +106,36 @@ class Truss:
         displacements[self.free] = moved
         return TrussSolution(displacements, forces, np.where(self._supported, reactions, 0.0), factorisation)
 
-    def _prepare_assembly(self, dofs: Indices, signed: Array) -> None:
-        """List each bar's entries in one triangle of the matrix, followed by the whole diagonal."""
+    def bears(self, stiffness: Array, forces: Array) -> bool:
+        """Whether no node buckles under these axial forces: K + Kg is positive definite."""
+        pattern, bars, (stretching, shifting) = self._leaning
+        string = forces / self.lengths
+        entries = (stiffness - string)[bars] * stretching + string[bars] * shifting
+        try:
+            definite(pattern, np.concatenate([entries, self.springs]))
+        except np.linalg.LinAlgError:
+            return False
+        return True
+
+    @cached_property
+    def _leaning(self) -> tuple[SymmetricPattern, Indices, list[Array]]:
+        """A force stiffens or softens a bar across its line too, where the elastic matrix may have no entries."""
+        first, second = np.triu_indices(2 * self.dimension)
+        stretching = self._signed[:, first] * self._signed[:, second]
+        shifting = np.kron([[1, -1], [-1, 1]], np.eye(self.dimension))[first, second]
+        return self._assembly(stretching, np.broadcast_to(shifting, stretching.shape))
+
+    def _assembly(self, *products: Array) -> tuple[SymmetricPattern, Indices, list[Array]]:
+        """Each bar's entries in one triangle of the matrix, with their bars. The whole diagonal follows them."""
         diagonal = np.arange(len(self.free))
         row_of = np.full(len(self._supported), -1)
         row_of[self.free] = diagonal
-        first, second = np.triu_indices(dofs.shape[1])
-        rows, columns = (row_of[dofs].take(index, 1) for index in (first, second))
-        products = signed.take(first, 1) * signed.take(second, 1)
-        kept = (rows >= 0) & (columns >= 0) & (products != 0)
-        self._entry_bars, self._entry_products = np.nonzero(kept)[0], products[kept]
-        self._pattern = SymmetricPattern(
+        rows, columns = (row_of[self._dofs].take(index, 1) for index in np.triu_indices(2 * self.dimension))
+        kept = (rows >= 0) & (columns >= 0) & np.any(products, axis=0)
+        pattern = SymmetricPattern(
             len(diagonal), np.concatenate([rows[kept], diagonal]), np.concatenate([columns[kept], diagonal])
         )
+        return pattern, np.nonzero(kept)[0], [each[kept] for each in products]
 
     def _factorise(self, stiffness: Array, diagonal: Array) -> Factorisation:
         entries = stiffness[self._entry_bars] * self._entry_products

@@ -28,6 +28,7 @@ class Restraint:
     secondary: bool = False
     stiffener_spacing: float = inf
     k: Numbers = 1.0  # the K in lx and ly, for the rules that take a length without it
+    unbraced_below: Array | None = None  # of the -y flange, where `unbraced` is that of the +y flange alone
 
 
 class DesignCode(Protocol):

@@ -11,6 +11,7 @@ from sizer.evaluate.joint_report import JointFindings, JointReport
 from sizer.evaluate.limits import deflection_checks, fabrication_breaches
 from sizer.evaluate.members import MemberChecks
 from sizer.evaluate.response import Response
+from sizer.evaluate.sideways import Sway
 from sizer.evaluate.structure import Structure
 from sizer.evaluate.verdict import Verdict
 from sizer.model import PASS_LIMIT, Check, Design
@@ -29,14 +30,16 @@ class Assessment:
         joints: JointFindings,
         lone_joints: JointFindings,
         undesigned_groups: tuple[str, ...],
+        sway: Sway | None,
     ) -> None:
         self.structure, self.design, self.response, self.sized = structure, design, response, sized
         self.member_checks, self.joints, self.lone_joints = member_checks, joints, lone_joints
-        self.undesigned_groups = undesigned_groups
+        self.undesigned_groups, self.sway = undesigned_groups, sway
         self.connections: dict[str, JointReport] = {**joints.reports, **lone_joints.reports}
         self.limits: tuple[Check, ...] = (
             *deflection_checks(structure, response),
             *response.checks,
+            *([sway.check] if sway else []),
             *fabrication_breaches(structure, design),
         )
         self._verdicts = [
@@ -69,6 +72,15 @@ class Assessment:
     def passes(self) -> bool:
         """A group or lone joint that has no design never counts as passing."""
         return self.max_ratio <= PASS_LIMIT and not self.undesigned_groups and not self.lone_joints.undesigned
+
+    @property
+    def goes_beyond_pins(self) -> bool:
+        """Whether it was judged by more than the first-order forces of a pin-jointed truss, and that may fail it."""
+        return (
+            self.response.sways
+            or bool(self.response.rigid)
+            or bool(self.sway and self.sway.check.ratio > PASS_LIMIT)
+        )
 
     @cached_property
     def group_ratio(self) -> Array:

@@ -13,6 +13,7 @@ from sizer.evaluate.verdict import Verdict, ratio_of
 from sizer.model import PASS_LIMIT, Check, Limit, Strength, Term
 
 ASSUMED_NET_RATIO = 0.75
+_SLIGHT = 0.05  # of a member's strength in tension
 
 
 class AxialStrengths:
@@ -80,7 +81,9 @@ class AxialDemands:
         for strength in strengths.tensile:
             yield self._force(strength, members, pulled & strengths.checks(strength), True)
         yield self._force(strengths.compressive, members, pushed, False)
-        for limit in strengths.detailing(pulled, pushed):
+        # A girder is no tie until its tension counts.
+        slight = self.tension[0][members] <= _SLIGHT * strengths.tension
+        for limit in strengths.detailing(pulled & ~(self.structure.is_girder[members] & slight), pushed):
             yield _limit(limit, len(members))
 
     def fatigue(self, batch: Batch, analysed_area: Array, analysed_modulus: Array) -> Iterator[Verdict]:

@@ -79,7 +79,7 @@ class BarTable:
         structure, classes, at = self.structure, self._classes, (batch.members, picks)
         strengths = AxialStrengths(structure, batch, self._covered)
         self.mass[at] = batch.mass + batch.fittings
-        self.carried[at] = batch.mass + structure.weighs_joints * batch.fittings
+        self.carried[at] = structure.carried(batch.mass, batch.fittings)
         self.stiffness[at] = batch.group.material.E * batch.sections.area / batch.held.length
         if (fatigue := fatigue_strength(structure, batch)) is not None:
             self.fatigue[at] = fatigue.value * batch.sections.area

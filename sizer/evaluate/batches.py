@@ -103,7 +103,7 @@ def size_members(structure: Structure, design: Design, buckling: Array | None = 
     for batch in found:
         area[batch.members], mass[batch.members] = batch.sections.area, batch.mass
         fittings[batch.members], stitches[batch.members] = batch.fittings, batch.stitches
-    return Sized(found, area, mass, fittings, stitches, mass + structure.weighs_joints * fittings)
+    return Sized(found, area, mass, fittings, stitches, structure.carried(mass, fittings))
 
 
 def batches(
@@ -145,7 +145,7 @@ def _batch(
 ) -> Batch:
     group = structure.groups[structure.group_of[members[0]]]
     length = structure.lengths[members]
-    lx, ly, lz, unbraced = structure.buckling[members].T
+    lx, ly, lz, unbraced, unbraced_below = structure.buckling[members].T
     held = Restraint(
         length,
         lx,
@@ -159,6 +159,7 @@ def _batch(
         group.secondary,
         group.stiffener_spacing,
         k=structure.k[members],
+        unbraced_below=unbraced_below,
     )
     volume = 2 * plates * group.end_plates.length * group.end_plates.width if group.end_plates else 0 * length
     if sections[0].is_pair:

@@ -31,8 +31,11 @@ class Flexure:
         self.has_rule = True
         for sagging in (True, False):
             if (rows := (self._sagging == sagging) & (moment != 0)).any():
+                held = batch.held
+                if axis == "x" and not sagging and held.unbraced_below is not None:
+                    held = replace(held, unbraced=held.unbraced_below)
                 strength = structure.code.flexure(
-                    batch.sections, batch.group.material, batch.held, axis, sagging, cb
+                    batch.sections, batch.group.material, held, axis, sagging, cb
                 )
                 self.has_rule &= strength is not None
                 self._sides[sagging] = strength or no_rule(f"flexure-{axis}", "moment")
@@ -63,6 +66,7 @@ class BeamColumn:
             ratio_of(m, flexure.value * multiplier)
             for m, flexure in zip(self.moments, self.flexure, strict=True)
         ]
+        self.negligible = np.zeros(len(cm))  # the share of the bending strength, amplified, that is left out
         stiffness = (
             np.pi**2
             * batch.group.material.E
@@ -81,12 +85,18 @@ class BeamColumn:
         spare = np.maximum(1 - ratio_of(load, np.nan_to_num(self.euler[axis])), 0)
         return np.where(self.moments[axis] > 0, np.maximum(ratio_of(self.cm, spare), 1), 1)
 
+    def amplified(self, axial: Array) -> tuple[Array, Array]:
+        """The moments' ratios about x and y, with B1."""
+        x, y = (self.first_order[axis] * self.amplification(axial, axis) for axis in (0, 1))
+        return x, y
+
     def interaction(self, axial: Array) -> Limit:
         pushed = ratio_of(
             np.abs(axial), np.where(axial < 0, self.compression, self.tension) * self.multiplier
         )
-        x, y = (self.first_order[axis] * self.amplification(axial, axis) for axis in (0, 1))
-        return self.structure.code.interaction(self.batch.sections, pushed, x, y)
+        x, y = self.amplified(axial)
+        limit = self.structure.code.interaction(self.batch.sections, pushed, x, y)
+        return limit._replace(demand=np.where(x + y <= self.negligible, 0.0, limit.demand))
 
     def explain(self, check: Check, axial: Array, row: int) -> Check:
         """The interaction check with the forces and strengths behind its three ratios."""

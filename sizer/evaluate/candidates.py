@@ -23,12 +23,15 @@ class Rejection:
 
 
 def candidate_batches(
-    structure: Structure, choices: Sequence[tuple[Choice, ...]], buckling: Array | None = None
+    structure: Structure,
+    choices: Sequence[tuple[Choice, ...]],
+    buckling: Array | None = None,
+    stand_ins: bool = False,
 ) -> Iterator[tuple[Batch, Indices]]:
     """Every member with every choice of its group, and the numbers of those choices."""
     pools: dict[int, list[Indices]] = {}
     for members, offered in zip(structure.members_of, choices, strict=True):
-        pools.setdefault(id(offered), []).append(members[structure.real[members]])
+        pools.setdefault(id(offered), []).append(members[structure.real[members] | stand_ins])
     for pool in pools.values():
         members = np.concatenate(pool)
         offered = choices[structure.group_of[members[0]]]

@@ -4,6 +4,7 @@ from itertools import product
 
 import numpy as np
 
+from sizer.errors import some
 from sizer.evaluate.response import Bending, Response
 from sizer.evaluate.structure import Structure
 
@@ -53,11 +54,14 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
         )
     high, low = load_factor * high, load_factor * low
     moves = np.zeros((0, 0, len(column)))
+    names = some(group.name for group in structure.groups)
     not_checked = [
-        "The forces are given: they were not reanalysed for these sections, and no deflection is known."
+        f"The forces of {names} are given: they were not reanalysed for these sections, and no deflection is known."
     ]
-    if any(forces.moment_x or forces.moment_y for member in structure.members for forces in member.forces):
-        not_checked.append("Given moments are taken to include second-order effects already.")
+    if bent := structure.groups_of(structure.is_girder):
+        not_checked.append(
+            f"The given moments of {some(bent)} are taken to include second-order effects already."
+        )
     return Response(
         high,
         low,
@@ -66,7 +70,8 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
         {},
         lambda *_: "",
         lambda sums: (sums @ high, sums @ low),
-        bending,
+        lambda _: low,
+        bending=bending,
         not_checked=tuple(not_checked),
         analyses=0,
     )

@@ -1,22 +1,28 @@
 """The one judge of a design: a fresh analysis, then every check."""
 
+from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.batches import size_members
+from sizer.evaluate.batches import Sized, size_members
 from sizer.evaluate.given import given_response
 from sizer.evaluate.joint_report import JointFindings
 from sizer.evaluate.members import MemberChecks
-from sizer.evaluate.response import Response
+from sizer.evaluate.response import Reactions, Response
 from sizer.evaluate.shared_members import add_shared
+from sizer.evaluate.sideways import Sideways, Sway
+from sizer.evaluate.stocky import stocky_members, with_rigid_ends
 from sizer.evaluate.structure import Structure
 from sizer.evaluate.truss import LinearTruss
 from sizer.model import Design, Problem
+
+if TYPE_CHECKING:
+    from sizer.connections.truss.joint import BuiltJoint
 
 
 class Judge:
@@ -25,6 +31,7 @@ class Judge:
     def __init__(self, problem: Problem) -> None:
         self.structure = Structure(problem)
         self.analyses = 0
+        self._rigid_frames: dict[frozenset[tuple[str, str]], Any] = {}
 
     @cached_property
     def truss(self) -> LinearTruss:
@@ -42,6 +49,10 @@ class Judge:
 
         return JointModel(self.structure)
 
+    @cached_property
+    def _sideways(self) -> Sideways:
+        return Sideways(self.structure)
+
     def respond(
         self,
         design: Design,
@@ -52,15 +63,12 @@ class Judge:
     ) -> Response:
         """The analysis alone. `joint_mass` is by node. With `linear`, a first-order one stands even if it sways."""
         structure = self.structure
-        weighed = (
-            np.zeros(len(structure.nodes)) if joint_mass is None else joint_mass * structure.weighs_joints
-        )
         if not structure.dimension:
             response = given_response(structure, load_factor)
-        elif structure.is_plain_truss:
-            response = self.truss.respond(design, weighed, load_factor)
-        else:
-            response = self.frame.respond(design, weighed, load_factor, details, linear)
+        elif not structure.is_plain_truss:
+            response = self.frame.respond(design, joint_mass, load_factor, details, linear)
+        elif (response := self.truss.respond(design, joint_mass, load_factor, linear)).sways:
+            response = _as_truss(self.frame.respond(design, joint_mass, load_factor, details), response)
         self.analyses += response.analyses
         return response
 
@@ -74,9 +82,16 @@ class Judge:
                 f"groups.{missing[0]}.section: there is nothing to check, as {some(missing)} "
                 f"{'has' if len(missing) == 1 else 'have'} no section. Give one, or run `sizer size`."
             )
-        joint_mass = self.joints.masses(design) if problem.joints else None
-        response = add_shared(structure, self.respond(design, joint_mass, load_factor, details))
+        built = list(self.joints.built(design)) if problem.joints else []
+        joint_mass = self.joints.weights(design, built) if built else None
+        response = self.respond(design, joint_mass, load_factor, details)
         sized = size_members(structure, design, response.buckling_lengths)
+        sway = self._sway(sized, response, built)
+        response = add_shared(structure, response)
+        if frame := self._with_stiff_joints(sized, built):
+            rigid = frame.respond(design, joint_mass, load_factor, details=False, linear=True)
+            self.analyses += rigid.analyses
+            response = replace(response, rigid=add_shared(structure, rigid))
         joints = lone = JointFindings()
         if problem.joints:
             joints = self.joints.check(design, response, sized)
@@ -86,4 +101,40 @@ class Judge:
             lone = check_lone_joints(structure, design, response, load_factor)
         covered = np.array([member.name in joints.covered for member in structure.members], dtype=bool)
         checks = MemberChecks(structure, response, sized.area, covered)
-        return Assessment(structure, design, response, sized, checks, joints, lone, tuple(missing))
+        return Assessment(structure, design, response, sized, checks, joints, lone, tuple(missing), sway)
+
+    def _sway(self, sized: Sized, response: Response, built: list["BuiltJoint"]) -> Sway | None:
+        if not self.structure.has_loose_nodes:
+            return None
+        from sizer.evaluate.joints.stiffness import plate_springs
+
+        return self._sideways.lowest(sized, response, plate_springs(built))
+
+    def _with_stiff_joints(self, sized: Sized, built: list["BuiltJoint"]) -> Any:
+        """The frame that the joints make of the structure, where they hold a stocky bar stiffly."""
+        structure = self.structure
+        if not built or not (stocky := stocky_members(structure, sized)).any():
+            return None
+        from sizer.evaluate.frame import FrameModel
+        from sizer.evaluate.joints.stiffness import stiff_ends
+
+        stiff = stiff_ends(built)
+        if not any(stocky[structure.member_index[member]] for member, _ in stiff):
+            return None
+        if stiff not in self._rigid_frames:
+            self._rigid_frames[stiff] = FrameModel(Structure(with_rigid_ends(structure.problem, stiff)))
+        return self._rigid_frames[stiff]
+
+
+def _as_truss(frame: Response, truss: Response) -> Response:
+    """A truss's analysis of second order, in the shape of its own. Its own stands if the frame found no sway."""
+    analyses = frame.analyses + truss.analyses
+    if not frame.sways:
+        return replace(truss, sways=False, analyses=analyses)
+
+    def forces() -> Reactions:
+        assert frame.reactions and truss.reactions
+        axes = frame.displacement_high.shape[1]
+        return replace(truss.reactions(), combinations=frame.reactions().combinations[:, :, :axes])
+
+    return replace(frame, cases=truss.cases, reactions=forces, analyses=analyses)

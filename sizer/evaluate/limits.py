@@ -18,7 +18,7 @@ def deflections(
     if limit.members:
         rows = np.array([structure.member_index[name] for name in limit.members])
         sag = np.zeros(response.axial_high.shape) if response.sag is None else response.sag
-        allowed = limit.limit * (structure.lengths[rows] if limit.per_length else np.ones(len(rows)))
+        allowed = limit.limit * (structure.sag_lines[2][rows] if limit.per_length else np.ones(len(rows)))
         return sag[np.ix_(rows, columns)][:, None, :], allowed, columns
     at = np.ix_(np.array([structure.node_index[name] for name in limit.nodes]), np.array(limit.axes), columns)
     moves = np.maximum(response.displacement_high[at], -response.displacement_low[at])

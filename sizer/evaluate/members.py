@@ -1,6 +1,7 @@
 """Every check of a member under one response, for its own section or for any candidate."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from sizer.evaluate.batches import Batch
 from sizer.evaluate.beam_column import BeamColumn, no_rule
 from sizer.evaluate.own_weight import capacity_classes, sagging_bars, under_own_weight
 from sizer.evaluate.response import Bending, Response
+from sizer.evaluate.stocky import is_stocky
 from sizer.evaluate.structure import NIL, Structure
 from sizer.evaluate.torsion import TRIVIAL_TORSION, torsional_strength
 from sizer.evaluate.verdict import Verdict, ratio_of, worst_rows
@@ -38,9 +40,8 @@ class MemberChecks:
             self._rows = rows[np.argsort(bending.member[rows], kind="stable")]
             self._counts = np.bincount(bending.member[rows], minlength=len(structure.members))
         # What the analysis gives no moments for is a bar, and bends under its own weight alone.
-        self.bars = (self._counts == 0) & np.array(
-            [not (m.beam or m.tension_only) for m in structure.members], dtype=bool
-        )
+        self.bars = (self._counts == 0) & structure.is_bar
+        self._rigid = response.rigid and MemberChecks(structure, response.rigid, analysed_area, covered)
         # [tension or compression, class]: each member's force and combination
         self._by_class = [
             [
@@ -56,7 +57,18 @@ class MemberChecks:
         if self.response.bending is not None and self._counts[batch.members].any():
             yield from self._bending(strengths, self.response.bending)
         yield from self._own_weight(strengths)
+        if self._rigid:
+            yield from self._rigid._where_stocky(batch)
         yield from self.axial.fatigue(batch, self.analysed_area, self.analysed_modulus)
+
+    def _where_stocky(self, batch: Batch) -> Iterator[Verdict]:
+        pairs = np.flatnonzero(is_stocky(self.structure, batch) & (self._counts[batch.members] > 0))
+        if len(pairs) and (bending := self.response.bending):
+            told = replace(bending, position=lambda row: f"with rigid joints; {bending.position(row)}")
+            for verdict in self._bending(
+                AxialStrengths(self.structure, batch.take(pairs), self.covered), told
+            ):
+                yield replace(verdict, pairs=pairs[verdict.pairs])
 
     def _bending(self, strengths: AxialStrengths, bending: Bending) -> Iterator[Verdict]:
         structure, members = self.structure, strengths.batch.members
@@ -130,7 +142,7 @@ class MemberChecks:
         position: Callable[[int], str],
     ) -> Verdict:
         limit = bent.interaction(axial)
-        demand = np.where(bent.moments.any(axis=0), limit.demand, 0.0)
+        demand = np.asarray(limit.demand)
 
         def check(row: int) -> Check:
             name = self.structure.combinations[combinations[row]].name

@@ -1,4 +1,4 @@
-"""What was assumed and what was not checked, in sentences for the engineer."""
+"""What was assumed, in sentences for the engineer."""
 
 from collections.abc import Iterator
 
@@ -6,16 +6,23 @@ import numpy as np
 
 from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.axial import ASSUMED_NET_RATIO, AxialStrengths, fatigue_strength
-from sizer.evaluate.own_weight import NEGLIGIBLE
-from sizer.model import Check, Problem
+from sizer.evaluate.axial import ASSUMED_NET_RATIO, AxialStrengths
+from sizer.evaluate.lengths import assumed_lengths
+from sizer.evaluate.sideways import remarks
+from sizer.evaluate.stocky import SLENDER_ENOUGH, stocky_members
+from sizer.evaluate.structure import Structure
+from sizer.model import Check
 
 
 def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
     """`checks` are all that the result lists."""
     structure = assessment.structure
-    yield from structure.notes
+    yield from assumed_lengths(structure.bracing)
     yield from assessment.response.warnings
+    yield from _of_sway(assessment)
+    yield from _of_flanges(assessment)
+    yield from _of_deflections(structure)
+    yield from _of_stocky_bars(assessment)
     yield from (choice.section.note for choice in assessment.design.groups.values() if choice.section.note)
     if assumed := _assumed_net_section(assessment):
         yield (
@@ -24,7 +31,6 @@ def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
         )
     if assessment.undesigned_groups:
         yield f"The design cannot pass while these groups have no section: {some(assessment.undesigned_groups)}."
-    yield from _of_fittings(assessment)
     for findings in (assessment.joints, assessment.lone_joints):
         yield from findings.conditions
         yield from findings.warnings
@@ -37,71 +43,76 @@ def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
         )
 
 
-def not_checked(assessment: Assessment) -> Iterator[str]:
-    structure = assessment.structure
-    problem = structure.problem
-    if missing := assessment.undesigned_groups:
-        yield f"These groups have no section and were not checked: {some(missing, len(missing))}."
-    yield from assessment.response.not_checked
-    yield from _of_sections(assessment)
-    if structure.members and not problem.joints:
-        which = "Other joints" if problem.lone_joints else "Joints"
-        yield f"{which} (bolts, welds and gussets): none is described, so none is checked or weighed."
-    for findings in (assessment.joints, assessment.lone_joints):
-        yield from findings.not_checked
-    if structure.dimension:
-        yield from _of_analysis(assessment)
-
-
-def _of_fittings(assessment: Assessment) -> Iterator[str]:
-    structure = assessment.structure
-    factor = max((case.self_weight for case in structure.problem.loads.values()), default=0.0)
-    if factor and not structure.weighs_joints and assessment.mass > 1.005 * factor * assessment.member_mass:
+def _of_sway(assessment: Assessment) -> Iterator[str]:
+    structure, sway = assessment.structure, assessment.sway
+    if structure.may_buckle and not structure.is_lifted and (implied := structure.bracing.implied):
         yield (
-            f"With its joints and stitch plates the structure weighs {assessment.mass / assessment.member_mass:.2f} "
-            f"times its members, but `self_weight` loads it with only {factor:g} times. Raise that, or set it to true."
+            f"`braced` leaves out {some(implied)}, but the chords' buckling lengths need a brace there, so one "
+            "is assumed."
+        )
+    if structure.has_loose_nodes and not assessment.design.joints and structure.is_bar.any():
+        yield (
+            f"Only the members hold {some(structure.bracing.loose)} in the plane. No joint is described, so chords are "
+            "taken to run through, and other bars to end on single gussets, which are nearly hinges."
+        )
+    if sway:
+        yield from remarks(sway)
+
+
+def _of_flanges(assessment: Assessment) -> Iterator[str]:
+    """For beams whose lower flange is in compression, where the problem does not say which flange is braced."""
+    structure, free, both = assessment.structure, [], []
+    for name, beam in assessment.response.extras.get("beams", {}).items():
+        member, moment = structure.problem.members[name], beam["envelope"].get("moment_x")
+        if member.braced_flange or not (member.beam and moment):
+            continue
+        row, (above, below) = structure.member_index[name], structure.bracing.held_flanges(member)
+        pressed = np.array([moment["high"].max(), -moment["low"].min()])
+        pressed = pressed > 0.05 * pressed.max()
+        if (pressed & [not above, not below] & (structure.buckling[row, 3:] > member.length * 1.001)).any():
+            free.append(name)
+        elif pressed[1] and member.unbraced_length is not None and member.unbraced_length < member.length:
+            both.append(name)
+    if free:
+        yield (
+            f"The braces along {some(free)} are taken to hold the top flange alone, or neither flange of a column, "
+            'so the other is unbraced over a longer length. Where fly braces hold it, set braced_flange = "both".'
+        )
+    if both:
+        yield (
+            f"The bottom or inner flange of {some(both)} is in compression, and `unbraced_length` is taken to hold "
+            'both flanges. That needs fly braces. Without them, set braced_flange = "top".'
         )
 
 
-def _of_analysis(assessment: Assessment) -> Iterator[str]:
-    structure = assessment.structure
-    problem = structure.problem
-    if not problem.deflection_limits:
-        yield "Deflection: no limit is given."
-    elif unlimited := _groups(assessment, _sag_without_limit(problem)):
-        yield f"Deflection of {some(unlimited)} between their nodes: a limit on nodes does not reach it."
-    if not any(case.self_weight for case in problem.loads.values()):
-        yield "The structure's own weight: no load case has `self_weight = true`."
-    elif assessment.member_checks.bars.any() and not problem.settings.own_weight_bending:
-        where = (
-            ""
-            if problem.settings.own_weight_bending is False
-            else f", where it takes under {NEGLIGIBLE:.0%} of their bending strength or the code has no rule"
+def _of_deflections(structure: Structure) -> Iterator[str]:
+    if not any(limit.members for limit in structure.problem.deflection_limits):
+        return
+    nodes, names = structure.sag_lines[0], np.array(list(structure.member_index))
+    rooted = nodes[:, 0] == nodes[:, 1]
+    if rooted.any():
+        yield (
+            f"The cantilevers {some(names[rooted])} deflect from their roots, and a limit takes their own length "
+            "as the span."
         )
-        yield f"Bending of bars under their own weight{where}."
-    if structure.is_plain_truss:
-        yield "Moments from the joints' stiffness or eccentricity, and buckling of the truss as a whole."
-    if structure.dimension == 2 and not problem.settings.lift:
-        yield "The strength and stiffness of the braces that hold the structure out of its plane."
-    if not structure.fatigue.any() and any(case.moving for case in problem.loads.values()):
-        yield "Fatigue: no combination is of the fatigue limit state."
+    if (pieces := (nodes != structure.ends).any(axis=1) & ~rooted).any():
+        yield f"The deflection of {some(names[pieces])} is that of their whole beam, over its span."
 
 
-def _sag_without_limit(problem: Problem) -> np.ndarray:
-    loaded = {span.member for case in problem.loads.values() for span in case.spans}
-    limited = {name for limit in problem.deflection_limits for name in limit.members}
-    return np.isin(list(problem.members), list(loaded - limited))
-
-
-def _of_sections(assessment: Assessment) -> Iterator[str]:
-    structure = assessment.structure
-    pushed = assessment.member_checks.axial.compression[0] > 0
-    unrated = np.zeros(len(structure.members), dtype=bool)
-    for batch in assessment.sized.batches:
-        yield from structure.code.not_checked(batch.sections, bool(pushed[batch.members].any()))
-        unrated[batch.members] = structure.fatigue.any() and fatigue_strength(structure, batch) is None
-    if groups := _groups(assessment, unrated):
-        yield f"Fatigue of {some(groups)}: no detail category is given, or the code has no rule."
+def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
+    structure, rigid = assessment.structure, assessment.response.rigid
+    stocky = stocky_members(structure, assessment.sized)
+    if rigid and rigid.bending:
+        stocky[rigid.bending.member] = False
+    joints = assessment.design.joints
+    described = np.array(
+        [all(node in joints for node in member.nodes or ()) for member in structure.members], bool
+    )
+    if groups := structure.groups_of(stocky & ~described):
+        yield (
+            f"Bars of {some(groups)} are under {SLENDER_ENOUGH:g} times as long as they are deep. Stiff joints give "
+            "such stocky members secondary moments, which pins leave out. Describe the joints, or set `beam = true`."
+        )
 
 
 def _assumed_net_section(assessment: Assessment) -> list[str]:
@@ -113,9 +124,4 @@ def _assumed_net_section(assessment: Assessment) -> list[str]:
             each.name == "tension-rupture" for each in strengths.tensile
         ):
             assumed[batch.members] = ~strengths.covered
-    return _groups(assessment, assumed & (checks.axial.tension[0] > 0))
-
-
-def _groups(assessment: Assessment, members: np.ndarray) -> list[str]:
-    structure = assessment.structure
-    return [structure.groups[group].name for group in np.unique(structure.group_of[members & structure.real])]
+    return structure.groups_of(assumed & (checks.axial.tension[0] > 0))

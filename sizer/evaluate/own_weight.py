@@ -10,8 +10,9 @@ from sizer.evaluate.beam_column import BeamColumn
 from sizer.evaluate.structure import Structure
 from sizer.units import GRAVITY
 
-# Unless the problem says otherwise, bending that takes less of the bending strength is left out.
+# Unless the problem says otherwise, bending that takes less of the bending strength, once amplified, is left out.
 NEGLIGIBLE = 0.05
+HANGING = ("ROD", "FLAT")  # these hang like a cable
 
 
 @dataclass(frozen=True)
@@ -33,18 +34,17 @@ def capacity_classes(structure: Structure) -> Classes:
 
 
 def sagging_bars(strengths: AxialStrengths, classes: Classes, bars: Mask) -> Indices:
-    """The pairs, among these members, whose own weight bends them enough to count."""
+    """The pairs, among these members, whose own weight may bend them enough to count."""
     structure, batch = strengths.structure, strengths.batch
     pairs = np.flatnonzero(bars[batch.members] & structure.own_weight_moment[batch.members].any(axis=1))
-    # A rod or flat hangs like a cable.
-    if batch.sections.family in ("ROD", "FLAT") or not len(pairs) or not classes.weight_factor.any():
+    if batch.sections.family in HANGING or not len(pairs) or not classes.weight_factor.any():
         return pairs[:0]
     heaviest = np.argmax(np.abs(classes.weight_factor) / classes.multiplier)
     bent = under_own_weight(strengths, classes, pairs, np.full(len(pairs), heaviest))
     if not all(flexure.has_rule for flexure in bent.flexure):
         return pairs[:0]
-    least = 0 if structure.problem.settings.own_weight_bending else NEGLIGIBLE
-    return pairs[~(bent.first_order[0] + bent.first_order[1] <= least)]
+    x, y = bent.amplified(-bent.compression * bent.multiplier)
+    return pairs[~(x + y <= bent.negligible)]
 
 
 def under_own_weight(
@@ -52,8 +52,14 @@ def under_own_weight(
 ) -> BeamColumn:
     """Pair `pairs[i]` as a simple span, in class `kinds[i]`."""
     structure, members = strengths.structure, strengths.batch.members[pairs]
-    carried = strengths.batch.mass + structure.weighs_joints * strengths.batch.fittings
+    carried = structure.carried(strengths.batch.mass, strengths.batch.fittings)
     weight = GRAVITY * classes.weight_factor[kinds] * carried[pairs] / structure.lengths[members]
     x, y = (structure.own_weight_moment[members] * weight[:, None]).T
     ones = np.ones(len(pairs))
-    return BeamColumn(strengths, pairs, (x, y), ones, ones, classes.multiplier[kinds])
+    bent = BeamColumn(strengths, pairs, (x, y), ones, ones, classes.multiplier[kinds])
+    if not structure.problem.settings.own_weight_bending:
+        # What counts in the heaviest class without any amplification counts in all.
+        heavy = np.abs(classes.weight_factor) / classes.multiplier
+        slight = (bent.first_order[0] + bent.first_order[1]) * heavy.max() <= NEGLIGIBLE * heavy[kinds]
+        bent.negligible = NEGLIGIBLE * slight
+    return bent

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import cos, dist, radians, sin
 
 import numpy as np
@@ -18,12 +18,11 @@ _PLUMB = 1e-3  # a member that leans less than this is vertical
 _CHORD_KINK = cos(radians(60))
 _STRAIGHT = cos(radians(10))
 _ONE_LINE = cos(radians(1))
-_ACROSS = sin(radians(15))  # a member holds a beam sideways if it leaves the plane of the web by this much
 
 
 def arms_at(problem: Problem, nodes: Iterable[str]) -> Arms:
     arms: Arms = {node: {} for node in nodes}
-    for name, member in problem.members.items():
+    for name, member in problem.members.items() if arms else ():
         assert member.nodes
         for near, far in (member.nodes, member.nodes[::-1]):
             if near in arms:
@@ -31,13 +30,18 @@ def arms_at(problem: Problem, nodes: Iterable[str]) -> Arms:
     return arms
 
 
+def straightest_first(directions: dict[str, Array]) -> dict[Pair, float]:
+    """Each pair of members at a node, with the cosine of its kink."""
+    straightness = {(a, b): -float(directions[a] @ directions[b]) for a, b in combinations(directions, 2)}
+    return dict(sorted(straightness.items(), key=lambda each: -each[1]))
+
+
 def running_through(directions: dict[str, Array]) -> list[Pair]:
     """The pairs of members that continue each other at a node."""
-    straightness = {(a, b): -float(directions[a] @ directions[b]) for a, b in combinations(directions, 2)}
     pairs: list[Pair] = []
-    for pair in sorted(straightness, key=lambda pair: -straightness[pair]):
+    for pair, straightness in straightest_first(directions).items():
         unused = not any(set(pair) & set(other) for other in pairs)
-        if unused and straightness[pair] >= (_STRAIGHT if pairs else _CHORD_KINK):
+        if unused and straightness >= (_STRAIGHT if pairs else _CHORD_KINK):
             pairs.append(pair)
     return pairs
 
@@ -53,6 +57,18 @@ def joined(pairs: Iterable[Pair]) -> dict[str, set[str]]:
 
 def run_length(problem: Problem, run: set[str]) -> float:
     return sum(problem.members[name].length for name in sorted(run))
+
+
+def in_order(problem: Problem, run: Iterable[str]) -> Iterator[tuple[str, bool]]:
+    """A run's members from one end to the other, and whether each is passed from its first node."""
+    left = {name: problem.members[name].nodes or ("", "") for name in sorted(run)}
+    nodes = [node for ends in left.values() for node in ends]
+    at = min(nodes, key=nodes.count)
+    while left:
+        name = next((name for name, ends in left.items() if at in ends), next(iter(left)))
+        start, end = left.pop(name)
+        yield name, at == start
+        at = end if at == start else start
 
 
 def overhangs(problem: Problem) -> dict[str, str]:
@@ -77,10 +93,10 @@ def straight_runs(problem: Problem) -> dict[str, Pair]:
     """For each piece of a straight beam, the nodes at which the whole begins and ends, in its own sense."""
     pairs = (
         pair
-        for node, pair, arms, holding in _splices(problem)
+        for node, pair, arms, holding in splices(problem)
         if not holding
         and -arms[pair[0]] @ arms[pair[1]] >= _ONE_LINE
-        and not any(_is_hinged(problem.members[name], node) for name in pair)
+        and not any(is_hinged(problem.members[name], node) for name in pair)
     )
     found = {}
     for name, run in joined(pairs).items():
@@ -95,19 +111,45 @@ def straight_runs(problem: Problem) -> dict[str, Pair]:
     return found
 
 
-def unheld_runs(problem: Problem) -> dict[str, set[str]]:
-    """In space: the beams that continue each other through nodes at which nothing holds them sideways."""
+def whole_spans(
+    problem: Problem, straight: dict[str, Pair], members: set[str]
+) -> dict[str, tuple[str, str, str | None]]:
+    """Those of these members that are cantilevers or pieces: the whole's ends, and a cantilever's root."""
+    roots, found = overhangs(problem) if members else {}, {}
+    for name in sorted(members & {*roots, *straight}):
+        start, end = straight.get(name) or problem.members[name].nodes or ("", "")
+        pieces = [name, *(other for other, ends in straight.items() if {*ends} == {start, end})]
+        found[name] = (
+            start,
+            end,
+            next((roots[each] for each in pieces if roots.get(each) in (start, end)), None),
+        )
+    return found
 
-    def is_held(name: str, holding: list[Array]) -> bool:
-        sideways = _flange_direction(problem, problem.members[name])
-        return any(abs(sideways @ arm) >= _ACROSS for arm in holding)
 
-    return joined(
-        pair for _, pair, _, holding in _splices(problem) if not all(is_held(name, holding) for name in pair)
-    )
+def girders(problem: Problem) -> Iterator[str]:
+    """The members that have given moments, or that bend and close no triangle."""
+    bent = {span.member for case in problem.loads.values() for span in case.spans}
+    bent |= {name for name, member in problem.members.items() if member.beam}
+    driven = (load.path for case in problem.loads.values() for load in case.moving if load.on_members)
+    panels = {frozenset(panel) for path in driven for panel in pairwise(path)}
+    beside: dict[str, set[str]] = defaultdict(set)
+    for start, end in (
+        member.nodes for member in problem.members.values() if member.nodes and (bent or panels)
+    ):
+        beside[start].add(end)
+        beside[end].add(start)
+    for name, member in problem.members.items():
+        if member.nodes is None:
+            if any(each.moment_x or each.moment_y for each in member.forces):
+                yield name
+        elif not (member.tension_only or beside[member.nodes[0]] & beside[member.nodes[1]]) and (
+            name in bent or frozenset(member.nodes) in panels
+        ):
+            yield name
 
 
-def _splices(problem: Problem) -> Iterator[tuple[str, Pair, dict[str, Array], list[Array]]]:
+def splices(problem: Problem) -> Iterator[tuple[str, Pair, dict[str, Array], dict[str, Array]]]:
     """Where two beams continue each other off the supports: the node, its arms, and those that could hold it."""
     beams = {name for name, member in problem.members.items() if member.beam and member.nodes}
     if not beams:
@@ -117,11 +159,13 @@ def _splices(problem: Problem) -> Iterator[tuple[str, Pair, dict[str, Array], li
         problem, (node for node in problem.nodes if node not in problem.supports)
     ).items():
         for pair in running_through({name: arm for name, arm in arms.items() if name in beams}):
-            holding = [arm for name, arm in arms.items() if name not in pair and roots.get(name) != node]
+            holding = {
+                name: arm for name, arm in arms.items() if name not in pair and roots.get(name) != node
+            }
             yield node, pair, arms, holding
 
 
-def _is_hinged(member: Member, node: str) -> bool:
+def is_hinged(member: Member, node: str) -> bool:
     assert member.nodes
     return bool(member.releases[member.nodes.index(node)] & {"x", "y"})
 
@@ -134,9 +178,11 @@ def upward_axes(along: Array, up: int) -> Array:
     return y / np.linalg.norm(y, axis=1, keepdims=True)
 
 
-def _flange_direction(problem: Problem, member: Member) -> Array:
+def section_axes(problem: Problem, member: Member) -> tuple[Array, Array]:
+    """In space: the directions of its section's x and y."""
     start, end = (problem.nodes[node] for node in member.nodes or ())
     along = np.subtract(end, start) / member.length
     (y,) = upward_axes(along[None], 2)
     turn = radians(problem.groups[member.group].rotation + member.roll)
-    return cos(turn) * np.cross(y, along) + sin(turn) * y
+    x = np.cross(y, along)
+    return cos(turn) * x + sin(turn) * y, cos(turn) * y - sin(turn) * x

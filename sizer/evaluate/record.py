@@ -7,11 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from sizer.evaluate import notes
+from sizer.arrays import Array
+from sizer.evaluate import notes, omissions
 from sizer.evaluate.assessment import Assessment
+from sizer.evaluate.braces import braces
 from sizer.evaluate.camber import node_camber
 from sizer.evaluate.candidates import Rejection
 from sizer.evaluate.joint_report import JointReport
+from sizer.evaluate.response import Reactions
 from sizer.model import Check, Problem, Term
 from sizer.units import POWERS, Quantity
 
@@ -77,6 +80,17 @@ class Record:
                 "limits": [self._check(check) for check in found.limits],
                 "load_cases": self._load_cases(found),
             }
+            if found.response.reactions:
+                record["reactions"] = self._reactions(found, found.response.reactions())
+            if held := braces(found):
+                record["braces"] = {
+                    node: {
+                        "force": self._out(brace.force, "force"),
+                        "stiffness": self._out(brace.stiffness * self._factors["length"], "force"),
+                        "combination": brace.combination,
+                    }
+                    for node, brace in held.items()
+                }
             if found.response.extras:
                 from sizer.evaluate.frame import frame_record
 
@@ -86,7 +100,7 @@ class Record:
             checks = [check for each in members.values() for check in each]
             checks += [check for joint in found.connections.values() for check in joint.all_checks]
             warnings += notes.warnings(found, checks)
-            not_checked += notes.not_checked(found)
+            not_checked += omissions.not_checked(found, held)
         return record | {
             "warnings": list(dict.fromkeys(warnings)),
             "not_checked": list(dict.fromkeys(not_checked)),
@@ -206,13 +220,30 @@ class Record:
             for name, value in figures.items()
         }
 
+    def _reactions(self, found: Assessment, reactions: Reactions) -> dict[str, Any]:
+        def extremes(table: Array) -> dict[str, Any]:
+            high, low = self._at_supports(table).tolist()
+            return {
+                node: {"high": high[row], "low": low[row]} for row, node in enumerate(self.problem.supports)
+            }
+
+        return {
+            "cases": {name: extremes(table) for name, table in reactions.cases.items()},
+            "combinations": {
+                each.name: extremes(reactions.combinations[..., column])
+                for column, each in enumerate(found.structure.combinations)
+            },
+        }
+
+    def _at_supports(self, reactions: Array) -> Array:
+        moments = np.arange(reactions.shape[-1]) >= self.problem.dimension
+        return reactions / np.where(moments, self._factors["moment"], self._factors["force"]) + 0.0
+
     def _load_cases(self, found: Assessment) -> dict[str, Any]:
         structure, factors = found.structure, self._factors
-        supported = [structure.node_index[node] for node in self.problem.supports]
         cases = {}
         for name, case in found.response.cases.items():
-            moments = np.arange(case.reactions.shape[1]) >= case.displacements.shape[1]
-            reactions = case.reactions[supported] / np.where(moments, factors["moment"], factors["force"])
+            reactions = self._at_supports(case.reactions[structure.supported])
             cases[name] = {
                 "forces": dict(
                     zip(self.problem.members, (case.forces / factors["force"]).tolist(), strict=True)

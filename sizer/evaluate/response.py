@@ -39,6 +39,14 @@ class StaticCase:
 
 
 @dataclass(frozen=True)
+class Reactions:
+    """With the vehicles at their worst for each figure: [(high, low), support, direction], as in `StaticCase`."""
+
+    cases: Mapping[str, Array]  # those that have vehicles; unfactored and of first order
+    combinations: Array  # and by combination last
+
+
+@dataclass(frozen=True)
 class Response:
     """Members, nodes and combinations are in the problem's order. `high` and `low` are the envelope."""
 
@@ -51,12 +59,22 @@ class Response:
     position: Callable[[int, int, bool], str]
     # The envelope (high, low), each [row, combination], of sums of axial forces: sparse [row, member] in.
     combined: Callable[[Any], tuple[Array, Array]]
+    # Axial forces [member, combination] that act together, and make their sum by these weights [member] largest.
+    together: Callable[[Array], Array]
+    leaning: Array | None = (
+        None  # [member, combination]: `axial_low` in each part that a shared member stands in
+    )
+    reactions: Callable[[], Reactions] | None = None
     bending: Bending | None = None
-    sag: Array | None = None  # [member, combination]: largest deflection across the line between its ends
+    sag: Array | None = None  # [member, combination]: largest deflection from its line in `sag_lines`
     stress_range: Array | None = None  # [member, combination], with bending; None: the axial range serves
     buckling_lengths: Array | None = None  # [member, (x, y)] from a buckling analysis; NaN where none
     member_checks: Mapping[str, tuple[Check, ...]] = field(default_factory=dict)  # such as of end plates
     checks: tuple[Check, ...] = ()  # of the whole, such as stability
+    sways: bool = False  # so much that a first-order analysis does not stand alone
+    rigid: "Response | None" = (
+        None  # with the stiff joints rigid, for the members that are too stocky for pins
+    )
     extras: Mapping[str, Any] = field(default_factory=dict)  # for the result: diagrams, camber, buckling
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()

@@ -9,11 +9,17 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.codes import DesignCode, find_code
+from sizer.codes.allowable_stress import AllowableStress
+from sizer.evaluate.bracing import Bracing
 from sizer.evaluate.lengths import buckling_lengths
+from sizer.evaluate.pieces import girders, whole_spans
+from sizer.evaluate.sharing import Sharing
 from sizer.model import Combination, Group, Problem
 
 # A force below this, in N, is round-off: it makes no member a strut.
 NIL = 0.01
+# Above this buckling factor, sway grows by 5% at most.
+FAR_FROM_BUCKLING = 20.0
 
 
 class Structure:
@@ -42,7 +48,8 @@ class Structure:
         self.modulus: Array = np.array([group.material.E for group in self.groups])[self.group_of]
         self.density: Array = np.array([group.material.density for group in self.groups])[self.group_of]
         self.k: Array = np.array([member.k for member in self.members], dtype=float)
-        self.buckling, self.notes = buckling_lengths(problem)
+        self.bracing = Bracing(problem)
+        self.buckling = buckling_lengths(self.bracing)
         self.combinations = problem.combinations if self.dimension else _given_combinations(problem)
         self.strength = self.in_state("strength", "all")
         self.fatigue = self.in_state("fatigue")
@@ -50,6 +57,9 @@ class Structure:
 
     def in_state(self, *states: str) -> Mask:
         return np.array([combination.limit_state in states for combination in self.combinations], dtype=bool)
+
+    def groups_of(self, members: Mask) -> list[str]:
+        return [self.groups[group].name for group in np.unique(self.group_of[members & self.real])]
 
     @cached_property
     def applies(self) -> Mask:
@@ -59,6 +69,77 @@ class Structure:
             if combination.groups is not None:
                 table[:, column] = [group.name in combination.groups for group in self.groups]
         return table[self.group_of]
+
+    @cached_property
+    def levels(self) -> Array:
+        """By combination: the factor on its forces at which second-order effects are taken."""
+        return self.code.force_level / self.multiplier
+
+    @cached_property
+    def has_vehicles(self) -> Mask:
+        """By combination."""
+        loads = self.problem.loads
+        return np.array(
+            [any(f and loads[case].moving for case, f in each.factors.items()) for each in self.combinations],
+            bool,
+        )
+
+    @cached_property
+    def may_buckle(self) -> bool:
+        """Whether the buckling of the whole is checked."""
+        return bool(self.dimension and self.strength.any() and not isinstance(self.code, AllowableStress))
+
+    @cached_property
+    def is_lifted(self) -> bool:
+        """Whether a plane model is analysed in space."""
+        return self.dimension == 2 and (
+            self.problem.settings.lift or any(each.end_plates for each in self.groups)
+        )
+
+    @cached_property
+    def has_loose_nodes(self) -> bool:
+        """Whether the members of a plane model must hold some of its nodes in the plane."""
+        return self.may_buckle and not self.is_lifted and bool(self.bracing.loose)
+
+    @cached_property
+    def turns(self) -> Array:
+        """By member: of its section about its axis, in radians."""
+        return np.radians([self.bracing.turn(member) for member in self.members])
+
+    @cached_property
+    def is_bar(self) -> Mask:
+        """By member: pinned at its ends, and able to push."""
+        return np.array([not (member.beam or member.tension_only) for member in self.members], dtype=bool)
+
+    @cached_property
+    def is_girder(self) -> Mask:
+        """By member: it is there to carry bending, and is no side of a truss's triangle."""
+        return np.isin(list(self.member_index), list(girders(self.problem)))
+
+    @cached_property
+    def sag_lines(self) -> tuple[Indices, Array, Array]:
+        """For limits on members: [member, 2] the nodes of the line that a deflection is measured from, where the
+        member's own ends lie along it, and [member] the span. A cantilever's line is its root alone.
+        """
+        nodes, shares, spans = (
+            self.ends.copy(),
+            np.tile([0.0, 1.0], (len(self.members), 1)),
+            self.lengths.copy(),
+        )
+        limited = {name for limit in self.problem.deflection_limits for name in limit.members}
+        for name, (start, end, root) in whole_spans(self.problem, self.bracing.straight, limited).items():
+            row, (first, last) = self.member_index[name], (self.node_index[node] for node in (start, end))
+            along = self.coordinates[last] - self.coordinates[first]
+            nodes[row] = (first, last) if root is None else self.node_index[root]
+            shares[row] = (
+                (self.coordinates[self.ends[row]] - self.coordinates[first]) @ along / (along @ along)
+            )
+            spans[row] = np.linalg.norm(along)
+        return nodes, shares, spans
+
+    @cached_property
+    def sharing(self) -> Sharing:
+        return Sharing(self.members, self.host)
 
     @cached_property
     def members_of(self) -> list[Indices]:
@@ -76,6 +157,10 @@ class Structure:
     @cached_property
     def coordinates(self) -> Array:
         return np.array(list(self.problem.nodes.values()), dtype=float)
+
+    @cached_property
+    def supported(self) -> Indices:
+        return np.array([self.node_index[node] for node in self.problem.supports], dtype=int)
 
     @cached_property
     def ends(self) -> Indices:
@@ -106,6 +191,19 @@ class Structure:
     def weighs_joints(self) -> bool:
         """Whether joints and stitch plates load the structure; else a fittings factor stands in."""
         return any(case.weighs_joints for case in self.problem.loads.values() if case.self_weight)
+
+    @cached_property
+    def fittings_factor(self) -> float:
+        """On the members' weight; 1 where the joints are weighed."""
+        return (
+            1.0
+            if self.weighs_joints
+            else max([1.0, *(case.self_weight for case in self.problem.loads.values())])
+        )
+
+    def carried(self, mass: Array, fittings: Array) -> Array:
+        """The kg of a member that its load cases' factor multiplies: no factor hides heavier stitch plates."""
+        return np.maximum(mass, (mass + fittings) / self.fittings_factor)
 
     @cached_property
     def weight_factor(self) -> Array:
@@ -143,9 +241,8 @@ class Structure:
         run = np.diff(self.coordinates[self.ends], axis=1)[:, 0, :-1]
         flat = np.array([not member.weight_in_plane for member in self.members])
         moment = np.where(flat, self.lengths, np.linalg.norm(run, axis=1)) * self.lengths / 8
-        turn = np.radians([self.problem.groups[m.group].rotation + m.roll for m in self.members])
         # In a part that lies flat, gravity acts across the model's plane, and either side may be up.
-        turn = turn - flat * np.pi / 2
+        turn = self.turns - flat * np.pi / 2
         return moment[:, None] * np.round(np.column_stack([np.cos(turn), np.sin(turn)]), 12)
 
 

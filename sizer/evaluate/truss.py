@@ -1,6 +1,6 @@
 """A pin-jointed truss under basis loads, from which every combination and vehicle position follows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -10,8 +10,8 @@ from sizer.analysis import Truss
 from sizer.analysis.moving import Peaks, peaks
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.batches import size_members
-from sizer.evaluate.response import Response, StaticCase
-from sizer.evaluate.structure import Structure
+from sizer.evaluate.response import Reactions, Response, StaticCase
+from sizer.evaluate.structure import FAR_FROM_BUCKLING, Structure
 from sizer.model import Design, MovingLoad
 from sizer.units import GRAVITY, Units
 
@@ -110,14 +110,17 @@ class LinearTruss:
     def loads(self, carried: Array, joint_mass: Array | None = None) -> Array:
         """The basis with the self-weight of these masses of members, and of joints by node."""
         weight = self.member_weight @ carried
-        if joint_mass is not None and self.structure.weighs_joints:
+        if joint_mass is not None:
             weight = weight + self.node_weight @ joint_mass
         return self.basis + np.outer(weight, self.weight_factor)
 
     def envelope(self, ordinates: Array) -> Envelope:
         return Envelope(self.factors, self.traffic, ordinates)
 
-    def respond(self, design: Design, joint_mass: Array | None = None, load_factor: float = 1.0) -> Response:
+    def respond(
+        self, design: Design, joint_mass: Array | None = None, load_factor: float = 1.0, linear: bool = False
+    ) -> Response:
+        """Of first order. Unless `linear`, it says whether the truss may sway too much for that."""
         structure = self.structure
         sized = size_members(structure, design)
         stiffness = structure.modulus * sized.area / structure.lengths
@@ -129,6 +132,14 @@ class LinearTruss:
             envelope = self.envelope(sums @ solved.forces)
             return envelope.high, envelope.low
 
+        def together(work: Array) -> Array:
+            columns = np.arange(len(self.factors))
+            placed = self.envelope(work[None] @ solved.forces).weights(0 * columns, columns, columns >= 0)
+            return solved.forces @ placed.T
+
+        sways, screenings = (
+            self._sways(stiffness, forces.low) if structure.may_buckle and not linear else (False, 0)
+        )
         return Response(
             forces.high,
             forces.low,
@@ -147,6 +158,42 @@ class LinearTruss:
                 member, combination, high, structure.problem.units
             ),
             combined,
+            together,
+            reactions=lambda: self._reactions(solved.reactions),
+            sways=sways,
+            analyses=1 + screenings,
+        )
+
+    def _sways(self, stiffness: Array, low: Array) -> tuple[bool, int]:
+        """Whether some combination's least forces may buckle the nodes, and how many factorisations told.
+
+        One clears many combinations at once, since more compression never stiffens.
+        """
+        structure = self.structure
+        states = (FAR_FROM_BUCKLING * structure.levels * structure.sharing.with_others(low))[
+            :, structure.strength
+        ]
+        pending, count = [states], 0
+        while pending and states.min() < 0:
+            count, some = count + 1, pending.pop()
+            if not self.truss.bears(stiffness, some.min(axis=1)):
+                if some.shape[1] == 1:
+                    return True, count
+                pending += np.array_split(some, 2, axis=1)
+        return False, count
+
+    def _reactions(self, ordinates: Array) -> Reactions:
+        structure = self.structure
+        shape = len(structure.supported), structure.dimension, -1
+        lines = ordinates.reshape(len(structure.nodes), structure.dimension, -1)[structure.supported]
+        lines, alone = lines.reshape(-1, lines.shape[2]), np.eye(len(self.cases))
+        traffic = [replace(each, factors=alone[self.cases.index(each.case)]) for each in self.traffic]
+        cases, combinations = (
+            np.array([each.high.reshape(shape), each.low.reshape(shape)])
+            for each in (Envelope(alone, traffic, lines), self.envelope(lines))
+        )
+        return Reactions(
+            {each.case: cases[..., self.cases.index(each.case)] for each in traffic}, combinations
         )
 
     def _basis(self) -> Array:

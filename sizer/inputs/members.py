@@ -19,8 +19,8 @@ SHORTEST = 1e-3  # mm
 LENGTH_TOLERANCE = 0.01  # between two statements of one length
 
 _FORCES = frozenset(Forces.model_fields)
-_COPIED = ("beam", "roll", "tension_only", "k", "unbraced_length", "cb")
-_OF_THE_HOST = {"count", "buckling_length", "k", "unbraced_length"}
+_COPIED = ("beam", "roll", "tension_only", "k", "unbraced_length", "braced_flange", "cb")
+_OF_THE_HOST = {"count", "buckling_length", "k", "unbraced_length", "braced_flange"}
 
 
 def read_members(parts: Parts, nodes: Mapping[str, Vector], groups: Groups) -> dict[str, Member]:

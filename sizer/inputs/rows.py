@@ -32,6 +32,7 @@ _BEHAVIOUR = (
     *(Column(f"buckling_length_{axis}", "length", (f"L{axis}", f"Lk{axis}", f"KL{axis}")) for axis in _AXES),
     Column("k", "number"),
     Column("unbraced_length", "length", ("Lb",)),
+    Column("braced_flange"),
     Column("cb", "number"),
     Column("roll", "number"),
 )

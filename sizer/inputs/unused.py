@@ -224,6 +224,7 @@ def _member_keys(problem: Problem) -> Iterator[str]:
         "Every buckling length is given, so k has no effect": lambda member: (
             member.k != 1 and None not in member.buckling_length
         ),
+        "allowable-stress does not use braced_flange": lambda member: by_stress and member.braced_flange,
         "allowable-stress does not use unbraced_length or cb": lambda member: (
             by_stress and (member.unbraced_length is not None or member.cb)
         ),

@@ -95,3 +95,5 @@ class Member:
     same_as: str | None = None
     weight_in_plane: bool = True  # False in a part that lies flat, such as a wind truss
     weight_to: tuple[tuple[str, float], ...] = ()  # nodes of other parts that take these shares of its weight
+    # That its braces hold. None: both with `unbraced_length`, else the top.
+    braced_flange: Literal["top", "bottom", "both"] | None = None

@@ -67,15 +67,24 @@ def _search_members(judge: Judge, run: Run, prove: bool) -> Outcome:
     structure, problem = judge.structure, judge.structure.problem
     if not structure.members:
         return Outcome(Design())
+    tabled = None
     if structure.is_plain_truss and structure.real.all() and not problem.lone_joints:
-        if not problem.joints:
-            return truss.search(judge, run, prove)
-        from sizer.optimise import joints
+        if problem.joints:
+            from sizer.optimise import joints
 
-        return joints.search(judge, run, prove)
+        tabled = (joints if problem.joints else truss).search(judge, run, prove)
+        if tabled.unseen is None:
+            return tabled
     from sizer.optimise import general
 
-    return general.search(judge, run, prove)
+    if tabled is None:
+        return general.search(judge, run, prove)
+    # Whatever passes keeps the tables' checks too, so their bound stands.
+    run.mass = known = judge.assess(tabled.design, details=False).mass if tabled.design else inf
+    found = general.search(judge, run, prove, tabled.unseen, tabled.bound)
+    if tabled.design and not (found.design and judge.assess(found.design, details=False).mass < known):
+        return tabled
+    return found
 
 
 def _judged(judge: Judge, run: Run, outcome: Outcome) -> tuple[Assessment | None, Sizing]:

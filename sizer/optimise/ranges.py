@@ -29,7 +29,7 @@ class ForceRanges:
         adjoint = (trial.adjoint(members) * trial.stiffness[members]).T
         self.influence: Array = adjoint @ space.weight  # [static member, member]: force from one kg
         self._further = np.zeros((2, len(members)))
-        if further_mass is not None and space.structure.weighs_joints:
+        if further_mass is not None:
             by_node = adjoint @ space.linear.node_weight.tocsr()[space.linear.truss.free]
             self._further = np.array([by_node.clip(max=0) @ further_mass, by_node.clip(min=0) @ further_mass])
 

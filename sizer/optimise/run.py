@@ -92,6 +92,8 @@ class Outcome:
     lighter: Mapping[str, Rejection] = field(default_factory=dict)  # by group; empty: the driver's to fill
     warnings: tuple[str, ...] = ()
     estimates: Mapping[str, Rejection] = field(default_factory=dict)  # for groups that the driver leaves out
+    # Lighter than `design`, and refused only by a check that the search's tables do not hold.
+    unseen: Design | None = None
 
 
 def settled(mass: float, bound: float) -> bool:

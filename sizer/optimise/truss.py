@@ -36,7 +36,10 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
 
     found = Search(space, run)
     optimise(found, starts, prove)
-    if found.best and not passes(found.best.picks):
+    judged = found.best and judge.assess(space.design(found.best.picks), details=False)
+    if judged and not judged.passes and judged.goes_beyond_pins:
+        return Outcome(None, found.bound, judged.design, unseen=judged.design)
+    if judged and not judged.passes:
         # The tables and the judge differ on a design at the very edge. Let the judge decide on each.
         earlier = [picks for picks in found.history if passes(picks)][-1:]
         run.mass, found = inf, Search(space, run, passes)

@@ -10,7 +10,7 @@ from sizer.model import PASS_LIMIT, Check
 from sizer.report.amounts import Amounts
 from sizer.report.bill import bill_of_materials
 from sizer.report.reactions import reactions
-from sizer.report.verdicts import VERDICTS
+from sizer.report.verdicts import verdict
 from sizer.tables import write_workbook
 
 Row = Sequence[Any]
@@ -41,7 +41,7 @@ def _summary(result: Result) -> Iterator[Row]:
     rows = [
         ("Title", result["title"] or None),
         ("Status", result.status),
-        ("Meaning", VERDICTS[result.status][1]),
+        ("Meaning", ", ".join(verdict(result)[1:])),
         ("Note", "The other sheets show the nearest design found, which does not pass." if nearest else None),
         ("Code", result.get("code")),
         (f"Total mass ({mass})", result.mass),
@@ -60,8 +60,12 @@ def _summary(result: Result) -> Iterator[Row]:
     yield from (row for row in rows if row[1] is not None)
     yield from (("Warning", sentence) for sentence in result.warnings)
     yield from (("Not checked", sentence) for sentence in result.not_checked)
-    if moving := reactions(result).moving:
-        yield "Note", f"Reactions and forces by load case leave out the vehicles of {', '.join(moving)}."
+    if moving := [name for name, case in result.problem.loads.items() if case.moving]:
+        yield "Note", f"Forces by load case leave out the vehicles of {', '.join(moving)}."
+    force, length = result["units"]["force"], result["units"]["length"]
+    for node, brace in result.get("braces", {}).items():
+        yield f"Force of the brace at {node} ({force})", brace["force"]
+        yield f"Stiffness of the brace at {node} ({force}/{length})", brace["stiffness"]
 
 
 def _groups(result: Result, amounts: Amounts) -> Sheet:
@@ -176,7 +180,10 @@ def _forces(result: Result, amounts: Amounts) -> Sheet:
 
 def _reactions(result: Result) -> Sheet:
     table = reactions(result)
-    return ["Load case", "Node", *table.columns], ([case, node, *values] for case, node, values in table.rows)
+    return ["Load case", "Node", *table.columns], (
+        [", ".join(filter(None, [case, extreme])), node, *values]
+        for case, extreme, node, values in table.rows
+    )
 
 
 def _bill(result: Result, amounts: Amounts) -> Sheet:

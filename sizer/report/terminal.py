@@ -11,7 +11,7 @@ from sizer.evaluate import Result
 from sizer.evaluate.record import UNBOUNDED
 from sizer.model import PASS_LIMIT
 from sizer.report.console import figure, plain, print_table, say
-from sizer.report.verdicts import VERDICTS
+from sizer.report.verdicts import verdict
 
 _MOST_ROWS = 120
 _MOST_CASES = 12
@@ -205,6 +205,6 @@ def _totals(out: Console, result: Result) -> None:
         line("Largest ratio", f"{ratio_text(result['max_ratio'])} ({where}){why}")
     if result.get("failure_load_factor") is not None:
         line("First fails at", f" {result['failure_load_factor']:.4g} × the loads")
-    word, meaning = VERDICTS[result.status]
+    word, *meaning = verdict(result)
     good = result.status in ("pass", "optimal", "feasible")
-    say(out, f"{word}: {meaning}.", "bold green" if good else "bold red")
+    say(out, f"{word}: {', '.join(meaning)}.", "bold green" if good else "bold red")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.sparse.csgraph import connected_components
 
 from sizer.analysis.frame.mesh import scatter
 from sizer.analysis.frame.stiffness import Assembly, Stiffness
@@ -46,6 +47,8 @@ class Sway:
         self._push = self.lean.T.tocsr()
         self._free_lean = self.lean[:, assembly.free]
         self._free_push = self._free_lean.T.tocsr()
+        links = scatter(mesh.frame.ends[:, 0], mesh.frame.ends[:, 1], 1.0, (len(mesh.frame.names),) * 2)
+        self._part = connected_components(links, directed=False)[1][mesh.frame.ends[:, 0]]
 
     def modes(self, elastic: Stiffness, axial: Array, count: int, tolerance: float = _SETTLED) -> Modes:
         """Up to `count` modes under these axial forces of the members."""
@@ -55,6 +58,19 @@ class Sway:
             return self._free_push @ (softening * (self._free_lean @ shapes))
 
         return _modes(elastic, push, count if axial.min() < 0 else 0, tolerance)
+
+    def lowest_in_each_part(
+        self, elastic: Stiffness, axial: Array, count: int, below: float, tolerance: float = _SETTLED
+    ) -> Array:
+        """[freedom, mode], with factors under `below`. One part's modes do not crowd out an unconnected one's."""
+        found: list[Array] = []
+        while not found or found[-1].shape[1] == count:
+            factors, shapes = self.modes(elastic, axial, count, tolerance)
+            found.append(shapes[:, factors < below])
+            for shape in found[-1].T:
+                moved = np.bincount(self._part, -self.work(shape))
+                axial = np.where(self._part == moved.argmax(), 0.0, axial)
+        return np.hstack(found)
 
     def loads(self, axial: Array, displacements: Array) -> Array:
         """[freedom, column]: what these axial forces of the members exert on nodes so displaced."""

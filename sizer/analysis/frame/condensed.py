@@ -1,10 +1,8 @@
 """Factorising a subdivided frame: each member's inner freedoms first, and then the far smaller rest."""
 
-from typing import Any
-
 import numpy as np
 
-from sizer.analysis.cholesky import Factorisation, SymmetricPattern
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
 from sizer.analysis.frame.mesh import scatter
 from sizer.arrays import Array, Indices
 
@@ -69,14 +67,6 @@ class _Condensed:
         solution[: pattern.outer] = self._outer.solve(rhs[: pattern.outer] - pattern.gather @ handed)
         solution[pattern.inner] = self._inverse @ inner - self._following @ solution[pattern.touched]
         return solution[:-1]
-
-
-def definite(pattern: SymmetricPattern | CondensedPattern, values: Array) -> Factorisation:
-    """Raises `LinAlgError` unless the matrix is positive definite, which a sparse LU alone would not."""
-    found: Any = pattern.factorise(values)
-    if hasattr(found, "U") and not (found.U.diagonal() > 0).all():
-        raise np.linalg.LinAlgError("The matrix is not positive definite.")
-    return found
 
 
 def _padded(owner: Indices, values: Indices, blank: int, owners: int = 0) -> Indices:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from sizer.analysis.frame.stiffness import Solution, Stiffness
 
 # What a station shows, in the member's own axes. Moments about x and y compress the +y and the +x side;
-# the shears are their slopes; deflections towards y and x are from the line between the member's ends.
+# the shears are their slopes; deflections towards y and x are from a line between two nodes.
 EFFECTS = 8
 AXIAL, TORSION = 0, 5
 MOMENTS, SHEARS, DEFLECTIONS = (1, 2), (3, 4), (6, 7)
@@ -70,10 +70,15 @@ class Loads:
 
 
 class Stations:
-    """Places along members, sorted by member and fraction. A load at a station has been passed if `after`."""
+    """Places along members, sorted by member and fraction. A load at a station has been passed if `after`.
 
-    def __init__(self, mesh: Mesh, member: Indices, fraction: Array, after: Mask) -> None:
-        self.mesh, self.member, self.fraction, self.after = mesh, member, fraction, after
+    Deflections are from `lines`: by member, two nodes, and where its own ends lie between them.
+    """
+
+    def __init__(
+        self, mesh: Mesh, member: Indices, fraction: Array, after: Mask, lines: tuple[Indices, Array]
+    ) -> None:
+        self.mesh, self.member, self.fraction, self.after, self.lines = mesh, member, fraction, after, lines
         self.element, self.place = mesh.locate(member, fraction, after)
         self._forces = self._force_operator()
         self._bow = self._bow_operator()
@@ -159,9 +164,10 @@ class Stations:
         return scatter(self._rows([[0], [1]]), columns, values[:, None], shape)
 
     def _drift_operator(self) -> Any:
-        """How far each element's chord lies from its member's, out of the displacements."""
-        mesh, t, s = self.mesh, self.place, self.fraction
-        corners = np.column_stack([mesh.corner[self.element], 6 * mesh.frame.ends[self.member]])
+        """How far each element's chord lies from its member's line, out of the displacements."""
+        mesh, t, (nodes, shares) = self.mesh, self.place, (each[self.member] for each in self.lines)
+        s = shares[:, 0] + self.fraction * (shares[:, 1] - shares[:, 0])
+        corners = np.column_stack([mesh.corner[self.element], 6 * nodes])
         values = (
             np.column_stack([1 - t, t, s - 1, -s])[:, None, :, None] * mesh.across[self.element][:, :, None]
         )

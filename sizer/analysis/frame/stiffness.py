@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.cholesky import Factorisation, SymmetricPattern
-from sizer.analysis.frame.condensed import CondensedPattern, definite
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
+from sizer.analysis.frame.condensed import CondensedPattern
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
 from sizer.analysis.frame.spans import Loads
 from sizer.analysis.mechanism import mechanism_error

@@ -9,11 +9,14 @@ import numpy as np
 
 from sizer.analysis.frame.spans import AXIAL, DEFLECTIONS, MOMENTS, SHEARS, TORSION
 from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.frame.flanges import Flanges, moment_gradient
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.frame.second_order import REDUCED
 from sizer.evaluate.frame.traffic import Crossing, Worst
 
 FORCES = 6  # the effects that are forces come first
+_LEAST_SPARE = 0.05  # of a member's Euler load
 _STRAIGHT = 0.01  # a diagram this near to a line, by its largest moment, has no load across it
 # The two faces of AISC 360-16 (H1-1): the weights of Pr/Pc and of Mr/Mc.
 _FACES = ((1.0, 8 / 9), (0.5, 1.0))
@@ -99,13 +102,15 @@ class Diagrams:
         self,
         properties: Properties,
         criteria: Criteria,
+        flanges: Flanges,
         effects: Array,
         combination: Indices,
         labels: list[str],
         crossings: list[Crossing],
         needs_b1: bool,
+        bowed_by: list[Array | None],
     ) -> None:
-        self._needs_b1 = needs_b1
+        self._flanges, self._needs_b1, self._bowed_by = flanges, needs_b1, bowed_by
         self._properties, self._criteria, self._places = properties, criteria, properties.places
         self.effects, self.combination, self._labels = effects, combination, labels
         self._crossings = [each for each in crossings if each.route.factors[combination].any()]
@@ -239,6 +244,7 @@ class Diagrams:
             forces[:, MOMENTS[0] : MOMENTS[1] + 1] += (
                 each[:, None] * weights[piece, row, MOMENTS[0] : MOMENTS[1] + 1]
             )
+        forces[:, MOMENTS] *= self._further_bow(piece, column, forces[:, AXIAL])
         nearest, units = self._crossings[0].roads.nearest, places.layout.structure.problem.units
 
         def cause(row: int) -> str:
@@ -249,6 +255,24 @@ class Diagrams:
         given = np.nan_to_num(self._given_cb[places.member[station]], nan=1.0)
         return Rows(station, self.combination[column], forces.T, given, cm[piece], cause)
 
+    def _further_bow(self, piece: Indices, column: Indices, axial: Array) -> Array:
+        """[row, (x, y)]: P-δ of the compression beyond that which the analysis amplified the moments with."""
+        if all(each is None for each in self._bowed_by):
+            return np.ones((len(piece), 2))
+        properties, structure = self._properties, self._properties.structure
+        member, part = self._places.piece_member[piece], properties.of_piece[piece]
+        used = np.array(
+            [np.full(len(structure.members), -np.inf) if each is None else each for each in self._bowed_by]
+        )
+        inertia = np.column_stack([properties.figure("ix"), properties.figure("iy")])[part]
+        euler = REDUCED * (np.pi**2 * structure.modulus / structure.lengths**2)[member, None] * inertia
+        level = structure.levels[self.combination[column]]
+        before, now = (
+            np.clip(1 + np.nan_to_num((level * each)[:, None] / euler, neginf=-1), _LEAST_SPARE, 1)
+            for each in (used[column, member], axial)
+        )
+        return np.maximum(before / now, 1)
+
     def _pieces(self) -> Iterator[tuple[int, int]]:
         return zip(self._places.piece_start.tolist(), self._places.piece_end.tolist(), strict=True)
 
@@ -257,13 +281,16 @@ class Diagrams:
         return np.array([member.cb for member in self._places.layout.structure.members], dtype=float)
 
     def _cb(self) -> Array:
-        """[station, column]: Cb = 12.5 Mmax / (2.5 Mmax + 3 MA + 4 MB + 3 MC), AISC 360-16 (F1-1)."""
-        places, moment = self._places, np.abs(self.effects[MOMENTS[0]])
-        largest = np.maximum.reduceat(moment, places.segment_start)
-        below = 2.5 * largest + np.einsum("q,sqc->sc", [3, 4, 3], moment[places.quarters])
-        cb = np.clip(12.5 * largest / np.maximum(below, 1e-300), 1, 3)[places.segment]
+        """[station, column]"""
+        places, moment = self._places, self.effects[MOMENTS[0]]
+        size = np.abs(moment)
+        cb = moment_gradient(np.maximum.reduceat(size, places.segment_start), size[places.quarters])
+        above, below = places.layout.structure.buckling[places.member, 3:].T[:, :, None]
+        # A segment is a length of the flange that is held. It tells nothing of a longer one of the other.
+        is_segment = places.knows_cb[:, None] & np.where(moment > 0, above <= below, below <= above)
+        cb = self._flanges.cb(moment, np.where(is_segment, cb[places.segment], 1.0))
         given = self._given_cb[places.member, None]
-        return np.where(np.isnan(given), np.where(places.knows_cb[:, None], cb, 1.0), given)
+        return np.where(np.isnan(given), cb, given)
 
     def _cm(self) -> Array:
         """[piece, column]: Cm = 0.6 - 0.4 M1/M2, AISC 360-16 (A-8-4), or 1 under a load across the member."""

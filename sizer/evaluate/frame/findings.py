@@ -9,6 +9,7 @@ import numpy as np
 from sizer.analysis.frame.spans import AXIAL, TORSION
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, to_section
+from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.rows import Rows
 from sizer.evaluate.frame.runs import Analysis, Run
 
@@ -16,7 +17,8 @@ from sizer.evaluate.frame.runs import Analysis, Run
 class Findings:
     """Each figure is the worst over all the columns, of all the runs, that belong to its combination."""
 
-    def __init__(self, analysis: Analysis, runs: list[Run]) -> None:
+    def __init__(self, analysis: Analysis, runs: list[Run], flanges: Flanges) -> None:
+        self._flanges = flanges
         self._properties, self._places = analysis.properties, analysis.properties.places
         self._layout, self._structure = analysis.layout, analysis.structure
         self._runs = [run for run in runs if run.gives_forces.any() or run.gives_deflections.any()]
@@ -62,6 +64,27 @@ class Findings:
                 _raise(high, run, static + moving.high, run.gives_forces)
                 _raise(low, run, static + moving.low, run.gives_forces, -1)
         return high, low
+
+    def together(self, work: Array) -> Array:
+        """[member, combination]: forces that act together, and make their sum by `work` largest."""
+        found, most = np.zeros((len(work), self._count)), np.full(self._count, -np.inf)
+        for run in self._runs:
+            axial = run.axial + run.placed(work)
+            for column in np.flatnonzero(run.gives_forces):
+                if (done := work @ axial[:, column]) > most[combination := run.combination[column]]:
+                    found[:, combination], most[combination] = axial[:, column], done
+        return found
+
+    def reactions(self, freedoms: Indices) -> Array:
+        """[(high, low), freedom, combination]"""
+        high, low = self._blank(len(freedoms))
+        for run in self._runs:
+            moving = run.extremes(
+                [each.solution.reactions[freedoms] for each in run.crossings], len(freedoms)
+            )
+            _raise(high, run, run.solution.reactions[freedoms] + moving.high, run.gives_forces)
+            _raise(low, run, run.solution.reactions[freedoms] + moving.low, run.gives_forces, -1)
+        return np.array([high, low])
 
     def position(self, member: int, combination: int, high: bool) -> str:
         """Where the vehicles stand for a member's extreme axial force."""
@@ -158,11 +181,13 @@ class Findings:
             yield Diagrams(
                 self._properties,
                 self._criteria,
+                self._flanges,
                 np.concatenate([effects[:, :, columns] for _, effects, columns in parts], axis=2),
                 np.concatenate([run.combination[columns] for run, _, columns in parts]),
                 [run.labels[column] for run, _, columns in parts for column in columns],
                 parts[0][0].crossings,
                 parts[0][0].needs_b1,
+                [run.bowed_by for run, _, columns in parts for _ in columns],
             )
 
     def _blank(self, rows: int) -> tuple[Array, Array]:

@@ -8,11 +8,11 @@ from sizer.analysis.frame import Stiffness
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, scatter
 from sizer.arrays import Array
 from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.structure import FAR_FROM_BUCKLING
 from sizer.model import Design
 
 OUT_OF_PLUMB = 0.002
 _SWAY_MODES = 3
-_REMOTE = 20  # a mode whose buckling factor is above this amplifies its imperfection by under 5%
 
 Pattern = tuple[str, Array]  # words, and loads [freedom] that may act either way
 
@@ -61,8 +61,7 @@ class Imperfections:
         This reaches what gravity's notional loads cannot: a node in a chord that nothing braces.
         """
         sway = self._layout.sway
-        modes = sway.modes(elastic, axial, _SWAY_MODES, tolerance=0.01)
-        shapes = modes.shapes[:, modes.factors < _REMOTE * level]
+        shapes = sway.lowest_in_each_part(elastic, axial, _SWAY_MODES, FAR_FROM_BUCKLING * level, 0.01)
         leans = (
             np.linalg.norm((sway.lean @ shapes).reshape(len(axial), 2, -1), axis=1) if shapes.size else shapes
         )

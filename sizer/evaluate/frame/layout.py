@@ -9,7 +9,7 @@ import numpy as np
 from sizer.analysis.frame import DIRECTIONS, Assembly, Frame, Hinge, Mesh, Sway, idle_rotations
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
-from sizer.evaluate.pieces import straight_runs, upward_axes
+from sizer.evaluate.pieces import upward_axes
 from sizer.evaluate.structure import Structure
 from sizer.model import MovingLoad
 
@@ -34,7 +34,7 @@ class Layout:
         # [member]: the length of each end plate, as a fraction of the member's
         self.plate: Array = np.array([each.length if each else 0.0 for each in plates]) / structure.lengths
         self._check_plates()
-        self.lifted = structure.dimension == 2 and (problem.settings.lift or bool(self.plate.any()))
+        self.lifted = structure.is_lifted
         self.plane = structure.dimension == 2 and not self.lifted
         self.up = structure.dimension - 1  # the global axis against gravity
         self.coordinates: Array = np.pad(structure.coordinates, ((0, 0), (0, 3 - structure.dimension)))
@@ -116,7 +116,7 @@ class Layout:
     def _method_for_sway(self) -> str:
         method = "effective-length" if self.has_k else "direct"
         self.warnings.append(
-            "Sway (P-Δ) adds more than 5% in this frame, and a first-order analysis leaves it out, so the frame "
+            "Sway (P-Δ) adds more than 5% in this structure, and a first-order analysis leaves it out, so it "
             f'was also analysed as with `stability = "{method}"`.'
         )
         return method
@@ -133,7 +133,7 @@ class Layout:
     def _run_ends(self) -> Indices:
         """[member, 2]: its nodes, or those of the straight beam that it is a piece of."""
         structure, ends = self.structure, self.structure.ends.copy()
-        for name, nodes in straight_runs(structure.problem).items():
+        for name, nodes in structure.bracing.straight.items():
             ends[structure.member_index[name]] = [structure.node_index[node] for node in nodes]
         return ends
 
@@ -145,7 +145,10 @@ class Layout:
         structure = self.structure
         checked = np.where(self.bends_about, structure.buckling[:, :2], np.inf).min(axis=1)
         covered = checked >= 0.999 * np.minimum(structure.k, 1) * self._whole_lengths(self._run_ends)
-        return np.where(covered[:, None], self._run_ends, structure.ends)
+        # Unlike pieces bow more than each one's own check supposes.
+        _, run = np.unique(np.sort(self._run_ends), axis=0, return_inverse=True)
+        kinds = np.bincount(np.unique(np.column_stack([run.ravel(), structure.group_of]), axis=0)[:, 0])
+        return np.where((covered & (kinds[run.ravel()] == 1))[:, None], self._run_ends, structure.ends)
 
     def _loaded_members(self) -> Mask:
         """[(has span loads, carries wheels, has a deflection limit), member]"""

@@ -7,10 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from sizer.analysis.frame.spans import DEFLECTIONS
 from sizer.arrays import Array, Mask
 from sizer.evaluate.frame import extras, notes
 from sizer.evaluate.frame.diagrams import to_section
 from sizer.evaluate.frame.findings import Findings
+from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.flexibility import Target, shares
 from sizer.evaluate.frame.imperfections import Imperfections
 from sizer.evaluate.frame.layout import Layout
@@ -19,17 +21,14 @@ from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.plates import plate_checks
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import Pruner, Rows
-from sizer.evaluate.frame.runs import Analysis, Run
+from sizer.evaluate.frame.runs import REACTIONS, Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, SecondOrder
-from sizer.evaluate.frame.stability import buckling_lengths, first_to_sway, least_sway_margin, stability_check
-from sizer.evaluate.frame.traffic import Roads
-from sizer.evaluate.response import Response
-from sizer.evaluate.structure import NIL, Structure
-from sizer.model import Design
+from sizer.evaluate.frame.stability import buckling_lengths, least_sway_margin, stability_check, sway_margin
+from sizer.evaluate.frame.traffic import Crossing, Roads
+from sizer.evaluate.response import Reactions, Response
+from sizer.evaluate.structure import FAR_FROM_BUCKLING, NIL, Structure
+from sizer.model import Check, Design
 
-_SWAY_MATTERS = (
-    20.0  # below this buckling factor sway grows by over 5%, and a first-order analysis will not do
-)
 # The buckling factors at which sway grows 1.1 and 1.5 times: the limits of AISC 360-16 7.2.3 and 7.2.1.
 _SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 
@@ -44,6 +43,7 @@ class FrameModel:
         self._loading = Loading(self._places)
         self._roads = Roads(self._places, self._loading)
         self._imperfections = Imperfections(layout)
+        self._flanges = Flanges(self._places)
         self._pruner = Pruner(self._places)
         limits = structure.problem.deflection_limits
         self._limited: Mask = np.isin(
@@ -75,22 +75,23 @@ class FrameModel:
         A first-order analysis that finds sway to matter gives way to one of second order, unless `linear`.
         """
         analysis = self._analysis(design, extra_mass, load_factor)
-        runs, worst, bucklings = analysis.first_order(), None, []
-        if self.layout.method == "first-order":
-            worst = None if linear else least_sway_margin(analysis, runs, _SWAY_MATTERS)
-            # Under vehicles our second order overstates the sway of a through truss, so a given K is relied on.
-            if worst and not (self.layout.has_k and self._roads.routes):
-                response = self._swaying.respond(design, extra_mass, load_factor, details)
-                return replace(response, analyses=response.analyses + analysis.factorisations)
-            worst = worst and replace(worst, level=_SWAY_LIMIT * worst.level)
-        else:
+        runs, checks, bucklings = analysis.first_order(), tuple[Check, ...](), []
+        if self.layout.method != "first-order":
             second = SecondOrder(analysis, self._imperfections, design, self._from_buckling)
             for run in runs:
                 second.solve(run, self._limited)
-            runs, worst, bucklings = runs + second.runs, second.least_margin(), second.bucklings
-        findings = Findings(analysis, runs)
+            runs, checks, bucklings = runs + second.runs, tuple(self._stability(second)), second.bucklings
+        elif not linear and least_sway_margin(analysis, runs, FAR_FROM_BUCKLING):
+            response = self._swaying.respond(design, extra_mass, load_factor, details)
+            return replace(response, analyses=response.analyses + analysis.factorisations)
+        findings = Findings(analysis, runs, self._flanges)
         response = self._response(analysis.properties, findings, bucklings, details)
-        response = replace(response, checks=(stability_check(self.layout, worst),) if worst else ())
+        response = replace(
+            response,
+            checks=checks,
+            sways=self.layout.sways,
+            reactions=lambda: self._reactions(analysis, findings),
+        )
         if details:
             response = self._with_extras(response, analysis, findings, bucklings)
             response = replace(
@@ -120,6 +121,32 @@ class FrameModel:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass
         return Analysis(Properties(self._places, design), self._loading, self._roads, node_mass, load_factor)
 
+    def _stability(self, second: SecondOrder) -> Iterator[Check]:
+        layout = self.layout
+        if worst := second.least_margin():
+            yield stability_check(layout, worst, layout.method)
+        if layout.method == "effective-length" and (
+            sway := sway_margin(layout, second.bucklings, _SWAY_LIMIT)
+        ):
+            yield stability_check(layout, replace(sway, level=_SWAY_LIMIT * sway.level), "sway")
+
+    def _reactions(self, analysis: Analysis, findings: Findings) -> Reactions:
+        structure = self.structure
+        freedoms = 6 * structure.supported[:, None] + REACTIONS[structure.dimension]
+        shape, freedoms = (2, *freedoms.shape), freedoms.ravel()
+        alone = analysis.static_cases() if self._roads.routes else ()
+        static = {name: run.solution.reactions[freedoms, 0] for name, run in alone}
+        cases: dict[str, Array] = {}
+        for route in self._roads.routes:
+            crossing = Crossing(self._roads, route, analysis.elastic(analysis.taut), analysis.load_factor)
+            moving = crossing.either_way(crossing.solution.reactions[freedoms]).value.reshape(2, -1) * [
+                [1],
+                [-1],
+            ]
+            cases[route.case] = cases.get(route.case, static.get(route.case, 0.0)) + moving
+        combinations = findings.reactions(freedoms).reshape(*shape, -1)
+        return Reactions({name: each.reshape(shape) for name, each in cases.items()}, combinations)
+
     def _response(
         self, properties: Properties, findings: Findings, bucklings: list[Buckling], details: bool
     ) -> Response:
@@ -134,13 +161,15 @@ class FrameModel:
             {},
             findings.position,
             findings.combined,
+            findings.together,
             sag=findings.sag(self._limited & self.layout.sag_limited.any()),
             stress_range=ranges[0],
             buckling_lengths=self._member_lengths(properties, bucklings, lengths),
         )
         if not findings.rows:
             return response
-        rows = self._pruner.prune(Rows.join(findings.rows), None if details else properties.piece_strengths)
+        rows = self._flanges.stepped(Rows.join(findings.rows), properties.figure("iy")[:count])
+        rows = self._pruner.prune(rows, None if details else properties.piece_strengths)
         in_plate = places.piece_is_plate[places.piece[rows.station]]
         bodies, plates = (
             rows.take(np.flatnonzero(each)).as_bending(places) for each in (~in_plate, in_plate)
@@ -162,7 +191,7 @@ class FrameModel:
             return np.where(self._open_lengths, from_modes[:count], np.nan)
         if layout.method == "direct" and (k != 1).any():
             return np.where(self._open_lengths, given / k, np.nan)
-        if layout.method == "effective-length" and first_to_sway(layout, bucklings, _SWAY_NEEDS_K):
+        if layout.method == "effective-length" and sway_margin(layout, bucklings, _SWAY_NEEDS_K):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
             found = buckling_lengths(properties, bucklings, only_participants=True)[:count]
             # Nor does a `k` that is too small stand, where the problem did not choose this method.
@@ -178,6 +207,7 @@ class FrameModel:
             cases[name] = run.as_case(self.structure.dimension)
             found = places.stations.effects(run.stiffness, run.loads, run.solution)
             effects[name] = to_section(analysis.properties, found)[:, :, 0]
+            effects[name][DEFLECTIONS[0] :] = places.from_own_ends(effects[name][DEFLECTIONS[0] :])
         record: dict[str, Any] = {
             "beams": len(places) and extras.beams(places, effects, findings.strength_envelope()),
             "camber": extras.camber(places, cases, effects),
@@ -187,10 +217,7 @@ class FrameModel:
 
     def _warnings(self, analysis: Analysis, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
         structure, layout = self.structure, self.layout
-        if layout.method == "first-order":
-            yield from (notes.sway_under_vehicles(check, _SWAY_LIMIT) for check in response.checks)
-            return
-        yield from (notes.instability(check) for check in response.checks if check.ratio >= 1)
+        yield from (notes.instability(check) for check in response.checks[:1] if check.ratio >= 1)
         if layout.method != "effective-length":
             return
         if not self._from_buckling:
@@ -201,12 +228,11 @@ class FrameModel:
                 raised[:] = np.isfinite(lengths).any(axis=1)
             short = (found[: len(raised)] > 1.1 * structure.buckling[:, :2]).any(axis=1) & ~raised
             yield from notes.effective_lengths(layout, raised, short)
-        if name := first_to_sway(layout, bucklings, _SWAY_LIMIT):
-            yield notes.beyond_effective_length(name)
+        yield from (notes.beyond_effective_length(check.combination) for check in response.checks[1:])
 
     def _not_checked(self, properties: Properties, findings: Findings, response: Response) -> Iterator[str]:
         layout = self.layout
-        pushed = (response.axial_low[layout.beam] < -NIL).any()
-        if layout.method == "first-order" and pushed and not response.checks:
-            yield notes.sway_left_out(_SWAY_MATTERS)
+        pushed = layout.beam & (response.axial_low < -NIL).any(axis=1)
+        if layout.method == "first-order" and pushed.any():
+            yield notes.sway_left_out(layout.names(pushed), FAR_FROM_BUCKLING)
         yield from notes.torsion(properties, findings.torsion())

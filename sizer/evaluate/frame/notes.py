@@ -34,8 +34,8 @@ def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
     if any(load.moving for load in structure.problem.loads.values()):
         if layout.method != "first-order":
             yield (
-                "Under vehicles, forces are the envelope of a first-order analysis and of a second-order one "
-                "in which every member has its largest compression at once."
+                "Under vehicles, forces are the envelope of a first-order analysis and of second-order ones, "
+                "whose stiffness has the vehicles where they soften the structure most."
             )
         if layout.tension_only.any():
             yield (
@@ -49,8 +49,8 @@ def omissions(layout: Layout) -> Iterator[str]:
     structure = layout.structure
     if layout.plate.any():
         yield (
-            "The gussets and bolts behind end plates: gussets are taken as rigid, bolts as not slipping, and "
-            "all members as lapped on the same face of a gusset."
+            f"The gussets and bolts behind the end plates of {layout.names(layout.plate > 0)}: gussets are taken "
+            "as rigid, bolts as not slipping, and all members as lapped on the same face of a gusset."
         )
     if (hung := layout.tension_only & (layout.spanned | layout.sag_limited)).any():
         yield f"The sag of the tension-only bars {layout.names(hung)}: their loads go to their nodes."
@@ -58,7 +58,10 @@ def omissions(layout: Layout) -> Iterator[str]:
     if flat.any():
         yield f"Bending of {layout.names(flat)} under their own weight, which acts across their flat part."
     if layout.beam.any():
-        yield "Webs and flanges of beams under concentrated forces, and the joints that carry their moments."
+        yield (
+            f"Webs and flanges of the beams {layout.names(layout.beam)} under concentrated forces, and the "
+            "joints that carry their moments."
+        )
 
 
 def instability(check: Check) -> str:
@@ -69,17 +72,8 @@ def instability(check: Check) -> str:
     )
 
 
-def sway_under_vehicles(check: Check, least: float) -> str:
-    factor = least / check.ratio
-    return (
-        f"Under {check.combination} the buckling factor in sway is {factor:.3g}. With vehicles and a given K the "
-        "analysis stays of first order, and only B1 on each beam's buckling length stands for sway. Every beam "
-        f"that sways needs its K, and a factor under {least:g} fails."
-    )
-
-
-def sway_left_out(below: float) -> str:
-    return f"Second-order sway (P-Δ). Its buckling factor is above {below:g}, so it adds about 5% or less."
+def sway_left_out(names: str, below: float) -> str:
+    return f"Second-order sway (P-Δ) of {names}. Its buckling factor is above {below:g}, so it adds about 5% or less."
 
 
 def effective_lengths(layout: Layout, raised: Mask, short: Mask) -> Iterator[str]:

@@ -40,7 +40,7 @@ class Places:
         ]
         member, self.fraction, after, stretch, segment, part = np.array(rows).reshape(-1, 6).T
         self.member: Indices = member.astype(int)
-        self.stations = Stations(layout.mesh, self.member, self.fraction, after > 0)
+        self.stations = Stations(layout.mesh, self.member, self.fraction, after > 0, structure.sag_lines[:2])
         self.piece, self.piece_start = _runs(member, part)
         self.segment, self.segment_start = _runs(member, part, segment)
         self.piece_end: Indices = np.append(self.piece_start[1:], len(member))[: len(self.piece_start)] - 1
@@ -87,6 +87,16 @@ class Places:
         """The diagram [station, column], with each peak or trough moved to the stations beside it."""
         return values + self.overshoot(values) * (values >= 0) - self.overshoot(-values) * (values <= 0)
 
+    def from_own_ends(self, deflections: Array) -> Array:
+        """[..., station]: from the line between each member's own ends."""
+        first = np.repeat(self.member_start, counts := np.diff(self.member_start, append=len(self)))
+        last = first + np.repeat(counts, counts) - 1
+        return (
+            deflections
+            - deflections[..., first] * (1 - self.fraction)
+            - deflections[..., last] * self.fraction
+        )
+
     def by_member(self, values: Array, initial: float) -> Array:
         """[member, column]: the largest value along each. `initial` stands for those that do not bend."""
         largest = np.full((len(self.layout.bends), values.shape[1]), initial)
@@ -105,7 +115,7 @@ class Places:
     def _segment_counts(self) -> Indices:
         """By member: how many equal unbraced lengths it is made of, or 0 where that is unsure."""
         structure = self.layout.structure
-        counts = structure.lengths / np.maximum(structure.buckling[:, 3], 1e-9)
+        counts = structure.lengths / np.maximum(structure.buckling[:, 3:].min(axis=1), 1e-9)
         whole = np.round(counts)
         sure = (np.abs(counts - whole) <= 0.005 * whole) & (whole <= _MOST_SEGMENTS)
         return np.where(sure & ~self.overhangs & (self.layout.plate == 0), whole, 0).astype(int)

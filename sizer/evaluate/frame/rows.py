@@ -72,7 +72,10 @@ class Pruner:
             all(each.family in _DOUBLY_SYMMETRIC for each in (group.section, *group.candidates) if each)
             for group in structure.groups
         ]
-        self._sided: Mask = ~np.array(symmetric)[structure.group_of][places.member]  # [station]
+        held_alike = structure.buckling[:, 3] == structure.buckling[:, 4]
+        self._sided: Mask = ~(np.array(symmetric)[structure.group_of] & held_alike)[
+            places.member
+        ]  # [station]
         # The rows of a member that stands in several parts are added up by combination.
         self._shared: Mask = (np.bincount(structure.host)[structure.host] > 1)[places.member]
         self._class_of = _classes(structure)

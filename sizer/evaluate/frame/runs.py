@@ -17,6 +17,7 @@ from sizer.evaluate.frame.traffic import Crossing, Extremes, Roads
 from sizer.evaluate.response import StaticCase
 
 _SLACK = 1e-9  # the share of its stiffness that a slack bar keeps
+REACTIONS = {2: [0, 1, 5], 3: [0, 1, 2, 3, 4, 5]}  # of a node's freedoms, by the model's dimension
 
 
 @dataclass
@@ -35,6 +36,8 @@ class Run:
         self.labels = [""] * len(self.combination)
         self.gives_forces, self.gives_deflections = np.ones((2, len(self.combination)), dtype=bool)
         self.needs_b1 = True  # its moments are of first order
+        # [member]: the forces that its moments were amplified with, where a vehicle may bring greater ones
+        self.bowed_by: Array | None = None
 
     def axial_of(self, solution: Solution) -> Array:
         """[member, column]: the mean force in each."""
@@ -57,8 +60,10 @@ class Run:
     def extremes(self, lines: list[Array], rows: int) -> Extremes:
         return Extremes(self.crossings, lines, self.combination, rows)
 
-    def has_vehicles(self, combination: int) -> bool:
-        return any(each.route.factors[combination] for each in self.crossings)
+    def placed(self, work: Array) -> Array:
+        """[member, column]: what the vehicles add to the axial forces, where they make their sum by `work` largest."""
+        traffic = self.extremes([work[None] @ lines for lines in self.axial_lines], 1)
+        return np.zeros(self.axial.shape) + traffic.beside(self.axial_lines)
 
     def as_case(self, dimension: int) -> StaticCase:
         """The first column, in the directions of a plane or a space model."""
@@ -66,14 +71,7 @@ class Run:
         moves, reactions = (
             each[:count, 0].reshape(-1, 6) for each in (self.solution.displacements, self.solution.reactions)
         )
-        return StaticCase(
-            self.axial[:, 0], moves[:, :dimension], reactions[:, [0, 1, 5]] if dimension == 2 else reactions
-        )
-
-    def least_axial(self) -> Array:
-        """[element, column]: with each vehicle where it compresses that element most."""
-        member = self.stiffness.assembly.mesh.member
-        return (self.solution.forces[:, 0] + self.moving_axial.low[member]) * ~self.slack[member, None]
+        return StaticCase(self.axial[:, 0], moves[:, :dimension], reactions[:, REACTIONS[dimension]])
 
 
 class Analysis:
@@ -107,6 +105,15 @@ class Analysis:
     def crossings(self, stiffness: Stiffness, combinations: Indices) -> list[Crossing]:
         routes = [route for route in self.roads.routes if route.factors[combinations].any()]
         return [Crossing(self.roads, route, stiffness, self.load_factor) for route in routes]
+
+    def leaning(self, run: Run, moving: Array) -> Array:
+        """[member, column]: the forces that members lean with, from a run, its vehicles and the other parts."""
+        return self.structure.sharing.with_others(run.axial + moving) * ~run.slack[:, None]
+
+    def bears(self, run: Run, axial: Array) -> bool:
+        """Whether no node buckles under these forces [member], at full stiffness."""
+        forces = axial[self.layout.mesh.member]
+        return axial.min() >= 0 or self.stiffness(run.stiffness.rigidity, forces, bowing=False).is_stable
 
     def first_order(self) -> list[Run]:
         """A run for each set of slack bars that occurs."""

@@ -9,10 +9,12 @@ import numpy as np
 
 from sizer.analysis.frame import Loads, Modes, Rigidity, Stiffness, buckling_modes
 from sizer.analysis.frame.buckling import LARGEST_FACTOR
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.imperfections import Imperfections, Pattern
+from sizer.evaluate.frame.placings import worst_placings
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.traffic import Crossing
+from sizer.evaluate.structure import FAR_FROM_BUCKLING
 from sizer.model import Design
 
 REDUCED = 0.8  # on every stiffness, AISC 360-16 C2.3(a)
@@ -20,7 +22,7 @@ _MODES_FOR_LENGTHS = 8
 _SETTLED = 1e-4  # change in the axial forces, by the largest
 _MOST_STEPS = 40
 _MANY_COMBINATIONS = 5
-_FAR_FROM_BUCKLING = 2.0
+_SHARED_UP_TO = 2.0  # the least buckling factor at which combinations share their influence lines
 _JUST_UNSTABLE = 0.9999
 
 
@@ -65,8 +67,8 @@ class _State(NamedTuple):
 class SecondOrder:
     """Replaces columns of first-order runs. A column that is unstable keeps its first-order forces.
 
-    A vehicle enters the geometric stiffness where it compresses each member most, in all members at once.
-    No one position softens the frame more, so its influence lines can be found under that one stiffness.
+    Far from sway, a vehicle enters the geometric stiffness where it compresses each member most, in all members
+    at once. Nearer, it stands where it softens each low mode most. Its influence lines take that stiffness.
     Softening can also lessen a moment, so the first-order forces stay in the envelope of such a combination.
     So they do where the problem asks for a first-order analysis, so that sway never eases a check.
     """
@@ -84,20 +86,26 @@ class SecondOrder:
 
     def solve(self, first: Run, limited: Mask) -> None:
         """`limited` marks the combinations that have a limit on deflection."""
-        axial = first.least_axial()
+        structure, analysis = self._structure, self._analysis
         first.needs_b1 = self._layout.sways
-        shared = self._shared_crossings(first, axial)
+        moving = structure.has_vehicles[first.combination]
+        envelope = analysis.leaning(first, first.moving_axial.low)
+        columns = np.flatnonzero(moving & structure.strength[first.combination])
+        placings = self._placings(first, columns, envelope)
+        shared = [self._shared_crossings(first, columns, each) for each in placings]
         for column, combination in enumerate(first.combination):
-            if limited[combination] and (run := self._service(first, column, axial[:, column])):
-                run.crossings = self._analysis.crossings(run.stiffness, run.combination)
-                run.gives_forces[:] = not self._structure.strength[combination]
-                first.gives_forces[column] &= not run.gives_forces[0]
-                first.gives_deflections[column] = False
-                self.runs.append(run)
-            if self._structure.strength[combination]:
+            if limited[combination]:
+                self._limited(
+                    first, column, self._placings(first, np.flatnonzero(moving[[column]]) + column, envelope)
+                )
+            if not structure.strength[combination]:
+                continue
+            for axial, crossings in (
+                zip(placings, shared, strict=True) if moving[column] else [(envelope, [])]
+            ):
                 for run in self._strength(first, column, axial[:, column]):
-                    if first.has_vehicles(combination):
-                        run.crossings = shared or self._analysis.crossings(run.stiffness, run.combination)
+                    run.crossings = crossings or analysis.crossings(run.stiffness, run.combination)
+                    run.bowed_by = None if axial is envelope else axial[:, column]
                     run.gives_deflections[:] = not limited[combination]
                     first.gives_deflections[column] &= bool(limited[combination])
                     first.gives_forces[column] &= bool(run.crossings) or self._layout.sways
@@ -116,32 +124,47 @@ class SecondOrder:
                 least = Margin(combination, level, float(factor), shapes.sum(axis=1))
         return least
 
-    def _shared_crossings(self, first: Run, axial: Array) -> list[Crossing]:
-        """Influence lines for all the strength combinations, under the largest compressions of them all.
+    def _placings(self, first: Run, columns: Indices, envelope: Array) -> list[Array]:
+        """The forces [member, column] to solve these columns under, which have vehicles."""
+        analysis, levels = self._analysis, self._structure.levels[first.combination]
+        placed = worst_placings(analysis, first, columns, FAR_FROM_BUCKLING)
+        near = [
+            axial
+            for column, axial in placed
+            if not analysis.bears(first, FAR_FROM_BUCKLING * levels[column] * axial[:, column])
+        ]
+        return near or [each.axial for each in placed[:1]] or [envelope]
+
+    def _shared_crossings(self, first: Run, columns: Indices, axial: Array) -> list[Crossing]:
+        """Influence lines for all these columns, under the largest compressions of them all.
 
         There are none where that stiffness is near to buckling, or the combinations are few.
         """
-        structure, analysis = self._structure, self._analysis
-        moving = np.array([first.has_vehicles(each) for each in first.combination])
-        columns = np.flatnonzero(structure.strength[first.combination] & moving)
+        analysis = self._analysis
         if len(columns) < _MANY_COMBINATIONS:
             return []
         numbers, rigidity = first.combination[columns], first.stiffness.rigidity
-        least = (axial[:, columns] * structure.code.force_level / structure.multiplier[numbers]).min(axis=1)
+        least = (axial[:, columns] * self._structure.levels[numbers]).min(axis=1)[self._layout.mesh.member]
         rigidity = rigidity.times(REDUCED, self._tau(least)) if self._direct else rigidity
-        if not analysis.stiffness(rigidity, _FAR_FROM_BUCKLING * least).is_stable:
+        if not analysis.stiffness(rigidity, _SHARED_UP_TO * least).is_stable:
             return []
         return analysis.crossings(analysis.stiffness(rigidity, least), numbers)
 
-    def _service(self, first: Run, column: int, axial: Array) -> Run | None:
-        """At full stiffness, and without notional loads."""
+    def _limited(self, first: Run, column: int, placings: list[Array]) -> None:
+        """For its deflections: at full stiffness, and without notional loads."""
         loads = first.loads.take([column]).plus(self._laps(first, column)[:, None])
-        return self._iterate(first, column, axial, first.slack, loads, 1.0, reduced=False)
+        for axial in placings:
+            if run := self._iterate(first, column, axial[:, column], first.slack, loads, 1.0, reduced=False):
+                run.crossings = self._analysis.crossings(run.stiffness, run.combination)
+                run.gives_forces[:] = not self._structure.strength[first.combination[column]]
+                first.gives_forces[column] &= not run.gives_forces[0]
+                first.gives_deflections[column] = False
+                self.runs.append(run)
 
     def _strength(self, first: Run, column: int, axial: Array) -> list[Run]:
         combination = int(first.combination[column])
-        level = self._structure.code.force_level / self._structure.multiplier[combination]
-        self.bucklings.append(buckling := Buckling(combination, first.stiffness, axial, self._modes))
+        level, (along, _) = self._structure.levels[combination], self._along(first, column, axial)
+        self.bucklings.append(buckling := Buckling(combination, first.stiffness, along, self._modes))
         patterns = self._patterns(first, column, buckling, level)
         labels = [words for words, _ in patterns for _ in range(2)] or [""]
         both_ways = [sign * each for _, each in patterns for sign in (1, -1)]
@@ -184,7 +207,7 @@ class SecondOrder:
     def _by_slack(self, first: Run, loads: Loads, combination: int) -> list[tuple[Mask, list[int]]]:
         """A notional load may be all that decides which diagonal pulls."""
         columns = list(range(loads.nodal.shape[1]))
-        if first.has_vehicles(combination) or not len(self._analysis.ties):
+        if self._structure.has_vehicles[combination] or not len(self._analysis.ties):
             return [(first.slack, columns)]
         found = defaultdict(list)
         for column in columns:
@@ -201,7 +224,7 @@ class SecondOrder:
         That equals an analysis at `level` times the loads whose results are divided by it.
         """
         analysis, member = self._analysis, self._layout.mesh.member
-        combination, moving = int(first.combination[column]), first.moving_axial.low[member, column]
+        combination, (axial, moving) = int(first.combination[column]), self._along(first, column, axial)
         full, acts = analysis.elastic(slack).rigidity, ~slack[member]
         for _ in range(_MOST_STEPS):
             rigidity = full.times(REDUCED, self._tau(level * axial)) if reduced else full
@@ -221,6 +244,12 @@ class SecondOrder:
         # Forces that never settle have found no equilibrium either.
         self._states.append(_State(combination, level, rigidity, axial * acts, stable=False))
         return None
+
+    def _along(self, first: Run, column: int, axial: Array) -> tuple[Array, Array]:
+        """[element]: these forces of the members, and the part of them that is not the column's static load."""
+        member = self._layout.mesh.member
+        added = (axial - first.axial[:, column])[member]
+        return (first.solution.forces[:, 0, column] + added) * ~first.slack[member], added
 
     def _tau(self, axial: Array) -> Array:
         """τb = 4 p (1 - p) beyond p = α Pr / Pns = 0.5, AISC 360-16 (C2-2)."""

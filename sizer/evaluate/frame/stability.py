@@ -3,9 +3,10 @@
 import numpy as np
 
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
-from sizer.arrays import Array, Indices
-from sizer.errors import some
+from sizer.arrays import Array
+from sizer.errors import listed
 from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.placings import worst_placings
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin
@@ -13,20 +14,17 @@ from sizer.model import Check, Term
 
 # The clause, and what the buckling factor was found with.
 _METHODS = {
-    "first-order": ("AISC 360-16 Appendix 7.2.1, at 3 times the loads", "P-Δ alone"),
+    "sway": ("AISC 360-16 Appendix 7.2.1, at 3 times the loads", "P-Δ alone"),
     "effective-length": ("AISC 360-16 Appendix 7.2", "full stiffness"),
     "direct": ("AISC 360-16 C2", "0.8 EA and 0.8 τb EI"),
 }
-_SUGGESTED_MODES = 4
-_PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave
-_FAR_FROM_SWAY = 3.0  # a placing that bears this many times the factor sought is not refined
 _MOVES = 0.4  # of a mode's largest movement
 _TAKES_PART = 0.02  # of the work that the axial force does in the busiest member
 _LONGEST = 3  # times its length: a member outside every mode, and loaded so lightly, keeps its own K
 
 
-def stability_check(layout: Layout, margin: Margin) -> Check:
-    clause, stiffness = _METHODS[layout.method]
+def stability_check(layout: Layout, margin: Margin, method: str) -> Check:
+    clause, stiffness = _METHODS[method]
     return Check(
         "stability",
         clause,
@@ -47,18 +45,20 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
     """
     structure, sway, margin = analysis.structure, analysis.layout.sway, None
     for run in runs:
-        columns = np.flatnonzero(structure.strength[run.combination])
-        levels = structure.code.force_level / structure.multiplier[run.combination]
-        moving = np.array([run.has_vehicles(each) for each in run.combination[columns]], dtype=bool)
-        placed = _worst_placings(analysis, run, columns[moving], levels, below)
-        columns = np.array([*columns[~moving], *(column for column, _ in placed)], dtype=int)
-        static = run.axial[:, columns[: len(columns) - len(placed)]]
-        axial = np.column_stack([static, *(forces for _, forces in placed)]) * levels[columns]
+        columns, levels = (
+            np.flatnonzero(structure.strength[run.combination]),
+            structure.levels[run.combination],
+        )
+        moving = structure.has_vehicles[run.combination[columns]]
+        placed = worst_placings(analysis, run, columns[moving], below)
+        static = analysis.leaning(run, 0 * run.axial)[:, columns[~moving]]
+        columns = np.array([*columns[~moving], *(each.column for each in placed)], dtype=int)
+        axial = np.column_stack([static, *(each.axial[:, each.column] for each in placed)]) * levels[columns]
         pending = [np.arange(len(columns))] if len(columns) else []
         while pending:
             states = pending.pop()
             least = axial[:, states].min(axis=1)
-            if _bears(analysis, run, below * least):
+            if analysis.bears(run, below * least):
                 continue
             if len(states) > 1:
                 pending += np.array_split(states, 2)
@@ -71,52 +71,15 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
     return margin
 
 
-def _worst_placings(
-    analysis: Analysis, run: Run, columns: Indices, levels: Array, below: float
-) -> list[tuple[int, Array]]:
-    """Columns with their axial forces, each with the vehicles placed to soften one mode of sway most.
-
-    The members' largest compressions at once only suggest the modes. They leave out the ties that a vehicle
-    tightens, which would make a through truss seem to overturn its portals.
-    """
-    if not len(columns):
-        return []
-    sway = analysis.layout.sway
-    found: list[tuple[int, Array]] = []
-    least = (run.least_axial() * levels)[:, columns].min(axis=1)
-    if _bears(analysis, run, below * least):
-        return []
-    suggested = sway.modes(run.stiffness, least, _SUGGESTED_MODES)
-    for shape in suggested.shapes[:, suggested.factors < below].T:
-        for _ in range(_PLACINGS):
-            work = sway.work(shape)[None]
-            traffic = run.extremes([work @ lines for lines in run.axial_lines], 1)
-            column = columns[((work @ run.axial + traffic.high) * levels)[0, columns].argmax()]
-            axial = run.axial[:, column].copy()
-            for crossing, loads in traffic.placed(0, column, high=True):
-                axial += run.axial_of(crossing.solution) @ loads
-            if any(np.allclose(axial, known) for _, known in found):
-                break
-            found.append((int(column), axial))
-            if _bears(analysis, run, _FAR_FROM_SWAY * below * levels[column] * axial):
-                break
-            shape = sway.modes(run.stiffness, axial, 1).shapes.sum(axis=1)
-    return found
-
-
-def _bears(analysis: Analysis, run: Run, axial: Array) -> bool:
-    return axial.min() >= 0 or analysis.stiffness(run.stiffness.rigidity, axial, False).is_stable
-
-
-def first_to_sway(layout: Layout, bucklings: list[Buckling], below: float) -> str | None:
-    """The name of a combination whose buckling factor in sway is less than `below` times its loads."""
-    structure = layout.structure
+def sway_margin(layout: Layout, bucklings: list[Buckling], below: float) -> Margin | None:
+    """Of second-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads."""
+    found = []
     for each in bucklings:
-        level = structure.code.force_level / structure.multiplier[each.combination]
+        level = layout.structure.levels[each.combination]
         sway = layout.sway.modes(each.elastic, np.minimum.reduceat(each.axial, layout.mesh.first), 1)
         if (sway.factors < below * level).any():
-            return structure.combinations[each.combination].name
-    return None
+            found.append(Margin(each.combination, level, sway.factors[0], sway.shapes[:, 0]))
+    return max(found, key=lambda margin: margin.ratio, default=None)
 
 
 def describe_mode(layout: Layout, shape: Array) -> str:
@@ -130,7 +93,7 @@ def describe_mode(layout: Layout, shape: Array) -> str:
     for axis in np.argsort(-nodes.max(axis=0)):
         if names := [mesh.frame.names[node] for node in np.flatnonzero(nodes[:, axis] >= least).tolist()]:
             way = "sideways" if layout.lifted and axis == 2 else f"along {'xyz'[axis]}"
-            found.append(f"{way} at {_listed(names)}")
+            found.append(f"{way} at {listed(names)}")
     if found:
         return ", and ".join(found)
     bowed = np.abs(shape[mesh.corner[:, :1] + np.arange(3)]).max(axis=1) >= least
@@ -138,7 +101,7 @@ def describe_mode(layout: Layout, shape: Array) -> str:
     return (
         f"member {names[0]} bows between its nodes"
         if len(names) == 1
-        else f"members {_listed(names)} bow between their nodes"
+        else f"members {listed(names)} bow between their nodes"
     )
 
 
@@ -189,7 +152,3 @@ def _participation(layout: Layout, buckling: Buckling) -> Array:
     cos, sin = layout.cos[:, None] ** 2, layout.sin[:, None] ** 2
     work = np.stack([cos * sides[0] + sin * sides[1], sin * sides[0] + cos * sides[1]], axis=1)
     return work / work[layout.bends].max(axis=(0, 1), initial=1e-300)
-
-
-def _listed(names: list[str]) -> str:
-    return f"{', '.join(names[:-1])} and {names[-1]}" if 1 < len(names) <= 8 else some(names, 8)

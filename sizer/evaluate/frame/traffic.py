@@ -68,7 +68,11 @@ class Roads:
         self.anchors: Indices = np.flatnonzero(anchored)
         at = self.anchors
         self.stations = Stations(
-            layout.mesh, places.member[at], places.fraction[at], places.stations.after[at]
+            layout.mesh,
+            places.member[at],
+            places.fraction[at],
+            places.stations.after[at],
+            places.stations.lines,
         )
         before = np.cumsum(anchored) - 1
         after = before + ~anchored
@@ -209,7 +213,7 @@ class Crossing:
     """A route's influence lines under one stiffness."""
 
     def __init__(self, roads: Roads, route: Route, stiffness: Stiffness, load_factor: float) -> None:
-        self.roads, self.route, self._stiffness = roads, route, stiffness
+        self.roads, self.route, self.stiffness = roads, route, stiffness
         self.loads = route.loads.times(load_factor * np.eye(len(route.distances)))
         self.solution = stiffness.solve(self.loads)
         self._searched: dict[bytes, Worst] = {}
@@ -217,7 +221,7 @@ class Crossing:
     @cached_property
     def effects(self) -> Array:
         """[effect, anchor, point], about the members' own axes."""
-        return self.roads.stations.effects(self._stiffness, self.loads, self.solution)
+        return self.roads.stations.effects(self.stiffness, self.loads, self.solution)
 
     def worst(self, lines: Array) -> Worst:
         return Worst(self.route, lines)
@@ -255,6 +259,14 @@ class Extremes:
         """Each vehicle's loads at its points, factored, for one extreme."""
         for crossing, worst, line, factor in self._lines(row, column, high):
             yield crossing, factor * worst.weights[line]
+
+    def beside(self, lines: list[Array]) -> Array | float:
+        """[line, column]: what the vehicles add to other responses, where they make the first row highest."""
+        added: Array | float = 0.0
+        for (crossing, worst), each in zip(self._found, lines, strict=True):
+            for sign, factors in crossing.signs(self._combinations):
+                added = added + np.outer(each @ worst.weights[self._rows * (sign < 0)], sign * factors)
+        return added
 
     def describe(self, row: int, column: int, high: bool, units: Units) -> str:
         found = (worst.describe(line, units) for _, worst, line, _ in self._lines(row, column, high))

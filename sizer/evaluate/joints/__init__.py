@@ -14,7 +14,7 @@ from sizer.connections.truss.layout import built
 from sizer.connections.truss.member import net_section
 from sizer.connections.truss.node import Node, build_nodes
 from sizer.errors import InputError
-from sizer.evaluate.batches import Sized
+from sizer.evaluate.batches import Sized, size_members
 from sizer.evaluate.joint_report import JointFindings
 from sizer.evaluate.joints.loads import Envelope, JointLoads, Resultants, member_strengths
 from sizer.evaluate.joints.notes import JointNotes
@@ -50,12 +50,15 @@ class JointModel:
             name: max(members[member].count for member in node.joint.ends)
             for name, node in self.nodes.items()
         }
-        # [node]: whether its joint's weight is a load. In a part that lies flat it acts out of the plane.
+        # [node]: whether its joint's weight is a load. In a part that lies flat it goes where its members' goes.
         self.loading: Mask = np.zeros(len(structure.nodes), dtype=bool)
-        for name, node in self.nodes.items() if structure.weighs_joints else ():
-            self.loading[structure.node_index[name]] = any(
-                members[m].weight_in_plane for m in node.joint.ends
-            )
+        self._handed: dict[str, Array] = {}
+        for name, node in self.nodes.items() if structure.weight_factor.any() else ():
+            rows = [structure.member_index[member] for member in node.joint.ends]
+            if any(structure.members[row].weight_in_plane for row in rows):
+                self.loading[structure.node_index[name]] = True
+            elif own := [row for row in rows if structure.real[row]]:
+                self._handed[name] = structure.handed_shares[:, own].mean(axis=1)
 
     def covered(self, designed: frozenset[str] | None = None) -> Mask:
         """The members whose net section is checked at both ends, when these joints (or all) are designed."""
@@ -144,14 +147,24 @@ class JointModel:
             yield BuiltJoint(assembly, tuple(layouts), chosen.thickness)
 
     def masses(self, design: Design) -> Array:
-        return self.weights(self.built(design))
+        return self.weights(design, self.built(design))
 
-    def weights(self, joints: Iterable[BuiltJoint]) -> Array:
-        """[node]: kg of one joint, as far as it loads the structure."""
-        masses = np.zeros(len(self.structure.nodes))
-        for joint in joints if self.loading.any() else ():
-            masses[self.structure.node_index[joint.node.name]] = joint.mass
-        return masses * self.loading
+    def weights(self, members: Design, joints: Iterable[BuiltJoint]) -> Array:
+        """[node]: kg of joints that load the structure. Under a fittings factor, what it does not allow for."""
+        structure, total = self.structure, 0.0
+        masses = np.zeros(len(structure.nodes))
+        for joint in joints if structure.weight_factor.any() else ():
+            row, total = (
+                structure.node_index[joint.node.name],
+                total + self.count[joint.node.name] * joint.mass,
+            )
+            masses[row] += joint.mass * self.loading[row]
+            masses += joint.mass * self._handed.get(joint.node.name, 0.0)
+        if not total or (factor := structure.fittings_factor) == 1:
+            return masses
+        sized = size_members(structure, members)
+        allowed = float(structure.count @ (factor * sized.carried - sized.mass - sized.fittings))
+        return masses * max(1 - allowed / total, 0.0) / factor
 
     def loads(self, response: Response, positions: bool = False) -> JointLoads:
         matrix, nothing = self.resultants.matrix, np.zeros((0, len(self.structure.combinations)))

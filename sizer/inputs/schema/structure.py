@@ -112,6 +112,8 @@ class Behaviour(Table):
     """On the buckling lengths that are not given."""
     unbraced_length: Distance | None = None
     """Of the compression flange. 0: continuously braced."""
+    braced_flange: Annotated[Literal["top", "bottom", "both"], Keyword] | None = None
+    """That its braces hold. Unless given: both with `unbraced_length`, else the top, and neither of a column."""
     cb: Annotated[float, number(above=0, most=5)] | None = None
     roll: Number = 0.0
     """Degrees about the member's axis, added to the group's rotation."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from sizer.arrays import Indices, Mask
 from sizer.evaluate import Judge
+from sizer.model import Design
 from sizer.optimise.general.enumeration import enumerate_designs, lighter_designs
 from sizer.optimise.general.probe import improve
 from sizer.optimise.general.resize import resize
@@ -24,7 +25,10 @@ _PROOF_WORK = 8_000.0
 _PERSISTENCE = 5
 
 
-def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
+def search(
+    judge: Judge, run: Run, prove: bool = False, near: Design | None = None, known: float = 0.0
+) -> Outcome:
+    """`near` is a design to start from, and `known` a bound, both from a search of fewer checks."""
     trials = Trials(judge, run)
     allowed = np.isfinite(trials.mass)
     start, bound = _lightest(trials, allowed)
@@ -32,11 +36,12 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
         return Outcome(
             bound=bound, reasons=("No sections on offer keep all the limits on size, fit and variety.",)
         )
-    today = _today(trials)
+    today = _picks(trials, near or trials.structure.problem.design)
     hopeful = resize(trials, start if today is None else today, allowed)
     assert trials.nearest
     possible = possible_choices(trials, judge.assess((trials.best or trials.nearest).design, details=False))
     start, bound = _lightest(trials, possible)
+    bound = max(bound, known)
     run.report("searching", bound=min(bound, trials.best_mass))
     if start is not None and not settled(trials.best_mass, bound) and hopeful:
         if not trials.best or trials.work < _SEARCH_WORK:
@@ -73,9 +78,9 @@ def _lightest(trials: Trials, offered: Mask) -> tuple[Indices | None, float]:
     return solution.picks, max(bound, solution.bound)
 
 
-def _today(trials: Trials) -> Indices | None:
-    """Today's design, where all of it is among the candidates."""
-    given = trials.structure.problem.design.groups
+def _picks(trials: Trials, design: Design) -> Indices | None:
+    """Of a design that is all among the candidates."""
+    given = design.groups
     picks = []
     for group, choices in zip(trials.structure.groups, trials.choices, strict=True):
         if given.get(group.name) not in choices:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.sideways import Sway
 from sizer.model import PASS_LIMIT
 from sizer.optimise.general.deflection import DeflectionRows
 from sizer.optimise.general.frozen import predicted_ratios
@@ -15,14 +16,18 @@ _FREE_STEPS = 5
 _MOST_STEPS = 20
 _BLOCKED_STEPS = 3
 _STIFFER = 1.5
+_WATCHED = 0.9  # a mode with a greater ratio becomes a row
+_STIFFEST = 100.0
 
 
 def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
     """After a few free steps, a choice that fails is not offered again, so that the steps cannot circle.
 
-    Returns False where, step after step, no joint fits any section that some group could take.
+    Returns False where, step after step, no joint fits any section that some group could take,
+    or where the structure falls over whatever its sections.
     """
     rows, deflection, blocked = np.arange(len(picks)), DeflectionRows(trials), 0
+    modes = np.zeros((0, *trials.mass.shape))
     drawing = np.zeros(len(picks), dtype=bool)
     for step in range(_MOST_STEPS):
         if trials.run.over and trials.nearest:
@@ -33,6 +38,10 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
             break
         if step and any(check.ratio > PASS_LIMIT for check in found.response.checks):
             offered = _stiffer(trials, picks, offered)
+        if found.sway and found.sway.is_mechanism:
+            return False
+        if found.sway and found.sway.check.ratio > _WATCHED:
+            modes = np.concatenate([modes, _mode_row(trials, found.sway)[None]])
         ratios = predicted_ratios(trials, found, picks)
         if step >= _FREE_STEPS and not trial.passes:
             failing = trial.ratios[: len(picks)] > PASS_LIMIT
@@ -60,13 +69,21 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
             trials,
             np.where(fits, costs, np.inf),
             np.where(offered, ratios, np.inf),
-            deflection.at(found, picks),
+            np.concatenate([deflection.at(found, picks), modes]),
             margin,
         )
         if proposal is None or (trials.seen(proposal) and (trial.passes or trials.tried(proposal).passes)):
             break
         picks = proposal
     return True
+
+
+def _mode_row(trials: Trials, sway: Sway) -> Array:
+    """[group, choice]: each choice's part of a sum that exceeds 1 where this sideways mode buckles."""
+    structure, row = trials.structure, np.full(trials.mass.shape, 1 / len(trials.mass))
+    for batch, picks in trials.everywhere:
+        np.subtract.at(row, (structure.group_of[batch.members], picks), sway.energy(batch))
+    return np.clip(row, -_STIFFEST, _STIFFEST)
 
 
 def _stiffer(trials: Trials, picks: Indices, offered: Mask) -> Mask:

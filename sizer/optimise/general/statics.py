@@ -76,7 +76,9 @@ def _least_ratios(trials: Trials, found: Assessment, high: Array, low: Array, ba
     high, low = np.maximum(high, 0), np.minimum(low, 0)
     counts = trials.structure.strength & trials.structure.applies
     idle = ~(((high > NIL) | (low < -NIL)) & counts).any(axis=1, keepdims=True)
-    bare = replace(found.response, axial_high=high, bending=None, stress_range=None, buckling_lengths=None)
+    bare = replace(
+        found.response, axial_high=high, bending=None, stress_range=None, buckling_lengths=None, rigid=None
+    )
     as_ties, as_struts = (
         replace(bare, axial_low=each) for each in (low, np.where(idle & counts, -2 * NIL, low))
     )
@@ -124,13 +126,13 @@ def _weight_effects(trials: Trials, influence: Array, offered: Mask) -> Array:
     within = (offered & (trials.mass <= least[:, None] + max(room, 0.0)))[structure.group_of]
     carried = np.zeros(within.shape)
     for batch, picks in trials.batches:
-        carried[batch.members, picks] = batch.mass + structure.weighs_joints * batch.fittings
+        carried[batch.members, picks] = structure.carried(batch.mass, batch.fittings)
     lightest, heaviest = (
         np.where(within, carried, np.inf).min(axis=1),
         np.where(within, carried, 0).max(axis=1),
     )
     by_member = influence @ (structure.own_shares + structure.handed_shares)
-    joints = room * (structure.weighs_joints and bool(structure.problem.joints))
+    joints = room * bool(structure.problem.joints)
     extremes = []
     for sign in (1, -1):
         relief = (

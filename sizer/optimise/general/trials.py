@@ -1,13 +1,14 @@
 """The designs that a search has tried, each by the full check."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from math import inf
 
 import numpy as np
 
 from sizer.arrays import Array, Indices
 from sizer.evaluate import Assessment, Judge
-from sizer.evaluate.batches import all_choices
+from sizer.evaluate.batches import Batch, all_choices
 from sizer.evaluate.candidates import candidate_batches
 from sizer.model import PASS_LIMIT, Design
 from sizer.optimise.fabrication import Fabrication
@@ -60,6 +61,11 @@ class Trials:
     def best_mass(self) -> float:
         return self.best.mass if self.best else inf
 
+    @cached_property
+    def everywhere(self) -> list[tuple[Batch, Indices]]:
+        """As `batches`, with the members that stand in for others too."""
+        return list(candidate_batches(self.structure, self.choices, stand_ins=True))
+
     def figure(self, name: str) -> Array:
         """One figure of every choice's section."""
         table = np.full(self.mass.shape, np.nan)
@@ -95,7 +101,7 @@ class Trials:
         found, complete = self.fittings.complete(self.design(picks))
         self._last = key, found
         deflections = [check.ratio for check in found.limits if check.name == "deflection"]
-        stability = max((check.ratio for check in found.response.checks), default=0.0)
+        stability = max((check.ratio for check in found.limits if check.name == "stability"), default=0.0)
         ratios = np.concatenate([found.group_ratio, deflections, [stability]])
         worst = found.max_ratio if complete else max(found.max_ratio, 1.01)
         self._tried[key] = trial = Trial(

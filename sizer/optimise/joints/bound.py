@@ -85,12 +85,19 @@ class JointBound:
             least[self.structure.node_index[each.node.name]] = max(by_plate.min(), 0.0)
         if np.isinf(least).any():
             return inf
-        if self.further.any() and not self.run.over:
-            # The joints' weight beyond their least may relieve a member, but then it is paid for.
-            alone = Search(replace(self.space, joint_mass=least * self.model.loading), self.run)
-            bound_by_equilibrium(alone, self.trial, self.offered, self.count * self.model.loading)
-            members = max(members, alone.bound)
-        return members + float(self.count @ least)
+        space, structure, joints = self.space, self.structure, float(self.count @ least)
+        if not self.further.any() or self.run.over:
+            return members + joints
+        # The joints' weight beyond their least may relieve a member, but then it is paid for.
+        certain = least * self.model.loading * (structure.fittings_factor == 1)
+        alone = Search(replace(space, joint_mass=certain), self.run)
+        bound_by_equilibrium(alone, self.trial, self.offered, self.count * self.model.loading)
+        if structure.fittings_factor == 1:
+            return max(members, alone.bound) + joints
+        # Joints that outweigh the factor are a load, and then the design weighs just what it is loaded with.
+        carried = (space.gather @ (structure.count[:, None] * space.carried))[self.offered]
+        loaded = structure.fittings_factor * alone.bound * (carried / space.cost[self.offered]).min()
+        return max(members + joints, min(alone.bound + joints, loaded))
 
     def least_loads(self, offered: Mask) -> JointLoads:
         """The forces that every design of these choices must at least carry."""

@@ -68,7 +68,7 @@ class Fitter:
             strengths = model.strengths(size_members(structure, members, response.buckling_lengths))
             keep = joints if number >= _FREE_ROUNDS else {}
             joints, failures = self.at_nodes(model.nodes, members, loads, strengths, keep)
-            weight, self._weight = self._weight, model.weights(joints.values())
+            weight, self._weight = self._weight, model.weights(members, joints.values())
             if np.array_equal(weight, self._weight) or (failures and number):
                 break
         design = replace(members, joints={name: joint.design() for name, joint in joints.items()})

@@ -95,7 +95,7 @@ class JointSearch:
         if (start := members.best or members.nearest) is None:
             return Outcome(None, members.bound)
         # The joints' weight may relieve a member, so what is proven without it does not hold with it.
-        loaded = self.space.has_weight and self.structure.weighs_joints
+        loaded = self.space.has_weight
         if members.bound == inf and not loaded:
             return Outcome(None, inf, self.space.design(start.picks))
         first = self._try(start.picks)
@@ -108,10 +108,19 @@ class JointSearch:
             self.tried.values(), key=lambda each: (len(each.fitting.failures), each.found.max_ratio)
         )
         bound = self._bound(nearest, least_mass(self.space, self.space.offered) if loaded else members.bound)
+        refused = (
+            each.found
+            for each in self.tried.values()
+            if each.found.goes_beyond_pins
+            and not each.found.passes
+            and each.found.mass < self.mass * (1 - _WORTH_A_ROUND)
+        )
+        unseen = min(refused, key=lambda found: found.max_ratio, default=None)
+        start_again = unseen.design if unseen else None
         if self.best:
             lighter = self._lighter(self.best)
-            return Outcome(self.best.found.design, min(bound, self.mass), lighter=lighter)
-        return Outcome(None, bound, nearest.found.design, nearest.fitting.reasons)
+            return Outcome(self.best.found.design, min(bound, self.mass), lighter=lighter, unseen=start_again)
+        return Outcome(None, bound, nearest.found.design, nearest.fitting.reasons, unseen=start_again)
 
     def _bound(self, about: Tried, members: float) -> float:
         """`members` is a bound on the members alone. The choices at which the bound is reached are tried."""
@@ -178,7 +187,9 @@ class JointSearch:
         return self.tried[key]
 
     def _loaded(self, tried: Tried) -> Space:
-        return replace(self.space, joint_mass=self.model.weights(tried.fitting.joints.values()))
+        return replace(
+            self.space, joint_mass=self.model.weights(tried.found.design, tried.fitting.joints.values())
+        )
 
     def _leave_room(self, tried: Tried) -> None:
         """Members with strength to spare give a sound design sooner than pricing their joints does."""

@@ -12,6 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from sizer.errors import InputError
+from sizer.evaluate.omissions import CONCERNS
 
 _FIELD = re.compile(r"\{(\d)([*!]?)\}")
 _CHECK_NAME = re.compile(r"[a-z]+(-[a-z]+)+")
@@ -53,6 +54,9 @@ class Language:
         return self._labels.get(text, text).format(*values)
 
     def sentence(self, text: str) -> str:
+        own, concerns, names = text.partition(CONCERNS)
+        if concerns:
+            return f"{self.sentence(own)} {self.label('This concerns {0}.', self.names(names[:-1]))}"
         return self._sentences.translate(text, self) or text
 
     def names(self, text: str) -> str:

@@ -22,7 +22,7 @@ from sizer.report.html.contents import Contents
 from sizer.report.html.figures import Figures
 from sizer.report.html.language import Language
 from sizer.report.reactions import reactions
-from sizer.report.verdicts import VERDICTS
+from sizer.report.verdicts import verdict
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _MOST_INPUT = 200_000  # characters of the problem file
@@ -39,7 +39,7 @@ def html_report(result: Result, lang: str = "en") -> str:
         found=found,
         sizing=result.sizing,
         nearest=found is not None and result.design is None,
-        verdict=VERDICTS[result.status],
+        verdict=verdict(result),
         contents=contents,
         figures=Figures(found, contents, amounts, language) if found else None,
         bill=bill_of_materials(found) if found else [],

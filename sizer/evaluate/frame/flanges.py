@@ -1,0 +1,86 @@
+"""Unbraced lengths that run over several members, or past the braces of the other flange."""
+
+from dataclasses import replace
+from math import isclose
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.analysis.frame.spans import MOMENTS
+from sizer.arrays import Array, Indices
+from sizer.evaluate.frame.places import Places
+from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.pieces import in_order, run_length
+
+
+class _Span(NamedTuple):
+    sense: int  # of the moment about x that compresses the flange
+    members: Indices
+    stations: Indices
+    quarters: Indices  # the stations nearest to its quarter points
+    alone: bool  # the other flange is braced within it
+
+
+def moment_gradient(largest: Array, quarters: Array) -> Array:
+    """Cb = 12.5 Mmax / (2.5 Mmax + 3 MA + 4 MB + 3 MC), AISC 360-16 (F1-1). `quarters` is [..., 3, column]."""
+    below = 2.5 * largest + np.einsum("q,...qc->...c", [3, 4, 3], quarters)
+    return np.clip(12.5 * largest / np.maximum(below, 1e-300), 1, 3)
+
+
+class Flanges:
+    def __init__(self, places: Places) -> None:
+        self._places = places
+        structure = places.layout.structure
+        bracing, spans = structure.bracing, dict[tuple[int, frozenset[str], bool], None]()
+        for row in places.members.tolist():
+            name = structure.members[row].name
+            for sense, (length, other) in (
+                (1, structure.buckling[row, 3:]),
+                (-1, structure.buckling[row, :2:-1]),
+            ):
+                for run in (bracing.runs.get(name, {name}), bracing.twist_runs.get(name, {name})):
+                    if (len(run) > 1 or length > other) and isclose(
+                        run_length(structure.problem, run), length
+                    ):
+                        spans[sense, frozenset(run), bool(length > other)] = None
+        self._spans = [self._span(*each) for each in spans]
+
+    def cb(self, moment: Array, cb: Array) -> Array:
+        """[station, column], with each of these lengths' own Cb in the place of what its members had alone.
+
+        Where the other flange is braced, a moment that compresses that one does nothing to buckle this one.
+        """
+        cb, places = cb.copy(), self._places
+        for sense, members, stations, quarters, alone in self._spans:
+            if places.layout.bends[members].all() and not places.overhangs[members].any():
+                size = np.maximum(sense * moment, 0) if alone else np.abs(moment)
+                found = moment_gradient(size[stations].max(axis=0), size[quarters])
+                cb[stations] = np.where(sense * moment[stations] > 0, found, cb[stations])
+        return cb
+
+    def stepped(self, rows: Rows, inertia: Array) -> Rows:
+        """Where the section changes within a length, each piece must bear the length's largest moment.
+
+        A light piece cannot hold the twist of a heavy one, however small its own moment. Cb carries that.
+        """
+        member, moment, cb = self._places.member[rows.station], rows.forces[MOMENTS[0]], rows.cb.copy()
+        for sense, members, *_ in self._spans:
+            if np.ptp(inertia[members]):
+                own = np.flatnonzero(np.isin(member, members) & (sense * moment > 0))
+                largest = np.zeros(len(inertia))
+                np.maximum.at(largest, member[own], sense * moment[own])
+                cb[own] *= largest[member[own]] / max(largest.max(), 1e-300)
+        return replace(rows, cb=cb)
+
+    def _span(self, sense: int, run: frozenset[str], alone: bool) -> _Span:
+        places, structure = self._places, self._places.layout.structure
+        members, stations, distances, start = [], [], [], 0.0
+        for name, forward in in_order(structure.problem, run):
+            members.append(row := structure.member_index[name])
+            stations.append(own := np.flatnonzero(places.member == row))
+            shares = places.fraction[own] if forward else 1 - places.fraction[own]
+            distances.append(start + shares * structure.lengths[row])
+            start += structure.lengths[row]
+        every, wanted = np.concatenate(stations), start * np.array([[0.25], [0.5], [0.75]])
+        quarters = every[np.abs(np.concatenate(distances) - wanted).argmin(axis=1)]
+        return _Span(sense, np.array(members), every, quarters, alone)

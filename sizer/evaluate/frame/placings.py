@@ -1,0 +1,48 @@
+"""Vehicles placed to soften a frame's modes of sway, so that the forces which buckle it act together."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Indices
+from sizer.evaluate.frame.runs import Analysis, Run
+
+_SUGGESTED_MODES = 4
+_PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave
+_FAR_FROM_SWAY = 3.0  # a placing that bears this many times the factor sought is not refined
+
+
+class Placing(NamedTuple):
+    column: int  # of the run: the one that it softens most
+    axial: Array  # [member, column]: the forces that the members lean with
+
+
+def worst_placings(analysis: Analysis, run: Run, columns: Indices, below: float) -> list[Placing]:
+    """For these columns. There are none where no vehicle can bring the buckling factor under `below`.
+
+    The members' largest compressions at once only suggest the modes. They leave out the ties that a vehicle
+    tightens, which would make a through truss seem to overturn its portals.
+    """
+    if not len(columns):
+        return []
+    structure, sway = analysis.structure, analysis.layout.sway
+    levels = structure.levels[run.combination]
+    least = (analysis.leaning(run, run.moving_axial.low) * levels)[:, columns].min(axis=1)
+    if analysis.bears(run, below * least):
+        return []
+    found: list[Placing] = []
+    for shape in sway.lowest_in_each_part(run.stiffness, least, _SUGGESTED_MODES, below).T:
+        last = None
+        for _ in range(_PLACINGS):
+            work = sway.work(shape)
+            axial = analysis.leaning(run, run.placed(structure.sharing.spread(work)))
+            if last and np.allclose(axial, last.axial):
+                break
+            column = int(columns[(work @ axial * levels)[columns].argmax()])
+            last = Placing(column, axial)
+            if analysis.bears(run, _FAR_FROM_SWAY * below * levels[column] * axial[:, column]):
+                break
+            shape = sway.modes(run.stiffness, axial[:, column], 1).shapes.sum(axis=1)
+        if last and not any(np.allclose(last.axial, known.axial) for known in found):
+            found.append(last)
+    return found
