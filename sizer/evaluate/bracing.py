@@ -117,7 +117,7 @@ class Bracing:
             if other.tension_only or problem.dimension == 2:
                 return not other.tension_only
             _, web = section_axes(problem, problem.members[beam])
-            return abs(web @ arm) >= _ACROSS or (other.beam and not is_hinged(other, node))
+            return bool(abs(web @ arm) >= _ACROSS) or (other.beam and not is_hinged(other, node))
 
         return [
             pair

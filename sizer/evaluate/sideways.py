@@ -25,7 +25,7 @@ from sizer.sections import Section, SectionArray
 NEAR_HINGE, _HINGE = 20.0, 1e9
 _LEAST_STIFFNESS = 0.02  # of the elastic one, for a member at its squash load
 _LEAST_SHARE = 0.3  # of the column curve, for a strut that twists or is loaded off its axis
-_TAUT = 0.999  # of a tie's help, so that a structure which is only just in balance fails
+_TAUT = 0.95  # of a tie's help: where ties and struts only just balance, an error in camber decides
 _LEAST_FACTOR = 1e-3  # below it the structure is a mechanism
 _TOLERANCE = 2e-4
 _MODES = 12  # for each of which vehicles are placed

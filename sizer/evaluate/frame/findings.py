@@ -24,6 +24,13 @@ class Findings:
         self._runs = [run for run in runs if run.gives_forces.any() or run.gives_deflections.any()]
         self._criteria = Criteria(self._properties)
         self._count = len(self._structure.combinations)
+        self._columns: list[list[tuple[Run, int]]] = [
+            [] for _ in range(self._count)
+        ]  # that give each one's forces
+        for run in self._runs:
+            for column in np.flatnonzero(run.gives_forces).tolist():
+                self._columns[run.combination[column]].append((run, column))
+        self._positions: dict[tuple[int, int, bool], str] = {}
 
     def axial(self) -> tuple[Array, Array]:
         """(high, low) [member, combination], anywhere along each member."""
@@ -88,18 +95,21 @@ class Findings:
 
     def position(self, member: int, combination: int, high: bool) -> str:
         """Where the vehicles stand for a member's extreme axial force."""
-        found = [
-            (
-                run.axial[member, column] + (moving.high if high else moving.low)[member, column],
-                moving,
-                column,
-            )
-            for run in self._runs
-            for moving in [run.moving_axial]
-            for column in np.flatnonzero((run.combination == combination) & run.gives_forces)
-        ]
-        _, moving, column = max(found, key=lambda each: each[0] if high else -each[0])
-        return moving.describe(member, int(column), high, self._structure.problem.units)
+        if not self._structure.has_vehicles[combination]:
+            return ""
+        if (key := (int(member), int(combination), high)) not in self._positions:
+            found = [
+                (
+                    run.axial[member, column] + (moving.high if high else moving.low)[member, column],
+                    moving,
+                    column,
+                )
+                for run, column in self._columns[combination]
+                for moving in [run.moving_axial]
+            ]
+            _, moving, column = max(found, key=lambda each: each[0] if high else -each[0])
+            self._positions[key] = moving.describe(member, column, high, self._structure.problem.units)
+        return self._positions[key]
 
     def displacements(self, watched: Mask) -> tuple[Array, Array]:
         """(high, low) [node, axis, combination]. Vehicles count at the `watched` nodes."""
