@@ -1,0 +1,113 @@
+"""Size seeded structures, and load each to collapse in OpenSeesPy. Given problem files, judge their designs."""
+
+import argparse
+import json
+import sys
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+import sizer
+from tests.benchmarks.common import table
+from tests.collapse.frame import JOINTS
+from tests.collapse.hunt import SAFE, examined, findings, hunt, recorded
+
+
+def seeds(text):
+    """`0:300` is the seeds from 0 to 299, `3:300:20` those of one kind, and `4,17` those two."""
+    parts = [[int(number) for number in part.split(":")] for part in text.split(",")]
+    return [seed for part in parts for seed in (range(*part) if len(part) > 1 else part)]
+
+
+def fell(record):
+    return record.get("collapse", 1) < 1 and record["ending"] != "solver"
+
+
+def undecided(record):
+    return "error" in record or (record.get("ending") == "solver" and record["collapse"] < 1)
+
+
+def line(record):
+    words = [f"{record['seed']:>4} {record['kind']:<16}"] if "seed" in record else []
+    words.append(f"{record.get('status', ''):<10}")
+    if record.get("mass") is not None:
+        words.append(f"{record['mass']:>6.0f} kg {record['sizing']:>4.1f} s")
+    if "elastic" in record:
+        words.append(f"elastic {record['elastic']:>5.2f}")
+    if "collapse" in record:
+        words.append(f"collapse {record['collapse']:.2f} {record['judging']:>4.1f} s  {record['ending']}")
+    if record.get("movement"):
+        words.append(f"in {record['loading']}: {record['movement']}")
+    return " ".join(words + [record[key] for key in ("note", "error") if key in record])
+
+
+def summary(records):
+    def row(kind, own):
+        judged = [record for record in own if "collapse" in record and record["ending"] != "solver"]
+        return [
+            kind,
+            len(own),
+            sum(record.get("status") in SAFE for record in own),
+            sum(record.get("elastic", 1) < 1 for record in own),
+            sum(map(fell, own)),
+            sum(map(undecided, own)),
+            f"{min(record['collapse'] for record in judged):.2f}" if judged else "",
+            " ".join(str(record["seed"]) for record in own if fell(record)) if kind != "all" else "",
+        ]
+
+    kinds = sorted({record["kind"] for record in records})
+    rows = [row(kind, [record for record in records if record["kind"] == kind]) for kind in kinds]
+    header = ["Kind", "Tried", "Called safe", "Elastic < 1", "Collapse < 1", "Undecided", "Lowest", "Seeds"]
+    table("By kind", header, [*rows, row("all", records)])
+
+
+def judge_files(paths, joints):
+    records = []
+    for path in paths:
+        problem = sizer.load(path)
+        result = sizer.check(problem)
+        records.append(record := {"status": result.status})
+        for part in findings(problem, result, joints):
+            record |= part
+        print(path, line(record), flush=True)
+    return records
+
+
+def judge_seeds(options):
+    out = options.out or Path("build", f"collapse-{options.joints}.jsonl")
+    folder = out.with_name(f"{out.stem}-fallen")
+    folder.mkdir(parents=True, exist_ok=True)
+    records = recorded(out)
+    if any(record["joints"] != options.joints for record in records.values()):
+        sys.exit(f"{out} was begun with the other --joints.")
+    examine = partial(examined, joints=options.joints, time_limit=options.time_limit, folder=folder)
+    left = [seed for seed in options.seeds if seed not in records]
+    for record in hunt(left, examine, options.jobs, options.patience):
+        records[record["seed"]] = record = record | {"joints": options.joints}
+        with out.open("a") as file:
+            print(json.dumps(record), file=file)
+        print(line(record), flush=True)
+    asked = [records[seed] for seed in options.seeds]
+    summary(asked)
+    print(f"\nThe records are in {out}, and the designs that were not shown to stand in {folder}.")
+    return asked
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.collapse", description=__doc__)
+    parser.add_argument("files", nargs="*", metavar="FILE", help="problems with a design, in place of seeds")
+    parser.add_argument("--seeds", type=seeds, default="0:300", help=seeds.__doc__)
+    parser.add_argument("--joints", choices=JOINTS, default="rigid")
+    parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--out", type=Path, help="a line of JSON for each seed; a run resumes from it")
+    parser.add_argument("--time-limit", type=float, default=20, help="seconds for sizing one structure")
+    parser.add_argument("--patience", type=float, default=300, help="seconds until one structure is given up")
+    options = parser.parse_args()
+    if not find_spec("openseespy"):
+        parser.error('this needs OpenSeesPy: pip install -e ".[opensees]"')
+    records = judge_files(options.files, options.joints) if options.files else judge_seeds(options)
+    return int(any(fell(record) or undecided(record) for record in records))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
