@@ -30,7 +30,7 @@ def findings(problem, result, joints):
     started = process_time()
     frame, loads = modelled(problem, result, joints)
     factor, _, mode = buckling(frame, loads)
-    yield {"elastic": round(factor, 3), "mode": described(frame, mode)[1]}
+    yield {"elastic": round(factor, 3), "mode": described(frame, mode)}
     # Imported here: nothing else needs OpenSeesPy.
     from tests.collapse.nonlinear import collapse
 

@@ -6,15 +6,15 @@ from tests.collapse.imperfections import bulge
 
 
 def described(frame, translations):
-    """Whether `nodes` move or one `member` bends, and a phrase that says which and where to."""
+    """Which nodes move, or which member bends, and where to."""
     nodes = np.linalg.norm(translations[: len(frame.nodes)], axis=1)
     bulges = {member: max(bulge(member, translations), key=np.linalg.norm) for member in frame.members}
     member = max(bulges, key=lambda each: np.linalg.norm(bulges[each]))
     if np.linalg.norm(bulges[member]) > nodes.max():
-        return "member", f"{member.name} bends {_way(frame, bulges[member])}"
+        return f"{member.name} bends {_way(frame, bulges[member])}"
     names = list(frame.nodes)
     most = [names[node] for node in np.argsort(-nodes)[:3] if nodes[node] >= 0.8 * nodes.max()]
-    return "nodes", f"{', '.join(most)} move {_way(frame, translations[nodes.argmax()])}"
+    return f"{', '.join(most)} move {_way(frame, translations[nodes.argmax()])}"
 
 
 def _way(frame, vector):

@@ -1,8 +1,11 @@
 """The collapse judge: the crooked frame in OpenSeesPy, with large displacements and yielding fibres.
 
 The load rises in steps under a Cholesky solver, which refuses a stiffness that is not positive definite, so no
-step can leap to an unstable equilibrium. Where that stalls, the point that gives way fastest is pushed on
-instead, and the load is watched. A stall counts as a collapse only if the load then stops rising.
+step can end in an unstable equilibrium. A step that fails proves nothing. There the frame gets a little more
+load and creeps under it, as if through tar. Either it comes to rest, as when a slack rod tightens, and the load
+rises again, or it runs away. Only a frame that has been seen to run away has collapsed.
+
+The resistance is nominal: the specified yield stress, and no φ.
 """
 
 import os
@@ -20,21 +23,16 @@ from tests.collapse.movement import described
 ENOUGH = 1.15  # a design that carries this much has clearly passed
 HARDENING = 0.002  # of E
 FINEST = 0.01  # step of the load factor
-FARTHEST = 0.1  # of the structure's size: a displacement that is a collapse whatever the load does
+TURN, STRETCH = 0.1, 0.01  # a frame has run away once an element turns by this angle, or a member by this strain
+SPARE = 10**6  # the first tag of the anchors
 
 
 @dataclass(frozen=True)
 class Collapse:
-    """`ending` is one of these:
-
-    `stands`: it carried all that was asked. `limit point`: the load peaked, or the frame flowed under it.
-    `bifurcation`: the path goes on, but is unstable. `far`: it moved by a tenth of its size.
-    `solver`: the iterations failed while the frame was still stiff, so `factor` is only a floor.
-    """
+    """It `stands` under all that was asked, or `falls`, or the `solver` gave up and `factor` is only a floor."""
 
     factor: float
     ending: str
-    cause: str = ""  # `nodes`, `member` or `yield`
     movement: str = ""
     loading: str = ""
     shape: str = ""
@@ -44,125 +42,110 @@ def collapse(frame, loadings, enough=ENOUGH):
     """The lowest of all trials. A solver's failure hides no real collapse below 1."""
     worst, failures = Collapse(enough, "stands"), []
     for loading, shape, offsets in trials(Elastic(frame), loadings):
-        # A trial that gets within a step of the worst so far would tell nothing new.
-        found = push(frame, loading.forces, offsets, worst.factor - FINEST * (worst.ending != "stands"))
+        # A trial that gets within a step of the worst so far would tell nothing new, unless 1 lies between.
+        goal = worst.factor - FINEST * (worst.ending == "falls")
+        found = push(frame, loading.forces, offsets, max(goal, worst.factor >= 1))
         found = replace(found, loading=loading.name, shape=shape)
         if found.ending == "solver":
             failures.append(found)
-        elif found.ending != "stands" and found.factor < worst.factor:
+        elif found.ending == "falls" and found.factor < worst.factor:
             worst = found
     return worst if worst.factor < 1 else min([worst, *failures], key=lambda each: each.factor)
 
 
 def push(frame, forces, offsets, enough=ENOUGH, residual=1.0):
-    """Load one crooked frame until it collapses, or carries `enough` times the forces. `residual` scales those stresses."""
+    """Load one crooked frame until it falls, or carries `enough`. `residual` scales those stresses."""
     _build(frame, forces, offsets, residual)
-    path = _Path(frame, forces)
-    while True:
-        path.load(enough)
-        if path.factor >= enough - 1e-9:
-            return Collapse(enough, "stands")
-        if ending := path.follow(enough):
-            return Collapse(path.peak, ending, *path.giving())
+    path, carried, step = _Path(frame, forces), 0.0, 0.4
+    while carried < enough:
+        # No step passes over 1, so that a fall below it is a fall under no more than the factored load.
+        goal, before = min(carried + step, enough, 1.0 if carried < 1 else enough), path.distortion
+        if path.step(goal):
+            if path.distortion >= 1:
+                return Collapse(np.interp(1, (before, path.distortion), (carried, goal)), "falls", path.giving())
+            # Short steps once it softens, so that none leaps far past the peak.
+            softening = (path.distortion - before) * carried > 3 * before * (goal - carried)
+            step = min(step * (0.5 if softening else 1.5), max(0.1, (enough - goal) / 2))
+            carried, step = goal, max(step, FINEST)
+        elif goal - carried > 1.01 * FINEST:
+            step = max((goal - carried) / 2.5, FINEST)
+        elif ending := path.creep(goal):
+            return Collapse(carried, ending, path.giving())
+        else:
+            carried, step = goal, 4 * FINEST
+    return Collapse(enough, "stands")
 
 
 class _Path:
-    """The equilibria found so far."""
+    """The frame that OpenSees holds, as it moves."""
 
     def __init__(self, frame, forces):
-        self.frame = frame
-        self.factors, self.moves = [0.0], [np.zeros_like(frame.places)]
-        self.size = np.ptp(frame.places, axis=0).max()
-        self.stalled = None  # the factor at the last stall, until a step of load succeeds again
-        self.unstable = False
+        self.frame, self.factor, self.distortion = frame, 0.0, 0.0
+        self.moved = self.last_move = np.zeros_like(frame.places)
+        self.load, self.reach = abs(forces[:, :3]).sum(), np.ptp(frame.places, axis=0).max() / 1000
+        self.elements = np.array([pair for _, *pair in frame.elements])
+        self.members = np.array([(member.points[0], member.points[-1]) for member in frame.members])
+        self.tags = count(SPARE + 1)
+        ops.node(SPARE, 0.0, 0.0, 0.0)
+        ops.fix(SPARE, *[1] * 6)
         ops.constraints("Plain")
         ops.numberer("RCM")
         ops.system("BandSPD")
-        # The work of the unbalanced forces, against that of the load over a thousandth of the size.
-        ops.test("EnergyIncr", 1e-8 * abs(forces[:, :3]).sum() * self.size / 1000, 15)
+        ops.test("EnergyIncr", 1e-9 * self.load * self.reach, 15)
         ops.algorithm("Newton")
         ops.integrator("LoadControl", 0.0)
         ops.analysis("Static")
 
-    @property
-    def factor(self):
-        return self.factors[-1]
-
-    @property
-    def peak(self):
-        return self.stalled if self.unstable else max(self.factors)
-
-    def _step(self, *integrator):
-        ops.integrator(*integrator)
+    def step(self, factor):
+        """Whether a stable equilibrium was found under that load. If not, nothing has changed."""
+        ops.integrator("LoadControl", factor - self.factor)
         if ops.analyze(1):
             return False
-        self.factors.append(ops.getLoadFactor(1))
-        self.moves.append(np.array([ops.nodeDisp(point + 1)[:3] for point in range(len(self.frame.places))]))
+        moved = np.array([ops.nodeDisp(point + 1)[:3] for point in range(len(self.moved))])
+        self.factor, self.moved, self.last_move = factor, moved, moved - self.moved
+        places = self.frame.places
+        turn = _lengths(moved, self.elements) / _lengths(places, self.elements)
+        stretch = _lengths(places + moved, self.members) / _lengths(places, self.members) - 1
+        self.distortion = max(turn.max() / TURN, stretch.max() / STRETCH)
         return True
 
-    def load(self, enough):
-        ops.system("BandSPD")
-        step = 0.4 if self.stalled is None else 2 * FINEST
-        while self.factor < enough - 1e-9:
-            step = min(step, enough - self.factor, max(0.1, (enough - self.factor) / 2))
-            if self._step("LoadControl", step):
-                self.stalled = None
-            elif step > FINEST * max(self.factor, 0.1):
-                step /= 2.5
+    def creep(self, factor):
+        """How it ends under that load, or nothing if it comes to rest by itself."""
+        spring = FINEST * self.load / self.reach / len(self.moved)
+        for _ in range(150):
+            if not self._anchored_step(factor, spring):
+                spring *= 4
+            elif self.distortion >= 1:
+                return "falls"
+            elif self.step(factor):
+                return "falls" if self.distortion >= 1 else None
             else:
-                return
+                spring /= 2
+        return "solver"
 
-    def _rate(self, step):
-        """Displacements for a unit of load, in that step."""
-        return (self.moves[step] - self.moves[step - 1]) / max(abs(self.factors[step] - self.factors[step - 1]), 1e-9)
-
-    def _growth(self):
-        """What the last step moved, beyond what the first one would have."""
-        last = self.moves[-1] - self.moves[-2]
-        return last - self._rate(1) * (self.factors[-1] - self.factors[-2]) if len(self.moves) > 2 else last
-
-    def follow(self, enough):
-        """Go on by displacement. Returns how the path ends, or nothing if the load rises clear of the stall."""
-        if len(self.moves) == 1:
-            return "solver"
-        if self.stalled is not None:
-            self.unstable = True
-            return "bifurcation"
-        self.stalled, scale = self.factor, 1.0
-        ops.system("BandGeneral")
-        for _ in range(60):
-            growth = self._growth()
-            point, axis = np.unravel_index(abs(growth).argmax(), growth.shape)
-            last = (self.moves[-1] - self.moves[-2])[point, axis]
-            if not self._step("DisplacementControl", int(self.frame.rides_on[point]) + 1, int(axis) + 1, scale * last):
-                scale /= 4
-                if scale < 0.01:
-                    break
-                continue
-            scale = 1.5 if abs(self.factor - self.factors[-2]) < FINEST * self.factor / 2 else 0.7
-            if self.factor < 0.997 * self.peak:
-                return "limit point"
-            if abs(self.moves[-1]).max() > FARTHEST * self.size:
-                return "far"
-            if self.factor > min(self.stalled * (1 + 3 * FINEST), enough):
-                return None
-        flowing = abs(self._rate(-1)).max() > 30 * abs(self._rate(1)).max()
-        return "limit point" if flowing or self.factor < self.peak else "solver"
+    def _anchored_step(self, factor, spring):
+        """Each point is tied to where it now is. Springs only ever hold it back, so they cause no fall."""
+        ops.uniaxialMaterial("Elastic", material := next(self.tags), spring)
+        anchors = {next(self.tags): point for point in set(self.frame.rides_on.tolist())}
+        for tag, point in anchors.items():
+            # Such an element is unstressed where it is made, however far apart its nodes are.
+            ops.element("zeroLength", tag, SPARE, point + 1, "-mat", *[material] * 3, "-dir", 1, 2, 3)
+        found = self.step(factor)
+        for tag in anchors:
+            ops.remove("element", tag)
+        return found
 
     def giving(self):
-        """The cause, and where and how the frame moved in the last step."""
-        if len(self.moves) == 1:
-            return "", "the first step failed"
-        growth, tags, axial = self._growth(), count(1), {}
+        """Where and how the frame moved in the last step."""
+        tags, axial = count(1), {}
         for member in self.frame.members:
             axial[member] = np.mean([ops.basicForce(next(tags))[0] for _ in member.points[1:]]) / member.squash
-        cause, words = described(self.frame, growth)
-        tie = max(axial, key=axial.get)
-        if axial[tie] > 0.98:
-            return "yield", f"{tie.name} yields in tension; {words}"
-        bent = {member: np.linalg.norm(np.diff(growth[member.points], 2, axis=0), axis=1) for member in axial}
-        most = max(axial, key=lambda member: bent[member].max(initial=0) * len(member.points) / member.length)
-        return cause, f"{words}; {most.name} bends most, at N/Ny = {axial[most]:.2f}"
+        words, tie = described(self.frame, self.last_move), max(axial, key=axial.get)
+        return f"{tie.name} yields in tension; {words}" if axial[tie] > 0.98 else words
+
+
+def _lengths(vectors, pairs):
+    return np.linalg.norm(vectors[pairs[:, 1]] - vectors[pairs[:, 0]], axis=1)
 
 
 def _build(frame, forces, offsets, residual):
