@@ -1,4 +1,8 @@
-"""Size seeded structures, and load each to collapse in OpenSeesPy. Given problem files, judge their designs."""
+"""Size seeded structures, and load each to collapse in OpenSeesPy. Given problem files, judge their designs.
+
+`elastic` is the linear buckling factor of the perfect frame, and `collapse` the multiple of the factored load that
+the crooked one carried, up to 1.15. Both are nominal, with no φ. The exit status is 1 if any falls or is undecided.
+"""
 
 import argparse
 import json
@@ -10,7 +14,7 @@ from pathlib import Path
 import sizer
 from tests.benchmarks.common import table
 from tests.collapse.frame import JOINTS
-from tests.collapse.hunt import SAFE, examined, findings, hunt, recorded
+from tests.collapse.hunt import SAFE, examined, findings, hunt
 
 
 def seeds(text):
@@ -20,11 +24,11 @@ def seeds(text):
 
 
 def fell(record):
-    return record.get("collapse", 1) < 1 and record["ending"] != "solver"
+    return record.get("ending") == "falls"
 
 
 def undecided(record):
-    return "error" in record or (record.get("ending") == "solver" and record["collapse"] < 1)
+    return "error" in record or record.get("ending") == "solver"
 
 
 def line(record):
@@ -37,7 +41,7 @@ def line(record):
     if "collapse" in record:
         words.append(f"collapse {record['collapse']:.2f} {record['judging']:>4.1f} s  {record['ending']}")
     if record.get("movement"):
-        words.append(f"in {record['loading']}: {record['movement']}")
+        words.append(f"in {record['loading']} ({record['shape']}): {record['movement']}")
     return " ".join(words + [record[key] for key in ("note", "error") if key in record])
 
 
@@ -52,7 +56,7 @@ def summary(records):
             sum(map(fell, own)),
             sum(map(undecided, own)),
             f"{min(record['collapse'] for record in judged):.2f}" if judged else "",
-            " ".join(str(record["seed"]) for record in own if fell(record)) if kind != "all" else "",
+            " ".join(str(record["seed"]) for record in own if fell(record) or undecided(record)) if kind != "all" else "",
         ]
 
     kinds = sorted({record["kind"] for record in records})
@@ -74,23 +78,17 @@ def judge_files(paths, joints):
 
 
 def judge_seeds(options):
-    out = options.out or Path("build", f"collapse-{options.joints}.jsonl")
-    folder = out.with_name(f"{out.stem}-fallen")
-    folder.mkdir(parents=True, exist_ok=True)
-    records = recorded(out)
-    if any(record["joints"] != options.joints for record in records.values()):
-        sys.exit(f"{out} was begun with the other --joints.")
-    examine = partial(examined, joints=options.joints, time_limit=options.time_limit, folder=folder)
-    left = [seed for seed in options.seeds if seed not in records]
-    for record in hunt(left, examine, options.jobs, options.patience):
-        records[record["seed"]] = record = record | {"joints": options.joints}
-        with out.open("a") as file:
-            print(json.dumps(record), file=file)
-        print(line(record), flush=True)
-    asked = [records[seed] for seed in options.seeds]
-    summary(asked)
-    print(f"\nThe records are in {out}, and the designs that were not shown to stand in {folder}.")
-    return asked
+    options.out.mkdir(parents=True, exist_ok=True)
+    examine = partial(examined, joints=options.joints, time_limit=options.time_limit, folder=options.out)
+    records = []
+    with (options.out / "records.jsonl").open("w") as file:
+        for record in hunt(options.seeds, examine, options.jobs, options.patience):
+            records.append(record)
+            print(json.dumps(record), file=file, flush=True)
+            print(line(record), flush=True)
+    summary(records)
+    print(f"\nEach seed's problem (.json) and design (.toml) are in {options.out}.")
+    return records
 
 
 def main():
@@ -99,9 +97,9 @@ def main():
     parser.add_argument("--seeds", type=seeds, default="0:300", help=seeds.__doc__)
     parser.add_argument("--joints", choices=JOINTS, default="rigid")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--out", type=Path, help="a line of JSON for each seed; a run resumes from it")
-    parser.add_argument("--time-limit", type=float, default=20, help="seconds for sizing one structure")
-    parser.add_argument("--patience", type=float, default=300, help="seconds until one structure is given up")
+    parser.add_argument("--out", type=Path, default="build/collapse", help="the folder for problems, designs and records")
+    parser.add_argument("--time-limit", type=float, default=10, help="seconds for sizing one structure")
+    parser.add_argument("--patience", type=float, default=180, help="seconds until one structure is given up")
     options = parser.parse_args()
     if not find_spec("openseespy"):
         parser.error('this needs OpenSeesPy: pip install -e ".[opensees]"')

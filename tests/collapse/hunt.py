@@ -39,7 +39,10 @@ def findings(problem, result, joints):
 
 
 def examined(seed, joints, time_limit, folder):
-    source = structure(seed)
+    """The problem is written first, and its design next, so that both are there after a crash."""
+    source, path = structure(seed), folder / f"{seed}-{kind_of(seed)}.json"
+    path.write_text(json.dumps(source))
+    path.with_suffix(".toml").unlink(missing_ok=True)
     yield {"title": source["title"]}
     started = process_time()
     try:
@@ -52,14 +55,8 @@ def examined(seed, joints, time_limit, folder):
     if result.status not in SAFE:
         return
     yield {"ratio": round(result.max_ratio, 3)}
-    # Kept until it is shown to stand, so that the file is there after a crash too.
-    sizer.save(result, path := folder / f"{seed}-{kind_of(seed)}.toml")
-    record = {}
-    for part in findings(problem, result, joints):
-        record |= part
-        yield part
-    if min(record["collapse"], record["elastic"]) >= 1:
-        path.unlink()
+    sizer.save(result, path.with_suffix(".toml"))
+    yield from findings(problem, result, joints)
 
 
 def hunt(seeds, examine, jobs, patience):
@@ -105,12 +102,3 @@ def _work(examine, seed, pipe):
     except Exception as error:
         pipe.send({"error": f"{type(error).__name__}: {error}"})
     pipe.send({"ended": True})
-
-
-def recorded(path):
-    """The records of an earlier run, by seed. A last line that was cut short is dropped from the file."""
-    text = path.read_text() if path.exists() else ""
-    whole = text[: text.rfind("\n") + 1]
-    if whole != text:
-        path.write_text(whole)
-    return {record["seed"]: record for record in map(json.loads, whole.splitlines())}

@@ -24,12 +24,15 @@ ENOUGH = 1.15  # a design that carries this much has clearly passed
 HARDENING = 0.002  # of E
 FINEST = 0.01  # step of the load factor
 TURN, STRETCH = 0.1, 0.01  # a frame has run away once an element turns by this angle, or a member by this strain
-SPARE = 10**6  # the first tag of the anchors
+SPARE = 10**6  # tags above this are for creeping
 
 
 @dataclass(frozen=True)
 class Collapse:
-    """It `stands` under all that was asked, or `falls`, or the `solver` gave up and `factor` is only a floor."""
+    """`factor` is the most load that it carried at rest.
+
+    Under the factored load it `stands` or `falls`, or else the `solver` gave up, and nothing is known.
+    """
 
     factor: float
     ending: str
@@ -42,15 +45,14 @@ def collapse(frame, loadings, enough=ENOUGH):
     """The lowest of all trials. A solver's failure hides no real collapse below 1."""
     worst, failures = Collapse(enough, "stands"), []
     for loading, shape, offsets in trials(Elastic(frame), loadings):
-        # A trial that gets within a step of the worst so far would tell nothing new, unless 1 lies between.
-        goal = worst.factor - FINEST * (worst.ending == "falls")
-        found = push(frame, loading.forces, offsets, max(goal, worst.factor >= 1))
-        found = replace(found, loading=loading.name, shape=shape)
+        # A trial that gets near to the worst so far would tell nothing new.
+        goal = 0.95 * worst.factor if worst.ending == "falls" else worst.factor
+        found = replace(push(frame, loading.forces, offsets, goal), loading=loading.name, shape=shape)
         if found.ending == "solver":
             failures.append(found)
-        elif found.ending == "falls" and found.factor < worst.factor:
+        elif found.factor < goal or found.ending == "falls":
             worst = found
-    return worst if worst.factor < 1 else min([worst, *failures], key=lambda each: each.factor)
+    return failures[0] if failures and worst.ending == "stands" else worst
 
 
 def push(frame, forces, offsets, enough=ENOUGH, residual=1.0):
@@ -62,17 +64,20 @@ def push(frame, forces, offsets, enough=ENOUGH, residual=1.0):
         goal, before = min(carried + step, enough, 1.0 if carried < 1 else enough), path.distortion
         if path.step(goal):
             if path.distortion >= 1:
-                return Collapse(np.interp(1, (before, path.distortion), (carried, goal)), "falls", path.giving())
+                carried = float(np.interp(1, (before, path.distortion), (carried, goal)))
+                return Collapse(carried, "falls" if goal <= 1 else "stands", f"{path.giving()}, yet stable")
             # Short steps once it softens, so that none leaps far past the peak.
             softening = (path.distortion - before) * carried > 3 * before * (goal - carried)
             step = min(step * (0.5 if softening else 1.5), max(0.1, (enough - goal) / 2))
             carried, step = goal, max(step, FINEST)
         elif goal - carried > 1.01 * FINEST:
             step = max((goal - carried) / 2.5, FINEST)
+        elif carried >= 1:
+            return Collapse(carried, "stands", path.giving())
         elif ending := path.creep(goal):
             return Collapse(carried, ending, path.giving())
         else:
-            carried, step = goal, 4 * FINEST
+            carried, step = path.factor, 4 * FINEST
     return Collapse(enough, "stands")
 
 
@@ -86,8 +91,7 @@ class _Path:
         self.elements = np.array([pair for _, *pair in frame.elements])
         self.members = np.array([(member.points[0], member.points[-1]) for member in frame.members])
         self.tags = count(SPARE + 1)
-        ops.node(SPARE, 0.0, 0.0, 0.0)
-        ops.fix(SPARE, *[1] * 6)
+        self.grounds = {}  # by point; one for all would fill the solver's band
         ops.constraints("Plain")
         ops.numberer("RCM")
         ops.system("BandSPD")
@@ -110,29 +114,30 @@ class _Path:
         return True
 
     def creep(self, factor):
-        """How it ends under that load, or nothing if it comes to rest by itself."""
+        """How it ends under that load or a little more, or nothing if it comes to rest by itself."""
         spring = FINEST * self.load / self.reach / len(self.moved)
-        for _ in range(150):
+        for point in set(self.frame.rides_on.tolist()) - set(self.grounds):
+            self.grounds[point] = _ground(next(self.tags), self.frame.places[point])
+        for tried in range(150):
             if not self._anchored_step(factor, spring):
                 spring *= 4
-            elif self.distortion >= 1:
-                return "falls"
-            elif self.step(factor):
+            elif self.distortion >= 1 or self.step(factor):
                 return "falls" if self.distortion >= 1 else None
             else:
-                spring /= 2
+                spring /= 2.5
+                # More load hastens a fall that is slow in coming.
+                factor = min(1.0, factor * (1.03 if tried > 4 else 1))
         return "solver"
 
     def _anchored_step(self, factor, spring):
         """Each point is tied to where it now is. Springs only ever hold it back, so they cause no fall."""
         ops.uniaxialMaterial("Elastic", material := next(self.tags), spring)
-        anchors = {next(self.tags): point for point in set(self.frame.rides_on.tolist())}
-        for tag, point in anchors.items():
-            # Such an element is unstressed where it is made, however far apart its nodes are.
-            ops.element("zeroLength", tag, SPARE, point + 1, "-mat", *[material] * 3, "-dir", 1, 2, 3)
+        for point, ground in self.grounds.items():
+            # Such an element is unstressed when it is made, however far its nodes have moved.
+            ops.element("zeroLength", ground, ground, point + 1, "-mat", *[material] * 3, "-dir", 1, 2, 3)
         found = self.step(factor)
-        for tag in anchors:
-            ops.remove("element", tag)
+        for ground in self.grounds.values():
+            ops.remove("element", ground)
         return found
 
     def giving(self):
@@ -175,8 +180,7 @@ def _build(frame, forces, offsets, residual):
         for start, end in pairwise(member.points):
             ops.element("dispBeamColumnNL", next(elements), start + 1, end + 1, axes, sections[kind])
     for ground, (point, member) in enumerate(frame.twist_holds, len(places) + 1):
-        ops.node(ground, *places[point].tolist())
-        ops.fix(ground, *[1] * 6)
+        _ground(ground, places[point])
         ops.uniaxialMaterial("Elastic", spring := next(tags), twist_spring(member))
         turned = member.axes[[2, 0]].ravel().tolist()
         ops.element("zeroLength", next(elements), ground, point + 1, "-mat", spring, "-dir", 4, "-orient", *turned)
@@ -184,6 +188,12 @@ def _build(frame, forces, offsets, residual):
     ops.pattern("Plain", 1, 1)
     for point in np.flatnonzero(forces.any(axis=1)).tolist():
         ops.load(point + 1, *forces[point].tolist())
+
+
+def _ground(tag, place):
+    ops.node(tag, *place.tolist())
+    ops.fix(tag, *[1] * 6)
+    return tag
 
 
 def _cable(steel, tag):

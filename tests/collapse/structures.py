@@ -23,7 +23,7 @@ KINDS = (
     trusses.space_girder,
     frames.crossed_frame,
     trusses.crossed_girder,
-    trusses.girder,
+    trusses.sparse_girder,
 )
 
 

@@ -145,8 +145,8 @@ def _drawn_girder(s, bracing, web, grouping=("role", "pair", "pair", "member")):
 
 
 def sparse_girder(s):
-    bracing = s.pick("top only", "every second", "every second top", "ends only")
-    _drawn_girder(s, bracing, s.pick("pratt", "howe", "zigzag"))
+    bracing = s.pick("top only", "every second", "every second top", "every second top", "ends only")
+    _drawn_girder(s, bracing, s.pick("pratt", "howe", "zigzag"), ("pair", "member"))
 
 
 def half_through(s):
@@ -162,7 +162,7 @@ def underslung(s):
     s.families()
     panels, bay = s.choice([2, 3, 4, 6]), s.figure(1.8, 3.2)
     depth, part = panels * bay * s.figure(0.08, 0.2), s.grouping(panels, "role", "pair", "member")
-    camber, bellied = depth * s.choice([0, 0, 0.3]), s.chance(0.5, "fish belly")
+    camber, bellied = depth * s.choice([0, 0.1, 0.3]), s.chance(0.5, "fish belly")
     arc = [4 * i * (panels - i) / panels**2 for i in range(panels + 1)]
     top = [s.node(f"T{i}", i * bay, camber * arc[i]) for i in range(panels + 1)]
     hung = [s.node(f"B{i}", i * bay, -depth * (arc[i] if bellied else 1)) for i in range(1, panels)]
@@ -180,7 +180,7 @@ def underslung(s):
 def lattice_column(s):
     s.families()
     panels, width = s.randint(6, 10), s.figure(0.3, 1.1)
-    bay, leg = width * s.figure(1.3, 3), s.figure(80, 600)
+    bay, leg = width * s.figure(2, 4.5), s.figure(80, 600)
     for i in range(panels + 1):
         s.node(f"B{i}", width, i * bay)
         s.node(f"T{i}", 0, i * bay)
@@ -199,7 +199,7 @@ def arch(s):
     """A slender lattice rib on two pins."""
     s.families()
     panels, span = s.choice([8, 10]), s.figure(14, 30)
-    rise, depth = span * s.figure(0.1, 0.3), span * s.figure(0.012, 0.04)
+    rise, depth = span * s.figure(0.1, 0.3), span * s.figure(0.008, 0.025)
 
     def at(name, along, above):
         return s.node(name, along * span, 4 * rise * along * (1 - along) + above)
@@ -233,8 +233,8 @@ def _prism(s, rings, part):
 
 def mast(s):
     s.families(IN_SPACE)
-    panels, width, leg = s.randint(4, 7), s.figure(0.35, 1.1), s.figure(70, 400)
-    bay = width * s.figure(1.5, 3.2)
+    panels, width, leg = s.randint(5, 7), s.figure(0.3, 0.9), s.figure(70, 400)
+    bay = width * s.figure(2.5, 5)
     corners = {name: (cos(i * 2 * pi / 3), sin(i * 2 * pi / 3)) for i, name in enumerate("ABC")}
     rings = [
         [s.node(f"{name}{level}", x * width / 3**0.5, y * width / 3**0.5, level * bay) for name, (x, y) in corners.items()]
