@@ -8,13 +8,14 @@ import argparse
 import json
 import sys
 from functools import partial
-from importlib.util import find_spec
+from importlib import import_module
 from pathlib import Path
 
 import sizer
 from tests.benchmarks.common import table
 from tests.collapse.frame import JOINTS
 from tests.collapse.hunt import SAFE, examined, findings, hunt
+from tests.collapse.structures import structure
 
 
 def seeds(text):
@@ -56,7 +57,9 @@ def summary(records):
             sum(map(fell, own)),
             sum(map(undecided, own)),
             f"{min(record['collapse'] for record in judged):.2f}" if judged else "",
-            " ".join(str(record["seed"]) for record in own if fell(record) or undecided(record)) if kind != "all" else "",
+            " ".join(str(record["seed"]) for record in own if fell(record) or undecided(record))
+            if kind != "all"
+            else "",
         ]
 
     kinds = sorted({record["kind"] for record in records})
@@ -80,6 +83,7 @@ def judge_files(paths, joints):
 def judge_seeds(options):
     options.out.mkdir(parents=True, exist_ok=True)
     examine = partial(examined, joints=options.joints, time_limit=options.time_limit, folder=options.out)
+    sizer.load(structure(0))  # what this imports, each forked process then has
     records = []
     with (options.out / "records.jsonl").open("w") as file:
         for record in hunt(options.seeds, examine, options.jobs, options.patience):
@@ -97,12 +101,18 @@ def main():
     parser.add_argument("--seeds", type=seeds, default="0:300", help=seeds.__doc__)
     parser.add_argument("--joints", choices=JOINTS, default="rigid")
     parser.add_argument("--jobs", type=int, default=1)
-    parser.add_argument("--out", type=Path, default="build/collapse", help="the folder for problems, designs and records")
+    parser.add_argument(
+        "--out", type=Path, default="build/collapse", help="the folder for problems, designs and records"
+    )
     parser.add_argument("--time-limit", type=float, default=10, help="seconds for sizing one structure")
     parser.add_argument("--patience", type=float, default=180, help="seconds until one structure is given up")
     options = parser.parse_args()
-    if not find_spec("openseespy"):
-        parser.error('this needs OpenSeesPy: pip install -e ".[opensees]"')
+    try:
+        import_module("openseespy.opensees")
+    except (ImportError, RuntimeError):
+        parser.error(
+            'this needs OpenSeesPy: pip install -e ".[opensees]", and on Debian libblas3 and liblapack3'
+        )
     records = judge_files(options.files, options.joints) if options.files else judge_seeds(options)
     return int(any(fell(record) or undecided(record) for record in records))
 

@@ -37,7 +37,9 @@ class Elastic:
         self.ends = np.array([self.numbers[[start, end]].ravel() for _, start, end in elements])
         self.turning = np.array([np.kron(np.eye(4), member.axes) for member in self.members])
         matrices = {member: _element(member) for member in frame.members}
-        self.stretching, self.bending, self.bowing = np.stack([matrices[each] for each in self.members], axis=1)
+        self.stretching, self.bending, self.bowing = np.stack(
+            [matrices[each] for each in self.members], axis=1
+        )
         self.holds = sparse.csc_array((self.size, self.size))
         if frame.twist_holds:
             springs = [twist_spring(m) * np.outer(m.axes[2], m.axes[2]) for _, m in frame.twist_holds]
@@ -89,6 +91,8 @@ class Elastic:
         """The lowest buckling factors, and each one's translations by point. `softening` is on each EI."""
         stiffness = self._stiffness(state.taut, softening)
         geometric = self._assembled(self.bowing * state.axial[:, None, None])
+        if not state.axial.any():
+            return np.full(1, np.inf), self._translations(self._start()[:, None])
         # Starting from a part of the load lets tension hold what nothing else does, as in a pendulum.
         shift = 0.7
         while True:
@@ -102,7 +106,9 @@ class Elastic:
                 return np.zeros(1), self._translations(falling[:, None])
         inverse = LinearOperator(loaded.shape, factors.solve, dtype=float)
         count = min(count, self.size - 1)
-        values, shapes = eigsh(-geometric, count, loaded, Minv=inverse, which="LA", v0=self._start(), tol=1e-5)
+        values, shapes = eigsh(
+            -geometric, count, loaded, Minv=inverse, which="LA", v0=self._start(), tol=1e-5
+        )
         return shift + 1 / np.maximum(values[::-1], 1e-9), self._translations(shapes[:, ::-1])
 
     def _start(self):
@@ -148,6 +154,8 @@ def _element(member):
     stretching[np.ix_(TWIST, TWIST)] = member.gj / length * SPRING
     for directions, inertia, sense in ((ABOUT_X, section.ix, -1), (ABOUT_Y, section.iy, 1)):
         arms = np.array([1, sense * length] * 2)
-        bending[np.ix_(directions, directions)] = modulus * inertia / length**3 * BENDING * np.outer(arms, arms)
+        bending[np.ix_(directions, directions)] = (
+            modulus * inertia / length**3 * BENDING * np.outer(arms, arms)
+        )
         bowing[np.ix_(directions, directions)] = BOWING * np.outer(arms, arms) / length
     return matrices

@@ -63,7 +63,11 @@ def _plate(start, end, t, stresses, layers=LAYERS):
     width = np.hypot(*along)
     across = np.array([-along[1], along[0]]) / width
     return [
-        (*(start + at * along + layer * t * across), share * width * t / len(layers), np.interp(at, (0, 1), stresses))
+        (
+            *(start + at * along + layer * t * across),
+            share * width * t / len(layers),
+            np.interp(at, (0, 1), stresses),
+        )
         for at, share in ((0.5 - sqrt(0.15), 5 / 18), (0.5, 8 / 18), (0.5 + sqrt(0.15), 5 / 18))
         for layer in layers
     ]

@@ -34,7 +34,10 @@ class Member:
     @property
     def gj(self):
         """The elements do not warp, so J takes in the warping of a half wave between braces."""
-        return self.steel.G * self.section.j + self.steel.E * self.section.cw * (pi * self.bays / self.length) ** 2
+        return (
+            self.steel.G * self.section.j
+            + self.steel.E * self.section.cw * (pi * self.bays / self.length) ** 2
+        )
 
     @property
     def squash(self):
@@ -78,7 +81,9 @@ class Frame:
         if (bays > 1 and not (given.beam and self.plane)) or given.unbraced_length == 0:
             raise NotImplementedError("braces along a member, but for those of a plane frame's beams")
         steel = group.material
-        return Member(given.name, given.nodes, length, axes, section, steel, given.beam, given.tension_only, bays)
+        return Member(
+            given.name, given.nodes, length, axes, section, steel, given.beam, given.tension_only, bays
+        )
 
     def _point(self, place, rides_on=None):
         self.rides_on.append(len(self.places) if rides_on is None else rides_on)
@@ -88,7 +93,9 @@ class Frame:
     def _join(self, problem, joints):
         """The point at each end of each member. Ends that turn together have the same one."""
         meeting = {node: [member for member in self.members if node in member.nodes] for node in self.nodes}
-        neighbours = {node: {n for member in at for n in member.nodes} - {node} for node, at in meeting.items()}
+        neighbours = {
+            node: {n for member in at for n in member.nodes} - {node} for node, at in meeting.items()
+        }
         framed = any(member.beam for member in self.members)
 
         def pinned(member, node):
@@ -138,7 +145,9 @@ class Frame:
             if member.beam:
                 first, *inner, last = member.points[:: (len(member.points) - 1) // member.bays]
                 self.held |= {(point, 2) for point in inner}
-                outer = [point for point, node in zip((first, last), member.nodes, strict=True) if node in braced]
+                outer = [
+                    point for point, node in zip((first, last), member.nodes, strict=True) if node in braced
+                ]
                 self.twist_holds += [(point, member) for point in inner + outer]
 
     @property

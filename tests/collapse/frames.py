@@ -44,7 +44,9 @@ def _storeys(s, storeys, rise=0.0, crossed=False):
     span, height = s.figure(8, 18) if rise else s.figure(4, 9), s.figure(3, 6.5 if storeys == 1 else 4.5)
     left = [s.node(f"A{i}", 0, i * height) for i in range(storeys + 1)]
     right = [s.node(f"B{i}", span, i * height) for i in range(storeys + 1)]
-    s.problem["supports"] = dict.fromkeys((left[0], right[0]), "pin" if crossed else s.pick("pin", "pin", "fixed"))
+    s.problem["supports"] = dict.fromkeys(
+        (left[0], right[0]), "pin" if crossed else s.pick("pin", "pin", "fixed")
+    )
     girts, purlins, beams = s.choice([1, 2]), s.choice([2, 3, 4]), []
     hinges = {"releases": "both"} if crossed else {}
     for i in range(1, storeys + 1):

@@ -21,7 +21,9 @@ def modelled(problem, result, joints="rigid"):
     """The frame of a result's design, and its loadings."""
     frame = Frame(problem, result.design, joints)
     kilograms = problem.units.factor("mass")
-    masses = {node: joint["mass"] * kilograms for node, joint in result.to_dict().get("connections", {}).items()}
+    masses = {
+        node: joint["mass"] * kilograms for node, joint in result.to_dict().get("connections", {}).items()
+    }
     return frame, loadings(problem, frame, masses)
 
 

@@ -60,13 +60,17 @@ def _tangent(elastic, state):
 
 def _chosen(frame, modes):
     """The lowest mode, and the next one that moves the nodes, or else the next."""
-    swaying = [n for n, mode in enumerate(modes) if abs(mode[: len(frame.nodes)]).max() > 0.3 * abs(mode).max()]
+    swaying = [
+        n for n, mode in enumerate(modes) if abs(mode[: len(frame.nodes)]).max() > 0.3 * abs(mode).max()
+    ]
     return [0, *([n for n in swaying if n] or range(1, len(modes)))[:1]]
 
 
 def _leaning(elastic, state, mode):
     """Straight members between nodes that lie as in the mode, until one that is well compressed leans 1/500."""
-    pressed = {m for m, axial in zip(elastic.members, state.axial, strict=True) if axial <= state.axial.min() / 5}
+    pressed = {
+        m for m, axial in zip(elastic.members, state.axial, strict=True) if axial <= state.axial.min() / 5
+    }
     offsets, lean = np.zeros_like(mode), 0.0
     for member in elastic.frame.members:
         first, last = mode[member.points[0]], mode[member.points[-1]]
@@ -85,20 +89,24 @@ def _bows(frame, modes):
         if member.tension_only:
             continue
         along = np.linspace(0, 1, len(member.points))
-        if member.beam and frame.plane:
+        if member.beam and frame.plane and (member.bays > 1 or member.section.cw):
             # Sideways as well, between its braces, or it could not buckle by twisting.
             ways = [(np.cross(member.axes[2], (0, 0, 1))[None], 1), (np.eye(3)[2:], member.bays)]
         else:
             ways = [(member.axes[:2], 1)]
         for axes, waves in ways:
             wave = np.sin(pi * waves * along)
-            bends = [axes @ (wave @ bulge(member, mode)) / peak for mode, peak in zip(modes, peaks, strict=True)]
+            bends = [
+                axes @ (wave @ bulge(member, mode)) / peak for mode, peak in zip(modes, peaks, strict=True)
+            ]
             weak = np.eye(len(axes))[0 if member.section.iy <= member.section.ix else -1]
             bend = next((each for each in bends if np.linalg.norm(each) > 0.02), weak)
             # A little across the mode too, so that no way of buckling stays perfectly straight.
             bend = bend / np.linalg.norm(bend)
             bend = np.copysign(np.maximum(abs(bend), 0.15), bend)
-            offsets[member.points] += np.outer(wave, bend @ axes) * BOW * member.length / waves / np.linalg.norm(bend)
+            offsets[member.points] += (
+                np.outer(wave, bend @ axes) * BOW * member.length / waves / np.linalg.norm(bend)
+            )
     return offsets
 
 

@@ -22,13 +22,17 @@ def built(nodes, supports, runs, loads, joints="rigid", **more):
 
 
 def strut(section, length, load):
-    return built({"A": [0, 0], "B": [length, 0]}, {"A": "pin", "B": "roller"}, [(section, "A B")], {"B": [-load, 0]})
+    return built(
+        {"A": [0, 0], "B": [length, 0]}, {"A": "pin", "B": "roller"}, [(section, "A B")], {"B": [-load, 0]}
+    )
 
 
 def lattice(corners, levels, bay, joints="rigid"):
     """A cantilever with 120 kN on each leg. Two corners make it plane, and three a mast."""
     legs = "ABC"[: len(corners)]
-    nodes = {f"{leg}{i}": [*at, i * bay] for leg, at in zip(legs, corners, strict=True) for i in range(levels + 1)}
+    nodes = {
+        f"{leg}{i}": [*at, i * bay] for leg, at in zip(legs, corners, strict=True) for i in range(levels + 1)
+    }
     runs = [("SHS 75x75x2.3", " ".join(f"{leg}{i}" for i in range(levels + 1))) for leg in legs]
     for one, other in pairwise("AB" if len(legs) == 2 else "ABCA"):
         runs += [("SHS 40x40x1.6", f"{one}{i} {other}{i + 1} {one}{i + 1}") for i in range(levels)]

@@ -33,7 +33,9 @@ def loadings(problem, frame, joint_masses=None):
         found.append(Loading(combination.name, combination.name, forces))
         for factor, load in moving:
             for place, wheels in _places(load, frame):
-                found.append(Loading(f"{combination.name}, {place}", combination.name, forces + factor * wheels))
+                found.append(
+                    Loading(f"{combination.name}, {place}", combination.name, forces + factor * wheels)
+                )
     return found
 
 

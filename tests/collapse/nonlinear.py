@@ -23,7 +23,10 @@ from tests.collapse.movement import described
 ENOUGH = 1.15  # a design that carries this much has clearly passed
 HARDENING = 0.002  # of E
 FINEST = 0.01  # step of the load factor
-TURN, STRETCH = 0.1, 0.01  # a frame has run away once an element turns by this angle, or a member by this strain
+TURN, STRETCH = (
+    0.1,
+    0.01,
+)  # a frame has run away once an element turns by this angle, or a member by this strain
 SPARE = 10**6  # tags above this are for creeping
 
 
@@ -46,7 +49,7 @@ def collapse(frame, loadings, enough=ENOUGH):
     worst, failures = Collapse(enough, "stands"), []
     for loading, shape, offsets in trials(Elastic(frame), loadings):
         # A trial that gets near to the worst so far would tell nothing new.
-        goal = 0.95 * worst.factor if worst.ending == "falls" else worst.factor
+        goal = 0.97 * worst.factor if worst.ending == "falls" else worst.factor
         found = replace(push(frame, loading.forces, offsets, goal), loading=loading.name, shape=shape)
         if found.ending == "solver":
             failures.append(found)
@@ -91,7 +94,7 @@ class _Path:
         self.elements = np.array([pair for _, *pair in frame.elements])
         self.members = np.array([(member.points[0], member.points[-1]) for member in frame.members])
         self.tags = count(SPARE + 1)
-        self.grounds = {}  # by point; one for all would fill the solver's band
+        self.grounds = []  # by point; one for all would fill the solver's band
         ops.constraints("Plain")
         ops.numberer("RCM")
         ops.system("BandSPD")
@@ -116,8 +119,7 @@ class _Path:
     def creep(self, factor):
         """How it ends under that load or a little more, or nothing if it comes to rest by itself."""
         spring = FINEST * self.load / self.reach / len(self.moved)
-        for point in set(self.frame.rides_on.tolist()) - set(self.grounds):
-            self.grounds[point] = _ground(next(self.tags), self.frame.places[point])
+        self.grounds = self.grounds or [_ground(next(self.tags), place) for place in self.frame.places]
         for tried in range(150):
             if not self._anchored_step(factor, spring):
                 spring *= 4
@@ -131,12 +133,16 @@ class _Path:
 
     def _anchored_step(self, factor, spring):
         """Each point is tied to where it now is. Springs only ever hold it back, so they cause no fall."""
-        ops.uniaxialMaterial("Elastic", material := next(self.tags), spring)
-        for point, ground in self.grounds.items():
+        arm = _lengths(self.frame.places, self.elements).mean() / 4
+        ops.uniaxialMaterial("Elastic", along := next(self.tags), spring)
+        ops.uniaxialMaterial("Elastic", about := next(self.tags), spring * arm**2)
+        for point, ground in enumerate(self.grounds, 1):
             # Such an element is unstressed when it is made, however far its nodes have moved.
-            ops.element("zeroLength", ground, ground, point + 1, "-mat", *[material] * 3, "-dir", 1, 2, 3)
+            ops.element(
+                "zeroLength", ground, ground, point, "-mat", *[along] * 3, *[about] * 3, "-dir", *range(1, 7)
+            )
         found = self.step(factor)
-        for ground in self.grounds.values():
+        for ground in self.grounds:
             ops.remove("element", ground)
         return found
 
@@ -144,7 +150,9 @@ class _Path:
         """Where and how the frame moved in the last step."""
         tags, axial = count(1), {}
         for member in self.frame.members:
-            axial[member] = np.mean([ops.basicForce(next(tags))[0] for _ in member.points[1:]]) / member.squash
+            axial[member] = (
+                np.mean([ops.basicForce(next(tags))[0] for _ in member.points[1:]]) / member.squash
+            )
         words, tie = described(self.frame, self.last_move), max(axial, key=axial.get)
         return f"{tie.name} yields in tension; {words}" if axial[tie] > 0.98 else words
 
@@ -171,7 +179,9 @@ def _build(frame, forces, offsets, residual):
     for member in frame.members:
         if member.tension_only:
             ends = [point + 1 for point in member.points]
-            ops.element("corotTruss", next(elements), *ends, member.section.area, _cable(member.steel, next(tags)))
+            ops.element(
+                "corotTruss", next(elements), *ends, member.section.area, _cable(member.steel, next(tags))
+            )
             continue
         kind = member.section, member.steel, member.gj
         if kind not in sections:
@@ -183,7 +193,9 @@ def _build(frame, forces, offsets, residual):
         _ground(ground, places[point])
         ops.uniaxialMaterial("Elastic", spring := next(tags), twist_spring(member))
         turned = member.axes[[2, 0]].ravel().tolist()
-        ops.element("zeroLength", next(elements), ground, point + 1, "-mat", spring, "-dir", 4, "-orient", *turned)
+        ops.element(
+            "zeroLength", next(elements), ground, point + 1, "-mat", spring, "-dir", 4, "-orient", *turned
+        )
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
     for point in np.flatnonzero(forces.any(axis=1)).tolist():
@@ -210,7 +222,9 @@ def _section(member, residual, tags):
     for tag, stress in zip(strained, section.residual.tolist(), strict=True):
         ops.uniaxialMaterial("InitStrainMaterial", tag, plain, residual * stress * steel.fy / steel.E)
     ops.section("Fiber", whole := next(tags), "-GJ", float(member.gj))
-    for tag, x, y, area in zip(strained, section.x.tolist(), section.y.tolist(), section.areas.tolist(), strict=True):
+    for tag, x, y, area in zip(
+        strained, section.x.tolist(), section.y.tolist(), section.areas.tolist(), strict=True
+    ):
         ops.fiber(y, -x, area, tag)
     ops.beamIntegration("Legendre", whole, whole, 2)
     return whole

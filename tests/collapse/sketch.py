@@ -4,7 +4,14 @@ from itertools import pairwise
 from math import exp, log
 from random import Random
 
-FAMILIES = {"SHS": "jis:SHS", "PIPE": "jis:PIPE", "2L": "jis:2L gap 10", "WF": "jis:WF", "T": "jis:T", "L": "jis:L"}
+FAMILIES = {
+    "SHS": "jis:SHS",
+    "PIPE": "jis:PIPE",
+    "2L": "jis:2L gap 10",
+    "WF": "jis:WF",
+    "T": "jis:T",
+    "L": "jis:L",
+}
 # Of the chords, and of the web.
 PAIRINGS = [("SHS", "SHS"), ("PIPE", "PIPE"), ("2L", "2L")] * 2 + [("WF", "WF"), ("WF", "SHS"), ("T", "2L")]
 PAIRINGS += [("T", "L"), ("2L", "L")]
@@ -57,7 +64,11 @@ class Sketch(Random):
     def member(self, start, end, role, part="", **keys):
         """`part` tells the groups of one role apart."""
         group = f"{role}{part}"
-        self.problem.setdefault("members", {})[f"{start}-{end}"] = {"nodes": [start, end], "group": group, **keys}
+        self.problem.setdefault("members", {})[f"{start}-{end}"] = {
+            "nodes": [start, end],
+            "group": group,
+            **keys,
+        }
         if role in CHORDS:
             self.problem["groups"][group] = {"candidates": self.chord_candidates}
         return f"{start}-{end}"

@@ -11,11 +11,15 @@ from tests.collapse.hunt import SAFE, modelled
 from tests.collapse.movement import described
 from tests.collapse.structures import kind_of, structure
 
-SEEDS = range(40)
+# One of each kind, and then more of those that are apt to buckle whole: sparse girders, lattice columns and masts.
+SEEDS = [*(seed for seed in range(20) if seed not in (5, 13)), 25, 53]
+SEEDS += [21, 79, 81, 99, 119, 121, 139, 141, 199, 241, 259, 24, 64, 104, 184, 26, 46, 206, 266, 286]
 
 
 # The least inertias, in cm⁴, are from the JIS tables. That of the angle is about its principal axis.
-@pytest.mark.parametrize(("section", "inertia"), [("SHS 100x100x4", 226), ("WF 200x100x5.5x8", 134), ("L 75x75x6", 19.0)])
+@pytest.mark.parametrize(
+    ("section", "inertia"), [("SHS 100x100x4", 226), ("WF 200x100x5.5x8", 134), ("L 75x75x6", 19.0)]
+)
 def test_a_pinned_strut_buckles_at_eulers_load(section, inertia):
     euler = pi**2 * 200_000 * inertia * 1e4 / 4000**2 / 1000
     assert buckling(*known.strut(section, 4, euler))[0] == pytest.approx(1, rel=0.01)

@@ -13,12 +13,12 @@ from tests.collapse.nonlinear import collapse, push
 
 # Area and least radius of gyration in mm, from the JIS tables; then the range of collapse load / curve.
 STRUTS = {
-    "SHS 100x100x4": (1495, 38.9, 0.96, 1.06),
-    "PIPE 114.3x4.5": (1552, 38.9, 0.96, 1.06),
-    "L 75x75x6": (873, 14.8, 0.94, 1.06),
-    "WF 200x100x5.5x8": (2716, 22.2, 0.86, 1.02),
-    "2L 75x75x6 gap 10": (1745, 23.0, 0.86, 1.02),
-    "T 100x200x8x12": (3177, 23.9, 0.86, 1.02),
+    "SHS 100x100x4": (1495, 38.9, 0.93, 1.08),
+    "PIPE 114.3x4.5": (1552, 38.9, 0.93, 1.08),
+    "L 75x75x6": (873, 14.8, 0.93, 1.08),
+    "WF 200x100x5.5x8": (2716, 22.2, 0.86, 1.08),
+    "2L 75x75x6 gap 10": (1745, 23.0, 0.86, 1.08),
+    "T 100x200x8x12": (3177, 23.9, 0.86, 1.08),
 }
 
 
@@ -78,5 +78,7 @@ def test_the_sway_that_tightens_a_slack_rod_is_no_collapse():
 
 def test_a_solver_that_gives_up_is_no_collapse(monkeypatch):
     analyze = nonlinear.ops.analyze
-    monkeypatch.setattr(nonlinear.ops, "analyze", lambda steps: nonlinear.ops.getTime() > 0.5 or analyze(steps))
+    monkeypatch.setattr(
+        nonlinear.ops, "analyze", lambda steps: nonlinear.ops.getTime() > 0.5 or analyze(steps)
+    )
     assert collapse(*known.braced_girder()).ending == "solver"

@@ -58,7 +58,12 @@ def tied_arch(s):
     s.families()
     panels = s.choice([4, 5, 6])
     span = panels * s.figure(2.5, 4)
-    keys = {"type": "tied-arch", "span": span, "depth": round(span * s.figure(0.17, 0.28), 2), "panels": panels}
+    keys = {
+        "type": "tied-arch",
+        "span": span,
+        "depth": round(span * s.figure(0.17, 0.28), 2),
+        "panels": panels,
+    }
     keys["grouping"] = s.pick("role", "pair")
     _template(s, keys, ("top", "bottom", "arch"), "deck", 8 * s.figure(200, 900) * keys["depth"] / span**2)
     _braced_every(s, panels)
@@ -67,7 +72,13 @@ def tied_arch(s):
 def grid(s):
     s.families(IN_SPACE)
     module, panels = s.figure(2, 3.5), s.choice([2, 3])
-    keys = {"type": "grid", "span": panels * module, "width": 2 * module, "panels": panels, "panels_across": 2}
+    keys = {
+        "type": "grid",
+        "span": panels * module,
+        "width": 2 * module,
+        "panels": panels,
+        "panels_across": 2,
+    }
     keys |= {"depth": round(module * s.figure(0.25, 0.6), 2), "grouping": s.pick("role", "pair")}
     if s.chance(0.4, "on columns"):
         keys["columns"] = [2, 2]
@@ -90,7 +101,11 @@ def with_joints(s):
     s.families([("2L", "2L"), ("SHS", "SHS"), ("T", "2L")])
     _template_girder(s, s.pick("warren", "pratt", "howe"), 4, s.pick("role", "pair"))
     _braced_every(s, 4)
-    s.problem["joints"] = {"fastener": s.pick("bolted", "welded"), "plates": [10, 16], "bolt_diameters": [16, 20]}
+    s.problem["joints"] = {
+        "fastener": s.pick("bolted", "welded"),
+        "plates": [10, 16],
+        "bolt_diameters": [16, 20],
+    }
 
 
 def under_a_vehicle(s):
@@ -138,7 +153,10 @@ def _drawn_girder(s, bracing, web, grouping=("role", "pair", "pair", "member")):
     braced = {"top only": top, "every second": top[::2] + bottom[::2], "every second top": top[::2]}
     braced |= {"ends only": [], "bottom only": bottom, "all": top + bottom}
     s.problem["braced"] = sorted({*braced[bracing], top[0], top[-1], bottom[0], bottom[-1]})
-    loaded, load = bottom if bracing == "bottom only" else top, 8 * s.figure(100, 700) * depth / (bay * panels**2)
+    loaded, load = (
+        bottom if bracing == "bottom only" else top,
+        8 * s.figure(100, 700) * depth / (bay * panels**2),
+    )
     s.gravity(loaded[1:-1], load)
     if s.chance(0.35, "uplift"):
         s.load("U", loaded[1:-1], 0, load * s.figure(0.5, 1))
@@ -172,7 +190,9 @@ def underslung(s):
     for i in range(1, panels):
         s.member(bottom[i], top[i], "post", part(i) if 2 * i <= panels else part(i - 1))
     for i in range(1, panels - 1):
-        s.member(*((top[i], bottom[i + 1]) if 2 * i < panels else (bottom[i], top[i + 1])), "diagonal", part(i))
+        s.member(
+            *((top[i], bottom[i + 1]) if 2 * i < panels else (bottom[i], top[i + 1])), "diagonal", part(i)
+        )
     s.problem |= {"supports": {top[0]: "pin", top[-1]: "roller"}, "braced": top}
     s.gravity(top[1:-1], 8 * s.figure(100, 600) * depth / (bay * panels**2))
 
@@ -237,7 +257,10 @@ def mast(s):
     bay = width * s.figure(2.5, 5)
     corners = {name: (cos(i * 2 * pi / 3), sin(i * 2 * pi / 3)) for i, name in enumerate("ABC")}
     rings = [
-        [s.node(f"{name}{level}", x * width / 3**0.5, y * width / 3**0.5, level * bay) for name, (x, y) in corners.items()]
+        [
+            s.node(f"{name}{level}", x * width / 3**0.5, y * width / 3**0.5, level * bay)
+            for name, (x, y) in corners.items()
+        ]
         for level in range(panels + 1)
     ]
     _prism(s, rings, s.grouping(panels, "role", "thirds"))
