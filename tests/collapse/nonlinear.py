@@ -172,9 +172,6 @@ def _build(frame, forces, offsets, residual):
         held = [int((point, direction) in frame.held) for direction in range(6)]
         if any(held):
             ops.fix(point + 1, *held)
-    for point, carrier in enumerate(frame.rides_on.tolist()):
-        if point != carrier:
-            ops.equalDOF(carrier + 1, point + 1, 1, 2, 3)
     elements, tags, sections = count(1), count(1), {}
     for member in frame.members:
         if member.tension_only:
@@ -196,6 +193,12 @@ def _build(frame, forces, offsets, residual):
         ops.element(
             "zeroLength", next(elements), ground, point + 1, "-mat", spring, "-dir", 4, "-orient", *turned
         )
+    ops.uniaxialMaterial("Elastic", nothing := next(tags), 0.0)
+    for point, carrier in enumerate(frame.rides_on.tolist()):
+        if point != carrier:
+            ops.equalDOF(carrier + 1, point + 1, 1, 2, 3)
+            # The numberer sees only elements, and without this one the solver's band would fill.
+            ops.element("zeroLength", next(elements), carrier + 1, point + 1, "-mat", nothing, "-dir", 1)
     ops.timeSeries("Linear", 1)
     ops.pattern("Plain", 1, 1)
     for point in np.flatnonzero(forces.any(axis=1)).tolist():
