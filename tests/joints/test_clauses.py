@@ -1,5 +1,6 @@
 """Bolted ends against published and hand calculations: the flange's block, the bolt line, grip and pretension."""
 
+from dataclasses import replace
 from math import pi
 
 import pytest
@@ -10,6 +11,7 @@ from sizer.codes import find_code
 from sizer.codes.joint_protocol import Bolt
 from sizer.errors import InputError
 from tests.joints.models import KSI, THREE, bar, capacities, king_post
+from tests.lone import cases
 
 KIP = 4448.2216
 IN_THE_FLANGE = {"diameter": 1, "lines": 2, "rows": 3, "pitch": 3, "gauge": 3.5, "end_distance": 2}
@@ -88,6 +90,19 @@ def test_a_long_grip_weakens_plain_bolts(grade, stress, kept):
     end = {"diameter": 12, "lines": 2, "rows": 4, "pitch": 50, "gauge": 55, "end_distance": 30}
     found = capacities(bar("2L 150x150x19 gap 40", 100, end, 40, joints={"bolt_grade": grade}))
     assert found["bolt-shear"] == approx(kept * 16 * 0.75 * stress * pi * 36 / 1000)
+
+
+def test_and_those_of_a_splice():
+    def shear(thickness):
+        document = cases.document("splice", cases.AISC, bolt_grade="A307")
+        design = sizer.size(cases.document("splice", cases.AISC)).design
+        joint = design.lone_joints["J"]
+        joint = replace(joint, flange=replace(joint.flange, thickness=thickness))
+        return cases.checks(sizer.check(document, replace(design, lone_joints={"J": joint})))[
+            "flange-bolt-shear"
+        ][1]
+
+    assert (shear(150) - shear(170)) / shear(10) == approx(0.10)
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from sizer.evaluate.axial import AxialStrengths
 from sizer.evaluate.batches import Batch
 from sizer.evaluate.beam_column import BeamColumn
 from sizer.evaluate.joints.loads import JointLoads
-from sizer.evaluate.own_weight import capacity_classes, weight_moments
+from sizer.evaluate.own_weight import HANGING, capacity_classes, weight_moments
 from sizer.evaluate.structure import NIL
 from sizer.evaluate.verdict import ratio_of, worst_rows
 from sizer.model import Check, Term
@@ -102,8 +102,7 @@ class Laps:
         rows = _Rows._make(map(np.concatenate, zip(*parts, strict=True)))
         pairs = np.array([each.pair for each in ends])[owner]
         moments = np.array([rows.moment_x, rows.moment_y])
-        # A rod or flat hangs like a cable.
-        if batch.sections.family not in ("ROD", "FLAT"):
+        if batch.sections.family not in HANGING:
             moments += weight_moments(structure, batch, pairs, rows.weight_factor)
         lapped = _levers(ends, plates)[:, owner] * rows.handed
         moments = np.where(lapped != 0, lapped + np.sign(lapped) * np.abs(moments), moments)
@@ -113,6 +112,7 @@ class Laps:
         strengths = AxialStrengths(structure, batch, np.ones(len(structure.members), dtype=bool))
         multiplier = structure.multiplier[rows.combination]
         bent = BeamColumn(strengths, pairs, (moments[0], moments[1]), np.ones(len(owner)), cm, multiplier)
+        bent.negligible[:] = -1  # an angle is judged here without any moment
         return owner, rows, bent
 
     def _rows(self, member: int, held: Held) -> _Rows:
