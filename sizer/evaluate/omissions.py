@@ -28,7 +28,11 @@ def not_checked(found: Assessment, braces: Mapping[str, Brace]) -> Iterator[str]
         concerned[sentence] |= members
     for sentence, members in concerned.items():
         if groups := structure.groups_of(members):
-            yield f"{sentence}{CONCERNS}{some(groups)}."
+            yield (
+                sentence.replace("{}", some(groups))
+                if "{}" in sentence
+                else f"{sentence}{CONCERNS}{some(groups)}."
+            )
     yield from _of_tube_walls(found)
     for findings in (found.joints, found.lone_joints):
         yield from findings.not_checked
@@ -46,7 +50,7 @@ def _of_sections(found: Assessment) -> Iterator[tuple[str, Mask]]:
                 sentences = structure.code.not_checked(batch.sections.take(rows), struts)
                 yield from ((sentence, own & (pushed == struts)) for sentence in sentences)
         if structure.fatigue.any() and fatigue_strength(structure, batch) is None:
-            yield "Fatigue: no detail category is given, or the code has no rule.", own
+            yield "Fatigue of {}: no detail category is given, or the code has no rule.", own
 
 
 def _of_ends(found: Assessment) -> Iterator[tuple[str, Mask]]:
@@ -63,9 +67,9 @@ def _of_ends(found: Assessment) -> Iterator[tuple[str, Mask]]:
         & ~np.array([bool(group.end_plates) for group in structure.groups], bool)[structure.group_of]
     )
     if structure.dimension:
-        yield "Moments from the joints' stiffness or eccentricity.", bars
+        yield "Moments in {} from the joints' stiffness or eccentricity.", bars
     yield (
-        "Bending of a tee or a channel that lies on one face of a gusset, which can halve a strut's strength. "
+        "Bending of {} from lying on one face of a gusset, which can halve a strut's strength. "
         "With [joints] it is checked.",
         bars & _made_of(found, _LAPPED) & (found.member_checks.axial.compression[0] > 0),
     )
@@ -102,7 +106,7 @@ def _of_analysis(found: Assessment) -> Iterator[tuple[str, Mask]]:
         loaded = {span.member for case in problem.loads.values() for span in case.spans}
         limited = {name for limit in problem.deflection_limits for name in limit.members}
         unlimited = np.isin(list(problem.members), list(loaded - limited))
-        yield "Deflection between the nodes: a limit on nodes does not reach it.", unlimited
+        yield "Deflection of {} between their nodes: a limit on nodes does not reach it.", unlimited
     if not any(case.self_weight for case in problem.loads.values()):
         yield "The structure's own weight: no load case has `self_weight = true`.", every
     elif not settings.own_weight_bending:

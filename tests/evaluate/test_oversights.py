@@ -132,8 +132,10 @@ def test_recalled_details_of_joints_are_said():
     assert warned(sizer.size(source), "least strength of a joint")
 
 
-@pytest.mark.parametrize(("factor", "expected"), [(1.01, True), (1.2, False), (True, False)])
-def test_a_fittings_factor_that_is_too_small_is_said(factor, expected):
-    """Three stitch plates of 0.33 kg on 15 kg of angles."""
+@pytest.mark.parametrize(("factor", "kg"), [(1.01, 15.08 + 0.99), (1.2, 1.2 * 15.08), (True, 15.08 + 0.99)])
+def test_stitch_plates_that_outweigh_the_fittings_factor_are_the_load(factor, kg):
+    """Three stitch plates of 0.33 kg on 15.08 kg of angles."""
     source = bar("2L 50x50x5 gap 10", 0, 2, {"stitches": 3}) | {"loads": {"D": {"self_weight": factor}}}
-    assert warned(sizer.check(source), "`self_weight` loads it with only") == expected
+    assert 2 * sizer.check(source)["load_cases"]["D"]["reactions"]["A"][1] == pytest.approx(
+        kg * 9.80665e-3, rel=2e-3
+    )

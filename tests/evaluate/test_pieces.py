@@ -55,10 +55,3 @@ def test_only_a_member_across_the_web_braces_a_beam_in_space():
     assert girder([3, 2, 0]) == pytest.approx(short)
     assert girder([1, 0, 4]) == pytest.approx(long)  # a hanger in the plane of the web
     assert girder([3, 2, 0], supported=False) == pytest.approx(long)  # a bracket
-
-
-def test_a_limit_on_the_pieces_sag_is_not_taken_for_one_on_the_whole():
-    points = {"A": [0, 0], "M": [3, 0], "Z": [6, 0]}
-    limits = [{"groups": "g", "length_over": 360}]
-    result = model(points, {"A": "pin", "Z": "roller"}, {"nodal": {"M": [0, -5]}}, deflection_limits=limits)
-    assert any("piece by piece" in each for each in result.warnings)

@@ -150,8 +150,9 @@ def test_lever_rule_on_a_rigid_jointed_truss_is_near_the_pinned_one():
     assert high[0, 0] == 0  # the rafter pushes harder than the tie pulls
 
 
-@pytest.mark.parametrize(("path", "factors"), [("ADC", [0.5]), ("ABC", [])])
-def test_a_load_on_top_sways_a_truss_and_a_hung_one_does_not(path, factors):
+@pytest.mark.parametrize(("stability", "reduced"), [("first-order", 1.0), ("direct", 0.8)])
+@pytest.mark.parametrize("path", ["ADC", "ABC"])
+def test_a_load_on_top_sways_a_truss_and_a_hung_one_does_not(path, stability, reduced):
     """A spring k holds the apex, h above the deck: P on it buckles at k h. A hanger restores all of that."""
     nodes = {"A": [0, 0, 0], "B": [4000, 0, 0], "C": [8000, 0, 0], "D": [4000, 0, 5000]}
     supports = {"A": "pin", "B": "y", "C": ["y", "z"], "D": {"springs": {"y": 10}}}
@@ -159,6 +160,8 @@ def test_a_load_on_top_sways_a_truss_and_a_hung_one_does_not(path, factors):
         "AB": {"releases": "both", "k": 1.1}
     }
     loads = {"L": {"moving": {"vehicle": "v", "path": list(path)}}}
-    response = respond(problem(nodes, supports, members, loads, vehicles=vehicle([1e5], [])))
-    assert [check.capacity for check in response.checks] == pytest.approx(factors, rel=1e-3)
-    assert all(check.demand == 3 for check in response.checks)
+    source = problem(
+        nodes, supports, members, loads, design={"stability": stability}, vehicles=vehicle([1e5], [])
+    )
+    factor = min((check.capacity for check in respond(source).checks), default=np.inf)
+    assert factor == pytest.approx(0.5 * reduced, rel=1e-3) if path == "ADC" else factor > 20

@@ -178,14 +178,14 @@ def test_a_joint_without_a_design_is_not_checked_and_its_members_keep_the_assume
     assert not any("Ae = 0.75" in line for line in sizer.check(bar("L 75x75x6", 50, THREE))["warnings"])
 
 
-@pytest.mark.parametrize(("self_weight", "weighed"), [(True, "mass"), (1.15, "member_mass")])
-def test_joints_load_the_truss_unless_a_fittings_factor_stands_in(self_weight, weighed):
+@pytest.mark.parametrize(("self_weight", "weighed"), [(True, "mass"), (1.15, "mass"), (2, "member_mass")])
+def test_the_greater_of_the_joints_and_a_fittings_factor_loads_the_truss(self_weight, weighed):
     document = bar("L 75x75x6", 0, THREE)
     document["loads"]["P"]["self_weight"] = self_weight
     result = sizer.check(document)
     lifted = sum(reaction[1] for reaction in result["load_cases"]["P"]["reactions"].values())
     assert result["mass"] > result["member_mass"]
-    assert lifted == pytest.approx(self_weight * result[weighed] * 9.80665e-3)
+    assert lifted == pytest.approx((1 if weighed == "mass" else self_weight) * result[weighed] * 9.80665e-3)
 
 
 def test_splice_plates_pass_on_only_what_both_sides_of_a_splice_carry():

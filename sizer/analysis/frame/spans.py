@@ -72,13 +72,20 @@ class Loads:
 class Stations:
     """Places along members, sorted by member and fraction. A load at a station has been passed if `after`.
 
-    Deflections are from `lines`: by member, two nodes, and where its own ends lie between them.
+    Deflections are from the line between a member's ends, or from `lines`: by member, two nodes, and where
+    its own ends lie between them.
     """
 
     def __init__(
-        self, mesh: Mesh, member: Indices, fraction: Array, after: Mask, lines: tuple[Indices, Array]
+        self,
+        mesh: Mesh,
+        member: Indices,
+        fraction: Array,
+        after: Mask,
+        lines: tuple[Indices, Array] | None = None,
     ) -> None:
-        self.mesh, self.member, self.fraction, self.after, self.lines = mesh, member, fraction, after, lines
+        self.mesh, self.member, self.fraction, self.after = mesh, member, fraction, after
+        self.lines = lines or (mesh.frame.ends, np.tile([0.0, 1.0], (len(mesh.first), 1)))
         self.element, self.place = mesh.locate(member, fraction, after)
         self._forces = self._force_operator()
         self._bow = self._bow_operator()

@@ -23,7 +23,13 @@ from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import Pruner, Rows
 from sizer.evaluate.frame.runs import REACTIONS, Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, SecondOrder
-from sizer.evaluate.frame.stability import buckling_lengths, least_sway_margin, stability_check, sway_margin
+from sizer.evaluate.frame.stability import (
+    buckling_lengths,
+    is_of_sway,
+    least_sway_margin,
+    stability_check,
+    sway_margin,
+)
 from sizer.evaluate.frame.traffic import Crossing, Roads
 from sizer.evaluate.response import Reactions, Response
 from sizer.evaluate.structure import FAR_FROM_BUCKLING, NIL, Structure
@@ -122,13 +128,12 @@ class FrameModel:
         return Analysis(Properties(self._places, design), self._loading, self._roads, node_mass, load_factor)
 
     def _stability(self, second: SecondOrder) -> Iterator[Check]:
-        layout = self.layout
-        if worst := second.least_margin():
-            yield stability_check(layout, worst, layout.method)
-        if layout.method == "effective-length" and (
-            sway := sway_margin(layout, second.bucklings, _SWAY_LIMIT)
-        ):
+        layout, worst = self.layout, second.least_margin()
+        bounded = worst and worst.ratio < 1 and layout.method == "effective-length"
+        if bounded and (sway := sway_margin(layout, second.bucklings, _SWAY_LIMIT, in_plane=True)):
             yield stability_check(layout, replace(sway, level=_SWAY_LIMIT * sway.level), "sway")
+        elif worst:
+            yield stability_check(layout, worst, layout.method)
 
     def _reactions(self, analysis: Analysis, findings: Findings) -> Reactions:
         structure = self.structure
@@ -217,7 +222,13 @@ class FrameModel:
 
     def _warnings(self, analysis: Analysis, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
         structure, layout = self.structure, self.layout
-        yield from (notes.instability(check) for check in response.checks[:1] if check.ratio >= 1)
+        for check in response.checks:
+            if check.ratio >= 1:
+                yield (
+                    notes.beyond_effective_length(check.combination)
+                    if is_of_sway(check)
+                    else notes.instability(check)
+                )
         if layout.method != "effective-length":
             return
         if not self._from_buckling:
@@ -228,7 +239,6 @@ class FrameModel:
                 raised[:] = np.isfinite(lengths).any(axis=1)
             short = (found[: len(raised)] > 1.1 * structure.buckling[:, :2]).any(axis=1) & ~raised
             yield from notes.effective_lengths(layout, raised, short)
-        yield from (notes.beyond_effective_length(check.combination) for check in response.checks[1:])
 
     def _not_checked(self, properties: Properties, findings: Findings, response: Response) -> Iterator[str]:
         layout = self.layout

@@ -133,7 +133,11 @@ class SecondOrder:
             for column, axial in placed
             if not analysis.bears(first, FAR_FROM_BUCKLING * levels[column] * axial[:, column])
         ]
-        return near or [each.axial for each in placed[:1]] or [envelope]
+        if near or not placed:
+            return near or [envelope]
+        # No position brings sway near, so the one that compresses the struts most serves.
+        pushed = np.minimum(first.moving_axial.low[:, columns].min(axis=1), 0)
+        return [analysis.leaning(first, first.placed(pushed * self._structure.lengths))]
 
     def _shared_crossings(self, first: Run, columns: Indices, axial: Array) -> list[Crossing]:
         """Influence lines for all these columns, under the largest compressions of them all.

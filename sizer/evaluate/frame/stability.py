@@ -18,6 +18,7 @@ _METHODS = {
     "effective-length": ("AISC 360-16 Appendix 7.2", "full stiffness"),
     "direct": ("AISC 360-16 C2", "0.8 EA and 0.8 τb EI"),
 }
+_SIDEWAYS_MODES = 12
 _MOVES = 0.4  # of a mode's largest movement
 _TAKES_PART = 0.02  # of the work that the axial force does in the busiest member
 _LONGEST = 3  # times its length: a member outside every mode, and loaded so lightly, keeps its own K
@@ -29,13 +30,17 @@ def stability_check(layout: Layout, margin: Margin, method: str) -> Check:
         "stability",
         clause,
         layout.structure.combinations[margin.combination].name,
-        margin.level,
+        float(margin.level),
         margin.factor,
         "number",
         f"λcr, with {stiffness}",
         (Term("λcr", margin.factor),),
         describe_mode(layout, margin.shape),
     )
+
+
+def is_of_sway(check: Check) -> bool:
+    return check.clause == _METHODS["sway"][0]
 
 
 def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Margin | None:
@@ -71,14 +76,24 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
     return margin
 
 
-def sway_margin(layout: Layout, bucklings: list[Buckling], below: float) -> Margin | None:
-    """Of second-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads."""
-    found = []
+def sway_margin(
+    layout: Layout, bucklings: list[Buckling], below: float, in_plane: bool = False
+) -> Margin | None:
+    """Of second-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads.
+
+    `in_plane` passes over a lifted model's sideways modes, which are a chord's and no storey's.
+    """
+    found, apart = [], in_plane and layout.lifted
     for each in bucklings:
-        level = layout.structure.levels[each.combination]
-        sway = layout.sway.modes(each.elastic, np.minimum.reduceat(each.axial, layout.mesh.first), 1)
-        if (sway.factors < below * level).any():
-            found.append(Margin(each.combination, level, sway.factors[0], sway.shapes[:, 0]))
+        level, axial = (
+            layout.structure.levels[each.combination],
+            np.minimum.reduceat(each.axial, layout.mesh.first),
+        )
+        factors, shapes = layout.sway.modes(each.elastic, axial, _SIDEWAYS_MODES if apart else 1)
+        for factor, shape in zip(factors, shapes.T, strict=True):
+            moves = np.abs(shape[~layout.mesh.turns].reshape(-1, 3)).max(axis=0)
+            if factor < below * level and not (apart and moves.argmax() == 2):
+                found.append(Margin(each.combination, level, float(factor), shape))
     return max(found, key=lambda margin: margin.ratio, default=None)
 
 
