@@ -15,7 +15,7 @@ from sizer.evaluate import Judge
 from sizer.optimise.general.resize import resize
 from sizer.optimise.general.trials import Trials
 from sizer.optimise.run import Run
-from tests.benchmarks import evolution, opensees, sweeping
+from tests.benchmarks import evolution, opensees, release, sweeping
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
 from tests.optimise.trusses import by_bar, by_kind, girder, limited
@@ -166,6 +166,7 @@ def main():
         "evolution": lambda: evolution.race(names),
         "examples": lambda: examples(options.only),
         "prove": lambda: proofs(names),
+        "check": lambda: release.checks(LARGE),
         "sweep": sweeping.measure,
         "opensees": lambda: opensees.compare(*LARGE),
     }
