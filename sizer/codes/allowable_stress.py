@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import least_radius
 from sizer.codes.working import Basis, either, quiet, refusal, rule, spread
@@ -49,9 +50,7 @@ class AllowableStress:
         return None
 
     def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
-        ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
-        total = rule("in sum", "axial + about_x + about_y", axial + about_x + about_y, **ratios)
-        return _BASIS.limit("interaction", total, 1.0)
+        return _BASIS.limit("interaction", linear("in sum", axial, about_x, about_y), 1.0)
 
     def squash_load(self, s: SectionArray, steel: Material) -> Array:
         return s.area * (steel.fy if steel.fy > 0 else np.inf)

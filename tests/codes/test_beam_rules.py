@@ -202,7 +202,7 @@ class TestBeams:
         assert found.recalled
         assert shear(code, "WF 400x200x8x13", S350).capacity == approx(0.58 * 350 * 374 * 8)
         assert shear(code, "WF 400x200x8x13", S350, "x").capacity == approx(0.58 * 350 * 400 * 13)
-        cv = 1.51 * 5 * ROOT**2 / 100**2
+        cv = (1.57 if code is NEW else 1.52) * 5 * ROOT**2 / 100**2
         assert shear(code, "I 1050x300/250x10x30/20", S350).capacity == approx(0.58 * 350 * 10_000 * cv)
 
 

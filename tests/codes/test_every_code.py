@@ -9,6 +9,7 @@ import pytest
 from pytest import approx
 
 from sizer.codes import CODE_NAMES, Bolt, find_code
+from sizer.codes.omissions import left_out
 from sizer.errors import InputError
 from sizer.model import Material
 from sizer.sections import SectionArray, general_section
@@ -167,8 +168,23 @@ def test_what_is_not_checked():
     assert LRFD.not_checked(one("WF 400x200x8x13"), True) == LRFD.not_checked(one("L 50x50x5"), False) == []
     assert "same leg" in LRFD.not_checked(one("L 50x50x5"), True)[0]
     assert "stitches" in LRFD.not_checked(one("2L 50x50x5"), False)[0]
-    for name in ("sni1729-2002", "aashto-1994", "aashto-2020"):
-        assert "AISC 360-16 stand" in find_code(name).not_checked(one("WF 400x200x8x13"), False)[0]
+    assert "strut" not in LRFD.not_checked(one("2L 50x50x5"), False)[0]
+    assert left_out(LRFD, one("L 50x50x5"), A36, held(1000, connected_leg="both"), True, False) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "shape", "bent", "said"),
+    [
+        ("aashto-2020", "WF 400x200x8x13", True, True),
+        ("aashto-1994", "WF 400x200x8x13", False, False),
+        ("sni1729-2002", "WF 400x200x8x13", True, False),
+        ("sni1729-2002", "SHS 100x100x4.5", True, True),
+        ("sni1729-2002", "SHS 100x100x4.5", False, False),
+    ],
+)
+def test_borrowed_beam_rules_are_mentioned_only_where_they_are_used(name, shape, bent, said):
+    lines = left_out(find_code(name), one(shape), A36, held(1000), False, bent)
+    assert any("AISC 360-16 stand" in line for line in lines) == said
 
 
 class TestAllowableStress:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from sizer.arrays import Numbers
+from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360 import buckling
-from sizer.codes.aisc360.compression import root, slender_factor
+from sizer.codes.aisc360.compression import WidthRule, root, slender_factor, width_rule
 from sizer.codes.aisc360.fatigue import find_category
-from sizer.codes.protocol import Restraint
-from sizer.codes.slenderness import connector_spacing
+from sizer.codes.protocol import Axis, Restraint
+from sizer.codes.slenderness import TUBES, connector_spacing
 from sizer.codes.working import Working, rule
 from sizer.model import Material
 from sizer.sections import Plate, SectionArray
@@ -25,6 +25,46 @@ _CATEGORIES = {
     "E": (3.61e11, 31.0),
     "E'": (1.28e11, 17.9),
 }
+
+# Tables 6.9.4.2.1-1 and 6.9.4.2.2b-1. Every tube is taken as cold-formed, as those of A500 and STKR are.
+_COLD_FORMED = WidthRule(1.28, 0.22, 1.49)
+_WELDED = WidthRule(1.09, 0.22, 1.74, 0.075)
+
+
+def width_rule_2020(s: SectionArray, plate: Plate) -> WidthRule:
+    """6.9.4.2.2. It departs from AISC's for plates between two cold-formed corners or two welds."""
+    if plate.kind == "wall":
+        return _COLD_FORMED
+    if plate.kind in ("web", "cover") and s.family in ("I", "BOX", "PI"):
+        return _WELDED
+    return width_rule(s, plate)
+
+
+def is_compact(s: SectionArray, steel: Material, axis: Axis) -> Mask:
+    """Whether no plate buckles before the plastic moment about this axis: A6.2.1, A6.3.2 and 6.12.2.2."""
+    compact, scale = np.ones(len(s), dtype=bool), root(steel)
+    for plate in s.plates:
+        width = plate.b
+        if plate.kind == "round":
+            most = 0.07 * scale**2
+        elif plate.kind in ("flange", "outstand"):
+            most = 0.38 * scale
+        elif s.family in ("BOX", *TUBES):
+            most = (1.12 if plate.along == axis else 2.42) * scale
+        elif axis == "x":
+            width, most = width + _lopsidedness(s), 3.76 * scale
+        else:
+            continue  # the web of an I or a channel lies along the axis
+        compact &= width <= most * plate.t
+    return compact
+
+
+def _lopsidedness(s: SectionArray) -> Array | float:
+    """What unequal flanges add to twice the web's depth in compression, 2·Dcp, in the worse sense."""
+    if s.family != "I":
+        return 0.0
+    bottom = s.dim("tf_bottom")
+    return np.minimum(np.abs(s.b * s.tf - s.dim("b_bottom") * bottom) / s.tw, s.depth - s.tf - bottom)
 
 
 def column_curve_1994(steel: Material, fe: Working) -> Working:

@@ -1,4 +1,4 @@
-"""AASHTO LRFD for truss members. Bending and shear follow AISC 360, with this code's φ."""
+"""AASHTO LRFD for truss members. Bending follows AISC 360, with this code's φ."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -6,10 +6,11 @@ from typing import ClassVar
 
 import numpy as np
 
-from sizer.arrays import Mask, Numbers
+from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aashto import clauses
 from sizer.codes.aashto.joints import Joints1994, Joints2020
 from sizer.codes.aisc360 import Aisc360, AiscJoints, compression, shear
+from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import (
     PAIRS,
@@ -23,22 +24,24 @@ from sizer.codes.slenderness import (
 )
 from sizer.codes.working import Article, Working, lesser, quiet, rule
 from sizer.model import Limit, Material
-from sizer.sections import SectionArray
+from sizer.sections import Plate, SectionArray
 
 
 @dataclass(frozen=True)
 class Aashto2020(Aisc360):
-    """The ninth edition, whose column curve and effective widths are those of AISC 360-16."""
+    """The ninth edition, whose column curve is that of AISC 360-16."""
 
     articles: ClassVar[Mapping[str, Article]] = {
         "tension-yield": Article("6.8.2.1, yielding", 0.95),
         "compression": Article("6.9.4, as AISC 360-16 {}", 0.95, recalled=True),
         "flexure": Article("6.5.4.2 with AISC 360-16 {}", 1.0, recalled=True),
-        "shear": Article("6.5.4.2 with AISC 360-16 {}", 1.0, recalled=True),
+        "shear": Article("{}", 1.0, recalled=True),
         "interaction": Article("6.8.2.3 and 6.9.2.2, as AISC 360 {}"),
         "fatigue": Article("6.6.1.2.5, {}"),
     }
     linear_families: ClassVar[tuple[str, ...]] = ("L", "PI", "T", "2L")
+    shear_curve: ClassVar[shear.Curve] = shear.Curve(1.12, 1.40, 1.57)  # Eqs. 6.10.9.3.2-4 to -6
+    web_article: ClassVar[str] = "6.10.9"
 
     @property
     def joints(self) -> AiscJoints:
@@ -47,6 +50,9 @@ class Aashto2020(Aisc360):
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """6.9.4.4 has only E5's rule for plane trusses, and 4.6.2.5 gives a single angle K = 1."""
         return super().column(s, steel, _as_strut(s, held))
+
+    def width_rule(self, s: SectionArray, plate: Plate) -> compression.WidthRule:
+        return clauses.width_rule_2020(s, plate)
 
     def pair_ratio(self, s: SectionArray, held: Restraint) -> Working:
         return clauses.built_up_ratio(s, held)
@@ -86,14 +92,15 @@ class Aashto2020(Aisc360):
         return []
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
-        """On the web's clear depth and without its strength after buckling, as 6.10.9.2 has it."""
-        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
-        flanges = s.tf + (s.dim("tf_bottom") if s.family == "I" else s.tf)
-        area = shear.web_area(s) * (1 - flanges / s.depth)
-        return _von_mises(shear.panel("G2.2's Cv2, web shear", steel, area, ratio, kv))
+        """On the depth between the flanges, and without the web's strength after buckling."""
+        clear = s.depth - s.tf - (s.dim("tf_bottom") if s.family == "I" else s.tf)
+        area, kv = shear.web_area(s) * clear / s.depth, shear.web_kv(s, held, 5.0)
+        clause = f"{self.web_article}, web shear"
+        return _von_mises(shear.panel(clause, steel, area, clear / s.tw, kv, self.shear_curve))
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
-        return _von_mises(super().wall_shear(s, steel, held, along))
+        nominal = shear.without_web(s, steel, held, along, self.shear_curve)
+        return _von_mises(nominal.cited(f"{self.web_article} with AISC 360-16 {{}}"))
 
     def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
         return self.articles["shear"].phi
@@ -101,12 +108,29 @@ class Aashto2020(Aisc360):
     def stress_range(self, category: str, cycles: float | None) -> Working:
         return clauses.stress_range(category, cycles, first_edition=False)
 
+    @quiet
+    def strut_interaction(
+        self, s: SectionArray, steel: Material, axial: Array, about_x: Array, about_y: Array
+    ) -> Limit | None:
+        """Eq. 6.9.2.2.1-3, for a section with a plate that is not compact in flexure."""
+        if s.family in self.linear_families:
+            return None
+        thin = (about_x > 0) & ~clauses.is_compact(s, steel, "x")
+        thin |= (about_y > 0) & ~clauses.is_compact(s, steel, "y")
+        total = linear("6.9.2.2.1-3, with a noncompact plate", axial, about_x, about_y)
+        demand = replace(total, value=np.where(thin, total.value, 0.0))
+        return self.basis.limit("interaction", demand, 1.0, recalled=True) if thin.any() else None
+
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
         return [
             *super().not_checked(s, pushed),
-            f"The rules of {self.basis.standard} for bending and shear (6.10 to 6.12) are not applied: those "
-            "of AISC 360-16 stand in, with this code's φ. The load modifier η is 1, and holes are taken as "
-            "drilled or reamed.",
+            f"Under {self.basis.standard} the load modifier η is 1, and holes are taken as drilled or reamed.",
+        ]
+
+    def not_checked_in_bending(self, s: SectionArray, steel: Material) -> list[str]:
+        return [
+            f"The rules of {self.basis.standard} for bending (6.10 to 6.12) are not applied: those of "
+            "AISC 360-16 stand in, with this code's φ."
         ]
 
 
@@ -118,6 +142,8 @@ class Aashto1994(Aashto2020):
         **{name: article._replace(recalled=True) for name, article in Aashto2020.articles.items()},
         "compression": Article("6.9.4.1, with Fe of AISC 360 {}", 0.9, recalled=True),
     }
+    shear_curve: ClassVar[shear.Curve] = shear.Curve(1.10, 1.38, 1.52)  # 6.10.7.3.3a
+    web_article: ClassVar[str] = "6.10.7"
 
     @property
     def joints(self) -> AiscJoints:
@@ -139,6 +165,14 @@ class Aashto1994(Aashto2020):
         return plate_limit(
             self.basis, s, pushed, "6.9.4.2", lambda plate: clauses.most_slender_1994(s, steel, plate), True
         )
+
+    def width_rule(self, s: SectionArray, plate: Plate) -> compression.WidthRule:
+        return compression.width_rule(s, plate)
+
+    def strut_interaction(
+        self, s: SectionArray, steel: Material, axial: Array, about_x: Array, about_y: Array
+    ) -> None:
+        return None
 
     def stress_range(self, category: str, cycles: float | None) -> Working:
         return clauses.stress_range(category, cycles, first_edition=True)

@@ -1,5 +1,8 @@
 """The column curve and slender plates, AISC 360-16 E3 and E7."""
 
+from collections.abc import Callable
+from typing import NamedTuple
+
 import numpy as np
 
 from sizer.arrays import Array, Numbers
@@ -71,12 +74,29 @@ def slender_factor(s: SectionArray, plate: Plate) -> Numbers:
     return _SLENDER["web" if plate.kind == "cover" and s.family == "BOX" else plate.kind]
 
 
+class WidthRule(NamedTuple):
+    """λr/√(E/Fy) of a plate, and the constants of its effective width. Only AASHTO has a c3."""
+
+    limit: Numbers
+    c1: float
+    c2: float
+    c3: float = 0.0
+
+
+Widths = Callable[[SectionArray, Plate], WidthRule]
+
+
+def width_rule(s: SectionArray, plate: Plate) -> WidthRule:
+    """Tables B4.1a and E7.1."""
+    return WidthRule(slender_factor(s, plate), *_STIFFENED.get(plate.kind, _UNSTIFFENED))
+
+
 def round_share(steel: Material, ratio: Numbers) -> Array:
     """Ae/Ag of a pipe with this D/t, Eq. E7-7. It is 1 at the limit of Table B4.1a."""
     return np.minimum(0.038 * steel.E / (steel.fy * ratio) + 2 / 3, 1)
 
 
-def effective_area(s: SectionArray, steel: Material, stress: Numbers) -> Array:
+def effective_area(s: SectionArray, steel: Material, stress: Numbers, widths: Widths = width_rule) -> Array:
     """Ae at this stress, Eqs. E7-2 to E7-7."""
     area = s.area
     for plate in s.plates:
@@ -84,18 +104,18 @@ def effective_area(s: SectionArray, steel: Material, stress: Numbers) -> Array:
         if plate.kind == "round":
             area = area * round_share(steel, ratio)
             continue
-        reach = slender_factor(s, plate) * np.sqrt(np.divide(steel.E, stress))
+        limit, c1, c2, c3 = widths(s, plate)
+        reach = limit * np.sqrt(np.divide(steel.E, stress))
         if np.any(slender := ratio > reach):
-            c1, c2 = _STIFFENED.get(plate.kind, _UNSTIFFENED)
             k = c2 * reach / ratio
-            lost = np.where(slender, np.maximum(1 - (1 - c1 * k) * k, 0), 0)
+            lost = np.where(slender, np.maximum(1 - (1 - c1 * k) * k + c3, 0), 0)
             area = area - plate.count * lost * plate.b * plate.t
     return area
 
 
-def on_effective_area(s: SectionArray, steel: Material, fcr: Working) -> Working:
+def on_effective_area(s: SectionArray, steel: Material, fcr: Working, widths: Widths = width_rule) -> Working:
     """Pn, Eqs. E3-1 and E7-1."""
-    area = effective_area(s, steel, fcr.value)
+    area = effective_area(s, steel, fcr.value, widths)
     whole = on_gross_area(s, fcr)
     reduced = fcr.feeds("Fcr", "{}, with slender plates (E7)", "Fcr·Ae", fcr.value * area, Ae=area)
     return unless_too_thin(s, steel, either(area < s.area, reduced, whole), "E7")

@@ -8,10 +8,12 @@ import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360 import buckling, compression, fatigue, shear
+from sizer.codes.aisc360.compression import WidthRule
 from sizer.codes.aisc360.flexure import is_elastic, nominal_moment
 from sizer.codes.aisc360.flexure.angles import eccentric_strut
 from sizer.codes.aisc360.flexure.common import Beam
 from sizer.codes.aisc360.joints import AiscJoints
+from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import (
     PAIRS,
@@ -25,7 +27,7 @@ from sizer.codes.slenderness import (
 )
 from sizer.codes.working import UNKNOWN, Article, Basis, Working, either, lesser, quiet, rule, spread
 from sizer.model import Limit, Material, Strength
-from sizer.sections import SectionArray
+from sizer.sections import Plate, SectionArray
 from sizer.units import Quantity
 
 
@@ -127,7 +129,10 @@ class Aisc360:
 
     def squeezed(self, s: SectionArray, steel: Material, fe: Working) -> Working:
         """Pn at this elastic buckling stress."""
-        return compression.on_effective_area(s, steel, compression.column_curve(steel, fe))
+        return compression.on_effective_area(s, steel, compression.column_curve(steel, fe), self.width_rule)
+
+    def width_rule(self, s: SectionArray, plate: Plate) -> WidthRule:
+        return compression.width_rule(s, plate)
 
     @quiet
     def detailing(
@@ -188,7 +193,7 @@ class Aisc360:
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.34)
-        return shear.panel("G2.1, web shear", steel, shear.web_area(s), ratio, kv, elastic=None)
+        return shear.panel("G2.1, web shear", steel, shear.web_area(s), ratio, kv, shear.CV1)
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
         return shear.without_web(s, steel, held, along)
@@ -202,7 +207,7 @@ class Aisc360:
         ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
         bending, article = about_x + about_y, self.articles["interaction"]
         if s.family in self.linear_families or not is_known(s):
-            total = rule("H2-1", "axial + about_x + about_y", axial + bending, **ratios)
+            total = linear("H2-1", axial, about_x, about_y)
         else:
             heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", axial + 8 / 9 * bending, **ratios)
             light = rule("H1-1b", "axial/2 + about_x + about_y", axial / 2 + bending, **ratios)
@@ -211,7 +216,7 @@ class Aisc360:
 
     @quiet
     def squash_load(self, s: SectionArray, steel: Material) -> Array:
-        return steel.fy * compression.effective_area(s, steel, steel.fy)
+        return steel.fy * compression.effective_area(s, steel, steel.fy, self.width_rule)
 
     def fatigue(self, category: str, cycles: float | None) -> Strength | None:
         clause, _, recalled = self.articles["fatigue"]
@@ -242,6 +247,6 @@ class Aisc360:
         if s.family in PAIRS:
             sentences.append(
                 "The strength of the stitches, battens or lacing of double angles and double channels is not "
-                "checked, only their spacing. A strut's ends must be welded or pretensioned."
+                "checked, only their spacing." + " A strut's ends must be welded or pretensioned." * pushed
             )
         return sentences

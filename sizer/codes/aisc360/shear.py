@@ -1,5 +1,7 @@
 """Nominal shear strength, AISC 360-16 chapter G, without tension-field action."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
@@ -11,6 +13,18 @@ from sizer.sections import SectionArray
 
 _ARTICLES = {"flange": "G6", "leg": "G3", "stem": "G3"}
 _UNSTIFFENED_KV = 1.2
+
+
+class Curve(NamedTuple):
+    """A panel's share of its yield strength, with x = λ/√(kv·E/Fy): inelastic/x up to `slender`, then elastic/x²."""
+
+    inelastic: float
+    slender: float = np.inf
+    elastic: float = 0.0
+
+
+CV1 = Curve(1.10)  # Eqs. G2-3 and G2-4
+CV2 = Curve(1.10, 1.37, 1.51)  # Eqs. G2-9 to G2-11
 
 
 def has_web(s: SectionArray, along: Axis) -> bool:
@@ -28,18 +42,18 @@ def web_kv(s: SectionArray, held: Restraint, unstiffened: float) -> Array:
     return np.where(aspect > 3, unstiffened, 5 + 5 / aspect**2)
 
 
-def buckling_share(steel: Material, ratio: Numbers, kv: Numbers, elastic: float | None = 1.51) -> Array:
-    """Cv2 of Eqs. G2-9 to G2-11, or without an elastic range Cv1 of Eqs. G2-3 and G2-4."""
+def buckling_share(steel: Material, ratio: Numbers, kv: Numbers, curve: Curve = CV2) -> Array:
     reach = np.sqrt(kv) * root(steel) / ratio
-    share = np.minimum(1.1 * reach, 1)
-    return share if elastic is None else np.where(1.37 * reach < 1, elastic * reach**2, share)
+    return np.where(
+        curve.slender * reach < 1, curve.elastic * reach**2, np.minimum(curve.inelastic * reach, 1)
+    )
 
 
 def panel(
-    clause: str, steel: Material, area: Numbers, ratio: Numbers, kv: Numbers, elastic: float | None = 1.51
+    clause: str, steel: Material, area: Numbers, ratio: Numbers, kv: Numbers, curve: Curve = CV2
 ) -> Working:
     """Eq. G2-1 and its likes."""
-    cv = buckling_share(steel, ratio, kv, elastic)
+    cv = buckling_share(steel, ratio, kv, curve)
     formula = "0.6·Fy·Aw·Cv; Cv = that of λ and kv"
     return rule(clause, formula, 0.6 * steel.fy * area * cv, Fy=steel.fy, Aw=area, Cv=cv, λ=ratio, kv=kv)
 
@@ -51,21 +65,25 @@ def stocky_rolled(s: SectionArray, steel: Material, along: Axis) -> Mask:
     return plate_ratio(s, "web") <= 2.24 * root(steel)
 
 
-def without_web(s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
+def without_web(
+    s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve = CV2
+) -> Working:
     """G3 to G6: the plates that lie along the force carry it."""
     if s.family == "PIPE":
         return _pipe(s, steel, held)
     if s.family in ("ROD", "FLAT"):
         ratio = s.depth / s.width if along == "y" else s.width / s.depth
-        return panel("G3 at a solid bar's peak stress", steel, s.area / 1.5, ratio, _UNSTIFFENED_KV)
+        return panel("G3 at a solid bar's peak stress", steel, s.area / 1.5, ratio, _UNSTIFFENED_KV, curve)
     if s.family == "PI" and along == "y":
         clear, kv = s.depth - 2 * s.tf, np.where(plate_ratio(s, "web") > 0, 5.0, _UNSTIFFENED_KV)
-        return panel("G4, shear", steel, 2 * clear * s.tw, clear / s.tw, kv)
+        return panel("G4, shear", steel, 2 * clear * s.tw, clear / s.tw, kv, curve)
     plates = [plate for plate in s.plates if plate.along == along and plate.kind != "outstand"]
     area = sum(plate.count * plate.b * plate.t for plate in plates)
     slimmest = plate_ratio(s, plates[0].kind, along)
     article = _ARTICLES.get(plates[0].kind)
-    return panel(f"{article or 'G4'}, shear", steel, area, slimmest, _UNSTIFFENED_KV if article else 5.0)
+    return panel(
+        f"{article or 'G4'}, shear", steel, area, slimmest, _UNSTIFFENED_KV if article else 5.0, curve
+    )
 
 
 def _pipe(s: SectionArray, steel: Material, held: Restraint) -> Working:

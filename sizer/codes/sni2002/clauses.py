@@ -29,9 +29,9 @@ def most_slender(s: SectionArray, steel: Material, plate: Plate) -> float:
     return _SLENDER["wall" if s.family == "BOX" and plate.kind == "web" else plate.kind] / np.sqrt(steel.fy)
 
 
-def is_plain_beam(beam: Beam) -> Mask:
+def is_plain_beam(s: SectionArray, steel: Material) -> Mask:
     """Where 8.2 and 8.3 apply: flanges alike, and a web that is not slender."""
-    return (beam.s.y0 == 0) & (plate_ratio(beam.s, "web") <= 2550 / np.sqrt(beam.fy))
+    return (s.y0 == 0) & (plate_ratio(s, "web") <= 2550 / np.sqrt(steel.fy))
 
 
 def major_axis(beam: Beam) -> Working:

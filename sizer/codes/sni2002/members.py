@@ -87,12 +87,14 @@ class Sni2002(Aisc360):
         borrowed = super().moment(beam).cited(_BORROWED)
         if beam.axis == "y" or beam.s.family not in ("WF", "I", "C"):
             return borrowed
-        return either(clauses.is_plain_beam(beam), clauses.major_axis(beam), borrowed)
+        return either(clauses.is_plain_beam(beam.s, beam.steel), clauses.major_axis(beam), borrowed)
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """8.8, without tension-field action."""
         ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
-        return shear.panel("8.8, web shear", steel, shear.web_area(s), ratio, kv, elastic=1.5)
+        return shear.panel(
+            "8.8, web shear", steel, shear.web_area(s), ratio, kv, shear.CV2._replace(elastic=1.5)
+        )
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
         return super().wall_shear(s, steel, held, along).cited(_BORROWED)
@@ -103,9 +105,10 @@ class Sni2002(Aisc360):
     def fatigue(self, category: str, cycles: float | None) -> None:
         return None
 
-    def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
+    def not_checked_in_bending(self, s: SectionArray, steel: Material) -> list[str]:
+        if s.family in ("WF", "I", "C") and clauses.is_plain_beam(s, steel).all():
+            return []
         return [
-            *super().not_checked(s, pushed),
             f"The rules of {self.basis.standard} for plate girders, and for the bending and shear of shapes "
             "other than an I or a channel, are not applied: AISC 360-16 stands in, with this code's φ.",
         ]
