@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Array, Indices
+from sizer.codes.interaction import beam_column
 from sizer.codes.protocol import Axis
 from sizer.evaluate.axial import AxialStrengths
 from sizer.evaluate.batches import Batch
@@ -86,7 +87,8 @@ class BeamColumn:
             np.abs(axial), np.where(axial < 0, self.compression, self.tension) * self.multiplier
         )
         x, y = (self.first_order[axis] * self.amplification(axial, axis) for axis in (0, 1))
-        return self.structure.code.interaction(self.batch.sections, pushed, x, y)
+        batch = self.batch
+        return beam_column(self.structure.code, batch.sections, batch.group.material, axial < 0, pushed, x, y)
 
     def explain(self, check: Check, axial: Array, row: int) -> Check:
         """The interaction check with the forces and strengths behind its three ratios."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sizer.codes.omissions import left_out
 from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.axial import ASSUMED_NET_RATIO, AxialStrengths, fatigue_strength
@@ -97,8 +98,12 @@ def _of_sections(assessment: Assessment) -> Iterator[str]:
     structure = assessment.structure
     pushed = assessment.member_checks.axial.compression[0] > 0
     unrated = np.zeros(len(structure.members), dtype=bool)
+    bent = np.zeros(len(structure.members), dtype=bool)
+    if (rows := assessment.response.bending) is not None:
+        bent[rows.member[np.any([rows.moment_x, rows.moment_y, rows.shear_x, rows.shear_y], axis=0)]] = True
     for batch in assessment.sized.batches:
-        yield from structure.code.not_checked(batch.sections, bool(pushed[batch.members].any()))
+        loaded = (bool(each[batch.members].any()) for each in (pushed, bent))
+        yield from left_out(structure.code, batch.sections, batch.group.material, batch.held, *loaded)
         unrated[batch.members] = structure.fatigue.any() and fatigue_strength(structure, batch) is None
     if groups := _groups(assessment, unrated):
         yield f"Fatigue of {some(groups)}: no detail category is given, or the code has no rule."
