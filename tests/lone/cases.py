@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 import sizer
+from sizer.codes import find_code
+from sizer.connections.lone import EndPlateDetail
 
 PROBLEMS = Path(__file__).parents[2] / "problems"
 TABLES = {"base-plate": "base_plates", "splice": "splices", "end-plate": "end_plates", "cleats": "cleats"}
@@ -54,3 +56,13 @@ def expect(result, expected, combination="given"):
 
 def says(result, words):
     return any(words in sentence for sentence in (*result.warnings, *result.not_checked))
+
+
+def pried(**changes):
+    """The end plate taken to pry, whether or not that is the better way: its rules, and the thickness needed."""
+    problem = sizer.load(document("end-plate", **changes))
+    given = problem.lone_joints["J"]
+    plate = EndPlateDetail(given, find_code(problem.settings.code), problem.given.lone_joints["J"])
+    tension, rules = plate.with_prying(given.forces[0])
+    found = {rule.name: (float(rule.demand), float(rule.strength.value)) for rule in rules}
+    return found | {"tension": float(tension), "needed": plate.prying(given.forces[0]).thickness_for(tension)}

@@ -5,6 +5,7 @@ from math import pi, sqrt
 import pytest
 from pytest import approx
 
+import sizer
 from tests.lone.cases import AISC, checked, checks, expect, joint, says, sized
 
 HEAD = (9 - pi / 4) * 19**2
@@ -147,3 +148,33 @@ def test_the_references_optimum():
     assert found["anchor_tension"] == approx(218.065, rel=1e-4)
     assert found["required_thickness"] == approx(21.57, abs=0.01)
     assert result.assessment.connections["J"].items[0].mass == approx(19.86, abs=0.01)
+
+
+def test_shear_bends_the_anchors():
+    """Design Guide 1, 3rd edition, Example 4.7-6: 18.4 + 9.5 × 0.594 / 0.237 = 42.2 ksi, here on A307's stresses."""
+    built = {"width": 12, "length": 19, "thickness": 1, "diameter": 1.125, "anchors": 2}
+    base = {"section": "W10X45", "material": "A572-50", "tension": 73.2, "shear": 38}
+    base |= {"pedestal": {"width": 48, "length": 48, "fc": 4}, "anchor_reinforcement": "design"}
+    base["built"] = built | {"offset": 7, "spacing": 6, "embedment": 18}
+    units = {"length": "in", "section": "in", "force": "kip", "stress": "ksi"}
+    result = sizer.check({"format": 1, "units": units, "base_plates": {"J": base}})
+    (bending,) = (each for each in joint(result)["checks"] if each["name"] == "anchor-bending")
+    assert bending["demand"] / (pi * 1.125**2 / 4) == approx(42.2, rel=0.005)
+    assert (result.status, result.max_ratio) == ("fail", approx(1.51, abs=0.02))
+    assert says(result, "plate washer")
+
+
+def test_friction_spares_the_anchors_their_bending():
+    held, sliding = under(compression=1000, shear=400), under(compression=1000, shear=420)
+    assert "anchor-bending" not in checks(held)
+    assert not says(held, "pry-out")
+    assert says(sliding, "pry-out")
+    assert checks(sliding)["anchor-bending"][0] == approx(70_000 * (20 + 3.5) / 2 * 1.5 * pi / 19)
+
+
+def test_sizing_allows_for_the_anchors_bending():
+    found = joint(sized("base-plate", **NO_FORCES | {"tension": 50, "shear": 150}))
+    diameter, count = found["diameter"], found["bolts"]
+    area, lever = pi * diameter**2 / 4, found["plate_thickness"] / 2 + diameter / 12
+    stress = 50_000 / count / area + 150_000 / count * lever / (diameter**3 / 6)
+    assert stress <= 0.75 * 621

@@ -5,7 +5,7 @@ from math import hypot, pi, sqrt
 import pytest
 from pytest import approx
 
-from tests.lone.cases import AISC, checked, checks, expect, joint
+from tests.lone.cases import AISC, checked, checks, expect, joint, pried
 
 FLANGE, PUSH = 175_669, 175_669 - (39_000 - 13_875)
 M22 = pi * 22**2 / 4
@@ -97,53 +97,57 @@ def test_slip():
     expect(result, {"support-slip": (845_309, 16 * 0.3 * (1.13 * 176_000 - 10_000))})
 
 
-def test_the_sheets_end_plate_fails_by_prying():
+def test_the_sheets_end_plate_fails():
+    """Its two top rows stand 385 and 325 above the pressed flange, and s = 66.14."""
+    lines = 87.5 * (385 / 20 + 325 / 66.14) + 0.02 * (385 * (20 + 45) + 325 * (66.14 + 15)) + 50
     result = checked("end-plate", support_thickness=8)
     assert result.status == "fail"
     assert result.assessment.connections["J"].items[0].mass == approx(5.77, abs=0.01)
     expect(
         result,
         {
-            "bolt-tension": (34_309, 131_575),
-            "prying": (34_309, 34_309 * (10 / 12.33) ** 2),
+            "bolt-tension": (58.3e6 / (2 * 710), 131_575),
+            "plate-bending-without-prying": (1.1 * 58.3e6, 0.8 * 0.9 * 240 * 10**2 * lines),
             "bolt-shear": (25_286, 70_173),
             "bearing": (25_286, 64_935),
             "support-bearing": (25_286, 126_540 * 0.8),
-            "web-tension": (2 * 34_309, 0.9 * 240 * 8 * 60),
             "plate-shear-yield": (354_000, 0.9 * 0.6 * 240 * 20 * 420),
             "plate-shear-rupture": (354_000, 0.75 * 0.6 * 370 * 20 * 273),
             "plate-block-shear": (354_000, block(240, 370, 20, 390, 253.5, 27)),
             "member-flexure": (58.3e6, 0.9 * 240 * (1750 * 410 + 8 * 400**2 / 4)),
         },
     )
-    assert checked("end-plate", built={"thickness": 14}).status == "pass"
+    assert checked("end-plate", built={"thickness": 11}).status == "pass"
+
+
+def test_the_sheets_end_plate_would_pry():
+    found = pried()
+    assert found["prying"] == approx((34_309, 34_309 * (10 / 12.33) ** 2), rel=1e-3)
+    assert found["web-tension"] == approx((2 * 34_309, 0.9 * 240 * 8 * 60), rel=1e-3)
 
 
 @pytest.mark.parametrize(("gauge", "thickness"), [(60, 8.29), (80, 10.50), (100, 12.33)])
 def test_the_thickness_that_prying_needs(gauge, thickness):
-    assert joint(checked("end-plate", built={"gauge": gauge}))["required_thickness"] == approx(
-        thickness, abs=0.01
-    )
+    assert pried(built={"gauge": gauge})["needed"] == approx(thickness, abs=0.01)
 
 
 def test_near_the_bolts_strength_prying_needs_a_stiffer_plate():
     tension = 34_309 * 200 / 58.3
     alpha = (beta := (131_575 / tension - 1) / (36.5 / 47)) / (0.65 * (1 - beta))
     needed = sqrt(4 * tension * 36.5 / (0.9 * 60 * 370 * (1 + 0.65 * alpha)))
-    result = checked("end-plate", moment_x=200, built={"thickness": needed})
-    assert joint(result)["required_thickness"] == approx(needed, rel=1e-3)
-    expect(result, {"prying": (tension, tension)})
-    expect(checked("end-plate", built={"thickness": 60}), {"prying": (34_309, 131_575)})
+    found = pried(moment_x=200, built={"thickness": needed})
+    assert (found["needed"], *found["prying"]) == approx((needed, tension, tension), rel=1e-3)
+    assert pried(built={"thickness": 60})["prying"] == approx((34_309, 131_575), rel=1e-3)
 
 
 def test_few_rows_count_one_by_one():
     """Rows 360, 210 and 60 above the pressed edge, all in tension."""
-    result = checked("end-plate", tension=60, built={"rows": 3, "pitch": 150})
+    found = pried(tension=60, built={"rows": 3, "pitch": 150})
     area, width = 6 * M19, 131.25
     depth = (sqrt(area**2 + 2 * width * area * 210) - area) / width
     depth = max(depth, (sqrt((4 * M19) ** 2 + 2 * width * 4 * M19 * 285) - 4 * M19) / width)
     inertia = 2 * M19 * sum(max(row - depth, 0) ** 2 for row in (360, 210, 60)) + width * depth**3 / 3
-    assert joint(result)["bolt_tension"] * 1000 == approx(58.3e6 * (360 - depth) * M19 / inertia + 10_000)
+    assert found["tension"] == approx(58.3e6 * (360 - depth) * M19 / inertia + 10_000)
 
 
 def test_an_extended_plate_is_a_tee():
@@ -226,7 +230,6 @@ def test_axial_force_on_cleats():
         ("end-plate", {"height": 410}, "plate-height", 420, 410),
         ("end-plate", {"pitch": 62}, "nut-clearance", 15.85, 14),
         ("end-plate", {"pitch": 55}, "least-pitch", 57, 55),
-        ("end-plate", {"rows": 3, "pitch": 170}, "most-pitch", 170, 150),
         ("end-plate", {"gauge": 55}, "least-gauge", 57, 55),
         ("end-plate", {"gauge": 125}, "least-edge-distance", 28.5, 25),
         ("end-plate", {"extension": 25, "height": 540}, "least-pitch-across-flange", 57, 55),

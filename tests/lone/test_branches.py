@@ -5,7 +5,7 @@ from math import pi, sqrt
 import pytest
 from pytest import approx
 
-from tests.lone.cases import checked, checks, expect, joint, says
+from tests.lone.cases import checked, checks, expect, joint, pried, says
 
 M19 = pi * 19**2 / 4
 BLOWOUT = 0.7 * 13 * sqrt((9 * 19**2 - M19) * 20)
@@ -109,7 +109,7 @@ def test_inner_rows_bear_on_the_thin_ply():
 
 def test_a_plate_bears_no_further_than_beside_the_flange():
     def tension(width, height):
-        return joint(checked("end-plate", built={"width": width, "height": height}))["bolt_tension"]
+        return pried(built={"width": width, "height": height})["tension"]
 
     assert tension(260, 500) == tension(195, 440) < tension(194, 440) < tension(194, 438)
 
@@ -148,7 +148,7 @@ def test_holes_across_a_flange_tear_towards_each_other():
 
 def test_a_bolt_with_little_to_spare_still_allows_full_prying():
     """β is about 1.5, so α = 1 and the thickness grows with the root of the force."""
-    needed = joint(checked("end-plate", moment_x=58.3 * 1.77))["required_thickness"]
+    needed = pried(moment_x=58.3 * 1.77)["needed"]
     assert needed == approx(12.33 * sqrt(1.77), rel=1e-3)
 
 

@@ -20,7 +20,8 @@ def test_each_example_sizes_to_optimal_and_saves(kind, tmp_path):
     problem = pickle.loads(pickle.dumps(sizer.load(PROBLEMS / f"{kind}.toml")))
     result = sizer.size(problem)
     assert (result.status, result.gap) == ("optimal", 0)
-    assert result.mass < result["today"]["mass"]
+    # Today's base plate is far too weak.
+    assert (result.mass < result["today"]["mass"]) == (kind != "base-plate")
     assert not says(result, "hard to build")
     sizer.save(result, tmp_path / "saved.toml")
     again = sizer.check(sizer.load(tmp_path / "saved.toml"))
@@ -53,14 +54,15 @@ def test_no_design_that_passes_the_check_is_lighter():
 
 def test_todays_design_competes_only_if_its_sizes_are_on_offer():
     built = {"width": 175, "height": 420, "thickness": 8, "diameter": 16, "rows": 5, "pitch": 88, "gauge": 55}
-    assert joint(sized("end-plate", built=built))["height"] == 420
-    assert joint(sized("end-plate", built=built, plates=10))["plate_thickness"] == 10
-    assert joint(sized("end-plate", built=built, bolt_diameters=19))["diameter"] == 19
+    today = {"built": built, "moment_x": 50}
+    assert joint(sized("end-plate", **today))["height"] == 420
+    assert joint(sized("end-plate", **today, plates=10))["plate_thickness"] == 10
+    assert joint(sized("end-plate", **today, bolt_diameters=19))["diameter"] == 19
 
 
 def test_a_large_moment_takes_an_extended_plate():
     assert joint(sized("end-plate", moment_x=180, shear=100))["extension"] > 0
-    assert sized("end-plate", moment_x=180, shear=100, extended=False).status == "infeasible"
+    assert sized("end-plate", moment_x=180, shear=100, extended=False, plates=[12, 14]).status == "infeasible"
 
 
 @pytest.mark.parametrize(
@@ -91,13 +93,13 @@ def test_counts_and_combinations():
     assert sized("splice", count=3).mass == approx(3 * one.mass)
     assert sized("splice", count=3).status == "optimal"
     result = checked("end-plate", forces=[{"combination": "wind", "moment_x": 116.6}])
-    assert checks(result, "wind")["bolt-tension"][0] == approx(2 * 34_309, rel=1e-3)
+    assert checks(result, "wind")["bolt-tension"][0] == approx(116.6e6 / (2 * (385 + 325)))
     assert "bolt-shear" in checks(result)
 
 
 def test_the_failure_load_scales_the_given_forces():
     result = checked("end-plate", {"code": "sni1729-2002", "failure_load": True})
-    assert result["failure_load_factor"] == approx((10 / 12.33) ** 2, rel=2e-3)
+    assert result["failure_load_factor"] == approx(0.72 * 240 * 10**2 * 3192 / (1.1 * 58.3e6), rel=2e-3)
 
 
 def test_other_units_give_the_same_joint(tmp_path):

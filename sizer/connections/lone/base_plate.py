@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
-from math import sqrt
+from math import ceil, sqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Numbers
-from sizer.codes.bolts import find_grade
+from sizer.codes.bolts import find_grade, shank_area
 from sizer.connections.bolts import bolt_mass, rounded_up, times
 from sizer.connections.lone.anchorage import COVER, FOOT, FOOT_THICKNESS, Anchorage
 from sizer.connections.lone.detail import Bolting, Detail, Piece, axes, ladder
-from sizer.connections.lone.rule import Rule, forces, moments, numbers, room, sizes, stresses
+from sizer.connections.lone.rule import Rule, areas, forces, moments, numbers, room, sizes, stresses
 from sizer.model import Strength
 from sizer.model.lone_joints import BasePlate, BasePlateDesign, JointForces
 
@@ -28,6 +28,7 @@ YIELD_LINES = {
 }
 _LEAST_SPACING = 4.0  # diameters, ACI 318-11 D.8.1
 _WASHER_AND_WELD = 1.5, 8.0  # diameters and mm
+_FRICTION = 0.75 * 0.55  # φμ of steel on grout, section 3.5
 
 
 class Footprint(NamedTuple):
@@ -142,7 +143,25 @@ class BasePlateDetail(Detail):
         yield Rule("anchor-shear", shear, self.rules.bolt_shear(bolts.bolt, 1), "V/(2·n)", terms)
         bearing = bolts.bearing(design.thickness, self.joint.plate_steel, design.length / 2 - design.offset)
         yield Rule("bearing", shear, bearing, "V/(2·n)", terms)
+        if slides(load):
+            yield self._anchor_bending(footprint.pulled, shear)
         yield from self.anchorage.rules(footprint.pulled, footprint.other)
+
+    @property
+    def washer(self) -> float:
+        """The thickness of the plate washers through which shear reaches the anchors."""
+        return ceil(self.design.diameter / 3)
+
+    def _anchor_bending(self, pulled: Numbers, shear: Numbers) -> Rule:
+        """Section 3.5.3. In its wide hole an anchor bends both ways, between the grout and its washer's middle."""
+        design, area = self.design, shank_area(self.bolts.bolt)
+        lever, modulus = (design.thickness + self.washer / 2) / 2, design.diameter**3 / 6
+        demand = pulled / design.anchors + shear * lever * area / modulus
+        strength = self.rules.bolt_tension(self.bolts.bolt, shear)
+        strength = replace(strength, clause=f"AISC Design Guide 1, with {strength.clause}")
+        terms = forces(T=pulled, Va=shear) + numbers(n=design.anchors) + areas(Ab=area)
+        terms += sizes(l=lever, d=design.diameter, t=design.thickness, tw=self.washer)
+        return Rule("anchor-bending", demand, strength, "T/n + Va·l·Ab/(d³/6); l = (t + tw/2)/2", terms)
 
     def bending(self, load: JointForces, footprint: Footprint) -> Iterator[Rule]:
         """Of the plate, under the pressure (3.1, 3.3) and under the anchors (3.4, and 3.2 in uplift)."""
@@ -188,6 +207,11 @@ class BasePlateDetail(Detail):
         yield Piece("anchor", name, (diameter, design.embedment), count, count * bolt_mass(diameter, grip))
         foot = self.plate(1, FOOT * diameter, FOOT * diameter, np.ceil(FOOT_THICKNESS * diameter))
         yield replace(foot, name=f"{foot.name}, anchor foot", count=count, mass=count * foot.mass)
+
+
+def slides(load: JointForces) -> bool:
+    """Whether the shear is more than friction holds. The anchors then take it all."""
+    return load.shear > -_FRICTION * min(load.axial, 0.0)
 
 
 def _clearance(joint: BasePlate, diameter: float) -> float:

@@ -1,27 +1,44 @@
 """A moment end plate with two lines of bolts, flush or extended beyond both flanges.
 
-A flush plate is an elastic section whose rows hang from the web. In an extended one, the four bolts about
-the tension flange hang from that flange and carry the whole moment, as a tee.
+The plate must not fold along its yield lines. Its bolts are checked in the better of two ways. A plate with
+strength to spare does not pry, and the rows at the pulled flange share the moment. Any plate may be taken to
+pry: a flush one as an elastic section whose rows hang from the web, an extended one as a tee on that flange.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property, reduce
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Numbers
+from sizer.arrays import Mask, Numbers
 from sizer.codes.bolts import shank_area
 from sizer.connections.bolts import rounded_up
 from sizer.connections.lone.detail import WELD, Bolting, Detail, Piece, axes, ladder
 from sizer.connections.lone.prying import Prying
 from sizer.connections.lone.rule import Rule, forces, moments, numbers, room, sizes
-from sizer.model import Term
+from sizer.connections.lone.yield_lines import NO_PRYING, YieldLines
+from sizer.model import Strength, Term
 from sizer.model.lone_joints import EndPlate, EndPlateDesign, JointForces
 
 _MARGIN = 10.0  # of plate beyond a flange: room for its weld, and as far as its pressure is counted
 _MANY_ROWS = 6  # from which the bolts act as an even strip, to within about 1%
 _BEARING_SHARE = 0.75  # of the width
+_CLOSE_ROW = 0.75  # of the first row's height, from which a second pulls as hard
+
+
+class Pull(NamedTuple):
+    """One way for the bolts to carry a load: the force in the worst, and the rules that it must keep."""
+
+    tension: Numbers
+    rules: tuple[Rule, ...]
+
+    @property
+    def ratio(self) -> Numbers:
+        return reduce(
+            np.maximum, (rule.demand / np.maximum(rule.strength.value, 1e-9) for rule in self.rules)
+        )
 
 
 class EndPlateDetail(Detail):
@@ -78,10 +95,8 @@ class EndPlateDetail(Detail):
         yield bolts.allowed()
         yield room("plate-height", "the plate covers both flanges", self.section.h, design.height)
         yield room("nut-clearance", "the nuts clear the flanges and the web", bolts.nut, self._nearest_face())
-        least, most = bolts.spaced("pitch", design.pitch, design.rows, design.thickness)
-        yield least
-        # The web holds the middle of an extended plate, whose bolts gather at the flanges.
-        yield most._replace(demand=np.where(self.extended, 0.0, most.demand))
+        # No pitch is too great, as the web holds the plate between the rows.
+        yield next(bolts.spaced("pitch", design.pitch, design.rows, design.thickness))
         yield room("least-gauge", bolts.least.clause, bolts.least.least_pitch, design.gauge)
         across = self.to_flange + self.section.tf + design.extension
         yield room(
@@ -119,8 +134,8 @@ class EndPlateDetail(Detail):
         depth = np.where(rows < _MANY_ROWS, few, many)
         return top - depth, np.where(rows < _MANY_ROWS, counted, smeared) + width * depth**3 / 3
 
-    def bolt_force(self, load: JointForces) -> Numbers:
-        """The largest tension, before prying. Compression is not counted on to relieve it."""
+    def _force_before_prying(self, load: JointForces) -> Numbers:
+        """Compression is not counted on to relieve it."""
         (arm, inertia), beam, pull = self.elastic, self.section, max(load.axial, 0.0)
         flush = load.moment * arm / inertia * shank_area(self.bolts.bolt) + pull / self.count
         return np.where(self.extended, (load.moment / (beam.h - beam.tf) + pull / 2) / 4, flush)
@@ -140,20 +155,84 @@ class EndPlateDetail(Detail):
         )
         return Prying(self.bolts, self.code.force_level, tension, lever, edge, length)
 
-    def strength(self, load: JointForces) -> Iterator[Rule]:
-        design, beam, steel = self.design, self.section, self.joint.steel
-        tension, prying, (arm, inertia) = self.bolt_force(load), self.prying(load), self.elastic
+    def with_prying(self, load: JointForces) -> Pull:
+        beam, (arm, inertia) = self.section, self.elastic
+        tension, prying = self._force_before_prying(load), self.prying(load)
         terms = moments(M=load.moment) + forces(N=max(load.axial, 0.0))
         if np.all(self.extended):
             working, terms = "(M/ho + N/2)/4", terms + sizes(ho=beam.h - beam.tf)
         else:
             working = "M·y·Ab/I + N/nb"
             terms += (*sizes(y=arm), Term("I", inertia, "inertia"), *numbers(nb=self.count))
-        yield Rule("bolt-tension", tension, prying.tension, working, terms)
-        yield Rule("prying", tension, prying.strength(design.thickness), "T", forces(T=tension))
+        web = self.rules.plate_yield(self.joint.steel, beam.tw * prying.length)
+        rules = (
+            Rule("bolt-tension", tension, prying.tension, working, terms),
+            Rule("prying", tension, prying.strength(self.design.thickness), "T", forces(T=tension)),
+            Rule("web-tension", np.where(self.extended, 0.0, 2 * tension), web, "2·T", forces(T=tension)),
+        )
+        return Pull(tension, rules)
+
+    @cached_property
+    def _outer_rows(self) -> YieldLines:
+        """The layouts that the guides cover: one row inside the flange, or two close ones."""
+        design = self.design
+        one = YieldLines(self.section, design, self.to_flange, 1)
+        two = (design.rows >= 4) & (one.first - design.pitch >= _CLOSE_ROW * one.first)
+        return replace(one, rows=np.where(two, 2.0, 1.0))
+
+    def _bent(self, name: str, load: JointForces, lines: YieldLines, margin: float = 1.0) -> Rule:
+        """Axial tension counts as the moment that pulls the flange as hard."""
+        pull, arm = max(load.axial, 0.0), self.section.h - self.section.tf
+        working = "M + N·ho/2" if margin == 1 else f"{margin}·(M + N·ho/2)"
+        terms = moments(M=load.moment) + forces(N=pull) + sizes(ho=arm)
+        strength = lines.strength(self.rules, self.joint.plate_steel)
+        return Rule(name, margin * (load.moment + pull * arm / 2), strength, working, terms)
+
+    def folding(self, load: JointForces) -> Rule:
+        """With every row in the pulled half of the plate."""
+        half = replace(self._outer_rows, rows=np.ceil(self.design.rows / 2))
+        return self._bent("plate-bending", load, half)
+
+    def without_prying(self, load: JointForces) -> Pull:
+        """Design Guide 39's thick plate. The bolts at a pressed flange take the shear first."""
+        lines = self._outer_rows
+        plate = self._bent("plate-bending-without-prying", load, lines, NO_PRYING)
+        heights, moment = lines.outer + lines.inner, plate.demand / NO_PRYING
+        # The yield lines need the bolts within the flange's width.
+        tension = np.where(self.design.gauge <= self.section.b, moment / (2 * heights), np.inf)
+        shear = load.shear / self.count
+        if moment <= 2 * load.moment:
+            pulled = 2 * (lines.rows + self.extended)
+            each = reduce(np.minimum, (strength.value for _, strength in self._in_shear))
+            shear = np.clip((load.shear - (self.count - pulled) * each) / pulled, 0, shear)
+        bolt = self.rules.bolt_tension(self.bolts.bolt, shear)
+        working, terms = "(M + N·ho/2)/(2·Σh)", plate.terms + sizes(Σh=heights)
+        return Pull(tension, (Rule("bolt-tension", tension, bolt, working, terms), plate))
+
+    def pull(self, load: JointForces) -> Pull:
+        """The better way. The other's rules have no demand."""
+        thick, thin = self.without_prying(load), self.with_prying(load)
+        chosen = np.less(thick.ratio, thin.ratio)
+        rules = (*_only(thick.rules, chosen), *_only(thin.rules, ~chosen))
+        return Pull(np.where(chosen, thick.tension, thin.tension), rules)
+
+    def thickness_for(self, load: JointForces) -> float:
+        """The thinnest plate for this load. Infinite where the bolts fail on any."""
+
+        def needed(rule: Rule) -> float:
+            return float(self.design.thickness * np.sqrt(rule.check().ratio))
+
+        bolt, plate = self.without_prying(load).rules
+        thick = needed(plate) if bolt.check().ratio <= 1 else np.inf
+        thin = self.prying(load).thickness_for(float(self._force_before_prying(load)))
+        return max(needed(self.folding(load)), min(thick, thin))
+
+    def strength(self, load: JointForces) -> Iterator[Rule]:
+        design, beam, steel = self.design, self.section, self.joint.steel
+        tension, rules = self.pull(load)
+        yield from rules
+        yield self.folding(load)
         yield from self.beam(load)
-        web = self.rules.plate_yield(steel, beam.tw * prying.length)
-        yield Rule("web-tension", np.where(self.extended, 0.0, 2 * tension), web, "2·T", forces(T=tension))
         axial = self.rules.plate_yield(steel, beam.area)
         yield Rule("member-axial", abs(load.axial), axial, "|N|", forces(N=load.axial))
         # Each side of the tee is sheared by its two bolts.
@@ -164,16 +243,24 @@ class EndPlateDetail(Detail):
             yield Rule("extension-shear", pulled, shear, "2·T", forces(T=tension))
         yield from self._shear(load)
 
+    @cached_property
+    def _in_shear(self) -> list[tuple[str, Strength]]:
+        """The strengths of one bolt."""
+        design, bolts = self.design, self.bolts
+        across = np.where(self.extended, self.to_flange + self.section.tf + design.extension, np.inf)
+        pitch = np.minimum(design.pitch, across)
+        strengths = [
+            ("bolt-shear", self.rules.bolt_shear(bolts.bolt, 1)),
+            ("bearing", bolts.bearing(design.thickness, self.joint.plate_steel, self.top, pitch)),
+        ]
+        if support := self.joint.support_thickness:
+            strengths.append(("support-bearing", bolts.bearing(support, self.joint.steel, np.inf, pitch)))
+        return strengths
+
     def _shear(self, load: JointForces) -> Iterator[Rule]:
         design, bolts, rules, steel = self.design, self.bolts, self.rules, self.joint.plate_steel
         each, terms = load.shear / self.count, forces(V=load.shear) + numbers(nb=self.count)
-        yield Rule("bolt-shear", each, rules.bolt_shear(bolts.bolt, 1), "V/nb", terms)
-        across = np.where(self.extended, self.to_flange + self.section.tf + design.extension, np.inf)
-        pitch = np.minimum(design.pitch, across)
-        yield Rule("bearing", each, bolts.bearing(design.thickness, steel, self.top, pitch), "V/nb", terms)
-        if support := self.joint.support_thickness:
-            bearing = bolts.bearing(support, self.joint.steel, np.inf, pitch)
-            yield Rule("support-bearing", each, bearing, "V/nb", terms)
+        yield from (Rule(name, each, strength, "V/nb", terms) for name, strength in self._in_shear)
         both, rows = 2 * design.thickness, self.count / 2
         yield Rule("plate-shear-yield", load.shear, rules.plate_shear_yield(steel, both * design.height))
         net = rules.plate_shear_rupture(steel, both * (design.height - rows * bolts.net_hole))
@@ -196,3 +283,7 @@ class EndPlateDetail(Detail):
         yield self.bolts.piece(
             self.count, design.thickness + (self.joint.support_thickness or design.thickness)
         )
+
+
+def _only(rules: tuple[Rule, ...], where: Mask) -> Iterator[Rule]:
+    return (rule._replace(demand=np.where(where, rule.demand, 0.0)) for rule in rules)

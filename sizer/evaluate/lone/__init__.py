@@ -31,6 +31,7 @@ def check_lone_joints(
     warnings: list[str] = []
     joint: LoneJoint | None
     unchecked: dict[str, list[str]] = defaultdict(list)
+    repeated = bool(structure.fatigue.any()) or any(case.moving for case in problem.loads.values())
     for name, given in problem.lone_joints.items():
         if isinstance(given, Cleats) and given.members:
             choice = design.groups.get(problem.members[given.members[0]].group)
@@ -44,11 +45,11 @@ def check_lone_joints(
         reports[name] = _report(detail)
         conditions += notes.conditions(name, detail, problem.units)
         warnings += notes.warnings(name, detail, problem.units)
-        for sentence in notes.not_checked(detail):
+        for sentence in notes.not_checked(detail, repeated):
             unchecked[sentence].append(name)
-    not_checked = [f"At {some(names)}: {sentence}" for sentence, names in unchecked.items()]
+    not_checked = [f"At {some(names, len(names))}: {sentence}" for sentence, names in unchecked.items()]
     if undesigned:
-        missing = some(undesigned)
+        missing = some(undesigned, len(undesigned))
         not_checked.append(f"These joints have no design and were not checked: {missing}.")
         warnings.append(
             f"Nothing passes until {missing} has bolts and plates: give `built`, or run `sizer size`."

@@ -70,10 +70,10 @@ def _(splice: SpliceDetail) -> Schedule:
 
 @schedule.register
 def _(plate: EndPlateDetail) -> Schedule:
-    design, forces = plate.design, [(load, float(plate.bolt_force(load))) for load in plate.loads()]
+    design, loads = plate.design, plate.loads()
     figures = figures_of(design) | {
-        "bolt_tension": Term("T", max(force for _, force in forces), "force"),
-        "required_thickness": max(plate.prying(load).thickness_for(force) for load, force in forces),
+        "bolt_tension": Term("T", max(float(plate.pull(load).tension) for load in loads), "force"),
+        "required_thickness": max(map(plate.thickness_for, loads)),
     }
     text = (
         f"{'extended' if plate.extended else 'flush'} PL {design.width:g}x{design.height:g}x"
