@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -107,7 +108,8 @@ def sweep(
         try:
             with count_progress("Points") as progress:
                 task = Task(problem, time_limit, prove)
-                journal = stack.enter_context(swept(task, grid, out, jobs, None, scheduler, progress))
+                warn = partial(say, console(errors=True))
+                journal = stack.enter_context(swept(task, grid, out, jobs, None, scheduler, progress, warn))
         except KeyboardInterrupt:
             say(console(errors=True), f"Stopped. {out} keeps the finished rows: the same command goes on.")
             raise typer.Exit(130) from None

@@ -12,6 +12,7 @@ from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.camber import node_camber
 from sizer.evaluate.candidates import Rejection
 from sizer.evaluate.joint_report import JointReport
+from sizer.evaluate.wholes import add_wholes
 from sizer.model import Check, Problem, Term
 from sizer.units import POWERS, Quantity
 
@@ -85,6 +86,7 @@ class Record:
                 record["camber"] = camber
             checks = [check for each in members.values() for check in each]
             checks += [check for joint in found.connections.values() for check in joint.all_checks]
+            add_wholes(record, problem)
             warnings += notes.warnings(found, checks)
             not_checked += notes.not_checked(found)
         return record | {

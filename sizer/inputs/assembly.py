@@ -6,16 +6,21 @@ from typing import Any
 from sizer.codes import CODE_NAMES, find_code
 from sizer.errors import InputError, some
 from sizer.expressions import Scope
+from sizer.inputs.bearing import Bearing
 from sizer.inputs.catalogs import Catalogs
-from sizer.inputs.combinations import read_combinations, read_deflection_limits
+from sizer.inputs.combinations import read_combinations
+from sizer.inputs.deflections import read_deflection_limits
 from sizer.inputs.extensions import EXTENSIONS
 from sizer.inputs.fabrication import read_fabrication
 from sizer.inputs.fields import keyword
+from sizer.inputs.force_columns import require_some_force
 from sizer.inputs.geometry import Parts, read_braced, read_nodes, read_supports, used_nodes
 from sizer.inputs.groups import Groups
+from sizer.inputs.junctions import Junctions, join
 from sizer.inputs.loads import read_loads
 from sizer.inputs.materials import Materials
 from sizer.inputs.members import read_members
+from sizer.inputs.named_sets import read_named_set
 from sizer.inputs.part import Part
 from sizer.inputs.plausibility import implausible
 from sizer.inputs.rows import gather
@@ -26,8 +31,8 @@ from sizer.inputs.unused import require_radii, unused, without_strength
 from sizer.inputs.weights import hand_on
 from sizer.model import Problem, Settings
 
-PLANE_PARTS = (
-    "The parts are analysed each on its own: bracing loaded by the strain of the chords, overturning, "
+_PLANE_PARTS = (
+    "The parts {} are analysed each on its own: bracing loaded by the strain of the chords, overturning, "
     "and the twisting of the whole are not checked."
 )
 
@@ -42,21 +47,24 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
     top = Part("", file, *shared)
     every = [top, *(Part(name, content, *shared) for name, content in file.parts.items())]
     parts = [(part, gather(part)) for part in every]
-    problem = _structure(
+    problem, junctions = _structure(
         parts, Problem(file.title, scope.units, settings, not_checked=tuple(file.not_checked)), file.vehicles
     )
-    families = read_combinations(every, file, problem)
+    named = read_named_set(every, file, problem)
+    families = read_combinations(top, file, problem, named.families)
     problem = replace(
         problem,
         combinations=tuple(combination for family in families.values() for combination in family),
-        deflection_limits=read_deflection_limits(every, problem, families),
-        fabrication=tuple(read_fabrication(top, file, problem)),
+        not_checked=(*problem.not_checked, *named.not_checked),
     )
+    problem = read_deflection_limits(every, problem, junctions, families, named.drift)
+    problem = replace(problem, fabrication=tuple(read_fabrication(top, file, problem)))
     for module in EXTENSIONS:
         for part in every:
             for key in (key for key in module.TABLES if key in part.content.model_fields_set):
                 problem = module.read(key, getattr(part.content, key), part, problem)
     _require_content(problem)
+    require_some_force(problem, [table for _, entries in parts for table in entries.forceless])
     require_radii(problem)
     _require_categories(problem)
     unchecked = tuple(without_strength(problem))
@@ -77,32 +85,38 @@ def _settings(table: DesignTable) -> Settings:
     return replace(Settings(**keys), code=code)
 
 
-def _structure(parts: Parts, problem: Problem, vehicles: dict[str, Any]) -> Problem:
+def _structure(parts: Parts, problem: Problem, vehicles: dict[str, Any]) -> tuple[Problem, Junctions]:
     declared, groups = read_nodes(parts), Groups(parts)
     members = hand_on(parts, declared, read_members(parts, declared, groups))
     if declared and not members:
         raise InputError(
             'members: there are none. Join the nodes, as in 1 = { nodes = ["A", "B"], group = "chords" }.'
         )
+    finished = groups.finish()
+    junctions = join(parts, declared, members, finished)
+    members = junctions.members
     nodes = used_nodes(declared, members, parts)
     if loose := {node for member in members.values() for node, _ in member.weight_to} - nodes.keys():
         raise InputError(
             f"weight_to: no member reaches {some(sorted(loose))}, so nothing carries the weight there."
         )
-    with_members = [part for part, entries in parts if entries.members]
+    with_members = [part.name or "at the top level" for part, entries in parts if entries.members]
     problem = replace(
         problem,
         nodes=nodes,
         supports=read_supports(parts, declared, nodes),
         braced=read_braced(parts, declared, nodes),
-        groups=groups.finish(),
+        groups=finished,
         members=members,
-        not_checked=(*problem.not_checked, *([PLANE_PARTS] if nodes and len(with_members) > 1 else [])),
+        not_checked=(
+            *problem.not_checked,
+            *([_PLANE_PARTS.format(some(with_members))] if nodes and len(with_members) > 1 else []),
+        ),
     )
-    traffic = Traffic(problem, vehicles)
-    loads = read_loads(parts, problem, declared, traffic)
+    traffic = Traffic(problem, Bearing(problem), vehicles)
+    problem = read_loads(parts, problem, declared, traffic, junctions)
     traffic.finish(parts[0][0])
-    return replace(problem, loads=loads, not_checked=(*problem.not_checked, *traffic.not_checked))
+    return replace(problem, not_checked=(*problem.not_checked, *traffic.not_checked)), junctions
 
 
 def _require_categories(problem: Problem) -> None:

@@ -1,8 +1,10 @@
-"""Refusals for a table of forces whose unread columns hold a force, or its sense."""
+"""Refusals for a table of forces whose unread columns hold a force or its sense, and for no force at all."""
 
 import re
+from collections.abc import Sequence
 
-from sizer.errors import InputError
+from sizer.errors import InputError, some
+from sizer.model import GivenForces, Member, Problem
 from sizer.tables import Row, Table
 
 _TENSION, _COMPRESSION = "tarik|tension", "tekan|desak|compression"
@@ -43,3 +45,33 @@ def require_sign_agrees(row: Row, axial: float) -> None:
                 f"{row.place('axial')}: the row says '{remark}', but tension is positive here. Write compression "
                 "negative, or give two columns: Tension and Compression, or Tarik and Tekan."
             )
+
+
+def require_some_force(problem: Problem, forceless: Sequence[tuple[Table, Sequence[str]]]) -> None:
+    """`forceless` are the tables with unread columns and no force, each with its members. The file may give theirs."""
+    if problem.nodes:
+        if not any(case.has_load for case in problem.loads.values()):
+            raise InputError(
+                f"loads: every load of {some(problem.loads)} is zero, so there is nothing to check."
+            )
+        return
+    loaded = {name for name, member in problem.members.items() if is_given_force(member)}
+    for table, members in forceless:
+        if loaded.isdisjoint(members):
+            raise no_force_read(table)
+    if not loaded and not problem.lone_joints:
+        raise InputError(
+            f"members: every force on {some(problem.members)} is zero, so there is nothing to check."
+        )
+
+
+def is_given_force(member: Member) -> bool:
+    return any(row != GivenForces(row.combination) for row in member.forces)
+
+
+def no_force_read(table: Table) -> InputError:
+    return InputError(
+        f"{table.place}: the table gives no force, and these columns were not read: "
+        f"{some(repr(header) for header in table.unknown)}. Give factored forces under Axial, Tension, Compression, "
+        "Mx, My or Shear, with a row for each combination. Columns of load cases are not combined."
+    )

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.fields import said
@@ -17,6 +18,7 @@ Parts = Sequence[tuple[Part, Entries]]
 
 TRANSLATIONS = {2: ("x", "y"), 3: ("x", "y", "z")}
 ROTATIONS = {2: ("rz",), 3: ("rx", "ry", "rz")}
+_LINES_AT_ONCE = 1000
 
 
 def read_nodes(parts: Parts) -> dict[str, Vector]:
@@ -125,9 +127,38 @@ def read_braced(
     return frozenset(braced & used.keys())
 
 
+def direction_of(member: Member, nodes: Mapping[str, Vector]) -> Array:
+    start, end = (nodes[node] for node in member.nodes or ())
+    return np.subtract(end, start) / member.length
+
+
 def turning_back(points: Sequence[Vector]) -> int | None:
     """The first point at which a line doubles back."""
     steps = np.diff(points, axis=0)
     sizes = np.linalg.norm(steps, axis=1)
     turns = np.flatnonzero(np.sum(steps[1:] * steps[:-1], axis=1) < -0.7 * sizes[1:] * sizes[:-1])
     return int(turns[0]) + 1 if len(turns) else None
+
+
+def lying_on(points: Array, ends: Array, near: Array) -> dict[int, list[tuple[float, int]]]:
+    """By line [line, 2, axis]: the points within `near` of it between its ends, each at its distance along."""
+    # Only the points within a line's shadow on a skew axis are tried.
+    skew = np.array([0.8, 0.5, 0.3])[: points.shape[1]]
+    order = np.argsort(points @ skew)
+    shadows, reach = (points @ skew)[order], ends @ skew
+    first, last = (
+        np.searchsorted(shadows, at) for at in (reach.min(axis=1) - near, reach.max(axis=1) + near)
+    )
+    lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
+    directions = (ends[:, 1] - ends[:, 0]) / np.maximum(lengths, near)[:, None]
+    found: dict[int, list[tuple[float, int]]] = {}
+    for batch in np.array_split(np.arange(len(ends)), len(ends) // _LINES_AT_ONCE + 1):
+        counts = (last - first)[batch]
+        line = np.repeat(batch, counts)
+        point = order[np.arange(len(line)) + np.repeat(first[batch] - (counts.cumsum() - counts), counts)]
+        offsets = points[point] - ends[line, 0]
+        along = np.einsum("ij,ij->i", offsets, directions[line])
+        close = np.einsum("ij,ij->i", offsets, offsets) - along**2 < near[line] ** 2
+        for row in np.flatnonzero(close & (along > near[line]) & (along < (lengths - near)[line])):
+            found.setdefault(int(line[row]), []).append((float(along[row]), int(point[row])))
+    return {line: sorted(on) for line, on in found.items()}

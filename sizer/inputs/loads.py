@@ -1,7 +1,7 @@
 """Load cases. Those of the same name in several parts and tables are one."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, zip_longest
 from math import dist
 from typing import Any
@@ -12,6 +12,7 @@ from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, Parts, turning_back
+from sizer.inputs.junctions import Junctions
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
 from sizer.inputs.schema.loading import LineTable, LoadTable, SpanTable, Spread
@@ -19,11 +20,18 @@ from sizer.inputs.traffic import Traffic
 from sizer.model import LoadCase, Member, MovingLoad, Problem, SpanLoad, Vector
 from sizer.units import Quantity
 
+_PURLIN_SPACING = (
+    2500.0  # mm. What spans further than this from node to node likely rests on the member between
+)
+
 
 @dataclass
 class _Case:
     nodal: dict[str, Vector] = field(default_factory=dict)
     spans: list[SpanLoad] = field(default_factory=list)
+    lines: list[tuple[str, str, Vector, str]] = field(
+        default_factory=list
+    )  # from, to, load per length, place
     moving: list[MovingLoad] = field(default_factory=list)
     self_weight: dict[str, float] = field(default_factory=dict)  # by the part that says so
 
@@ -44,10 +52,10 @@ def select_members(
 
 
 def read_loads(
-    parts: Parts, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic
-) -> dict[str, LoadCase]:
-    """`declared` has the nodes that no member reaches too."""
-    reader = _Loads(problem, declared, traffic)
+    parts: Parts, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic, junctions: Junctions
+) -> Problem:
+    """The problem with its loads. `declared` has the nodes that no member reaches too."""
+    reader = _Loads(problem, declared, traffic, junctions)
     for part, entries in parts:
         if not problem.nodes and (part.content.loads or entries.loads):
             raise InputError(
@@ -57,7 +65,9 @@ def read_loads(
             reader.table(part, name, table)
         for name, node, components, place in entries.loads:
             reader.row(part, name, node, components, place)
-    return {name: _finished(name, case, parts) for name, case in reader.cases.items()}
+    unchecked = tuple(reader.lay_lines(parts[0][0]))
+    loads = {name: _finished(name, case, parts) for name, case in reader.cases.items()}
+    return replace(problem, loads=loads, not_checked=(*problem.not_checked, *unchecked))
 
 
 def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
@@ -76,8 +86,10 @@ def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
 
 
 class _Loads:
-    def __init__(self, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic) -> None:
-        self.traffic = traffic
+    def __init__(
+        self, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic, junctions: Junctions
+    ) -> None:
+        self.traffic, self.junctions = traffic, junctions
         self.problem, self.declared, self.dimension = problem, declared, problem.dimension
         self.cases: dict[str, _Case] = {}
         self.count = 0
@@ -97,7 +109,8 @@ class _Loads:
         for number, line in enumerate(table.line, 1):
             self._line(part, case, line, f"{place}.line[{number}]")
         for number, span in enumerate(table.span, 1):
-            case.spans += self._spans(part, span, f"{place}.span[{number}]")
+            for whole in self._spans(part, span, f"{place}.span[{number}]"):
+                case.spans += self.junctions.share(whole)
         for number, moving in enumerate(table.moving, 1):
             case.moving.append(self.traffic.moving(part, moving, f"{place}.moving[{number}]"))
         for number, wind in enumerate(table.wind, 1):
@@ -179,12 +192,55 @@ class _Loads:
             length = dist(*(self.declared[node] for node in ends))
             if length < SHORTEST:
                 raise InputError(f"{place}.nodes: '{ends[0]}' and '{ends[1]}' are at the same point.")
-            half = tuple(value * length / 2 for value in self._global(table, load, ends, place))
-            for node in ends:
-                self._add(case, node, half, place)
+            self._tally(1, place)
+            case.lines.append((*ends, self._global(table, load, ends, place), place))
+
+    def lay_lines(self, top: Part) -> Iterator[str]:
+        """Each stretch of line load goes to its two nodes, or onto the members that must carry it between them."""
+        bearing = self.traffic.bearing
+        # Where a vehicle comes down at the nodes there are floor beams, and the deck rests on those.
+        floored = {
+            node
+            for case in self.cases.values()
+            for load in case.moving
+            if not load.on_members
+            for path in (load.path, *(path for path, _ in load.beside))
+            for node in path
+        }
+        bent: dict[str, None] = {}
+        unbent: dict[str, bool] = {}  # whether it is in doubt
+        for case in self.cases.values():
+            for start, end, load, place in case.lines:
+                members = [member for member, _ in bearing.between(start, end)]
+                across = [member for member in members if bearing.is_across(member, load)]
+                free = not floored.issuperset((start, end))
+                if free and (any(map(bearing.has_purlins, across)) or any(bearing.missed(start, end, load))):
+                    case.spans += [SpanLoad(member.name, load, 0.0, member.length) for member in members]
+                    bent |= dict.fromkeys(member.name for member in members)
+                    continue
+                length = dist(self.declared[start], self.declared[end])
+                unbent |= {
+                    each.name: free and each.weight_in_plane and length > _PURLIN_SPACING for each in across
+                }
+                for node in (start, end):
+                    self._add(case, node, tuple(value * length / 2 for value in load), place)
+        if bent:
+            top.warn(
+                f"Line loads bend {some(bent)} between their nodes: these are girders, or their buckling lengths "
+                "show purlins. Give `nodal` loads if nothing rests there."
+            )
+        if doubtful := [name for name, doubt in unbent.items() if doubt]:
+            top.warn(
+                f"Line loads go to the nodes, and do not bend {some(doubtful)}. If purlins or a deck rest between "
+                "the nodes, give a `span` load."
+            )
+        if rest := [name for name, doubt in unbent.items() if not doubt]:
+            yield f"Bending of {some(rest)} under line loads, which are taken to arrive at their nodes."
 
     def _spans(self, part: Part, table: SpanTable, place: str) -> Iterator[SpanLoad]:
-        members = select_members(part, table.members, table.groups, self.problem, place)
+        members = select_members(
+            part, table.members, table.groups, replace(self.problem, members=self.junctions.whole), place
+        )
         self._tally(len(members), place)
         keys = table.model_fields_set
         if table.load is not None and not keys & {"force", "at"}:

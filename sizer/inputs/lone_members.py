@@ -15,7 +15,9 @@ def select(table: CleatsTable, part: Part, problem: Problem, place: str) -> tupl
         group = part.one(table.group, problem.groups, "group", f"{place}.group")
         names = [name for name, member in problem.members.items() if member.group == group]
     else:
-        names = list(part.select(table.members or (), problem.members, "member", f"{place}.members"))
+        whole = {name: member.piece_of or name for name, member in problem.members.items()}
+        named = part.select(table.members or (), dict.fromkeys(whole.values()), "member", f"{place}.members")
+        names = [name for each in named for name in whole if whole[name] == each]
     members = tuple(dict.fromkeys(problem.members[name].same_as or name for name in names))
     if len({problem.members[name].group for name in members}) != 1:
         raise InputError(f"{place}: one design of cleats serves one section, so name members of one group.")

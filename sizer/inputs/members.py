@@ -8,6 +8,7 @@ from typing import Any
 from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.fields import said
+from sizer.inputs.force_columns import no_force_read
 from sizer.inputs.geometry import Parts
 from sizer.inputs.groups import Groups
 from sizer.inputs.part import Part
@@ -27,12 +28,16 @@ def read_members(parts: Parts, nodes: Mapping[str, Vector], groups: Groups) -> d
     listed = [(part, name, table) for part, entries in parts for name, table in entries.members.items()]
     limits.within(len(listed), limits.MEMBERS, "members", "members")
     members: dict[str, Member] = {}
+    unread = {name: table for _, entries in parts for table, names in entries.forceless for name in names}
     for part, name, table in sorted(listed, key=lambda entry: entry[2].same_as is not None):
         place = part.place("members", name)
         if part.full(name) in members:
             raise InputError(f"{place}: '{part.full(name)}' is given twice. Keep one of the two.")
         if table.same_as is None:
             group = groups.find(part, table.group or name, place, table.group is None)
+            given = table.forces or _FORCES & {*table.model_fields_set, *groups.behaviour[group]}
+            if not (nodes or table.nodes or given) and part.full(name) in unread:
+                raise no_force_read(unread[part.full(name)])
             member = _member(part, name, table, group, groups, nodes)
         else:
             member = _stand_in(part, name, table, members, groups, nodes)

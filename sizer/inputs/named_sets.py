@@ -1,13 +1,14 @@
 """A named set of combinations, applied to the load cases by their types."""
 
-from collections.abc import Sequence
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sizer.errors import InputError, some, suggest
+from sizer.inputs.left_out import left_out
 from sizer.inputs.part import Part
 from sizer.inputs.schema.content import FileContent
-from sizer.loads import CombinationSet, expand_combinations
+from sizer.loads import CombinationSet, expand_combinations, wind_expects
 from sizer.model import Combination, LoadCase, Problem
 
 PLACE = "design.combinations"
@@ -30,10 +31,19 @@ USUAL_TYPES = {
 }
 
 
-def read_named_set(
-    parts: Sequence[Part], file: FileContent, problem: Problem
-) -> dict[str, tuple[Combination, ...]]:
-    """By the standard's name for each combination. The first of `parts` is the top level."""
+@dataclass(frozen=True)
+class NamedSet:
+    """Combinations stand by the standard's name for each."""
+
+    families: dict[str, tuple[Combination, ...]] = field(default_factory=dict)
+    drift: dict[str, tuple[Combination, ...]] = field(
+        default_factory=dict
+    )  # only for a limit that needs them
+    not_checked: tuple[str, ...] = ()
+
+
+def read_named_set(parts: Sequence[Part], file: FileContent, problem: Problem) -> NamedSet:
+    """The first of `parts` is the top level."""
     top, table = parts[0], file.design.combinations
     types, reversible = _said(parts, "type"), _said(parts, "reversible")
     if table is None:
@@ -42,7 +52,7 @@ def read_named_set(
                 f"`type` and `reversible` have no effect on the load cases {some(dict.fromkeys(idle))}, "
                 f"as {PLACE} names no set."
             )
-        return {}
+        return NamedSet(not_checked=tuple(_beside_wind(parts, problem, types)))
     if not problem.nodes:
         raise InputError(f"{PLACE}: they need nodes and loads. Given forces are factored already.")
     types = _with_usual_types(top, file, problem, types)
@@ -71,7 +81,20 @@ def read_named_set(
         raise InputError(
             f"loads.{fixed[0]}.reversible: the set never reverses a case of this type. Leave it out."
         )
-    return _on_groups(top, table.groups, found, problem)
+    drift = {name: family for name, family in found.drift.items() if name not in file.combinations}
+    missing = (
+        left_out(problem, types, *found.expects) if found.expects else _beside_wind(parts, problem, types)
+    )
+    return NamedSet(_on_groups(top, table.groups, found, problem), drift, tuple(missing))
+
+
+def _beside_wind(parts: Sequence[Part], problem: Problem, types: dict[str, str]) -> Iterator[str]:
+    """Without a set for bridges, a rule for wind tells which standard is followed."""
+    winds = {
+        name: wind.rule for part in parts for name, case in part.content.loads.items() for wind in case.wind
+    }
+    for expects in dict.fromkeys(map(wind_expects, winds.values())):
+        yield from left_out(problem, types | dict.fromkeys(winds, "wind"), *expects)
 
 
 def _said(parts: Sequence[Part], key: str) -> dict[str, Any]:

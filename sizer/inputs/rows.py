@@ -12,7 +12,7 @@ from sizer.inputs.force_columns import require_forces_read, require_sign_agrees
 from sizer.inputs.part import Part
 from sizer.inputs.schema.steel import FileTable
 from sizer.inputs.schema.structure import ForcesTable, GroupTable, MemberTable, SupportEntry, SupportTable
-from sizer.tables import Column, Row
+from sizer.tables import Column, Row, Table
 
 _AXES = ("x", "y", "z")
 _NODE = Column("node", "name", required=True)
@@ -72,6 +72,7 @@ _MEMBERS = (
     Column("end", "name"),
     Column("count", "number", ("jumlah", "quantity")),
     Column("same_as", "name"),
+    Column("unjoined", "flag"),
     *_OF_GROUP,
     *_BEHAVIOUR,
     *_FORCES,
@@ -99,6 +100,8 @@ class Entries:
     loads: list[tuple[str, str, dict[str, float], str]] = field(
         default_factory=list
     )  # case, node, components, place
+    # The tables that give no force and have columns that were not read, each with its members.
+    forceless: list[tuple[Table, list[str]]] = field(default_factory=list)
 
 
 def gather(part: Part) -> Entries:
@@ -148,6 +151,10 @@ class _Rows:
             limits.within(len(rows), limits.MEMBERS, "rows", place)
             if columns is _MEMBERS and "group" in table.columns:
                 self._warn_of_ungrouped(rows)
+            forces = (row.get(column.name) for row in rows for column in _FORCES[1:])
+            if columns is _MEMBERS and table.unknown and not any(forces):
+                names = [self.part.full(row.get("member") or row.get("group", "")) for row in rows]
+                self.entries.forceless.append((table, names))
             yield from rows
 
     def _warn_of_ungrouped(self, rows: Sequence[Row]) -> None:

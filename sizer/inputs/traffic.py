@@ -1,7 +1,7 @@
 """Moving loads and wind, from their tables and the rules that these name."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
 
@@ -10,6 +10,7 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError, some, suggest
 from sizer.inputs import limits
+from sizer.inputs.bearing import Bearing
 from sizer.inputs.geometry import TRANSLATIONS, turning_back
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
@@ -27,6 +28,7 @@ class Traffic:
     """Reads the moving loads of one file."""
 
     problem: Problem
+    bearing: Bearing
     vehicles: Mapping[str, Any]  # the file's own tables
     used: set[str] = field(default_factory=set)
     not_checked: dict[str, None] = field(default_factory=dict)
@@ -37,7 +39,8 @@ class Traffic:
         named, fraction = _with_impact(part, table, named, table.span or self._span(path, points), place)
         for note in named.notes:
             part.warn(note)
-        self.not_checked |= dict.fromkeys(named.not_checked)
+        unchecked = (*named.not_checked, *(named.over_piers if self._passes_a_pier(part, points) else ()))
+        self.not_checked |= dict.fromkeys(f"From {path[0]} to {path[-1]}: {line}" for line in unchecked)
         if not table.model_fields_set & {"share", "lever", "beside"} and (
             part.count > 1 or named.acts == "down"
         ):
@@ -54,16 +57,63 @@ class Traffic:
             ) < 0:
                 raise InputError(f"{place}.beside[{number}].path: runs against `path`. Reverse its order.")
             beside.append((nodes, other.share))
-        return MovingLoad(
+        load = MovingLoad(
             named.vehicle,
             path,
             _direction(part, table.direction, named.acts, points, place),
             table.share,
             fraction,
             table.lane_impact,
-            table.on_members,
+            bool(table.on_members),
             named.acts != "down" if table.reversible is None else table.reversible,
             tuple(beside),
+        )
+        return self._borne(part, load, table.on_members, place)
+
+    def _is_lost(self, load: MovingLoad) -> bool:
+        """Whether the lever rule hands all of it to the supports."""
+        return all(self.bearing.is_held(node, load.direction) for path in _paths(load) for node in path)
+
+    def _borne(self, part: Part, load: MovingLoad, on_members: bool | None, place: str) -> MovingLoad:
+        """With its wheels on the members where the file says so, or where they would else miss a girder."""
+        paths, lost = _paths(load), self._is_lost(load)
+        missed = [
+            member.name
+            for path in paths
+            for ends in pairwise(path)
+            for member in self.bearing.missed(ends[0], ends[1], load.direction)
+        ]
+        filled = [self.bearing.filled(path) or () for path in paths]
+        possible = all(filled) and len(set(map(len, filled))) == 1
+        if possible and (on_members or (on_members is None and (lost or missed))):
+            if on_members is None:
+                part.warn(
+                    f"{place}: at its nodes the vehicle would bend nothing between them, so the wheels bear on the "
+                    "members, as with `on_members = true`."
+                )
+            beside = tuple((path, share) for path, (_, share) in zip(filled[1:], load.beside, strict=True))
+            return replace(load, path=filled[0], beside=beside, on_members=True)
+        if lost and not on_members:
+            part.warn(
+                f"{place}: the vehicle loads no member, as the lever rule hands it straight to the supports. "
+                "List the nodes between them, or set `on_members = true`."
+            )
+        elif missed and not on_members:
+            part.warn(
+                f"{place}: the lever rule takes the wheels to the nodes, so they do not bend {some(missed)}. "
+                "Set `on_members = true` if they run on those."
+            )
+        return load
+
+    def _passes_a_pier(self, part: Part, points: Array) -> bool:
+        """Whether a support stands under the path between its ends, at whatever height."""
+        plan, up = points[:, :-1], TRANSLATIONS[self.problem.dimension][-1]
+        run = plan[-1] - plan[0]
+        supports = ((node, self.problem.supports[node]) for node in part.own(self.problem.supports))
+        return any(
+            0.01 * run @ run < (self.problem.nodes[node][:-1] - plan[0]) @ run < 0.99 * run @ run
+            for node, support in supports
+            if up in support.held or up in support.springs
         )
 
     def wind(self, part: Part, table: WindTable, place: str) -> list[tuple[str, Vector]]:
@@ -123,6 +173,10 @@ class Traffic:
                 known = suggest(table.vehicle, [*self.vehicles, *vehicle_names()])
                 raise InputError(f"{place}.vehicle: there is no vehicle '{table.vehicle}'. {known}") from None
             raise error.at(place) from None
+
+
+def _paths(load: MovingLoad) -> list[tuple[str, ...]]:
+    return [load.path, *(path for path, _ in load.beside)]
 
 
 def _roadway(table: MovingTable, place: str) -> Roadway | None:

@@ -6,9 +6,10 @@ from unicodedata import normalize
 
 from sizer.errors import InputError, some
 from sizer.expressions import StressFormula, names_in
+from sizer.inputs.force_columns import is_given_force
 from sizer.inputs.part import Part
 from sizer.inputs.schema.content import FileContent
-from sizer.model import Combination, GivenForces, Group, Member, Problem, Settings
+from sizer.model import Combination, Group, Member, Problem, Settings
 
 _STRENGTH = ("strength", "all")
 
@@ -22,7 +23,7 @@ def unused(top: Part, file: FileContent, problem: Problem) -> Iterator[str]:
     yield from _twins(problem)
     yield from _settings(file, problem)
     yield from _group_keys(problem, families)
-    yield from _member_keys(problem)
+    yield from _member_keys(problem, families)
     yield from _sag_limits(problem)
     yield from _weights(problem)
 
@@ -91,13 +92,7 @@ def _loads(problem: Problem) -> Iterator[str]:
     combined = {case for combination in problem.combinations for case in combination.factors}
     if idle := [name for name in problem.loads if name not in combined]:
         yield f"No combination uses these load cases, so they are in no check: {some(idle)}."
-    empty = [
-        name
-        for name, case in problem.loads.items()
-        if not (case.self_weight or case.moving or any(map(any, case.nodal.values())))
-        and not any(any(span.force) or any(span.end_force or ()) for span in case.spans)
-    ]
-    if empty:
+    if empty := [name for name, case in problem.loads.items() if not case.has_load]:
         yield f"These load cases hold no load: {some(empty)}."
     weighed = [name for name, case in problem.loads.items() if case.self_weight]
     for combination in problem.combinations:
@@ -209,7 +204,7 @@ def _group_keys(problem: Problem, families: dict[str, set[str]]) -> Iterator[str
             yield f"{sentence} in these groups: {some(names)}."
 
 
-def _member_keys(problem: Problem) -> Iterator[str]:
+def _member_keys(problem: Problem, families: dict[str, set[str]]) -> Iterator[str]:
     by_stress = problem.settings.code == "allowable-stress"
     rules: dict[str, Callable[[Member], object]] = {
         "A bar is pinned already, so without beam = true releases have no effect": lambda member: (
@@ -219,10 +214,30 @@ def _member_keys(problem: Problem) -> Iterator[str]:
             not member.nodes and (any(member.releases) or member.roll)
         ),
         "Every given force is zero or left empty": lambda member: (
-            member.forces and all(row == GivenForces(row.combination) for row in member.forces)
+            member.forces and not is_given_force(member)
         ),
         "Every buckling length is given, so k has no effect": lambda member: (
             member.k != 1 and None not in member.buckling_length
+        ),
+        "buckling_length about x and y stands as given, so k counts only for twist": lambda member: (
+            member.k != 1 and None not in member.buckling_length[:2] and member.buckling_length[2] is None
+        ),
+        "Only buckling_length shortens a single angle, so k below 1 has no effect": lambda member: (
+            member.k < 1
+            and None in member.buckling_length[:2]
+            and "L" in families[member.group]
+            and not by_stress
+            and (
+                problem.groups[member.group].connected_leg != "both"
+                or str(problem.settings.code).startswith("aashto")
+            )
+        ),
+        "Nothing buckles in tension only, or under a fixed allowable stress, so k has no effect": lambda member: (
+            member.k != 1
+            and (
+                member.tension_only
+                or (by_stress and not callable(problem.groups[member.group].material.allowable_compression))
+            )
         ),
         "allowable-stress does not use unbraced_length or cb": lambda member: (
             by_stress and (member.unbraced_length is not None or member.cb)

@@ -2,7 +2,7 @@
 
 from sizer.loads.combinations import TYPES, CombinationSet, expand, expand_combinations
 from sizer.loads.roadway import Roadway
-from sizer.loads.rules import Rule, impact, wind_load
+from sizer.loads.rules import Rule, impact, wind_expects, wind_load
 from sizer.loads.vehicles import NamedVehicle, find_vehicle, read_vehicle, vehicle_names
 
 __all__ = [
@@ -17,5 +17,6 @@ __all__ = [
     "impact",
     "read_vehicle",
     "vehicle_names",
+    "wind_expects",
     "wind_load",
 ]

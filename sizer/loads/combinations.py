@@ -1,14 +1,14 @@
 """Combinations with their alternatives written out, and the named sets of catalogs/loads/combinations."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import product
 from math import prod
 from typing import Any
 
 from sizer.errors import InputError, some, suggest
 from sizer.expressions import Scope
-from sizer.loads.data import folded, look_up, recalled, shipped
+from sizer.loads.data import expects, folded, look_up, recalled, shipped
 from sizer.model import Combination
 
 Factors = Mapping[str, float]
@@ -39,6 +39,12 @@ class CombinationSet:
     families: dict[str, tuple[Combination, ...]]
     members: dict[str, str]  # `beams` or `bars`, for the combinations that apply to those alone
     notes: tuple[str, ...]
+    drift: dict[str, tuple[Combination, ...]] = field(
+        default_factory=dict
+    )  # wind in service, for limits on sway
+    expects: tuple[str, tuple[str, ...]] | None = (
+        None  # a bridge standard, and the kinds of load that it asks for
+    )
 
 
 def expand(pattern: Combination, choices: Sequence[Sequence[Factors]]) -> tuple[Combination, ...]:
@@ -90,7 +96,9 @@ def expand_combinations(
     )
     loads = _Loads(_by_type(table, cases), one_way, enveloped, scope)
     members: dict[str, str] = {}
-    families, seen = {}, set()
+    families: dict[str, tuple[Combination, ...]] = {}
+    drift: dict[str, tuple[Combination, ...]] = {}
+    seen = set()
     for row in table["combinations"]:
         if not loads.serves(row) or row.get("finite_life", finite_life) != finite_life:
             continue
@@ -105,7 +113,7 @@ def expand_combinations(
                 seen.add(content)
                 family.append(each)
         if family:
-            families[row["name"]] = tuple(family)
+            (drift if row.get("drift") else families)[row["name"]] = tuple(family)
             members |= {row["name"]: row["members"]} if "members" in row else {}
     notes = [*recalled(table["name"], table.get("recalled", ""))]
     notes += [
@@ -118,7 +126,9 @@ def expand_combinations(
     ]
     if idle := [each for each in parameters or {} if each not in scope.used]:
         notes.append(f"{table['name']}: {some(idle)} has no effect with these load cases.")
-    return CombinationSet(families, members, tuple(notes))
+    return CombinationSet(
+        families, members, tuple(notes), drift, expects(table) if "expects" in table else None
+    )
 
 
 def _find_set(name: str, method: str | None) -> tuple[str, dict[str, Any]]:

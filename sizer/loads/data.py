@@ -117,3 +117,8 @@ class Entries:
             return self._number(value, quantity)
         except InputError as error:
             raise error.at(f"{self.place}.{key}") from None
+
+
+def expects(table: Mapping[str, Any]) -> tuple[str, tuple[str, ...]]:
+    """A standard's name, and the kinds of load that it asks of every bridge."""
+    return table["expects"]["standard"], tuple(table["expects"]["loads"])

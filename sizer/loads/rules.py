@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sizer.errors import InputError
 from sizer.expressions import Scope
-from sizer.loads.data import look_up, recalled, shipped
+from sizer.loads.data import expects, look_up, recalled, shipped
 
 
 class Rule(NamedTuple):
@@ -20,6 +20,11 @@ def impact(name: str, span: float) -> Rule:
     key, rule = look_up(name, shipped("impact"), "impact rule")
     value = Scope(parameters={"L": span / 1e3}).number(rule["impact"])
     return Rule(value, recalled(f"Impact '{key}'", rule.get("recalled", "")))
+
+
+def wind_expects(name: str) -> tuple[str, tuple[str, ...]]:
+    """The rule's standard, and its loads that go with the wind but have no rule here."""
+    return expects(look_up(name, shipped("wind"), "wind rule")[1])
 
 
 def wind_load(

@@ -16,7 +16,7 @@ from sizer.model.vehicles import Train, Vehicle
 _KEYS = (
     *TRAIN_KEYS,
     *("aliases", "trains", "include", "drop_relieving", "acts", "impact", "per_width", "full_width"),
-    *("lanes", "recalled", "not_checked"),
+    *("lanes", "recalled", "not_checked", "not_checked_over_piers"),
 )
 _LANE_KEYS = ("width", "centre", "from_widths", "presence")
 
@@ -30,6 +30,7 @@ class NamedVehicle:
     impact_rules: tuple[str, ...]  # for each train; empty where it has none
     notes: tuple[str, ...]
     not_checked: tuple[str, ...]
+    over_piers: tuple[str, ...] = ()  # not checked where the path passes an inner support
 
     def with_impact(self, span: float) -> "NamedVehicle":
         """Each train with the impact of its own rule, on a span in mm."""
@@ -85,6 +86,10 @@ def read_vehicle(table: Any, number: Converter, place: str, roadway: Roadway | N
         tuple(rules),
         (*(note for each in included for note in each.notes), *notes),
         (*(line for each in included for line in each.not_checked), *map(str, entries.listed("not_checked"))),
+        (
+            *(line for each in included for line in each.over_piers),
+            *map(str, entries.listed("not_checked_over_piers")),
+        ),
     )
 
 

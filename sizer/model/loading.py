@@ -51,6 +51,11 @@ class LoadCase:
     weighs_joints: bool = True  # False where a fittings factor stands in for joints and stitch plates
     moving: tuple[MovingLoad, ...] = ()
 
+    @property
+    def has_load(self) -> bool:
+        spans = (force for span in self.spans for force in (span.force, span.end_force or ()))
+        return bool(self.self_weight or self.moving) or any(map(any, (*self.nodal.values(), *spans)))
+
 
 @dataclass(frozen=True)
 class Combination:

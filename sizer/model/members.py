@@ -93,5 +93,6 @@ class Member:
     cb: float | None = None
     count: float = 1.0  # how often it stands in the whole structure
     same_as: str | None = None
+    piece_of: str | None = None  # the file's member, where nodes that lie on it divide it
     weight_in_plane: bool = True  # False in a part that lies flat, such as a wind truss
     weight_to: tuple[tuple[str, float], ...] = ()  # nodes of other parts that take these shares of its weight

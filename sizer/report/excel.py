@@ -112,7 +112,7 @@ def _checks(result: Result, amounts: Amounts) -> Sheet:
 def _all(result: Result) -> Iterator[tuple[tuple[str, str, str], Check]]:
     if (found := result.assessment) is None:
         return
-    for name in result["members"]:
+    for name in (name for name, member in result["members"].items() if "pieces" not in member):
         yield from (
             (("member", name, ""), check) for check in found.checks(found.structure.member_index[name])
         )

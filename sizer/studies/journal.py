@@ -18,6 +18,9 @@ from sizer.tables import guard_cell
 from sizer.tables.writing import unguard_cell
 
 STAMP = "inputs"  # the last column: a digest of the problem and options that gave the row
+# A stamp starts with the letter of the checks that made its row, which also keeps a spreadsheet from reading it
+# as a number. Take the next letter whenever verdicts change.
+CHECKS, _OLDER_CHECKS = "i", ("h",)
 _LONGEST_CELL = 32_000  # what Excel holds, and well within what the csv module reads
 
 
@@ -31,6 +34,14 @@ class Journal:
         self._places = array("q", [-1]) * grid.size  # of each point's line in the file
         self._others = array("q")
         self.finished = 0
+        self.older = 0  # rows that older checks made
+
+    @property
+    def warnings(self) -> list[str]:
+        return [
+            f"{self.path}: {self.older:,} of its rows were made by an earlier release, with older checks. They are "
+            "kept, but their designs may fail now. Delete them, or choose another --out, to size those again."
+        ] * bool(self.older)
 
     def __enter__(self) -> Self:
         if self.path.exists() and not self.path.is_file():
@@ -104,7 +115,7 @@ class Journal:
                 if self._header.startswith(first) and (not first or len(first) > len(self._header) // 2):
                     return 0
                 raise self._foreign()
-            end, self.finished = len(first), 0
+            end, self.finished, self.older = len(first), 0, 0
             for row, line in enumerate(stream, start=2):
                 if not line.endswith(b"\n"):
                     break
@@ -122,7 +133,9 @@ class Journal:
             raise InputError(
                 f"{self.path}, row {row}: this is not a row of the sweep. Delete it, or choose another --out."
             ) from None
-        if cells[STAMP] != self.stamp:
+        if cells[STAMP] in (letter + self.stamp[1:] for letter in _OLDER_CHECKS):
+            self.older += 1
+        elif cells[STAMP] != self.stamp:
             raise InputError(
                 f"{self.path}: the problem or its options have changed since these rows were made, and "
                 "results are never mixed. Choose another --out, or delete this file."

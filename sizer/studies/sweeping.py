@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
@@ -15,7 +16,7 @@ from sizer.errors import InputError
 from sizer.inputs.source import fingerprint
 from sizer.model import Problem
 from sizer.studies.grid import Grid
-from sizer.studies.journal import STAMP, Journal
+from sizer.studies.journal import CHECKS, STAMP, Journal
 from sizer.studies.point import COLUMNS, NUMBERS, Row, Task
 from sizer.studies.workers import cluster, run_locally, run_on
 
@@ -69,12 +70,12 @@ def swept(
     executor: Executor | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    warn: Callable[[str], None] = warnings.warn,
 ) -> Iterator[Journal]:
     """Run the points that the file lacks, and hold it open for reading."""
     _require_sound(task.problem, grid, jobs, executor, scheduler)
     options = f"{fingerprint(task.problem)} {task.time_limit and float(task.time_limit)} {task.prove}"
-    # The letter keeps a spreadsheet from reading the digest as a number.
-    stamp = "h" + hashlib.sha256(options.encode()).hexdigest()[:15]
+    stamp = CHECKS + hashlib.sha256(options.encode()).hexdigest()[:15]
     # A worker reads the problem anew at each point, so the members and candidates need not travel.
     task = Task(
         Problem(settings=task.problem.settings, source=task.problem.source), task.time_limit, task.prove
@@ -88,6 +89,8 @@ def swept(
             executor, workers = stack.enter_context(cluster(scheduler))
             threads = jobs or max(workers(), threads)
         journal = stack.enter_context(Journal(path, grid, stamp))
+        for sentence in journal.warnings:
+            warn(sentence)
         if executor:
             rows = run_on(executor, task, journal.missing(), 2 * threads, workers)
         else:

@@ -29,7 +29,8 @@ def test_the_schema_is_current():
     "example", re.findall(r"```toml\n(format = 1.*?)```", PAGE, re.DOTALL), ids=lambda _: ""
 )
 def test_an_example_loads_without_a_warning_of_waste(example):
-    assert [warning for warning in load(tomllib.loads(example)).warnings if "braced" not in warning] == []
+    warnings = load(tomllib.loads(example)).warnings
+    assert [warning for warning in warnings if not re.search("braced|Line loads go", warning)] == []
 
 
 def test_the_page_has_every_key_and_grade():

@@ -82,7 +82,7 @@ def test_a_stored_design_with_joints_opens_whole():
 
 def test_a_stored_sweep_goes_on(tmp_path):
     out = Path(shutil.copy(STORED / "sweep.csv", tmp_path))
-    with ThreadPoolExecutor(1) as pool:
+    with ThreadPoolExecutor(1) as pool, pytest.warns(UserWarning, match="2 of its rows .* older checks"):
         table = sizer.sweep(STORED / "problem.toml", {"depth": [1, 1.5, 2]}, out, executor=pool)
     assert list(table.depth) == [1, 1.5, 2]
     assert out.read_bytes().startswith((STORED / "sweep.csv").read_bytes())

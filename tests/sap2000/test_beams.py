@@ -109,6 +109,7 @@ def test_a_hinged_frame_stays_continuous_through_a_joint_on_it(imported):
     assert found.problem.members["1:1"].buckling_length == (6000, 6000, 6000)
     unmeshed = imported(adding("FRAME AUTO MESH ASSIGNMENTS", "Frame=1   AutoMesh=No", to=text))
     assert "no frame reaches (1): WIND at joint 4" in unmeshed.notes[0]
+    assert unmeshed.document["members"]["1"]["unjoined"]
 
 
 def test_a_compression_limit_of_zero_is_tension_only(imported):

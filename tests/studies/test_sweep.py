@@ -5,6 +5,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
@@ -263,3 +264,14 @@ def test_plots(file, tmp_path, vary, words):
     )
     assert done.returncode == 0, done.stderr
     assert all(word in plot.read_text(encoding="utf-8") for word in words)
+
+
+def test_rows_of_older_checks_are_kept_and_told_of_each_time(tmp_path):
+    stored, out = Path(__file__).parents[1] / "interface" / "format1", tmp_path / "sweep.csv"
+    out.write_bytes((stored / "sweep.csv").read_bytes())
+    command = ("sweep", stored / "problem.toml", "--vary", "depth=1,1.5,2", "--jobs", "1", "--out", out)
+    for _ in range(2):
+        assert "2 of its rows were made by an earlier release" in " ".join(run(*command).stderr.split())
+    assert rows_of(out)[:2] == rows_of(stored / "sweep.csv")
+    out.unlink()
+    assert ["earlier release" in run(*command).stderr for _ in range(2)] == [False, False]

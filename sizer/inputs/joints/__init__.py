@@ -60,7 +60,11 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
     given = dict(problem.given.joints)
     for name, built in table.built.items():
         node = part.one(name, problem.nodes, "node", f"{place}.built")
-        given[node] = _built(built, members[node], part, f"{place}.built.{name}")
+        # The end of a member that was divided may stand under the name of the whole.
+        known = {problem.members[each].piece_of or each: each for each in members[node]}
+        given[node] = _built(
+            built, known | {each: each for each in members[node]}, part, f"{place}.built.{name}"
+        )
     if not joints:
         part.warn(
             f"{place} holds no member: beams outside any triangle, and sections given by area, have no joints."
@@ -175,10 +179,10 @@ def _joint(joint: Joint, layers: list[tuple[NodeTable, str]], part: Part) -> Joi
     return joint
 
 
-def _built(table: BuiltTable, members: list[str], part: Part, place: str) -> JointDesign:
+def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> JointDesign:
     _require_likely(table.thickness, f"{place}.thickness")
     ends = {
-        part.one(name, members, "member at this node named", f"{place}.ends"): _end(
+        members[part.one(name, members, "member at this node named", f"{place}.ends")]: _end(
             end, f"{place}.ends.{name}"
         )
         for name, end in table.ends.items()

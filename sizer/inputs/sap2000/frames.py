@@ -7,6 +7,7 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.errors import InputError
+from sizer.inputs.geometry import lying_on
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import Export, Record
 from sizer.tables.text import quoted
@@ -31,6 +32,7 @@ class Frame:
     length: float
     axes: Array  # rows: the local axes 1, 2 and 3
     pieces: tuple[Piece, ...]
+    unjoined: bool = False  # it passes joints that lie on it
 
     @property
     def ends(self) -> tuple[str, str]:
@@ -84,7 +86,7 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, Frame]:
     }
     angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "Frame")
     meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "Frame")
-    finder = _JointFinder(export, joints, ends)
+    inner = _joints_on(export, joints, ends)
     for label in rows:
         job.name("member", label)  # so that no piece takes a frame's name
     frames = {}
@@ -99,10 +101,13 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, Frame]:
         meshed = mesh is None or mesh.yes("AutoMesh", True)
         if mesh and meshed and mesh.yes("AtFrames"):
             job.leave_out("joints where frames cross (auto mesh), on frames", label)
-        between = finder.on(first, last) if mesh is None or (meshed and mesh.yes("AtJoints", True)) else []
+        joined = mesh is None or (meshed and mesh.yes("AtJoints", True))
+        between = inner.get(label, []) if joined else []
         pieces = _pieces(job, label, [(0.0, first), *between, (length, last)])
         angle = angles[label].number("Angle", default=0.0) if label in angles else 0.0
-        frames[label] = Frame(label, length, local_axes(run / length, angle), pieces)
+        frames[label] = Frame(
+            label, length, local_axes(run / length, angle), pieces, label in inner and not joined
+        )
     return frames
 
 
@@ -116,31 +121,17 @@ def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> tuple[Pi
     )
 
 
-class _JointFinder:
-    """Of the joints that carry a frame, a load or a support."""
-
-    def __init__(self, export: Export, joints: dict[str, Array], ends: dict[str, tuple[str, str]]) -> None:
-        from scipy.spatial import KDTree
-
-        rows = [
-            row
-            for words in ("JOINT LOADS", "JOINT RESTRAINT", "JOINT SPRING")
-            for row in export.starting(words)
-        ]
-        used = {label for pair in ends.values() for label in pair} | {row.name("Joint") for row in rows}
-        self.joints = joints
-        self.labels = [label for label in joints if label in used]
-        self.points = np.array([joints[label] for label in self.labels])
-        self.tree = KDTree(self.points)
-
-    def on(self, first: str, last: str) -> list[tuple[float, str]]:
-        start, run = self.joints[first], self.joints[last] - self.joints[first]
-        length = np.linalg.norm(run)
-        near = np.array(self.tree.query_ball_point(start + run / 2, length / 2), dtype=int)
-        offsets = self.points[near] - start
-        along = offsets @ run / length
-        aside = np.linalg.norm(offsets - np.outer(along, run / length), axis=1)
-        inside = (aside < MERGE_TOLERANCE) & (along > MERGE_TOLERANCE) & (along < length - MERGE_TOLERANCE)
-        return sorted(
-            zip(along[inside].tolist(), (self.labels[index] for index in near[inside]), strict=True)
-        )
+def _joints_on(
+    export: Export, joints: dict[str, Array], ends: dict[str, tuple[str, str]]
+) -> dict[str, list[tuple[float, str]]]:
+    """By frame: the joints between its ends that carry a frame, a load or a support."""
+    rows = [
+        row for words in ("JOINT LOADS", "JOINT RESTRAINT", "JOINT SPRING") for row in export.starting(words)
+    ]
+    used = {label for pair in ends.values() for label in pair} | {row.name("Joint") for row in rows}
+    labels, frames = [label for label in joints if label in used], list(ends)
+    lines = np.array([[joints[joint] for joint in pair] for pair in ends.values()])
+    found = lying_on(
+        np.array([joints[label] for label in labels]), lines, np.full(len(lines), MERGE_TOLERANCE)
+    )
+    return {frames[line]: sorted((at, labels[point]) for at, point in on) for line, on in found.items()}

@@ -114,6 +114,7 @@ class Structure:
                 "releases": {end: axes for end, axes in hinges.items() if axes},
                 "tension_only": tension_only,
                 "roll": roll,
+                "unjoined": frame.unjoined,
             }
             members[piece.name] = (
                 keys | {k: v for k, v in optional.items() if v} | self._buckling(frame, piece)

@@ -187,6 +187,8 @@ class MemberTable(Behaviour, Forces):
     """How many are weighed."""
     same_as: Name | None = None
     """The member of another part that is the same piece of steel."""
+    unjoined: Flag = False
+    """It passes the nodes that lie on it, and is not joined to them."""
 
 
 class TablesTable(Table):

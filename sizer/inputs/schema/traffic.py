@@ -61,8 +61,8 @@ class MovingTable(Table):
     direction: list[Number] | None = None
     """By axis. Down unless given; for braking along the path, and for nosing across it."""
     reversible: Flag | None = None
-    on_members: Flag = False
-    """The wheels bear on the beams between the nodes."""
+    on_members: Flag | None = None
+    """The wheels bear on the beams between the nodes. Unless given, only where they would else miss a girder."""
     beside: Annotated[list[BesideTable], Listed] = Field(default_factory=list)
 
 

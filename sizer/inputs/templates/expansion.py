@@ -1,6 +1,7 @@
 """From a file with a `[template]` to the plain tables that it stands for."""
 
 from collections.abc import Callable
+from math import dist
 from typing import Any
 
 from sizer.errors import InputError
@@ -10,7 +11,7 @@ from sizer.inputs.templates import bridges, roofs, space
 from sizer.inputs.templates.grouping import group_names
 from sizer.inputs.templates.keys import TemplateTable
 from sizer.inputs.templates.layout import Layout
-from sizer.inputs.templates.loading import nodal_forces
+from sizer.inputs.templates.loading import patch_forces
 from sizer.inputs.templates.naming import with_roles, with_sets
 
 _SHARED = {"type", "panels", "grouping", "zones", "loads"}
@@ -92,15 +93,31 @@ def _loads(keys: TemplateTable, layout: Layout, own: dict[str, Any], scope: Scop
     cases = dict(own)
     for name, loads in keys.loads.items():
         forces: dict[str, list[float]] = {}
+        lines = []
         for number, load in enumerate(loads, start=1):
             try:
-                for node, force in nodal_forces(layout, load, keys.spacing):
-                    before = forces.get(node, [0.0] * len(force))
-                    forces[node] = [a + b for a, b in zip(before, force, strict=True)]
+                for patch, force in patch_forces(layout, load, keys.spacing):
+                    if len(force) == 2 and load.on.lower() != "deck":
+                        length = dist(*(layout.nodes[node] for node in patch.nodes))
+                        spread = [written(part / length, "line_load", scope.units) for part in force]
+                        lines.append({"nodes": list(patch.nodes), "load": spread})
+                        continue
+                    for node in patch.nodes:
+                        before = forces.get(node, [0.0] * len(force))
+                        forces[node] = [a + b / len(patch.nodes) for a, b in zip(before, force, strict=True)]
             except InputError as error:
                 raise error.at(f"template.loads.{name}[{number}]") from None
-        cases[name] = _with_forces(_table(own, name, "loads."), forces, f"loads.{name}.", scope)
+        cases[name] = _with_lines(
+            _with_forces(_table(own, name, "loads."), forces, f"loads.{name}.", scope), lines
+        )
     return cases
+
+
+def _with_lines(case: dict[str, Any], lines: list[dict[str, Any]]) -> dict[str, Any]:
+    """A plane truss's loads, but for a deck's, are line loads: they bend a chord with purlins between its nodes."""
+    key = next((key for key in case if key.lower() == "line"), "line")
+    own = case.get(key, [])
+    return case | {key: [*(own if isinstance(own, list) else [own]), *lines]}
 
 
 def _with_forces(
@@ -120,8 +137,7 @@ def _with_forces(
             except InputError as error:
                 raise error.at(f"{place}nodal.{node}") from None
             moments = own[len(force) :]
-        # Opposite slopes' forces cancel at a ridge, but for round-off.
-        nodal[node] = [*(written(round(part, 9), "force", scope.units) for part in force), *moments]
+        nodal[node] = [*(written(part, "force", scope.units) for part in force), *moments]
     return case | {key: nodal}
 
 

@@ -1,4 +1,4 @@
-"""Loads by length or by area, as forces at the nodes."""
+"""Loads by length or by area, as forces on the patches of a surface."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,7 @@ from sizer.inputs.templates.keys import SurfaceLoad
 from sizer.inputs.templates.layout import Layout, Patch, Point
 
 
-def nodal_forces(layout: Layout, load: SurfaceLoad, spacing: float | None) -> Iterator[tuple[str, Point]]:
-    """Each node's share of each patch that it bounds."""
+def patch_forces(layout: Layout, load: SurfaceLoad, spacing: float | None) -> Iterator[tuple[Patch, Point]]:
     surface = load.on.lower()
     if surface not in layout.surfaces:
         raise InputError(f"this type has no surface '{load.on}'. {suggest(load.on, layout.surfaces)}")
@@ -20,8 +19,7 @@ def nodal_forces(layout: Layout, load: SurfaceLoad, spacing: float | None) -> It
         raise InputError(f"seen along this load, '{surface}' has no area. Leave out `projected`.")
     for patch, direction in patches:
         force = _resultant(load, patch, spacing) * (_seen(direction, patch) if load.projected else 1)
-        for node in patch.nodes:
-            yield node, tuple(force * part / len(patch.nodes) for part in direction)
+        yield patch, tuple(force * part for part in direction)
 
 
 def _direction(name: str, patch: Patch) -> Point:

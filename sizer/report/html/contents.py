@@ -35,7 +35,8 @@ class Contents:
     def __init__(self, result: Result) -> None:
         groups = result["groups"]
         self.groups = _in_order(groups, _worst_first(groups)[:_MOST_GROUPS])
-        self.members = _members(result["members"], [groups[name]["governing_member"] for name in self.groups])
+        pieces = {name: member for name, member in result["members"].items() if "pieces" not in member}
+        self.members = _members(pieces, [groups[name]["governing_member"] for name in self.groups])
         joints = result.assessment.connections if result.assessment else {}
         self.like = _like_joints(result, joints)
         self.stands_for: dict[str, list[str]] = defaultdict(list)
