@@ -1,5 +1,7 @@
 """Nodes that lie on a member. Expected values are hand calculations, or the same model cut by hand."""
 
+import tomllib
+
 import pytest
 from pytest import approx
 
@@ -123,6 +125,12 @@ def test_a_tie_in_one_piece_carries_its_king_post_and_takes_joints(tmp_path):
     assert sizer.check(path).status == "pass"
     path.write_text(path.read_text().replace('"AB:1"', "AB", 1))
     assert sizer.check(path).mass == result.mass
+    stored = tomllib.loads(path.read_text())
+    ends = stored["joints"]["built"]["M"]["ends"]
+    stored["joints"]["built"]["M"]["ends"] = {"CM": ends["CM"]}
+    without = sizer.check(stored)
+    assert warned(without, "built.M is set aside", "AB")
+    assert sorted(without["connections"]) == ["A", "B", "C"]
 
 
 def test_a_member_may_be_told_to_pass():

@@ -99,8 +99,9 @@ def test_given_forces_with_a_group_that_has_no_section():
     assert report.count("svg") == report.count("path", "steel") == 1
 
 
-def test_a_structure_without_load():
-    assert "PASS" in page(sizer.check(triangle(load=0))).text
+def test_a_structure_without_force_in_any_member():
+    on_a_support = {"P": {"nodal": {"A": [0, -1]}}}
+    assert "PASS" in page(sizer.check(triangle(loads=on_a_support))).text
 
 
 def test_a_beam_has_its_moment_on_the_tension_side():

@@ -65,12 +65,23 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
         given[node] = _built(
             built, known | {each: each for each in members[node]}, part, f"{place}.built.{name}"
         )
+        if node in joints and (through := _left_out(joints[node], given[node], problem)):
+            del given[node]
+            part.warn(
+                f"{place}.built.{name} is set aside, as it does not hold {some(through)}, which is joined there."
+            )
     if not joints:
         part.warn(
             f"{place} holds no member: beams outside any triangle, and sections given by area, have no joints."
         )
     ordered = {node: joints[node] for node in problem.nodes if node in joints}
     return replace(problem, joints=ordered, given=replace(problem.given, joints=given))
+
+
+def _left_out(joint: Joint, built: JointDesign, problem: Problem) -> list[str]:
+    """The members that run through the node, undivided in the file, and that the joint as built does not know."""
+    wholes = [problem.members[name].piece_of for name in joint.ends if name not in built.ends]
+    return [whole for whole in dict.fromkeys(wholes) if whole and wholes.count(whole) > 1]
 
 
 def _nested(table: JointsTable, place: str) -> Iterator[Layer]:
