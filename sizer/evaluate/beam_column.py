@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Array, Indices
+from sizer.codes.interaction import beam_column
 from sizer.codes.protocol import Axis
 from sizer.evaluate.axial import AxialStrengths
 from sizer.evaluate.batches import Batch
@@ -94,8 +95,10 @@ class BeamColumn:
         pushed = ratio_of(
             np.abs(axial), np.where(axial < 0, self.compression, self.tension) * self.multiplier
         )
-        x, y = self.amplified(axial)
-        limit = self.structure.code.interaction(self.batch.sections, pushed, x, y)
+        batch, (x, y) = self.batch, self.amplified(axial)
+        limit = beam_column(
+            self.structure.code, batch.sections, batch.group.material, axial < 0, pushed, x, y
+        )
         return limit._replace(demand=np.where(x + y <= self.negligible, 0.0, limit.demand))
 
     def explain(self, check: Check, axial: Array, row: int) -> Check:

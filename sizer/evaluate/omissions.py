@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import product
 
 import numpy as np
 
 from sizer.arrays import Mask
+from sizer.codes.omissions import left_out
 from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.axial import fatigue_strength
@@ -43,12 +45,17 @@ def not_checked(found: Assessment, braces: Mapping[str, Brace]) -> Iterator[str]
 def _of_sections(found: Assessment) -> Iterator[tuple[str, Mask]]:
     structure = found.structure
     pushed = found.member_checks.axial.compression[0] > 0
+    bent = np.zeros(len(pushed), dtype=bool)
+    if (rows := found.response.bending) is not None:
+        bent[rows.member[np.any([rows.moment_x, rows.moment_y, rows.shear_x, rows.shear_y], axis=0)]] = True
     for batch in found.sized.batches:
         own = np.isin(np.arange(len(pushed)), batch.members)
-        for struts in (False, True):
-            if (rows := np.flatnonzero(pushed[batch.members] == struts)).size:
-                sentences = structure.code.not_checked(batch.sections.take(rows), struts)
-                yield from ((sentence, own & (pushed == struts)) for sentence in sentences)
+        for loaded in product((False, True), repeat=2):
+            alike = own & (pushed == loaded[0]) & (bent == loaded[1])
+            if alike.any():
+                part = batch.take(np.flatnonzero(alike[batch.members]))
+                sentences = left_out(structure.code, part.sections, part.group.material, part.held, *loaded)
+                yield from ((sentence, alike) for sentence in sentences)
         if structure.fatigue.any() and fatigue_strength(structure, batch) is None:
             yield "Fatigue of {}: no detail category is given, or the code has no rule.", own
 

@@ -42,7 +42,10 @@ def checks(modules):
             before, now = (float(_python(code, "-c", _TIMED, saved, _RUNS)) for code in (folder, ROOT))
             return [title, f"{before:.3f}", f"{now:.3f}", f"{now / before:.2f}"]
 
-        sources = {"Railway truss": folder / "problems" / "railway-truss.toml", "Roof grid": folder / "grid.json"}
+        sources = {
+            "Railway truss": folder / "problems" / "railway-truss.toml",
+            "Roof grid": folder / "grid.json",
+        }
         header = ["Problem", f"{RELEASE}, CPU s", "Now, CPU s", "Times"]
         table("`check` beside the release", header, (row(*each) for each in sources.items()))
 
