@@ -81,6 +81,22 @@ class Run:
         self.interrupted = True
 
 
+class Silent(Run):
+    """A run's clock and count of analyses, for a search whose masses and bounds are not the design's."""
+
+    def __init__(self, run: Run) -> None:
+        self.__dict__["_run"] = run
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._run, name)
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        setattr(self._run, name, value)
+
+    def report(self, phase: str, mass: float = inf, bound: float = 0.0) -> None:
+        self._run.report(phase)
+
+
 @dataclass(frozen=True)
 class Outcome:
     """What a search found. The driver checks `design` afresh before anyone sees it."""

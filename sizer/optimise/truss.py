@@ -15,13 +15,15 @@ from sizer.optimise.explain import estimated_deflections
 from sizer.optimise.large import improve_large
 from sizer.optimise.ranges import ForceRanges, least_mass
 from sizer.optimise.resize import choose, resize
-from sizer.optimise.run import Outcome, Run
+from sizer.optimise.run import Outcome, Run, Silent
 from sizer.optimise.search import Search
 from sizer.optimise.sensitivity import EXACT_UP_TO
 from sizer.optimise.space import Space, Trial
 from sizer.optimise.stiffness import bound_by_stiffness
+from sizer.optimise.sway import allow_for_sway
 
 _QUICK_ENUMERATION = 0.03  # of the usual effort: no more than a search would take
+_FEW_MEMBERS = 200  # for a search that gives every design the full check
 _MANY_GROUPS = 60
 _TOO_MANY_GROUPS = 400  # for a model with a row for each member
 
@@ -37,8 +39,13 @@ def search(judge: Judge, run: Run, prove: bool = False) -> Outcome:
     found = Search(space, run)
     optimise(found, starts, prove)
     judged = found.best and judge.assess(space.design(found.best.picks), details=False)
-    if judged and not judged.passes and judged.goes_beyond_pins:
-        return Outcome(None, found.bound, judged.design, unseen=judged.design)
+    if found.best and judged and not judged.passes and judged.goes_beyond_pins:
+        run.mass, grown = inf, allow_for_sway(judge, Silent(run), found.best, judged)
+        if not grown.passes:
+            return Outcome(None, found.bound, grown.design, unseen=grown.design)
+        return Outcome(
+            grown.design, found.bound, unseen=judged.design if space.members <= _FEW_MEMBERS else None
+        )
     if judged and not judged.passes:
         # The tables and the judge differ on a design at the very edge. Let the judge decide on each.
         earlier = [picks for picks in found.history if passes(picks)][-1:]

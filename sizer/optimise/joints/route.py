@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from dataclasses import replace
 from math import inf
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from sizer.optimise.joints.fitter import Fitter, Fitting
 from sizer.optimise.joints.surcharge import Surcharges
 from sizer.optimise.ranges import least_mass
 from sizer.optimise.resize import resize
-from sizer.optimise.run import Outcome, Run, settled
+from sizer.optimise.run import Outcome, Run, Silent, settled
 from sizer.optimise.search import Search
 from sizer.optimise.space import Space, Trial
 
@@ -45,23 +45,7 @@ class Tried(NamedTuple):
         return self.found.passes and not self.fitting.failures
 
 
-class _Silent(Run):
-    """A run's clock and count of analyses, for a search whose masses and bounds are not the design's."""
-
-    def __init__(self, run: Run) -> None:
-        self.__dict__["_run"] = run
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._run, name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        setattr(self._run, name, value)
-
-    def report(self, phase: str, mass: float = inf, bound: float = 0.0) -> None:
-        self._run.report(phase)
-
-
-class _Unhurried(_Silent):
+class _Unhurried(Silent):
     """For resizing, which is quick, and which would hand back the heaviest sections if it were cut short."""
 
     @property
@@ -128,9 +112,9 @@ class JointSearch:
             return members
         self.run.report("bounding", self.mass, members)
         joints, mass = self.best.fitting.joints if self.best else {}, self.mass
-        bound, picks = JointBound(
-            self.prices, self.space, about.picks, mass, joints, _Silent(self.run)
-        ).solve(members)
+        bound, picks = JointBound(self.prices, self.space, about.picks, mass, joints, Silent(self.run)).solve(
+            members
+        )
         if picks is not None and not self.run.over and self.space.fabrication.holds(picks):
             self._try(picks)
         # A design that passes lies within the model, so a bound above one is a fault of round-off.
@@ -169,7 +153,7 @@ class JointSearch:
 
     def _members(self, space: Space, quick: bool = False, prove: bool = False) -> Search:
         quick = quick or self.run.over
-        found = Search(space, (_Unhurried if quick else _Silent)(self.run))
+        found = Search(space, (_Unhurried if quick else Silent)(self.run))
         if not quick:
             truss.optimise(found, (), prove)
         elif (least := least_mass(space, space.offered)) == inf:
