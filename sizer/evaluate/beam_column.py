@@ -80,11 +80,11 @@ class BeamColumn:
                 # A moment about either leg bends an angle about its minor principal axis too.
                 self.euler = (stiffness * s.iv / np.maximum(held.lx, held.ly) ** 2,) * 2
 
-    def amplification(self, axial: Array, axis: int) -> Array:
+    def amplification(self, axial: Array, axis: int, rows: slice = slice(None)) -> Array:
         """B1 = Cm / (1 - α Pr / Pe1) >= 1, AISC 360-16 (A-8-3). It is infinite from Pe1 on."""
-        load = self.structure.code.force_level * np.maximum(-axial, 0) / self.multiplier
-        spare = np.maximum(1 - ratio_of(load, np.nan_to_num(self.euler[axis])), 0)
-        return np.where(self.moments[axis] > 0, np.maximum(ratio_of(self.cm, spare), 1), 1)
+        load = self.structure.code.force_level * np.maximum(-axial[rows], 0) / self.multiplier[rows]
+        spare = np.maximum(1 - ratio_of(load, np.nan_to_num(self.euler[axis][rows])), 0)
+        return np.where(self.moments[axis][rows] > 0, np.maximum(ratio_of(self.cm[rows], spare), 1), 1)
 
     def amplified(self, axial: Array) -> tuple[Array, Array]:
         """The moments' ratios about x and y, with B1."""
@@ -107,7 +107,7 @@ class BeamColumn:
         terms = [Term("Pr", abs(axial[row]), "force"), Term("Pc", strength, "force")]
         for axis, name in enumerate(AXES):
             if moment := self.moments[axis][row]:
-                b1 = self.amplification(axial, axis)[row]
+                (b1,) = self.amplification(axial, axis, slice(row, row + 1))
                 terms += [
                     Term(f"B1{name}", b1),
                     Term(f"Mr{name}", b1 * moment, "moment"),

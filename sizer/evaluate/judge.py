@@ -16,7 +16,7 @@ from sizer.evaluate.members import MemberChecks
 from sizer.evaluate.response import Reactions, Response
 from sizer.evaluate.shared_members import add_shared
 from sizer.evaluate.sideways import Sideways, Sway
-from sizer.evaluate.stocky import stocky_members, with_rigid_ends
+from sizer.evaluate.stocky import STUB, stocky_members, with_rigid_ends
 from sizer.evaluate.structure import Structure
 from sizer.evaluate.truss import LinearTruss
 from sizer.model import Design, Problem
@@ -118,7 +118,8 @@ class Judge:
         from sizer.evaluate.frame import FrameModel
         from sizer.evaluate.joints.stiffness import stiff_ends
 
-        stiff = stiff_ends(built)
+        stubs = stocky_members(structure, sized, STUB)
+        stiff = frozenset(end for end in stiff_ends(built) if not stubs[structure.member_index[end[0]]])
         if not any(stocky[structure.member_index[member]] for member, _ in stiff):
             return None
         if stiff not in self._rigid_frames:

@@ -9,7 +9,7 @@ from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.axial import ASSUMED_NET_RATIO, AxialStrengths
 from sizer.evaluate.lengths import assumed_lengths
 from sizer.evaluate.sideways import remarks
-from sizer.evaluate.stocky import SLENDER_ENOUGH, stocky_members
+from sizer.evaluate.stocky import SLENDER_ENOUGH, STUB, stocky_members
 from sizer.evaluate.structure import Structure
 from sizer.model import Check
 
@@ -112,6 +112,11 @@ def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
         yield (
             f"Bars of {some(groups)} are under {SLENDER_ENOUGH:g} times as long as they are deep. Stiff joints give "
             "such stocky members secondary moments, which pins leave out. Describe the joints, or set `beam = true`."
+        )
+    if groups := structure.groups_of(stocky_members(structure, assessment.sized, STUB) & described):
+        yield (
+            f"Bars of {some(groups)} are under {STUB:g} times as long as they are deep, too stocky to be beams. They "
+            "are taken as pinned: design each as one with its gussets, for its secondary moments."
         )
 
 

@@ -73,9 +73,9 @@ class Findings:
         return high, low
 
     def together(self, work: Array) -> Array:
-        """[member, combination]: forces that act together, and make their sum by `work` largest."""
+        """[member, combination]: first-order forces with the vehicles where they make their sum by `work` largest."""
         found, most = np.zeros((len(work), self._count)), np.full(self._count, -np.inf)
-        for run in self._runs:
+        for run in (each for each in self._runs if each.stiffness.axial is None):
             axial = run.axial + run.placed(work)
             for column in np.flatnonzero(run.gives_forces):
                 if (done := work @ axial[:, column]) > most[combination := run.combination[column]]:

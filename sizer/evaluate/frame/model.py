@@ -86,12 +86,16 @@ class FrameModel:
             second = SecondOrder(analysis, self._imperfections, design, self._from_buckling)
             for run in runs:
                 second.solve(run, self._limited)
-            runs, checks, bucklings = runs + second.runs, tuple(self._stability(second)), second.bucklings
+            runs, checks, bucklings = (
+                runs + second.runs,
+                tuple(self._stability(analysis, second)),
+                second.bucklings,
+            )
         elif not linear and least_sway_margin(analysis, runs, FAR_FROM_BUCKLING):
             response = self._swaying.respond(design, extra_mass, load_factor, details)
             return replace(response, analyses=response.analyses + analysis.factorisations)
         findings = Findings(analysis, runs, self._flanges)
-        response = self._response(analysis.properties, findings, bucklings, details)
+        response = self._response(analysis, findings, bucklings, details)
         response = replace(
             response,
             checks=checks,
@@ -127,10 +131,10 @@ class FrameModel:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass
         return Analysis(Properties(self._places, design), self._loading, self._roads, node_mass, load_factor)
 
-    def _stability(self, second: SecondOrder) -> Iterator[Check]:
+    def _stability(self, analysis: Analysis, second: SecondOrder) -> Iterator[Check]:
         layout, worst = self.layout, second.least_margin()
         bounded = worst and worst.ratio < 1 and layout.method == "effective-length"
-        if bounded and (sway := sway_margin(layout, second.bucklings, _SWAY_LIMIT, in_plane=True)):
+        if bounded and (sway := sway_margin(analysis, second.bucklings, _SWAY_LIMIT, in_plane=True)):
             yield stability_check(layout, replace(sway, level=_SWAY_LIMIT * sway.level), "sway")
         elif worst:
             yield stability_check(layout, worst, layout.method)
@@ -153,10 +157,10 @@ class FrameModel:
         return Reactions({name: each.reshape(shape) for name, each in cases.items()}, combinations)
 
     def _response(
-        self, properties: Properties, findings: Findings, bucklings: list[Buckling], details: bool
+        self, analysis: Analysis, findings: Findings, bucklings: list[Buckling], details: bool
     ) -> Response:
         structure, places, count = self.structure, self._places, len(self.structure.members)
-        high, low = findings.axial()
+        properties, (high, low) = analysis.properties, findings.axial()
         lengths = buckling_lengths(properties, bucklings) if self._from_buckling else None
         ranges = findings.stress_ranges(high, low) if structure.fatigue.any() else (None, None)
         response = Response(
@@ -169,7 +173,7 @@ class FrameModel:
             findings.together,
             sag=findings.sag(self._limited & self.layout.sag_limited.any()),
             stress_range=ranges[0],
-            buckling_lengths=self._member_lengths(properties, bucklings, lengths),
+            buckling_lengths=self._member_lengths(analysis, bucklings, lengths),
         )
         if not findings.rows:
             return response
@@ -188,7 +192,7 @@ class FrameModel:
         return replace(response, bending=bodies, member_checks=checks)
 
     def _member_lengths(
-        self, properties: Properties, bucklings: list[Buckling], from_modes: Array | None
+        self, analysis: Analysis, bucklings: list[Buckling], from_modes: Array | None
     ) -> Array | None:
         structure, layout, count = self.structure, self.layout, len(self.structure.members)
         given, k = structure.buckling[:, :2], np.array([[member.k] for member in structure.members])
@@ -196,9 +200,9 @@ class FrameModel:
             return np.where(self._open_lengths, from_modes[:count], np.nan)
         if layout.method == "direct" and (k != 1).any():
             return np.where(self._open_lengths, given / k, np.nan)
-        if layout.method == "effective-length" and sway_margin(layout, bucklings, _SWAY_NEEDS_K):
+        if layout.method == "effective-length" and sway_margin(analysis, bucklings, _SWAY_NEEDS_K):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
-            found = buckling_lengths(properties, bucklings, only_participants=True)[:count]
+            found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[:count]
             # Nor does a `k` that is too small stand, where the problem did not choose this method.
             short = np.where(k == 1, found > given, layout.sways & (found > 1.02 * given))
             return np.where(self._open_lengths & short, found, np.nan)

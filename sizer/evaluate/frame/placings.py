@@ -10,10 +10,11 @@ from sizer.evaluate.frame.runs import Analysis, Run
 _SUGGESTED_MODES = 4
 _PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave
 _FAR_FROM_SWAY = 3.0  # a placing that bears this many times the factor sought is not refined
+_NEARLY = 0.97
 
 
 class Placing(NamedTuple):
-    column: int  # of the run: the one that it softens most
+    column: int | None  # of the run: the one that it softens most. None: every member is at its own worst
     axial: Array  # [member, column]: the forces that the members lean with
 
 
@@ -43,6 +44,9 @@ def worst_placings(analysis: Analysis, run: Run, columns: Indices, below: float)
             if analysis.bears(run, _FAR_FROM_SWAY * below * levels[column] * axial[:, column]):
                 break
             shape = sway.modes(run.stiffness, axial[:, column], 1).shapes.sum(axis=1)
-        if last and not any(np.allclose(last.axial, known.axial) for known in found):
+        # A placing that is already known may do nearly as much to this mode.
+        if last and not any(
+            work @ (known.axial - _NEARLY * last.axial)[:, last.column] >= 0 for known in found
+        ):
             found.append(last)
     return found

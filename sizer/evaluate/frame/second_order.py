@@ -11,7 +11,7 @@ from sizer.analysis.frame import Loads, Modes, Rigidity, Stiffness, buckling_mod
 from sizer.analysis.frame.buckling import LARGEST_FACTOR
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.imperfections import Imperfections, Pattern
-from sizer.evaluate.frame.placings import worst_placings
+from sizer.evaluate.frame.placings import Placing, worst_placings
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.traffic import Crossing
 from sizer.evaluate.structure import FAR_FROM_BUCKLING
@@ -100,12 +100,18 @@ class SecondOrder:
                 )
             if not structure.strength[combination]:
                 continue
-            for axial, crossings in (
-                zip(placings, shared, strict=True) if moving[column] else [(envelope, [])]
-            ):
+            ways = (
+                zip(placings, shared, strict=True)
+                if moving[column]
+                else [(Placing(None, envelope), ([], None))]
+            )
+            for (_, axial), (crossings, bowed_by) in ways:
                 for run in self._strength(first, column, axial[:, column]):
                     run.crossings = crossings or analysis.crossings(run.stiffness, run.combination)
-                    run.bowed_by = None if axial is envelope else axial[:, column]
+                    if axial is not envelope:
+                        run.bowed_by = (
+                            axial[:, column] if bowed_by is None else np.maximum(axial[:, column], bowed_by)
+                        )
                     run.gives_deflections[:] = not limited[combination]
                     first.gives_deflections[column] &= bool(limited[combination])
                     first.gives_forces[column] &= bool(run.crossings) or self._layout.sways
@@ -124,40 +130,46 @@ class SecondOrder:
                 least = Margin(combination, level, float(factor), shapes.sum(axis=1))
         return least
 
-    def _placings(self, first: Run, columns: Indices, envelope: Array) -> list[Array]:
-        """The forces [member, column] to solve these columns under, which have vehicles."""
+    def _placings(self, first: Run, columns: Indices, envelope: Array) -> list[Placing]:
+        """The forces to solve these columns under, which have vehicles."""
         analysis, levels = self._analysis, self._structure.levels[first.combination]
-        placed = worst_placings(analysis, first, columns, FAR_FROM_BUCKLING)
+        if not (placed := worst_placings(analysis, first, columns, FAR_FROM_BUCKLING)):
+            return [Placing(None, envelope)]
         near = [
-            axial
-            for column, axial in placed
-            if not analysis.bears(first, FAR_FROM_BUCKLING * levels[column] * axial[:, column])
+            each
+            for each in placed
+            if not analysis.bears(first, FAR_FROM_BUCKLING * levels[each.column] * each.axial[:, each.column])
         ]
-        if near or not placed:
-            return near or [envelope]
+        if near:
+            return near
         # No position brings sway near, so the one that compresses the struts most serves.
-        pushed = np.minimum(first.moving_axial.low[:, columns].min(axis=1), 0)
-        return [analysis.leaning(first, first.placed(pushed * self._structure.lengths))]
+        work = np.minimum(first.moving_axial.low[:, columns].min(axis=1), 0) * self._structure.lengths
+        axial = analysis.leaning(first, first.placed(work))
+        return [Placing(int(columns[(work @ axial * levels)[columns].argmax()]), axial)]
 
-    def _shared_crossings(self, first: Run, columns: Indices, axial: Array) -> list[Crossing]:
-        """Influence lines for all these columns, under the largest compressions of them all.
+    def _shared_crossings(
+        self, first: Run, columns: Indices, placing: Placing
+    ) -> tuple[list[Crossing], Array | None]:
+        """Influence lines for all these columns under the forces of the worst, and those forces.
 
         There are none where that stiffness is near to buckling, or the combinations are few.
         """
-        analysis = self._analysis
+        analysis, levels = self._analysis, self._structure.levels[first.combination]
         if len(columns) < _MANY_COMBINATIONS:
-            return []
-        numbers, rigidity = first.combination[columns], first.stiffness.rigidity
-        least = (axial[:, columns] * self._structure.levels[numbers]).min(axis=1)[self._layout.mesh.member]
+            return [], None
+        worst = columns if placing.column is None else [placing.column]
+        forces, rigidity = (placing.axial * levels)[:, worst].min(axis=1), first.stiffness.rigidity
+        least = forces[self._layout.mesh.member]
         rigidity = rigidity.times(REDUCED, self._tau(least)) if self._direct else rigidity
         if not analysis.stiffness(rigidity, _SHARED_UP_TO * least).is_stable:
-            return []
-        return analysis.crossings(analysis.stiffness(rigidity, least), numbers)
+            return [], None
+        crossings = analysis.crossings(analysis.stiffness(rigidity, least), first.combination[columns])
+        return crossings, forces / levels[columns].max()
 
-    def _limited(self, first: Run, column: int, placings: list[Array]) -> None:
+    def _limited(self, first: Run, column: int, placings: list[Placing]) -> None:
         """For its deflections: at full stiffness, and without notional loads."""
         loads = first.loads.take([column]).plus(self._laps(first, column)[:, None])
-        for axial in placings:
+        for _, axial in placings:
             if run := self._iterate(first, column, axial[:, column], first.slack, loads, 1.0, reduced=False):
                 run.crossings = self._analysis.crossings(run.stiffness, run.combination)
                 run.gives_forces[:] = not self._structure.strength[first.combination[column]]

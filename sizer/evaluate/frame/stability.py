@@ -77,24 +77,29 @@ def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Marg
 
 
 def sway_margin(
-    layout: Layout, bucklings: list[Buckling], below: float, in_plane: bool = False
+    analysis: Analysis, bucklings: list[Buckling], below: float, in_plane: bool = False
 ) -> Margin | None:
     """Of second-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads.
 
     `in_plane` passes over a lifted model's sideways modes, which are a chord's and no storey's.
     """
-    found, apart = [], in_plane and layout.lifted
-    for each in bucklings:
+    layout, least = analysis.layout, None
+    apart = in_plane and layout.lifted
+    for each in sorted(bucklings, key=lambda each: np.minimum(each.axial, 0).sum()):
         level, axial = (
             layout.structure.levels[each.combination],
             np.minimum.reduceat(each.axial, layout.mesh.first),
         )
+        if analysis.stiffness(
+            each.elastic.rigidity, below * level * axial[layout.mesh.member], False
+        ).is_stable:
+            continue
         factors, shapes = layout.sway.modes(each.elastic, axial, _SIDEWAYS_MODES if apart else 1)
         for factor, shape in zip(factors, shapes.T, strict=True):
             moves = np.abs(shape[~layout.mesh.turns].reshape(-1, 3)).max(axis=0)
             if factor < below * level and not (apart and moves.argmax() == 2):
-                found.append(Margin(each.combination, level, float(factor), shape))
-    return max(found, key=lambda margin: margin.ratio, default=None)
+                least, below = Margin(each.combination, level, float(factor), shape), 0.9999 * factor / level
+    return least
 
 
 def describe_mode(layout: Layout, shape: Array) -> str:
