@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from itertools import product
 
 import numpy as np
 
 from sizer.arrays import Mask
+from sizer.codes.omissions import left_out
 from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.axial import fatigue_strength
@@ -28,7 +30,11 @@ def not_checked(found: Assessment, braces: Mapping[str, Brace]) -> Iterator[str]
         concerned[sentence] |= members
     for sentence, members in concerned.items():
         if groups := structure.groups_of(members):
-            yield f"{sentence}{CONCERNS}{some(groups)}."
+            yield (
+                sentence.replace("{}", some(groups))
+                if "{}" in sentence
+                else f"{sentence}{CONCERNS}{some(groups)}."
+            )
     yield from _of_tube_walls(found)
     for findings in (found.joints, found.lone_joints):
         yield from findings.not_checked
@@ -39,14 +45,19 @@ def not_checked(found: Assessment, braces: Mapping[str, Brace]) -> Iterator[str]
 def _of_sections(found: Assessment) -> Iterator[tuple[str, Mask]]:
     structure = found.structure
     pushed = found.member_checks.axial.compression[0] > 0
+    bent = np.zeros(len(pushed), dtype=bool)
+    if (rows := found.response.bending) is not None:
+        bent[rows.member[np.any([rows.moment_x, rows.moment_y, rows.shear_x, rows.shear_y], axis=0)]] = True
     for batch in found.sized.batches:
         own = np.isin(np.arange(len(pushed)), batch.members)
-        for struts in (False, True):
-            if (rows := np.flatnonzero(pushed[batch.members] == struts)).size:
-                sentences = structure.code.not_checked(batch.sections.take(rows), struts)
-                yield from ((sentence, own & (pushed == struts)) for sentence in sentences)
+        for loaded in product((False, True), repeat=2):
+            alike = own & (pushed == loaded[0]) & (bent == loaded[1])
+            if alike.any():
+                part = batch.take(np.flatnonzero(alike[batch.members]))
+                sentences = left_out(structure.code, part.sections, part.group.material, part.held, *loaded)
+                yield from ((sentence, alike) for sentence in sentences)
         if structure.fatigue.any() and fatigue_strength(structure, batch) is None:
-            yield "Fatigue: no detail category is given, or the code has no rule.", own
+            yield "Fatigue of {}: no detail category is given, or the code has no rule.", own
 
 
 def _of_ends(found: Assessment) -> Iterator[tuple[str, Mask]]:
@@ -63,9 +74,9 @@ def _of_ends(found: Assessment) -> Iterator[tuple[str, Mask]]:
         & ~np.array([bool(group.end_plates) for group in structure.groups], bool)[structure.group_of]
     )
     if structure.dimension:
-        yield "Moments from the joints' stiffness or eccentricity.", bars
+        yield "Moments in {} from the joints' stiffness or eccentricity.", bars
     yield (
-        "Bending of a tee or a channel that lies on one face of a gusset, which can halve a strut's strength. "
+        "Bending of {} from lying on one face of a gusset, which can halve a strut's strength. "
         "With [joints] it is checked.",
         bars & _made_of(found, _LAPPED) & (found.member_checks.axial.compression[0] > 0),
     )
@@ -102,7 +113,7 @@ def _of_analysis(found: Assessment) -> Iterator[tuple[str, Mask]]:
         loaded = {span.member for case in problem.loads.values() for span in case.spans}
         limited = {name for limit in problem.deflection_limits for name in limit.members}
         unlimited = np.isin(list(problem.members), list(loaded - limited))
-        yield "Deflection between the nodes: a limit on nodes does not reach it.", unlimited
+        yield "Deflection of {} between their nodes: a limit on nodes does not reach it.", unlimited
     if not any(case.self_weight for case in problem.loads.values()):
         yield "The structure's own weight: no load case has `self_weight = true`.", every
     elif not settings.own_weight_bending:

@@ -60,13 +60,28 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
     given = dict(problem.given.joints)
     for name, built in table.built.items():
         node = part.one(name, problem.nodes, "node", f"{place}.built")
-        given[node] = _built(built, members[node], part, f"{place}.built.{name}")
+        # The end of a member that was divided may stand under the name of the whole.
+        known = {problem.members[each].piece_of or each: each for each in members[node]}
+        given[node] = _built(
+            built, known | {each: each for each in members[node]}, part, f"{place}.built.{name}"
+        )
+        if node in joints and (through := _left_out(joints[node], given[node], problem)):
+            del given[node]
+            part.warn(
+                f"{place}.built.{name} is set aside, as it does not hold {some(through)}, which is joined there."
+            )
     if not joints:
         part.warn(
             f"{place} holds no member: beams outside any triangle, and sections given by area, have no joints."
         )
     ordered = {node: joints[node] for node in problem.nodes if node in joints}
     return replace(problem, joints=ordered, given=replace(problem.given, joints=given))
+
+
+def _left_out(joint: Joint, built: JointDesign, problem: Problem) -> list[str]:
+    """The members that run through the node, undivided in the file, and that the joint as built does not know."""
+    wholes = [problem.members[name].piece_of for name in joint.ends if name not in built.ends]
+    return [whole for whole in dict.fromkeys(wholes) if whole and wholes.count(whole) > 1]
 
 
 def _nested(table: JointsTable, place: str) -> Iterator[Layer]:
@@ -175,10 +190,10 @@ def _joint(joint: Joint, layers: list[tuple[NodeTable, str]], part: Part) -> Joi
     return joint
 
 
-def _built(table: BuiltTable, members: list[str], part: Part, place: str) -> JointDesign:
+def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> JointDesign:
     _require_likely(table.thickness, f"{place}.thickness")
     ends = {
-        part.one(name, members, "member at this node named", f"{place}.ends"): _end(
+        members[part.one(name, members, "member at this node named", f"{place}.ends")]: _end(
             end, f"{place}.ends.{name}"
         )
         for name, end in table.ends.items()
