@@ -14,7 +14,7 @@ import numpy as np
 
 from sizer.arrays import Mask, Numbers
 from sizer.codes.bolts import shank_area
-from sizer.connections.bolts import rounded_up
+from sizer.connections.bolts import rounded_up, through_grip
 from sizer.connections.lone.detail import WELD, Bolting, Detail, Piece, axes, ladder
 from sizer.connections.lone.prying import Prying
 from sizer.connections.lone.rule import Rule, forces, moments, numbers, room, sizes
@@ -140,9 +140,16 @@ class EndPlateDetail(Detail):
         flush = load.moment * arm / inertia * shank_area(self.bolts.bolt) + pull / self.count
         return np.where(self.extended, (load.moment / (beam.h - beam.tf) + pull / 2) / 4, flush)
 
+    @property
+    def grip(self) -> Numbers:
+        return self.design.thickness + (self.joint.support_thickness or self.design.thickness)
+
+    def _gripping(self, strength: Strength) -> Strength:
+        return through_grip(strength, self.bolts.bolt, self.grip)
+
     def prying(self, load: JointForces) -> Prying:
         design, beam = self.design, self.section
-        tension = self.rules.bolt_tension(self.bolts.bolt, load.shear / self.count)
+        tension = self._gripping(self.rules.bolt_tension(self.bolts.bolt, load.shear / self.count))
         # About a flange the weaker side stands for both, with no help from the web.
         lever = np.where(
             self.extended, np.maximum(design.extension, self.to_flange), (design.gauge - beam.tw) / 2
@@ -205,7 +212,7 @@ class EndPlateDetail(Detail):
             pulled = 2 * (lines.rows + self.extended)
             each = reduce(np.minimum, (strength.value for _, strength in self._in_shear))
             shear = np.clip((load.shear - (self.count - pulled) * each) / pulled, 0, shear)
-        bolt = self.rules.bolt_tension(self.bolts.bolt, shear)
+        bolt = self._gripping(self.rules.bolt_tension(self.bolts.bolt, shear))
         working, terms = "(M + N·ho/2)/(2·Σh)", plate.terms + sizes(Σh=heights)
         return Pull(tension, (Rule("bolt-tension", tension, bolt, working, terms), plate))
 
@@ -250,7 +257,7 @@ class EndPlateDetail(Detail):
         across = np.where(self.extended, self.to_flange + self.section.tf + design.extension, np.inf)
         pitch = np.minimum(design.pitch, across)
         strengths = [
-            ("bolt-shear", self.rules.bolt_shear(bolts.bolt, 1)),
+            ("bolt-shear", self._gripping(self.rules.bolt_shear(bolts.bolt, 1))),
             ("bearing", bolts.bearing(design.thickness, self.joint.plate_steel, self.top, pitch)),
         ]
         if support := self.joint.support_thickness:
@@ -280,9 +287,7 @@ class EndPlateDetail(Detail):
     def pieces(self) -> Iterator[Piece]:
         design = self.design
         yield self.plate(1, design.width, design.height, design.thickness)
-        yield self.bolts.piece(
-            self.count, design.thickness + (self.joint.support_thickness or design.thickness)
-        )
+        yield self.bolts.piece(self.count, self.grip)
 
 
 def _only(rules: tuple[Rule, ...], where: Mask) -> Iterator[Rule]:
