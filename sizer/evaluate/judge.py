@@ -104,7 +104,8 @@ class Judge:
         return Assessment(structure, design, response, sized, checks, joints, lone, tuple(missing), sway)
 
     def _sway(self, sized: Sized, response: Response, built: list["BuiltJoint"]) -> Sway | None:
-        if not self.structure.has_loose_nodes:
+        # A lifted model has this in its analysis, but for the give of its gussets.
+        if not self.structure.has_loose_nodes or (self.structure.is_lifted and not built):
             return None
         from sizer.evaluate.joints.stiffness import plate_springs
 

@@ -50,7 +50,11 @@ def _of_sway(assessment: Assessment) -> Iterator[str]:
             f"`braced` leaves out {some(implied)}, but the chords' buckling lengths need a brace there, so one "
             "is assumed."
         )
-    if structure.has_loose_nodes and not assessment.design.joints and structure.is_bar.any():
+    if (
+        structure.has_loose_nodes
+        and structure.is_bar.any()
+        and not (structure.is_lifted or assessment.design.joints)
+    ):
         yield (
             f"Only the members hold {some(structure.bracing.loose)} in the plane. No joint is described, so chords are "
             "taken to run through, and other bars to end on single gussets, which are nearly hinges."

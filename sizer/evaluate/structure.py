@@ -99,7 +99,7 @@ class Structure:
     @cached_property
     def has_loose_nodes(self) -> bool:
         """Whether the members of a plane model must hold some of its nodes in the plane."""
-        return self.may_buckle and not self.is_lifted and bool(self.bracing.loose)
+        return self.may_buckle and bool(self.bracing.loose)
 
     @cached_property
     def turns(self) -> Array:

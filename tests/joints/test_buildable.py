@@ -129,7 +129,7 @@ def test_a_gusset_thicker_than_the_gap_of_a_pair_is_warned_of():
 
 
 def test_a_strut_that_crosses_a_chord_on_one_plate_is_a_hinge_too():
-    document = hub({0: FLAT, 180: FLAT, 90: FLAT, 270: FLAT}, [0, -5], braced=["N*"])
+    document = hub({0: FLAT, 180: FLAT, 90: FLAT, 270: FLAT}, [0, -5])
     assert any("is then a hinge" in line for line in sizer.check(document)["warnings"])
 
 

@@ -160,14 +160,30 @@ def test_aashto_asks_for_three_quarters_of_the_member_and_checks_slip_in_service
     assert (checks["slip"]["combination"], checks["slip"]["demand"]) == ("S", pytest.approx(13))
 
 
-def test_a_single_plate_that_splices_a_strut_at_an_unbraced_node_is_warned_of():
-    def warned(document):
-        return any("is then a hinge" in line for line in sizer.check(document)["warnings"])
+def test_a_single_plate_that_splices_a_strut_at_an_unbraced_node_fails():
+    """A strip of at most 150 x 10 mm over 30 mm or more gives k < 8.4e7 Nmm, so 2 k / L² < 42 N/mm sideways.
 
-    assert warned(built_post("spliced", -100, braced=["A", "B", "C"]))
-    assert not warned(built_post("spliced", -100))
-    assert not warned(built_post("spliced", 100, braced=["A", "B", "C"]))
-    assert not warned(built_post("continuous", -100, braced=["A", "B", "C"]))
+    The chord and the post push with 2 x 66.7 / 2 + 50 / 1.5 = 100 N/mm.
+    """
+    held = {"braced": ["A", "B", "C"]}
+    (check,) = sizer.check(built_post("spliced", -100, **held))["limits"]
+    assert (check["name"], check["position"]) == ("stability", "sideways at D")
+    assert check["capacity"] < 0.5
+    for sound in (
+        built_post("spliced", 100, **held),
+        built_post("continuous", -100, **held),
+        built_post("spliced", -100),
+    ):
+        assert all(each["ratio"] < 1 for each in sizer.check(sound)["limits"])
+
+
+def test_a_splice_that_relies_on_an_assumed_brace_is_warned_of():
+    listed = built_post("spliced", -100)
+    unlisted = {key: value for key, value in listed.items() if key != "braced"}
+    warned = [
+        any("is then a hinge" in line for line in sizer.check(each).warnings) for each in (listed, unlisted)
+    ]
+    assert warned == [False, True]
 
 
 def test_a_joint_without_a_design_is_not_checked_and_its_members_keep_the_assumed_net_section():

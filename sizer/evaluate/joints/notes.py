@@ -17,9 +17,8 @@ _STOCK_LENGTH = 6000.0  # a chord that is no longer needs no splice
 
 _WARNINGS = {
     "hinge": (
-        "A single plate splices a compression chord at {}, and `braced` does not say that it is held out of the "
-        "plane there. The plate is then a hinge, and the truss can fold sideways at a small share of the load "
-        "checked here. Brace the node, or run the chord through it."
+        "A single plate splices a strut at {}. The plate is then a hinge, so the brace that is only assumed there "
+        "must be built: without it the truss folds sideways. List the nodes that are held in `braced`."
     ),
     "turned": (
         "The joints need the sections of {} a quarter turn from how the model has them. Change `rotation` "
@@ -76,6 +75,7 @@ class JointNotes:
         self.problem = problem = structure.problem
         self.undesigned = [name for name in nodes if name not in designed]
         self.slip_stands_in = loads.rules.slip_at_service and not structure.in_state("slip").any()
+        self.implied = structure.bracing.implied
         self.fitted, self.long = _fitted(problem), _in_long_runs(problem, nodes)
         self.places: dict[str, dict[str, None]] = defaultdict(dict)
         self.taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
@@ -106,10 +106,10 @@ class JointNotes:
         for places, end, load in zip(node.slots, ends, loads.ends, strict=True):
             member, attachment = problem.members[node.arms[places[0]].member], end.attachment
             group, family = problem.groups[member.group], end.section.family
-            loose = problem.braced is None or node.name not in problem.braced
+            assumed = problem.braced is None or node.name in self.implied
             single = attachment.faces == 1
             broken = node.runs_on(places[0]) or (end.chord and not node.through and not node.supported)
-            self._note("hinge", node.name, broken and single and loose and load.compression.force > 0)
+            self._note("hinge", node.name, broken and single and assumed and load.compression.force > 0)
             self._note("turned", group.name, attachment.turned and not node.in_space)
             self._note("opened", group.name, joint.thickness > room_between(end))
             self._note("one leg", group.name, family == "L" and group.connected_leg == "both")
