@@ -1,5 +1,6 @@
 """Factorising many symmetric positive definite matrices that share one pattern."""
 
+from collections.abc import Callable
 from typing import Any, Protocol
 
 import numpy as np
@@ -86,6 +87,16 @@ def definite(pattern: Pattern, values: Array) -> Factorisation:
     if hasattr(found, "U") and not (found.U.diagonal() > 0).all():
         raise np.linalg.LinAlgError("The matrix is not positive definite.")
     return found
+
+
+def any_buckles(states: Array, bears: Callable[[Array], bool]) -> bool:
+    """Whether any column of axial forces [member, state] is too much.
+
+    One factorisation clears many states at once, since more compression never stiffens.
+    """
+    if not states.size or states.min() >= 0 or bears(states.min(axis=1)):
+        return False
+    return states.shape[1] == 1 or any(any_buckles(half, bears) for half in np.array_split(states, 2, axis=1))
 
 
 def factorise_sparse(matrix: sparse.sparray) -> Factorisation:

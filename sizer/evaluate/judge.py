@@ -31,6 +31,7 @@ class Judge:
     def __init__(self, problem: Problem) -> None:
         self.structure = Structure(problem)
         self.analyses = 0
+        self._last: tuple[object, object, Response] | None = None
         self._rigid_frames: dict[frozenset[tuple[str, str]], Any] = {}
 
     @cached_property
@@ -63,6 +64,10 @@ class Judge:
     ) -> Response:
         """The analysis alone. `joint_mass` is by node. With `linear`, a first-order one stands even if it sways."""
         structure = self.structure
+        # The joints' fitter ends on the very analysis that the check then begins with.
+        asked = None if joint_mass is None else (joint_mass.tobytes(), load_factor, details, linear)
+        if asked and self._last and self._last[0] is design.groups and self._last[1] == asked:
+            return self._last[2]
         if not structure.dimension:
             response = given_response(structure, load_factor)
         elif not structure.is_plain_truss:
@@ -70,6 +75,7 @@ class Judge:
         elif (response := self.truss.respond(design, joint_mass, load_factor, linear)).sways:
             response = _as_truss(self.frame.respond(design, joint_mass, load_factor, details), response)
         self.analyses += response.analyses
+        self._last = (design.groups, asked, response) if asked else None
         return response
 
     def assess(self, design: Design, load_factor: float = 1.0, details: bool = True) -> Assessment:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sizer.analysis import Truss
+from sizer.analysis.cholesky import any_buckles
 from sizer.analysis.moving import Peaks, peaks
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.batches import size_members
@@ -165,22 +166,15 @@ class LinearTruss:
         )
 
     def _sways(self, stiffness: Array, low: Array) -> tuple[bool, int]:
-        """Whether some combination's least forces may buckle the nodes, and how many factorisations told.
+        """Whether some combination's least forces may buckle the nodes, and how many factorisations told."""
+        structure, told = self.structure, list[bool]()
 
-        One clears many combinations at once, since more compression never stiffens.
-        """
-        structure = self.structure
-        states = (FAR_FROM_BUCKLING * structure.levels * structure.sharing.with_others(low))[
-            :, structure.strength
-        ]
-        pending, count = [states], 0
-        while pending and states.min() < 0:
-            count, some = count + 1, pending.pop()
-            if not self.truss.bears(stiffness, some.min(axis=1)):
-                if some.shape[1] == 1:
-                    return True, count
-                pending += np.array_split(some, 2, axis=1)
-        return False, count
+        def bears(axial: Array) -> bool:
+            told.append(self.truss.bears(stiffness, axial))
+            return told[-1]
+
+        states = FAR_FROM_BUCKLING * structure.levels * structure.sharing.with_others(low)
+        return any_buckles(states[:, structure.strength], bears), len(told)
 
     def _reactions(self, ordinates: Array) -> Reactions:
         structure = self.structure

@@ -26,9 +26,9 @@ from sizer.evaluate.frame.second_order import Buckling, SecondOrder
 from sizer.evaluate.frame.stability import (
     buckling_lengths,
     is_of_sway,
-    least_sway_margin,
     stability_check,
     sway_margin,
+    sways,
 )
 from sizer.evaluate.frame.traffic import Crossing, Roads
 from sizer.evaluate.response import Reactions, Response
@@ -42,9 +42,9 @@ _SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 class FrameModel:
     """Raises `MechanismError` if the structure can move without strain."""
 
-    def __init__(self, structure: Structure, sways: bool = False) -> None:
+    def __init__(self, structure: Structure, swaying: bool = False) -> None:
         self.structure = structure
-        layout = self.layout = Layout(structure, sways)
+        layout = self.layout = Layout(structure, swaying)
         self._places = Places(layout)
         self._loading = Loading(self._places)
         self._roads = Roads(self._places, self._loading)
@@ -91,7 +91,7 @@ class FrameModel:
                 tuple(self._stability(analysis, second)),
                 second.bucklings,
             )
-        elif not linear and least_sway_margin(analysis, runs, FAR_FROM_BUCKLING):
+        elif not linear and any(sways(analysis, run) for run in runs):
             response = self._swaying.respond(design, extra_mass, load_factor, details)
             return replace(response, analyses=response.analyses + analysis.factorisations)
         findings = Findings(analysis, runs, self._flanges)
@@ -125,7 +125,7 @@ class FrameModel:
 
     @cached_property
     def _swaying(self) -> "FrameModel":
-        return FrameModel(self.structure, sways=True)
+        return FrameModel(self.structure, swaying=True)
 
     def _analysis(self, design: Design, extra_mass: Array | None, load_factor: float) -> Analysis:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass

@@ -6,6 +6,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.runs import Analysis, Run
+from sizer.evaluate.structure import FAR_FROM_BUCKLING
 
 _SUGGESTED_MODES = 4
 _PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave
@@ -18,15 +19,20 @@ class Placing(NamedTuple):
     axial: Array  # [member, column]: the forces that the members lean with
 
 
-def worst_placings(analysis: Analysis, run: Run, columns: Indices, below: float) -> list[Placing]:
-    """For these columns. There are none where no vehicle can bring the buckling factor under `below`.
+def is_near_sway(analysis: Analysis, run: Run, placing: Placing) -> bool:
+    level = analysis.structure.levels[run.combination[placing.column]]
+    return not analysis.bears(run, FAR_FROM_BUCKLING * level * placing.axial[:, placing.column])
+
+
+def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placing]:
+    """For these columns. There are none where no vehicle can bring sway near.
 
     The members' largest compressions at once only suggest the modes. They leave out the ties that a vehicle
     tightens, which would make a through truss seem to overturn its portals.
     """
     if not len(columns):
         return []
-    structure, sway = analysis.structure, analysis.layout.sway
+    structure, sway, below = analysis.structure, analysis.layout.sway, FAR_FROM_BUCKLING
     levels = structure.levels[run.combination]
     least = (analysis.leaning(run, run.moving_axial.low) * levels)[:, columns].min(axis=1)
     if analysis.bears(run, below * least):

@@ -11,10 +11,9 @@ from sizer.analysis.frame import Loads, Modes, Rigidity, Stiffness, buckling_mod
 from sizer.analysis.frame.buckling import LARGEST_FACTOR
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.imperfections import Imperfections, Pattern
-from sizer.evaluate.frame.placings import Placing, worst_placings
+from sizer.evaluate.frame.placings import Placing, is_near_sway, worst_placings
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.traffic import Crossing
-from sizer.evaluate.structure import FAR_FROM_BUCKLING
 from sizer.model import Design
 
 REDUCED = 0.8  # on every stiffness, AISC 360-16 C2.3(a)
@@ -91,13 +90,11 @@ class SecondOrder:
         moving = structure.has_vehicles[first.combination]
         envelope = analysis.leaning(first, first.moving_axial.low)
         columns = np.flatnonzero(moving & structure.strength[first.combination])
-        placings = self._placings(first, columns, envelope)
+        placings = self._placings(first, columns if len(columns) else np.flatnonzero(moving), envelope)
         shared = [self._shared_crossings(first, columns, each) for each in placings]
         for column, combination in enumerate(first.combination):
             if limited[combination]:
-                self._limited(
-                    first, column, self._placings(first, np.flatnonzero(moving[[column]]) + column, envelope)
-                )
+                self._limited(first, column, placings if moving[column] else [Placing(None, envelope)])
             if not structure.strength[combination]:
                 continue
             ways = (
@@ -133,14 +130,9 @@ class SecondOrder:
     def _placings(self, first: Run, columns: Indices, envelope: Array) -> list[Placing]:
         """The forces to solve these columns under, which have vehicles."""
         analysis, levels = self._analysis, self._structure.levels[first.combination]
-        if not (placed := worst_placings(analysis, first, columns, FAR_FROM_BUCKLING)):
+        if not (placed := worst_placings(analysis, first, columns)):
             return [Placing(None, envelope)]
-        near = [
-            each
-            for each in placed
-            if not analysis.bears(first, FAR_FROM_BUCKLING * levels[each.column] * each.axial[:, each.column])
-        ]
-        if near:
+        if near := [each for each in placed if is_near_sway(analysis, first, each)]:
             return near
         # No position brings sway near, so the one that compresses the struts most serves.
         work = np.minimum(first.moving_axial.low[:, columns].min(axis=1), 0) * self._structure.lengths

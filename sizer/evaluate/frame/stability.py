@@ -2,14 +2,16 @@
 
 import numpy as np
 
+from sizer.analysis.cholesky import any_buckles
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
 from sizer.arrays import Array
 from sizer.errors import listed
 from sizer.evaluate.frame.layout import Layout
-from sizer.evaluate.frame.placings import worst_placings
+from sizer.evaluate.frame.placings import is_near_sway, worst_placings
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin
+from sizer.evaluate.structure import FAR_FROM_BUCKLING
 from sizer.model import Check, Term
 
 # The clause, and what the buckling factor was found with.
@@ -43,37 +45,16 @@ def is_of_sway(check: Check) -> bool:
     return check.clause == _METHODS["sway"][0]
 
 
-def least_sway_margin(analysis: Analysis, runs: list[Run], below: float) -> Margin | None:
-    """Of first-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads.
-
-    One factorisation clears all the combinations of a run, since more compression never stiffens.
-    """
-    structure, sway, margin = analysis.structure, analysis.layout.sway, None
-    for run in runs:
-        columns, levels = (
-            np.flatnonzero(structure.strength[run.combination]),
-            structure.levels[run.combination],
-        )
-        moving = structure.has_vehicles[run.combination[columns]]
-        placed = worst_placings(analysis, run, columns[moving], below)
-        static = analysis.leaning(run, 0 * run.axial)[:, columns[~moving]]
-        columns = np.array([*columns[~moving], *(each.column for each in placed)], dtype=int)
-        axial = np.column_stack([static, *(each.axial[:, each.column] for each in placed)]) * levels[columns]
-        pending = [np.arange(len(columns))] if len(columns) else []
-        while pending:
-            states = pending.pop()
-            least = axial[:, states].min(axis=1)
-            if analysis.bears(run, below * least):
-                continue
-            if len(states) > 1:
-                pending += np.array_split(states, 2)
-            elif ((modes := sway.modes(run.stiffness, least, 1)).factors < below).any():
-                column, below = columns[states[0]], 0.9999 * modes.factors[0]
-                level = levels[column]
-                margin = Margin(
-                    int(run.combination[column]), level, level * modes.factors[0], modes.shapes[:, 0]
-                )
-    return margin
+def sways(analysis: Analysis, run: Run) -> bool:
+    """Whether a first-order run's buckling factor in sway is too low for it to stand alone."""
+    structure = analysis.structure
+    columns, levels = np.flatnonzero(structure.strength[run.combination]), structure.levels[run.combination]
+    # A vehicle may be absent, so the static loads alone can settle it.
+    static = (FAR_FROM_BUCKLING * levels * analysis.leaning(run, 0 * run.axial))[:, columns]
+    if any_buckles(static, lambda axial: analysis.bears(run, axial)):
+        return True
+    placed = worst_placings(analysis, run, columns[structure.has_vehicles[run.combination[columns]]])
+    return any(is_near_sway(analysis, run, each) for each in placed)
 
 
 def sway_margin(
