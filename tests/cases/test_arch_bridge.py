@@ -22,6 +22,17 @@ def today():
     return sizer.check(FILE)
 
 
+@pytest.fixture(scope="module")
+def pinned():
+    """Without the joints, which outweigh the 10% that the reanalysis allows for them."""
+    document = tomllib.loads(FILE.read_text(encoding="utf-8"))
+    del document["joints"]
+    for part in document["parts"].values():
+        part.pop("joints", None)
+        part["tables"] = {name: str(FILE.parent / path) for name, path in part["tables"].items()}
+    return sizer.check(document)
+
+
 @pytest.fixture
 def truss(monkeypatch):
     """The file with its main trusses alone, and no joints."""
@@ -51,8 +62,8 @@ def test_mass(today):
 
 
 @pytest.mark.parametrize("case", ["DC", "DW"])
-def test_permanent_forces(today, case):
-    assert forces(today, case) == near(case, 0.001)
+def test_permanent_forces(pinned, case):
+    assert forces(pinned, case) == near(case, 0.001)
 
 
 def test_braking(today):
@@ -74,8 +85,8 @@ def test_a_unit_load_at_midspan(truss):
     assert result["load_cases"]["DW"]["displacements"]["main/D8"][1] == pytest.approx(-0.023916e-3, rel=0.001)
 
 
-def test_deflections_at_midspan(today, truss):
-    dead = sum(today["load_cases"][case]["displacements"]["main/D8"][1] for case in ("DC", "DW"))
+def test_deflections_at_midspan(pinned, truss):
+    dead = sum(pinned["load_cases"][case]["displacements"]["main/D8"][1] for case in ("DC", "DW"))
     assert dead == pytest.approx(-0.0881, rel=0.005)
     truss["parts"]["main"]["deflection_limits"][0]["nodes"] = "D8"
     (limit,) = sizer.check(truss)["limits"]
@@ -99,21 +110,21 @@ def test_wind_trusses(today, member, force):
     assert today["load_cases"]["WS"]["forces"][member] == pytest.approx(force, rel=0.001)
 
 
-def test_factored_forces_with_the_wind_in_the_chords(today):
+def test_factored_forces_with_the_wind_in_the_chords(pinned):
     # The reanalysis has no portals, whose legs are the hangers and the verticals between them.
-    members = today.members.loc[MAIN]
+    members = pinned.members.loc[MAIN]
     kept = ~members.group.str.contains("hanger|vertical").to_numpy()
     high, low = FORCES.Pu_high.clip(lower=0).to_numpy(), FORCES.Pu_low.clip(upper=0).to_numpy()
     assert members.tension.to_numpy()[kept] == pytest.approx(high[kept], abs=5)
     assert -members.compression.to_numpy()[kept] == pytest.approx(low[kept], abs=5)
 
 
-def test_the_main_members_pass_under_axial_force(today):
+def test_the_main_members_pass_under_axial_force(pinned):
     axial = ("tension-yield", "tension-rupture", "compression", "slenderness", "plate-slenderness")
     assert all(
-        check["ratio"] < 1 for name in MAIN for key, check in checks(today, name).items() if key in axial
+        check["ratio"] < 1 for name in MAIN for key, check in checks(pinned, name).items() if key in axial
     )
-    ratios = [checks(today, f"main/{name}")["compression"]["ratio"] for name in (1, 62, 86)]
+    ratios = [checks(pinned, f"main/{name}")["compression"]["ratio"] for name in (1, 62, 86)]
     assert ratios == pytest.approx([0.542, 0.510, 0.385], abs=0.002)
 
 

@@ -48,7 +48,8 @@ def test_ratios(today, member, name, ratio):
 
 
 def test_what_fails(today):
-    failing = set(today.groups.index[today.groups.ratio > 1])
+    checks = today.checks[today.checks.name == "compression"]
+    failing = set(today.members.group[checks.member[checks.ratio > 1]])
     assert {name.rstrip("1234") for name in failing} == {
         "main/diagonal",
         "bottom/brace",

@@ -52,8 +52,9 @@ def test_the_hand_design_fails_at_its_end_diagonals():
     result = sizer.check(FILE)
     assert result.status == "fail"
     assert result.member_mass == pytest.approx(71_390, abs=5)
-    failing = result.members.ratio[result.members.ratio > 1]
-    assert dict(failing) == pytest.approx({"14": 1.09, "27": 1.09}, abs=0.005)
+    failing = result.checks[result.checks.ratio > 1]
+    assert set(failing.member) == {"14", "27"}
+    assert list(failing.ratio[failing.name == "compression"]) == pytest.approx([1.09, 1.09], abs=0.005)
     assert any("Wind, braking and fatigue" in line for line in result.not_checked)
 
 

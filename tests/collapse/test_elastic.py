@@ -12,7 +12,7 @@ from tests.collapse.movement import described
 from tests.collapse.structures import kind_of, structure
 
 # One of each kind, and then more of those that are apt to buckle whole: sparse girders, lattice columns and masts.
-SEEDS = [*(seed for seed in range(20) if seed not in (5, 13)), 25, 53]
+SEEDS = [*(seed for seed in range(20) if seed not in (5, 8, 13)), 25, 48, 53]
 SEEDS += [21, 79, 81, 99, 119, 121, 139, 141, 199, 241, 259, 24, 64, 104, 184, 26, 46, 206, 266, 286]
 
 
@@ -42,6 +42,11 @@ def test_a_whole_structure_buckles_at_its_known_factor(build, factor, words):
     found, _, mode = buckling(frame, loadings)
     assert found == pytest.approx(factor, rel=0.02)
     assert words in described(frame, mode)
+
+
+def test_an_underslung_truss_that_rolls_about_its_braces_gets_no_design():
+    """Loaded to collapse, such a truss falls at a fifth of its load, although its elastic factor is over 2."""
+    assert sizer.size(structure(8)).design is None
 
 
 @pytest.mark.parametrize("seed", SEEDS, ids=lambda seed: f"{seed}-{kind_of(seed)}")

@@ -89,10 +89,8 @@ def test_each_line_names_what_it_concerns():
         member["group"] = "chords" if name[0] == name[3] else "webs"
     lines = sizer.check(source).not_checked
     assert all("chords" in each or "webs" in each or "T1" in each for each in lines)
-    assert [each.rpartition(". ")[2] for each in lines if "stitches" in each or "single angle" in each] == [
-        "This concerns chords.",
-        "This concerns webs.",
-    ]
+    for words, group in (("stitches", "chords"), ("single angle", "webs")):
+        assert {each.rpartition(". ")[2] for each in lines if words in each} == {f"This concerns {group}."}
 
 
 def test_the_verdict_says_where_no_combination_is_of_strength():

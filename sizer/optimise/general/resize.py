@@ -18,6 +18,8 @@ _BLOCKED_STEPS = 3
 _STIFFER = 1.5
 _WATCHED = 0.9  # a mode with a greater ratio becomes a row
 _STIFFEST = 100.0
+_WORTH_HAVING = 1e-3  # of a row
+_SPREAD = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40])
 
 
 def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
@@ -26,7 +28,7 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
     Returns False where, step after step, no joint fits any section that some group could take,
     or where the structure falls over whatever its sections.
     """
-    rows, deflection, blocked = np.arange(len(picks)), DeflectionRows(trials), 0
+    groups, deflection, blocked = np.arange(len(picks)), DeflectionRows(trials), 0
     modes = np.zeros((0, *trials.mass.shape))
     drawing = np.zeros(len(picks), dtype=bool)
     for step in range(_MOST_STEPS):
@@ -46,7 +48,7 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
         if step >= _FREE_STEPS and not trial.passes:
             failing = trial.ratios[: len(picks)] > PASS_LIMIT
             offered = _or_else(
-                offered & ((ratios < ratios[rows, picks][:, None]) | ~failing[:, None]), offered
+                offered & ((ratios < ratios[groups, picks][:, None]) | ~failing[:, None]), offered
             )
         passing = offered & (ratios <= PASS_LIMIT)
         if step >= _SETTLING and not trials.best:
@@ -56,8 +58,8 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
         costs = trials.fittings.priced(trials.mass, found, passing)
         # A price is an estimate. Where the real joint has failed although the price was finite, the joint counts.
         refused = np.zeros(offered.shape, dtype=bool)
-        refused[rows, picks] = (
-            trials.fittings.blamed(found) & np.isfinite(costs[rows, picks]) & passing[rows, picks]
+        refused[groups, picks] = (
+            trials.fittings.blamed(found) & np.isfinite(costs[groups, picks]) & passing[groups, picks]
         )
         offered = _or_else(offered & ~refused, offered)
         fits = passing & offered & np.isfinite(costs)
@@ -65,11 +67,12 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
         if blocked >= _BLOCKED_STEPS:
             return False
         margin = 1 - 0.003 * max(step - _FREE_STEPS, 0)
+        rows, costs = np.concatenate([deflection.at(found, picks), modes]), np.where(fits, costs, np.inf)
         proposal = _choose(
             trials,
-            np.where(fits, costs, np.inf),
+            _shortlist(trials, costs, rows) if len(modes) else costs,
             np.where(offered, ratios, np.inf),
-            np.concatenate([deflection.at(found, picks), modes]),
+            rows,
             margin,
         )
         if proposal is None or (trials.seen(proposal) and (trial.passes or trials.tried(proposal).passes)):
@@ -84,6 +87,19 @@ def _mode_row(trials: Trials, sway: Sway) -> Array:
     for batch, picks in trials.everywhere:
         np.subtract.at(row, (structure.group_of[batch.members], picks), sway.energy(batch))
     return np.clip(row, -_STIFFEST, _STIFFEST)
+
+
+def _shortlist(trials: Trials, costs: Array, rows: Array) -> Array:
+    """The costs of those few choices that do better in some row than any cheaper one. Modes make a hard model."""
+    kept = np.full(costs.shape, np.inf)
+    for group, own in enumerate(costs):
+        order = np.argsort(own, kind="stable")[: np.count_nonzero(np.isfinite(own))]
+        if not trials.fabrication.coupled[group]:
+            best = np.minimum.accumulate(rows[:, group, order], axis=1)
+            order = order[(np.diff(best, axis=1, prepend=np.inf) < -_WORTH_HAVING).any(axis=0)]
+            order = order[_SPREAD[len(order) > _SPREAD]]
+        kept[group, order] = own[order]
+    return kept
 
 
 def _stiffer(trials: Trials, picks: Indices, offered: Mask) -> Mask:
