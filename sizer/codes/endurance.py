@@ -27,11 +27,11 @@ class Endurance:
     details: FatigueDetails
     ranges: dict[str, Strength]
 
-    def bolted(self, gripped: bool) -> Strength:
-        """Table A-3.1, 2.1 and 2.3. Bolts that are not slip-critical are taken as not pretensioned."""
+    def bolted(self, gripped: bool, pretensioned: bool) -> Strength:
+        """Table A-3.1, 2.1 to 2.3."""
         if gripped:
             return self._at("B", "gross section at slip-critical bolts")
-        return self._at("D", "net section at bolts in bearing")
+        return self._at("B" if pretensioned else "D", "net section at bolts in bearing")
 
     def welded(self, thickness: Numbers, attachment: bool = False, lags: bool = False) -> Strength:
         """Table A-3.1, 4.1, and 7.1 for an attachment."""

@@ -38,7 +38,14 @@ def cycled(section, force, end, joints=None, **more):
 @pytest.mark.parametrize("group", [{}, {"fatigue_category": "B"}])
 def test_the_joint_decides_the_category_and_the_area(force, end, joints, code, area, allowed, group):
     found = member_checks(cycled(PAIR, force, end, joints, code=code, group=group))["fatigue"]
+    if group and end is THREE and not joints:  # category B says that they are pretensioned
+        allowed = 110 / (2 if code == "aashto-1994" else 1)
     assert (found["demand"], found["capacity"]) == approx((1000 * force / area, allowed), rel=0.003)
+
+
+def test_bolts_that_cannot_be_pretensioned_stay_in_category_d():
+    document = cycled(PAIR, 30, THREE, {"bolt_grade": "A307"}, group={"fatigue_category": "B"})
+    assert member_checks(document)["fatigue"]["capacity"] == approx(48)
 
 
 def test_a_worse_category_of_the_group_still_holds():

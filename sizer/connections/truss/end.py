@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
+from sizer.codes.bolts import find_grade
 from sizer.codes.endurance import Endurance
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
 from sizer.connections.truss.attachment import Attachment, Misfit, attach
@@ -58,6 +59,7 @@ class End:
     in_space: bool
     rules: JointRules
     endurance: Endurance | None = None  # where fatigue is checked
+    pretensioned: bool = False  # its bolts can be, and its group's category of fatigue says that they are
 
     def __hash__(self) -> int:
         """Quick, as ends are looked up often. Equality tells the rest."""
@@ -161,6 +163,7 @@ def make_end(
         node.in_space,
         rules,
         endurance,
+        group.fatigue_category in ("A", "B") and find_grade(fastening.grade).like != "A307",
     )
 
 

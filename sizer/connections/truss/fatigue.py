@@ -58,7 +58,7 @@ def fatigue_strengths(
     if not (end.has_slotted_plate or end.splice_plates):
         return
     gross, net = (width * thickness * end.shares for width in plate_widths(layout))
-    at_bolts = Detail(rules.bolted(gripped), gross if gripped else net)
+    at_bolts = Detail(rules.bolted(gripped, end.pretensioned), gross if gripped else net)
     if end.splice_plates:
         yield Resistance("cycle", at_bolts.strength("fatigue-splice-plate"), "splice")
     else:
@@ -85,7 +85,7 @@ def best_detail(end: End, rules: Endurance, thickness: Numbers, gripped: bool) -
         inertia = section.ix if lap.axis == "x" else section.iy
         area = area / (1 + section.area * end.offset(thickness) * lap.fibre / inertia)
     if not end.welded:
-        return Detail(rules.bolted(gripped), area)
+        return Detail(rules.bolted(gripped, end.pretensioned), area)
     return Detail(rules.welded(thickness if end.through else slot_wall(end), end.through, lags), area)
 
 
@@ -104,5 +104,5 @@ def _gusset(
         plates = least_share(layout) * (end.shares if end.bolted else weld_planes(end))
     else:
         width, holes = whitmore_width(layout, edges), row_of_holes(layout)
-    allowed = rules.bolted(gripped) if end.bolted else rules.welded(thickness)
+    allowed = rules.bolted(gripped, end.pretensioned) if end.bolted else rules.welded(thickness)
     return Detail(allowed, plates * thickness * np.maximum(width - (0.0 if gripped else holes), 0.0))

@@ -43,6 +43,10 @@ _WARNINGS = {
         "section. AISC asks that they be pretensioned, and slip-critical under reversal; AASHTO that they be "
         "slip-critical. Set slip_critical = true."
     ),
+    "tight": (
+        "The bolts at {} bear under a cyclic load. Their group's category B is taken on the net section, which holds "
+        "only if they are pretensioned, on surfaces that are prepared as for a slip-critical joint."
+    ),
     "slip": (
         'No combination has limit_state = "slip", so the strength combinations stand in for slip at {}.'
     ),
@@ -115,7 +119,8 @@ class JointNotes:
             self._note("one leg", group.name, family == "L" and group.connected_leg == "both")
             self._note("beam", group.name, member.beam)
             bears = end.bolted and not load.grips(end.fastening)
-            self._note("loose", node.name, bears and load.cycles and bool(end.endurance))
+            cyclic = bears and load.cycles and bool(end.endurance)
+            self._note("tight" if end.pretensioned else "loose", node.name, cyclic)
             self._note(
                 "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
             )

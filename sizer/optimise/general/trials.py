@@ -125,4 +125,10 @@ def _work(found: Assessment) -> float:
     vehicles = sum(len(case.moving) for case in structure.problem.loads.values())
     solving = found.response.analyses * (0.5 + 0.02 * members)
     sideways = 10 + 0.2 * members if found.sway else 0
-    return 4 + sideways + solving + members * (0.01 * combinations + 0.2 * vehicles) + 25 * len(found.connections)
+    return (
+        4
+        + sideways
+        + solving
+        + members * (0.01 * combinations + 0.2 * vehicles)
+        + 25 * len(found.connections)
+    )
