@@ -54,10 +54,11 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
         )
     high, low = load_factor * high, load_factor * low
     moves = np.zeros((0, 0, len(column)))
-    names = some(group.name for group in structure.groups)
-    not_checked = [
-        f"The forces of {names} are given: they were not reanalysed for these sections, and no deflection is known."
-    ]
+    not_checked = []
+    if names := some(group.name for group in structure.groups):
+        not_checked.append(
+            f"The forces of {names} are given: they were not reanalysed for these sections, and no deflection is known."
+        )
     if bent := structure.groups_of(structure.is_girder):
         not_checked.append(
             f"The given moments of {some(bent)} are taken to include second-order effects already."

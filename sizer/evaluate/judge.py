@@ -10,6 +10,7 @@ from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.batches import Sized, size_members
+from sizer.evaluate.fittings_factor import node_masses
 from sizer.evaluate.given import given_response
 from sizer.evaluate.joint_report import JointFindings
 from sizer.evaluate.members import MemberChecks
@@ -80,16 +81,31 @@ class Judge:
 
     def assess(self, design: Design, load_factor: float = 1.0, details: bool = True) -> Assessment:
         """`load_factor` scales every load. Without `details`, what only a report shows is skipped."""
-        structure = self.structure
-        problem = structure.problem
-        missing = [group.name for group in structure.groups if group.name not in design.groups]
-        if missing and structure.dimension:
+        structure, problem = self.structure, self.structure.problem
+        if structure.dimension and (missing := self._undesigned(design)):
             raise InputError(
                 f"groups.{missing[0]}.section: there is nothing to check, as {some(missing)} "
                 f"{'has' if len(missing) == 1 else 'have'} no section. Give one, or run `sizer size`."
             )
         built = list(self.joints.built(design)) if problem.joints else []
-        joint_mass = self.joints.weights(design, built) if built else None
+        if built:
+            return self._assess(design, built, self.joints.weights(design, built), load_factor, details)
+        found = self._assess(design, built, None, load_factor, details)
+        # Stitch plates that outweigh the factor must be borne too. The searches' bounds rest on the first verdict.
+        if (excess := node_masses(structure, design)).any():
+            heavier = self._assess(design, built, excess, load_factor, details)
+            return found if heavier.passes and not found.passes else heavier
+        return found
+
+    def _assess(
+        self,
+        design: Design,
+        built: list["BuiltJoint"],
+        joint_mass: Array | None,
+        load_factor: float,
+        details: bool,
+    ) -> Assessment:
+        structure, problem = self.structure, self.structure.problem
         response = self.respond(design, joint_mass, load_factor, details)
         sized = size_members(structure, design, response.buckling_lengths)
         sway = self._sway(sized, response, built)
@@ -107,7 +123,12 @@ class Judge:
             lone = check_lone_joints(structure, design, response, load_factor)
         covered = np.array([member.name in joints.covered for member in structure.members], dtype=bool)
         checks = MemberChecks(structure, response, sized.area, covered)
-        return Assessment(structure, design, response, sized, checks, joints, lone, tuple(missing), sway)
+        return Assessment(
+            structure, design, response, sized, checks, joints, lone, self._undesigned(design), sway
+        )
+
+    def _undesigned(self, design: Design) -> tuple[str, ...]:
+        return tuple(group.name for group in self.structure.groups if group.name not in design.groups)
 
     def _sway(self, sized: Sized, response: Response, built: list["BuiltJoint"]) -> Sway | None:
         # A lifted model has this in its analysis, but for the give of its gussets.

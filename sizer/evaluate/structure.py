@@ -202,8 +202,8 @@ class Structure:
         )
 
     def carried(self, mass: Array, fittings: Array) -> Array:
-        """The kg of a member that its load cases' factor multiplies: no factor hides heavier stitch plates."""
-        return np.maximum(mass, (mass + fittings) / self.fittings_factor)
+        """The kg of a member that its load cases' factor multiplies."""
+        return mass + self.weighs_joints * fittings
 
     @cached_property
     def weight_factor(self) -> Array:

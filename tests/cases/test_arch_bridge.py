@@ -24,10 +24,7 @@ def today():
 
 @pytest.fixture(scope="module")
 def pinned():
-    """Without the joints, which outweigh the 10% that the reanalysis allows for them.
-
-    Some members' battens still do, and add 0.4%.
-    """
+    """Without the joints, which outweigh the 10% that the reanalysis allows for them."""
     document = tomllib.loads(FILE.read_text(encoding="utf-8"))
     del document["joints"]
     for part in document["parts"].values():
@@ -66,7 +63,7 @@ def test_mass(today):
 
 @pytest.mark.parametrize("case", ["DC", "DW"])
 def test_permanent_forces(pinned, case):
-    assert forces(pinned, case) == near(case, 0.005 if case == "DC" else 0.001)
+    assert forces(pinned, case) == near(case, 0.001)
 
 
 def test_braking(today):
@@ -118,8 +115,8 @@ def test_factored_forces_with_the_wind_in_the_chords(pinned):
     members = pinned.members.loc[MAIN]
     kept = ~members.group.str.contains("hanger|vertical").to_numpy()
     high, low = FORCES.Pu_high.clip(lower=0).to_numpy(), FORCES.Pu_low.clip(upper=0).to_numpy()
-    assert members.tension.to_numpy()[kept] == pytest.approx(high[kept], abs=5, rel=0.005)
-    assert -members.compression.to_numpy()[kept] == pytest.approx(low[kept], abs=5, rel=0.005)
+    assert members.tension.to_numpy()[kept] == pytest.approx(high[kept], abs=5)
+    assert -members.compression.to_numpy()[kept] == pytest.approx(low[kept], abs=5)
 
 
 def test_the_main_members_pass_under_axial_force(pinned):
@@ -128,7 +125,7 @@ def test_the_main_members_pass_under_axial_force(pinned):
         check["ratio"] < 1 for name in MAIN for key, check in checks(pinned, name).items() if key in axial
     )
     ratios = [checks(pinned, f"main/{name}")["compression"]["ratio"] for name in (1, 62, 86)]
-    assert ratios == pytest.approx([0.542, 0.510, 0.385], rel=0.005)
+    assert ratios == pytest.approx([0.542, 0.510, 0.385], abs=0.002)
 
 
 def test_the_bolts_fail(today):

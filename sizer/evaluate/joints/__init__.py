@@ -19,7 +19,8 @@ from sizer.connections.truss.loads import NodeLoads
 from sizer.connections.truss.member import net_section
 from sizer.connections.truss.node import Node, build_nodes
 from sizer.errors import InputError
-from sizer.evaluate.batches import Batch, Sized, size_members
+from sizer.evaluate.batches import Batch, Sized
+from sizer.evaluate.fittings_factor import node_masses
 from sizer.evaluate.joint_report import JointFindings
 from sizer.evaluate.joints.demands import HeldEnds, fatigue_check
 from sizer.evaluate.joints.laps import Held, Laps
@@ -190,11 +191,7 @@ class JointModel:
             )
             masses[row] += joint.mass * self.loading[row]
             masses += joint.mass * self._handed.get(joint.node.name, 0.0)
-        if not total or (factor := structure.fittings_factor) == 1:
-            return masses
-        sized = size_members(structure, members)
-        allowed = float(structure.count @ (factor * sized.carried - sized.mass - sized.fittings))
-        return masses * max(1 - allowed / total, 0.0) / factor
+        return node_masses(structure, members, masses, total)
 
     def loads(self, response: Response, positions: bool = False, area: Array | None = None) -> JointLoads:
         matrix, nothing = self.resultants.matrix, np.zeros((0, len(self.structure.combinations)))

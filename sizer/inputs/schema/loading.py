@@ -74,7 +74,7 @@ class LoadTable(Table):
     """One load case."""
 
     self_weight: Annotated[float, Read(_self_weight, ("boolean", "number", "string"))] = 0.0
-    """true, or a fittings factor above 1, which stands in for the joints' weight."""
+    """true, or a fittings factor above 1, which stands in for joints that weigh less."""
     nodal: dict[Name, list[Raw]] = Field(default_factory=dict)
     """Forces by axis, then any moments. A key may be a node, a pattern, a range or a list with commas."""
     line: Annotated[list[LineTable], Listed] = Field(default_factory=list)
