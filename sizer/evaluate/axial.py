@@ -13,7 +13,7 @@ from sizer.evaluate.verdict import Verdict, ratio_of
 from sizer.model import PASS_LIMIT, Check, Limit, Strength, Term
 
 ASSUMED_NET_RATIO = 0.75
-_SLIGHT = 0.05  # of a member's strength in tension
+_SLIGHT_PULL, _SLIGHT_PUSH = 0.05, 0.15  # of a member's strength
 
 
 class AxialStrengths:
@@ -81,10 +81,14 @@ class AxialDemands:
         for strength in strengths.tensile:
             yield self._force(strength, members, pulled & strengths.checks(strength), True)
         yield self._force(strengths.compressive, members, pushed, False)
-        # A girder is no tie until its tension counts.
-        slight = self.tension[0][members] <= _SLIGHT * strengths.tension
-        for limit in strengths.detailing(pulled & ~(self.structure.is_girder[members] & slight), pushed):
-            yield _limit(limit, len(members))
+        # A girder is neither a tie nor a strut until its axial force counts.
+        girder = self.structure.is_girder[members] & (
+            self.tension[0][members] <= _SLIGHT_PULL * strengths.tension
+        )
+        girder &= self.compression[0][members] <= _SLIGHT_PUSH * strengths.compression
+        for limit in strengths.detailing(pulled, pushed):
+            exempt = girder & (limit.allowed.name == "slenderness")
+            yield _limit(limit._replace(demand=np.where(exempt, 0.0, limit.demand)), len(members))
 
     def fatigue(self, batch: Batch, analysed_area: Array, analysed_modulus: Array) -> Iterator[Verdict]:
         """The range runs from no load to both extremes, on the gross section.

@@ -69,11 +69,16 @@ class Bracing:
 
     @cached_property
     def implied(self) -> list[str]:
-        """Unbraced nodes whose chord is given, on both sides, a length that only a brace there could give it."""
-        found = []
+        """Unbraced nodes whose chord is given, on both sides, a length that only a brace there could give it.
+
+        A length of just one panel may be a slip, so it counts only for one piece of steel that runs through.
+        """
+        found, joints = [], self.problem.joints
         for node, arms in self._arms.items():
             pair = [self.problem.members[name] for name in next(iter(straightest_first(arms)), ())]
-            longest = 1.001 * max((member.length for member in pair), default=0.0)
+            whole = self.unbraced[node] and len({member.group for member in pair}) == 1
+            share = 1.001 if whole and (node not in joints or joints[node].continuous) else 0.9
+            longest = share * max((member.length for member in pair), default=0.0)
             if pair and all((self.given_sideways(member) or np.inf) <= longest for member in pair):
                 found.append(node)
         return found

@@ -1,5 +1,6 @@
 """Buckling lengths, from a member's own settings and from the nodes that hold it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from math import dist
 
@@ -40,6 +41,18 @@ def assumed_lengths(bracing: Bracing) -> Iterator[str]:
     problem = bracing.problem
     if problem.dimension == 2 and problem.braced is None:
         yield "No braced nodes are listed, so every node is assumed to be braced out of the plane."
+        meeting = Counter(node for m in problem.members.values() if m.beam for node in m.nodes or ())
+        inner = {node for node, count in meeting.items() if count > 1 and node not in bracing.unbraced}
+        beams = [
+            m.name
+            for m in problem.members.values()
+            if m.beam and m.unbraced_length is None and inner & {*(m.nodes or ())}
+        ]
+        if beams:
+            yield (
+                f"The top flanges of the beams {some(beams)} are taken as braced at their nodes. If they are not, "
+                "their unbraced length is longer."
+            )
         if cuts := list(bracing.unbraced):
             yield (
                 f"Only a beam passes through {some(cuts)}, so no brace is assumed there, and its unbraced length "

@@ -61,6 +61,11 @@ class MemberChecks:
             yield from self._rigid._where_stocky(batch)
         yield from self.axial.fatigue(batch, self.analysed_area, self.analysed_modulus)
 
+    def bent_by_weight(self, batch: Batch) -> Indices:
+        """The members whose bending under their own weight counts."""
+        found = self._own_weight(AxialStrengths(self.structure, batch, self.covered))
+        return batch.members[[pair for verdict in found for pair in verdict.pairs]]
+
     def _where_stocky(self, batch: Batch) -> Iterator[Verdict]:
         pairs = np.flatnonzero(is_stocky(self.structure, batch) & (self._counts[batch.members] > 0))
         if len(pairs) and (bending := self.response.bending):

@@ -96,10 +96,10 @@ def _of_deflections(structure: Structure) -> Iterator[str]:
     rooted = nodes[:, 0] == nodes[:, 1]
     if rooted.any():
         yield (
-            f"The cantilevers {some(names[rooted])} deflect from their roots, and a limit takes their own length "
-            "as the span."
+            f"The cantilevers or columns {some(names[rooted])} deflect from their roots, and a limit takes their "
+            "length as the span."
         )
-    if (pieces := (nodes != structure.ends).any(axis=1) & ~rooted).any():
+    if (pieces := (np.sort(nodes) != np.sort(structure.ends)).any(axis=1) & ~rooted).any():
         yield f"The deflection of {some(names[pieces])} is that of their whole beam, over its span."
 
 

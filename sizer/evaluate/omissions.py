@@ -87,6 +87,9 @@ def _of_tube_walls(found: Assessment) -> Iterator[str]:
     if not structure.dimension or not (tubes := _made_of(found, _TUBES)).any():
         return
     meeting = np.bincount(structure.ends[tubes].ravel(), minlength=len(structure.nodes))
+    meeting *= (
+        np.bincount(structure.ends[~tubes].ravel(), minlength=len(meeting)) < 2
+    )  # else the chord is no tube
     for name, ends in structure.bracing.straight.items():
         for node in {*(structure.problem.members[name].nodes or ())} - {*ends}:
             meeting[structure.node_index[node]] = 0
@@ -121,6 +124,8 @@ def _of_analysis(found: Assessment) -> Iterator[tuple[str, Mask]]:
         sagging = (
             found.member_checks.bars & structure.own_weight_moment.any(axis=1) & ~_made_of(found, HANGING)
         )
+        for batch in found.sized.batches:
+            sagging[found.member_checks.bent_by_weight(batch)] = False
         yield (
             f"Bending of bars under their own weight{where * (settings.own_weight_bending is None)}.",
             sagging,

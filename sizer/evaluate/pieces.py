@@ -111,22 +111,6 @@ def straight_runs(problem: Problem) -> dict[str, Pair]:
     return found
 
 
-def whole_spans(
-    problem: Problem, straight: dict[str, Pair], members: set[str]
-) -> dict[str, tuple[str, str, str | None]]:
-    """Those of these members that are cantilevers or pieces: the whole's ends, and a cantilever's root."""
-    roots, found = overhangs(problem) if members else {}, {}
-    for name in sorted(members & {*roots, *straight}):
-        start, end = straight.get(name) or problem.members[name].nodes or ("", "")
-        pieces = [name, *(other for other, ends in straight.items() if {*ends} == {start, end})]
-        found[name] = (
-            start,
-            end,
-            next((roots[each] for each in pieces if roots.get(each) in (start, end)), None),
-        )
-    return found
-
-
 def girders(problem: Problem) -> Iterator[str]:
     """The members that have given moments, or that bend and close no triangle."""
     bent = {span.member for case in problem.loads.values() for span in case.spans}

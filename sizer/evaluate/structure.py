@@ -12,8 +12,9 @@ from sizer.codes import DesignCode, find_code
 from sizer.codes.allowable_stress import AllowableStress
 from sizer.evaluate.bracing import Bracing
 from sizer.evaluate.lengths import buckling_lengths
-from sizer.evaluate.pieces import girders, whole_spans
+from sizer.evaluate.pieces import girders
 from sizer.evaluate.sharing import Sharing
+from sizer.evaluate.spans import Spans
 from sizer.model import Combination, Group, Problem
 
 # A force below this, in N, is round-off: it makes no member a strut.
@@ -72,8 +73,10 @@ class Structure:
 
     @cached_property
     def levels(self) -> Array:
-        """By combination: the factor on its forces at which second-order effects are taken."""
-        return self.code.force_level / self.multiplier
+        """By combination: the factor on its forces at which second-order effects are taken. No multiplier
+        takes it below the loads themselves.
+        """
+        return np.maximum(self.code.force_level / self.multiplier, 1.0)
 
     @cached_property
     def has_vehicles(self) -> Mask:
@@ -127,7 +130,8 @@ class Structure:
             self.lengths.copy(),
         )
         limited = {name for limit in self.problem.deflection_limits for name in limit.members}
-        for name, (start, end, root) in whole_spans(self.problem, self.bracing.straight, limited).items():
+        whole = Spans(self.problem) if limited else None
+        for name, (start, end, root) in ((name, whole.of(name)) for name in limited if whole):
             row, (first, last) = self.member_index[name], (self.node_index[node] for node in (start, end))
             along = self.coordinates[last] - self.coordinates[first]
             nodes[row] = (first, last) if root is None else self.node_index[root]

@@ -79,8 +79,17 @@ class Bearing:
             "x" in member.releases[(member.nodes or ()).index(node)]
             for member, node in ((steps[0], start), (steps[-1], end))
         )
-        if hinged or all(self._is_borne(node, direction) for node in (start, end)):
+        if hinged or all(
+            self._is_borne(node, direction) or self._is_a_cut(node, direction) for node in (start, end)
+        ):
             yield from steps
+
+    def _is_a_cut(self, node: str, direction: Vector) -> bool:
+        """Whether only the girder itself meets there, so that the node says nothing of how loads arrive."""
+        meeting = self._next[node].values()
+        return len(meeting) <= 2 and all(
+            member.beam and self.is_across(member, direction) for member in meeting
+        )
 
     def _is_borne(self, node: str, direction: Vector) -> bool:
         """By a support, or by a column that stands on one."""

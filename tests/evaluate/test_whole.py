@@ -226,3 +226,15 @@ def test_a_part_leans_with_the_force_that_another_puts_in_their_shared_steel():
     check = stability(sizer.check(problem(groups=ladder["groups"], parts=parts)))
     assert check["capacity"] == pytest.approx(0.8 * 138 / 240, rel=0.04)
     assert "wind/0_12" in check["position"]
+
+
+def test_a_length_of_one_panel_does_not_brace_a_step_in_the_chord():
+    source = girder(30)
+    for group in ("outer", "inner"):
+        source["groups"][group]["buckling_length"] = 2.5
+    assert stability(sizer.check(source))["ratio"] > 2
+
+
+def test_a_multiplier_does_not_raise_the_elastic_buckling_load():
+    source = lattice(LADDER, 12, 125, combinations={"U": {"factors": {"P": 1}, "multiplier": 1.33}})
+    assert stability(sizer.check(source))["ratio"] == pytest.approx(125 / (0.8 * 138), rel=0.04)

@@ -140,3 +140,75 @@ def test_reactions_include_the_vehicles(on_members):
     assert reactions["cases"]["L"]["N0"]["high"][1] == pytest.approx(166.67, rel=1e-3)
     both = reactions["combinations"]["U"]["N0"]
     assert (both["high"][1], both["low"][1]) == pytest.approx((24 + 1.6 * 166.67, 24), rel=1e-3)
+
+
+@pytest.mark.parametrize("tip", ["held along it", "under a hinged span"])
+def test_a_cantilever_is_one_although_its_tip_is_not_free(tip):
+    """P L³ / 3EI, with 10 kN on the tip."""
+    source = beam(
+        6, 2, 0, {"N0": "fixed", "N2": "roller"}, deflection_limits=[{"members": "1", "length_over": 360}]
+    )
+    source["members"]["2"]["releases"] = "both"
+    if tip == "held along it":
+        del source["members"]["2"], source["nodes"]["N2"]
+        source["supports"] = {"N0": "fixed", "N1": "x"}
+    source["loads"] = {"U": {"nodal": {"N1": [0, -10]}}}
+    assert sizer.check(source)["limits"][0]["demand"] == pytest.approx(10 * 3**3 / (3 * EI), rel=2e-3)
+
+
+def test_a_limit_on_a_portals_columns_takes_their_drift():
+    """A pinned portal sways H h² (2 h + L) / 12EI."""
+    source = problem(
+        nodes={"A": [0, 0], "B": [0, 4], "C": [8, 4], "D": [8, 0]},
+        supports={"A": "pin", "D": "pin"},
+        groups={"g": {"section": "WF 300x150x6.5x9", "beam": True}},
+        members={name: {"nodes": list(name), "group": "g"} for name in ("AB", "BC", "DC")},
+        loads={"H": {"nodal": {"B": [10, 0]}}},
+        deflection_limits=[{"members": ["AB", "DC"], "length_over": 150}],
+    )
+    assert sizer.check(source)["limits"][0]["demand"] == pytest.approx(10 * 16 * 16 / (12 * EI), rel=0.01)
+
+
+def test_a_sloping_beam_is_not_held_to_a_struts_slenderness():
+    source = beam(12, 1, 5, group={"unbraced_length": 0})
+    source["nodes"]["N1"][1] = 1.5
+    result = sizer.check(source)
+    assert result["members"]["1"]["compression"] > 0
+    assert result.status == "pass"
+
+
+def test_a_default_run_turns_to_direct_analysis_where_sway_is_beyond_the_given_k():
+    """The cantilever above, at 440 kN of the 0.9 x 0.877 x 988 = 780 kN that it may carry."""
+    source = problem(
+        nodes={"A": [0, 0], "B": [0, 6]},
+        supports={"A": "fixed"},
+        groups={"g": {"section": "WF 300x150x6.5x9", "beam": True, "unbraced_length": 0}},
+        members={"m": {"nodes": ["A", "B"], "group": "g", "buckling_length": {"x": 12, "y": 1, "z": 1}}},
+        loads={"P": {"nodal": {"B": [0, -440]}}},
+    )
+    result = sizer.check(source)
+    assert result.status == "pass"
+    assert result["limits"][0]["capacity"] == pytest.approx(0.8 * 988 / 440, rel=0.01)
+
+
+@pytest.mark.parametrize(("rods", "status"), [(["AC"], "fail"), (["AC", "DB"], "pass")])
+def test_one_idle_rod_does_not_hold_a_loaded_bay(rods, status):
+    source = problem(
+        nodes={"A": [0, 0], "B": [0, 4], "C": [4, 4], "D": [4, 0]},
+        supports={"A": "pin", "D": "pin"},
+        groups={"g": {"section": "SHS 150x150x6"}, "rods": {"section": "ROD 25", "tension_only": True}},
+        members={
+            name: {"nodes": list(name), "group": "rods" if name in rods else "g"}
+            for name in ("AB", "BC", "DC", *rods)
+        },
+        loads={"P": {"nodal": {"B": [0, -300], "C": [0, -300]}}},
+    )
+    assert sizer.check(source).status == status
+
+
+def test_a_splice_on_a_vehicles_path_does_not_keep_the_wheels_off_the_girder():
+    """Two axles of 100 kN, 4 m apart, give 200 x (6 - 1)² / 12 kNm."""
+    source = beam(12, 2, 0, vehicles={"v": {"trains": [{"name": "v", "axles": [100, 100], "spacings": [4]}]}})
+    source["nodes"]["N1"][0] = 2
+    source["loads"] = {"L": {"moving": {"vehicle": "v", "path": "N0..N2"}}}
+    assert checks_of(sizer.check(source), "2")["flexure-x"]["demand"] == pytest.approx(416.7, rel=3e-3)

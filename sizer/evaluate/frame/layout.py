@@ -24,9 +24,9 @@ class Layout:
     Its section is turned from there. End plates are not turned with the group: their width lies along y.
     """
 
-    def __init__(self, structure: Structure, sways: bool = False) -> None:
-        """`sways` puts a second-order method in the place of the first-order one that the problem has."""
-        self.structure, self.sways = structure, sways
+    def __init__(self, structure: Structure, instead: str | None = None) -> None:
+        """`instead` is a second-order method in the place of the first-order one that the problem has."""
+        self.structure, self.sways = structure, instead is not None
         problem, members = structure.problem, structure.members
         self.warnings: list[str] = []
         self.tension_only: Mask = np.array([member.tension_only for member in members])
@@ -53,7 +53,7 @@ class Layout:
         self.bends_about: Mask = self.bends[:, None] & (
             (np.column_stack([self.cos, self.sin]) != 0) | (not self.plane)
         )
-        self.method = self._method()
+        self.method = self._method(instead)
 
         frame = self._frame()
         self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
@@ -93,7 +93,7 @@ class Layout:
                 "Give it a group without end plates."
             )
 
-    def _method(self) -> str:
+    def _method(self, instead: str | None) -> str:
         problem = self.structure.problem
         if self.lifted and problem.braced is None:
             cause = "`lift` holds the truss" if problem.settings.lift else "End plates bend, and are held"
@@ -111,15 +111,13 @@ class Layout:
                 'direct analysis method was used, as with `stability = "direct"`.'
             )
             return "direct"
-        return self._method_for_sway() if self.sways else problem.settings.stability
-
-    def _method_for_sway(self) -> str:
-        method = "effective-length" if self.has_k else "direct"
+        if instead is None:
+            return problem.settings.stability
         self.warnings.append(
             "Sway (P-Δ) adds more than 5% in this structure, and a first-order analysis leaves it out, so it "
-            f'was also analysed as with `stability = "{method}"`.'
+            f'was also analysed as with `stability = "{instead}"`.'
         )
-        return method
+        return instead
 
     @cached_property
     def has_k(self) -> bool:

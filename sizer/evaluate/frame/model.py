@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -42,14 +41,15 @@ _SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 class FrameModel:
     """Raises `MechanismError` if the structure can move without strain."""
 
-    def __init__(self, structure: Structure, swaying: bool = False) -> None:
+    def __init__(self, structure: Structure, instead: str | None = None) -> None:
         self.structure = structure
-        layout = self.layout = Layout(structure, swaying)
+        layout = self.layout = Layout(structure, instead)
         self._places = Places(layout)
         self._loading = Loading(self._places)
         self._roads = Roads(self._places, self._loading)
         self._imperfections = Imperfections(layout)
         self._flanges = Flanges(self._places)
+        self._swaying: dict[str, FrameModel] = {}
         self._pruner = Pruner(self._places)
         limits = structure.problem.deflection_limits
         self._limited: Mask = np.isin(
@@ -91,9 +91,17 @@ class FrameModel:
                 tuple(self._stability(analysis, second)),
                 second.bucklings,
             )
-        elif not linear and any(sways(analysis, run) for run in runs):
-            response = self._swaying.respond(design, extra_mass, load_factor, details)
-            return replace(response, analyses=response.analyses + analysis.factorisations)
+        elif not linear and any(sways(analysis, run, self._imperfections) for run in runs):
+            count = analysis.factorisations
+            # Direct analysis takes over where sway is beyond the effective length method.
+            for method in ("effective-length", "direct")[not self.layout.has_k :]:
+                if method not in self._swaying:
+                    self._swaying[method] = FrameModel(self.structure, method)
+                response = self._swaying[method].respond(design, extra_mass, load_factor, details)
+                count += response.analyses
+                if not any(map(is_of_sway, response.checks)):
+                    break
+            return replace(response, analyses=count)
         findings = Findings(analysis, runs, self._flanges)
         response = self._response(analysis, findings, bucklings, details)
         response = replace(
@@ -122,10 +130,6 @@ class FrameModel:
         runs: list[Run] = analysis.first_order()
         found = [shares(analysis, runs, target) for target in targets]
         return np.array(found).reshape(len(targets), len(self.structure.members), 4)
-
-    @cached_property
-    def _swaying(self) -> "FrameModel":
-        return FrameModel(self.structure, swaying=True)
 
     def _analysis(self, design: Design, extra_mass: Array | None, load_factor: float) -> Analysis:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass

@@ -6,12 +6,13 @@ from sizer.analysis.cholesky import any_buckles
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
 from sizer.arrays import Array
 from sizer.errors import listed
+from sizer.evaluate.frame.imperfections import Imperfections
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.placings import is_near_sway, worst_placings
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin
-from sizer.evaluate.structure import FAR_FROM_BUCKLING
+from sizer.evaluate.structure import FAR_FROM_BUCKLING, NIL
 from sizer.model import Check, Term
 
 # The clause, and what the buckling factor was found with.
@@ -45,7 +46,7 @@ def is_of_sway(check: Check) -> bool:
     return check.clause == _METHODS["sway"][0]
 
 
-def sways(analysis: Analysis, run: Run) -> bool:
+def sways(analysis: Analysis, run: Run, imperfections: Imperfections) -> bool:
     """Whether a first-order run's buckling factor in sway is too low for it to stand alone."""
     structure = analysis.structure
     columns, levels = np.flatnonzero(structure.strength[run.combination]), structure.levels[run.combination]
@@ -53,6 +54,13 @@ def sways(analysis: Analysis, run: Run) -> bool:
     static = (FAR_FROM_BUCKLING * levels * analysis.leaning(run, 0 * run.axial))[:, columns]
     if any_buckles(static, lambda axial: analysis.bears(run, axial)):
         return True
+    # A tension-only bar that carries next to nothing holds a lean one way only.
+    for column in columns.tolist() if len(analysis.ties) and static.min(initial=0.0) < -NIL else ():
+        loads = run.loads.take([column])
+        for _, notional in imperfections.gravity(loads.nodal[:, 0]):
+            leaning = (loads.plus(sign * notional[:, None]) for sign in (1, -1))
+            if any(pushed.any() for each in leaning for _, pushed in analysis.slack_sets(each)):
+                return True
     placed = worst_placings(analysis, run, columns[structure.has_vehicles[run.combination[columns]]])
     return any(is_near_sway(analysis, run, each) for each in placed)
 
