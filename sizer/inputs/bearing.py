@@ -13,6 +13,7 @@ from sizer.model import Member, Problem, Vector
 
 _STRAIGHT = 1 + 1e-4  # the way through a node on a line, over the line's length
 _PARALLEL = 0.95  # a cosine
+_UNEVEN = 1.25  # one piece's length over the next one's
 _PURLINS = 0.67  # of a member's length. A longer buckling length may only hold a K
 
 Step = tuple[Member, str]  # a member, and the node at which it is left
@@ -85,11 +86,10 @@ class Bearing:
             yield from steps
 
     def _is_a_cut(self, node: str, direction: Vector) -> bool:
-        """Whether only the girder itself meets there, so that the node says nothing of how loads arrive."""
+        """Whether only unequal pieces of the girder meet there: a splice, as floor beams are evenly spaced."""
         meeting = self._next[node].values()
-        return len(meeting) <= 2 and all(
-            member.beam and self.is_across(member, direction) for member in meeting
-        )
+        lengths = [member.length for member in meeting if member.beam and self.is_across(member, direction)]
+        return len(meeting) == len(lengths) == 2 and max(lengths) > _UNEVEN * min(lengths)
 
     def _is_borne(self, node: str, direction: Vector) -> bool:
         """By a support, or by a column that stands on one."""
