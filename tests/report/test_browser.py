@@ -44,7 +44,8 @@ def test_a_checker_follows_the_drawing_to_the_calculations(tmp_path):
             playwright.expect(target).to_contain_text(member)
             governing = target.locator(".governs").first
             playwright.expect(governing).to_be_in_viewport()
-            playwright.expect(governing).to_contain_text("flexural buckling")
+            playwright.expect(target).to_contain_text("flexural buckling")
+            playwright.expect(governing).to_contain_text("bending under its own weight")
             playwright.expect(governing).to_contain_text("first axle")
 
         click_on(page, page.locator("svg a:has(> title:text-matches('^main/B1: ')) circle"))
