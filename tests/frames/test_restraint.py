@@ -212,3 +212,15 @@ def test_a_splice_on_a_vehicles_path_does_not_keep_the_wheels_off_the_girder():
     source["nodes"]["N1"][0] = 2
     source["loads"] = {"L": {"moving": {"vehicle": "v", "path": "N0..N2"}}}
     assert checks_of(sizer.check(source), "2")["flexure-x"]["demand"] == pytest.approx(416.7, rel=3e-3)
+
+
+def test_sway_elsewhere_does_not_ease_a_deflection():
+    """Tension straightens the beam at second order. The searches' bounds rest on its 5 w L⁴ / 384EI."""
+    source = beam(6, 1, 2, deflection_limits=[{"members": "1", "length_over": 360}])
+    source["nodes"] |= {"A": [9, 0], "B": [9, 6]}
+    source["supports"]["A"] = "fixed"
+    source["members"]["pole"] = {"nodes": ["A", "B"], "group": "g"}
+    source["loads"]["U"]["nodal"] = {"N1": [500, 0], "B": [0, -100]}
+    result = sizer.check(source)
+    assert says(result, "Sway (P-Δ) adds")
+    assert result["limits"][0]["demand"] == pytest.approx(5 * 2 * 6**4 / (384 * EI), rel=2e-3)

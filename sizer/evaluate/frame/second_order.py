@@ -166,7 +166,7 @@ class SecondOrder:
                 run.crossings = self._analysis.crossings(run.stiffness, run.combination)
                 run.gives_forces[:] = not self._structure.strength[first.combination[column]]
                 first.gives_forces[column] &= not run.gives_forces[0]
-                first.gives_deflections[column] = False
+                first.gives_deflections[column] &= self._layout.sways
                 self.runs.append(run)
 
     def _strength(self, first: Run, column: int, axial: Array) -> list[Run]:
