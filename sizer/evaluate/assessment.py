@@ -6,14 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.evaluate.batches import Sized
-from sizer.evaluate.joint_report import JointFindings, JointReport
-from sizer.evaluate.limits import deflection_checks, fabrication_breaches
-from sizer.evaluate.members import MemberChecks
-from sizer.evaluate.response import Response
-from sizer.evaluate.sideways import Sway
-from sizer.evaluate.structure import Structure
-from sizer.evaluate.verdict import Verdict
+from sizer.evaluate.joints.findings import JointFindings, JointReport
+from sizer.evaluate.limits.deflection import deflection_checks
+from sizer.evaluate.limits.shop import fabrication_breaches
+from sizer.evaluate.limits.sideways import Sway
+from sizer.evaluate.members.checks import MemberChecks
+from sizer.evaluate.members.verdict import Verdict
+from sizer.evaluate.structure.batches import Sized
+from sizer.evaluate.structure.compiled import Structure
+from sizer.evaluate.structure.response import Response
 from sizer.model import PASS_LIMIT, Check, Design
 
 

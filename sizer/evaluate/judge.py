@@ -9,17 +9,17 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.batches import Sized, size_members
-from sizer.evaluate.fittings_factor import node_masses
-from sizer.evaluate.given import given_response
-from sizer.evaluate.joint_report import JointFindings
-from sizer.evaluate.members import MemberChecks
-from sizer.evaluate.response import Reactions, Response
-from sizer.evaluate.shared_members import add_shared
-from sizer.evaluate.sideways import Sideways, Sway
-from sizer.evaluate.stocky import STUB, stocky_members, with_rigid_ends
-from sizer.evaluate.structure import Structure
-from sizer.evaluate.truss import LinearTruss
+from sizer.evaluate.joints.findings import JointFindings
+from sizer.evaluate.limits.sideways import Sideways, Sway
+from sizer.evaluate.members.checks import MemberChecks
+from sizer.evaluate.structure.batches import Sized, size_members
+from sizer.evaluate.structure.compiled import Structure
+from sizer.evaluate.structure.fittings_factor import node_masses
+from sizer.evaluate.structure.given import given_response
+from sizer.evaluate.structure.response import Reactions, Response
+from sizer.evaluate.structure.shared_members import add_shared
+from sizer.evaluate.structure.stocky import STUB, stocky_members, with_rigid_ends
+from sizer.evaluate.truss.linear import LinearTruss
 from sizer.model import Design, Problem
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ class Judge:
 
     @cached_property
     def joints(self) -> Any:
-        from sizer.evaluate.joints import JointModel
+        from sizer.evaluate.joints.model import JointModel
 
         return JointModel(self.structure)
 
@@ -118,7 +118,7 @@ class Judge:
         if problem.joints:
             joints = self.joints.check(design, response, sized)
         if problem.lone_joints:
-            from sizer.evaluate.lone import check_lone_joints
+            from sizer.evaluate.lone.check import check_lone_joints
 
             lone = check_lone_joints(structure, design, response, load_factor)
         covered = np.array([member.name in joints.covered for member in structure.members], dtype=bool)

@@ -10,11 +10,11 @@ from threadpoolctl import threadpool_limits
 
 from sizer.errors import InputError
 from sizer.evaluate import Assessment, Judge, Result, Sizing
-from sizer.evaluate.failure_load import failure_load_factor
+from sizer.evaluate.result.failure_load import failure_load_factor
 from sizer.model import Design, Problem
 from sizer.optimise import truss
+from sizer.optimise.core.budget import Outcome, Progress, Run, settled
 from sizer.optimise.explain import failures, nearest_sections, next_lighter
-from sizer.optimise.run import Outcome, Progress, Run, settled
 
 PROOF_SECONDS = 60.0
 
@@ -54,7 +54,7 @@ def size(
 def _search(judge: Judge, run: Run, prove: bool) -> Outcome:
     if not judge.structure.problem.lone_joints:
         return _search_members(judge, run, prove)
-    from sizer.optimise import lone
+    from sizer.optimise.joints import lone
 
     alone = Judge(lone.with_linked_only(judge.structure.problem))
     members = _search_members(alone, run, prove)

@@ -7,13 +7,13 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError
 from sizer.evaluate import Assessment, Judge, Rejection
-from sizer.evaluate.batches import all_choices, batches, group_choices
-from sizer.evaluate.candidates import candidate_batches, worst_checks
-from sizer.evaluate.limits import fabrication_breaches
+from sizer.evaluate.limits.shop import fabrication_breaches
+from sizer.evaluate.members.candidates import candidate_batches, worst_checks
+from sizer.evaluate.structure.batches import all_choices, batches, group_choices
 from sizer.model import PASS_LIMIT, Check, Choice, Design
-from sizer.optimise.run import Run
-from sizer.optimise.sensitivity import virtual_work
-from sizer.optimise.space import Trial
+from sizer.optimise.core.budget import Run
+from sizer.optimise.forecast.sensitivity import virtual_work
+from sizer.optimise.forecast.tables import Trial
 
 _REANALYSED = 30_000  # groups times members, up to which each lighter section gets its own analysis
 _DEFLECTIONS = 100

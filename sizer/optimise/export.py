@@ -7,14 +7,14 @@ import numpy as np
 from sizer.errors import InputError
 from sizer.evaluate import Judge
 from sizer.model import Choice, Problem
-from sizer.optimise.determinate import ExactModel
-from sizer.optimise.equilibrium import add_equilibrium, load_states
-from sizer.optimise.ranges import ForceRanges
-from sizer.optimise.resize import resize
-from sizer.optimise.run import Run
-from sizer.optimise.search import Search
-from sizer.optimise.selection import Selection
-from sizer.optimise.space import Space
+from sizer.optimise.bound.determinate import ExactModel
+from sizer.optimise.bound.equilibrium import add_equilibrium, load_states
+from sizer.optimise.bound.ranges import ForceRanges
+from sizer.optimise.core.budget import Run
+from sizer.optimise.core.search import Search
+from sizer.optimise.find.resize import resize
+from sizer.optimise.forecast.tables import Space
+from sizer.optimise.selection.model import Selection
 
 
 def selection_model(problem: Problem) -> Any:

@@ -7,20 +7,20 @@ import numpy as np
 
 from sizer.arrays import Indices, Mask
 from sizer.evaluate import Judge
-from sizer.optimise.descent import improve
-from sizer.optimise.determinate import solve_determinate
-from sizer.optimise.enumeration import enumerate_lighter
-from sizer.optimise.equilibrium import bound_by_equilibrium
+from sizer.optimise.bound.determinate import solve_determinate
+from sizer.optimise.bound.enumeration import enumerate_lighter
+from sizer.optimise.bound.equilibrium import bound_by_equilibrium
+from sizer.optimise.bound.ranges import ForceRanges, least_mass
+from sizer.optimise.bound.stiffness import bound_by_stiffness
+from sizer.optimise.core.budget import Outcome, Run, Silent
+from sizer.optimise.core.search import Search
 from sizer.optimise.explain import estimated_deflections
-from sizer.optimise.large import improve_large
-from sizer.optimise.ranges import ForceRanges, least_mass
-from sizer.optimise.resize import choose, resize
-from sizer.optimise.run import Outcome, Run, Silent
-from sizer.optimise.search import Search
-from sizer.optimise.sensitivity import EXACT_UP_TO
-from sizer.optimise.space import Space, Trial
-from sizer.optimise.stiffness import bound_by_stiffness
-from sizer.optimise.sway import allow_for_sway
+from sizer.optimise.find.descent import improve
+from sizer.optimise.find.large import improve_large
+from sizer.optimise.find.resize import choose, resize
+from sizer.optimise.find.sway import allow_for_sway
+from sizer.optimise.forecast.sensitivity import EXACT_UP_TO
+from sizer.optimise.forecast.tables import Space, Trial
 
 _QUICK_ENUMERATION = 0.03  # of the usual effort: no more than a search would take
 _FEW_MEMBERS = 200  # for a search that gives every design the full check
@@ -87,7 +87,7 @@ def optimise(search: Search, starts: Sequence[Indices] = (), prove: bool = False
     _bound(search, search.best or trial, offered)
     enumerate_lighter(search, search.best or trial, offered)
     if prove and not search.done:
-        from sizer.optimise import proof
+        from sizer.optimise.bound.cuts import prove as proof
 
         search.phase = "proving"
         proof.prove(search, offered)

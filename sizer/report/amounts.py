@@ -2,7 +2,7 @@
 
 from math import floor, isfinite, isnan, log10
 
-from sizer.evaluate.record import finite
+from sizer.evaluate.result.record import finite
 from sizer.report.terminal import ratio_text
 from sizer.units import POWERS, Quantity, Units
 

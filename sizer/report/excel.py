@@ -5,7 +5,7 @@ from typing import Any
 
 import sizer
 from sizer.evaluate import Result
-from sizer.evaluate.record import finite
+from sizer.evaluate.result.record import finite
 from sizer.model import PASS_LIMIT, Check
 from sizer.report.amounts import Amounts
 from sizer.report.bill import bill_of_materials

@@ -8,7 +8,7 @@ from rich.console import Console
 from rich.text import Text
 
 from sizer.evaluate import Result
-from sizer.evaluate.record import UNBOUNDED
+from sizer.evaluate.result.record import UNBOUNDED
 from sizer.model import PASS_LIMIT
 from sizer.report.console import figure, plain, print_table, say
 from sizer.report.verdicts import verdict

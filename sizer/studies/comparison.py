@@ -10,7 +10,7 @@ import numpy as np
 from sizer import api
 from sizer.errors import InputError, some
 from sizer.evaluate import Assessment, Result
-from sizer.evaluate.record import finite
+from sizer.evaluate.result.record import finite
 from sizer.inputs.source import Source
 from sizer.model import Problem
 from sizer.studies.grid import Grid, describe

@@ -12,9 +12,9 @@ from threadpoolctl import threadpool_limits
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.general.resize import resize
-from sizer.optimise.general.trials import Trials
-from sizer.optimise.run import Run
+from sizer.optimise.core.budget import Run
+from sizer.optimise.find.settle import resize
+from sizer.optimise.forecast.checked import Trials
 from tests.benchmarks import evolution, opensees, release, sweeping
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid

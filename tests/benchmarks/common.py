@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.resize import resize
-from sizer.optimise.run import Run
-from sizer.optimise.search import Search
-from sizer.optimise.space import Space
+from sizer.optimise.core.budget import Run
+from sizer.optimise.core.search import Search
+from sizer.optimise.find.resize import resize
+from sizer.optimise.forecast.tables import Space
 
 _TABLES = ("groups", "members", "load_cases")
 ROOT = Path(__file__).parents[2]

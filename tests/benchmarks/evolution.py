@@ -10,7 +10,7 @@ from scipy.optimize import differential_evolution
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.space import Space, Trial
+from sizer.optimise.forecast.tables import Space, Trial
 from tests.benchmarks.common import path_of, table
 
 SEEDS = (1, 2, 3)

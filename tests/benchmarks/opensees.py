@@ -7,7 +7,7 @@ import numpy as np
 import sizer
 from sizer.analysis import Truss
 from sizer.evaluate import Judge
-from sizer.optimise.space import Space
+from sizer.optimise.forecast.tables import Space
 from tests.benchmarks.common import table
 from tests.benchmarks.roof_grid import roof_grid
 

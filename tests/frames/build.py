@@ -4,7 +4,7 @@ import numpy as np
 
 import sizer
 from sizer.evaluate.frame import FrameModel
-from sizer.evaluate.structure import Structure
+from sizer.evaluate.structure.compiled import Structure
 
 E = 200_000.0
 G = 77_200.0

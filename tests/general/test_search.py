@@ -8,7 +8,7 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.evaluate.batches import all_choices
+from sizer.evaluate.structure.batches import all_choices
 from sizer.model import Design
 from sizer.optimise import general
 from sizer.sections import select_sections

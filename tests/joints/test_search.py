@@ -13,7 +13,7 @@ from sizer.connections.truss import polygon
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import all_layouts
 from sizer.evaluate import Judge
-from sizer.evaluate.batches import size_members
+from sizer.evaluate.structure.batches import size_members
 from sizer.model import PASS_LIMIT, Choice, Design
 from sizer.optimise.joints.node import fan_about
 from tests.joints.models import king_post

@@ -9,12 +9,12 @@ import pytest
 import sizer
 from sizer.evaluate import Judge
 from sizer.optimise import equilibrium, truss
-from sizer.optimise.determinate import ExactModel
-from sizer.optimise.ranges import ForceRanges
-from sizer.optimise.run import Run
-from sizer.optimise.search import Search
-from sizer.optimise.space import Trial
-from sizer.optimise.stiffness import bound_by_stiffness
+from sizer.optimise.bound.determinate import ExactModel
+from sizer.optimise.bound.ranges import ForceRanges
+from sizer.optimise.bound.stiffness import bound_by_stiffness
+from sizer.optimise.core.budget import Run
+from sizer.optimise.core.search import Search
+from sizer.optimise.forecast.tables import Trial
 from tests.optimise.trusses import passing_designs, random_truss
 
 SEEDS = range(10)

@@ -8,11 +8,11 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.beam import Knapsack, beam_search
-from sizer.optimise.run import Run
-from sizer.optimise.selection import Selection
-from sizer.optimise.sensitivity import Sensitivity
-from sizer.optimise.space import Space, Trial
+from sizer.optimise.core.budget import Run
+from sizer.optimise.forecast.sensitivity import Sensitivity
+from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.selection.beam import Knapsack, beam_search
+from sizer.optimise.selection.model import Selection
 from tests.benchmarks.common import path_of
 
 

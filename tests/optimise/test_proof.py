@@ -9,14 +9,14 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise import proof
-from sizer.optimise.proof import relaxation, tree
-from sizer.optimise.proof.cuts import Fields, Separator, energy_cut
-from sizer.optimise.proof.model import Box, Model
-from sizer.optimise.proof.statics import Statics
-from sizer.optimise.run import OPTIMAL_GAP, Run
-from sizer.optimise.search import Search
-from sizer.optimise.space import Space, Trial
+from sizer.optimise.bound.cuts import prove as proof
+from sizer.optimise.bound.cuts.energy import Fields, Separator, energy_cut
+from sizer.optimise.bound.cuts.model import Box, Model
+from sizer.optimise.bound.cuts.prove import relaxation, tree
+from sizer.optimise.bound.cuts.statics import Statics
+from sizer.optimise.core.budget import OPTIMAL_GAP, Run
+from sizer.optimise.core.search import Search
+from sizer.optimise.forecast.tables import Space, Trial
 from tests.optimise.trusses import TUBES, by_kind, enumerated, girder, random_truss
 
 BENCHMARKS = Path(__file__).parents[2] / "problems" / "benchmarks"

@@ -122,7 +122,7 @@ def test_variety_and_fit_hold_and_cost_mass(crossed):
 
 @pytest.mark.parametrize("groups", [None, 80])
 def test_a_grid_of_many_groups_beats_resizing(groups, monkeypatch):
-    monkeypatch.setattr("sizer.optimise.descent._EFFORT", 0.2)
+    monkeypatch.setattr("sizer.optimise.find.descent._EFFORT", 0.2)
     source = roof_grid(7, 8, groups, limit=30)
     result = sizer.size(source)
     assert result.status == "feasible"
@@ -178,8 +178,8 @@ def test_todays_design_is_kept_when_there_is_no_time_to_beat_it():
 
 def test_a_design_that_only_the_arrays_pass_is_never_returned(monkeypatch):
     """As if the tables of capacities were a little too generous."""
-    monkeypatch.setattr("sizer.optimise.space.PASS_LIMIT", 1.2)
-    monkeypatch.setattr("sizer.optimise.resize.PASS_LIMIT", 1.2)
+    monkeypatch.setattr("sizer.optimise.forecast.tables.PASS_LIMIT", 1.2)
+    monkeypatch.setattr("sizer.optimise.find.resize.PASS_LIMIT", 1.2)
     result = sizer.size(hanger([900, 1000, 1100]))
     assert (result.status, result["groups"]["rod"]["section"]) == ("optimal", "A1000")
 

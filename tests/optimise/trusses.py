@@ -5,7 +5,7 @@ from itertools import product
 import numpy as np
 
 from sizer.evaluate import Judge
-from sizer.optimise.space import Space, Trial
+from sizer.optimise.forecast.tables import Space, Trial
 
 TUBES = [
     "SHS 40x40x2.3",

@@ -19,12 +19,12 @@ import numpy as np
 from sizer.analysis.frame import buckling_modes
 from sizer.analysis.frame.spans import DEFLECTIONS
 from sizer.arrays import Array
-from sizer.evaluate.camber import node_camber
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.second_order import Buckling
 from sizer.evaluate.frame.stability import describe_mode
-from sizer.evaluate.response import StaticCase
+from sizer.evaluate.limits.camber import node_camber
+from sizer.evaluate.structure.response import StaticCase
 from sizer.units import Quantity, Units
 
 # In the order of a station's effects. Forces are about the section's axes, deflections about the member's.

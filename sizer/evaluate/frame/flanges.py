@@ -10,7 +10,7 @@ from sizer.analysis.frame.spans import MOMENTS
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.rows import Rows
-from sizer.evaluate.pieces import in_order, run_length
+from sizer.evaluate.structure.continuity import in_order, run_length
 
 
 class _Span(NamedTuple):

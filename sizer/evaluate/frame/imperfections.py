@@ -8,7 +8,7 @@ from sizer.analysis.frame import Stiffness
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, scatter
 from sizer.arrays import Array
 from sizer.evaluate.frame.layout import Layout
-from sizer.evaluate.structure import FAR_FROM_BUCKLING
+from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING
 from sizer.model import Design
 
 OUT_OF_PLUMB = 0.002

@@ -9,8 +9,8 @@ import numpy as np
 from sizer.analysis.frame import DIRECTIONS, Assembly, Frame, Hinge, Mesh, Sway, idle_rotations
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
-from sizer.evaluate.pieces import upward_axes
-from sizer.evaluate.structure import Structure
+from sizer.evaluate.structure.compiled import Structure
+from sizer.evaluate.structure.continuity import upward_axes
 from sizer.model import MovingLoad
 
 # Six cubic elements give a fixed-ended column's buckling load to 0.2%.

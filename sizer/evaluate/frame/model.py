@@ -30,8 +30,8 @@ from sizer.evaluate.frame.stability import (
     sways,
 )
 from sizer.evaluate.frame.traffic import Crossing, Roads
-from sizer.evaluate.response import Reactions, Response
-from sizer.evaluate.structure import FAR_FROM_BUCKLING, NIL, Structure
+from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, NIL, Structure
+from sizer.evaluate.structure.response import Reactions, Response
 from sizer.model import Check, Design
 
 # The buckling factors at which sway grows 1.1 and 1.5 times: the limits of AISC 360-16 7.2.3 and 7.2.1.

@@ -7,7 +7,7 @@ import numpy as np
 from sizer.arrays import Array, Mask
 from sizer.evaluate.frame.layout import Layout
 from sizer.evaluate.frame.properties import Properties
-from sizer.evaluate.torsion import TRIVIAL_TORSION, torsional_modulus
+from sizer.evaluate.members.torsion import TRIVIAL_TORSION, torsional_modulus
 from sizer.model import Check
 
 

@@ -10,7 +10,7 @@ import numpy as np
 from sizer.analysis.frame import Stations
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.layout import Layout
-from sizer.evaluate.pieces import overhangs
+from sizer.evaluate.structure.continuity import overhangs
 
 _APART = 1e-6  # stations nearer than this share of a member are one
 _MOST_SEGMENTS = 16

@@ -6,7 +6,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.runs import Analysis, Run
-from sizer.evaluate.structure import FAR_FROM_BUCKLING
+from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING
 
 _SUGGESTED_MODES = 4
 _PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave

@@ -7,8 +7,8 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.evaluate.frame.properties import Properties
-from sizer.evaluate.members import MemberChecks
-from sizer.evaluate.response import Response
+from sizer.evaluate.members.checks import MemberChecks
+from sizer.evaluate.structure.response import Response
 from sizer.model import Check
 
 # A plate this short cannot be too slender, but one given a buckling length would seem so.

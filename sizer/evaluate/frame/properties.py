@@ -9,10 +9,10 @@ from sizer.analysis.frame import Rigidity
 from sizer.arrays import Array, Mask
 from sizer.codes import Restraint
 from sizer.errors import InputError
-from sizer.evaluate.axial import AxialStrengths
-from sizer.evaluate.batches import Batch, size_members
-from sizer.evaluate.beam_column import AXES, Flexure
 from sizer.evaluate.frame.places import Places
+from sizer.evaluate.members.axial import AxialStrengths
+from sizer.evaluate.members.beam_column import AXES, Flexure
+from sizer.evaluate.structure.batches import Batch, size_members
 from sizer.model import Design
 from sizer.sections import Section, SectionArray, find_section
 

@@ -8,8 +8,8 @@ import numpy as np
 from sizer.analysis.frame.spans import AXIAL, MOMENTS, SHEARS, TORSION
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.places import Places
-from sizer.evaluate.response import Bending
-from sizer.evaluate.structure import NIL, Structure
+from sizer.evaluate.structure.compiled import NIL, Structure
+from sizer.evaluate.structure.response import Bending
 
 _DOUBLY_SYMMETRIC = {"WF", "2C", "SHS", "RHS", "PIPE", "ROD", "FLAT"}
 _MOST_PASSES = 24

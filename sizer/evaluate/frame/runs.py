@@ -14,7 +14,7 @@ from sizer.errors import MechanismError
 from sizer.evaluate.frame.loading import Loading
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.traffic import Crossing, Extremes, Roads
-from sizer.evaluate.response import StaticCase
+from sizer.evaluate.structure.response import StaticCase
 
 _SLACK = 1e-9  # the share of its stiffness that a slack bar keeps
 REACTIONS = {2: [0, 1, 5], 3: [0, 1, 2, 3, 4, 5]}  # of a node's freedoms, by the model's dimension

@@ -12,7 +12,7 @@ from sizer.evaluate.frame.placings import is_near_sway, worst_placings
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin
-from sizer.evaluate.structure import FAR_FROM_BUCKLING, NIL
+from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, NIL
 from sizer.model import Check, Term
 
 # The clause, and what the buckling factor was found with.

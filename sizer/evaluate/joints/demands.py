@@ -11,9 +11,9 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.connections.truss.fatigue import Detail, best_detail
-from sizer.evaluate.batches import Batch
 from sizer.evaluate.joints.laps import Held, Laps, is_lapped
 from sizer.evaluate.joints.loads import JointLoads
+from sizer.evaluate.structure.batches import Batch
 from sizer.model import PASS_LIMIT, Check
 
 

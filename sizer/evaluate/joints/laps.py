@@ -13,13 +13,13 @@ import numpy as np
 from sizer.arrays import Array, Indices
 from sizer.connections.truss.end import End
 from sizer.connections.truss.node import Node
-from sizer.evaluate.axial import AxialStrengths
-from sizer.evaluate.batches import Batch
-from sizer.evaluate.beam_column import BeamColumn
 from sizer.evaluate.joints.loads import JointLoads
-from sizer.evaluate.own_weight import HANGING, capacity_classes, weight_moments
-from sizer.evaluate.structure import NIL
-from sizer.evaluate.verdict import ratio_of, worst_rows
+from sizer.evaluate.members.axial import AxialStrengths
+from sizer.evaluate.members.beam_column import BeamColumn
+from sizer.evaluate.members.own_weight import HANGING, capacity_classes, weight_moments
+from sizer.evaluate.members.verdict import ratio_of, worst_rows
+from sizer.evaluate.structure.batches import Batch
+from sizer.evaluate.structure.compiled import NIL
 from sizer.model import Check, Term
 
 # Cm = 0.6 + 0.4·M1/M2 (AISC eq. A-8-4), where the chord runs on at the far end with half of the moment at most.

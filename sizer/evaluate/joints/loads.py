@@ -12,10 +12,10 @@ from sizer.arrays import Array, Mask
 from sizer.codes.joint_protocol import JointRules
 from sizer.connections.truss.loads import CutLoads, EndLoads, Load, NodeLoads
 from sizer.connections.truss.node import Node
-from sizer.evaluate.axial import AxialStrengths
-from sizer.evaluate.batches import Batch
-from sizer.evaluate.response import Response
-from sizer.evaluate.structure import NIL, Structure
+from sizer.evaluate.members.axial import AxialStrengths
+from sizer.evaluate.structure.batches import Batch
+from sizer.evaluate.structure.compiled import NIL, Structure
+from sizer.evaluate.structure.response import Response
 
 Envelope = tuple[Array, Array]  # high and low, [row, combination]
 

@@ -9,7 +9,7 @@ from sizer.connections.truss.loads import NodeLoads
 from sizer.connections.truss.node import Node
 from sizer.errors import some
 from sizer.evaluate.joints.loads import JointLoads
-from sizer.evaluate.structure import Structure
+from sizer.evaluate.structure.compiled import Structure
 from sizer.model import Problem
 
 _THICK_FILLER = 20.0

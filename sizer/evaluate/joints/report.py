@@ -8,7 +8,7 @@ from sizer.connections.truss import polygon
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import Layout
 from sizer.connections.truss.loads import NodeLoads
-from sizer.evaluate.joint_report import EndReport, Item, JointReport, Shape, View
+from sizer.evaluate.joints.findings import EndReport, Item, JointReport, Shape, View
 from sizer.model import Check
 
 

@@ -9,7 +9,7 @@ from sizer.connections.lone import BasePlateDetail, CleatDetail, Detail, EndPlat
 from sizer.connections.lone.anchorage import FOOT, FOOT_THICKNESS
 from sizer.connections.lone.base_plate import GROUT
 from sizer.connections.lone.web import WebJoint
-from sizer.evaluate.joint_report import Shape, View
+from sizer.evaluate.joints.findings import Shape, View
 from sizer.sections import Section, outline
 
 Span = tuple[Numbers, Numbers]

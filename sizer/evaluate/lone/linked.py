@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizer.evaluate.response import Response
-from sizer.evaluate.structure import NIL, Structure
+from sizer.evaluate.structure.compiled import NIL, Structure
+from sizer.evaluate.structure.response import Response
 from sizer.model.lone_joints import Cleats, JointForces
 
 

@@ -13,11 +13,11 @@ from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.loads import NodeLoads
 from sizer.errors import some
 from sizer.evaluate import Assessment, Judge
-from sizer.evaluate.batches import batches, size_members
-from sizer.evaluate.joints import JointModel
 from sizer.evaluate.joints.laps import Laps
 from sizer.evaluate.joints.loads import JointLoads
-from sizer.evaluate.shared_members import add_shared
+from sizer.evaluate.joints.model import JointModel
+from sizer.evaluate.structure.batches import batches, size_members
+from sizer.evaluate.structure.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Design
 from sizer.optimise.joints.node import Found, NodeSearch, worst_check
 from sizer.optimise.joints.options import Stock

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from sizer.arrays import Mask
-from sizer.evaluate.candidates import candidate_batches
-from sizer.evaluate.joints import JointModel
 from sizer.evaluate.joints.demands import HeldEnds
 from sizer.evaluate.joints.laps import Laps
 from sizer.evaluate.joints.loads import JointLoads
+from sizer.evaluate.joints.model import JointModel
+from sizer.evaluate.members.candidates import candidate_batches
 from sizer.model import PASS_LIMIT, Choice
 
 

@@ -13,14 +13,14 @@ from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.loads import EndLoads
 from sizer.connections.truss.node import Node
 from sizer.evaluate import Structure
-from sizer.evaluate.candidates import candidate_batches
 from sizer.evaluate.joints.loads import member_strengths
+from sizer.evaluate.members.candidates import candidate_batches
 from sizer.model import PASS_LIMIT, Choice
+from sizer.optimise.core.budget import Run
 from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.fitter import Fitter, Fitting
 from sizer.optimise.joints.node import fan_about, options_in, priced
 from sizer.optimise.joints.screen import Screen
-from sizer.optimise.run import Run
 from sizer.sections import Section
 
 # A choice that does not fit the other members may yet, once they change too. It costs this many times over.

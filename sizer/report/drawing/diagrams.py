@@ -7,7 +7,7 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.structure import NIL
+from sizer.evaluate.structure.compiled import NIL
 from sizer.report.amounts import Amounts
 from sizer.report.drawing.canvas import Drawing, across, unit
 from sizer.report.drawing.scene import Scene

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from sizer.evaluate import Result
-from sizer.evaluate.joint_report import JointReport
+from sizer.evaluate.joints.findings import JointReport
 from sizer.model import PASS_LIMIT
 
 _MOST_GROUPS = 150  # printed with their working

@@ -12,7 +12,7 @@ from functools import cache
 from pathlib import Path
 
 from sizer.errors import InputError
-from sizer.evaluate.omissions import CONCERNS
+from sizer.evaluate.result.omissions import CONCERNS
 
 _FIELD = re.compile(r"\{(\d)([*!]?)\}")
 _CHECK_NAME = re.compile(r"[a-z]+(-[a-z]+)+")

@@ -1,0 +1,262 @@
+"""Whether a plane model stands out of its plane, where some of its nodes are not braced.
+
+Each member has the tangent stiffness that the code's own column curve implies at its force. So a lone strut
+buckles here at just its design strength, and a chord that its buckling lengths describe truly loses nothing.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from sizer.analysis.grillage import Bars, Grillage
+from sizer.arrays import Array, Indices
+from sizer.codes import Restraint
+from sizer.errors import listed
+from sizer.evaluate.structure.batches import Batch, Sized
+from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, Structure
+from sizer.evaluate.structure.continuity import arms_at, running_through
+from sizer.evaluate.structure.response import Response
+from sizer.model import Check, Material, Term
+from sizer.sections import Section, SectionArray
+
+# A joint's flexibility over the member's L / EI. A single gusset of usual size gives 5 to 10.
+NEAR_HINGE, _HINGE = 20.0, 1e9
+_LEAST_STIFFNESS = 0.02  # of the elastic one, for a member at its squash load
+_LEAST_SHARE = 0.3  # of the column curve, for a strut that twists or is loaded off its axis
+_TAUT = 0.95  # of a tie's help: where ties and struts only just balance, an error in camber decides
+_LEAST_FACTOR = 1e-3  # below it the structure is a mechanism
+_TOLERANCE = 2e-4
+_MODES = 12  # for each of which vehicles are placed
+_PLACINGS = 4  # for one mode, each for the shape that the last one gave
+_MOVES = 0.4  # of a mode's largest movement
+
+
+class Tangent:
+    """E* = σ λ² / π², with λ the slenderness at which the code lets a plain strut carry the stress σ."""
+
+    def __init__(self, structure: Structure, steel: Material) -> None:
+        self._slenderness = ratios = np.geomspace(2000, 1, 1200)
+        strut = SectionArray([Section("", "GENERAL", 1.0, 1.0, 1.0, iu=1.0, iv=1.0)]).take(
+            np.zeros(len(ratios), int)
+        )
+        held = Restraint(ratios, ratios, ratios, ratios, ratios, 0 * ratios)
+        self._stress = np.maximum.accumulate(structure.code.compression(strut, steel, held).value)
+        self._modulus = self._stress * (ratios / np.pi) ** 2
+        self.elastic = float(self._modulus[0])
+
+    def stress(self, slenderness: Array) -> Array:
+        return np.interp(-slenderness, -self._slenderness, self._stress)
+
+    def modulus(self, stress: Array) -> Array:
+        return np.maximum(np.interp(stress, self._stress, self._modulus), _LEAST_STIFFNESS * self.elastic)
+
+
+@dataclass(frozen=True)
+class _Sections:
+    """Members, or pairs of a member and a choice, as they bend out of the plane."""
+
+    members: Indices
+    area: Array
+    inertia: Array
+    gj: Array
+    share: Array  # of the column curve that it reaches as a strut
+    steel: Indices
+
+
+@dataclass(frozen=True)
+class Sway:
+    """The lowest mode out of the plane."""
+
+    check: Check
+    model: "Sideways"
+    plates: Array
+    axial: Array  # [member], as the code's strengths are set against them
+    strains: Array  # [member, strain]
+
+    @property
+    def is_mechanism(self) -> bool:
+        return not self.check.capacity
+
+    def energy(self, batch: Batch) -> Array:
+        """Each pair's part of the mode's energy at the full load. A design that stands has a positive sum."""
+        bars = self.model.bars(self.model.sections(batch), self.plates, self.axial)
+        pushing = np.maximum(-self.axial, 0) * self.model.structure.lengths @ self.strains[:, 3] ** 2
+        return bars.energy(self.strains[batch.members]) / pushing
+
+
+class Sideways:
+    """What no design changes."""
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure, problem, bracing = structure, structure.problem, structure.bracing
+        springs = np.zeros(len(structure.nodes))
+        for node, support in problem.supports.items():
+            springs[structure.node_index[node]] = (
+                np.inf if "rz" in support.held else support.springs.get("rz", 0.0)
+            )
+        held = ~np.isin(structure.nodes, bracing.loose)
+        self._grillage = Grillage(structure.coordinates, structure.ends, held, springs)
+        steels = list(dict.fromkeys(group.material for group in structure.groups))
+        self._steel = {steel: row for row, steel in enumerate(steels)}
+        self._tangents = [Tangent(structure, steel) for steel in steels]
+        # Its own bow is its `compression` check, over whatever shorter length the problem gives it.
+        given = np.array([bracing.given_sideways(each) or each.k * each.length for each in structure.members])
+        self._bowing = np.minimum(given / structure.lengths, 1) ** 2
+
+    @cached_property
+    def play(self) -> Array:
+        """[member, end], where no joint is described: beams and chords run through, and the rest is nearly hinged."""
+        structure = self.structure
+        through = {
+            (name, node)
+            for node, arms in arms_at(structure.problem, structure.nodes).items()
+            for pair in running_through(arms)
+            for name in pair
+        }
+        play = np.empty((len(structure.members), 2))
+        for row, (member, turn) in enumerate(zip(structure.members, structure.turns, strict=True)):
+            axis = "y" if abs(np.cos(turn)) >= abs(np.sin(turn)) else "x"
+            for end, node in enumerate(member.nodes or ()):
+                whole = axis not in member.releases[end] if member.beam else (member.name, node) in through
+                play[row, end] = _HINGE if member.tension_only else 0.0 if whole else NEAR_HINGE
+        return play
+
+    def lowest(
+        self, sized: Sized, response: Response, plates: Mapping[tuple[str, str], float]
+    ) -> Sway | None:
+        """None where the structure bears far more than its loads. `plates` are springs, by member and node."""
+        structure = self.structure
+        parts = [self.sections(batch) for batch in sized.batches]
+        order = np.argsort(np.concatenate([part.members for part in parts]))
+        sections = _Sections(
+            **{key: np.concatenate([vars(each)[key] for each in parts])[order] for key in vars(parts[0])}
+        )
+        springs = np.array(
+            [[plates.get((m.name, node), np.nan) for node in m.nodes or ()] for m in structure.members]
+        )
+        return _Search(self, self._grillage, sections, springs, response).lowest()
+
+    def sections(self, batch: Batch) -> _Sections:
+        structure, s, steel = self.structure, batch.sections, batch.group.material
+        turn = structure.turns[batch.members]
+        tangent, cos, sin = self._tangents[self._steel[steel]], np.cos(turn) ** 2, np.sin(turn) ** 2
+        mixed = np.nan_to_num((s.iv - s.iu) / 2 * np.sin(2 * s.alpha)) * np.sin(2 * turn)
+        # The least inertia times the greatest, over that in the plane: a skew section bends as it likes.
+        inertia = np.fmax(np.nan_to_num(s.iu * s.iv / (cos * s.ix + sin * s.iy + mixed)), 1e-6 * s.area**2)
+        length = np.where(cos >= sin, batch.held.ly, batch.held.lx)
+        only = replace(batch.held, lx=np.where(cos > 0.99, 1.0, length), ly=np.where(sin > 0.99, 1.0, length))
+        strength = structure.code.compression(s, steel, only).value
+        share = strength / (s.area * tangent.stress(length * np.sqrt(s.area / inertia)))
+        share = np.clip(np.nan_to_num(share), _LEAST_SHARE, 1)
+        gj = np.nan_to_num(s.j) * steel.G * tangent.elastic / steel.E
+        return _Sections(batch.members, s.area, inertia, gj, share, np.full(len(turn), self._steel[steel]))
+
+    def bars(self, sections: _Sections, plates: Array, axial: Array, pull: Array | None = None) -> Bars:
+        """Under `axial` [member]. `pull` is a larger tension that may yield them without tightening them."""
+        members = sections.members
+        force, length = axial[members], self.structure.lengths[members]
+        share = np.where(force < 0, sections.share, 1.0)
+        stress = np.maximum(np.abs(force) / share, 0 if pull is None else pull[members]) / sections.area
+        ei = share * sections.inertia
+        for row, tangent in enumerate(self._tangents):
+            ei = np.where(sections.steel == row, ei * tangent.modulus(stress), ei)
+        play = np.where(
+            np.isnan(plates[members]), self.play[members], (ei / length)[:, None] / plates[members]
+        )
+        return Bars(length, ei, sections.gj, play, np.minimum(force, _TAUT * force), self._bowing[members])
+
+
+class _Search:
+    """The least factor on the forces of any strength combination, with its vehicles anywhere."""
+
+    def __init__(
+        self, model: Sideways, grillage: Grillage, sections: _Sections, plates: Array, response: Response
+    ) -> None:
+        self._model, self._grillage, self._sections, self._plates = model, grillage, sections, plates
+        self._structure, self._response = model.structure, response
+        self._factor = FAR_FROM_BUCKLING
+        self._state: tuple[int, Array] = -1, np.zeros(0)
+
+    def lowest(self) -> Sway | None:
+        structure, response, shared = self._structure, self._response, self._structure.sharing
+        low = shared.with_others(response.axial_low) / structure.multiplier
+        high = -shared.with_others(-response.axial_high) / structure.multiplier
+        columns = np.flatnonzero(structure.strength)
+        for column in columns[np.argsort(np.minimum(low, 0).sum(axis=0)[columns], kind="stable")].tolist():
+            if not structure.has_vehicles[column]:
+                self._try(column, low[:, column])
+            elif not self._grillage.stands(
+                envelope := self._bars(low[:, column], self._factor, high[:, column])
+            ):
+                # With every strut at its worst and no tie tightened, the forces can only suggest the modes.
+                for shape in self._grillage.modes(envelope, _MODES):
+                    self._place(column, shape, low[:, column])
+        return None if self._state[0] < 0 else self._sway()
+
+    def _place(self, column: int, shape: Array, axial: Array) -> None:
+        structure = self._structure
+        for _ in range(_PLACINGS):
+            bars, strains = self._bars(axial, self._factor), self._grillage.strains(shape)
+            step = 1e-3 * np.abs(bars.axial).max()
+            work = (bars.energy(strains) - bars._replace(axial=bars.axial + step).energy(strains)) / step
+            placed = self._response.together(structure.sharing.spread(work))[:, [column]]
+            before, axial = axial, structure.sharing.with_others(placed)[:, 0] / structure.multiplier[column]
+            if np.allclose(axial, before):
+                return
+            self._try(column, axial)
+            shape = self._grillage.modes(self._bars(axial, self._factor), 1)[0]
+
+    def _try(self, column: int, axial: Array) -> None:
+        low, high = _LEAST_FACTOR, self._factor
+        if not high or axial.min() >= 0 or self._grillage.stands(self._bars(axial, high)):
+            return
+        self._state = column, axial
+        if not self._grillage.stands(self._bars(axial, low)):
+            self._factor = 0.0
+            return
+        while high > low * (1 + _TOLERANCE):
+            # The verdict is exact, as 1 is among the factors tried.
+            middle = 1.0 if low < 1 < high else np.sqrt(low * high)
+            low, high = (middle, high) if self._grillage.stands(self._bars(axial, middle)) else (low, middle)
+        self._factor = low
+
+    def _bars(self, axial: Array, factor: float, pull: Array | None = None) -> Bars:
+        return self._model.bars(
+            self._sections, self._plates, factor * axial, None if pull is None else factor * pull
+        )
+
+    def _sway(self) -> Sway:
+        structure, (column, axial), factor = self._structure, self._state, float(self._factor)
+        (shape,) = self._grillage.modes(
+            self._bars(axial, max(factor * (1 + 2 * _TOLERANCE), _LEAST_FACTOR)), 1
+        )
+        moves = np.abs(shape[:, 0])
+        nodes = [structure.nodes[node] for node in np.flatnonzero(moves >= _MOVES * moves.max())]
+        check = Check(
+            "stability",
+            f"{structure.code.title}, the column curve on the whole structure",
+            structure.combinations[column].name,
+            1.0,
+            factor,
+            "number",
+            "λcr, with the tangent stiffness of the column curve",
+            (Term("λcr", factor),),
+            f"sideways at {listed(nodes)}",
+        )
+        return Sway(check, self._model, self._plates, axial, self._grillage.strains(shape))
+
+
+def remarks(sway: Sway) -> Iterator[str]:
+    check = sway.check
+    if sway.is_mechanism:
+        yield (
+            f"Under {check.combination} the structure falls over whatever its sections: {check.position}. "
+            "Brace it there, and list those nodes in `braced`."
+        )
+    elif check.ratio > 1:
+        yield (
+            f"The structure buckles out of its plane under {check.combination} at {check.capacity:.3g} times its "
+            f"loads: {check.position}. Brace those nodes, or give the chord a stiffer section that runs through."
+        )

@@ -1,0 +1,1 @@
+"""Member checks, for one design or for all candidates."""

@@ -1,0 +1,127 @@
+"""Bending with axial force, for rows of concurrent forces."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Array, Indices
+from sizer.codes.interaction import beam_column
+from sizer.codes.protocol import Axis
+from sizer.evaluate.members.axial import AxialStrengths
+from sizer.evaluate.members.verdict import ratio_of
+from sizer.evaluate.structure.batches import Batch
+from sizer.evaluate.structure.compiled import Structure
+from sizer.model import Check, Limit, Strength, Term
+from sizer.units import Quantity
+
+AXES: tuple[Axis, Axis] = ("x", "y")
+
+
+def no_rule(name: str, quantity: Quantity) -> Strength:
+    """A force that no clause covers fails: it is never passed in silence."""
+    return Strength(name, "no rule for this section under this code", 0.0, quantity)
+
+
+class Flexure:
+    """The strength about one axis, on the side that each row's moment compresses."""
+
+    def __init__(self, structure: Structure, batch: Batch, axis: Axis, moment: Array, cb: Array) -> None:
+        self._sagging = moment >= 0
+        self._sides: dict[bool, Strength] = {}
+        self.value = np.ones(len(moment))  # any strength serves a row that has no moment
+        self.has_rule = True
+        for sagging in (True, False):
+            if (rows := (self._sagging == sagging) & (moment != 0)).any():
+                held = batch.held
+                if axis == "x" and not sagging and held.unbraced_below is not None:
+                    held = replace(held, unbraced=held.unbraced_below)
+                strength = structure.code.flexure(
+                    batch.sections, batch.group.material, held, axis, sagging, cb
+                )
+                self.has_rule &= strength is not None
+                self._sides[sagging] = strength or no_rule(f"flexure-{axis}", "moment")
+                self.value = np.where(rows, self._sides[sagging].value, self.value)
+
+    def strength(self, row: int) -> Strength:
+        return self._sides[bool(self._sagging[row])]
+
+
+class BeamColumn:
+    """Rows of a batch under given moments. The axial force may still vary, as in the search."""
+
+    def __init__(
+        self,
+        strengths: AxialStrengths,
+        pairs: Indices,
+        moments: tuple[Array, Array],
+        cb: Array,
+        cm: Array,
+        multiplier: Array,
+    ) -> None:
+        self.structure = structure = strengths.structure
+        self.batch = batch = strengths.batch.take(pairs)
+        self.tension, self.compression = strengths.tension[pairs], strengths.compression[pairs]
+        self.moments, self.cm, self.multiplier = np.abs(moments), cm, multiplier
+        self.flexure = [Flexure(structure, batch, axis, m, cb) for axis, m in zip(AXES, moments, strict=True)]
+        self.first_order = [
+            ratio_of(m, flexure.value * multiplier)
+            for m, flexure in zip(self.moments, self.flexure, strict=True)
+        ]
+        self.negligible = np.zeros(len(cm))  # the share of the bending strength, amplified, that is left out
+        stiffness = (
+            np.pi**2
+            * batch.group.material.E
+            * (0.8 if structure.problem.settings.stability == "direct" else 1)
+        )
+        s, held = batch.sections, batch.held
+        with np.errstate(divide="ignore"):
+            self.euler = stiffness * s.ix / held.lx**2, stiffness * s.iy / held.ly**2
+            if s.family == "L":
+                # A moment about either leg bends an angle about its minor principal axis too.
+                self.euler = (stiffness * s.iv / np.maximum(held.lx, held.ly) ** 2,) * 2
+
+    def amplification(self, axial: Array, axis: int, rows: slice = slice(None)) -> Array:
+        """B1 = Cm / (1 - α Pr / Pe1) >= 1, AISC 360-16 (A-8-3). It is infinite from Pe1 on."""
+        load = self.structure.code.force_level * np.maximum(-axial[rows], 0) / self.multiplier[rows]
+        spare = np.maximum(1 - ratio_of(load, np.nan_to_num(self.euler[axis][rows])), 0)
+        return np.where(self.moments[axis][rows] > 0, np.maximum(ratio_of(self.cm[rows], spare), 1), 1)
+
+    def amplified(self, axial: Array) -> tuple[Array, Array]:
+        """The moments' ratios about x and y, with B1."""
+        x, y = (self.first_order[axis] * self.amplification(axial, axis) for axis in (0, 1))
+        return x, y
+
+    def interaction(self, axial: Array) -> Limit:
+        pushed = ratio_of(
+            np.abs(axial), np.where(axial < 0, self.compression, self.tension) * self.multiplier
+        )
+        batch, (x, y) = self.batch, self.amplified(axial)
+        limit = beam_column(
+            self.structure.code, batch.sections, batch.group.material, axial < 0, pushed, x, y
+        )
+        return limit._replace(demand=np.where(x + y <= self.negligible, 0.0, limit.demand))
+
+    def explain(self, check: Check, axial: Array, row: int) -> Check:
+        """The interaction check with the forces and strengths behind its three ratios."""
+        strength = (self.compression if axial[row] < 0 else self.tension)[row] * self.multiplier[row]
+        terms = [Term("Pr", abs(axial[row]), "force"), Term("Pc", strength, "force")]
+        for axis, name in enumerate(AXES):
+            if moment := self.moments[axis][row]:
+                (b1,) = self.amplification(axial, axis, slice(row, row + 1))
+                terms += [
+                    Term(f"B1{name}", b1),
+                    Term(f"Mr{name}", b1 * moment, "moment"),
+                    Term(f"Mc{name}", self.flexure[axis].value[row] * self.multiplier[row], "moment"),
+                ]
+        known = {term.symbol for term in check.terms}
+        return replace(check, terms=check.terms + tuple(term for term in terms if term.symbol not in known))
+
+    def greatest_axial(self, pulls: bool) -> Array:
+        """The most tension or compression that passes beside these moments, found by bisection."""
+        low, high = np.zeros(len(self.cm)), (self.tension if pulls else self.compression) * self.multiplier
+        for _ in range(38):
+            middle = (low + high) / 2
+            limit = self.interaction(middle if pulls else -middle)
+            passes = np.less_equal(limit.demand, limit.allowed.value)
+            low, high = np.where(passes, middle, low), np.where(passes, high, middle)
+        return high

@@ -1,0 +1,1 @@
+"""Result format 1, with its warnings and its bill."""

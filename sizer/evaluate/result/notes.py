@@ -1,0 +1,136 @@
+"""What was assumed, in sentences for the engineer."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sizer.errors import some
+from sizer.evaluate.assessment import Assessment
+from sizer.evaluate.limits.sideways import remarks
+from sizer.evaluate.members.axial import ASSUMED_NET_RATIO, AxialStrengths
+from sizer.evaluate.structure.compiled import Structure
+from sizer.evaluate.structure.lengths import assumed_lengths
+from sizer.evaluate.structure.stocky import SLENDER_ENOUGH, STUB, stocky_members
+from sizer.model import Check
+
+
+def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
+    """`checks` are all that the result lists."""
+    structure = assessment.structure
+    yield from assumed_lengths(structure.bracing)
+    yield from assessment.response.warnings
+    yield from _of_sway(assessment)
+    yield from _of_flanges(assessment)
+    yield from _of_deflections(structure)
+    yield from _of_stocky_bars(assessment)
+    yield from (choice.section.note for choice in assessment.design.groups.values() if choice.section.note)
+    if assumed := _assumed_net_section(assessment):
+        yield (
+            f"No joint gives the net section of {some(assumed)}, so rupture takes Ae = {ASSUMED_NET_RATIO} Ag. "
+            "The joints must achieve that."
+        )
+    if assessment.undesigned_groups:
+        yield f"The design cannot pass while these groups have no section: {some(assessment.undesigned_groups)}."
+    for findings in (assessment.joints, assessment.lone_joints):
+        yield from findings.conditions
+        yield from findings.warnings
+    rules = structure.code.joints
+    details = rules.recalled_details if rules and assessment.connections else ()
+    if recalled := [*details, *sorted({check.clause for check in checks if check.recalled})]:
+        yield (
+            "These rules are recalled, and were never compared with the standard's text. Confirm them "
+            f"before building: {some(recalled, 20)}."
+        )
+
+
+def _of_sway(assessment: Assessment) -> Iterator[str]:
+    structure, sway = assessment.structure, assessment.sway
+    if structure.may_buckle and not structure.is_lifted and (implied := structure.bracing.implied):
+        yield (
+            f"`braced` leaves out {some(implied)}, but the chords' buckling lengths need a brace there, so one "
+            "is assumed."
+        )
+    if (
+        structure.has_loose_nodes
+        and structure.is_bar.any()
+        and not (structure.is_lifted or assessment.design.joints)
+    ):
+        yield (
+            f"Only the members hold {some(structure.bracing.loose)} in the plane. No joint is described, so chords are "
+            "taken to run through, and other bars to end on single gussets, which are nearly hinges."
+        )
+    if sway:
+        yield from remarks(sway)
+
+
+def _of_flanges(assessment: Assessment) -> Iterator[str]:
+    """For beams whose lower flange is in compression, where the problem does not say which flange is braced."""
+    structure, free, both = assessment.structure, [], []
+    for name, beam in assessment.response.extras.get("beams", {}).items():
+        member, moment = structure.problem.members[name], beam["envelope"].get("moment_x")
+        if member.braced_flange or not (member.beam and moment):
+            continue
+        row, (above, below) = structure.member_index[name], structure.bracing.held_flanges(member)
+        pressed = np.array([moment["high"].max(), -moment["low"].min()])
+        pressed = pressed > 0.05 * pressed.max()
+        if (pressed & [not above, not below] & (structure.buckling[row, 3:] > member.length * 1.001)).any():
+            free.append(name)
+        elif pressed[1] and member.unbraced_length is not None and member.unbraced_length < member.length:
+            both.append(name)
+    if free:
+        yield (
+            f"The braces along {some(free)} are taken to hold the top flange alone, or neither flange of a column, "
+            'so the other is unbraced over a longer length. Where fly braces hold it, set braced_flange = "both".'
+        )
+    if both:
+        yield (
+            f"The bottom or inner flange of {some(both)} is in compression, and `unbraced_length` is taken to hold "
+            'both flanges. That needs fly braces. Without them, set braced_flange = "top".'
+        )
+
+
+def _of_deflections(structure: Structure) -> Iterator[str]:
+    if not any(limit.members for limit in structure.problem.deflection_limits):
+        return
+    nodes, names = structure.sag_lines[0], np.array(list(structure.member_index))
+    rooted = nodes[:, 0] == nodes[:, 1]
+    if rooted.any():
+        yield (
+            f"The cantilevers or columns {some(names[rooted])} deflect from their roots, and a limit takes their "
+            "length as the span."
+        )
+    if (pieces := (np.sort(nodes) != np.sort(structure.ends)).any(axis=1) & ~rooted).any():
+        yield f"The deflection of {some(names[pieces])} is that of their whole beam, over its span."
+
+
+def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
+    structure, rigid = assessment.structure, assessment.response.rigid
+    stocky = stocky_members(structure, assessment.sized)
+    if rigid and rigid.bending:
+        stocky[rigid.bending.member] = False
+    joints = assessment.design.joints
+    described = np.array(
+        [all(node in joints for node in member.nodes or ()) for member in structure.members], bool
+    )
+    if groups := structure.groups_of(stocky & ~described):
+        yield (
+            f"Bars of {some(groups)} are under {SLENDER_ENOUGH:g} times as long as they are deep. Stiff joints give "
+            "such stocky members secondary moments, which pins leave out. Describe the joints, or set `beam = true`."
+        )
+    if groups := structure.groups_of(stocky_members(structure, assessment.sized, STUB) & described):
+        yield (
+            f"Bars of {some(groups)} are under {STUB:g} times as long as they are deep, too stocky to be beams. They "
+            "are taken as pinned: design each as one with its gussets, for its secondary moments."
+        )
+
+
+def _assumed_net_section(assessment: Assessment) -> list[str]:
+    structure, checks = assessment.structure, assessment.member_checks
+    assumed = np.zeros(len(structure.members), dtype=bool)
+    for batch in assessment.sized.batches:
+        strengths = AxialStrengths(structure, batch, checks.covered)
+        if batch.group.effective_net_ratio is None and any(
+            each.name == "tension-rupture" for each in strengths.tensile
+        ):
+            assumed[batch.members] = ~strengths.covered
+    return structure.groups_of(assumed & (checks.axial.tension[0] > 0))

@@ -1,0 +1,173 @@
+"""The result of `check` or `size`, in the problem's own units."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from time import perf_counter
+from typing import TYPE_CHECKING, Any
+
+from sizer.evaluate.assessment import Assessment
+from sizer.evaluate.judge import Judge
+from sizer.evaluate.members.candidates import Rejection
+from sizer.evaluate.result.failure_load import failure_load_factor
+from sizer.evaluate.result.record import Record
+from sizer.model import Design, Problem
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """What a search adds to the verdict on its design."""
+
+    status: str  # optimal, feasible, infeasible, unsolved
+    lower_bound: float  # kg
+    today: Assessment | None = None  # of the design in the problem, where it has one
+    lighter: Mapping[str, Rejection] = field(default_factory=dict)  # by group: the next lighter section
+    reasons: tuple[str, ...] = ()  # why no design was found
+    warnings: tuple[str, ...] = ()
+
+
+class Result(Mapping[str, Any]):
+    """A mapping with the keys of result format 1.
+
+    The figures are attributes too (`result.mass`), and the tables are DataFrames (`result.groups`).
+    `problem`, `assessment` and `sizing` are the reports' raw material, and no part of the interface.
+    """
+
+    def __init__(
+        self,
+        problem: Problem,
+        assessment: Assessment | None,
+        analyses: int,
+        seconds: float,
+        sizing: Sizing | None = None,
+        failure_load: float | None = None,
+    ) -> None:
+        self.problem, self.assessment, self.sizing = problem, assessment, sizing
+        self._analyses, self._seconds, self._failure_load = analyses, seconds, failure_load
+
+    def to_dict(self) -> dict[str, Any]:
+        """Plain values, as `--json` prints them."""
+        return self._record
+
+    @property
+    def status(self) -> str:
+        if self.sizing:
+            return self.sizing.status
+        return "pass" if self.assessment and self.assessment.passes else "fail"
+
+    @property
+    def design(self) -> Design | None:
+        """What was checked or chosen, for `check(problem, design)`. None where `size` found none."""
+        return (
+            self.assessment.design
+            if self.assessment and self.status not in ("infeasible", "unsolved")
+            else None
+        )
+
+    @property
+    def mass(self) -> float | None:
+        return self._summary["mass"]
+
+    @property
+    def member_mass(self) -> float | None:
+        return self._summary["member_mass"]
+
+    @property
+    def max_ratio(self) -> float | None:
+        return self._summary["max_ratio"]
+
+    @property
+    def lower_bound(self) -> float | None:
+        return self._summary.get("lower_bound")
+
+    @property
+    def gap(self) -> float | None:
+        return self._summary.get("gap")
+
+    @property
+    def warnings(self) -> list[str]:
+        return self["warnings"]
+
+    @property
+    def not_checked(self) -> list[str]:
+        return self["not_checked"]
+
+    @property
+    def groups(self) -> "DataFrame":
+        return self._table("groups", "group")
+
+    @property
+    def members(self) -> "DataFrame":
+        return self._table("members", "member")
+
+    @property
+    def connections(self) -> "DataFrame":
+        return self._table("connections", "connection")
+
+    @property
+    def checks(self) -> "DataFrame":
+        """A row for each check of each member."""
+        from pandas import DataFrame
+
+        return DataFrame(
+            [{"member": name, **check} for name, each in self["members"].items() for check in each["checks"]]
+        )
+
+    def __getitem__(self, key: str) -> Any:
+        return self._summary[key] if key in self._summary else self._record[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._record)
+
+    def __len__(self) -> int:
+        return len(self._record)
+
+    def __repr__(self) -> str:
+        if self.mass is None:
+            return f"<Result {self.status}>"
+        return (
+            f"<Result {self.status}: {self.mass:.6g} {self.problem.units.mass}, ratio {self.max_ratio:.3f}>"
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Across processes a result travels as its plain values: the workings hold factorisations."""
+        return dict, (self._record,)
+
+    def _table(self, key: str, index: str) -> "DataFrame":
+        from pandas import DataFrame
+
+        rows = {
+            name: {column: value for column, value in row.items() if not isinstance(value, list | dict)}
+            for name, row in self[key].items()
+        }
+        return DataFrame.from_dict(rows, orient="index").rename_axis(index)
+
+    @cached_property
+    def _summary(self) -> dict[str, Any]:
+        writer = Record(self.problem, self.assessment)
+        summary = writer.summary(self.status, self.design is not None)
+        if self.sizing:
+            summary |= writer.bound(self.sizing.lower_bound, self.design is not None)
+        summary["statistics"] = {"analyses": int(self._analyses), "seconds": self._seconds}
+        if self.problem.settings.failure_load:
+            summary["failure_load_factor"] = self._failure_load
+        return summary
+
+    @cached_property
+    def _record(self) -> dict[str, Any]:
+        writer, sizing = Record(self.problem, self.assessment), self.sizing
+        record = self._summary | writer.details((*sizing.reasons, *sizing.warnings) if sizing else ())
+        if sizing:
+            writer.add_sizing(record, sizing.today, sizing.lighter)
+        return record
+
+
+def check(problem: Problem, design: Design | None = None) -> Result:
+    """Analyse and check a design: the one in the problem, unless another is given."""
+    started, judge = perf_counter(), Judge(problem)
+    assessment = judge.assess(problem.design if design is None else design)
+    factor = failure_load_factor(judge, assessment.design) if problem.settings.failure_load else None
+    return Result(problem, assessment, judge.analyses, perf_counter() - started, failure_load=factor)

@@ -1,0 +1,187 @@
+"""Members paired with choices, sorted into the batches of one family that a code's clauses take."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Array, Indices
+from sizer.codes import Restraint
+from sizer.connections.stitches import stitch_volume
+from sizer.evaluate.structure.compiled import Structure
+from sizer.model import Choice, Design, Group
+from sizer.sections import SectionArray
+
+# Beyond the fewest that the code allows, more stitch plates may buy a lighter pair.
+_STITCH_COUNTS = (None, 2, 3, 4, 6)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Pairs of a member and a choice. `rows` are their places among the pairs that were asked for."""
+
+    rows: Indices
+    members: Indices
+    group: Group  # any one of the groups, which differ only in their sections
+    sections: SectionArray
+    held: Restraint
+    stitches: Array
+    mass: Array  # kg of one member's profile
+    fittings: Array  # kg of its stitch plates and end plates
+
+    def take(self, picks: Indices) -> "Batch":
+        arrays: dict[str, Any] = {
+            name: value[picks] for name, value in vars(self.held).items() if isinstance(value, np.ndarray)
+        }
+        return Batch(
+            self.rows[picks],
+            self.members[picks],
+            self.group,
+            self.sections.take(picks),
+            replace(self.held, **arrays),
+            self.stitches[picks],
+            self.mass[picks],
+            self.fittings[picks],
+        )
+
+
+@dataclass(frozen=True)
+class Sized:
+    """A design's members, in the problem's order. One without a section has zeros."""
+
+    batches: list[Batch]
+    area: Array
+    mass: Array  # kg of one member's profile
+    fittings: Array  # kg of its stitch plates and end plates
+    stitches: Array
+    carried: Array  # kg that load the structure
+
+
+def group_choices(group: Group) -> tuple[Choice, ...]:
+    """All that a group may be made of, lightest profile first."""
+    sections = sorted(group.candidates or [group.section], key=lambda s: s.weighed_area if s else 0)
+    plates = group.end_plates
+    thicknesses = (sorted(plates.candidates) or (plates.thickness,)) if plates else [None]
+    free = bool(group.candidates) and group.stitches is None and group.stitch_spacing is None
+    return tuple(
+        Choice(section, stitches, thickness)
+        for section in sections
+        if section is not None
+        for stitches in (
+            _STITCH_COUNTS if free and section.is_pair else [group.stitches if section.is_pair else None]
+        )
+        for thickness in thicknesses
+    )
+
+
+def all_choices(structure: Structure) -> list[tuple[Choice, ...]]:
+    """By group. Groups with the same candidates share one tuple."""
+    shared: dict[tuple[int, int, int | None], tuple[Choice, ...]] = {}
+    choices = []
+    for group, kind in zip(structure.groups, structure.kind_of, strict=True):
+        key = id(group.candidates or group.section), kind, group.stitches
+        if key not in shared:
+            shared[key] = group_choices(group)
+        choices.append(shared[key])
+    return choices
+
+
+def size_members(structure: Structure, design: Design, buckling: Array | None = None) -> Sized:
+    """The figures of every member that has a section."""
+    distinct: dict[int, int] = {}
+    choices: list[Choice] = []
+    picks = np.full(len(structure.groups), -1)
+    for row, group in enumerate(structure.groups):
+        if (choice := design.groups.get(group.name)) is not None:
+            picks[row] = distinct.setdefault(id(choice), len(choices))
+            if picks[row] == len(choices):
+                choices.append(choice)
+    members = np.flatnonzero(picks[structure.group_of] >= 0)
+    found = list(batches(structure, members, choices, picks[structure.group_of[members]], buckling))
+    area, mass, fittings, stitches = np.zeros((4, len(structure.members)))
+    for batch in found:
+        area[batch.members], mass[batch.members] = batch.sections.area, batch.mass
+        fittings[batch.members], stitches[batch.members] = batch.fittings, batch.stitches
+    return Sized(found, area, mass, fittings, stitches, structure.carried(mass, fittings))
+
+
+def batches(
+    structure: Structure,
+    members: Indices,
+    choices: Sequence[Choice],
+    picks: Indices,
+    buckling: Array | None = None,
+) -> Iterator[Batch]:
+    """Member `members[i]` made of `choices[picks[i]]`. `buckling` holds lengths from a buckling analysis."""
+    families = np.array([choice.section.family for choice in choices])
+    stitches = np.array([choice.stitches for choice in choices], dtype=float)
+    plates = np.array([choice.end_plate or 0.0 for choice in choices])
+    kinds = structure.kind_of[structure.group_of[members]]
+    for family in np.unique(families):
+        alike = families == family
+        sections = SectionArray([choices[row].section for row in np.flatnonzero(alike).tolist()])
+        place = np.cumsum(alike) - 1
+        for kind in np.unique(kinds[alike[picks]]):
+            rows = np.flatnonzero(alike[picks] & (kinds == kind))
+            chosen = picks[rows]
+            batch = _batch(
+                structure, rows, members[rows], sections.take(place[chosen]), stitches[chosen], plates[chosen]
+            )
+            if buckling is not None:
+                found = buckling[batch.members]
+                lx, ly = np.where(np.isnan(found), structure.buckling[batch.members, :2], found).T
+                batch = replace(batch, held=replace(batch.held, lx=lx, ly=ly))
+            yield batch
+
+
+def _batch(
+    structure: Structure,
+    rows: Indices,
+    members: Indices,
+    sections: SectionArray,
+    stitches: Array,
+    plates: Array,
+) -> Batch:
+    group = structure.groups[structure.group_of[members[0]]]
+    length = structure.lengths[members]
+    lx, ly, lz, unbraced, unbraced_below = structure.buckling[members].T
+    held = Restraint(
+        length,
+        lx,
+        ly,
+        lz,
+        unbraced,
+        np.zeros(len(rows)),
+        group.snug_stitches,
+        group.connected_leg,
+        group.box_truss,
+        group.secondary,
+        group.stiffener_spacing,
+        k=structure.k[members],
+        unbraced_below=unbraced_below,
+    )
+    volume = 2 * plates * group.end_plates.length * group.end_plates.width if group.end_plates else 0 * length
+    if sections[0].is_pair:
+        widest = group.stitch_spacing or structure.code.stitch_spacing(sections, held)
+        stitches = np.where(np.isnan(stitches), np.maximum(np.ceil(length / widest - 1e-9) - 1, 0), stitches)
+        held = replace(
+            held,
+            stitch_spacing=group.stitch_spacing + 0 * length
+            if group.stitch_spacing
+            else length / (stitches + 1),
+        )
+        volume = volume + stitches * stitch_volume(sections)
+    else:
+        stitches = np.zeros(len(rows))
+    density = group.material.density
+    return Batch(
+        rows,
+        members,
+        group,
+        sections,
+        held,
+        stitches,
+        density * sections.weighed_area * length,
+        density * volume,
+    )

@@ -1,0 +1,78 @@
+"""Forces that come from another analysis, in the form of a response."""
+
+from itertools import product
+
+import numpy as np
+
+from sizer.errors import some
+from sizer.evaluate.structure.compiled import Structure
+from sizer.evaluate.structure.response import Bending, Response
+
+
+def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
+    """Moments are taken as of second order already, of either sense unless said, with either axial force."""
+    column = {combination.name: place for place, combination in enumerate(structure.combinations)}
+    high, low = np.zeros((2, len(structure.members), len(column)))
+    rows = []
+    for row, member in enumerate(structure.members):
+        for forces in member.forces:
+            place = column[forces.combination]
+            high[row, place] = max(high[row, place], forces.tension)
+            low[row, place] = min(low[row, place], -forces.compression)
+            if forces.moment_x or forces.moment_y or forces.shear:
+                axials = [force for force in (forces.tension, -forces.compression) if force] or [0.0]
+                senses = {None: (1, -1), True: (1,), False: (-1,)}[member.sagging]
+                rows += [
+                    (
+                        row,
+                        place,
+                        member.cb or 1.0,
+                        axial,
+                        x * forces.moment_x,
+                        y * forces.moment_y,
+                        forces.shear,
+                    )
+                    for axial, x, y in product(axials, senses, (1, -1))
+                ]
+    bending = None
+    if rows:
+        table = np.array(rows).T
+        axial, moment_x, moment_y, shear = load_factor * table[3:]
+        none = np.zeros(len(rows))
+        bending = Bending(
+            table[0].astype(int),
+            table[1].astype(int),
+            axial,
+            moment_x,
+            moment_y,
+            shear,
+            none,
+            none,
+            table[2],
+            none,
+            lambda row: "" if not moment_x[row] else "sagging" if moment_x[row] > 0 else "hogging",
+        )
+    high, low = load_factor * high, load_factor * low
+    moves = np.zeros((0, 0, len(column)))
+    not_checked = []
+    if names := some(group.name for group in structure.groups):
+        not_checked.append(
+            f"The forces of {names} are given: they were not reanalysed for these sections, and no deflection is known."
+        )
+    if bent := structure.groups_of(structure.is_girder):
+        not_checked.append(
+            f"The given moments of {some(bent)} are taken to include second-order effects already."
+        )
+    return Response(
+        high,
+        low,
+        moves,
+        moves,
+        {},
+        lambda *_: "",
+        lambda sums: (sums @ high, sums @ low),
+        lambda _: low,
+        bending=bending,
+        not_checked=tuple(not_checked),
+        analyses=0,
+    )

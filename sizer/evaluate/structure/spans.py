@@ -1,0 +1,108 @@
+"""The span that a limit on a member's deflection speaks of: a whole beam, or a cantilever from its root."""
+
+from collections.abc import Iterator
+from math import cos, radians, sin
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.evaluate.structure.continuity import (
+    arms_at,
+    in_order,
+    is_hinged,
+    joined,
+    overhangs,
+    running_through,
+    upward_axes,
+)
+from sizer.model import Problem
+
+_BEARS = sin(radians(15))  # a member or support holds a node in a direction if it leans that way by this much
+_IN_LINE = cos(radians(15))
+_COLUMN = cos(radians(30))
+
+
+class Span(NamedTuple):
+    start: str
+    end: str
+    root: str | None  # of a cantilever, or of a column whose head sways
+
+
+class Spans:
+    def __init__(self, problem: Problem) -> None:
+        self._problem, self._arms = problem, arms_at(problem, problem.nodes)
+        self._roots = overhangs(problem)
+        self._borne: dict[tuple[str, bytes], bool] = {}
+        self._runs = joined(self._continuing())
+
+    def of(self, name: str) -> Span:
+        members = self._problem.members
+        order = list(in_order(self._problem, self._runs.get(name, {name})))
+        ends = [
+            (piece, (members[piece].nodes or ("", ""))[forward == last])
+            for (piece, forward), last in ((order[0], False), (order[-1], True))
+        ]
+        start, end = (node for _, node in ends)
+        if start == end:
+            return Span(*(members[name].nodes or ("", "")), None)
+        hung = (node for piece, node in ends if self._roots.get(piece) == node)
+        borne = [(piece, node) for piece, node in ends if self._is_borne(node, piece)]
+        held = (node for piece, node in borne if len(borne) == 1 and self._is_a_root(piece, node))
+        return Span(start, end, next(hung, None) or next(held, None))
+
+    def _continuing(self) -> Iterator[tuple[str, str]]:
+        """Beams in line where nothing bears them. Of two that cross, either may be the one that bears the other."""
+        members = self._problem.members
+        for node, arms in self._arms.items():
+            rigid = {
+                name: arm
+                for name, arm in arms.items()
+                if members[name].beam and not is_hinged(members[name], node)
+            }
+            pairs = [(a, b) for a, b in running_through(rigid) if -arms[a] @ arms[b] >= _IN_LINE]
+            for pair in pairs:
+                if (len(pairs) == 1 or self._is_a_column(pair[0])) and not self._is_borne(node, pair[0]):
+                    yield pair
+
+    def _is_a_root(self, name: str, node: str) -> bool:
+        """Whether the member could stand out from this end alone."""
+        members, support = self._problem.members, self._problem.supports.get(node)
+        if self._is_a_column(name):
+            return True
+        clamped = support is not None and any(
+            each.startswith("r") for each in (*support.held, *support.springs)
+        )
+        rigid = [
+            other for other in self._arms[node] if members[other].beam and not is_hinged(members[other], node)
+        ]
+        return name in rigid and (clamped or len(rigid) > 1)
+
+    def _is_a_column(self, name: str) -> bool:
+        return bool(abs(self._along(name)[-1]) >= _COLUMN)
+
+    def _along(self, name: str) -> Array:
+        return self._arms[(self._problem.members[name].nodes or ("", ""))[0]][name]
+
+    def _is_borne(self, node: str, name: str) -> bool:
+        """Whether posts, struts or hangers lead from the node to a support that holds it across this member."""
+        dimension = self._problem.dimension
+        across = upward_axes(np.pad(self._along(name), (0, 3 - dimension))[None], dimension - 1)[
+            0, :dimension
+        ]
+        way, seen, ahead, found = np.round(np.abs(across), 3).tobytes(), {node}, [node], False
+        if (node, way) in self._borne:
+            return self._borne[node, way]
+        while ahead and not found:
+            support = self._problem.supports.get(at := ahead.pop())
+            held = (*support.held, *support.springs) if support else ()
+            found = any(
+                axis in held and abs(part) >= _BEARS for axis, part in zip("xyz", across, strict=False)
+            )
+            for other, arm in self._arms[at].items():
+                far = {*(self._problem.members[other].nodes or ())} - seen
+                if abs(arm @ across) >= _BEARS:
+                    seen |= far
+                    ahead += far
+        self._borne[node, way] = found
+        return found

@@ -1,0 +1,116 @@
+"""What every bar of a plain truss would weigh and carry with each of its group's choices."""
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.members.axial import AxialStrengths, fatigue_strength
+from sizer.evaluate.members.own_weight import capacity_classes, sagging_bars, under_own_weight
+from sizer.evaluate.members.verdict import ratio_of
+from sizer.evaluate.structure.batches import Batch, all_choices, batches
+from sizer.evaluate.structure.compiled import NIL, Structure
+from sizer.model import PASS_LIMIT, Choice
+
+
+class BarTable:
+    """Arrays [member, choice], padded with choices that are not admissible.
+
+    A design passes its members' checks when each choice is `admissible`, each force lies within
+    `-compression` and `tension` in every strength combination that `structure.applies` to it (both
+    indexed [member, choice, `class_of[combination]`], and never less than NIL), the range from zero to
+    both extremes of a fatigue combination is within `fatigue`, and a bar that sees both signs is
+    `reversible`. `covered` marks the members whose joints check their net section.
+    """
+
+    def __init__(self, structure: Structure, covered: Mask | None = None) -> None:
+        self.structure = structure
+        self.choices: list[tuple[Choice, ...]] = all_choices(structure)  # by group
+        self._classes = capacity_classes(structure)
+        self.class_of: Indices = self._classes.of
+        self._covered = np.zeros(len(structure.members), dtype=bool) if covered is None else covered
+        shape = len(structure.members), max(map(len, self.choices), default=0)
+        self.mass: Array = np.zeros(shape)  # kg in the total: the count and stitch plates included
+        self.carried: Array = np.zeros(shape)  # kg of one member that load the truss
+        self.stiffness: Array = np.ones(shape)  # EA/L
+        self.tension: Array = np.full((*shape, len(self._classes.multiplier)), NIL)
+        self.compression: Array = self.tension.copy()
+        self.fatigue: Array = np.full(shape, np.inf)
+        self.admissible: Mask = np.zeros(shape, dtype=bool)
+        self.reversible: Mask = np.zeros(shape, dtype=bool)
+        self._fill()
+        self.mass *= structure.count[:, None]
+
+    def _fill(self) -> None:
+        """Work out one of each set of like members, and copy it to the others."""
+        structure = self.structure
+        pools: dict[int, int] = {}
+        pool_of = np.array([pools.setdefault(id(each), row) for row, each in enumerate(self.choices)])[
+            structure.group_of
+        ]
+        traits = np.column_stack(
+            [
+                pool_of,
+                structure.lengths,
+                structure.k,
+                structure.buckling,
+                structure.own_weight_moment,
+                self._covered,
+            ]
+        )
+        _, distinct, like = np.unique(traits, axis=0, return_index=True, return_inverse=True)
+        for pool in pools.values():
+            members, choices = distinct[pool_of[distinct] == pool], self.choices[pool]
+            picks = np.tile(np.arange(len(choices)), len(members))
+            for batch in batches(structure, np.repeat(members, len(choices)), choices, picks):
+                self._enter(batch, picks[batch.rows])
+        source = distinct[like.ravel()]
+        for name in (
+            "mass",
+            "carried",
+            "stiffness",
+            "tension",
+            "compression",
+            "fatigue",
+            "admissible",
+            "reversible",
+        ):
+            setattr(self, name, getattr(self, name)[source])
+
+    def _enter(self, batch: Batch, picks: Indices) -> None:
+        structure, classes, at = self.structure, self._classes, (batch.members, picks)
+        strengths = AxialStrengths(structure, batch, self._covered)
+        self.mass[at] = batch.mass + batch.fittings
+        self.carried[at] = structure.carried(batch.mass, batch.fittings)
+        self.stiffness[at] = batch.group.material.E * batch.sections.area / batch.held.length
+        if (fatigue := fatigue_strength(structure, batch)) is not None:
+            self.fatigue[at] = fatigue.value * batch.sections.area
+        tension = np.outer(strengths.tension, classes.multiplier)
+        compression = np.outer(strengths.compression, classes.multiplier)
+        stands = np.ones(len(picks), dtype=bool)
+        sagging = sagging_bars(strengths, classes, np.ones(len(structure.members), dtype=bool))
+        if len(sagging):
+            kinds = len(classes.multiplier)
+            bent = under_own_weight(
+                strengths, classes, np.repeat(sagging, kinds), np.tile(np.arange(kinds), len(sagging))
+            )
+            tension[sagging] = bent.greatest_axial(True).reshape(-1, kinds)
+            compression[sagging] = bent.greatest_axial(False).reshape(-1, kinds)
+            unloaded = bent.interaction(np.zeros(len(sagging) * kinds))
+            stands[sagging] = (
+                (ratio_of(unloaded.demand, unloaded.allowed.value) <= PASS_LIMIT)
+                .reshape(-1, kinds)
+                .all(axis=1)
+            )
+        tie, strut, both = (
+            self._detailed(strengths, *signs) for signs in ((True, False), (False, True), (True, True))
+        )
+        self.tension[at] = np.fmax(tension * tie[:, None], NIL)
+        self.compression[at] = np.fmax(compression * strut[:, None], NIL)
+        self.admissible[at], self.reversible[at] = (tie | strut) & stands, both
+
+    @staticmethod
+    def _detailed(strengths: AxialStrengths, pulled: bool, pushed: bool) -> Mask:
+        size = len(strengths.batch.members)
+        passes = np.ones(size, dtype=bool)
+        for limit in strengths.detailing(np.full(size, pulled), np.full(size, pushed)):
+            passes &= np.equal(limit.demand, 0) | (ratio_of(limit.demand, limit.allowed.value) <= PASS_LIMIT)
+        return passes

@@ -1,0 +1,266 @@
+"""The `[joints]` table: a joint at every node, and the joints as built."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from sizer.codes import find_code
+from sizer.codes.bolts import find_grade
+from sizer.codes.joint_protocol import Bolt
+from sizer.connections.truss.node import meeting
+from sizer.errors import InputError, some
+from sizer.inputs.fields import written
+from sizer.inputs.joints.schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
+from sizer.inputs.part import Part, locate
+from sizer.inputs.source import source_of
+from sizer.model import Design, Material, Problem
+from sizer.model.joints import BoltLayout, EndDesign, Fastening, Joint, JointDesign, Weld
+
+TABLES = {"joints": JointsTable}
+IN_PARTS = True
+
+_STOCK = (6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0, 40.0)
+_LIKELY = (2.0, 150.0)  # mm, for a bolt, a plate or a fillet
+_MOST_SIZES = 30
+
+Layer = tuple[Any, str]  # a table and its place
+
+
+def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
+    """A part's table overrides the file's; within either, a node's keys override a group's."""
+    place = part.place(key)
+    if not problem.nodes:
+        raise InputError(f"{place}: joints need nodes, and these members have given forces only.")
+    for each, at in [(table, place), *_nested(table, place)]:
+        _require_sound(each, at, problem)
+    by_group = _layers(table.groups, part, problem.groups, "group", f"{place}.groups")
+    by_node = _layers(table.nodes, part, problem.nodes, "node", f"{place}.nodes")
+    members, usual = meeting(problem), _usually_joined(problem)
+    joints = dict(problem.joints)
+    for node in dict.fromkeys([*part.own(problem.nodes), *by_node]):
+        before, ends = joints.pop(node, None), {}
+        for name in members[node]:
+            layers = [(table, place), *by_group[problem.members[name].group], *by_node[node]]
+            fastening = before.ends.get(name) if before else Fastening() if name in usual else None
+            if fastening := _fastening(fastening, [each for each, _ in layers], name in usual):
+                ends[name] = fastening
+                if (
+                    fastening.hole == "oversize"
+                    and fastening.slip_critical != "always"
+                    and not fastening.welded
+                ):
+                    raise InputError(
+                        f"{place}: the oversize holes of member {name} at {node} are allowed only in a joint that "
+                        "does not slip (AISC J3.2). Set slip_critical = true."
+                    )
+        if ends:
+            start = before or Joint({}, _steel(table, part, problem, place), _STOCK)
+            joints[node] = _joint(replace(start, ends=ends), [(table, place), *by_node[node]], part)
+    given = dict(problem.given.joints)
+    for name, built in table.built.items():
+        node = part.one(name, problem.nodes, "node", f"{place}.built")
+        # The end of a member that was divided may stand under the name of the whole.
+        known = {problem.members[each].piece_of or each: each for each in members[node]}
+        given[node] = _built(
+            built, known | {each: each for each in members[node]}, part, f"{place}.built.{name}"
+        )
+        if node in joints and (through := _left_out(joints[node], given[node], problem)):
+            del given[node]
+            part.warn(
+                f"{place}.built.{name} is set aside, as it does not hold {some(through)}, which is joined there."
+            )
+    if not joints:
+        part.warn(
+            f"{place} holds no member: beams outside any triangle, and sections given by area, have no joints."
+        )
+    ordered = {node: joints[node] for node in problem.nodes if node in joints}
+    return replace(problem, joints=ordered, given=replace(problem.given, joints=given))
+
+
+def _left_out(joint: Joint, built: JointDesign, problem: Problem) -> list[str]:
+    """The members that run through the node, undivided in the file, and that the joint as built does not know."""
+    wholes = [problem.members[name].piece_of for name in joint.ends if name not in built.ends]
+    return [whole for whole in dict.fromkeys(wholes) if whole and wholes.count(whole) > 1]
+
+
+def _nested(table: JointsTable, place: str) -> Iterator[Layer]:
+    yield from ((each, f"{place}.groups.{name}") for name, each in table.groups.items())
+    yield from ((each, f"{place}.nodes.{name}") for name, each in table.nodes.items())
+
+
+def _layers(
+    tables: Mapping[str, Any], part: Part, among: Mapping[str, Any], what: str, place: str
+) -> dict[str, list[Layer]]:
+    """The tables that name each group or node, in the file's order."""
+    found: dict[str, list[Layer]] = defaultdict(list)
+    for names, table in tables.items():
+        for name in part.select([names], among, what, place):
+            found[name].append((table, f"{place}.{names}"))
+    return found
+
+
+def _require_sound(table: FasteningTable, place: str, problem: Problem) -> None:
+    for key in ("bolt_diameters", "weld_sizes", "plates"):
+        sizes = getattr(table, key, None) or ()
+        if len(sizes) > _MOST_SIZES:
+            raise InputError(f"{place}.{key}: takes at most {_MOST_SIZES} sizes.")
+        for size in sizes:
+            _require_likely(size, f"{place}.{key}")
+    settings = problem.settings
+    code = find_code(settings.code, settings.method) if isinstance(settings.code, str) else settings.code
+    if code.joints is None:
+        raise InputError(
+            f"{place}: {code.title} has no rules for bolts and plates. Choose another design code."
+        )
+    try:
+        if table.bolt_grade is not None:
+            find_grade(table.bolt_grade)
+        if table.surface is not None:
+            code.joints.slip(Bolt(20.0), 1, table.surface)
+    except InputError as error:
+        raise error.at(place) from None
+
+
+def _require_likely(size: float, place: str) -> None:
+    if not _LIKELY[0] <= size <= _LIKELY[1]:
+        raise InputError(
+            f"{place}: {size:g} mm is not between {_LIKELY[0]:g} and {_LIKELY[1]:g} mm. "
+            'Bare numbers here are in the section unit; one may also write "20 mm".'
+        )
+
+
+def _usually_joined(problem: Problem) -> set[str]:
+    """Bars, and the beams that are sides of a triangle, if their sections have a shape to bolt to."""
+    near: dict[str, set[str]] = defaultdict(set)
+    for member in problem.members.values():
+        first, second = member.nodes or ("", "")
+        near[first].add(second)
+        near[second].add(first)
+    shaped = {
+        name
+        for name, group in problem.groups.items()
+        if all(section.family != "GENERAL" for section in (*group.candidates, group.section) if section)
+    }
+    return {
+        member.name
+        for member in problem.members.values()
+        if member.nodes and member.same_as is None and member.group in shaped
+        if not member.beam or near[member.nodes[0]] & near[member.nodes[1]]
+    }
+
+
+def _fastening(before: Fastening | None, tables: list[FasteningTable], possible: bool) -> Fastening | None:
+    keys: dict[str, Any] = {}
+    for table in tables:
+        keys |= {
+            key: value for key in FasteningTable.model_fields if (value := getattr(table, key)) is not None
+        }
+    kind = keys.pop("fastener", None)
+    if kind == "none" or not possible or (before is None and kind is None):
+        return None
+    names = {"bolt_grade": "grade", "bolt_diameters": "diameters"}
+    changes: dict[str, Any] = {
+        names.get(key, key): tuple(sorted(set(value))) if isinstance(value, list) else value
+        for key, value in keys.items()
+    }
+    if kind is not None:
+        changes["welded"] = kind == "welded"
+    return replace(before or Fastening(), **changes)
+
+
+def _steel(table: JointsTable, part: Part, problem: Problem, place: str) -> Material:
+    """Unless it is named, the plates are of the steel that all the members share."""
+    steels = {problem.groups[name].material for name in part.own(problem.groups)}
+    return (
+        steels.pop() if table.material is None and len(steels) == 1 else part.material(table.material, place)
+    )
+
+
+def _joint(joint: Joint, layers: list[tuple[NodeTable, str]], part: Part) -> Joint:
+    for table, place in layers:
+        joint = Joint(
+            joint.ends,
+            joint.steel if table.material is None else part.material(table.material, place),
+            tuple(sorted(set(table.plates or joint.thicknesses))),
+            table.gussets or joint.gussets,
+            joint.continuous if table.chord is None else table.chord == "continuous",
+            joint.clearance if table.clearance is None else table.clearance,
+        )
+    return joint
+
+
+def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> JointDesign:
+    _require_likely(table.thickness, f"{place}.thickness")
+    ends = {
+        members[part.one(name, members, "member at this node named", f"{place}.ends")]: _end(
+            end, f"{place}.ends.{name}"
+        )
+        for name, end in table.ends.items()
+    }
+    return JointDesign(table.thickness, ends, table.splice_plates)
+
+
+def _end(table: BuiltEnd, place: str) -> EndDesign:
+    given = table.model_fields_set
+    for together, optional in (
+        (("diameter", "lines", "rows"), ("pitch", "gauge", "end_distance", "heel_distance")),
+        (("weld", "length"), ()),
+    ):
+        if given & {*together, *optional} and (missing := [key for key in together if key not in given]):
+            raise InputError(f"{place}: give {some(missing)} as well.")
+    bolts = weld = None
+    if table.diameter and table.lines and table.rows:
+        _require_likely(table.diameter, f"{place}.diameter")
+        if table.lines == 1 and table.gauge:
+            raise InputError(
+                f"{place}.gauge: this is the distance between the outer lines, and there is only one."
+            )
+        bolts = BoltLayout(
+            table.diameter,
+            table.lines,
+            table.rows,
+            table.pitch,
+            table.gauge,
+            table.end_distance,
+            table.heel_distance,
+        )
+    if table.weld and table.length:
+        _require_likely(table.weld, f"{place}.weld")
+        weld = Weld(table.weld, table.length)
+    return EndDesign(bolts, weld, table.overhang)
+
+
+def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """Each joint goes under `built`, in its part's table if that has one. What stood there is replaced."""
+    if not problem.joints:
+        return
+    document = source_of(problem).document
+    parts: Mapping[str, Any] = next((table for key, table in document.items() if key.lower() == "parts"), {})
+    homes = {(): document} | {("parts", name): content for name, content in parts.items()}
+    tables: dict[tuple[str, ...], dict[str, Any]] = {
+        keys: {} for keys, content in homes.items() if "joints" in map(str.lower, content)
+    }
+    for node, joint in design.joints.items():
+        keys, _ = locate(problem, node)
+        keys = keys if keys in tables else ()
+        prefix = f"{keys[1]}/" if keys else ""
+        table = {"thickness": written(joint.thickness, "section", problem.units)}
+        tables[keys][node.removeprefix(prefix)] = {
+            **table,
+            **({"splice_plates": True} if joint.splice_plates else {}),
+            "ends": {name.removeprefix(prefix): _written(end, problem) for name, end in joint.ends.items()},
+        }
+    for keys, built in tables.items():
+        yield (*keys, "joints", "built"), built or None
+
+
+def _written(end: EndDesign, problem: Problem) -> dict[str, float]:
+    figures = {**(vars(end.bolts) if end.bolts else {}), "overhang": end.overhang}
+    if end.weld:
+        figures |= {"weld": end.weld.size, "length": end.weld.length}
+    return {
+        key: value if key in ("lines", "rows") else written(value, "section", problem.units)
+        for key, value in figures.items()
+        if value
+    }

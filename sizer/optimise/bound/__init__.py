@@ -1,0 +1,1 @@
+"""Stages that prove. Each says which facts it needs."""

@@ -1,0 +1,1 @@
+"""Branching with energy cuts and equilibrium."""

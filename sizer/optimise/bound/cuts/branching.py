@@ -1,0 +1,36 @@
+"""Where to part a node in two."""
+
+import numpy as np
+
+from sizer.optimise.bound.cuts.model import Box
+from sizer.optimise.bound.cuts.relaxation import Point
+
+_SPREAD = 0.05  # how much a group counts for the spread of its shares alone
+
+
+def parting(box: Box, point: Point) -> int:
+    """The place, among the box's columns, of the first one of a group that goes to the upper child.
+
+    The relaxation gains by mixing a small section with a large one. What it would have to pay for a section
+    between them tells how much.
+    """
+    group, starts, shares = box.group, box.starts, point.shares
+    size, cost = box.model.size[box.columns], box.model.cost[box.columns]
+    place, ends = np.arange(len(group)), np.append(starts[1:], len(group))
+    first = box.least(np.where(shares > 0, place, len(place)))
+    last = -box.least(np.where(shares > 0, -place, 1))
+    mixed = first < last
+    if not mixed.any():
+        # No cut tells against this design. Fabrication may, or the groups with most left to choose.
+        spread = -box.least(-cost) - box.least(cost) + box.model.space.fabrication.coupled * cost.sum()
+        chosen = np.where(ends - starts > 1, spread, -1.0).argmax()
+        return int(min(first[chosen] + 1, ends[chosen] - 1))
+    mean = np.bincount(group, shares * size)[mixed]
+    harmonic = 1 / np.bincount(group, shares / size)[mixed]
+    middle = np.zeros(len(starts))
+    middle[mixed] = np.sqrt(mean * harmonic)
+    smaller = np.bincount(group[size <= middle[group]], minlength=len(starts))
+    places = np.clip((starts + smaller)[mixed], first[mixed] + 1, last[mixed])
+    spread = np.bincount(group, shares * cost)[mixed] * (1 - harmonic / mean)
+    doubt = (point.extra[places] + point.extra[places - 1]) / 2 + _SPREAD * spread
+    return int(places[doubt.argmax()])

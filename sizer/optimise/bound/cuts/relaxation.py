@@ -1,0 +1,178 @@
+"""A node's linear program, kept warm, and a bound from its duals that owes nothing to the solver's tolerances."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import highspy
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.optimise.bound.cuts.model import Box, Model, Row
+from sizer.optimise.core.budget import Run
+
+_TOTAL = 100.0  # what the solver sees as the mass to beat
+_PENALTY = 1e3 * _TOTAL  # for breaking every row by one unit: the program then always has a solution
+_IDLE = 25  # solves, after which a row that has had no price is no longer handed down
+_KINDS = highspy.HighsBasisStatus
+_STATUS = np.array([_KINDS.kLower, _KINDS.kBasic, _KINDS.kUpper, _KINDS.kZero], dtype=object)
+_OPTIONS = {
+    "output_flag": False,
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,
+}
+
+
+class Start(NamedTuple):
+    """What a node hands to its children."""
+
+    rows: Sequence[Row] = ()
+    idle: Indices = np.zeros(0, dtype=int)  # [row]: for how many solves it has had no price; -1 if it lasts
+    basic: Indices | None = None  # the basic columns, by the model's numbers
+    loose: Mask | None = None  # [group, then row]: whether its slack is basic
+    bytes: int = 0  # of the rows that the node itself made
+
+
+class Point(NamedTuple):
+    """Arrays are by the box's columns. No passing design that takes a column is below `bound` + its `extra`."""
+
+    bound: float
+    extra: Array
+    shares: Array
+    free: Array
+
+
+class Relaxation:
+    """Each group takes shares of its columns. After the model's columns come `free` more, and last (-1) the excess.
+
+    No free column's value in a real design exceeds `largest` in size.
+    """
+
+    def __init__(self, model: Model, run: Run, mass: float, free: int = 0, largest: float = 0.0) -> None:
+        self.model, self.run, self._free, self._largest = model, run, free, largest
+        self._scale = _TOTAL / mass
+        self._excess = len(model.cost) + free
+        self._cost = np.concatenate([model.cost * self._scale, np.zeros(free), [_PENALTY]])
+        self._others = np.arange(len(model.cost), self._excess + 1)
+        self._solver = highspy.Highs()
+        for option, setting in _OPTIONS.items():
+            self._solver.setOptionValue(option, setting)
+
+    def load(self, box: Box, start: Start) -> None:
+        model, self._box = self.model, box
+        chosen = len(box.columns)
+        self._local = np.full(self._excess + 1, -1, dtype=np.int32)
+        self._local[box.columns] = self._local[self._others] = 0
+        # Basic columns that the branch has ruled out stay, held at 0, so that the basis is still one.
+        gone = box.columns[:0] if start.basic is None else start.basic[self._local[start.basic] < 0]
+        self._columns = np.concatenate([box.columns, self._others, gone])
+        self._local[self._columns] = np.arange(len(self._columns))
+        self._rows, self._idle, self._inherited = list(start.rows), start.idle, len(start.rows)
+        self._row, self._column, self._value, self._upper = self._entries(start.rows)
+
+        width, free = len(self._columns), slice(chosen, chosen + self._free)
+        lower, upper = np.zeros(width), np.full(width, np.inf)
+        lower[free], upper[width - len(gone) :] = -np.inf, 0.0
+        group = np.concatenate([box.group, model.group[gone]])
+        order = np.argsort(group, kind="stable")
+        row = np.concatenate([group[order], self._row + model.groups])
+        height, ones = model.groups + len(self._rows), np.ones(model.groups)
+        self._solver.passModel(
+            width,
+            height,
+            len(row),
+            int(highspy.MatrixFormat.kRowwise),
+            int(highspy.ObjSense.kMinimize),
+            0.0,
+            self._cost[self._columns],
+            lower,
+            upper,
+            np.concatenate([ones, np.full(len(self._rows), -np.inf)]),
+            np.concatenate([ones, self._upper]),
+            np.searchsorted(row, np.arange(height + 1)).astype(np.int32),
+            np.concatenate([order + (order >= chosen) * len(self._others), self._column]).astype(np.int32),
+            np.concatenate([np.ones(len(group)), self._value]),
+            np.zeros(width, dtype=np.int32),
+        )
+        if start.basic is not None and start.loose is not None:
+            status = np.zeros(width, dtype=int)
+            status[free], status[self._local[start.basic]] = 3, 1
+            basis = highspy.HighsBasis()
+            basis.col_status = _STATUS[status].tolist()
+            basis.row_status = _STATUS[2 - start.loose].tolist()
+            basis.valid, basis.alien = True, False
+            self._solver.setBasis(basis)
+
+    def add(self, found: Sequence[tuple[Row, float]], lasting: bool = False) -> None:
+        """Rows, each with the amount by which it is broken when its limits are exceeded by 100%."""
+        rows = [
+            Row(
+                np.append(row.columns, -1).astype(np.int32),
+                np.append(row.values / unit, -1.0),
+                row.upper / unit,
+            )
+            for row, unit in found
+        ]
+        row, column, value, upper = self._entries(rows)
+        starts = np.searchsorted(row, np.arange(len(rows))).astype(np.int32)
+        self._solver.addRows(len(rows), np.full(len(rows), -np.inf), upper, len(row), starts, column, value)
+        self._row = np.concatenate([self._row, row + len(self._rows)])
+        self._column, self._value = (
+            np.concatenate([self._column, column]),
+            np.concatenate([self._value, value]),
+        )
+        self._upper = np.concatenate([self._upper, upper])
+        self._idle = np.concatenate([self._idle, np.full(len(rows), -1 if lasting else 0)])
+        self._rows += rows
+
+    def solve(self) -> Point | None:
+        """None where the solver gave nothing of use."""
+        solver, box, chosen = self._solver, self._box, len(self._box.columns)
+        solver.setOptionValue("time_limit", solver.getRunTime() + min(self.run.remaining, 5.0))
+        solver.run()
+        solution = solver.getSolution()
+        if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            return None
+        values, duals = np.array(solution.col_value), np.array(solution.row_dual)
+        if len(duals) != self.model.groups + len(self._rows):
+            return None
+        # Lagrange's bound holds at any prices that are not negative, however they were found.
+        prices = np.maximum(-duals[self.model.groups :], 0.0)
+        self._idle = np.where(self._idle < 0, -1, (self._idle + 1) * (prices == 0))
+        reduced = np.bincount(self._column, self._value * prices[self._row], len(self._columns))
+        unpaid = np.abs(reduced[chosen : chosen + self._free]).sum() * self._largest
+        reduced = reduced[:chosen] + self._cost[box.columns]
+        least = box.least(reduced)
+        bound = float(least.sum() - prices @ self._upper - unpaid) / self._scale
+        shares = np.where(values[:chosen] > 1e-9, values[:chosen], 0.0)
+        totals = np.add.reduceat(shares, box.starts)
+        if not (np.isfinite(bound) and totals.min() > 0.5):
+            return None
+        extra = (reduced - least[box.group]) / self._scale
+        return Point(bound, extra, shares / totals[box.group], values[chosen : chosen + self._free])
+
+    def start(self) -> Start:
+        """The rows that still matter, and the basis, after a solve that gave a point."""
+        groups = self.model.groups
+        basic = self._solver.getBasicVariables()[1]
+        loose = np.zeros(groups + len(self._rows), dtype=bool)
+        loose[-1 - basic[basic < 0]] = True
+        idle = np.where(loose[groups:], self._idle, self._idle.clip(max=0))
+        kept = np.flatnonzero(idle <= _IDLE)
+        return Start(
+            [self._rows[row] for row in kept.tolist()],
+            idle[kept],
+            self._columns[basic[basic >= 0]],
+            np.concatenate([loose[:groups], loose[groups + kept]]),
+            sum(self._rows[row].values.nbytes for row in kept[kept >= self._inherited].tolist()) * 3 // 2,
+        )
+
+    def _entries(self, rows: Sequence[Row]) -> tuple[Indices, Indices, Array, Array]:
+        """Each coefficient's row, column and value, and each row's limit."""
+        if not rows:
+            return np.zeros(0, dtype=int), np.zeros(0, dtype=np.int32), np.zeros(0), np.zeros(0)
+        columns, values, upper = zip(*rows, strict=True)
+        row = np.repeat(np.arange(len(rows)), [len(each) for each in columns])
+        column = self._local[np.concatenate(columns)]
+        kept = column >= 0
+        return row[kept], column[kept], np.concatenate(values)[kept], np.array(upper)

@@ -1,0 +1,115 @@
+"""What is known of the forces whatever the design, and the choices that this rules out."""
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.model import PASS_LIMIT
+from sizer.optimise.forecast.tables import Space, Trial
+
+# The influence of each member's weight on each force is a dense matrix.
+_DENSE_UP_TO = 16_000_000
+# Two analyses of one design differ by round-off, which must never rule it out.
+_ROUND_OFF = 1e-8
+
+
+class ForceRanges:
+    """A member is `static` where no self-stress runs through it: its force follows from the loads alone.
+
+    Only self-weight then makes it depend on the design. `further_mass` [node] is how many kg each node may
+    carry beyond `space.joint_mass`.
+    """
+
+    def __init__(self, trial: Trial, further_mass: Array | None = None) -> None:
+        self.trial, self.space = trial, trial.space
+        space = self.space
+        self.static = _static(trial)
+        if space.has_weight and np.count_nonzero(self.static) * space.members > _DENSE_UP_TO:
+            self.static[:] = False
+        members = np.flatnonzero(self.static & space.has_weight)
+        adjoint = (trial.adjoint(members) * trial.stiffness[members]).T
+        self.influence: Array = adjoint @ space.weight  # [static member, member]: force from one kg
+        self._further = np.zeros((2, len(members)))
+        if further_mass is not None:
+            by_node = adjoint @ space.linear.node_weight.tocsr()[space.linear.truss.free]
+            self._further = np.array([by_node.clip(max=0) @ further_mass, by_node.clip(min=0) @ further_mass])
+
+    def weights(self, offered: Mask) -> tuple[Array, Array]:
+        """[member]: how much less and more each may weigh than in the trial, as changes in kg."""
+        change, among = self.space.carried - self.trial.carried[:, None], offered[self.space.group_of]
+        return change.min(axis=1, where=among, initial=np.inf), change.max(
+            axis=1, where=among, initial=-np.inf
+        )
+
+    def spread(self, matrix: Array, offered: Mask, mass: float) -> tuple[Array, Array]:
+        """The range of matrix · (the members' changes of weight), over designs of at most this mass."""
+        space, members = self.space, np.arange(self.space.members)
+        low, high = interval(matrix, *self.weights(offered))
+        if mass == np.inf:
+            return low, high
+        # The mass beyond the lightest choices does most if it all goes to one group.
+        cost = np.where(offered, space.cost, np.inf)
+        lightest = space.carried[members, cost.argmin(axis=1)[space.group_of]]
+        extra = (cost - cost.min(axis=1, keepdims=True))[space.group_of]
+        rate = (np.abs(space.carried - lightest[:, None]) / extra.clip(min=1e-9)).max(axis=1)
+        reach = (space.gather @ (np.abs(matrix) * rate).T).max(axis=0)
+        reach *= mass * (1 + _ROUND_OFF) - least_mass(space, offered)
+        start = matrix @ (lightest - self.trial.carried)
+        return np.maximum(low, start - reach), np.minimum(high, start + reach)
+
+    def demands(self, offered: Mask) -> tuple[Array, Array]:
+        """[member, demand]: the least and the most in any design of these choices. Each group must have one."""
+        space, static = self.space, np.flatnonzero(self.static)
+        high, low = self.trial.envelope.high[static], self.trial.envelope.low[static]
+        fall, rise = np.zeros((2, *high.shape))
+        if space.has_weight:
+            extremes = np.array(interval(self.influence, *self.weights(offered))) + self._further
+            fall, rise = np.sort(extremes[:, :, None] * space.structure.weight_factor, axis=0)
+        least, most = np.full(space.slot.shape, -np.inf), np.full(space.slot.shape, np.inf)
+        least[static], most[static] = (
+            space.demands(high + fall, low + rise),
+            space.demands(high + rise, low + fall),
+        )
+        return least, most
+
+    def prune(self, offered: Mask, mass: float = np.inf) -> Mask:
+        """Without choices that are in no passing design of at most this mass. All false where there is none."""
+        space = self.space
+        while True:
+            before = np.count_nonzero(offered)
+            offered = affordable(space, space.fabrication.narrowed(offered), mass)
+            if not offered.any(axis=1).all():
+                return np.zeros_like(offered)
+            if self.static.any():
+                offered = offered & (space.choice_ratios(self.demands(offered)[0]) <= PASS_LIMIT + _ROUND_OFF)
+            if np.count_nonzero(offered) == before:
+                return offered
+
+
+def interval(matrix: Array, low: Array, high: Array) -> tuple[Array, Array]:
+    """The range of matrix · x, for x between `low` and `high`."""
+    middle, spread = matrix @ (low + high) / 2, np.abs(matrix) @ (high - low) / 2
+    return middle - spread, middle + spread
+
+
+def least_mass(space: Space, offered: Mask) -> float:
+    """Of each group's lightest choice. Infinite where a group has none."""
+    return float(space.cost.min(axis=1, where=offered, initial=np.inf).sum())
+
+
+def affordable(space: Space, offered: Mask, mass: float) -> Mask:
+    """Without the choices that exceed this mass even where all other groups take their lightest."""
+    lightest = space.cost.min(axis=1, where=offered, initial=np.inf)
+    if not np.isfinite(lightest).all():
+        return np.zeros_like(offered)
+    return offered & (space.cost - lightest[:, None] <= mass * (1 + 1e-12) - lightest.sum())
+
+
+def _static(trial: Trial) -> Mask:
+    """Give every member a wrong length: those that stay free of force are in no state of self-stress."""
+    truss = trial.space.linear.truss
+    if not truss.redundancy:
+        return np.ones(trial.space.members, dtype=bool)
+    root = np.sqrt(trial.stiffness)[:, None]
+    misfit = np.random.default_rng(0).uniform(1, 2, (len(root), 3))
+    moved = trial.solved.factorisation.solve(truss.compatibility.T @ (root * misfit))
+    return np.abs(root * (truss.compatibility @ moved) - misfit).max(axis=1) < 1e-10

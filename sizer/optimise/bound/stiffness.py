@@ -1,0 +1,72 @@
+"""A bound from the deflection limits, where they cover every loaded direction.
+
+The loads f then do the work f·u <= Σ |f| δ. By the least of potential energy, f·u >= 2 f·v - vᵀ K v for any
+displacement v. So every passing design has vᵀ K v >= 2 f·v - Σ |f| δ, which is linear in its choices.
+"""
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.optimise.bound.equilibrium import fixed_loads, least_to_absorb
+from sizer.optimise.core.search import Search
+from sizer.optimise.forecast.tables import Trial
+
+_ROUNDS = 25
+_WORTH_TRYING = 0.8  # the deflection's ratio
+_ROUND_OFF = 1e-8
+
+
+def bound_by_stiffness(search: Search, trial: Trial, offered: Mask) -> None:
+    """For the load under which the trial comes nearest to a limit."""
+    space = search.space
+    rows = trial.rows_above(_WORTH_TRYING, 1, space.members)
+    if not len(rows.line):
+        return
+    truss, weights = space.linear.truss, rows.weights[0]
+    load, weight = fixed_loads(space) @ weights, space.weight * (weights @ space.linear.weight_factor)
+    limits = np.full(len(load), np.inf)
+    limits[space.watched] = space.allowed[:, rows.demand[0]] * (1 + _ROUND_OFF)
+    loaded = (load != 0) | (abs(weight).sum(axis=1) > 0)
+    if not loaded.any() or not np.isfinite(limits[loaded]).all():
+        return
+    limits[~loaded] = 0.0
+    moved = _evenly_strained(search, trial, offered, load, weight, limits)
+    strain = (truss.compatibility @ moved) ** 2
+    absorbed = (
+        space.stiffness * strain[:, None]
+        + space.carried * (abs(weight).T @ limits - 2 * weight.T @ moved)[:, None]
+    )
+    work = 2 * load @ moved - np.abs(load) @ limits - truss.springs @ moved**2
+    search.prove_by_relaxation(
+        least_to_absorb(np.where(offered, space.cost, np.inf), space.gather @ absorbed, work, trial.cost)
+    )
+
+
+def _evenly_strained(
+    search: Search, trial: Trial, offered: Mask, load: Array, weight: Array, limits: Array
+) -> Array:
+    """The displacement that gives the best bound: that of the lightest design whose loads do just that work."""
+    space, truss, at = search.space, search.space.linear.truss, (np.arange(len(offered)), trial.picks)
+    sizes = space.size / space.size[at][:, None]
+    least, most = (
+        sizes.min(axis=1, where=offered, initial=np.inf),
+        sizes.max(axis=1, where=offered, initial=0.0),
+    )
+    mass, growth = space.cost[at].clip(min=1e-9), np.ones(len(offered))
+    for _ in range(_ROUNDS):
+        stiffness, force = (
+            trial.stiffness * growth[space.group_of],
+            load + weight @ (trial.carried * growth[space.group_of]),
+        )
+        moved = truss.factorise(stiffness).solve(force[:, None])[:, 0]
+        search.run.analyses += 1
+        energy = space.gather @ (stiffness * (truss.compatibility @ moved) ** 2) * growth
+        spare = np.abs(force) @ limits - truss.springs @ moved**2
+        if search.run.over or not energy.any():
+            break
+        # At frozen forces the lightest areas go as √(energy / mass), with the factor that uses up the work.
+        shape, low, high = np.sqrt(energy / mass / (energy / mass).max()), 1e-4, 1e4
+        for _ in range(25):
+            growth = (shape * (factor := (low * high) ** 0.5)).clip(least, most)
+            low, high = (factor, high) if (energy / growth).sum() > spare else (low, factor)
+    return moved

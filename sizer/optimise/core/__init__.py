@@ -1,0 +1,1 @@
+"""What every stage shares: the search, its candidates and its budget."""

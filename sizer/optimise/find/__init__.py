@@ -1,0 +1,1 @@
+"""Stages that propose designs. They may use any approximation."""

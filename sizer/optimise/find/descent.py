@@ -1,0 +1,178 @@
+"""The search on a redundant truss: a sequence of small selection models, each around the last design."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.model import PASS_LIMIT
+from sizer.optimise.core.search import Search
+from sizer.optimise.find.relax import Ladder
+from sizer.optimise.find.resize import choose
+from sizer.optimise.find.step import Step
+from sizer.optimise.find.windows import window
+from sizer.optimise.forecast.tables import Rows, Trial
+
+
+class Level(NamedTuple):
+    reach: int  # neighbours on either side
+    stride: float  # the least step between them, in the logarithm of the area
+    width: int  # of the beam
+    branches: bool = False  # where the beam finds nothing, and rules tie groups together
+
+
+_THOROUGH = (Level(2, 0.02, 100), Level(2, 0.0, 400, True), Level(4, 0.04, 1000))
+_BRIEF = (Level(2, 0.02, 150),)
+_POLISH = (Level(8, 0.0, 200),)
+_MISSES = 3  # failing steps in a row, before the window widens
+_TRIES = 2  # designs analysed in one step
+_DETOUR = 0.01  # how much heavier than the best a kicked design may be
+_PATIENCE = 1.5  # kicks without a gain, for each group
+_KICKS_A_START = 8
+_EFFORT = 10.0  # see `Step.effort`
+_POSITIONS = 48
+_SEED = 0
+
+
+class Descent:
+    """Descents that share one budget, and never try a design twice."""
+
+    def __init__(self, search: Search, offered: Mask) -> None:
+        self.search, self.offered = search, offered
+        self.effort = 0.0
+        self._seen: dict[bytes, Indices] = {}
+        self._positions: Rows | None = None  # of vehicles, under which a design failed
+
+    @property
+    def spent(self) -> bool:
+        return self.effort >= _EFFORT or self.search.done
+
+    def restart(self, size: Array) -> None:
+        """Descend from the continuous optimum that these sizes lead to."""
+        space, run = self.search.space, self.search.run
+        relaxed, effort = self._ladder.optimum(size, run, (_EFFORT - self.effort) / 3)
+        self.effort += effort
+        # The nearest choice in area that is about as strong for its area as the forces need.
+        growth = space.size / relaxed.space.size[:, 1:2]
+        distance = np.abs(np.log(growth)) + np.log(
+            np.maximum(space.choice_ratios(relaxed.demands) * growth, 1)
+        )
+        picks = choose(self.search, np.where(self.offered, distance, inf))
+        if picks.tobytes() not in self._seen:
+            self.settle(self._visit(picks))
+
+    def settle(self, trial: Trial) -> None:
+        """Descend briefly, and thoroughly if that comes near the best."""
+        found = self._descend(trial, self.offered, _BRIEF)
+        if found is None or found.cost <= self.search.mass * (1 + _DETOUR):
+            self._descend(found or trial, self.offered, _THOROUGH[found is not None :])
+
+    def kick(self, group: int, choice: int) -> None:
+        """Force one group to another choice, let the others follow, and then let it go."""
+        best = self.search.best
+        assert best is not None
+        offered = self.offered.copy()
+        offered[group] = np.arange(offered.shape[1]) == choice
+        picks = np.where(np.arange(len(offered)) == group, choice, best.picks)
+        found = self._descend(self.search.analyse(picks), offered, _BRIEF, best.cost * (1 + _DETOUR))
+        if found is not None:
+            self._descend(found, self.offered, _BRIEF)
+        if self.search.best is not best and self.search.best is not None:
+            self._descend(self.search.best, self.offered, _THOROUGH[1:])
+
+    def _descend(
+        self, trial: Trial, offered: Mask, levels: tuple[Level, ...], ceiling: float = inf
+    ) -> Trial | None:
+        """Move to each step's answer even if it fails. Returns the lightest that passed, below the ceiling."""
+        best = trial if trial.passes and trial.cost < ceiling else None
+        level = misses = 0
+        while level < len(levels) and not self.spent:
+            tried = self._step(trial, offered, levels[level], best.cost * (1 - 1e-9) if best else ceiling)
+            if tried and tried[-1].passes:
+                trial = best = tried[-1]
+                level = misses = 0
+                continue
+            trial, misses = min(tried, key=lambda each: each.worst, default=trial), misses + 1
+            if not tried or misses >= _MISSES * (1 if best or ceiling < inf else 3):
+                trial, level, misses = best or trial, level + 1, 0
+        return best
+
+    def _step(self, trial: Trial, offered: Mask, level: Level, mass: float) -> list[Trial]:
+        """Analyse the model's best new designs, until one passes."""
+        step = Step(
+            trial, window(trial, offered, level.reach, level.stride), self.search.run, self._positions
+        )
+        designs = step.designs(mass, level.width)
+        if level.branches and trial.space.fabrication.couples and self._all_seen(designs):
+            designs = step.branch(mass, self._seen.values())
+        if mass == inf and self._all_seen(designs):
+            designs = step.designs(mass, level.width, stretch=True)
+        self.effort += step.effort
+        tried: list[Trial] = []
+        for picks in designs:
+            if picks.tobytes() not in self._seen:
+                tried.append(self._visit(picks))
+                if tried[-1].passes or len(tried) == _TRIES:
+                    break
+        return tried
+
+    @cached_property
+    def _ladder(self) -> Ladder:
+        return Ladder(self.search.space, self.offered)
+
+    def _all_seen(self, designs: Indices) -> bool:
+        return all(picks.tobytes() in self._seen for picks in designs)
+
+    def _visit(self, picks: Indices) -> Trial:
+        self._seen[picks.tobytes()] = picks
+        self.effort += 3e-4 + 3e-6 * self.search.space.members * len(self.search.space.linear.weight_factor)
+        trial = self.search.analyse(picks)
+        if trial.space.linear.traffic and not trial.passes:
+            rows = trial.rows_above(PASS_LIMIT, _POSITIONS // 6)
+            self._positions = (rows if self._positions is None else rows.joined(self._positions)).take(
+                slice(_POSITIONS)
+            )
+        return trial
+
+
+def improve(search: Search, start: Trial, offered: Mask, restarts: bool = True) -> None:
+    """Descend from several starts, and kick the best design until that has long gained nothing."""
+    descent, random = Descent(search, offered), np.random.default_rng(_SEED)
+    groups = np.arange(len(offered))
+    if restarts:
+        descent.restart(search.space.size[groups, start.picks])
+    descent.settle(start)
+    best, idle, kicks = search.best, 0, _kicks(search, offered, random)
+    patience = _PATIENCE * np.count_nonzero(offered.sum(axis=1) > 1)
+    while idle < patience and not descent.spent:
+        kick = next(kicks, None) if idle % _KICKS_A_START or not restarts else None
+        if kick is None and not restarts:
+            break
+        if kick is None:
+            size = search.space.size[groups, (search.best or start).picks]
+            descent.restart(size * np.exp(random.normal(size=len(size))))
+        else:
+            descent.kick(*kick)
+        idle += 1
+        if search.best is not best:
+            best, idle, kicks = search.best, 1, _kicks(search, offered, random)
+
+
+def polish(search: Search, offered: Mask) -> None:
+    """Descend once from the best design."""
+    assert search.best is not None
+    Descent(search, offered)._descend(search.best, offered, _POLISH)
+
+
+def _kicks(search: Search, offered: Mask, random: np.random.Generator) -> Iterator[tuple[int, int]]:
+    """Groups and choices near the best design: the nearest first, and those in random order."""
+    if (best := search.best) is None:
+        return
+    done = np.arange(offered.shape[1]) == best.picks[:, None]
+    for reach in (1, 2, 3):
+        near = window(best, offered, reach, 0.1) & ~done
+        done |= near
+        yield from map(tuple, random.permutation(np.argwhere(near)).tolist())

@@ -1,0 +1,85 @@
+"""A start for the search: the optimum if each group could take any area between its candidates."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.optimise.core.budget import Run
+from sizer.optimise.core.shop import Fabrication
+from sizer.optimise.find.step import Step
+from sizer.optimise.forecast.tables import Space, Trial
+
+_ROUNDS = 30
+_FIRST_MOVE = 0.5  # in the logarithm of the area
+_SETTLED = 1e-3
+
+
+class Ladder:
+    """Each group's choices by area. A rung is as strong as any below it; between rungs figures are linear."""
+
+    def __init__(self, space: Space, offered: Mask) -> None:
+        self.space = space
+        order = np.argsort(np.where(offered, space.size, np.inf), axis=1, kind="stable")
+        self.top = offered.sum(axis=1, keepdims=True) - 1
+        self.order: Indices = np.take_along_axis(
+            order, np.minimum(np.arange(self.top.max() + 1), self.top), axis=1
+        )
+        self.size = np.take_along_axis(space.size, self.order, axis=1)
+        members = np.arange(space.members)[:, None]
+        self._capacity = np.maximum.accumulate(
+            space.capacity[members, self.order[space.group_of], :-1], axis=1
+        )
+
+    def at(self, sizes: Array) -> Space:
+        """A space whose choices are these sizes [group, choice]."""
+        space, groups, members = (
+            self.space,
+            np.arange(len(sizes))[:, None],
+            np.arange(self.space.members)[:, None],
+        )
+        below = ((self.size[:, None, :] <= sizes[:, :, None]).sum(axis=2) - 1).clip(0, self.top)
+        rungs = np.array([below, np.minimum(below + 1, self.top)])
+        low, high = self.size[groups, rungs]
+        upper = np.divide(sizes - low, high - low, out=np.zeros(sizes.shape), where=high > low)
+        shares, picks, own = np.array([1 - upper, upper]), self.order[groups, rungs], space.group_of
+        capacity = (self._capacity[members, rungs[:, own]].clip(max=1e30) * shares[:, own, :, None]).sum(
+            axis=0
+        )
+        return replace(
+            space,
+            fabrication=Fabrication.free(*sizes.shape),
+            cost=(space.cost[groups, picks] * shares).sum(axis=0),
+            stiffness=(space.stiffness[members, picks[:, own]] * shares[:, own]).sum(axis=0),
+            carried=(space.carried[members, picks[:, own]] * shares[:, own]).sum(axis=0),
+            capacity=np.concatenate([capacity, np.full((*capacity.shape[:2], 1), np.inf)], axis=2),
+            reversible=np.ones(capacity.shape[:2], dtype=bool),
+        )
+
+    def optimum(self, size: Array, run: Run, most: float) -> tuple[Trial, float]:
+        """Sequential linear programs from these sizes. A group's move limit shrinks when it turns back.
+
+        Returns the last design, and the effort spent, which stops soon after `most`.
+        """
+        effort = 0.0
+        move, last, here = np.full(len(size), _FIRST_MOVE), np.zeros(len(size)), np.ones(len(size), dtype=int)
+        for _ in range(_ROUNDS):
+            sizes = (size[:, None] * np.exp(move[:, None] * [-1, 0, 1])).clip(
+                self.size[:, :1], self.size[:, -1:]
+            )
+            trial = Trial(self.at(sizes), here)
+            run.analyses += 1
+            model = Step(trial, np.ones(sizes.shape, dtype=bool), run)
+            relaxed = model.relaxed()
+            effort += model.effort
+            if (
+                relaxed is None
+                or effort > most
+                or (abs(relaxed.cost / trial.cost - 1) < _SETTLED and trial.worst < 1 + 10 * _SETTLED)
+            ):
+                break
+            size = (relaxed.shares.reshape(sizes.shape) * sizes).sum(axis=1)
+            step = np.log(size / sizes[:, 1])
+            move = np.minimum(move * np.where(step * last < -1e-12, 0.5, 1.1), _FIRST_MOVE)
+            last = step
+        return trial, effort

@@ -1,0 +1,66 @@
+"""Which choices one step of the search may take. Catalogs are not ordered: capacity need not rise with area."""
+
+import numpy as np
+
+from sizer.arrays import Array, Mask
+from sizer.model import PASS_LIMIT
+from sizer.optimise.forecast.tables import Trial
+
+_FURTHEST = 1.5  # times its area, that a group may grow in one step to fit another
+_SHARED = 12  # the most sections of other groups that one is offered
+_HOPELESS = 100.0  # a ratio that no shift of the forces mends
+
+
+def window(trial: Trial, offered: Mask, reach: int, stride: float = 0.0) -> Mask:
+    """[group, choice]: up to `reach` useful neighbours on either side, about `stride` apart in log area.
+
+    Useful for strength is a choice that no lighter one beats under the trial's forces. Useful for
+    stiffness is one that is strong enough, or makes as much of its area as the present one.
+    """
+    space, at = trial.space, (np.arange(len(trial.picks)), trial.picks)
+    ratios = np.where(offered, space.choice_ratios(trial.demands), np.inf)
+    strong = ratios < _before(np.minimum.accumulate(ratios, axis=1), np.inf)
+    strong &= ratios <= _HOPELESS * np.maximum(ratios.min(axis=1, keepdims=True), 1.0)
+    stress = ratios * space.size
+    stiff = offered & ((ratios <= PASS_LIMIT) | (stress <= 1.05 * stress[at][:, None]))
+    near = _neighbours(trial, strong, reach, stride) | _neighbours(trial, stiff, reach, stride)
+    near[at] = offered[at]
+    return near | _for_fabrication(trial, near, ratios) if space.fabrication.couples else near
+
+
+def _neighbours(trial: Trial, useful: Mask, reach: int, stride: float) -> Mask:
+    """The lightest useful choice of each band of area, from the nearest bands. Choices come lightest first."""
+    size, groups = trial.space.size, np.arange(len(trial.picks))
+    band = np.round(np.log(size / size[groups, trial.picks][:, None]) / max(stride, 1e-9))
+    last = np.maximum.accumulate(np.where(useful, np.arange(size.shape[1]), -1), axis=1)
+    previous = _before(last, -1).astype(int)
+    kept = useful & ((previous < 0) | (np.take_along_axis(band, previous, axis=1) != band))
+    kept[groups, trial.picks] = True
+    rank = np.cumsum(kept, axis=1)
+    return kept & useful & (np.abs(rank - rank[groups, trial.picks][:, None]) <= reach)
+
+
+def _for_fabrication(trial: Trial, near: Mask, ratios: Array) -> Mask:
+    """A rule may let a group move only together with others: to another depth, or a section that they share."""
+    space, fabrication = trial.space, trial.space.fabrication
+    more, groups = np.zeros_like(near), np.arange(len(near))
+    if tied := [group for tie in fabrication.ties for group in (tie.small, tie.large)]:
+        growth = space.size / space.size[groups, trial.picks][:, None]
+        passing = (ratios <= PASS_LIMIT) & (growth <= _FURTHEST)
+        for among in (passing, passing & (growth >= 1)):
+            more[tied] |= fabrication.undominated(space.cost, among)[tied]
+    for pool in fabrication.pools:
+        section = fabrication.section[pool.groups]
+        # The sections in use, and those near the heaviest group that uses each.
+        order = pool.groups[np.argsort(-space.cost[groups, trial.picks][pool.groups], kind="stable")]
+        leaders = order[np.unique(fabrication.section[order, trial.picks[order]], return_index=True)[1]]
+        shared = np.isin(section, fabrication.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
+        distance = np.where(
+            shared, np.abs(np.log(space.size / space.size[groups, trial.picks][:, None]))[pool.groups], np.inf
+        )
+        more[pool.groups] |= shared & (distance.argsort(axis=1, kind="stable").argsort(axis=1) < _SHARED)
+    return more
+
+
+def _before(values: Array, first: float) -> Array:
+    return np.hstack([np.full((len(values), 1), first), values[:, :-1]])

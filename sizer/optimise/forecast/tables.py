@@ -1,0 +1,335 @@
+"""The designs of a plain truss as arrays, and the analysis of one of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate import NIL, BarTable, LinearTruss, Structure
+from sizer.model import PASS_LIMIT, Choice, Design
+from sizer.optimise.core.shop import Fabrication
+
+# What a section that may not see both signs of force counts as, where it does.
+_REVERSED = 2.0
+# How much lower the ratio of a demand counts, when a neighbour's is higher.
+_SECOND_BEST = 0.1
+
+
+class Rows(NamedTuple):
+    """Limits that every passing design keeps: line's ordinates · weights <= its capacity in that demand."""
+
+    line: Indices
+    demand: Indices
+    weights: Array  # [row, basis column]: a combination with its vehicles placed, and the sign
+
+    def take(self, which: Any) -> "Rows":
+        return Rows(self.line[which], self.demand[which], self.weights[which])
+
+    def joined(self, other: "Rows") -> "Rows":
+        """These, then those of the other that are new."""
+        both = Rows._make(np.concatenate(pair) for pair in zip(self, other, strict=True))
+        key = np.column_stack([both.line, both.demand, both.weights.round(3)])
+        return both.take(np.sort(np.unique(key, axis=0, return_index=True)[1]))
+
+
+class Layout:
+    """The matrices that no choice of sections changes."""
+
+    def __init__(self, linear: LinearTruss, watched: Indices) -> None:
+        group_of, compatibility = linear.structure.group_of, linear.truss.compatibility
+        self.order: Indices = np.argsort(group_of, kind="stable")  # the members, group by group
+        self.counts: Indices = np.bincount(group_of)
+        self.starts: Indices = np.cumsum(self.counts) - self.counts
+        self.gather: Any = sparse.csr_array((np.ones(len(group_of)), (group_of, np.arange(len(group_of)))))
+        self.weight: Any = sparse.csr_array(linear.member_weight)[linear.truss.free]
+        watching = sparse.eye_array(compatibility.shape[1], format="csr")[watched]
+        self.observer: Any = sparse.vstack([compatibility, watching], format="csr")
+
+    def pairs(self, groups: Indices) -> tuple[Indices, Indices]:
+        """Each member of each of these groups, and the place of its group among them."""
+        counts = self.counts[groups]
+        place = np.repeat(np.arange(len(groups)), counts)
+        return self.order[
+            np.arange(len(place)) + (self.starts[groups] - np.cumsum(counts) + counts)[place]
+        ], place
+
+    @cached_property
+    def like_groups(self) -> list[Indices]:
+        """For each number of members that a group has, those groups' members [group, member]."""
+        return [
+            self.order[self.starts[self.counts == n, None] + np.arange(n)] for n in np.unique(self.counts)
+        ]
+
+
+@dataclass(frozen=True)
+class Space:
+    """A design is `picks`: the number of each group's choice.
+
+    A *line* is a response that has a limit: first each member's force, then each `watched` displacement.
+    A line's *demands* are its high extreme in each combination, its low extreme (negated) in each, and its
+    range in each fatigue combination. A member's demand is held to the capacity in its `slot`: tension by
+    class, compression by class, fatigue, and last a slot without limit.
+    """
+
+    linear: LinearTruss
+    layout: Layout
+    choices: Sequence[tuple[Choice, ...]]
+    fabrication: Fabrication
+    cost: Array  # [group, choice], kg; infinite where the choice is not on offer
+    stiffness: Array  # [member, choice], EA/L
+    carried: Array  # [member, choice], kg that load the truss
+    capacity: Array  # [member, choice, slot]
+    reversible: Mask  # [member, choice]: may see both tension and compression
+    slot: Indices  # [member, demand]
+    watched: Indices  # among the free directions
+    allowed: Array  # [watched, demand]; infinite where there is no limit
+    joint_mass: Array | None = None  # [node], kg that load the truss whatever the design
+
+    @classmethod
+    def of(cls, linear: LinearTruss, table: BarTable | None = None) -> "Space":
+        structure = linear.structure
+        table = table or BarTable(structure)
+        watched, allowed = _deflection_limits(linear)
+        layout = Layout(linear, watched)
+        gather = layout.gather
+        names = [group.name for group in structure.groups]
+        choices = dict(zip(names, table.choices, strict=True))
+        fabrication = Fabrication(structure.problem.fabrication, choices, table.mass.shape[1])
+        offered = fabrication.narrowed(gather @ (~table.admissible * 1.0) == 0)
+        fatigue = table.fatigue[:, :, None]
+        capacity = [table.tension, table.compression, np.fmax(fatigue, NIL), np.full(fatigue.shape, np.inf)]
+        return cls(
+            linear,
+            layout,
+            table.choices,
+            fabrication,
+            np.where(offered, gather @ table.mass, np.inf),
+            table.stiffness,
+            table.carried,
+            np.concatenate(capacity, axis=2),
+            table.reversible | ~table.admissible,
+            _slots(structure, table),
+            watched,
+            allowed,
+        )
+
+    @property
+    def structure(self) -> Structure:
+        return self.linear.structure
+
+    @property
+    def group_of(self) -> Indices:
+        return self.linear.structure.group_of
+
+    @property
+    def members(self) -> int:
+        return len(self.stiffness)
+
+    @property
+    def gather(self) -> Any:
+        """Sparse [group, member]: sums over each group's members."""
+        return self.layout.gather
+
+    @property
+    def weight(self) -> Any:
+        """Sparse [free direction, member]: the load from one kg."""
+        return self.layout.weight
+
+    @property
+    def observer(self) -> Any:
+        """Sparse [line, free direction]: each member's elongation, then each watched displacement."""
+        return self.layout.observer
+
+    @cached_property
+    def offered(self) -> Mask:
+        return np.isfinite(self.cost)
+
+    @cached_property
+    def size(self) -> Array:
+        """[group, choice]: proportional, within a group, to the area."""
+        return self.stiffness[self.layout.order[self.layout.starts]]
+
+    @cached_property
+    def has_weight(self) -> bool:
+        return bool(self.structure.weight_factor.any())
+
+    def design(self, picks: Indices) -> Design:
+        groups = zip(self.structure.groups, self.choices, picks.tolist(), strict=True)
+        return Design({group.name: own[pick] for group, own, pick in groups})
+
+    def picks(self, design: Design) -> Indices | None:
+        """None unless every group's choice is among its candidates."""
+        picks = []
+        for group, own in zip(self.structure.groups, self.choices, strict=True):
+            choice = design.groups.get(group.name)
+            name = choice and choice.section.name
+            picks.append(next((i for i, each in enumerate(own) if each.section.name == name), -1))
+        return None if min(picks) < 0 else np.array(picks)
+
+    def cost_of(self, picks: Indices) -> Any:
+        """Of designs [..., group]."""
+        return self.cost[np.arange(len(self.cost)), picks].sum(axis=-1)
+
+    def demands(self, high: Array, low: Array) -> Array:
+        """[line, demand], from the extremes [line, combination]."""
+        fatigue = self.structure.fatigue
+        return np.hstack([high, -low, np.maximum(high[:, fatigue], 0) - np.minimum(low[:, fatigue], 0)])
+
+    def by_slot(self, demands: Array) -> Array:
+        """[member, slot]: the largest demand on each capacity, but for the slot without limit."""
+        slots = range(self.capacity.shape[2] - 1)
+        own = demands[: self.members]
+        return np.column_stack(
+            [np.where(self.slot == slot, own, 0.0).max(axis=1, initial=0.0) for slot in slots]
+        )
+
+    def weakest(self, offered: Mask) -> Array:
+        """[member, demand]: the least capacity among these choices."""
+        weakest = self.capacity.min(axis=1, where=offered[self.group_of][:, :, None], initial=np.inf)
+        return np.take_along_axis(weakest, self.slot, axis=1)
+
+    def choice_ratios(self, demands: Array) -> Array:
+        """[group, choice]: the largest ratio among a group's members, were their demands to stay these."""
+        largest = self.by_slot(demands)
+        ratios = np.zeros(self.stiffness.shape)
+        for slot in np.flatnonzero(largest.any(axis=0)):
+            np.maximum(ratios, largest[:, slot, None] / self.capacity[:, :, slot], out=ratios)
+        if self.one_signed:
+            ratios = np.maximum(ratios, _REVERSED * (reverses(largest)[:, None] & ~self.reversible))
+        return self.largest_by_group(ratios)
+
+    def largest_by_group(self, values: Array) -> Array:
+        return np.maximum.reduceat(values[self.layout.order], self.layout.starts)
+
+    @cached_property
+    def one_signed(self) -> bool:
+        """Whether any choice that may carry both tension and compression may not see both."""
+        classes = (self.capacity.shape[2] - 2) // 2
+        either = (self.capacity[:, :, 0] > NIL) & (self.capacity[:, :, classes] > NIL)
+        return bool(classes and (either & ~self.reversible).any())
+
+
+class Trial:
+    """One design, analysed with one factorisation. `ratios`, `demands` and `limits` are [line, demand]."""
+
+    def __init__(self, space: Space, picks: Indices) -> None:
+        self.space, self.picks = space, picks
+        self.cost = float(space.cost_of(picks))
+        linear, at = space.linear, (np.arange(space.members), picks[space.group_of])
+        self.stiffness: Array = space.stiffness[at]
+        self.carried: Array = space.carried[at]
+        self.loads: Array = linear.loads(self.carried, space.joint_mass) if space.has_weight else linear.basis
+        self.solved = linear.truss.solve(self.stiffness, self.loads)
+        moved = self.solved.displacements[linear.truss.free[space.watched]]
+        self.ordinates: Array = np.vstack([self.solved.forces, moved])  # [line, basis column]
+        self.envelope = linear.envelope(self.ordinates)
+        self.demands = space.demands(self.envelope.high, self.envelope.low)
+        self.limits: Array = np.vstack(
+            [space.capacity[at[0][:, None], at[1][:, None], space.slot], space.allowed]
+        )
+        self.ratios: Array = self.demands / self.limits
+        self.worst = float(self.ratios.max(initial=0.0))
+        if space.one_signed and (reverses(space.by_slot(self.demands)) & ~space.reversible[at]).any():
+            self.worst = max(self.worst, _REVERSED)
+        self.passes = bool(self.worst <= PASS_LIMIT and self.cost < np.inf and space.fabrication.holds(picks))
+
+    def rows(self, line: Indices, demand: Indices) -> Rows:
+        """These demands, with the vehicles where they govern this design."""
+        envelope, fatigue = self.envelope, np.flatnonzero(self.space.structure.fatigue)
+        count = envelope.high.shape[1]
+        combination = np.concatenate([np.arange(count), np.arange(count), fatigue])[demand]
+        ranged = demand >= 2 * count
+        high = np.where(ranged, envelope.high[line, combination] > 0, demand < count)
+        low = np.where(ranged, envelope.low[line, combination] < 0, demand >= count)
+        side = np.ones(len(line), dtype=bool)
+        weights = high[:, None] * envelope.weights(line, combination, side)
+        return Rows(line, demand, weights - low[:, None] * envelope.weights(line, combination, ~side))
+
+    def rows_above(self, ratio: float, most: int | None = None, first_line: int = 0) -> Rows:
+        """The demands whose ratio exceeds this. `first_line` can leave the members out."""
+        wanted = self.ratios > ratio
+        wanted[:first_line] = False
+        return self.worst_rows(wanted, most)
+
+    def worst_rows(self, wanted: Mask, most: int | None = None) -> Rows:
+        """These demands [line, demand], the worst first.
+
+        Where they are too many, each group's worst and each peak of deflection come before the others.
+        """
+        line, demand = np.nonzero(wanted)
+        ratios = self.ratios[line, demand]
+        order = np.argsort(-ratios, kind="stable")
+        line, demand, ratios = line[order], demand[order], ratios[order]
+        if most is not None and len(line) > most:
+            kept = np.sort(
+                np.argsort(_SECOND_BEST * np.sqrt(self._rank(line, demand)) - ratios, kind="stable")[:most]
+            )
+            line, demand = line[kept], demand[kept]
+        return self.rows(line, demand)
+
+    def _rank(self, line: Indices, demand: Indices) -> Indices:
+        """How many of these demands, given worst first, are worse in the same group or at a neighbouring node."""
+        space, rank = self.space, np.zeros(len(line), dtype=int)
+        bars = np.flatnonzero(line < space.members)
+        kind = space.group_of[line[bars]] * space.capacity.shape[2] + space.slot[line[bars], demand[bars]]
+        order = np.argsort(kind, kind="stable")
+        rank[bars[order]] = np.arange(len(bars)) - np.searchsorted(kind[order], kind[order])
+        moves, structure = np.flatnonzero(line >= space.members), space.structure
+        node = space.linear.truss.free[space.watched[line[moves] - space.members]] // structure.dimension
+        peak = np.zeros(len(structure.nodes))
+        np.maximum.at(peak, node, self.ratios[line[moves], demand[moves]])
+        near, far = np.vstack([structure.ends, structure.ends[:, ::-1]]).T
+        higher = np.bincount(near, peak[far] > peak[near], len(peak))
+        rank[moves] = higher[node] + (self.ratios[line[moves], demand[moves]] < peak[node])
+        return rank
+
+    def values(self, rows: Rows) -> Array:
+        """[row]: this design's demand, with the vehicles where the row has them."""
+        return np.einsum("rb,rb->r", self.ordinates[rows.line], rows.weights)
+
+    def adjoint(self, line: Indices) -> Array:
+        """[free direction, i]: whose work with any load is `line[i]`'s elongation or displacement."""
+        distinct, which = np.unique(line, return_inverse=True)
+        return self.solved.factorisation.solve(self.space.observer[distinct].toarray().T)[:, which]
+
+
+def reverses(by_slot: Array) -> Mask:
+    """[member]: whether it sees both tension and compression."""
+    classes = by_slot.shape[1] // 2
+    return (
+        np.minimum(
+            by_slot[:, :classes].max(axis=1, initial=0.0), by_slot[:, classes:-1].max(axis=1, initial=0.0)
+        )
+        > NIL
+    )
+
+
+def _slots(structure: Structure, table: BarTable) -> Indices:
+    classes = table.tension.shape[2]
+    unlimited, applies = 2 * classes + 1, structure.applies
+    strength = applies & structure.strength
+    return np.hstack(
+        [
+            np.where(strength, table.class_of, unlimited),
+            np.where(strength, table.class_of + classes, unlimited),
+            np.where(applies[:, structure.fatigue], 2 * classes, unlimited),
+        ]
+    )
+
+
+def _deflection_limits(linear: LinearTruss) -> tuple[Indices, Array]:
+    structure = linear.structure
+    allowed = np.full((len(structure.nodes), structure.dimension, len(structure.combinations)), np.inf)
+    for limit in structure.problem.deflection_limits:
+        columns = np.flatnonzero([each.name in limit.combinations for each in structure.combinations])
+        nodes = np.array([structure.node_index[name] for name in limit.nodes], dtype=int)
+        at = np.ix_(nodes, np.array(limit.axes, dtype=int), columns)
+        allowed[at] = np.minimum(allowed[at], limit.limit)
+    allowed = allowed.reshape(len(structure.nodes) * structure.dimension, -1)[linear.truss.free]
+    watched = np.flatnonzero(np.isfinite(allowed).any(axis=1))
+    no_range = np.full((len(watched), np.count_nonzero(structure.fatigue)), np.inf)
+    return watched, np.hstack([allowed[watched], allowed[watched], no_range])

@@ -1,0 +1,1 @@
+"""The selection model, its solver and its rounding."""

@@ -1,0 +1,163 @@
+"""The selection model: one binary for each group and choice, and whatever rows a search adds."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from math import inf
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from sizer.arrays import Array, Indices, Numbers
+from sizer.optimise.core.budget import Run
+from sizer.optimise.core.shop import Fabrication, Pool, Tie
+from sizer.optimise.selection.program import Answer, Program
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`picks` is None where nothing was found; an infinite `bound` then proves that there is nothing."""
+
+    picks: Indices | None  # [group]; of an LP, the choice with the largest share
+    cost: float
+    bound: float
+    plates: Mapping[str, int] = field(default_factory=dict)  # by node, the number of its thickness
+    shares: Array | None = None  # [group, choice]
+    answer: Answer | None = None  # by the columns and rows of `Selection.program`
+
+
+class Selection:
+    """Each group takes one choice, at least cost. `costs` is [group, choice], infinite where not on offer."""
+
+    def __init__(
+        self,
+        costs: Array,
+        fabrication: Fabrication | None = None,
+        labels: Sequence[Sequence[str]] | None = None,
+    ) -> None:
+        self.offered = np.isfinite(costs)
+        if fabrication is not None:
+            self.offered = fabrication.narrowed(self.offered)
+        self.program = Program()
+        self.group, self.choice = np.nonzero(self.offered)  # of each binary
+        binaries = np.argwhere(self.offered).tolist()
+        names = [labels[group][choice] for group, choice in binaries] if labels else None
+        self.column = np.full(costs.shape, -1)
+        self.column[self.offered] = self.program.add_columns(
+            "take", costs[self.offered], integer=True, labels=names
+        )
+        self.program.add_rows(
+            "one_choice", len(costs), [(self.group, self.column[self.offered], 1.0)], 1.0, 1.0
+        )
+        self._plates: dict[str, Indices] = {}
+        self._stretch: list[Indices] = []
+        if fabrication is not None:
+            for tie in fabrication.ties:
+                self._add_tie(tie)
+            for pool in fabrication.pools:
+                self._add_pool(pool, fabrication.section)
+
+    def add_rows(self, name: str, coefficients: Any, upper: Numbers, stretch: float | None = None) -> Indices:
+        """sum(coefficients × binaries) <= upper. Write rows in ratios, so that they are of the order of 1.
+
+        `coefficients` is an array [row, group, choice], or [row, binary] (dense or sparse) in the order of
+        `offered`'s true elements. With `stretch` a row may be exceeded, at that cost for each unit.
+        """
+        matrix = sparse.coo_array(coefficients[:, self.offered] if coefficients.ndim == 3 else coefficients)
+        size = matrix.shape[0]
+        terms: list[tuple[Any, Any, Any]] = [(matrix.row, matrix.col, matrix.data)]
+        if stretch is not None:
+            self._stretch.append(
+                self.program.add_columns(f"{name}_excess", np.full(size, stretch), upper=inf)
+            )
+            terms.append((np.arange(size), self._stretch[-1], -1.0))
+        return self.program.add_rows(name, size, terms, upper=upper)
+
+    def exclude(self, picks: Indices, groups: Indices | None = None) -> None:
+        """Forbid this design, or every design in which `groups` take what they take in it."""
+        groups = np.arange(len(picks)) if groups is None else groups
+        columns = self.column[groups, picks[groups]]
+        if (columns >= 0).all():
+            self.program.add_rows("not_again", 1, [(0, columns, 1.0)], upper=len(columns) - 1.0)
+
+    def cap(self, most: float) -> None:
+        """Demand that all that was added so far, but for stretch, costs at most this."""
+        cost, scale = self.program.cost, abs(most) or 1.0
+        for columns in self._stretch:
+            cost[columns] = 0.0
+        self.program.add_rows("lighter", 1, [(0, np.arange(len(cost)), cost / scale)], upper=most / scale)
+
+    def add_joint(self, node: str, plates: Array, ends: Sequence[tuple[int, Array]]) -> None:
+        """The node takes one plate thickness, at the cost `plates[thickness]`.
+
+        Each end is its group and a cost [choice, thickness], infinite where nothing fits.
+        """
+        usable = np.isfinite(plates)
+        plate = self.program.add_columns(
+            f"plate_{node}", np.where(usable, plates, 0.0), upper=usable * 1.0, integer=True
+        )
+        self.program.add_rows("one_plate", 1, [(0, plate, 1.0)], 1.0, 1.0)
+        self._plates[node] = plate
+        for group in dict.fromkeys(group for group, _ in ends):
+            choices = np.flatnonzero(self.offered[group])
+            cost = np.sum([table[choices] for own, table in ends if own == group], axis=0)
+            # Choices with one row of costs share their columns, which carry them to the thicknesses.
+            kinds, kind = np.unique(cost, axis=0, return_inverse=True)
+            fitting, thickness = np.nonzero(np.isfinite(kinds))
+            pair = self.program.add_columns(f"end_{node}", kinds[fitting, thickness])
+            to_choices = [(fitting, pair, 1.0), (kind.ravel(), self.column[group, choices], -1.0)]
+            self.program.add_rows("end_choice", len(kinds), to_choices, 0.0, 0.0)
+            to_plates = [(thickness, pair, 1.0), (np.arange(len(plate)), plate, -1.0)]
+            self.program.add_rows("end_plate", len(plate), to_plates, 0.0, 0.0)
+
+    def solve(
+        self,
+        run: Run,
+        *,
+        gap: float = 1e-6,
+        nodes: int | None = None,
+        relax: bool = False,
+        start: Indices | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> Solution:
+        """See `Program.solve`. `start` is a design to begin from. One may add rows and solve again."""
+        if not self.offered.any(axis=1).all():
+            return Solution(None, inf, inf)
+        begin = (
+            None if start is None else (self.column[self.offered], (start[self.group] == self.choice) * 1.0)
+        )
+        answer = self.program.solve(run, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
+        if answer.values is None:
+            return Solution(None, inf, answer.bound)
+        shares = np.zeros(self.offered.shape)
+        shares[self.offered] = answer.values[: len(self.group)]
+        plates = {node: int(answer.values[columns].argmax()) for node, columns in self._plates.items()}
+        return Solution(shares.argmax(axis=1), answer.cost, answer.bound, plates, shares, answer)
+
+    def _add_tie(self, tie: Tie) -> None:
+        """For each size: if the small group takes at least that, so does the large one."""
+        small, large = np.flatnonzero(self.offered[tie.small]), np.flatnonzero(self.offered[tie.large])
+        if not len(small) or not len(large):
+            return
+        sizes = np.unique(tie.above[large])
+        needs = np.searchsorted(sizes, tie.below[small])
+        steps = np.unique(needs[needs > 0])
+        if not len(steps):
+            return
+        small_row, small_at = np.nonzero(needs >= steps[:, None])
+        large_row, large_at = np.nonzero(tie.above[large] >= sizes[steps, None])
+        terms = [
+            (small_row, self.column[tie.small, small[small_at]], 1.0),
+            (large_row, self.column[tie.large, large[large_at]], -1.0),
+        ]
+        self.program.add_rows("fit", len(steps), terms, upper=0.0)
+
+    def _add_pool(self, pool: Pool, section: Indices) -> None:
+        """A binary for each section says that it is in use."""
+        binaries = np.flatnonzero(np.isin(self.group, pool.groups))
+        sections, which = np.unique(section[self.group[binaries], self.choice[binaries]], return_inverse=True)
+        used = self.program.add_columns("in_use", np.zeros(len(sections)), integer=True)
+        pairs, row = np.unique(self.group[binaries] * len(sections) + which, return_inverse=True)
+        terms = [(row, binaries, 1.0), (np.arange(len(pairs)), used[pairs % max(len(sections), 1)], -1.0)]
+        self.program.add_rows("uses", len(pairs), terms, upper=0.0)
+        self.program.add_rows("variety", 1, [(0, used, 1.0)], upper=float(pool.most))

@@ -1,0 +1,277 @@
+"""A mixed-integer linear program in named blocks, and its way to HiGHS and to Pyomo."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import inf
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from sizer.arrays import Array, Indices, Numbers
+from sizer.optimise.core.budget import Run
+
+# Rows are written in ratios. HiGHS may overstep one by this much: it then offers a design that the next
+# analysis refuses, but never cuts off one that passes, so its bound stays valid.
+FEASIBILITY = 1e-6
+# HiGHS's tolerances on costs are absolute, so the dearest column is scaled to this.
+_LARGEST_COST = 1e4
+# Beyond this many coefficients one LP takes long enough to need interrupting.
+_LARGE = 50_000
+
+# Options for a model with dense rows whose best solution is nearly known: heuristics then only cost time.
+PLAIN_BRANCHING = {
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_restart": False,
+    "mip_detect_symmetry": False,
+    "mip_pscost_minreliable": 0,
+    "mip_allow_cut_separation_at_nodes": False,
+}
+
+_Status = highspy.HighsModelStatus
+# No program here is unbounded, as its columns with a cost are bounded below.
+_NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
+
+
+class _Columns(NamedTuple):
+    name: str
+    cost: Array
+    lower: Array
+    upper: Array
+    integer: bool
+    labels: Sequence[str] | None
+
+
+class _Rows(NamedTuple):
+    name: str
+    row: Indices
+    column: Indices
+    value: Array
+    lower: Array
+    upper: Array
+
+
+@dataclass(frozen=True)
+class Answer:
+    """`values` is None where no solution was found; an infinite `bound` then proves that there is none."""
+
+    values: Array | None
+    cost: float
+    bound: float
+    duals: Array | None = None  # by row, of an LP
+    reduced: Array | None = None  # by column, of an LP
+
+
+class Program:
+    """Minimise the columns' cost within the bounds of columns and rows."""
+
+    def __init__(self) -> None:
+        self.width = 0
+        self.height = 0
+        self._columns: list[_Columns] = []
+        self._rows: list[_Rows] = []
+
+    def add_columns(
+        self,
+        name: str,
+        cost: Array,
+        lower: Numbers = 0.0,
+        upper: Numbers = 1.0,
+        integer: bool = False,
+        labels: Sequence[str] | None = None,
+    ) -> Indices:
+        """Returns the new columns' numbers."""
+        size = len(cost)
+        self._columns.append(
+            _Columns(name, cost, np.full(size, lower), np.full(size, upper), integer, labels)
+        )
+        self.width += size
+        return np.arange(self.width - size, self.width)
+
+    def add_rows(
+        self,
+        name: str,
+        size: int,
+        terms: Sequence[tuple[Any, Any, Any]],
+        lower: Numbers = -inf,
+        upper: Numbers = inf,
+    ) -> Indices:
+        """`size` rows from terms (row, column, value), whose three parts broadcast. Returns their numbers."""
+        parts = [[part.ravel() for part in np.broadcast_arrays(*term)] for term in terms]
+        row, column, value = (np.concatenate(like) for like in zip(*parts, strict=True))
+        self._rows.append(
+            _Rows(name, row + self.height, column, value, np.full(size, lower), np.full(size, upper))
+        )
+        self.height += size
+        return np.arange(self.height - size, self.height)
+
+    @property
+    def cost(self) -> Array:
+        return _joined(self._columns, "cost")
+
+    @property
+    def size(self) -> int:
+        """The number of coefficients."""
+        return sum(len(rows.value) for rows in self._rows)
+
+    @property
+    def matrix(self) -> Any:
+        row, column, value = (_joined(self._rows, part) for part in ("row", "column", "value"))
+        matrix = sparse.csr_array((value.astype(float), (row, column)), shape=(self.height, self.width))
+        matrix.eliminate_zeros()
+        return matrix
+
+    def highs(self, relax: bool = False, scale: float = 1.0) -> Any:
+        """The program, its costs times `scale`, in a silent HiGHS of one thread."""
+        matrix = self.matrix
+        whole = np.concatenate(
+            [np.full(len(block.cost), block.integer and not relax) for block in self._columns]
+        )
+        solver = highspy.Highs()
+        for option, setting in {
+            "output_flag": False,
+            "threads": 1,
+            "mip_feasibility_tolerance": FEASIBILITY,
+            "mip_abs_gap": 0.0,
+            "small_matrix_value": 1e-12,
+        }.items():
+            solver.setOptionValue(option, setting)
+        status = solver.passModel(
+            self.width,
+            self.height,
+            matrix.nnz,
+            int(highspy.MatrixFormat.kRowwise),
+            int(highspy.ObjSense.kMinimize),
+            0.0,
+            self.cost * scale,
+            _joined(self._columns, "lower"),
+            _joined(self._columns, "upper"),
+            _joined(self._rows, "lower"),
+            _joined(self._rows, "upper"),
+            matrix.indptr.astype(np.int32),
+            matrix.indices.astype(np.int32),
+            matrix.data,
+            whole.astype(np.int32),
+        )
+        # HiGHS would drop a row that holds a NaN in silence, and go on to prove something else.
+        bounds = [
+            _joined(blocks, side) for blocks in (self._columns, self._rows) for side in ("lower", "upper")
+        ]
+        sound = np.isfinite(matrix.data).all() and np.isfinite(self.cost).all()
+        if status == highspy.HighsStatus.kError or not sound or any(np.isnan(each).any() for each in bounds):
+            raise ArithmeticError("The selection model holds a number that is not finite, or is too large.")
+        return solver
+
+    def solve(
+        self,
+        run: Run,
+        *,
+        gap: float = 1e-6,
+        nodes: int | None = None,
+        relax: bool = False,
+        start: tuple[Indices, Array] | None = None,
+        options: dict[str, Any] | None = None,
+    ) -> Answer:
+        """Stop at the relative `gap`, after `nodes` nodes, or when the run is over. `relax` solves the LP."""
+        if run.over:
+            return Answer(None, inf, -inf)
+        scale = _LARGEST_COST / (float(np.abs(self.cost).max(initial=0.0)) or 1.0)
+        solver = self.highs(relax, scale)
+        limits = {"mip_rel_gap": gap, "time_limit": run.remaining} | (
+            {"mip_max_nodes": nodes} if nodes else {}
+        )
+        for option, setting in (limits | (options or {})).items():
+            solver.setOptionValue(option, setting)
+        if start is not None and not relax:
+            solver.setSolution(len(start[0]), start[0].astype(np.int32), start[1])
+        _run(solver, run)
+        if solver.getModelStatus() in _NO_SOLUTION and "presolve" not in (options or {}):
+            # Presolve is known to call a few sound models infeasible, and here that would count as a proof.
+            solver.clearSolver()
+            solver.setOptionValue("presolve", "off")
+            _run(solver, run)
+        return _answer(
+            solver, scale, relax or not any(block.integer and len(block.cost) for block in self._columns)
+        )
+
+    def pyomo(self, name: str = "selection") -> Any:
+        """The same program as a Pyomo model: a variable or constraint for each named block."""
+        import pyomo.environ as pyo
+
+        model = pyo.ConcreteModel(name)
+        variables = []
+        for block in self._columns:
+            labels = list(block.labels or range(len(block.cost)))
+            variable = pyo.Var(labels, domain=pyo.Integers if block.integer else pyo.Reals)
+            model.add_component(_unused(model, block.name), variable)
+            for label, lower, upper in zip(labels, block.lower, block.upper, strict=True):
+                variable[label].bounds = (_finite(lower), _finite(upper))
+                variables.append(variable[label])
+
+        def total(columns: Indices, values: Array) -> Any:
+            terms = zip(values.tolist(), columns, strict=True)
+            return pyo.quicksum(value * variables[column] for value, column in terms) + 0 * variables[0]
+
+        model.mass = pyo.Objective(expr=total(np.arange(self.width), self.cost))
+        matrix, row = self.matrix, 0
+        for rows in self._rows:
+            if model.component(rows.name) is None:
+                model.add_component(rows.name, pyo.ConstraintList())
+            for lower, upper in zip(rows.lower, rows.upper, strict=True):
+                span = slice(*matrix.indptr[row : row + 2])
+                body = total(matrix.indices[span], matrix.data[span])
+                model.component(rows.name).add((_finite(lower), body, _finite(upper)))
+                row += 1
+        return model
+
+
+def _run(solver: Any, run: Run) -> None:
+    """Python handles Ctrl-C only while Python runs, which the callbacks see to."""
+
+    def stop_if_interrupted(event: Any) -> None:
+        if run.interrupted:
+            event.interrupt()
+
+    solver.cbMipInterrupt.subscribe(stop_if_interrupted)
+    if solver.getNumNz() > _LARGE:
+        solver.cbSimplexInterrupt.subscribe(stop_if_interrupted)
+        solver.cbIpmInterrupt.subscribe(stop_if_interrupted)
+    solver.run()
+    if solver.getModelStatus() == _Status.kNotset:
+        # HiGHS refuses a thread count other than the one that it first ran with in this process.
+        solver.setOptionValue("threads", 0)
+        solver.run()
+
+
+def _answer(solver: Any, scale: float, linear: bool) -> Answer:
+    status, info = solver.getModelStatus(), solver.getInfo()
+    if status in _NO_SOLUTION:
+        return Answer(None, inf, inf)
+    solution, cost = solver.getSolution(), info.objective_function_value / scale
+    if linear:
+        if status != _Status.kOptimal:
+            return Answer(None, inf, -inf)
+        duals, reduced = np.array(solution.row_dual) / scale, np.array(solution.col_dual) / scale
+        return Answer(np.array(solution.col_value), cost, cost, duals, reduced)
+    stopped = (_Status.kOptimal, _Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt)
+    bound = info.mip_dual_bound / scale if status in stopped and np.isfinite(info.mip_dual_bound) else -inf
+    if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+        return Answer(None, inf, bound)
+    return Answer(np.array(solution.col_value), cost, min(bound, cost))
+
+
+def _joined(blocks: Sequence[Any], part: str) -> Any:
+    return np.concatenate([getattr(block, part) for block in blocks])
+
+
+def _finite(bound: float) -> float | None:
+    return float(bound) if np.isfinite(bound) else None
+
+
+def _unused(model: Any, name: str) -> str:
+    count = sum(1 for _ in model.component_objects())
+    return name if model.component(name) is None else f"{name}_{count}"
