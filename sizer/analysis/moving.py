@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sizer.analysis.moving_lane import LaneStand, load_lane
-from sizer.analysis.moving_line import SAME_PLACE, Line
+from sizer.analysis.moving_line import SAME_PLACE, InfluenceLine
 from sizer.analysis.moving_trains import Runner, Stand, runner
 from sizer.arrays import Array, Indices
 from sizer.model import MovingLoad
@@ -35,7 +35,7 @@ class Peaks:
     """
 
     def __init__(self, stations: Array, ordinates: Array, load: MovingLoad) -> None:
-        self._line, self._ordinates, self._load = Line(stations - stations[0]), ordinates, load
+        self._line, self._ordinates, self._load = InfluenceLine(stations - stations[0]), ordinates, load
         self._runs = self._run_trains() if len(ordinates) else []
         self.value: Array = np.zeros(len(ordinates))
         self._governing = np.full(len(ordinates), -1)

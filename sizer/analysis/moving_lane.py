@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizer.analysis.moving_line import Line, positive_part
+from sizer.analysis.moving_line import InfluenceLine, positive_part
 from sizer.arrays import Array
 from sizer.model.vehicles import LaneRange
 
@@ -21,7 +21,7 @@ class LaneStand:
     weights: Array  # [row, station]
 
 
-def load_lane(line: Line, ordinates: Array, ranges: tuple[LaneRange, ...]) -> LaneStand:
+def load_lane(line: InfluenceLine, ordinates: Array, ranges: tuple[LaneRange, ...]) -> LaneStand:
     """Load every adverse length; or only the highest parts, where their greater intensity gives more."""
     first, last = ordinates[:, :-1], ordinates[:, 1:]
     start, end = positive_part(first, last)

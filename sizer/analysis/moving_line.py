@@ -11,7 +11,7 @@ SAME_PLACE = 1e-5  # mm
 AFTER, BEFORE, EXACTLY = 1, -1, 0
 
 
-class Line:
+class InfluenceLine:
     """Stations in rising order. A line may jump at a repeated station, and is zero off the path."""
 
     def __init__(self, stations: Array) -> None:

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.moving_line import AFTER, BEFORE, SAME_PLACE, Line, area, distinct, positive_part
+from sizer.analysis.moving_line import AFTER, BEFORE, SAME_PLACE, InfluenceLine, area, distinct, positive_part
 from sizer.arrays import Array, Indices
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
 
@@ -28,7 +28,9 @@ class Stand:
 class Placements:
     """A rigid group of axles in many places, prepared to give its effect on any influence lines."""
 
-    def __init__(self, line: Line, places: Array, sides: Indices, loads: Array, dropping: bool) -> None:
+    def __init__(
+        self, line: InfluenceLine, places: Array, sides: Indices, loads: Array, dropping: bool
+    ) -> None:
         self.places, self.sides = places, sides[:, None]
         self._points = None
         if dropping and places.size:
@@ -51,7 +53,7 @@ class Placements:
 class Runner:
     """A train of fixed length, on one path."""
 
-    def __init__(self, line: Line, train: Train, dropping: bool) -> None:
+    def __init__(self, line: InfluenceLine, train: Train, dropping: bool) -> None:
         self.line, self.train, self.dropping = line, train, dropping
         self.loads = np.array(train.axles, float)
         self.offsets = np.cumsum([0.0, *train.spacings])[: len(self.loads)]
@@ -250,4 +252,4 @@ _RUNNERS = {VariableSpacing: VariableRunner, Wagons: WagonRunner, UniformLoad: U
 def runner(stations: tuple[float, ...], train: Train, dropping: bool) -> Runner:
     """All that depends on the stations and the train alone."""
     kind = Runner if train.extent is None else _RUNNERS[type(train.extent)]
-    return kind(Line(np.array(stations)), train, dropping)
+    return kind(InfluenceLine(np.array(stations)), train, dropping)

@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from sizer.model import Problem
 
 
-class Language(StrEnum):
+class LanguageName(StrEnum):
     en = "en"
     id = "id"
 
@@ -45,7 +45,7 @@ Xlsx = Annotated[
     ),
 ]
 Lang = Annotated[
-    Language, typer.Option(case_sensitive=False, help="The report's language: English or Indonesian.")
+    LanguageName, typer.Option(case_sensitive=False, help="The report's language: English or Indonesian.")
 ]
 Save = Annotated[
     Path | None, typer.Option(metavar="OUT.toml", help="Write the problem with the chosen design.")
@@ -60,7 +60,7 @@ def size(
     report: Report = None,
     xlsx: Xlsx = None,
     save: Save = None,
-    lang: Lang = Language.en,
+    lang: Lang = LanguageName.en,
     settings: Set = None,
     overwrite: Overwrite = False,
 ) -> None:
@@ -81,7 +81,7 @@ def check(
     as_json: Json = False,
     report: Report = None,
     xlsx: Xlsx = None,
-    lang: Lang = Language.en,
+    lang: Lang = LanguageName.en,
     settings: Set = None,
     overwrite: Overwrite = False,
 ) -> None:
@@ -119,7 +119,7 @@ def _deliver(
     from sizer.report.console import console, say
     from sizer.report.terminal import print_notes, print_result
 
-    if lang != Language.en and not report:
+    if lang != LanguageName.en and not report:
         say(
             console(errors=True),
             "--lang is for --report alone. The terminal and the workbook are in English.",

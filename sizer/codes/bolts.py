@@ -13,7 +13,7 @@ from sizer.units import FORCES, LENGTHS
 _INCH, _KIP, _KN = LENGTHS["in"], FORCES["kip"], FORCES["kN"]
 
 
-class Grade(NamedTuple):
+class BoltGrade(NamedTuple):
     """The ASTM grade whose rules apply, and the share of its strength that this one has."""
 
     like: str
@@ -22,16 +22,16 @@ class Grade(NamedTuple):
 
 # A grade with less tensile strength than its ASTM counterpart is scaled down, and none is scaled up.
 BOLT_GRADES = {
-    "A307": Grade("A307"),
-    "A325": Grade("A325"),
-    "A490": Grade("A490"),
-    "A325M": Grade("A325"),
-    "A490M": Grade("A490"),
-    "4.6": Grade("A307", 400 / 414),
-    "8.8": Grade("A325", 800 / 830),
-    "10.9": Grade("A490", 1000 / 1035),
-    "F8T": Grade("A325", 800 / 830),
-    "F10T": Grade("A490", 1000 / 1035),
+    "A307": BoltGrade("A307"),
+    "A325": BoltGrade("A325"),
+    "A490": BoltGrade("A490"),
+    "A325M": BoltGrade("A325"),
+    "A490M": BoltGrade("A490"),
+    "4.6": BoltGrade("A307", 400 / 414),
+    "8.8": BoltGrade("A325", 800 / 830),
+    "10.9": BoltGrade("A490", 1000 / 1035),
+    "F8T": BoltGrade("A325", 800 / 830),
+    "F10T": BoltGrade("A490", 1000 / 1035),
 }
 
 # Diameter: least edge distance, and least pretension of A325 and of A490. In mm and kN.
@@ -61,7 +61,7 @@ _INCHES = {
 _OLD_A325 = {9: 56, 10: 71, 11: 85, 12: 103}
 
 
-def find_grade(name: str) -> Grade:
+def find_grade(name: str) -> BoltGrade:
     if (grade := BOLT_GRADES.get(name.strip().upper())) is None:
         raise InputError(f"'{name}' is not a known bolt grade. {suggest(name, BOLT_GRADES)}")
     return grade

@@ -26,7 +26,7 @@ from sizer.inputs.plausibility import implausible
 from sizer.inputs.rows import gather
 from sizer.inputs.schema.content import DesignTable
 from sizer.inputs.sheets import Sheets
-from sizer.inputs.traffic import Traffic
+from sizer.inputs.traffic import TrafficReader
 from sizer.inputs.unused import require_radii, unused, without_strength
 from sizer.inputs.weights import hand_on
 from sizer.model import Problem, Settings
@@ -113,7 +113,7 @@ def _structure(parts: Parts, problem: Problem, vehicles: dict[str, Any]) -> tupl
             *([_PLANE_PARTS.format(some(with_members))] if nodes and len(with_members) > 1 else []),
         ),
     )
-    traffic = Traffic(problem, Bearing(problem), vehicles)
+    traffic = TrafficReader(problem, Bearing(problem), vehicles)
     problem = read_loads(parts, problem, declared, traffic, junctions)
     traffic.finish(parts[0][0])
     return replace(problem, not_checked=(*problem.not_checked, *traffic.not_checked)), junctions

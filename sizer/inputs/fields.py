@@ -26,7 +26,7 @@ from sizer.units import Quantity, Units
 TOP_KEYS = ("format", "title", "braced", "not_checked")
 
 
-class Table(BaseModel):
+class KeyTable(BaseModel):
     """A table whose keys are fixed, in any letter case."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
@@ -48,13 +48,13 @@ class Table(BaseModel):
         return table
 
 
-def said(table: Table | None) -> dict[str, Any]:
+def said(table: KeyTable | None) -> dict[str, Any]:
     """The keys that the user wrote."""
     return {key: table.__dict__[key] for key in sorted(table.model_fields_set)} if table else {}
 
 
 @cache
-def _keys(table: type[Table]) -> tuple[frozenset[str], dict[str, str]]:
+def _keys(table: type[KeyTable]) -> tuple[frozenset[str], dict[str, str]]:
     keys = [field.alias or name for name, field in table.model_fields.items()]
     return frozenset(keys), {key.lower(): key for key in keys}
 

@@ -16,7 +16,7 @@ from sizer.inputs.junctions import Junctions
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
 from sizer.inputs.schema.loading import LineTable, LoadTable, SpanTable, Spread
-from sizer.inputs.traffic import Traffic
+from sizer.inputs.traffic import TrafficReader
 from sizer.model import LoadCase, Member, MovingLoad, Problem, SpanLoad, Vector
 from sizer.units import Quantity
 
@@ -52,7 +52,11 @@ def select_members(
 
 
 def read_loads(
-    parts: Parts, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic, junctions: Junctions
+    parts: Parts,
+    problem: Problem,
+    declared: Mapping[str, Vector],
+    traffic: TrafficReader,
+    junctions: Junctions,
 ) -> Problem:
     """The problem with its loads. `declared` has the nodes that no member reaches too."""
     reader = _Loads(problem, declared, traffic, junctions)
@@ -87,7 +91,7 @@ def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
 
 class _Loads:
     def __init__(
-        self, problem: Problem, declared: Mapping[str, Vector], traffic: Traffic, junctions: Junctions
+        self, problem: Problem, declared: Mapping[str, Vector], traffic: TrafficReader, junctions: Junctions
     ) -> None:
         self.traffic, self.junctions = traffic, junctions
         self.problem, self.declared, self.dimension = problem, declared, problem.dimension

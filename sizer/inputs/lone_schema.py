@@ -9,12 +9,12 @@ from sizer.expressions import Scope
 from sizer.inputs.fields import (
     Count,
     Flag,
+    KeyTable,
     Listed,
     Name,
     Names,
     Read,
     Stress,
-    Table,
     Text,
     number,
     whole,
@@ -34,7 +34,7 @@ def _reinforcement(given: Any, scope: Scope) -> float:
     return inf if str(given).strip().lower() == "design" else number("area", least=0).function(given, scope)
 
 
-class ShearTable(Table):
+class ShearTable(KeyTable):
     """Factored forces as magnitudes. The others act with either axial force."""
 
     tension: Magnitude = 0.0
@@ -59,7 +59,7 @@ class MomentRow(MomentTable):
     combination: Name | None = None
 
 
-class JointTable(Table):
+class JointTable(KeyTable):
     material: Name | None = None
     """Of the member."""
     plate_material: Name | None = None
@@ -80,13 +80,13 @@ class PlatedTable(JointTable, MomentTable):
     """The thicknesses in stock."""
 
 
-class SlipTable(Table):
+class SlipTable(KeyTable):
     slip_critical: Flag = False
     surface: Text = "A"
     """The class of the faying surface."""
 
 
-class PedestalTable(Table):
+class PedestalTable(KeyTable):
     """The concrete, centred under the plate."""
 
     width: Extent
@@ -97,7 +97,7 @@ class PedestalTable(Table):
     """The cylinder strength."""
 
 
-class BuiltBasePlate(Table):
+class BuiltBasePlate(KeyTable):
     """Today's plate, with a row of anchors outside each flange."""
 
     width: Extent
@@ -128,7 +128,7 @@ class BasePlateTable(PlatedTable):
     built: BuiltBasePlate | None = None
 
 
-class BuiltFlange(Table):
+class BuiltFlange(KeyTable):
     """The plate on each flange, and its bolts on one side of the joint."""
 
     width: Extent
@@ -141,7 +141,7 @@ class BuiltFlange(Table):
     end_distance: Extent
 
 
-class BuiltWebBolts(Table):
+class BuiltWebBolts(KeyTable):
     lines: Lines = 1
     rows: Rows
     pitch: Extent
@@ -160,7 +160,7 @@ class BuiltWeb(BuiltWebBolts):
     """From the last line to the plate's end."""
 
 
-class BuiltSplice(Table):
+class BuiltSplice(KeyTable):
     """Today's splice."""
 
     diameter: Thin
@@ -175,7 +175,7 @@ class SpliceTable(PlatedTable, SlipTable):
     built: BuiltSplice | None = None
 
 
-class BuiltEndPlate(Table):
+class BuiltEndPlate(KeyTable):
     """Today's plate, centred on the beam, with two lines of bolts."""
 
     width: Extent

@@ -24,7 +24,7 @@ WIDEST_ROADWAY = 60e3  # mm
 
 
 @dataclass
-class Traffic:
+class TrafficReader:
     """Reads the moving loads of one file."""
 
     problem: Problem

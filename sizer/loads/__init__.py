@@ -2,15 +2,15 @@
 
 from sizer.loads.combinations import TYPES, CombinationSet, expand, expand_combinations
 from sizer.loads.roadway import Roadway
-from sizer.loads.rules import Rule, impact, wind_expects, wind_load
+from sizer.loads.rules import NamedRule, impact, wind_expects, wind_load
 from sizer.loads.vehicles import NamedVehicle, find_vehicle, read_vehicle, vehicle_names
 
 __all__ = [
     "TYPES",
     "CombinationSet",
+    "NamedRule",
     "NamedVehicle",
     "Roadway",
-    "Rule",
     "expand",
     "expand_combinations",
     "find_vehicle",

@@ -48,7 +48,7 @@ def recalled(owner: str, what: str) -> tuple[str, ...]:
     return (f"{owner}: recalled, and not compared with the standard's text: {what}.",) if what else ()
 
 
-class Entries:
+class DataTable:
     """A table whose faults are told with their place."""
 
     def __init__(self, table: Any, keys: Collection[str], number: Converter, place: str) -> None:
@@ -100,12 +100,12 @@ class Entries:
             raise self.fault(key, f"'{word}' is not known here. {suggest(word, known)}")
         return word
 
-    def table(self, key: str, keys: Collection[str]) -> "Entries":
-        return Entries(self.given.get(key, {}), keys, self._number, f"{self.place}.{key}")
+    def table(self, key: str, keys: Collection[str]) -> "DataTable":
+        return DataTable(self.given.get(key, {}), keys, self._number, f"{self.place}.{key}")
 
-    def tables(self, key: str, keys: Collection[str]) -> list["Entries"]:
+    def tables(self, key: str, keys: Collection[str]) -> list["DataTable"]:
         return [
-            Entries(table, keys, self._number, f"{self.place}.{key}[{number}]")
+            DataTable(table, keys, self._number, f"{self.place}.{key}[{number}]")
             for number, table in enumerate(self.listed(key), 1)
         ]
 

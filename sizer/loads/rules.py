@@ -8,18 +8,18 @@ from sizer.expressions import Scope
 from sizer.loads.data import expects, look_up, recalled, shipped
 
 
-class Rule(NamedTuple):
+class NamedRule(NamedTuple):
     """What a named rule gives, and the warnings that go with its use."""
 
     value: float
     notes: tuple[str, ...] = ()
 
 
-def impact(name: str, span: float) -> Rule:
+def impact(name: str, span: float) -> NamedRule:
     """The fraction added to the static load, on a span in mm."""
     key, rule = look_up(name, shipped("impact"), "impact rule")
     value = Scope(parameters={"L": span / 1e3}).number(rule["impact"])
-    return Rule(value, recalled(f"Impact '{key}'", rule.get("recalled", "")))
+    return NamedRule(value, recalled(f"Impact '{key}'", rule.get("recalled", "")))
 
 
 def wind_expects(name: str) -> tuple[str, tuple[str, ...]]:
@@ -29,7 +29,7 @@ def wind_expects(name: str) -> tuple[str, tuple[str, ...]]:
 
 def wind_load(
     name: str, exposed: float, height: float, terrain: str = "open", speed: float | None = None
-) -> Rule:
+) -> NamedRule:
     """Wind on both trusses of a bridge, in N/mm (SNI 1725 9.6.1, AASHTO LRFD 1994 3.8.1).
 
     V = 2.5 V0 (V10 / VB) ln(Z / Z0) from 10 m up, and V10 below; the pressure is pB (V / VB)².
@@ -45,4 +45,4 @@ def wind_load(
     if height >= 10e3:
         ratio *= 2.5 * ground["v0"] / rule["base_speed"] * log(height / ground["z0"])
     load = sum(rule["pressures"]) * 1e-3 * ratio**2 * exposed
-    return Rule(max(load, sum(rule["least"])), recalled(f"Wind '{key}'", rule.get("recalled", "")))
+    return NamedRule(max(load, sum(rule["least"])), recalled(f"Wind '{key}'", rule.get("recalled", "")))

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf
 
 from sizer.errors import InputError
-from sizer.loads.data import Entries
+from sizer.loads.data import DataTable
 from sizer.model.vehicles import LaneRange, Train, UniformLoad, VariableSpacing, Wagons
 
 TRAIN_KEYS = ("name", "axles", "spacings", "variable", "wagons", "uniform", "lane", "factor")
@@ -12,7 +12,7 @@ MOST_AXLES = 500
 CLOSEST_AXLES = 100.0  # mm
 
 
-def read_train(table: Entries, name: str) -> Train:
+def read_train(table: DataTable, name: str) -> Train:
     """Without its `factor`."""
     axles = table.numbers("axles", "force")
     spacings = _spacings(table, max(len(axles) - 1, 0))
@@ -47,7 +47,7 @@ def scaled(train: Train, on_axles: float, on_lane: float) -> Train:
     return replace(train, axles=tuple(on_axles * axle for axle in train.axles), extent=extent, lane=lane)
 
 
-def _spacings(table: Entries, count: int) -> tuple[float, ...]:
+def _spacings(table: DataTable, count: int) -> tuple[float, ...]:
     if count >= MOST_AXLES:
         raise table.fault(
             "axles", f"more than the limit of {MOST_AXLES}. Give those that repeat as `wagons`."
@@ -62,7 +62,7 @@ def _spacings(table: Entries, count: int) -> tuple[float, ...]:
     return spacings
 
 
-def _variable(table: Entries, spacings: tuple[float, ...]) -> VariableSpacing:
+def _variable(table: DataTable, spacings: tuple[float, ...]) -> VariableSpacing:
     after, most = table.number("after_axle", "number"), table.number("max", "length", inf)
     if after not in range(1, len(spacings) + 1):
         raise table.fault("after_axle", "give the number of an axle, from 1 at the front, but not the last.")
@@ -71,7 +71,7 @@ def _variable(table: Entries, spacings: tuple[float, ...]) -> VariableSpacing:
     return VariableSpacing(int(after) - 1, most)
 
 
-def _wagons(table: Entries) -> Wagons:
+def _wagons(table: DataTable) -> Wagons:
     axles = table.numbers("axles", "force")
     if not axles:
         raise InputError(f"{table.place}: `axles` is missing.")
@@ -79,7 +79,7 @@ def _wagons(table: Entries) -> Wagons:
     return Wagons(axles, spacings, table.number("gap", "length", spacings[-1]))
 
 
-def _lane(train: Entries) -> tuple[LaneRange, ...]:
+def _lane(train: DataTable) -> tuple[LaneRange, ...]:
     if not any(isinstance(part, dict) for part in train.listed("lane")):
         return (LaneRange(train.number("lane", "line_load")),) if train.listed("lane") else ()
     ranges: list[LaneRange] = []

@@ -7,7 +7,7 @@ from typing import Any
 
 from sizer.errors import InputError
 from sizer.expressions import Scope
-from sizer.loads.data import Converter, Entries, folded, look_up, recalled, shipped
+from sizer.loads.data import Converter, DataTable, folded, look_up, recalled, shipped
 from sizer.loads.roadway import Roadway
 from sizer.loads.rules import impact
 from sizer.loads.trains import TRAIN_KEYS, read_train, scaled
@@ -61,7 +61,7 @@ def find_vehicle(name: str, roadway: Roadway | None = None) -> NamedVehicle:
 
 def read_vehicle(table: Any, number: Converter, place: str, roadway: Roadway | None = None) -> NamedVehicle:
     """The vehicle that a table describes. Its name is the end of `place`, unless the table gives one."""
-    entries = Entries(table, _KEYS, number, place)
+    entries = DataTable(table, _KEYS, number, place)
     name = str(entries.given.get("name", place.removeprefix("vehicles.")))
     if any(folded(str(each)) == folded(place) for each in entries.listed("include")):
         raise entries.fault("include", "a vehicle cannot include itself.")
@@ -93,7 +93,7 @@ def read_vehicle(table: Any, number: Converter, place: str, roadway: Roadway | N
     )
 
 
-def _impact_rule(entries: Entries) -> str:
+def _impact_rule(entries: DataTable) -> str:
     if "impact" not in entries:
         return ""
     try:
@@ -102,7 +102,7 @@ def _impact_rule(entries: Entries) -> str:
         raise entries.fault("impact", f"{error} A plain number belongs on the moving load.") from None
 
 
-def _own_trains(entries: Entries, name: str, roadway: Roadway | None, required: bool) -> list[Train]:
+def _own_trains(entries: DataTable, name: str, roadway: Roadway | None, required: bool) -> list[Train]:
     tables = entries.tables("trains", TRAIN_KEYS)
     trains = [read_train(table, f"train {number}") for number, table in enumerate(tables, 1)]
     factors = [table.number("factor", "number", 1.0) for table in tables]
@@ -114,7 +114,7 @@ def _own_trains(entries: Entries, name: str, roadway: Roadway | None, required: 
     return [scaled(train, f * on_axles, f * on_lane) for train, f in zip(trains, factors, strict=True)]
 
 
-def _across(entries: Entries, name: str, roadway: Roadway | None) -> tuple[float, float]:
+def _across(entries: DataTable, name: str, roadway: Roadway | None) -> tuple[float, float]:
     """What the axles and the lane load are multiplied by, to cover the roadway."""
     per_width = entries.word("per_width", ("none", "lane", "all"))
     if roadway is None:

@@ -6,7 +6,7 @@ from sizer.evaluate import Result
 
 
 @dataclass(frozen=True)
-class Reactions:
+class ReactionTable:
     """In the problem's units. A row is a load case, which extreme if any, a node, and a figure for each column."""
 
     columns: list[str]
@@ -18,7 +18,7 @@ class Reactions:
         return [row for row in self.rows if any(round(value, 5) for value in row[3])]
 
 
-def reactions(result: Result) -> Reactions:
+def reactions(result: Result) -> ReactionTable:
     problem = result.problem
     moving = result.get("reactions", {}).get("cases", {})
     rows = [
@@ -36,4 +36,4 @@ def reactions(result: Result) -> Reactions:
     columns = [f"F{axis} ({force})" for axis in "xyz"[: problem.dimension]]
     turns = len(rows[0][3]) - len(columns) if rows else 0
     columns += [f"M{axis} ({moment})" for axis in "xyz"[3 - turns :]]
-    return Reactions(columns, rows)
+    return ReactionTable(columns, rows)

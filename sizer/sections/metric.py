@@ -11,7 +11,7 @@ from sizer.sections.designation import number, readings
 from sizer.sections.families import FAMILIES
 from sizer.sections.family import Family, number_text
 from sizer.sections.section import Section
-from sizer.sections.shipped import CATALOGS, Row, metric_rows, rows_by_size, table
+from sizer.sections.shipped import CATALOGS, CatalogRow, metric_rows, rows_by_size, table
 from sizer.units import LENGTHS
 
 Dimensions = dict[str, float]
@@ -93,7 +93,7 @@ def _listed(family: Family, sizes: Sequence[Dimensions], rest: str) -> Section |
     return replace(row.section, note=f"{family.code} {rest.lower()} is taken as the catalog's {row.name}.")
 
 
-def _only(rows: Sequence[Row]) -> Row:
+def _only(rows: Sequence[CatalogRow]) -> CatalogRow:
     if len(rows) > 1:
         raise InputError(f"it may mean {some(row.name for row in rows)}. Write one of them.")
     return rows[0]
@@ -121,7 +121,7 @@ def _only_possible(family: Family, sizes: Sequence[Dimensions], options: Dimensi
 def _not_rolled(sizes: Sequence[Dimensions]) -> InputError:
     typed = [[log(max(value, 1e-3)) for value in size.values()] for size in sizes]
 
-    def distance(row: Row) -> float:
+    def distance(row: CatalogRow) -> float:
         own = [log(value) for value in row.size]
         return min(dist(own, size) + 2 * dist(own[:2], size[:2]) for size in typed)
 

@@ -7,7 +7,7 @@ from math import dist, log
 
 from sizer.errors import InputError, some
 from sizer.sections.designation import number, plain, split_prefix
-from sizer.sections.shipped import CATALOGS, Row, table
+from sizer.sections.shipped import CATALOGS, CatalogRow, table
 
 Key = tuple[tuple[float, ...], str]  # the numbers, and a pipe's weight class
 
@@ -32,7 +32,7 @@ def _key(rest: str) -> Key:
 
 
 @cache
-def _rows(prefix: str) -> Mapping[Key, Row]:
+def _rows(prefix: str) -> Mapping[Key, CatalogRow]:
     return {
         _key(split_prefix(plain(row.name))[1]): row
         for catalog, name in _TABLES
@@ -41,7 +41,7 @@ def _rows(prefix: str) -> Mapping[Key, Row]:
     }
 
 
-def named_row(prefix: str, rest: str) -> Row | None:
+def named_row(prefix: str, rest: str) -> CatalogRow | None:
     try:
         return _rows(prefix).get(_key(rest)) if prefix in PREFIXES else None
     except InputError:

@@ -12,7 +12,7 @@ from sizer.sections.families.channel import LippedChannelError
 from sizer.sections.find import Catalogs, OwnSections, family_code, resolve
 from sizer.sections.pairs import PAIRS
 from sizer.sections.section import Section
-from sizer.sections.shipped import CATALOGS, Row, table
+from sizer.sections.shipped import CATALOGS, CatalogRow, table
 
 DEFAULT_CATALOG = "jis"
 _AISC_GAPS = ("", "X3/8", "X3/4")
@@ -137,7 +137,7 @@ def _tables(catalog: str) -> dict[str, tuple[str, str]]:
     return tables | {code: (part, code) for code, part in PAIRS.items() if part in tables}
 
 
-def _entries(catalog: str, body: str, options: Options) -> Iterator[tuple[str, Row]]:
+def _entries(catalog: str, body: str, options: Options) -> Iterator[tuple[str, CatalogRow]]:
     """The names in those tables that the pattern's first letters allow."""
     tables = _tables(catalog)
     match = re.match(r"2?[^\d*?\[]*", _squeezed(body))
@@ -157,7 +157,7 @@ def _entries(catalog: str, body: str, options: Options) -> Iterator[tuple[str, R
                 yield row.name, row
 
 
-def _endings(catalog: str, row: Row, options: Options) -> list[str]:
+def _endings(catalog: str, row: CatalogRow, options: Options) -> list[str]:
     """The ways to pair a row that the pattern's options leave open."""
     spaced = options.keys() & {"gap", "width"}
     if "width" in options and options["width"] < 2 * row.size[1]:

@@ -29,7 +29,7 @@ _TEXT = ("name", "nominal", "series", "common")
 
 
 @dataclass(frozen=True, eq=False)
-class Row:
+class CatalogRow:
     """One line of a shipped table. A column is headed by its figure and its unit, as in `ix_cm4`."""
 
     family: str
@@ -89,17 +89,17 @@ def _column(header: str) -> tuple[str, float]:
 
 
 @cache
-def table(catalog: str, name: str) -> tuple[Row, ...]:
+def table(catalog: str, name: str) -> tuple[CatalogRow, ...]:
     path = data_folder("catalogs") / catalog / f"{name.lower()}.csv"
     with path.open(encoding="utf-8", newline="") as stream:
-        return tuple(Row(CATALOGS[catalog][name], cells) for cells in csv.DictReader(stream))
+        return tuple(CatalogRow(CATALOGS[catalog][name], cells) for cells in csv.DictReader(stream))
 
 
-def metric_rows(family: str) -> tuple[Row, ...]:
+def metric_rows(family: str) -> tuple[CatalogRow, ...]:
     """The rows that a designation in millimetres may mean."""
     return table("jis", family) if family in CATALOGS["jis"] else ()
 
 
 @cache
-def rows_by_size(family: str) -> Mapping[tuple[float, ...], Row]:
+def rows_by_size(family: str) -> Mapping[tuple[float, ...], CatalogRow]:
     return {row.size: row for row in metric_rows(family)}

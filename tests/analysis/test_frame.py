@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from sizer.analysis.frame import (
-    Assembly,
     Frame,
     Loads,
+    MatrixMap,
     Mesh,
     Points,
     Rigidity,
@@ -41,7 +41,7 @@ class Member:
             plane,
         )
         self.mesh = Mesh(frame, [np.arange(1, 6) / 6])
-        self.assembly = Assembly(self.mesh, idle_rotations(frame))
+        self.assembly = MatrixMap(self.mesh, idle_rotations(frame))
         self.stations = Stations(
             self.mesh, np.zeros(5, dtype=int), np.linspace(0, 1, 5), np.ones(5, dtype=bool)
         )

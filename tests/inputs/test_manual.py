@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from sizer.inputs import load
-from sizer.inputs.fields import Table
+from sizer.inputs.fields import KeyTable
 from sizer.inputs.materials import GRADES
 from sizer.inputs.schema import content, loading, steel, structure
 from sizer.inputs.schema.file import json_schema
@@ -38,7 +38,7 @@ def test_the_page_has_every_key_and_grade():
         table
         for module in (content, loading, steel, structure)
         for table in vars(module).values()
-        if isinstance(table, type) and issubclass(table, Table) and table.__module__ == module.__name__
+        if isinstance(table, type) and issubclass(table, KeyTable) and table.__module__ == module.__name__
     ]
     wanted = {key for table in tables for key in table.model_fields} | set(GRADES)
     assert {word for word in wanted if not re.search(rf"\b{word}\b", PAGE)} == set()

@@ -1,17 +1,18 @@
 """Frames in the plane and in space: first order, second order and elastic buckling."""
 
-from sizer.analysis.frame.buckling import Modes, Sway, buckling_modes
+from sizer.analysis.frame.buckling import Leaning, Modes, buckling_modes
 from sizer.analysis.frame.mesh import DIRECTIONS, Frame, Hinge, Mesh
 from sizer.analysis.frame.restraint import idle_rotations
 from sizer.analysis.frame.spans import Loads, Points, Stations
-from sizer.analysis.frame.stiffness import Assembly, Rigidity, Solution, Stiffness
+from sizer.analysis.frame.stiffness import MatrixMap, Rigidity, Solution, Stiffness
 
 __all__ = [
     "DIRECTIONS",
-    "Assembly",
     "Frame",
     "Hinge",
+    "Leaning",
     "Loads",
+    "MatrixMap",
     "Mesh",
     "Modes",
     "Points",
@@ -19,7 +20,6 @@ __all__ = [
     "Solution",
     "Stations",
     "Stiffness",
-    "Sway",
     "buckling_modes",
     "idle_rotations",
 ]

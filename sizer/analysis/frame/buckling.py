@@ -7,7 +7,7 @@ import numpy as np
 from scipy.sparse.csgraph import connected_components
 
 from sizer.analysis.frame.mesh import scatter
-from sizer.analysis.frame.stiffness import Assembly, Stiffness
+from sizer.analysis.frame.stiffness import MatrixMap, Stiffness
 from sizer.arrays import Array, Indices
 
 LARGEST_FACTOR = 1e6  # beyond it nothing buckles
@@ -31,10 +31,10 @@ def buckling_modes(elastic: Stiffness, axial: Array, count: int) -> Modes:
     return _modes(elastic, softening.dot, count if axial.min() < 0 else 0, _SETTLED)
 
 
-class Sway:
+class Leaning:
     """P-Δ alone: what axial forces do when members lean, taken as straight between their nodes."""
 
-    def __init__(self, assembly: Assembly, ends: Indices) -> None:
+    def __init__(self, assembly: MatrixMap, ends: Indices) -> None:
         """Each member leans as the line between its `ends` [member, 2], which may lie beyond its own nodes."""
         mesh = self._mesh = assembly.mesh
         count = len(mesh.member_length)

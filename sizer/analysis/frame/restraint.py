@@ -8,7 +8,7 @@ from scipy.linalg.lapack import dpstrf
 from scipy.sparse.csgraph import connected_components
 
 from sizer.analysis.frame.mesh import Frame, Mesh
-from sizer.analysis.frame.stiffness import Assembly, Rigidity, Stiffness
+from sizer.analysis.frame.stiffness import MatrixMap, Rigidity, Stiffness
 from sizer.analysis.mechanism import require_stable
 from sizer.arrays import Indices
 
@@ -27,7 +27,7 @@ def idle_rotations(frame: Frame) -> Indices:
     mesh = Mesh(replace(frame, springs=springs))
     # Every member is made equally stiff, so that the answer depends on geometry alone.
     ei = length**2 * mesh.length
-    assembly = Assembly(mesh, np.zeros(0, dtype=int))
+    assembly = MatrixMap(mesh, np.zeros(0, dtype=int))
     matrix = Stiffness(assembly, Rigidity(mesh.length, ei, ei, ei, 0 * ei)).matrix
     turns = np.flatnonzero(mesh.turns[assembly.free])
     idle = turns[_dependent(matrix[turns][:, turns] / length**2)]

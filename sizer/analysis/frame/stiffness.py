@@ -70,7 +70,7 @@ class Solution:
     reactions: Array  # [freedom, column], springs' too
 
 
-class Assembly:
+class MatrixMap:
     """The matrix's entries as one linear map of the elements' terms. `idle` rotations are left out."""
 
     def __init__(self, mesh: Mesh, idle: Indices) -> None:
@@ -137,7 +137,7 @@ class Stiffness:
     """One matrix: elastic, or with the geometric stiffness of the elements' `axial` forces."""
 
     def __init__(
-        self, assembly: Assembly, rigidity: Rigidity, axial: Array | None = None, bowing: bool = True
+        self, assembly: MatrixMap, rigidity: Rigidity, axial: Array | None = None, bowing: bool = True
     ) -> None:
         self.assembly, self.rigidity, self.axial = assembly, rigidity, axial
         elastic = [rigidity.ea, rigidity.gj, rigidity.eix, rigidity.eiy, rigidity.eixy]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Numbers
-from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.layout import EndLayout
 from sizer.model import Material, Strength, Term
 
 
@@ -22,7 +22,7 @@ class Path(NamedTuple):
     exists: bool | np.ndarray = True
 
 
-def paths(layout: Layout, edges: tuple[Numbers, Numbers], free: tuple[bool, bool]) -> Iterator[Path]:
+def paths(layout: EndLayout, edges: tuple[Numbers, Numbers], free: tuple[bool, bool]) -> Iterator[Path]:
     """In a plain ply whose sides lie `edges` beyond the outer lines."""
     lines, spread = layout.lines, layout.spread
     yield Path(2, spread, np.maximum(lines - 1, 0))
@@ -33,7 +33,7 @@ def paths(layout: Layout, edges: tuple[Numbers, Numbers], free: tuple[bool, bool
         yield Path(2, edges[0] + edges[1] + spread - layout.step, lines - 1, exists=np.asarray(lines > 1))
 
 
-def flange_paths(layout: Layout, edges: tuple[Numbers, Numbers]) -> Iterator[Path]:
+def flange_paths(layout: EndLayout, edges: tuple[Numbers, Numbers]) -> Iterator[Path]:
     """In a flange with a web in its middle. The first tears it off whole, at the toe of the web's fillet."""
     attachment, lines = layout.end.attachment, layout.lines
     web, width = attachment.divide - attachment.gap, attachment.flat[1] - attachment.flat[0] - attachment.gap
@@ -46,7 +46,7 @@ def flange_paths(layout: Layout, edges: tuple[Numbers, Numbers]) -> Iterator[Pat
 
 
 def block_shear(
-    name: str, layout: Layout, ways: Iterator[Path], thickness: Numbers, steel: Material, plies: float
+    name: str, layout: EndLayout, ways: Iterator[Path], thickness: Numbers, steel: Material, plies: float
 ) -> Strength:
     """The weakest path, in `plies` like plies."""
     end = layout.end

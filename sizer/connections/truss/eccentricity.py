@@ -4,21 +4,21 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.eccentric import corner_bolt, corner_weld
-from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.layout import EndLayout
 
 Direction = tuple[float, float]  # the shares of a force along the member and across it
 
 ALONG: Direction = 1.0, 0.0
 
 
-def is_eccentric(layout: Layout) -> bool:
+def is_eccentric(layout: EndLayout) -> bool:
     """AISC J1.7 exempts angles. A gusset that is welded to a continuous one is no end connection."""
     end = layout.end
     exempt = end.attachment.ply == "leg" and (end.bolted or not end.through)
     return not exempt and bool(np.any(layout.centre))
 
 
-def concentric_share(layout: Layout, direction: Direction = ALONG) -> Numbers:
+def concentric_share(layout: EndLayout, direction: Direction = ALONG) -> Numbers:
     """Under a force through the work point."""
     if not is_eccentric(layout):
         return 1.0
@@ -26,7 +26,7 @@ def concentric_share(layout: Layout, direction: Direction = ALONG) -> Numbers:
     return 1 / np.hypot(along * lengthwise, along * sideways + across)
 
 
-def least_share(layout: Layout) -> Numbers:
+def least_share(layout: EndLayout) -> Numbers:
     """In the worst direction, which on a continuous chord may be any. That is a largest singular value."""
     if not (layout.end.through and is_eccentric(layout)):
         return concentric_share(layout)
@@ -34,7 +34,7 @@ def least_share(layout: Layout) -> Numbers:
     return 2 / (np.hypot(lengthwise + 1, sideways) + np.hypot(lengthwise - 1, sideways))
 
 
-def _peak(layout: Layout) -> tuple[Numbers, Numbers]:
+def _peak(layout: EndLayout) -> tuple[Numbers, Numbers]:
     """At the worst corner under a force along the axis: across and along, in multiples of the mean."""
     lever = np.abs(layout.centre)
     if not layout.diameter:

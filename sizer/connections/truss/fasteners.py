@@ -9,11 +9,11 @@ from sizer.arrays import Numbers
 from sizer.connections.bolts import through_grip, times
 from sizer.connections.truss.eccentricity import Direction, concentric_share, is_eccentric
 from sizer.connections.truss.end import Action, End, Resistance, at_least
-from sizer.connections.truss.layout import Layout, room, slot_wall, straddle
+from sizer.connections.truss.layout import EndLayout, room, slot_wall, straddle
 from sizer.model import Limit, Strength, Term
 
 
-def fastener_strengths(layout: Layout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
+def fastener_strengths(layout: EndLayout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
     """The force on a continuous chord's gusset may have any direction, which `skewed_strengths` allows for."""
     end, share = layout.end, concentric_share(layout)
     if layout.diameter:
@@ -28,7 +28,7 @@ def fastener_strengths(layout: Layout, thickness: Numbers, filler: Numbers) -> I
 
 
 def skewed_strengths(
-    layout: Layout, thickness: float, filler: float, direction: Direction
+    layout: EndLayout, thickness: float, filler: float, direction: Direction
 ) -> Iterator[Resistance]:
     """On a continuous chord, under the force across it and the moment of the force along it together."""
     share = concentric_share(layout, direction)
@@ -40,7 +40,7 @@ def skewed_strengths(
         yield Resistance("either", _web_under_gusset(layout, direction))
 
 
-def _web_under_gusset(layout: Layout, direction: Direction) -> Strength:
+def _web_under_gusset(layout: EndLayout, direction: Direction) -> Strength:
     """AISC eq. J10-2, with the φ of a plate. A moment M on the weld counts as a force 4·M/l across it."""
     end, length, (along, across) = layout.end, layout.weld_length, direction
     section = end.section
@@ -51,7 +51,7 @@ def _web_under_gusset(layout: Layout, direction: Direction) -> Strength:
     return replace(strength, clause="AISC 360 J10.2, web local yielding", recalled=True)
 
 
-def _bolts(layout: Layout, thickness: Numbers, filler: Numbers, share: Numbers) -> Iterator[Resistance]:
+def _bolts(layout: EndLayout, thickness: Numbers, filler: Numbers, share: Numbers) -> Iterator[Resistance]:
     end, rules = layout.end, layout.end.rules
     bolt = end.bolt(layout.diameter)
     count = layout.bolts * share
@@ -97,7 +97,7 @@ def _bolts(layout: Layout, thickness: Numbers, filler: Numbers, share: Numbers) 
         yield Resistance("compression", replace(group, value=count * inner))
 
 
-def _across(layout: Layout, thickness: Numbers) -> Strength:
+def _across(layout: EndLayout, thickness: Numbers) -> Strength:
     """A force square to a continuous chord tears its bolts out sideways: through a toe, or the gusset's edge."""
     end, attachment = layout.end, layout.end.attachment
     bolt = end.bolt(layout.diameter)
@@ -137,7 +137,7 @@ def _bearing(name: str, inner: Strength, at_end: Strength, in_row: Numbers, rows
     )
 
 
-def _welds(layout: Layout, thickness: Numbers, action: Action, share: Numbers) -> Iterator[Resistance]:
+def _welds(layout: EndLayout, thickness: Numbers, action: Action, share: Numbers) -> Iterator[Resistance]:
     end, rules = layout.end, layout.end.rules
     length, symbol = layout.weld_length, "n" if np.all(share == 1) else "C"
     weld = rules.fillet_weld(layout.weld_size, length, end.fastening.electrode, not end.through)
@@ -153,7 +153,7 @@ def weld_planes(end: End) -> int:
     return 2 * end.attachment.faces if end.fillets > 2 or end.attachment.lapped else 1
 
 
-def detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
+def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
     end = layout.end
     yield at_least("gusset-thickness", "least plate", end.rules.least_gusset, thickness, "plate's thickness")
@@ -163,7 +163,7 @@ def detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
         yield from _weld_detailing(layout, thickness)
 
 
-def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
+def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     end, attachment, diameter = layout.end, layout.end.attachment, layout.diameter
     spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
     clause = spacing.clause
@@ -194,7 +194,7 @@ def _bolt_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
     yield at_least("most-edge", clause, farthest, spacing.most_edge, "largest edge distance")
 
 
-def _weld_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
+def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     end, size = layout.end, layout.weld_size
     wall = slot_wall(end)
     least, most = end.rules.fillet_sizes(
@@ -214,6 +214,6 @@ def _weld_detailing(layout: Layout, thickness: Numbers) -> Iterator[Limit]:
             yield at_least("slot-width", "fit", thickness, inside, "inside width of the tube")
 
 
-def edge_distances(layout: Layout, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:
+def edge_distances(layout: EndLayout, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:
     """From the outer bolt lines or welds to the two sides of a plate."""
     return layout.centre - layout.spread / 2 - span[0], span[1] - layout.centre - layout.spread / 2

@@ -16,12 +16,12 @@ from sizer.connections.truss.eccentricity import least_share
 from sizer.connections.truss.end import End, Resistance
 from sizer.connections.truss.fasteners import weld_planes
 from sizer.connections.truss.gusset import whitmore_width
-from sizer.connections.truss.layout import Layout, slot_wall
+from sizer.connections.truss.layout import EndLayout, slot_wall
 from sizer.connections.truss.member import net_area, plate_widths, row_of_holes
 from sizer.model import Strength, Term
 
 
-class Detail(NamedTuple):
+class FatigueDetail(NamedTuple):
     """The stress range allowed, and the area over which a range of force gives the stress."""
 
     allowed: Strength
@@ -41,7 +41,7 @@ class Detail(NamedTuple):
 
 
 def fatigue_strengths(
-    layout: Layout, thickness: Numbers, gripped: bool, edges: tuple[float, float] = (-inf, inf)
+    layout: EndLayout, thickness: Numbers, gripped: bool, edges: tuple[float, float] = (-inf, inf)
 ) -> Iterator[Resistance]:
     """`gripped`: the bolts are slip-critical. `edges` are the gusset's, across the last row."""
     end = layout.end
@@ -54,19 +54,19 @@ def fatigue_strengths(
     yield Resistance("cycle", gusset.strength("fatigue-gusset"), end.gusset_side)
     if end.welded:
         throat = end.fillets * layout.weld_size / sqrt(2) * layout.weld_length * least_share(layout)
-        yield Resistance("weld_cycle", Detail(rules.throat(), throat).strength("fatigue-weld"))
+        yield Resistance("weld_cycle", FatigueDetail(rules.throat(), throat).strength("fatigue-weld"))
     if not (end.has_slotted_plate or end.splice_plates):
         return
     gross, net = (width * thickness * end.shares for width in plate_widths(layout))
-    at_bolts = Detail(rules.bolted(gripped, end.pretensioned), gross if gripped else net)
+    at_bolts = FatigueDetail(rules.bolted(gripped, end.pretensioned), gross if gripped else net)
     if end.splice_plates:
         yield Resistance("cycle", at_bolts.strength("fatigue-splice-plate"), "splice")
     else:
-        for detail in (at_bolts, Detail(rules.welded(thickness), gross)):
+        for detail in (at_bolts, FatigueDetail(rules.welded(thickness), gross)):
             yield Resistance("cycle", detail.strength("fatigue-slotted-plate"))
 
 
-def member_detail(layout: Layout, rules: Endurance, thickness: Numbers, gripped: bool) -> Detail:
+def member_detail(layout: EndLayout, rules: Endurance, thickness: Numbers, gripped: bool) -> FatigueDetail:
     """Only slip-critical bolts leave the gross section. AASHTO 2020 takes U = 1 − x̄/l of an angle or tee."""
     end = layout.end
     allowed, area = best_detail(end, rules, thickness, gripped)
@@ -74,10 +74,10 @@ def member_detail(layout: Layout, rules: Endurance, thickness: Numbers, gripped:
         area = area * net_area(layout, thickness) / (end.section.area - end.attachment.cut)
     if _lags(end, rules):
         area = area * end.rules.shear_lag(end.attachment.eccentricity, layout.length)
-    return Detail(allowed, area)
+    return FatigueDetail(allowed, area)
 
 
-def best_detail(end: End, rules: Endurance, thickness: Numbers, gripped: bool) -> Detail:
+def best_detail(end: End, rules: Endurance, thickness: Numbers, gripped: bool) -> FatigueDetail:
     """What no layout betters. The stress includes that of a lap's offset, as AISC Appendix 3.2 asks."""
     section, lap, lags = end.section, end.attachment.lap, _lags(end, rules)
     area: Numbers = section.area - end.attachment.cut
@@ -85,8 +85,8 @@ def best_detail(end: End, rules: Endurance, thickness: Numbers, gripped: bool) -
         inertia = section.ix if lap.axis == "x" else section.iy
         area = area / (1 + section.area * end.offset(thickness) * lap.fibre / inertia)
     if not end.welded:
-        return Detail(rules.bolted(gripped, end.pretensioned), area)
-    return Detail(rules.welded(thickness if end.through else slot_wall(end), end.through, lags), area)
+        return FatigueDetail(rules.bolted(gripped, end.pretensioned), area)
+    return FatigueDetail(rules.welded(thickness if end.through else slot_wall(end), end.through, lags), area)
 
 
 def _lags(end: End, rules: Endurance) -> bool:
@@ -94,8 +94,8 @@ def _lags(end: End, rules: Endurance) -> bool:
 
 
 def _gusset(
-    layout: Layout, rules: Endurance, thickness: Numbers, gripped: bool, edges: tuple[float, float]
-) -> Detail:
+    layout: EndLayout, rules: Endurance, thickness: Numbers, gripped: bool, edges: tuple[float, float]
+) -> FatigueDetail:
     """Its Whitmore section. Along a continuous chord, the plate beside the bolts or welds."""
     end = layout.end
     plates: Numbers = end.shares
@@ -105,4 +105,4 @@ def _gusset(
     else:
         width, holes = whitmore_width(layout, edges), row_of_holes(layout)
     allowed = rules.bolted(gripped, end.pretensioned) if end.bolted else rules.welded(thickness)
-    return Detail(allowed, plates * thickness * np.maximum(width - (0.0 if gripped else holes), 0.0))
+    return FatigueDetail(allowed, plates * thickness * np.maximum(width - (0.0 if gripped else holes), 0.0))

@@ -10,7 +10,7 @@ from sizer.connections.bolts import times
 from sizer.connections.truss.blocks import block_shear, paths
 from sizer.connections.truss.end import Action, Resistance
 from sizer.connections.truss.fasteners import edge_distances
-from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.layout import EndLayout
 from sizer.connections.truss.member import row_of_holes
 from sizer.model import Strength, Term
 
@@ -19,7 +19,7 @@ _SWAY_K = 1.2
 
 
 def gusset_strengths(
-    layout: Layout, thickness: Numbers, edges: tuple[float, float] = (-inf, inf)
+    layout: EndLayout, thickness: Numbers, edges: tuple[float, float] = (-inf, inf)
 ) -> Iterator[Resistance]:
     """All but buckling. `edges` are the plate's, across the last row."""
     end = layout.end
@@ -45,7 +45,7 @@ def gusset_strengths(
 
 
 def buckling_strengths(
-    layout: Layout, thickness: Numbers, free: float, edges: tuple[float, float] = (-inf, inf)
+    layout: EndLayout, thickness: Numbers, free: float, edges: tuple[float, float] = (-inf, inf)
 ) -> Iterator[Resistance]:
     """`free` is how far the gusset is unbraced in front of the member's end."""
     end = layout.end
@@ -65,12 +65,12 @@ def buckling_strengths(
         yield Resistance("compression", _lap(layout, width, thickness, length))
 
 
-def whitmore_reach(layout: Layout) -> Numbers:
+def whitmore_reach(layout: EndLayout) -> Numbers:
     """To each side of the bolts' middle, in a plate without edges."""
     return layout.spread / 2 + layout.length * _SPREAD
 
 
-def whitmore_width(layout: Layout, edges: tuple[float, float] = (-inf, inf)) -> Numbers:
+def whitmore_width(layout: EndLayout, edges: tuple[float, float] = (-inf, inf)) -> Numbers:
     """The force spreads at 30° from the first row to the last, as far as there is plate.
 
     Where the gusset splices a chord, the section is cut off on one side and so is loaded off its middle.
@@ -90,7 +90,7 @@ def whitmore_width(layout: Layout, edges: tuple[float, float] = (-inf, inf)) -> 
     return np.hypot(below + above, below - above) - np.abs(below - above)
 
 
-def _lap(layout: Layout, width: Numbers, thickness: Numbers, length: Numbers) -> Strength:
+def _lap(layout: EndLayout, width: Numbers, thickness: Numbers, length: Numbers) -> Strength:
     """The compression P at which P/Pc + (P e/2) / (Mc (1 − P/Pe)) = 1 in a lapped plate that is free to sway.
 
     The offset's moment P e is shared by the hinges at the two ends of the plate. Pe is reduced as yield is.

@@ -13,7 +13,7 @@ from sizer.connections.truss.end import Resistance, Side
 from sizer.connections.truss.fasteners import detailing, fastener_strengths, skewed_strengths
 from sizer.connections.truss.fatigue import fatigue_strengths
 from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_reach
-from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.layout import EndLayout
 from sizer.connections.truss.loads import CutLoads, EndLoads, Load, NodeLoads
 from sizer.connections.truss.member import hole_limit, member_strengths
 from sizer.connections.truss.node import Node
@@ -29,7 +29,7 @@ class BuiltJoint:
     """`layouts` go by `node.slots`. Points are in the truss's plane, from the work point."""
 
     assembly: Assembly
-    layouts: tuple[Layout, ...]
+    layouts: tuple[EndLayout, ...]
     thickness: float
 
     @property
@@ -261,30 +261,30 @@ class BuiltJoint:
 
 
 @lru_cache(_KEPT)
-def _own(layout: Layout, thickness: float, filler: float) -> tuple[Resistance, ...]:
+def _own(layout: EndLayout, thickness: float, filler: float) -> tuple[Resistance, ...]:
     return (*fastener_strengths(layout, thickness, filler), *member_strengths(layout, thickness))
 
 
 @lru_cache(_KEPT)
-def _breaches(layout: Layout, thickness: float) -> tuple[Check, ...]:
+def _breaches(layout: EndLayout, thickness: float) -> tuple[Check, ...]:
     return tuple(_broken(detailing(layout, thickness)))
 
 
 @lru_cache(_KEPT)
-def _pulled(layout: Layout, thickness: float, edges: tuple[float, float]) -> tuple[Resistance, ...]:
+def _pulled(layout: EndLayout, thickness: float, edges: tuple[float, float]) -> tuple[Resistance, ...]:
     return tuple(gusset_strengths(layout, thickness, edges))
 
 
 @lru_cache(_KEPT)
 def _pushed(
-    layout: Layout, thickness: float, free: float, edges: tuple[float, float]
+    layout: EndLayout, thickness: float, free: float, edges: tuple[float, float]
 ) -> tuple[Resistance, ...]:
     return tuple(buckling_strengths(layout, thickness, free, edges))
 
 
 @lru_cache(_KEPT)
 def _cycled(
-    layout: Layout, thickness: float, gripped: bool, edges: tuple[float, float]
+    layout: EndLayout, thickness: float, gripped: bool, edges: tuple[float, float]
 ) -> tuple[Resistance, ...]:
     return tuple(fatigue_strengths(layout, thickness, gripped, edges))
 

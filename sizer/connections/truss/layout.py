@@ -27,7 +27,7 @@ _METRIC_GAUGES = {40: 22.0, 45: 25.0, 50: 30.0, 60: 35.0, 65: 35.0, 70: 40.0, 75
 
 
 @dataclass(frozen=True)
-class Layout:
+class EndLayout:
     """One layout, or a column of them with one bolt size. Without bolts their figures are 0, and so for welds."""
 
     end: End
@@ -100,11 +100,11 @@ class Layout:
             float(self.centre) + place for place in [*half, *[0.0] * (lines % 2), *(-u for u in half)]
         )
 
-    def column(self) -> "Layout":
+    def column(self) -> "EndLayout":
         """The same, to broadcast against a row of thicknesses."""
         return self.take(np.s_[:, None])
 
-    def take(self, rows: Indices | int | tuple[slice, None]) -> "Layout":
+    def take(self, rows: Indices | int | tuple[slice, None]) -> "EndLayout":
         values = ((each.name, getattr(self, each.name)) for each in fields(self))
         return replace(self, **{name: value[rows] for name, value in values if np.ndim(value)})
 
@@ -188,9 +188,9 @@ def _gauges(end: End, diameter: float, lines: int) -> tuple[float, float]:
     return (lines - 1) * step, min(np.floor(high - low), 2 * (lines - 1) * usual_spacing(end, diameter)[0])
 
 
-def built(end: End, design: EndDesign) -> Layout:
+def built(end: End, design: EndDesign) -> EndLayout:
     """The layout of a design, with the usual figures for those that it leaves out."""
-    layout = Layout(end, overhang=design.overhang)
+    layout = EndLayout(end, overhang=design.overhang)
     if weld := design.weld:
         layout = replace(layout, weld_size=weld.size, weld_length=weld.length)
     if not (bolts := design.bolts):
@@ -209,7 +209,7 @@ def built(end: End, design: EndDesign) -> Layout:
     )
 
 
-def all_layouts(end: End) -> Iterator[Layout]:
+def all_layouts(end: End) -> Iterator[EndLayout]:
     """Every layout that a search may choose, as arrays: one set for each bolt size.
 
     The narrowest is among them even where it does not fit, so that the rule which stops it can be named.
@@ -217,7 +217,7 @@ def all_layouts(end: End) -> Iterator[Layout]:
     overhangs = _overhangs(end)
     if not end.bolted:
         size, length, overhang = _product(np.array(end.fastening.weld_sizes), _WELD_LENGTHS, overhangs)
-        yield Layout(end, weld_size=size, weld_length=length, overhang=overhang)
+        yield EndLayout(end, weld_size=size, weld_length=length, overhang=overhang)
         return
     sizes, lengths = _slot_welds(end)
     for diameter in end.fastening.diameters:
@@ -227,7 +227,7 @@ def all_layouts(end: End) -> Iterator[Layout]:
         )
         lines, gauge = across[way].T
         pitch, distance = usual_spacing(end, diameter)
-        layouts = Layout(end, diameter, pitch, distance, lines, rows, gauge, size, length, overhang)
+        layouts = EndLayout(end, diameter, pitch, distance, lines, rows, gauge, size, length, overhang)
         # Beyond a few rows, more bolts than would shear at twice the member's yield force are of no use.
         one = float(end.rules.bolt_shear(end.bolt(diameter), end.planes).value)
         yield layouts.take(

@@ -10,13 +10,13 @@ from sizer.connections.bolts import times
 from sizer.connections.truss.blocks import block_shear, flange_paths, paths
 from sizer.connections.truss.end import Resistance, Side
 from sizer.connections.truss.fasteners import edge_distances
-from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.layout import EndLayout
 from sizer.model import Limit, Strength
 
 _SHORTEST = 1e-6  # a single row has no length
 
 
-def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]:
+def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistance]:
     end, attachment = layout.end, layout.end.attachment
     rules = end.rules
     yield Resistance("rupture", net_section(layout, thickness))
@@ -50,12 +50,12 @@ def member_strengths(layout: Layout, thickness: Numbers) -> Iterator[Resistance]
         )
 
 
-def net_section(layout: Layout, thickness: Numbers) -> Strength:
+def net_section(layout: EndLayout, thickness: Numbers) -> Strength:
     return layout.end.rules.member_rupture(layout.end.steel, net_area(layout, thickness), shear_lag(layout))
 
 
 def _plate_section(
-    name: str, layout: Layout, thickness: Numbers, share: int, side: Side
+    name: str, layout: EndLayout, thickness: Numbers, share: int, side: Side
 ) -> Iterator[Resistance]:
     end, steel, (width, net) = layout.end, layout.end.plate_steel, plate_widths(layout)
     yield Resistance(
@@ -65,7 +65,7 @@ def _plate_section(
     yield Resistance("tension", times(rupture, f"{name}-rupture", share), side)
 
 
-def plate_widths(layout: Layout) -> tuple[float, Numbers]:
+def plate_widths(layout: EndLayout) -> tuple[float, Numbers]:
     """Gross and net, of a splice plate or a slotted plate."""
     end, attachment = layout.end, layout.end.attachment
     width = attachment.flat[1] - attachment.flat[0] - attachment.divide
@@ -74,13 +74,13 @@ def plate_widths(layout: Layout) -> tuple[float, Numbers]:
     return width, np.maximum(width - np.maximum(row_of_holes(layout), slot), 0.0)
 
 
-def row_of_holes(layout: Layout) -> Numbers:
+def row_of_holes(layout: EndLayout) -> Numbers:
     """The width that one row takes from a ply."""
     end = layout.end
     return layout.lines * end.rules.net_hole(end.bolt(layout.diameter)) if layout.diameter else 0.0
 
 
-def net_area(layout: Layout, thickness: Numbers) -> Numbers:
+def net_area(layout: EndLayout, thickness: Numbers) -> Numbers:
     """AISC B4.3. A slot is 2 mm wider than its plate."""
     end, attachment = layout.end, layout.end.attachment
     if end.section.family in ("SHS", "RHS", "PIPE") and attachment.faces == 1:
@@ -90,7 +90,7 @@ def net_area(layout: Layout, thickness: Numbers) -> Numbers:
     return np.maximum(end.section.area - lost, 0.0)
 
 
-def shear_lag(layout: Layout) -> Numbers:
+def shear_lag(layout: EndLayout) -> Numbers:
     """U of AISC Table D3.1. The force in a continuous chord is spread over its whole section."""
     end, attachment, section = layout.end, layout.end.attachment, layout.end.section
     if end.through:
@@ -111,14 +111,14 @@ def shear_lag(layout: Layout) -> Numbers:
     return end.rules.shear_lag(attachment.eccentricity, length, floor)
 
 
-def _connected(layout: Layout) -> float:
+def _connected(layout: EndLayout) -> float:
     """The area of the plies that are bolted or welded along their length."""
     attachment = layout.end.attachment
     low, high = attachment.flat
     return 0.0 if attachment.tube else attachment.plies * attachment.thickness * (high - low)
 
 
-def hole_limit(layout: Layout, thickness: Numbers) -> Limit | None:
+def hole_limit(layout: EndLayout, thickness: Numbers) -> Limit | None:
     """The code's cap on the share of a tie that holes may take."""
     end = layout.end
     if not layout.diameter or end.has_slotted_plate:

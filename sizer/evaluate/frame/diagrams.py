@@ -11,7 +11,7 @@ from sizer.analysis.frame.spans import AXIAL, DEFLECTIONS, MOMENTS, SHEARS, TORS
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.flanges import Flanges, moment_gradient
 from sizer.evaluate.frame.properties import Properties
-from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.frame.second_order import REDUCED
 from sizer.evaluate.frame.traffic import Crossing, Worst
 
@@ -115,7 +115,7 @@ class Diagrams:
         self.effects, self.combination, self._labels = effects, combination, labels
         self._crossings = [each for each in crossings if each.route.factors[combination].any()]
 
-    def rows(self) -> Iterator[Rows]:
+    def rows(self) -> Iterator[ForceRows]:
         """Every station under static loads. Under vehicles, the station that is worst for each criterion."""
         cb, cm = self._cb(), self._cm()
         busy = self._busy[self._places.piece]
@@ -123,7 +123,7 @@ class Diagrams:
         for moment in MOMENTS:
             forces[moment] = self._places.peaked(forces[moment]) if forces[moment].any() else 0
         station, column = np.nonzero(~busy)
-        yield Rows(
+        yield ForceRows(
             station,
             self.combination[column],
             forces[:, station, column],
@@ -221,7 +221,7 @@ class Diagrams:
     def _rise(self, scores: Array) -> Array:
         return self._places.overshoot(scores.reshape(len(scores), -1), envelope=True).reshape(scores.shape)
 
-    def _moving_rows(self, cm: Array) -> Rows:
+    def _moving_rows(self, cm: Array) -> ForceRows:
         places, weights, alone = self._places, self._criteria.strength, self._criteria.moment_rows
         placed = list(self._placed(weights))
         left, right = self._score_terms(weights, placed)
@@ -253,7 +253,7 @@ class Diagrams:
             return "; ".join(filter(None, [*vehicles, self._labels[column[row]]]))
 
         given = np.nan_to_num(self._given_cb[places.member[station]], nan=1.0)
-        return Rows(station, self.combination[column], forces.T, given, cm[piece], cause)
+        return ForceRows(station, self.combination[column], forces.T, given, cm[piece], cause)
 
     def _further_bow(self, piece: Indices, column: Indices, axial: Array) -> Array:
         """[row, (x, y)]: P-δ of the compression beyond that which the analysis amplified the moments with."""

@@ -19,7 +19,7 @@ import numpy as np
 from sizer.analysis.frame import buckling_modes
 from sizer.analysis.frame.spans import DEFLECTIONS
 from sizer.arrays import Array
-from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.second_order import Buckling
 from sizer.evaluate.frame.stability import describe_mode
@@ -70,7 +70,7 @@ def camber(places: Places, cases: Mapping[str, StaticCase], effects: Mapping[str
     return found
 
 
-def buckling(layout: Layout, bucklings: list[Buckling]) -> dict[str, Any]:
+def buckling(layout: FrameLayout, bucklings: list[Buckling]) -> dict[str, Any]:
     structure, mesh = layout.structure, layout.mesh
     found = sorted(
         (each for each in bucklings if len(each.modes.factors)), key=lambda each: -each.modes.factors[0]
@@ -102,7 +102,7 @@ def buckling(layout: Layout, bucklings: list[Buckling]) -> dict[str, Any]:
     }
 
 
-def _bows(layout: Layout, shape: Array) -> dict[str, tuple[Array, Array]]:
+def _bows(layout: FrameLayout, shape: Array) -> dict[str, tuple[Array, Array]]:
     """By member that is cut: shares of its length, and how far the mode takes them from the line between its ends."""
     mesh, moves = layout.mesh, shape[~layout.mesh.turns]
     shape = shape / moves[np.abs(moves).argmax()]

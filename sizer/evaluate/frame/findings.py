@@ -10,7 +10,7 @@ from sizer.analysis.frame.spans import AXIAL, TORSION
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, to_section
 from sizer.evaluate.frame.flanges import Flanges
-from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.frame.runs import Analysis, Run
 
 
@@ -128,7 +128,7 @@ class Findings:
         return high.reshape(len(watched), dimension, -1), low.reshape(len(watched), dimension, -1)
 
     @cached_property
-    def rows(self) -> list[Rows]:
+    def rows(self) -> list[ForceRows]:
         """All that may govern, before pruning."""
         checked = self._structure.in_state("strength", "all", "slip")
         found = self._diagrams(checked, deflections=False)

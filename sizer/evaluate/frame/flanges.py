@@ -9,7 +9,7 @@ import numpy as np
 from sizer.analysis.frame.spans import MOMENTS
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.places import Places
-from sizer.evaluate.frame.rows import Rows
+from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.structure.continuity import in_order, run_length
 
 
@@ -58,7 +58,7 @@ class Flanges:
                 cb[stations] = np.where(sense * moment[stations] > 0, found, cb[stations])
         return cb
 
-    def stepped(self, rows: Rows, inertia: Array) -> Rows:
+    def stepped(self, rows: ForceRows, inertia: Array) -> ForceRows:
         """Where the section changes within a length, each piece must bear the length's largest moment.
 
         A light piece cannot hold the twist of a heavy one, however small its own moment. Cb carries that.

@@ -7,7 +7,7 @@ import numpy as np
 from sizer.analysis.frame import Stiffness
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, scatter
 from sizer.arrays import Array
-from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING
 from sizer.model import Design
 
@@ -18,7 +18,7 @@ Pattern = tuple[str, Array]  # words, and loads [freedom] that may act either wa
 
 
 class Imperfections:
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: FrameLayout) -> None:
         self._layout = layout
         mesh, nodes = layout.mesh, np.arange(len(layout.structure.nodes))
         self._across = [axis for axis in range(2 if layout.plane else 3) if axis != layout.up]

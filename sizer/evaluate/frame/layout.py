@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sizer.analysis.frame import DIRECTIONS, Assembly, Frame, Hinge, Mesh, Sway, idle_rotations
+from sizer.analysis.frame import DIRECTIONS, Frame, Hinge, Leaning, MatrixMap, Mesh, idle_rotations
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
 from sizer.evaluate.structure.compiled import Structure
@@ -18,7 +18,7 @@ _ELEMENTS = 6
 _PLATE_ELEMENTS = 2
 
 
-class Layout:
+class FrameLayout:
     """A member's own y axis points up in the vertical plane through it, and along x in a vertical member.
 
     Its section is turned from there. End plates are not turned with the group: their width lies along y.
@@ -57,8 +57,8 @@ class Layout:
 
         frame = self._frame()
         self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
-        self.assembly = Assembly(self.mesh, self._idle(frame))
-        self.sway = Sway(self.assembly, self._whole_ends())
+        self.assembly = MatrixMap(self.mesh, self._idle(frame))
+        self.sway = Leaning(self.assembly, self._whole_ends())
         middle, plate = (self.mesh.start + self.mesh.stop) / 2, self.plate[self.mesh.member]
         self.in_plate: Mask = (middle < plate) | (middle > 1 - plate)  # [element]
         self.twists: Mask = self.bends & (not self.plane)

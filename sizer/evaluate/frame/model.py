@@ -14,12 +14,12 @@ from sizer.evaluate.frame.findings import Findings
 from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.flexibility import Target, shares
 from sizer.evaluate.frame.imperfections import Imperfections
-from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.frame.loading import Loading
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.plates import plate_checks
 from sizer.evaluate.frame.properties import Properties
-from sizer.evaluate.frame.rows import Pruner, Rows
+from sizer.evaluate.frame.rows import ForceRows, Pruner
 from sizer.evaluate.frame.runs import REACTIONS, Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, SecondOrder
 from sizer.evaluate.frame.stability import (
@@ -43,7 +43,7 @@ class FrameModel:
 
     def __init__(self, structure: Structure, instead: str | None = None) -> None:
         self.structure = structure
-        layout = self.layout = Layout(structure, instead)
+        layout = self.layout = FrameLayout(structure, instead)
         self._places = Places(layout)
         self._loading = Loading(self._places)
         self._roads = Roads(self._places, self._loading)
@@ -181,7 +181,7 @@ class FrameModel:
         )
         if not findings.rows:
             return response
-        rows = self._flanges.stepped(Rows.join(findings.rows), properties.figure("iy")[:count])
+        rows = self._flanges.stepped(ForceRows.join(findings.rows), properties.figure("iy")[:count])
         rows = self._pruner.prune(rows, None if details else properties.piece_strengths)
         in_plate = places.piece_is_plate[places.piece[rows.station]]
         bodies, plates = (

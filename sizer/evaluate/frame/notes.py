@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from sizer.arrays import Array, Mask
-from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.members.torsion import TRIVIAL_TORSION, torsional_modulus
 from sizer.model import Check
 
 
-def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
+def assumptions(layout: FrameLayout, from_buckling: bool) -> Iterator[str]:
     """Those that no design changes."""
     structure = layout.structure
     settings = structure.problem.settings
@@ -44,7 +44,7 @@ def assumptions(layout: Layout, from_buckling: bool) -> Iterator[str]:
             )
 
 
-def omissions(layout: Layout) -> Iterator[str]:
+def omissions(layout: FrameLayout) -> Iterator[str]:
     """Those that no design changes."""
     structure = layout.structure
     if layout.plate.any():
@@ -76,7 +76,7 @@ def sway_left_out(names: str, below: float) -> str:
     return f"Second-order sway (P-Δ) of {names}. Its buckling factor is above {below:g}, so it adds about 5% or less."
 
 
-def effective_lengths(layout: Layout, raised: Mask, short: Mask) -> Iterator[str]:
+def effective_lengths(layout: FrameLayout, raised: Mask, short: Mask) -> Iterator[str]:
     if raised.any():
         names = layout.names(raised)
         yield f"The frame sways and {names} lack a sufficient `k`, so it is from the buckling modes."

@@ -9,7 +9,7 @@ import numpy as np
 
 from sizer.analysis.frame import Stations
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.structure.continuity import overhangs
 
 _APART = 1e-6  # stations nearer than this share of a member are one
@@ -23,7 +23,7 @@ class Places:
     body, or an end plate). `piece`, `segment` and `member` number each station's.
     """
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: FrameLayout) -> None:
         self.layout = layout
         structure = layout.structure
         self.overhangs: Mask = np.isin(list(structure.member_index), list(overhangs(structure.problem)))

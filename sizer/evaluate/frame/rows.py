@@ -20,7 +20,7 @@ _NEAR, _SPARE = 7e-4, 0.1
 
 
 @dataclass(frozen=True)
-class Rows:
+class ForceRows:
     """Forces are about the sections' axes."""
 
     station: Indices
@@ -30,8 +30,8 @@ class Rows:
     cm: Array
     cause: Callable[[int], str]  # where a row's vehicles stand, and which notional load acts
 
-    def take(self, rows: Indices) -> "Rows":
-        return Rows(
+    def take(self, rows: Indices) -> "ForceRows":
+        return ForceRows(
             self.station[rows],
             self.combination[rows],
             self.forces[:, rows],
@@ -41,7 +41,7 @@ class Rows:
         )
 
     @staticmethod
-    def join(parts: Sequence["Rows"]) -> "Rows":
+    def join(parts: Sequence["ForceRows"]) -> "ForceRows":
         if len(parts) == 1:
             return parts[0]
         starts = np.cumsum([0, *(len(part.station) for part in parts)])
@@ -52,7 +52,7 @@ class Rows:
 
         names = "station", "combination", "forces", "cb", "cm"
         joined = {name: np.concatenate([getattr(part, name) for part in parts], axis=-1) for name in names}
-        return Rows(**joined, cause=cause)
+        return ForceRows(**joined, cause=cause)
 
     def as_bending(self, places: Places) -> Bending:
         def position(row: int) -> str:
@@ -80,7 +80,7 @@ class Pruner:
         self._shared: Mask = (np.bincount(structure.host)[structure.host] > 1)[places.member]
         self._class_of = _classes(structure)
 
-    def prune(self, rows: Rows, strengths: Array | None = None) -> Rows:
+    def prune(self, rows: ForceRows, strengths: Array | None = None) -> ForceRows:
         """With `strengths` [(tension, compression, about x, about y), piece], a row also takes in those that
         exceed it by little, and grows to cover them.
         """
@@ -152,7 +152,7 @@ def _tops(group: Indices, figures: Array) -> Array:
     return tops
 
 
-def _allowances(rows: Rows, figures: Array, strengths: Array, family: Indices) -> tuple[Array, Array]:
+def _allowances(rows: ForceRows, figures: Array, strengths: Array, family: Indices) -> tuple[Array, Array]:
     """What a unit of each figure adds to a row's ratio at most, and how much may be added to that row."""
     tension, compression, x, y = strengths
     weights = 1 / np.array([np.where(rows.forces[AXIAL] < 0, compression, tension), x, y])

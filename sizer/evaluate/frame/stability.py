@@ -7,7 +7,7 @@ from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
 from sizer.arrays import Array
 from sizer.errors import listed
 from sizer.evaluate.frame.imperfections import Imperfections
-from sizer.evaluate.frame.layout import Layout
+from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.frame.placings import is_near_sway, worst_placings
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.runs import Analysis, Run
@@ -27,7 +27,7 @@ _TAKES_PART = 0.02  # of the work that the axial force does in the busiest membe
 _LONGEST = 3  # times its length: a member outside every mode, and loaded so lightly, keeps its own K
 
 
-def stability_check(layout: Layout, margin: Margin, method: str) -> Check:
+def stability_check(layout: FrameLayout, margin: Margin, method: str) -> Check:
     clause, stiffness = _METHODS[method]
     return Check(
         "stability",
@@ -91,7 +91,7 @@ def sway_margin(
     return least
 
 
-def describe_mode(layout: Layout, shape: Array) -> str:
+def describe_mode(layout: FrameLayout, shape: Array) -> str:
     """Such as `sideways at D and F`, or `member 3 bows between its nodes`."""
     mesh = layout.mesh
     moves = np.abs(shape[~mesh.turns].reshape(-1, 3))
@@ -147,7 +147,7 @@ def buckling_lengths(
     return lengths
 
 
-def _participation(layout: Layout, buckling: Buckling) -> Array:
+def _participation(layout: FrameLayout, buckling: Buckling) -> Array:
     """[member, (about x, about y), mode]: the work of its compression, by that in the busiest member."""
     mesh = layout.mesh
     strains = mesh.strains(buckling.modes.shapes)

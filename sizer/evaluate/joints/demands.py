@@ -10,7 +10,7 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.truss.fatigue import Detail, best_detail
+from sizer.connections.truss.fatigue import FatigueDetail, best_detail
 from sizer.evaluate.joints.laps import Held, Laps, is_lapped
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.structure.batches import Batch
@@ -54,9 +54,9 @@ class HeldEnds:
                 yield held, max(passing, default=0.0)
 
     @cached_property
-    def _details(self) -> list[Detail]:
+    def _details(self) -> list[FatigueDetail]:
         """By end; none without fatigue. Bolts count as slip-critical wherever they may be."""
-        known: dict[tuple[int, float], Detail] = {}
+        known: dict[tuple[int, float], FatigueDetail] = {}
         details = []
         for _, node, end, _ in self.ends:
             if end.endurance is None:
@@ -71,7 +71,7 @@ class HeldEnds:
         return np.array([each.allowed.value * each.area for each in self._details])
 
 
-def fatigue_check(loads: JointLoads, member: int, detail: Detail, node: str) -> Check | None:
+def fatigue_check(loads: JointLoads, member: int, detail: FatigueDetail, node: str) -> Check | None:
     """In stress, as the member's own."""
     if not (load := loads.member_cycle(member)).force:
         return None

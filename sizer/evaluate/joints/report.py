@@ -6,7 +6,7 @@ from typing import Any
 from sizer.connections.bolts import weld_mass
 from sizer.connections.truss import polygon
 from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.layout import Layout
+from sizer.connections.truss.layout import EndLayout
 from sizer.connections.truss.loads import NodeLoads
 from sizer.evaluate.joints.findings import EndReport, Item, JointReport, Shape, View
 from sizer.model import Check
@@ -64,7 +64,7 @@ def _title(joint: BuiltJoint) -> str:
     return f"{plates} {length:.0f}×{width:.0f}×{joint.thickness:g}{chord}"
 
 
-def _figures(layout: Layout, filler: float, slip: bool) -> dict[str, Any]:
+def _figures(layout: EndLayout, filler: float, slip: bool) -> dict[str, Any]:
     end, design = layout.end, layout.design()
     figures: dict[str, Any] = {"bolts": int(layout.bolts), "connected": end.attachment.ply}
     if design.bolts:
@@ -76,13 +76,13 @@ def _figures(layout: Layout, filler: float, slip: bool) -> dict[str, Any]:
     return figures | {name: value for name, value in extras.items() if value}
 
 
-def _bolt_name(layout: Layout) -> str:
+def _bolt_name(layout: EndLayout) -> str:
     diameter = layout.diameter
     size = f"M{diameter:g}" if diameter == round(diameter) else f"⌀{diameter:g}"
     return f"{size} {layout.end.fastening.grade}"
 
 
-def _describe(layout: Layout, figures: dict[str, Any]) -> str:
+def _describe(layout: EndLayout, figures: dict[str, Any]) -> str:
     end, words = layout.end, []
     where = f"{'each' if end.attachment.faces == 2 else 'the'} {end.attachment.ply}"
     if layout.diameter:

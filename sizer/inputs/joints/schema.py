@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from sizer.inputs.fields import Clearance, Flag, Keyword, Name, Size, Sizes, Stress, Table, Text, whole
+from sizer.inputs.fields import Clearance, Flag, KeyTable, Keyword, Name, Size, Sizes, Stress, Text, whole
 
 Some = Annotated[Sizes, Field(min_length=1)]
 
@@ -13,7 +13,7 @@ def _when(given: Any) -> Any:
     return {True: "always", False: "never"}[given] if isinstance(given, bool) else given
 
 
-class FasteningTable(Table):
+class FasteningTable(KeyTable):
     """How member ends are fixed."""
 
     fastener: Annotated[Literal["bolted", "welded", "none"], Keyword] | None = None
@@ -46,7 +46,7 @@ class NodeTable(FasteningTable):
     """Between members."""
 
 
-class BuiltEnd(Table):
+class BuiltEnd(KeyTable):
     """The bolts in one flange, web or leg, or each of the fillets."""
 
     diameter: Size | None = None
@@ -64,7 +64,7 @@ class BuiltEnd(Table):
     """Of the gusset, beyond the chord's back."""
 
 
-class BuiltTable(Table):
+class BuiltTable(KeyTable):
     """A joint as built."""
 
     thickness: Size

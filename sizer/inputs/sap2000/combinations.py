@@ -9,7 +9,7 @@ from typing import Any
 from sizer.errors import some
 from sizer.inputs import limits
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Record
+from sizer.inputs.sap2000.records import SapRecord
 from sizer.tables.text import quoted
 
 Sum = dict[str, float]  # factors by load pattern
@@ -75,11 +75,11 @@ class _Reader:
     def __init__(self, job: Job, patterns: Collection[str]) -> None:
         self.job, self.patterns = job, patterns
         self.definitions = job.export.by("LOAD CASE DEFINITIONS", "Case")
-        self.assignments: dict[str, list[Record]] = defaultdict(list)
+        self.assignments: dict[str, list[SapRecord]] = defaultdict(list)
         for row in job.export.rows("CASE - STATIC 1 - LOAD ASSIGNMENTS"):
             self.assignments[row.name("Case")].append(row)
         self.cases = {name: self._case(name) for name in {**self.definitions, **self.assignments} or patterns}
-        self.combinations: dict[str, list[Record]] = defaultdict(list)
+        self.combinations: dict[str, list[SapRecord]] = defaultdict(list)
         name = None
         for row in job.export.rows("COMBINATION DEFINITIONS"):
             name = row.name("ComboName") if name is None or row.has("ComboName") else name
@@ -126,7 +126,7 @@ class _Reader:
             self._sums[name] = self._combined(name, rows[0], terms)
         return self._sums[name]
 
-    def _term(self, row: Record, within: tuple[str, ...]) -> list[Sum]:
+    def _term(self, row: SapRecord, within: tuple[str, ...]) -> list[Sum]:
         name = row.name("CaseName")
         if name in self.combinations and (name not in self.cases or "combo" in row.word("CaseType", "")):
             return self.sums(name, within)
@@ -139,7 +139,7 @@ class _Reader:
             self.job.leave_out("terms of combinations that are not static", f"{name} in {within[-1]}")
         return [self.cases[name]]
 
-    def _combined(self, name: str, first: Record, terms: list[tuple[float, list[Sum]]]) -> list[Sum]:
+    def _combined(self, name: str, first: SapRecord, terms: list[tuple[float, list[Sum]]]) -> list[Sum]:
         kind = first.word("ComboType", "linearadd")
         if kind != "envelope" and kind not in _MULTIPLES:
             raise first.error("ComboType", f"{quoted(first.text('ComboType'))} is not a type that is known.")

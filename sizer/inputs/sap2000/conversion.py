@@ -12,15 +12,15 @@ from sizer.errors import InputError, some
 from sizer.inputs import limits, load
 from sizer.inputs.sap2000 import forces as given
 from sizer.inputs.sap2000.combinations import read_combinations
-from sizer.inputs.sap2000.frames import Frame, read_frames, read_joints
-from sizer.inputs.sap2000.groups import Groups
+from sizer.inputs.sap2000.frames import SapFrame, read_frames, read_joints
+from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.lengths import overwritten_lengths
-from sizer.inputs.sap2000.loads import Loads
+from sizer.inputs.sap2000.loads import SapLoads
 from sizer.inputs.sap2000.omissions import list_omissions
 from sizer.inputs.sap2000.records import FORCE_TABLE, read_export
-from sizer.inputs.sap2000.structure import Structure, active_freedoms
-from sizer.inputs.sap2000.view import SPACE, View, vertical_plane
+from sizer.inputs.sap2000.structure import SapStructure, active_freedoms
+from sizer.inputs.sap2000.view import SPACE, Projection, vertical_plane
 from sizer.inputs.toml_text import dumps
 from sizer.tables import read_bytes
 from sizer.tables.columns import key
@@ -104,12 +104,12 @@ def _design(job: Job) -> dict[str, str]:
     return {"code": code or "aisc360-16", "method": "asd" if by_stress else "lrfd"}
 
 
-def _model(job: Job) -> tuple[Groups, Document]:
+def _model(job: Job) -> tuple[SapGroups, Document]:
     limits.within(len(job.export.rows("CONNECTIVITY - FRAME")), limits.MEMBERS, "frames", job.export.filename)
     joints = read_joints(job.export)
     frames = read_frames(job, joints)
-    groups, loads = Groups(job, frames), Loads(job, joints, frames)
-    structure = Structure(job, joints, frames, _view(job, joints, frames, loads), groups)
+    groups, loads = SapGroups(job, frames), SapLoads(job, joints, frames)
+    structure = SapStructure(job, joints, frames, _view(job, joints, frames, loads), groups)
     cases = loads.tables(structure)
     combinations = read_combinations(job, loads.self_weights)
     list_omissions(job)
@@ -121,7 +121,7 @@ def _model(job: Job) -> tuple[Groups, Document]:
     return groups, tables | {"loads": cases, "combinations": combinations}
 
 
-def _view(job: Job, joints: dict[str, Array], frames: dict[str, Frame], loads: Loads) -> View:
+def _view(job: Job, joints: dict[str, Array], frames: dict[str, SapFrame], loads: SapLoads) -> Projection:
     points = [joints[label] for frame in frames.values() for label in frame.ends]
     view = vertical_plane(np.array(points))
     if view is None:
@@ -137,7 +137,7 @@ def _view(job: Job, joints: dict[str, Array], frames: dict[str, Frame], loads: L
     return view
 
 
-def _members(job: Job, structure: Structure, groups: Groups) -> dict[str, Any]:
+def _members(job: Job, structure: SapStructure, groups: SapGroups) -> dict[str, Any]:
     members = {
         name: {"nodes": keys["nodes"], "group": groups.of(label)} | keys
         for label, pieces in structure.members.items()
@@ -157,7 +157,7 @@ def _members(job: Job, structure: Structure, groups: Groups) -> dict[str, Any]:
     return members
 
 
-def _check_steel_alone(job: Job, groups: Groups, combinations: dict[str, Any]) -> None:
+def _check_steel_alone(job: Job, groups: SapGroups, combinations: dict[str, Any]) -> None:
     """Members of concrete or timber keep their stiffness and weight, and no combination applies to them."""
     if not groups.not_steel:
         return
@@ -178,10 +178,10 @@ def _check_steel_alone(job: Job, groups: Groups, combinations: dict[str, Any]) -
             table["groups"] = steel
 
 
-def _given_forces(job: Job) -> tuple[Groups, Document]:
+def _given_forces(job: Job) -> tuple[SapGroups, Document]:
     frames = given.force_rows(job)
     limits.within(len(frames), limits.MEMBERS, "frames", job.export.filename)
-    groups = Groups(job, frames)
+    groups = SapGroups(job, frames)
     lengths = given.frame_lengths(job, frames)
     overwritten = overwritten_lengths(job, lengths, groups)
     members = {}

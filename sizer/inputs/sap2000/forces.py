@@ -8,7 +8,7 @@ import numpy as np
 from sizer.errors import InputError, some
 from sizer.inputs.sap2000.frames import joint_of, read_joints
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import FORCE_TABLE, Record
+from sizer.inputs.sap2000.records import FORCE_TABLE, SapRecord
 from sizer.tables.text import quoted
 from sizer.units import Quantity
 
@@ -16,7 +16,7 @@ _NIL: dict[Quantity, float] = {"force": 0.01, "moment": 10.0}  # round-off, in N
 _MODES = ("linmodal", "linbuckling")
 
 
-def force_rows(job: Job) -> dict[str, list[Record]]:
+def force_rows(job: Job) -> dict[str, list[SapRecord]]:
     """By frame: the rows of combinations, or of the load cases where no combination was exported."""
     rows = [row for row in job.export.rows(FORCE_TABLE) if row.word("CaseType", "") not in _MODES]
     if not rows:
@@ -29,7 +29,7 @@ def force_rows(job: Job) -> dict[str, list[Record]]:
         )
     elif cases:
         job.notes.append(f"Only combinations are taken, and not these load cases: {some(cases)}.")
-    frames: dict[str, list[Record]] = defaultdict(list)
+    frames: dict[str, list[SapRecord]] = defaultdict(list)
     for row in combined or rows:
         frames[row.name("Frame")].append(row)
     others = (*rows, *job.export.rows("CONNECTIVITY - FRAME"))
@@ -42,7 +42,7 @@ def force_rows(job: Job) -> dict[str, list[Record]]:
     return frames
 
 
-def frame_lengths(job: Job, frames: dict[str, list[Record]]) -> dict[str, float]:
+def frame_lengths(job: Job, frames: dict[str, list[SapRecord]]) -> dict[str, float]:
     connected, joints = job.export.by("CONNECTIVITY - FRAME", "Frame"), read_joints(job.export)
     lengths, guessed = {}, []
     for label, rows in frames.items():
@@ -66,9 +66,9 @@ def frame_lengths(job: Job, frames: dict[str, list[Record]]) -> dict[str, float]
     return lengths
 
 
-def given_forces(job: Job, label: str, rows: list[Record], turned: bool) -> list[dict[str, Any]]:
+def given_forces(job: Job, label: str, rows: list[SapRecord], turned: bool) -> list[dict[str, Any]]:
     """For each combination, the extremes over all stations and steps, taken as acting together."""
-    cases: dict[str, list[Record]] = defaultdict(list)
+    cases: dict[str, list[SapRecord]] = defaultdict(list)
     for row in rows:
         cases[_case(row)].append(row)
     major, minor, shear, other_shear = ("M2", "M3", "V3", "V2") if turned else ("M3", "M2", "V2", "V3")
@@ -93,10 +93,10 @@ def given_forces(job: Job, label: str, rows: list[Record], turned: bool) -> list
     return tables
 
 
-def _case(row: Record) -> str:
+def _case(row: SapRecord) -> str:
     return row.name("OutputCase") if row.has("OutputCase") else "given"
 
 
-def _largest(rows: list[Record], field: str, quantity: Quantity) -> float:
+def _largest(rows: list[SapRecord], field: str, quantity: Quantity) -> float:
     largest = max(abs(row.number(field, quantity, 0.0)) for row in rows)
     return largest if largest > _NIL[quantity] else 0.0

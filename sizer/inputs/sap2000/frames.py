@@ -9,7 +9,7 @@ from sizer.arrays import Array
 from sizer.errors import InputError
 from sizer.inputs.geometry import lying_on
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Export, Record
+from sizer.inputs.sap2000.records import Export, SapRecord
 from sizer.tables.text import quoted
 
 MERGE_TOLERANCE = 1.0  # mm, within which a joint lies on a frame, or in a plane
@@ -17,7 +17,7 @@ _VERTICAL = 1e-3  # the sine under which SAP2000 takes a frame as vertical
 
 
 @dataclass(frozen=True)
-class Piece:
+class Stretch:
     """One member of the new file, and how far along its frame it starts and ends."""
 
     name: str
@@ -27,11 +27,11 @@ class Piece:
 
 
 @dataclass(frozen=True)
-class Frame:
+class SapFrame:
     label: str
     length: float
     axes: Array  # rows: the local axes 1, 2 and 3
-    pieces: tuple[Piece, ...]
+    pieces: tuple[Stretch, ...]
     unjoined: bool = False  # it passes joints that lie on it
 
     @property
@@ -43,7 +43,7 @@ def read_joints(export: Export) -> dict[str, Array]:
     return {label: _position(row) for label, row in export.by("JOINT COORDINATES", "Joint").items()}
 
 
-def _position(row: Record) -> Array:
+def _position(row: SapRecord) -> Array:
     if row.has("GlobalX"):
         return np.array([row.number(f"Global{axis}", "length") for axis in "XYZ"])
     if row.word("CoordSys", "global") != "global":
@@ -57,7 +57,7 @@ def _position(row: Record) -> Array:
     return np.array([first * cos(turn), first * sin(turn), height])
 
 
-def joint_of(row: Record, field: str, joints: dict[str, Array]) -> str:
+def joint_of(row: SapRecord, field: str, joints: dict[str, Array]) -> str:
     if (label := row.name(field)) not in joints:
         raise row.error(field, f"there is no joint {quoted(label)}. Export the whole model.")
     return label
@@ -72,9 +72,9 @@ def local_axes(along: Array, angle: float) -> Array:
     return np.array([along, second, np.cross(along, second)])
 
 
-def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, Frame]:
+def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
     export = job.export
-    rows = export.by("CONNECTIVITY - FRAME", "Frame")
+    rows = export.by("CONNECTIVITY - FRAME", "SapFrame")
     if not rows or not joints:
         raise InputError(
             f"{export.filename}: it has no frames with their joints, and no frame forces. Export the tables "
@@ -84,8 +84,8 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, Frame]:
         label: (joint_of(row, "JointI", joints), joint_of(row, "JointJ", joints))
         for label, row in rows.items()
     }
-    angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "Frame")
-    meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "Frame")
+    angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "SapFrame")
+    meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "SapFrame")
     inner = _joints_on(export, joints, ends)
     for label in rows:
         job.name("member", label)  # so that no piece takes a frame's name
@@ -105,16 +105,16 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, Frame]:
         between = inner.get(label, []) if joined else []
         pieces = _pieces(job, label, [(0.0, first), *between, (length, last)])
         angle = angles[label].number("Angle", default=0.0) if label in angles else 0.0
-        frames[label] = Frame(
+        frames[label] = SapFrame(
             label, length, local_axes(run / length, angle), pieces, label in inner and not joined
         )
     return frames
 
 
-def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> tuple[Piece, ...]:
+def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> tuple[Stretch, ...]:
     count = len(stations) - 1
     return tuple(
-        Piece(job.name("member", label if count == 1 else f"{label}:{number}"), (first, last), start, end)
+        Stretch(job.name("member", label if count == 1 else f"{label}:{number}"), (first, last), start, end)
         for number, (start, first), (end, last) in zip(
             range(1, count + 1), stations, stations[1:], strict=False
         )

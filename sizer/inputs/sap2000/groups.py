@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from sizer.errors import some
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Record
+from sizer.inputs.sap2000.records import SapRecord
 from sizer.inputs.sap2000.shapes import find_shape
 from sizer.tables.text import quoted
 from sizer.units import GRAVITY, Quantity
@@ -50,7 +50,7 @@ class _Profile(NamedTuple):
     turned: bool
 
 
-class Groups:
+class SapGroups:
     def __init__(self, job: Job, frames: Collection[str]) -> None:
         self.job = job
         self.sections = job.export.by("FRAME SECTION PROPERTIES 01 - GENERAL", "SectionName")
@@ -83,7 +83,7 @@ class Groups:
         by_size = sorted(groups, key=lambda name: -len(groups[name]))
         return {label: name for name in by_size for label in groups[name] if label in frames}
 
-    def _kind(self, label: str, group: str, row: Record | None) -> _Kind:
+    def _kind(self, label: str, group: str, row: SapRecord | None) -> _Kind:
         if row is None or not self.sections:
             return _Kind(group or (row.name("AnalSect") if row else label), "", "", "")
         section = row.name("AnalSect")
@@ -158,7 +158,7 @@ class Groups:
             self._profiles[name] = self._shaped(name, row) or self._by_figures(name, row)
         return self._profiles[name]
 
-    def _shaped(self, name: str, row: Record) -> _Profile | None:
+    def _shaped(self, name: str, row: SapRecord) -> _Profile | None:
         if not (found := find_shape(row)):
             return None
         section, turned = found
@@ -169,7 +169,7 @@ class Groups:
             )
         return _Profile(section.name, section.family, turned)
 
-    def _by_figures(self, name: str, row: Record) -> _Profile:
+    def _by_figures(self, name: str, row: SapRecord) -> _Profile:
         figures = {key: row.number(field, quantity, 0.0) for key, (field, quantity) in _FIGURES.items()}
         if figures["area"] <= 0:
             shape = quoted(row.text("Shape", "General"))
@@ -189,7 +189,7 @@ class Groups:
         """Its name in the new file, and whether it is a steel."""
         job = self.job
 
-        def row(table: str) -> Record | None:
+        def row(table: str) -> SapRecord | None:
             return job.export.by(f"MATERIAL PROPERTIES {table}", "Material").get(label)
 
         general, elastic = row("01 - GENERAL"), row("02 - BASIC MECHANICAL PROPERTIES")
@@ -208,7 +208,7 @@ class Groups:
         self.materials[name] = figures
         return name, bool(strengths) or general is None or general.word("Type", "steel") == "steel"
 
-    def _elastic(self, label: str, row: Record) -> dict[str, float]:
+    def _elastic(self, label: str, row: SapRecord) -> dict[str, float]:
         figures = {
             "E": self.job.shown(row.number("E1", "stress"), "stress"),
             "G": self.job.shown(row.number("G12", "stress", 0.0), "stress"),

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from sizer.inputs.sap2000.groups import Groups
+from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Record
+from sizer.inputs.sap2000.records import SapRecord
 
 _OTHER_OVERWRITES = (
     "Fy",
@@ -21,7 +21,7 @@ _OTHER_OVERWRITES = (
 )
 
 
-def overwritten_lengths(job: Job, lengths: dict[str, float], groups: Groups) -> dict[str, dict[str, Any]]:
+def overwritten_lengths(job: Job, lengths: dict[str, float], groups: SapGroups) -> dict[str, dict[str, Any]]:
     """By frame, its members' keys. SAP2000's ratios are of the whole frame's length."""
     found = {}
     for row in job.export.starting("OVERWRITES - STEEL DESIGN"):
@@ -44,10 +44,10 @@ def overwritten_lengths(job: Job, lengths: dict[str, float], groups: Groups) -> 
     return found
 
 
-def _ratio(row: Record, length: str, factors: tuple[str, ...]) -> float:
+def _ratio(row: SapRecord, length: str, factors: tuple[str, ...]) -> float:
     share, k = _figure(row, length), max(_figure(row, name) for name in factors)
     return (share or 1.0) * (k or 1.0) if share or k else 0.0
 
 
-def _figure(row: Record, name: str) -> float:
+def _figure(row: SapRecord, name: str) -> float:
     return 0.0 if row.word(name, "0") == "programdetermined" else max(row.number(name, default=0.0), 0.0)

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, Frame, joint_of
+from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame, joint_of
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Record
-from sizer.inputs.sap2000.structure import Structure
-from sizer.inputs.sap2000.view import View
+from sizer.inputs.sap2000.records import SapRecord
+from sizer.inputs.sap2000.structure import SapStructure
+from sizer.inputs.sap2000.view import Projection
 from sizer.tables.text import quoted
 from sizer.units import Quantity
 
@@ -18,10 +18,10 @@ _GLOBAL = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1), "gravity": (0, 0, -1)
 _OUT_OF_PLANE = "loads out of the model's plane"
 
 
-class Loads:
+class SapLoads:
     """Read in SAP2000's axes first, since they decide whether a model that lies in a plane is plane."""
 
-    def __init__(self, job: Job, joints: dict[str, Array], frames: dict[str, Frame]) -> None:
+    def __init__(self, job: Job, joints: dict[str, Array], frames: dict[str, SapFrame]) -> None:
         self.job, self.frames = job, frames
         patterns = job.export.by("LOAD PATTERN DEFINITIONS", "LoadPat")
         self.self_weights = {name: row.number("SelfWtMult", default=0.0) for name, row in patterns.items()}
@@ -35,13 +35,13 @@ class Loads:
                 "The export has no table Load Pattern Definitions, so no self-weight is applied."
             )
 
-    def leave(self, view: View) -> bool:
+    def leave(self, view: Projection) -> bool:
         """Whether any load acts out of this view's plane."""
         return any(view.loses(load[:3], load[3:]) for load in self.on_joints.values()) or any(
             view.loses(direction) for _, direction in self.on_frames
         )
 
-    def tables(self, structure: Structure) -> dict[str, dict[str, Any]]:
+    def tables(self, structure: SapStructure) -> dict[str, dict[str, Any]]:
         job, view = self.job, structure.view
         cases: dict[str, dict[str, Any]] = {pattern: {} for pattern in self.self_weights}
         for pattern, factor in self.self_weights.items():
@@ -53,7 +53,7 @@ class Loads:
             if any(nodal := self._nodal(structure, f"{pattern} at joint {joint}", joint, load)):
                 cases[pattern].setdefault("nodal", {})[job.name("node", joint)] = nodal
         for row, direction in self.on_frames:
-            pattern, frame = self._pattern(row), self.frames[row.name("Frame")]
+            pattern, frame = self._pattern(row), self.frames[row.name("SapFrame")]
             if view.loses(direction):
                 job.leave_out(_OUT_OF_PLANE, f"{pattern} on frame {frame.label}")
             along = view.vector(direction)
@@ -61,12 +61,12 @@ class Loads:
             cases[pattern].setdefault("span", []).extend(spans if along.any() else ())
         return {job.name("load", pattern): case for pattern, case in cases.items()}
 
-    def _pattern(self, row: Record) -> str:
+    def _pattern(self, row: SapRecord) -> str:
         name = row.name("LoadCase" if row.has("LoadCase") else "LoadPat")
         self.self_weights.setdefault(name, 0.0)
         return name
 
-    def _read_joint_load(self, row: Record, joint: str) -> None:
+    def _read_joint_load(self, row: SapRecord, joint: str) -> None:
         pattern = self._pattern(row)
         if row.word("CoordSys", "global") not in ("global", "local"):
             self.job.leave_out("loads in other coordinate systems", f"{pattern} at joint {joint}")
@@ -75,10 +75,10 @@ class Loads:
         load = np.array(forces + [row.number(f"M{axis}", "moment", 0.0) for axis in "123"])
         self.on_joints[pattern, joint] = self.on_joints.get((pattern, joint), 0.0) + load
 
-    def _direction(self, row: Record) -> Array | None:
+    def _direction(self, row: SapRecord) -> Array | None:
         """The load for each unit of its value, by the frame's own length. None if it is not carried over."""
-        if (label := row.name("Frame")) not in self.frames:
-            raise row.error("Frame", f"there is no frame {quoted(label)}. Export the whole model.")
+        if (label := row.name("SapFrame")) not in self.frames:
+            raise row.error("SapFrame", f"there is no frame {quoted(label)}. Export the whole model.")
         axes, place = self.frames[label].axes, f"{self._pattern(row)} on frame {label}"
         word = row.word("Dir")
         name, projected, _ = word.partition("proj")
@@ -95,7 +95,7 @@ class Loads:
             return direction * (np.linalg.norm(np.cross(direction, axes[0])) if projected else 1.0)
         return None
 
-    def _nodal(self, structure: Structure, place: str, joint: str, load: Array) -> list[float]:
+    def _nodal(self, structure: SapStructure, place: str, joint: str, load: Array) -> list[float]:
         view = structure.view
         if joint not in structure.reached:
             self.job.leave_out("loads at joints that no frame reaches", place)
@@ -111,13 +111,13 @@ class Loads:
     def _shown(self, vector: Array, quantity: Quantity) -> list[float]:
         return [self.job.shown(value, quantity) for value in vector]
 
-    def _point(self, row: Record, frame: Frame, along: Array) -> Iterator[dict[str, Any]]:
+    def _point(self, row: SapRecord, frame: SapFrame, along: Array) -> Iterator[dict[str, Any]]:
         at = _distance(row, frame, "")
         piece = next(piece for piece in frame.pieces if at <= piece.end)
         force = self._shown(along * row.number("Force", "force"), "force")
         yield {"members": [piece.name], "force": force, "at": self.job.shown(at - piece.start, "length")}
 
-    def _spread(self, row: Record, frame: Frame, along: Array) -> Iterator[dict[str, Any]]:
+    def _spread(self, row: SapRecord, frame: SapFrame, along: Array) -> Iterator[dict[str, Any]]:
         ends = sorted((_distance(row, frame, end), row.number(f"FOverL{end}", "line_load")) for end in "AB")
         distances, values = zip(*ends, strict=True)
         for piece in frame.pieces:
@@ -137,7 +137,7 @@ class Loads:
             yield span
 
 
-def _distance(row: Record, frame: Frame, end: str) -> float:
+def _distance(row: SapRecord, frame: SapFrame, end: str) -> float:
     relative = row.word("DistType", "reldist" if row.has(f"RelDist{end}") else "absdist") == "reldist"
     name = f"{'Rel' if relative else 'Abs'}Dist{end}"
     distance = row.number(name) * frame.length if relative else row.number(name, "length")

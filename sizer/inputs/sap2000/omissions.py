@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Record
+from sizer.inputs.sap2000.records import SapRecord
 
 # By the first words of their titles.
 _READ = (
@@ -67,18 +67,18 @@ _LABELS = (
 )
 
 
-def _moved(row: Record) -> bool:
+def _moved(row: SapRecord) -> bool:
     offsets = [name for name in row.cells if name.startswith(("jtoffset", "offset"))]
     off_centre = not row.word("CardinalPt", "10").startswith(("10", "11")) and row.yes("Transform", True)
     return off_centre or any(map(row.number, offsets))
 
 
-def _modified(row: Record) -> bool:
+def _modified(row: SapRecord) -> bool:
     return any(row.number(name) != 1 for name in row.cells if "mod" in name and not name.startswith("mass"))
 
 
 # Tables in which only some rows matter.
-_MATTERS: dict[str, Callable[[Record], bool]] = {
+_MATTERS: dict[str, Callable[[SapRecord], bool]] = {
     "CASE - STATIC 4": lambda row: row.word("GeoNonLin", "none") != "none",
     "FRAME INSERTION POINT": _moved,
     "FRAME LOCAL AXES ASSIGNMENTS 1": lambda row: row.yes("Mirror2") or row.yes("Mirror3"),

@@ -27,25 +27,25 @@ _SMALLEST = 1e-25
 @dataclass
 class Export:
     filename: str
-    tables: dict[str, list["Record"]] = field(default_factory=dict)  # by title, in capitals
+    tables: dict[str, list["SapRecord"]] = field(default_factory=dict)  # by title, in capitals
     force: str | None = None  # the model's current units
     length: str | None = None
     whole: bool = True  # False for a text file that lacks its last line
     notes: list[str] = field(default_factory=list)
 
-    def rows(self, title: str) -> list["Record"]:
+    def rows(self, title: str) -> list["SapRecord"]:
         rows = self.tables.get(title, [])
         for row in rows:
             if row.has(""):
                 raise row.error(quoted(row.cells[""]), "this belongs to no field. The file is damaged here.")
         return rows
 
-    def starting(self, words: str) -> list["Record"]:
+    def starting(self, words: str) -> list["SapRecord"]:
         return [row for title in self.tables if title.startswith(words) for row in self.rows(title)]
 
-    def by(self, title: str, name: str) -> dict[str, "Record"]:
+    def by(self, title: str, name: str) -> dict[str, "SapRecord"]:
         """A table with one row for each name."""
-        found: dict[str, Record] = {}
+        found: dict[str, SapRecord] = {}
         for row in self.rows(title):
             if found.setdefault(row.name(name), row).cells != row.cells:
                 raise row.error(
@@ -55,7 +55,7 @@ class Export:
 
 
 @dataclass(frozen=True)
-class Source:
+class SapTable:
     """What the rows of one table share."""
 
     export: Export
@@ -65,8 +65,8 @@ class Source:
 
 
 @dataclass(frozen=True, slots=True)
-class Record:
-    source: Source
+class SapRecord:
+    source: SapTable
     row: int
     cells: dict[str, Cell]  # by field, in small letters
 
@@ -201,8 +201,8 @@ def _statements(text: str, filename: str) -> Iterator[tuple[int, str]]:
 
 
 def _read_text(export: Export, text: str) -> None:
-    source = Source(export, f"{export.filename}, line")
-    rows: list[Record] | None = None
+    source = SapTable(export, f"{export.filename}, line")
+    rows: list[SapRecord] | None = None
     export.whole = False
     for number, line in _statements(text, export.filename):
         if title := _TITLE.match(line):
@@ -210,7 +210,7 @@ def _read_text(export: Export, text: str) -> None:
         elif tidy(line).upper() == "END TABLE DATA":
             rows, export.whole = None, True
         elif rows is not None and not line.startswith("$"):
-            rows.append(Record(source, number, _fields(line)))
+            rows.append(SapRecord(source, number, _fields(line)))
 
 
 def _fields(line: str) -> dict[str, Cell]:
@@ -265,13 +265,13 @@ def _read_block(export: Export, title: str, lines: list[Line], place: str, usual
     style = Style.of(
         (typed for text in texts if (typed := split_number(text)) and not typed.unit), usual_mark
     )
-    source = Source(export, f"{place}, row", units, style)
+    source = SapTable(export, f"{place}, row", units, style)
     rows = export.tables.setdefault(title, [])
     for number, cells in body:
         fields = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell != ""}
         if len(cells) > len(names) and usual_mark:
             fields[""] = cells[-1]
-        rows.append(Record(source, number, fields))
+        rows.append(SapRecord(source, number, fields))
 
 
 def _read_units(export: Export) -> None:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from math import isclose
 
 from sizer.errors import InputError
-from sizer.inputs.sap2000.records import Record
+from sizer.inputs.sap2000.records import SapRecord
 from sizer.sections import Section, find_section
 
 _SAME_SIZE = 0.02
@@ -24,7 +24,7 @@ _FAMILIES = {
 }
 
 
-def find_shape(row: Record) -> tuple[Section, bool] | None:
+def find_shape(row: SapRecord) -> tuple[Section, bool] | None:
     """The section, and whether it is a quarter turn from ours. A name counts only if the figures agree."""
     shape = row.word("Shape", "general")
     if shape not in _FAMILIES:
@@ -48,7 +48,7 @@ def find_shape(row: Record) -> tuple[Section, bool] | None:
     return None
 
 
-def _designations(row: Record, shape: str, h: float, b: float) -> Iterator[str]:
+def _designations(row: SapRecord, shape: str, h: float, b: float) -> Iterator[str]:
     """The catalog's profile of these dimensions, and then the sharp-cornered shape that SAP2000 takes."""
     tw, tf, gap, root = (row.number(name, "section", 0.0) for name in ("tw", "tf", "dis", "FilletRadius"))
     part = (b - gap) / 2

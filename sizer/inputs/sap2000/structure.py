@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.inputs.sap2000.frames import Frame, Piece, joint_of
-from sizer.inputs.sap2000.groups import Groups
+from sizer.inputs.sap2000.frames import SapFrame, Stretch, joint_of
+from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.lengths import overwritten_lengths
-from sizer.inputs.sap2000.records import Record
-from sizer.inputs.sap2000.view import FREEDOMS, View
+from sizer.inputs.sap2000.records import SapRecord
+from sizer.inputs.sap2000.view import FREEDOMS, Projection
 
 _RESTRAINTS = ("U1", "U2", "U3", "R1", "R2", "R3")
 
@@ -20,15 +20,20 @@ def active_freedoms(job: Job) -> list[bool]:
     return [not rows or rows[0].yes(freedom, True) for freedom in FREEDOMS]
 
 
-class Structure:
+class SapStructure:
     def __init__(
-        self, job: Job, joints: dict[str, Array], frames: dict[str, Frame], view: View, groups: Groups
+        self,
+        job: Job,
+        joints: dict[str, Array],
+        frames: dict[str, SapFrame],
+        view: Projection,
+        groups: SapGroups,
     ) -> None:
         self.groups = groups
         self.job, self.joints, self.frames, self.view = job, joints, frames, view
         self.active = active_freedoms(job)
-        self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "Frame")
-        self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "Frame")
+        self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "SapFrame")
+        self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "SapFrame")
         self._lengths = overwritten_lengths(
             job, {label: frame.length for label, frame in frames.items()}, groups
         )
@@ -70,7 +75,7 @@ class Structure:
         }
         return {name: support for name, support in found.items() if support}
 
-    def _support(self, label: str, restraint: Record | None, springs: Array | None) -> Any:
+    def _support(self, label: str, restraint: SapRecord | None, springs: Array | None) -> Any:
         directions = {
             name: freedom
             for name, freedom in self.view.directions.items()
@@ -88,7 +93,7 @@ class Structure:
         }
         return {"held": held, "springs": sprung} if sprung else held
 
-    def _members(self, frame: Frame) -> dict[str, dict[str, Any]]:
+    def _members(self, frame: SapFrame) -> dict[str, dict[str, Any]]:
         roll = self.view.roll(frame) + (90 if self.groups.is_turned(frame.label) else 0)
         released = self._released(frame.label)
         bending = {"x", "y"} if not self.view.plane or roll % 90 else {"y"} if roll % 180 else {"x"}
@@ -121,7 +126,7 @@ class Structure:
             )
         return members
 
-    def _buckling(self, frame: Frame, piece: Piece) -> dict[str, Any]:
+    def _buckling(self, frame: SapFrame, piece: Stretch) -> dict[str, Any]:
         """A joint that only carries a load cuts a frame, but does not brace it."""
         overwritten = self._lengths.get(frame.label, {})
         held = [0.0, frame.length, *(p.end for p in frame.pieces if p.joints[1] in self._holding)]

@@ -6,7 +6,7 @@ from math import atan2, degrees
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, Frame, local_axes
+from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame, local_axes
 
 FREEDOMS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
 
@@ -17,7 +17,7 @@ _NOISE = 1e-10
 
 
 @dataclass(frozen=True)
-class View:
+class Projection:
     axes: Array
     plane: bool
 
@@ -39,7 +39,7 @@ class View:
         turns = moment is not None and _clean(self.axes @ moment)[:2].any()
         return self.plane and bool(_clean(self.axes @ force)[2] or turns)
 
-    def roll(self, frame: Frame) -> float:
+    def roll(self, frame: SapFrame) -> float:
         """Degrees from where we put a section's web to SAP2000's local axis 2."""
         along, web = frame.axes[:2]
         ours = local_axes(along, 0.0)[1]
@@ -53,12 +53,12 @@ def _clean(vector: Array) -> Array:
     return np.where(np.abs(vector) > _NOISE * np.abs(vector).max(), vector, 0.0)
 
 
-SPACE = View(np.eye(3), plane=False)
+SPACE = Projection(np.eye(3), plane=False)
 
 
-def vertical_plane(points: Array) -> View | None:
+def vertical_plane(points: Array) -> Projection | None:
     """The view of XZ or YZ, if these points lie in one such plane."""
     for axes in (_XZ, _YZ):
         if np.ptp(points @ axes[2]) < MERGE_TOLERANCE:
-            return View(axes, plane=True)
+            return Projection(axes, plane=True)
     return None

@@ -8,6 +8,7 @@ from sizer.inputs.fields import (
     Clearance,
     Count,
     Flag,
+    KeyTable,
     Keyword,
     Listed,
     Name,
@@ -15,7 +16,6 @@ from sizer.inputs.fields import (
     Positive,
     Raw,
     Short,
-    Table,
     Text,
     number,
 )
@@ -29,7 +29,7 @@ from sizer.units import unit_name
 Offset = Annotated[float, number("section")]
 
 
-class UnitsTable(Table):
+class UnitsTable(KeyTable):
     """What bare numbers mean, in the file and in the result."""
 
     length: Text = "m"
@@ -44,7 +44,7 @@ class UnitsTable(Table):
         return unit_name(unit, info.field_name)
 
 
-class DesignTable(Table):
+class DesignTable(KeyTable):
     code: Text = "aisc360-16"
     method: Annotated[Literal["lrfd", "asd"], Keyword] = "lrfd"
     slenderness: Flag = True
@@ -64,14 +64,14 @@ class DesignTable(Table):
     """A named set, which the file's own combinations add to."""
 
 
-class VarietyTable(Table):
+class VarietyTable(KeyTable):
     """At most this many different sections."""
 
     groups: Names | None = None
     max: Count
 
 
-class SizeLimitTable(Table):
+class SizeLimitTable(KeyTable):
     """A range for one dimension of the sections."""
 
     groups: Names | None = None
@@ -80,7 +80,7 @@ class SizeLimitTable(Table):
     max: Clearance | None = None
 
 
-class FitTable(Table):
+class FitTable(KeyTable):
     """min <= each outer group's dimension - each inner group's dimension <= max."""
 
     inner: Names
@@ -91,7 +91,7 @@ class FitTable(Table):
     max: Offset | None = None
 
 
-class Content(Table):
+class Content(KeyTable):
     """What a file and each of its parts may hold."""
 
     nodes: dict[Name, Point] = Field(default_factory=dict)

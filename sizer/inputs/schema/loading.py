@@ -10,6 +10,7 @@ from sizer.inputs.fields import (
     Distance,
     Flag,
     Force,
+    KeyTable,
     Keyword,
     Listed,
     Name,
@@ -19,7 +20,6 @@ from sizer.inputs.fields import (
     PositiveLength,
     Raw,
     Read,
-    Table,
     number,
 )
 from sizer.inputs.schema.structure import Axes
@@ -36,7 +36,7 @@ def _self_weight(given: Any, scope: Scope) -> float:
     return factor
 
 
-class Spread(Table):
+class Spread(KeyTable):
     """A load by length."""
 
     load: list[Raw] | None = None
@@ -70,7 +70,7 @@ class SpanTable(Spread):
     """Where the load varies linearly."""
 
 
-class LoadTable(Table):
+class LoadTable(KeyTable):
     """One load case."""
 
     self_weight: Annotated[float, Read(_self_weight, ("boolean", "number", "string"))] = 0.0
@@ -87,7 +87,7 @@ class LoadTable(Table):
     """false keeps a named set from reversing it, as for uplift on a roof."""
 
 
-class CombinationTable(Table):
+class CombinationTable(KeyTable):
     factors: dict[Name, Annotated[list[Number], Field(min_length=1), Listed]]
     """By load case. A list holds alternatives, each of which is checked."""
     limit_state: Annotated[Literal["strength", "service", "slip", "fatigue", "all"], Keyword] = "strength"
@@ -99,7 +99,7 @@ class CombinationTable(Table):
     """The only groups that it applies to."""
 
 
-class DeflectionTable(Table):
+class DeflectionTable(KeyTable):
     """On nodes; or on members, across the line between their ends."""
 
     nodes: Names | None = None

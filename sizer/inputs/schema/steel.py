@@ -11,6 +11,7 @@ from sizer.inputs.fields import (
     Area,
     Clearance,
     Flag,
+    KeyTable,
     Listed,
     Name,
     Raw,
@@ -18,7 +19,6 @@ from sizer.inputs.fields import (
     Short,
     Size,
     Stress,
-    Table,
     Text,
     number,
     validate,
@@ -37,7 +37,7 @@ def short(key: str, *shapes: str) -> Short:
     return Short(expand, shapes)
 
 
-class MaterialTable(Table):
+class MaterialTable(KeyTable):
     """A steel. What is given here overrides the grade's figures."""
 
     grade: Text | None = None
@@ -52,7 +52,7 @@ class MaterialTable(Table):
     """A stress, or an expression of A, r, L and E in the file's units."""
 
 
-class SectionTable(Table):
+class SectionTable(KeyTable):
     """A designation, or a family and its dimensions, with any figures from a table; or an area and radii."""
 
     name: Name | None = None
@@ -92,7 +92,7 @@ def _section(given: Any) -> Any:
 SectionEntry = Annotated[SectionTable, Short(_section, ("string", "number"))]
 
 
-class _Steps(Table):
+class _Steps(KeyTable):
     min: Raw
     max: Raw
     step: Raw
@@ -116,7 +116,7 @@ def _series(kind: Read) -> Read:
 Series = Annotated[list[float], _series(number("section", least=0))]
 
 
-class FileTable(Table):
+class FileTable(KeyTable):
     """A CSV file, or a sheet of an Excel workbook, by its path from the problem file."""
 
     file: Text
@@ -126,7 +126,7 @@ class FileTable(Table):
 Files = Annotated[list[Annotated[FileTable, short("file", "string")]], Listed]
 
 
-class CatalogTable(Table):
+class CatalogTable(KeyTable):
     """The user's own sections: listed, read from a file, or generated as every combination of dimensions."""
 
     areas: Annotated[list[float], _series(number("area", above=0))] = Field(default_factory=list)

@@ -10,6 +10,7 @@ from sizer.inputs.fields import (
     Count,
     Distance,
     Flag,
+    KeyTable,
     Keyword,
     Length,
     Listed,
@@ -21,7 +22,6 @@ from sizer.inputs.fields import (
     Short,
     Size,
     Sizes,
-    Table,
     Text,
     keyword,
     number,
@@ -38,7 +38,7 @@ GivenForce = Annotated[float, number("force", least=0)]
 GivenMoment = Annotated[float, number("moment", least=0)]
 
 
-class SpringsTable(Table):
+class SpringsTable(KeyTable):
     """Force per length, and moment per radian."""
 
     x: Spring | None = None
@@ -63,7 +63,7 @@ def _held(given: Any, scope: Scope) -> tuple[str, ...]:
     return tuple(words)
 
 
-class SupportTable(Table):
+class SupportTable(KeyTable):
     held: Annotated[tuple[str, ...], Read(_held, ("string", "array"))] = ()
     """pin, roller, fixed, or directions: x, y, z, rx, ry, rz."""
     springs: SpringsTable | None = None
@@ -72,7 +72,7 @@ class SupportTable(Table):
 SupportEntry = Annotated[SupportTable, short("held", "string", "array")]
 
 
-class BucklingTable(Table):
+class BucklingTable(KeyTable):
     """About the section's own axes, K included; z is twist. One number serves all three."""
 
     x: PositiveLength | None = None
@@ -80,7 +80,7 @@ class BucklingTable(Table):
     z: PositiveLength | None = None
 
 
-class ReleasesTable(Table):
+class ReleasesTable(KeyTable):
     """Bending about the section's x and y, and twist z. "start", "end" and "both" are hinges in bending."""
 
     start: Axes = Field(default_factory=list)
@@ -98,7 +98,7 @@ def _hinges(given: Any) -> Any:
     return {end: ["x", "y"] for end in ("start", "end") if word in (end, "both")}
 
 
-class Behaviour(Table):
+class Behaviour(KeyTable):
     """What a member may say for itself, or a group for all of its members."""
 
     length: PositiveLength | None = None
@@ -125,7 +125,7 @@ def _lap(given: Any, scope: Scope) -> float | None:
     return number("section", least=0).function(given, scope)
 
 
-class EndPlatesTable(Table):
+class EndPlatesTable(KeyTable):
     """A flat plate at both ends of each member, in the unit of sections."""
 
     length: Size | None = None
@@ -160,7 +160,7 @@ class GroupTable(Behaviour):
     end_plates: EndPlatesTable | None = None
 
 
-class Forces(Table):
+class Forces(KeyTable):
     """Factored, and positive."""
 
     tension: GivenForce = 0.0
@@ -193,7 +193,7 @@ class MemberTable(Behaviour, Forces):
     """It passes the nodes that lie on it, and is not joined to them."""
 
 
-class TablesTable(Table):
+class TablesTable(KeyTable):
     """Long tables, kept in CSV or Excel."""
 
     nodes: Files = Field(default_factory=list)

@@ -7,6 +7,7 @@ from pydantic import Field
 from sizer.inputs.fields import (
     Distance,
     Flag,
+    KeyTable,
     Keyword,
     Length,
     Listed,
@@ -17,7 +18,6 @@ from sizer.inputs.fields import (
     PositiveLength,
     Raw,
     Short,
-    Table,
     Text,
     number,
 )
@@ -26,14 +26,14 @@ from sizer.loads import TYPES
 LoadType = Annotated[Literal[TYPES], Keyword]  # type: ignore[valid-type]
 
 
-class BesideTable(Table):
+class BesideTable(KeyTable):
     """Another path that the vehicle loads abreast of the first, node for node."""
 
     path: Names
     share: Positive
 
 
-class LeverTable(Table):
+class LeverTable(KeyTable):
     """The lever rule, which gives this truss its part of the roadway."""
 
     spacing: PositiveLength
@@ -42,7 +42,7 @@ class LeverTable(Table):
     """From this truss to the nearer kerb. The roadway is central unless given."""
 
 
-class MovingTable(Table):
+class MovingTable(KeyTable):
     """A vehicle that runs both ways along a line of nodes."""
 
     vehicle: Text
@@ -66,7 +66,7 @@ class MovingTable(Table):
     beside: Annotated[list[BesideTable], Listed] = Field(default_factory=list)
 
 
-class WindTable(Table):
+class WindTable(KeyTable):
     """Wind on both trusses of a bridge, along a line of nodes."""
 
     rule: Text
@@ -83,7 +83,7 @@ class WindTable(Table):
     """By axis. Across the line unless given."""
 
 
-class SetTable(Table):
+class SetTable(KeyTable):
     """A named set of combinations, applied by each load case's type."""
 
     set: Text

@@ -2,7 +2,7 @@
 
 from sizer.errors import InputError
 from sizer.inputs.templates.keys import TemplateTable
-from sizer.inputs.templates.layout import Layout, simple_span
+from sizer.inputs.templates.layout import Skeleton, simple_span
 
 
 class _Chords:
@@ -43,7 +43,7 @@ def _outer_and_inner(panel: int, panels: int) -> tuple[int, int]:
     return (panel, panel + 1) if 2 * panel < panels else (panel + 1, panel)
 
 
-def warren(keys: TemplateTable) -> Layout:
+def warren(keys: TemplateTable) -> Skeleton:
     keys.need_panels(2)
     n = keys.panels
     chords = _Chords(keys, {i: i for i in range(n + 1)}, {i: i - 0.5 for i in range(1, n + 1)})
@@ -52,7 +52,7 @@ def warren(keys: TemplateTable) -> Layout:
     return chords.layout
 
 
-def single_diagonals(keys: TemplateTable) -> Layout:
+def single_diagonals(keys: TemplateTable) -> Skeleton:
     """Pratt's diagonals are ties under a uniform load, Howe's are struts, and Warren's alternate."""
     keys.need_panels(3)
     chords, n = _aligned(keys), keys.panels
@@ -69,7 +69,7 @@ def single_diagonals(keys: TemplateTable) -> Layout:
     return chords.layout
 
 
-def k_truss(keys: TemplateTable) -> Layout:
+def k_truss(keys: TemplateTable) -> Skeleton:
     """Each K points to its support. A middle panel has one diagonal."""
     keys.need_panels(4)
     chords, n = _aligned(keys), keys.panels
@@ -87,7 +87,7 @@ def k_truss(keys: TemplateTable) -> Layout:
     return layout
 
 
-def tied_arch(keys: TemplateTable) -> Layout:
+def tied_arch(keys: TemplateTable) -> Skeleton:
     """A parabolic rib of two chords, trussed so that it stands with every joint pinned."""
     keys.need_panels(4)
     span, depth, n = keys.length("span"), keys.length("depth"), keys.panels

@@ -10,7 +10,7 @@ from sizer.inputs.fields import validate, written
 from sizer.inputs.templates import bridges, roofs, space
 from sizer.inputs.templates.grouping import group_names
 from sizer.inputs.templates.keys import TemplateTable
-from sizer.inputs.templates.layout import Layout
+from sizer.inputs.templates.layout import Skeleton
 from sizer.inputs.templates.loading import patch_forces
 from sizer.inputs.templates.naming import with_roles, with_sets
 
@@ -18,7 +18,7 @@ _SHARED = {"type", "panels", "grouping", "zones", "loads"}
 _PLANE = {"span", "depth", "spacing", "braced_every"}
 
 # Each type's builder, and the keys that it reads.
-_TYPES: dict[str, tuple[Callable[[TemplateTable], Layout], set[str]]] = {
+_TYPES: dict[str, tuple[Callable[[TemplateTable], Skeleton], set[str]]] = {
     "warren": (bridges.warren, _PLANE | {"deck"}),
     "warren-verticals": (bridges.single_diagonals, _PLANE | {"deck"}),
     "pratt": (bridges.single_diagonals, _PLANE | {"deck"}),
@@ -52,7 +52,7 @@ def expand(document: dict[str, Any], scope: Scope) -> dict[str, Any]:
     return plain
 
 
-def _lay_out(keys: TemplateTable, scope: Scope) -> Layout:
+def _lay_out(keys: TemplateTable, scope: Scope) -> Skeleton:
     build, read = _TYPES[keys.type]
     if unread := sorted(keys.model_fields_set - read - _SHARED):
         raise InputError(
@@ -75,7 +75,7 @@ def _table(document: dict[str, Any], key: str, place: str = "") -> dict[str, Any
     return table
 
 
-def _nodes(layout: Layout, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
+def _nodes(layout: Skeleton, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
     for name in own.keys() & layout.nodes.keys():
         raise InputError(f"nodes.{name}: the template has a node of this name. Give yours another.")
     return {name: [written(x, "length", scope.units) for x in at] for name, at in layout.nodes.items()} | own
@@ -89,7 +89,7 @@ def _members(generated: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
     return generated | merged
 
 
-def _loads(keys: TemplateTable, layout: Layout, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
+def _loads(keys: TemplateTable, layout: Skeleton, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
     cases = dict(own)
     for name, loads in keys.loads.items():
         forces: dict[str, list[float]] = {}
@@ -141,7 +141,7 @@ def _with_forces(
     return case | {key: nodal}
 
 
-def _braced(keys: TemplateTable, layout: Layout, listed: bool, scope: Scope) -> list[str] | None:
+def _braced(keys: TemplateTable, layout: Skeleton, listed: bool, scope: Scope) -> list[str] | None:
     """None leaves it to the file. A node in the middle of the web is never taken as held."""
     every = keys.braced_every
     if listed and every:

@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 
-from sizer.inputs.templates.layout import Bar, Layout, Point
+from sizer.inputs.templates.layout import Bar, Point, Skeleton
 
 _Pair = tuple[Point, list[Bar]]  # mirror images, and the position that they share
 
 
-def group_names(layout: Layout, grouping: str, zones: int) -> dict[Bar, str]:
+def group_names(layout: Skeleton, grouping: str, zones: int) -> dict[Bar, str]:
     roles: dict[str, list[Bar]] = defaultdict(list)
     for bar in layout.bars:
         roles[bar.role].append(bar)
@@ -28,7 +28,7 @@ def group_names(layout: Layout, grouping: str, zones: int) -> dict[Bar, str]:
     }
 
 
-def _pairs(layout: Layout, bars: list[Bar]) -> list[_Pair]:
+def _pairs(layout: Skeleton, bars: list[Bar]) -> list[_Pair]:
     size = max(abs(value) for point in layout.nodes.values() for value in point)
     found: dict[Point, list[Bar]] = defaultdict(list)
     for bar in bars:

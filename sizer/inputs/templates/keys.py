@@ -8,13 +8,13 @@ from sizer.errors import InputError
 from sizer.inputs.fields import (
     Count,
     Flag,
+    KeyTable,
     Keyword,
     LineLoad,
     Listed,
     Name,
     PositiveLength,
     Pressure,
-    Table,
     Text,
     number,
     whole,
@@ -37,7 +37,7 @@ TYPES: tuple[str, ...] = get_args(Type)
 Panels = Annotated[int, whole(1, 1000)]
 
 
-class SurfaceLoad(Table):
+class SurfaceLoad(KeyTable):
     """A load by length or by area, which goes to the nodes of a surface."""
 
     on: Text
@@ -52,12 +52,12 @@ class SurfaceLoad(Table):
     """Measure the surface as seen along the load: on plan, for a load that acts down."""
 
 
-class BracedEvery(Table):
+class BracedEvery(KeyTable):
     top: Count = 1
     bottom: Count = 1
 
 
-class TemplateTable(Table):
+class TemplateTable(KeyTable):
     """A truss of a usual type, in place of nodes, members and supports."""
 
     type: Annotated[Type, Keyword]

@@ -30,7 +30,7 @@ class Patch:
 
 
 @dataclass
-class Layout:
+class Skeleton:
     fold: Callable[[Point], Point]  # gives mirror images the same position
     nodes: dict[str, Point] = field(default_factory=dict)
     bars: list[Bar] = field(default_factory=list)
@@ -70,8 +70,8 @@ class Layout:
         return sets | {"supports": list(self.supports)}
 
 
-def simple_span(span: float, first: str, last: str) -> Layout:
+def simple_span(span: float, first: str, last: str) -> Skeleton:
     """An empty plane layout on a pin and a roller."""
-    return Layout(
+    return Skeleton(
         lambda point: (min(point[0], span - point[0]), point[1]), supports={first: "pin", last: "roller"}
     )

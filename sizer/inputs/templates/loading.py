@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from sizer.errors import InputError, suggest
 from sizer.inputs.templates.keys import SurfaceLoad
-from sizer.inputs.templates.layout import Layout, Patch, Point
+from sizer.inputs.templates.layout import Patch, Point, Skeleton
 
 
-def patch_forces(layout: Layout, load: SurfaceLoad, spacing: float | None) -> Iterator[tuple[Patch, Point]]:
+def patch_forces(layout: Skeleton, load: SurfaceLoad, spacing: float | None) -> Iterator[tuple[Patch, Point]]:
     surface = load.on.lower()
     if surface not in layout.surfaces:
         raise InputError(f"this type has no surface '{load.on}'. {suggest(load.on, layout.surfaces)}")

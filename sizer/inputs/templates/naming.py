@@ -4,7 +4,7 @@ from typing import Any
 
 from sizer.errors import InputError
 from sizer.expressions import Scope
-from sizer.inputs.templates.layout import Layout
+from sizer.inputs.templates.layout import Skeleton
 
 ROLES = (
     "top",
@@ -62,7 +62,7 @@ def with_sets(document: dict[str, Any], sets: dict[str, list[str]], split_roles:
 
 
 def with_roles(
-    groups: dict[str, Any], layout: Layout, members: dict[str, Any], kind: str, scope: Scope
+    groups: dict[str, Any], layout: Skeleton, members: dict[str, Any], kind: str, scope: Scope
 ) -> dict[str, Any]:
     """`[groups.top]` serves all the groups of that role, and may stay when a type has no such members."""
     present = {bar.role for bar in layout.bars}

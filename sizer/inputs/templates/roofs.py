@@ -5,7 +5,7 @@ from math import radians, tan
 
 from sizer.errors import InputError
 from sizer.inputs.templates.keys import TemplateTable
-from sizer.inputs.templates.layout import Layout, Point, simple_span
+from sizer.inputs.templates.layout import Point, Skeleton, simple_span
 
 _STEEPEST_FINK = 40  # degrees; at 45 the two halves' ties meet at midspan
 
@@ -16,7 +16,7 @@ def _rise(keys: TemplateTable) -> float:
     return keys.length("span") / 2 * tan(radians(keys.pitch)) if keys.pitch else keys.length("depth")
 
 
-def _outline(keys: TemplateTable, tie_at: list[float]) -> tuple[Layout, list[str], list[str]]:
+def _outline(keys: TemplateTable, tie_at: list[float]) -> tuple[Skeleton, list[str], list[str]]:
     """The layout with its two chords, and their nodes from eave to eave."""
     span, rise, n = keys.length("span"), _rise(keys), keys.panels
     layout = simple_span(span, "B0", f"B{len(tie_at) - 1}")
@@ -31,7 +31,7 @@ def _outline(keys: TemplateTable, tie_at: list[float]) -> tuple[Layout, list[str
     return layout, tie, rafters
 
 
-def howe_roof(keys: TemplateTable) -> Layout:
+def howe_roof(keys: TemplateTable) -> Skeleton:
     keys.need_panels(4, even=True)
     n = keys.panels
     layout, tie, rafters = _outline(keys, [keys.length("span") * i / n for i in range(n + 1)])
@@ -42,7 +42,7 @@ def howe_roof(keys: TemplateTable) -> Layout:
     return layout
 
 
-def fink(keys: TemplateTable) -> Layout:
+def fink(keys: TemplateTable) -> Skeleton:
     """Each rafter is trussed by a strut square to its middle, and each half again; an odd part gets a fan."""
     keys.need_panels(4, even=True)
     span, rise, n = keys.length("span"), _rise(keys), keys.panels

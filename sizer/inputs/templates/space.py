@@ -4,7 +4,7 @@ from itertools import pairwise, product
 
 from sizer.errors import InputError
 from sizer.inputs.templates.keys import TemplateTable
-from sizer.inputs.templates.layout import Layout, Patch
+from sizer.inputs.templates.layout import Patch, Skeleton
 
 MOST_GRID_BARS = 100_000
 
@@ -12,7 +12,7 @@ _DOWN = (0.0, 0.0, -1.0)
 _CORNERS = {"A": (-1, -1), "B": (1, -1), "C": (1, 1), "D": (-1, 1)}
 
 
-def grid(keys: TemplateTable) -> Layout:
+def grid(keys: TemplateTable) -> Skeleton:
     """Square on square: a bottom node hangs under the middle of each module of the top layer."""
     keys.need_panels(2)
     span, depth, n = keys.length("span"), keys.length("depth"), keys.panels
@@ -25,7 +25,7 @@ def grid(keys: TemplateTable) -> Layout:
             f"template: {n} × {m} panels make {8 * n * m:,} members, and the limit is {MOST_GRID_BARS:,}."
         )
     dx, dy = span / n, width / m
-    layout = Layout(lambda point: (min(point[0], span - point[0]), min(point[1], width - point[1])))
+    layout = Skeleton(lambda point: (min(point[0], span - point[0]), min(point[1], width - point[1])))
     for role, letter, extra, offset, z in (("top", "T", 1, 0.0, depth), ("bottom", "B", 0, 0.5, 0.0)):
         rows = [
             layout.row(
@@ -66,12 +66,12 @@ def _spread(columns: int, nodes: int) -> list[int]:
     return first + [nodes - 1 - index for index in reversed(first[: columns // 2])]
 
 
-def tower(keys: TemplateTable) -> Layout:
+def tower(keys: TemplateTable) -> Skeleton:
     """Four legs, with a cross in each face of each panel, and a ring and a plan diagonal at each level."""
     height, base, n = keys.length("height"), keys.length("width"), keys.panels
     top = keys.top_width or base
     halves = [(base + (top - base) * level / n) / 2 for level in range(n + 1)]
-    layout = Layout(lambda point: (point[2],))
+    layout = Skeleton(lambda point: (point[2],))
     for leg, (x, y) in _CORNERS.items():
         points = {level: (x * half, y * half, height * level / n) for level, half in enumerate(halves)}
         layout.chain("leg", *layout.row(leg, dict(points)))

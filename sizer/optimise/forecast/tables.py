@@ -36,7 +36,7 @@ class Rows(NamedTuple):
         return both.take(np.sort(np.unique(key, axis=0, return_index=True)[1]))
 
 
-class Layout:
+class Incidence:
     """The matrices that no choice of sections changes."""
 
     def __init__(self, linear: LinearTruss, watched: Indices) -> None:
@@ -76,7 +76,7 @@ class Space:
     """
 
     linear: LinearTruss
-    layout: Layout
+    layout: Incidence
     choices: Sequence[tuple[Choice, ...]]
     fabrication: Fabrication
     cost: Array  # [group, choice], kg; infinite where the choice is not on offer
@@ -94,7 +94,7 @@ class Space:
         structure = linear.structure
         table = table or BarTable(structure)
         watched, allowed = _deflection_limits(linear)
-        layout = Layout(linear, watched)
+        layout = Incidence(linear, watched)
         gather = layout.gather
         names = [group.name for group in structure.groups]
         choices = dict(zip(names, table.choices, strict=True))

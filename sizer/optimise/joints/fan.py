@@ -22,7 +22,7 @@ from sizer.connections.truss.assembly import sides
 from sizer.connections.truss.node import Node, turn
 
 
-class Patch(NamedTuple):
+class FanPatch(NamedTuple):
     """The far edge of the plate under a member: its distance from the work point, and its two halves."""
 
     reach: Numbers
@@ -39,7 +39,7 @@ class _Side(NamedTuple):
 class Fan:
     """`reference` is by arm. Without one, the gaps count for nothing."""
 
-    def __init__(self, node: Node, reference: Mapping[int, Patch] | None = None) -> None:
+    def __init__(self, node: Node, reference: Mapping[int, FanPatch] | None = None) -> None:
         self.node = node
         self._sides: dict[tuple[int, bool], _Side] = {}
         places = [place for place, arm in enumerate(node.arms) if arm.fixed and not node.in_space]
@@ -58,7 +58,7 @@ class Fan:
             self._sides[first, True] = _Side(angle, near[:2], far[:2])
             self._sides[second, False] = _Side(gap - angle, far[:2], near[:2])
 
-    def area(self, place: int, patch: Patch) -> Numbers:
+    def area(self, place: int, patch: FanPatch) -> Numbers:
         """One arm's share."""
         total: Numbers = 0.0
         for on_left, width in enumerate((patch.right, patch.left)):
@@ -83,10 +83,10 @@ class Fan:
 
 def patches(
     node: Node, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]
-) -> dict[int, Patch]:
+) -> dict[int, FanPatch]:
     """By arm. Half of a continuous chord's patch lies on each of its arms."""
     places = node.slots[slot]
-    return {place: Patch(setback + lap / len(places), *sides(node.arms[place], band)) for place in places}
+    return {place: FanPatch(setback + lap / len(places), *sides(node.arms[place], band)) for place in places}
 
 
 def _about_ray(reach: Numbers, width: Numbers, angle: float) -> tuple[Numbers, Numbers, Numbers]:

@@ -19,7 +19,7 @@ from sizer.evaluate.joints.model import JointModel
 from sizer.evaluate.structure.batches import batches, size_members
 from sizer.evaluate.structure.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Design
-from sizer.optimise.joints.node import Found, NodeSearch, worst_check
+from sizer.optimise.joints.node import FoundGusset, NodeSearch, worst_check
 from sizer.optimise.joints.options import Stock
 
 _FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
@@ -53,7 +53,7 @@ class Fitter:
         self.model: JointModel = judge.joints
         self.stock = Stock()
         self._weight: Array = np.zeros(len(self.structure.nodes))
-        self._known: dict[tuple[object, ...], tuple[Array, Found]] = {}
+        self._known: dict[tuple[object, ...], tuple[Array, FoundGusset]] = {}
 
     def complete(self, members: Design) -> tuple[Assessment, Fitting]:
         """These members with their joints, and the check of the whole. It holds only without `failures`."""
@@ -128,7 +128,7 @@ class Fitter:
                 limits[held.node.name] = min(limits.get(held.node.name, limit), limit)
         return limits
 
-    def _best(self, name: str, members: Design, loads: NodeLoads, thickest: float) -> Found:
+    def _best(self, name: str, members: Design, loads: NodeLoads, thickest: float) -> FoundGusset:
         node, problem = self.model.nodes[name], self.structure.problem
         key = (
             name,

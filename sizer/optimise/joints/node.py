@@ -10,10 +10,10 @@ from sizer.arrays import Array, Numbers
 from sizer.connections.truss.assembly import Assembly, unbraced
 from sizer.connections.truss.fasteners import detailing
 from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.layout import Layout, all_layouts
+from sizer.connections.truss.layout import EndLayout, all_layouts
 from sizer.connections.truss.loads import EndLoads, NodeLoads
 from sizer.model import PASS_LIMIT, Check
-from sizer.optimise.joints.fan import Fan, Patch, patches
+from sizer.optimise.joints.fan import Fan, FanPatch, patches
 from sizer.optimise.joints.options import Options, Stock, breach
 
 _REPAIRS = 12  # steps to larger layouts, on one plate
@@ -22,7 +22,7 @@ _WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
 _RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
 
 
-class Found(NamedTuple):
+class FoundGusset(NamedTuple):
     """A joint and its largest ratio. Where none passes, it is the nearest."""
 
     joint: BuiltJoint
@@ -35,7 +35,7 @@ class Found(NamedTuple):
 
 def fan_of(assembly: Assembly, laps: Iterable[tuple[Numbers, tuple[Numbers, Numbers]]]) -> Fan:
     """About the layouts with these laps and bands."""
-    node, reference = assembly.node, dict[int, Patch]()
+    node, reference = assembly.node, dict[int, FanPatch]()
     for slot, (lap, band) in enumerate(laps):
         reference |= patches(node, slot, assembly.setbacks[node.slots[slot][0]], lap, band)
     return Fan(node, reference)
@@ -76,9 +76,9 @@ class NodeSearch:
         self.masses = [
             each.passing(load) + barred for each, load in zip(self.options, loads.ends, strict=True)
         ]
-        self._layouts: dict[tuple[int, int], Layout] = {}
+        self._layouts: dict[tuple[int, int], EndLayout] = {}
 
-    def best(self) -> Found:
+    def best(self) -> FoundGusset:
         possible = np.all([np.isfinite(mass).any(axis=0) for mass in self.masses], axis=0)
         if not possible.any():
             return self._nearest()
@@ -87,7 +87,7 @@ class NodeSearch:
             costs = self._costs(fan)
             fan = self._fan_at(costs, int(self._estimates(costs).argmin()))
         costs = self._costs(fan)
-        estimates, found = self._estimates(costs), list[Found]()
+        estimates, found = self._estimates(costs), list[FoundGusset]()
         opens = self.assembly.opens(np.array(self.plates))
         for plate in np.lexsort((estimates, opens)).tolist():
             passing = [each.joint for each in found if each.passes]
@@ -137,7 +137,7 @@ class NodeSearch:
 
     def _climb(
         self, plate: int, costs: list[Array], lightest: float, with_chord: bool = False
-    ) -> list[Found]:
+    ) -> list[FoundGusset]:
         """The joint that this plate leads to, unless that is no lighter than `lightest`."""
         rivals = [self._rivals(slot, cost) for slot, cost in enumerate(costs)]
         rows = [each[0] for each in rivals]
@@ -148,12 +148,12 @@ class NodeSearch:
                 (_with(rows, slot, row) for row in rivals[slot]),
                 key=lambda each: self._joint(plate, each).mass,
             )
-        failed, visited = list[Found](), [rows]
+        failed, visited = list[FoundGusset](), [rows]
         for _ in range(_REPAIRS):
             if (joint := self._joint(plate, rows)).mass >= lightest:
                 break
             ends, whole, failing = self._judge(joint)
-            found = Found(joint, max(*ends, whole))
+            found = FoundGusset(joint, max(*ends, whole))
             if found.passes:
                 return [self._trimmed(found, plate, visited)]
             failed.append(found)
@@ -187,14 +187,17 @@ class NodeSearch:
             return row
         return next(iter(self._rivals(slot, cost, self.options[slot].lap[row, 0] + short)), row)
 
-    def _trimmed(self, found: Found, plate: int, visited: list[list[int]]) -> Found:
+    def _trimmed(self, found: FoundGusset, plate: int, visited: list[list[int]]) -> FoundGusset:
         """Ends grow together, so one of them may be able to go back a step."""
         rows = visited[-1]
         for slot in range(len(rows)):
             for row in list(dict.fromkeys(each[slot] for each in visited[::-1]))[1:]:
                 joint = self._joint(plate, _with(rows, slot, row))
                 ends, whole, _ = self._judge(joint)
-                if not (lighter := Found(joint, max(*ends, whole))).passes or joint.mass >= found.joint.mass:
+                if (
+                    not (lighter := FoundGusset(joint, max(*ends, whole))).passes
+                    or joint.mass >= found.joint.mass
+                ):
                     break
                 found, rows = lighter, _with(rows, slot, row)
         return found
@@ -214,16 +217,16 @@ class NodeSearch:
         failing = {check.name for check in checks if check.ratio > PASS_LIMIT}
         return ends, max((check.ratio for check in checks), default=0.0), failing
 
-    def _nearest(self) -> Found:
+    def _nearest(self) -> FoundGusset:
         """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""
         found = []
         for plate, thickness in enumerate(self.plates):
             layouts = (self._least_bad(slot, plate) for slot in range(len(self.options)))
             joint = BuiltJoint(self.assembly, tuple(layouts), thickness)
-            found.append(Found(joint, worst_check(joint, self.loads)[1].ratio))
+            found.append(FoundGusset(joint, worst_check(joint, self.loads)[1].ratio))
         return min(found, key=lambda each: each.ratio)
 
-    def _least_bad(self, slot: int, plate: int) -> Layout:
+    def _least_bad(self, slot: int, plate: int) -> EndLayout:
         options, thickness = self.options[slot], self.plates[plate]
         mass = options.mass[:, plate]
         if np.isfinite(mass).any():

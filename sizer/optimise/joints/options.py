@@ -14,7 +14,7 @@ from sizer.connections.truss.end import End, Resistance
 from sizer.connections.truss.fasteners import detailing, fastener_strengths
 from sizer.connections.truss.fatigue import fatigue_strengths
 from sizer.connections.truss.gusset import buckling_strengths, gusset_strengths, whitmore_width
-from sizer.connections.truss.layout import Layout, all_layouts
+from sizer.connections.truss.layout import EndLayout, all_layouts
 from sizer.connections.truss.loads import EndLoads, places_of
 from sizer.connections.truss.member import hole_limit, member_strengths
 from sizer.model import PASS_LIMIT, Limit
@@ -31,7 +31,7 @@ class Options:
 
     end: End
     plates: tuple[float, ...]
-    sets: tuple[Layout, ...]
+    sets: tuple[EndLayout, ...]
     source: Indices  # [row, (set, place in it)]
     lap: Array  # [row, 1], as are the next four
     high: Array  # the gusset's edge on the side of the section's back
@@ -41,7 +41,7 @@ class Options:
     mass: Array  # of all but the gussets; infinite where a rule is broken
     capacity: Array  # [field of `EndLoads`, row, plate]; the last fields only where the end has such a load
 
-    def layout(self, row: int) -> Layout:
+    def layout(self, row: int) -> EndLayout:
         number, place = self.source[row]
         return self.sets[number].take(int(place))
 
@@ -108,7 +108,7 @@ def _cycled(options: Options, gripped: bool) -> Options:
     return _limited(options, lambda layouts, plates: fatigue_strengths(layouts, plates, gripped))
 
 
-def _limited(options: Options, strengths: Callable[[Layout, Array], Iterable[Resistance]]) -> Options:
+def _limited(options: Options, strengths: Callable[[EndLayout, Array], Iterable[Resistance]]) -> Options:
     plates, columns = options.plates, [layouts.column() for layouts in options.sets]
     found = [_capacities(strengths(each, np.array(plates)), each, plates) for each in columns]
     return replace(options, capacity=np.minimum(options.capacity, np.concatenate(found, axis=1)))
@@ -116,7 +116,7 @@ def _limited(options: Options, strengths: Callable[[Layout, Array], Iterable[Res
 
 def _plain(end: End, plates: tuple[float, ...]) -> Options:
     """Without fillers, buckling or fatigue."""
-    thickness, sets = np.array(plates), list[Layout]()
+    thickness, sets = np.array(plates), list[EndLayout]()
     figures, masses = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
     capacities: list[Array] = [np.zeros((_fields(end), 0, len(plates)))]
     for layouts in all_layouts(end):
@@ -153,11 +153,11 @@ def _fields(end: End) -> int:
     return EndLoads._fields.index(last) + 1
 
 
-def _rows(layouts: Layout) -> int:
+def _rows(layouts: EndLayout) -> int:
     return np.size(layouts.overhang)
 
 
-def _capacities(resistances: Iterable[Resistance], layouts: Layout, plates: tuple[float, ...]) -> Array:
+def _capacities(resistances: Iterable[Resistance], layouts: EndLayout, plates: tuple[float, ...]) -> Array:
     capacity = np.full((_fields(layouts.end), _rows(layouts), len(plates)), np.inf)
     for action, strength, side in resistances:
         least = capacity[places_of(action, side)]
@@ -165,7 +165,7 @@ def _capacities(resistances: Iterable[Resistance], layouts: Layout, plates: tupl
     return capacity
 
 
-def breach(limits: Iterable[Limit], layouts: Layout, plates: tuple[float, ...]) -> Array:
+def breach(limits: Iterable[Limit], layouts: EndLayout, plates: tuple[float, ...]) -> Array:
     """[row, plate]: the largest ratio among these rules."""
     worst = np.zeros((_rows(layouts), len(plates)))
     for demand, allowed in limits:

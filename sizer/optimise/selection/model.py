@@ -15,7 +15,7 @@ from sizer.optimise.selection.program import Answer, Program
 
 
 @dataclass(frozen=True)
-class Solution:
+class Selected:
     """`picks` is None where nothing was found; an infinite `bound` then proves that there is nothing."""
 
     picks: Indices | None  # [group]; of an LP, the choice with the largest share
@@ -119,20 +119,20 @@ class Selection:
         relax: bool = False,
         start: Indices | None = None,
         options: dict[str, Any] | None = None,
-    ) -> Solution:
+    ) -> Selected:
         """See `Program.solve`. `start` is a design to begin from. One may add rows and solve again."""
         if not self.offered.any(axis=1).all():
-            return Solution(None, inf, inf)
+            return Selected(None, inf, inf)
         begin = (
             None if start is None else (self.column[self.offered], (start[self.group] == self.choice) * 1.0)
         )
         answer = self.program.solve(run, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
         if answer.values is None:
-            return Solution(None, inf, answer.bound)
+            return Selected(None, inf, answer.bound)
         shares = np.zeros(self.offered.shape)
         shares[self.offered] = answer.values[: len(self.group)]
         plates = {node: int(answer.values[columns].argmax()) for node, columns in self._plates.items()}
-        return Solution(shares.argmax(axis=1), answer.cost, answer.bound, plates, shares, answer)
+        return Selected(shares.argmax(axis=1), answer.cost, answer.bound, plates, shares, answer)
 
     def _add_tie(self, tie: Tie) -> None:
         """For each size: if the small group takes at least that, so does the large one."""

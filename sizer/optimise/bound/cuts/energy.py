@@ -7,7 +7,7 @@ from scipy.linalg.lapack import dpotrf, dtrtrs
 from scipy.optimize import nnls
 
 from sizer.arrays import Array, Indices
-from sizer.optimise.bound.cuts.model import Box, Mixture, Row
+from sizer.optimise.bound.cuts.model import Box, Cut, Mixture
 
 # A mixture that is one design is blurred this much, so that the best cut for it is finite.
 _BLUR = 1e-5
@@ -27,7 +27,7 @@ class Fields(NamedTuple):
     guess: Array  # [free direction]: any displacement, best the state's own
 
 
-def energy_cut(box: Box, state: int, carried: Array, fields: Fields) -> Row:
+def energy_cut(box: Box, state: int, carried: Array, fields: Fields) -> Cut:
     """With e the elongations of any design, d those of `moved` and n the `forces`, virtual work gives
 
         Σ (k e² + (n − k d) e) + loads · moved = the mix of displacements <= allowed.
@@ -62,7 +62,7 @@ def energy_cut(box: Box, state: int, carried: Array, fields: Fields) -> Row:
     values = box.total(terms)
     floor = box.least(values)
     ease = _ROUND_OFF * (np.abs(floor).sum() + sum(map(abs, fixed)))
-    return Row(box.columns, values - floor[box.group], float(ease - sum(fixed) - floor.sum()))
+    return Cut(box.columns, values - floor[box.group], float(ease - sum(fixed) - floor.sum()))
 
 
 class Separator:
@@ -95,11 +95,11 @@ class Separator:
         self._units = np.maximum(self._limits, 0.1 * opposite)
         self._excess = (self._centre - self._limits) / self._units
 
-    def cuts(self, most: int, tolerance: float) -> list[tuple[Row, float]]:
+    def cuts(self, most: int, tolerance: float) -> list[tuple[Cut, float]]:
         """For the most promising states, each cut that is broken by more than this ratio, and its unit."""
         worst, misses = self._excess.max(axis=0), self.model.misses
         broken = np.flatnonzero(worst > tolerance)
-        found: list[tuple[Row, float]] = []
+        found: list[tuple[Cut, float]] = []
         for state in broken[np.argsort(-(worst / (1 + misses))[broken])[: 2 * most]].tolist():
             cut = self._cut(state, tolerance)
             misses[state] = 0 if cut else misses[state] + 1
@@ -136,7 +136,7 @@ class Separator:
         response = self._response(moved, yielded, model.stretch @ moved - misfit, forces)
         return moved, yielded, forces - pull, load, response
 
-    def _cut(self, state: int, tolerance: float) -> tuple[Row, float] | None:
+    def _cut(self, state: int, tolerance: float) -> tuple[Cut, float] | None:
         unit, radius = self._units[:, state], self._radius[state]
         start = excess = self._excess[:, state]
         limits = np.zeros(0, dtype=int)

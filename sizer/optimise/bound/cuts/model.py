@@ -15,7 +15,7 @@ _DENSE_UP_TO = 20_000  # entries, below which a dense product is quicker than a 
 _MOST_STATES = 48
 
 
-class Row(NamedTuple):
+class Cut(NamedTuple):
     """values · (the columns' values) <= upper, in every passing design of the node that made it."""
 
     columns: Indices

@@ -7,7 +7,7 @@ import highspy
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.optimise.bound.cuts.model import Box, Model, Row
+from sizer.optimise.bound.cuts.model import Box, Cut, Model
 from sizer.optimise.core.budget import Run
 
 _TOTAL = 100.0  # what the solver sees as the mass to beat
@@ -26,7 +26,7 @@ _OPTIONS = {
 class Start(NamedTuple):
     """What a node hands to its children."""
 
-    rows: Sequence[Row] = ()
+    rows: Sequence[Cut] = ()
     idle: Indices = np.zeros(0, dtype=int)  # [row]: for how many solves it has had no price; -1 if it lasts
     basic: Indices | None = None  # the basic columns, by the model's numbers
     loose: Mask | None = None  # [group, then row]: whether its slack is basic
@@ -103,10 +103,10 @@ class Relaxation:
             basis.valid, basis.alien = True, False
             self._solver.setBasis(basis)
 
-    def add(self, found: Sequence[tuple[Row, float]], lasting: bool = False) -> None:
+    def add(self, found: Sequence[tuple[Cut, float]], lasting: bool = False) -> None:
         """Rows, each with the amount by which it is broken when its limits are exceeded by 100%."""
         rows = [
-            Row(
+            Cut(
                 np.append(row.columns, -1).astype(np.int32),
                 np.append(row.values / unit, -1.0),
                 row.upper / unit,
@@ -167,7 +167,7 @@ class Relaxation:
             sum(self._rows[row].values.nbytes for row in kept[kept >= self._inherited].tolist()) * 3 // 2,
         )
 
-    def _entries(self, rows: Sequence[Row]) -> tuple[Indices, Indices, Array, Array]:
+    def _entries(self, rows: Sequence[Cut]) -> tuple[Indices, Indices, Array, Array]:
         """Each coefficient's row, column and value, and each row's limit."""
         if not rows:
             return np.zeros(0, dtype=int), np.zeros(0, dtype=np.int32), np.zeros(0), np.zeros(0)

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import linalg, sparse
 
 from sizer.arrays import Array
-from sizer.optimise.bound.cuts.model import Box, Mixture, Model, Row
+from sizer.optimise.bound.cuts.model import Box, Cut, Mixture, Model
 
 _MOST_REDUNDANTS = 400  # over all states
 _MOST_ROWS = 150  # in one round
@@ -51,16 +51,16 @@ class Statics:
         least, most = whole.span(whole.carried - self._part[whole.member] * self.weights[whole.place])
         self._rest = (least + most) / 2, (most - least) / 2
 
-    def definitions(self) -> list[tuple[Row, float]]:
+    def definitions(self) -> list[tuple[Cut, float]]:
         """The rows that tie each group's weight to its choice, from both sides."""
         model, rows = self.model, []
         for group in range(self.width - self._forces):
             own = np.flatnonzero(model.group == group)
             columns = np.append(own, len(model.cost) + self._forces + group)
-            rows += [(Row(columns, sign * np.append(self.weights[own], -1.0), 0.0), 1.0) for sign in (1, -1)]
+            rows += [(Cut(columns, sign * np.append(self.weights[own], -1.0), 0.0), 1.0) for sign in (1, -1)]
         return rows
 
-    def rows(self, box: Box, mixture: Mixture, free: Array, tolerance: float) -> list[tuple[Row, float]]:
+    def rows(self, box: Box, mixture: Mixture, free: Array, tolerance: float) -> list[tuple[Cut, float]]:
         """The rows that these values of the free columns break by more than this ratio, each with its unit."""
         model, states = self.model, self.states
         forces = (
@@ -82,7 +82,7 @@ class Statics:
             for i in order[np.sort(first)[:_MOST_ROWS]]
         ]
 
-    def _row(self, box: Box, side: int, member: int, state: int) -> Row:
+    def _row(self, box: Box, side: int, member: int, state: int) -> Cut:
         model, sign = self.model, 1.0 - 2.0 * side
         free, upper = np.zeros(self.width), _ROUND_OFF * self.unit - sign * self._fixed[member, state]
         count = len(self.redundant)
@@ -95,4 +95,4 @@ class Statics:
         # No force exceeds `largest`, so a higher capacity would add nothing but bad scaling.
         capacity = np.minimum(box.limits(state)[side, own] * box.stiffness[own], self.largest * self.unit)
         columns = np.concatenate([box.columns[box.place[own]], len(model.cost) + used])
-        return Row(columns, np.concatenate([-capacity, free[used]]), upper)
+        return Cut(columns, np.concatenate([-capacity, free[used]]), upper)

@@ -13,7 +13,7 @@ from sizer.errors import MechanismError
 from sizer.model import PASS_LIMIT
 from sizer.optimise.bound.cuts.branching import parting
 from sizer.optimise.bound.cuts.energy import Separator
-from sizer.optimise.bound.cuts.model import Box, Model, Row
+from sizer.optimise.bound.cuts.model import Box, Cut, Model
 from sizer.optimise.bound.cuts.relaxation import Point, Relaxation, Start
 from sizer.optimise.bound.cuts.statics import Statics
 from sizer.optimise.core.search import Search
@@ -30,7 +30,7 @@ _INWARD = 9.0  # parts of the best design to one of the point
 _TIE = 1e-9  # masses this close are equal
 
 
-class Node(NamedTuple):
+class Branch(NamedTuple):
     bound: float
     number: int
     columns: Indices
@@ -52,7 +52,7 @@ class Tree:
         self._numbers = count()
         self._statics = Statics(model) if model.bars <= _STATICS_UP_TO else None
         self._relaxation = self._new_relaxation()
-        self._root = Node(0.0, next(self._numbers), whole.columns, Start())
+        self._root = Branch(0.0, next(self._numbers), whole.columns, Start())
         self._planted = False
 
     @property
@@ -62,7 +62,7 @@ class Tree:
 
     def grow(self) -> None:
         search, heap = self.search, self._plant(self._root)
-        stack: list[Node] = []
+        stack: list[Branch] = []
         held = sum(node.bytes for node in heap)
         while heap or stack:
             search.prove(min(node.bound for node in heap[:1] + stack))
@@ -82,7 +82,7 @@ class Tree:
         free = (self._statics.width, self._statics.largest) if self._statics else (0, 0.0)
         return Relaxation(self.model, self.search.run, self.cutoff or 1.0, *free)
 
-    def _plant(self, root: Node) -> list[Node]:
+    def _plant(self, root: Branch) -> list[Branch]:
         """Cut the root until that stalls: by equilibrium first, which is dropped if energy does far better."""
         by_statics = 0.0
         for energy in (False, True) if self._statics else (True,):
@@ -103,7 +103,7 @@ class Tree:
         self._planted = True
         return [root]
 
-    def _visit(self, node: Node) -> list[Node]:
+    def _visit(self, node: Branch) -> list[Branch]:
         cut, point = self._tighten(node, _ROUNDS, _STALL)
         if cut is None:
             return []
@@ -117,8 +117,8 @@ class Tree:
         return self._split(cut, point)
 
     def _tighten(
-        self, node: Node, rounds: int, stall: float, energy: bool = True
-    ) -> tuple[Node | None, Point | None]:
+        self, node: Branch, rounds: int, stall: float, energy: bool = True
+    ) -> tuple[Branch | None, Point | None]:
         """The node with more cuts, a higher bound and fewer columns; None where nothing in it is wanted."""
         model, relaxation = self.model, self._relaxation
         columns = self._fabricable(node.columns)
@@ -151,7 +151,7 @@ class Tree:
         point = point._replace(extra=floor[kept] - bound, shares=point.shares[kept])
         return node._replace(bound=bound, columns=columns[kept], start=relaxation.start()), point
 
-    def _separate(self, box: Box, point: Point, energy: bool) -> list[tuple[Row, float]]:
+    def _separate(self, box: Box, point: Point, energy: bool) -> list[tuple[Cut, float]]:
         mixtures = [box.mixture(point.shares)]
         rows = self._statics.rows(box, mixtures[0], point.free, _TOLERANCE) if self._statics else []
         if not energy:
@@ -193,7 +193,7 @@ class Tree:
             if not trial.passes:
                 self.model.meet(trial.rows_above(PASS_LIMIT, 2))
 
-    def _split(self, node: Node, point: Point) -> list[Node]:
+    def _split(self, node: Branch, point: Point) -> list[Branch]:
         columns, taken = node.columns, np.flatnonzero(point.shares)
         box = Box(self.model, columns)
         if np.array_equal(box.group[taken], np.arange(self.model.groups)):
@@ -203,7 +203,7 @@ class Tree:
         place = parting(box, point)
         own, below = box.group == box.group[place], np.arange(len(columns)) < place
         return [
-            Node(
+            Branch(
                 node.bound + point.extra[own & side].min(),
                 next(self._numbers),
                 columns[side | ~own],
