@@ -84,6 +84,16 @@ class Assessment:
         )
 
     @cached_property
+    def price(self) -> float:
+        """Of the whole, by the problem's prices."""
+        prices, count = self.structure.problem.prices, self.structure.count
+        members = sum(count[batch.members] @ batch.price(prices) for batch in self.sized.batches)
+        joints = (
+            joint.count * prices.of(piece) for joint in self.connections.values() for piece in joint.items
+        )
+        return float(members + sum(joints))
+
+    @cached_property
     def group_ratio(self) -> Array:
         ratio = np.zeros(len(self.structure.groups))
         np.maximum.at(ratio, self.structure.group_of, self.member_ratio)

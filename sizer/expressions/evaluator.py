@@ -6,17 +6,14 @@ import re
 from collections.abc import Callable, Mapping
 from functools import partial, reduce
 from math import pi
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from simpleeval import InvalidExpression, SimpleEval
 
 from sizer.errors import InputError, suggest
 from sizer.expressions.syntax import names_in, parse
-from sizer.units import GRAVITY, POWERS, Kind, Quantity, describe, is_weight, kind_of, read_unit
-
-if TYPE_CHECKING:
-    from sizer.expressions.scope import Scope
+from sizer.units import GRAVITY, POWERS, Kind, Quantity, Units, describe, is_weight, kind_of, read_unit
 
 MOST_NESTING = 40  # parameters that each need the next
 PLAIN = Kind()
@@ -35,6 +32,17 @@ class _Value(NamedTuple):
     most: float = 0
 
 
+class Names(Protocol):
+    """What an expression sees of its file."""
+
+    units: Units
+    parameters: Mapping[str, Any]
+    used: set[str]
+    notes: dict[str, None]
+
+    def text(self, given: str) -> str: ...
+
+
 class CycleError(InputError):
     """Parameters that need each other, which no reading as text can mend."""
 
@@ -42,7 +50,7 @@ class CycleError(InputError):
 class Evaluator(SimpleEval):
     """Arithmetic on values with units, and on arrays of them, for a key that wants one quantity."""
 
-    def __init__(self, scope: "Scope", quantity: Quantity, variables: Mapping[str, Any]) -> None:
+    def __init__(self, scope: Names, quantity: Quantity, variables: Mapping[str, Any]) -> None:
         compared: dict[type, Any] = {
             ast.Lt: np.less,
             ast.LtE: np.less_equal,

@@ -6,6 +6,7 @@ Each has `TABLES` (key: annotation), `IN_PARTS`, `read(key, table, part, problem
 
 from types import ModuleType
 
-from sizer.inputs import joints, lone
+from sizer.inputs import lone
+from sizer.inputs.joints import reader as joints
 
 EXTENSIONS: tuple[ModuleType, ...] = (joints, lone)

@@ -4,11 +4,13 @@ from sizer.model.check import PASS_LIMIT, Check, Limit, Strength, Term
 from sizer.model.design import Choice, Design
 from sizer.model.loading import Combination, DeflectionLimit, LoadCase, MovingLoad, SpanLoad, Vector
 from sizer.model.members import EndPlates, GivenForces, Group, Material, Member
+from sizer.model.prices import ByMass, Piece, Prices
 from sizer.model.problem import Fit, Problem, Settings, SizeLimit, Support, Variety
 from sizer.model.vehicles import Train, Vehicle
 
 __all__ = [
     "PASS_LIMIT",
+    "ByMass",
     "Check",
     "Choice",
     "Combination",
@@ -23,6 +25,8 @@ __all__ = [
     "Material",
     "Member",
     "MovingLoad",
+    "Piece",
+    "Prices",
     "Problem",
     "Settings",
     "SizeLimit",

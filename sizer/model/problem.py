@@ -7,6 +7,7 @@ from typing import Any, Literal
 from sizer.model.design import Choice, Design
 from sizer.model.loading import Combination, DeflectionLimit, LoadCase, Vector
 from sizer.model.members import Group, Member
+from sizer.model.prices import ByMass, Prices
 from sizer.units import Units
 
 Dimension = Literal["depth", "width", "gap", "h", "b", "tw", "tf"]
@@ -84,6 +85,7 @@ class Problem:
     fabrication: tuple[Variety | SizeLimit | Fit, ...] = ()
     joints: Mapping[str, Any] = field(default_factory=dict)  # by node: the records of `model.joints`
     lone_joints: Mapping[str, Any] = field(default_factory=dict)  # the records of `model.lone_joints`
+    prices: Prices = field(default_factory=ByMass)  # what `size` minimises
     given: Design = field(default_factory=Design)  # today's joints
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()

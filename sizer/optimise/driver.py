@@ -70,7 +70,7 @@ def _search_members(judge: Judge, run: Run, prove: bool) -> Outcome:
     tabled = None
     if structure.is_plain_truss and structure.real.all() and not problem.lone_joints:
         if problem.joints:
-            from sizer.optimise import joints
+            from sizer.optimise import jointed as joints
 
         tabled = (joints if problem.joints else truss).search(judge, run, prove)
         if tabled.unseen is None:

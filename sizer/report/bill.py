@@ -53,7 +53,12 @@ def _joints(assessment: Assessment) -> Iterator[Line]:
     for joint in assessment.connections.values():
         for item in joint.items:
             yield Line(
-                item.kind, item.description, "", joint.count * item.count, None, joint.count * item.mass
+                item.kind,
+                item.description,
+                "",
+                joint.count * float(item.count),
+                None,
+                joint.count * float(item.mass),
             )
 
 

@@ -8,7 +8,8 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise import equilibrium, truss
+from sizer.optimise import truss
+from sizer.optimise.bound import equilibrium
 from sizer.optimise.bound.determinate import ExactModel
 from sizer.optimise.bound.ranges import ForceRanges
 from sizer.optimise.bound.stiffness import bound_by_stiffness

@@ -6,18 +6,16 @@ that hold its ends are added to that.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
 
+from sizer.analysis.frame.loads import Loads
 from sizer.analysis.frame.mesh import END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
+from sizer.analysis.frame.stiffness import Solution, Stiffness
 from sizer.arrays import Array, Indices, Mask
-
-if TYPE_CHECKING:
-    from sizer.analysis.frame.stiffness import Solution, Stiffness
 
 # What a station shows, in the member's own axes. Moments about x and y compress the +y and the +x side;
 # the shears are their slopes; deflections towards y and x are from a line between two nodes.
@@ -41,32 +39,6 @@ class Points(NamedTuple):
     def join(parts: Sequence["Points"]) -> "Points":
         none = Points(np.zeros(0, dtype=int), np.zeros(0), np.zeros((0, 3)), np.zeros(0, dtype=int))
         return Points(*map(np.concatenate, zip(none, *parts, strict=True)))
-
-
-@dataclass(frozen=True)
-class Loads:
-    """A column for each load. The matrices are sparse until `times` has combined them."""
-
-    nodal: Any  # [freedom, column]
-    fixed: Any  # [element × strain, column]: the spans' loads, as they work on the strains
-    local: Any  # [effect × station, column]: of simple spans; deflections of fixed ones, times EI
-
-    def equivalent(self, mesh: Mesh) -> Array:
-        """[freedom, column]: the nodal loads that give the same displacements."""
-        return self.nodal + mesh.gather @ self.fixed
-
-    def plus(self, nodal: Array) -> "Loads":
-        """With more load at the nodes. One column of these loads serves any number of those."""
-        fixed, local = (
-            np.broadcast_to(each, (len(each), nodal.shape[1])) for each in (self.fixed, self.local)
-        )
-        return Loads(self.nodal + nodal, fixed, local)
-
-    def times(self, factors: Array) -> "Loads":
-        return Loads(self.nodal @ factors, self.fixed @ factors, self.local @ factors)
-
-    def take(self, columns: Any) -> "Loads":
-        return Loads(self.nodal[:, columns], self.fixed[:, columns], self.local[:, columns])
 
 
 class Stations:
@@ -123,7 +95,7 @@ class Stations:
         along = np.einsum("pj,pj->p", mesh.along[element], points.force)
         return Loads(nodal, fixed, self._simple_spans(element, a, along, across, points.column, columns))
 
-    def effects(self, stiffness: "Stiffness", loads: Loads, solution: "Solution") -> Array:
+    def effects(self, stiffness: Stiffness, loads: Loads, solution: Solution) -> Array:
         """[effect, station, column]. With a geometric stiffness the moments are of second order."""
         columns = loads.nodal.shape[1]
         effects = loads.local.reshape(EFFECTS, len(self), columns).copy()
@@ -136,7 +108,7 @@ class Stations:
             effects[MOMENTS[0] : MOMENTS[1] + 1] += stiffness.axial[self.element, None] * bow
         return effects
 
-    def clamped_deflections(self, stiffness: "Stiffness", local: Array) -> Array:
+    def clamped_deflections(self, stiffness: Stiffness, local: Array) -> Array:
         """[(y, x), station, column]: of elements with both ends fixed, from the last two `local` effects."""
         rigidity = stiffness.rigidity
         eix, eiy, eixy = (each[self.element, None] for each in (rigidity.eix, rigidity.eiy, rigidity.eixy))

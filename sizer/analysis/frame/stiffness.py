@@ -9,8 +9,8 @@ from scipy import sparse
 
 from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
 from sizer.analysis.frame.condensed import CondensedPattern
+from sizer.analysis.frame.loads import Loads
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
-from sizer.analysis.frame.spans import Loads
 from sizer.analysis.mechanism import mechanism_error
 from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.errors import MechanismError

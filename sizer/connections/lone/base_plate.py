@@ -12,7 +12,7 @@ from sizer.arrays import Numbers
 from sizer.codes.bolts import find_grade, shank_area
 from sizer.connections.bolts import bolt_mass, rounded_up, times
 from sizer.connections.lone.anchorage import COVER, FOOT, FOOT_THICKNESS, Anchorage
-from sizer.connections.lone.detail import Bolting, Detail, Piece, axes, ladder
+from sizer.connections.lone.detail import Bolting, Detail, LonePiece, axes, ladder
 from sizer.connections.lone.rule import Rule, areas, forces, moments, numbers, room, sizes, stresses
 from sizer.model import Strength
 from sizer.model.lone_joints import BasePlate, BasePlateDesign, JointForces
@@ -198,13 +198,15 @@ class BasePlateDetail(Detail):
         yield from ((design.thickness, joint.thicknesses), (design.anchors, joint.anchors))
         yield from ((design.offset, joint.offsets), (design.embedment, joint.embedments))
 
-    def pieces(self) -> Iterator[Piece]:
+    def pieces(self) -> Iterator[LonePiece]:
         design, diameter, count = self.design, self.design.diameter, 2 * self.design.anchors
         yield self.plate(1, design.width, design.length, design.thickness)
         # An anchor weighs as a bolt would that gripped all this, with the foot's nut for a head.
         grip = design.thickness + GROUT + design.embedment + FOOT_THICKNESS * diameter
         name = f"M{{:g}} {self.joint.grade}, embedded {{:g}}"
-        yield Piece("anchor", name, (diameter, design.embedment), count, count * bolt_mass(diameter, grip))
+        yield LonePiece(
+            "anchor", name, (diameter, design.embedment), count, count * bolt_mass(diameter, grip)
+        )
         foot = self.plate(1, FOOT * diameter, FOOT * diameter, np.ceil(FOOT_THICKNESS * diameter))
         yield replace(foot, name=f"{foot.name}, anchor foot", count=count, mass=count * foot.mass)
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.bolts import rounded_up, through_grip
-from sizer.connections.lone.detail import Bolting, Detail, Piece, axes, ladder
+from sizer.connections.lone.detail import Bolting, Detail, LonePiece, axes, ladder
 from sizer.connections.lone.prying import Prying
 from sizer.connections.lone.rule import Rule, forces, numbers, room, sizes
 from sizer.connections.lone.web import WebJoint
@@ -123,10 +123,10 @@ class CleatDetail(Detail):
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield self.design.angle, self.joint.angles
 
-    def pieces(self) -> Iterator[Piece]:
+    def pieces(self) -> Iterator[LonePiece]:
         design, angle = self.design, self.design.angle
         mass = 2 * self.joint.plate_steel.density * angle.area * design.length
-        yield Piece("angle", "{}, {:g} long", (angle.name, design.length), 2, mass)
+        yield LonePiece("angle", "{}, {:g} long", (angle.name, design.length), 2, mass)
         yield self.bolts.piece(self.web.count, self.section.tw + 2 * angle.thickness)
         grip = angle.thickness + (self.joint.support_thickness or angle.thickness)
         yield self.bolts.piece(2 * design.support_rows, grip)

@@ -20,7 +20,7 @@ WELD = 6.0  # the room left for a fillet weld
 
 
 @dataclass(frozen=True)
-class Piece:
+class LonePiece:
     """`count` like pieces. `name` is a template for the `dimensions`, and `mass` is that of them all."""
 
     kind: Literal["plate", "bolt", "anchor", "angle"]
@@ -95,9 +95,9 @@ class Bolting:
             steel, thickness * along[0], shear_net, thickness * across[0], tension_net, ubs
         )
 
-    def piece(self, count: Numbers, grip: Numbers) -> Piece:
+    def piece(self, count: Numbers, grip: Numbers) -> LonePiece:
         name = f"M{{:g}} {self.joint.grade}, grip {{:g}}"
-        return Piece("bolt", name, (self.diameter, grip), count, count * bolt_mass(self.diameter, grip))
+        return LonePiece("bolt", name, (self.diameter, grip), count, count * bolt_mass(self.diameter, grip))
 
 
 class Detail(ABC):
@@ -126,7 +126,7 @@ class Detail(ABC):
     def strength(self, load: JointForces) -> Iterator[Rule]: ...
 
     @abstractmethod
-    def pieces(self) -> Iterator[Piece]: ...
+    def pieces(self) -> Iterator[LonePiece]: ...
 
     @abstractmethod
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
@@ -149,9 +149,9 @@ class Detail(ABC):
         """The flat between the fillets."""
         return self.section.h - 2 * (self.section.tf + (self.section.root or WELD))
 
-    def plate(self, count: int, *dimensions: Numbers) -> Piece:
+    def plate(self, count: int, *dimensions: Numbers) -> LonePiece:
         mass = count * self.joint.plate_steel.density * prod(dimensions)
-        return Piece("plate", "PL {:g}x{:g}x{:g}", dimensions, count, mass)
+        return LonePiece("plate", "PL {:g}x{:g}x{:g}", dimensions, count, mass)
 
     def beam(self, load: JointForces) -> Iterator[Rule]:
         """The gross section at the joint."""

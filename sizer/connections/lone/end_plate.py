@@ -15,7 +15,7 @@ import numpy as np
 from sizer.arrays import Mask, Numbers
 from sizer.codes.bolts import shank_area
 from sizer.connections.bolts import rounded_up, through_grip
-from sizer.connections.lone.detail import WELD, Bolting, Detail, Piece, axes, ladder
+from sizer.connections.lone.detail import WELD, Bolting, Detail, LonePiece, axes, ladder
 from sizer.connections.lone.prying import Prying
 from sizer.connections.lone.rule import Rule, forces, moments, numbers, room, sizes
 from sizer.connections.lone.yield_lines import NO_PRYING, YieldLines
@@ -284,7 +284,7 @@ class EndPlateDetail(Detail):
         yield from ((design.width, joint.widths), (design.thickness, joint.thicknesses))
         yield from ((design.gauge, joint.gauges), (self.extended, joint.extended))
 
-    def pieces(self) -> Iterator[Piece]:
+    def pieces(self) -> Iterator[LonePiece]:
         design = self.design
         yield self.plate(1, design.width, design.height, design.thickness)
         yield self.bolts.piece(self.count, self.grip)

@@ -13,7 +13,7 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.bolts import rounded_up, through_grip, times
-from sizer.connections.lone.detail import Bolting, Detail, Piece, axes, ladder
+from sizer.connections.lone.detail import Bolting, Detail, LonePiece, axes, ladder
 from sizer.connections.lone.rule import Rule, Terms, forces, moments, numbers, room, sizes
 from sizer.connections.lone.web import WebJoint
 from sizer.model import Strength
@@ -172,7 +172,7 @@ class SpliceDetail(Detail):
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield from ((plate.thickness, self.joint.thicknesses) for plate in (self.design.flange, self.web))
 
-    def pieces(self) -> Iterator[Piece]:
+    def pieces(self) -> Iterator[LonePiece]:
         flange, web, beam = self.design.flange, self.web, self.section
         yield self.plate(2, flange.width, self.flange_length, flange.thickness)
         yield self.plate(2, web.height, self.web_length, web.thickness)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from sizer.model import Check
+from sizer.model import Check, Piece
 
 Point = tuple[float, float]
 
@@ -28,16 +28,6 @@ class View:
 
 
 @dataclass(frozen=True)
-class Item:
-    """A line of the bill of materials: `count` pieces, and the mass of them all."""
-
-    kind: Literal["plate", "bolt", "weld", "anchor", "angle"]
-    description: str
-    count: float
-    mass: float
-
-
-@dataclass(frozen=True)
 class EndReport:
     """One member end. In `figures` a float is a section dimension in mm, and a `Term` has its own quantity."""
 
@@ -53,7 +43,7 @@ class JointReport:
     description: str
     bolts: int
     plate_thickness: float | None
-    items: tuple[Item, ...]
+    items: tuple[Piece, ...]
     checks: tuple[Check, ...]
     ends: Mapping[str, EndReport] = field(default_factory=dict)
     figures: Mapping[str, Any] = field(default_factory=dict)  # as in `EndReport`
@@ -62,7 +52,7 @@ class JointReport:
 
     @property
     def mass(self) -> float:
-        return sum(item.mass for item in self.items)
+        return sum(float(item.mass) for item in self.items)
 
     @property
     def all_checks(self) -> tuple[Check, ...]:

@@ -8,8 +8,8 @@ from sizer.connections.truss import polygon
 from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import EndLayout
 from sizer.connections.truss.loads import NodeLoads
-from sizer.evaluate.joints.findings import EndReport, Item, JointReport, Shape, View
-from sizer.model import Check
+from sizer.evaluate.joints.findings import EndReport, JointReport, Shape, View
+from sizer.model import Check, Piece
 
 
 def report_of(
@@ -100,11 +100,11 @@ def _describe(layout: EndLayout, figures: dict[str, Any]) -> str:
     return ", ".join(words)
 
 
-def _items(joint: BuiltJoint) -> Iterator[Item]:
+def _items(joint: BuiltJoint) -> Iterator[Piece]:
     node, thickness = joint.node, joint.thickness
     if not node.in_space:
         length, width = _overall(joint)
-        yield Item(
+        yield Piece(
             "plate", f"gusset {length:.0f}×{width:.0f}×{thickness:g}", node.joint.gussets, joint.gusset_mass
         )
     for layout, filler in zip(joint.layouts, joint.fillers, strict=True):
@@ -112,14 +112,14 @@ def _items(joint: BuiltJoint) -> Iterator[Item]:
         for name, long, wide, deep in layout.loose_plates(thickness, filler):
             if deep:
                 mass = float(pieces * long * wide * deep * end.plate_steel.density)
-                yield Item("plate", f"{name} {long:.0f}×{wide:.0f}×{deep:g}", pieces, mass)
+                yield Piece("plate", f"{name} {long:.0f}×{wide:.0f}×{deep:g}", pieces, mass)
         if layout.diameter:
-            yield Item(
+            yield Piece(
                 "bolt", _bolt_name(layout), float(layout.bolts), float(layout.bolt_mass(thickness, filler))
             )
         if end.welded:
             mass = end.fillets * float(weld_mass(layout.weld_size, layout.weld_length))
-            yield Item("weld", f"fillet {layout.weld_size:g}×{layout.weld_length:g}", end.fillets, mass)
+            yield Piece("weld", f"fillet {layout.weld_size:g}×{layout.weld_length:g}", end.fillets, mass)
 
 
 def _views(joint: BuiltJoint) -> tuple[View, ...]:

@@ -9,14 +9,14 @@ from sizer.connections.lone import DETAILS, Detail
 from sizer.connections.lone.rule import Rule
 from sizer.connections.lone.splice import LEAST_STRENGTH
 from sizer.errors import some
-from sizer.evaluate.joints.findings import Item, JointFindings, JointReport
+from sizer.evaluate.joints.findings import JointFindings, JointReport
 from sizer.evaluate.lone import notes
 from sizer.evaluate.lone.drawings import views
 from sizer.evaluate.lone.linked import linked
 from sizer.evaluate.lone.schedule import schedule
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Response
-from sizer.model import PASS_LIMIT, Check, Design
+from sizer.model import PASS_LIMIT, Check, Design, Piece
 from sizer.model.lone_joints import Cleats, LoneJoint
 
 
@@ -95,7 +95,7 @@ def _scaled(joint: LoneJoint, factor: float) -> LoneJoint:
 
 def _report(detail: Detail) -> JointReport:
     items = tuple(
-        Item(piece.kind, piece.name.format(*piece.dimensions), int(piece.count), float(piece.mass))
+        Piece(piece.kind, piece.name.format(*piece.dimensions), int(piece.count), float(piece.mass))
         for piece in detail.pieces()
     )
     bolts = sum(int(item.count) for item in items if item.kind in ("bolt", "anchor"))

@@ -10,7 +10,7 @@ from sizer.arrays import Array, Indices
 from sizer.codes import Restraint
 from sizer.connections.stitches import stitch_volume
 from sizer.evaluate.structure.compiled import Structure
-from sizer.model import Choice, Design, Group
+from sizer.model import Choice, Design, Group, Piece, Prices
 from sizer.sections import SectionArray
 
 # Beyond the fewest that the code allows, more stitch plates may buy a lighter pair.
@@ -29,6 +29,14 @@ class Batch:
     stitches: Array
     mass: Array  # kg of one member's profile
     fittings: Array  # kg of its stitch plates and end plates
+
+    def price(self, prices: Prices) -> Array:
+        """Of one member: its profile and its fittings."""
+        steel, family = self.group.material.name, self.sections.family
+        profile = Piece("profile", "", 1.0, self.mass, self.held.length, steel, family)
+        return np.asarray(
+            prices.of(profile) + prices.of(Piece("fitting", "", 0.0, self.fittings, material=steel))
+        )
 
     def take(self, picks: Indices) -> "Batch":
         arrays: dict[str, Any] = {

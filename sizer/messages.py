@@ -1,0 +1,30 @@
+"""What the program says, before it has a language."""
+
+from collections.abc import Iterable, Mapping
+from typing import Self
+
+
+class Message(str):
+    """Reads as its English text, and keeps the template and values from which another language says it.
+
+    The template is the key of its translations, so it is always a literal. A value is a number, another
+    message, or a plain `str`: a name or the user's own text, which stays as written. Slicing, `+` and
+    f-strings give a plain `str`, so join messages with `joined`.
+    """
+
+    template: str
+    values: Mapping[str, object]
+
+    def __new__(cls, template: str, /, **values: object) -> Self:
+        message = super().__new__(cls, template.format(**values))
+        message.template, message.values = template, values
+        return message
+
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, object]]:
+        return (self.template,), dict(self.values)
+
+
+def joined(parts: Iterable[str], separator: str = ", ") -> Message:
+    """Each part keeps its own translation."""
+    values = {f"part{place}": part for place, part in enumerate(parts)}
+    return Message(separator.join(f"{{{name}}}" for name in values), **values)
