@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
+from sizer.messages import Message, joined
+
 
 class InputError(ValueError):
     """Bad input. The message names the place, the cause and the likely mend."""
@@ -24,13 +26,16 @@ def suggest(word: str, known: Iterable[str]) -> str:
     return f"Known: {some(names.values())}." if names else "None is defined."
 
 
-def some(names: Iterable[str], most: int = 12) -> str:
+def some(names: Iterable[str], most: int = 12) -> Message:
     """The first few names, and how many more there are."""
-    listed = list(names)
-    more = f" and {len(listed) - most} more" if len(listed) > most else ""
-    return ", ".join(listed[:most]) + more
+    every = list(names)
+    if len(every) <= most:
+        return joined(every)
+    return Message("{names} and {count} more", names=joined(every[:most]), count=len(every) - most)
 
 
-def listed(names: list[str]) -> str:
+def listed(names: list[str]) -> Message:
     """A few names as in a sentence: A, B and C."""
-    return f"{', '.join(names[:-1])} and {names[-1]}" if 1 < len(names) <= 8 else some(names, 8)
+    if 1 < len(names) <= 8:
+        return Message("{names} and {last}", names=joined(names[:-1]), last=names[-1])
+    return some(names, 8)

@@ -8,7 +8,7 @@ from pytest import approx
 import sizer
 from sizer.report.excel import workbook
 from sizer.report.html import html_report
-from sizer.report.html.language import Language
+from sizer.report.languages.patterns import PatternLanguage as Language
 from tests.inputs.examples import warned
 
 BEAM = {"nodes": ["A", "B"], "group": "beam"}

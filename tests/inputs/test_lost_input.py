@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import sizer
-from sizer.report.html.language import Language
+from sizer.report.languages.patterns import PatternLanguage as Language
 from tests.inputs.examples import document, refusal, warned, write
 
 STOCK = '[groups."*"]\nmaterial = "BJ37"\ncandidates = "jis:2L gap 10"\n'

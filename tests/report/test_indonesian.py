@@ -8,7 +8,8 @@ import pytest
 import sizer
 import sizer.report.html
 from sizer.report.html import html_report
-from sizer.report.html.language import Language, read_tables
+from sizer.report.languages.patterns import PatternLanguage as Language
+from sizer.report.languages.patterns import read_tables
 from sizer.report.verdicts import VERDICTS
 from tests.report.cases import Page, offered, triangle
 

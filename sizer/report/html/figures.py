@@ -16,7 +16,7 @@ from sizer.report.drawing.canvas import Drawing
 from sizer.report.drawing.joint import draw_joint
 from sizer.report.drawing.scene import Scene, scenes
 from sizer.report.html.contents import Contents
-from sizer.report.html.language import Language
+from sizer.report.languages.patterns import PatternLanguage as Language
 from sizer.sections import Section
 
 _MOST_LOAD_DRAWINGS = 24

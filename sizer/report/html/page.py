@@ -20,7 +20,7 @@ from sizer.report.bill import bill_of_materials
 from sizer.report.drawing.structure import BANDS
 from sizer.report.html.contents import Contents
 from sizer.report.html.figures import Figures
-from sizer.report.html.language import Language
+from sizer.report.languages.patterns import PatternLanguage as Language
 from sizer.report.reactions import reactions
 from sizer.report.verdicts import verdict
 

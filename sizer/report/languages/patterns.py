@@ -12,8 +12,8 @@ from functools import cache
 from pathlib import Path
 
 from sizer.errors import InputError
-from sizer.evaluate.result.omissions import CONCERNS
 
+CONCERNS = " This concerns "
 _FIELD = re.compile(r"\{(\d)([*!]?)\}")
 _CHECK_NAME = re.compile(r"[a-z]+(-[a-z]+)+")
 _SEPARATORS = ("; ", ": ", ", ")
@@ -28,7 +28,7 @@ class Patterns:
         texts = sorted(table.keys() - self.exact.keys(), key=lambda text: (-len(_FIELD.sub("", text)), text))
         self._patterns = [(max(_FIELD.split(text)[::3], key=len), text, table[text]) for text in texts]
 
-    def translate(self, text: str, language: "Language") -> str | None:
+    def translate(self, text: str, language: "PatternLanguage") -> str | None:
         if text in self.exact:
             return self.exact[text]
         for fixed, pattern, other in self._patterns if len(text) <= _LONGEST else ():
@@ -40,7 +40,7 @@ class Patterns:
         return None
 
 
-class Language:
+class PatternLanguage:
     """What no table knows stays in English."""
 
     def __init__(self, code: str) -> None:
@@ -91,7 +91,7 @@ class Language:
 @cache
 def read_tables(code: str) -> dict[str, dict[str, str]]:
     tables: dict[str, dict[str, str]] = {"labels": {}, "phrases": {}, "sentences": {}}
-    folders = {folder.name: folder for folder in (Path(__file__).parent / "languages").iterdir()}
+    folders = {folder.name: folder for folder in Path(__file__).parent.glob("id")}
     if code != "en" and code not in folders:
         raise InputError(f"There is no report in '{code}'. Use one of {', '.join(['en', *folders])}.")
     for name in tables if code != "en" else ():
@@ -104,3 +104,16 @@ def _compiled(pattern: str) -> re.Pattern[str]:
     parts = _FIELD.split(pattern)
     fields = [f"(?P<f{key}>.+?)" for key in parts[1::3]]
     return re.compile("".join(re.escape(a) + b for a, b in zip(parts[::3], [*fields, ""], strict=True)), re.S)
+
+
+@cache
+def _indonesian() -> tuple[PatternLanguage, Patterns]:
+    return PatternLanguage("id"), Patterns(read_tables("id")["labels"])
+
+
+@cache
+def by_patterns(text: str) -> str:
+    language, labels = _indonesian()
+    if (said := language.sentence(text)) != text:
+        return said
+    return labels.exact.get(text) or labels.translate(text, language) or language.phrase(text)
