@@ -74,7 +74,7 @@ def local_axes(along: Array, angle: float) -> Array:
 
 def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
     export = job.export
-    rows = export.by("CONNECTIVITY - FRAME", "SapFrame")
+    rows = export.by("CONNECTIVITY - FRAME", "Frame")
     if not rows or not joints:
         raise InputError(
             f"{export.filename}: it has no frames with their joints, and no frame forces. Export the tables "
@@ -84,8 +84,8 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
         label: (joint_of(row, "JointI", joints), joint_of(row, "JointJ", joints))
         for label, row in rows.items()
     }
-    angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "SapFrame")
-    meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "SapFrame")
+    angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "Frame")
+    meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "Frame")
     inner = _joints_on(export, joints, ends)
     for label in rows:
         job.name("member", label)  # so that no piece takes a frame's name

@@ -53,7 +53,7 @@ class SapLoads:
             if any(nodal := self._nodal(structure, f"{pattern} at joint {joint}", joint, load)):
                 cases[pattern].setdefault("nodal", {})[job.name("node", joint)] = nodal
         for row, direction in self.on_frames:
-            pattern, frame = self._pattern(row), self.frames[row.name("SapFrame")]
+            pattern, frame = self._pattern(row), self.frames[row.name("Frame")]
             if view.loses(direction):
                 job.leave_out(_OUT_OF_PLANE, f"{pattern} on frame {frame.label}")
             along = view.vector(direction)
@@ -77,8 +77,8 @@ class SapLoads:
 
     def _direction(self, row: SapRecord) -> Array | None:
         """The load for each unit of its value, by the frame's own length. None if it is not carried over."""
-        if (label := row.name("SapFrame")) not in self.frames:
-            raise row.error("SapFrame", f"there is no frame {quoted(label)}. Export the whole model.")
+        if (label := row.name("Frame")) not in self.frames:
+            raise row.error("Frame", f"there is no frame {quoted(label)}. Export the whole model.")
         axes, place = self.frames[label].axes, f"{self._pattern(row)} on frame {label}"
         word = row.word("Dir")
         name, projected, _ = word.partition("proj")

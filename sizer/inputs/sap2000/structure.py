@@ -32,8 +32,8 @@ class SapStructure:
         self.groups = groups
         self.job, self.joints, self.frames, self.view = job, joints, frames, view
         self.active = active_freedoms(job)
-        self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "SapFrame")
-        self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "SapFrame")
+        self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "Frame")
+        self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "Frame")
         self._lengths = overwritten_lengths(
             job, {label: frame.length for label, frame in frames.items()}, groups
         )
