@@ -15,6 +15,7 @@ from sizer.model import Design, Problem
 from sizer.optimise import truss
 from sizer.optimise.core.budget import Outcome, Progress, Run, settled
 from sizer.optimise.explain import failures, nearest_sections, next_lighter
+from sizer.optimise.joints.given import solve_given, without_given
 
 PROOF_SECONDS = 60.0
 
@@ -52,14 +53,21 @@ def size(
 
 
 def _search(judge: Judge, run: Run, prove: bool) -> Outcome:
-    if not judge.structure.problem.lone_joints:
+    if (rest := without_given(judge.structure.problem)) is judge.structure.problem:
         return _search_members(judge, run, prove)
-    from sizer.optimise.joints import lone
-
-    alone = Judge(lone.with_linked_only(judge.structure.problem))
+    alone = Judge(rest)
     members = _search_members(alone, run, prove)
     run.analyses += alone.analyses
-    return lone.search(judge, run, members)
+    run.report("sizing joints")
+    given, base = solve_given(judge, lambda: run.over), members.design or members.nearest
+    whole, passes = base and given.added_to(base), members.design is not None and not given.reasons
+    return replace(
+        members,
+        design=whole if passes else None,
+        nearest=None if passes else whole,
+        bound=members.bound + given.floor,
+        reasons=(*members.reasons, *given.reasons),
+    )
 
 
 def _search_members(judge: Judge, run: Run, prove: bool) -> Outcome:

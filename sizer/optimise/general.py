@@ -53,7 +53,7 @@ def search(
         )
         # With joints, a design that fails might pass with other bolts, so trying it proves nothing.
         affordable = int(_PROOF_WORK / trials.work_of_one)
-        if not judge.structure.problem.joints and (
+        if not trials.joints.at_nodes and (
             prove or lighter_designs(trials, possible, affordable) <= affordable
         ):
             bound = max(

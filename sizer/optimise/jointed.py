@@ -19,8 +19,7 @@ from sizer.optimise.core.budget import Outcome, Run, Silent, settled
 from sizer.optimise.core.search import Search
 from sizer.optimise.find.resize import resize
 from sizer.optimise.forecast.tables import Space, Trial
-from sizer.optimise.joints.fitter import Fitter, Fitting
-from sizer.optimise.joints.surcharge import Surcharges
+from sizer.optimise.joints.fitter import Fitting, JointFitter
 
 _SHARES = 0.9, 0.75, 0.55  # of the members' strength, for a first design
 _ROUNDS = 5
@@ -62,10 +61,8 @@ class JointSearch:
 
     def __init__(self, judge: Judge, run: Run, prove: bool) -> None:
         self.judge, self.run, self.prove, self.structure = judge, run, prove, judge.structure
-        self.fitter = Fitter(judge)
-        self.model = self.fitter.model
-        self.space = Space.of(judge.truss, BarTable(self.structure, self.model.covered()))
-        self.prices = Surcharges(self.fitter, self.space.choices)
+        self.space = Space.of(judge.truss, BarTable(self.structure, judge.joints.covered()))
+        self.joints = JointFitter(judge, self.space.choices)
         self.redundant = bool(judge.truss.truss.redundancy)
         self.tried: dict[bytes, Tried] = {}
         self.best: Tried | None = None
@@ -111,8 +108,8 @@ class JointSearch:
         if self.run.over or settled(self.mass, members):
             return members
         self.run.report("bounding", self.mass, members)
-        joints, mass = self.best.fitting.joints if self.best else {}, self.mass
-        bound, picks = JointBound(self.prices, self.space, about.picks, mass, joints, Silent(self.run)).solve(
+        near, mass = self.best.fitting if self.best else None, self.mass
+        bound, picks = JointBound(self.joints, self.space, about.picks, mass, near, Silent(self.run)).solve(
             members
         )
         if picks is not None and not self.run.over and self.space.fabrication.holds(picks):
@@ -128,7 +125,7 @@ class JointSearch:
             if below := bisect_left(choices, area, key=lambda choice: choice.section.weighed_area):
                 lighter[group] = below - 1
         frozen = worst_checks(best.found.member_checks, {g: space.choices[g][c] for g, c in lighter.items()})
-        affordable = len(lighter) * len(self.model.nodes) <= _EXPLAINED_NODES
+        affordable = len(lighter) * len(self.joints.count) <= _EXPLAINED_NODES
         rejections = {}
         for group, choice in lighter.items():
             found, picks = frozen.get(group), _with(best.picks, group, choice)
@@ -164,16 +161,15 @@ class JointSearch:
 
     def _try(self, picks: Indices) -> Tried:
         if (key := picks.tobytes()) not in self.tried:
-            self.tried[key] = tried = Tried(picks, *self.fitter.complete(self.space.design(picks)))
+            fitting = self.joints.fit(self.space.design(picks), lambda: self.run.over)
+            self.tried[key] = tried = Tried(picks, self.judge.assess(fitting.design, details=False), fitting)
             if tried.passes and tried.found.mass < self.mass:
                 self.best = tried
             self.run.report("fitting joints", self.mass)
         return self.tried[key]
 
     def _loaded(self, tried: Tried) -> Space:
-        return replace(
-            self.space, joint_mass=self.model.weights(tried.found.design, tried.fitting.joints.values())
-        )
+        return replace(self.space, joint_mass=tried.fitting.weight)
 
     def _leave_room(self, tried: Tried) -> None:
         """Members with strength to spare give a sound design sooner than pricing their joints does."""
@@ -214,11 +210,9 @@ class JointSearch:
 
     def _bar(self, tried: Tried, barred: Mask) -> bool:
         """The estimates keep leading to a joint that fails, so its sections are taken off the list."""
-        problem, before = self.structure.problem, np.count_nonzero(barred)
-        for node in tried.fitting.failures:
-            for member in problem.joints[node].ends:
-                group = self.structure.group_index[problem.members[member].group]
-                barred[group, tried.picks[group]] = True
+        before = np.count_nonzero(barred)
+        for groups in map(self.joints.groups_in, tried.fitting.failures):
+            barred[groups, tried.picks[groups]] = True
         return bool(np.count_nonzero(barred) > before)
 
     def _surcharged(self, space: Space, tried: Tried) -> Array:
@@ -227,17 +221,16 @@ class JointSearch:
         self.run.analyses += 1
         groups = np.arange(len(space.cost))
         present = space.cost[groups, tried.picks][:, None]
-        strong = (space.choice_ratios(trial.demands) <= 1.02) & self.prices.screen.passing(
-            tried.fitting.loads
-        )
+        strong = (space.choice_ratios(trial.demands) <= 1.02) & self.joints.holdable(tried.fitting.loads)
         distance = np.where(strong, np.abs(space.cost - present), inf)
-        ends = sum(len(node.slots) for node in self.model.nodes.values())
-        most = max(_PRICED_ENDS // max(ends, 1), 6) * (1 if self.best else len(self.tried))
+        most = max(_PRICED_ENDS // max(self.joints.ends, 1), 6) * (1 if self.best else len(self.tried))
         wanted = (np.argsort(np.argsort(distance, axis=1, kind="stable"), axis=1) < most) & np.isfinite(
             distance
         )
         wanted[groups, tried.picks] = True
-        return space.cost + self.prices.at(tried.fitting, wanted, self.run if self.best else None)
+        return space.cost + self.joints.surcharges(
+            tried.fitting, wanted, lambda: bool(self.best) and self.run.over
+        )
 
     def _polish(self) -> None:
         """Estimates miss what only a whole node shows. So each group's nearest rivals get real joints."""
@@ -248,8 +241,8 @@ class JointSearch:
             ratios = space.choice_ratios(Trial(space, picks).demands)
             self.run.analyses += 1
             for group in np.argsort(-space.cost[np.arange(len(picks)), picks], kind="stable").tolist():
-                nodes, pick = self._nodes_of(group), picks[group]
-                now = self._local_mass(best, picks, group, nodes)
+                nodes, pick = self.joints.met_by(group), picks[group]
+                now = self._local_mass(best, picks, group)
                 # An estimate may err by a share of the joints' mass, and by what it misses in the present ones.
                 doubt = _DOUBT * (now - space.cost[group, pick]) + _MISSED * max(now - cost[group, pick], 0.0)
                 close = (ratios[group] <= PASS_LIMIT) & (cost[group] <= cost[group, pick] + doubt)
@@ -260,7 +253,7 @@ class JointSearch:
                         break
                     changed = _with(picks, group, choice)
                     budget -= len(nodes)
-                    if (mass := self._local_mass(best, changed, group, nodes)) < now * (1 - 1e-9):
+                    if (mass := self._local_mass(best, changed, group)) < now * (1 - 1e-9):
                         self.run.analyses += 1
                         if Trial(space, changed).passes:
                             picks, now = changed, mass
@@ -277,21 +270,10 @@ class JointSearch:
                 sections.setdefault(id(self.space.choices[group][choice].section), choice)
         return list(sections.values())
 
-    def _nodes_of(self, group: int) -> list[str]:
-        ends = (self.structure.members[member].nodes or () for member in self.structure.members_of[group])
-        return list(dict.fromkeys(node for pair in ends for node in pair if node in self.model.nodes))
-
-    def _local_mass(self, about: Tried, picks: Indices, group: int, nodes: list[str]) -> float:
+    def _local_mass(self, about: Tried, picks: Indices, group: int) -> float:
         """Of one group and the joints that it meets, under the forces of `about`."""
-        strengths = self.prices.strengths[np.arange(self.space.members), picks[self.space.group_of]]
-        joints, failures = self.fitter.at_nodes(
-            nodes, self.space.design(picks), about.fitting.loads, strengths
-        )
-        if failures:
-            return inf
-        return float(self.space.cost[group, picks[group]]) + sum(
-            self.model.count[name] * joint.mass for name, joint in joints.items()
-        )
+        joints = self.joints.refit(about.fitting, picks, group, lambda: self.run.over)
+        return float(self.space.cost[group, picks[group]]) + joints
 
 
 def _with(picks: Indices, group: int, choice: int) -> Indices:

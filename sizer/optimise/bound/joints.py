@@ -1,14 +1,11 @@
 """A lower bound on the mass of a plain truss with its joints."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from math import inf
 
 import numpy as np
-from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.connections.truss.joint import BuiltJoint
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.optimise.bound.determinate import ExactModel, doubtful_rows
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
@@ -17,10 +14,7 @@ from sizer.optimise.bound.ranges import affordable, least_mass
 from sizer.optimise.core.budget import OPTIMAL_GAP, Run
 from sizer.optimise.core.search import Search
 from sizer.optimise.forecast.tables import Rows, Space, Trial
-from sizer.optimise.joints.fan import Fan
-from sizer.optimise.joints.floors import NodeFloors
-from sizer.optimise.joints.node import fan_about
-from sizer.optimise.joints.surcharge import Surcharges
+from sizer.optimise.joints.fitter import Fitting, Floor, JointFitter
 from sizer.optimise.selection.model import Selection
 
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
@@ -31,37 +25,37 @@ _BINARIES = 40  # that the branching may choose from, beyond one for each group
 class JointBound:
     """Members by their selection model, and joints by their floors under the forces of any design.
 
-    `mass` is that of a design that passes, and `joints` are its joints: heavier designs need no bound.
+    `mass` is that of a design that passes, and `near` has its joints: heavier designs need no bound.
     """
 
     def __init__(
         self,
-        prices: Surcharges,
+        joints: JointFitter,
         space: Space,
         picks: Indices,
         mass: float,
-        joints: Mapping[str, BuiltJoint],
+        near: Fitting | None,
         run: Run,
     ) -> None:
-        self.prices, self.space, self.mass, self.joints, self.run = prices, space, mass, joints, run
-        self.model, self.structure = prices.model, space.structure
+        self.joints, self.space, self.mass, self.near, self.run = joints, space, mass, near, run
+        self.structure = space.structure
         self.trial = Trial(space, picks)
         run.analyses += 1
-        self.count = np.array([self.model.count.get(node, 0.0) for node in self.structure.nodes])
-        self.ranges = RangesWithJoints(self.trial, self.count * self.model.loading, mass)
+        self.count = np.array([self.joints.count.get(node, 0.0) for node in self.structure.nodes])
+        self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, mass)
         self.further = self.ranges.further
         self.offered = self.ranges.prune(space.offered, mass)
 
     def solve(self, members: float) -> tuple[float, Indices | None]:
         """The bound, and the choices at which it is reached. `members` is a bound on the members alone."""
         if self.offered.any():
-            self.offered = self.offered & self.prices.screen.passing(self.least_loads(self.offered))
+            self.offered = self.offered & self.joints.holdable(self.least_loads(self.offered))
         if not self.offered.any(axis=1).all():
             return self.mass, None
         members = max(members, least_mass(self.space, self.offered))
         determinate = bool(self.ranges.static.all()) and not self.space.linear.truss.redundancy
         floors = self._floors(determinate)
-        if len(floors) < len(self.model.nodes):
+        if len(floors) < len(self.joints.count):
             return members, None
         if not determinate:
             return self._of_redundant(floors, members), None
@@ -79,21 +73,21 @@ class JointBound:
         solution = self._selection(floors, near).solve(self.run, gap=OPTIMAL_GAP / 2, nodes=_NODES)
         return max(members, relaxed.bound, min(solution.bound, relaxed.bound + margin)), solution.picks
 
-    def _of_redundant(self, floors: list[NodeFloors], members: float) -> float:
+    def _of_redundant(self, floors: dict[str, Floor], members: float) -> float:
         """Each joint at its least, and the members as light as equilibrium allows."""
         least = np.zeros(len(self.count))
-        for each in floors:
-            by_plate = np.sum([table.min(axis=0) for table in each.tables], axis=0)
-            least[self.structure.node_index[each.node.name]] = max(by_plate.min(), 0.0)
+        for name, each in floors.items():
+            by_shared = np.sum([table.min(axis=0) for table in each.tables], axis=0)
+            least[self.structure.node_index[name]] = max(by_shared.min(), 0.0)
         if np.isinf(least).any():
             return inf
         space, structure, joints = self.space, self.structure, float(self.count @ least)
         if not self.further.any() or self.run.over:
             return members + joints
         # The joints' weight beyond their least may relieve a member, but then it is paid for.
-        certain = least * self.model.loading * (structure.fittings_factor == 1)
+        certain = least * self.joints.loading * (structure.fittings_factor == 1)
         alone = Search(replace(space, joint_mass=certain), self.run)
-        bound_by_equilibrium(alone, self.trial, self.offered, self.count * self.model.loading)
+        bound_by_equilibrium(alone, self.trial, self.offered, self.count * self.joints.loading)
         if structure.fittings_factor == 1:
             return max(members, alone.bound) + joints
         # Joints that outweigh the factor are a load, and then the design weighs just what it is loaded with.
@@ -103,42 +97,36 @@ class JointBound:
 
     def least_loads(self, offered: Mask) -> JointLoads:
         """The forces that every design of these choices must at least carry."""
-        resultants, each = self.model.resultants, sparse.eye_array(self.space.members, format="csr")
-        axial, sums = (self.ranges.least(matrix, offered) for matrix in (each, resultants.matrix))
-        return JointLoads(self.structure, self.model.rules, resultants, axial, sums)
+        return self.joints.least_loads(lambda sums: self.ranges.least(sums, offered))
 
-    def _count(self, floors: NodeFloors) -> float:
-        return self.model.count[floors.node.name]
-
-    def _floors(self, about_design: bool) -> list[NodeFloors]:
+    def _floors(self, about_design: bool) -> dict[str, Floor]:
         """Layouts are worked out for the present choices, then for any whose rough floor undercuts those."""
-        loads, floors, groups = (
-            self.least_loads(self.offered),
-            list[NodeFloors](),
-            np.arange(len(self.offered)),
-        )
+        loads, groups = self.least_loads(self.offered), np.arange(len(self.offered))
+        floors = self.joints.floors(loads, self.offered, self.near if about_design else None, self._stop)
         present = np.zeros(self.offered.shape, dtype=bool)
         present[groups, self.trial.picks] = True
-        for name, node in self.model.nodes.items():
-            if self.run.over:
-                return floors
-            fan = fan_about(self.joints[name]) if about_design and name in self.joints else Fan(node)
-            floors.append(NodeFloors(self.prices, node, loads, self.offered, fan))
-            floors[-1].refine(present)
-        if not about_design and self.mass < inf and not self.ranges.static.any():
+        self._refine(floors, present)
+        if self.run.over or (not about_design and self.mass < inf and not self.ranges.static.any()):
             return floors  # no force is known, and so layouts would add little
-        cost = np.where(self.offered, self.space.cost, inf) + sum(map(self._change, floors))
-        ends = sum(len(each.tables) for each in floors)
+        cost = np.where(self.offered, self.space.cost, inf) + sum(
+            self._change(*each) for each in floors.items()
+        )
+        ends = sum(len(each.tables) for each in floors.values())
         rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)
         wanted = self.offered & ~present & (rank < max(_EXACT_ENDS // max(ends, 1), 8))
         if self.mass < inf:
             wanted &= cost <= self.space.cost[groups, self.trial.picks][:, None]
-        for each in floors:
-            if not self.run.over:
-                each.refine(wanted)
+        self._refine(floors, wanted)
         return floors
 
-    def _change(self, floors: NodeFloors) -> Array:
+    def _stop(self) -> bool:
+        return self.run.over
+
+    def _refine(self, floors: dict[str, Floor], wanted: Mask) -> None:
+        for each in floors.values():
+            each.refine(wanted, self._stop)
+
+    def _change(self, name: str, floors: Floor) -> Array:
         """[group, choice]: by how much a node's floor changes when one group alone leaves its present choice."""
         change = np.zeros(self.offered.shape)
         now = [
@@ -151,33 +139,30 @@ class JointBound:
                 new if own == group else old
                 for own, new, old in zip(floors.groups, floors.tables, now, strict=True)
             )
-            change[group] = self._count(floors) * (np.min(sum(parts), axis=1) - before)
+            change[group] = self.joints.count[name] * (np.min(sum(parts), axis=1) - before)
         return change
 
-    def _worth_keeping(self, floors: list[NodeFloors]) -> Mask:
+    def _worth_keeping(self, floors: dict[str, Floor]) -> Mask:
         """Without the choices that exceed the known mass even where every other term is at its least."""
         cost = self.space.cost.copy()
-        for each in floors:
+        for name, each in floors.items():
             for group, table in zip(each.groups, each.tables, strict=True):
-                cost[group] += self._count(each) * table.min(axis=1)
+                cost[group] += self.joints.count[name] * table.min(axis=1)
         return affordable(replace(self.space, cost=cost), self.offered & np.isfinite(cost), self.mass)
 
-    def _selection(self, floors: list[NodeFloors], offered: Mask) -> Selection:
+    def _selection(self, floors: dict[str, Floor], offered: Mask) -> Selection:
         if not offered.any(axis=1).all():
             return Selection(np.full(offered.shape, inf))
         model = ExactModel(self.ranges, offered)
         rows = doubtful_rows(self.ranges, offered)
         model.add(rows.take(self._never_relieved(rows, offered)))
-        for each in floors:
-            node, states = each.node, {"": each.tables}
-            if node.joint.gussets == 2 and not node.in_space and (joint := self.joints.get(node.name)):
-                states[" spacing"] = each.fillers(float(joint.assembly.spacing(joint.thickness)))
-            for state, tables in states.items():
+        for name, each in floors.items():
+            for state, tables in each.terms().items():
                 ends = [
-                    (group, self._count(each) * table)
+                    (group, self.joints.count[name] * table)
                     for group, table in zip(each.groups, tables, strict=True)
                 ]
-                model.selection.add_joint(node.name + state, np.zeros(tables[0].shape[1]), ends)
+                model.selection.add_joint(name + state, np.zeros(tables[0].shape[1]), ends)
         return model.selection
 
     def _never_relieved(self, rows: Rows, offered: Mask) -> Mask:

@@ -65,7 +65,7 @@ def _passing(trials: Trials, ratios: Array) -> Mask:
 
 
 def _ratios(trials: Trials, found: Assessment, response: Response, bars: Mask | None = None) -> Array:
-    checks = MemberChecks(trials.structure, response, found.sized.area, trials.fittings.covered)
+    checks = MemberChecks(trials.structure, response, found.sized.area, trials.joints.covered)
     if bars is not None:
         checks.bars = bars
     return member_ratios(trials, checks)
@@ -132,7 +132,7 @@ def _weight_effects(trials: Trials, influence: Array, offered: Mask) -> Array:
         np.where(within, carried, 0).max(axis=1),
     )
     by_member = influence @ (structure.own_shares + structure.handed_shares)
-    joints = room * bool(structure.problem.joints)
+    joints = room * bool(trials.joints.at_nodes)
     extremes = []
     for sign in (1, -1):
         relief = (

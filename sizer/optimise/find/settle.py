@@ -55,12 +55,13 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
             # A group that has failed since the forces settled draws force as it grows, so it leaves some room.
             drawing |= trial.ratios[: len(picks)] > PASS_LIMIT
             passing = _or_else(passing & ((ratios <= _ROOM) | ~drawing[:, None]), passing)
-        costs = trials.fittings.priced(trials.mass, found, passing)
+        costs, blamed = trials.mass, np.zeros(len(picks), dtype=bool)
+        if fitting := trials.fitting:
+            costs = trials.joints.surcharged(costs, fitting, passing, lambda: trials.run.over)
+            blamed = trials.joints.blamed(fitting, found)
         # A price is an estimate. Where the real joint has failed although the price was finite, the joint counts.
         refused = np.zeros(offered.shape, dtype=bool)
-        refused[groups, picks] = (
-            trials.fittings.blamed(found) & np.isfinite(costs[groups, picks]) & passing[groups, picks]
-        )
+        refused[groups, picks] = blamed & np.isfinite(costs[groups, picks]) & passing[groups, picks]
         offered = _or_else(offered & ~refused, offered)
         fits = passing & offered & np.isfinite(costs)
         blocked = blocked + 1 if (passing.any(axis=1) & ~fits.any(axis=1)).any() else 0

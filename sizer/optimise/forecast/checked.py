@@ -13,7 +13,12 @@ from sizer.evaluate.structure.batches import Batch, all_choices
 from sizer.model import PASS_LIMIT, Design
 from sizer.optimise.core.budget import Run
 from sizer.optimise.core.shop import Fabrication
-from sizer.optimise.joints.fittings import Fittings
+from sizer.optimise.joints.fitter import Fitting, JointFitter
+
+# Members that are overloaded this far will change, so their joints are not worth designing.
+_ROUGH = 1.5
+# The quick check merges a beam's forces on the safe side, so a near miss is no proof of failure.
+_DOUBTFUL = 1.05
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,8 @@ class Trials:
         for batch, picks in self.batches:
             mass = structure.count[batch.members] * (batch.mass + batch.fittings)
             np.add.at(self.mass, (structure.group_of[batch.members], picks), mass)
-        self.fittings = Fittings(judge, self.choices, run)
+        self.joints = JointFitter(judge, self.choices)
+        self.fitting: Fitting | None = None  # of the last design; None until one is worth its joints
         self.best: Trial | None = None
         self.nearest: Trial | None = None
         # Grows with the size of the analyses, so that a search can stop by its work and not by the clock.
@@ -98,14 +104,19 @@ class Trials:
         key = picks.tobytes()
         if self._last and self._last[0] == key:
             return self._last[1]
-        found, complete = self.fittings.complete(self.design(picks))
+        found, complete = self._with_joints(self.design(picks))
         self._last = key, found
         deflections = [check.ratio for check in found.limits if check.name == "deflection"]
         stability = max((check.ratio for check in found.limits if check.name == "stability"), default=0.0)
         ratios = np.concatenate([found.group_ratio, deflections, [stability]])
         worst = found.max_ratio if complete else max(found.max_ratio, 1.01)
         self._tried[key] = trial = Trial(
-            picks.copy(), found.design, found.mass, ratios, worst, self.fittings.reasons
+            picks.copy(),
+            found.design,
+            found.mass,
+            ratios,
+            worst,
+            self.fitting.reasons if self.fitting else (),
         )
         self.work_of_one = _work(found)
         self.work += self.work_of_one
@@ -116,6 +127,25 @@ class Trials:
         self.run.analyses, self.judge.analyses = self.run.analyses + self.judge.analyses, 0
         self.run.report("searching", mass=self.best_mass)
         return found
+
+    def _with_joints(self, members: Design) -> tuple[Assessment, bool]:
+        """The check, and whether every joint has a design."""
+        judge = self.judge
+        if self.joints.count and not self.fitting:
+            bare = judge.assess(members, details=False)
+            # Without what the joints ask of the members, which only their prices foresee.
+            own = (each.ratio for batch in bare.sized.batches for each in bare.member_checks.verdicts(batch))
+            if any((ratio > _ROUGH).any() for ratio in own):
+                return bare, False
+        if self.joints.count:
+            self.fitting = self.joints.fit(members, lambda: self.run.over)
+        design, complete = (
+            (self.fitting.design, not self.fitting.failures) if self.fitting else (members, True)
+        )
+        found = judge.assess(design, details=False)
+        if complete and found.response.bending is not None and PASS_LIMIT < found.max_ratio < _DOUBTFUL:
+            found = judge.assess(design)
+        return found, complete
 
 
 def _work(found: Assessment) -> float:

@@ -30,7 +30,7 @@ def by_group(trials: Trials, ratios: Array) -> Array:
 def predicted_ratios(trials: Trials, found: Assessment, picks: Indices) -> Array:
     """[group, choice]. An end plate's strength is taken to grow as its thickness squared."""
     structure = trials.structure
-    checks = MemberChecks(structure, found.response, found.sized.area, trials.fittings.covered)
+    checks = MemberChecks(structure, found.response, found.sized.area, trials.joints.covered)
     modulus = trials.figure("sx")[np.arange(len(picks)), picks][structure.group_of]
     checks.analysed_modulus = np.where([member.beam for member in structure.members], modulus, np.nan)
     ratios = by_group(trials, member_ratios(trials, checks))

@@ -1,172 +1,141 @@
-"""Joints for a given set of members, until the whole passes its check."""
+"""All that a search or a bound needs of the joints that depend on its members. Prices are the problem's."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from math import inf
-from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
-from sizer.arrays import Array
-from sizer.connections.truss.attachment import Misfit
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.loads import NodeLoads
-from sizer.errors import some
+from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import Assessment, Judge
-from sizer.evaluate.joints.laps import Laps
-from sizer.evaluate.joints.loads import JointLoads
-from sizer.evaluate.joints.model import JointModel
-from sizer.evaluate.structure.batches import batches, size_members
+from sizer.evaluate.joints.loads import Envelope, JointLoads
 from sizer.evaluate.structure.shared_members import add_shared
-from sizer.model import PASS_LIMIT, Design
-from sizer.optimise.joints.node import FoundGusset, NodeSearch, worst_check
-from sizer.optimise.joints.options import Stock
+from sizer.model import PASS_LIMIT, Choice, Design
+from sizer.optimise.joints.fan import Fan
+from sizer.optimise.joints.floors import NodeFloors as Floor
+from sizer.optimise.joints.lone import cleat_masses, design_cleats
+from sizer.optimise.joints.node import fan_about
+from sizer.optimise.joints.rounds import Fitter, Fitting
+from sizer.optimise.joints.surcharge import Surcharges
 
-_FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
-_ROUNDS = 12
-_SAME = 0.005  # a joint is not designed again for forces that fall by less
-_NAMED_FAILURES = 3
+__all__ = ["Fitting", "Floor", "JointFitter"]
 
-
-class Fitting(NamedTuple):
-    """Members with their joints. A node where nothing passes has the nearest joint, or none."""
-
-    design: Design
-    joints: Mapping[str, BuiltJoint]
-    failures: Mapping[str, str]  # by node: the rule that stops it
-    loads: JointLoads
-
-    @property
-    def reasons(self) -> tuple[str, ...]:
-        nodes = list(self.failures)
-        more = [f"No joint passes at {some(nodes[_NAMED_FAILURES:])} either."] * (
-            len(nodes) > _NAMED_FAILURES
-        )
-        return (*(self.failures[node] for node in nodes[:_NAMED_FAILURES]), *more)
+Stop = Callable[[], bool]
+# Pricing a joint is slow, so only so many of a group's cheapest passing choices are priced at a time.
+_PRICED = 12
 
 
-class Fitter:
-    """Keeps what it has worked out, so that designs which differ in a few groups cost little."""
+class JointFitter:
+    """Keeps what it has worked out, so that designs which differ in a few groups cost little.
 
-    def __init__(self, judge: Judge) -> None:
-        self.judge, self.structure = judge, judge.structure
-        self.model: JointModel = judge.joints
-        self.stock = Stock()
-        self._weight: Array = np.zeros(len(self.structure.nodes))
-        self._known: dict[tuple[object, ...], tuple[Array, FoundGusset]] = {}
+    `count` says how often each joint stands. `at_nodes` are the joints that stand at the node of their name:
+    their weight may be a load, and where one fails, another layout than the one found might pass.
+    """
 
-    def complete(self, members: Design) -> tuple[Assessment, Fitting]:
-        """These members with their joints, and the check of the whole. It holds only without `failures`."""
-        fitting = self.fit(members)
-        return self.judge.assess(fitting.design, details=False), fitting
+    def __init__(self, judge: Judge, choices: Sequence[tuple[Choice, ...]]) -> None:
+        self.judge, self.structure, self.choices = judge, judge.structure, choices
+        problem = self.structure.problem
+        self.count: dict[str, float] = {}
+        self.loading: Mask = np.zeros(len(self.structure.nodes), dtype=bool)  # [node]: its joint is a load
+        self.covered: Mask = np.zeros(len(self.structure.members), dtype=bool)  # no net section is assumed
+        self.ends = 0  # of members, in the joints at nodes: what the effort of pricing a choice goes by
+        if problem.joints:
+            self._fitter, model = Fitter(judge), judge.joints
+            self._surcharges = Surcharges(self._fitter, choices)
+            self.count, self.loading, self.covered = dict(model.count), model.loading, model.covered()
+            self.ends = sum(len(node.slots) for node in model.nodes.values())
+        self.at_nodes = list(self.count)
+        self.count |= {name: joint.count for name, joint in problem.lone_joints.items()}
 
-    def fit(self, members: Design) -> Fitting:
-        """Design the joints, and analyse again while their own weight changes their forces."""
-        structure, model = self.structure, self.model
-        joints: dict[str, BuiltJoint] = {}
-        for number in range(_ROUNDS):
-            response = add_shared(structure, self.judge.respond(members, self._weight))
-            sized = size_members(structure, members, response.buckling_lengths)
-            loads, strengths = model.loads(response, area=sized.area), model.strengths(sized)
-            keep = joints if number >= _FREE_ROUNDS else {}
-            joints, failures = self.at_nodes(model.nodes, members, loads, strengths, keep)
-            weight, self._weight = self._weight, model.weights(members, joints.values())
-            if np.array_equal(weight, self._weight) or (failures and number):
+    def fit(self, members: Design, stop: Stop) -> Fitting:
+        """A joint for each place. The judge's verdict on the design holds only without `failures`."""
+        judge, structure = self.judge, self.structure
+        nothing = np.zeros(len(structure.nodes))
+        fitting = Fitting(members, {}, {}, None, nothing)  # type: ignore[arg-type]
+        if structure.problem.joints:
+            fitting = self._fitter.fit(members)
+        if structure.problem.lone_joints:
+            design = fitting.design
+            weight = judge.joints.masses(design) if design.joints else None
+            self._response = add_shared(structure, judge.respond(design, weight))
+            layouts, failures = design_cleats(structure, design, self._response)
+            fitting = fitting._replace(
+                design=replace(design, lone_joints=layouts), failures={**fitting.failures, **failures}
+            )
+        return fitting
+
+    def met_by(self, group: int) -> list[str]:
+        """The joints at the nodes of this group's members."""
+        ends = (self.structure.members[member].nodes or () for member in self.structure.members_of[group])
+        return list(dict.fromkeys(node for pair in ends for node in pair if node in self.count))
+
+    def groups_in(self, joint: str) -> Indices:
+        structure = self.structure
+        return structure.group_of[[structure.member_index[m] for m in structure.problem.joints[joint].ends]]
+
+    def refit(self, about: Fitting, picks: Indices, group: int, stop: Stop) -> float:
+        """The price of the joints that one group meets, under the forces of `about`. Infinite where one fails."""
+        structure = self.structure
+        members = Design({each.name: self.choices[g][picks[g]] for g, each in enumerate(structure.groups)})
+        strengths = self._surcharges.strengths[np.arange(len(structure.members)), picks[structure.group_of]]
+        joints, failures = self._fitter.at_nodes(self.met_by(group), members, about.loads, strengths)
+        return inf if failures else sum(self.count[name] * joint.mass for name, joint in joints.items())
+
+    def holdable(self, loads: JointLoads) -> Mask:
+        """[group, choice]: what the joints can hold at all under these forces, whatever their layouts."""
+        return self._surcharges.screen.passing(loads)
+
+    def surcharges(self, about: Fitting, wanted: Mask, stop: Stop) -> Array:
+        """[group, choice]: an estimate of the price of all joints that the group meets. Infinite where none fits.
+
+        Only the `wanted` choices are priced; any other costs as much as its group's dearest.
+        """
+        return self._surcharges.at(about, wanted, stop)
+
+    def surcharged(self, price: Array, about: Fitting, passing: Mask, stop: Stop) -> Array:
+        """[group, choice]: `price` with the surcharges of as many `passing` choices as it takes for one to fit."""
+        if self.structure.problem.lone_joints:
+            price = price + cleat_masses(self.structure, self._response, self.choices, passing)
+        if not self.structure.problem.joints:
+            return price
+        costs, waiting = np.full(price.shape, inf), passing & np.isfinite(price)
+        while waiting.any():
+            rank = np.argsort(np.argsort(np.where(waiting, price, inf), axis=1, kind="stable"), axis=1)
+            wanted = waiting & (rank < _PRICED)
+            extra = self.surcharges(about, wanted, stop)
+            costs = np.where(waiting, price + extra, costs)
+            waiting &= ~wanted & ~np.isfinite(np.where(wanted, extra, inf)).any(axis=1, keepdims=True)
+        return costs
+
+    def blamed(self, fitting: Fitting, found: Assessment) -> Mask:
+        """By group: whether its section is part of a joint that fails. `found` is the check of `fitting`."""
+        structure, problem = self.structure, self.structure.problem
+        members: list[str] = []
+        for node in filter(problem.joints.__contains__, fitting.failures):
+            ends = found.connections[node].ends if node in found.connections else {}
+            failing = [
+                name for name, end in ends.items() if any(check.ratio > PASS_LIMIT for check in end.checks)
+            ]
+            members += failing or problem.joints[node].ends
+        for name, report in found.lone_joints.reports.items():
+            members += problem.lone_joints[name].members if report.ratio > PASS_LIMIT else ()
+        groups = structure.group_of[[structure.member_index[name] for name in members]]
+        return np.isin(np.arange(len(structure.groups)), groups)
+
+    def least_loads(self, least: Callable[[sparse.csr_array], Envelope]) -> JointLoads:
+        """`least` gives the lowest high and highest low, in any design, of sums [row, member] of forces."""
+        model, each = self.judge.joints, sparse.eye_array(len(self.structure.members), format="csr")
+        axial, sums = least(each), least(model.resultants.matrix)
+        return JointLoads(self.structure, model.rules, model.resultants, axial, sums)
+
+    def floors(self, least: JointLoads, offered: Mask, near: Fitting | None, stop: Stop) -> dict[str, Floor]:
+        """By joint, for designs of the `offered` choices, tightest at `near`. A joint left out has a floor of 0."""
+        floors = {}
+        for name, node in self.judge.joints.nodes.items():
+            if stop():
                 break
-        design = replace(members, joints={name: joint.design() for name, joint in joints.items()})
-        return Fitting(design, joints, failures, loads)
-
-    def at_nodes(
-        self,
-        names: Collection[str],
-        members: Design,
-        loads: JointLoads,
-        strengths: Array,
-        keep: Mapping[str, BuiltJoint] | None = None,
-    ) -> tuple[dict[str, BuiltJoint], dict[str, str]]:
-        """The joints of these nodes under fixed forces, and why any of them fails."""
-        joints, failures = {}, {}
-        limits = self._thickest(names, members, loads)
-        for name in names:
-            node, (thickest, lapped) = self.model.nodes[name], limits.get(name, (inf, ""))
-            forces, kept = loads.at(node, strengths), (keep or {}).get(name)
-            if kept and kept.thickness <= thickest and worst_check(kept, forces)[1].ratio <= PASS_LIMIT:
-                joints[name] = kept
-                continue
-            try:
-                found = self._best(name, members, forces, thickest)
-                if not found.passes and thickest < inf:
-                    found = self._best(name, members, forces, inf)
-            except Misfit as why:
-                failures[name] = f"No joint fits at {name}: {why}"
-                continue
-            joints[name] = found.joint
-            if not found.passes:
-                failures[name] = _failure(found.joint, forces)
-            elif found.joint.thickness > thickest:
-                failures[name] = (
-                    f"No joint passes at {name}: member {lapped} lies on one face of a {found.joint.thickness:g} mm "
-                    "gusset, and fails under the moment of that offset. Offer a pair, or a stiffer section."
-                )
-        return joints, failures
-
-    def _thickest(
-        self, names: Collection[str], design: Design, loads: JointLoads
-    ) -> dict[str, tuple[float, str]]:
-        """By node: the thickest plate that its lapped members can bear, and the one that can bear least."""
-        structure, limits = self.structure, dict[str, tuple[float, str]]()
-        if not (self.model.asks_of_members and names):
-            return limits
-        members = np.unique(
-            [structure.member_index[m] for name in names for m in self.model.nodes[name].joint.ends]
-        )
-        groups, picks = np.unique(structure.group_of[members], return_inverse=True)
-        choices, laps = [design.groups[structure.groups[group].name] for group in groups], Laps(loads)
-        for batch in batches(structure, members, choices, picks, loads.buckling_lengths):
-            for held, plate in self.model.held(batch).thickest(laps):
-                limit = plate, structure.members[batch.members[held.pair]].name
-                limits[held.node.name] = min(limits.get(held.node.name, limit), limit)
-        return limits
-
-    def _best(self, name: str, members: Design, loads: NodeLoads, thickest: float) -> FoundGusset:
-        node, problem = self.model.nodes[name], self.structure.problem
-        key = (
-            name,
-            thickest,
-            *(members.groups[problem.members[arm.member].group].section for arm in node.arms),
-        )
-        needs = _needs(loads)
-        if known := self._known.get(key):
-            before, found = known
-            if np.allclose(needs, before, rtol=1e-12, atol=0.0):
-                return found
-            near = found.passes and np.allclose(needs, before, rtol=_SAME, atol=0.0)
-            if near and ((needs <= before).all() or worst_check(found.joint, loads)[1].ratio <= PASS_LIMIT):
-                return found
-        found = NodeSearch(self.stock, self.model.assembly(node, members), loads, thickest).best()
-        self._known[key] = needs, found
-        return found
-
-
-def _needs(loads: NodeLoads) -> Array:
-    ends = [load for end in loads.ends for load in end]
-    cuts = [load for cut in loads.cuts for load in (cut.shear, cut.normal, *cut.members)]
-    return np.array([load.need for load in (*ends, *cuts)])
-
-
-def _failure(joint: BuiltJoint, loads: NodeLoads) -> str:
-    node, (member, check) = joint.node, worst_check(joint, loads)
-    where, mend = "the gusset", "thicker plates"
-    if member is not None:
-        slot = next(slot for slot, places in enumerate(node.slots) if node.arms[places[0]].member == member)
-        where = f"member {member} ({joint.assembly.ends[slot].section.name})"
-        mend = "other bolts or welds, thicker plates or other sections"
-    if check.quantity == "section":
-        amount = f"needs {check.demand:.0f} mm, and the {check.formula} is {check.capacity:.0f} mm"
-        mend = "other sizes of bolt, weld or plate, or other sections"
-    else:
-        amount = f"is at {check.ratio:.2f} of its limit"
-    return (
-        f"No joint passes at {node.name}: in the nearest, on a {joint.thickness:g} mm plate, {check.name} "
-        f"({check.clause}) of {where} {amount}. Offer {mend}."
-    )
+            joint = near.joints.get(name) if near else None
+            fan = fan_about(joint) if joint else Fan(node)
+            floors[name] = Floor(self._surcharges, node, least, offered, fan, joint)
+        return floors

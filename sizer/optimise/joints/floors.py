@@ -1,6 +1,6 @@
 """The least that each end of a node can weigh, by choice and plate, whatever the other members are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import inf
 
 import numpy as np
@@ -9,6 +9,7 @@ from sizer.arrays import Array, Mask
 from sizer.connections.truss.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
 from sizer.connections.truss.attachment import Misfit
 from sizer.connections.truss.end import End
+from sizer.connections.truss.joint import BuiltJoint
 from sizer.connections.truss.layout import usual_spacing
 from sizer.connections.truss.loads import EndLoads
 from sizer.connections.truss.node import Node
@@ -25,7 +26,16 @@ class NodeFloors:
     The checks that do not separate by end are left out, and each end has the most obliging neighbours on offer.
     """
 
-    def __init__(self, prices: Surcharges, node: Node, loads: JointLoads, offered: Mask, fan: Fan) -> None:
+    def __init__(
+        self,
+        prices: Surcharges,
+        node: Node,
+        loads: JointLoads,
+        offered: Mask,
+        fan: Fan,
+        near: BuiltJoint | None,
+    ) -> None:
+        self.near = near
         self.prices, self.node, self.loads, self.fan = prices, node, loads, fan
         structure = prices.structure
         self.plates = np.array(node.joint.thicknesses)
@@ -43,16 +53,25 @@ class NodeFloors:
             if ends:
                 self.tables[slot][list(ends)], self._packing[slot, list(ends)] = self._rough(slot)
 
-    def refine(self, wanted: Mask) -> None:
+    def refine(self, wanted: Mask, stop: Callable[[], bool]) -> None:
         """Work out the layouts of these choices. Until then a choice has a cheap and lower floor."""
         for slot, group in enumerate(self.groups):
             known: dict[tuple[int, EndLoads], tuple[Array, float]] = {}
             for choice in filter(self.ends[slot].__contains__, np.flatnonzero(wanted[group]).tolist()):
+                if stop():
+                    return
                 end, strength = self.ends[slot][choice], self.prices.strengths[self.members[slot], choice]
                 loads = self.loads.designed(self._forces[slot], self.node, slot, strength)
                 if (key := (id(end.section), loads)) not in known:
                     known[key] = self._exact(slot, end, loads)
                 self.tables[slot][choice], self._packing[slot, choice] = known[key]
+
+    def terms(self) -> dict[str, list[Array]]:
+        """Sums that add up. Each has tables as `tables`, and in each the ends share one column."""
+        node, near = self.node, self.near
+        if node.joint.gussets != 2 or node.in_space or near is None:
+            return {"": self.tables}
+        return {"": self.tables, " spacing": self.fillers(float(near.assembly.spacing(near.thickness)))}
 
     def fillers(self, spacing: float) -> list[Array]:
         """By slot, [choice, range]: kg of filler beyond that in `tables`, by how far two gussets are apart.

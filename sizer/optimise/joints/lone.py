@@ -13,63 +13,31 @@ from sizer.codes import DesignCode
 from sizer.codes.working import quiet
 from sizer.connections.lone import DETAILS
 from sizer.errors import InputError
-from sizer.evaluate import Judge
 from sizer.evaluate.lone.check import checks_of
 from sizer.evaluate.lone.linked import linked
 from sizer.evaluate.lone.notes import shown
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Response
-from sizer.model import PASS_LIMIT, Choice, Design, Problem
-from sizer.model.lone_joints import LoneJoint, is_linked
-from sizer.optimise.core.budget import Outcome, Run
+from sizer.model import PASS_LIMIT, Choice, Design
+from sizer.model.lone_joints import LoneJoint
 from sizer.optimise.joints.grid import Found, lightest
 
 _PRICED = 8  # of a group's lightest choices that can be given cleats
 _FORCE_STEP = 1.03
 
 
-def with_linked_only(problem: Problem) -> Problem:
-    """The problem that the members' search is given."""
-    kept = {name: joint for name, joint in problem.lone_joints.items() if is_linked(joint)}
-    today = {name: design for name, design in problem.given.lone_joints.items() if name in kept}
-    return replace(problem, lone_joints=kept, given=replace(problem.given, lone_joints=today))
-
-
-def search(judge: Judge, run: Run, members: Outcome) -> Outcome:
-    """Adds the joints with given forces to the outcome for the members."""
-    structure = judge.structure
-    own = {name: joint for name, joint in structure.problem.lone_joints.items() if not is_linked(joint)}
-    designs, mass, reasons = {}, 0.0, []
-    for name, joint in own.items():
-        run.report("sizing joints")
-        found = _design(structure, name, joint)
-        designs[name] = found.design
-        mass += joint.count * found.mass if found.passes else inf
-        reasons += [] if found.passes else [_obstacle(structure, name, joint, found)]
-    base = members.design or members.nearest
-    whole = base and replace(base, lone_joints={**base.lone_joints, **designs})
-    passes = members.design is not None and not reasons
-    return replace(
-        members,
-        design=whole if passes else None,
-        nearest=None if passes else whole,
-        bound=members.bound + mass,
-        reasons=(*members.reasons, *reasons),
-    )
-
-
 def design_cleats(
     structure: Structure, design: Design, response: Response
-) -> tuple[dict[str, Any], tuple[str, ...]]:
+) -> tuple[dict[str, Any], dict[str, str]]:
     """The lightest cleats for these members and forces; or the nearest, and what stops them."""
-    designs, reasons = {}, []
+    designs, reasons = {}, dict[str, str]()
     for name, given in structure.problem.lone_joints.items():
         section = design.groups[structure.problem.members[given.members[0]].group].section
         joint = replace(linked(given, structure, response), section=section)
         found = _design(structure, name, joint)
         designs[name] = found.design
-        reasons += [] if found.passes else [_obstacle(structure, name, joint, found)]
-    return designs, tuple(reasons)
+        reasons |= {} if found.passes else {name: _obstacle(structure, name, joint, found)}
+    return designs, reasons
 
 
 def cleat_masses(

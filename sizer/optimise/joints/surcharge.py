@@ -1,7 +1,7 @@
 """What each of a group's choices would cost in joints, all other groups staying as they are."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import inf
 
 import numpy as np
@@ -16,10 +16,9 @@ from sizer.evaluate import Structure
 from sizer.evaluate.joints.loads import member_strengths
 from sizer.evaluate.members.candidates import candidate_batches
 from sizer.model import PASS_LIMIT, Choice
-from sizer.optimise.core.budget import Run
 from sizer.optimise.joints.fan import Fan
-from sizer.optimise.joints.fitter import Fitter, Fitting
 from sizer.optimise.joints.node import fan_about, options_in, priced
+from sizer.optimise.joints.rounds import Fitter, Fitting
 from sizer.optimise.joints.screen import Screen
 from sizer.sections import Section
 
@@ -48,7 +47,7 @@ class Surcharges:
         self.strengths = choice_strengths(self.structure, choices)
         self.screen = Screen(self.model, choices)
 
-    def at(self, fitting: Fitting, wanted: Mask, run: Run | None = None) -> Array:
+    def at(self, fitting: Fitting, wanted: Mask, stop: Callable[[], bool]) -> Array:
         """[group, choice]: kg of all the joints that the group meets. Infinite where no layout passes.
 
         Only the `wanted` choices are priced; any other costs as much as its group's dearest.
@@ -56,7 +55,7 @@ class Surcharges:
         possible = self.screen.passing(fitting.loads)
         extra, limits = np.where(possible, 0.0, inf), self.screen.thickest(fitting.loads, wanted & possible)
         for name, node in self.model.nodes.items():
-            if run and run.over:
+            if stop():
                 break
             prices = _NodePrices(self, node, fitting)
             for group, slots in prices.slots_of.items():
