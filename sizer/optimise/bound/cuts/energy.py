@@ -1,4 +1,4 @@
-"""Energy cuts: rows, linear in the choices, that every passing design keeps. See docs/proof.md."""
+"""Energy cuts: rows, linear in the choices, that every passing design keeps. See docs/bounds.md."""
 
 from typing import Any, NamedTuple
 
