@@ -59,7 +59,14 @@ def test_whole_problems_load(page):
             assert problem.members or problem.lone_joints
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_readme_lists_every_page():
+    index = PAGES[0].read_text(encoding="utf-8").partition("## Manual")[2]
+    assert set(re.findall(r"\(docs/([\w-]+\.md)\)", index)) == {page.name for page in PAGES[1:]}
+
+
+@pytest.mark.parametrize(
+    "page", [*PAGES, ROOT / "catalogs" / "README.md"], ids=lambda page: page.relative_to(ROOT).as_posix()
+)
 def test_links(page):
     for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         linked = page.parent / target if target else page
