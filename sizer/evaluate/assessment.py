@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.evaluate.joints.findings import JointFindings, JointReport
+from sizer.connections.report import JointFindings, JointReport
 from sizer.evaluate.limits.deflection import deflection_checks
 from sizer.evaluate.limits.shop import fabrication_breaches
 from sizer.evaluate.limits.sideways import Sway

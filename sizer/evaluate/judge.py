@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sizer.arrays import Array
+from sizer.connections.report import JointFindings
 from sizer.errors import InputError, some
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.joints.findings import JointFindings
 from sizer.evaluate.limits.sideways import Sideways, Sway
 from sizer.evaluate.members.checks import MemberChecks
 from sizer.evaluate.structure.batches import Sized, size_members
@@ -23,7 +23,7 @@ from sizer.evaluate.truss.linear import LinearTruss
 from sizer.model import Design, Problem
 
 if TYPE_CHECKING:
-    from sizer.connections.truss.joint import BuiltJoint
+    from sizer.connections.gusset.joint import BuiltJoint
 
 
 class Judge:
@@ -134,7 +134,7 @@ class Judge:
         # A lifted model has this in its analysis, but for the give of its gussets.
         if not self.structure.has_loose_nodes or (self.structure.is_lifted and not built):
             return None
-        from sizer.evaluate.joints.stiffness import plate_springs
+        from sizer.connections.gusset.stiffness import plate_springs
 
         return self._sideways.lowest(sized, response, plate_springs(built))
 
@@ -143,8 +143,8 @@ class Judge:
         structure = self.structure
         if not built or not (stocky := stocky_members(structure, sized)).any():
             return None
+        from sizer.connections.gusset.stiffness import stiff_ends
         from sizer.evaluate.frame import FrameModel
-        from sizer.evaluate.joints.stiffness import stiff_ends
 
         stubs = stocky_members(structure, sized, STUB)
         stiff = frozenset(end for end in stiff_ends(built) if not stubs[structure.member_index[end[0]]])

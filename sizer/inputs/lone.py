@@ -6,7 +6,7 @@ from math import isclose
 from typing import Any
 
 from sizer.codes import Bolt, find_code, find_grade
-from sizer.connections.lone.base_plate import YIELD_LINES
+from sizer.connections.base_plate.checks import YIELD_LINES
 from sizer.errors import InputError, some
 from sizer.inputs import lone_members
 from sizer.inputs.fields import Name, as_name, written

@@ -9,13 +9,13 @@ import numpy as np
 import pytest
 
 import sizer
-from sizer.connections.truss import polygon
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.layout import all_layouts
+from sizer.connections.gusset import polygon
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.layout import all_layouts
+from sizer.connections.gusset.search import fan_about
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members
 from sizer.model import PASS_LIMIT, Choice, Design
-from sizer.optimise.joints.node import fan_about
 from tests.joints.models import king_post
 
 

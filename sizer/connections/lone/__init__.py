@@ -1,10 +1,10 @@
 """Base plates, splices, end plates and cleats."""
 
-from sizer.connections.lone.base_plate import BasePlateDetail
-from sizer.connections.lone.cleats import CleatDetail
-from sizer.connections.lone.detail import Detail
-from sizer.connections.lone.end_plate import EndPlateDetail
-from sizer.connections.lone.splice import SpliceDetail
+from sizer.connections.base_plate.checks import BasePlateDetail
+from sizer.connections.cleats.checks import CleatDetail
+from sizer.connections.end_plate.checks import EndPlateDetail
+from sizer.connections.parts.detail import Detail
+from sizer.connections.splice.checks import SpliceDetail
 from sizer.model.lone_joints import BasePlate, Cleats, EndPlate, LoneJoint, Splice
 
 DETAILS: dict[type[LoneJoint], type[Detail]] = {

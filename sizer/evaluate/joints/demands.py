@@ -10,7 +10,7 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.truss.fatigue import FatigueDetail, best_detail
+from sizer.connections.gusset.fatigue import FatigueDetail, best_detail
 from sizer.evaluate.joints.laps import Held, Laps, is_lapped
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.structure.batches import Batch

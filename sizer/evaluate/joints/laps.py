@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Indices
-from sizer.connections.truss.end import End
-from sizer.connections.truss.node import Node
+from sizer.connections.gusset.end import End
+from sizer.connections.gusset.node import Node
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.members.beam_column import BeamColumn

@@ -10,8 +10,8 @@ from scipy import sparse
 
 from sizer.arrays import Array, Mask
 from sizer.codes.joint_protocol import JointRules
-from sizer.connections.truss.loads import CutLoads, EndLoads, Load, NodeLoads
-from sizer.connections.truss.node import Node
+from sizer.connections.gusset.loads import CutLoads, EndLoads, Load, NodeLoads
+from sizer.connections.gusset.node import Node
 from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure

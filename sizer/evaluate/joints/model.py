@@ -9,28 +9,28 @@ import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.codes.endurance import endurance
-from sizer.connections.truss.assembly import Assembly
-from sizer.connections.truss.attachment import Misfit
-from sizer.connections.truss.end import End, make_end
-from sizer.connections.truss.fatigue import member_detail
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.layout import built
-from sizer.connections.truss.loads import NodeLoads
-from sizer.connections.truss.member import net_section
-from sizer.connections.truss.node import Node, build_nodes
+from sizer.connections.gusset.assembly import Assembly
+from sizer.connections.gusset.attachment import Misfit
+from sizer.connections.gusset.end import End, make_end
+from sizer.connections.gusset.fatigue import member_detail
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.layout import built
+from sizer.connections.gusset.loads import NodeLoads
+from sizer.connections.gusset.member import net_section
+from sizer.connections.gusset.node import Node, build_nodes
+from sizer.connections.gusset.records import EndDesign, GussetDesign
+from sizer.connections.gusset.report import report_of
+from sizer.connections.report import JointFindings
 from sizer.errors import InputError
 from sizer.evaluate.joints.demands import HeldEnds, fatigue_check
-from sizer.evaluate.joints.findings import JointFindings
 from sizer.evaluate.joints.laps import Held, Laps
 from sizer.evaluate.joints.loads import Envelope, JointLoads, Resultants, member_strengths
 from sizer.evaluate.joints.notes import JointNotes
-from sizer.evaluate.joints.report import report_of
 from sizer.evaluate.structure.batches import Batch, Sized
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.fittings_factor import node_masses
 from sizer.evaluate.structure.response import Response
 from sizer.model import PASS_LIMIT, Check, Design
-from sizer.model.joints import EndDesign, JointDesign
 from sizer.sections import Section
 
 
@@ -263,7 +263,7 @@ class JointModel:
                 yield from held.least_fatigue(loads, undesigned)
 
 
-def _given(node: Node, slot: int, end: End, design: JointDesign) -> EndDesign:
+def _given(node: Node, slot: int, end: End, design: GussetDesign) -> EndDesign:
     """One end's design, if it is of the kind that this section needs."""
     names = [node.arms[place].member for place in node.slots[slot]]
     found = {design.ends[name] for name in names if name in design.ends}

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
-from sizer.connections.truss.assembly import room_between
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.loads import NodeLoads
-from sizer.connections.truss.node import Node
+from sizer.connections.gusset.assembly import room_between
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.loads import NodeLoads
+from sizer.connections.gusset.node import Node
 from sizer.errors import some
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.structure.compiled import Structure

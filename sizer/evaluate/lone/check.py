@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from sizer.codes.working import quiet
 from sizer.connections.lone import DETAILS, Detail
-from sizer.connections.lone.rule import Rule
-from sizer.connections.lone.splice import LEAST_STRENGTH
+from sizer.connections.parts.rule import Rule
+from sizer.connections.report import JointFindings, JointReport
+from sizer.connections.splice.checks import LEAST_STRENGTH
 from sizer.errors import some
-from sizer.evaluate.joints.findings import JointFindings, JointReport
 from sizer.evaluate.lone import notes
 from sizer.evaluate.lone.drawings import views
 from sizer.evaluate.lone.linked import linked

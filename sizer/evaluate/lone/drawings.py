@@ -5,11 +5,11 @@ from functools import singledispatch
 from typing import Any
 
 from sizer.arrays import Numbers
+from sizer.connections.base_plate.anchorage import FOOT, FOOT_THICKNESS
+from sizer.connections.base_plate.checks import GROUT
 from sizer.connections.lone import BasePlateDetail, CleatDetail, Detail, EndPlateDetail, SpliceDetail
-from sizer.connections.lone.anchorage import FOOT, FOOT_THICKNESS
-from sizer.connections.lone.base_plate import GROUT
-from sizer.connections.lone.web import WebJoint
-from sizer.evaluate.joints.findings import Shape, View
+from sizer.connections.parts.web import WebJoint
+from sizer.connections.report import Shape, View
 from sizer.sections import Section, outline
 
 Span = tuple[Numbers, Numbers]

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from math import inf
 
+from sizer.connections.base_plate.checks import slides
 from sizer.connections.lone import BasePlateDetail, CleatDetail, Detail, EndPlateDetail, SpliceDetail
-from sizer.connections.lone.base_plate import slides
 from sizer.evaluate.lone.schedule import needed_reinforcement
 from sizer.model import PASS_LIMIT
 from sizer.model.lone_joints import is_linked

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
+from sizer.connections.report import JointReport
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.joints.findings import JointReport
 from sizer.evaluate.limits.camber import node_camber
 from sizer.evaluate.members.candidates import Rejection
 from sizer.evaluate.result import notes, omissions

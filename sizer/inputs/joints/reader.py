@@ -8,14 +8,14 @@ from typing import Any
 from sizer.codes import find_code
 from sizer.codes.bolts import find_grade
 from sizer.codes.joint_protocol import Bolt
-from sizer.connections.truss.node import meeting
+from sizer.connections.gusset.node import meeting
+from sizer.connections.gusset.records import BoltLayout, EndDesign, Fastening, Gusset, GussetDesign, Weld
 from sizer.errors import InputError, some
 from sizer.inputs.fields import written
 from sizer.inputs.joints.schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
 from sizer.inputs.part import Part, locate
 from sizer.inputs.source import source_of
 from sizer.model import Design, Material, Problem
-from sizer.model.joints import BoltLayout, EndDesign, Fastening, Joint, JointDesign, Weld
 
 TABLES = {"joints": JointsTable}
 IN_PARTS = True
@@ -55,7 +55,7 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
                         "does not slip (AISC J3.2). Set slip_critical = true."
                     )
         if ends:
-            start = before or Joint({}, _steel(table, part, problem, place), _STOCK)
+            start = before or Gusset({}, _steel(table, part, problem, place), _STOCK)
             joints[node] = _joint(replace(start, ends=ends), [(table, place), *by_node[node]], part)
     given = dict(problem.given.joints)
     for name, built in table.built.items():
@@ -78,7 +78,7 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
     return replace(problem, joints=ordered, given=replace(problem.given, joints=given))
 
 
-def _left_out(joint: Joint, built: JointDesign, problem: Problem) -> list[str]:
+def _left_out(joint: Gusset, built: GussetDesign, problem: Problem) -> list[str]:
     """The members that run through the node, undivided in the file, and that the joint as built does not know."""
     wholes = [problem.members[name].piece_of for name in joint.ends if name not in built.ends]
     return [whole for whole in dict.fromkeys(wholes) if whole and wholes.count(whole) > 1]
@@ -177,9 +177,9 @@ def _steel(table: JointsTable, part: Part, problem: Problem, place: str) -> Mate
     )
 
 
-def _joint(joint: Joint, layers: list[tuple[NodeTable, str]], part: Part) -> Joint:
+def _joint(joint: Gusset, layers: list[tuple[NodeTable, str]], part: Part) -> Gusset:
     for table, place in layers:
-        joint = Joint(
+        joint = Gusset(
             joint.ends,
             joint.steel if table.material is None else part.material(table.material, place),
             tuple(sorted(set(table.plates or joint.thicknesses))),
@@ -190,7 +190,7 @@ def _joint(joint: Joint, layers: list[tuple[NodeTable, str]], part: Part) -> Joi
     return joint
 
 
-def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> JointDesign:
+def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> GussetDesign:
     _require_likely(table.thickness, f"{place}.thickness")
     ends = {
         members[part.one(name, members, "member at this node named", f"{place}.ends")]: _end(
@@ -198,7 +198,7 @@ def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str
         )
         for name, end in table.ends.items()
     }
-    return JointDesign(table.thickness, ends, table.splice_plates)
+    return GussetDesign(table.thickness, ends, table.splice_plates)
 
 
 def _end(table: BuiltEnd, place: str) -> EndDesign:

@@ -8,14 +8,14 @@ import numpy as np
 from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.connections.gusset.fan import Fan
+from sizer.connections.gusset.search import fan_about
 from sizer.evaluate import Assessment, Judge
 from sizer.evaluate.joints.loads import Envelope, JointLoads
 from sizer.evaluate.structure.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Choice, Design
-from sizer.optimise.joints.fan import Fan
 from sizer.optimise.joints.floors import NodeFloors as Floor
 from sizer.optimise.joints.lone import cleat_masses, design_cleats
-from sizer.optimise.joints.node import fan_about
 from sizer.optimise.joints.rounds import Fitter, Fitting
 from sizer.optimise.joints.surcharge import Surcharges
 

@@ -6,17 +6,17 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array, Mask
-from sizer.connections.truss.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
-from sizer.connections.truss.attachment import Misfit
-from sizer.connections.truss.end import End
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.layout import usual_spacing
-from sizer.connections.truss.loads import EndLoads
-from sizer.connections.truss.node import Node
+from sizer.connections.gusset.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
+from sizer.connections.gusset.attachment import Misfit
+from sizer.connections.gusset.end import End
+from sizer.connections.gusset.fan import Fan
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.layout import usual_spacing
+from sizer.connections.gusset.loads import EndLoads
+from sizer.connections.gusset.node import Node
+from sizer.connections.gusset.search import priced
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.model import PASS_LIMIT
-from sizer.optimise.joints.fan import Fan
-from sizer.optimise.joints.node import priced
 from sizer.optimise.joints.surcharge import Surcharges
 
 

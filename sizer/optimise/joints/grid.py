@@ -15,8 +15,8 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.codes import DesignCode
 from sizer.connections.lone import DETAILS, Detail
-from sizer.connections.lone.detail import Bolting
-from sizer.connections.lone.rule import Rule
+from sizer.connections.parts.detail import Bolting
+from sizer.connections.parts.rule import Rule
 from sizer.errors import InputError
 from sizer.evaluate.members.verdict import ratio_of
 from sizer.model import PASS_LIMIT

@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.truss.attachment import Misfit
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.loads import NodeLoads
+from sizer.connections.gusset.attachment import Misfit
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.loads import NodeLoads
+from sizer.connections.gusset.options import Stock
+from sizer.connections.gusset.search import FoundGusset, NodeSearch, worst_check
 from sizer.errors import some
 from sizer.evaluate import Judge
 from sizer.evaluate.joints.laps import Laps
@@ -19,8 +21,6 @@ from sizer.evaluate.joints.model import JointModel
 from sizer.evaluate.structure.batches import batches, size_members
 from sizer.evaluate.structure.shared_members import add_shared
 from sizer.model import PASS_LIMIT, Design
-from sizer.optimise.joints.node import FoundGusset, NodeSearch, worst_check
-from sizer.optimise.joints.options import Stock
 
 _FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
 _ROUNDS = 12

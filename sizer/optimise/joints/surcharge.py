@@ -7,17 +7,17 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array, Mask
-from sizer.connections.truss.assembly import Assembly
-from sizer.connections.truss.attachment import Misfit
-from sizer.connections.truss.joint import BuiltJoint
-from sizer.connections.truss.loads import EndLoads
-from sizer.connections.truss.node import Node
+from sizer.connections.gusset.assembly import Assembly
+from sizer.connections.gusset.attachment import Misfit
+from sizer.connections.gusset.fan import Fan
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.loads import EndLoads
+from sizer.connections.gusset.node import Node
+from sizer.connections.gusset.search import fan_about, options_in, priced
 from sizer.evaluate import Structure
 from sizer.evaluate.joints.loads import member_strengths
 from sizer.evaluate.members.candidates import candidate_batches
 from sizer.model import PASS_LIMIT, Choice
-from sizer.optimise.joints.fan import Fan
-from sizer.optimise.joints.node import fan_about, options_in, priced
 from sizer.optimise.joints.rounds import Fitter, Fitting
 from sizer.optimise.joints.screen import Screen
 from sizer.sections import Section

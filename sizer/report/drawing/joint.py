@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.evaluate.joints.findings import Shape, View
+from sizer.connections.report import Shape, View
 from sizer.report.amounts import Amounts
 from sizer.report.drawing.canvas import Canvas, Drawing, across, text_width, unit
 

@@ -8,8 +8,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from sizer.connections.report import JointReport
 from sizer.evaluate import Result
-from sizer.evaluate.joints.findings import JointReport
 from sizer.model import PASS_LIMIT
 
 _MOST_GROUPS = 150  # printed with their working

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
+from sizer.connections.report import JointReport
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.joints.findings import JointReport
 from sizer.model import LoadCase
 from sizer.report.amounts import Amounts, number
 from sizer.report.drawing import diagrams, loads, section, structure

@@ -1,0 +1,1 @@
+"""A column's base plate and its anchors."""

@@ -1,0 +1,138 @@
+"""Double web cleats, bolted to the beam and to its support.
+
+The hinge may form at either set of bolts, so each carries the shear's whole moment about the other.
+"""
+
+from collections.abc import Iterator
+from dataclasses import astuple
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.parts.bolts import rounded_up, through_grip
+from sizer.connections.parts.detail import Bolting, Detail, LonePiece, axes, ladder
+from sizer.connections.parts.prying import Prying
+from sizer.connections.parts.rule import Rule, forces, numbers, room, sizes
+from sizer.connections.parts.web import WebJoint
+from sizer.model.lone_joints import Angle, CleatDesign, Cleats, JointForces, WebBolts
+
+
+class CleatDetail(Detail):
+    joint: Cleats
+    design: CleatDesign
+
+    @staticmethod
+    def space(joint: Cleats, bolts: Bolting) -> CleatDesign:
+        beam = joint.section
+        wide = [each for each in joint.angles if min(each.web_leg, each.support_leg) >= 3 * bolts.diameter]
+        angles = wide or joint.angles[-1:]
+        number, lines, rows, pitch, end = axes(
+            range(len(angles)),
+            (1, 2),
+            range(2, max(int(beam.h / bolts.pitch), 2) + 1),
+            ladder(bolts.pitch, min(bolts.pitch + 60, 150), 5, 6),
+            bolts.ends,
+        )
+        columns = zip(*map(astuple, angles), strict=True)
+        angle = Angle(*(np.array(column)[number.astype(int)] for column in columns))
+        gauge = rounded_up(angle.thickness + _clearance(bolts, angle))
+        eccentricity = np.maximum(gauge, joint.gap + bolts.edge) + (lines - 1) * bolts.pitch / 2
+        web = WebBolts(lines, rows, pitch, bolts.pitch, eccentricity)
+        return CleatDesign(angle, (rows - 1) * pitch + 2 * end, bolts.diameter, web, rows, gauge)
+
+    @cached_property
+    def web(self) -> WebJoint:
+        design, layout = self.design, self.design.web_bolts
+        toe = design.angle.web_leg - layout.eccentricity - (layout.lines - 1) * layout.gauge / 2
+        return WebJoint(
+            self.bolts, layout, "cleat", design.length, design.angle.thickness, toe, self.joint.gap
+        )
+
+    @property
+    def top(self) -> Numbers:
+        """The end distance in the legs on the support."""
+        return (self.design.length - (self.design.support_rows - 1) * self.design.web_bolts.pitch) / 2
+
+    @property
+    def toe(self) -> Numbers:
+        return self.design.angle.support_leg - self.design.support_gauge
+
+    def _nearest_leg(self) -> Numbers:
+        return np.minimum(self.web.first_line, self.design.support_gauge) - self.design.angle.thickness
+
+    def fit(self) -> Iterator[Rule]:
+        bolts, thickness = self.bolts, self.design.angle.thickness
+        yield bolts.allowed()
+        yield room("cleat-length", "the cleats lie flat on the web", self.design.length, self.clear_web)
+        yield room("nut-clearance", "the nuts clear the other leg", bolts.nut, self._nearest_leg())
+        yield from self.web.fit()
+        yield from bolts.edged("support-leg-end-distance", self.top, thickness)
+        yield from bolts.edged("support-leg-edge-distance", self.toe, thickness)
+
+    def practice(self) -> Iterator[Rule]:
+        clause = "the bolts of the two legs clear the fillet and each other"
+        yield room("washer-clearance", clause, _clearance(self.bolts, self.design.angle), self._nearest_leg())
+        yield room("least-cleat", "the cleats cover half the web", self.clear_web / 2, self.design.length)
+
+    def strength(self, load: JointForces) -> Iterator[Rule]:
+        yield from self.beam(load)
+        yield from self.web.strength(load)
+        yield from self._support_bolts(load)
+        design, bolts, steel = self.design, self.bolts, self.joint.plate_steel
+        both, rows = 2 * design.angle.thickness, design.support_rows
+        net = self.rules.plate_shear_rupture(steel, both * (design.length - rows * bolts.net_hole))
+        yield Rule("support-leg-shear-rupture", load.shear, net)
+        block = bolts.block(steel, both, (design.length - self.top, rows - 0.5), (self.toe, 0.5))
+        yield Rule("support-leg-block-shear", load.shear, block)
+        strip = self.rules.plate_buckling(
+            steel, design.length, design.angle.thickness, self.web.first_line, True
+        )
+        yield Rule("cleat-buckling", -load.axial / 2, strip, "−N/2", forces(N=load.axial))
+
+    def _support_bolts(self, load: JointForces) -> Iterator[Rule]:
+        """AISC Manual part 7: the bolts above their centre share the tension evenly."""
+        design, bolts, layout = self.design, self.bolts, self.design.web_bolts
+        count, thickness = 2 * design.support_rows, design.angle.thickness
+        each, terms = load.shear / count, forces(V=load.shear) + numbers(nb=count)
+        grip = thickness + (self.joint.support_thickness or 0.0)
+        shear = through_grip(self.rules.bolt_shear(bolts.bolt, 1), bolts.bolt, grip)
+        yield Rule("support-bolt-shear", each, shear, "V/nb", terms)
+        bearing = bolts.bearing(thickness, self.joint.plate_steel, self.top, layout.pitch)
+        yield Rule("support-leg-bearing", each, bearing, "V/nb", terms)
+        if support := self.joint.support_thickness:
+            bearing = bolts.bearing(support, self.joint.steel, np.inf, layout.pitch)
+            yield Rule("support-bearing", each, bearing, "V/nb", terms)
+        above = 2 * np.floor(design.support_rows / 2)
+        lever, pull = np.ceil(design.support_rows / 2) * layout.pitch, max(load.axial, 0.0)
+        tension = load.shear * layout.eccentricity / (above * lever) + pull / count
+        strength = through_grip(self.rules.bolt_tension(bolts.bolt, each / load.multiplier), bolts.bolt, grip)
+        terms += forces(N=pull) + numbers(nt=above) + sizes(e=layout.eccentricity, dm=lever)
+        yield Rule("support-bolt-tension", tension, strength, "V·e/(nt·dm) + N/nb", terms)
+        arm = design.support_gauge - thickness / 2
+        length = np.minimum(layout.pitch, layout.pitch / 2 + self.top)
+        prying = Prying(bolts, self.code.force_level, strength, arm, self.toe, length)
+        yield Rule("prying", tension, prying.strength(thickness), "T", forces(T=tension))
+
+    def slip(self, load: JointForces) -> Iterator[Rule]:
+        yield self.web.slip(load)
+        pull = max(load.axial, 0.0) / load.multiplier
+        yield self.slipping("support-slip", load.shear, 2 * self.design.support_rows, pull)
+
+    def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+        yield self.design.angle, self.joint.angles
+
+    def pieces(self) -> Iterator[LonePiece]:
+        design, angle = self.design, self.design.angle
+        mass = 2 * self.joint.plate_steel.density * angle.area * design.length
+        yield LonePiece("angle", "{}, {:g} long", (angle.name, design.length), 2, mass)
+        yield self.bolts.piece(self.web.count, self.section.tw + 2 * angle.thickness)
+        grip = angle.thickness + (self.joint.support_thickness or angle.thickness)
+        yield self.bolts.piece(2 * design.support_rows, grip)
+
+
+def _clearance(bolts: Bolting, angle: Angle) -> Numbers:
+    """A wrench must also pass the bolt at the same level in the other leg."""
+    usual = bolts.clearance(angle.root)
+    return np.maximum(usual, 2 * bolts.diameter) if bolts.joint.clearance is None else usual

@@ -1,0 +1,1 @@
+"""A bolted moment end plate."""

@@ -1,0 +1,172 @@
+"""One member end before its bolts are chosen, and the form in which its strengths are given."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from sizer.arrays import Numbers
+from sizer.codes.bolts import find_grade
+from sizer.codes.endurance import Endurance
+from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
+from sizer.connections.gusset.attachment import Attachment, Misfit, attach
+from sizer.connections.gusset.node import Node
+from sizer.connections.gusset.records import Fastening
+from sizer.model import Group, Limit, Material, Strength
+from sizer.sections import Section
+
+# `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
+# `across` and `along` are the parts of the force that a continuous chord hands to its gusset.
+# The cycles are the ranges of force in fatigue: on the plates, on the welds, and in the member itself.
+Action = Literal[
+    "tension",
+    "compression",
+    "either",
+    "slip",
+    "rupture",
+    "across",
+    "along",
+    "cycle",
+    "weld_cycle",
+    "member_cycle",
+]
+# Splice plates divide the force, so that the gusset's side and theirs each have their own.
+Side = Literal["member", "gusset", "splice"]
+
+
+class Resistance(NamedTuple):
+    """A strength of the whole end, to be set against the member's force of this kind."""
+
+    action: Action
+    strength: Strength
+    side: Side = "member"
+
+
+@dataclass(frozen=True)
+class End:
+    """All that the strengths at a member end depend on, but for its layout and the plates' thickness."""
+
+    section: Section
+    steel: Material
+    plate_steel: Material
+    fastening: Fastening
+    attachment: Attachment
+    clearance: float
+    chord: bool
+    through: bool  # a continuous chord, which hands the gusset only the change in its force
+    spliced: bool
+    splice_plates: bool
+    open: tuple[bool, bool]  # on the toe's side and on the back's: the gusset ends with this member
+    in_space: bool
+    rules: JointRules
+    endurance: Endurance | None = None  # where fatigue is checked
+    pretensioned: bool = False  # its bolts can be, and its group's category of fatigue says that they are
+
+    def __hash__(self) -> int:
+        """Quick, as ends are looked up often. Equality tells the rest."""
+        return hash((self.section.name, self.chord, self.through, self.spliced, self.open))
+
+    @property
+    def bolted(self) -> bool:
+        return not (self.fastening.welded or self.attachment.slotted)
+
+    @property
+    def has_slotted_plate(self) -> bool:
+        return self.attachment.thickness == 0
+
+    @property
+    def welded(self) -> bool:
+        return self.has_slotted_plate or not self.bolted
+
+    @property
+    def planes(self) -> int:
+        """Of each bolt."""
+        return self.attachment.plies // self.attachment.faces + self.splice_plates
+
+    @property
+    def gusset_side(self) -> Side:
+        return "gusset" if self.splice_plates else "member"
+
+    @property
+    def shares(self) -> int:
+        """How many plates share the force: the gussets, and any splice plates."""
+        return self.attachment.faces * (1 + self.splice_plates)
+
+    @property
+    def fillets(self) -> int:
+        return 4 if self.attachment.tube else 2 * self.attachment.plies
+
+    def bolt(self, diameter: float) -> Bolt:
+        return Bolt(diameter, self.fastening.grade, self.fastening.threads_in_plane, self.fastening.hole)
+
+    def spacing(self, diameter: float) -> Spacing:
+        """For the least distances, which no thickness changes."""
+        if diameter not in self._spacings:
+            self._spacings[diameter] = self.rules.spacing(self.bolt(diameter), 1.0)
+        return self._spacings[diameter]
+
+    @cached_property
+    def _spacings(self) -> dict[float, Spacing]:
+        return {}
+
+    def ply(self, thickness: Numbers) -> Numbers:
+        """The thickness of what is bolted to a gusset this thick."""
+        return self.attachment.thickness or thickness
+
+    def offset(self, thickness: Numbers) -> Numbers:
+        """From a lapped member's axis to the middle of a gusset this thick. A slotted plate is as thick."""
+        if (lap := self.attachment.lap) is None:
+            return 0.0
+        return lap.face + (thickness if self.has_slotted_plate else thickness / 2)
+
+    def ply_steel(self) -> Material:
+        return self.plate_steel if self.has_slotted_plate else self.steel
+
+
+def make_end(
+    node: Node,
+    place: int,
+    section: Section,
+    group: Group,
+    roll: float,
+    rules: JointRules,
+    splice_plates: bool,
+    endurance: Endurance | None = None,
+) -> End:
+    """The end of arm number `place`. Raises `Misfit` where the section cannot lie on these gussets."""
+    arm, joint = node.arms[place], node.joint
+    fastening, through, spliced = (
+        joint.ends[arm.member],
+        arm.chord and node.through,
+        arm.chord and node.spliced,
+    )
+    on_side = 45 < (group.rotation + roll) % 180 < 135
+    how = on_side, group.connected_leg == "short", fastening.welded, through
+    try:
+        attachment = attach(section, joint.gussets, *how)
+    except Misfit:
+        # In space the members at a node lie in several planes, each with plates to suit.
+        if not node.in_space:
+            raise
+        attachment = attach(section, 0, *how)
+    return End(
+        section,
+        group.material,
+        joint.steel,
+        fastening,
+        attachment,
+        joint.clearance,
+        arm.chord,
+        through,
+        spliced,
+        splice_plates and arm.chord and node.takes_splice_plates,
+        arm.open,
+        node.in_space,
+        rules,
+        endurance,
+        group.fatigue_category in ("A", "B") and find_grade(fastening.grade).like != "A307",
+    )
+
+
+def at_least(name: str, clause: str, needed: Numbers, there: Numbers, meaning: str) -> Limit:
+    """A detailing rule on a length."""
+    return Limit(needed, Strength(name, clause, there, "section", meaning))

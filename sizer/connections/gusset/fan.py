@@ -1,0 +1,95 @@
+"""An underestimate of a gusset's area that is a sum over its member ends.
+
+The gusset is convex and holds the work point and the far corners of each member's patch. So it holds a fan
+of triangles from the work point: one across each patch's far edge, and one in each gap between neighbours.
+A fixed ray divides each gap, and a corner is drawn in so as not to cross it. The triangles are therefore
+disjoint in every layout.
+
+With a corner's distances u along that ray and v from it, the triangle in a gap has the area
+(u₁v₂ + v₁u₂)/2. For shares a and b of the figures in a reference layout, ab ≥ g(a) + g(b) with
+g(a) = 1 − (2 − a)²/2, and g = 1 beyond a = 2. That separates the two neighbours, is exact at the
+reference, and errs by the second order near it. Every term grows with the reach of its patch.
+"""
+
+from collections.abc import Mapping
+from math import atan2, cos, inf, pi, sin, tan
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.gusset.assembly import sides
+from sizer.connections.gusset.node import Node, turn
+
+
+class FanPatch(NamedTuple):
+    """The far edge of the plate under a member: its distance from the work point, and its two halves."""
+
+    reach: Numbers
+    right: Numbers
+    left: Numbers
+
+
+class _Side(NamedTuple):
+    angle: float  # from the arm to the dividing ray
+    own: tuple[Numbers, Numbers] = (0.0, 0.0)  # u and v in the reference
+    other: tuple[Numbers, Numbers] = (0.0, 0.0)  # the neighbour's
+
+
+class Fan:
+    """`reference` is by arm. Without one, the gaps count for nothing."""
+
+    def __init__(self, node: Node, reference: Mapping[int, FanPatch] | None = None) -> None:
+        self.node = node
+        self._sides: dict[tuple[int, bool], _Side] = {}
+        places = [place for place, arm in enumerate(node.arms) if arm.fixed and not node.in_space]
+        for first, second in zip(places, places[1:] + places[:1], strict=True):
+            gap = turn(node.arms[first], node.arms[second])
+            if reference is None or gap > pi + 1e-9:
+                self._sides[first, True] = self._sides[second, False] = _Side(min(gap, pi) / 2)
+                continue
+            one, two = reference[first], reference[second]
+            corners = (float(one.reach), float(one.left)), (float(two.reach), float(two.right))
+            seen = [atan2(width, reach) for reach, width in corners]
+            angle = min(max((gap + seen[0] - seen[1]) / 2, gap - pi / 2, 0.0), pi / 2, gap)
+            near, far = (
+                _about_ray(*each, ray) for each, ray in zip(corners, (angle, gap - angle), strict=True)
+            )
+            self._sides[first, True] = _Side(angle, near[:2], far[:2])
+            self._sides[second, False] = _Side(gap - angle, far[:2], near[:2])
+
+    def area(self, place: int, patch: FanPatch) -> Numbers:
+        """One arm's share."""
+        total: Numbers = 0.0
+        for on_left, width in enumerate((patch.right, patch.left)):
+            side = self._sides[place, bool(on_left)]
+            u, v, width = _about_ray(patch.reach, width, side.angle)
+            total = total + patch.reach * width / 2
+            for figure, own, other in zip((u, v), side.own, side.other[::-1], strict=True):
+                if own * other > 1e-6:
+                    total = total + own * other / 2 * (1 - np.maximum(2 - figure / own, 0.0) ** 2 / 2)
+        return total
+
+    def mass(self, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]) -> Numbers:
+        """A slot's share of the gussets, in kg for each mm of their thickness."""
+        node = self.node
+        if node.in_space:
+            return 0 * lap
+        area = sum(
+            self.area(place, patch) for place, patch in patches(node, slot, setback, lap, band).items()
+        )
+        return area * node.joint.gussets * node.joint.steel.density
+
+
+def patches(
+    node: Node, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]
+) -> dict[int, FanPatch]:
+    """By arm. Half of a continuous chord's patch lies on each of its arms."""
+    places = node.slots[slot]
+    return {place: FanPatch(setback + lap / len(places), *sides(node.arms[place], band)) for place in places}
+
+
+def _about_ray(reach: Numbers, width: Numbers, angle: float) -> tuple[Numbers, Numbers, Numbers]:
+    """u and v of a corner, and its width once it is drawn in."""
+    width = np.minimum(width, reach * tan(angle) if angle < pi / 2 - 1e-9 else inf)
+    return reach * cos(angle) + width * sin(angle), reach * sin(angle) - width * cos(angle), width

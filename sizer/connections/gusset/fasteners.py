@@ -1,0 +1,219 @@
+"""The bolts and welds of a member end: their strengths, and the rules on where they may go."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.gusset.eccentricity import Direction, concentric_share, is_eccentric
+from sizer.connections.gusset.end import Action, End, Resistance, at_least
+from sizer.connections.gusset.layout import EndLayout, room, slot_wall, straddle
+from sizer.connections.parts.bolts import through_grip, times
+from sizer.model import Limit, Strength, Term
+
+
+def fastener_strengths(layout: EndLayout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
+    """The force on a continuous chord's gusset may have any direction, which `skewed_strengths` allows for."""
+    end, share = layout.end, concentric_share(layout)
+    if layout.diameter:
+        yield from _bolts(layout, thickness, filler, share)
+    if end.welded:
+        yield from _welds(layout, thickness, "either", 1.0 if end.through else share)
+        if end.through and is_eccentric(layout):
+            yield from _welds(layout, thickness, "along", share)
+    if end.attachment.stands:
+        yield Resistance("along", _web_under_gusset(layout, (1.0, 0.0)))
+        yield Resistance("across", _web_under_gusset(layout, (0.0, 1.0)))
+
+
+def skewed_strengths(
+    layout: EndLayout, thickness: float, filler: float, direction: Direction
+) -> Iterator[Resistance]:
+    """On a continuous chord, under the force across it and the moment of the force along it together."""
+    share = concentric_share(layout, direction)
+    if layout.diameter:
+        yield from _bolts(layout, thickness, filler, share)
+    else:
+        yield from _welds(layout, thickness, "either", share)
+    if layout.end.attachment.stands:
+        yield Resistance("either", _web_under_gusset(layout, direction))
+
+
+def _web_under_gusset(layout: EndLayout, direction: Direction) -> Strength:
+    """AISC eq. J10-2, with the φ of a plate. A moment M on the weld counts as a force 4·M/l across it."""
+    end, length, (along, across) = layout.end, layout.weld_length, direction
+    section = end.section
+    web = end.rules.plate_yield(
+        end.steel, section.tw * (5 * (end.attachment.thickness + section.root) + length)
+    )
+    strength = times(web, "chord-web-yield", 1 / (across + 4 * along * np.abs(layout.centre) / length), "C")
+    return replace(strength, clause="AISC 360 J10.2, web local yielding", recalled=True)
+
+
+def _bolts(layout: EndLayout, thickness: Numbers, filler: Numbers, share: Numbers) -> Iterator[Resistance]:
+    end, rules = layout.end, layout.end.rules
+    bolt = end.bolt(layout.diameter)
+    count = layout.bolts * share
+    symbol = "n" if np.all(share == 1) else "C"
+    shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
+    shear = through_grip(shear, bolt, layout.grip(thickness, filler))
+    yield Resistance("either", times(shear, "bolt-shear", count, symbol), end.gusset_side)
+    if end.fastening.slip_critical != "never":
+        slip = rules.slip(bolt, end.planes, end.fastening.surface)
+        yield Resistance("slip", times(slip, "slip", count, symbol), end.gusset_side)
+    hole = rules.hole(bolt)
+    in_member = end.ply(thickness) * (end.attachment.plies // end.attachment.faces), end.ply_steel()
+    in_gusset = thickness * (1 + end.splice_plates), end.plate_steel
+    (member, member_end), (gusset, gusset_end) = (
+        [rules.bearing(bolt, *ply, clear) for clear in (layout.pitch - hole, layout.end_distance - hole / 2)]
+        for ply in (in_member, in_gusset)
+    )
+    # Only tension tears a bolt out towards an end, and a continuous chord has none.
+    if end.through:
+        member_end = member
+    torn: Action = "either" if end.through else "tension"
+    in_row = count / layout.rows
+    yield Resistance(torn, _bearing("bearing-member", member, member_end, in_row, layout.rows))
+    yield Resistance(
+        torn, _bearing("bearing-gusset", gusset, gusset_end, in_row, layout.rows), end.gusset_side
+    )
+    inner = np.minimum(shear.value, np.minimum(member.value, gusset.value))
+    first, last = (np.minimum(inner, each.value) for each in (member_end, gusset_end))
+    pulled = np.where(layout.rows > 1, first + last + (layout.rows - 2) * inner, np.minimum(first, last))
+    group = Strength(
+        "bolt-group",
+        member.clause,
+        in_row * pulled,
+        formula="Σ min(shear, bearing, tear-out) over the bolts",
+        terms=(Term(symbol, count), Term("R,inner", inner, "force")),
+        recalled=shear.recalled or member.recalled,
+    )
+    ends = Term("R,first", first, "force"), Term("R,last", last, "force")
+    yield Resistance(torn, replace(group, terms=group.terms + ends))
+    if end.through:
+        yield Resistance("across", _across(layout, thickness))
+    else:
+        yield Resistance("compression", replace(group, value=count * inner))
+
+
+def _across(layout: EndLayout, thickness: Numbers) -> Strength:
+    """A force square to a continuous chord tears its bolts out sideways: through a toe, or the gusset's edge."""
+    end, attachment = layout.end, layout.end.attachment
+    bolt = end.bolt(layout.diameter)
+    hole = end.rules.hole(bolt)
+    toes: Numbers = np.inf
+    for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
+        toes = np.minimum(toes, distance) if free else toes
+    member, gusset = (
+        sum(
+            lines * end.rules.bearing(bolt, deep, steel, clear).value
+            for lines, clear in ((1, edge - hole / 2), (layout.lines - 1, layout.step - hole))
+        )
+        for deep, steel, edge in (
+            (attachment.thickness * (attachment.plies // attachment.faces), end.steel, toes),
+            (thickness, end.plate_steel, edge_distances(layout, layout.band)[1]),
+        )
+    )
+    count, like = layout.rows * attachment.faces, end.rules.bearing(bolt, thickness, end.plate_steel, np.inf)
+    return Strength(
+        "bearing-across",
+        str(np.ravel(like.clause)[0]),
+        count * np.minimum(member, gusset),
+        formula="n × min(Rm, Rg)",
+        terms=(Term("n", count), Term("Rm", member, "force"), Term("Rg", gusset, "force")),
+        recalled=like.recalled,
+    )
+
+
+def _bearing(name: str, inner: Strength, at_end: Strength, in_row: Numbers, rows: Numbers) -> Strength:
+    terms = Term("n", in_row), Term("rows", rows), Term("R,end", at_end.value, "force")
+    return replace(
+        inner,
+        name=name,
+        value=in_row * (at_end.value + (rows - 1) * inner.value),
+        formula=f"n × (R,end + (rows − 1) × [{inner.formula if np.ndim(inner.formula) == 0 else ''}])",
+        terms=terms + inner.terms,
+    )
+
+
+def _welds(layout: EndLayout, thickness: Numbers, action: Action, share: Numbers) -> Iterator[Resistance]:
+    end, rules = layout.end, layout.end.rules
+    length, symbol = layout.weld_length, "n" if np.all(share == 1) else "C"
+    weld = rules.fillet_weld(layout.weld_size, length, end.fastening.electrode, not end.through)
+    yield Resistance(action, times(weld, "weld", end.fillets * share, symbol))
+    base = rules.plate_shear_rupture(end.steel, slot_wall(end) * length)
+    yield Resistance(action, times(base, "base-metal-member", end.fillets * share, symbol))
+    base = rules.plate_shear_rupture(end.plate_steel, thickness * length)
+    yield Resistance(action, times(base, "base-metal-plate", weld_planes(end) * share, symbol))
+
+
+def weld_planes(end: End) -> int:
+    """Of shear in the gussets. Two fillets on opposite faces of a plate share one."""
+    return 2 * end.attachment.faces if end.fillets > 2 or end.attachment.lapped else 1
+
+
+def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
+    """Rules that hold whatever the force."""
+    end = layout.end
+    yield at_least("gusset-thickness", "least plate", end.rules.least_gusset, thickness, "plate's thickness")
+    if layout.diameter:
+        yield from _bolt_detailing(layout, thickness)
+    if end.welded:
+        yield from _weld_detailing(layout, thickness)
+
+
+def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
+    end, attachment, diameter = layout.end, layout.end.attachment, layout.diameter
+    spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
+    clause = spacing.clause
+    yield at_least("bolt-size", "least bolt", end.rules.least_bolt, diameter, "bolt's diameter")
+    yield Limit(2.0, Strength("bolt-count", "two bolts an end", layout.lines * layout.rows, "number", "n"))
+    (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
+    needed = layout.gauge + flat - (high - low)
+    yield at_least("bolt-fit", clause, needed, flat, f"flat width of the {attachment.ply}")
+    if layout.heel_distance:
+        toe = edge_distances(layout, attachment.flat)[0]
+        yield at_least(
+            "heel-clearance", clause, attachment.body[1] - high, layout.heel_distance, "heel distance"
+        )
+        yield at_least("toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), "distance to the toe")
+    if attachment.divide:
+        across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
+        beside = np.where(layout.lines % 2, 0.0, across)
+        yield at_least("web-clearance", clause, straddle(end, diameter), beside, "gauge across the web")
+    yield at_least("least-pitch", clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, "pitch")
+    yield at_least("least-gauge", clause, spacing.least_pitch * (layout.lines > 1), layout.step, "gauge")
+    yield at_least(
+        "most-pitch", clause, layout.pitch * (layout.rows > 1), spacing.most_pitch, "largest pitch"
+    )
+    yield at_least("least-edge", clause, spacing.least_edge, layout.end_distance, "end distance")
+    farthest: Numbers = layout.end_distance
+    for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
+        farthest = np.maximum(farthest, distance * free)
+    yield at_least("most-edge", clause, farthest, spacing.most_edge, "largest edge distance")
+
+
+def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
+    end, size = layout.end, layout.weld_size
+    wall = slot_wall(end)
+    least, most = end.rules.fillet_sizes(
+        np.minimum(wall, thickness), wall if any(end.attachment.free) else thickness
+    )
+    yield at_least("least-weld", "fillet size", least, size, "fillet")
+    yield at_least("weld-length", "fillet length", 4 * size, layout.weld_length, "weld's length")
+    if not (end.has_slotted_plate or end.attachment.slotted):
+        yield at_least("most-weld", "fillet size", size, most, "largest fillet along the edge")
+    elif end.attachment.tube:
+        section = end.section
+        yield at_least(
+            "slot-length", "AISC Table D3.1", end.attachment.tube, layout.weld_length, "weld's length"
+        )
+        if section.family != "ROD":
+            inside = min(section.depth, section.width) - 2 * section.tw
+            yield at_least("slot-width", "fit", thickness, inside, "inside width of the tube")
+
+
+def edge_distances(layout: EndLayout, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:
+    """From the outer bolt lines or welds to the two sides of a plate."""
+    return layout.centre - layout.spread / 2 - span[0], span[1] - layout.centre - layout.spread / 2

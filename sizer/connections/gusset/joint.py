@@ -1,0 +1,328 @@
+"""A whole joint as built: its gusset's outline, its mass and every check."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from math import cos, hypot, inf, pi, sin
+
+from sizer.connections.gusset import polygon
+from sizer.connections.gusset.assembly import Assembly, between, holder, sides, unbraced
+from sizer.connections.gusset.eccentricity import is_eccentric
+from sizer.connections.gusset.end import Resistance, Side
+from sizer.connections.gusset.fasteners import detailing, fastener_strengths, skewed_strengths
+from sizer.connections.gusset.fatigue import fatigue_strengths
+from sizer.connections.gusset.layout import EndLayout
+from sizer.connections.gusset.loads import CutLoads, EndLoads, Load, NodeLoads
+from sizer.connections.gusset.member import hole_limit, member_strengths
+from sizer.connections.gusset.node import Node
+from sizer.connections.gusset.plate import buckling_strengths, gusset_strengths, whitmore_reach
+from sizer.connections.gusset.polygon import Point
+from sizer.connections.gusset.records import GussetDesign
+from sizer.connections.parts.bolts import times
+from sizer.model import PASS_LIMIT, Check, Limit, Term
+
+_KEPT = 2048  # strengths of the layouts last seen
+
+
+@dataclass(frozen=True)
+class BuiltJoint:
+    """`layouts` go by `node.slots`. Points are in the truss's plane, from the work point."""
+
+    assembly: Assembly
+    layouts: tuple[EndLayout, ...]
+    thickness: float
+
+    @property
+    def node(self) -> Node:
+        return self.assembly.node
+
+    @cached_property
+    def fillers(self) -> list[float]:
+        return [float(self.assembly.filler(slot, self.thickness)) for slot in range(len(self.layouts))]
+
+    def along(self, slot: int) -> tuple[float, float]:
+        """Where the member lies on the gusset, along the slot's first arm."""
+        lap = float(self.layouts[slot].lap)
+        start = (
+            -lap / 2 if self.layouts[slot].end.through else self.assembly.setbacks[self.node.slots[slot][0]]
+        )
+        return start, start + lap
+
+    def placed(self, slot: int, points: list[Point]) -> list[Point]:
+        """From a slot's own axes, along the member and across its section."""
+        arm = self.node.arms[self.node.slots[slot][0]]
+        return polygon.turned(((x, arm.back * u) for x, u in points), arm.angle)
+
+    @cached_property
+    def patches(self) -> list[list[Point]]:
+        """By slot: the plate under the member."""
+        bands = ((float(layout.band[0]), float(layout.band[1])) for layout in self.layouts)
+        return [
+            self.placed(slot, polygon.rectangle(self.along(slot), band)) for slot, band in enumerate(bands)
+        ]
+
+    @cached_property
+    def outline(self) -> list[Point]:
+        """The convex hull of the patches and the work point. Over a support it runs on past the chord's end."""
+        node, points = self.node, [(0.0, 0.0), *(point for patch in self.patches for point in patch)]
+        if node.supported and len(node.chord) == 1:
+            slot = self._slot_of(node.chord[0])
+            low, high = map(float, self.layouts[slot].band)
+            depth = self.layouts[slot].end.attachment.covered
+            points += self.placed(slot, [((depth[0] - depth[1]) / 2, across) for across in (low, high)])
+        if self.assembly.obstacles:
+            points += (point for slot in range(len(self.layouts)) for point in self._footing(slot))
+        return polygon.hull(points)
+
+    def _footing(self, slot: int) -> list[Point]:
+        """Where a gusset hangs on a member outside the joint, it keeps its width up to that member's face."""
+        node, place = self.node, self.node.slots[slot][0]
+        if (other := holder(node, place)) is None or node.arms[other].fixed:
+            return []
+        arm, start = node.arms[place], self.along(slot)[0]
+        angle, on_left = between(arm, node.arms[other])
+        face, towards = self.assembly.obstacles[other] / 2, arm.back * (1 if on_left else -1)
+        edges = [float(across) for across in self.layouts[slot].band]
+        meets = [(face + towards * across * cos(angle)) / max(sin(angle), 1e-9) for across in edges]
+        return self.placed(slot, [(min(max(x, 0.0), start), u) for x, u in zip(meets, edges, strict=True)])
+
+    @cached_property
+    def gusset_mass(self) -> float:
+        """Of both, where there are two."""
+        if self.node.in_space:
+            return 0.0
+        joint = self.node.joint
+        return joint.gussets * polygon.area(self.outline) * self.thickness * joint.steel.density
+
+    @cached_property
+    def mass(self) -> float:
+        own = (
+            layout.mass(self.thickness, each) for layout, each in zip(self.layouts, self.fillers, strict=True)
+        )
+        return self.gusset_mass + float(sum(own))
+
+    def design(self) -> GussetDesign:
+        node = self.node
+        ends = {
+            node.arms[slot[0]].member: layout.design()
+            for slot, layout in zip(node.slots, self.layouts, strict=True)
+        }
+        return GussetDesign(self.thickness, ends, any(end.splice_plates for end in self.assembly.ends))
+
+    def end_checks(self, slot: int, loads: EndLoads) -> list[Check]:
+        """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them."""
+        layout, thickness = self.layouts[slot], self.thickness
+        worst: dict[str, Check] = {}
+        for action, strength, side in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
+            # An end that carries nothing still shows what its bolts or welds could take.
+            if (load := loads.of(action, side)).force or action == "either":
+                check = load.on(strength) if side == "member" else _of_share(load.on(strength), side)
+                worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
+        checks = [*worst.values(), *_breaches(layout, thickness)]
+        if loads.rupture.force and (limit := hole_limit(layout, thickness)):
+            checks.append(limit.allowed.against(float(limit.demand)))
+        return checks
+
+    def own_strengths(self, slot: int) -> tuple[Resistance, ...]:
+        """Of an end's fasteners and its member."""
+        return _own(self.layouts[slot], self.thickness, self.fillers[slot])
+
+    def plate_strengths(self, slot: int, loads: EndLoads) -> Iterator[Resistance]:
+        """What depends on the whole joint and its loads: the gusset's real edges and free length, and fatigue."""
+        node, layout, place = self.node, self.layouts[slot], self.node.slots[slot][0]
+        arm, back = node.arms[place], self.assembly.setbacks[place]
+        edges = (-inf, inf)
+        if not node.in_space:
+            right, left = polygon.crossing(
+                polygon.turned(self.outline, -arm.angle), back + layout.end_distance
+            )
+            low, high = (right, left) if arm.back > 0 else (-left, -right)
+            # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
+            reach, centre = float(whitmore_reach(layout)), float(layout.centre)
+            edges = round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)
+        if loads.tension.force or layout.end.through or node.in_space:
+            yield from _pulled(layout, self.thickness, edges)
+        if loads.compression.force:
+            free = unbraced(node, place, back, self.held_before(slot))
+            yield from _pushed(layout, self.thickness, round(free, 6), edges)
+        if loads.cycles:
+            yield from _cycled(layout, self.thickness, loads.grips(layout.end.fastening), edges)
+        if loads.along.force and loads.across.force and is_eccentric(layout):
+            direction = loads.along.need / loads.tension.need, loads.across.need / loads.tension.need
+            yield from skewed_strengths(layout, self.thickness, self.fillers[slot], direction)
+
+    def held_before(self, slot: int) -> float:
+        """How far from its holder's axis the gusset is held in front of this end."""
+        node, place = self.node, self.node.slots[slot][0]
+        if (other := holder(node, place)) is None:
+            return 0.0
+        return self._held_at(other, not between(node.arms[place], node.arms[other])[1])
+
+    def node_checks(self, loads: NodeLoads) -> list[Check]:
+        """The fit between two gussets, their longest free edge, and each cut along the chord."""
+        node = self.node
+        if node.in_space:
+            return []
+        checks = list(_broken(self.assembly.fit(self.thickness)))
+        if limit := self.assembly.ends[0].rules.free_edge(
+            node.joint.steel, self.free_edge[0], self.thickness
+        ):
+            checks.append(limit.allowed.against(float(limit.demand)))
+        for (side, webs), cut in zip(node.sides(), loads.cuts, strict=True):
+            checks += self._cut(side, webs, cut)
+        if self.layouts[0].end.attachment.stands and len(loads.cuts) == 2:
+            checks += self._on_both_flanges(loads.cuts)
+        return checks
+
+    def _on_both_flanges(self, cuts: tuple[CutLoads, ...]) -> Iterable[Check]:
+        """A gusset cannot pass through an I, so each flange's welds carry the members on their own side."""
+        worst: dict[str, Check] = {}
+        for shear, normal, _ in cuts:
+            if need := hypot(shear.need, normal.need):
+                load = Load(need, max(shear, normal, key=lambda each: each.need).combination)
+                direction = shear.need / need, normal.need / need
+                for _, strength, _ in skewed_strengths(self.layouts[0], self.thickness, 0.0, direction):
+                    check = load.on(strength)
+                    worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
+        return worst.values()
+
+    def _slot_of(self, place: int) -> int:
+        return next(slot for slot, places in enumerate(self.node.slots) if place in places)
+
+    def _held_at(self, place: int, on_left: bool) -> float:
+        """How far to one side of this arm's axis it holds the gusset: by its outer bolts or weld, or its face."""
+        arm = self.node.arms[place]
+        if not arm.fixed:
+            return float(self.assembly.bodies[place][on_left])
+        layout = self.layouts[self._slot_of(place)]
+        lines = layout.centre - layout.spread / 2, layout.centre + layout.spread / 2
+        return float(sides(arm, lines)[on_left])
+
+    @cached_property
+    def free_edge(self) -> tuple[float, Point, Point]:
+        """The longest edge that runs beside no member, and its two corners."""
+        node = self.node
+        owner = {
+            point: -1 if node.arms[places[0]].chord else slot
+            for slot, places in enumerate(node.slots)
+            for point in self.patches[slot]
+        }
+        edges = [(a, b) for a, b in polygon.edges(self.outline) if owner.get(a, -1) != owner.get(b, -1)]
+        # A hung gusset is also held along the member that it hangs on, which it meets within the clearance.
+        held = list(self.patches) if self.assembly.obstacles else []
+        for place, depth in self.assembly.obstacles.items():
+            half, far = depth / 2 + node.joint.clearance, max(hypot(*point) for point in self.outline)
+            held.append(polygon.turned(polygon.rectangle((0.0, far), (-half, half)), node.arms[place].angle))
+        free = ((polygon.longest_outside(a, b, held), a, b) for a, b in edges)
+        return max(free, default=(0.0, (0.0, 0.0), (0.0, 0.0)))
+
+    def short_of_edge(self, slot: int) -> float:
+        """By how much a member that passes over the longest free edge must lap further to hold it."""
+        arm = self.node.arms[self.node.slots[slot][0]]
+        edge = polygon.turned(self.free_edge[1:], -arm.angle - pi / 2)  # the arm now runs along -y
+        if arm.chord or edge[0][0] * edge[1][0] >= 0:
+            return 0.0
+        right, left = sides(arm, self.layouts[slot].band)
+        reach = max(-polygon.crossing(edge, float(across))[0] for across in (-right, left))
+        return max(reach - self.along(slot)[1], 0.0)
+
+    def _cut(self, side: int, webs: list[int], loads: CutLoads) -> Iterator[Check]:
+        """Along the chord's nearest bolts. The web members' resultant passes through the work point."""
+        node, rules = self.node, self.assembly.ends[0].rules
+        steel, plates, along = node.joint.steel, node.joint.gussets, node.arms[node.chord[0]].angle
+        offset = side * max(
+            self._held_at(place, (side > 0) == (n == 0)) for n, place in enumerate(node.chord)
+        )
+        # Turned so that the cut is a line of constant x, which is the distance to the chord's left.
+        low, high = polygon.crossing(polygon.turned(self.outline, -along - pi / 2), offset)
+        length, middle = high - low, -(low + high) / 2
+        chords = [self.layouts[slot] for slot in {self._slot_of(place) for place in node.chord}]
+        holes = sum(
+            each.rows * rules.net_hole(each.end.bolt(each.diameter)) for each in chords if each.diameter
+        )
+        gross, net = length * self.thickness, max(length - float(holes), 0.0) * self.thickness
+        shear = loads.shear.on(times(rules.plate_shear_yield(steel, gross, True), "cut-shear-yield", plates))
+        normal = loads.normal.on(times(rules.plate_yield(steel, gross), "cut-normal-yield", plates))
+        yield shear
+        yield loads.shear.on(times(rules.plate_shear_rupture(steel, net), "cut-shear-rupture", plates))
+        yield normal
+        yield loads.normal.on(times(rules.plate_rupture(steel, gross, net), "cut-normal-rupture", plates))
+        # The extremes need not act together, so each of these two sums is an upper limit on the moment.
+        angles = (node.arms[place].angle - along for place in webs)
+        moment = min(
+            loads.shear.need * abs(offset) + loads.normal.need * abs(middle),
+            sum(
+                load.need * abs(offset * cos(angle) - middle * sin(angle))
+                for load, angle in zip(loads.members, angles, strict=True)
+            ),
+        )
+        bending = rules.plate_bending(steel, plates * gross * length / 4).against(moment)
+        yield _interaction(bending, normal, shear)
+
+
+@lru_cache(_KEPT)
+def _own(layout: EndLayout, thickness: float, filler: float) -> tuple[Resistance, ...]:
+    return (*fastener_strengths(layout, thickness, filler), *member_strengths(layout, thickness))
+
+
+@lru_cache(_KEPT)
+def _breaches(layout: EndLayout, thickness: float) -> tuple[Check, ...]:
+    return tuple(_broken(detailing(layout, thickness)))
+
+
+@lru_cache(_KEPT)
+def _pulled(layout: EndLayout, thickness: float, edges: tuple[float, float]) -> tuple[Resistance, ...]:
+    return tuple(gusset_strengths(layout, thickness, edges))
+
+
+@lru_cache(_KEPT)
+def _pushed(
+    layout: EndLayout, thickness: float, free: float, edges: tuple[float, float]
+) -> tuple[Resistance, ...]:
+    return tuple(buckling_strengths(layout, thickness, free, edges))
+
+
+@lru_cache(_KEPT)
+def _cycled(
+    layout: EndLayout, thickness: float, gripped: bool, edges: tuple[float, float]
+) -> tuple[Resistance, ...]:
+    return tuple(fatigue_strengths(layout, thickness, gripped, edges))
+
+
+def _of_share(check: Check, side: Side) -> Check:
+    """One side of a splice shows twice its share of the force, against the strength of both sides."""
+    symbol = f"P,{side}"
+    return replace(
+        check,
+        formula=f"{check.formula}; demand = 2·{symbol}",
+        terms=(*check.terms, Term(symbol, check.demand / 2, "force")),
+    )
+
+
+def _interaction(bending: Check, normal: Check, shear: Check) -> Check:
+    """The plastic limit of a rectangle, AISC Manual eq. 9-1."""
+    terms = (
+        Term("M", bending.demand, "moment"),
+        Term("Mc", bending.capacity, "moment"),
+        Term("N/Nc", normal.ratio),
+        Term("V/Vc", shear.ratio),
+    )
+    total = bending.ratio + normal.ratio**2 + shear.ratio**4
+    formula = "M/Mc + (N/Nc)² + (V/Vc)⁴"
+    return Check(
+        "cut-interaction",
+        "AISC Manual eq. 9-1",
+        shear.combination,
+        total,
+        1.0,
+        "number",
+        formula,
+        terms,
+        recalled=True,
+    )
+
+
+def _broken(limits: Iterator[Limit]) -> Iterator[Check]:
+    for demand, allowed in limits:
+        if demand > 0 and not demand <= allowed.value * PASS_LIMIT:
+            yield allowed.against(float(demand))

@@ -1,0 +1,126 @@
+"""The member at its end: net section, shear lag and block shear, and the plates that belong to it."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from sizer.arrays import Numbers
+from sizer.connections.gusset.blocks import block_shear, flange_paths, paths
+from sizer.connections.gusset.end import Resistance, Side
+from sizer.connections.gusset.fasteners import edge_distances
+from sizer.connections.gusset.layout import EndLayout
+from sizer.connections.parts.bolts import times
+from sizer.model import Limit, Strength
+
+_SHORTEST = 1e-6  # a single row has no length
+
+
+def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistance]:
+    end, attachment = layout.end, layout.end.attachment
+    rules = end.rules
+    yield Resistance("rupture", net_section(layout, thickness))
+    if not end.through:
+        # A strut's force must also find its way from the whole section into the plies that are held.
+        whole = end.section.area - attachment.cut
+        effective = np.maximum(shear_lag(layout) * whole, min(_connected(layout), whole))
+        yield Resistance("compression", replace(rules.plate_yield(end.steel, effective), name="end-crushing"))
+    if attachment.cut:
+        left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
+        yield Resistance("tension", replace(left, name="cut-section"))
+    if end.through or not (layout.diameter or attachment.divide):
+        return
+    edges = edge_distances(layout, attachment.flat)
+    ways = flange_paths(layout, edges) if attachment.divide else paths(layout, edges, attachment.free)
+    yield Resistance(
+        "tension",
+        block_shear(
+            "block-shear-member", layout, ways, end.ply(thickness), end.ply_steel(), attachment.plies
+        ),
+    )
+    if end.has_slotted_plate:
+        yield from _plate_section("slotted-plate", layout, thickness, 1, "member")
+    if end.splice_plates:
+        yield from _plate_section("splice-plate", layout, thickness, end.shares, "splice")
+        ways = paths(layout, edges, (True, True))
+        yield Resistance(
+            "tension",
+            block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, end.shares),
+            "splice",
+        )
+
+
+def net_section(layout: EndLayout, thickness: Numbers) -> Strength:
+    return layout.end.rules.member_rupture(layout.end.steel, net_area(layout, thickness), shear_lag(layout))
+
+
+def _plate_section(
+    name: str, layout: EndLayout, thickness: Numbers, share: int, side: Side
+) -> Iterator[Resistance]:
+    end, steel, (width, net) = layout.end, layout.end.plate_steel, plate_widths(layout)
+    yield Resistance(
+        "either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share), side
+    )
+    rupture = end.rules.plate_rupture(steel, width * thickness, net * thickness)
+    yield Resistance("tension", times(rupture, f"{name}-rupture", share), side)
+
+
+def plate_widths(layout: EndLayout) -> tuple[float, Numbers]:
+    """Gross and net, of a splice plate or a slotted plate."""
+    end, attachment = layout.end, layout.end.attachment
+    width = attachment.flat[1] - attachment.flat[0] - attachment.divide
+    # A solid rod is left whole, and its plate is slotted.
+    slot = attachment.tube if end.section.family == "ROD" else 0.0
+    return width, np.maximum(width - np.maximum(row_of_holes(layout), slot), 0.0)
+
+
+def row_of_holes(layout: EndLayout) -> Numbers:
+    """The width that one row takes from a ply."""
+    end = layout.end
+    return layout.lines * end.rules.net_hole(end.bolt(layout.diameter)) if layout.diameter else 0.0
+
+
+def net_area(layout: EndLayout, thickness: Numbers) -> Numbers:
+    """AISC B4.3. A slot is 2 mm wider than its plate."""
+    end, attachment = layout.end, layout.end.attachment
+    if end.section.family in ("SHS", "RHS", "PIPE") and attachment.faces == 1:
+        lost = 2 * end.section.tw * (thickness + 2)
+    else:
+        lost = attachment.plies * attachment.thickness * row_of_holes(layout) + attachment.cut
+    return np.maximum(end.section.area - lost, 0.0)
+
+
+def shear_lag(layout: EndLayout) -> Numbers:
+    """U of AISC Table D3.1. The force in a continuous chord is spread over its whole section."""
+    end, attachment, section = layout.end, layout.end.attachment, layout.end.section
+    if end.through:
+        return 1.0
+    if end.has_slotted_plate or attachment.slotted:
+        whole = (section.family == "PIPE") * (layout.weld_length >= 1.3 * section.depth)
+        return end.rules.shear_lag(attachment.eccentricity * (1 - whole), layout.weld_length)
+    length = np.maximum(layout.length, _SHORTEST)
+    closed = section.family in ("BOX", "SHS", "RHS")
+    floor: Numbers = 0.0 if closed else min(_connected(layout) / (section.area - attachment.cut), 1.0)
+    if not layout.diameter:
+        between_welds = 3 * length**2 / (3 * length**2 + layout.spread**2)
+        lag = between_welds * end.rules.shear_lag(attachment.eccentricity, length)
+        # A flat bar is all connected, yet lags between its two welds.
+        return lag if section.family == "FLAT" else np.maximum(lag, floor)
+    for rows, lag in attachment.tabulated:
+        floor = np.maximum(floor, lag * (layout.rows >= rows))
+    return end.rules.shear_lag(attachment.eccentricity, length, floor)
+
+
+def _connected(layout: EndLayout) -> float:
+    """The area of the plies that are bolted or welded along their length."""
+    attachment = layout.end.attachment
+    low, high = attachment.flat
+    return 0.0 if attachment.tube else attachment.plies * attachment.thickness * (high - low)
+
+
+def hole_limit(layout: EndLayout, thickness: Numbers) -> Limit | None:
+    """The code's cap on the share of a tie that holes may take."""
+    end = layout.end
+    if not layout.diameter or end.has_slotted_plate:
+        return None
+    return end.rules.hole_limit(end.section.area, net_area(layout, thickness) + end.attachment.cut)

@@ -1,0 +1,73 @@
+"""A truss joint: what the file allows at a node, and what is chosen for it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from sizer.model.members import Material
+
+
+@dataclass(frozen=True)
+class Fastening:
+    """How one member end may be fixed to its gussets."""
+
+    welded: bool = False
+    grade: str = "A325"
+    diameters: tuple[float, ...] = (16.0, 20.0, 22.0, 24.0)
+    threads_in_plane: bool = True
+    hole: Literal["standard", "oversize", "long-slot"] = "standard"
+    slip_critical: Literal["never", "reversal", "always"] = "never"
+    surface: str = "A"
+    electrode: float = 483.0  # FEXX
+    weld_sizes: tuple[float, ...] = (3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0)
+
+
+@dataclass(frozen=True)
+class Gusset:
+    """One node. A member that meets it and is not in `ends` is not fixed by this joint."""
+
+    ends: Mapping[str, Fastening]
+    steel: Material
+    thicknesses: tuple[float, ...]  # the stocked plates, rising
+    gussets: int = 1
+    continuous: bool = True  # a straight chord of one group runs through; any other is spliced
+    clearance: float = 10.0  # between members
+
+
+@dataclass(frozen=True)
+class BoltLayout:
+    """The bolts in one flange, web or leg: `lines` along the member, each of `rows` bolts."""
+
+    diameter: float
+    lines: int
+    rows: int
+    pitch: float | None = None  # None, here and below: the usual one
+    gauge: float | None = None  # between the two outer lines
+    end_distance: float | None = None
+    heel_distance: float | None = None  # to the nearest line in an angle's leg or a tee's stem
+
+
+@dataclass(frozen=True)
+class Weld:
+    """Each of the fillets along the member."""
+
+    size: float
+    length: float
+
+
+@dataclass(frozen=True)
+class EndDesign:
+    """Bolts or welds. A bolted tube has both: it is welded to a slotted plate, which takes the bolts."""
+
+    bolts: BoltLayout | None = None
+    weld: Weld | None = None
+    overhang: float = 0.0  # of the gusset, beyond the back of a chord that ends on it
+
+
+@dataclass(frozen=True)
+class GussetDesign:
+    """A continuous chord has one entry in `ends`, under either of its two members."""
+
+    thickness: float
+    ends: Mapping[str, EndDesign]
+    splice_plates: bool = False  # on the far face of a chord that is spliced between two gussets

@@ -1,0 +1,255 @@
+"""The lightest joint at one node, for given members and forces."""
+
+from collections.abc import Iterable
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from sizer.arrays import Array, Numbers
+from sizer.connections.gusset.assembly import Assembly, unbraced
+from sizer.connections.gusset.fan import Fan, FanPatch, patches
+from sizer.connections.gusset.fasteners import detailing
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.layout import EndLayout, all_layouts
+from sizer.connections.gusset.loads import EndLoads, NodeLoads
+from sizer.connections.gusset.options import Options, Stock, breach
+from sizer.model import PASS_LIMIT, Check
+
+_REPAIRS = 12  # steps to larger layouts, on one plate
+_CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to overshoot
+_WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
+_RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
+
+
+class FoundGusset(NamedTuple):
+    """A joint and its largest ratio. Where none passes, it is the nearest."""
+
+    joint: BuiltJoint
+    ratio: float
+
+    @property
+    def passes(self) -> bool:
+        return self.ratio <= PASS_LIMIT
+
+
+def fan_of(assembly: Assembly, laps: Iterable[tuple[Numbers, tuple[Numbers, Numbers]]]) -> Fan:
+    """About the layouts with these laps and bands."""
+    node, reference = assembly.node, dict[int, FanPatch]()
+    for slot, (lap, band) in enumerate(laps):
+        reference |= patches(node, slot, assembly.setbacks[node.slots[slot][0]], lap, band)
+    return Fan(node, reference)
+
+
+def fan_about(joint: BuiltJoint) -> Fan:
+    return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))
+
+
+def priced(fan: Fan, slot: int, setback: float, options: Options, mass: Array) -> Array:
+    """[row, plate]: `mass` with the end's share of the gussets."""
+    band = options.end.attachment.band_with(0.0)[0], options.high
+    return mass + fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
+
+
+def options_in(stock: Stock, assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Options:
+    """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
+    node, place = assembly.node, assembly.node.slots[slot][0]
+    plates, held_at = node.joint.thicknesses, assembly.edge_before(slot) - inset
+    free = unbraced(node, place, assembly.setbacks[place], held_at) if loads.compression.force else None
+    end, fillers = assembly.ends[slot], assembly.filler(slot, np.array(plates))
+    return stock.options(end, plates, fillers, free, loads.grips(end.fastening))
+
+
+class NodeSearch:
+    """Tries the plates in the order of their estimates, until an estimate exceeds the best real mass.
+
+    On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
+    that the tables could not see. A plate that is thicker than a pair's gap is the last resort, and none is
+    thicker than `thickest`, which is what the lapped members can bear.
+    """
+
+    def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads, thickest: float = inf) -> None:
+        self.assembly, self.loads, self.node = assembly, loads, assembly.node
+        self.plates = self.node.joint.thicknesses
+        self.options = [options_in(stock, assembly, n, each) for n, each in enumerate(loads.ends)]
+        barred = np.where(np.array(self.plates) > thickest, inf, 0.0)
+        self.masses = [
+            each.passing(load) + barred for each, load in zip(self.options, loads.ends, strict=True)
+        ]
+        self._layouts: dict[tuple[int, int], EndLayout] = {}
+
+    def best(self) -> FoundGusset:
+        possible = np.all([np.isfinite(mass).any(axis=0) for mass in self.masses], axis=0)
+        if not possible.any():
+            return self._nearest()
+        fan = Fan(self.node)
+        for _ in range(0 if self.node.in_space else 2):
+            costs = self._costs(fan)
+            fan = self._fan_at(costs, int(self._estimates(costs).argmin()))
+        costs = self._costs(fan)
+        estimates, found = self._estimates(costs), list[FoundGusset]()
+        opens = self.assembly.opens(np.array(self.plates))
+        for plate in np.lexsort((estimates, opens)).tolist():
+            passing = [each.joint for each in found if each.passes]
+            lightest = min((joint.mass for joint in passing), default=inf)
+            if opens[plate] and not all(self.assembly.opens(joint.thickness) for joint in passing):
+                break
+            if estimates[plate] < lightest:
+                found += self._climb(plate, [cost[:, plate] for cost in costs], lightest)
+        if self.node.chord and not any(each.passes for each in found):
+            # A longer chord widens the plate under every other member too.
+            plate = int(np.flatnonzero(possible)[-1])
+            found += self._climb(plate, [cost[:, plate] for cost in costs], inf, with_chord=True)
+        return min(found, key=lambda each: (0, each.joint.mass) if each.passes else (1, each.ratio))
+
+    def _costs(self, fan: Fan) -> list[Array]:
+        backs = (self.assembly.setbacks[places[0]] for places in self.node.slots)
+        return [
+            priced(fan, slot, back, self.options[slot], self.masses[slot]) for slot, back in enumerate(backs)
+        ]
+
+    @staticmethod
+    def _estimates(costs: list[Array]) -> Array:
+        return np.sum([cost.min(axis=0) for cost in costs], axis=0)
+
+    def _fan_at(self, costs: list[Array], plate: int) -> Fan:
+        rows = ((options, cost[:, plate].argmin()) for options, cost in zip(self.options, costs, strict=True))
+        laps = (
+            (each.lap[row, 0], (each.end.attachment.band_with(0.0)[0], each.high[row, 0]))
+            for each, row in rows
+        )
+        return fan_of(self.assembly, laps)
+
+    def _rivals(self, slot: int, cost: Array, longer: float = 0.0, wider: float = 0.0) -> list[int]:
+        """The cheapest layouts with more than this lap and this Whitmore width. Of equals, the widest."""
+        lap, whitmore = self.options[slot].lap[:, 0], self.options[slot].whitmore[:, 0]
+        rows = np.flatnonzero(np.isfinite(cost) & (lap > longer) & (whitmore > wider))
+        rows = rows[np.lexsort((-whitmore[rows], cost[rows]))]
+        return rows[np.unique(cost[rows], return_index=True)[1][:_RIVALS]].tolist()
+
+    def _joint(self, plate: int, rows: Iterable[int]) -> BuiltJoint:
+        layouts = []
+        for key in enumerate(rows):
+            if key not in self._layouts:
+                self._layouts[key] = self.options[key[0]].layout(key[1])
+            layouts.append(self._layouts[key])
+        return BuiltJoint(self.assembly, tuple(layouts), self.plates[plate])
+
+    def _climb(
+        self, plate: int, costs: list[Array], lightest: float, with_chord: bool = False
+    ) -> list[FoundGusset]:
+        """The joint that this plate leads to, unless that is no lighter than `lightest`."""
+        rivals = [self._rivals(slot, cost) for slot, cost in enumerate(costs)]
+        rows = [each[0] for each in rivals]
+        if self._joint(plate, rows).mass >= lightest * _WITHIN_REACH:
+            return []
+        for slot in range(0 if self.node.in_space else len(rows)):
+            rows = min(
+                (_with(rows, slot, row) for row in rivals[slot]),
+                key=lambda each: self._joint(plate, each).mass,
+            )
+        failed, visited = list[FoundGusset](), [rows]
+        for _ in range(_REPAIRS):
+            if (joint := self._joint(plate, rows)).mass >= lightest:
+                break
+            ends, whole, failing = self._judge(joint)
+            found = FoundGusset(joint, max(*ends, whole))
+            if found.passes:
+                return [self._trimmed(found, plate, visited)]
+            failed.append(found)
+            whole = found.ratio if with_chord else whole
+            if "free-edge" in failing:
+                rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
+            else:
+                rows = [
+                    self._grown(slot, row, costs[slot], ends[slot], whole) for slot, row in enumerate(rows)
+                ]
+            if "gusset-fit" in failing or rows == visited[-1]:
+                break
+            visited.append(rows)
+        return failed
+
+    def _grown(self, slot: int, row: int, cost: Array, own: float, whole: float) -> int:
+        """An end that fails spreads its force wider. The chord grows longer where the cut along it fails."""
+        options = self.options[slot]
+        lengthen = whole > PASS_LIMIT and options.end.chord
+        if own <= PASS_LIMIT and not lengthen:
+            return row
+        lap, whitmore = options.lap[row, 0], options.whitmore[row, 0]
+        longer = lap * min(whole, 3.0) ** _CAUTION if lengthen else 0.0
+        wider = whitmore * min(own, 3.0) ** _CAUTION if own > PASS_LIMIT else 0.0
+        dearer = np.where(cost >= cost[row], cost, inf)
+        return next(iter(self._rivals(slot, dearer, longer, wider) or self._rivals(slot, dearer, lap)), row)
+
+    def _to_edge(self, joint: BuiltJoint, slot: int, row: int, cost: Array) -> int:
+        """A member that is fixed right up to a free edge divides it."""
+        if (short := joint.short_of_edge(slot)) < 1:
+            return row
+        return next(iter(self._rivals(slot, cost, self.options[slot].lap[row, 0] + short)), row)
+
+    def _trimmed(self, found: FoundGusset, plate: int, visited: list[list[int]]) -> FoundGusset:
+        """Ends grow together, so one of them may be able to go back a step."""
+        rows = visited[-1]
+        for slot in range(len(rows)):
+            for row in list(dict.fromkeys(each[slot] for each in visited[::-1]))[1:]:
+                joint = self._joint(plate, _with(rows, slot, row))
+                ends, whole, _ = self._judge(joint)
+                if (
+                    not (lighter := FoundGusset(joint, max(*ends, whole))).passes
+                    or joint.mass >= found.joint.mass
+                ):
+                    break
+                found, rows = lighter, _with(rows, slot, row)
+        return found
+
+    def _judge(self, joint: BuiltJoint) -> tuple[list[float], float, set[str]]:
+        """What the tables cannot know: each end's ratio, the node's, and which of the node's checks fail."""
+        ends = []
+        for slot, loads in enumerate(self.loads.ends):
+            # With fillers the tables know the bolts' shear, but not how it combines with bearing.
+            own = joint.own_strengths(slot) if joint.fillers[slot] else ()
+            strengths = (*own, *joint.plate_strengths(slot, loads))
+            ratios = (
+                loads.of(action, side).need / max(float(each.value), 1e-9) for action, each, side in strengths
+            )
+            ends.append(max(ratios, default=0.0))
+        checks = joint.node_checks(self.loads)
+        failing = {check.name for check in checks if check.ratio > PASS_LIMIT}
+        return ends, max((check.ratio for check in checks), default=0.0), failing
+
+    def _nearest(self) -> FoundGusset:
+        """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""
+        found = []
+        for plate, thickness in enumerate(self.plates):
+            layouts = (self._least_bad(slot, plate) for slot in range(len(self.options)))
+            joint = BuiltJoint(self.assembly, tuple(layouts), thickness)
+            found.append(FoundGusset(joint, worst_check(joint, self.loads)[1].ratio))
+        return min(found, key=lambda each: each.ratio)
+
+    def _least_bad(self, slot: int, plate: int) -> EndLayout:
+        options, thickness = self.options[slot], self.plates[plate]
+        mass = options.mass[:, plate]
+        if np.isfinite(mass).any():
+            ratio = np.maximum(options.ratio(self.loads.ends[slot])[:, plate], 1.0)
+            return options.layout(int(np.lexsort((mass, np.where(np.isfinite(mass), ratio, inf)))[0]))
+        misfits = [
+            (breach(detailing(each.column(), thickness), each, (thickness,)), each)
+            for each in all_layouts(options.end)
+        ]
+        ratios, layouts = min(misfits, key=lambda each: each[0].min())
+        return layouts.take(int(ratios.argmin()))
+
+
+def _with(rows: list[int], slot: int, row: int) -> list[int]:
+    return [*rows[:slot], row, *rows[slot + 1 :]]
+
+
+def worst_check(joint: BuiltJoint, loads: NodeLoads) -> tuple[str | None, Check]:
+    """And the member at whose end it is. A layout that does not fit comes first, as its strength means nothing."""
+    node = joint.node
+    checks: list[tuple[str | None, Check]] = [(None, check) for check in joint.node_checks(loads)]
+    for slot, each in enumerate(loads.ends):
+        checks += [(node.arms[node.slots[slot][0]].member, check) for check in joint.end_checks(slot, each)]
+    return max(
+        checks, key=lambda each: (each[1].ratio > PASS_LIMIT and not each[1].combination, each[1].ratio)
+    )

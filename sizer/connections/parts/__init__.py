@@ -1,0 +1,1 @@
+"""What several kinds of joint share: bolts, welds and prying, and the trying of every layout."""

@@ -1,0 +1,179 @@
+"""What every joint on its own can say about a design. The same rules serve the check and the search."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import ceil, prod
+from typing import Any, Literal
+
+import numpy as np
+
+from sizer.arrays import Array, Numbers
+from sizer.codes import DesignCode, JointRules
+from sizer.codes.joint_protocol import Bolt
+from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
+from sizer.connections.parts.rule import Rule, forces, moments, room
+from sizer.model import Material, Strength
+from sizer.model.lone_joints import JointForces, LoneJoint
+
+WELD = 6.0  # the room left for a fillet weld
+
+
+@dataclass(frozen=True)
+class LonePiece:
+    """`count` like pieces. `name` is a template for the `dimensions`, and `mass` is that of them all."""
+
+    kind: Literal["plate", "bolt", "anchor", "angle"]
+    name: str
+    dimensions: tuple[Any, ...]
+    count: Numbers
+    mass: Numbers
+
+
+class Bolting:
+    """One size of bolt under a code, with the distances that a shop would use for it."""
+
+    def __init__(self, joint: LoneJoint, code: DesignCode, diameter: float) -> None:
+        assert code.joints is not None
+        self.rules: JointRules = code.joints
+        self.joint, self.diameter = joint, diameter
+        self.bolt = Bolt(diameter, joint.grade, joint.threads_in_plane)
+        self.hole, self.net_hole = self.rules.hole(self.bolt), self.rules.net_hole(self.bolt)
+        self.least = self.rules.spacing(self.bolt, diameter)
+        self.pitch = float(rounded_up(max(3 * diameter, self.least.least_pitch)))
+        self.edge = float(rounded_up(max(1.5 * diameter, self.least.least_edge)))
+        self.nut = 0.75 * diameter + 1.6  # half a heavy hex nut, across its flats
+
+    def clearance(self, fillet: Numbers) -> Numbers:
+        """From the bolt's centre to a face, so that the washer lies flat beside its fillet."""
+        given = self.joint.clearance
+        return self.diameter + np.maximum(fillet, WELD) if given is None else given
+
+    @property
+    def ends(self) -> tuple[float, float]:
+        """The usual end distance, and one at which tear-out no longer governs."""
+        return self.edge, float(rounded_up(2 * self.diameter + self.hole / 2))
+
+    def pitches(self, most: float) -> Array:
+        return ladder(self.pitch, most, 5, 24)
+
+    def spaced(self, where: str, step: Numbers, count: Numbers, thinnest: Numbers) -> Iterator[Rule]:
+        spacing, several = self.rules.spacing(self.bolt, thinnest), count > 1
+        yield room(f"least-{where}", spacing.clause, spacing.least_pitch * several, step)
+        yield room(f"most-{where}", spacing.clause, step * several, spacing.most_pitch)
+
+    def edged(self, where: str, distance: Numbers, thickness: Numbers | None = None) -> Iterator[Rule]:
+        """With the ply's thickness, the largest edge distance as well."""
+        yield room(f"least-{where}", self.least.clause, self.least.least_edge, distance)
+        if thickness is not None:
+            most = self.rules.spacing(self.bolt, thickness).most_edge
+            yield room(f"most-{where}", self.least.clause, distance, most)
+
+    def allowed(self) -> Rule:
+        return room("bolt-size", "the code's least bolt", self.rules.least_bolt, self.diameter)
+
+    def bearing(
+        self, thickness: Numbers, steel: Material, edge: Numbers, pitch: Numbers = np.inf
+    ) -> Strength:
+        """Towards an edge or the next hole, whichever is nearer."""
+        clear = np.minimum(edge - self.hole / 2, pitch - self.hole)
+        return self.rules.bearing(self.bolt, thickness, steel, np.minimum(clear, 10 * self.diameter))
+
+    def block(
+        self,
+        steel: Material,
+        thickness: Numbers,
+        along: tuple[Numbers, Numbers],
+        across: tuple[Numbers, Numbers],
+        ubs: float = 1.0,
+    ) -> Strength:
+        """Block shear. `along` and `across` are each a whole length and the number of holes in it."""
+        shear_net, tension_net = (
+            thickness * (length - holes * self.net_hole) for length, holes in (along, across)
+        )
+        return self.rules.block_shear(
+            steel, thickness * along[0], shear_net, thickness * across[0], tension_net, ubs
+        )
+
+    def piece(self, count: Numbers, grip: Numbers) -> LonePiece:
+        name = f"M{{:g}} {self.joint.grade}, grip {{:g}}"
+        return LonePiece("bolt", name, (self.diameter, grip), count, count * bolt_mass(self.diameter, grip))
+
+
+class Detail(ABC):
+    """A joint with a design, whose numbers may be arrays that broadcast."""
+
+    def __init__(self, joint: Any, code: DesignCode, design: Any) -> None:
+        self.joint, self.code, self.design = joint, code, design
+        self.section = joint.section
+        self.bolts = Bolting(joint, code, design.diameter)
+        self.rules = self.bolts.rules
+
+    @staticmethod
+    @abstractmethod
+    def space(joint: Any, bolts: Bolting) -> Any:
+        """Every design on offer with these bolts, as one whose numbers each run along their own axes."""
+
+    @abstractmethod
+    def fit(self) -> Iterator[Rule]:
+        """Geometry without which the joint fails."""
+
+    @abstractmethod
+    def practice(self) -> Iterator[Rule]:
+        """Geometry that a new design keeps. One as built only draws a warning."""
+
+    @abstractmethod
+    def strength(self, load: JointForces) -> Iterator[Rule]: ...
+
+    @abstractmethod
+    def pieces(self) -> Iterator[LonePiece]: ...
+
+    @abstractmethod
+    def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+        """Each figure of the design that the file can limit, with the values that it allows."""
+
+    def slip(self, load: JointForces) -> Iterator[Rule]:
+        yield from ()
+
+    def loads(self) -> tuple[JointForces, ...]:
+        return self.joint.forces
+
+    def under(self, load: JointForces) -> Iterator[Rule]:
+        if load.strength:
+            yield from self.strength(load)
+        if load.slip and self.joint.surface:
+            yield from self.slip(load)
+
+    @property
+    def clear_web(self) -> float:
+        """The flat between the fillets."""
+        return self.section.h - 2 * (self.section.tf + (self.section.root or WELD))
+
+    def plate(self, count: int, *dimensions: Numbers) -> LonePiece:
+        mass = count * self.joint.plate_steel.density * prod(dimensions)
+        return LonePiece("plate", "PL {:g}x{:g}x{:g}", dimensions, count, mass)
+
+    def beam(self, load: JointForces) -> Iterator[Rule]:
+        """The gross section at the joint."""
+        section, steel = self.section, self.joint.steel
+        bending = self.rules.plate_bending(steel, section.zx)
+        yield Rule("member-flexure", load.moment, bending, "M", moments(M=load.moment))
+        shear = self.rules.plate_shear_yield(steel, section.h * section.tw)
+        yield Rule("member-shear", load.shear, shear, "V", forces(V=load.shear))
+
+    def slipping(self, name: str, shear: Numbers, count: Numbers, tension: Numbers = 0.0) -> Rule:
+        """`count` bolts with one slip plane each, which share this shear and this tension."""
+        slip = self.rules.slip(self.bolts.bolt, 1, self.joint.surface, tension=tension / count)
+        return Rule(name, shear, times(slip, name, count))
+
+
+def axes(*values: Sequence[Any] | Numbers) -> tuple[Array, ...]:
+    """Each list along an axis of its own."""
+    return np.meshgrid(*(np.asarray(each, dtype=float) for each in values), indexing="ij", sparse=True)
+
+
+def ladder(first: Numbers, last: Numbers, step: float = 10.0, most: int = 45) -> Array:
+    """Round sizes, at least one, in the smallest multiple of this step that gives about `most` at most."""
+    start, end = float(rounded_up(first, step)), float(last)
+    step *= max(ceil((end - start) / step / most), 1)
+    return np.arange(start, max(end, start) + 1e-6, step)

@@ -1,0 +1,1 @@
+"""A bolted splice of an I-section."""
