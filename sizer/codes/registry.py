@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sizer.codes.aashto import Aashto1994, Aashto2020
 from sizer.codes.aisc360 import Aisc360
 from sizer.codes.aisc360_10 import Aisc2010
-from sizer.codes.allowable_stress import AllowableStress
+from sizer.codes.allowable_stress.members import AllowableStress
 from sizer.codes.protocol import DesignCode
 from sizer.codes.sni2002 import Sni2002
 from sizer.codes.working import Basis, Method

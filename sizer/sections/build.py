@@ -5,7 +5,7 @@ from numbers import Real
 from typing import Any
 
 from sizer.errors import InputError, suggest
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.family import Family
 from sizer.sections.section import Section
 from sizer.sections.shipped import rows_by_size

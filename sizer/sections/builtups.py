@@ -7,7 +7,7 @@ from typing import Any
 
 from sizer.errors import InputError
 from sizer.sections.build import check_keys, checked_length, from_checked
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.find import family_code, paired, part_of
 from sizer.sections.pairs import PAIRS
 from sizer.sections.section import Section

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from sizer.errors import InputError
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.overrides import PROPERTIES
 from sizer.units import LENGTHS
 

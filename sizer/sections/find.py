@@ -11,7 +11,7 @@ from sizer.errors import InputError, suggest
 from sizer.sections import metric, named
 from sizer.sections.build import checked_length, renamed, single
 from sizer.sections.designation import number, plain, split_options, split_prefix
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.families.channel import LIPPED, LippedChannelError
 from sizer.sections.overrides import PROPERTIES, with_properties
 from sizer.sections.pairs import PAIR_OPTIONS, PAIRS, pair

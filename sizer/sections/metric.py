@@ -8,7 +8,7 @@ from math import dist, log
 from sizer.errors import InputError, some
 from sizer.sections.build import single
 from sizer.sections.designation import number, readings
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.family import Family, number_text
 from sizer.sections.section import Section
 from sizer.sections.shipped import CATALOGS, CatalogRow, metric_rows, rows_by_size, table

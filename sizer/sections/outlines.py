@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.pairs import PAIRS
 from sizer.sections.section import Section
 

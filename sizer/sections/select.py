@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from sizer.errors import InputError, some, suggest
 from sizer.sections import metric
 from sizer.sections.designation import plain, split_options
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.families.channel import LippedChannelError
 from sizer.sections.find import Catalogs, OwnSections, family_code, resolve
 from sizer.sections.pairs import PAIRS

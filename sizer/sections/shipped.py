@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 from sizer.files import data_folder
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.overrides import PROPERTIES, with_properties
 from sizer.sections.section import Section
 from sizer.units import LENGTHS

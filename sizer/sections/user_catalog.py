@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from sizer.errors import InputError
 from sizer.sections.build import renamed
 from sizer.sections.designation import plain, split_prefix
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.families.channel import LippedChannelError
 from sizer.sections.find import build_section, family_code, find_section
 from sizer.sections.overrides import PROPERTIES, general_section, with_properties

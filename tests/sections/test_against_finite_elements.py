@@ -7,7 +7,7 @@ from sectionproperties.pre.geometry import CompoundGeometry, Geometry
 from shapely import Polygon
 
 from sizer.sections import find_section, outline
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 
 OPEN = [
     "WF 100x50x5x7",

@@ -11,7 +11,7 @@ from sizer.codes.aisc360 import buckling, compression, fatigue, shear
 from sizer.codes.aisc360.compression import WidthRule
 from sizer.codes.aisc360.flexure.angles import eccentric_strut
 from sizer.codes.aisc360.flexure.common import Beam
-from sizer.codes.aisc360.flexure.families import is_elastic, nominal_moment
+from sizer.codes.aisc360.families import is_elastic, nominal_moment
 from sizer.codes.aisc360.joints import AiscJoints
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.codes import DesignCode, find_code
-from sizer.codes.allowable_stress import AllowableStress
+from sizer.codes.allowable_stress.members import AllowableStress
 from sizer.evaluate.structure.bracing import Bracing
 from sizer.evaluate.structure.continuity import girders
 from sizer.evaluate.structure.lengths import buckling_lengths

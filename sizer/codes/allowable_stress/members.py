@@ -1,4 +1,4 @@
-"""No standard, only the material's allowable stresses, as in the benchmarks of the literature."""
+"""Axial force against area × allowable stress, and no other rule."""
 
 from dataclasses import dataclass
 
