@@ -28,3 +28,16 @@ def joined(parts: Iterable[str], separator: str = ", ") -> Message:
     """Each part keeps its own translation."""
     values = {f"part{place}": part for place, part in enumerate(parts)}
     return Message(separator.join(f"{{{name}}}" for name in values), **values)
+
+
+def substituted(text: str, old: str, new: str) -> str:
+    """As `str.replace`, in a message's values. Both texts keep their translations."""
+    if old not in text:
+        return text
+    if isinstance(text, Message):
+        inner = {
+            key: substituted(each, old, new) for key, each in text.values.items() if isinstance(each, str)
+        }
+        return Message(text.template, **{**text.values, **inner})
+    before, _, after = text.partition(old)
+    return joined([before, new, substituted(after, old, new)], "") if before or after else new

@@ -1,5 +1,6 @@
 """The exact peak of a moving load on influence lines, and the position that gives it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from sizer.analysis.moving_lane import LaneStand, load_lane
 from sizer.analysis.moving_line import SAME_PLACE, InfluenceLine
 from sizer.analysis.moving_trains import Runner, Stand, runner
 from sizer.arrays import Array, Indices
+from sizer.messages import Message, joined
 from sizer.model import MovingLoad
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
 from sizer.units import Quantity, Units
@@ -60,33 +62,34 @@ class Peaks:
 
     def describe(self, row: int, units: Units) -> str:
         """The train and its position, with distances from the path's first node."""
+        vehicle = self._load.vehicle.name
         if self._governing[row] < 0:
-            return f"{self._load.vehicle.name}: off the path"
+            return Message("{vehicle}: off the path", vehicle=vehicle)
         run = self._runs[self._governing[row]]
-        parts = [self._load.vehicle.name]
-        if run.train.name != parts[0]:
-            parts[0] += f" ({run.train.name})"
+        parts = [vehicle if run.train.name == vehicle else joined([vehicle, " (", run.train.name, ")"], "")]
         if run.stand:
             parts += self._describe_axles(run, _rows(run.stand, np.array([row])), units)
         if run.lane:
-            intensity = _written(run.lane.intensity[row], "line_load", units)
-            parts.append(f"lane load {intensity} over {_written(run.lane.length[row], 'length', units)}")
-        return ", ".join(parts)
+            load = _written(run.lane.intensity[row], "line_load", units)
+            length = _written(run.lane.length[row], "length", units)
+            parts.append(Message("lane load {load} over {length}", load=load, length=length))
+        return joined(parts)
 
-    def _describe_axles(self, run: _Run, stand: Stand, units: Units) -> list[str]:
-        path, places, extent = self._load.path or ("the start", "the end"), stand.places[0], run.train.extent
-        front = self._line.length - places[0] if run.backwards else places[0]
-        where = f"at {_written(front, 'length', units)} from {path[0]}"
+    def _describe_axles(self, run: _Run, stand: Stand, units: Units) -> Iterator[str]:
+        path = self._load.path or (Message("the start"), Message("the end"))
+        places, extent = stand.places[0], run.train.extent
+        front = _written(self._line.length - places[0] if run.backwards else places[0], "length", units)
         if len(places) == 1 and extent is None:
-            return [where]
-        parts = [f"heading for {path[0 if run.backwards else -1]}", f"first axle {where}"]
+            yield Message("at {distance} from {node}", distance=front, node=path[0])
+            return
+        yield Message("heading for {node}", node=path[0 if run.backwards else -1])
+        yield Message("first axle at {distance} from {node}", distance=front, node=path[0])
         if isinstance(extent, VariableSpacing):
             spacing = places[extent.index] - places[extent.index + 1]
-            parts.append(f"variable spacing {_written(spacing, 'length', units)}")
+            yield Message("variable spacing {spacing}", spacing=_written(spacing, "length", units))
         if isinstance(extent, Wagons):
             count = (np.count_nonzero(stand.loads) - len(run.train.axles)) // len(extent.axles)
-            parts.append(f"{count} wagon{'' if count == 1 else 's'}")
-        return parts
+            yield Message("1 wagon") if count == 1 else Message("{count} wagons", count=count)
 
     def _run_trains(self) -> list[_Run]:
         vehicle, stations = self._load.vehicle, self._line.stations

@@ -1,9 +1,10 @@
-"""Design codes: one subpackage for each standard, behind one protocol."""
+"""Design codes: a folder for each standard, and beside them the protocols and what they share."""
 
 from sizer.codes.bolts import BOLT_GRADES, find_grade
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
 from sizer.codes.protocol import DesignCode, Restraint
 from sizer.codes.registry import CODE_NAMES, find_code
+from sizer.codes.stability_protocol import StabilityRules
 
 __all__ = [
     "BOLT_GRADES",
@@ -13,6 +14,7 @@ __all__ = [
     "JointRules",
     "Restraint",
     "Spacing",
+    "StabilityRules",
     "find_code",
     "find_grade",
 ]

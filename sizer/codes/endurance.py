@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import in_turn, said
 from sizer.codes.protocol import DesignCode
 from sizer.errors import InputError
 from sizer.model import Strength
@@ -30,13 +31,13 @@ class Endurance:
     def bolted(self, gripped: bool, pretensioned: bool) -> Strength:
         """Table A-3.1, 2.1 to 2.3."""
         if gripped:
-            return self._at("B", "gross section at slip-critical bolts")
-        return self._at("B" if pretensioned else "D", "net section at bolts in bearing")
+            return self._at("B", said("gross section at slip-critical bolts"))
+        return self._at("B" if pretensioned else "D", said("net section at bolts in bearing"))
 
     def welded(self, thickness: Numbers, attachment: bool = False, lags: bool = False) -> Strength:
         """Table A-3.1, 4.1, and 7.1 for an attachment."""
         most = self.details.thick_attachment if attachment else self.details.thick_end
-        thin, thick = (self._at(category, "ends of fillet welds") for category in ("E", "E'"))
+        thin, thick = (self._at(category, said("ends of fillet welds")) for category in ("E", "E'"))
         is_thick = np.greater(thickness, most) | lags
         return replace(
             thick if is_thick.all() else thin, value=np.where(is_thick, thick.value, thin.value)[()]
@@ -44,11 +45,15 @@ class Endurance:
 
     def throat(self) -> Strength:
         """Table A-3.1, 8.2. A code of the user's that has no category F takes E, as AASHTO does."""
-        return self._at(self.details.throat if self.details.throat in self.ranges else "E", "weld's throat")
+        return self._at(
+            self.details.throat if self.details.throat in self.ranges else "E", said("weld's throat")
+        )
 
     def _at(self, category: str, detail: str) -> Strength:
         allowed = self.ranges[category]
-        return replace(allowed, clause=f"{allowed.clause}, {detail}", quantity="stress", recalled=True)
+        return replace(
+            allowed, clause=in_turn(", ", allowed.against(0).clause, detail), quantity="stress", recalled=True
+        )
 
 
 def endurance(code: DesignCode, cycles: float | None) -> Endurance | None:

@@ -27,17 +27,19 @@ def beam_column(
 ) -> Limit:
     """The code's `interaction`; in compression its `strut_interaction`, where it has one and that is worse."""
     usual = code.interaction(s, axial, about_x, about_y)
-    of_struts = getattr(code, "strut_interaction", None)
-    strut = of_struts(s, steel, axial, about_x, about_y) if of_struts and pushed.any() else None
+    strut = code.strut_interaction(s, steel, axial, about_x, about_y) if pushed.any() else None
     if strut is None:
         return usual
     worse = pushed & (strut.demand / strut.allowed.value > usual.demand / usual.allowed.value)
     if not worse.any():
         return usual
     first, second = strut.allowed, usual.allowed
-    merged = {
-        key: np.where(worse, getattr(first, key), getattr(second, key))
-        for key in ("clause", "value", "formula")
-    }
-    allowed = replace(second, recalled=first.recalled or second.recalled, **merged)  # type: ignore[arg-type]
+    clause, formula = (
+        np.where(
+            worse, np.array(getattr(first, key), dtype=object), np.array(getattr(second, key), dtype=object)
+        )
+        for key in ("clause", "formula")
+    )
+    value, recalled = np.where(worse, first.value, second.value), first.recalled or second.recalled
+    allowed = replace(second, clause=clause, value=value, formula=formula, recalled=recalled)
     return Limit(np.where(worse, strut.demand, usual.demand), allowed)

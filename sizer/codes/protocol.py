@@ -6,6 +6,7 @@ from typing import Literal, Protocol
 
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.joint_protocol import JointRules
+from sizer.codes.stability_protocol import StabilityRules
 from sizer.model import Limit, Material, Strength
 from sizer.sections import SectionArray
 
@@ -32,7 +33,21 @@ class Restraint:
 
 
 class DesignCode(Protocol):
-    """A standard, with its method (LRFD or ASD) settled."""
+    """A standard, with its method (LRFD or ASD) settled.
+
+    A code may leave out what `aisc360.defaults.Defaults` has.
+    """
+
+    @property
+    def stability(self) -> StabilityRules: ...
+
+    @property
+    def shear_yield_share(self) -> float:
+        """Of Fy."""
+
+    @property
+    def tube_joint_clause(self) -> str:
+        """Where to find the rules for tubes that are welded to each other, which are not checked."""
 
     @property
     def title(self) -> str:
@@ -72,8 +87,16 @@ class DesignCode(Protocol):
     def shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Strength | None:
         """`shear`, for a force along y (the web) or x. None: no rule."""
 
+    def torsion(self, s: SectionArray, steel: Material) -> Strength | None:
+        """`torsion`, alone. NaN where a figure of the section is not known. None: no rule."""
+
     def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
         """`interaction`, from the three ratios of demand to strength, against 1. It rises with each."""
+
+    def strut_interaction(
+        self, s: SectionArray, steel: Material, axial: Array, about_x: Array, about_y: Array
+    ) -> Limit | None:
+        """A second `interaction` for members in compression. The worse counts."""
 
     def squash_load(self, s: SectionArray, steel: Material) -> Array:
         """Pns, for τb in the direct analysis method."""
@@ -83,3 +106,6 @@ class DesignCode(Protocol):
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
         """Sentences on what these rules leave out for this family."""
+
+    def not_checked_in_bending(self, s: SectionArray, steel: Material) -> list[str]:
+        """Those that concern bent members only."""

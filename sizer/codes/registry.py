@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sizer.codes.aashto import Aashto1994, Aashto2020
 from sizer.codes.aisc360 import Aisc360
+from sizer.codes.aisc360.defaults import completed
 from sizer.codes.aisc360_10 import Aisc2010
 from sizer.codes.allowable_stress.members import AllowableStress
 from sizer.codes.protocol import DesignCode
@@ -33,12 +34,14 @@ _CODES = {
 CODE_NAMES = tuple(_CODES)
 
 
-def find_code(name: str, method: str = "lrfd") -> DesignCode:
-    """The code of this name, with `lrfd` or `asd` as its method."""
+def find_code(name: str | DesignCode, method: str = "lrfd") -> DesignCode:
+    """The code of this name, with `lrfd` or `asd` as its method; or the user's own, completed."""
+    if not isinstance(name, str):
+        return completed(name)
     if (entry := _CODES.get(name.strip().lower())) is None:
         raise InputError(f"'{name}' is not a known design code. {suggest(name, _CODES)}")
     for known in entry.methods:
         if known == method.strip().lower():
-            return entry.build(Basis(entry.standard, known))
+            return completed(entry.build(Basis(entry.standard, known)))
     offered = " or ".join(f"'{known}'" for known in entry.methods)
     raise InputError(f"{entry.standard} has no method '{method}'. Use {offered}.")

@@ -6,15 +6,24 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.citation import in_turn, said
 from sizer.codes.protocol import Restraint
 from sizer.codes.working import Basis, Working, either, rule
 from sizer.model import Limit
-from sizer.sections import Plate, SectionArray
+from sizer.sections import Plate, SectionArray, traits
 
 PAIRS = ("2L", "2C")
 TUBES = ("SHS", "RHS")
-# The families whose principal axes are x and y. With the single angle, they are those that the codes know.
-SYMMETRIC = ("WF", "I", "C", "T", "PI", "BOX", "PIPE", "ROD", "FLAT", *PAIRS, *TUBES)
+_PLATES = {
+    "flange": said("flange"),
+    "web": said("web"),
+    "leg": said("leg"),
+    "stem": said("stem"),
+    "wall": said("wall"),
+    "cover": said("cover"),
+    "outstand": said("outstand"),
+    "round": said("round"),
+}
 
 
 class Bound(NamedTuple):
@@ -27,7 +36,7 @@ class Bound(NamedTuple):
 
 def tightest(basis: Basis, name: str, bounds: list[Bound], recalled: bool = False) -> Limit:
     """One limit, by the bound that each element comes nearest to breaking."""
-    demand, most = rule("sets no limit here", "0", 0.0), bounds[0].most
+    demand, most = rule(said("sets no limit here"), "0", 0.0), bounds[0].most
     for ratio, cap, applies in bounds:
         worse = applies & (ratio.value / cap > demand.value / most)
         demand, most = either(worse, ratio, demand), np.where(worse, cap, most)
@@ -40,7 +49,7 @@ def plate_limit(
     """`plate-slenderness`, for a code that allows no slender plates in compression."""
     bounds = [
         Bound(
-            rule(f"{clause}, {plate.kind}", "b/t", plate.b / plate.t, b=plate.b, t=plate.t),
+            rule(in_turn(", ", clause, _PLATES[plate.kind]), "b/t", plate.b / plate.t, b=plate.b, t=plate.t),
             most(plate),
             pushed,
         )
@@ -49,23 +58,28 @@ def plate_limit(
     return [tightest(basis, "plate-slenderness", bounds, recalled)] if bounds else []
 
 
+def _may_be_skew(s: SectionArray) -> bool:
+    """A section that is known by its figures alone may give a least radius of its own."""
+    return traits(s.family).skew or s.family == "GENERAL"
+
+
 def least_radius(s: SectionArray) -> Array:
     plain = np.minimum(s.rx, s.ry)
-    return plain if s.family in SYMMETRIC else np.fmin(plain, s.r_min)
+    return np.fmin(plain, s.r_min) if _may_be_skew(s) else plain
 
 
 def member_ratio(s: SectionArray, lx: Array, ly: Array, symbol: str = "Lc") -> Working:
     """The largest length over radius. An oblique principal axis takes the longer of the two lengths."""
 
-    def about(axis: str, length: Array, radius: Array) -> Working:
-        return rule(f"about {axis}", f"{symbol}/r", length / radius, **{symbol: length, "r": radius})
+    def about(clause: str, length: Array, radius: Array) -> Working:
+        return rule(clause, f"{symbol}/r", length / radius, **{symbol: length, "r": radius})
 
-    x, y = about("x", lx, s.rx), about("y", ly, s.ry)
+    x, y = about(said("about {axis}", axis="x"), lx, s.rx), about(said("about {axis}", axis="y"), ly, s.ry)
     ratio = either((y.value > x.value) | np.isnan(y.value), y, x)
-    if s.family in SYMMETRIC:
+    if not _may_be_skew(s):
         return ratio
     oblique = s.r_min < np.minimum(s.rx, s.ry) * (1 - 1e-9)
-    return either(oblique, about("the minor principal axis", np.maximum(lx, ly), s.r_min), ratio)
+    return either(oblique, about(said("about the minor principal axis"), np.maximum(lx, ly), s.r_min), ratio)
 
 
 def without_k(length: Array, held: Restraint) -> Array:

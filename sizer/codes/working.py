@@ -7,13 +7,14 @@ an array may take different branches of a clause, each with its own text.
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import reduce
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Indices, Mask, Numbers
+from sizer.codes.citation import around, in_turn, said
 from sizer.codes.symbols import QUANTITIES
+from sizer.messages import Message
 from sizer.model import Check, Limit, Strength, Term
 from sizer.units import Quantity
 
@@ -38,19 +39,19 @@ class Working:
         """The next step, which uses this value as `symbol`. `{}` in its clause stands for this one's."""
         return Working(
             value,
-            tuple(clause.format(earlier) for earlier in self.clauses),
-            tuple(f"{formula}; {symbol} = {earlier}" for earlier in self.formulas),
+            tuple(around(clause, earlier) for earlier in self.clauses),
+            tuple(in_turn("", formula, f"; {symbol} = ", earlier) for earlier in self.formulas),
             {symbol: self.value, **terms, **self.terms},
             self.branch,
         )
 
     def cited(self, clause: str) -> "Working":
         """Under another clause text, in which `{}` stands for the present one."""
-        return replace(self, clauses=tuple(clause.format(earlier) for earlier in self.clauses))
+        return replace(self, clauses=tuple(around(clause, earlier) for earlier in self.clauses))
 
     def noting(self, definition: str, /, **terms: Numbers) -> "Working":
         """With one more definition at the end of every formula."""
-        formulas = tuple(f"{formula}; {definition}" for formula in self.formulas)
+        formulas = tuple(in_turn("; ", formula, definition) for formula in self.formulas)
         return replace(self, formulas=formulas, terms={**self.terms, **terms})
 
 
@@ -87,8 +88,9 @@ def lesser(first: Working, second: Working, applies: Mask | bool = True) -> Work
     return either(applies & ((second.value < first.value) | np.isnan(second.value)), second, first)
 
 
-def least(*workings: Working) -> Working:
-    return reduce(lesser, workings)
+def no_rule(name: str, quantity: Quantity) -> Strength:
+    """A force that no clause covers fails: it is never passed in silence."""
+    return Strength(name, said("no rule for this section under this code"), 0.0, quantity)
 
 
 class Article(NamedTuple):
@@ -110,7 +112,7 @@ class _Branched(Strength):
         return replace(check, terms=tuple(term for term in check.terms if term.symbol in shown))
 
 
-UNKNOWN = refusal("cannot be applied: a figure of the section or the steel is not known")
+UNKNOWN = refusal(Message("cannot be applied: a figure of the section or the steel is not known"))
 _NOMINAL: dict[Quantity, str] = {"force": "Rn", "moment": "Mn", "stress": "Fn"}
 
 
@@ -142,7 +144,7 @@ class Basis:
     ) -> Strength:
         """A figure that takes neither φ nor Ω."""
         allowed = _sound(allowed)
-        clauses = [f"{self.standard} {clause}" for clause in allowed.clauses]
+        clauses = [in_turn(" ", self.standard, clause) for clause in allowed.clauses]
         return _Branched(
             name,
             np.array(clauses, dtype=object)[allowed.branch],

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.messages import Message
 from sizer.units import Quantity
 
 PASS_LIMIT = 1 + 1e-9
@@ -72,12 +73,12 @@ class Strength:
             terms += (Term("multiplier", multiplier),)
         return Check(
             self.name,
-            str(_at(self.clause, row)),
+            _text(self.clause, row),
             combination,
             float(demand),
             float(_at(self.value, row)) * multiplier,
             self.quantity,
-            str(_at(self.formula, row)),
+            _text(self.formula, row),
             terms,
             position,
             self.recalled,
@@ -93,3 +94,7 @@ class Limit(NamedTuple):
 
 def _at(values: Any, row: int) -> Any:
     return values[row] if isinstance(values, np.ndarray) and values.ndim else values
+
+
+def _text(texts: Any, row: int) -> str:
+    return text if isinstance(text := _at(texts, row), Message) else str(text)

@@ -1,6 +1,7 @@
 """Shapes, their properties from dimensions, and catalogs."""
 
 from sizer.sections.builtups import MOST_GENERATED, generate
+from sizer.sections.families.registry import traits
 from sizer.sections.find import build_section, find_section
 from sizer.sections.outlines import Polygon, outline
 from sizer.sections.overrides import PROPERTIES, general_section, with_properties
@@ -23,5 +24,6 @@ __all__ = [
     "outline",
     "read_catalog",
     "select_sections",
+    "traits",
     "with_properties",
 ]

@@ -5,6 +5,7 @@ from numbers import Real
 from typing import Any
 
 from sizer.errors import InputError, suggest
+from sizer.messages import substituted
 from sizer.sections.families.registry import FAMILIES
 from sizer.sections.family import Family
 from sizer.sections.section import Section
@@ -58,4 +59,6 @@ def from_checked(family: Family, dimensions: dict[str, float]) -> Section:
 
 
 def renamed(section: Section, name: str | None) -> Section:
-    return replace(section, name=name, note=section.note.replace(section.name, name)) if name else section
+    return (
+        replace(section, name=name, note=substituted(section.note, section.name, name)) if name else section
+    )

@@ -6,7 +6,19 @@ from functools import lru_cache
 
 from sizer.arrays import Array
 from sizer.errors import InputError
-from sizer.sections.section import Section
+from sizer.sections.section import Section, SectionArray
+
+
+@dataclass(frozen=True)
+class Traits:
+    """What an analysis may ask of a family. Each default claims nothing in the section's favour."""
+
+    torsional_modulus: Callable[[SectionArray], Array] | None = None  # torque over the largest shear stress
+    skew: bool = True  # x and y are not its principal axes
+    sided: bool = True  # it may be weaker under one sense of a moment
+    hangs: bool = False  # like a cable, so that its own weight does not bend it
+    tube: bool = False  # it may be welded straight to the wall of another
+    lapped: bool = False  # it lies on one face of a gusset, and its own rules leave that out
 
 
 @dataclass(frozen=True)
@@ -22,6 +34,7 @@ class Family:
     build: Callable[..., Section]
     rings: Callable[[Section], list[Array]]
     example: str
+    traits: Traits = Traits()
     aliases: tuple[str, ...] = ()  # other prefixes of a designation, in capitals
     options: tuple[str, ...] = ()  # dimensions that have a default
     other_forms: tuple[tuple[str, ...], ...] = ()  # other lists of numbers that a designation may give

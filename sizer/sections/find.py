@@ -4,15 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from sizer.errors import InputError, suggest
 from sizer.sections import metric, named
 from sizer.sections.build import checked_length, renamed, single
 from sizer.sections.designation import number, plain, split_options, split_prefix
-from sizer.sections.families.registry import FAMILIES
 from sizer.sections.families.channel import LIPPED, LippedChannelError
+from sizer.sections.families.registry import FAMILIES, by_prefix
 from sizer.sections.overrides import PROPERTIES, with_properties
 from sizer.sections.pairs import PAIR_OPTIONS, PAIRS, pair
 from sizer.sections.section import Section
@@ -52,6 +52,12 @@ def find_section(designation: str, catalogs: Catalogs | None = None) -> Section:
     return resolve(designation, OwnSections(catalogs))
 
 
+@lru_cache(maxsize=256)
+def short_plate(width: float, thickness: float) -> Section:
+    """A flat with a plate's warping constant, b³t³/144, which counts over so short a length."""
+    return replace(find_section(f"FLAT {width:.10g}x{thickness:.10g}"), cw=(width * thickness) ** 3 / 144)
+
+
 def resolve(designation: str, own: OwnSections) -> Section:
     if found := own.get(designation):
         return found
@@ -82,12 +88,12 @@ def _shape(text: str, options: dict[str, float], own: OwnSections) -> Section:
         if options:
             raise InputError(f"{row.name} is a catalog's row, and takes no `{next(iter(options))}`.")
         return row.section
-    if prefix in named.PREFIXES and (prefix not in metric.PREFIXES or _in_inches(prefix, rest)):
+    if prefix in named.PREFIXES and (not by_prefix(prefix) or _in_inches(prefix, rest)):
         raise named.not_listed(prefix, rest)
-    if prefix in metric.PREFIXES:
+    if family := by_prefix(prefix):
         if prefix in ("C", "KANAL") and len(re.findall(r"\d+", rest)) < 3:
             raise InputError(f"so short a name is also that of a lipped channel, and {LIPPED}")
-        return metric.metric_section(prefix, rest, options)
+        return metric.metric_section(family, prefix, rest, options)
     raise _unknown(text, prefix, own)
 
 
@@ -111,7 +117,7 @@ def _unknown(text: str, prefix: str, own: OwnSections) -> InputError:
 def _pair(text: str, options: dict[str, float], pairing: dict[str, float], own: OwnSections) -> Section:
     """A last number more than the part needs is the gap: 2L 50x50x5x10, 2L4X4X1/2X3/8."""
     prefix, rest = split_prefix(plain(text))
-    family, american = metric.PREFIXES.get(prefix), _in_inches(prefix, rest)
+    family, american = by_prefix(prefix), _in_inches(prefix, rest)
     if family and family.code in PAIRS.values() and not own.get(text):
         needed = 2 if american and family.code == "C" else len(family.dimensions)
         if rest.count("X") == needed:
@@ -152,7 +158,7 @@ def family_code(family: str) -> str:
     key = re.sub("[ _-]", "", plain(family))
     if key.removeprefix("2") in _LIPPED_PREFIXES:
         raise LippedChannelError(LIPPED)
-    single_family = metric.PREFIXES.get(key.removeprefix("2"))
+    single_family = by_prefix(key.removeprefix("2"))
     code = key[:1] * key.startswith("2") + single_family.code if single_family else ""
     if code not in FAMILIES and code not in PAIRS:
         raise InputError(f"'{family}' is not a family of sections. {suggest(family, [*FAMILIES, *PAIRS])}")

@@ -6,22 +6,20 @@ from dataclasses import replace
 from math import dist, log
 
 from sizer.errors import InputError, some
+from sizer.messages import Message
 from sizer.sections.build import single
 from sizer.sections.designation import number, readings
 from sizer.sections.families.registry import FAMILIES
 from sizer.sections.family import Family, number_text
-from sizer.sections.section import Section
+from sizer.sections.section import Section, noted
 from sizer.sections.shipped import CATALOGS, CatalogRow, metric_rows, rows_by_size, table
 from sizer.units import LENGTHS
 
 Dimensions = dict[str, float]
 
-PREFIXES = {alias: family for family in FAMILIES.values() for alias in (family.code, *family.aliases)}
 
-
-def metric_section(prefix: str, rest: str, options: Dimensions) -> Section:
+def metric_section(family: Family, prefix: str, rest: str, options: Dimensions) -> Section:
     rest = rest.removesuffix("MM").strip()
-    family = PREFIXES[prefix]
     if prefix == "Ø":
         family = FAMILIES["PIPE" if "X" in rest or rest.count(".") > 1 else "ROD"]
     if family.code == "I" and "/" in rest:
@@ -90,7 +88,10 @@ def _listed(family: Family, sizes: Sequence[Dimensions], rest: str) -> Section |
     if not matches:
         return None
     row = _only(matches)
-    return replace(row.section, note=f"{family.code} {rest.lower()} is taken as the catalog's {row.name}.")
+    note = Message(
+        "{typed} is taken as the catalog's {name}.", typed=f"{family.code} {rest.lower()}", name=row.name
+    )
+    return replace(row.section, note=note)
 
 
 def _only(rows: Sequence[CatalogRow]) -> CatalogRow:
@@ -115,7 +116,7 @@ def _only_possible(family: Family, sizes: Sequence[Dimensions], options: Dimensi
     if len(likely) > 1:
         raise InputError(f"its dots may mean {some(s.name for s in likely)}. Write one of them.")
     (section,) = likely
-    return replace(section, note=f"A dotted designation is read as {section.name}. {section.note}".strip())
+    return noted(section, Message("A dotted designation is read as {name}.", name=section.name), section.note)
 
 
 def _not_rolled(sizes: Sequence[Dimensions]) -> InputError:

@@ -3,18 +3,20 @@
 from dataclasses import replace
 
 from sizer.errors import InputError
+from sizer.messages import Message
 from sizer.sections.family import number_text
 from sizer.sections.geometry import principal_axes
-from sizer.sections.section import Section
+from sizer.sections.section import Section, noted
 
 PAIRS = {"2L": "L", "2C": "C"}
 PAIR_OPTIONS = ("gap", "width", "toes_in", "short_legs")
 
 # The thinnest usual gusset: a thicker one only stiffens the pair.
 DEFAULT_GAP = 6.0
-_ASSUMED = (
-    f"A pair with no `gap` in its name is taken {DEFAULT_GAP:g} mm apart, the thinnest usual gusset. "
-    "Add `gap` and the distance if it differs."
+_ASSUMED = Message(
+    "A pair with no `gap` in its name is taken {gap:g} mm apart, the thinnest usual gusset. "
+    "Add `gap` and the distance if it differs.",
+    gap=DEFAULT_GAP,
 )
 
 
@@ -39,7 +41,6 @@ def pair(
     if short_legs and part.h > part.b:
         part, name = _turned(part), f"{name} SLBB"
     name += " toes-in" if toes_in else ""
-    note = part.note
     if width is not None:
         gap, name = round(width - 2 * part.b, 6), f"{name} width {number_text(width)}"
         if gap < 0:
@@ -49,8 +50,8 @@ def pair(
     elif toes_in:
         raise InputError(f"{name}: add its `width` over the webs, or the `gap` between the toes.")
     else:
-        gap, note = DEFAULT_GAP, f"{note} {_ASSUMED}".strip()
-    return replace(_joined(part, gap, toes_in), name=name, note=note)
+        gap, part = DEFAULT_GAP, noted(part, part.note, _ASSUMED)
+    return replace(_joined(part, gap, toes_in), name=name)
 
 
 def _turned(angle: Section) -> Section:

@@ -6,13 +6,14 @@ heel at the bottom left and its leg `h` along y. A channel has its web on the le
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from math import nan, sqrt
 from typing import Literal
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Numbers
+from sizer.messages import joined
 
 PlateKind = Literal["flange", "web", "leg", "stem", "wall", "cover", "outstand", "round"]
 
@@ -45,7 +46,7 @@ class Section:
     """
 
     name: str
-    family: str  # WF, I, C, 2C, T, L, 2L, SHS, RHS, PIPE, ROD, FLAT, PI, BOX, GENERAL
+    family: str  # a code of `FAMILIES` or `PAIRS`, or GENERAL
     area: float
     ix: float = nan
     iy: float = nan
@@ -122,6 +123,10 @@ class Section:
     @property
     def is_pair(self) -> bool:
         return self.family in ("2L", "2C")
+
+
+def noted(section: Section, *notes: str) -> Section:
+    return replace(section, note=joined(filter(None, notes), " "))
 
 
 class SectionArray:

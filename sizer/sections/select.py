@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from fnmatch import fnmatchcase
 
 from sizer.errors import InputError, some, suggest
-from sizer.sections import metric
 from sizer.sections.designation import plain, split_options
-from sizer.sections.families.registry import FAMILIES
 from sizer.sections.families.channel import LippedChannelError
+from sizer.sections.families.registry import FAMILIES, by_prefix
 from sizer.sections.find import Catalogs, OwnSections, family_code, resolve
 from sizer.sections.pairs import PAIRS
 from sizer.sections.section import Section
@@ -121,7 +120,7 @@ def _squeezed(text: str) -> str:
     match = re.match(r"(2?)([^\d*?\[]*)(.*)", text, re.S)
     assert match is not None
     prefix = match[2].replace("-", "").rstrip(".")
-    return match[1] + (metric.PREFIXES[prefix].code if prefix in metric.PREFIXES else prefix) + match[3]
+    return match[1] + (family.code if (family := by_prefix(prefix)) else prefix) + match[3]
 
 
 def _fits(name: str, glob: str) -> bool:

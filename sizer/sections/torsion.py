@@ -1,4 +1,4 @@
-"""Torsion constant, warping constant and shear centre of open shapes.
+"""Torsion constant, warping constant and shear centre of open shapes, and torsional moduli.
 
 The junction terms are those of El Darwish and Johnston, "Torsion of structural shapes" (1965). Their
 fits hold for a web no thicker than the flange and a fillet up to the flange's thickness, so they are
@@ -6,7 +6,12 @@ not carried beyond that.
 """
 
 from collections.abc import Sequence
-from math import hypot, sqrt
+from math import hypot, pi, sqrt
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.sections.section import SectionArray
 
 Strip = tuple[float, float, float]  # x and y of its far end, and its thickness
 
@@ -54,3 +59,17 @@ def hat_warping(strips: Sequence[Strip], overhang_inertia: float = 0.0) -> tuple
         omega_omega += area * (omega * omega + omega * omega2 + omega2 * omega2) / 3
         x, y, omega = x2, y2, omega2
     return -omega_x / inertia, 2 * (omega_omega - omega_x**2 / inertia)
+
+
+def open_modulus(s: SectionArray) -> Array:
+    """St Venant's torque over the largest shear stress."""
+    return s.j / np.maximum(s.tw, s.tf)
+
+
+def closed_modulus(s: SectionArray) -> Array:
+    """Bredt's, of a rectangle."""
+    return 2 * (s.depth - s.tf) * (s.width - s.tw) * np.minimum(s.tw, s.tf)
+
+
+def pipe_modulus(s: SectionArray) -> Array:
+    return pi / 4 * closed_modulus(s)

@@ -6,14 +6,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sizer.errors import InputError
+from sizer.messages import Message
 from sizer.sections.build import renamed
 from sizer.sections.designation import plain, split_prefix
-from sizer.sections.families.registry import FAMILIES
 from sizer.sections.families.channel import LippedChannelError
+from sizer.sections.families.registry import FAMILIES
 from sizer.sections.find import build_section, family_code, find_section
 from sizer.sections.overrides import PROPERTIES, general_section, with_properties
 from sizer.sections.pairs import PAIRS
-from sizer.sections.section import Section
+from sizer.sections.section import Section, noted
 from sizer.sections.shipped import rows_by_size
 from sizer.units import LENGTHS, Quantity, Units
 
@@ -41,7 +42,7 @@ _ALIASES = {
     "j": ("it",),
     "cw": ("iw",),
 }
-_CENTROID = "A catalog's column c is read only for a π, as its foot; a centroid is always computed."
+_CENTROID = Message("A catalog's column c is read only for a π, as its foot; a centroid is always computed.")
 _DIMENSIONS = tuple(
     dict.fromkeys(key for family in FAMILIES.values() for key in family.dimensions + family.options)
 )
@@ -90,7 +91,7 @@ def read_catalog(
     if warnings is not None:
         warnings += table.warnings
     elif table.warnings:
-        return tuple(replace(s, note=" ".join([s.note, *table.warnings]).strip()) for s in sections.values())
+        return tuple(noted(s, s.note, *table.warnings) for s in sections.values())
     return tuple(sections.values())
 
 
@@ -137,10 +138,10 @@ def _from_dimensions(family: str, cells: dict[str, Any]) -> Section:
     if shape.code != "PI" and "c" in cells:
         del cells["c"]
         section = _from_dimensions(code, cells)
-        return replace(section, note=f"{section.note} {_CENTROID}".strip())
+        return noted(section, section.note, _CENTROID)
     size = tuple(cells.get(key) for key in shape.dimensions)
     if code == "WF" and "r" not in cells and size not in rows_by_size(code):
-        note = "A rolled shape whose table gives no root radius, r, is computed with no fillets."
+        note = Message("A rolled shape whose table gives no root radius, r, is computed with no fillets.")
         return replace(build_section(code, r=0, **cells), note=note)
     return build_section(code, **cells)
 

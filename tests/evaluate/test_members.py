@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import sizer
-from sizer.evaluate.members.verdict import ratio_of
+from sizer.arrays import ratio_of
 from sizer.model import Check
 from sizer.sections import find_section
 from tests.evaluate.cases import bar, checks_of, one_member, problem, warren

@@ -6,6 +6,7 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360 import buckling
 from sizer.codes.aisc360.compression import WidthRule, root, slender_factor, width_rule
 from sizer.codes.aisc360.fatigue import find_category
+from sizer.codes.citation import branching, cite, said
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import TUBES, connector_spacing
 from sizer.codes.working import Working, rule
@@ -71,7 +72,7 @@ def column_curve_1994(steel: Material, fe: Working) -> Working:
     """Eqs. 6.9.4.1-1 and -2."""
     ratio = steel.fy / fe.value
     value = steel.fy * np.where(ratio <= 2.25, 0.66**ratio, 0.88 / ratio)
-    return fe.feeds("Fe", "{}", "0.66^(Fy/Fe)·Fy if Fy/Fe ≤ 2.25 else 0.88·Fe", value, Fy=steel.fy)
+    return fe.feeds("Fe", "{}", branching("0.66^(Fy/Fe)·Fy", "Fy/Fe ≤ 2.25", "0.88·Fe"), value, Fy=steel.fy)
 
 
 def most_slender_1994(s: SectionArray, steel: Material, plate: Plate) -> Numbers:
@@ -89,17 +90,20 @@ def built_up_ratio(s: SectionArray, held: Restraint) -> Working:
     rib = np.sqrt(np.maximum(s.ry**2 - (s.zy / s.area) ** 2, s.r_part**2))
     value = np.sqrt(plain.value**2 + 0.82 * (1 - (rib / s.ry) ** 2) * (a / rib) ** 2)
     formula = "√(λo² + 0.82·(1 − (rib/r)²)·(a/rib)²)"
-    return plain.feeds("λo", "{}, built up (AASHTO 6.9.4.3)", formula, value, a=a, rib=rib)
+    return plain.feeds(
+        "λo", cite("{}", "built up ({source})", source="AASHTO 6.9.4.3"), formula, value, a=a, rib=rib
+    )
 
 
 def stress_range(category: str, cycles: float | None, first_edition: bool) -> Working:
     """6.6.1.2.5. The first edition has one fatigue load, and half the threshold as a floor."""
     name, constant, threshold = find_category(category, _CATEGORIES)
+    clause = said("category {name}", name=name)
     floor, share = ("FTH/2", 0.5) if first_edition else ("FTH", 1.0)
     if cycles is None:
-        return rule(f"category {name}, infinite life", floor, share * threshold, FTH=threshold)
+        return rule(cite(clause, "infinite life"), floor, share * threshold, FTH=threshold)
     n = max(cycles, 1.0)
-    finite = rule(f"category {name}", "(Cf/n)^(1/3)", (constant / n) ** (1 / 3), Cf=constant, n=n)
+    finite = rule(clause, "(Cf/n)^(1/3)", (constant / n) ** (1 / 3), Cf=constant, n=n)
     if not first_edition:
         return finite
     return finite.feeds(

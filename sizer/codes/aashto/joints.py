@@ -12,9 +12,12 @@ from sizer.codes.aashto.clauses import LEAST_THICKNESS, column_curve_1994
 from sizer.codes.aisc360 import AiscJoints
 from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.aisc360.compression import column_curve, root
+from sizer.codes.citation import branching, cite, completed_by
 from sizer.codes.endurance import FatigueDetails
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.working import Article, Working, either, rule
+from sizer.errors import listed
+from sizer.messages import Message
 from sizer.model import Limit, Material, Strength
 
 _TENSILE = {"A307": 414.0, "A325": 830.0, "A490": 1035.0}
@@ -27,9 +30,9 @@ class Joints2020(AiscJoints):
     least_bolt: ClassVar[float] = 16.0
     least_gusset: ClassVar[float] = 9.5
     recalled_details: ClassVar[tuple[str, ...]] = (
-        "spacing of bolts",
-        "least bolt and gusset",
-        "least strength of a joint",
+        Message("spacing of bolts"),
+        Message("least bolt and gusset"),
+        Message("least strength of a joint"),
     )
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50, "C": 0.30, "D": 0.45}
     # Table 6.6.1.2.3-1.
@@ -40,20 +43,22 @@ class Joints2020(AiscJoints):
     shear_ratios: ClassVar[tuple[float, float]] = (0.45, 0.56)
     plain_bolt_phi: ClassVar[float] = 0.75  # A307 in shear
     articles: ClassVar[Mapping[str, Article]] = {
-        "bolt-shear": Article("6.13.2.7, bolt shear", 0.8),
-        "bolt-tension": Article("6.13.2.10 and 6.13.2.11, bolt tension", 0.8, True),
+        "bolt-shear": Article(cite("6.13.2.7", "bolt shear"), 0.8),
+        "bolt-tension": Article(cite(listed(["6.13.2.10", "6.13.2.11"]), "bolt tension"), 0.8, True),
         "bearing": Article("6.13.2.9, {}", 0.8),
-        "slip": Article("6.13.2.8, slip{}", 1.0, True),
-        "tension-rupture": Article("6.8.2.1, fracture", 0.8, True),
-        "plate-yield": Article("6.13.5.2, yielding", 0.95),
-        "plate-rupture": Article("6.13.5.2, fracture", 0.8),
-        "plate-shear-yield": Article("6.13.5.3, shear yielding", 1.0),
-        "plate-shear-rupture": Article("6.13.5.3, shear rupture", 0.8),
-        "plate-bending": Article("6.5.4.2 with AISC 360 F11, flexural yielding", 1.0, True),
+        "slip": Article(cite("6.13.2.8", "slip{clause}"), 1.0, True),
+        "tension-rupture": Article(cite("6.8.2.1", "fracture"), 0.8, True),
+        "plate-yield": Article(cite("6.13.5.2", "yielding"), 0.95),
+        "plate-rupture": Article(cite("6.13.5.2", "fracture"), 0.8),
+        "plate-shear-yield": Article(cite("6.13.5.3", "shear yielding"), 1.0),
+        "plate-shear-rupture": Article(cite("6.13.5.3", "shear rupture"), 0.8),
+        "plate-bending": Article(
+            cite(completed_by("6.5.4.2", "AISC 360 F11"), "flexural yielding"), 1.0, True
+        ),
         "plate-buckling": Article("6.14.2.8.4, {}", 0.75, True),
-        "block-shear": Article("6.13.4, block shear", 0.8),
-        "weld": Article("6.13.3.2.4, fillet weld", 0.8, True),
-        "concrete-bearing": Article("5.6.5, bearing on concrete", 0.7, True),
+        "block-shear": Article(cite("6.13.4", "block shear"), 0.8),
+        "weld": Article(cite("6.13.3.2.4", "fillet weld"), 0.8, True),
+        "concrete-bearing": Article(cite("5.6.5", "bearing on concrete"), 0.7, True),
     }
 
     def net_hole(self, bolt: Bolt) -> float:
@@ -97,7 +102,7 @@ class Joints2020(AiscJoints):
         vu, phi = np.abs(shear), self.shear_article(bolt).phi
         used = vu / (fnv * area)
         share = np.where(used > 0.33, np.sqrt(np.maximum(1 - (used / phi) ** 2, 0)), 1.0)
-        formula = f"Fnt·Ab·c; c = 1 if Vu/Vn ≤ 0.33 else √(max(1 − (Vu/({phi}·Vn))², 0))"
+        formula = branching("Fnt·Ab·c; c = 1", "Vu/Vn ≤ 0.33", f"√(max(1 − (Vu/({phi}·Vn))², 0))")
         nominal = rule("", formula, fnt * area * share, Fnt=fnt, Ab=area, c=share, Vu=vu, Vn=fnv * area)
         return self.rated("bolt-tension", nominal)
 
@@ -114,7 +119,7 @@ class Joints2020(AiscJoints):
         """Eq. 6.14.2.8.3-1."""
         reduced = nominal.feeds("Vn", "", "Ωg·Vn", 0.88 * nominal.value, Ωg=0.88)
         return self.rated(
-            "plate-shear-yield", reduced, article=Article("6.14.2.8.3, shear yielding", 0.8, True)
+            "plate-shear-yield", reduced, article=Article(cite("6.14.2.8.3", "shear yielding"), 0.8, True)
         )
 
     def plate_k(self, sways: bool) -> float:
@@ -125,7 +130,7 @@ class Joints2020(AiscJoints):
         return column_curve(steel, flexural(steel, ratio, "{}"))
 
     def free_edge(self, steel: Material, length: Numbers, thickness: Numbers) -> Limit:
-        edge = rule("6.14.2.8, unstiffened edge", "l/t", length / thickness, l=length, t=thickness)
+        edge = rule(cite("6.14.2.8", "unstiffened edge"), "l/t", length / thickness, l=length, t=thickness)
         return self.basis.limit("free-edge", edge, 2.06 * root(steel))
 
     def fillet_sizes(self, thinner: Numbers, edge: Numbers) -> tuple[Numbers, Numbers]:
@@ -153,7 +158,7 @@ class Joints1994(Joints2020):
     articles: ClassVar[Mapping[str, Article]] = {
         **{name: article._replace(recalled=True) for name, article in Joints2020.articles.items()},
         "plate-buckling": Article("6.9.4.1, {}", 0.9, True),
-        "concrete-bearing": Article("5.7.5, bearing on concrete", 0.7, True),
+        "concrete-bearing": Article(cite("5.7.5", "bearing on concrete"), 0.7, True),
     }
 
     def net_hole(self, bolt: Bolt) -> float:

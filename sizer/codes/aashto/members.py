@@ -10,19 +10,13 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aashto import clauses
 from sizer.codes.aashto.joints import Joints1994, Joints2020
 from sizer.codes.aisc360 import Aisc360, AiscJoints, compression, shear
+from sizer.codes.citation import borrowed, cite, completed_by
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
-from sizer.codes.slenderness import (
-    PAIRS,
-    Bound,
-    member_ratio,
-    part_ratio,
-    plate_limit,
-    tie_ratio,
-    tightest,
-    without_k,
-)
+from sizer.codes.slenderness import Bound, member_ratio, plate_limit, tie_ratio, tightest, without_k
 from sizer.codes.working import Article, Working, lesser, quiet, rule
+from sizer.errors import listed
+from sizer.messages import Message, joined
 from sizer.model import Limit, Material
 from sizer.sections import Plate, SectionArray
 
@@ -32,14 +26,14 @@ class Aashto2020(Aisc360):
     """The ninth edition, whose column curve is that of AISC 360-16."""
 
     articles: ClassVar[Mapping[str, Article]] = {
-        "tension-yield": Article("6.8.2.1, yielding", 0.95),
-        "compression": Article("6.9.4, as AISC 360-16 {}", 0.95, recalled=True),
-        "flexure": Article("6.5.4.2 with AISC 360-16 {}", 1.0, recalled=True),
+        "tension-yield": Article(cite("6.8.2.1", "yielding"), 0.95),
+        "compression": Article(joined(["6.9.4", borrowed("AISC 360-16 {}")]), 0.95, recalled=True),
+        "flexure": Article(completed_by("6.5.4.2", "AISC 360-16 {}"), 1.0, recalled=True),
         "shear": Article("{}", 1.0, recalled=True),
-        "interaction": Article("6.8.2.3 and 6.9.2.2, as AISC 360 {}"),
+        "interaction": Article(joined([listed(["6.8.2.3", "6.9.2.2"]), borrowed("AISC 360 {}")])),
         "fatigue": Article("6.6.1.2.5, {}"),
     }
-    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI", "T", "2L")
+    linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
     shear_curve: ClassVar[shear.Curve] = shear.Curve(1.12, 1.40, 1.57)  # Eqs. 6.10.9.3.2-4 to -6
     web_article: ClassVar[str] = "6.10.9"
 
@@ -66,17 +60,17 @@ class Aashto2020(Aisc360):
         ratio, tie = member_ratio(s, strut.lx, strut.ly), tie_ratio(s, held)
         tied, most = pulled & (s.family != "ROD"), self.tie_limit(held)
         bounds = [
-            Bound(ratio.cited("6.9.3, strut, {}"), 140.0 if held.secondary else 120.0, pushed),
-            Bound(tie.cited("6.8.4, tie, {}"), most, tied),
-            Bound(tie.cited("6.8.4, under reversal, {}"), 140.0, tied & pushed & (not held.secondary)),
+            Bound(ratio.cited(cite("6.9.3", "strut, {clause}")), 140.0 if held.secondary else 120.0, pushed),
+            Bound(tie.cited(cite("6.8.4", "tie, {clause}")), most, tied),
+            Bound(
+                tie.cited(cite("6.8.4", "under reversal, {clause}")),
+                140.0,
+                tied & pushed & (not held.secondary),
+            ),
         ]
         limits = [tightest(self.basis, "slenderness", bounds, recalled=True)]
-        if s.family in PAIRS:
-            bounds = [
-                Bound(part_ratio(s, held, "6.9.4.3, at most 3/4 of KL/r"), self.part_limit(s, held), pushed),
-                Bound(part_ratio(s, held, "6.8.4, a part of a tie"), most, pulled),
-            ]
-            limits.append(tightest(self.basis, "stitch-spacing", bounds, recalled=True))
+        parts = cite("6.9.4.3", "at most 3/4 of {ratio}", ratio="KL/r"), cite("6.8.4", "a part of a tie")
+        limits += self.stitch_limits(s, held, pulled, pushed, parts, recalled=True)
         if plates := [plate.t for plate in s.plates] or ([s.tw] if s.family == "FLAT" else []):
             thinnest = np.array(plates).min(axis=0)
             found = self.basis.allowance(
@@ -95,12 +89,12 @@ class Aashto2020(Aisc360):
         """On the depth between the flanges, and without the web's strength after buckling."""
         clear = s.depth - s.tf - (s.dim("tf_bottom") if s.family == "I" else s.tf)
         area, kv = shear.web_area(s) * clear / s.depth, shear.web_kv(s, held, 5.0)
-        clause = f"{self.web_article}, web shear"
+        clause = cite(self.web_article, "web shear")
         return _von_mises(shear.panel(clause, steel, area, clear / s.tw, kv, self.shear_curve))
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
-        nominal = shear.without_web(s, steel, held, along, self.shear_curve)
-        return _von_mises(nominal.cited(f"{self.web_article} with AISC 360-16 {{}}"))
+        nominal = super().wall_shear(s, steel, held, along)
+        return _von_mises(nominal.cited(completed_by(self.web_article, "AISC 360-16 {}")))
 
     def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
         return self.articles["shear"].phi
@@ -113,24 +107,30 @@ class Aashto2020(Aisc360):
         self, s: SectionArray, steel: Material, axial: Array, about_x: Array, about_y: Array
     ) -> Limit | None:
         """Eq. 6.9.2.2.1-3, for a section with a plate that is not compact in flexure."""
-        if s.family in self.linear_families:
+        if self.is_linear(s):
             return None
         thin = (about_x > 0) & ~clauses.is_compact(s, steel, "x")
         thin |= (about_y > 0) & ~clauses.is_compact(s, steel, "y")
-        total = linear("6.9.2.2.1-3, with a noncompact plate", axial, about_x, about_y)
+        total = linear(cite("6.9.2.2.1-3", "with a noncompact plate"), axial, about_x, about_y)
         demand = replace(total, value=np.where(thin, total.value, 0.0))
         return self.basis.limit("interaction", demand, 1.0, recalled=True) if thin.any() else None
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
         return [
             *super().not_checked(s, pushed),
-            f"Under {self.basis.standard} the load modifier η is 1, and holes are taken as drilled or reamed.",
+            Message(
+                "Under {standard} the load modifier η is 1, and holes are taken as drilled or reamed.",
+                standard=self.basis.standard,
+            ),
         ]
 
     def not_checked_in_bending(self, s: SectionArray, steel: Material) -> list[str]:
         return [
-            f"The rules of {self.basis.standard} for bending (6.10 to 6.12) are not applied: those of "
-            "AISC 360-16 stand in, with this code's φ."
+            Message(
+                "The rules of {standard} for bending (6.10 to 6.12) are not applied: those of "
+                "AISC 360-16 stand in, with this code's φ.",
+                standard=self.basis.standard,
+            )
         ]
 
 
@@ -140,7 +140,7 @@ class Aashto1994(Aashto2020):
 
     articles: ClassVar[Mapping[str, Article]] = {
         **{name: article._replace(recalled=True) for name, article in Aashto2020.articles.items()},
-        "compression": Article("6.9.4.1, with Fe of AISC 360 {}", 0.9, recalled=True),
+        "compression": Article(cite("6.9.4.1", "with Fe of AISC 360 {clause}"), 0.9, recalled=True),
     }
     shear_curve: ClassVar[shear.Curve] = shear.Curve(1.10, 1.38, 1.52)  # 6.10.7.3.3a
     web_article: ClassVar[str] = "6.10.7"

@@ -5,6 +5,7 @@ from typing import Literal
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
+from sizer.codes.citation import cite, said
 from sizer.codes.protocol import Restraint
 from sizer.codes.slenderness import PAIRS, connector_spacing, member_ratio, without_k
 from sizer.codes.working import Terms, Working, either, lesser, rule
@@ -14,7 +15,7 @@ from sizer.sections import SectionArray
 # Keeps Fe finite where a member is braced all along.
 SHORTEST = 1e-3
 
-_OPEN = ("WF", "I", "C", "T", "PI", "FLAT", *PAIRS)
+_FLEXURAL = cite("E3", "flexural buckling {clause}")
 
 
 def euler(steel: Material, slenderness: Numbers) -> Numbers:
@@ -22,13 +23,13 @@ def euler(steel: Material, slenderness: Numbers) -> Numbers:
     return np.pi**2 * steel.E / np.maximum(slenderness, SHORTEST) ** 2
 
 
-def flexural(steel: Material, ratio: Working, clause: str = "E3, flexural buckling {}") -> Working:
+def flexural(steel: Material, ratio: Working, clause: str = _FLEXURAL) -> Working:
     return ratio.feeds("λ", clause, "π²·E/λ²", euler(steel, ratio.value), E=steel.E)
 
 
 def axis_ratio(s: SectionArray, held: Restraint, axis: Literal["x", "y"]) -> Working:
     length, radius = (held.lx, s.rx) if axis == "x" else (held.ly, s.ry)
-    return rule(f"about {axis}", "Lc/r", length / radius, Lc=length, r=radius)
+    return rule(said("about {axis}", axis=axis), "Lc/r", length / radius, Lc=length, r=radius)
 
 
 def built_up_ratio(s: SectionArray, held: Restraint) -> Working:
@@ -39,7 +40,15 @@ def built_up_ratio(s: SectionArray, held: Restraint) -> Working:
         # Channels that stand back to back have their centroids nearer than those that stand toe to toe.
         ki = 0.5 if s.family == "2L" else np.where(s.dim("toes_in", 0.0) > 0, 0.86, 0.75)
     value = np.hypot(plain.value, ki * a / s.r_part)
-    modified = plain.feeds("λo", "{}, built up (E6)", "√(λo² + (Ki·a/ri)²)", value, Ki=ki, a=a, ri=s.r_part)
+    modified = plain.feeds(
+        "λo",
+        cite("{}", "built up ({source})", source="E6"),
+        "√(λo² + (Ki·a/ri)²)",
+        value,
+        Ki=ki,
+        a=a,
+        ri=s.r_part,
+    )
     return either(held.snug_stitches | ~(a / s.r_part <= 40), modified, plain)
 
 
@@ -52,7 +61,7 @@ def twisting(s: SectionArray, steel: Material, held: Restraint) -> Working:
     """Fez, Eq. E4-7. Tees and double angles leave out Cw, as the note to E4 says."""
     ro2 = polar_radius_squared(s)
     terms: Terms = {"G": steel.G, "J": s.j, "Ag": s.area, "ro": np.sqrt(ro2)}
-    clause, uniform = "E4, torsional buckling", steel.G * s.j
+    clause, uniform = cite("E4", "torsional buckling"), steel.G * s.j
     if s.family in ("T", "2L"):
         return rule(clause, "G·J/(Ag·ro²)", uniform / (s.area * ro2), **terms)
     length = np.maximum(held.lz, SHORTEST)
@@ -71,18 +80,26 @@ def coupled_formula(bending: str, twist: str) -> str:
     return f"({bending} + {twist})/(2·H)·(1 − √(1 − 4·{bending}·{twist}·H/({bending} + {twist})²))"
 
 
-def elastic_stress(s: SectionArray, steel: Material, held: Restraint, about_y: Working) -> Working:
-    """The least Fe of a member that is loaded through its centroid. `about_y` is its Lc/r about y."""
-    if s.family not in _OPEN:
-        return flexural(steel, member_ratio(s, held.lx, held.ly))
+def flexural_only(s: SectionArray, steel: Material, held: Restraint, about_y: Working) -> Working:
+    """Fe of a shape that does not twist. Here and below, `about_y` is its Lc/r about y."""
+    return flexural(steel, member_ratio(s, held.lx, held.ly))
+
+
+def doubly_symmetric(s: SectionArray, steel: Material, held: Restraint, about_y: Working) -> Working:
+    """E4 applies to a rolled doubly symmetric shape only if it can twist over more than it can sway."""
+    bending = lesser(flexural(steel, axis_ratio(s, held, "x")), flexural(steel, about_y))
+    return lesser(bending, twisting(s, steel, held), held.lz > held.ly * (1 + 1e-9))
+
+
+def singly_symmetric(s: SectionArray, steel: Material, held: Restraint, about_y: Working) -> Working:
+    """Twist couples with bending about the axis of symmetry, which is y but in a channel."""
     x, y = flexural(steel, axis_ratio(s, held, "x")), flexural(steel, about_y)
     twist = twisting(s, steel, held)
-    if s.family == "WF":
-        # E4 applies to a rolled doubly symmetric shape only if it can twist over more than it can sway.
-        return lesser(lesser(x, y), twist, held.lz > held.ly * (1 + 1e-9))
     symbol, bending, other = ("Fex", x, y) if s.family == "C" else ("Fey", y, x)
     value, h = coupled(s, bending.value, twist.value)
-    clause = "E4, flexural-torsional buckling" + (" of a pair (E6)" if s.family in PAIRS else "")
+    clause = cite("E4", "flexural-torsional buckling")
+    if s.family in PAIRS:
+        clause = cite("E4", "flexural-torsional buckling of a pair (E6)")
     both = bending.feeds(symbol, clause, coupled_formula(symbol, "Fez"), value, H=h)
     both = both.noting(f"Fez = {twist.formulas[0]}", Fez=twist.value, **twist.terms)
     return lesser(other, either(h > 1 - 1e-12, lesser(bending, twist), both))
@@ -107,9 +124,10 @@ def unsymmetric(s: SectionArray, steel: Material, held: Restraint) -> Working:
     a, b, c = a - mean, b - mean, c - mean
     scale = np.sqrt((a**2 + b**2 + c**2 + 2 * (ac + bc)) / 6)
     angle = np.arccos(np.clip((a * b * c - b * ac - a * bc) / (2 * scale**3), -1, 1)) / 3
+    cubic = "(Fe − Fex)·(Fe − Fey)·(Fe − Fez) − Fe²·((Fe − Fey)·xo² + (Fe − Fex)·yo²)/ro²"
     return rule(
-        "E4, flexural-torsional buckling",
-        "least root of (Fe − Fex)·(Fe − Fey)·(Fe − Fez) − Fe²·((Fe − Fey)·xo² + (Fe − Fex)·yo²)/ro²",
+        cite("E4", "flexural-torsional buckling"),
+        said("least root of {formula}", formula=cubic),
         1 / (mean + 2 * scale * np.cos(angle)),
         Fex=major,
         Fey=minor,
@@ -125,7 +143,10 @@ def angle_ratio(s: SectionArray, held: Restraint) -> Working:
     length = without_k(np.maximum(held.lx, held.ly), held)
     long, short = np.maximum(s.h, s.b), np.minimum(s.h, s.b)
     ra = np.maximum(s.rx, s.ry) if held.connected_leg == "short" else np.minimum(s.rx, s.ry)
-    clause = f"E5({'b' if held.box_truss else 'a'}), angle loaded through its {held.connected_leg} leg"
+    article = "E5(b)" if held.box_truss else "E5(a)"
+    clause = cite(article, "angle loaded through its long leg")
+    if held.connected_leg == "short":
+        clause = cite(article, "angle loaded through its short leg")
 
     def line(start: float, slope: float) -> Working:
         return rule(clause, f"{start} + {slope}·L/ra", start + slope * length / ra, L=length, ra=ra)
@@ -140,7 +161,7 @@ def angle_ratio(s: SectionArray, held: Restraint) -> Working:
         raised = ratio.feeds("λo", "{}", formula, value, bl=long, bs=short, rz=s.r_min)
         ratio = either(long > short, raised, ratio)
     # E5 counts on end restraint, which a member that buckles over more than its own length lacks.
-    plain = member_ratio(s, held.lx, held.ly).cited("E3, flexural buckling {}")
+    plain = member_ratio(s, held.lx, held.ly).cited(_FLEXURAL)
     return either((length > held.length * (1 + 1e-9)) & (plain.value > ratio.value), plain, ratio)
 
 
@@ -156,5 +177,5 @@ def on_one_leg(s: SectionArray, held: Restraint) -> bool:
 def strut_ratio(s: SectionArray, held: Restraint) -> Working:
     """The Lc/r that a slenderness limit in compression applies to."""
     if on_one_leg(s, held):
-        return angle_ratio(s, held).cited("by AISC 360 {}")
+        return angle_ratio(s, held).cited(said("by {source}", source="AISC 360 {}"))
     return member_ratio(s, held.lx, held.ly)

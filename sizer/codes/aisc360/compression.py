@@ -7,6 +7,7 @@ import numpy as np
 
 from sizer.arrays import Array, Numbers
 from sizer.codes.aisc360.buckling import coupled, coupled_formula, polar_radius_squared
+from sizer.codes.citation import branching, cite, said
 from sizer.codes.working import Working, either, refusal
 from sizer.model import Material
 from sizer.sections import Plate, SectionArray
@@ -25,7 +26,7 @@ _SLENDER = {
 _STIFFENED = {"web": (0.18, 1.31), "cover": (0.18, 1.31), "wall": (0.20, 1.38)}
 _UNSTIFFENED = (0.22, 1.49)
 
-CURVE = "0.658^(Fy/Fe)·Fy if Fy/Fe ≤ 2.25 else 0.877·Fe"
+CURVE = branching("0.658^(Fy/Fe)·Fy", "Fy/Fe ≤ 2.25", "0.877·Fe")
 
 
 def root(steel: Material) -> float:
@@ -117,12 +118,12 @@ def on_effective_area(s: SectionArray, steel: Material, fcr: Working, widths: Wi
     """Pn, Eqs. E3-1 and E7-1."""
     area = effective_area(s, steel, fcr.value, widths)
     whole = on_gross_area(s, fcr)
-    reduced = fcr.feeds("Fcr", "{}, with slender plates (E7)", "Fcr·Ae", fcr.value * area, Ae=area)
+    reduced = fcr.feeds("Fcr", cite("{}", "with slender plates (E7)"), "Fcr·Ae", fcr.value * area, Ae=area)
     return unless_too_thin(s, steel, either(area < s.area, reduced, whole), "E7")
 
 
 def unless_too_thin(s: SectionArray, steel: Material, strength: Working, clause: str) -> Working:
     if s.family != "PIPE":
         return strength
-    beyond = refusal(f"{clause} does not cover a pipe with D/t of 0.45·E/Fy or more")
+    beyond = refusal(said("{article} does not cover a pipe with D/t of 0.45·E/Fy or more", article=clause))
     return either(s.h / s.tw >= 0.45 * root(steel) ** 2, beyond, strength)

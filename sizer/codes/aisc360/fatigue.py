@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from sizer.codes.citation import cite, said
 from sizer.codes.working import Working, rule
 from sizer.errors import InputError, suggest
 
@@ -30,9 +31,9 @@ def find_category(category: str, known: Mapping[str, tuple[float, float]]) -> tu
 def stress_range(category: str, cycles: float | None) -> Working:
     """Eq. A-3-1M, and A-3-2M for the shear on a weld's throat."""
     name, cf, threshold = find_category(category, _CATEGORIES)
-    clause = f"Appendix 3, category {name}"
+    clause = cite(said("Appendix {number}", number="3"), "category {name}", name=name)
     if cycles is None:
-        return rule(f"{clause}, infinite life", "FTH", threshold, FTH=threshold)
+        return rule(cite(clause, "infinite life"), "FTH", threshold, FTH=threshold)
     (factor, power), n = (690, 0.167) if name == "F" else (6900, 0.333), max(cycles, 1.0)
     value = max(factor * (cf / n) ** power, threshold)
     return rule(clause, f"max({factor}·(Cf/n)^{power}, FTH)", value, Cf=cf, n=n, FTH=threshold)

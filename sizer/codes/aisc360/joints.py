@@ -11,9 +11,11 @@ from sizer.arrays import Numbers
 from sizer.codes import bolts
 from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.aisc360.compression import column_curve
+from sizer.codes.citation import cite, said
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.working import Article, Basis, Working, either, lesser, quiet, refusal, rule, spread
-from sizer.errors import InputError, suggest
+from sizer.errors import InputError, listed, suggest
+from sizer.messages import Message
 from sizer.model import Limit, Material, Strength
 from sizer.units import Quantity
 
@@ -30,27 +32,27 @@ class AiscJoints:
     slip_at_service: ClassVar[bool] = False
     least_bolt: ClassVar[float] = 12.0
     least_gusset: ClassVar[float] = 0.0
-    recalled_details: ClassVar[tuple[str, ...]] = ("least pitch of bolts",)
+    recalled_details: ClassVar[tuple[str, ...]] = (Message("least pitch of bolts"),)
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50}
     slip_phi: ClassVar[Mapping[str, float]] = {"standard": 1.0, "oversize": 0.85, "long-slot": 0.70}
     before_2015: ClassVar[bool] = False  # when large A325 bolts had less pretension
     shear_share: ClassVar[float] = 0.6  # of a strength in tension
     most_net_share: ClassVar[float] = 1.0  # An/Ag of a plate with holes
     articles: ClassVar[Mapping[str, Article]] = {
-        "bolt-shear": Article("J3.6, bolt shear", 0.75),
-        "bolt-tension": Article("J3.6 and J3.7, bolt tension", 0.75),
+        "bolt-shear": Article(cite("J3.6", "bolt shear"), 0.75),
+        "bolt-tension": Article(cite(listed(["J3.6", "J3.7"]), "bolt tension"), 0.75),
         "bearing": Article("J3.10, {}", 0.75),
-        "slip": Article("J3.8, slip{}"),
-        "tension-rupture": Article("D2(b), rupture", 0.75),
-        "plate-yield": Article("J4.1(a), yielding", 0.9),
-        "plate-rupture": Article("J4.1(b), rupture", 0.75),
-        "plate-shear-yield": Article("J4.2(a), shear yielding", 1.0),
-        "plate-shear-rupture": Article("J4.2(b), shear rupture", 0.75),
-        "plate-bending": Article("J4.5, flexural yielding", 0.9),
+        "slip": Article(cite("J3.8", "slip{clause}")),
+        "tension-rupture": Article(cite("D2(b)", "rupture"), 0.75),
+        "plate-yield": Article(cite("J4.1(a)", "yielding"), 0.9),
+        "plate-rupture": Article(cite("J4.1(b)", "rupture"), 0.75),
+        "plate-shear-yield": Article(cite("J4.2(a)", "shear yielding"), 1.0),
+        "plate-shear-rupture": Article(cite("J4.2(b)", "shear rupture"), 0.75),
+        "plate-bending": Article(cite("J4.5", "flexural yielding"), 0.9),
         "plate-buckling": Article("J4.4, {}", 0.9, recalled=True),
-        "block-shear": Article("J4.3, block shear", 0.75),
-        "weld": Article("J2.4, fillet weld", 0.75, recalled=True),
-        "concrete-bearing": Article("J8, bearing on concrete", 0.65),
+        "block-shear": Article(cite("J4.3", "block shear"), 0.75),
+        "weld": Article(cite("J2.4", "fillet weld"), 0.75, recalled=True),
+        "concrete-bearing": Article(cite("J8", "bearing on concrete"), 0.65),
     }
 
     def rated(
@@ -72,7 +74,7 @@ class AiscJoints:
             np.minimum(24 * thinnest, 305.0),
             bolts.least_edge(bolt),
             np.minimum(12 * thinnest, 150.0),
-            f"{self.basis.standard} J3.3 to J3.5",
+            said("{standard} J3.3 to J3.5", standard=self.basis.standard),
         )
 
     def stresses(self, bolt: Bolt) -> tuple[float, float]:
@@ -116,8 +118,8 @@ class AiscJoints:
         """Eqs. J3-6a and J3-6c, where deformation of the hole matters; J3-6e and J3-6f for long slots."""
         k = 1.0 if bolt.hole == "long-slot" else 1.2
         d, lc, ply = bolt.diameter, np.maximum(clear, 0.0), thickness * steel.fu
-        crushing = rule("bearing", f"{2 * k}·d·t·Fu", 2 * k * d * ply, d=d, t=thickness, Fu=steel.fu)
-        tearing = rule("tear-out", f"{k}·lc·t·Fu", k * lc * ply, lc=lc, t=thickness, Fu=steel.fu)
+        crushing = rule(said("bearing"), f"{2 * k}·d·t·Fu", 2 * k * d * ply, d=d, t=thickness, Fu=steel.fu)
+        tearing = rule(said("tear-out"), f"{k}·lc·t·Fu", k * lc * ply, lc=lc, t=thickness, Fu=steel.fu)
         return self.rated("bearing", spread(lesser(crushing, tearing), tearing.value))
 
     def slip(
@@ -128,7 +130,8 @@ class AiscJoints:
             raise InputError(f"{self.basis.standard} has no faying surface of class '{surface}'. {hint}")
         if not (clamp := bolts.pretension(bolt, self.before_2015)):
             return self.rated(
-                "slip", spread(refusal(f": {bolt.grade} bolts cannot be pretensioned"), tension)
+                "slip",
+                spread(refusal(said(": {grade} bolts cannot be pretensioned", grade=bolt.grade)), tension),
             )
         return self.clamped(bolt, planes, mu, clamp, fillers, np.maximum(tension, 0.0))
 
@@ -197,7 +200,9 @@ class AiscJoints:
         self, steel: Material, width: Numbers, thickness: Numbers, length: Numbers, sways: bool
     ) -> Strength:
         k, span = self.plate_k(sways), np.maximum(length, 0.0)
-        ratio = rule("buckling", "K·l·√(12)/t", k * span * sqrt(12) / thickness, K=k, l=span, t=thickness)
+        ratio = rule(
+            said("buckling"), "K·l·√(12)/t", k * span * sqrt(12) / thickness, K=k, l=span, t=thickness
+        )
         stress, area = self.strip_stress(steel, ratio), width * thickness
         nominal = stress.feeds("Fcr", "{}", "Fcr·Ag", stress.value * area, Ag=area)
         return self.rated("plate-buckling", spread(nominal, ratio.value))
@@ -208,7 +213,7 @@ class AiscJoints:
 
     def strip_stress(self, steel: Material, ratio: Working) -> Working:
         """Eq. J4-6 up to Lc/r = 25, and chapter E beyond."""
-        stocky = rule("yielding in compression", "Fy", steel.fy, Fy=steel.fy)
+        stocky = rule(said("yielding in compression"), "Fy", steel.fy, Fy=steel.fy)
         return either(ratio.value <= 25, stocky, column_curve(steel, flexural(steel, ratio, "{}")))
 
     def free_edge(self, steel: Material, length: Numbers, thickness: Numbers) -> Limit | None:

@@ -9,48 +9,59 @@ import numpy as np
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360 import buckling, compression, fatigue, shear
 from sizer.codes.aisc360.compression import WidthRule
+from sizer.codes.aisc360.defaults import Defaults
+from sizer.codes.aisc360.families import CLAUSES, Clauses
 from sizer.codes.aisc360.flexure.angles import eccentric_strut
 from sizer.codes.aisc360.flexure.common import Beam
-from sizer.codes.aisc360.families import is_elastic, nominal_moment
+from sizer.codes.aisc360.flexure.elastic import by_stress
 from sizer.codes.aisc360.joints import AiscJoints
+from sizer.codes.aisc360.shear import CV2, Curve
+from sizer.codes.aisc360.stability import H1_1A, H1_1B
+from sizer.codes.citation import cite
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
-from sizer.codes.slenderness import (
-    PAIRS,
-    SYMMETRIC,
-    Bound,
-    least_radius,
-    member_ratio,
-    part_ratio,
-    tie_ratio,
-    tightest,
-)
-from sizer.codes.working import UNKNOWN, Article, Basis, Working, either, lesser, quiet, rule, spread
+from sizer.codes.slenderness import PAIRS, Bound, least_radius, member_ratio, part_ratio, tie_ratio, tightest
+from sizer.codes.working import UNKNOWN, Article, Basis, Working, either, lesser, no_rule, quiet, rule, spread
+from sizer.messages import Message, joined
 from sizer.model import Limit, Material, Strength
 from sizer.sections import Plate, SectionArray
 from sizer.units import Quantity
 
-
-def is_known(s: SectionArray) -> bool:
-    return s.family == "L" or s.family in SYMMETRIC
+_BY_FIGURES = Message(
+    "Sections given by area and radii alone are checked for yield, rupture and flexural buckling only: not "
+    "for torsional or local buckling, bending or shear."
+)
+_NO_RADII = Message(
+    "A section without radii of gyration can carry no compression, and its slenderness is not checked."
+)
+_ONE_LEG = Message(
+    "A single angle that is loaded through one leg is taken to have the same leg welded, or held by two "
+    "bolts or more, at both ends, with its neighbours on the same side of the gusset."
+)
+_STITCHES = Message(
+    "The strength of the stitches, battens or lacing of double angles and double channels is not checked, "
+    "only their spacing."
+)
+_STRUT_ENDS = Message("A strut's ends must be welded or pretensioned.")
 
 
 @dataclass(frozen=True)
-class Aisc360:
+class Aisc360(Defaults):
     """ANSI/AISC 360-16, which SNI 1729:2020 adopts."""
 
     basis: Basis
 
     articles: ClassVar[Mapping[str, Article]] = {
-        "tension-yield": Article("D2(a), yielding", 0.9),
+        "tension-yield": Article(cite("D2(a)", "yielding"), 0.9),
         "compression": Article("{}", 0.9),
         "flexure": Article("{}", 0.9),
         "shear": Article("{}", 0.9),
         "interaction": Article("{}"),
         "fatigue": Article("{}"),
     }
-    # H1 counts on plastic reserve about a geometric axis, which these shapes lack.
-    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI")
+    families: ClassVar[Mapping[str, Clauses]] = CLAUSES
+    linear_families: ClassVar[tuple[str, ...]] = ()  # those that an edition denies H1, plastic or not
+    shear_curve: ClassVar[Curve] = CV2
 
     def rated(
         self,
@@ -92,12 +103,14 @@ class Aisc360:
 
     @quiet
     def compression(self, s: SectionArray, steel: Material, held: Restraint) -> Strength:
+        if s.family not in self.families:
+            return no_rule("compression", "force")
         return self.rated("compression", "compression", s, self.column(s, steel, held))
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """Pn, chapter E."""
         if s.family != "L":
-            fe = buckling.elastic_stress(s, steel, held, self.ratio_about_y(s, held))
+            fe = self.families[s.family].buckling(s, steel, held, self.ratio_about_y(s, held))
             return self.squeezed(s, steel, fe)
         if held.connected_leg == "both":
             return self.concentric_angle(s, steel, held)
@@ -140,20 +153,31 @@ class Aisc360:
     ) -> list[Limit]:
         limits = []
         if advice:
-            tie = tie_ratio(s, held, held.length).cited("D1, advice for ties, {}")
-            strut = buckling.strut_ratio(s, held).cited("E2, advice for struts, {}")
+            tie = tie_ratio(s, held, held.length).cited(cite("D1", "advice for ties, {clause}"))
+            strut = buckling.strut_ratio(s, held).cited(cite("E2", "advice for struts, {clause}"))
             bounds = [
                 Bound(strut, 200.0, pushed),
                 Bound(tie, self.tie_limit(held), pulled & (s.family != "ROD")),
             ]
             limits.append(tightest(self.basis, "slenderness", bounds))
-        if s.family in PAIRS:
-            bounds = [
-                Bound(part_ratio(s, held, "E6.2, at most 3/4 of Lc/r"), self.part_limit(s, held), pushed),
-                Bound(part_ratio(s, held, "D4, advice for ties"), self.tie_limit(held), pulled & advice),
-            ]
-            limits.append(tightest(self.basis, "stitch-spacing", bounds))
-        return limits
+        clauses = cite("E6.2", "at most 3/4 of {ratio}", ratio="Lc/r"), cite("D4", "advice for ties")
+        return limits + self.stitch_limits(s, held, pulled & advice, pushed, clauses)
+
+    def stitch_limits(
+        self,
+        s: SectionArray,
+        held: Restraint,
+        pulled: Mask,
+        pushed: Mask,
+        clauses: tuple[str, str],
+        recalled: bool = False,
+    ) -> list[Limit]:
+        """On a/ri of a pair, by the clauses for a strut and for a tie."""
+        if s.family not in PAIRS:
+            return []
+        strut = Bound(part_ratio(s, held, clauses[0]), self.part_limit(s, held), pushed)
+        tie = Bound(part_ratio(s, held, clauses[1]), self.tie_limit(held), pulled)
+        return [tightest(self.basis, "stitch-spacing", [strut, tie], recalled)]
 
     def tie_limit(self, held: Restraint) -> float:
         """The largest L/r in tension, of a member and of a part between stitches."""
@@ -173,19 +197,21 @@ class Aisc360:
     def flexure(
         self, s: SectionArray, steel: Material, held: Restraint, axis: Axis, sagging: bool, cb: Numbers
     ) -> Strength | None:
-        if not is_known(s):
+        if not ((clauses := self.families.get(s.family)) and clauses.flexure):
             return None
         beam = Beam(s, steel, held, axis, sagging, cb)
         # An unknown figure would make a limit state seem not to apply.
         moment = either(np.isnan(s.j + s.cw + steel.E + held.unbraced), UNKNOWN, self.moment(beam))
-        return self.rated(f"flexure-{axis}", "flexure", s, moment, "moment", is_elastic(beam))
+        return self.rated(
+            f"flexure-{axis}", "flexure", s, moment, "moment", clauses.flexure[axis == "y"] is by_stress
+        )
 
     def moment(self, beam: Beam) -> Working:
-        return nominal_moment(beam)
+        return self.families[beam.s.family].flexure[beam.axis == "y"](beam)
 
     @quiet
     def shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Strength | None:
-        if not is_known(s):
+        if not ((clauses := self.families.get(s.family)) and clauses.shear):
             return None
         webbed = shear.has_web(s, along)
         nominal = self.web_shear(s, steel, held) if webbed else self.wall_shear(s, steel, held, along)
@@ -193,10 +219,12 @@ class Aisc360:
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.34)
-        return shear.panel("G2.1, web shear", steel, shear.web_area(s), ratio, kv, shear.CV1)
+        return shear.panel(cite("G2.1", "web shear"), steel, shear.web_area(s), ratio, kv, shear.CV1)
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
-        return shear.without_web(s, steel, held, along)
+        rule = self.families[s.family].shear
+        assert rule
+        return rule(s, steel, held, along, self.shear_curve)
 
     def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
         return np.where(shear.stocky_rolled(s, steel, along), 1.0, self.articles["shear"].phi)
@@ -206,13 +234,17 @@ class Aisc360:
         """Eqs. H1-1a, H1-1b and H2-1."""
         ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
         bending, article = about_x + about_y, self.articles["interaction"]
-        if s.family in self.linear_families or not is_known(s):
+        if self.is_linear(s):
             total = linear("H2-1", axial, about_x, about_y)
         else:
-            heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", axial + 8 / 9 * bending, **ratios)
-            light = rule("H1-1b", "axial/2 + about_x + about_y", axial / 2 + bending, **ratios)
-            total = either(axial >= 0.2, heavy, light)
+            heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", H1_1A.of(axial, bending), **ratios)
+            light = rule("H1-1b", "axial/2 + about_x + about_y", H1_1B.of(axial, bending), **ratios)
+            total = either(axial >= H1_1A.start, heavy, light)
         return self.basis.limit("interaction", total.cited(article.clause), 1.0, recalled=article.recalled)
+
+    def is_linear(self, s: SectionArray) -> bool:
+        clauses = self.families.get(s.family)
+        return not (clauses and clauses.plastic) or s.family in self.linear_families
 
     @quiet
     def squash_load(self, s: SectionArray, steel: Material) -> Array:
@@ -227,26 +259,13 @@ class Aisc360:
         return fatigue.stress_range(category, cycles)
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
-        sentences = []
-        if not is_known(s):
-            which = "given by area and radii alone" if s.family == "GENERAL" else f"of the family {s.family}"
-            sentences.append(
-                f"Sections {which} are checked for yield, rupture and flexural buckling only: not for "
-                "torsional or local buckling, bending or shear."
-            )
+        sentences: list[str] = []
+        if s.family == "GENERAL":
+            sentences.append(_BY_FIGURES)
         if np.isnan(least_radius(s)).any():
-            sentences.append(
-                "A section without radii of gyration can carry no compression, and its slenderness is "
-                "not checked."
-            )
+            sentences.append(_NO_RADII)
         if s.family == "L" and pushed:
-            sentences.append(
-                "A single angle that is loaded through one leg is taken to have the same leg welded, or held "
-                "by two bolts or more, at both ends, with its neighbours on the same side of the gusset."
-            )
+            sentences.append(_ONE_LEG)
         if s.family in PAIRS:
-            sentences.append(
-                "The strength of the stitches, battens or lacing of double angles and double channels is not "
-                "checked, only their spacing." + " A strut's ends must be welded or pretensioned." * pushed
-            )
+            sentences.append(joined([_STITCHES, _STRUT_ENDS], " ") if pushed else _STITCHES)
         return sentences

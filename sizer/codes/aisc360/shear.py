@@ -6,6 +6,7 @@ import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360.compression import plate_ratio, root
+from sizer.codes.citation import cite, said
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.working import Terms, Working, rule
 from sizer.model import Material
@@ -54,7 +55,7 @@ def panel(
 ) -> Working:
     """Eq. G2-1 and its likes."""
     cv = buckling_share(steel, ratio, kv, curve)
-    formula = "0.6·Fy·Aw·Cv; Cv = that of λ and kv"
+    formula = said("0.6·Fy·Aw·Cv; Cv = that of λ and kv")
     return rule(clause, formula, 0.6 * steel.fy * area * cv, Fy=steel.fy, Aw=area, Cv=cv, λ=ratio, kv=kv)
 
 
@@ -65,32 +66,34 @@ def stocky_rolled(s: SectionArray, steel: Material, along: Axis) -> Mask:
     return plate_ratio(s, "web") <= 2.24 * root(steel)
 
 
-def without_web(
-    s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve = CV2
-) -> Working:
-    """G3 to G6: the plates that lie along the force carry it."""
-    if s.family == "PIPE":
-        return _pipe(s, steel, held)
-    if s.family in ("ROD", "FLAT"):
-        ratio = s.depth / s.width if along == "y" else s.width / s.depth
-        return panel("G3 at a solid bar's peak stress", steel, s.area / 1.5, ratio, _UNSTIFFENED_KV, curve)
-    if s.family == "PI" and along == "y":
-        clear, kv = s.depth - 2 * s.tf, np.where(plate_ratio(s, "web") > 0, 5.0, _UNSTIFFENED_KV)
-        return panel("G4, shear", steel, 2 * clear * s.tw, clear / s.tw, kv, curve)
+def bar(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve) -> Working:
+    ratio = s.depth / s.width if along == "y" else s.width / s.depth
+    return panel(said("G3 at a solid bar's peak stress"), steel, s.area / 1.5, ratio, _UNSTIFFENED_KV, curve)
+
+
+def pi_shape(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve) -> Working:
+    if along == "x":
+        return plated(s, steel, held, along, curve)
+    clear, kv = s.depth - 2 * s.tf, np.where(plate_ratio(s, "web") > 0, 5.0, _UNSTIFFENED_KV)
+    return panel(cite("G4", "shear"), steel, 2 * clear * s.tw, clear / s.tw, kv, curve)
+
+
+def plated(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve) -> Working:
+    """G3, G4 and G6: the plates that lie along the force carry it."""
     plates = [plate for plate in s.plates if plate.along == along and plate.kind != "outstand"]
     area = sum(plate.count * plate.b * plate.t for plate in plates)
     slimmest = plate_ratio(s, plates[0].kind, along)
     article = _ARTICLES.get(plates[0].kind)
     return panel(
-        f"{article or 'G4'}, shear", steel, area, slimmest, _UNSTIFFENED_KV if article else 5.0, curve
+        cite(article or "G4", "shear"), steel, area, slimmest, _UNSTIFFENED_KV if article else 5.0, curve
     )
 
 
-def _pipe(s: SectionArray, steel: Material, held: Restraint) -> Working:
+def pipe(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve) -> Working:
     """Eqs. G5-1 and G5-2, with the whole length as Lv."""
     ratio = s.h / s.tw
     buckling = steel.E * np.maximum(1.6 / (np.sqrt(held.length / s.h) * ratio**1.25), 0.78 / ratio**1.5)
     fcr = np.minimum(buckling, 0.6 * steel.fy)
     formula = "Fcr·Ag/2; Fcr = min(0.6·Fy, E·max(1.6/(√(L/D)·λ^1.25), 0.78/λ^1.5))"
     terms: Terms = {"Fy": steel.fy, "E": steel.E, "L": held.length, "D": s.h, "λ": ratio}
-    return rule("G5, shear", formula, fcr * s.area / 2, Fcr=fcr, Ag=s.area, **terms)
+    return rule(cite("G5", "shear"), formula, fcr * s.area / 2, Fcr=fcr, Ag=s.area, **terms)

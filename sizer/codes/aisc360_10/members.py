@@ -10,6 +10,7 @@ from sizer.arrays import Array
 from sizer.codes.aisc360 import Aisc360, AiscJoints, buckling, compression, shear
 from sizer.codes.aisc360.flexure.common import Beam, yield_moment
 from sizer.codes.aisc360_10.slender import reduction
+from sizer.codes.citation import branching, cite
 from sizer.codes.protocol import Restraint
 from sizer.codes.working import Article, Working, either, lesser, quiet, rule
 from sizer.model import Material
@@ -22,7 +23,7 @@ class Joints2010(AiscJoints):
     most_net_share: ClassVar[float] = 0.85
     articles: ClassVar[Mapping[str, Article]] = {
         **AiscJoints.articles,
-        "plate-rupture": Article("J4.1(b), rupture, An ≤ 0.85·Ag", 0.75, recalled=True),
+        "plate-rupture": Article(cite("J4.1(b)", "rupture, An ≤ 0.85·Ag"), 0.75, recalled=True),
     }
 
 
@@ -37,7 +38,7 @@ class Aisc2010(Aisc360):
         "shear": Article("{}", 0.9, recalled=True),
     }
     # H1 needs 0.1 ≤ Iyc/Iy ≤ 0.9 in this edition.
-    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI", "T", "2L")
+    linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
 
     @property
     def joints(self) -> AiscJoints:
@@ -52,7 +53,7 @@ class Aisc2010(Aisc360):
             compression.column_curve(steel, buckling.flexural(steel, ratio))
             for ratio in (buckling.axis_ratio(s, held, "x"), self.ratio_about_y(s, held))
         )
-        stress = lesser(x, compression.pair_curve(s, steel, y, "E4(a), flexural-torsional buckling"))
+        stress = lesser(x, compression.pair_curve(s, steel, y, cite("E4(a)", "flexural-torsional buckling")))
         return either(reduction(s, steel, np.inf) < 1, general, compression.on_gross_area(s, stress))
 
     def twisting_leg(self, steel: Material) -> float:
@@ -61,9 +62,9 @@ class Aisc2010(Aisc360):
     def squeezed(self, s: SectionArray, steel: Material, fe: Working) -> Working:
         """Eqs. E7-1 to E7-3."""
         q = reduction(s, steel, fe.value)
-        formula = "Q·0.658^(Q·Fy/Fe)·Fy if Q·Fy/Fe ≤ 2.25 else 0.877·Fe"
+        formula = branching("Q·0.658^(Q·Fy/Fe)·Fy", "Q·Fy/Fe ≤ 2.25", "0.877·Fe")
         value = compression.critical_stress(q * steel.fy, fe.value)
-        reduced = fe.feeds("Fe", "{}, with slender plates (E7)", formula, value, Q=q, Fy=steel.fy)
+        reduced = fe.feeds("Fe", cite("{}", "with slender plates (E7)"), formula, value, Q=q, Fy=steel.fy)
         stress = either(q < 1, reduced, compression.column_curve(steel, fe))
         return compression.unless_too_thin(s, steel, compression.on_gross_area(s, stress), "E7")
 
@@ -77,7 +78,7 @@ class Aisc2010(Aisc360):
         if s.family not in ("T", "2L") or beam.axis == "y" or beam.sagging:
             return strength
         strength = lesser(strength, yield_moment(beam, "F9"))
-        fy, e, ratio, clause = beam.fy, beam.steel.E, s.depth / s.tw, "F9, stem local buckling"
+        fy, e, ratio, clause = beam.fy, beam.steel.E, s.depth / s.tw, cite("F9", "stem local buckling")
         value = (2.55 - 1.84 * ratio / beam.root) * fy * s.sx
         line = rule(clause, "(2.55 − 1.84·λ·√(Fy/E))·Fy·S", value, λ=ratio, Fy=fy, E=e, S=s.sx)
         slender = rule(clause, "0.69·E·S/λ²", 0.69 * e * s.sx / ratio**2, E=e, S=s.sx, λ=ratio)
@@ -86,4 +87,4 @@ class Aisc2010(Aisc360):
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """Eqs. G2-1 and G2-3 to G2-6."""
         ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
-        return shear.panel("G2.1, web shear", steel, shear.web_area(s), ratio, kv)
+        return shear.panel(cite("G2.1", "web shear"), steel, shear.web_area(s), ratio, kv)

@@ -5,6 +5,7 @@ import numpy as np
 from sizer.arrays import Mask
 from sizer.codes.aisc360.compression import flange_kc, plate_ratio
 from sizer.codes.aisc360.flexure.common import Beam, critical_moment, inelastic, noncompact, plastic_moment
+from sizer.codes.citation import branching, cite
 from sizer.codes.working import Working, either, lesser, rule
 from sizer.model import Material
 from sizer.sections import Plate, SectionArray
@@ -12,7 +13,9 @@ from sizer.sections import Plate, SectionArray
 # Table 7.5-1: λr·√fy in uniform compression.
 _SLENDER = {"flange": 250, "leg": 200, "outstand": 200, "stem": 335, "web": 665, "wall": 625, "cover": 625}
 
-_OMEGA = "Fy/ω; ω = 1 if λc ≤ 0.25 else 1.43/(1.6 − 0.67·λc) if λc < 1.2 else 1.25·λc²; λc = √(Fy/Fe)"
+_OMEGA = branching(
+    "Fy/ω; ω = 1", "λc ≤ 0.25", branching("1.43/(1.6 − 0.67·λc)", "λc < 1.2", "1.25·λc²; λc = √(Fy/Fe)")
+)
 
 
 def column_curve(steel: Material, fe: Working) -> Working:
@@ -38,7 +41,7 @@ def major_axis(beam: Beam) -> Working:
     """An I or a channel, 8.2 and 8.3."""
     s, steel, fy, cb = beam.s, beam.steel, beam.fy, np.minimum(beam.cb, 2.3)
     mp, fl = plastic_moment(beam, "8.2"), fy - (115 if s.family == "I" else 70)
-    mr, clause = fl * s.sx, "8.3, lateral-torsional buckling"
+    mr, clause = fl * s.sx, cite("8.3", "lateral-torsional buckling")
     x1 = np.pi / s.sx * np.sqrt(steel.E * steel.G * s.j * s.area / 2)
     x2 = 4 * (s.sx / (steel.G * s.j)) ** 2 * s.cw / s.iy
     lp, lr = 1.76 * s.ry * beam.root, s.ry * x1 / fl * np.sqrt(1 + np.sqrt(1 + x2 * fl**2))
@@ -46,12 +49,12 @@ def major_axis(beam: Beam) -> Working:
     buckled = either(beam.lb > lr, critical_moment(beam, clause, s.cw, cb), line)
     strength = lesser(mp, buckled, beam.lb > np.minimum(lp, lr))
 
-    ratio, compact, clause = plate_ratio(s, "flange"), 170 / np.sqrt(fy), "8.2, flange local buckling"
+    ratio, compact, clause = plate_ratio(s, "flange"), 170 / np.sqrt(fy), cite("8.2", "flange local buckling")
     most = (420 * np.sqrt(flange_kc(s)) if s.family == "I" else 370) / np.sqrt(fl)
     slender = rule(clause, "Mr·(λr/λ)²", mr * (most / ratio) ** 2, Mr=mr, λr=most, λ=ratio)
     flange = either(ratio > most, slender, noncompact(clause, mp.value, mr, ratio, compact, most))
     strength = lesser(strength, flange, ratio > compact)
 
     ratio, compact = plate_ratio(s, "web"), 1680 / np.sqrt(fy)
-    web = noncompact("8.2, web local buckling", mp.value, mr, ratio, compact, 2550 / np.sqrt(fy))
+    web = noncompact(cite("8.2", "web local buckling"), mp.value, mr, ratio, compact, 2550 / np.sqrt(fy))
     return lesser(strength, web, ratio > compact)

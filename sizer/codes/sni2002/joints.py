@@ -10,9 +10,12 @@ from sizer.arrays import Numbers
 from sizer.codes import bolts
 from sizer.codes.aisc360 import AiscJoints
 from sizer.codes.aisc360.buckling import flexural
+from sizer.codes.citation import borrowed, cite, completed_by
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.sni2002.clauses import column_curve
 from sizer.codes.working import Article, Working, rule
+from sizer.errors import listed
+from sizer.messages import Message
 from sizer.model import Limit, Material, Strength
 
 # fub, and the f1 and f2 of 13.2.2.3.
@@ -26,22 +29,25 @@ class Sni2002Joints(AiscJoints):
     slip_phi: ClassVar[Mapping[str, float]] = {**AiscJoints.slip_phi, "long-slot": 0.60}
     before_2015: ClassVar[bool] = True
     most_net_share: ClassVar[float] = 0.85
-    recalled_details: ClassVar[tuple[str, ...]] = ("spacing of bolts", "least strength of a joint")
+    recalled_details: ClassVar[tuple[str, ...]] = (
+        Message("spacing of bolts"),
+        Message("least strength of a joint"),
+    )
     articles: ClassVar[Mapping[str, Article]] = {
-        "bolt-shear": Article("13.2.2.1, bolt shear", 0.75, True),
-        "bolt-tension": Article("13.2.2.2 and 13.2.2.3, bolt tension", 0.75, True),
-        "bearing": Article("13.2.2.4 with AISC 360 J3.10, {}", 0.75, True),
-        "slip": Article("13.2.3, slip{}", recalled=True),
-        "tension-rupture": Article("10.1, fracture", 0.75, True),
-        "plate-yield": Article("10.1, yielding", 0.9, True),
-        "plate-rupture": Article("10.1, fracture", 0.75, True),
-        "plate-shear-yield": Article("8.8, shear yielding", 0.9, True),
-        "plate-shear-rupture": Article("as AISC 360 J4.2, shear rupture", 0.75, True),
-        "plate-bending": Article("8.2, flexural yielding", 0.9, True),
+        "bolt-shear": Article(cite("13.2.2.1", "bolt shear"), 0.75, True),
+        "bolt-tension": Article(cite(listed(["13.2.2.2", "13.2.2.3"]), "bolt tension"), 0.75, True),
+        "bearing": Article(completed_by("13.2.2.4", "AISC 360 J3.10, {}"), 0.75, True),
+        "slip": Article(cite("13.2.3", "slip{clause}"), recalled=True),
+        "tension-rupture": Article(cite("10.1", "fracture"), 0.75, True),
+        "plate-yield": Article(cite("10.1", "yielding"), 0.9, True),
+        "plate-rupture": Article(cite("10.1", "fracture"), 0.75, True),
+        "plate-shear-yield": Article(cite("8.8", "shear yielding"), 0.9, True),
+        "plate-shear-rupture": Article(cite(borrowed("AISC 360 J4.2"), "shear rupture"), 0.75, True),
+        "plate-bending": Article(cite("8.2", "flexural yielding"), 0.9, True),
         "plate-buckling": Article("7.6.2, {}", 0.85, True),
-        "block-shear": Article("as AISC 360 J4.3, block shear", 0.75, True),
-        "weld": Article("13.5.3, fillet weld", 0.75, True),
-        "concrete-bearing": Article("as AISC 360 J8, bearing on concrete", 0.65, True),
+        "block-shear": Article(cite(borrowed("AISC 360 J4.3"), "block shear"), 0.75, True),
+        "weld": Article(cite("13.5.3", "fillet weld"), 0.75, True),
+        "concrete-bearing": Article(cite(borrowed("AISC 360 J8"), "bearing on concrete"), 0.65, True),
     }
 
     def hole(self, bolt: Bolt) -> float:
@@ -86,7 +92,7 @@ class Sni2002Joints(AiscJoints):
 
     def hole_limit(self, gross_area: Numbers, net_area: Numbers) -> Limit:
         value = 1 - net_area / gross_area
-        holes = rule("10.2.1, the share of holes", "1 − An/Ag", value, An=net_area, Ag=gross_area)
+        holes = rule(cite("10.2.1", "the share of holes"), "1 − An/Ag", value, An=net_area, Ag=gross_area)
         return self.basis.limit("hole-limit", holes, 0.15, recalled=True)
 
     def strip_stress(self, steel: Material, ratio: Working) -> Working:

@@ -9,27 +9,30 @@ import numpy as np
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360 import Aisc360, AiscJoints, buckling, compression, shear
 from sizer.codes.aisc360.flexure.common import Beam
+from sizer.codes.citation import borrowed, cite, said
 from sizer.codes.protocol import Axis, Restraint
-from sizer.codes.slenderness import PAIRS, Bound, member_ratio, part_ratio, plate_limit, tie_ratio, tightest
+from sizer.codes.slenderness import Bound, member_ratio, plate_limit, tie_ratio, tightest
 from sizer.codes.sni2002 import clauses
 from sizer.codes.sni2002.joints import Sni2002Joints
 from sizer.codes.working import Article, Working, either, lesser, quiet
+from sizer.errors import listed
+from sizer.messages import Message, joined
 from sizer.model import Limit, Material
 from sizer.sections import SectionArray
 
-_BORROWED = "as AISC 360-16 {}"
+_BORROWED = borrowed("AISC 360-16 {}")
 
 
 @dataclass(frozen=True)
 class Sni2002(Aisc360):
     articles: ClassVar[Mapping[str, Article]] = {
-        "tension-yield": Article("10.1, yielding", 0.9, recalled=True),
-        "compression": Article("7.6.2 and 9, {}", 0.85, recalled=True),
+        "tension-yield": Article(cite("10.1", "yielding"), 0.9, recalled=True),
+        "compression": Article(listed(["7.6.2", "9, {}"]), 0.85, recalled=True),
         "flexure": Article("{}", 0.9, recalled=True),
         "shear": Article("{}", 0.9, recalled=True),
-        "interaction": Article("11.3, as AISC 360 {}", recalled=True),
+        "interaction": Article(joined(["11.3", borrowed("AISC 360 {}")]), recalled=True),
     }
-    linear_families: ClassVar[tuple[str, ...]] = ("L", "PI", "T", "2L")
+    linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
 
     @property
     def joints(self) -> AiscJoints:
@@ -39,15 +42,17 @@ class Sni2002(Aisc360):
         """9.1, and 9.2 for tees and double angles. An angle takes the worse of its least r and E5."""
         if s.family in ("T", "2L"):
             x, y = (
-                clauses.column_curve(steel, buckling.flexural(steel, ratio, "flexural buckling {}"))
+                clauses.column_curve(
+                    steel, buckling.flexural(steel, ratio, said("flexural buckling {clause}"))
+                )
                 for ratio in (buckling.axis_ratio(s, held, "x"), self.ratio_about_y(s, held))
             )
-            stress = lesser(x, compression.pair_curve(s, steel, y, "flexural-torsional buckling"))
+            stress = lesser(x, compression.pair_curve(s, steel, y, said("flexural-torsional buckling")))
             return compression.on_gross_area(s, stress)
         strength = super().column(s, steel, held)
         if s.family == "L":
             strength = lesser(strength, self.concentric_angle(s, steel, held))
-        return strength.cited("with Fe of AISC 360 {}")
+        return strength.cited(said("with Fe of AISC 360 {clause}"))
 
     def pair_ratio(self, s: SectionArray, held: Restraint) -> Working:
         """9.3, λiy of two parts, which is AISC's Eq. E6-1."""
@@ -61,18 +66,23 @@ class Sni2002(Aisc360):
         self, s: SectionArray, steel: Material, held: Restraint, pulled: Mask, pushed: Mask, advice: bool
     ) -> list[Limit]:
         """7.6.4, Table 7.5-1 and 9.3, all mandatory."""
-        strut = Bound(member_ratio(s, held.lx, held.ly).cited("7.6.4, strut, {}"), 200.0, pushed)
+        strut = Bound(
+            member_ratio(s, held.lx, held.ly).cited(cite("7.6.4", "strut, {clause}")), 200.0, pushed
+        )
         most = self.tie_limit(held)
-        tie = Bound(tie_ratio(s, held).cited("7.6.4, tie, {}"), most, pulled & (s.family != "ROD"))
+        tie = Bound(
+            tie_ratio(s, held).cited(cite("7.6.4", "tie, {clause}")), most, pulled & (s.family != "ROD")
+        )
         limits = [tightest(self.basis, "slenderness", [strut, tie], recalled=True)]
-        if s.family in PAIRS:
-            bounds = [
-                Bound(part_ratio(s, held, "9.3, a part of a strut"), self.part_limit(s, held), pushed),
-                Bound(part_ratio(s, held, "10.3, a part of a tie"), most, pulled),
-            ]
-            limits.append(tightest(self.basis, "stitch-spacing", bounds, recalled=True))
+        parts = cite("9.3", "a part of a strut"), cite("10.3", "a part of a tie")
+        limits += self.stitch_limits(s, held, pulled, pushed, parts, recalled=True)
         return limits + plate_limit(
-            self.basis, s, pushed, "Table 7.5-1", lambda plate: clauses.most_slender(s, steel, plate), True
+            self.basis,
+            s,
+            pushed,
+            said("Table 7.5-1"),
+            lambda plate: clauses.most_slender(s, steel, plate),
+            True,
         )
 
     def tie_limit(self, held: Restraint) -> float:
@@ -93,7 +103,7 @@ class Sni2002(Aisc360):
         """8.8, without tension-field action."""
         ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
         return shear.panel(
-            "8.8, web shear", steel, shear.web_area(s), ratio, kv, shear.CV2._replace(elastic=1.5)
+            cite("8.8", "web shear"), steel, shear.web_area(s), ratio, kv, shear.CV2._replace(elastic=1.5)
         )
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
@@ -109,6 +119,9 @@ class Sni2002(Aisc360):
         if s.family in ("WF", "I", "C") and clauses.is_plain_beam(s, steel).all():
             return []
         return [
-            f"The rules of {self.basis.standard} for plate girders, and for the bending and shear of shapes "
-            "other than an I or a channel, are not applied: AISC 360-16 stands in, with this code's φ.",
+            Message(
+                "The rules of {standard} for plate girders, and for the bending and shear of shapes "
+                "other than an I or a channel, are not applied: AISC 360-16 stands in, with this code's φ.",
+                standard=self.basis.standard,
+            )
         ]

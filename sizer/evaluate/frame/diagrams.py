@@ -9,17 +9,15 @@ import numpy as np
 
 from sizer.analysis.frame.spans import AXIAL, DEFLECTIONS, MOMENTS, SHEARS, TORSION
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate.frame.flanges import Flanges, moment_gradient
+from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import ForceRows
-from sizer.evaluate.frame.second_order import REDUCED
 from sizer.evaluate.frame.traffic import Crossing, Worst
+from sizer.messages import joined
 
 FORCES = 6  # the effects that are forces come first
 _LEAST_SPARE = 0.05  # of a member's Euler load
 _STRAIGHT = 0.01  # a diagram this near to a line, by its largest moment, has no load across it
-# The two faces of AISC 360-16 (H1-1): the weights of Pr/Pc and of Mr/Mc.
-_FACES = ((1.0, 8 / 9), (0.5, 1.0))
 
 
 def to_section(properties: Properties, effects: Array, stations: Indices | slice = slice(None)) -> Array:
@@ -59,7 +57,7 @@ class Criteria:
         tension, compression, x, y = self._properties.piece_strengths
         faces = [
             self._corners(sign * axial * np.ones(len(x)), bending * pc / x, bending * pc / y)
-            for axial, bending in _FACES
+            for axial, bending, _ in self._properties.structure.stability.interaction_faces
             for sign, pc in ((1, tension), (-1, compression))
         ]
         return np.concatenate([np.stack(alone, axis=1), -np.stack(alone, axis=1), *faces], axis=1)
@@ -110,6 +108,7 @@ class Diagrams:
         needs_b1: bool,
         bowed_by: list[Array | None],
     ) -> None:
+        self._rules = properties.structure.stability
         self._flanges, self._needs_b1, self._bowed_by = flanges, needs_b1, bowed_by
         self._properties, self._criteria, self._places = properties, criteria, properties.places
         self.effects, self.combination, self._labels = effects, combination, labels
@@ -250,7 +249,7 @@ class Diagrams:
         def cause(row: int) -> str:
             line = nearest[station[row]] * weights.shape[1] + criterion[row]
             vehicles = [each.worst.describe(line, units) for each in placed if each.factors[column[row]]]
-            return "; ".join(filter(None, [*vehicles, self._labels[column[row]]]))
+            return joined(filter(None, [*vehicles, self._labels[column[row]]]), "; ")
 
         given = np.nan_to_num(self._given_cb[places.member[station]], nan=1.0)
         return ForceRows(station, self.combination[column], forces.T, given, cm[piece], cause)
@@ -265,7 +264,11 @@ class Diagrams:
             [np.full(len(structure.members), -np.inf) if each is None else each for each in self._bowed_by]
         )
         inertia = np.column_stack([properties.figure("ix"), properties.figure("iy")])[part]
-        euler = REDUCED * (np.pi**2 * structure.modulus / structure.lengths**2)[member, None] * inertia
+        euler = (
+            self._rules.stiffness_factor
+            * (np.pi**2 * structure.modulus / structure.lengths**2)[member, None]
+            * inertia
+        )
         level = structure.levels[self.combination[column]]
         before, now = (
             np.clip(1 + np.nan_to_num((level * each)[:, None] / euler, neginf=-1), _LEAST_SPARE, 1)
@@ -284,7 +287,9 @@ class Diagrams:
         """[station, column]"""
         places, moment = self._places, self.effects[MOMENTS[0]]
         size = np.abs(moment)
-        cb = moment_gradient(np.maximum.reduceat(size, places.segment_start), size[places.quarters])
+        cb = self._rules.moment_gradient(
+            np.maximum.reduceat(size, places.segment_start), size[places.quarters]
+        )
         above, below = places.layout.structure.buckling[places.member, 3:].T[:, :, None]
         # A segment is a length of the flange that is held. It tells nothing of a longer one of the other.
         is_segment = places.knows_cb[:, None] & np.where(moment > 0, above <= below, below <= above)
@@ -293,7 +298,7 @@ class Diagrams:
         return np.where(np.isnan(given), cb, given)
 
     def _cm(self) -> Array:
-        """[piece, column]: Cm = 0.6 - 0.4 M1/M2, AISC 360-16 (A-8-4), or 1 under a load across the member."""
+        """[piece, column]: Cm by the end moments, or 1 under a load across the member."""
         places, structure = self._places, self._places.layout.structure
         if not self._needs_b1:
             return np.outer(self._skew, np.ones(len(self.combination)))
@@ -310,7 +315,7 @@ class Diagrams:
                 np.isclose(structure.buckling[member, axis], structure.lengths[member])
                 & ~places.overhangs[member]
             )
-            formula = 0.6 + 0.4 * first * last / np.maximum(largest, 1e-100) ** 2
+            formula = self._rules.equivalent_moment(first * last / np.maximum(largest, 1e-100) ** 2)
             bent = np.maximum.reduceat(np.abs(moment), places.piece_start) > 1
             cm = np.maximum(cm, np.where(straight & own[:, None], formula, 1.0) * bent)
         return cm

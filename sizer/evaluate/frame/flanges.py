@@ -21,12 +21,6 @@ class _Span(NamedTuple):
     alone: bool  # the other flange is braced within it
 
 
-def moment_gradient(largest: Array, quarters: Array) -> Array:
-    """Cb = 12.5 Mmax / (2.5 Mmax + 3 MA + 4 MB + 3 MC), AISC 360-16 (F1-1). `quarters` is [..., 3, column]."""
-    below = 2.5 * largest + np.einsum("q,...qc->...c", [3, 4, 3], quarters)
-    return np.clip(12.5 * largest / np.maximum(below, 1e-300), 1, 3)
-
-
 class Flanges:
     def __init__(self, places: Places) -> None:
         self._places = places
@@ -54,7 +48,9 @@ class Flanges:
         for sense, members, stations, quarters, alone in self._spans:
             if places.layout.bends[members].all() and not places.overhangs[members].any():
                 size = np.maximum(sense * moment, 0) if alone else np.abs(moment)
-                found = moment_gradient(size[stations].max(axis=0), size[quarters])
+                found = places.layout.structure.stability.moment_gradient(
+                    size[stations].max(axis=0), size[quarters]
+                )
                 cb[stations] = np.where(sense * moment[stations] > 0, found, cb[stations])
         return cb
 

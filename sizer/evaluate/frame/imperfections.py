@@ -1,4 +1,4 @@
-"""Notional loads (AISC 360-16 C2.2), and the couples of lapped end plates."""
+"""Notional loads, and the couples of lapped end plates."""
 
 from collections.abc import Iterator
 
@@ -8,10 +8,9 @@ from sizer.analysis.frame import Stiffness
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, scatter
 from sizer.arrays import Array
 from sizer.evaluate.frame.layout import FrameLayout
-from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING
+from sizer.messages import Message
 from sizer.model import Design
 
-OUT_OF_PLUMB = 0.002
 _SWAY_MODES = 3
 
 Pattern = tuple[str, Array]  # words, and loads [freedom] that may act either way
@@ -19,7 +18,8 @@ Pattern = tuple[str, Array]  # words, and loads [freedom] that may act either wa
 
 class Imperfections:
     def __init__(self, layout: FrameLayout) -> None:
-        self._layout = layout
+        self._layout, self._rules = layout, layout.structure.stability
+        self._lean = self._rules.out_of_plumb(float(np.ptp(layout.coordinates[:, layout.up])))
         mesh, nodes = layout.mesh, np.arange(len(layout.structure.nodes))
         self._across = [axis for axis in range(2 if layout.plane else 3) if axis != layout.up]
         inner = np.setdiff1d(np.arange(len(mesh.member)), mesh.first)
@@ -44,40 +44,45 @@ class Imperfections:
     def is_gravity_only(self, applied: Array) -> bool:
         """Whether the lateral loads among these [freedom] are less than the notional ones would be."""
         moves = applied[~self._layout.mesh.turns].reshape(-1, 3).sum(axis=0)
-        return bool(np.abs(moves[self._across]).max() < OUT_OF_PLUMB * abs(moves[self._layout.up]))
+        return bool(np.abs(moves[self._across]).max() < self._lean * abs(moves[self._layout.up]))
 
     def gravity(self, applied: Array) -> Iterator[Pattern]:
-        """Ni = 0.002 Yi (C2-1), along each horizontal axis in turn."""
+        """The lean times each node's gravity load, along each horizontal axis in turn."""
         mesh, weights = self._layout.mesh, self._gravity @ applied
         for axis in self._across:
             loads = np.zeros(mesh.size)
-            loads[axis : mesh.node_freedoms : 6] = OUT_OF_PLUMB * weights
+            loads[axis : mesh.node_freedoms : 6] = self._lean * weights
             if loads[self._layout.assembly.free].any():
-                yield f"notional loads along {'xyz'[axis]}", loads
+                yield Message("notional loads along {axis}", axis="xyz"[axis]), loads
 
     def sway(self, elastic: Stiffness, axial: Array, level: float) -> Iterator[Pattern]:
-        """Nodes displaced as in the lowest sway modes, until a compressed member leans by 1/500 (C2.2a).
+        """Nodes displaced as in the lowest sway modes, until a compressed member leans as the code says.
 
         This reaches what gravity's notional loads cannot: a node in a chord that nothing braces.
         """
         sway = self._layout.sway
-        shapes = sway.lowest_in_each_part(elastic, axial, _SWAY_MODES, FAR_FROM_BUCKLING * level, 0.01)
+        shapes = sway.lowest_in_each_part(
+            elastic, axial, _SWAY_MODES, self._rules.first_order_limit * level, 0.01
+        )
         leans = (
             np.linalg.norm((sway.lean @ shapes).reshape(len(axial), 2, -1), axis=1) if shapes.size else shapes
         )
         for number in range(shapes.shape[1]):
             lean = leans[axial < 0.01 * axial.min(), number].max()
-            scaled = shapes[:, [number]] * OUT_OF_PLUMB / max(lean, 0.01 * leans[:, number].max())
-            yield f"imperfection in sway mode {number + 1}", sway.loads(axial, scaled)[:, 0]
+            scaled = shapes[:, [number]] * self._lean / max(lean, 0.01 * leans[:, number].max())
+            yield (
+                Message("imperfection in sway mode {number}", number=number + 1),
+                sway.loads(axial, scaled)[:, 0],
+            )
 
     def plates(self, axial: Array, shape: Array) -> Iterator[Pattern]:
-        """0.002 of each compression, across the end plate where it meets the member, the way `shape` goes."""
-        push = OUT_OF_PLUMB * np.maximum(-axial[self._plated], 0)
+        """The lean times each compression, across the end plate where it meets the member, the way `shape` goes."""
+        push = self._lean * np.maximum(-axial[self._plated], 0)
         for freedoms in self._junctions if self._junctions is not None and push.any() else ():
             way = np.where((shape[freedoms] * self._normal).sum(axis=1) < 0, -1, 1)
             loads = np.zeros(len(shape))
             loads[freedoms] = (way * push)[:, None] * self._normal
-            yield "notional loads on the end plates", loads
+            yield Message("notional loads on the end plates"), loads
 
     def laps(self, design: Design, axial: Array) -> Array:
         """[freedom]: the couples N e at the ends of members, all lapped on one face of their gussets."""

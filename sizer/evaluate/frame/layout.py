@@ -11,6 +11,7 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.continuity import upward_axes
+from sizer.messages import Message
 from sizer.model import MovingLoad
 
 # Six cubic elements give a fixed-ended column's buckling load to 0.2%.
@@ -54,6 +55,9 @@ class FrameLayout:
             (np.column_stack([self.cos, self.sin]) != 0) | (not self.plane)
         )
         self.method = self._method(instead)
+        self.k_from_buckling = self.method == "effective-length" and (
+            problem.settings.k_from_buckling or self.lifted or bool(self.plate.any())
+        )
 
         frame = self._frame()
         self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
@@ -103,19 +107,28 @@ class FrameLayout:
             )
         if self.lifted and not problem.settings.lift:
             self.warnings.append(
-                "End plates bend out of the plane, so the model was analysed in space, as with `lift = true`."
+                Message(
+                    "End plates bend out of the plane, so the model was analysed in space, as with `lift = "
+                    "true`."
+                )
             )
         if problem.settings.stability == "first-order" and (self.lifted or self.plate.any()):
             self.warnings.append(
-                "A first-order analysis cannot see sideways buckling or the bending of end plates, so the "
-                'direct analysis method was used, as with `stability = "direct"`.'
+                Message(
+                    "A first-order analysis cannot see sideways buckling or the bending of end plates, so the "
+                    'direct analysis method was used, as with `stability = "direct"`.'
+                )
             )
             return "direct"
         if instead is None:
             return problem.settings.stability
         self.warnings.append(
-            "Sway (P-Δ) adds more than 5% in this structure, and a first-order analysis leaves it out, so it "
-            f'was also analysed as with `stability = "{instead}"`.'
+            Message(
+                "Sway (P-Δ) adds more than {share:.0%} in this structure, and a first-order analysis leaves it "
+                'out, so it was also analysed as with `stability = "{method}"`.',
+                share=1 / self.structure.stability.first_order_limit,
+                method=instead,
+            )
         )
         return instead
 
@@ -200,8 +213,12 @@ class FrameLayout:
                 free = [normal] * (in_plane in released)
                 if released and not free:
                     self.warnings.append(
-                        f"The release of member {member.name} has no effect in the plane, where it bends "
-                        f"about its {in_plane} axis."
+                        Message(
+                            "The release of member {member} has no effect in the plane, where it bends about its "
+                            "{axis} axis.",
+                            member=member.name,
+                            axis=in_plane,
+                        )
                     )
             yield from (Hinge(row, end, axis) for axis in free)
 

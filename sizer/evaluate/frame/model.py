@@ -30,12 +30,9 @@ from sizer.evaluate.frame.stability import (
     sways,
 )
 from sizer.evaluate.frame.traffic import Crossing, Roads
-from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, NIL, Structure
+from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Reactions, Response
 from sizer.model import Check, Design
-
-# The buckling factors at which sway grows 1.1 and 1.5 times: the limits of AISC 360-16 7.2.3 and 7.2.1.
-_SWAY_NEEDS_K, _SWAY_LIMIT = 11.0, 3.0
 
 
 class FrameModel:
@@ -57,13 +54,8 @@ class FrameModel:
             [name for limit in limits for name in limit.combinations],
         )
         self._watched: Mask = np.isin(structure.nodes, [node for limit in limits for node in limit.nodes])
-        self._from_buckling = layout.method == "effective-length" and (
-            structure.problem.settings.k_from_buckling or layout.lifted or bool(layout.plate.any())
-        )
         given = np.array([member.buckling_length[:2] for member in structure.members], dtype=float)
         self._open_lengths: Mask = layout.bends_about & np.isnan(given)
-        self._assumptions = tuple(notes.assumptions(layout, self._from_buckling))
-        self._omissions = tuple(notes.omissions(layout))
 
     def respond(
         self,
@@ -80,10 +72,10 @@ class FrameModel:
 
         A first-order analysis that finds sway to matter gives way to one of second order, unless `linear`.
         """
-        analysis = self._analysis(design, extra_mass, load_factor)
+        layout, analysis = self.layout, self._analysis(design, extra_mass, load_factor)
         runs, checks, bucklings = analysis.first_order(), tuple[Check, ...](), []
         if self.layout.method != "first-order":
-            second = SecondOrder(analysis, self._imperfections, design, self._from_buckling)
+            second = SecondOrder(analysis, self._imperfections, design)
             for run in runs:
                 second.solve(run, self._limited)
             runs, checks, bucklings = (
@@ -112,14 +104,12 @@ class FrameModel:
         )
         if details:
             response = self._with_extras(response, analysis, findings, bucklings)
-            response = replace(
-                response,
-                warnings=(*self._assumptions, *self._warnings(analysis, response, bucklings)),
-                not_checked=(
-                    *self._not_checked(analysis.properties, findings, response),
-                    *self._omissions,
-                ),
+            warnings = *notes.assumptions(layout), *notes.warnings(analysis.properties, response, bucklings)
+            omitted = (
+                *notes.not_checked(analysis.properties, response, findings.torsion()),
+                *notes.omissions(layout),
             )
+            response = replace(response, warnings=warnings, not_checked=omitted)
         return replace(response, analyses=analysis.factorisations)
 
     def flexibility(
@@ -137,9 +127,10 @@ class FrameModel:
 
     def _stability(self, analysis: Analysis, second: SecondOrder) -> Iterator[Check]:
         layout, worst = self.layout, second.least_margin()
+        limit = self.structure.stability.effective_length_limit.factor
         bounded = worst and worst.ratio < 1 and layout.method == "effective-length"
-        if bounded and (sway := sway_margin(analysis, second.bucklings, _SWAY_LIMIT, in_plane=True)):
-            yield stability_check(layout, replace(sway, level=_SWAY_LIMIT * sway.level), "sway")
+        if bounded and (sway := sway_margin(analysis, second.bucklings, limit, in_plane=True)):
+            yield stability_check(layout, replace(sway, level=limit * sway.level), "sway")
         elif worst:
             yield stability_check(layout, worst, layout.method)
 
@@ -165,7 +156,7 @@ class FrameModel:
     ) -> Response:
         structure, places, count = self.structure, self._places, len(self.structure.members)
         properties, (high, low) = analysis.properties, findings.axial()
-        lengths = buckling_lengths(properties, bucklings) if self._from_buckling else None
+        lengths = buckling_lengths(properties, bucklings) if self.layout.k_from_buckling else None
         ranges = findings.stress_ranges(high, low) if structure.fatigue.any() else (None, None)
         response = Response(
             high,
@@ -204,7 +195,9 @@ class FrameModel:
             return np.where(self._open_lengths, from_modes[:count], np.nan)
         if layout.method == "direct" and (k != 1).any():
             return np.where(self._open_lengths, given / k, np.nan)
-        if layout.method == "effective-length" and sway_margin(analysis, bucklings, _SWAY_NEEDS_K):
+        if layout.method == "effective-length" and sway_margin(
+            analysis, bucklings, structure.stability.unit_k_limit
+        ):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
             found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[:count]
             # Nor does a `k` that is too small stand, where the problem did not choose this method.
@@ -227,30 +220,3 @@ class FrameModel:
             "buckling": extras.buckling(self.layout, bucklings),
         }
         return replace(response, cases=cases, extras={key: each for key, each in record.items() if each})
-
-    def _warnings(self, analysis: Analysis, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
-        structure, layout = self.structure, self.layout
-        for check in response.checks:
-            if check.ratio >= 1:
-                yield (
-                    notes.beyond_effective_length(check.combination)
-                    if is_of_sway(check)
-                    else notes.instability(check)
-                )
-        if layout.method != "effective-length":
-            return
-        if not self._from_buckling:
-            found = buckling_lengths(analysis.properties, bucklings, only_participants=True)
-            lengths = response.buckling_lengths
-            raised = np.zeros(len(layout.bends), dtype=bool)
-            if lengths is not None:
-                raised[:] = np.isfinite(lengths).any(axis=1)
-            short = (found[: len(raised)] > 1.1 * structure.buckling[:, :2]).any(axis=1) & ~raised
-            yield from notes.effective_lengths(layout, raised, short)
-
-    def _not_checked(self, properties: Properties, findings: Findings, response: Response) -> Iterator[str]:
-        layout = self.layout
-        pushed = layout.beam & (response.axial_low < -NIL).any(axis=1)
-        if layout.method == "first-order" and pushed.any():
-            yield notes.sway_left_out(layout.names(pushed), FAR_FROM_BUCKLING)
-        yield from notes.torsion(properties, findings.torsion())

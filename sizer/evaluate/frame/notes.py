@@ -4,41 +4,49 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array
 from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.frame.properties import Properties
-from sizer.evaluate.members.torsion import TRIVIAL_TORSION, torsional_modulus
-from sizer.model import Check
+from sizer.evaluate.frame.second_order import Buckling
+from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway
+from sizer.evaluate.members.checks import TRIVIAL_TORSION
+from sizer.evaluate.structure.compiled import NIL
+from sizer.evaluate.structure.response import Response
+from sizer.messages import Message
+from sizer.sections import SectionArray, traits
 
 
-def assumptions(layout: FrameLayout, from_buckling: bool) -> Iterator[str]:
+def assumptions(layout: FrameLayout) -> Iterator[str]:
     """Those that no design changes."""
     structure = layout.structure
     settings = structure.problem.settings
     yield from layout.warnings
     if layout.lifted:
-        yield (
+        yield Message(
             "The model was lifted into space. It is held along z at its supports and braced nodes, free to "
             "twist there unless a support is fixed, and its joints are rigid out of the plane."
         )
-    if from_buckling and not settings.k_from_buckling:
-        yield "Buckling lengths were taken from the buckling analysis, as a lifted model and end plates need."
+    if layout.k_from_buckling and not settings.k_from_buckling:
+        yield Message(
+            "Buckling lengths were taken from the buckling analysis, as a lifted model and end plates need."
+        )
     if (
         layout.method == "direct"
         and (given := layout.bends & [member.k != 1 for member in structure.members]).any()
     ):
-        yield (
-            f"Direct analysis takes K = 1, so `k` of {layout.names(given)} counts only for twist and for "
-            "buckling out of a plane model."
+        yield Message(
+            "Direct analysis takes K = 1, so `k` of {members} counts only for twist and for buckling out of "
+            "a plane model.",
+            members=layout.names(given),
         )
     if any(load.moving for load in structure.problem.loads.values()):
         if layout.method != "first-order":
-            yield (
+            yield Message(
                 "Under vehicles, forces are the envelope of a first-order analysis and of second-order ones, "
                 "whose stiffness has the vehicles where they soften the structure most."
             )
         if layout.tension_only.any():
-            yield (
+            yield Message(
                 "Under vehicles, forces are the envelope of every set of slack bars that a governing "
                 "position gives, each over all positions. The members beside them may be overstated."
             )
@@ -48,62 +56,110 @@ def omissions(layout: FrameLayout) -> Iterator[str]:
     """Those that no design changes."""
     structure = layout.structure
     if layout.plate.any():
-        yield (
-            f"The gussets and bolts behind the end plates of {layout.names(layout.plate > 0)}: gussets are taken "
-            "as rigid, bolts as not slipping, and all members as lapped on the same face of a gusset."
+        yield Message(
+            "The gussets and bolts behind the end plates of {members}: gussets are taken as rigid, bolts as "
+            "not slipping, and all members as lapped on the same face of a gusset.",
+            members=layout.names(layout.plate > 0),
         )
     if (hung := layout.tension_only & (layout.spanned | layout.sag_limited)).any():
-        yield f"The sag of the tension-only bars {layout.names(hung)}: their loads go to their nodes."
+        yield Message(
+            "The sag of the tension-only bars {members}: their loads go to their nodes.",
+            members=layout.names(hung),
+        )
     flat = layout.bends & ~np.array([member.weight_in_plane for member in structure.members]) & structure.real
     if flat.any():
-        yield f"Bending of {layout.names(flat)} under their own weight, which acts across their flat part."
+        yield Message(
+            "Bending of {members} under their own weight, which acts across their flat part.",
+            members=layout.names(flat),
+        )
     if layout.beam.any():
-        yield (
-            f"Webs and flanges of the beams {layout.names(layout.beam)} under concentrated forces, and the "
-            "joints that carry their moments."
+        yield Message(
+            "Webs and flanges of the beams {members} under concentrated forces, and the joints that carry "
+            "their moments.",
+            members=layout.names(layout.beam),
         )
 
 
-def instability(check: Check) -> str:
-    return (
-        f"The structure buckles under {check.combination} at {1 / check.ratio:.3g} times the loads that it "
-        f"must bear: {check.position}. It has no second-order equilibrium, so the forces shown for such a "
-        "combination are of first order and understate the danger."
+def warnings(properties: Properties, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
+    layout, structure = properties.layout, properties.structure
+    factor, clause = structure.stability.effective_length_limit
+    for check in (each for each in response.checks if each.ratio >= 1):
+        if is_of_sway(check):
+            yield Message(
+                "Under {combination} second-order sway is more than {times:.3g} times the first-order sway, "
+                'which is outside the effective length method ({clause}). Set `stability = "direct"`.',
+                combination=check.combination,
+                times=factor / (factor - 1),
+                clause=clause,
+            )
+        else:
+            yield Message(
+                "The structure buckles under {combination} at {factor:.3g} times the loads that it must "
+                "bear: {mode}. It has no second-order equilibrium, so the forces shown for such a "
+                "combination are of first order and understate the danger.",
+                combination=check.combination,
+                factor=1 / check.ratio,
+                mode=check.position,
+            )
+    if layout.method != "effective-length" or layout.k_from_buckling:
+        return
+    lengths, found = (
+        response.buckling_lengths,
+        buckling_lengths(properties, bucklings, only_participants=True),
     )
-
-
-def sway_left_out(names: str, below: float) -> str:
-    return f"Second-order sway (P-Δ) of {names}. Its buckling factor is above {below:g}, so it adds about 5% or less."
-
-
-def effective_lengths(layout: FrameLayout, raised: Mask, short: Mask) -> Iterator[str]:
-    if raised.any():
-        names = layout.names(raised)
-        yield f"The frame sways and {names} lack a sufficient `k`, so it is from the buckling modes."
-    if short.any():
-        yield (
-            f"The buckling analysis gives {layout.names(short)} a longer buckling length than the one "
-            'checked. Raise their `k`, or set `k_from_buckling = true` or `stability = "direct"`.'
+    raised = np.zeros(len(layout.bends), dtype=bool)
+    if lengths is not None:
+        raised[:] = np.isfinite(lengths).any(axis=1)
+    if names := layout.names(raised):
+        yield Message(
+            "The frame sways and {members} lack a sufficient `k`, so it is from the buckling modes.",
+            members=names,
+        )
+    if names := layout.names((found[: len(raised)] > 1.1 * structure.buckling[:, :2]).any(axis=1) & ~raised):
+        yield Message(
+            "The buckling analysis gives {members} a longer buckling length than the one checked. Raise "
+            'their `k`, or set `k_from_buckling = true` or `stability = "direct"`.',
+            members=names,
         )
 
 
-def beyond_effective_length(name: str) -> str:
-    return (
-        f"Under {name} second-order sway is more than 1.5 times the first-order sway, which is outside the "
-        'effective length method (AISC 360-16 7.2.1). Set `stability = "direct"`.'
-    )
+def not_checked(properties: Properties, response: Response, torque: Array) -> Iterator[str]:
+    """`torque` is the largest in each piece."""
+    layout, limit = properties.layout, properties.structure.stability.first_order_limit
+    pushed = layout.beam & (response.axial_low < -NIL).any(axis=1)
+    if layout.method == "first-order" and pushed.any():
+        yield Message(
+            "Second-order sway (P-Δ) of {members}. Its buckling factor is above {factor:g}, so it adds about "
+            "{share:.0%} or less.",
+            members=layout.names(pushed),
+            factor=limit,
+            share=1 / limit,
+        )
+    shares = _shares_of_yield(properties, torque)
+    names = layout.names(~(shares <= TRIVIAL_TORSION))
+    if not np.isfinite(shares).all():
+        yield Message(
+            "Torsion of {members} beside other forces, and warping: its shear stress is not known.",
+            members=names,
+        )
+    elif names:
+        yield Message(
+            "Torsion of {members} beside other forces, and warping: its shear stress reaches {share:.0%} of "
+            "that at yield.",
+            members=names,
+            share=shares.max(),
+        )
 
 
-def torsion(properties: Properties, largest: Array) -> Iterator[str]:
-    """`largest` is by piece."""
-    places, structure = properties.places, properties.structure
-    shares = np.zeros(len(structure.members))
-    for piece in np.flatnonzero(largest > 1):
-        member = places.piece_member[piece]
-        steel = structure.groups[structure.group_of[member]].material
-        stress = largest[piece] / torsional_modulus(properties.section(properties.of_piece[piece]))
-        shares[member] = np.maximum(shares[member], stress / (0.6 * steel.fy))
-    if (twisted := ~(shares <= TRIVIAL_TORSION)).any():
-        size = f"reaches {shares.max():.0%} of that at yield" if np.isfinite(shares).all() else "is not known"
-        names = properties.layout.names(twisted)
-        yield f"Torsion of {names} beside other forces, and warping: its shear stress {size}."
+def _shares_of_yield(properties: Properties, torque: Array) -> Array:
+    """[member]: of the shear stress from torsion. NaN where it is not known."""
+    structure, shares = properties.structure, np.zeros(len(properties.structure.members))
+    for piece in np.flatnonzero(torque > 1):
+        member, s = properties.places.piece_member[piece], properties.section(properties.of_piece[piece])
+        modulus_of, steel = (
+            traits(s.family).torsional_modulus,
+            structure.groups[structure.group_of[member]].material,
+        )
+        stress = torque[piece] / modulus_of(SectionArray([s]))[0] if modulus_of else np.nan
+        shares[member] = np.maximum(shares[member], stress / (structure.code.shear_yield_share * steel.fy))
+    return shares

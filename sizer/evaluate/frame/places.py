@@ -11,6 +11,7 @@ from sizer.analysis.frame import Stations
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.structure.continuity import overhangs
+from sizer.messages import Message
 
 _APART = 1e-6  # stations nearer than this share of a member are one
 _MOST_SEGMENTS = 16
@@ -108,9 +109,9 @@ class Places:
         structure, member = self.layout.structure, self.member[station]
         units, (start, end) = structure.problem.units, structure.members[member].nodes or ("", "")
         if (fraction := self.fraction[station]) in (0, 1):
-            return f"at {end if fraction else start}"
+            return Message("at {node}", node=end if fraction else start)
         distance = fraction * structure.lengths[member] / units.factor("length")
-        return f"{distance:.4g} {units.length} from {start}"
+        return Message("{distance:.4g} {unit} from {node}", distance=distance, unit=units.length, node=start)
 
     def _segment_counts(self) -> Indices:
         """By member: how many equal unbraced lengths it is made of, or 0 where that is unsure."""

@@ -6,7 +6,6 @@ import numpy as np
 
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.runs import Analysis, Run
-from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING
 
 _SUGGESTED_MODES = 4
 _PLACINGS = 4  # of the vehicles for one mode, each for the shape that the last one gave
@@ -21,7 +20,9 @@ class Placing(NamedTuple):
 
 def is_near_sway(analysis: Analysis, run: Run, placing: Placing) -> bool:
     level = analysis.structure.levels[run.combination[placing.column]]
-    return not analysis.bears(run, FAR_FROM_BUCKLING * level * placing.axial[:, placing.column])
+    return not analysis.bears(
+        run, analysis.structure.stability.first_order_limit * level * placing.axial[:, placing.column]
+    )
 
 
 def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placing]:
@@ -32,7 +33,11 @@ def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placi
     """
     if not len(columns):
         return []
-    structure, sway, below = analysis.structure, analysis.layout.sway, FAR_FROM_BUCKLING
+    structure, sway, below = (
+        analysis.structure,
+        analysis.layout.sway,
+        analysis.structure.stability.first_order_limit,
+    )
     levels = structure.levels[run.combination]
     least = (analysis.leaning(run, run.moving_axial.low) * levels)[:, columns].min(axis=1)
     if analysis.bears(run, below * least):

@@ -9,6 +9,7 @@ from sizer.arrays import Array
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.members.checks import MemberChecks
 from sizer.evaluate.structure.response import Response
+from sizer.messages import Message
 from sizer.model import Check
 
 # A plate this short cannot be too slender, but one given a buckling length would seem so.
@@ -40,4 +41,4 @@ def plate_checks(
 
 
 def _renamed(check: Check) -> Check:
-    return replace(check, name=f"end-plate-{check.name}")
+    return replace(check, name=Message("end-plate-{check}", check=check.name))

@@ -1,7 +1,7 @@
 """A design's sections as the stiffnesses of elements, and as the figures of each piece that bends."""
 
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
@@ -14,7 +14,8 @@ from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.members.beam_column import AXES, Flexure
 from sizer.evaluate.structure.batches import Batch, size_members
 from sizer.model import Design
-from sizer.sections import Section, SectionArray, find_section
+from sizer.sections import Section, SectionArray
+from sizer.sections.find import short_plate
 
 _UPRIGHT = 1.0, 0.0  # the cosine and sine of a section that is not turned
 
@@ -53,10 +54,10 @@ class Properties:
 
     @cached_property
     def squash_load(self) -> Array:
-        """[part]: Pns."""
+        """[part]"""
         loads = np.full(len(self.area), np.inf)
         for parts, batch in self._batches():
-            loads[parts] = self.structure.code.squash_load(batch.sections, batch.group.material)
+            loads[parts] = batch.code.squash_load(batch.sections, batch.group.material)
         return np.where(loads > 0, loads, np.inf)
 
     @cached_property
@@ -66,7 +67,7 @@ class Properties:
         for parts, batch in self._batches():
             axial = AxialStrengths(self.structure, batch, np.zeros(len(self.layout.bends), dtype=bool))
             ones = np.ones(len(parts))
-            flexure = [Flexure(self.structure, batch, axis, ones, ones).value for axis in AXES]
+            flexure = [Flexure(batch, axis, ones, ones).value for axis in AXES]
             strengths[:, parts] = axial.tension, axial.compression, *flexure
         rough = 100 * self.area ** np.array([[1], [1], [1.5], [1.5]])
         return np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)[:, self.of_piece]
@@ -85,7 +86,7 @@ class Properties:
                 f"groups.{group.name}.end_plates.thickness: there is nothing to check. Give a thickness, "
                 "or run `sizer size`."
             )
-        return _flat(group.end_plates.width, thickness)
+        return short_plate(group.end_plates.width, thickness)
 
     def _plate_batch(self, row: int) -> Batch:
         """A group's end plates as short flat bars. They are of second order, so K = 1 on their own length."""
@@ -93,9 +94,8 @@ class Properties:
         length, none = self.layout.plate[members] * self.structure.lengths[members], np.zeros(len(members))
         flat = SectionArray([self._sections[len(self.structure.groups) + row]]).take(0 * members)
         held = Restraint(length, length, length, length, length, none)
-        return Batch(
-            np.arange(len(members)), members, replace(group, stitches=None), flat, held, none, none, none
-        )
+        group, code = replace(group, stitches=None), self.structure.code
+        return Batch(np.arange(len(members)), members, group, code, flat, held, none, none, none)
 
     def _rigidity(self) -> Rigidity:
         layout, cos, sin = self.layout, self.cos, self.sin
@@ -133,9 +133,3 @@ class Properties:
                 f"section '{self.section(part).name}' has no `{name}`. Give it, or choose a profile.{advice}"
             )
         return np.where(values > 0, values, self.area**2)
-
-
-@lru_cache(maxsize=256)
-def _flat(width: float, thickness: float) -> Section:
-    """With a plate's warping constant, b³t³/144, which counts over so short a length."""
-    return replace(find_section(f"FLAT {width:.10g}x{thickness:.10g}"), cw=(width * thickness) ** 3 / 144)

@@ -7,11 +7,13 @@ import numpy as np
 
 from sizer.analysis.frame.spans import AXIAL, MOMENTS, SHEARS, TORSION
 from sizer.arrays import Array, Indices, Mask
+from sizer.codes.stability_protocol import Face
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Bending
+from sizer.messages import joined
+from sizer.sections import traits
 
-_DOUBLY_SYMMETRIC = {"WF", "2C", "SHS", "RHS", "PIPE", "ROD", "FLAT"}
 _MOST_PASSES = 24
 _ALIKE = 1e-10
 _ROUND_OFF = NIL * np.array([[1], [1e3], [1e3]])
@@ -56,7 +58,7 @@ class ForceRows:
 
     def as_bending(self, places: Places) -> Bending:
         def position(row: int) -> str:
-            return "; ".join(filter(None, [places.describe(self.station[row]), self.cause(row)]))
+            return joined(filter(None, [places.describe(self.station[row]), self.cause(row)]), "; ")
 
         forces = self.forces[[AXIAL, *MOMENTS, *SHEARS, TORSION]]
         return Bending(places.member[self.station], self.combination, *forces, self.cb, self.cm, position)  # type: ignore[call-arg]
@@ -68,14 +70,14 @@ class Pruner:
     def __init__(self, places: Places) -> None:
         self._places = places
         structure = places.layout.structure
-        symmetric = [
-            all(each.family in _DOUBLY_SYMMETRIC for each in (group.section, *group.candidates) if each)
-            for group in structure.groups
+        families = (
+            {each.family for each in (group.section, *group.candidates) if each} for group in structure.groups
+        )
+        sided = np.array([any(traits(family).sided for family in each) for each in families])[
+            structure.group_of
         ]
-        held_alike = structure.buckling[:, 3] == structure.buckling[:, 4]
-        self._sided: Mask = ~(np.array(symmetric)[structure.group_of] & held_alike)[
-            places.member
-        ]  # [station]
+        self._sided: Mask = (sided | (structure.buckling[:, 3] != structure.buckling[:, 4]))[places.member]
+        self._faces = structure.stability.interaction_faces
         # The rows of a member that stands in several parts are added up by combination.
         self._shared: Mask = (np.bincount(structure.host)[structure.host] > 1)[places.member]
         self._class_of = _classes(structure)
@@ -88,12 +90,12 @@ class Pruner:
         if not len(station):
             return rows
         classes = np.where(self._shared[station], rows.combination, self._class_of[rows.combination])
-        family = _renumber(places.piece[station] * len(self._class_of) + classes)
+        alike = _renumber(places.piece[station] * len(self._class_of) + classes)
         sided = self._sided[station]
         signs = (forces[AXIAL] < -NIL) + sum(2 * each * (sided & (forces[each] < 0)) for each in MOMENTS)
         figures = np.vstack([np.abs(forces[[AXIAL, *MOMENTS]]), 1 / rows.cb, rows.cm])
         figures[:3] *= figures[:3] > _ROUND_OFF
-        group = _renumber(8 * family + signs)
+        group = _renumber(8 * alike + signs)
         weights: Array
         allowed: Array
         if strengths is None:
@@ -102,12 +104,14 @@ class Pruner:
                 np.full(len(group), _ALIKE),
             )
         else:
-            weights, allowed = _allowances(rows, figures, strengths[:, places.piece[station]], family)
+            weights, allowed = _allowances(
+                rows, figures, strengths[:, places.piece[station]], alike, self._faces
+            )
         leaders, raised = _cover(group, figures, weights, allowed)
         kept = np.zeros(len(station), dtype=bool)
         kept[leaders] = True
         # Shear and torque are checked alone, and the joint at each end wants its own.
-        half = 2 * family + (places.fraction[station] > 0.5)
+        half = 2 * alike + (places.fraction[station] > 0.5)
         for effect in (*SHEARS, TORSION):
             if (size := np.abs(forces[effect])).max() > NIL:
                 kept[(best := _largest(half, size))[size[best] > NIL]] = True
@@ -152,14 +156,18 @@ def _tops(group: Indices, figures: Array) -> Array:
     return tops
 
 
-def _allowances(rows: ForceRows, figures: Array, strengths: Array, family: Indices) -> tuple[Array, Array]:
+def _allowances(
+    rows: ForceRows, figures: Array, strengths: Array, alike: Indices, faces: Sequence[Face]
+) -> tuple[Array, Array]:
     """What a unit of each figure adds to a row's ratio at most, and how much may be added to that row."""
     tension, compression, x, y = strengths
     weights = 1 / np.array([np.where(rows.forces[AXIAL] < 0, compression, tension), x, y])
     axial, about_x, about_y = weights * figures[:3]
     bent = about_x / rows.cb + about_y
-    least = np.where(axial < 0.2, axial / 2 + bent, axial + 8 / 9 * bent)
-    ratio = _tops(family, least[None])[0, family]
+    least = np.select(
+        [axial >= each.start for each in faces], [each.of(axial, bent) for each in faces], np.nan
+    )
+    ratio = _tops(alike, least[None])[0, alike]
     allowed = _NEAR * ratio + _SPARE * np.maximum(ratio - axial - about_x - about_y, 0)
     return np.vstack([weights, about_x, about_x + about_y]), allowed + 1e-300
 

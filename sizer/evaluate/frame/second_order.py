@@ -16,7 +16,6 @@ from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.traffic import Crossing
 from sizer.model import Design
 
-REDUCED = 0.8  # on every stiffness, AISC 360-16 C2.3(a)
 _MODES_FOR_LENGTHS = 8
 _SETTLED = 1e-4  # change in the axial forces, by the largest
 _MOST_STEPS = 40
@@ -72,13 +71,11 @@ class SecondOrder:
     So they do where the problem asks for a first-order analysis, so that sway never eases a check.
     """
 
-    def __init__(
-        self, analysis: Analysis, imperfections: Imperfections, design: Design, lengths: bool
-    ) -> None:
+    def __init__(self, analysis: Analysis, imperfections: Imperfections, design: Design) -> None:
         self._analysis, self._imperfections, self._design = analysis, imperfections, design
         self._layout, self._structure = analysis.layout, analysis.structure
         self._direct = self._layout.method == "direct"
-        self._modes = _MODES_FOR_LENGTHS if lengths else 1
+        self._modes = _MODES_FOR_LENGTHS if self._layout.k_from_buckling else 1
         self.runs: list[Run] = []
         self.bucklings: list[Buckling] = []
         self._states: list[_State] = []
@@ -152,7 +149,7 @@ class SecondOrder:
         worst = columns if placing.column is None else [placing.column]
         forces, rigidity = (placing.axial * levels)[:, worst].min(axis=1), first.stiffness.rigidity
         least = forces[self._layout.mesh.member]
-        rigidity = rigidity.times(REDUCED, self._tau(least)) if self._direct else rigidity
+        rigidity = self._reduced(rigidity, least) if self._direct else rigidity
         if not analysis.stiffness(rigidity, _SHARED_UP_TO * least).is_stable:
             return [], None
         crossings = analysis.crossings(analysis.stiffness(rigidity, least), first.combination[columns])
@@ -188,7 +185,7 @@ class SecondOrder:
         return runs
 
     def _patterns(self, first: Run, column: int, buckling: Buckling, level: float) -> list[Pattern]:
-        """The effective length method has its imperfections in K, and adds these only to gravity (7.2.2)."""
+        """The effective length method has its imperfections in K, and adds these only to gravity."""
         imperfections, mesh = self._imperfections, self._layout.mesh
         applied = first.loads.nodal[:, column].copy()
         for crossing in first.crossings:
@@ -235,7 +232,7 @@ class SecondOrder:
         combination, (axial, moving) = int(first.combination[column]), self._along(first, column, axial)
         full, acts = analysis.elastic(slack).rigidity, ~slack[member]
         for _ in range(_MOST_STEPS):
-            rigidity = full.times(REDUCED, self._tau(level * axial)) if reduced else full
+            rigidity = self._reduced(full, level * axial) if reduced else full
             stiffness = analysis.stiffness(rigidity, level * axial * acts)
             if not stiffness.is_stable:
                 break
@@ -246,9 +243,10 @@ class SecondOrder:
                 run = Run(stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination), [])
                 run.needs_b1 = False
                 return run
-        # τb says nothing of forces that are far past buckling.
-        if reduced and not analysis.stiffness(full.times(REDUCED), level * axial * acts).is_stable:
-            rigidity = full.times(REDUCED)
+        # The factor on EI says nothing of forces that are far past buckling.
+        plain = full.times(self._structure.stability.stiffness_factor)
+        if reduced and not analysis.stiffness(plain, level * axial * acts).is_stable:
+            rigidity = plain
         # Forces that never settle have found no equilibrium either.
         self._states.append(_State(combination, level, rigidity, axial * acts, stable=False))
         return None
@@ -259,8 +257,8 @@ class SecondOrder:
         added = (axial - first.axial[:, column])[member]
         return (first.solution.forces[:, 0, column] + added) * ~first.slack[member], added
 
-    def _tau(self, axial: Array) -> Array:
-        """τb = 4 p (1 - p) beyond p = α Pr / Pns = 0.5, AISC 360-16 (C2-2)."""
-        properties = self._analysis.properties
-        share = np.clip(-axial / properties.squash_load[properties.of_element], 0.5, 0.99)
-        return np.where(self._layout.mesh.bends, 4 * share * (1 - share), 1.0)
+    def _reduced(self, full: Rigidity, axial: Array) -> Rigidity:
+        """As direct analysis takes it, under these forces [element]."""
+        properties, rules = self._analysis.properties, self._structure.stability
+        bending = rules.bending_factor(-axial / properties.squash_load[properties.of_element])
+        return full.times(rules.stiffness_factor, np.where(self._layout.mesh.bends, bending, 1.0))

@@ -1,5 +1,7 @@
 """The `stability` check, buckling modes in words, and buckling lengths from the modes."""
 
+from functools import reduce
+
 import numpy as np
 
 from sizer.analysis.cholesky import any_buckles
@@ -12,38 +14,36 @@ from sizer.evaluate.frame.placings import is_near_sway, worst_placings
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, Margin
-from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, NIL
+from sizer.evaluate.limits.sideways import MOVES, sideways_at
+from sizer.evaluate.structure.compiled import NIL
+from sizer.messages import Message
 from sizer.model import Check, Term
 
-# The clause, and what the buckling factor was found with.
-_METHODS = {
-    "sway": ("AISC 360-16 Appendix 7.2.1, at 3 times the loads", "P-Δ alone"),
-    "effective-length": ("AISC 360-16 Appendix 7.2", "full stiffness"),
-    "direct": ("AISC 360-16 C2", "0.8 EA and 0.8 τb EI"),
-}
+_OF_SWAY = Message("λcr, with P-Δ alone")
+_ELASTIC = Message("λcr, with full stiffness")
 _SIDEWAYS_MODES = 12
-_MOVES = 0.4  # of a mode's largest movement
 _TAKES_PART = 0.02  # of the work that the axial force does in the busiest member
 _LONGEST = 3  # times its length: a member outside every mode, and loaded so lightly, keeps its own K
 
 
 def stability_check(layout: FrameLayout, margin: Margin, method: str) -> Check:
-    clause, stiffness = _METHODS[method]
+    rules = layout.structure.stability
+    reduced = Message("λcr, with {stiffness}", stiffness=rules.reduced_stiffness)
     return Check(
         "stability",
-        clause,
+        rules.clause(method),
         layout.structure.combinations[margin.combination].name,
         float(margin.level),
         margin.factor,
         "number",
-        f"λcr, with {stiffness}",
+        {"sway": _OF_SWAY, "effective-length": _ELASTIC, "direct": reduced}[method],
         (Term("λcr", margin.factor),),
         describe_mode(layout, margin.shape),
     )
 
 
 def is_of_sway(check: Check) -> bool:
-    return check.clause == _METHODS["sway"][0]
+    return check.formula == _OF_SWAY
 
 
 def sways(analysis: Analysis, run: Run, imperfections: Imperfections) -> bool:
@@ -51,7 +51,9 @@ def sways(analysis: Analysis, run: Run, imperfections: Imperfections) -> bool:
     structure = analysis.structure
     columns, levels = np.flatnonzero(structure.strength[run.combination]), structure.levels[run.combination]
     # A vehicle may be absent, so the static loads alone can settle it.
-    static = (FAR_FROM_BUCKLING * levels * analysis.leaning(run, 0 * run.axial))[:, columns]
+    static = (structure.stability.first_order_limit * levels * analysis.leaning(run, 0 * run.axial))[
+        :, columns
+    ]
     if any_buckles(static, lambda axial: analysis.bears(run, axial)):
         return True
     # A tension-only bar that carries next to nothing holds a lean one way only.
@@ -97,21 +99,21 @@ def describe_mode(layout: FrameLayout, shape: Array) -> str:
     moves = np.abs(shape[~mesh.turns].reshape(-1, 3))
     if not moves.any():
         return ""
-    nodes, least = moves[: len(mesh.frame.names)], _MOVES * moves.max()
+    nodes, least = moves[: len(mesh.frame.names)], MOVES * moves.max()
     found = []
     for axis in np.argsort(-nodes.max(axis=0)):
         if names := [mesh.frame.names[node] for node in np.flatnonzero(nodes[:, axis] >= least).tolist()]:
-            way = "sideways" if layout.lifted and axis == 2 else f"along {'xyz'[axis]}"
-            found.append(f"{way} at {listed(names)}")
+            along = Message("along {axis} at {nodes}", axis="xyz"[axis], nodes=listed(names))
+            found.append(sideways_at(names) if layout.lifted and axis == 2 else along)
     if found:
-        return ", and ".join(found)
+        return reduce(
+            lambda first, second: Message("{first}, and {second}", first=first, second=second), found
+        )
     bowed = np.abs(shape[mesh.corner[:, :1] + np.arange(3)]).max(axis=1) >= least
     names = [layout.structure.members[row].name for row in np.unique(mesh.member[bowed])]
-    return (
-        f"member {names[0]} bows between its nodes"
-        if len(names) == 1
-        else f"members {listed(names)} bow between their nodes"
-    )
+    if len(names) == 1:
+        return Message("member {name} bows between its nodes", name=names[0])
+    return Message("members {names} bow between their nodes", names=listed(names))
 
 
 def buckling_lengths(

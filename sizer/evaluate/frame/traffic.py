@@ -14,6 +14,7 @@ from sizer.analysis.moving import Peaks, peaks
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.loading import Loading, in_space
 from sizer.evaluate.frame.places import Places
+from sizer.messages import joined
 from sizer.model import MovingLoad
 from sizer.units import Units
 
@@ -195,8 +196,8 @@ class Worst:
         if not self.value[line] > 0:
             return ""
         row = self._row[line]
-        return (
-            f"{self._route.case}: {self._searches[self._search[row]].describe(int(self._line[row]), units)}"
+        return joined(
+            [self._route.case, self._searches[self._search[row]].describe(int(self._line[row]), units)], ": "
         )
 
     def _bulge(self, shapes: Array) -> Array:
@@ -270,7 +271,7 @@ class Extremes:
 
     def describe(self, row: int, column: int, high: bool, units: Units) -> str:
         found = (worst.describe(line, units) for _, worst, line, _ in self._lines(row, column, high))
-        return "; ".join(filter(None, found))
+        return joined(filter(None, found), "; ")
 
     def _lines(self, row: int, column: int, high: bool) -> Iterator[tuple[Crossing, Worst, int, float]]:
         for crossing, worst in self._found:

@@ -10,20 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, ratio_of
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.node import Node
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.members.beam_column import BeamColumn
-from sizer.evaluate.members.own_weight import HANGING, capacity_classes, weight_moments
-from sizer.evaluate.members.verdict import ratio_of, worst_rows
+from sizer.evaluate.members.own_weight import capacity_classes, weight_moments
+from sizer.evaluate.members.verdict import worst_rows
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL
 from sizer.model import Check, Term
 
-# Cm = 0.6 + 0.4·M1/M2 (AISC eq. A-8-4), where the chord runs on at the far end with half of the moment at most.
-_RUNS_ON = 0.8
+_RUNS_ON = 0.5  # the most of the moment that a chord has at a far end where it runs on
 
 
 class Held(NamedTuple):
@@ -49,7 +48,7 @@ class _Rows(NamedTuple):
 
 def is_lapped(end: End, batch: Batch) -> bool:
     """An angle's own rules allow for its offset, unless the group claims that both legs are held."""
-    claimed = end.section.family == "L" and batch.held.connected_leg == "both"
+    claimed = batch.traits.skew and batch.held.connected_leg == "both"
     return claimed or end.attachment.lap is not None
 
 
@@ -102,11 +101,12 @@ class Laps:
         rows = _Rows._make(map(np.concatenate, zip(*parts, strict=True)))
         pairs = np.array([each.pair for each in ends])[owner]
         moments = np.array([rows.moment_x, rows.moment_y])
-        if batch.sections.family not in HANGING:
+        if not batch.traits.hangs:
             moments += weight_moments(structure, batch, pairs, rows.weight_factor)
         lapped = _levers(ends, plates)[:, owner] * rows.handed
         moments = np.where(lapped != 0, lapped + np.sign(lapped) * np.abs(moments), moments)
-        cm = np.maximum(rows.cm, np.array([_RUNS_ON if each.runs_on else 1.0 for each in ends])[owner])
+        far = np.array([_RUNS_ON if each.runs_on else 1.0 for each in ends])[owner]
+        cm = np.maximum(rows.cm, batch.code.stability.equivalent_moment(far))
         if batch.held.connected_leg == "both":
             batch = replace(batch, held=replace(batch.held, connected_leg="long"))
         strengths = AxialStrengths(structure, batch, np.ones(len(structure.members), dtype=bool))

@@ -12,14 +12,15 @@ import numpy as np
 
 from sizer.analysis.grillage import Bars, Grillage
 from sizer.arrays import Array, Indices
-from sizer.codes import Restraint
+from sizer.codes import DesignCode, Restraint
 from sizer.errors import listed
 from sizer.evaluate.structure.batches import Batch, Sized
-from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, Structure
+from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.continuity import arms_at, running_through
 from sizer.evaluate.structure.response import Response
+from sizer.messages import Message
 from sizer.model import Check, Material, Term
-from sizer.sections import Section, SectionArray
+from sizer.sections import SectionArray, general_section
 
 # A joint's flexibility over the member's L / EI. A single gusset of usual size gives 5 to 10.
 NEAR_HINGE, _HINGE = 20.0, 1e9
@@ -30,19 +31,17 @@ _LEAST_FACTOR = 1e-3  # below it the structure is a mechanism
 _TOLERANCE = 2e-4
 _MODES = 12  # for each of which vehicles are placed
 _PLACINGS = 4  # for one mode, each for the shape that the last one gave
-_MOVES = 0.4  # of a mode's largest movement
+MOVES = 0.4  # of a mode's largest movement
 
 
 class Tangent:
     """E* = σ λ² / π², with λ the slenderness at which the code lets a plain strut carry the stress σ."""
 
-    def __init__(self, structure: Structure, steel: Material) -> None:
+    def __init__(self, code: DesignCode, steel: Material) -> None:
         self._slenderness = ratios = np.geomspace(2000, 1, 1200)
-        strut = SectionArray([Section("", "GENERAL", 1.0, 1.0, 1.0, iu=1.0, iv=1.0)]).take(
-            np.zeros(len(ratios), int)
-        )
+        strut = SectionArray([general_section("", 1.0, 1.0, 1.0)]).take(np.zeros(len(ratios), int))
         held = Restraint(ratios, ratios, ratios, ratios, ratios, 0 * ratios)
-        self._stress = np.maximum.accumulate(structure.code.compression(strut, steel, held).value)
+        self._stress = np.maximum.accumulate(code.compression(strut, steel, held).value)
         self._modulus = self._stress * (ratios / np.pi) ** 2
         self.elastic = float(self._modulus[0])
 
@@ -62,7 +61,7 @@ class _Sections:
     inertia: Array
     gj: Array
     share: Array  # of the column curve that it reaches as a strut
-    steel: Indices
+    tangent: Indices
 
 
 @dataclass(frozen=True)
@@ -98,9 +97,7 @@ class Sideways:
             )
         held = ~np.isin(structure.nodes, bracing.loose)
         self._grillage = Grillage(structure.coordinates, structure.ends, held, springs)
-        steels = list(dict.fromkeys(group.material for group in structure.groups))
-        self._steel = {steel: row for row, steel in enumerate(steels)}
-        self._tangents = [Tangent(structure, steel) for steel in steels]
+        self._tangents: dict[tuple[int, Material], Tangent] = {}  # by code and steel
         # Its own bow is its `compression` check, over whatever shorter length the problem gives it.
         given = np.array([bracing.given_sideways(each) or each.k * each.length for each in structure.members])
         self._bowing = np.minimum(given / structure.lengths, 1) ** 2
@@ -141,17 +138,21 @@ class Sideways:
     def sections(self, batch: Batch) -> _Sections:
         structure, s, steel = self.structure, batch.sections, batch.group.material
         turn = structure.turns[batch.members]
-        tangent, cos, sin = self._tangents[self._steel[steel]], np.cos(turn) ** 2, np.sin(turn) ** 2
+        if (key := (id(batch.code), steel)) not in self._tangents:
+            self._tangents[key] = Tangent(batch.code, steel)
+        tangent, cos, sin = self._tangents[key], np.cos(turn) ** 2, np.sin(turn) ** 2
         mixed = np.nan_to_num((s.iv - s.iu) / 2 * np.sin(2 * s.alpha)) * np.sin(2 * turn)
         # The least inertia times the greatest, over that in the plane: a skew section bends as it likes.
         inertia = np.fmax(np.nan_to_num(s.iu * s.iv / (cos * s.ix + sin * s.iy + mixed)), 1e-6 * s.area**2)
         length = np.where(cos >= sin, batch.held.ly, batch.held.lx)
         only = replace(batch.held, lx=np.where(cos > 0.99, 1.0, length), ly=np.where(sin > 0.99, 1.0, length))
-        strength = structure.code.compression(s, steel, only).value
+        strength = batch.code.compression(s, steel, only).value
         share = strength / (s.area * tangent.stress(length * np.sqrt(s.area / inertia)))
         share = np.clip(np.nan_to_num(share), _LEAST_SHARE, 1)
         gj = np.nan_to_num(s.j) * steel.G * tangent.elastic / steel.E
-        return _Sections(batch.members, s.area, inertia, gj, share, np.full(len(turn), self._steel[steel]))
+        return _Sections(
+            batch.members, s.area, inertia, gj, share, np.full(len(turn), list(self._tangents).index(key))
+        )
 
     def bars(self, sections: _Sections, plates: Array, axial: Array, pull: Array | None = None) -> Bars:
         """Under `axial` [member]. `pull` is a larger tension that may yield them without tightening them."""
@@ -160,8 +161,8 @@ class Sideways:
         share = np.where(force < 0, sections.share, 1.0)
         stress = np.maximum(np.abs(force) / share, 0 if pull is None else pull[members]) / sections.area
         ei = share * sections.inertia
-        for row, tangent in enumerate(self._tangents):
-            ei = np.where(sections.steel == row, ei * tangent.modulus(stress), ei)
+        for row, tangent in enumerate(self._tangents.values()):
+            ei = np.where(sections.tangent == row, ei * tangent.modulus(stress), ei)
         play = np.where(
             np.isnan(plates[members]), self.play[members], (ei / length)[:, None] / plates[members]
         )
@@ -176,7 +177,7 @@ class _Search:
     ) -> None:
         self._model, self._grillage, self._sections, self._plates = model, grillage, sections, plates
         self._structure, self._response = model.structure, response
-        self._factor = FAR_FROM_BUCKLING
+        self._factor = model.structure.stability.first_order_limit
         self._state: tuple[int, Array] = -1, np.zeros(0)
 
     def lowest(self) -> Sway | None:
@@ -233,30 +234,39 @@ class _Search:
             self._bars(axial, max(factor * (1 + 2 * _TOLERANCE), _LEAST_FACTOR)), 1
         )
         moves = np.abs(shape[:, 0])
-        nodes = [structure.nodes[node] for node in np.flatnonzero(moves >= _MOVES * moves.max())]
+        nodes = [structure.nodes[node] for node in np.flatnonzero(moves >= MOVES * moves.max())]
         check = Check(
             "stability",
-            f"{structure.code.title}, the column curve on the whole structure",
+            Message("{code}, the column curve on the whole structure", code=structure.code.title),
             structure.combinations[column].name,
             1.0,
             factor,
             "number",
-            "λcr, with the tangent stiffness of the column curve",
+            Message("λcr, with the tangent stiffness of the column curve"),
             (Term("λcr", factor),),
-            f"sideways at {listed(nodes)}",
+            sideways_at(nodes),
         )
         return Sway(check, self._model, self._plates, axial, self._grillage.strains(shape))
+
+
+def sideways_at(nodes: list[str]) -> Message:
+    return Message("sideways at {nodes}", nodes=listed(nodes))
 
 
 def remarks(sway: Sway) -> Iterator[str]:
     check = sway.check
     if sway.is_mechanism:
-        yield (
-            f"Under {check.combination} the structure falls over whatever its sections: {check.position}. "
-            "Brace it there, and list those nodes in `braced`."
+        yield Message(
+            "Under {combination} the structure falls over whatever its sections: {mode}. Brace it there, and "
+            "list those nodes in `braced`.",
+            combination=check.combination,
+            mode=check.position,
         )
     elif check.ratio > 1:
-        yield (
-            f"The structure buckles out of its plane under {check.combination} at {check.capacity:.3g} times its "
-            f"loads: {check.position}. Brace those nodes, or give the chord a stiffer section that runs through."
+        yield Message(
+            "The structure buckles out of its plane under {combination} at {factor:.3g} times its loads: "
+            "{mode}. Brace those nodes, or give the chord a stiffer section that runs through.",
+            combination=check.combination,
+            factor=check.capacity,
+            mode=check.position,
         )

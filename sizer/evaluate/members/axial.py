@@ -5,22 +5,24 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate.members.verdict import Verdict, ratio_of
+from sizer.arrays import Array, Indices, Mask, ratio_of
+from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Response
+from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Limit, Strength, Term
 
 ASSUMED_NET_RATIO = 0.75
 _SLIGHT_PULL, _SLIGHT_PUSH = 0.05, 0.15  # of a member's strength
+_SET = Message("set in the problem")
 
 
 class AxialStrengths:
     """What a batch may carry. `covered` marks the members whose joints check their net section."""
 
     def __init__(self, structure: Structure, batch: Batch, covered: Mask) -> None:
-        code, steel, given = structure.code, batch.group.material, batch.group.effective_net_ratio
+        code, steel, given = batch.code, batch.group.material, batch.group.effective_net_ratio
         self.structure, self.batch = structure, batch
         self.covered = covered[batch.members] & (given is None)
         self.tensile = code.tension(batch.sections, steel, ASSUMED_NET_RATIO if given is None else given)
@@ -39,14 +41,12 @@ class AxialStrengths:
         # A buckling analysis gives a lightly loaded member a long length, which is no ground for a limit.
         lx, ly = self.structure.buckling[batch.members, :2].T
         held = replace(batch.held, lx=lx, ly=ly)
-        limits = self.structure.code.detailing(
-            s, batch.group.material, held, pulled, pushed, settings.slenderness
-        )
+        limits = batch.code.detailing(s, batch.group.material, held, pulled, pushed, settings.slenderness)
         if settings.least_thickness and np.isfinite(s.tw).all():
             thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf_bottom"))
             allowed = Strength(
                 "least-thickness",
-                "set in the problem",
+                _SET,
                 thinnest,
                 "section",
                 "t",
@@ -138,7 +138,7 @@ def fatigue_strength(structure: Structure, batch: Batch) -> Strength | None:
     category = batch.group.fatigue_category
     if category is None or not structure.fatigue.any():
         return None
-    strength = structure.code.fatigue(category, structure.problem.settings.fatigue_cycles)
+    strength = batch.code.fatigue(category, structure.problem.settings.fatigue_cycles)
     return strength and replace(strength, quantity="stress")
 
 

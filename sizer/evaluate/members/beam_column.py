@@ -4,28 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, ratio_of
 from sizer.codes.interaction import beam_column
 from sizer.codes.protocol import Axis
+from sizer.codes.working import no_rule
 from sizer.evaluate.members.axial import AxialStrengths
-from sizer.evaluate.members.verdict import ratio_of
 from sizer.evaluate.structure.batches import Batch
-from sizer.evaluate.structure.compiled import Structure
 from sizer.model import Check, Limit, Strength, Term
-from sizer.units import Quantity
 
 AXES: tuple[Axis, Axis] = ("x", "y")
-
-
-def no_rule(name: str, quantity: Quantity) -> Strength:
-    """A force that no clause covers fails: it is never passed in silence."""
-    return Strength(name, "no rule for this section under this code", 0.0, quantity)
 
 
 class Flexure:
     """The strength about one axis, on the side that each row's moment compresses."""
 
-    def __init__(self, structure: Structure, batch: Batch, axis: Axis, moment: Array, cb: Array) -> None:
+    def __init__(self, batch: Batch, axis: Axis, moment: Array, cb: Array) -> None:
         self._sagging = moment >= 0
         self._sides: dict[bool, Strength] = {}
         self.value = np.ones(len(moment))  # any strength serves a row that has no moment
@@ -35,9 +28,7 @@ class Flexure:
                 held = batch.held
                 if axis == "x" and not sagging and held.unbraced_below is not None:
                     held = replace(held, unbraced=held.unbraced_below)
-                strength = structure.code.flexure(
-                    batch.sections, batch.group.material, held, axis, sagging, cb
-                )
+                strength = batch.code.flexure(batch.sections, batch.group.material, held, axis, sagging, cb)
                 self.has_rule &= strength is not None
                 self._sides[sagging] = strength or no_rule(f"flexure-{axis}", "moment")
                 self.value = np.where(rows, self._sides[sagging].value, self.value)
@@ -58,33 +49,34 @@ class BeamColumn:
         cm: Array,
         multiplier: Array,
     ) -> None:
-        self.structure = structure = strengths.structure
         self.batch = batch = strengths.batch.take(pairs)
         self.tension, self.compression = strengths.tension[pairs], strengths.compression[pairs]
         self.moments, self.cm, self.multiplier = np.abs(moments), cm, multiplier
-        self.flexure = [Flexure(structure, batch, axis, m, cb) for axis, m in zip(AXES, moments, strict=True)]
+        self.flexure = [Flexure(batch, axis, m, cb) for axis, m in zip(AXES, moments, strict=True)]
         self.first_order = [
             ratio_of(m, flexure.value * multiplier)
             for m, flexure in zip(self.moments, self.flexure, strict=True)
         ]
         self.negligible = np.zeros(len(cm))  # the share of the bending strength, amplified, that is left out
+        direct = strengths.structure.problem.settings.stability == "direct"
         stiffness = (
-            np.pi**2
-            * batch.group.material.E
-            * (0.8 if structure.problem.settings.stability == "direct" else 1)
+            np.pi**2 * batch.group.material.E * (batch.code.stability.stiffness_factor if direct else 1)
         )
         s, held = batch.sections, batch.held
         with np.errstate(divide="ignore"):
             self.euler = stiffness * s.ix / held.lx**2, stiffness * s.iy / held.ly**2
-            if s.family == "L":
-                # A moment about either leg bends an angle about its minor principal axis too.
+            if batch.traits.skew:
+                # A moment about x or y bends it about its minor principal axis too.
                 self.euler = (stiffness * s.iv / np.maximum(held.lx, held.ly) ** 2,) * 2
 
     def amplification(self, axial: Array, axis: int, rows: slice = slice(None)) -> Array:
-        """B1 = Cm / (1 - α Pr / Pe1) >= 1, AISC 360-16 (A-8-3). It is infinite from Pe1 on."""
-        load = self.structure.code.force_level * np.maximum(-axial[rows], 0) / self.multiplier[rows]
-        spare = np.maximum(1 - ratio_of(load, np.nan_to_num(self.euler[axis][rows])), 0)
-        return np.where(self.moments[axis][rows] > 0, np.maximum(ratio_of(self.cm[rows], spare), 1), 1)
+        """B1 of the moment about one axis."""
+        code = self.batch.code
+        load = code.force_level * np.maximum(-axial[rows], 0) / self.multiplier[rows]
+        b1 = code.stability.amplification(
+            ratio_of(load, np.nan_to_num(self.euler[axis][rows])), self.cm[rows]
+        )
+        return np.where(self.moments[axis][rows] > 0, b1, 1)
 
     def amplified(self, axial: Array) -> tuple[Array, Array]:
         """The moments' ratios about x and y, with B1."""
@@ -96,9 +88,7 @@ class BeamColumn:
             np.abs(axial), np.where(axial < 0, self.compression, self.tension) * self.multiplier
         )
         batch, (x, y) = self.batch, self.amplified(axial)
-        limit = beam_column(
-            self.structure.code, batch.sections, batch.group.material, axial < 0, pushed, x, y
-        )
+        limit = beam_column(batch.code, batch.sections, batch.group.material, axial < 0, pushed, x, y)
         return limit._replace(demand=np.where(x + y <= self.negligible, 0.0, limit.demand))
 
     def explain(self, check: Check, axial: Array, row: int) -> Check:

@@ -10,6 +10,7 @@ from sizer.evaluate.members.checks import MemberChecks
 from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Batch, batches
 from sizer.evaluate.structure.compiled import Structure
+from sizer.messages import Message
 from sizer.model import Check, Choice
 
 
@@ -58,7 +59,9 @@ def worst_checks(checks: MemberChecks, choices: Mapping[int, Choice]) -> dict[in
                     worst[group] = ratio, verdict, i, member
     return {
         group: Rejection(
-            choices[group].section.name, verdict.check(i), f"member {structure.members[member].name}"
+            choices[group].section.name,
+            verdict.check(i),
+            Message("member {name}", name=structure.members[member].name),
         )
         for group, (_, verdict, i, member) in worst.items()
     }

@@ -5,20 +5,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, ratio_of
+from sizer.codes.working import no_rule
 from sizer.evaluate.members.axial import AxialDemands, AxialStrengths, governing
-from sizer.evaluate.members.beam_column import BeamColumn, no_rule
+from sizer.evaluate.members.beam_column import AXES, BeamColumn
 from sizer.evaluate.members.own_weight import capacity_classes, sagging_bars, under_own_weight
-from sizer.evaluate.members.torsion import TRIVIAL_TORSION, torsional_strength
-from sizer.evaluate.members.verdict import Verdict, ratio_of, worst_rows
+from sizer.evaluate.members.verdict import Verdict, worst_rows
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Bending, Response
 from sizer.evaluate.structure.stocky import is_stocky
+from sizer.messages import Message, joined
 from sizer.model import Check, Strength
 
 # Moments below this, in N·mm, are round-off.
 _NIL_MOMENT = 1000 * NIL
+TRIVIAL_TORSION = 0.05  # of the strength in torsion
 
 
 class MemberChecks:
@@ -69,7 +71,10 @@ class MemberChecks:
     def _where_stocky(self, batch: Batch) -> Iterator[Verdict]:
         pairs = np.flatnonzero(is_stocky(self.structure, batch) & (self._counts[batch.members] > 0))
         if len(pairs) and (bending := self.response.bending):
-            told = replace(bending, position=lambda row: f"with rigid joints; {bending.position(row)}")
+            told = replace(
+                bending,
+                position=lambda row: joined([Message("with rigid joints"), bending.position(row)], "; "),
+            )
             for verdict in self._bending(
                 AxialStrengths(self.structure, batch.take(pairs), self.covered), told
             ):
@@ -98,16 +103,13 @@ class MemberChecks:
 
         for moment, flexure in zip(bent.moments, bent.flexure, strict=True):
             yield verdict(moment, flexure.value, flexure.strength)
-        for along, shears in (("y", bending.shear_y), ("x", bending.shear_x)):
+        code, s, steel = bent.batch.code, bent.batch.sections, bent.batch.group.material
+        for along, shears in zip(AXES[::-1], (bending.shear_y, bending.shear_x), strict=True):
             if (shear := np.abs(_above(shears[rows], NIL))).any():
-                batch = bent.batch
-                rule = structure.code.shear(
-                    batch.sections, batch.group.material, batch.held, "y" if along == "y" else "x"
-                )
-                allowed = rule or no_rule("shear", "force")
+                allowed = code.shear(s, steel, bent.batch.held, along) or no_rule("shear", "force")
                 yield verdict(shear, allowed.value + 0 * multiplier, lambda _, allowed=allowed: allowed)  # type: ignore[misc]
         if (torque := np.abs(_above(bending.torsion[rows], _NIL_MOMENT))).any():
-            twist = torsional_strength(structure, bent.batch)
+            twist = code.torsion(s, steel) or no_rule("torsion", "moment")
             # A section without plates has no known stress, which `not_checked` says.
             known = np.nan_to_num(twist.value, nan=1.0)
             yield verdict(torque * (torque > TRIVIAL_TORSION * twist.value), known, lambda _: twist)
@@ -132,7 +134,7 @@ class MemberChecks:
             vehicle = self.response.position(
                 strengths.batch.members[pairs[row]], combinations[row], forces[row] > 0
             )
-            return "; ".join(filter(None, ["bending under its own weight", vehicle]))
+            return joined(filter(None, [Message("bending under its own weight"), vehicle]), "; ")
 
         yield self._interaction(
             under_own_weight(strengths, self.classes, pairs, classes), pairs, forces, combinations, position

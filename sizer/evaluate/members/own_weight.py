@@ -13,7 +13,6 @@ from sizer.units import GRAVITY
 
 # Unless the problem says otherwise, bending that takes less of the bending strength, once amplified, is left out.
 NEGLIGIBLE = 0.05
-HANGING = ("ROD", "FLAT")  # these hang like a cable
 
 
 @dataclass(frozen=True)
@@ -38,7 +37,7 @@ def sagging_bars(strengths: AxialStrengths, classes: Classes, bars: Mask) -> Ind
     """The pairs, among these members, whose own weight may bend them enough to count."""
     structure, batch = strengths.structure, strengths.batch
     pairs = np.flatnonzero(bars[batch.members] & structure.own_weight_moment[batch.members].any(axis=1))
-    if batch.sections.family in HANGING or not len(pairs) or not classes.weight_factor.any():
+    if batch.traits.hangs or not len(pairs) or not classes.weight_factor.any():
         return pairs[:0]
     heaviest = np.argmax(np.abs(classes.weight_factor) / classes.multiplier)
     bent = under_own_weight(strengths, classes, pairs, np.full(len(pairs), heaviest))

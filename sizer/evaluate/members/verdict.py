@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Numbers
+from sizer.arrays import Array, Indices
 from sizer.model import Check
 
 
@@ -16,15 +16,6 @@ class Verdict:
     pairs: Indices
     ratio: Array
     check: Callable[[int], Check]
-
-
-def ratio_of(demand: Numbers, capacity: Numbers) -> Array:
-    """As `Check.ratio`: whatever is not a sound number is infinite."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        ratio = np.where(np.less_equal(demand, 0), 0.0, np.divide(demand, capacity))
-    return np.where(
-        np.isfinite(demand) & np.isfinite(capacity) & np.greater_equal(capacity, 0), ratio, np.inf
-    )
 
 
 def worst_rows(owner: Indices, ratio: Array) -> Indices:

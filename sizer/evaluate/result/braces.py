@@ -1,4 +1,4 @@
-"""What each brace that holds a plane model in its plane must supply, by AISC 360-16 Appendix 6 (recalled)."""
+"""What each brace that holds a plane model in its plane must supply."""
 
 from typing import NamedTuple
 
@@ -17,26 +17,20 @@ class Brace(NamedTuple):
 
 
 def braces(found: Assessment) -> dict[str, Brace]:
-    """By node. A chord or beam that runs through asks as its worse side does, and one that ends asks half.
-
-    A strut: Pbr = 0.01 Pr (A-6-3), and βbr = (1/φ) 8 Pr / Lbr (A-6-4), with φ = 0.75 or Ω = 2.
-    A beam: Pbr = 0.02 Mr Cd / ho (A-6-7), and βbr = (1/φ) 10 Mr Cd / (Lbr ho) (A-6-8). They add (6.4).
-    """
+    """By node. A chord or beam that runs through asks as its worse side does, and one that ends asks half."""
     structure = found.structure
     problem, bracing = structure.problem, structure.bracing
     if structure.dimension != 2 or not structure.may_buckle:
         return {}
     low = found.response.axial_low if found.response.leaning is None else found.response.leaning
     pushed = -low * structure.strength / structure.multiplier
-    pushed, flange = np.where(pushed > NIL, pushed, 0.0), _flange_forces(found)[:, None] * structure.strength
+    pushed, (flange, reverses) = np.where(pushed > NIL, pushed, 0.0), _flange_forces(found)[:, :, None]
     lengths = [
         min(bracing.length(member, bracing.runs), bracing.given_sideways(member) or np.inf)
         for member in structure.members
     ]
-    safety = 2.0 if structure.code.force_level > 1 else 1 / 0.75
-    needs = np.stack(
-        [0.01 * pushed + 0.02 * flange, safety * (8 * pushed + 10 * flange) / np.c_[lengths]], axis=1
-    )
+    asd, flange = structure.code.force_level > 1, flange * structure.strength
+    needs = np.stack(structure.stability.brace(pushed, flange, reverses, np.c_[lengths], asd), axis=1)
     listed = problem.braced or ()
     held = (
         node
@@ -57,12 +51,12 @@ def braces(found: Assessment) -> dict[str, Brace]:
 
 
 def _flange_forces(found: Assessment) -> Array:
-    """[member]: Mr Cd / ho at its largest moment. Cd = 2 wherever the moment changes sign."""
-    structure, forces = found.structure, np.zeros(len(found.structure.members))
+    """[2, member]: its largest moment over its flanges' distance, and 1 if the moment changes sign."""
+    structure, forces = found.structure, np.zeros((2, len(found.structure.members)))
     for name, beam in found.response.extras.get("beams", {}).items():
         row, moment = structure.member_index[name], beam["envelope"].get("moment_x")
         section = found.design.groups[structure.members[row].group].section
         if moment and section.ix > section.iy and (arm := section.depth - section.tf) > 0:
             least, most = sorted([moment["high"].max(), -moment["low"].min()])
-            forces[row] = most * (1 + (least > 0.01 * most)) / arm
+            forces[:, row] = most / arm, least > 0.01 * most
     return forces

@@ -10,7 +10,8 @@ from sizer.evaluate.limits.sideways import remarks
 from sizer.evaluate.members.axial import ASSUMED_NET_RATIO, AxialStrengths
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.lengths import assumed_lengths
-from sizer.evaluate.structure.stocky import SLENDER_ENOUGH, STUB, stocky_members
+from sizer.evaluate.structure.stocky import STUB, stocky_members
+from sizer.messages import Message
 from sizer.model import Check
 
 
@@ -25,39 +26,47 @@ def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
     yield from _of_stocky_bars(assessment)
     yield from (choice.section.note for choice in assessment.design.groups.values() if choice.section.note)
     if assumed := _assumed_net_section(assessment):
-        yield (
-            f"No joint gives the net section of {some(assumed)}, so rupture takes Ae = {ASSUMED_NET_RATIO} Ag. "
-            "The joints must achieve that."
+        yield Message(
+            "No joint gives the net section of {groups}, so rupture takes Ae = {share} Ag. The joints must "
+            "achieve that.",
+            groups=some(assumed),
+            share=ASSUMED_NET_RATIO,
         )
     if assessment.undesigned_groups:
-        yield f"The design cannot pass while these groups have no section: {some(assessment.undesigned_groups)}."
+        yield Message(
+            "The design cannot pass while these groups have no section: {groups}.",
+            groups=some(assessment.undesigned_groups),
+        )
     for findings in (assessment.joints, assessment.lone_joints):
         yield from findings.conditions
         yield from findings.warnings
     rules = structure.code.joints
     details = rules.recalled_details if rules and assessment.connections else ()
     if recalled := [*details, *sorted({check.clause for check in checks if check.recalled})]:
-        yield (
-            "These rules are recalled, and were never compared with the standard's text. Confirm them "
-            f"before building: {some(recalled, 20)}."
+        yield Message(
+            "These rules are recalled, and were never compared with the standard's text. Confirm them before "
+            "building: {rules}.",
+            rules=some(recalled, 20),
         )
 
 
 def _of_sway(assessment: Assessment) -> Iterator[str]:
     structure, sway = assessment.structure, assessment.sway
     if structure.may_buckle and not structure.is_lifted and (implied := structure.bracing.implied):
-        yield (
-            f"`braced` leaves out {some(implied)}, but the chords' buckling lengths need a brace there, so one "
-            "is assumed."
+        yield Message(
+            "`braced` leaves out {nodes}, but the chords' buckling lengths need a brace there, so one is "
+            "assumed.",
+            nodes=some(implied),
         )
     if (
         structure.has_loose_nodes
         and structure.is_bar.any()
         and not (structure.is_lifted or assessment.design.joints)
     ):
-        yield (
-            f"Only the members hold {some(structure.bracing.loose)} in the plane. No joint is described, so chords are "
-            "taken to run through, and other bars to end on single gussets, which are nearly hinges."
+        yield Message(
+            "Only the members hold {nodes} in the plane. No joint is described, so chords are taken to run "
+            "through, and other bars to end on single gussets, which are nearly hinges.",
+            nodes=some(structure.bracing.loose),
         )
     if sway:
         yield from remarks(sway)
@@ -78,14 +87,17 @@ def _of_flanges(assessment: Assessment) -> Iterator[str]:
         elif pressed[1] and member.unbraced_length is not None and member.unbraced_length < member.length:
             both.append(name)
     if free:
-        yield (
-            f"The braces along {some(free)} are taken to hold the top flange alone, or neither flange of a column, "
-            'so the other is unbraced over a longer length. Where fly braces hold it, set braced_flange = "both".'
+        yield Message(
+            "The braces along {members} are taken to hold the top flange alone, or neither flange of a "
+            "column, so the other is unbraced over a longer length. Where fly braces hold it, set "
+            'braced_flange = "both".',
+            members=some(free),
         )
     if both:
-        yield (
-            f"The bottom or inner flange of {some(both)} is in compression, and `unbraced_length` is taken to hold "
-            'both flanges. That needs fly braces. Without them, set braced_flange = "top".'
+        yield Message(
+            "The bottom or inner flange of {members} is in compression, and `unbraced_length` is taken to "
+            'hold both flanges. That needs fly braces. Without them, set braced_flange = "top".',
+            members=some(both),
         )
 
 
@@ -95,12 +107,16 @@ def _of_deflections(structure: Structure) -> Iterator[str]:
     nodes, names = structure.sag_lines[0], np.array(list(structure.member_index))
     rooted = nodes[:, 0] == nodes[:, 1]
     if rooted.any():
-        yield (
-            f"The cantilevers or columns {some(names[rooted])} deflect from their roots, and a limit takes their "
-            "length as the span."
+        yield Message(
+            "The cantilevers or columns {members} deflect from their roots, and a limit takes their length "
+            "as the span.",
+            members=some(names[rooted]),
         )
     if (pieces := (np.sort(nodes) != np.sort(structure.ends)).any(axis=1) & ~rooted).any():
-        yield f"The deflection of {some(names[pieces])} is that of their whole beam, over its span."
+        yield Message(
+            "The deflection of {members} is that of their whole beam, over its span.",
+            members=some(names[pieces]),
+        )
 
 
 def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
@@ -113,14 +129,19 @@ def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
         [all(node in joints for node in member.nodes or ()) for member in structure.members], bool
     )
     if groups := structure.groups_of(stocky & ~described):
-        yield (
-            f"Bars of {some(groups)} are under {SLENDER_ENOUGH:g} times as long as they are deep. Stiff joints give "
-            "such stocky members secondary moments, which pins leave out. Describe the joints, or set `beam = true`."
+        yield Message(
+            "Bars of {groups} are under {times:g} times as long as they are deep. Stiff joints give such "
+            "stocky members secondary moments, which pins leave out. Describe the joints, or set `beam = "
+            "true`.",
+            groups=some(groups),
+            times=structure.stability.pinned_from,
         )
     if groups := structure.groups_of(stocky_members(structure, assessment.sized, STUB) & described):
-        yield (
-            f"Bars of {some(groups)} are under {STUB:g} times as long as they are deep, too stocky to be beams. They "
-            "are taken as pinned: design each as one with its gussets, for its secondary moments."
+        yield Message(
+            "Bars of {groups} are under {times:g} times as long as they are deep, too stocky to be beams. "
+            "They are taken as pinned: design each as one with its gussets, for its secondary moments.",
+            groups=some(groups),
+            times=STUB,
         )
 
 

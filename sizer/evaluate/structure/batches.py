@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array, Indices
-from sizer.codes import Restraint
+from sizer.codes import DesignCode, Restraint
 from sizer.connections.parts.stitches import stitch_volume
 from sizer.evaluate.structure.compiled import Structure
 from sizer.model import Choice, Design, Group, Piece, Prices
-from sizer.sections import SectionArray
+from sizer.sections import SectionArray, traits
+from sizer.sections.family import Traits
 
 # Beyond the fewest that the code allows, more stitch plates may buy a lighter pair.
 _STITCH_COUNTS = (None, 2, 3, 4, 6)
@@ -24,11 +25,16 @@ class Batch:
     rows: Indices
     members: Indices
     group: Group  # any one of the groups, which differ only in their sections
+    code: DesignCode
     sections: SectionArray
     held: Restraint
     stitches: Array
     mass: Array  # kg of one member's profile
     fittings: Array  # kg of its stitch plates and end plates
+
+    @property
+    def traits(self) -> Traits:
+        return traits(self.sections.family)
 
     def price(self, prices: Prices) -> Array:
         """Of one member: its profile and its fittings."""
@@ -46,6 +52,7 @@ class Batch:
             self.rows[picks],
             self.members[picks],
             self.group,
+            self.code,
             self.sections.take(picks),
             replace(self.held, **arrays),
             self.stitches[picks],
@@ -151,7 +158,7 @@ def _batch(
     stitches: Array,
     plates: Array,
 ) -> Batch:
-    group = structure.groups[structure.group_of[members[0]]]
+    group, code = structure.groups[structure.group_of[members[0]]], structure.code
     length = structure.lengths[members]
     lx, ly, lz, unbraced, unbraced_below = structure.buckling[members].T
     held = Restraint(
@@ -171,7 +178,7 @@ def _batch(
     )
     volume = 2 * plates * group.end_plates.length * group.end_plates.width if group.end_plates else 0 * length
     if sections[0].is_pair:
-        widest = group.stitch_spacing or structure.code.stitch_spacing(sections, held)
+        widest = group.stitch_spacing or code.stitch_spacing(sections, held)
         stitches = np.where(np.isnan(stitches), np.maximum(np.ceil(length / widest - 1e-9) - 1, 0), stitches)
         held = replace(
             held,
@@ -187,6 +194,7 @@ def _batch(
         rows,
         members,
         group,
+        code,
         sections,
         held,
         stitches,

@@ -8,8 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.codes import DesignCode, find_code
-from sizer.codes.allowable_stress.members import AllowableStress
+from sizer.codes import find_code
 from sizer.evaluate.structure.bracing import Bracing
 from sizer.evaluate.structure.continuity import girders
 from sizer.evaluate.structure.lengths import buckling_lengths
@@ -19,8 +18,6 @@ from sizer.model import Combination, Group, Problem
 
 # A force below this, in N, is round-off: it makes no member a strut.
 NIL = 0.01
-# Above this buckling factor, sway grows by 5% at most.
-FAR_FROM_BUCKLING = 20.0
 
 
 class Structure:
@@ -28,8 +25,8 @@ class Structure:
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
-        code = problem.settings.code
-        self.code: DesignCode = find_code(code, problem.settings.method) if isinstance(code, str) else code
+        self.code = find_code(problem.settings.code, problem.settings.method)
+        self.stability = self.code.stability  # of the whole. A member's own rules are those of its batch
         self.dimension = problem.dimension
         self.nodes = list(problem.nodes)
         self.members = list(problem.members.values())
@@ -90,7 +87,7 @@ class Structure:
     @cached_property
     def may_buckle(self) -> bool:
         """Whether the buckling of the whole is checked."""
-        return bool(self.dimension and self.strength.any() and not isinstance(self.code, AllowableStress))
+        return bool(self.dimension and self.strength.any() and self.stability.checks_the_whole)
 
     @cached_property
     def is_lifted(self) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from sizer.errors import some
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Bending, Response
+from sizer.messages import Message
 
 
 def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
@@ -50,18 +51,27 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
             none,
             table[2],
             none,
-            lambda row: "" if not moment_x[row] else "sagging" if moment_x[row] > 0 else "hogging",
+            lambda row: (
+                "" if not moment_x[row] else Message("sagging") if moment_x[row] > 0 else Message("hogging")
+            ),
         )
     high, low = load_factor * high, load_factor * low
     moves = np.zeros((0, 0, len(column)))
-    not_checked = []
+    not_checked: list[str] = []
     if names := some(group.name for group in structure.groups):
         not_checked.append(
-            f"The forces of {names} are given: they were not reanalysed for these sections, and no deflection is known."
+            Message(
+                "The forces of {groups} are given: they were not reanalysed for these sections, and no "
+                "deflection is known.",
+                groups=names,
+            )
         )
     if bent := structure.groups_of(structure.is_girder):
         not_checked.append(
-            f"The given moments of {some(bent)} are taken to include second-order effects already."
+            Message(
+                "The given moments of {groups} are taken to include second-order effects already.",
+                groups=some(bent),
+            )
         )
     return Response(
         high,

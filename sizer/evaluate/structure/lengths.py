@@ -9,6 +9,7 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import some
 from sizer.evaluate.structure.bracing import Bracing
+from sizer.messages import Message
 
 
 def buckling_lengths(bracing: Bracing) -> Array:
@@ -40,7 +41,7 @@ def buckling_lengths(bracing: Bracing) -> Array:
 def assumed_lengths(bracing: Bracing) -> Iterator[str]:
     problem = bracing.problem
     if problem.dimension == 2 and problem.braced is None:
-        yield "No braced nodes are listed, so every node is assumed to be braced out of the plane."
+        yield Message("No braced nodes are listed, so every node is assumed to be braced out of the plane.")
         meeting = Counter(node for m in problem.members.values() if m.beam for node in m.nodes or ())
         inner = {node for node, count in meeting.items() if count > 1 and node not in bracing.unbraced}
         beams = [
@@ -49,32 +50,37 @@ def assumed_lengths(bracing: Bracing) -> Iterator[str]:
             if m.beam and m.unbraced_length is None and inner & {*(m.nodes or ())}
         ]
         if beams:
-            yield (
-                f"The top flanges of the beams {some(beams)} are taken as braced at their nodes. If they are not, "
-                "their unbraced length is longer."
+            yield Message(
+                "The top flanges of the beams {members} are taken as braced at their nodes. If they are not, "
+                "their unbraced length is longer.",
+                members=some(beams),
             )
         if cuts := list(bracing.unbraced):
-            yield (
-                f"Only a beam passes through {some(cuts)}, so no brace is assumed there, and its unbraced length "
-                "runs on. List the nodes that are held in `braced`."
+            yield Message(
+                "Only a beam passes through {nodes}, so no brace is assumed there, and its unbraced length "
+                "runs on. List the nodes that are held in `braced`.",
+                nodes=some(cuts),
             )
     if bracing.tips and not problem.settings.lift:
-        yield (
-            f"Nothing braces {some(bracing.tips)} out of the plane, and no chord runs through. The members "
-            "there are taken as cantilevers (K = 2), which needs joints that are stiff sideways: brace "
-            "these nodes, or confirm it with `lift = true`."
+        yield Message(
+            "Nothing braces {nodes} out of the plane, and no chord runs through. The members there are taken "
+            "as cantilevers (K = 2), which needs joints that are stiff sideways: brace these nodes, or "
+            "confirm it with `lift = true`.",
+            nodes=some(bracing.tips),
         )
     unsaid = sorted(name for name in bracing.runs if problem.members[name].unbraced_length is None)
     if problem.dimension == 3 and unsaid:
-        yield (
-            f"Nothing holds {some(unsaid)} sideways where they meet, so their unbraced lengths run on to the "
-            "next node that is held. Give `unbraced_length` where a deck or purlins brace them."
+        yield Message(
+            "Nothing holds {members} sideways where they meet, so their unbraced lengths run on to the next "
+            "node that is held. Give `unbraced_length` where a deck or purlins brace them.",
+            members=some(unsaid),
         )
     pieces = (problem.members[name] for name in bracing.straight)
     if unsaid := sorted(
         each.name for each in pieces if None in each.buckling_length[:2] and not each.same_as
     ):
-        yield (
-            f"The beams {some(unsaid)} are pieces of longer ones, with nothing to hold them between, "
-            "so they buckle over the whole length."
+        yield Message(
+            "The beams {members} are pieces of longer ones, with nothing to hold them between, so they "
+            "buckle over the whole length.",
+            members=some(unsaid),
         )

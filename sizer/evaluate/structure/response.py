@@ -25,7 +25,7 @@ class Bending:
     shear_x: Array
     torsion: Array
     cb: Array
-    cm: Array  # for B1; 0 where the moments are of second order already
+    cm: Array  # for the amplification of moments; 0 where the moments are of second order already
     position: Callable[[int], str]  # a row's place along the member, and the vehicle's
 
 

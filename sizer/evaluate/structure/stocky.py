@@ -9,22 +9,21 @@ from sizer.evaluate.structure.batches import Batch, Sized
 from sizer.evaluate.structure.compiled import Structure
 from sizer.model import Problem
 
-# Length over depth, beyond which secondary moments may be neglected: AASHTO LRFD 6.14.2.3.
-SLENDER_ENOUGH = 10.0
 # A stub that is shorter than this lies within its gussets, and bends as no beam does.
 STUB = 3.0
 _HINGE = frozenset("xy")
 
 
-def is_stocky(structure: Structure, batch: Batch, below: float = SLENDER_ENOUGH) -> Mask:
-    """By pair. The depth is that in a plane model's plane."""
+def is_stocky(structure: Structure, batch: Batch, below: float | None = None) -> Mask:
+    """By pair. The depth is that in a plane model's plane, and `below` the code's limit unless given."""
+    below = below or batch.code.stability.pinned_from
     s, turn = batch.sections, structure.turns[batch.members]
     in_plane = np.abs(np.cos(turn)) * s.depth + np.abs(np.sin(turn)) * s.width
     depth = in_plane if structure.dimension == 2 else np.maximum(s.depth, s.width)
     return structure.is_bar[batch.members] & (batch.held.length < below * depth * (1 - 1e-9))
 
 
-def stocky_members(structure: Structure, sized: Sized, below: float = SLENDER_ENOUGH) -> Mask:
+def stocky_members(structure: Structure, sized: Sized, below: float | None = None) -> Mask:
     found = np.zeros(len(structure.members), dtype=bool)
     for batch in sized.batches if structure.may_buckle else ():
         found[batch.members] = is_stocky(structure, batch, below)

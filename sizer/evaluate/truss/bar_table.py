@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, ratio_of
 from sizer.evaluate.members.axial import AxialStrengths, fatigue_strength
 from sizer.evaluate.members.own_weight import capacity_classes, sagging_bars, under_own_weight
-from sizer.evaluate.members.verdict import ratio_of
 from sizer.evaluate.structure.batches import Batch, all_choices, batches
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.model import PASS_LIMIT, Choice

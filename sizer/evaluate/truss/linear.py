@@ -11,8 +11,9 @@ from sizer.analysis.cholesky import any_buckles
 from sizer.analysis.moving import Peaks, peaks
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.structure.batches import size_members
-from sizer.evaluate.structure.compiled import FAR_FROM_BUCKLING, Structure
+from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Reactions, Response, StaticCase
+from sizer.messages import joined
 from sizer.model import Design, MovingLoad
 from sizer.units import GRAVITY, Units
 
@@ -62,8 +63,8 @@ class Envelope:
                 moving, found, np.array([row]), np.array([combination]), np.array([high])
             )
             if factor and found.value[line] > 0:
-                places.append(f"{moving.case}: {found.describe(int(line), units)}")
-        return "; ".join(places)
+                places.append(joined([moving.case, found.describe(int(line), units)], ": "))
+        return joined(places, "; ")
 
     def _governing(
         self, moving: Traffic, found: Peaks, rows: Indices, combinations: Indices, high: Mask
@@ -173,7 +174,7 @@ class LinearTruss:
             told.append(self.truss.bears(stiffness, axial))
             return told[-1]
 
-        states = FAR_FROM_BUCKLING * structure.levels * structure.sharing.with_others(low)
+        states = structure.stability.first_order_limit * structure.levels * structure.sharing.with_others(low)
         return any_buckles(states[:, structure.strength], bears), len(told)
 
     def _reactions(self, ordinates: Array) -> Reactions:

@@ -12,13 +12,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array
+from sizer.arrays import Array, ratio_of
 from sizer.codes import DesignCode
 from sizer.connections.lone import DETAILS, Detail
 from sizer.connections.parts.detail import Bolting
 from sizer.connections.parts.rule import Rule
 from sizer.errors import InputError
-from sizer.evaluate.members.verdict import ratio_of
 from sizer.model import PASS_LIMIT
 from sizer.model.lone_joints import LoneJoint
 

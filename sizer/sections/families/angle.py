@@ -1,10 +1,11 @@
 """The angle, equal or unequal."""
 
 from sizer.arrays import Array
-from sizer.sections.family import Family, require
+from sizer.messages import Message
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import polygon_figures, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import corner_junction_j, plate_j
+from sizer.sections.torsion import corner_junction_j, open_modulus, plate_j
 
 
 def _outline(h: float, b: float, t: float, r: float, toe: float) -> Array:
@@ -30,7 +31,9 @@ def _build(name: str, h: float, b: float, t: float, r: float | None = None, toe:
         y0=t / 2 - figures["cy"],
         plates=(Plate("leg", h, t, 1, "y"), Plate("leg", b, t, 1, "x")),
         dims={"toe": toe},
-        note=f"{name} is in no catalog: computed with no root radius." if r is None else "",
+        note=Message("{name} is in no catalog: computed with no root radius.", name=name)
+        if r is None
+        else "",
         **figures,
     )
 
@@ -41,6 +44,7 @@ ANGLE = Family(
     _build,
     lambda s: [_outline(s.h, s.b, s.tw, s.root, s.dims["toe"])],
     example="L 50x50x5",
+    traits=Traits(open_modulus),
     aliases=("SIKU", "ANGLE", "EA", "UA"),
     options=("r", "toe"),
     other_forms=(("h", "t"),),

@@ -1,10 +1,10 @@
 """Solid bars: the rod and the flat. Neither has a plate that can buckle locally."""
 
 from sizer.sections.families.tubes import round_section
-from sizer.sections.family import Family, require
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import circle, layered_figures, ring
 from sizer.sections.section import Section
-from sizer.sections.torsion import rectangle_j
+from sizer.sections.torsion import open_modulus, rectangle_j
 
 
 def _flat(name: str, h: float, t: float) -> Section:
@@ -19,6 +19,7 @@ ROD = Family(
     lambda name, d: round_section(name, "ROD", d, d / 2, ()),
     lambda s: [circle(s.h, s.h / 2)],
     example="ROD 19",
+    traits=Traits(lambda s: s.j / (s.depth / 2), skew=False, sided=False, hangs=True),
     aliases=("RB", "ROUND", "ROUNDBAR", "Ø", "RODØ"),
 )
 FLAT = Family(
@@ -27,5 +28,6 @@ FLAT = Family(
     _flat,
     lambda s: [ring([(0, 0, 0), (s.b, 0, 0), (s.b, s.h, 0), (0, s.h, 0)])],
     example="FLAT 100x9",
+    traits=Traits(open_modulus, skew=False, sided=False, hangs=True),
     aliases=("FB", "FL", "FLATBAR", "PL", "PLATE", "PLAT", "PELAT", "STRIP"),
 )

@@ -1,10 +1,10 @@
 """The welded box: two webs h × tw, and two cross plates tf thick, flush or set in from the webs' edges."""
 
 from sizer.arrays import Array
-from sizer.sections.family import Family, require
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import layered_figures, mirrored, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import plate_j
+from sizer.sections.torsion import closed_modulus, plate_j
 
 
 def _build(name: str, h: float, b: float, tw: float, tf: float, inset: float = 0.0) -> Section:
@@ -43,4 +43,12 @@ def _rings(s: Section) -> list[Array]:
     return [ring(mirrored(outer, s.b)), ring(mirrored(hole, s.b))]
 
 
-BOX = Family("BOX", ("h", "b", "tw", "tf"), _build, _rings, example="BOX 450x600x18x22", options=("inset",))
+BOX = Family(
+    "BOX",
+    ("h", "b", "tw", "tf"),
+    _build,
+    _rings,
+    example="BOX 450x600x18x22",
+    traits=Traits(closed_modulus, skew=False),
+    options=("inset",),
+)

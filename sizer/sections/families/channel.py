@@ -4,11 +4,17 @@ from dataclasses import dataclass
 from math import atan, pi, tan
 
 from sizer.arrays import Array
-from sizer.errors import InputError
-from sizer.sections.family import Family, require
+from sizer.errors import InputError, listed
+from sizer.messages import Message
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import polygon_figures, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import corner_junction_j, hat_warping, plate_j
+from sizer.sections.torsion import (
+    corner_junction_j,
+    hat_warping,
+    open_modulus,
+    plate_j,
+)
 
 JIS_SLOPE = 8.75  # per cent: 5°
 LIPPED = (
@@ -78,15 +84,16 @@ def _build(
     if tw > 2 * tf:
         raise LippedChannelError(f"this reads as depth, width, lip and thickness, and {LIPPED}")
     require(b > 2 * max(tw, tf) and h > 2 * tf + tw, "its plates are too thick for its depth or width.")
-    assumed = ["no root radius"] if r is None else []
+    assumed: list[str] = [Message("no root radius")] if r is None else []
     if slope is None:
         slope = JIS_SLOPE if tf > tw else 0.0
-        assumed.append("flanges that taper by 5°" if slope else "parallel flanges")
+        assumed.append(Message("flanges that taper by 5°") if slope else Message("parallel flanges"))
     shape = _Shape(h, b, tw, tf, r or 0.0, toe, slope, (b - tw) / 2 if tf_at is None else tf_at)
     require(shape.tf_at <= b - tw, "tf_at lies beyond its flange.")
     require(shape.thickness(b) > 0 and shape.clear_web() > 0, "its flanges taper too much; give a slope.")
     figures = polygon_figures(shape.outline())
     behind, cw = shape.warping()
+    note = Message("{name} is in no catalog: computed with {assumed}.", name=name, assumed=listed(assumed))
     return Section(
         name,
         "C",
@@ -100,7 +107,7 @@ def _build(
         x0=tw / 2 - behind - figures["cx"],
         plates=(Plate("flange", b, tf, 2, "x"), Plate("web", shape.clear_web(), tw, 1, "y")),
         dims={"toe": toe, "slope": slope, "tf_at": shape.tf_at},
-        note=f"{name} is in no catalog: computed with {' and '.join(assumed)}." if assumed else "",
+        note=note if assumed else "",
         **figures,
     )
 
@@ -115,6 +122,7 @@ CHANNEL = Family(
     _build,
     _rings,
     example="C 200x80x7.5x11",
+    traits=Traits(open_modulus, skew=False, lapped=True),
     aliases=("UNP", "U", "CHANNEL", "KANALU", "KANAL"),
     options=("r", "toe", "slope", "tf_at"),
 )

@@ -2,10 +2,10 @@
 
 from sizer.arrays import Array
 from sizer.errors import InputError
-from sizer.sections.family import Family, require
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import layered_figures, mirrored, polygon_figures, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import plate_j, tee_junction_j
+from sizer.sections.torsion import open_modulus, plate_j, tee_junction_j
 
 Flange = tuple[float, float]  # width and thickness
 
@@ -95,6 +95,7 @@ WF = Family(
     _rolled,
     _rings,
     example="WF 400x200x8x13",
+    traits=Traits(open_modulus, skew=False, sided=False),
     aliases=("IWF", "H", "HB", "HBEAM", "HWF"),
     options=("r",),
 )
@@ -104,6 +105,7 @@ WELDED_I = Family(
     _welded,
     _rings,
     example="I 1200x300x18x34",
+    traits=Traits(open_modulus, skew=False),
     aliases=("WELDEDI", "BH"),
     options=("b_bottom", "tf_bottom"),
 )

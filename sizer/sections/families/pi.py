@@ -1,10 +1,11 @@
 """The π: a cover b × tf, two webs tw thick, and under each a foot c × tf that runs outward."""
 
 from sizer.arrays import Array
-from sizer.sections.family import Family, number_text, require
+from sizer.messages import Message
+from sizer.sections.family import Family, Traits, number_text, require
 from sizer.sections.geometry import layered_figures, mirrored, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import hat_warping, plate_j
+from sizer.sections.torsion import hat_warping, open_modulus, plate_j
 
 _FOOT_SETBACK = 25.0  # of a foot's tip from the cover's edge, where no web spacing is given
 _LEAST_FOOT = 0.2  # of the web's depth, to hold its lower edge: the least lip of EN 1993-1-3, 5.2
@@ -17,9 +18,12 @@ def _build(
     if gap is None:
         gap = b - 2 * (c + _FOOT_SETBACK)
         require(gap > 0, "its feet are too wide to lie under its cover; give the webs' clear distance, gap.")
-        note = (
-            f"{name}: the webs are taken {number_text(gap)} mm apart, clear, so that the feet end "
-            f"{_FOOT_SETBACK:g} mm inside the cover's edges. Add `gap` and the distance if it differs."
+        note = Message(
+            "{name}: the webs are taken {gap} mm apart, clear, so that the feet end {setback:g} mm inside the "
+            "cover's edges. Add `gap` and the distance if it differs.",
+            name=name,
+            gap=number_text(gap),
+            setback=_FOOT_SETBACK,
         )
     web, overhang = h - 2 * tf, (b - gap) / 2 - tw
     require(web > tw, "its cover and feet leave no room for webs.")
@@ -71,6 +75,7 @@ PI = Family(
     _build,
     _rings,
     example="PI 479x654/87x30x32",
+    traits=Traits(open_modulus, skew=False),
     aliases=("Π",),
     options=("gap",),
     separators="x/xx",

@@ -1,10 +1,11 @@
 """The tee, cut from a wide flange or welded from two plates."""
 
 from sizer.arrays import Array
-from sizer.sections.family import Family, require
+from sizer.messages import Message
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import mirrored, polygon_figures, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import plate_j, tee_junction_j
+from sizer.sections.torsion import open_modulus, plate_j, tee_junction_j
 
 
 def _outline(h: float, b: float, tw: float, tf: float, r: float) -> Array:
@@ -15,6 +16,7 @@ def _build(name: str, h: float, b: float, tw: float, tf: float, r: float | None 
     require(h - tf > tw, "its flange leaves no room for a stem.")
     require(b > max(tw, tf), "its flange is no wider than its plates are thick.")
     root = r or 0.0
+    note = Message("{name} is in no catalog: taken as two welded plates, with no fillets.", name=name)
     figures = polygon_figures(_outline(h, b, tw, tf, root))
     return Section(
         name,
@@ -29,7 +31,7 @@ def _build(name: str, h: float, b: float, tw: float, tf: float, r: float | None 
         y0=h - tf / 2 - figures["cy"],
         welded=root == 0,
         plates=(Plate("flange", b / 2, tf, 2, "x"), Plate("stem", h, tw, 1, "y")),
-        note=f"{name} is in no catalog: taken as two welded plates, with no fillets." if r is None else "",
+        note=note if r is None else "",
         **figures,
     )
 
@@ -40,6 +42,7 @@ TEE = Family(
     _build,
     lambda s: [_outline(s.h, s.b, s.tw, s.tf, s.root)],
     example="T 100x200x8x12",
+    traits=Traits(open_modulus, skew=False, lapped=True),
     aliases=("TEE", "CT", "TBEAM"),
     options=("r",),
 )

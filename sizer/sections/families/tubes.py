@@ -3,9 +3,11 @@
 from math import pi
 
 from sizer.arrays import Array
-from sizer.sections.family import Family, require
+from sizer.messages import Message
+from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import circle, principal_axes, ring
 from sizer.sections.section import Plate, Section
+from sizer.sections.torsion import closed_modulus, pipe_modulus
 
 
 def _solid(h: float, b: float, r: float) -> tuple[float, float, float]:
@@ -33,6 +35,10 @@ def _rectangular(name: str, h: float, b: float, t: float, r: float | None = None
     enclosed = _solid(h - t, b - t, middle)[0]
     perimeter = 2 * (h + b - 2 * t) - (8 - 2 * pi) * middle
     corners = 2 * min(max(radius, t), 1.5 * t)
+    note = Message(
+        "{name} is in no catalog: computed with an outer corner radius of 2t. Add `sharp` for none.",
+        name=name,
+    )
     return Section(
         name,
         "SHS" if h == b else "RHS",
@@ -53,9 +59,7 @@ def _rectangular(name: str, h: float, b: float, t: float, r: float | None = None
         j=4 * enclosed**2 * t / perimeter,
         cw=0.0,
         plates=(Plate("wall", b - corners, t, 2, "x"), Plate("wall", h - corners, t, 2, "y")),
-        note=f"{name} is in no catalog: computed with an outer corner radius of 2t. Add `sharp` for none."
-        if r is None
-        else "",
+        note=note if r is None else "",
         **principal_axes(ix, iy),
     )
 
@@ -105,6 +109,7 @@ SHS = Family(
     _rectangular,
     _rectangular_rings,
     example="SHS 100x100x4.5",
+    traits=Traits(closed_modulus, skew=False, sided=False, tube=True),
     options=("r",),
     other_forms=(("b", "t"),),
     same={"h": "b", "b": "h"},
@@ -115,6 +120,7 @@ RHS = Family(
     _rectangular,
     _rectangular_rings,
     example="RHS 100x50x3.2",
+    traits=Traits(closed_modulus, skew=False, sided=False, tube=True),
     aliases=("HOLLOW", "TUBE"),
     options=("r",),
 )
@@ -124,5 +130,6 @@ PIPE = Family(
     _pipe,
     lambda s: [circle(s.h, s.h / 2), circle(s.h - 2 * s.tw, s.h / 2)],
     example="PIPE 114.3x4.5",
+    traits=Traits(pipe_modulus, skew=False, sided=False, tube=True),
     aliases=("CHS", "PIPA", "PIPEØ", "PIPAØ"),
 )

@@ -5,13 +5,15 @@ import numpy as np
 from sizer.arrays import Array, Numbers
 from sizer.codes.aisc360.buckling import euler, principal
 from sizer.codes.aisc360.flexure.common import Beam, angle_curve, yield_moment
+from sizer.codes.citation import cite, said
 from sizer.codes.working import Working, either, lesser, rule
+from sizer.errors import listed
 from sizer.sections import SectionArray
 
 
 def leg_buckling(beam: Beam, article: str, upper: Working, sc: Array, ratio: Array) -> Working:
     """Of a leg whose toe is compressed, Eqs. F10-6 to F10-8."""
-    fy, e, clause = beam.fy, beam.steel.E, f"{article}, leg local buckling"
+    fy, e, clause = beam.fy, beam.steel.E, cite(article, "leg local buckling")
     value = fy * sc * (2.43 - 1.72 * ratio / beam.root)
     line = rule(clause, "Fy·Sc·(2.43 − 1.72·λ·√(Fy/E))", value, Fy=fy, Sc=sc, λ=ratio, E=e)
     slender = rule(clause, "0.71·E·Sc/λ²", 0.71 * e * sc / ratio**2, E=e, Sc=sc, λ=ratio)
@@ -38,14 +40,14 @@ def principal_strengths(beam: Beam) -> tuple[Working, Working]:
     heel_u, ratio = np.abs(principal(s, -s.cx, -s.cy)[0]), np.maximum(s.h, s.b) / t
 
     def yielding(modulus: Array) -> Working:
-        return rule("F10, yielding", "1.5·Fy·S", 1.5 * fy * modulus, Fy=fy, S=modulus)
+        return rule(cite("F10", "yielding"), "1.5·Fy·S", 1.5 * fy * modulus, Fy=fy, S=modulus)
 
     beta = np.where(s.h == s.b, 0.0, -np.abs(monosymmetry(s)))
     u = 4.4 * beta * s.r_min / (beam.lb * t)
     value = 9 * beam.steel.E * s.area * s.r_min * t * cb / (8 * beam.lb) / (np.sqrt(1 + u**2) - u)
     formula = "9·E·Ag·rz·t·Cb/(8·Lb)·(√(1 + u²) + u); u = 4.4·βw·rz/(Lb·t)"  # Eq. F10-4
     terms = {"E": beam.steel.E, "Ag": s.area, "rz": s.r_min, "t": t, "Cb": cb, "Lb": beam.lb}
-    mcr = rule("F10, lateral-torsional buckling", formula, value, u=u, βw=beta, **terms)
+    mcr = rule(cite("F10", "lateral-torsional buckling"), formula, value, u=u, βw=beta, **terms)
     modulus, minor = s.iu / toe_v, yielding(s.iv / np.maximum(toe_u, heel_u))
     major = leg_buckling(
         beam, "F10", lesser(yielding(modulus), angle_curve(fy * modulus, mcr)), modulus, ratio
@@ -58,7 +60,7 @@ def _resolved(beam: Beam) -> Working:
     major, minor = principal_strengths(beam)
     cu, cv = np.abs(principal(beam.s, *((1.0, 0.0) if beam.axis == "x" else (0.0, 1.0))))
     value = 1 / (cu / major.value + cv / minor.value)
-    clause = "F10 and H2, on the principal axes ({})"
+    clause = cite(listed(["F10", "H2"]), "on the principal axes ({clause})")
     return major.feeds("Mnu", clause, "1/(cu/Mnu + cv/Mnv)", value, cu=cu, cv=cv, Mnv=minor.value)
 
 
@@ -69,9 +71,11 @@ def equal_legs(beam: Beam) -> Working:
     value = 0.58 * e * s.b**4 * s.tw * cb / beam.lb**2
     value = value * (np.sqrt(1 + 0.88 * (beam.lb * s.tw / s.b**2) ** 2) + sign)
     formula = f"0.58·E·b⁴·t·Cb/Lb²·(√(1 + 0.88·(Lb·t/b²)²) {'−' if beam.sagging else '+'} 1)"
-    mcr = rule("F10, lateral-torsional buckling", formula, value, E=e, b=s.b, t=s.tw, Cb=cb, Lb=beam.lb)
+    mcr = rule(
+        cite("F10", "lateral-torsional buckling"), formula, value, E=e, b=s.b, t=s.tw, Cb=cb, Lb=beam.lb
+    )
     my = beam.fy * modulus
-    strength = lesser(rule("F10, yielding", "1.5·My", 1.5 * my, My=my), angle_curve(my, mcr))
+    strength = lesser(rule(cite("F10", "yielding"), "1.5·My", 1.5 * my, My=my), angle_curve(my, mcr))
     return leg_buckling(beam, "F10", strength, modulus, s.b / s.tw) if beam.sagging else strength
 
 
@@ -105,8 +109,8 @@ def eccentric_strut(beam: Beam, concentric: Numbers) -> Working:
     pe = s.area * euler(beam.steel, beam.lb / s.r_min)
     total = 1 / concentric + 1 / pe + ev / major + eu / minor
     return rule(
-        "H2, angle loaded through one leg, beyond E5's limits on Lc/r or leg ratio",
-        "root of Rn/Pc + Rn·(ev/Mnu + eu/Mnv)/(1 − Rn/Pe) − 1",
+        cite("H2", "angle loaded through one leg, beyond E5's limits on Lc/r or leg ratio"),
+        said("root of {formula}", formula="Rn/Pc + Rn·(ev/Mnu + eu/Mnv)/(1 − Rn/Pe) − 1"),
         2 / (total + np.sqrt(total**2 - 4 / (concentric * pe))),
         Pc=concentric,
         Pe=pe,

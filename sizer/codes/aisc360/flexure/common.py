@@ -7,6 +7,7 @@ import numpy as np
 from sizer.arrays import Array, Numbers
 from sizer.codes.aisc360.buckling import SHORTEST
 from sizer.codes.aisc360.compression import root
+from sizer.codes.citation import cite
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.working import Working, either, rule
 from sizer.model import Material
@@ -59,17 +60,19 @@ class Beam:
 
 
 def plastic_moment(beam: Beam, clause: str) -> Working:
-    return rule(f"{clause}, yielding", "Fy·Z", beam.fy * beam.plastic, Fy=beam.fy, Z=beam.plastic)
+    return rule(cite(clause, "yielding"), "Fy·Z", beam.fy * beam.plastic, Fy=beam.fy, Z=beam.plastic)
 
 
 def capped_plastic_moment(beam: Beam, clause: str) -> Working:
     value = beam.fy * np.minimum(beam.plastic, 1.6 * beam.elastic)
-    return rule(f"{clause}, yielding", "Fy·min(Z, 1.6·S)", value, Fy=beam.fy, Z=beam.plastic, S=beam.elastic)
+    return rule(
+        cite(clause, "yielding"), "Fy·min(Z, 1.6·S)", value, Fy=beam.fy, Z=beam.plastic, S=beam.elastic
+    )
 
 
 def yield_moment(beam: Beam, clause: str, times: float = 1.0) -> Working:
     formula = "Fy·S" if times == 1 else f"{times}·Fy·S"
-    return rule(f"{clause}, yielding", formula, times * beam.fy * beam.elastic, Fy=beam.fy, S=beam.elastic)
+    return rule(cite(clause, "yielding"), formula, times * beam.fy * beam.elastic, Fy=beam.fy, S=beam.elastic)
 
 
 def noncompact(

@@ -10,11 +10,12 @@ from sizer.arrays import Array
 from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.aisc360.compression import column_curve, slender_factor
 from sizer.codes.aisc360.flexure.common import Beam, critical_moment, yield_moment
+from sizer.codes.citation import cite
 from sizer.codes.slenderness import PAIRS, part_ratio
 from sizer.codes.working import Working, lesser, rule
 from sizer.sections import SectionArray
 
-_LATERAL = "F12, lateral-torsional buckling"
+_LATERAL = cite("F12", "lateral-torsional buckling")
 
 
 def monosymmetry(s: SectionArray) -> Array:
@@ -54,12 +55,12 @@ def by_stress(beam: Beam) -> Working:
     lateral = at(mcr.feeds("Mcr", "{}", "Mcr/Sc", mcr.value / sc), sc)
     strength = lesser(yield_moment(beam, "F12"), lateral, beam.held.unbraced > 0)
     if s.family in PAIRS:
-        part = part_ratio(s, beam.held, "F12, buckling of one part between stitches")
+        part = part_ratio(s, beam.held, cite("F12", "buckling of one part between stitches"))
         # A part is pushed by the stress at its own centroid, which lies Zy/A from the pair's.
         strength = lesser(strength, at(flexural(steel, part, "{}"), s.iy * s.area / s.zy))
     for plate in s.plates:
         ratio, limit = plate.b / plate.t, slender_factor(s, plate)
         value = steel.E * (limit / ratio) ** 2 * sc
-        local = rule("F12, local buckling", "E·(c/λ)²·Sc", value, E=steel.E, c=limit, λ=ratio, Sc=sc)
+        local = rule(cite("F12", "local buckling"), "E·(c/λ)²·Sc", value, E=steel.E, c=limit, λ=ratio, Sc=sc)
         strength = lesser(strength, local, ratio > 0)
     return strength

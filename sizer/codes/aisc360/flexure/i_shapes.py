@@ -15,6 +15,7 @@ from sizer.codes.aisc360.flexure.common import (
     noncompact,
     plastic_moment,
 )
+from sizer.codes.citation import cite, said
 from sizer.codes.slenderness import connector_spacing
 from sizer.codes.working import Working, either, lesser, refusal, rule
 
@@ -59,7 +60,7 @@ def _lateral(
     beam: Beam, article: str, mp: Numbers, fl: Numbers, sx: Array, lp: Array, rt: Array, j: Array
 ) -> tuple[Working, Array]:
     """Eqs. F2-2 to F2-6, and F4-2 to F4-8, with jc = J·c/(Sx·ho). Also the Lb above which they apply."""
-    e, clause = beam.steel.E, f"{article}, lateral-torsional buckling"
+    e, clause = beam.steel.E, cite(article, "lateral-torsional buckling")
     lr = 1.95 * rt * e / fl * np.sqrt(j + np.sqrt(j**2 + 6.76 * (fl / e) ** 2))
     square = (beam.lb / rt) ** 2
     value = beam.cb * np.pi**2 * e / square * np.sqrt(1 + 0.078 * j * square) * sx
@@ -85,7 +86,7 @@ def _flange(
     beam: Beam, article: str, upper: Working, mp: Numbers, fl: Numbers, sx: Array, ratio: Array
 ) -> Working:
     """Eqs. F3-1 and F3-2, and their likes in F4 and F5."""
-    kc, e, clause = flange_kc(beam.s), beam.steel.E, f"{article}, flange local buckling"
+    kc, e, clause = flange_kc(beam.s), beam.steel.E, cite(article, "flange local buckling")
     compact, most = 0.38 * beam.root, 0.95 * np.sqrt(kc * e / fl) if beam.s.family == "I" else beam.root
     slender = rule(clause, "0.9·E·kc·Sx/λ²", 0.9 * e * kc * sx / ratio**2, E=e, kc=kc, Sx=sx, λ=ratio)
     buckled = either(ratio > most, slender, noncompact(clause, mp, fl * sx, ratio, compact, most))
@@ -102,7 +103,7 @@ def _compact_web(beam: Beam) -> Working:
         between = replace(beam.held, unbraced=np.minimum(beam.held.unbraced, connector_spacing(beam.held)))
         iy = s.area * s.r_part**2
         cw = _CHANNEL_WARPING * iy * (s.depth - s.tf) ** 2 / 4
-        strength = _f2(replace(beam, held=between, cb=1.0), strength, iy, s.j, cw, "F2 for one channel")
+        strength = _f2(replace(beam, held=between, cb=1.0), strength, iy, s.j, cw, said("F2 for one channel"))
     else:
         strength = _f2(beam, mp, s.iy, s.j, s.cw)
     return _flange(beam, "F3", strength, mp.value, 0.7 * beam.fy, s.sx, plate_ratio(s, "flange"))
@@ -115,19 +116,21 @@ def _noncompact_web(beam: Beam, g: Girder) -> Working:
     lopsided = np.minimum(g.hc / g.hp * beam.root / (0.54 * mp / (fy * s.sx) - 0.09) ** 2, most)
     compact = np.where(g.symmetric, 3.76 * beam.root, lopsided)
 
-    def plastified(side: str, sx: Array) -> Working:
+    def plastified(clause: str, sx: Array) -> Working:
         """Rpc·Myc or Rpt·Myt, Eqs. F4-9, F4-10 and F4-16."""
-        clause = f"F4, {side} flange yielding"
         full = rule(clause, "Mp", mp, Mp=mp)
         part = lesser(full, noncompact(clause, mp, fy * sx, ratio, compact, most), ratio > compact)
         return either(g.share > 0.23, part, rule(clause, "Fy·Sx", fy * sx, Fy=fy, Sx=sx))
 
-    upper, fl = plastified("compression", g.sxc), fy * np.clip(g.sxt / g.sxc, 0.5, 0.7)
+    upper, fl = (
+        plastified(cite("F4", "compression flange yielding"), g.sxc),
+        fy * np.clip(g.sxt / g.sxc, 0.5, 0.7),
+    )
     j = np.where(g.share > 0.23, s.j, 0.0) / (g.sxc * g.ho)
     buckled, beyond = _lateral(beam, "F4", upper.value, fl, g.sxc, 1.1 * g.rt * beam.root, g.rt, j)
     strength = lesser(upper, buckled, beam.lb > beyond)
     strength = _flange(beam, "F4", strength, upper.value, fl, g.sxc, g.bf / (2 * g.tf))
-    return lesser(strength, plastified("tension", g.sxt), g.sxt < g.sxc)
+    return lesser(strength, plastified(cite("F4", "tension flange yielding"), g.sxt), g.sxt < g.sxc)
 
 
 def bend_buckling(beam: Beam, aw: Array, ratio: Array) -> Array:
@@ -138,8 +141,8 @@ def bend_buckling(beam: Beam, aw: Array, ratio: Array) -> Array:
 
 def _slender_web(beam: Beam, g: Girder) -> Working:
     """F5."""
-    fy, e, clause = beam.fy, beam.steel.E, "F5, lateral-torsional buckling"
-    my = rule("F5, compression flange yielding", "Fy·Sx", fy * g.sxc, Fy=fy, Sx=g.sxc)
+    fy, e, clause = beam.fy, beam.steel.E, cite("F5", "lateral-torsional buckling")
+    my = rule(cite("F5", "compression flange yielding"), "Fy·Sx", fy * g.sxc, Fy=fy, Sx=g.sxc)
     lp, lr = 1.1 * g.rt * beam.root, np.pi * g.rt * np.sqrt(e / (0.7 * fy))
     value = beam.cb * np.pi**2 * e / (beam.lb / g.rt) ** 2 * g.sxc
     elastic = rule(clause, "Cb·π²·E/(Lb/rt)²·Sx", value, Cb=beam.cb, E=e, Lb=beam.lb, rt=g.rt, Sx=g.sxc)
@@ -150,7 +153,7 @@ def _slender_web(beam: Beam, g: Girder) -> Working:
     flange = lesser(flange, _flange(beam, "F5", my, my.value, 0.7 * fy, g.sxc, g.bf / (2 * g.tf)))
     rpg = bend_buckling(beam, g.aw, g.hc / beam.s.tw)
     strength = flange.feeds("Mc", "{}", "Rpg·Mc", rpg * flange.value, Rpg=rpg)
-    return lesser(strength, rule("F5, tension flange yielding", "Fy·Sx", fy * g.sxt, Fy=fy, Sx=g.sxt))
+    return lesser(strength, rule(cite("F5", "tension flange yielding"), "Fy·Sx", fy * g.sxt, Fy=fy, Sx=g.sxt))
 
 
 def major_axis(beam: Beam) -> Working:
@@ -158,7 +161,7 @@ def major_axis(beam: Beam) -> Working:
     strength, web = _compact_web(beam), plate_ratio(s, "web")
     stocky = web <= 3.76 * beam.root
     if s.family in ("C", "2C"):
-        return either(stocky, strength, refusal("F2 does not cover a channel with a noncompact web"))
+        return either(stocky, strength, refusal(said("F2 does not cover a channel with a noncompact web")))
     g = _girder(beam)
     if np.all(plain := stocky & g.symmetric):
         return strength
@@ -166,14 +169,16 @@ def major_axis(beam: Beam) -> Working:
     spacing = beam.held.stiffener_spacing / (web * s.tw)
     most = np.where(spacing <= 1.5, 12 * beam.root, 0.4 * beam.root**2)
     most = np.where(spacing > 3, np.minimum(most, 260), most)
-    thin = either((web > most) | (g.aw > 10), refusal("F13.2 does not allow so slender a web"), thin)
+    thin = either((web > most) | (g.aw > 10), refusal(said("F13.2 does not allow so slender a web")), thin)
     uneven = ~g.symmetric & ((g.share < 0.1) | (g.share > 0.9))
-    return either(plain, strength, either(uneven, refusal("F13.2 does not allow flanges so unlike"), thin))
+    return either(
+        plain, strength, either(uneven, refusal(said("F13.2 does not allow flanges so unlike")), thin)
+    )
 
 
 def outstanding(beam: Beam, article: str, upper: Working, mp: Numbers, ratio: Array) -> Working:
     """Local buckling of plates whose free edge is most compressed, Eqs. F6-2 to F6-4."""
-    e, modulus, clause = beam.steel.E, beam.elastic, f"{article}, flange local buckling"
+    e, modulus, clause = beam.steel.E, beam.elastic, cite(article, "flange local buckling")
     slender = rule(clause, "0.69·E·S/λ²", 0.69 * e * modulus / ratio**2, E=e, S=modulus, λ=ratio)
     line = noncompact(clause, mp, 0.7 * beam.fy * modulus, ratio, 0.38 * beam.root, beam.root)
     return lesser(upper, either(ratio > beam.root, slender, line), ratio > 0.38 * beam.root)

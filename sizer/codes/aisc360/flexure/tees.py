@@ -14,9 +14,10 @@ from sizer.codes.aisc360.flexure.common import (
     yield_moment,
 )
 from sizer.codes.aisc360.flexure.i_shapes import minor_axis
+from sizer.codes.citation import cite, said
 from sizer.codes.working import Working, either, lesser, rule
 
-_LATERAL = "F9, lateral-torsional buckling"
+_LATERAL = cite("F9", "lateral-torsional buckling")
 
 
 def _critical(beam: Beam) -> Working:
@@ -46,7 +47,7 @@ def _stem_in_tension(beam: Beam) -> Working:
     strength = lesser(mp, buckled, beam.lb > np.minimum(lp, lr))
     if s.family == "2L":
         return leg_buckling(beam, "F9", strength, sxc, s.b / s.tw)
-    ratio, clause = plate_ratio(s, "flange"), "F9, flange local buckling"
+    ratio, clause = plate_ratio(s, "flange"), cite("F9", "flange local buckling")
     line = noncompact(clause, mp.value, 0.7 * fy * sxc, ratio, 0.38 * beam.root, beam.root)
     slender = rule(clause, "0.7·E·Sc/λ²", 0.7 * e * sxc / ratio**2, E=e, Sc=sxc, λ=ratio)
     return lesser(strength, either(ratio > beam.root, slender, line), ratio > 0.38 * beam.root)
@@ -54,7 +55,7 @@ def _stem_in_tension(beam: Beam) -> Working:
 
 def _stem_in_compression(beam: Beam) -> Working:
     s, fy, e, unbraced = beam.s, beam.fy, beam.steel.E, beam.held.unbraced > 0
-    ratio, clause = s.depth / s.tw, "F9, stem local buckling"
+    ratio, clause = s.depth / s.tw, cite("F9", "stem local buckling")
     if s.family == "2L":
         strength = lesser(yield_moment(beam, "F9", 1.5), angle_curve(fy * s.sx, _critical(beam)), unbraced)
         return leg_buckling(beam, "F9", strength, s.sx, ratio)
@@ -71,6 +72,6 @@ def in_plane(beam: Beam) -> Working:
 
 def tee_sideways(beam: Beam) -> Working:
     """F9 leaves this out. The flange follows F6, and may tip like an angle if y is the stronger axis."""
-    mcr = critical_moment(beam, "F10's curve, lateral-torsional buckling", 0.0, 1.0)
+    mcr = critical_moment(beam, cite(said("F10's curve"), "lateral-torsional buckling"), 0.0, 1.0)
     tips = (beam.s.iy > beam.s.ix) & (beam.held.unbraced > 0)
     return lesser(minor_axis(beam), angle_curve(beam.fy * beam.elastic, mcr), tips)

@@ -5,13 +5,14 @@ import numpy as np
 from sizer.codes.aisc360.compression import plate_ratio, unless_too_thin
 from sizer.codes.aisc360.flexure.common import Beam, capped_plastic_moment, inelastic, plastic_moment
 from sizer.codes.aisc360.flexure.i_shapes import bend_buckling, outstanding
+from sizer.codes.citation import cite, said
 from sizer.codes.working import Working, either, lesser, rule
 from sizer.sections import Plate
 
 
 def _flange_buckling(beam: Beam, flange: Plate) -> Working:
     """Eqs. F7-2 to F7-5. Se leaves the lost width out of both flanges, as the Design Examples do."""
-    s, fy, clause = beam.s, beam.fy, "F7, flange local buckling"
+    s, fy, clause = beam.s, beam.fy, cite("F7", "flange local buckling")
     ratio, mp = flange.b / flange.t, fy * beam.plastic
     most, c = (1.49, 0.34) if s.family == "BOX" else (1.40, 0.38)
     value = mp - (mp - fy * beam.elastic) * (3.57 * ratio / beam.root - 4)
@@ -25,7 +26,7 @@ def _flange_buckling(beam: Beam, flange: Plate) -> Working:
 
 def _web_buckling(beam: Beam, flange: Plate, web: Plate) -> Working:
     """Eqs. F7-6 to F7-9."""
-    fy, e, modulus, clause = beam.fy, beam.steel.E, beam.elastic, "F7, web local buckling"
+    fy, e, modulus, clause = beam.fy, beam.steel.E, beam.elastic, cite("F7", "web local buckling")
     ratio, mp = np.asarray(web.b / web.t), fy * beam.plastic
     value = mp - (mp - fy * modulus) * (0.305 * ratio / beam.root - 0.738)
     formula = "Mp − (Mp − Fy·S)·(0.305·λ·√(Fy/E) − 0.738)"
@@ -48,11 +49,11 @@ def rectangular(beam: Beam) -> Working:
     strength = lesser(strength, _web_buckling(beam, flange, web), web.b > 2.42 * beam.root * web.t)
     if len(walls) < len(plates):
         strength = outstanding(
-            beam, "F6 for a box's projecting edges", strength, mp, plate_ratio(s, "outstand")
+            beam, said("F6 for a box's projecting edges"), strength, mp, plate_ratio(s, "outstand")
         )
     # Eqs. F7-10 to F7-13, with E·ry·√(J·Ag) written as E·√(I·J).
     major, lateral = beam.inertias
-    stiffness, clause = e * np.sqrt(lateral * s.j), "F7, lateral-torsional buckling"
+    stiffness, clause = e * np.sqrt(lateral * s.j), cite("F7", "lateral-torsional buckling")
     lp, lr, value = 0.13 * stiffness / mp, 2 * stiffness / mr, 2 * beam.cb * stiffness / beam.lb
     elastic = rule(clause, "2·Cb·E·√(I·J)/Lb", value, Cb=beam.cb, E=e, I=lateral, J=s.j, Lb=beam.lb)
     buckled = either(beam.lb > lr, elastic, inelastic(clause, beam, mp, mr, lp, lr, beam.cb))
@@ -61,7 +62,7 @@ def rectangular(beam: Beam) -> Working:
 
 def pipe(beam: Beam) -> Working:
     """F8."""
-    fy, e, modulus, clause = beam.fy, beam.steel.E, beam.elastic, "F8, local buckling"
+    fy, e, modulus, clause = beam.fy, beam.steel.E, beam.elastic, cite("F8", "local buckling")
     ratio = beam.s.h / beam.s.tw
     line = rule(
         clause, "(0.021·E/λ + Fy)·S", (0.021 * e / ratio + fy) * modulus, E=e, λ=ratio, Fy=fy, S=modulus
@@ -74,7 +75,7 @@ def pipe(beam: Beam) -> Working:
 
 def bar(beam: Beam) -> Working:
     """F11."""
-    s, fy, e, clause = beam.s, beam.fy, beam.steel.E, "F11, lateral-torsional buckling"
+    s, fy, e, clause = beam.s, beam.fy, beam.steel.E, cite("F11", "lateral-torsional buckling")
     d, t = (s.depth, s.width) if beam.axis == "x" else (s.width, s.depth)
     ratio = rule(clause, "Lb·d/t²", beam.lb * d / t**2, Lb=beam.lb, d=d, t=t)
     terms = {"Cb": beam.cb, "E": e, "S": beam.elastic}
