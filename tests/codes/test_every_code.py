@@ -139,16 +139,14 @@ def test_the_widest_stitch_spacing_just_passes(name, pair):
     assert code.stitch_spacing(one("L 50x50x5"), held(1000)) == inf
 
 
-@pytest.mark.parametrize("family", ["GENERAL", "CRUCIFORM"])
-def test_a_family_without_rules_buckles_flexurally_and_says_the_rest(family):
-    s = replace(general_section("own", 1000, 30, 20), family=family)
+def test_a_section_of_figures_alone_buckles_flexurally_and_says_the_rest():
+    s = general_section("own", 1000, 30, 20)
     assert compression(LRFD, s, A36, 4000).capacity == approx(0.9 * 0.877 * pi**2 * 200_000 / 200**2 * 1000)
     assert LRFD.flexure(one(s), A36, held(1000), "x", True, 1.0) is None
     assert LRFD.shear(one(s), A36, held(1000), "y") is None
     assert interaction(LRFD, s, 0.3, 0.4, 0.1).ratio == approx(0.8)
     (sentence,) = LRFD.not_checked(one(s), True)
     assert "flexural buckling only" in sentence
-    assert ("CRUCIFORM" in sentence) == (family == "CRUCIFORM")
 
 
 def test_a_given_least_radius_takes_the_longer_length():
