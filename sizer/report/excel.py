@@ -5,10 +5,10 @@ from typing import Any
 
 import sizer
 from sizer.evaluate import Result
+from sizer.evaluate.result.bill import bill_of_materials
 from sizer.evaluate.result.record import finite
 from sizer.model import PASS_LIMIT, Check
 from sizer.report.amounts import Amounts
-from sizer.report.bill import bill_of_materials
 from sizer.report.reactions import reactions
 from sizer.report.verdicts import verdict
 from sizer.tables import write_workbook

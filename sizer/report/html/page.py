@@ -13,13 +13,13 @@ from markupsafe import Markup
 import sizer
 from sizer.errors import some
 from sizer.evaluate import Result
+from sizer.evaluate.result.bill import bill_of_materials
 from sizer.inputs import fingerprint
 from sizer.model import PASS_LIMIT, Problem
 from sizer.report.amounts import Amounts, number, ratio
-from sizer.report.bill import bill_of_materials
+from sizer.report.calculation.contents import Contents
+from sizer.report.calculation.figures import Figures
 from sizer.report.drawing.structure import BANDS
-from sizer.report.html.contents import Contents
-from sizer.report.html.figures import Figures
 from sizer.report.languages.patterns import PatternLanguage as Language
 from sizer.report.reactions import reactions
 from sizer.report.verdicts import verdict

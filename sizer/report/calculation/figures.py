@@ -11,11 +11,11 @@ from sizer.connections.report import JointReport
 from sizer.evaluate.assessment import Assessment
 from sizer.model import LoadCase
 from sizer.report.amounts import Amounts, number
+from sizer.report.calculation.contents import Contents
 from sizer.report.drawing import diagrams, loads, section, structure
 from sizer.report.drawing.canvas import Drawing
 from sizer.report.drawing.joint import draw_joint
 from sizer.report.drawing.scene import Scene, scenes
-from sizer.report.html.contents import Contents
 from sizer.report.languages.patterns import PatternLanguage as Language
 from sizer.sections import Section
 
