@@ -116,8 +116,12 @@ def _deliver(
     save: Path | None = None,
 ) -> None:
     """The result is printed even when a file cannot be written, and a file is written even into a closed pipe."""
+    from sizer.evaluate.result.result import PASSING
+    from sizer.report.calculation.outlines import PAGE, TERMINAL, WORKBOOK, calculation
+    from sizer.report.calculation.summary import notes_of
     from sizer.report.console import console, say
-    from sizer.report.terminal import print_notes, print_result
+    from sizer.report.languages import Language
+    from sizer.report.terminal import print_blocks, print_calculation
 
     if lang != LanguageName.en and not report:
         say(
@@ -130,15 +134,15 @@ def _deliver(
         if report:
             from sizer.report.html import html_report
 
-            write_whole(report, html_report(result, str(lang)))
+            write_whole(report, html_report(calculation(result, PAGE), Language(str(lang))))
         if xlsx:
             from sizer.report.excel import workbook
 
-            write_whole(xlsx, workbook(result))
+            write_whole(xlsx, workbook(calculation(result, WORKBOOK), Language()))
     finally:
         if as_json:
-            print_notes(console(errors=True), result)
+            print_blocks(console(errors=True), notes_of(result), Language())
             print(json.dumps(result.to_dict(), indent=1, allow_nan=False))
         else:
-            print_result(console(), result)
-    raise typer.Exit(0 if result.status in ("pass", "optimal", "feasible") else 1)
+            print_calculation(console(), calculation(result, TERMINAL), Language())
+    raise typer.Exit(0 if result.status in PASSING else 1)

@@ -58,7 +58,8 @@ def sections(
 ) -> None:
     """List sections and their properties. The catalogs are jis, aisc and en."""
     from sizer.model import Material
-    from sizer.report.console import console, figure, print_table, say
+    from sizer.report.amounts import figure
+    from sizer.report.console import console, print_table, say
     from sizer.sections import list_sections
 
     found = list_sections(pattern)

@@ -11,6 +11,12 @@ from sizer.messages import Message
 from sizer.units import Quantity
 
 PASS_LIMIT = 1 + 1e-9
+# JSON has no infinity. This stands for a ratio without a finite value, as where the capacity is 0.
+UNBOUNDED = 1e9
+
+
+def finite(number: float) -> float:
+    return min(float(number), UNBOUNDED) if isfinite(number) else UNBOUNDED
 
 
 class Term(NamedTuple):

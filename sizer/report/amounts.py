@@ -1,9 +1,8 @@
 """Numbers as a report prints them, in the problem's units."""
 
-from math import floor, isfinite, isnan, log10
+from math import ceil, floor, isfinite, isnan, log10
 
-from sizer.evaluate.result.record import finite
-from sizer.report.terminal import ratio_text
+from sizer.model.check import PASS_LIMIT, UNBOUNDED, finite
 from sizer.units import POWERS, Quantity, Units
 
 # A comma would be read as the decimal sign in Indonesia, so thousands are set apart by a narrow space.
@@ -27,8 +26,19 @@ def number(value: float | None, digits: int = 4) -> str:
     return text.replace(",", _THOUSANDS).replace("-", "−")
 
 
+def figure(value: float | None, digits: int = 4) -> str:
+    """At least this many significant digits, never an exponent, and no digit lost before the point."""
+    if value is None:
+        return ""
+    whole = len(f"{abs(value):.0f}") if abs(value) >= 1 else 1
+    return f"{value:,.{max(digits - whole, 0)}f}"
+
+
 def ratio(value: float) -> str:
-    return ratio_text(finite(value))
+    """A ratio that fails never prints as 1.000."""
+    if finite(value) >= UNBOUNDED:
+        return "∞"
+    return f"{ceil(value * 1000) / 1000:.3f}" if PASS_LIMIT < value < 1.001 else f"{value:.3f}"
 
 
 class Amounts:

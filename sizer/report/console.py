@@ -42,11 +42,3 @@ def print_table(
     with out.capture() as captured:
         out.print(table)
     out.file.write("".join(line.rstrip() + "\n" for line in captured.get().splitlines()) + "\n")
-
-
-def figure(value: float | None, digits: int = 4) -> str:
-    """At least this many significant digits, never an exponent, and no digit lost before the point."""
-    if value is None:
-        return ""
-    whole = len(f"{abs(value):.0f}") if abs(value) >= 1 else 1
-    return f"{value:,.{max(digits - whole, 0)}f}"

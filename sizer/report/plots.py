@@ -11,7 +11,8 @@ from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sizer.report.console import figure as digits
+from sizer.evaluate.result.result import PASSING
+from sizer.report.amounts import figure as digits
 from sizer.report.console import plain
 from sizer.report.studies import design_name
 from sizer.studies.grid import describe, label
@@ -71,7 +72,7 @@ def plot_sweep(rows: Rows, axes_titles: Mapping[str, str], mass: str, path: Path
 
 def plot_comparison(record: Mapping[str, Any], path: Path) -> bytes:
     designs = record["designs"]
-    passing = [row for row in designs if row["status"] in ("pass", "optimal", "feasible")]
+    passing = [row for row in designs if row["status"] in PASSING]
     with rc_context(_STYLE):
         best = min(passing, key=lambda row: row["mass"], default=None)
         return _image(
@@ -88,9 +89,7 @@ def _bars(names: list[str], rows: Rows, mass: str, best: Mapping[str, Any] | Non
         axes.barh(places, whole - members, left=members, color="#f2b566", label="plates and bolts")
     axes.plot(_column(rows, "lower_bound"), places, "k|", markersize=16, label="lower bound")
     for place, row in enumerate(rows):
-        text = digits(row["mass"], 5) + (
-            "" if row["status"] in ("pass", "optimal", "feasible") else f" {row['status']}"
-        )
+        text = digits(row["mass"], 5) + ("" if row["status"] in PASSING else f" {row['status']}")
         axes.annotate(text, (whole[place], place), (12, 0), textcoords="offset points", va="center")
         if row is best:
             axes.plot(whole[place], place, label="lightest that passes", **_STAR)

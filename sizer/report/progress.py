@@ -8,7 +8,8 @@ from typing import Any
 
 from rich.progress import MofNCompleteColumn, Progress
 
-from sizer.report.console import console, figure, plain, say
+from sizer.report.amounts import figure
+from sizer.report.console import console, plain, say
 from sizer.units import Units
 
 _QUIET_SECONDS = 2.0

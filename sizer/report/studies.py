@@ -6,8 +6,11 @@ from typing import Any
 
 from rich.console import Console
 
-from sizer.report.console import figure, print_table, say
-from sizer.report.terminal import print_notes, ratio_text
+from sizer.report.amounts import figure, ratio
+from sizer.report.calculation.summary import notes_of
+from sizer.report.console import print_table, say
+from sizer.report.languages import Language
+from sizer.report.terminal import print_blocks
 from sizer.studies.grid import describe
 
 _SIDE_BY_SIDE = 6
@@ -27,7 +30,7 @@ def print_comparison(out: Console, record: Mapping[str, Any]) -> None:
         "different_sections": ("Different sections", str),
         "bolts": ("Bolts", str),
         "deflection": (f"Deflection in service ({length})", "{:.3g}".format),
-        "max_ratio": ("Largest ratio", ratio_text),
+        "max_ratio": ("Largest ratio", ratio),
         "governing_check": ("Governing check", str),
     }
     for start in range(0, len(record["designs"]), _SIDE_BY_SIDE):
@@ -49,7 +52,7 @@ def print_comparison(out: Console, record: Mapping[str, Any]) -> None:
                 ]
             )
         print_table(out, ["", *map(design_name, designs)], rows, range(1, len(designs) + 1))
-    print_notes(out, record)
+    print_blocks(out, notes_of(record), Language())
     for finding in record["findings"]:
         say(out, finding, "bold")
 

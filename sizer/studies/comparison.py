@@ -10,9 +10,9 @@ import numpy as np
 from sizer import api
 from sizer.errors import InputError, some
 from sizer.evaluate import Assessment, Result
-from sizer.evaluate.result.record import finite
 from sizer.inputs.source import Source
 from sizer.model import Problem
+from sizer.model.check import finite
 from sizer.studies.grid import Grid, describe
 from sizer.units import Units
 

@@ -5,15 +5,18 @@ import tomllib
 import pytest
 
 import sizer
+from sizer.report.calculation.outlines import TERMINAL, calculation
 from sizer.report.console import console
-from sizer.report.terminal import print_result
+from sizer.report.languages import Language
+from sizer.report.terminal import print_calculation
 from tests.studies import triangle
 
 
 @pytest.fixture
 def printed(capsys):
     def text(run, old="", new=""):
-        print_result(console(), run(tomllib.loads(triangle.TEXT.replace(old, new))))
+        result = run(tomllib.loads(triangle.TEXT.replace(old, new)))
+        print_calculation(console(), calculation(result, TERMINAL), Language())
         return capsys.readouterr().out
 
     return text

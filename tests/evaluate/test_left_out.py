@@ -3,8 +3,8 @@
 import pytest
 
 import sizer
-from sizer.report.verdicts import verdict
 from tests.evaluate.cases import bar, checks_of, problem, warren
+from tests.report.cases import html_report
 
 
 @pytest.mark.parametrize(("push", "ratio"), [(1593, 1.146), (1342, 0.94), (200, None)])
@@ -97,5 +97,5 @@ def test_the_verdict_says_where_no_combination_is_of_strength():
     service = warren(combinations={"S": {"factors": {"P": 1}, "limit_state": "service"}})
     result = sizer.check(service)
     assert result.status == "pass"
-    assert "strength was not checked" in verdict(result)[-1]
-    assert len(verdict(sizer.check(warren()))) == 2
+    assert "strength was not checked" in html_report(result)
+    assert "strength was not checked" not in html_report(sizer.check(warren()))

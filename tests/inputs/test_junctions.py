@@ -6,10 +6,9 @@ import pytest
 from pytest import approx
 
 import sizer
-from sizer.report.excel import workbook
-from sizer.report.html import html_report
 from sizer.report.languages.patterns import PatternLanguage as Language
 from tests.inputs.examples import warned
+from tests.report.cases import html_report, workbook
 
 BEAM = {"nodes": ["A", "B"], "group": "beam"}
 STRUTS = {"left": {"nodes": ["C", "M"], "group": "strut"}, "right": {"nodes": ["D", "M"], "group": "strut"}}

@@ -2,6 +2,18 @@
 
 from html.parser import HTMLParser
 
+from sizer.report import excel, html
+from sizer.report.calculation.outlines import PAGE, WORKBOOK, calculation
+from sizer.report.languages import Language
+
+
+def html_report(result, lang="en"):
+    return html.html_report(calculation(result, PAGE), Language(lang))
+
+
+def workbook(result):
+    return excel.workbook(calculation(result, WORKBOOK), Language())
+
 
 def triangle(group="bars", member="AC", node="C", case="P", section="SHS 100x100x6", load=60, **more):
     """A 3-4-5 truss on a span of 8 m. Under 60 kN its rafters carry 50 kN and its tie 40 kN."""

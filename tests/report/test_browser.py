@@ -5,9 +5,8 @@ import shutil
 import pytest
 
 import sizer
-from sizer.report.html import html_report
 from tests.command import ROOT
-from tests.report.cases import Page
+from tests.report.cases import Page, html_report
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]

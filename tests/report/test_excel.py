@@ -8,9 +8,8 @@ from pytest import approx
 
 import sizer
 from sizer.evaluate import Result, Sizing
-from sizer.report.excel import workbook
 from tests.command import ROOT
-from tests.report.cases import offered, triangle
+from tests.report.cases import offered, triangle, workbook
 
 SHEETS = ["Summary", "Groups", "Checks", "Joints", "Forces", "Reactions", "Bill of materials"]
 

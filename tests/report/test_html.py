@@ -8,9 +8,8 @@ import pytest
 import sizer
 from sizer.evaluate import Result, Sizing
 from sizer.report.amounts import number, ratio
-from sizer.report.html import html_report
 from tests.command import ROOT, run
-from tests.report.cases import Page, grid, offered, triangle
+from tests.report.cases import Page, grid, html_report, offered, triangle
 
 # An area of 1000 mm² yields at 0.9 × 240 × 1000 = 216 kN, and weighs 7.85 kg/m.
 BY_AREA = {

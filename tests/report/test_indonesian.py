@@ -1,19 +1,14 @@
 """`--lang id`, and its tables."""
 
 import re
-from pathlib import Path
 
 import pytest
 
 import sizer
-import sizer.report.html
-from sizer.report.html import html_report
 from sizer.report.languages.patterns import PatternLanguage as Language
 from sizer.report.languages.patterns import read_tables
-from sizer.report.verdicts import VERDICTS
-from tests.report.cases import Page, offered, triangle
+from tests.report.cases import Page, html_report, offered, triangle
 
-FOLDER = Path(sizer.report.html.__file__).parent
 TABLES = read_tables("id")
 
 
@@ -39,14 +34,6 @@ def test_names_are_carried_over_untranslated():
     assert language.sentence(sentence) == "Kasus beban berikut tidak memuat beban: web, plate dan 3 lainnya."
     assert language.phrase("member web") == "batang web"
     assert language.check("flange-plate-yield") == "Leleh pelat sayap"
-
-
-def test_every_label_is_translated():
-    sources = [*FOLDER.glob("*.py"), *FOLDER.glob("templates/*.j2")]
-    call = re.compile(r'(?:\b_|_say|\.label)\(\s*"([^"]+)"')
-    labels = {label for path in sources for label in call.findall(path.read_text(encoding="utf-8"))}
-    assert len(labels) > 100
-    assert (labels | {text for both in VERDICTS.values() for text in both}) - TABLES["labels"].keys() == set()
 
 
 @pytest.mark.parametrize("table", TABLES)

@@ -7,9 +7,7 @@ import pytest
 from openpyxl import load_workbook
 
 import sizer
-from sizer.report.excel import workbook
-from sizer.report.html import html_report
-from tests.report.cases import Page, triangle
+from tests.report.cases import Page, html_report, triangle, workbook
 
 NAMES = ["<script>x</script>", "=1+1", "[bold]x", "\"'><b id=x>", "</svg>&amp;", "{0}{{7}}", "@A1", "-2+3"]
 

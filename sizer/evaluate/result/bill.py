@@ -1,66 +1,44 @@
 """The bill of materials: the assessment's masses, gathered by what is bought."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from typing import get_args
 
 from sizer.evaluate.assessment import Assessment
-
-_KINDS = ("profile", "fitting", "plate", "angle", "bolt", "anchor", "weld")
-
-
-@dataclass(frozen=True)
-class Line:
-    """`length` (mm, node to node) and `mass` (kg) are of all the pieces together."""
-
-    kind: str
-    description: str
-    material: str
-    pieces: float | None
-    length: float | None
-    mass: float
+from sizer.messages import Message, joined
+from sizer.model.prices import Piece, PieceKind
 
 
-def bill_of_materials(assessment: Assessment) -> list[Line]:
-    """Like pieces share a line. The masses sum to the design's."""
-    lines: dict[tuple[str, str, str], Line] = {}
-    for line in (*_members(assessment), *_joints(assessment)):
-        key = line.kind, line.description, line.material
+def bill_of_materials(assessment: Assessment) -> list[Piece]:
+    """Like pieces share a line. The masses sum to the design's, and lengths run from node to node."""
+    lines: dict[tuple[str, str, str], Piece] = {}
+    for piece in (*_members(assessment), *_joints(assessment)):
+        key = piece.kind, piece.description, piece.material
         if before := lines.get(key):
-            line = replace(
-                line,
-                pieces=_sum(before.pieces, line.pieces),
-                length=_sum(before.length, line.length),
-                mass=before.mass + line.mass,
-            )
-        lines[key] = line
-    return sorted(lines.values(), key=lambda line: (_KINDS.index(line.kind), -line.mass))
+            sums = {
+                name: getattr(before, name) + getattr(piece, name) for name in ("count", "mass", "length")
+            }
+            piece = replace(piece, **sums)
+        lines[key] = piece
+    return sorted(lines.values(), key=lambda piece: (get_args(PieceKind).index(piece.kind), -piece.mass))
 
 
-def _members(assessment: Assessment) -> Iterator[Line]:
+def _members(assessment: Assessment) -> Iterator[Piece]:
     structure = assessment.structure
     for row, (group, members) in enumerate(zip(structure.groups, structure.members_of, strict=False)):
         if (choice := assessment.design.groups.get(group.name)) is None:
             continue
         count, steel = structure.count[members], group.material.name
         length, mass = float(count @ structure.lengths[members]), float(assessment.group_mass[row])
-        yield Line("profile", choice.section.name, steel, float(count.sum()), length, mass)
+        yield Piece("profile", choice.section.name, float(count.sum()), mass, length, steel)
         if fittings := float(count @ assessment.sized.fittings[members]):
-            what = ["stitch plates"] * choice.section.is_pair + ["end plates"] * bool(group.end_plates)
-            yield Line("fitting", ", ".join(what), steel, None, None, fittings)
+            what = [Message("stitch plates")] * choice.section.is_pair
+            what += [Message("end plates")] * bool(group.end_plates)
+            yield Piece("fitting", joined(what), 0.0, fittings, material=steel)
 
 
-def _joints(assessment: Assessment) -> Iterator[Line]:
+def _joints(assessment: Assessment) -> Iterator[Piece]:
     for joint in assessment.connections.values():
         for item in joint.items:
-            yield Line(
-                item.kind,
-                item.description,
-                "",
-                joint.count * float(item.count),
-                None,
-                joint.count * float(item.mass),
-            )
-
-
-def _sum(one: float | None, other: float | None) -> float | None:
-    return None if one is None or other is None else one + other
+            count, mass = joint.count * float(item.count), joint.count * float(item.mass)
+            yield Piece(item.kind, item.description, count, mass)

@@ -17,15 +17,10 @@ from sizer.evaluate.result.braces import braces
 from sizer.evaluate.result.wholes import add_wholes
 from sizer.evaluate.structure.response import Reactions
 from sizer.model import Check, Problem, Term
+from sizer.model.check import finite
 from sizer.units import POWERS, Quantity
 
 FORMAT = 1
-# JSON has no infinity. This stands for a ratio without a finite value, as where the capacity is 0.
-UNBOUNDED = 1e9
-
-
-def finite(number: float) -> float:
-    return min(float(number), UNBOUNDED) if isfinite(number) else UNBOUNDED
 
 
 class Record:

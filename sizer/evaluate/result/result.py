@@ -16,6 +16,8 @@ from sizer.model import Design, Problem
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+PASSING = ("pass", "optimal", "feasible")  # the statuses of a design that passes
+
 
 @dataclass(frozen=True)
 class Sizing:

@@ -3,9 +3,9 @@
 Anchors are numbered, so that no user's name stands in an id or a link.
 """
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from sizer.connections.report import JointReport
@@ -33,52 +33,46 @@ class Tiers:
 
 class Contents:
     def __init__(self, result: Result) -> None:
-        groups = result["groups"]
-        self.groups = _in_order(groups, _worst_first(groups)[:_MOST_GROUPS])
-        pieces = {name: member for name, member in result["members"].items() if "pieces" not in member}
-        self.members = _members(pieces, [groups[name]["governing_member"] for name in self.groups])
-        joints = result.assessment.connections if result.assessment else {}
-        self.like = _like_joints(result, joints)
-        self.stands_for: dict[str, list[str]] = defaultdict(list)
-        for name, worst in self.like.items():
-            self.stands_for[worst].append(name)
-        checks = _JOINT_CHECKS // (4 if len(result["members"]) > _LARGE else 1)
-        self.joints = _joints(joints, _worst_first(result["connections"]), self.like, checks)
+        self._result, self._joints = result, result.assessment.connections if result.assessment else {}
+        self.groups = _in_order(result["groups"], worst_first(result["groups"])[:_MOST_GROUPS])
+        # A member that nodes divide is checked by its pieces.
+        self.pieces = {name: member for name, member in result["members"].items() if "pieces" not in member}
 
+    @cached_property
+    def members(self) -> Tiers:
+        governing = {self._result["groups"][name]["governing_member"] for name in self.groups}
+        others = [name for name in worst_first(self.pieces) if name not in governing]
+        folded = _FOLDED_IN_LARGE if len(self.pieces) > _LARGE else _LARGE
+        return _tiers("member", self.pieces, governing, others[:folded], others[folded:])
 
-def _members(members: Mapping[str, Any], governing: list[str]) -> Tiers:
-    chosen = set(governing)
-    others = [name for name in _worst_first(members) if name not in chosen]
-    folded = _FOLDED_IN_LARGE if len(members) > _LARGE else _LARGE
-    return _tiers("member", members, governing, others[:folded], others[folded:])
+    @cached_property
+    def joints(self) -> Tiers:
+        joints, like, names = self._joints, self.like, worst_first(self._result["connections"])
+        checks = _JOINT_CHECKS // (4 if len(self._result["members"]) > _LARGE else 1)
+        printed = _within(joints, [name for name in names if name not in like], checks)
+        others = [name for name in names if name not in printed]
+        folded = _within(joints, sorted(others, key=lambda name: name in like), 2 * checks)
+        return _tiers("joint", joints, printed, folded, [name for name in others if name not in folded])
 
-
-def _joints(
-    joints: Mapping[str, JointReport], worst_first: list[str], like: Mapping[str, str], checks: int
-) -> Tiers:
-    printed = _within(joints, [name for name in worst_first if name not in like], checks)
-    others = [name for name in worst_first if name not in printed]
-    folded = _within(joints, sorted(others, key=lambda name: name in like), 2 * checks)
-    return _tiers("joint", joints, printed, folded, [name for name in others if name not in folded])
-
-
-def _like_joints(result: Result, joints: Mapping[str, JointReport]) -> dict[str, str]:
-    """For a joint that passes, the one with the same parts and sections that has the largest ratio."""
-    if len(joints) <= _EVERY_JOINT:
-        return {}
-    worst: dict[tuple[Any, ...], str] = {}
-    like = {}
-    for name in _worst_first(result["connections"]):
-        joint = joints[name]
-        ends = sorted(
-            (result["members"].get(member, {}).get("section", ""), end.description)
-            for member, end in joint.ends.items()
-            if "shared_with" not in end.figures
-        )
-        first = worst.setdefault((joint.description, *ends), name)
-        if first != name and joint.ratio <= PASS_LIMIT and name in result.problem.joints:
-            like[name] = first
-    return like
+    @cached_property
+    def like(self) -> dict[str, str]:
+        """For a joint that passes, the one with the same parts and sections that has the largest ratio."""
+        result, joints = self._result, self._joints
+        if len(joints) <= _EVERY_JOINT:
+            return {}
+        worst: dict[tuple[Any, ...], str] = {}
+        like = {}
+        for name in worst_first(result["connections"]):
+            joint = joints[name]
+            ends = sorted(
+                (result["members"].get(member, {}).get("section", ""), end.description)
+                for member, end in joint.ends.items()
+                if "shared_with" not in end.figures
+            )
+            first = worst.setdefault((joint.description, *ends), name)
+            if first != name and joint.ratio <= PASS_LIMIT and name in result.problem.joints:
+                like[name] = first
+        return like
 
 
 def _within(joints: Mapping[str, JointReport], names: list[str], checks: int) -> set[str]:
@@ -101,7 +95,7 @@ def _tiers(
     return Tiers(next(tiers), next(tiers), next(tiers), len(left_out), links)
 
 
-def _worst_first(rows: Mapping[str, Any]) -> list[str]:
+def worst_first(rows: Mapping[str, Any]) -> list[str]:
     return sorted(rows, key=lambda name: -rows[name]["ratio"])
 
 

@@ -1,7 +1,6 @@
 """The drawings that a report shows, each with its caption."""
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -9,14 +8,16 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.connections.report import JointReport
 from sizer.evaluate.assessment import Assessment
+from sizer.messages import Message, joined
 from sizer.model import LoadCase
 from sizer.report.amounts import Amounts, number
+from sizer.report.calculation.blocks import Figure, Paragraph
 from sizer.report.calculation.contents import Contents
+from sizer.report.calculation.text import FAIL, Marked, Text, separated
 from sizer.report.drawing import diagrams, loads, section, structure
 from sizer.report.drawing.canvas import Drawing
 from sizer.report.drawing.joint import draw_joint
 from sizer.report.drawing.scene import Scene, scenes
-from sizer.report.languages.patterns import PatternLanguage as Language
 from sizer.sections import Section
 
 _MOST_LOAD_DRAWINGS = 24
@@ -25,25 +26,12 @@ _MOST_SHAPES = 3
 _TAKES_PART = 0.02  # of a mode's largest movement
 _MOST_VIEWS = 12  # of one joint
 _SMALLER = 0.42  # so that two fit side by side
-_EFFECTS = {
-    "moment_x": "Moment about x ({0}), on the side in tension.",
-    "moment_y": "Moment about y ({0}), on the side in tension.",
-    "shear_y": "Shear along y ({0}).",
-    "shear_x": "Shear along x ({0}).",
-}
-
-
-@dataclass(frozen=True)
-class Figure:
-    drawing: Drawing
-    title: str
-    caption: str = ""
 
 
 class Figures:
-    def __init__(self, found: Assessment, contents: Contents, amounts: Amounts, language: Language) -> None:
-        self._found, self._contents, self._amounts, self._language = found, contents, amounts, language
-        self._problem, self._say = found.structure.problem, language.label
+    def __init__(self, found: Assessment, contents: Contents, amounts: Amounts) -> None:
+        self._found, self._contents, self._amounts = found, contents, amounts
+        self._problem = found.structure.problem
         self._views = scenes(self._problem) if self._problem.nodes and self._problem.members else []
         self._scenes = self._views[:1] if self._problem.dimension == 3 else self._views
         self._beams: Mapping[str, Any] = found.response.extras.get("beams", {})
@@ -59,32 +47,43 @@ class Figures:
     def ratios(self) -> Iterator[Figure]:
         links = self._contents.members.links, self._contents.joints.links
         for scene in self._views:
-            yield self._figure(scene, structure.draw_ratios(scene, self._found, *links))
+            yield _figure(scene, structure.draw_ratios(scene, self._found, *links))
+
+    def legend(self) -> Paragraph:
+        bands: list[Text] = [*(f"≤ {number(band)}" for band in structure.BANDS), ["> 1 ", FAIL]]
+        keys = [Marked("sample", [*both]) for both in zip(structure.BAND_KEYS, bands, strict=True)]
+        if self._found.joints.reports:
+            keys.append(Marked("sample", [structure.JOINT_KEY, Message("joint: passes, fails")]))
+        click = Marked("screen", Message("Click a member or joint for its calculation."))
+        return Paragraph(separated([Marked("strong", Message("Ratio")), *keys, click], " "), "legend note")
 
     def structure(self) -> Iterator[Figure]:
         for scene in self._views:
-            yield self._figure(scene, structure.draw_structure(scene, self._amounts))
+            yield _figure(scene, structure.draw_structure(scene, self._amounts))
 
     def loads(self) -> Iterator[Figure]:
         for scene, case in self._loaded:
             drawing = loads.draw_loads(_side_by_side(scene), case, self._amounts)
-            yield self._figure(scene, drawing, self._describe(scene, case), case.name)
+            yield _figure(scene, drawing, self._describe(scene, case), case.name)
 
     def forces(self) -> Iterator[Figure]:
-        unit = self._amounts.unit
+        force, moment = self._amounts.unit["force"], self._amounts.unit["moment"]
+        axial = Message("Axial force ({unit}): tension + and pale, compression − and dark.", unit=force)
+        summed = Message("A member that other parts share shows the sum of them all.")
+        effects = {
+            "moment_x": Message("Moment about x ({unit}), on the side in tension.", unit=moment),
+            "moment_y": Message("Moment about y ({unit}), on the side in tension.", unit=moment),
+            "shear_y": Message("Shear along y ({unit}).", unit=force),
+            "shear_x": Message("Shear along x ({unit}).", unit=force),
+        }
         for scene in self._clearest("Plan"):
             if drawing := diagrams.draw_axial(scene, self._found, self._amounts):
-                caption = self._say(
-                    "Axial force ({0}): tension + and pale, compression − and dark.", unit["force"]
-                )
-                if any(member.same_as for member in scene.records):
-                    caption += " " + self._say("A member that other parts share shows the sum of them all.")
-                yield self._figure(scene, drawing, caption)
+                shared = any(member.same_as for member in scene.records)
+                yield _figure(scene, drawing, [axial, summed] if shared else [axial])
         for scene in self._scenes:
-            for effect, caption in _EFFECTS.items():
+            for effect, caption in effects.items():
                 if drawing := diagrams.draw_envelope(scene, self._beams, effect, self._amounts):
-                    label = unit["moment" if effect.startswith("moment") else "force"]
-                    yield self._figure(scene, drawing, self._say(caption, label))
+                    yield _figure(scene, drawing, [caption])
 
     def deflections(self) -> Iterator[Figure]:
         response, combinations = self._found.response, self._found.structure.combinations
@@ -97,18 +96,22 @@ class Figures:
                 if not (shape := diagrams.draw_moved(scene, moved, bows)):
                     continue
                 place, axis = np.unravel_index(np.abs(moved).argmax(), moved.shape)
-                largest = self._amounts(moved[place, axis], "length"), "xyz"[axis], list(scene.place)[place]
-                words = [self._say("Magnified {0} times.", number(shape[1]))]
-                words += [self._say("Largest at a node: {0} along {1}, at {2}.", *largest)] * bool(
-                    moved.any()
+                size, node = self._amounts(moved[place, axis], "length"), list(scene.place)[place]
+                largest = Message(
+                    "Largest at a node: {size} along {axis}, at {node}.",
+                    size=size,
+                    axis="xyz"[axis],
+                    node=node,
                 )
+                words = [Message("Magnified {times} times.", times=number(shape[1]))]
+                words += [largest] * bool(moved.any())
                 if any(self._problem.loads[case].moving for case in combination.factors):
-                    words.append(self._say("Each node is at its own worst position of the vehicles."))
+                    words.append(Message("Each node is at its own worst position of the vehicles."))
                 if bows:
                     words.append(
-                        self._say("The curve between nodes is that of the static loads, in first order.")
+                        Message("The curve between nodes is that of the static loads, in first order.")
                     )
-                yield self._figure(scene, shape[0], " ".join(words), combination.name)
+                yield _figure(scene, shape[0], words, combination.name)
 
     def buckling(self) -> Iterator[Figure]:
         """The lowest mode, in each part that takes part in it."""
@@ -127,11 +130,11 @@ class Figures:
             ).max(axis=0)
             if largest.max() < _TAKES_PART or not (shape := diagrams.draw_moved(scene, moves, bows)):
                 continue
-            where = self._language.phrase(mode["description"])
-            words = [self._say("Buckling factor {0}: {1}.", number(mode["factor"]), where)]
+            factor, where = number(mode["factor"]), mode["description"]
+            words = [Message("Buckling factor {factor}: {where}.", factor=factor, where=where)]
             if largest[self._problem.dimension :].sum() > _TAKES_PART:
-                words.append(self._say("Movement out of the plane is drawn at 45°."))
-            yield self._figure(scene, shape[0], " ".join(words), found["combination"])
+                words.append(Message("Movement out of the plane is drawn at 45°."))
+            yield _figure(scene, shape[0], words, found["combination"])
 
     def section(self, chosen: Section) -> Drawing | None:
         return section.draw_section(chosen, self._amounts)
@@ -139,9 +142,7 @@ class Figures:
     def joint(self, joint: JointReport) -> Iterator[Figure]:
         views = joint.views[:_MOST_VIEWS]
         drawings = draw_joint(views, self._amounts, joint.figures.get("plate_length"))
-        for view, drawing in zip(views, drawings, strict=True):
-            named = view.title in self._problem.members or view.title in self._problem.nodes
-            yield Figure(drawing, view.title if named else self._language.phrase(view.title))
+        return (Figure(drawing, view.title) for view, drawing in zip(views, drawings, strict=True))
 
     def _clearest(self, view: str) -> list[Scene]:
         """The usual scenes; but this view of a dense, flat space structure."""
@@ -163,31 +164,27 @@ class Figures:
         service = structure.in_state("service", "all")
         return [int(np.argmax(np.where(service | ~service.any(), largest, -1)))]
 
-    def _describe(self, scene: Scene, case: LoadCase) -> str:
-        words = []
+    def _describe(self, scene: Scene, case: LoadCase) -> Iterator[str]:
         if loads.stands_on(scene, case):
-            words.append(self._say("Forces in {0}.", self._amounts.unit["force"]))
+            yield Message("Forces in {unit}.", unit=self._amounts.unit["force"])
         if case.self_weight:
-            words.append(self._say("Also own weight × {0}.", number(case.self_weight)))
+            yield Message("Also own weight × {factor}.", factor=number(case.self_weight))
         for load in case.moving:
             if load.path[0] in scene.place:
-                figures = (
-                    load.vehicle.name,
-                    load.path[0],
-                    load.path[-1],
-                    number(load.share),
-                    number(load.impact),
+                yield Message(
+                    "{vehicle} runs along the band from {start} to {end}; share {share}, impact {impact}.",
+                    vehicle=load.vehicle.name,
+                    start=load.path[0],
+                    end=load.path[-1],
+                    share=number(load.share),
+                    impact=number(load.impact),
                 )
-                words.append(
-                    self._say("{0} runs along the band from {1} to {2}; share {3}, impact {4}.", *figures)
-                )
-        return " ".join(words)
 
-    def _figure(self, scene: Scene, drawing: Drawing, caption: str = "", title: str = "") -> Figure:
-        titles = scene.part, title, self._say(scene.view)
-        if drawing.crowded or (not scene.roomy and not title):
-            caption = f"{caption} {self._say('Labels without room are left out.')}".strip()
-        return Figure(drawing, " · ".join(filter(None, titles)), caption)
+
+def _figure(scene: Scene, drawing: Drawing, caption: Iterable[str] = (), title: str = "") -> Figure:
+    if drawing.crowded or (not scene.roomy and not title):
+        caption = [*caption, Message("Labels without room are left out.")]
+    return Figure(drawing, joined(filter(None, [scene.part, title, scene.view]), " · "), joined(caption, " "))
 
 
 def _side_by_side(scene: Scene) -> Scene:

@@ -1,12 +1,12 @@
 """A sheet of SVG, y down, that escapes all text and keeps labels off one another."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from html import escape
 from math import atan2, ceil, cos, degrees, radians, sin
 from typing import Any
 
 import numpy as np
-from markupsafe import Markup, escape
 
 from sizer.arrays import Array
 
@@ -20,9 +20,14 @@ Point = Any  # x and y, as a pair or an array
 
 @dataclass(frozen=True)
 class Drawing:
-    svg: Markup
-    width: float  # as a share of the page's
+    shapes: str  # SVG, without its end tag
+    labels: Sequence[tuple[str, str, str]] = ()  # each text, between its tags
+    width: float = 0.0  # as a share of the page's
     crowded: bool = False  # some labels found no room
+
+    def svg(self, say: Callable[[str], str]) -> str:
+        labels = (before + escape(_shortened(say(text))) + after for before, text, after in self.labels)
+        return f"{self.shapes}{''.join(labels)}</svg>"
 
 
 def path(points: Iterable[Point], closed: bool = False) -> str:
@@ -61,7 +66,7 @@ class Canvas:
     def __init__(self, many_links: bool = False) -> None:
         self._many_links = many_links
         self._shapes: list[str] = []
-        self._labels: list[str] = []
+        self._labels: list[tuple[str, str, str]] = []
         self._taken: set[tuple[int, int]] = set()
         self._low, self._high = np.full(2, np.inf), np.full(2, -np.inf)
         self.crowded = False
@@ -131,11 +136,10 @@ class Canvas:
         half = np.array([width * c + LINE * s, width * s + LINE * c]) / 2
         self.include([place - half, place + half])
         self._taken |= _cells(place, width + _CELL, LINE - _CELL, angle)
-        shown = text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
         turned = f' transform="rotate({angle:.0f} {x:.1f} {y:.1f})"' if angle else ""
         styled = f' class="{style}"' if style else ""
-        label = f'<text x="{x:.1f}" y="{y + 3.4:.1f}"{turned}{styled}>{escape(shown)}</text>'
-        self._labels.append(self._linked(label, link, ""))
+        label = f'<text x="{x:.1f}" y="{y + 3.4:.1f}"{turned}{styled}>'
+        self._labels.append((self._link(link) + label, text, "</text>" + "</a>" * bool(link)))
 
     def dimension(self, stations: Sequence[Point], offset: Point, texts: Sequence[str]) -> None:
         """A chain of dimensions between points in a line, drawn `offset` from them."""
@@ -154,19 +158,19 @@ class Canvas:
     def finish(self, weight: float = 1.0) -> Drawing:
         """`weight` scales the members' lines, which are thinner in a dense drawing."""
         (x, y), (width, height) = self._low - 4, self._high - self._low + 8
-        svg = (
-            f'<svg viewBox="{x:.0f} {y:.0f} {width:.0f} {height:.0f}" style="--w:{weight:.2f}px">'
-            f"{''.join(self._shapes)}{''.join(self._labels)}</svg>"
-        )
-        return Drawing(Markup(svg), min(width / PAGE, 1.0), self.crowded)
+        start = f'<svg viewBox="{x:.0f} {y:.0f} {width:.0f} {height:.0f}" style="--w:{weight:.2f}px">'
+        return Drawing(start + "".join(self._shapes), self._labels, min(width / PAGE, 1.0), self.crowded)
 
     def _linked(self, shape: str, link: str, tip: str) -> str:
-        if not link:
-            return shape
-        title = f"<title>{escape(tip)}</title>" if tip else ""
+        return f"{self._link(link)}<title>{escape(tip)}</title>{shape}</a>" if link else shape
+
+    def _link(self, link: str) -> str:
         # Printing makes an annotation of each link, and PDF readers refuse a page with many thousands.
-        target = f'data-to="{link}"' if self._many_links else f'href="#{link}"'
-        return f"<a {target}>{title}{shape}</a>"
+        return link and (f'<a data-to="{link}">' if self._many_links else f'<a href="#{link}">')
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= _LONGEST_LABEL else text[: _LONGEST_LABEL - 1] + "…"
 
 
 def _cells(centre: Point, length: float, height: float, angle: float) -> set[tuple[int, int]]:

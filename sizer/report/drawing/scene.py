@@ -7,6 +7,7 @@ from math import cos, radians, sin
 import numpy as np
 
 from sizer.arrays import Array, Indices
+from sizer.messages import Message
 from sizer.model import Problem
 from sizer.report.drawing.canvas import Canvas, across, reading_angle, text_width, unit
 
@@ -20,13 +21,13 @@ _MOST_LINKS = 2000
 _TURN, _TILT = radians(20), radians(32)
 # The sheet's right and down, in the model's axes.
 _PLANE = np.array([[1.0, 0], [0, -1]])
-_SPACE = {
-    "Oblique view": np.array(
+_SPACE: dict[str, Array] = {
+    Message("Oblique view"): np.array(
         [[cos(_TURN), sin(_TURN), 0], [sin(_TURN) * sin(_TILT), -cos(_TURN) * sin(_TILT), -cos(_TILT)]]
     ),
-    "Plan": np.array([[1.0, 0, 0], [0, -1, 0]]),
-    "Elevation": np.array([[1.0, 0, 0], [0, 0, -1]]),
-    "End elevation": np.array([[0, 1.0, 0], [0, 0, -1]]),
+    Message("Plan"): np.array([[1.0, 0, 0], [0, -1, 0]]),
+    Message("Elevation"): np.array([[1.0, 0, 0], [0, 0, -1]]),
+    Message("End elevation"): np.array([[0, 1.0, 0], [0, 0, -1]]),
 }
 
 

@@ -14,8 +14,12 @@ from sizer.report.drawing.scene import Scene
 
 # Each band's upper end. The style `band0` and so on tells them apart by width and dashes as well as colour.
 BANDS = (0.5, 0.75, 0.9, PASS_LIMIT)
-
-
+# For the legend.
+BAND_KEYS = [Drawing(f'<svg viewBox="0 0 34 12"><path class="band{band}" d="M2 6H32"/>') for band in range(5)]
+JOINT_KEY = Drawing(
+    '<svg viewBox="0 0 34 14"><circle class="joint" cx="10" cy="7" r="4.5"/>'
+    '<circle class="joint failed" cx="26" cy="7" r="6"/>'
+)
 _NAMES_APART = 32.0  # in a dense drawing
 
 

@@ -1,56 +1,41 @@
-"""The templates, and all that they are given."""
+"""A calculation as a page. The template lays out the blocks, and all their text is escaped here."""
 
-import json
 from base64 import b64encode
 from functools import cache
 from hashlib import sha256
+from html import escape
 from pathlib import Path
-from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, Template
 from markupsafe import Markup
 
-import sizer
-from sizer.errors import some
-from sizer.evaluate import Result
-from sizer.evaluate.result.bill import bill_of_materials
-from sizer.inputs import fingerprint
-from sizer.model import PASS_LIMIT, Problem
-from sizer.report.amounts import Amounts, number, ratio
-from sizer.report.calculation.contents import Contents
-from sizer.report.calculation.figures import Figures
-from sizer.report.drawing.structure import BANDS
-from sizer.report.languages.patterns import PatternLanguage as Language
-from sizer.report.reactions import reactions
-from sizer.report.verdicts import verdict
+from sizer.messages import Message
+from sizer.report.amounts import number, ratio
+from sizer.report.calculation.blocks import Calculation
+from sizer.report.calculation.text import FAIL, Marked, Ratio, Text
+from sizer.report.drawing.canvas import Drawing
+from sizer.report.languages import Language
 
 _TEMPLATES = Path(__file__).parent / "templates"
-_MOST_INPUT = 200_000  # characters of the problem file
-_MOST_ROWS = 600  # of the bill, the reactions and the combinations
+_TAGS = {"strong": "b", "aside": "small", "terms note": "div"}  # any other style is a span's class
+_LABELS = {
+    "report": Message("Calculation report"),
+    "check": Message("Check and clause"),
+    "combination": Message("Combination"),
+    "demand": Message("Demand"),
+    "ratio": Message("Ratio"),
+    "as_above": Message("position as above"),
+}
 
 
-def html_report(result: Result, lang: str = "en") -> str:
-    found, language, amounts = result.assessment, Language(lang), Amounts(result.problem.units)
-    contents, script = Contents(result), _asset("report.js")
-    page = _environment().get_template("report.html.j2")
-    text = page.render(
-        result=result.to_dict(),
-        problem=result.problem,
-        found=found,
-        sizing=result.sizing,
-        nearest=found is not None and result.design is None,
-        verdict=verdict(result),
-        contents=contents,
-        figures=Figures(found, contents, amounts, language) if found else None,
-        bill=bill_of_materials(found) if found else [],
-        reactions=reactions(result),
-        inputs=_inputs(result.problem),
-        amount=amounts,
-        unit=amounts.unit,
+def html_report(calculation: Calculation, language: Language) -> str:
+    style, script = (Markup((_TEMPLATES / f"report.{kind}").read_text("utf-8")) for kind in ("css", "js"))
+    text = _template().render(
+        calculation=calculation,
         language=language,
-        _=language.label,
-        phrase=language.phrase,
-        style=_asset("report.css"),
+        say=lambda text: Markup(_inline(text, language)),
+        labels=_LABELS,
+        style=style,
         script=script,
         script_digest=b64encode(sha256(script.encode()).digest()).decode(),
     )
@@ -58,38 +43,40 @@ def html_report(result: Result, lang: str = "en") -> str:
     return text.encode(errors="replace").decode()
 
 
-def _inputs(problem: Problem) -> dict[str, Any] | None:
-    if (source := problem.source) is None:
-        return None
-    text = source.text or json.dumps(source.document, indent=1, ensure_ascii=False, default=str)
-    return {
-        "source": source,
-        "name": Path(source.name).name,
-        "text": text[:_MOST_INPUT],
-        "left_out": len(text[_MOST_INPUT:].splitlines()),
-        "fingerprint": fingerprint(problem)[:16],
-    }
-
-
-def _governing(checks: list[dict[str, Any]]) -> str:
-    return max(checks, key=lambda check: check["ratio"])["name"] if checks else ""
+def _inline(text: Text, language: Language) -> str:
+    match text:
+        case str():
+            return escape(language.say(text))
+        case Ratio() if text.fails:
+            return _inline(Marked("fails", [ratio(text), " ", FAIL]), language)
+        case Ratio():
+            return ratio(text)
+        case int():
+            return str(text)
+        case float() | None:
+            return number(text)
+        case Marked("check", str(name)):
+            return escape(language.check(name))
+        case Marked("key", str(name)):
+            return escape(language.say(name).replace("_", " "))
+        case Marked(style, inner, link):
+            tag = "a" if link else _TAGS.get(style, "span")
+            attribute = f'href="#{escape(link)}"' if link else f'class="{escape(style)}"'
+            return f"<{tag} {attribute}>{_inline(inner, language)}</{tag}>"
+        case Drawing():
+            return text.svg(language.say)
+    return "".join([_inline(part, language) for part in text])
 
 
 @cache
-def _asset(name: str) -> Markup:
-    return Markup((_TEMPLATES / name).read_text(encoding="utf-8"))
-
-
-@cache
-def _environment() -> Environment:
+def _template() -> Template:
     environment = Environment(
         loader=FileSystemLoader(_TEMPLATES),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        extensions=["jinja2.ext.do"],
     )
-    environment.filters |= {"number": number, "ratio": ratio, "some": some, "governing": _governing}
-    environment.tests["passing"] = lambda value: value <= PASS_LIMIT
-    environment.globals |= {"version": sizer.__version__, "bands": BANDS, "most_rows": _MOST_ROWS}
-    return environment
+    environment.globals |= {"Ratio": Ratio, "zip": zip}
+    return environment.get_template("report.html.j2")
