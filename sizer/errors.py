@@ -1,6 +1,7 @@
 """What goes wrong by the user's input, said in the user's words."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 from sizer.messages import Message, joined
@@ -16,6 +17,15 @@ class InputError(ValueError):
 
 class MechanismError(InputError):
     """The structure can move without straining a member."""
+
+
+@contextmanager
+def placed(place: str) -> Iterator[None]:
+    """Puts this file or key, if there is one, in front of any `InputError` within."""
+    try:
+        yield
+    except InputError as error:
+        raise (error.at(place) if place else error) from None
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

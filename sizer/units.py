@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 from math import isclose
 from typing import Literal, NamedTuple
@@ -90,6 +91,10 @@ class Units:
         above = "·".join(getattr(self, base) + raised[power] for base, power in powers if power > 0)
         below = "".join(f"/{getattr(self, base)}{raised[-power]}" for base, power in powers if power < 0)
         return above + below
+
+    def shown(self, value: float, quantity: Quantity, digits: int = 6) -> str:
+        """With its unit, for a sentence."""
+        return f"{value / self.factor(quantity):.{digits}g} {self.label(quantity)}"
 
 
 class Kind(NamedTuple):
@@ -195,12 +200,9 @@ def describe(quantity: Quantity) -> str:
 def unit_name(text: str, base: Quantity) -> str:
     """Our own spelling of one of the five units that a file names."""
     table = TABLES[base]
-    known = f"'{text}' is not a unit for {base}. Use one of {', '.join(table)}."
-    try:
-        factor = unit_factor(text, base)
-    except InputError:
-        raise InputError(known) from None
-    same = [name for name, size in table.items() if isclose(size, factor)]
+    same = []
+    with suppress(InputError):
+        same = [name for name, size in table.items() if isclose(size, unit_factor(text, base))]
     if not same:
-        raise InputError(known)
+        raise InputError(f"'{text}' is not a unit for {base}. Use one of {', '.join(table)}.")
     return next((name for name in same if name.lower() == text.strip().lower()), same[0])

@@ -13,10 +13,17 @@ from simpleeval import InvalidExpression, SimpleEval
 
 from sizer.errors import InputError, suggest
 from sizer.expressions.syntax import names_in, parse
+from sizer.messages import Message
 from sizer.units import GRAVITY, POWERS, Kind, Quantity, Units, describe, is_weight, kind_of, read_unit
 
 MOST_NESTING = 40  # parameters that each need the next
 PLAIN = Kind()
+_SUMS: dict[type, Any] = {ast.Add: np.add, ast.Sub: np.subtract, ast.Mod: np.mod}
+_COMPARISONS: dict[type, Any] = {ast.Lt: np.less, ast.LtE: np.less_equal, ast.Eq: np.equal}
+_COMPARISONS |= {ast.Gt: np.greater, ast.GtE: np.greater_equal, ast.NotEq: np.not_equal}
+_PLAIN_FUNCTIONS: dict[str, Any] = {"floor": np.floor, "ceil": np.ceil, "round": np.round, "int": np.trunc}
+_PLAIN_FUNCTIONS |= {name: getattr(np, name) for name in ("log", "exp", "radians", "degrees", "sin", "cos")}
+_PLAIN_FUNCTIONS |= {name: getattr(np, name) for name in ("tan", "asin", "acos", "atan", "log10")}
 
 
 class _Value(NamedTuple):
@@ -38,7 +45,7 @@ class Names(Protocol):
     units: Units
     parameters: Mapping[str, Any]
     used: set[str]
-    notes: dict[str, None]
+    notes: list[str]
 
     def text(self, given: str) -> str: ...
 
@@ -51,27 +58,11 @@ class Evaluator(SimpleEval):
     """Arithmetic on values with units, and on arrays of them, for a key that wants one quantity."""
 
     def __init__(self, scope: Names, quantity: Quantity, variables: Mapping[str, Any]) -> None:
-        compared: dict[type, Any] = {
-            ast.Lt: np.less,
-            ast.LtE: np.less_equal,
-            ast.Gt: np.greater,
-            ast.GtE: np.greater_equal,
-        }
-        compared |= {ast.Eq: np.equal, ast.NotEq: np.not_equal}
-        alike: dict[type, Any] = {ast.Add: np.add, ast.Sub: np.subtract, ast.Mod: np.mod}
-        plain: dict[str, Any] = {
-            "floor": np.floor,
-            "ceil": np.ceil,
-            "round": np.round,
-            "int": np.trunc,
-            "log": np.log,
-        }
-        plain |= {"exp": np.exp, "radians": np.radians, "degrees": np.degrees}
-        plain |= {name: getattr(np, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "log10")}
+
         super().__init__(
             operators={
-                **{node: partial(self._alike, rule) for node, rule in alike.items()},
-                **{node: partial(self._compared, rule) for node, rule in compared.items()},
+                **{node: partial(self._alike, rule) for node, rule in _SUMS.items()},
+                **{node: partial(self._compared, rule) for node, rule in _COMPARISONS.items()},
                 ast.Mult: self._times,
                 ast.Div: self._over,
                 ast.FloorDiv: lambda a, b: self._plain(np.floor, self._over(a, b)),
@@ -81,7 +72,7 @@ class Evaluator(SimpleEval):
                 ast.Not: lambda a: _Value(np.logical_not(a.size) * 1.0),
             },
             functions={
-                **{name: partial(self._plain, rule) for name, rule in plain.items()},
+                **{name: partial(self._plain, rule) for name, rule in _PLAIN_FUNCTIONS.items()},
                 "min": lambda *values: reduce(partial(self._alike, np.minimum), values),
                 "max": lambda *values: reduce(partial(self._alike, np.maximum), values),
                 "hypot": lambda *values: reduce(partial(self._alike, np.hypot), values),
@@ -185,8 +176,10 @@ class Evaluator(SimpleEval):
         if re.match(r"tons?(?!ne|f)", unit.value, re.IGNORECASE) and self.scope.units.force in ("kip", "lbf"):
             raise InputError("'ton' is ambiguous beside kips and pounds. Write tf for 1000 kgf, or use kip.")
         if is_weight(kind, self.wanted):
-            self.scope.notes[f"'{unit.value}' stands where a force is wanted, and is taken as a weight."] = (
-                None
+            self.scope.notes.append(
+                Message(
+                    "'{value}' stands where a force is wanted, and is taken as a weight.", value=unit.value
+                )
             )
             factor, kind = factor * GRAVITY, Kind(1, kind.length)
         return _Value(self._eval(number).size * factor, kind)

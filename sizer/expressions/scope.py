@@ -19,6 +19,11 @@ LARGEST = 1e30  # in N, mm and kg: squares and cubes of it still fit a float
 _BRACES = re.compile(r"\{\s*([^\W\d]\w*)\s*\}")
 
 
+def as_list(given: Any) -> list[Any]:
+    """Where a file may give a list, one value counts as a list of one."""
+    return given if isinstance(given, list) else [given]
+
+
 @dataclass
 class Scope:
     """A file's units and parameters. A parameter is a number where a number uses it, and text in `{name}`."""
@@ -26,7 +31,7 @@ class Scope:
     units: Units = field(default_factory=Units)
     parameters: Mapping[str, Any] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
-    notes: dict[str, None] = field(default_factory=dict)  # for the result's warnings, each once
+    notes: list[str] = field(default_factory=list)  # for the result's warnings
     quantities: dict[str, Quantity] = field(default_factory=dict)  # of the parameters whose use shows it
 
     def __post_init__(self) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from sizer.errors import InputError
+from sizer.errors import InputError, placed
 from sizer.expressions import Scope
 from sizer.inputs import limits
 from sizer.inputs.fields import said, written
@@ -20,6 +20,8 @@ from sizer.sections import (
     select_sections,
     with_properties,
 )
+
+_NOT_GENERATED = ("areas", "sections", "file", "sheet")
 
 
 class Catalogs:
@@ -46,10 +48,8 @@ class Catalogs:
     def candidates(self, wanted: tuple[str, ...], place: str) -> tuple[Section, ...]:
         if wanted not in self._candidates:
             if len(wanted) == 1:
-                try:
+                with placed(place):
                     found = select_sections(wanted, self.own)
-                except InputError as error:
-                    raise error.at(place) from None
                 if len(found) == 1:
                     self._note(found[0])
             else:
@@ -65,32 +65,24 @@ class Catalogs:
 
     def _note(self, section: Section) -> None:
         if section.note:
-            self.scope.notes[section.note] = None
+            self.scope.notes.append(section.note)
 
     def _catalog(self, table: CatalogTable, place: str) -> tuple[Section, ...]:
         sections = [self._by_figures(None, {"area": area}) for area in dict.fromkeys(table.areas)]
         sections += [
             self._section(one, {}, f"{place}.sections[{i}]") for i, one in enumerate(table.sections, 1)
         ]
-        lists = {
-            key: value
-            for key, value in said(table).items()
-            if key not in ("areas", "sections", "file", "sheet")
-        }
-        try:
+        lists = {key: value for key, value in said(table).items() if key not in _NOT_GENERATED}
+        with placed(place):
             if table.file is not None:
-                warnings: list[str] = []
                 factor, data = self.scope.units.factor("section"), self.sheets.data(table.file, "file")
-                sections += read_catalog(table.file, table.sheet, factor, warnings, data=data)
-                self.scope.notes |= dict.fromkeys(warnings)
+                sections += read_catalog(table.file, table.sheet, factor, self.scope.notes, data=data)
             elif table.sheet is not None:
                 raise InputError("`sheet` needs the `file` that holds it.")
             if lists and table.family is None:
                 raise InputError('`family` is missing. Name the shape to generate, such as "BOX".')
             if lists:
                 sections += generate(**lists)
-        except InputError as error:
-            raise error.at(place) from None
         if not sections:
             raise InputError(
                 f"{place}: it holds no section. Give `areas`, `sections`, a `file` or a `family`."
@@ -105,7 +97,7 @@ class Catalogs:
         dimensions = said(table)
         name, designation, family = (dimensions.pop(key, None) for key in ("name", "designation", "family"))
         figures = {key: dimensions.pop(key) for key in PROPERTIES if key in dimensions}
-        try:
+        with placed(place):
             if designation is not None and (family is not None or dimensions):
                 raise InputError("give a `designation`, or a `family` and its dimensions, but not both.")
             if designation is None and family is None:
@@ -123,8 +115,6 @@ class Catalogs:
             if figures:
                 return with_properties(shape, name if designation or family else shape.name, **figures)
             return replace(shape, name=name) if name else shape
-        except InputError as error:
-            raise error.at(place) from None
 
     def _by_figures(self, name: str | None, figures: Mapping[str, float]) -> Section:
         units = self.scope.units

@@ -1,19 +1,30 @@
 """Combinations with their alternatives written out."""
 
+from dataclasses import replace
 from math import prod
 
 from sizer.errors import InputError
 from sizer.inputs import limits
-from sizer.inputs.part import Part
+from sizer.inputs.named_sets import read_named_set
+from sizer.inputs.part import Part, Parts
 from sizer.inputs.schema.content import FileContent
 from sizer.inputs.schema.loading import CombinationTable
-from sizer.loads import expand
+from sizer.loads import Families, expand
+from sizer.messages import joined
 from sizer.model import Combination, Problem
 
-Families = dict[str, tuple[Combination, ...]]  # by the name in the file
+
+def read_combinations(
+    parts: Parts, file: FileContent, problem: Problem
+) -> tuple[Problem, Families, Families]:
+    """The problem with its combinations; those by their names in the file; and those kept for limits on sway."""
+    named, drift, missing = read_named_set(parts, file, problem)
+    families = _families(parts[0], file, problem, named)
+    every = tuple(combination for family in families.values() for combination in family)
+    return replace(problem, combinations=every, not_checked=(*problem.not_checked, *missing)), families, drift
 
 
-def read_combinations(top: Part, file: FileContent, problem: Problem, named: Families) -> Families:
+def _families(top: Part, file: FileContent, problem: Problem, named: Families) -> Families:
     """The file's own take the place of those of a named set that have the same name."""
     if not file.combinations and not named:
         limits.within(len(problem.loads), limits.COMBINATIONS, "load cases", "loads")
@@ -25,7 +36,9 @@ def read_combinations(top: Part, file: FileContent, problem: Problem, named: Fam
     )
     limits.within(min(count, 1e18), limits.COMBINATIONS, "combinations", "combinations")
     if replaced := [name for name in file.combinations if name in named]:
-        top.warn(f"The file's own combinations take the place of the named set's {', '.join(replaced)}.")
+        top.warn(
+            "The file's own combinations take the place of the named set's {names}.", names=joined(replaced)
+        )
     return named | {
         name: _alternatives(top, name, table, problem) for name, table in file.combinations.items()
     }
@@ -35,15 +48,11 @@ def _alternatives(top: Part, name: str, table: CombinationTable, problem: Proble
     place = f"combinations.{name}"
     cases = [top.one(case, problem.loads, "load case", f"{place}.factors") for case in table.factors]
     if not any(any(factors) for factors in table.factors.values()):
-        top.warn(f"{place} holds no load: it has no factor other than 0.")
+        top.warn("{place} holds no load: it has no factor other than 0.", place=place)
     groups = None
     if table.groups is not None:
         groups = frozenset(top.select(table.groups, problem.groups, "group", f"{place}.groups"))
     joints = table.joint_multiplier or table.multiplier
-    return expand(
-        Combination(name, {}, table.limit_state, table.multiplier, joints, groups),
-        [
-            [{case: factor} for factor in dict.fromkeys(factors)]
-            for case, factors in zip(cases, table.factors.values(), strict=True)
-        ],
-    )
+    factors = zip(cases, table.factors.values(), strict=True)
+    choices = [[{case: factor} for factor in dict.fromkeys(each)] for case, each in factors]
+    return expand(Combination(name, {}, table.limit_state, table.multiplier, joints, groups), choices)

@@ -7,26 +7,26 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.errors import InputError, some
-from sizer.inputs.combinations import Families
 from sizer.inputs.geometry import TRANSLATIONS, direction_of
 from sizer.inputs.junctions import Junctions
-from sizer.inputs.loads import select_members
-from sizer.inputs.part import Part
+from sizer.inputs.part import Part, Parts
 from sizer.inputs.schema.loading import DeflectionTable
+from sizer.loads import Families
+from sizer.messages import Message
 from sizer.model import DeflectionLimit, LoadCase, Problem
 
 _SOME = 1e-6  # of a case's load, below which a component is round-off
 
 
 def read_deflection_limits(
-    parts: Sequence[Part], problem: Problem, junctions: Junctions, families: Families, drift: Families
+    parts: Parts, problem: Problem, junctions: Junctions, families: Families, drift: Families
 ) -> Problem:
     """With the limits, and the combinations of `families` and of `drift` that they call on."""
     limits = []
     for part in parts:
         for number, table in enumerate(part.content.deflection_limits, 1):
             place = part.place(f"deflection_limits[{number}]")
-            limit = _limit(part, table, replace(problem, members=junctions.whole), place)
+            limit = _limit(part, table, problem, junctions, place)
             served = _served(part, table, families, drift, place)
             found = list(_of_pieces(part, limit, problem, junctions, place))
             reach = _Reach(part, found, problem)
@@ -38,8 +38,11 @@ def read_deflection_limits(
                     factors = next(each.factors for each in family if missed & each.factors.keys())
                     told = " + ".join(f"{abs(factor):g} {case}" for case, factor in factors.items())
                     part.warn(
-                        f"{place}: no service combination holds the wind, so {name} is added, as {told}. "
-                        "Name others under `combinations` if need be."
+                        "{place}: no service combination holds the wind, so {name} is added, as {told}. "
+                        "Name others under `combinations` if need be.",
+                        place=place,
+                        name=name,
+                        told=told,
                     )
             reach.warn(served, table.combinations is None, place)
             names = tuple(each.name for family in served.values() for each in family)
@@ -49,7 +52,9 @@ def read_deflection_limits(
     return replace(problem, combinations=(*problem.combinations, *added), deflection_limits=tuple(limits))
 
 
-def _limit(part: Part, table: DeflectionTable, problem: Problem, place: str) -> DeflectionLimit:
+def _limit(
+    part: Part, table: DeflectionTable, problem: Problem, junctions: Junctions, place: str
+) -> DeflectionLimit:
     """Still without its combinations."""
     if not problem.nodes:
         raise InputError(f"{place}: deflections need nodes and loads, and cannot follow from given forces.")
@@ -63,17 +68,13 @@ def _limit(part: Part, table: DeflectionTable, problem: Problem, place: str) -> 
             raise InputError(
                 f"{place}: a limit is for `nodes` and `directions`, or for members, but not both."
             )
-        members = tuple(
-            member.name for member in select_members(part, table.members, table.groups, problem, place)
-        )
+        members = tuple(member.name for member in junctions.select(part, table.members, table.groups, place))
         return DeflectionLimit((), limit, members=members, per_length=table.max is None)
     if table.max is None:
         raise InputError(f"{place}: `length_over` needs `members` or `groups`. For nodes give `max`.")
-    nodes = (
-        part.own(problem.nodes)
-        if table.nodes is None
-        else part.select(table.nodes, problem.nodes, "node", f"{place}.nodes")
-    )
+    nodes: Sequence[str] = part.own(problem.nodes)
+    if table.nodes is not None:
+        nodes = part.select(table.nodes, problem.nodes, "node", f"{place}.nodes")
     axes = TRANSLATIONS[problem.dimension]
     directions = axes if table.directions is None else table.directions
     if not set(directions) <= set(axes):
@@ -109,7 +110,10 @@ def _of_pieces(
         along = direction_of(member, problem.nodes)
         across = tuple(np.flatnonzero(np.abs(along) < 0.9).tolist())
         part.warn(
-            f"{place}: {name} is limited piece by piece, and by the whole movement of {some(inner)} across it."
+            "{place}: {name} is limited piece by piece, and by the whole movement of {names} across it.",
+            place=place,
+            name=name,
+            names=some(inner),
         )
         yield DeflectionLimit((), limit.limit * (member.length if limit.per_length else 1), inner, across)
 
@@ -123,8 +127,8 @@ class _Reach:
 
     def __init__(self, part: Part, limits: Sequence[DeflectionLimit], problem: Problem) -> None:
         self.part, self.limit, self.problem = part, limits[0], problem
-        flat = getattr(part.content, "flat", False)
-        self.level = [axis for axis in self.limit.axes if flat or axis != problem.dimension - 1]
+
+        self.level = [axis for axis in self.limit.axes if part.flat or axis != problem.dimension - 1]
         self.sideways = bool(self.level) and len(self.level) == len(self.limit.axes)
         members = [problem.members[name] for name in self.limit.members]
         rises = (direction_of(member, problem.nodes)[-1] for member in members)
@@ -134,28 +138,30 @@ class _Reach:
 
     def missed(self, served: Families, by_default: bool) -> list[str]:
         """Whoever names the combinations has chosen, unless none of them reaches the limit at all."""
-        held = _cases(served)
-        acting = [name for name, case in self.problem.loads.items() if self._acts(case)]
+        held, cases = _cases(served), self.problem.loads
+        acting = [name for name, case in cases.items() if self._acts(case)]
         if not held.intersection(acting):
             return acting
-        return [
-            name
-            for name in acting
-            if by_default and name not in held and self._pushes(self.problem.loads[name])
-        ]
+        return [name for name in acting if by_default and name not in held and self._pushes(cases[name])]
 
     def warn(self, served: Families, by_default: bool, place: str) -> None:
         limit, supports, axes = self.limit, self.problem.supports, TRANSLATIONS[self.problem.dimension]
         wanted = {axes[axis] for axis in limit.axes}
         if limit.nodes and all(node in supports and wanted <= supports[node].held for node in limit.nodes):
-            self.part.warn(f"{place} limits nothing, as supports hold {some(limit.nodes)} in its directions.")
-        elif missed := self.missed(served, by_default):
-            kind = (
-                "sideways load" if all(self._pushes(self.problem.loads[name]) for name in missed) else "load"
-            )
             self.part.warn(
-                f"{place}: the limit is not checked under the {kind} of {some(missed)}, which none of its "
-                "combinations holds. Add a service combination for that."
+                "{place} limits nothing, as supports hold {names} in its directions.",
+                place=place,
+                names=some(limit.nodes),
+            )
+        elif missed := self.missed(served, by_default):
+            sideways = all(self._pushes(self.problem.loads[name]) for name in missed)
+            kind = Message("sideways load") if sideways else Message("load")
+            self.part.warn(
+                "{place}: the limit is not checked under the {kind} of {names}, which none of its "
+                "combinations holds. Add a service combination for that.",
+                place=place,
+                kind=kind,
+                names=some(missed),
             )
 
     def _acts(self, case: LoadCase) -> bool:

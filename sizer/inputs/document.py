@@ -3,14 +3,14 @@
 import json
 import re
 import tomllib
-from collections.abc import Callable, Mapping, MutableMapping, Sequence
+from collections.abc import Mapping, MutableMapping, Sequence
 from numbers import Integral, Real
 from os import PathLike, fsdecode
 from typing import Any
 
 import numpy as np
 
-from sizer.errors import InputError
+from sizer.errors import InputError, placed
 from sizer.expressions import Scope
 from sizer.inputs import limits
 from sizer.inputs.fields import as_name
@@ -124,7 +124,8 @@ def _own_type(value: Any, path: Keys) -> Any:
 
 def _key(key: Any, path: Keys) -> str:
     own = _own_type(key, path)
-    return _placed(lambda: as_name(own), _place(path))
+    with placed(_place(path)):
+        return as_name(own)
 
 
 def _place(path: Keys) -> str:
@@ -152,9 +153,9 @@ def filled(value: Any, scope: Scope, place: str) -> Any:
     if isinstance(value, str):
         if "{" not in value:
             return value
-        if any(key in place.lower().split(".") for key in _FREE_TEXT):
-            return _placed(lambda: scope.text(value, strict=False), place)
-        return _placed(lambda: scope.filled(value), place)
+        with placed(place):
+            is_free = any(key in place.lower().split(".") for key in _FREE_TEXT)
+            return scope.text(value, strict=False) if is_free else scope.filled(value)
     if isinstance(value, list):
         items = []
         for item in value:
@@ -164,9 +165,7 @@ def filled(value: Any, scope: Scope, place: str) -> Any:
         return items
     if isinstance(value, dict):
         table = {
-            _placed(lambda key=key: scope.text(key), place) if "{" in key else key: (
-                filled(item, scope, f"{place}.{key}")
-            )
+            _filled_key(key, scope, place) if "{" in key else key: filled(item, scope, f"{place}.{key}")
             for key, item in value.items()
         }
         if len(table) < len(value):
@@ -175,8 +174,6 @@ def filled(value: Any, scope: Scope, place: str) -> Any:
     return value
 
 
-def _placed(work: Callable[..., Any], place: str) -> Any:
-    try:
-        return work()
-    except InputError as error:
-        raise error.at(place) from None
+def _filled_key(key: str, scope: Scope, place: str) -> str:
+    with placed(place):
+        return scope.text(key)

@@ -35,7 +35,7 @@ def read_fabrication(top: Part, file: FileContent, problem: Problem) -> Iterator
             (a, b) for a in inners for b in outers if (a, fit.inner_dimension) != (b, fit.outer_dimension)
         ]
         if not pairs:
-            top.warn(f"{place} has no effect: it ties a dimension to itself.")
+            top.warn("{place} has no effect: it ties a dimension to itself.", place=place)
         for inner, outer in pairs:
             yield Fit(inner, fit.inner_dimension, outer, fit.outer_dimension, least, most)
 

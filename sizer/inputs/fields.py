@@ -19,11 +19,12 @@ from pydantic import (
 from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from sizer.errors import InputError, suggest
-from sizer.expressions import Scope
+from sizer.expressions import Scope, as_list
 from sizer.units import Quantity, Units
 
 # Keys that TOML puts into the last table above them, when they are not written before the first.
 TOP_KEYS = ("format", "title", "braced", "not_checked")
+_SEPARATORS = re.compile(r"[\s_:-]")
 
 
 class KeyTable(BaseModel):
@@ -147,11 +148,10 @@ def keyword(given: Any, known: Mapping[str, Any] | tuple[str, ...]) -> str:
     """One of these words, whatever its letter case, spaces and hyphens."""
     if isinstance(given, str) and given in known:
         return given
-    folded = {re.sub(r"[\s_:-]", "", str(word)).lower(): word for word in known}
-    word = re.sub(r"[\s_:-]", "", str(given)).lower()
-    if word not in folded:
-        raise InputError(f"{given!r:.60} is not known here. {suggest(str(given), map(str, known))}")
-    return folded[word]
+    for word in known:
+        if _SEPARATORS.sub("", str(word)).lower() == _SEPARATORS.sub("", str(given)).lower():
+            return word
+    raise InputError(f"{given!r:.60} is not known here. {suggest(str(given), map(str, known))}")
 
 
 class _Keyword:
@@ -178,8 +178,13 @@ class Short:
         return {"anyOf": [full, short]}
 
 
+def short(key: str, *shapes: str) -> Short:
+    """Anything but a table stands for a table with this one key."""
+    return Short(lambda given: given if isinstance(given, dict) else {key: given}, shapes)
+
+
 Keyword = _Keyword()
-Listed = Short(lambda given: given if isinstance(given, list) else [given], ())
+Listed = Short(as_list, ())
 
 Number = Annotated[float, number()]
 Positive = Annotated[float, number(above=0)]

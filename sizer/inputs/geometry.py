@@ -1,6 +1,6 @@
 """Nodes, supports and braces."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -8,13 +8,10 @@ from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.fields import said
-from sizer.inputs.part import Part
-from sizer.inputs.rows import Entries
-from sizer.inputs.schema.content import PartContent
+from sizer.inputs.part import Parts, twins
 from sizer.inputs.schema.structure import SupportTable
+from sizer.messages import Message
 from sizer.model import Member, Support, Vector
-
-Parts = Sequence[tuple[Part, Entries]]
 
 TRANSLATIONS = {2: ("x", "y"), 3: ("x", "y", "z")}
 ROTATIONS = {2: ("rz",), 3: ("rx", "ry", "rz")}
@@ -24,9 +21,9 @@ _LINES_AT_ONCE = 1000
 def read_nodes(parts: Parts) -> dict[str, Vector]:
     nodes: dict[str, Vector] = {}
     first = ""
-    for part, entries in parts:
-        limits.within(len(nodes) + len(entries.nodes), limits.MEMBERS, "nodes", part.place("nodes"))
-        for name, point in entries.nodes.items():
+    for part in parts:
+        limits.within(len(nodes) + len(part.nodes), limits.MEMBERS, "nodes", part.place("nodes"))
+        for name, point in part.nodes.items():
             full = part.full(name)
             first = first or full
             if full in nodes:
@@ -46,16 +43,11 @@ def read_nodes(parts: Parts) -> dict[str, Vector]:
 def used_nodes(nodes: Mapping[str, Vector], members: Mapping[str, Member], parts: Parts) -> dict[str, Vector]:
     """Without the nodes that no member reaches."""
     reached = {node for member in members.values() for node in member.nodes or ()}
-    if loose := [name for name in nodes if name not in reached]:
-        parts[0][0].warn(f"No member reaches these nodes, which are left out: {some(loose)}.")
-    for part, entries in parts:
-        seen: dict[Vector, str] = {}
-        names = [full for full in map(part.full, entries.nodes) if full in reached]
-        twins = [
-            f"{twin} and {name}" for name in names if (twin := seen.setdefault(nodes[name], name)) != name
-        ]
-        if twins:
-            part.warn(f"These nodes are at the same point, but are not joined: {some(twins)}.")
+    loose = [name for name in nodes if name not in reached]
+    parts[0].warn_of(loose, "No member reaches these nodes, which are left out: {names}.")
+    for part in parts:
+        both = twins((name, nodes[name]) for name in map(part.full, part.nodes) if name in reached)
+        part.warn_of(both, "These nodes are at the same point, but are not joined: {names}.")
     return {name: point for name, point in nodes.items() if name in reached}
 
 
@@ -63,19 +55,16 @@ def read_supports(
     parts: Parts, declared: Mapping[str, Vector], used: Mapping[str, Vector]
 ) -> dict[str, Support]:
     supports: dict[str, Support] = {}
-    for part, entries in parts:
-        for key, table in entries.supports.items():
+    for part in parts:
+        for key, table in part.supports.items():
             place = part.place("supports", key)
             for node in part.select([key], declared, "node", place):
                 if node in supports:
                     raise InputError(f"{place}: node '{node}' has a support already. Keep one of the two.")
                 supports[node] = _support(table, len(declared[node]), place)
-    for part, entries in parts:
-        if (
-            entries.nodes
-            and not any(part.full(name) in supports for name in entries.nodes)
-            and (part.name or not supports)
-        ):
+    for part in parts:
+        is_held = any(part.full(name) in supports for name in part.nodes) or (supports and not part.name)
+        if part.nodes and not is_held:
             raise InputError(
                 f"{part.place('supports')}: there are none, so the structure is a mechanism. "
                 'Hold it, as in A = "pin" and B = "roller".'
@@ -106,30 +95,37 @@ def read_braced(
     parts: Parts, declared: Mapping[str, Vector], used: Mapping[str, Vector]
 ) -> frozenset[str] | None:
     """A part that lists none is taken as braced at every node."""
-    top = parts[0][0]
-    listing = [part for part, _ in parts if part.content.braced is not None]
+    listing = [part for part in parts if part.content.braced is not None]
     if not listing:
         return None
     if len(next(iter(used.values()), ())) != 2:
-        top.warn(f"{listing[0].place('braced')} has no effect: it is for plane models.")
+        parts[0].warn("{place} has no effect: it is for plane models.", place=listing[0].place("braced"))
         return None
     braced = {
         node
         for part in listing
         for node in part.select(part.content.braced or (), declared, "node", part.place("braced"))
     }
-    for part, entries in parts:
-        own = set(map(part.full, entries.nodes))
+    for part in parts:
+        own = set(map(part.full, part.nodes))
         if own and part.content.braced is None and not own & braced:
             braced |= own
-            where = f"Part {part.name}" if isinstance(part.content, PartContent) else "The top level"
-            part.warn(f"{where} lists no braced nodes: all of them are assumed to be held out of its plane.")
+            where = Message("Part {name}", name=part.name) if part.name else Message("The top level")
+            part.warn(
+                "{where} lists no braced nodes: all of them are assumed to be held out of its plane.",
+                where=where,
+            )
     return frozenset(braced & used.keys())
 
 
 def direction_of(member: Member, nodes: Mapping[str, Vector]) -> Array:
     start, end = (nodes[node] for node in member.nodes or ())
     return np.subtract(end, start) / member.length
+
+
+def rigid_nodes(members: Iterable[Member]) -> set[str]:
+    """Those that a beam meets, and that can therefore take a moment."""
+    return {node for member in members if member.beam for node in member.nodes or ()}
 
 
 def turning_back(points: Sequence[Vector]) -> int | None:

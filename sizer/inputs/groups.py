@@ -1,49 +1,36 @@
 """Groups, from their own tables, the patterns that match them and the rows of tables."""
 
-from collections.abc import Sequence
-from math import inf
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-from sizer.errors import InputError, some, suggest
+from sizer.errors import InputError, suggest
 from sizer.inputs.fields import said
-from sizer.inputs.part import Part, is_pattern, matching
-from sizer.inputs.rows import Entries
+from sizer.inputs.part import Part, Parts, is_pattern, matching
 from sizer.inputs.schema.structure import Behaviour, EndPlatesTable, GroupTable
 from sizer.model import EndPlates, Group
+from sizer.sections import Section
 
 _BEHAVIOUR = frozenset(Behaviour.model_fields)
 _PLACED = ("material", "section", "candidates")
-_COPIED = (
-    "rotation",
-    "effective_net_ratio",
-    "secondary",
-    "stitches",
-    "stitch_spacing",
-    "snug_stitches",
-    "connected_leg",
-    "box_truss",
-)
+# The keys that a group takes as they are given.
+_COPIED = (GroupTable.model_fields.keys() - _BEHAVIOUR) - {*_PLACED, "fatigue_category", "end_plates"}
 
 
 class Groups:
-    """A group is made when a member first names it. The first of `parts` is the top level."""
+    """A group is made when a member first names it."""
 
-    def __init__(self, parts: Sequence[tuple[Part, Entries]]) -> None:
-        self.top = parts[0][0]
+    def __init__(self, parts: Parts) -> None:
+        self.top = parts[0]
         self.declared: dict[str, tuple[Part, str, dict[str, Any]]] = {}
         self.patterns: list[tuple[Part, str, dict[str, Any]]] = []
         self.made: dict[str, Group] = {}
         self.behaviour: dict[str, dict[str, Any]] = {}  # what each hands to its members
         self._matched: set[tuple[str, str]] = set()
-        for part, entries in parts:
-            for name in (*part.content.groups, *entries.groups):
-                written = ".".join(part.keys("groups", name))
-                keys = _layered(
-                    [
-                        _layer(entries.groups.get(name), part.place("groups", name), ", "),
-                        _layer(part.content.groups.get(name), written, "."),
-                    ]
-                )
+        for part in parts:
+            for name in (*part.content.groups, *part.row_groups):
+                in_rows = _layer(part.row_groups.get(name), part.place("groups", name), ", ")
+                in_file = _layer(part.content.groups.get(name), ".".join(part.keys("groups", name)), ".")
+                keys = _layered([in_rows, in_file])
                 if is_pattern(name):
                     self.patterns.append((part, name, keys))
                 else:
@@ -66,8 +53,7 @@ class Groups:
         """Those that have members, in the order of the file."""
         unused = [name for name in self.declared if name not in self.made]
         idle = [part.full(name) for part, name, _ in self.patterns if (part.name, name) not in self._matched]
-        if unused or idle:
-            self.top.warn(f"No member belongs to these groups, which are left out: {some([*unused, *idle])}.")
+        self.top.warn_of([*unused, *idle], "No member belongs to these groups, which are left out: {names}.")
         return {name: self.made[name] for name in self.declared if name in self.made} | self.made
 
     def _defaults(self, part: Part, name: str) -> list[dict[str, Any]]:
@@ -97,11 +83,15 @@ class Groups:
             part.material(keys.get("material"), places.get("material", place)),
             part.catalogs.section(keys["section"], places["section"]) if "section" in keys else None,
             part.candidates(wanted, places.get("candidates", place)),
-            stiffener_spacing=keys.get("stiffener_spacing", inf),
             fatigue_category=category and category.upper().replace("′", "'").replace("’", "'"),
             end_plates=_end_plates(keys.get("end_plates"), place),
             **{key: keys[key] for key in _COPIED if key in keys},
         )
+
+
+def candidate_lists(groups: Iterable[Group]) -> dict[int, tuple[Section, ...]]:
+    """Each list once, by its `id`: thousands of groups may share one."""
+    return {id(group.candidates): group.candidates for group in groups}
 
 
 def _layer(table: GroupTable | None, place: str, separator: str) -> dict[str, Any]:

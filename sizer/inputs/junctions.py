@@ -1,16 +1,16 @@
 """Nodes that lie on a member between its ends. The member is cut there into pieces that are joined to them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import count, pairwise
 from math import dist
 
 import numpy as np
 
-from sizer.errors import some
-from sizer.inputs.geometry import Parts, lying_on
-from sizer.inputs.part import Part
+from sizer.errors import InputError
+from sizer.inputs.geometry import lying_on
+from sizer.inputs.part import Part, Parts
 from sizer.model import Group, Member, SpanLoad, Vector
 
 _NEAR, _NEAR_SHARE = 10.0, 1 / 200  # mm and of the length, whichever is less: coordinates come rounded
@@ -25,6 +25,7 @@ class Junctions:
 
     whole: Mapping[str, Member]
     pieces: Mapping[str, tuple[Member, ...]]  # of the members that are cut
+    groups: Collection[str]
 
     @property
     def members(self) -> dict[str, Member]:
@@ -32,6 +33,18 @@ class Junctions:
 
     def of(self, name: str) -> tuple[Member, ...]:
         return self.pieces.get(name) or (self.whole[name],)
+
+    def select(self, part: Part, names: Sequence[str], groups: Sequence[str], place: str) -> list[Member]:
+        """The whole members named, and this part's members of the groups named."""
+        chosen = part.select(names, self.whole, "member", f"{place}.members")
+        if groups:
+            wanted = set(part.select(groups, self.groups, "group", f"{place}.groups"))
+            own = (self.whole[name] for name in part.own(self.whole))
+            # From the top level, steel that two parts share is meant once.
+            chosen += tuple(one.name for one in own if one.group in wanted and (part.name or not one.same_as))
+        if not chosen:
+            raise InputError(f"{place}: it applies to no member. Name some under `members` or `groups`.")
+        return [self.whole[name] for name in dict.fromkeys(chosen)]
 
     def share(self, load: SpanLoad) -> Iterator[SpanLoad]:
         """A load on a whole member, as loads on its pieces."""
@@ -70,20 +83,16 @@ def join(
             neighbours[near].append(far)
     supported = {
         node
-        for part, entries in parts
-        for key in entries.supports
+        for part in parts
+        for key in part.supports
         for node in part.select([key], nodes, "node", part.place("supports", key))
     }
-    for part, entries in parts:
-        own = {
-            name: nodes[name]
-            for name in map(part.full, entries.nodes)
-            if name in neighbours or name in supported
-        }
-        hosts = (members[part.full(name)] for name, table in entries.members.items() if not table.unjoined)
-        for member, stations in _stations(
-            own, [host for host in hosts if set(host.nodes or "?") <= own.keys()]
-        ):
+    for part in parts:
+        names = (name for name in map(part.full, part.nodes) if name in neighbours or name in supported)
+        own = {name: nodes[name] for name in names}
+        hosts = (members[part.full(name)] for name, table in part.members.items() if not table.unjoined)
+        within = [host for host in hosts if set(host.nodes or "?") <= own.keys()]
+        for member, stations in _stations(own, within):
             whole = member.tension_only or member.name in shared or groups[member.group].end_plates
             meant = [
                 (at, node)
@@ -96,8 +105,17 @@ def join(
             passed += [f"{node} ({member.name})" for at, node in stations if (at, node) not in meant]
             if meant:
                 pieces[member.name] = tuple(_cut(member, meant, nodes, members))
-    _tell(parts[0][0], joined, passed)
-    return Junctions(members, pieces)
+    parts[0].warn_of(
+        joined,
+        "These nodes lie on a member, which is divided there and joined to them: {names}. Give it "
+        "`unjoined = true` if it only passes them.",
+    )
+    parts[0].warn_of(
+        passed,
+        "These nodes lie on a member, but are not joined to it: {names}. Divide it there, or give it "
+        "`unjoined = true`.",
+    )
+    return Junctions(members, pieces, groups)
 
 
 def _stations(nodes: Mapping[str, Vector], members: list[Member]) -> Iterator[tuple[Member, Stations]]:
@@ -145,17 +163,4 @@ def _cut(
             releases=(first, last),
             k=k,
             piece_of=member.name,
-        )
-
-
-def _tell(top: Part, joined: list[str], passed: list[str]) -> None:
-    if joined:
-        top.warn(
-            f"These nodes lie on a member, which is divided there and joined to them: {some(joined)}. "
-            "Give it `unjoined = true` if it only passes them."
-        )
-    if passed:
-        top.warn(
-            f"These nodes lie on a member, but are not joined to it: {some(passed)}. Divide it there, or give "
-            "it `unjoined = true`."
         )

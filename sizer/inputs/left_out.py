@@ -4,16 +4,17 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 
 from sizer.errors import some
+from sizer.messages import Message
 from sizer.model import LoadCase, Problem
 
 _TITLES = {
-    "wind": "wind",
-    "upward-wind": "upward wind on the deck",
-    "wind-on-traffic": "wind on traffic",
-    "braking": "braking",
-    "nosing": "nosing",
-    "earthquake": "earthquake",
-    "temperature": "temperature",
+    "wind": Message("wind"),
+    "upward-wind": Message("upward wind on the deck"),
+    "wind-on-traffic": Message("wind on traffic"),
+    "braking": Message("braking"),
+    "nosing": Message("nosing"),
+    "earthquake": Message("earthquake"),
+    "temperature": Message("temperature"),
 }
 # A case that has no type, or whose kind no type stands for, is known by its name.
 _NAMES = {
@@ -31,34 +32,27 @@ def left_out(
 ) -> Iterator[str]:
     """`expected` holds kinds of load, and `types` the cases' own where they are known."""
 
-    def cases(kind: str) -> list[LoadCase]:
-        return [
-            case
-            for name, case in problem.loads.items()
-            if types.get(name) == kind or re.search(_NAMES[kind], name.lower())
-        ]
-
     def is_given(kind: str) -> bool:
-        return (
-            any(_lifts(case, problem) for case in cases("wind"))
-            if kind == "upward-wind"
-            else bool(cases(kind))
-        )
+        if kind == "upward-wind":
+            return any(_lifts(problem.loads[name], problem) for name in problem.loads if is_of(name, "wind"))
+        return any(is_of(name, kind) for name in problem.loads)
+
+    def is_of(name: str, kind: str) -> bool:
+        return types.get(name) == kind or bool(re.search(_NAMES[kind], name.lower()))
 
     if missing := [_TITLES[kind] for kind in expected if not is_given(kind)]:
-        yield f"Loads of {standard} that no load case gives, on any member: {some(missing)}."
+        yield Message(
+            "Loads of {standard} that no load case gives, on any member: {names}.",
+            standard=standard,
+            names=some(missing),
+        )
 
 
 def _lifts(case: LoadCase, problem: Problem) -> bool:
     """In a part that lies flat, no axis points up."""
-    up, upright = (
-        problem.dimension - 1,
-        [member for member in problem.members.values() if member.weight_in_plane],
-    )
-    nodes, names = (
-        {node for member in upright for node in member.nodes or ()},
-        {member.name for member in upright},
-    )
+    up = problem.dimension - 1
+    upright = {name: member for name, member in problem.members.items() if member.weight_in_plane}
+    nodes = {node for member in upright.values() for node in member.nodes or ()}
     return any(load[up] > 1e-6 for node, load in case.nodal.items() if node in nodes) or any(
-        span.force[up] > 0 for span in case.spans if span.member in names
+        span.force[up] > 0 for span in case.spans if span.member in upright
     )

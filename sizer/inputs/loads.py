@@ -9,69 +9,49 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.errors import InputError, some
+from sizer.errors import InputError, placed, some
 from sizer.inputs import limits
-from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, Parts, turning_back
+from sizer.inputs.geometry import ROTATIONS, TRANSLATIONS, rigid_nodes, turning_back
 from sizer.inputs.junctions import Junctions
 from sizer.inputs.members import SHORTEST
-from sizer.inputs.part import Part
+from sizer.inputs.part import Part, Parts
 from sizer.inputs.schema.loading import LineTable, LoadTable, SpanTable, Spread
 from sizer.inputs.traffic import TrafficReader
+from sizer.messages import Message
 from sizer.model import LoadCase, Member, MovingLoad, Problem, SpanLoad, Vector
 from sizer.units import Quantity
 
-_PURLIN_SPACING = (
-    2500.0  # mm. What spans further than this from node to node likely rests on the member between
-)
+_PURLIN_SPACING = 2500.0  # mm. What spans further from node to node likely rests on the member between
 
 
 @dataclass
 class _Case:
     nodal: dict[str, Vector] = field(default_factory=dict)
     spans: list[SpanLoad] = field(default_factory=list)
-    lines: list[tuple[str, str, Vector, str]] = field(
-        default_factory=list
-    )  # from, to, load per length, place
+    lines: list[tuple[str, str, Vector, str]] = field(default_factory=list)  # from, to, load, place
     moving: list[MovingLoad] = field(default_factory=list)
     self_weight: dict[str, float] = field(default_factory=dict)  # by the part that says so
 
 
-def select_members(
-    part: Part, names: Sequence[str], groups: Sequence[str], problem: Problem, place: str
-) -> list[Member]:
-    """The members named, and this part's members of the groups named."""
-    chosen = part.select(names, problem.members, "member", f"{place}.members")
-    if groups:
-        wanted = set(part.select(groups, problem.groups, "group", f"{place}.groups"))
-        own = (problem.members[name] for name in part.own(problem.members))
-        # From the top level, steel that two parts share is meant once.
-        chosen += tuple(one.name for one in own if one.group in wanted and (part.name or not one.same_as))
-    if not chosen:
-        raise InputError(f"{place}: it applies to no member. Name some under `members` or `groups`.")
-    return [problem.members[name] for name in dict.fromkeys(chosen)]
-
-
 def read_loads(
-    parts: Parts,
-    problem: Problem,
-    declared: Mapping[str, Vector],
-    traffic: TrafficReader,
-    junctions: Junctions,
+    parts: Parts, problem: Problem, declared: Mapping[str, Vector], junctions: Junctions
 ) -> Problem:
     """The problem with its loads. `declared` has the nodes that no member reaches too."""
-    reader = _Loads(problem, declared, traffic, junctions)
-    for part, entries in parts:
-        if not problem.nodes and (part.content.loads or entries.loads):
+    reader = _Loads(problem, declared, traffic := TrafficReader(parts[0], problem), junctions)
+    for part in parts:
+        if not problem.nodes and (part.content.loads or part.row_loads):
             raise InputError(
                 f"{part.place('loads')}: loads need nodes. Given forces must include them already."
             )
         for name, table in part.content.loads.items():
             reader.table(part, name, table)
-        for name, node, components, place in entries.loads:
-            reader.row(part, name, node, components, place)
-    unchecked = tuple(reader.lay_lines(parts[0][0]))
+        for row in part.row_loads:
+            reader.row(part, *row)
+    unchecked = (*problem.not_checked, *reader.lay_lines(parts[0]), *traffic.not_checked)
     loads = {name: _finished(name, case, parts) for name, case in reader.cases.items()}
-    return replace(problem, loads=loads, not_checked=(*problem.not_checked, *unchecked))
+    unused = [name for name in traffic.vehicles if name not in traffic.used]
+    parts[0].warn_of(unused, "No moving load uses these vehicles: {names}.")
+    return replace(problem, loads=loads, not_checked=unchecked)
 
 
 def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
@@ -81,10 +61,12 @@ def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
             f"loads.{name}.self_weight: the parts give different values. Give it once, at the top level."
         )
     factor = max(factors, default=0.0)
-    silent = [part.name for part, entries in parts if entries.members and part.name not in case.self_weight]
+    silent = [part.name for part in parts if part.members and part.name not in case.self_weight]
     if factor and "" not in case.self_weight and silent:
-        parts[0][0].warn(
-            f"loads.{name}.self_weight applies to every part, also to {some(filter(None, silent))}."
+        parts[0].warn(
+            "loads.{name}.self_weight applies to every part, also to {names}.",
+            name=name,
+            names=some(filter(None, silent)),
         )
     return LoadCase(name, case.nodal, tuple(case.spans), factor, factor <= 1, tuple(case.moving))
 
@@ -97,9 +79,7 @@ class _Loads:
         self.problem, self.declared, self.dimension = problem, declared, problem.dimension
         self.cases: dict[str, _Case] = {}
         self.count = 0
-        self.rigid = {
-            node for member in problem.members.values() if member.beam for node in member.nodes or ()
-        }
+        self.rigid = rigid_nodes(problem.members.values())
 
     def table(self, part: Part, name: str, table: LoadTable) -> None:
         case, place = self.cases.setdefault(name, _Case()), part.place("loads", name)
@@ -129,10 +109,9 @@ class _Loads:
             raise InputError(
                 f"{place}: a plane model takes fx, fy and mz, with y up, but not {some(foreign)}."
             )
+        load = tuple(values.get(key, 0.0) for key in keys)
         for full in part.select([node], self.declared, "node", place):
-            self._add(
-                self.cases.setdefault(name, _Case()), full, tuple(values.get(key, 0.0) for key in keys), place
-            )
+            self._add(self.cases.setdefault(name, _Case()), full, load, place)
 
     def _add(self, case: _Case, node: str, load: Vector, place: str) -> None:
         if node not in self.problem.nodes:
@@ -190,7 +169,8 @@ class _Loads:
         load = self._intensity(part, table, table.load, f"{place}.load")
         if turning_back([self.declared[node] for node in nodes]):
             part.warn(
-                f"{place}.nodes: the line turns back on itself. Check that its nodes are in their order along it."
+                "{place}.nodes: the line turns back on itself. Check that its nodes are in their order along it.",
+                place=place,
             )
         for ends in pairwise(nodes):
             length = dist(*(self.declared[node] for node in ends))
@@ -203,14 +183,8 @@ class _Loads:
         """Each stretch of line load goes to its two nodes, or onto the members that must carry it between them."""
         bearing = self.traffic.bearing
         # Where a vehicle comes down at the nodes there are floor beams, and the deck rests on those.
-        floored = {
-            node
-            for case in self.cases.values()
-            for load in case.moving
-            if not load.on_members
-            for path in (load.path, *(path for path, _ in load.beside))
-            for node in path
-        }
+        moving = (load for case in self.cases.values() for load in case.moving if not load.on_members)
+        floored = {node for load in moving for path in load.paths for node in path}
         bent: dict[str, None] = {}
         unbent: dict[str, bool] = {}  # whether it is in doubt
         for case in self.cases.values():
@@ -228,23 +202,25 @@ class _Loads:
                 }
                 for node in (start, end):
                     self._add(case, node, tuple(value * length / 2 for value in load), place)
-        if bent:
-            top.warn(
-                f"Line loads bend {some(bent)} between their nodes: these are girders, or their buckling lengths "
-                "show purlins. Give `nodal` loads if nothing rests there."
-            )
-        if doubtful := [name for name, doubt in unbent.items() if doubt]:
-            top.warn(
-                f"Line loads go to the nodes, and do not bend {some(doubtful)}. If purlins or a deck rest between "
-                "the nodes, give a `span` load."
-            )
+        top.warn_of(
+            bent,
+            "Line loads bend {names} between their nodes: these are girders, or their buckling "
+            "lengths show purlins. Give `nodal` loads if nothing rests there.",
+        )
+        doubtful = [name for name, doubt in unbent.items() if doubt]
+        top.warn_of(
+            doubtful,
+            "Line loads go to the nodes, and do not bend {names}. If purlins or a deck rest between "
+            "the nodes, give a `span` load.",
+        )
         if rest := [name for name, doubt in unbent.items() if not doubt]:
-            yield f"Bending of {some(rest)} under line loads, which are taken to arrive at their nodes."
+            yield Message(
+                "Bending of {names} under line loads, which are taken to arrive at their nodes.",
+                names=some(rest),
+            )
 
     def _spans(self, part: Part, table: SpanTable, place: str) -> Iterator[SpanLoad]:
-        members = select_members(
-            part, table.members, table.groups, replace(self.problem, members=self.junctions.whole), place
-        )
+        members = self.junctions.select(part, table.members, table.groups, place)
         self._tally(len(members), place)
         keys = table.model_fields_set
         if table.load is not None and not keys & {"force", "at"}:
@@ -259,24 +235,16 @@ class _Loads:
             )
         self._require(table.force, f"{place}.force")
         force, at = np.array(table.force), table.at
-        return (
-            SpanLoad(
-                member.name,
-                self._global(table, force, member.nodes or (), place),
-                _on(part, member, at, f"{place}.at"),
-            )
-            for member in members
-        )
+        forces = ((member, self._global(table, force, member.nodes or (), place)) for member in members)
+        return (SpanLoad(each.name, load, _on(part, each, at, f"{place}.at")) for each, load in forces)
 
     def _spread(
         self, part: Part, table: SpanTable, given: Sequence[Any], members: Sequence[Member], place: str
     ) -> Iterator[SpanLoad]:
         load = self._intensity(part, table, given, f"{place}.load")
-        last = (
-            None
-            if table.end_load is None
-            else self._intensity(part, table, table.end_load, f"{place}.end_load")
-        )
+        last = None
+        if table.end_load is not None:
+            last = self._intensity(part, table, table.end_load, f"{place}.end_load")
         for member in members:
             ends = member.nodes or ()
             start = _on(part, member, table.start or 0.0, f"{place}.start")
@@ -288,16 +256,14 @@ class _Loads:
 
 
 def _numbers(part: Part, given: Sequence[Any], quantities: Sequence[Quantity], place: str) -> Vector:
-    try:
+    with placed(place):
         return tuple(map(part.scope.number, given, quantities))
-    except InputError as error:
-        raise error.at(place) from None
 
 
 def _on(part: Part, member: Member, distance: float, place: str) -> float:
     """A distance along the member, which may overshoot its end by a rounding."""
     if distance > member.length * 1.001:
-        length = f"{member.length / part.units.factor('length'):g} {part.units.length}"
+        length = part.units.shown(member.length, "length")
         raise InputError(
             f"{place}: this is beyond the end of member '{member.name}', which is {length} long."
         )

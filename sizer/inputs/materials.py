@@ -8,14 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizer.errors import InputError, some, suggest
+from sizer.errors import InputError, placed, some, suggest
 from sizer.expressions import Scope, StressFormula, names_in
 from sizer.inputs.schema.steel import MaterialTable
+from sizer.messages import Message
 from sizer.model import Material
 from sizer.units import STRESSES
 
 _KSI = STRESSES["ksi"]
 _PLAIN = Material("")
+# By whether the code is allowable-stress: the strengths that it uses.
+STRENGTH_KEYS = {True: ("allowable_tension", "allowable_compression"), False: ("fy", "fu")}
 
 
 class Grade(NamedTuple):
@@ -108,8 +111,7 @@ class Materials:
     """Every material is read at once, and asked for its strengths only where it is used."""
 
     def __init__(self, tables: Mapping[str, MaterialTable], scope: Scope, by_stress: bool) -> None:
-        self.scope = scope
-        self.needs = ("allowable_tension", "allowable_compression") if by_stress else ("fy", "fu")
+        self.scope, self.by_stress = scope, by_stress
         self.tables = dict(tables)
         self.declared = tuple(tables)
         self.used: dict[str, Material] = {}
@@ -138,13 +140,11 @@ class Materials:
         return find_grade(table.grade) if table.grade and table.fy is None else None
 
     def _complete(self, material: Material) -> Material:
-        for key in self.needs:
+        for key in STRENGTH_KEYS[self.by_stress]:
             value = getattr(material, key)
             if not callable(value) and np.isnan(value):
                 mend = (
-                    'Give it, or a grade such as "BJ37".'
-                    if key in ("fy", "fu")
-                    else "allowable-stress needs it."
+                    "allowable-stress needs it." if self.by_stress else 'Give it, or a grade such as "BJ37".'
                 )
                 raise InputError(f"materials.{material.name}: `{key}` is missing. {mend}")
         return material
@@ -165,14 +165,11 @@ class Materials:
             raise InputError(f"materials.{name}: fu is less than fy. Check both, and their unit.")
         if table.allowable_compression is None:
             return material
-        try:
-            return replace(
-                material, allowable_compression=self._compression(table.allowable_compression, material)
-            )
-        except InputError as error:
-            raise error.at(f"materials.{name}.allowable_compression") from None
+        with placed(place := f"materials.{name}.allowable_compression"):
+            stress = self._compression(table.allowable_compression, material, place)
+        return replace(material, allowable_compression=stress)
 
-    def _compression(self, given: Any, material: Material) -> float | StressFormula:
+    def _compression(self, given: Any, material: Material, place: str) -> float | StressFormula:
         scope, units = self.scope, self.scope.units
         variables = names_in(given) & {"A", "r", "L", "E"} if isinstance(given, str) else set()
         if not variables:
@@ -186,13 +183,22 @@ class Materials:
             raise InputError(f"'{given}' allows no stress at all. It must give a positive magnitude.")
         if "L" in variables and variables & {"A", "r"} and units.length != units.section:
             _require_converted(formula, scope)
-            scope.notes[
-                f"materials.{material.name}.allowable_compression: L is in {units.length}, but r is in "
-                f"{units.section} and A in {units.label('area')}. The expression must convert them."
-            ] = None
+            scope.notes.append(
+                Message(
+                    "{place}: L is in {length}, but r is in {section} and A in {area}. "
+                    "The expression must convert them.",
+                    place=place,
+                    length=units.length,
+                    section=units.section,
+                    area=units.label("area"),
+                )
+            )
         if hidden := sorted(variables & scope.parameters.keys()):
-            scope.notes[
-                f"materials.{material.name}.allowable_compression: here {some(hidden)} is the member's own, "
-                "not the parameter of that name."
-            ] = None
+            scope.notes.append(
+                Message(
+                    "{place}: here {names} is the member's own, not the parameter of that name.",
+                    place=place,
+                    names=some(hidden),
+                )
+            )
         return formula

@@ -9,11 +9,10 @@ from sizer.errors import InputError, some
 from sizer.inputs import limits
 from sizer.inputs.fields import said
 from sizer.inputs.force_columns import no_force_read
-from sizer.inputs.geometry import Parts
 from sizer.inputs.groups import Groups
-from sizer.inputs.part import Part
-from sizer.inputs.schema.content import PartContent
+from sizer.inputs.part import Part, Parts, twins
 from sizer.inputs.schema.structure import Forces, MemberTable
+from sizer.messages import Message
 from sizer.model import GivenForces, Member, Vector
 
 SHORTEST = 1e-3  # mm
@@ -25,10 +24,10 @@ _OF_THE_HOST = {"count", "buckling_length", "k", "unbraced_length", "braced_flan
 
 
 def read_members(parts: Parts, nodes: Mapping[str, Vector], groups: Groups) -> dict[str, Member]:
-    listed = [(part, name, table) for part, entries in parts for name, table in entries.members.items()]
+    listed = [(part, name, table) for part in parts for name, table in part.members.items()]
     limits.within(len(listed), limits.MEMBERS, "members", "members")
     members: dict[str, Member] = {}
-    unread = {name: table for _, entries in parts for table, names in entries.forceless for name in names}
+    unread = {name: table for part in parts for table, names in part.forceless for name in names}
     for part, name, table in sorted(listed, key=lambda entry: entry[2].same_as is not None):
         place = part.place("members", name)
         if part.full(name) in members:
@@ -42,7 +41,10 @@ def read_members(parts: Parts, nodes: Mapping[str, Vector], groups: Groups) -> d
         else:
             member = _stand_in(part, name, table, members, groups, nodes)
         members[member.name] = member
-    _warn_of_doubles(parts[0][0], members)
+    doubles = twins((name, frozenset(member.nodes)) for name, member in members.items() if member.nodes)
+    parts[0].warn_of(
+        doubles, "These members join the same two nodes, and both carry load and are weighed: {names}."
+    )
     return {full: members[full] for full in (part.full(name) for part, name, _ in listed)}
 
 
@@ -63,10 +65,8 @@ def _member(
     fields |= (
         _between(part, table, keys, nodes, place) if nodes or table.nodes else _given(table, keys, place)
     )
-    flat = isinstance(part.content, PartContent) and part.content.flat
-    return Member(
-        part.full(name), group, count=float(part.count * table.count), weight_in_plane=not flat, **fields
-    )
+    count = float(part.count * table.count)
+    return Member(part.full(name), group, count=count, weight_in_plane=not part.flat, **fields)
 
 
 def _between(
@@ -88,7 +88,7 @@ def _between(
     if length < SHORTEST:
         raise InputError(f"{place}: its length is zero, as '{start}' and '{end}' are at the same point.")
     if "length" in keys and not isclose(keys["length"], length, rel_tol=LENGTH_TOLERANCE):
-        shown = f"{length / part.units.factor('length'):g} {part.units.length}"
+        shown = part.units.shown(length, "length")
         raise InputError(f"{place}: its nodes are {shown} apart, which is not its `length`. Leave that out.")
     if table.sagging is not None:
         raise InputError(
@@ -102,12 +102,10 @@ def _given(table: MemberTable, keys: Mapping[str, Any], place: str) -> dict[str,
         raise InputError(
             f"{place}: give `nodes`, or a `length` and forces. A group may give the length for its members."
         )
-    rows = [
-        GivenForces(row.combination or f"given {number}", **{key: getattr(row, key) for key in _FORCES})
-        for number, row in enumerate(table.forces or (), 1)
-    ]
-    if len(rows) == 1 and not (table.forces and table.forces[0].combination):
-        rows = [replace(rows[0], combination="given")]
+    rows = []
+    for number, row in enumerate(table.forces, 1):
+        unnamed = Message("given {number}", number=number) if len(table.forces) > 1 else Message("given")
+        rows.append(GivenForces(row.combination or unnamed, **{key: getattr(row, key) for key in _FORCES}))
     if own := {key: keys[key] for key in keys.keys() & _FORCES}:
         rows.insert(0, GivenForces(**own))
     if not rows:
@@ -146,22 +144,14 @@ def _stand_in(
         raise InputError(
             f"{place}: it is {own} long and '{host.name}' is {other}, so they are not the same steel."
         )
-    if idle := sorted(table.model_fields_set & _OF_THE_HOST):
-        part.warn(f"{place}: it is weighed and checked as '{host.name}', so give {some(idle)} there.")
+    idle = sorted(table.model_fields_set & _OF_THE_HOST)
+    part.warn_of(
+        idle,
+        "{place}: it is weighed and checked as '{name}', so give {names} there.",
+        place=place,
+        name=host.name,
+    )
     # What bends in the plane of a flat part bends across that of an upright one.
     turn = 90 * (member.weight_in_plane != host.weight_in_plane)
     roll = member.roll if "roll" in table.model_fields_set else host.roll + turn
     return replace(member, same_as=host.name, roll=roll)
-
-
-def _warn_of_doubles(top: Part, members: Mapping[str, Member]) -> None:
-    seen: dict[frozenset[str], str] = {}
-    doubles = [
-        f"{first} and {name}"
-        for name, member in members.items()
-        if member.nodes and (first := seen.setdefault(frozenset(member.nodes), name)) != name
-    ]
-    if doubles:
-        top.warn(
-            f"These members join the same two nodes, and both carry load and are weighed: {some(doubles)}."
-        )

@@ -1,58 +1,44 @@
 """A named set of combinations, applied to the load cases by their types."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from sizer.errors import InputError, some, suggest
+from sizer.errors import InputError, placed, suggest
 from sizer.inputs.left_out import left_out
-from sizer.inputs.part import Part
+from sizer.inputs.part import Part, Parts
 from sizer.inputs.schema.content import FileContent
-from sizer.loads import CombinationSet, expand_combinations, wind_expects
-from sizer.model import Combination, LoadCase, Problem
+from sizer.loads import CombinationSet, Families, expand_combinations, wind_expects
+from sizer.messages import Message, joined
+from sizer.model import LoadCase, Problem
 
 PLACE = "design.combinations"
 
 # The types of load cases that carry their usual symbol as a name.
-USUAL_TYPES = {
-    name: kind
-    for kind, names in {
-        "dead": "D DL DC DEAD",
-        "superimposed": "DW MA SD SDL",
-        "live": "L LL LIVE",
-        "roof-live": "LR LA",
-        "rain": "R",
-        "snow": "S",
-        "wind": "W WS EWS WIND",
-        "earthquake": "E EQ",
-        "braking": "BR TB",
-    }.items()
-    for name in names.split()
+_USUAL_NAMES = {
+    Message("dead"): "D DL DC DEAD",
+    Message("superimposed"): "DW MA SD SDL",
+    Message("live"): "L LL LIVE",
+    Message("roof-live"): "LR LA",
+    Message("rain"): "R",
+    Message("snow"): "S",
+    Message("wind"): "W WS EWS WIND",
+    Message("earthquake"): "E EQ",
+    Message("braking"): "BR TB",
 }
+USUAL_TYPES: dict[str, str] = {name: kind for kind, names in _USUAL_NAMES.items() for name in names.split()}
 
 
-@dataclass(frozen=True)
-class NamedSet:
-    """Combinations stand by the standard's name for each."""
-
-    families: dict[str, tuple[Combination, ...]] = field(default_factory=dict)
-    drift: dict[str, tuple[Combination, ...]] = field(
-        default_factory=dict
-    )  # only for a limit that needs them
-    not_checked: tuple[str, ...] = ()
-
-
-def read_named_set(parts: Sequence[Part], file: FileContent, problem: Problem) -> NamedSet:
-    """The first of `parts` is the top level."""
+def read_named_set(parts: Parts, file: FileContent, problem: Problem) -> tuple[Families, Families, list[str]]:
+    """Its combinations, those that only a limit on sway calls on, and lines on the loads that are missing."""
     top, table = parts[0], file.design.combinations
     types, reversible = _said(parts, "type"), _said(parts, "reversible")
     if table is None:
-        if idle := [*types, *reversible]:
-            top.warn(
-                f"`type` and `reversible` have no effect on the load cases {some(dict.fromkeys(idle))}, "
-                f"as {PLACE} names no set."
-            )
-        return NamedSet(not_checked=tuple(_beside_wind(parts, problem, types)))
+        top.warn_of(
+            types | reversible,
+            "`type` and `reversible` have no effect on the load cases {names}, as design.combinations names no set.",
+        )
+        return {}, {}, list(_beside_wind(parts, problem, types))
     if not problem.nodes:
         raise InputError(f"{PLACE}: they need nodes and loads. Given forces are factored already.")
     types = _with_usual_types(top, file, problem, types)
@@ -60,20 +46,17 @@ def read_named_set(parts: Sequence[Part], file: FileContent, problem: Problem) -
     one_way = {name for name, said in reversible.items() if not said}
     one_way |= {name for name in enveloped if all(load.reversible for load in problem.loads[name].moving)}
     settings = problem.settings
-    try:
+    with placed(PLACE):
         found = expand_combinations(
             table.set,
             types,
-            "asd" if settings.code == "allowable-stress" else settings.method,
+            "asd" if settings.by_stress else settings.method,
             one_way=one_way,
             enveloped=enveloped,
             parameters=table.parameters,
             finite_life=settings.fatigue_cycles is not None,
         )
-    except InputError as error:
-        raise error.at(PLACE) from None
-    for note in found.notes:
-        top.warn(note)
+    top.scope.notes += found.notes
     signed = {
         name for family in found.families.values() for c in family for name, f in c.factors.items() if f < 0
     }
@@ -85,19 +68,19 @@ def read_named_set(parts: Sequence[Part], file: FileContent, problem: Problem) -
     missing = (
         left_out(problem, types, *found.expects) if found.expects else _beside_wind(parts, problem, types)
     )
-    return NamedSet(_on_groups(top, table.groups, found, problem), drift, tuple(missing))
+    return _on_groups(top, table.groups, found, problem), drift, list(missing)
 
 
-def _beside_wind(parts: Sequence[Part], problem: Problem, types: dict[str, str]) -> Iterator[str]:
+def _beside_wind(parts: Parts, problem: Problem, types: dict[str, str]) -> Iterator[str]:
     """Without a set for bridges, a rule for wind tells which standard is followed."""
     winds = {
         name: wind.rule for part in parts for name, case in part.content.loads.items() for wind in case.wind
     }
-    for expects in dict.fromkeys(map(wind_expects, winds.values())):
+    for expects in filter(None, dict.fromkeys(map(wind_expects, winds.values()))):
         yield from left_out(problem, types | dict.fromkeys(winds, "wind"), *expects)
 
 
-def _said(parts: Sequence[Part], key: str) -> dict[str, Any]:
+def _said(parts: Parts, key: str) -> dict[str, Any]:
     said: dict[str, Any] = {}
     for part in parts:
         for name, table in part.content.loads.items():
@@ -118,10 +101,10 @@ def _with_usual_types(
                 f'loads.{name}: {PLACE} needs its `type`, such as type = "dead", "live" or "wind".'
             )
         if kind is None:
-            top.warn(f"loads.{name} has no `type`, so {PLACE} leaves it out.")
+            top.warn("loads.{name} has no `type`, so design.combinations leaves it out.", name=name)
     if taken := {name: kind for name, kind in usual.items() if kind}:
-        told = ", ".join(f"{name} is {kind}" for name, kind in taken.items())
-        top.warn(f"Types of load cases are taken from their names: {told}.")
+        told = joined(Message("{name} is {kind}", name=name, kind=kind) for name, kind in taken.items())
+        top.warn("Types of load cases are taken from their names: {told}.", told=told)
     return {name: kind for name in problem.loads if (kind := types.get(name) or taken.get(name))}
 
 
@@ -129,18 +112,22 @@ def _only_moves(case: LoadCase) -> bool:
     return bool(case.moving) and not (case.nodal or case.spans or case.self_weight)
 
 
-def _on_groups(
-    top: Part, chosen: dict[str, list[str]], found: CombinationSet, problem: Problem
-) -> dict[str, tuple[Combination, ...]]:
+def _on_groups(top: Part, chosen: dict[str, list[str]], found: CombinationSet, problem: Problem) -> Families:
     steel = [member for member in problem.members.values() if not member.same_as]
     beams = frozenset(member.group for member in steel if member.beam)
     bars = frozenset(member.group for member in steel if not member.beam)
     # In a truss with rigid joints every member is a beam, and the truss's combinations must still apply.
     kinds = {"beams": beams, "bars": bars or beams}
     groups = {name: kinds[kind] for name, kind in found.members.items()}
-    for name in groups:
-        if name not in chosen and groups[name] and (others := sorted((bars | beams) - groups[name])):
-            top.warn(f"{name} is for {found.members[name]}, and is not applied to the groups {some(others)}.")
+    for name, kind in found.members.items():
+        if name not in chosen and groups[name]:
+            others = sorted((bars | beams) - groups[name])
+            top.warn_of(
+                others,
+                "{name} is for {kind}, and is not applied to the groups {names}.",
+                name=name,
+                kind=kind,
+            )
     for name, wanted in chosen.items():
         place = f"{PLACE}.groups.{name}"
         if name not in found.families:
@@ -149,7 +136,7 @@ def _on_groups(
             )
         groups[name] = frozenset(top.select(wanted, problem.groups, "group", place))
         if not wanted:
-            top.warn(f"{place} is empty, so {name} is not checked.")
+            top.warn("{place} is empty, so {name} is not checked.", place=place, name=name)
     return {
         name: tuple(replace(each, groups=groups.get(name)) for each in family)
         for name, family in found.families.items()

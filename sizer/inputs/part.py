@@ -1,20 +1,23 @@
 """One part of a file as it is read: its names, and its way to what the parts share."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from dataclasses import dataclass
 
-from sizer.errors import InputError, suggest
+from sizer.errors import InputError, listed, some, suggest
 from sizer.expressions import Scope
 from sizer.inputs.catalogs import Catalogs
 from sizer.inputs.fields import as_name
 from sizer.inputs.materials import Materials
 from sizer.inputs.schema.content import Content, PartContent
 from sizer.inputs.schema.steel import SectionTable
+from sizer.inputs.schema.structure import GroupTable
 from sizer.inputs.sheets import Sheets
 from sizer.inputs.source import source_of
+from sizer.messages import Message
 from sizer.model import Material, Problem
 from sizer.sections import Section
+from sizer.tables import Table
 from sizer.units import Units
 
 _RANGE = re.compile(r"(?P<stem>.*?)(?P<first>\d{1,9})\s*\.\.\s*(?P<again>.*?)(?P<last>\d{1,9})")
@@ -42,7 +45,16 @@ class Part:
     materials: Materials
     catalogs: Catalogs
     sheets: Sheets
-    places: dict[tuple[str, ...], str] = field(default_factory=dict)  # of the entries that came from tables
+
+    def __post_init__(self) -> None:
+        # The file's entries, to which `rows.read_rows` adds those of its tables.
+        self.nodes, self.supports = dict(self.content.nodes), dict(self.content.supports)
+        self.members = dict(self.content.members)
+        self.row_groups: dict[str, GroupTable] = {}  # the file's own override these
+        self.row_loads: list[tuple[str, str, dict[str, float], str]] = []  # case, node, components, place
+        self.places: dict[tuple[str, ...], str] = {}  # of the entries that came from tables
+        # The tables that give no force and have columns that were not read, each with its members.
+        self.forceless: list[tuple[Table, list[str]]] = []
 
     @property
     def units(self) -> Units:
@@ -52,8 +64,18 @@ class Part:
     def count(self) -> int:
         return self.content.count if isinstance(self.content, PartContent) else 1
 
-    def warn(self, sentence: str) -> None:
-        self.scope.notes[sentence] = None
+    @property
+    def flat(self) -> bool:
+        return isinstance(self.content, PartContent) and self.content.flat
+
+    def warn(self, template: str, /, **values: object) -> None:
+        """As for any `Message`, the template is a literal."""
+        self.scope.notes.append(Message(template, **values))
+
+    def warn_of(self, names: Collection[str], template: str, /, **values: object) -> None:
+        """If there are any, with the first few as the template's `{names}`."""
+        if names:
+            self.scope.notes.append(Message(template, names=some(names), **values))
 
     def place(self, *keys: str) -> str:
         """Where an entry stands, as a message names it."""
@@ -111,6 +133,15 @@ class Part:
 
     def candidates(self, wanted: Sequence[str], place: str) -> tuple[Section, ...]:
         return self.catalogs.candidates(tuple(wanted), place)
+
+
+Parts = Sequence[Part]  # the first is the top level
+
+
+def twins(named: Iterable[tuple[str, Hashable]]) -> list[str]:
+    """Each name that has the same key as an earlier one, together with that one."""
+    seen: dict[Hashable, str] = {}
+    return [listed([first, name]) for name, key in named if (first := seen.setdefault(key, name)) != name]
 
 
 def locate(problem: Problem, name: str) -> tuple[tuple[str, ...], str]:

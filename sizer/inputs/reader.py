@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sizer.errors import InputError, some, suggest
+from sizer.errors import InputError, placed, suggest
 from sizer.expressions import Scope
 from sizer.inputs import limits
 from sizer.inputs.assembly import assemble
@@ -38,14 +38,12 @@ def load(
     path = Path(source)
     data = read_bytes(path)
     limits.within(len(data), limits.PROBLEM_BYTES, "bytes", str(path))
-    try:
+    with placed(str(path)):
         _require_problem_file(path)
         text = decode(data)
         document = plain(parse(text, path.suffix)) if not text.strip().startswith("null") else None
         if not isinstance(document, dict) or not document:
             raise InputError("this holds no problem. `sizer new` writes a file to start from.")
-    except InputError as error:
-        raise error.at(str(path)) from None
     problem = read(Source(document, path.absolute().parent, str(path), text, overrides))
     return replace(problem, warnings=(*encoding_notes(data, path.name), *problem.warnings))
 
@@ -60,7 +58,7 @@ def vary(problem: Problem, parameters: Mapping[str, Any]) -> Problem:
 
 
 def read(source: Source) -> Problem:
-    try:
+    with placed(source.name):
         document = lower_keys(dict(source.document))
         document.pop("$schema", None)  # for an editor
         _require_format(document)
@@ -71,20 +69,16 @@ def read(source: Source) -> Problem:
         }
         sheets = Sheets(source, scope)
         problem = assemble(validate(file_model(), _expanded(document, scope), scope), scope, sheets)
-        unused = [name for name in scope.parameters if name not in scope.used]
+
         values = {name: scope.value(name) for name in scope.parameters}
-    except InputError as error:
-        raise (error.at(source.name) if source.name else error) from None
     labels = {
         name: scope.units.label(quantity)
         for name, quantity in scope.quantities.items()
         if quantity != "number" and not isinstance(values[name], str)
     }
-    if unused:
-        scope.notes[f"Nothing uses these parameters, so their values have no effect: {some(unused)}."] = None
     return replace(
         problem,
-        warnings=tuple(dict.fromkeys((*scope.notes, *problem.warnings))),
+        warnings=tuple(dict.fromkeys(scope.notes)),
         source=replace(source, parameters=values, parameter_units=labels, tables=sheets.read),
     )
 
@@ -141,10 +135,8 @@ def _require_parameter(name: str, value: Any) -> None:
             f"parameters.{name}: `{name}` belongs at the top of the file, above the first [table]."
         )
     if isinstance(value, int | float) and not isinstance(value, bool):
-        try:
+        with placed(f"parameters.{name}"):
             Scope().number(value)
-        except InputError as error:
-            raise error.at(f"parameters.{name}") from None
 
 
 def _expanded(document: Document, scope: Scope) -> Document:
@@ -161,7 +153,5 @@ def _without_template(table: Any, scope: Scope, place: str) -> Any:
         return table
     from sizer.inputs.templates import expand
 
-    try:
+    with placed(place):
         return expand(lower_keys(table), scope)
-    except InputError as error:
-        raise (error.at(place) if place else error) from None

@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any
 
 from sizer.errors import InputError, some
 from sizer.inputs import limits
+from sizer.inputs.fields import said
 from sizer.inputs.force_columns import require_forces_read, require_sign_agrees
 from sizer.inputs.part import Part
 from sizer.inputs.schema.steel import FileTable
-from sizer.inputs.schema.structure import ForcesTable, GroupTable, MemberTable, SupportEntry, SupportTable
-from sizer.tables import Column, Row, Table
+from sizer.inputs.schema.structure import ForcesTable, GroupTable, MemberTable, SupportEntry
+from sizer.tables import Column, Row
 
 _AXES = ("x", "y", "z")
 _NODE = Column("node", "name", required=True)
@@ -45,24 +45,10 @@ _GROUPS = (
     Column("secondary", "flag"),
     Column("fatigue_category"),
 )
+_AXIAL = ("axial force", "gaya aksial", "aksial", "gaya batang", "gaya normal", "gaya", "force")
 _FORCES = (
     Column("combination", "name"),
-    Column(
-        "axial",
-        "force",
-        (
-            "axial force",
-            "gaya aksial",
-            "aksial",
-            "gaya batang",
-            "gaya normal",
-            "gaya",
-            "force",
-            "P",
-            "Pu",
-            "Nu",
-        ),
-    ),
+    Column("axial", "force", (*_AXIAL, "P", "Pu", "Nu")),
     *(Column(name, "force") for name in ("tension", "compression", "shear")),
     *(Column(name, "moment") for name in ("moment_x", "moment_y")),
 )
@@ -90,39 +76,21 @@ _GRAVITY_LOADS = (
 )
 
 
-@dataclass
-class Entries:
-    """A part's entries, from its file and its tables alike."""
-
-    nodes: dict[str, Sequence[float]]
-    supports: dict[str, SupportTable]
-    members: dict[str, MemberTable]
-    groups: dict[str, GroupTable] = field(default_factory=dict)  # from tables only: the file's override them
-    loads: list[tuple[str, str, dict[str, float], str]] = field(
-        default_factory=list
-    )  # case, node, components, place
-    # The tables that give no force and have columns that were not read, each with its members.
-    forceless: list[tuple[Table, list[str]]] = field(default_factory=list)
-
-
-def gather(part: Part) -> Entries:
-    content = part.content
-    entries = Entries(dict(content.nodes), dict(content.supports), dict(content.members))
-    if content.tables is not None:
-        _Rows(part, entries).read()
-    return entries
+def read_rows(part: Part) -> None:
+    """Adds the entries of the part's tables to those of its file."""
+    if part.content.tables is not None:
+        _Rows(part).read()
 
 
 class _Rows:
-    def __init__(self, part: Part, entries: Entries) -> None:
-        self.part, self.entries, self.sheets = part, entries, part.sheets
+    def __init__(self, part: Part) -> None:
+        self.part, self.sheets = part, part.sheets
         self.groups: dict[str, tuple[dict[str, Any], Row]] = {}
         self.members: dict[str, tuple[dict[str, Any], Row]] = {}
 
     def read(self) -> None:
-        entries = self.entries
         for row in self._rows("nodes", _NODES):
-            self._add("nodes", entries.nodes, row, [row[axis] for axis in _AXES if axis in row])
+            self._add("nodes", self.part.nodes, row, [row[axis] for axis in _AXES if axis in row])
             self._support(row)
         for row in self._rows("supports", _SUPPORTS):
             self._support(row)
@@ -132,7 +100,7 @@ class _Rows:
             for row in self._rows(key, _MEMBERS):
                 self._member(row, key)
         for name, (cells, row) in self.groups.items():
-            entries.groups[name] = self.sheets.entry(GroupTable, _nested(cells), row)
+            self.part.row_groups[name] = self.sheets.entry(GroupTable, _nested(cells), row)
             self.part.places.setdefault(("groups", name), row.place())
         for name, (cells, row) in self.members.items():
             self._keep_member(name, self.sheets.entry(MemberTable, _nested(cells), row), row)
@@ -155,7 +123,7 @@ class _Rows:
             forces = (row.get(column.name) for row in rows for column in _FORCES[1:])
             if columns is _MEMBERS and table.unknown and not any(forces):
                 names = [self.part.full(row.get("member") or row.get("group", "")) for row in rows]
-                self.entries.forceless.append((table, names))
+                self.part.forceless.append((table, names))
             yield from rows
 
     def _warn_of_ungrouped(self, rows: Sequence[Row]) -> None:
@@ -165,8 +133,9 @@ class _Rows:
         } | self.members.keys()
         if alone := [row for row in rows if "member" in row and row["member"] not in placed]:
             self.part.warn(
-                f"{alone[0].table}: the group is empty for {some(dict.fromkeys(row['member'] for row in alone))}, "
-                "so each is a group of its own. Fill in any merged cells."
+                "{table}: the group is empty for {names}, so each is a group of its own. Fill in any merged cells.",
+                table=alone[0].table,
+                names=some(dict.fromkeys(row["member"] for row in alone)),
             )
 
     def _add(self, key: str, entries: dict[str, Any], row: Row, value: Any) -> None:
@@ -181,7 +150,7 @@ class _Rows:
     def _support(self, row: Row) -> None:
         if row.get("support", "free").lower() not in ("free", "bebas", "none"):
             self._add(
-                "supports", self.entries.supports, row, self.sheets.entry(SupportEntry, row["support"], row)
+                "supports", self.part.supports, row, self.sheets.entry(SupportEntry, row["support"], row)
             )
 
     def _merge(
@@ -202,7 +171,7 @@ class _Rows:
         cells = {column: row[column] for column in row if column != "member"}
         of_group = {column.name: cells.pop(column.name) for column in _OF_GROUP if column.name in cells}
         forces = {column.name: cells.pop(column.name) for column in _FORCES if column.name in cells}
-        if key == "members" and not forces and (name in self.members or name in self.entries.members):
+        if key == "members" and not forces and (name in self.members or name in self.part.members):
             raise InputError(
                 f"{row.place('member')}: the member '{name}' is given twice. Keep one of the two."
             )
@@ -225,7 +194,8 @@ class _Rows:
             require_sign_agrees(row, axial)
             cells["tension" if axial > 0 else "compression"] = abs(axial)
             self.part.warn(
-                f"{row.table}: a positive axial force is taken as tension, and a negative one as compression."
+                "{table}: a positive axial force is taken as tension, and a negative one as compression.",
+                table=row.table,
             )
         if cells.get("tension", 0) < 0:
             raise InputError(
@@ -236,19 +206,19 @@ class _Rows:
 
     def _keep_member(self, name: str, member: MemberTable, row: Row) -> None:
         """Rows of forces may add to a member that the file describes."""
-        described = self.entries.members.get(name)
+        described = self.part.members.get(name)
         if described is None:
-            self.entries.members[name] = member
+            self.part.members[name] = member
             self.part.places["members", name] = row.place()
             return
-        added = {key: getattr(member, key) for key in member.model_fields_set}
-        added["forces"] = [*(described.forces or ()), *(member.forces or ())]
+        added = said(member)
+        added["forces"] = [*described.forces, *member.forces]
         for key in added.keys() & described.model_fields_set - {"forces"}:
             if added[key] != getattr(described, key):
                 raise InputError(
                     f"{row.place(key)}: this differs from {self.part.place('members', name, key)}."
                 )
-        self.entries.members[name] = described.model_copy(update=added)
+        self.part.members[name] = described.model_copy(update=added)
 
     def _loads(self, file: FileTable) -> None:
         place = self.part.place("tables", "loads")
@@ -267,13 +237,15 @@ class _Rows:
                 raise InputError(
                     f"{table.place}: the loads have both signs and no direction. Head them fy, or fz."
                 )
-            self.part.warn(f"{table.place}: the loads have no direction, and are taken to act downwards.")
+            self.part.warn(
+                "{place}: the loads have no direction, and are taken to act downwards.", place=table.place
+            )
         for row in rows:
             if "case" in table.columns and "case" not in row:
                 raise InputError(f"{row.place('case')}: the cell is empty. Name the load case in every row.")
             case = row.get("case") or file.sheet or PurePath(file.file).stem
             values = {key: row[key] for key in (*components, "down") if key in row}
-            self.entries.loads.append((case, row["node"], values, row.place()))
+            self.part.row_loads.append((case, row["node"], values, row.place()))
 
 
 def _nested(cells: dict[str, Any]) -> dict[str, Any]:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from sizer.errors import InputError
+from sizer.errors import InputError, placed
 from sizer.expressions import Scope
 from sizer.inputs.fields import validate
 from sizer.inputs.source import Source
@@ -19,10 +19,8 @@ class Sheets:
 
     def data(self, file: str, place: str) -> bytes:
         if file not in self.read:
-            try:
+            with placed(place):
                 self.read[file] = self.source.table(file)
-            except InputError as error:
-                raise error.at(place) from None
         return self.read[file]
 
     def table(self, file: str, sheet: str | None, columns: Sequence[Column], place: str) -> Table:
@@ -39,12 +37,10 @@ class Sheets:
     def rows(self, table: Table) -> tuple[Row, ...]:
         if not table.rows:
             raise InputError(f"{table.place}: the table has no rows below its header.")
-        self.scope.notes |= dict.fromkeys(table.warnings)
+        self.scope.notes += table.warnings
         return table.rows
 
     def entry(self, kind: Any, cells: Any, row: Row) -> Any:
         """A row's cells, which are in N and mm by now, checked as the same entry in the file would be."""
-        try:
+        with placed(row.place()):
             return validate(kind, cells, self._converted)
-        except InputError as error:
-            raise error.at(row.place()) from None

@@ -19,9 +19,7 @@ class Source:
     name: str = ""  # the file as the user named it; empty for a dict
     text: str = ""  # the file's text; empty for a dict
     overrides: Mapping[str, Any] = field(default_factory=dict)
-    parameters: Mapping[str, Any] = field(
-        default_factory=dict
-    )  # values in force: numbers, or text as written
+    parameters: Mapping[str, Any] = field(default_factory=dict)  # in force: numbers, or text as written
     parameter_units: Mapping[str, str] = field(default_factory=dict)  # of bare ones, where their use shows it
     tables: Mapping[str, bytes] = field(default_factory=dict)  # by the name that the document gives each
 

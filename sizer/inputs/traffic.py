@@ -1,61 +1,65 @@
 """Moving loads and wind, from their tables and the rules that these name."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.errors import InputError, some, suggest
+from sizer.errors import InputError, placed, some, suggest
 from sizer.inputs import limits
 from sizer.inputs.bearing import Bearing
 from sizer.inputs.geometry import TRANSLATIONS, turning_back
 from sizer.inputs.members import SHORTEST
 from sizer.inputs.part import Part
-from sizer.inputs.schema.traffic import MovingTable, WindTable
+from sizer.inputs.schema.loading import MovingTable, WindTable
 from sizer.loads import NamedVehicle, Roadway, find_vehicle, impact, read_vehicle, vehicle_names, wind_load
 from sizer.loads.data import folded, shipped
+from sizer.messages import Message, joined
 from sizer.model import MovingLoad, Problem, Vector
 
 MOST_STATIONS = 2_000
 WIDEST_ROADWAY = 60e3  # mm
 
 
-@dataclass
+_TERRAINS = {str(name): name for name in (Message("open"), Message("suburban"), Message("city"))}
+
+
 class TrafficReader:
     """Reads the moving loads of one file."""
 
-    problem: Problem
-    bearing: Bearing
-    vehicles: Mapping[str, Any]  # the file's own tables
-    used: set[str] = field(default_factory=set)
-    not_checked: dict[str, None] = field(default_factory=dict)
+    def __init__(self, top: Part, problem: Problem) -> None:
+        self.problem, self.bearing = problem, Bearing(problem)
+        self.vehicles: Mapping[str, Any] = dict(top.content)["vehicles"]  # the file's own tables
+        self.used: set[str] = set()
+        self.not_checked: dict[str, None] = {}
 
     def moving(self, part: Part, table: MovingTable, place: str) -> MovingLoad:
         path, points = self._line(part, table.path, f"{place}.path")
         named = self._vehicle(part, table, place)
         named, fraction = _with_impact(part, table, named, table.span or self._span(path, points), place)
-        for note in named.notes:
-            part.warn(note)
+        part.scope.notes += named.notes
         unchecked = (*named.not_checked, *(named.over_piers if self._passes_a_pier(part, points) else ()))
-        self.not_checked |= dict.fromkeys(f"From {path[0]} to {path[-1]}: {line}" for line in unchecked)
-        if not table.model_fields_set & {"share", "lever", "beside"} and (
-            part.count > 1 or named.acts == "down"
-        ):
-            part.warn(f"{place}: no `share` is given, so this path carries all of {named.vehicle.name}.")
+        self.not_checked |= dict.fromkeys(
+            Message("From {start} to {end}: {line}", start=path[0], end=path[-1], line=line)
+            for line in unchecked
+        )
+        is_shared = table.model_fields_set & {"share", "lever", "beside"}
+        if not is_shared and (part.count > 1 or named.acts == "down"):
+            part.warn(
+                "{place}: no `share` is given, so this path carries all of {name}.",
+                place=place,
+                name=named.vehicle.name,
+            )
         beside = []
         for number, other in enumerate(table.beside, 1):
-            nodes, _ = self._line(part, other.path, f"{place}.beside[{number}].path")
+            nodes, along = self._line(part, other.path, here := f"{place}.beside[{number}].path")
             if len(nodes) != len(path):
-                raise InputError(
-                    f"{place}.beside[{number}].path: needs {len(path)} nodes, one beside each of `path`."
-                )
-            if (points[-1] - points[0]) @ np.subtract(
-                self.problem.nodes[nodes[-1]], self.problem.nodes[nodes[0]]
-            ) < 0:
-                raise InputError(f"{place}.beside[{number}].path: runs against `path`. Reverse its order.")
+                raise InputError(f"{here}: needs {len(path)} nodes, one beside each of `path`.")
+            if (points[-1] - points[0]) @ (along[-1] - along[0]) < 0:
+                raise InputError(f"{here}: runs against `path`. Reverse its order.")
             beside.append((nodes, other.share))
         load = MovingLoad(
             named.vehicle,
@@ -70,74 +74,74 @@ class TrafficReader:
         )
         return self._borne(part, load, table.on_members, place)
 
-    def _is_lost(self, load: MovingLoad) -> bool:
-        """Whether the lever rule hands all of it to the supports."""
-        return all(self.bearing.is_held(node, load.direction) for path in _paths(load) for node in path)
-
     def _borne(self, part: Part, load: MovingLoad, on_members: bool | None, place: str) -> MovingLoad:
         """With its wheels on the members where the file says so, or where they would else miss a girder."""
-        paths, lost = _paths(load), self._is_lost(load)
+        # Lost: the lever rule hands all of it to the supports.
+        lost = all(self.bearing.is_held(node, load.direction) for path in load.paths for node in path)
         missed = [
             member.name
-            for path in paths
+            for path in load.paths
             for ends in pairwise(path)
             for member in self.bearing.missed(ends[0], ends[1], load.direction)
         ]
-        filled = [self.bearing.filled(path) or () for path in paths]
+        filled = [self.bearing.filled(path) or () for path in load.paths]
         possible = all(filled) and len(set(map(len, filled))) == 1
         if possible and (on_members or (on_members is None and (lost or missed))):
             if on_members is None:
                 part.warn(
-                    f"{place}: at its nodes the vehicle would bend nothing between them, so the wheels bear on the "
-                    "members, as with `on_members = true`."
+                    "{place}: at its nodes the vehicle would bend nothing between them, so the wheels "
+                    "bear on the members, as with `on_members = true`.",
+                    place=place,
                 )
             beside = tuple((path, share) for path, (_, share) in zip(filled[1:], load.beside, strict=True))
             return replace(load, path=filled[0], beside=beside, on_members=True)
         if lost and not on_members:
             part.warn(
-                f"{place}: the vehicle loads no member, as the lever rule hands it straight to the supports. "
-                "List the nodes between them, or set `on_members = true`."
+                "{place}: the vehicle loads no member, as the lever rule hands it straight to the "
+                "supports. List the nodes between them, or set `on_members = true`.",
+                place=place,
             )
         elif missed and not on_members:
             part.warn(
-                f"{place}: the lever rule takes the wheels to the nodes, so they do not bend {some(missed)}. "
-                "Set `on_members = true` if they run on those."
+                "{place}: the lever rule takes the wheels to the nodes, so they do not bend {names}. Set "
+                "`on_members = true` if they run on those.",
+                place=place,
+                names=some(missed),
             )
         return load
 
     def _passes_a_pier(self, part: Part, points: Array) -> bool:
         """Whether a support stands under the path between its ends, at whatever height."""
-        plan, up = points[:, :-1], TRANSLATIONS[self.problem.dimension][-1]
-        run = plan[-1] - plan[0]
-        supports = ((node, self.problem.supports[node]) for node in part.own(self.problem.supports))
+        plan, run = points[:, :-1], points[-1, :-1] - points[0, :-1]
         return any(
             0.01 * run @ run < (self.problem.nodes[node][:-1] - plan[0]) @ run < 0.99 * run @ run
-            for node, support in supports
-            if up in support.held or up in support.springs
+            for node in filter(self._is_supported, part.own(self.problem.supports))
         )
+
+    def _is_supported(self, node: str) -> bool:
+        return self.bearing.is_held(node, tuple(np.eye(self.problem.dimension)[-1]))
 
     def wind(self, part: Part, table: WindTable, place: str) -> list[tuple[str, Vector]]:
         """Forces on nodes, each of which takes half of the lengths beside it, as the wind sees them."""
         nodes, points = self._line(part, table.nodes, f"{place}.nodes")
         direction = np.array(_direction(part, table.direction, "across", points, place))
-        try:
+        with placed(place):
             load = wind_load(table.rule, table.exposed, table.height, table.terrain, table.speed)
-        except InputError as error:
-            raise error.at(place) from None
-        shown = (
-            f"{table.share * load.value / part.units.factor('line_load'):.4g} {part.units.label('line_load')}"
+        shown = part.units.shown(table.share * load.value, "line_load", 4)
+        speed = Message("the rule's base speed") if table.speed is None else f"{table.speed:g} km/h"
+        terrain = _TERRAINS.get(table.terrain, table.terrain)
+        part.scope.notes += load.notes
+        part.warn(
+            "{place}: the wind is {shown}, for {terrain} terrain and {speed}.",
+            place=place,
+            shown=shown,
+            terrain=terrain,
+            speed=speed,
         )
-        speed = "the rule's base speed" if table.speed is None else f"{table.speed:g} km/h"
-        for note in (*load.notes, f"{place}: the wind is {shown}, for {table.terrain} terrain and {speed}."):
-            part.warn(note)
         steps = np.diff(points, axis=0)
         lengths = np.linalg.norm(steps - np.outer(steps @ direction, direction), axis=1)
         forces = np.outer(np.convolve(lengths, [0.5, 0.5]) * table.share * load.value, direction)
         return [(node, tuple(force)) for node, force in zip(nodes, forces.tolist(), strict=True)]
-
-    def finish(self, top: Part) -> None:
-        if unused := [name for name in self.vehicles if name not in self.used]:
-            top.warn(f"No moving load uses these vehicles: {some(unused)}.")
 
     def _line(self, part: Part, names: Sequence[str], place: str) -> tuple[tuple[str, ...], Array]:
         nodes = part.select(names, self.problem.nodes, "node", place)
@@ -155,10 +159,7 @@ class TrafficReader:
     def _span(self, path: Sequence[str], points: Array) -> float:
         """The path's length; or the shortest span, which has the most impact, if it passes inner supports."""
         stations = np.append(0.0, np.linalg.norm(np.diff(points, axis=0), axis=1).cumsum())
-        up, supports = TRANSLATIONS[self.problem.dimension][-1], self.problem.supports
-        borne = stations[
-            [node in supports and up in {*supports[node].held, *supports[node].springs} for node in path]
-        ]
+        borne = stations[[self._is_supported(node) for node in path]]
         return float(np.diff(borne).min() if len(borne) > 1 else stations[-1])
 
     def _vehicle(self, part: Part, table: MovingTable, place: str) -> NamedVehicle:
@@ -173,10 +174,6 @@ class TrafficReader:
                 known = suggest(table.vehicle, [*self.vehicles, *vehicle_names()])
                 raise InputError(f"{place}.vehicle: there is no vehicle '{table.vehicle}'. {known}") from None
             raise error.at(place) from None
-
-
-def _paths(load: MovingLoad) -> list[tuple[str, ...]]:
-    return [load.path, *(path for path, _ in load.beside)]
 
 
 def _roadway(table: MovingTable, place: str) -> Roadway | None:
@@ -201,25 +198,38 @@ def _with_impact(
     part: Part, table: MovingTable, named: NamedVehicle, span: float, place: str
 ) -> tuple[NamedVehicle, float]:
     """The vehicle, and the impact on those of its trains that have none of their own."""
-    on_span = f"on a span of {span / part.units.factor('length'):.4g} {part.units.length}"
+    length = part.units.shown(span, "length", 4)
     if table.impact is None and any(named.impact_rules):
         named = named.with_impact(span)
         rules = zip(named.impact_rules, named.vehicle.trains, strict=True)
-        told = ", ".join(dict.fromkeys(f"{train.impact:.3g} by '{rule}'" for rule, train in rules if rule))
-        part.warn(f"{place}: no `impact` is given, so it is {told}, {on_span}.")
+        each = (
+            Message("{value:.3g} by '{rule}'", value=train.impact, rule=rule) for rule, train in rules if rule
+        )
+        told = joined(dict.fromkeys(each))
+        part.warn(
+            "{place}: no `impact` is given, so it is {told}, on a span of {length}.",
+            place=place,
+            told=told,
+            length=length,
+        )
         return named, 0.0
     word = folded(str(table.impact))
     if word in map(folded, shipped("impact")):
         rule = impact(word, span)
-        assumed = () if table.span else (f"{place}: the impact is {rule.value:.3g}, {on_span}.",)
-        for note in (*rule.notes, *assumed):
-            part.warn(note)
+        part.scope.notes += rule.notes
+        if not table.span:
+            part.warn(
+                "{place}: the impact is {value:.3g}, on a span of {length}.",
+                place=place,
+                value=rule.value,
+                length=length,
+            )
         return named, rule.value
     if table.span:
-        part.warn(f"{place}.span has no effect, as no impact rule is used.")
+        part.warn("{place}.span has no effect, as no impact rule is used.", place=place)
     if table.impact is None:
         if named.acts == "down" and any(train.axles for train in named.vehicle.trains):
-            part.warn(f"{place}: no `impact` is given, so none is applied.")
+            part.warn("{place}: no `impact` is given, so none is applied.", place=place)
         return named, 0.0
     try:
         fraction = part.scope.number(table.impact)
@@ -234,7 +244,7 @@ def _with_impact(
 
 
 def _direction(part: Part, given: Sequence[float] | None, acts: str, points: Array, place: str) -> Vector:
-    dimension, flat = points.shape[1], getattr(part.content, "flat", False)
+    dimension, flat = points.shape[1], part.flat
     along = points[-1] - points[0]
     if given is not None:
         vector = np.array(given, float)

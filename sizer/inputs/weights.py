@@ -5,8 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from sizer.errors import InputError
-from sizer.inputs.geometry import Parts
-from sizer.inputs.part import Part
+from sizer.inputs.part import Part, Parts
 from sizer.inputs.schema.content import PartContent
 from sizer.model import Member, Vector
 
@@ -17,7 +16,7 @@ def hand_on(parts: Parts, nodes: Mapping[str, Vector], members: Mapping[str, Mem
     The shares times the counts of the parts that take them add up to the member's own count, so no weight
     is lost or made. A part that takes weight hands it on with its own.
     """
-    owners = {part.full(name): part for part, entries in parts for name in entries.nodes}
+    owners = {part.full(name): part for part in parts for name in part.nodes}
     known: dict[str, dict[str, float]] = {}
 
     def shares(part: Part, passed: tuple[str, ...]) -> dict[str, float]:
@@ -33,16 +32,16 @@ def hand_on(parts: Parts, nodes: Mapping[str, Vector], members: Mapping[str, Mem
             taken: dict[str, float] = defaultdict(float)
             for node, share in found.items():
                 taken[owners[node].name] += share * owners[node].count
-            for taker in (taker for taker, _ in parts if taker.name in taken):
+            for taker in (taker for taker in parts if taker.name in taken):
                 for node, share in shares(taker, (*passed, part.name)).items():
                     found[node] += taken[taker.name] * share
             known[part.name] = found
         return known[part.name]
 
     handed = dict(members)
-    for part, entries in parts:
+    for part in parts:
         unit = shares(part, ())
-        for member in (members[part.full(name)] for name in entries.members if unit):
+        for member in (members[part.full(name)] for name in part.members if unit):
             if member.same_as is None:
                 own = tuple((node, share * member.count) for node, share in unit.items())
                 handed[member.name] = replace(member, weight_to=own)

@@ -1,14 +1,14 @@
 """Loads by name: vehicles, impact, wind and sets of combinations, whose figures lie in catalogs/loads."""
 
-from sizer.loads.combinations import TYPES, CombinationSet, expand, expand_combinations
+from sizer.loads.combinations import TYPES, CombinationSet, Families, expand, expand_combinations
 from sizer.loads.roadway import Roadway
-from sizer.loads.rules import NamedRule, impact, wind_expects, wind_load
+from sizer.loads.rules import impact, wind_expects, wind_load
 from sizer.loads.vehicles import NamedVehicle, find_vehicle, read_vehicle, vehicle_names
 
 __all__ = [
     "TYPES",
     "CombinationSet",
-    "NamedRule",
+    "Families",
     "NamedVehicle",
     "Roadway",
     "expand",

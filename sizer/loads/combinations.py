@@ -1,17 +1,19 @@
 """Combinations with their alternatives written out, and the named sets of catalogs/loads/combinations."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from itertools import product
 from math import prod
 from typing import Any
 
 from sizer.errors import InputError, some, suggest
-from sizer.expressions import Scope
-from sizer.loads.data import expects, folded, look_up, recalled, shipped
+from sizer.expressions import Scope, as_list
+from sizer.loads.data import Expected, expects, folded, look_up, recalled, shipped
+from sizer.messages import Message, joined
 from sizer.model import Combination
 
 Factors = Mapping[str, float]
+Families = dict[str, tuple[Combination, ...]]  # by a combination's name, its explicit alternatives
 
 # A set that has no factor of its own for one of these takes that of the type beside it.
 _LIKE = {
@@ -34,17 +36,13 @@ MOST_ALTERNATIVES = 20_000
 
 @dataclass(frozen=True)
 class CombinationSet:
-    """By the standard's name for each combination, its explicit alternatives."""
+    """What a named set gives for one file's load cases. Its combinations stand by the standard's names."""
 
-    families: dict[str, tuple[Combination, ...]]
+    families: Families
     members: dict[str, str]  # `beams` or `bars`, for the combinations that apply to those alone
     notes: tuple[str, ...]
-    drift: dict[str, tuple[Combination, ...]] = field(
-        default_factory=dict
-    )  # wind in service, for limits on sway
-    expects: tuple[str, tuple[str, ...]] | None = (
-        None  # a bridge standard, and the kinds of load that it asks for
-    )
+    drift: Families  # wind in service, for limits on sway
+    expects: Expected | None
 
 
 def expand(pattern: Combination, choices: Sequence[Sequence[Factors]]) -> tuple[Combination, ...]:
@@ -65,8 +63,9 @@ def expand(pattern: Combination, choices: Sequence[Sequence[Factors]]) -> tuple[
     varied = [case for case in cases if len({factors.get(case) for factors in distinct}) > 1]
 
     def name(factors: Factors) -> str:
-        told = ", ".join(f"{factors[case]:g} {case}" for case in varied if case in factors)
-        return f"{pattern.name} ({told or 'no ' + ', '.join(varied)})"
+        if told := ", ".join(f"{factors[case]:g} {case}" for case in varied if case in factors):
+            return f"{pattern.name} ({told})"
+        return Message("{name} (no {cases})", name=pattern.name, cases=", ".join(varied))
 
     return tuple(replace(pattern, name=name(factors), factors=factors) for factors in distinct)
 
@@ -91,13 +90,11 @@ def expand_combinations(
     for given in parameters or {}:
         if given not in defaults:
             raise InputError(f"the set '{key}' has no parameter '{given}'. {suggest(given, defaults)}")
-    scope = Scope(
-        parameters={each: entry["default"] for each, entry in defaults.items()} | {**(parameters or {})}
-    )
-    loads = _Loads(_by_type(table, cases), one_way, enveloped, scope)
+    values = {each: entry["default"] for each, entry in defaults.items()} | {**(parameters or {})}
+    loads = _Loads(_by_type(table, cases), one_way, enveloped, Scope(parameters=values))
     members: dict[str, str] = {}
-    families: dict[str, tuple[Combination, ...]] = {}
-    drift: dict[str, tuple[Combination, ...]] = {}
+    families: Families = {}
+    drift: Families = {}
     seen = set()
     for row in table["combinations"]:
         if not loads.serves(row) or row.get("finite_life", finite_life) != finite_life:
@@ -115,20 +112,23 @@ def expand_combinations(
         if family:
             (drift if row.get("drift") else families)[row["name"]] = tuple(family)
             members |= {row["name"]: row["members"]} if "members" in row else {}
-    notes = [*recalled(table["name"], table.get("recalled", ""))]
-    notes += [
-        f"{table['name']}: {note}" for kind, note in table.get("notes", {}).items() if kind in loads.cases
-    ]
-    notes += [
-        f"{table['name']}: {each} = {entry['default']:g} is assumed. It is {entry['about']}."
-        for each, entry in defaults.items()
-        if each in scope.used and each not in (parameters or {})
-    ]
-    if idle := [each for each in parameters or {} if each not in scope.used]:
-        notes.append(f"{table['name']}: {some(idle)} has no effect with these load cases.")
-    return CombinationSet(
-        families, members, tuple(notes), drift, expects(table) if "expects" in table else None
+    notes = tuple(_notes(table, loads, parameters or {}))
+    return CombinationSet(families, members, notes, drift, expects(table))
+
+
+def _notes(table: Mapping[str, Any], loads: "_Loads", parameters: Factors) -> Iterator[str]:
+    name = table["name"]
+    yield from recalled(name, table.get("recalled", ""))
+    yield from (
+        joined([name, note], ": ") for kind, note in table.get("notes", {}).items() if kind in loads.cases
     )
+    for key, entry in table.get("parameters", {}).items():
+        if key in loads.scope.used and key not in parameters:
+            yield Message(
+                "{name}: {key} = {default:g} is assumed. It is {about}.", name=name, key=key, **entry
+            )
+    if idle := [key for key in parameters if key not in loads.scope.used]:
+        yield Message("{name}: {names} has no effect with these load cases.", name=name, names=some(idle))
 
 
 def _find_set(name: str, method: str | None) -> tuple[str, dict[str, Any]]:
@@ -137,9 +137,8 @@ def _find_set(name: str, method: str | None) -> tuple[str, dict[str, Any]]:
     key, table = look_up(name, sets, "set of combinations")
     if folded(name) != folded(key):
         for other, entry in sets.items():
-            if entry["method"] == (method or "lrfd") and folded(name) in map(
-                folded, entry.get("aliases", ())
-            ):
+            aliases = map(folded, entry.get("aliases", ()))
+            if entry["method"] == (method or "lrfd") and folded(name) in aliases:
                 return other, entry
     if method not in (None, table["method"]):
         raise InputError(
@@ -201,7 +200,7 @@ class _Loads:
     def _alternatives(self, kind: str, given: Any) -> Iterator[Factors]:
         if not (cases := self.cases.get(kind)):
             return
-        factors = [self.scope.number(factor) for factor in (given if isinstance(given, list) else [given])]
+        factors = [self.scope.number(factor) for factor in as_list(given)]
         for acting in ([case] for case in cases) if kind in _ONE_AT_A_TIME else [cases]:
             for factor in factors:
                 yield {case: factor or factors[0] * (case in self.enveloped) for case in acting}

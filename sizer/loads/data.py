@@ -7,11 +7,20 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sizer.errors import InputError, suggest
+from sizer.errors import InputError, placed, suggest
+from sizer.expressions import as_list
 from sizer.files import data_folder
+from sizer.messages import Message
 from sizer.units import Quantity
 
 Converter = Callable[[Any, Quantity], float]  # a number, expression or number with its unit, into N and mm
+
+
+Expected = tuple[
+    str, tuple[str, ...]
+]  # a standard's name, and the kinds of load that it asks of every bridge
+# The keys whose texts reach a report.
+_WORDS = ("name", "recalled", "not_checked", "not_checked_over_piers", "about", "notes", "members")
 
 
 def folded(name: str) -> str:
@@ -30,9 +39,21 @@ def shipped(name: str) -> dict[str, Any]:
 
 def _parse(path: Path) -> dict[str, Any]:
     try:
-        return tomllib.loads(path.read_text(encoding="utf-8-sig"))
+        return _with_messages(tomllib.loads(path.read_text(encoding="utf-8-sig")))
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot read this file of loads: {error}") from error
+
+
+def _with_messages(value: Any, is_words: bool = False) -> Any:
+    """Each text under a key of `_WORDS` as a message. A combination keeps the name that its standard gives it."""
+    if isinstance(value, list):
+        return [_with_messages(item, is_words) for item in value]
+    if isinstance(value, dict):
+        words = _WORDS[1:] if "factors" in value else _WORDS
+        return {key: _with_messages(item, is_words or key in words) for key, item in value.items()}
+    return (
+        Message(value.replace("{", "{{").replace("}", "}}")) if is_words and isinstance(value, str) else value
+    )
 
 
 def look_up(name: str, among: Mapping[str, Any], what: str) -> tuple[str, dict[str, Any]]:
@@ -45,7 +66,10 @@ def look_up(name: str, among: Mapping[str, Any], what: str) -> tuple[str, dict[s
 
 def recalled(owner: str, what: str) -> tuple[str, ...]:
     """The warning for figures that no one has compared with their standard."""
-    return (f"{owner}: recalled, and not compared with the standard's text: {what}.",) if what else ()
+    note = Message(
+        "{owner}: recalled, and not compared with the standard's text: {what}.", owner=owner, what=what
+    )
+    return (note,) if what else ()
 
 
 class DataTable:
@@ -64,9 +88,13 @@ class DataTable:
         return key in self.given
 
     def listed(self, key: str) -> list[Any]:
-        """One value counts as a list of one."""
-        value = self.given.get(key, [])
-        return value if isinstance(value, list) else [value]
+        return as_list(self.given.get(key, []))
+
+    def text(self, key: str, default: str = "") -> str:
+        return _text(self.given.get(key, default))
+
+    def texts(self, key: str) -> list[str]:
+        return [_text(value) for value in self.listed(key)]
 
     def numbers(self, key: str, quantity: Quantity) -> tuple[float, ...]:
         """Each above zero."""
@@ -113,12 +141,13 @@ class DataTable:
         return InputError(f"{self.place}.{key}: {cause}")
 
     def _converted(self, key: str, value: Any, quantity: Quantity) -> float:
-        try:
+        with placed(f"{self.place}.{key}"):
             return self._number(value, quantity)
-        except InputError as error:
-            raise error.at(f"{self.place}.{key}") from None
 
 
-def expects(table: Mapping[str, Any]) -> tuple[str, tuple[str, ...]]:
-    """A standard's name, and the kinds of load that it asks of every bridge."""
-    return table["expects"]["standard"], tuple(table["expects"]["loads"])
+def _text(value: Any) -> str:
+    return value if isinstance(value, Message) else str(value)
+
+
+def expects(table: Mapping[str, Any]) -> Expected | None:
+    return (table["expects"]["standard"], tuple(table["expects"]["loads"])) if "expects" in table else None

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from sizer.errors import InputError
 from sizer.expressions import Scope
-from sizer.loads.data import expects, look_up, recalled, shipped
+from sizer.loads.data import Expected, expects, look_up, recalled, shipped
+from sizer.messages import Message
 
 
 class NamedRule(NamedTuple):
@@ -19,10 +20,10 @@ def impact(name: str, span: float) -> NamedRule:
     """The fraction added to the static load, on a span in mm."""
     key, rule = look_up(name, shipped("impact"), "impact rule")
     value = Scope(parameters={"L": span / 1e3}).number(rule["impact"])
-    return NamedRule(value, recalled(f"Impact '{key}'", rule.get("recalled", "")))
+    return NamedRule(value, recalled(Message("Impact '{rule}'", rule=key), rule.get("recalled", "")))
 
 
-def wind_expects(name: str) -> tuple[str, tuple[str, ...]]:
+def wind_expects(name: str) -> Expected | None:
     """The rule's standard, and its loads that go with the wind but have no rule here."""
     return expects(look_up(name, shipped("wind"), "wind rule")[1])
 
@@ -45,4 +46,5 @@ def wind_load(
     if height >= 10e3:
         ratio *= 2.5 * ground["v0"] / rule["base_speed"] * log(height / ground["z0"])
     load = sum(rule["pressures"]) * 1e-3 * ratio**2 * exposed
-    return NamedRule(max(load, sum(rule["least"])), recalled(f"Wind '{key}'", rule.get("recalled", "")))
+    notes = recalled(Message("Wind '{rule}'", rule=key), rule.get("recalled", ""))
+    return NamedRule(max(load, sum(rule["least"])), notes)

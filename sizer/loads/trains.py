@@ -30,7 +30,7 @@ def read_train(table: DataTable, name: str) -> Train:
         uniform = table.table("uniform", ("load", "gap", "ahead"))
         load, gap = uniform.number("load", "line_load"), uniform.number("gap", "length", 0.0)
         extent = UniformLoad(load, gap, uniform.flag("ahead"))
-    return Train(str(table.given.get("name", name)), axles, spacings, extent, _lane(table))
+    return Train(table.text("name", name), axles, spacings, extent, _lane(table))
 
 
 def scaled(train: Train, on_axles: float, on_lane: float) -> Train:

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from sizer.errors import InputError
+from sizer.errors import InputError, placed
 from sizer.expressions import Scope
 from sizer.loads.data import Converter, DataTable, folded, look_up, recalled, shipped
 from sizer.loads.roadway import Roadway
 from sizer.loads.rules import impact
 from sizer.loads.trains import TRAIN_KEYS, read_train, scaled
+from sizer.messages import Message
 from sizer.model.vehicles import Train, Vehicle
 
 _KEYS = (
@@ -62,13 +63,11 @@ def find_vehicle(name: str, roadway: Roadway | None = None) -> NamedVehicle:
 def read_vehicle(table: Any, number: Converter, place: str, roadway: Roadway | None = None) -> NamedVehicle:
     """The vehicle that a table describes. Its name is the end of `place`, unless the table gives one."""
     entries = DataTable(table, _KEYS, number, place)
-    name = str(entries.given.get("name", place.removeprefix("vehicles.")))
-    if any(folded(str(each)) == folded(place) for each in entries.listed("include")):
+    name = entries.text("name", place.removeprefix("vehicles."))
+    if any(folded(each) == folded(place) for each in entries.texts("include")):
         raise entries.fault("include", "a vehicle cannot include itself.")
-    try:
-        included = [find_vehicle(str(each), roadway) for each in entries.listed("include")]
-    except InputError as error:
-        raise error.at(f"{place}.include") from None
+    with placed(f"{place}.include"):
+        included = [find_vehicle(each, roadway) for each in entries.texts("include")]
     own = _own_trains(entries, name, roadway, required=not included)
     trains = [*(train for each in included for train in each.vehicle.trains), *own]
     acts = entries.word("acts", ("down", "along", "across"))
@@ -79,17 +78,14 @@ def read_vehicle(table: Any, number: Converter, place: str, roadway: Roadway | N
     dropping = entries.flag("drop_relieving")
     if "drop_relieving" not in entries:
         dropping = any(each.vehicle.drop_relieving for each in included)
-    notes = recalled(name, str(entries.given.get("recalled", "")))
+    notes = recalled(name, entries.text("recalled"))
     return NamedVehicle(
         Vehicle(name, tuple(scaled(train, factor, factor) for train in trains), dropping),
         acts,
         tuple(rules),
         (*(note for each in included for note in each.notes), *notes),
-        (*(line for each in included for line in each.not_checked), *map(str, entries.listed("not_checked"))),
-        (
-            *(line for each in included for line in each.over_piers),
-            *map(str, entries.listed("not_checked_over_piers")),
-        ),
+        (*(line for each in included for line in each.not_checked), *entries.texts("not_checked")),
+        (*(line for each in included for line in each.over_piers), *entries.texts("not_checked_over_piers")),
     )
 
 
@@ -97,14 +93,14 @@ def _impact_rule(entries: DataTable) -> str:
     if "impact" not in entries:
         return ""
     try:
-        return look_up(str(entries.given["impact"]), shipped("impact"), "impact rule")[0]
+        return look_up(entries.text("impact"), shipped("impact"), "impact rule")[0]
     except InputError as error:
         raise entries.fault("impact", f"{error} A plain number belongs on the moving load.") from None
 
 
 def _own_trains(entries: DataTable, name: str, roadway: Roadway | None, required: bool) -> list[Train]:
     tables = entries.tables("trains", TRAIN_KEYS)
-    trains = [read_train(table, f"train {number}") for number, table in enumerate(tables, 1)]
+    trains = [read_train(table, Message("train {number}", number=n)) for n, table in enumerate(tables, 1)]
     factors = [table.number("factor", "number", 1.0) for table in tables]
     if any(key in entries for key in TRAIN_KEYS[1:-1]) or (required and not trains):
         trains, factors = [read_train(entries, name), *trains], [1.0, *factors]

@@ -39,6 +39,10 @@ class MovingLoad:
     reversible: bool = False  # the loads may also act against `direction`, as braking and nosing do
     beside: tuple[tuple[tuple[str, ...], float], ...] = ()  # other paths loaded abreast, with their shares
 
+    @property
+    def paths(self) -> tuple[tuple[str, ...], ...]:
+        return (self.path, *(path for path, _ in self.beside))
+
 
 @dataclass(frozen=True)
 class LoadCase:

@@ -6,6 +6,7 @@ from math import inf, nan
 from typing import Literal
 
 from sizer.arrays import Array
+from sizer.messages import Message
 from sizer.sections import Section
 
 
@@ -60,7 +61,7 @@ class Group:
 class GivenForces:
     """Factored magnitudes from another analysis. The moments act with either axial force."""
 
-    combination: str = "given"
+    combination: str = Message("given")
     tension: float = 0.0
     compression: float = 0.0
     moment_x: float = 0.0

@@ -36,6 +36,10 @@ class Settings:
     failure_load: bool = False  # also find the load factor at which the design first fails
     fatigue_cycles: float | None = None  # None: infinite life
 
+    @property
+    def by_stress(self) -> bool:
+        return self.code == "allowable-stress"
+
 
 @dataclass(frozen=True)
 class Variety:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sizer import api
-from sizer.errors import InputError, some
+from sizer.errors import InputError, placed, some
 from sizer.evaluate import Assessment, Result
 from sizer.inputs.source import Source
 from sizer.model import Problem
@@ -65,10 +65,8 @@ def compared(
     for name, problem in variants.items():
         if progress:
             progress(len(results), len(variants))
-        try:
+        with placed(name):
             results[name] = api.size(problem, time_limit=time_limit, prove=prove)
-        except InputError as error:
-            raise error.at(name) from None
     designs = [row for name, result in results.items() for row in _rows(name, result, units)]
     return {
         "units": {"mass": units.mass, "length": units.length},
@@ -115,36 +113,24 @@ def _variants(problems: Mapping[str, Problem], grid: Grid) -> Iterator[tuple[str
             grid.require_parameters(problem)
         for point in grid:
             title = ", ".join(filter(None, [name if len(problems) > 1 or not point else "", describe(point)]))
-            try:
+            with placed(title):
                 yield title, api.load(problem, point)
-            except InputError as error:
-                raise error.at(title) from None
 
 
 def _rows(name: str, result: Result, units: Units) -> Iterator[dict[str, Any]]:
     assert result.sizing
-    today = result.sizing.today
-    if today and "today" in result:
-        status = "pass" if today.passes else "fail"
-        yield {
-            "name": name,
-            "design": "today",
-            "status": status,
-            **_figures(today, units),
-            "lower_bound": None,
-            "gap": None,
-        }
-    figures = _figures(result.assessment if result.design else None, units)
+
+    def row(
+        design: str, status: str, found: Assessment | None, bound: float | None, gap: float | None
+    ) -> dict[str, Any]:
+        figures = _figures(found, units)
+        return {"name": name, "design": design, "status": status, **figures, "lower_bound": bound, "gap": gap}
+
+    if (today := result.sizing.today) and "today" in result:
+        yield row("today", "pass" if today.passes else "fail", today, None, None)
     scale = result.problem.units.factor("mass") / units.factor("mass")
     bound = None if result.lower_bound is None else result.lower_bound * scale
-    yield {
-        "name": name,
-        "design": "sized",
-        "status": result.status,
-        **figures,
-        "lower_bound": bound,
-        "gap": result.gap,
-    }
+    yield row("sized", result.status, result.assessment if result.design else None, bound, result.gap)
 
 
 def _figures(found: Assessment | None, units: Units) -> dict[str, Any]:

@@ -8,7 +8,7 @@ from math import isfinite, prod
 from numbers import Integral, Real
 from typing import Any
 
-from sizer.errors import InputError, suggest
+from sizer.errors import InputError, placed, suggest
 from sizer.inputs.source import source_of
 from sizer.model import Problem
 
@@ -82,10 +82,8 @@ def stepped(text: str) -> list[int | float] | None:
 
 def _values(name: str, values: Iterable[Any]) -> list[Value]:
     if isinstance(values, str):
-        try:
+        with placed(f"vary: {name}"):
             values = stepped(values) or values
-        except InputError as error:
-            raise error.at(f"vary: {name}") from None
     listed = [values] if isinstance(values, str | Real) else islice(values, MOST_POINTS + 1)
     distinct: dict[str, Value] = {}
     for value in listed:

@@ -30,7 +30,7 @@ class Journal:
     def __init__(self, path: Path, grid: Grid, stamp: str) -> None:
         self.path, self.grid, self.stamp = path, grid, stamp
         self._names = [*grid.values, *COLUMNS, STAMP]
-        self._header = _line(self._names)
+        self._header = _line([_guarded(name) for name in self._names])
         self._places = array("q", [-1]) * grid.size  # of each point's line in the file
         self._others = array("q")
         self.finished = 0
@@ -71,8 +71,9 @@ class Journal:
     def add(self, point: Point, row: Row) -> None:
         number, place = self.grid.number(map(label, point.values())), self._end
         assert number is not None
-        values = [value if isinstance(value, str) else _Number(label(value)) for value in point.values()]
-        self._append(_line([*values, *(row.get(column) for column in COLUMNS), self.stamp]))
+        # A number's label is no text to guard, even where it starts with a minus.
+        values = [_guarded(value) if isinstance(value, str) else label(value) for value in point.values()]
+        self._append(_line([*values, *(_guarded(row.get(column)) for column in COLUMNS), self.stamp]))
         self._places[number] = place
         self.finished += 1
 
@@ -178,23 +179,13 @@ class Journal:
         )
 
 
-class _Number:
-    """A number's label, which is no text to guard even where it starts with a minus."""
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-
-    def __str__(self) -> str:
-        return self.text
+def _guarded(cell: object) -> object:
+    return guard_cell(" ".join(cell.splitlines())[:_LONGEST_CELL]) if isinstance(cell, str) else cell
 
 
 def _line(cells: Sequence[object]) -> bytes:
-    flat = [
-        guard_cell(" ".join(cell.splitlines())[:_LONGEST_CELL]) if isinstance(cell, str) else cell
-        for cell in cells
-    ]
     text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerow(flat)
+    csv.writer(text, lineterminator="\n").writerow(cells)
     return text.getvalue().encode()
 
 

@@ -8,19 +8,8 @@ from sizer.errors import InputError
 from sizer.model import Problem
 from sizer.studies.grid import Point
 
-COLUMNS = (
-    "status",
-    "mass",
-    "member_mass",
-    "lower_bound",
-    "gap",
-    "max_ratio",
-    "sections",
-    "message",
-    "warnings",
-    "not_checked",
-)
 NUMBERS = ("mass", "member_mass", "lower_bound", "gap", "max_ratio")
+COLUMNS = ("status", *NUMBERS, "sections", "message", "warnings", "not_checked")
 
 Row = dict[str, Any]
 

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -77,9 +78,7 @@ def swept(
     options = f"{fingerprint(task.problem)} {task.time_limit and float(task.time_limit)} {task.prove}"
     stamp = CHECKS + hashlib.sha256(options.encode()).hexdigest()[:15]
     # A worker reads the problem anew at each point, so the members and candidates need not travel.
-    task = Task(
-        Problem(settings=task.problem.settings, source=task.problem.source), task.time_limit, task.prove
-    )
+    task = replace(task, problem=Problem(settings=task.problem.settings, source=task.problem.source))
     threads = jobs or (
         len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     )

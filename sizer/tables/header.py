@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
-from sizer.errors import InputError, some
+from sizer.errors import InputError, placed, some
 from sizer.tables import delimited, limits
 from sizer.tables.cells import Line
 from sizer.tables.columns import Column, Heading, Vocabulary
@@ -38,10 +38,8 @@ def find_table(data: bytes, filename: str, columns: Sequence[Column], sheet: str
     elif sheet is not None:
         raise InputError(f"{filename}: a sheet is named, but this is not an Excel workbook.")
     else:
-        try:
+        with placed(filename):
             text = decode(data)
-        except InputError as error:
-            raise error.at(filename) from None
         notes = encoding_notes(data, filename)
         delimited.check_rows(text, filename)
         separator = finder.best_separator(text[: limits.LINE_CHARACTERS], filename)
@@ -62,9 +60,6 @@ class _Finder:
         found = {heading.column for heading in self.vocabulary.headings(line[1])}
         return len(found.intersection(self.required)), len(found)
 
-    def best_score(self, lines: list[Line]) -> tuple[int, int]:
-        return max(map(self.score, lines), default=(0, 0))
-
     def best_separator(self, text: str, filename: str) -> str:
         def merit(separator: str) -> tuple[int, int, int]:
             head: list[Line] = []
@@ -76,7 +71,8 @@ class _Finder:
         return max(delimited.separators(text), key=merit)
 
     def best_sheet(self, book: Workbook) -> str:
-        scores = {name: self.best_score(book.lines(name, _SEARCHED_ROWS)) for name in book.names}
+        heads = {name: book.lines(name, _SEARCHED_ROWS) for name in book.names}
+        scores = {name: max(map(self.score, lines), default=(0, 0)) for name, lines in heads.items()}
         if not scores:
             raise InputError(f"{book.filename}: the workbook has no sheet of cells.")
         fitting = [name for name, score in scores.items() if score[0] == len(self.required) and score[1]]

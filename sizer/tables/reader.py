@@ -7,6 +7,7 @@ from math import isfinite
 from typing import Any
 
 from sizer.errors import InputError, some
+from sizer.messages import Message
 from sizer.tables.cells import Cell, Line, as_name, as_text
 from sizer.tables.columns import Column, Heading, key
 from sizer.tables.header import Sheet, find_table
@@ -48,7 +49,7 @@ class Row(Mapping[str, Any]):
 
     def place(self, column: str | None = None) -> str:
         """The file, row and column, as a message names them."""
-        row = f"{self.table}, row {self.number}"
+        row = Message("{table}, row {number}", table=self.table, number=self.number)
         return f"{row}, column {quoted(self.headers.get(column, column))}" if column else row
 
 
@@ -115,11 +116,21 @@ class _Reader:
         rows = tuple(map(self._row, self.body))
         place = self.sheet.place
         if unknown:
-            self.warnings.append(f"{place}: these columns are not read: {some(map(quoted, unknown))}.")
+            self.warnings.append(
+                Message(
+                    "{place}: these columns are not read: {names}.",
+                    place=place,
+                    names=some(map(quoted, unknown)),
+                )
+            )
         if self.style.is_guessed:
             example = min(text for text, typed in self.numbers.items() if typed.doubtful_mark)
             self.warnings.append(
-                f"{place}: {quoted(example)} and its like are read as decimals, not thousands."
+                Message(
+                    "{place}: {text} and its like are read as decimals, not thousands.",
+                    place=place,
+                    text=quoted(example),
+                )
             )
         return Table(place, tuple(self.headers), rows, unknown, tuple(dict.fromkeys(self.warnings)))
 
@@ -171,7 +182,13 @@ class _Reader:
             raise InputError(f"{quoted(unit)} is not a unit for this column. {mend}")
         if note := weight_note(unit, quantity):
             self.warnings.append(
-                f"{self.sheet.place}, column {quoted(heading.text)}: {quoted(unit)} is read as {note}."
+                Message(
+                    "{place}, column {header}: {unit} is read as {note}.",
+                    place=self.sheet.place,
+                    header=quoted(heading.text),
+                    unit=quoted(unit),
+                    note=note,
+                )
             )
         return factor
 
@@ -187,11 +204,13 @@ class _Reader:
                 continue
             is_total = line is lines[-1] and isinstance(first, str) and key(first) in _TOTALS
             if is_total or (isinstance(first, str) and first.startswith(("# ", "---", "==="))):
-                skipped.append(f"row {number} ({quoted(first)})")
+                skipped.append(Message("row {number} ({text})", number=number, text=quoted(first)))
             else:
                 kept.append(line)
         if skipped:
-            self.warnings.append(f"{self.sheet.place}: not read as data: {some(skipped)}.")
+            self.warnings.append(
+                Message("{place}: not read as data: {names}.", place=self.sheet.place, names=some(skipped))
+            )
         return kept
 
     def _unknown_columns(self) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ import stat
 from pathlib import Path
 
 from sizer.errors import InputError
+from sizer.messages import Message
 from sizer.tables import limits
 
 _MARKS = (
@@ -69,9 +70,11 @@ def encoding_notes(data: bytes, filename: str) -> list[str]:
     """A warning where text is not Unicode: nothing in such a file says which code page it is in."""
     if _marked_encoding(data) or data.decode("utf-8", errors="ignore").encode() == data:
         return []
-    return [
-        f"{filename}: it is not UTF-8, and was read as Windows-1252. If its names look garbled, save it as UTF-8."
-    ]
+    note = Message(
+        "{file}: it is not UTF-8, and was read as Windows-1252. If its names look garbled, save it as UTF-8.",
+        file=filename,
+    )
+    return [note]
 
 
 def _legacy(data: bytes) -> str:

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from sizer import units
 from sizer.errors import InputError
+from sizer.messages import Message
 from sizer.units import POWERS, Quantity
 
 _SCALED = re.compile(r"(?:[x×] ?)?10(?:\^([0-9])|([²³⁴⁵⁶⁹])) ?(.+)")
@@ -33,7 +34,8 @@ def weight_note(text: str, quantity: Quantity) -> str | None:
     named = _BY_WEIGHT.match(_plain(text))
     if not named or not {"force", "stress"} & POWERS[quantity].keys():
         return None
-    return "kilogram-force (9.80665 N)" if named[1] == "kg" else "metric tonne-force (9.80665 kN)"
+    is_kg = named[1] == "kg"
+    return Message("kilogram-force (9.80665 N)") if is_kg else Message("metric tonne-force (9.80665 kN)")
 
 
 def _plain(text: str) -> str:

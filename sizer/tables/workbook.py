@@ -11,6 +11,7 @@ from math import isfinite
 from typing import Any
 
 from sizer.errors import InputError, suggest
+from sizer.messages import Message
 from sizer.tables import limits
 from sizer.tables.cells import Cell, Line, Unusable, check_count, filled
 from sizer.tables.text import quoted, tidy
@@ -55,7 +56,7 @@ class Workbook:
         raise InputError(f"{self.filename}: there is no sheet {quoted(sheet)}. {suggest(sheet, self.names)}")
 
     def place(self, sheet: str) -> str:
-        return f"{self.filename}, sheet {quoted(sheet)}"
+        return Message("{file}, sheet {sheet}", file=self.filename, sheet=quoted(sheet))
 
     def lines(self, sheet: str, most: int | None = None) -> list[Line]:
         with self._reading():

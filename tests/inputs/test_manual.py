@@ -41,7 +41,8 @@ def test_the_page_has_every_key_and_grade():
         if isinstance(table, type) and issubclass(table, KeyTable) and table.__module__ == module.__name__
     ]
     wanted = {key for table in tables for key in table.model_fields} | set(GRADES)
-    assert {word for word in wanted if not re.search(rf"\b{word}\b", PAGE)} == set()
+    pages = PAGE + (DOCS / "loads.md").read_text(encoding="utf-8")
+    assert {word for word in wanted if not re.search(rf"\b{word}\b", pages)} == set()
 
 
 if __name__ == "__main__":

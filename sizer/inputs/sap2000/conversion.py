@@ -10,6 +10,7 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits, load
+from sizer.inputs.document import Document
 from sizer.inputs.sap2000 import forces as given
 from sizer.inputs.sap2000.combinations import read_combinations
 from sizer.inputs.sap2000.frames import SapFrame, read_frames, read_joints
@@ -35,8 +36,6 @@ _MODEL_TABLES = (
 )
 _COMMENT_WIDTH = 108
 _NOMINAL_STRENGTH = 240.0  # MPa; a material needs one, though nothing of it is checked
-
-Document = dict[str, Any]
 
 
 def import_model(path: str | Path, *, forces: bool = False) -> tuple[str, list[str]]:
@@ -86,10 +85,8 @@ def _what_is_lacking(document: Document) -> list[str]:
 
 
 def _design(job: Job) -> dict[str, str]:
-    control, preferences = (
-        job.export.tables.get("PROGRAM CONTROL"),
-        job.export.starting("PREFERENCES - STEEL DESIGN"),
-    )
+    control = job.export.tables.get("PROGRAM CONTROL")
+    preferences = job.export.starting("PREFERENCES - STEEL DESIGN")
     named = control[0].text("SteelCode", "not named") if control else "not named"
     code = _CODES.get(key(named))
     if code is None:
@@ -162,13 +159,13 @@ def _check_steel_alone(job: Job, groups: SapGroups, combinations: dict[str, Any]
     if not groups.not_steel:
         return
     steel = [name for name in groups.tables if name not in groups.not_steel]
+    fate = (
+        "They are analysed and weighed, but their strength is not checked."
+        if steel
+        else "No steel is left to check."
+    )
     job.doubts.append(
-        f"These groups are not of steel ({len(groups.not_steel)}): {some(groups.not_steel)}. "
-        + (
-            "They are analysed and weighed, but their strength is not checked."
-            if steel
-            else "No steel is left to check."
-        )
+        f"These groups are not of steel ({len(groups.not_steel)}): {some(groups.not_steel)}. {fate}"
     )
     if steel:
         for name in groups.not_steel:

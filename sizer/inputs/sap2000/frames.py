@@ -1,6 +1,8 @@
 """Joints and frames in SAP2000's own axes, each frame cut at the joints that lie on it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from math import cos, radians, sin
 
 import numpy as np
@@ -103,7 +105,7 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
             job.leave_out("joints where frames cross (auto mesh), on frames", label)
         joined = mesh is None or (meshed and mesh.yes("AtJoints", True))
         between = inner.get(label, []) if joined else []
-        pieces = _pieces(job, label, [(0.0, first), *between, (length, last)])
+        pieces = tuple(_pieces(job, label, [(0.0, first), *between, (length, last)]))
         angle = angles[label].number("Angle", default=0.0) if label in angles else 0.0
         frames[label] = SapFrame(
             label, length, local_axes(run / length, angle), pieces, label in inner and not joined
@@ -111,14 +113,10 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
     return frames
 
 
-def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> tuple[Stretch, ...]:
-    count = len(stations) - 1
-    return tuple(
-        Stretch(job.name("member", label if count == 1 else f"{label}:{number}"), (first, last), start, end)
-        for number, (start, first), (end, last) in zip(
-            range(1, count + 1), stations, stations[1:], strict=False
-        )
-    )
+def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> Iterator[Stretch]:
+    for number, ((start, first), (end, last)) in enumerate(pairwise(stations), 1):
+        name = job.name("member", f"{label}:{number}" if len(stations) > 2 else label)
+        yield Stretch(name, (first, last), start, end)
 
 
 def _joints_on(

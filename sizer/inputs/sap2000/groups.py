@@ -106,11 +106,7 @@ class SapGroups:
         for index, (kind, each) in enumerate(words.items()):
             size = next((size for size in range(1, len(each)) if counts[tuple(each[:size])] == 1), len(each))
             name = self.job.name("group", " ".join(each[:size]))
-            names[kind] = (
-                name
-                if index == 0 or name not in names.values()
-                else self.job.name("group", f"{name} {index}")
-            )
+            names[kind] = self.job.name("group", f"{name} {index}") if name in names.values() else name
         return names
 
     def _table(self, name: str, kind: _Kind) -> dict[str, Any]:
@@ -136,17 +132,12 @@ class SapGroups:
     def _auto_select(self, name: str) -> list[str]:
         rows = self.job.export.rows("FRAME SECTION PROPERTIES 04 - AUTO SELECT")
         listed = [row.name("SectionName") for row in rows if row.name("ListName") == name]
-        if missing := [section for section in listed if section not in self.sections] or (
-            [] if listed else ["all"]
-        ):
+        if missing := [section for section in listed if section not in self.sections] if listed else ["all"]:
             self.job.notes.append(
                 f"The export lacks these sections of auto-select list {name}: {some(missing)}."
             )
-        return list(
-            dict.fromkeys(
-                self._profile(section).designation for section in listed if section in self.sections
-            )
-        )
+        known = (section for section in listed if section in self.sections)
+        return list(dict.fromkeys(self._profile(section).designation for section in known))
 
     def _profile(self, name: str) -> _Profile:
         if name not in self._profiles:

@@ -29,8 +29,7 @@ class SapStructure:
         view: Projection,
         groups: SapGroups,
     ) -> None:
-        self.groups = groups
-        self.job, self.joints, self.frames, self.view = job, joints, frames, view
+        self.job, self.joints, self.view, self.groups = job, joints, view, groups
         self.active = active_freedoms(job)
         self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "Frame")
         self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "Frame")

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, field_validator
 
+from sizer.expressions import as_list
 from sizer.inputs.fields import (
     Clearance,
     Count,
@@ -18,11 +19,11 @@ from sizer.inputs.fields import (
     Short,
     Text,
     number,
+    short,
 )
-from sizer.inputs.schema.loading import CombinationTable, DeflectionTable, LoadTable
-from sizer.inputs.schema.steel import CatalogTable, MaterialTable, short
+from sizer.inputs.schema.loading import CombinationTable, DeflectionTable, LoadTable, SetTable
+from sizer.inputs.schema.steel import CatalogTable, MaterialTable
 from sizer.inputs.schema.structure import GroupTable, MemberTable, Point, SupportEntry, TablesTable
-from sizer.inputs.schema.traffic import NamedSet
 from sizer.model.problem import Dimension
 from sizer.units import unit_name
 
@@ -60,7 +61,7 @@ class DesignTable(KeyTable):
     """Also find the load factor at which the design first fails."""
     fatigue_cycles: Positive | None = None
     """Infinite life unless given."""
-    combinations: NamedSet | None = None
+    combinations: Annotated[SetTable, short("set", "string")] | None = None
     """A named set, which the file's own combinations add to."""
 
 
@@ -107,9 +108,7 @@ class Content(KeyTable):
 
 
 def _equal_shares(given: Any) -> Any:
-    if isinstance(given, dict):
-        return given
-    return {str(name): 1 for name in (given if isinstance(given, list) else [given])}
+    return given if isinstance(given, dict) else {str(name): 1 for name in as_list(given)}
 
 
 class PartContent(Content):

@@ -1,4 +1,4 @@
-"""Load cases, combinations and deflection limits."""
+"""Load cases with their traffic and wind, combinations, and deflection limits."""
 
 from typing import Annotated, Any, Literal
 
@@ -12,6 +12,7 @@ from sizer.inputs.fields import (
     Force,
     KeyTable,
     Keyword,
+    Length,
     Listed,
     Name,
     Names,
@@ -20,10 +21,13 @@ from sizer.inputs.fields import (
     PositiveLength,
     Raw,
     Read,
+    Text,
     number,
 )
 from sizer.inputs.schema.structure import Axes
-from sizer.inputs.schema.traffic import LoadType, MovingTable, WindTable
+from sizer.loads import TYPES
+
+LoadType = Annotated[Literal[TYPES], Keyword]  # type: ignore[valid-type]
 
 
 def _self_weight(given: Any, scope: Scope) -> float:
@@ -70,6 +74,63 @@ class SpanTable(Spread):
     """Where the load varies linearly."""
 
 
+class BesideTable(KeyTable):
+    """Another path that the vehicle loads abreast of the first, node for node."""
+
+    path: Names
+    share: Positive
+
+
+class LeverTable(KeyTable):
+    """The lever rule, which gives this truss its part of the roadway."""
+
+    spacing: PositiveLength
+    """Between the two trusses."""
+    kerb: Length | None = None
+    """From this truss to the nearer kerb. The roadway is central unless given."""
+
+
+class MovingTable(KeyTable):
+    """A vehicle that runs both ways along a line of nodes."""
+
+    vehicle: Text
+    """One of `[vehicles]`, or a shipped one."""
+    path: Names
+    share: Positive = 1.0
+    """Of the vehicle, to this path."""
+    width: PositiveLength | None = None
+    """Of the roadway, all of whose lanes may then be loaded."""
+    lever: LeverTable | None = None
+    impact: Raw = None
+    """A fraction of the axle loads, or a rule's name. The vehicle's own rule unless given."""
+    lane_impact: Annotated[float, number(least=0, most=2)] = 0.0
+    span: PositiveLength | None = None
+    """For the impact rule."""
+    direction: list[Number] | None = None
+    """By axis. Down unless given; for braking along the path, and for nosing across it."""
+    reversible: Flag | None = None
+    on_members: Flag | None = None
+    """The wheels bear on the beams between the nodes. Unless given, only where they would else miss a girder."""
+    beside: Annotated[list[BesideTable], Listed] = Field(default_factory=list)
+
+
+class WindTable(KeyTable):
+    """Wind on both trusses of a bridge, along a line of nodes."""
+
+    rule: Text
+    nodes: Names
+    exposed: PositiveLength
+    """The area of one truss, per length of the bridge."""
+    height: Distance
+    """Above the ground or water."""
+    terrain: Text = "open"
+    speed: Positive | None = None
+    """At 10 m, in km/h. The rule's base speed unless given."""
+    share: Positive = 1.0
+    direction: list[Number] | None = None
+    """By axis. Across the line unless given."""
+
+
 class LoadTable(KeyTable):
     """One load case."""
 
@@ -97,6 +158,15 @@ class CombinationTable(KeyTable):
     """The same, for bolts and plates. As `multiplier` unless given."""
     groups: Names | None = None
     """The only groups that it applies to."""
+
+
+class SetTable(KeyTable):
+    """A named set of combinations, applied by each load case's type."""
+
+    set: Text
+    parameters: dict[str, Annotated[float, number(least=0, most=10)]] = Field(default_factory=dict)
+    groups: dict[Name, Names] = Field(default_factory=dict)
+    """By combination: the only groups that it applies to."""
 
 
 class DeflectionTable(KeyTable):

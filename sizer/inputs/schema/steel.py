@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from sizer.errors import InputError
-from sizer.expressions import Scope
+from sizer.expressions import Scope, as_list
 from sizer.inputs import limits
 from sizer.inputs.fields import (
     Area,
@@ -21,20 +21,12 @@ from sizer.inputs.fields import (
     Stress,
     Text,
     number,
+    short,
     validate,
 )
 
 Inertia = Annotated[float, number("inertia", above=0)]
 Modulus = Annotated[float, number("modulus", above=0)]
-
-
-def short(key: str, *shapes: str) -> Short:
-    """Anything but a table stands for a table with this one key."""
-
-    def expand(given: Any) -> Any:
-        return given if isinstance(given, dict) else {key: given}
-
-    return Short(expand, shapes)
 
 
 class MaterialTable(KeyTable):
@@ -103,7 +95,7 @@ def _series(kind: Read) -> Read:
 
     def read(given: Any, scope: Scope) -> list[float]:
         if not isinstance(given, dict):
-            return [kind.function(one, scope) for one in (given if isinstance(given, list) else [given])]
+            return [kind.function(one, scope) for one in as_list(given)]
         least, most, step = (kind.function(one, scope) for _, one in validate(_Steps, given, scope))
         if step <= 0 or most < least:
             raise InputError("`step` must be more than 0, and `max` at least `min`.")

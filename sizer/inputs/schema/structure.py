@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
-from sizer.expressions import Scope
+from sizer.expressions import Scope, as_list
 from sizer.inputs.fields import (
     Count,
     Distance,
@@ -25,9 +25,10 @@ from sizer.inputs.fields import (
     Text,
     keyword,
     number,
+    short,
     whole,
 )
-from sizer.inputs.schema.steel import Files, SectionEntry, short
+from sizer.inputs.schema.steel import Files, SectionEntry
 
 Point = Annotated[list[Length], Field(min_length=2, max_length=3)]
 Axis = Annotated[Literal["x", "y", "z"], Keyword]
@@ -55,7 +56,7 @@ _SUPPORT_WORDS = {"pinned": "pin", "hinge": "pin", "sendi": "pin", "rol": "rolle
 def _held(given: Any, scope: Scope) -> tuple[str, ...]:
     known = ("pin", "roller", "fixed", "x", "y", "z", "rx", "ry", "rz")
     words: list[str] = []
-    for item in given if isinstance(given, list) else [given]:
+    for item in as_list(given):
         for word in re.split(r"[\s,;+]+", str(item).strip().lower()):
             words += (
                 word if re.fullmatch("[xyz]+", word) else [keyword(_SUPPORT_WORDS.get(word, word), known)]
@@ -182,7 +183,7 @@ class MemberTable(Behaviour, Forces):
     nodes: Annotated[list[Name], Field(min_length=2, max_length=2)] | None = None
     group: Name | None = None
     """The member's own name unless given."""
-    forces: Annotated[list[ForcesTable], Listed] | None = None
+    forces: Annotated[list[ForcesTable], Listed] = Field(default_factory=list)
     sagging: Flag | None = None
     """Whether the given `moment_x` compresses the top, such as a tee's flange. Unless given, the worse counts."""
     count: Count = 1

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from math import dist
 from typing import Any
 
-from sizer.errors import InputError
-from sizer.expressions import Scope
+from sizer.errors import InputError, placed
+from sizer.expressions import Scope, as_list
+from sizer.inputs.document import own_key
 from sizer.inputs.fields import validate, written
 from sizer.inputs.templates import bridges, roofs, space
 from sizer.inputs.templates.grouping import group_names
@@ -13,6 +14,7 @@ from sizer.inputs.templates.keys import TemplateTable
 from sizer.inputs.templates.layout import Skeleton
 from sizer.inputs.templates.loading import patch_forces
 from sizer.inputs.templates.naming import with_roles, with_sets
+from sizer.messages import Message
 
 _SHARED = {"type", "panels", "grouping", "zones", "loads"}
 _PLANE = {"span", "depth", "spacing", "braced_every"}
@@ -62,9 +64,11 @@ def _lay_out(keys: TemplateTable, scope: Scope) -> Skeleton:
     if keys.grouping == "zone" and keys.zones is None:
         raise InputError("template: grouping 'zone' needs `zones`, the number of groups wanted.")
     if keys.grouping != "zone" and keys.zones is not None:
-        scope.notes["template.zones is not used, as `grouping` is not 'zone'."] = None
+        scope.notes.append(Message("template.zones is not used, as `grouping` is not 'zone'."))
     if keys.spacing and all(load.per_area is None for case in keys.loads.values() for load in case):
-        scope.notes["template.spacing is not used, as no load of the template is given `per_area`."] = None
+        scope.notes.append(
+            Message("template.spacing is not used, as no load of the template is given `per_area`.")
+        )
     return build(keys)
 
 
@@ -95,7 +99,7 @@ def _loads(keys: TemplateTable, layout: Skeleton, own: dict[str, Any], scope: Sc
         forces: dict[str, list[float]] = {}
         lines = []
         for number, load in enumerate(loads, start=1):
-            try:
+            with placed(f"template.loads.{name}[{number}]"):
                 for patch, force in patch_forces(layout, load, keys.spacing):
                     if len(force) == 2 and load.on.lower() != "deck":
                         length = dist(*(layout.nodes[node] for node in patch.nodes))
@@ -105,8 +109,6 @@ def _loads(keys: TemplateTable, layout: Skeleton, own: dict[str, Any], scope: Sc
                     for node in patch.nodes:
                         before = forces.get(node, [0.0] * len(force))
                         forces[node] = [a + b / len(patch.nodes) for a, b in zip(before, force, strict=True)]
-            except InputError as error:
-                raise error.at(f"template.loads.{name}[{number}]") from None
         cases[name] = _with_lines(
             _with_forces(_table(own, name, "loads."), forces, f"loads.{name}.", scope), lines
         )
@@ -115,27 +117,24 @@ def _loads(keys: TemplateTable, layout: Skeleton, own: dict[str, Any], scope: Sc
 
 def _with_lines(case: dict[str, Any], lines: list[dict[str, Any]]) -> dict[str, Any]:
     """A plane truss's loads, but for a deck's, are line loads: they bend a chord with purlins between its nodes."""
-    key = next((key for key in case if key.lower() == "line"), "line")
-    own = case.get(key, [])
-    return case | {key: [*(own if isinstance(own, list) else [own]), *lines]}
+    key = own_key(case, "line")
+    return case | {key: [*as_list(case.get(key, [])), *lines]}
 
 
 def _with_forces(
     case: dict[str, Any], forces: dict[str, list[float]], place: str, scope: Scope
 ) -> dict[str, Any]:
     """The load case, with these forces added to its own nodal loads."""
-    key = next((key for key in case if key.lower() == "nodal"), "nodal")
+    key = own_key(case, "nodal")
     nodal = dict(_table(case, key, place))
     for node, force in forces.items():
         moments: list[Any] = []
         if node in nodal:
             own = nodal[node]
-            try:
+            with placed(f"{place}nodal.{node}"):
                 if not isinstance(own, list) or len(own) < len(force):
                     raise InputError(f"a list of {len(force)} forces is wanted here.")
                 force = [part + scope.number(given, "force") for part, given in zip(force, own, strict=False)]
-            except InputError as error:
-                raise error.at(f"{place}nodal.{node}") from None
             moments = own[len(force) :]
         nodal[node] = [*(written(part, "force", scope.units) for part in force), *moments]
     return case | {key: nodal}
@@ -149,15 +148,12 @@ def _braced(keys: TemplateTable, layout: Skeleton, listed: bool, scope: Scope) -
     if listed or not (every or any(name.startswith("M") for name in layout.nodes)):
         return None
     if every is None:
-        scope.notes["Every node of both chords is assumed to be braced out of the plane."] = None
+        scope.notes.append(Message("Every node of both chords is assumed to be braced out of the plane."))
     braced = []
     for letter, step in (("T", every.top if every else 1), ("B", every.bottom if every else 1)):
         chord = [name for name in layout.nodes if name.startswith(letter)]
         # A roof's rafters start at a support, and so are counted from there.
-        braced += chord[step - 1 :: step] if _starts_at_eave(keys, letter) else [*chord[::step], chord[-1]]
+        from_eave = letter == "T" and keys.type in ("fink", "howe-roof")
+        braced += chord[step - 1 :: step] if from_eave else [*chord[::step], chord[-1]]
     braced += [name for name in layout.nodes if name.startswith("A") and f"T{name[1:]}" in braced]
     return list(dict.fromkeys(braced))
-
-
-def _starts_at_eave(keys: TemplateTable, letter: str) -> bool:
-    return letter == "T" and keys.type in ("fink", "howe-roof")

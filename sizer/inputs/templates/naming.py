@@ -3,8 +3,9 @@
 from typing import Any
 
 from sizer.errors import InputError
-from sizer.expressions import Scope
+from sizer.expressions import Scope, as_list
 from sizer.inputs.templates.layout import Skeleton
+from sizer.messages import Message
 
 ROLES = (
     "top",
@@ -35,12 +36,12 @@ def with_sets(document: dict[str, Any], sets: dict[str, list[str]], split_roles:
 
     def replaced(key: str, value: Any) -> Any:
         if key in _LISTS_OF_NODES and isinstance(value, str | list):
-            names = value if isinstance(value, list) else [value]
-            listed = [node for name in names for node in nodes_of(name)]
-            return value if listed == names else listed
+            listed = [node for name in as_list(value) for node in nodes_of(name)]
+            return value if listed == as_list(value) else listed
         if key == "groups" and isinstance(value, str | list):
-            names = value if isinstance(value, list) else [value]
-            return [f"{name}-*" if isinstance(name, str) and name in split_roles else name for name in names]
+            return [
+                f"{one}-*" if isinstance(one, str) and one in split_roles else one for one in as_list(value)
+            ]
         if key in _KEYED_BY_NODE and isinstance(value, dict):
             return by_node(key, value)
         if isinstance(value, dict):
@@ -72,7 +73,11 @@ def with_roles(
         if name not in ROLES or name in named:
             tables[name] = table
         elif name not in present:
-            scope.notes[f"groups.{name} is not used, as type '{kind}' has no such members."] = None
+            scope.notes.append(
+                Message(
+                    "groups.{name} is not used, as type '{kind}' has no such members.", name=name, kind=kind
+                )
+            )
         elif f"{name}-*" in groups:
             raise InputError(f"groups.{name}: '{name}-*' names the same groups. Keep one of the two.")
         if name in present and f"{name}-1" in named:
