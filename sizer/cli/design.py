@@ -23,16 +23,15 @@ from sizer.cli.options import (
 )
 from sizer.errors import InputError
 from sizer.files import write_whole
+from sizer.report.languages import Language, languages
 
 if TYPE_CHECKING:
     from sizer.evaluate import Result
     from sizer.model import Problem
 
-
-class LanguageName(StrEnum):
-    en = "en"
-    id = "id"
-
+# English, and one for each .po file.
+LanguageName = StrEnum("LanguageName", {code: code for code in languages()})  # type: ignore[misc]
+_ENGLISH = LanguageName("en")
 
 Report = Annotated[
     Path | None,
@@ -44,9 +43,7 @@ Xlsx = Annotated[
         metavar="OUT.xlsx", callback=written_as(".xlsx"), help="Write the result as an Excel workbook."
     ),
 ]
-Lang = Annotated[
-    LanguageName, typer.Option(case_sensitive=False, help="The report's language: English or Indonesian.")
-]
+Lang = Annotated[LanguageName, typer.Option(case_sensitive=False, help="The report's language.")]
 Save = Annotated[
     Path | None, typer.Option(metavar="OUT.toml", help="Write the problem with the chosen design.")
 ]
@@ -60,7 +57,7 @@ def size(
     report: Report = None,
     xlsx: Xlsx = None,
     save: Save = None,
-    lang: Lang = LanguageName.en,
+    lang: Lang = _ENGLISH,
     settings: Set = None,
     overwrite: Overwrite = False,
 ) -> None:
@@ -81,7 +78,7 @@ def check(
     as_json: Json = False,
     report: Report = None,
     xlsx: Xlsx = None,
-    lang: Lang = LanguageName.en,
+    lang: Lang = _ENGLISH,
     settings: Set = None,
     overwrite: Overwrite = False,
 ) -> None:
@@ -120,10 +117,9 @@ def _deliver(
     from sizer.report.calculation.outlines import PAGE, TERMINAL, WORKBOOK, calculation
     from sizer.report.calculation.summary import notes_of
     from sizer.report.console import console, say
-    from sizer.report.languages import Language
     from sizer.report.terminal import print_blocks, print_calculation
 
-    if lang != LanguageName.en and not report:
+    if lang != _ENGLISH and not report:
         say(
             console(errors=True),
             "--lang is for --report alone. The terminal and the workbook are in English.",

@@ -4,18 +4,8 @@ from collections.abc import Iterable, Iterator
 from operator import itemgetter
 
 from sizer.report.amounts import figure, ratio
-from sizer.report.calculation.blocks import (
-    Block,
-    Conclusion,
-    Field,
-    Figure,
-    Inset,
-    Notes,
-    Paragraph,
-    Schedule,
-    Workings,
-    check_fields,
-)
+from sizer.report.calculation import blocks as kinds
+from sizer.report.calculation.blocks import Block, Conclusion, Field, Notes, Paragraph, Schedule, check_fields
 from sizer.report.calculation.text import FAIL, Marked, Ratio, Text, separated
 from sizer.report.languages import Language
 
@@ -24,13 +14,13 @@ def flat(blocks: Iterable[Block]) -> Iterator[Paragraph | Notes | Conclusion | S
     """Insets are opened, workings become a table, and a figure leaves its caption."""
     for block in blocks:
         match block:
-            case Inset():
+            case kinds.Inset():
                 yield from flat([Paragraph(block.label), *block.blocks] if block.label else block.blocks)
-            case Workings():
+            case kinds.Workings():
                 records = [(heading, check) for heading, checks in block.sets for check in checks]
                 headings = [Field("", itemgetter(0))] * any(heading for heading, _ in block.sets)
                 yield Schedule([*headings, *check_fields(block.amounts)], records)
-            case Figure():
+            case kinds.Figure():
                 yield Paragraph(separated([block.title, block.caption], ": "))
             case _:
                 yield block

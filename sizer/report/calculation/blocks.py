@@ -107,10 +107,8 @@ def by_place(*titles: str) -> list[Field]:
 def check_fields(amounts: Amounts) -> list[Field]:
     """For records that end in a check. Checks differ in kind, so the unit has a column."""
 
-    def terms(check: Check) -> Text:
-        return separated(
-            ([symbol, f" = {amounts(float(size), of)}"] for symbol, size, of in check.terms), "; "
-        )
+    def terms(check: Check) -> Iterator[Text]:
+        return ([symbol, f" = {amounts(float(value), quantity)}"] for symbol, value, quantity in check.terms)
 
     return [
         Field(Message("Check"), lambda row: row[-1].name),
@@ -123,5 +121,5 @@ def check_fields(amounts: Amounts) -> list[Field]:
         Field(Message("Verdict"), lambda row: Ratio(row[-1].ratio).verdict),
         Field(Message("Position"), lambda row: row[-1].position),
         Field(Message("Formula"), lambda row: row[-1].formula),
-        Field(Message("Terms"), lambda row: terms(row[-1])),
+        Field(Message("Terms"), lambda row: separated(terms(row[-1]), "; ")),
     ]

@@ -50,6 +50,7 @@ def _fields(subject: Subject, columns: str) -> list[Field]:
         if result.design
         else Message("Nearest")
     )
+    governs = Message("Governing check")
     fields = {
         "name": Field(Message("Group"), str),
         "link": Field(Message("Group"), lambda name: subject.link(name, found[name]["governing_member"])),
@@ -62,12 +63,10 @@ def _fields(subject: Subject, columns: str) -> list[Field]:
         "mass": Field(Message("Mass"), of("mass"), unit["mass"]),
         "ratio": Field(Message("Ratio"), lambda name: Ratio(found[name]["ratio"]), ""),
         "verdict": Field(Message("Verdict"), lambda name: Ratio(found[name]["ratio"]).verdict),
-        "check": Field(
-            Message("Governing check"), lambda name: Marked("check", found[name]["governing_check"] or "")
-        ),
+        "check": Field(governs, lambda name: Marked("check", found[name]["governing_check"] or "")),
         "member": Field(Message("Member"), of("governing_member")),
         "governing_member": Field(Message("Governing member"), of("governing_member")),
-        "check_in_member": Field(Message("Governing check"), where),
+        "check_in_member": Field(governs, where),
         "lighter": Field(Message("Next lighter"), lambda name: lighter(name, "section")),
         "its_check": Field(Message("Its check"), lambda name: lighter(name, "name")),
         "its_ratio": Field(Message("Its ratio"), lambda name: lighter(name, "ratio"), ""),
@@ -85,14 +84,12 @@ def _with_fittings(subject: Subject) -> Callable[[str], Text]:
     def section(name: str) -> Text:
         group, counts = subject.result["groups"][name], sorted(stitches.get(name, ()))
         parts = [group["section"]]
-        if counts == [0, 1]:
-            parts.append(Message("0 to 1 stitch"))
-        elif counts[1:]:
-            parts.append(Message("{fewest} to {most} stitches", fewest=counts[0], most=counts[-1]))
-        elif counts:
-            parts.append(
-                Message("1 stitch") if counts == [1] else Message("{count} stitches", count=counts[0])
+        if counts:
+            count = (
+                Message("{fewest} to {most}", fewest=counts[0], most=counts[-1]) if counts[1:] else counts[0]
             )
+            one, many = Message("{count} stitch", count=count), Message("{count} stitches", count=count)
+            parts.append(one if counts[-1] == 1 else many)
         if "end_plate" in group:
             parts.append(Message("end plates {thickness}", thickness=f"{group['end_plate']:g}"))
         return separated(parts, ", ")

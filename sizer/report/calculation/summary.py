@@ -85,16 +85,12 @@ def _cards(subject: Subject) -> Iterator[tuple[Text, Text, Text]]:
     if result.mass is not None:
         members, rest = mass(result["member_mass"]), result.mass - result["member_mass"]
         both = Message("members {members}, plates and bolts {rest}", members=members, rest=mass(rest))
-        yield (
-            _TOTAL,
-            mass(result.mass),
-            result.member_mass and (both if rest > 0 else Message("members only")),
-        )
+        parts = both if rest > 0 else Message("members only")
+        yield _TOTAL, mass(result.mass), parts if result.member_mass else ""
     if saving := result.get("saving"):
         today, label = result["today"], _SAVING if saving["of"] == "mass" else Message("Saving on members")
-        saved = Message(
-            "{saved} of today's {mass}", saved=mass(saving["mass"]), mass=mass(today[saving["of"]])
-        )
+        before = mass(today[saving["of"]])
+        saved = Message("{saved} of today's {mass}", saved=mass(saving["mass"]), mass=before)
         remark: Text = [saved, "; ", Message("today's ratio"), " ", Ratio(today["max_ratio"])]
         yield label, f"{saving['share']:.1%}", remark
     if result.gap is not None:

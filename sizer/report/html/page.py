@@ -29,11 +29,18 @@ _LABELS = {
 
 
 def html_report(calculation: Calculation, language: Language) -> str:
+    def cells(starts: list[str], row: list[Text]) -> Markup:
+        """A row at once, as a list may have thousands."""
+        return Markup(
+            "".join([start + _inline(cell, language) for start, cell in zip(starts, row, strict=True)])
+        )
+
     style, script = (Markup((_TEMPLATES / f"report.{kind}").read_text("utf-8")) for kind in ("css", "js"))
     text = _template().render(
         calculation=calculation,
         language=language,
         say=lambda text: Markup(_inline(text, language)),
+        cells=cells,
         labels=_LABELS,
         style=style,
         script=script,
