@@ -1,6 +1,7 @@
 """The kinds of array that the packages hand each other, and a few operations on them."""
 
-from typing import Any
+from dataclasses import replace
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,7 @@ Array = NDArray[np.floating[Any]]
 Indices = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 Numbers = float | Array
+Record = TypeVar("Record")
 
 
 def ratio_of(demand: Numbers, capacity: Numbers) -> Array:
@@ -18,3 +20,19 @@ def ratio_of(demand: Numbers, capacity: Numbers) -> Array:
     return np.where(
         np.isfinite(demand) & np.isfinite(capacity) & np.greater_equal(capacity, 0), ratio, np.inf
     )
+
+
+def taken(record: Record, rows: Indices, **others: object) -> Record:
+    """A dataclass with these rows of each of its arrays, along their last axis, and with `others` replaced."""
+    arrays = {name: each[..., rows] for name, each in vars(record).items() if isinstance(each, np.ndarray)}
+    return replace(record, **(arrays | others))  # type: ignore[type-var]
+
+
+def largest_rows(group: Indices, values: Array) -> Indices:
+    """The first row with the largest value, in each group that has rows."""
+    top = np.full(group.max(initial=0) + 1, -np.inf)
+    np.maximum.at(top, group, values)
+    rows = np.flatnonzero(values >= top[group])
+    best = np.full(len(top), -1)
+    best[group[rows[::-1]]] = rows[::-1]
+    return best[best >= 0]

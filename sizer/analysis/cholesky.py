@@ -81,12 +81,13 @@ class SymmetricPattern:
         return order.astype(np.intp) if reordered < np.abs(self._rows - self._columns).max() else given
 
 
-def definite(pattern: Pattern, values: Array) -> Factorisation:
-    """Raises `LinAlgError` unless the matrix is positive definite, which a sparse LU alone would not."""
-    found: Any = pattern.factorise(values)
-    if hasattr(found, "U") and not (found.U.diagonal() > 0).all():
-        raise np.linalg.LinAlgError("The matrix is not positive definite.")
-    return found
+def definite(pattern: Pattern, values: Array) -> Factorisation | None:
+    """None unless the matrix is positive definite, which a sparse LU alone would not tell."""
+    try:
+        found: Any = pattern.factorise(values)
+    except np.linalg.LinAlgError:
+        return None
+    return None if hasattr(found, "U") and not (found.U.diagonal() > 0).all() else found
 
 
 def any_buckles(states: Array, bears: Callable[[Array], bool]) -> bool:

@@ -81,11 +81,7 @@ class Grillage:
 
     def stands(self, bars: Bars) -> bool:
         """Whether the stiffness matrix is positive definite."""
-        try:
-            definite(self._pattern, self._entries(bars))
-        except np.linalg.LinAlgError:
-            return False
-        return True
+        return definite(self._pattern, self._entries(bars)) is not None
 
     def modes(self, bars: Bars, count: int) -> Array:
         """[mode, node, (movement, two slopes)]: the softest, then up to `count` in all that are unstable."""

@@ -111,11 +111,7 @@ class Truss:
         pattern, bars, (stretching, shifting) = self._leaning
         string = forces / self.lengths
         entries = (stiffness - string)[bars] * stretching + string[bars] * shifting
-        try:
-            definite(pattern, np.concatenate([entries, self.springs]))
-        except np.linalg.LinAlgError:
-            return False
-        return True
+        return definite(pattern, np.concatenate([entries, self.springs])) is not None
 
     @cached_property
     def _leaning(self) -> tuple[SymmetricPattern, Indices, list[Array]]:

@@ -1,7 +1,7 @@
 """Sections from a table's figures: alone, or over those computed from dimensions."""
 
 from dataclasses import replace
-from math import isfinite, isnan, nan, sin, sqrt
+from math import isfinite, isnan, nan, sqrt
 
 from sizer.errors import InputError, suggest
 from sizer.sections.geometry import Figures, principal_axes
@@ -103,8 +103,7 @@ def _require_plausible(name: str, section: Section, given: Figures) -> None:
 
 def _skew(section: Section) -> float:
     """Ixy / √(Ix·Iy), which a table's slightly different Ix and Iy leave as it is."""
-    product = -(section.iu - section.iv) / 2 * sin(2 * section.alpha)
-    skew = product / sqrt(section.ix * section.iy)
+    skew = section.ixy / sqrt(section.ix * section.iy)
     return skew if abs(skew) > 1e-9 else 0.0
 
 

@@ -7,7 +7,7 @@ heel at the bottom left and its leg `h` along y. A channel has its web on the le
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
-from math import nan, sqrt
+from math import nan, sin, sqrt
 from typing import Literal
 
 import numpy as np
@@ -87,6 +87,10 @@ class Section:
 
     def __hash__(self) -> int:
         return hash((self.name, self.family))
+
+    @property
+    def ixy(self) -> float:
+        return (self.iv - self.iu) / 2 * sin(2 * self.alpha)
 
     @property
     def rx(self) -> float:

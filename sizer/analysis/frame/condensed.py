@@ -50,6 +50,8 @@ class CondensedPattern:
         following = inverse @ coupling
         relief = coupling.transpose(0, 2, 1) @ following
         outer = definite(self._pattern, np.concatenate([values[self._kept], -relief[self._lower]]))
+        if outer is None:
+            raise np.linalg.LinAlgError("The matrix is not positive definite.")
         return _Condensed(self, inverse, following, outer)
 
 

@@ -10,7 +10,6 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from sizer.analysis.frame.loads import Loads
 from sizer.analysis.frame.mesh import END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
@@ -168,15 +167,10 @@ class Stations:
         moment = -length * near * far
         values = [
             -shear * along[load],
-            moment * y,
-            moment * x,
-            shear * y,
-            shear * x,
-            clamped * y,
-            clamped * x,
+            *(each * side for each in (moment, shear, clamped) for side in (y, x)),
         ]
         rows = np.array([AXIAL, *MOMENTS, *SHEARS, *DEFLECTIONS])[:, None] * len(self) + station
-        return sparse.csr_array(scatter(rows, column[load], np.array(values), (EFFECTS * len(self), columns)))
+        return scatter(rows, column[load], np.array(values), (EFFECTS * len(self), columns))
 
 
 def _end_shapes(place: Array) -> Array:

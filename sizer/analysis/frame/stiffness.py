@@ -94,7 +94,7 @@ class MatrixMap:
         shape = len(distinct), len(_PATTERNS) * elements
         self._map = scatter(entries[size:], np.concatenate(sources), np.concatenate(values), shape)
         rows, columns = np.divmod(distinct, max(size, 1))
-        self._pattern = self._quickest_pattern(rows, columns)
+        self.pattern = self._quickest_pattern(rows, columns)
         numbers = scatter(rows, columns, np.arange(1, len(rows) + 1), (size, size))
         self._mirror = sparse.csr_array(numbers + sparse.tril(numbers, -1).T)
         self._mirrored = self._mirror.data.astype(int) - 1
@@ -108,13 +108,6 @@ class MatrixMap:
         """Sparse and symmetric, over the free freedoms."""
         mirror = self._mirror
         return sparse.csr_array((entries[self._mirrored], mirror.indices, mirror.indptr), shape=mirror.shape)
-
-    def factorise(self, entries: Array) -> Factorisation | None:
-        """None unless the matrix is positive definite."""
-        try:
-            return definite(self._pattern, entries)
-        except np.linalg.LinAlgError:
-            return None
 
     def geometric_terms(self, axial: Array, bowing: bool = True) -> Array:
         """[term, element]. Without `bowing` only the chords' slopes count: P-Δ without P-δ."""
@@ -156,7 +149,7 @@ class Stiffness:
 
     @cached_property
     def _factorisation(self) -> Factorisation | None:
-        return self.assembly.factorise(self._entries)
+        return definite(self.assembly.pattern, self._entries)
 
     @property
     def is_stable(self) -> bool:

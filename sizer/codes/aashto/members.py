@@ -9,7 +9,7 @@ import numpy as np
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aashto import clauses
 from sizer.codes.aashto.joints import Joints1994, Joints2020
-from sizer.codes.aisc360 import Aisc360, AiscJoints, compression, shear
+from sizer.codes.aisc360 import Aisc360, compression, shear
 from sizer.codes.citation import borrowed, cite, completed_by
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
@@ -36,10 +36,7 @@ class Aashto2020(Aisc360):
     linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
     shear_curve: ClassVar[shear.Curve] = shear.Curve(1.12, 1.40, 1.57)  # Eqs. 6.10.9.3.2-4 to -6
     web_article: ClassVar[str] = "6.10.9"
-
-    @property
-    def joints(self) -> AiscJoints:
-        return Joints2020(self.basis)
+    joint_rules = Joints2020
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """6.9.4.4 has only E5's rule for plane trusses, and 4.6.2.5 gives a single angle K = 1."""
@@ -144,10 +141,7 @@ class Aashto1994(Aashto2020):
     }
     shear_curve: ClassVar[shear.Curve] = shear.Curve(1.10, 1.38, 1.52)  # 6.10.7.3.3a
     web_article: ClassVar[str] = "6.10.7"
-
-    @property
-    def joints(self) -> AiscJoints:
-        return Joints1994(self.basis)
+    joint_rules = Joints1994
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """An angle takes its least radius, or the later rule for one loaded leg if that is worse."""

@@ -15,7 +15,7 @@ from sizer.codes.aisc360.flexure.angles import eccentric_strut
 from sizer.codes.aisc360.flexure.common import Beam
 from sizer.codes.aisc360.flexure.elastic import by_stress
 from sizer.codes.aisc360.joints import AiscJoints
-from sizer.codes.aisc360.shear import CV2, Curve
+from sizer.codes.aisc360.shear import CV1, CV2, Curve, WebRule
 from sizer.codes.aisc360.stability import H1_1A, H1_1B
 from sizer.codes.citation import cite
 from sizer.codes.interaction import linear
@@ -61,7 +61,9 @@ class Aisc360(Defaults):
     }
     families: ClassVar[Mapping[str, Clauses]] = CLAUSES
     linear_families: ClassVar[tuple[str, ...]] = ()  # those that an edition denies H1, plastic or not
-    shear_curve: ClassVar[Curve] = CV2
+    joint_rules: ClassVar[type[AiscJoints]] = AiscJoints
+    web_rule: ClassVar[WebRule] = WebRule("G2.1", 5.34, CV1)
+    shear_curve: ClassVar[Curve] = CV2  # of the other plates
 
     def rated(
         self,
@@ -88,7 +90,7 @@ class Aisc360(Defaults):
 
     @property
     def joints(self) -> AiscJoints:
-        return AiscJoints(self.basis)
+        return self.joint_rules(self.basis)
 
     @quiet
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
@@ -218,8 +220,9 @@ class Aisc360(Defaults):
         return self.rated("shear", "shear", s, nominal, phi=self.shear_phi(s, steel, along))
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
-        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.34)
-        return shear.panel(cite("G2.1", "web shear"), steel, shear.web_area(s), ratio, kv, shear.CV1)
+        article, unstiffened, curve = self.web_rule
+        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, unstiffened)
+        return shear.panel(cite(article, "web shear"), steel, shear.web_area(s), ratio, kv, curve)
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
         rule = self.families[s.family].shear

@@ -24,6 +24,12 @@ class Curve(NamedTuple):
     elastic: float = 0.0
 
 
+class WebRule(NamedTuple):
+    article: str
+    unstiffened_kv: float
+    curve: Curve
+
+
 CV1 = Curve(1.10)  # Eqs. G2-3 and G2-4
 CV2 = Curve(1.10, 1.37, 1.51)  # Eqs. G2-9 to G2-11
 

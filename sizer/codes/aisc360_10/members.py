@@ -39,10 +39,8 @@ class Aisc2010(Aisc360):
     }
     # H1 needs 0.1 ≤ Iyc/Iy ≤ 0.9 in this edition.
     linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
-
-    @property
-    def joints(self) -> AiscJoints:
-        return Joints2010(self.basis)
+    web_rule = shear.WebRule("G2.1", 5.0, shear.CV2)  # Eqs. G2-1 and G2-3 to G2-6
+    joint_rules = Joints2010
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """E4(a) for tees and double angles without slender plates, else as the later edition, with Q."""
@@ -83,8 +81,3 @@ class Aisc2010(Aisc360):
         line = rule(clause, "(2.55 − 1.84·λ·√(Fy/E))·Fy·S", value, λ=ratio, Fy=fy, E=e, S=s.sx)
         slender = rule(clause, "0.69·E·S/λ²", 0.69 * e * s.sx / ratio**2, E=e, S=s.sx, λ=ratio)
         return lesser(strength, either(ratio > 1.03 * beam.root, slender, line), s.family == "T")
-
-    def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
-        """Eqs. G2-1 and G2-3 to G2-6."""
-        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
-        return shear.panel(cite("G2.1", "web shear"), steel, shear.web_area(s), ratio, kv)

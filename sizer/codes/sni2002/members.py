@@ -7,7 +7,7 @@ from typing import ClassVar
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
-from sizer.codes.aisc360 import Aisc360, AiscJoints, buckling, compression, shear
+from sizer.codes.aisc360 import Aisc360, buckling, compression, shear
 from sizer.codes.aisc360.flexure.common import Beam
 from sizer.codes.citation import borrowed, cite, said
 from sizer.codes.protocol import Axis, Restraint
@@ -33,10 +33,8 @@ class Sni2002(Aisc360):
         "interaction": Article(joined(["11.3", borrowed("AISC 360 {}")]), recalled=True),
     }
     linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
-
-    @property
-    def joints(self) -> AiscJoints:
-        return Sni2002Joints(self.basis)
+    web_rule = shear.WebRule("8.8", 5.0, shear.CV2._replace(elastic=1.5))  # without tension-field action
+    joint_rules = Sni2002Joints
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """9.1, and 9.2 for tees and double angles. An angle takes the worse of its least r and E5."""
@@ -98,13 +96,6 @@ class Sni2002(Aisc360):
         if beam.axis == "y" or beam.s.family not in ("WF", "I", "C"):
             return borrowed
         return either(clauses.is_plain_beam(beam.s, beam.steel), clauses.major_axis(beam), borrowed)
-
-    def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
-        """8.8, without tension-field action."""
-        ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, 5.0)
-        return shear.panel(
-            cite("8.8", "web shear"), steel, shear.web_area(s), ratio, kv, shear.CV2._replace(elastic=1.5)
-        )
 
     def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
         return super().wall_shear(s, steel, held, along).cited(_BORROWED)

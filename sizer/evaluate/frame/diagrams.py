@@ -176,9 +176,8 @@ class Diagrams:
         places = self._places
         busy = np.zeros((len(places.piece_start), len(self.combination)), dtype=bool)
         for crossing, lines in zip(self._crossings, self._lines, strict=True):
-            felt = np.abs(lines[[AXIAL, *SHEARS]]).max(axis=(0, 2)) + 1e-3 * np.abs(lines[list(MOMENTS)]).max(
-                axis=(0, 2)
-            )
+            peaks = np.abs(lines[:FORCES]).max(axis=2)
+            felt = peaks[[AXIAL, *SHEARS]].max(axis=0) + 1e-3 * peaks[list(MOMENTS)].max(axis=0)
             pieces = places.piece[crossing.roads.anchors[felt > 1e-9 * felt.max()]]
             busy[pieces] |= crossing.route.factors[self.combination] != 0
         return busy
@@ -197,7 +196,7 @@ class Diagrams:
             roads = crossing.roads
             chosen = line(lines) if wanted is None else line(lines) * wanted[roads.anchors, None]
             for sign, factors in crossing.signs(self.combination):
-                added += np.outer(roads.between @ crossing.worst(sign * chosen).value, factors)
+                added += np.outer(roads.between @ Worst(crossing.route, sign * chosen).value, factors)
         return added
 
     def _placed(self, weights: Array) -> Iterator[Placed]:
@@ -205,7 +204,7 @@ class Diagrams:
             roads, by_anchor = crossing.roads, effects[:FORCES].transpose(1, 0, 2)
             lines = weights[self._places.piece[roads.anchors]] @ by_anchor
             for sign, factors in crossing.signs(self.combination):
-                worst = crossing.worst(sign * lines.reshape(-1, lines.shape[2]))
+                worst = Worst(crossing.route, sign * lines.reshape(-1, lines.shape[2]))
                 forces = sign * worst.weights.reshape(lines.shape) @ by_anchor.transpose(0, 2, 1)
                 spread = roads.between @ forces.reshape(len(forces), -1)
                 yield Placed(factors, spread.reshape(len(spread), -1, FORCES), worst)

@@ -1,6 +1,6 @@
 """The runs of an analysis, enveloped by combination."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,8 @@ from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.frame.runs import Analysis, Run
 
+_Extremes = tuple[Run, Mask, Array, Array]  # a run, its columns that count, and high and low [row, column]
+
 
 class Findings:
     """Each figure is the worst over all the columns, of all the runs, that belong to its combination."""
@@ -24,29 +26,11 @@ class Findings:
         self._runs = [run for run in runs if run.gives_forces.any() or run.gives_deflections.any()]
         self._criteria = Criteria(self._properties)
         self._count = len(self._structure.combinations)
-        self._columns: list[list[tuple[Run, int]]] = [
-            [] for _ in range(self._count)
-        ]  # that give each one's forces
-        for run in self._runs:
-            for column in np.flatnonzero(run.gives_forces).tolist():
-                self._columns[run.combination[column]].append((run, column))
         self._positions: dict[tuple[int, int, bool], str] = {}
 
     def axial(self) -> tuple[Array, Array]:
         """(high, low) [member, combination], anywhere along each member."""
-        high, low = self.combined(None)
-        places = self._places
-        for run, effects in zip(self._runs, self._effects, strict=True) if len(places) else ():
-            _raise(
-                high, run, places.by_member(effects[AXIAL], -np.inf) + run.moving_axial.high, run.gives_forces
-            )
-            _raise(
-                low,
-                run,
-                run.moving_axial.low - places.by_member(-effects[AXIAL], -np.inf),
-                run.gives_forces,
-                -1,
-            )
+        places, (high, low) = self._places, self._envelope(len(self._layout.bends), self._axial())
         for rows in self.rows:
             at = places.member[rows.station] * self._count + rows.combination
             np.maximum.at(high.reshape(-1), at, rows.forces[AXIAL])
@@ -56,21 +40,21 @@ class Findings:
         high[ties], low[ties] = np.maximum(high[ties], 0), np.maximum(low[ties], 0)
         return high, low
 
+    def _axial(self) -> Iterator[_Extremes]:
+        for number, run in enumerate(self._runs):
+            along = self._effects[number][AXIAL] if len(self._places) else run.axial[:0]
+            most = np.maximum(run.axial, self._places.by_member(along, -np.inf))
+            least = np.minimum(run.axial, -self._places.by_member(-along, -np.inf))
+            yield run, run.gives_forces, most + run.moving_axial.high, least + run.moving_axial.low
+
     def combined(self, sums: Any) -> tuple[Array, Array]:
-        """The envelope of sums [row, member] of the mean axial forces, or of each force if None."""
-        count = len(self._layout.bends) if sums is None else sums.shape[0]
-        high, low = self._blank(count)
-        for run in self._runs:
-            if run.gives_forces.any():
-                static = run.axial if sums is None else sums @ run.axial
-                moving = (
-                    run.moving_axial
-                    if sums is None
-                    else run.extremes([sums @ x for x in run.axial_lines], count)
-                )
-                _raise(high, run, static + moving.high, run.gives_forces)
-                _raise(low, run, static + moving.low, run.gives_forces, -1)
-        return high, low
+        """The envelope of sums [row, member] of the mean axial forces."""
+        found = (
+            _with_vehicles(run, run.gives_forces, sums @ run.axial, [sums @ each for each in run.axial_lines])
+            for run in self._runs
+            if run.gives_forces.any()
+        )
+        return self._envelope(sums.shape[0], found)
 
     def together(self, work: Array) -> Array:
         """[member, combination]: first-order forces with the vehicles where they make their sum by `work` largest."""
@@ -84,30 +68,23 @@ class Findings:
 
     def reactions(self, freedoms: Indices) -> Array:
         """[(high, low), freedom, combination]"""
-        high, low = self._blank(len(freedoms))
+        found = []
         for run in self._runs:
-            moving = run.extremes(
-                [each.solution.reactions[freedoms] for each in run.crossings], len(freedoms)
-            )
-            _raise(high, run, run.solution.reactions[freedoms] + moving.high, run.gives_forces)
-            _raise(low, run, run.solution.reactions[freedoms] + moving.low, run.gives_forces, -1)
-        return np.array([high, low])
+            lines = [each.solution.reactions[freedoms] for each in run.crossings]
+            found.append(_with_vehicles(run, run.gives_forces, run.solution.reactions[freedoms], lines))
+        return np.array(self._envelope(len(freedoms), found))
 
     def position(self, member: int, combination: int, high: bool) -> str:
         """Where the vehicles stand for a member's extreme axial force."""
         if not self._structure.has_vehicles[combination]:
             return ""
         if (key := (int(member), int(combination), high)) not in self._positions:
-            found = [
-                (
-                    run.axial[member, column] + (moving.high if high else moving.low)[member, column],
-                    moving,
-                    column,
-                )
-                for run, column in self._columns[combination]
-                for moving in [run.moving_axial]
-            ]
-            _, moving, column = max(found, key=lambda each: each[0] if high else -each[0])
+            found = []
+            for run in self._runs:
+                forces = run.axial[member] + (run.moving_axial.high if high else run.moving_axial.low)[member]
+                for column in np.flatnonzero(run.gives_forces & (run.combination == combination)).tolist():
+                    found.append((forces[column] if high else -forces[column], run.moving_axial, column))
+            _, moving, column = max(found, key=lambda each: each[0])
             self._positions[key] = moving.describe(member, column, high, self._structure.problem.units)
         return self._positions[key]
 
@@ -115,16 +92,13 @@ class Findings:
         """(high, low) [node, axis, combination]. Vehicles count at the `watched` nodes."""
         dimension = self._structure.dimension
         freedoms = (6 * np.arange(len(watched))[:, None] + np.arange(dimension)).ravel()
-        rows = np.flatnonzero(np.repeat(watched, dimension))
-        high, low = self._blank(len(freedoms))
-        for run in self._runs:
-            if run.gives_deflections.any():
-                lines = [each.solution.displacements[freedoms[rows]] for each in run.crossings]
-                moving = run.extremes(lines, len(rows))
-                for found, added, sign in ((high, moving.high, 1), (low, moving.low, -1)):
-                    moves = run.solution.displacements[freedoms]
-                    moves[rows] += added
-                    _raise(found, run, moves, run.gives_deflections, sign)
+        rows, found = np.flatnonzero(np.repeat(watched, dimension)), []
+        for run in (each for each in self._runs if each.gives_deflections.any()):
+            lines = [each.solution.displacements[freedoms[rows]] for each in run.crossings]
+            found.append(
+                _with_vehicles(run, run.gives_deflections, run.solution.displacements[freedoms], lines, rows)
+            )
+        high, low = self._envelope(len(freedoms), found)
         return high.reshape(len(watched), dimension, -1), low.reshape(len(watched), dimension, -1)
 
     @cached_property
@@ -200,13 +174,21 @@ class Findings:
                 [run.bowed_by for run, _, columns in parts for _ in columns],
             )
 
-    def _blank(self, rows: int) -> tuple[Array, Array]:
-        return np.full((rows, self._count), -np.inf), np.full((rows, self._count), np.inf)
+    def _envelope(self, rows: int, found: Iterable[_Extremes]) -> tuple[Array, Array]:
+        """(high, low) [row, combination]"""
+        high, low = np.full((rows, self._count), -np.inf), np.full((rows, self._count), np.inf)
+        for run, columns, most, least in found:
+            for column, at in zip(np.flatnonzero(columns), run.combination[columns], strict=True):
+                high[:, at] = np.maximum(high[:, at], most[:, column])
+                low[:, at] = np.minimum(low[:, at], least[:, column])
+        return high, low
 
 
-def _raise(found: Array, run: Run, values: Array, columns: Mask, sign: int = 1) -> None:
-    """Widen an envelope [row, combination] by these columns of a run: upwards, or downwards with sign -1."""
-    wider = np.maximum if sign > 0 else np.minimum
-    for column in np.flatnonzero(columns):
-        combination = run.combination[column]
-        found[:, combination] = wider(found[:, combination], values[:, column])
+def _with_vehicles(
+    run: Run, columns: Mask, static: Array, lines: list[Array], rows: Indices | slice = slice(None)
+) -> _Extremes:
+    """`lines` are the influence lines of these rows, by crossing."""
+    moving, most, least = run.extremes(lines, len(static[rows])), static.copy(), static.copy()
+    most[rows] += moving.high
+    least[rows] += moving.low
+    return run, columns, most, least

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from sizer.analysis.frame import DIRECTIONS, Frame, Hinge, Leaning, MatrixMap, Mesh, idle_rotations
+from sizer.analysis.frame import Frame, Hinge, Leaning, MatrixMap, Mesh, idle_rotations
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
 from sizer.evaluate.structure.compiled import Structure
@@ -44,11 +44,9 @@ class FrameLayout:
         self.beam: Mask = np.array([member.beam for member in members]) & ~self.tension_only
         bends = self.beam | self.spanned | self.driven | self.sag_limited | (self.plate > 0) | self.lifted
         self.bends: Mask = bends & ~self.tension_only
-        rotation = np.radians([problem.groups[member.group].rotation for member in members])
-        roll = np.radians([member.roll for member in members])
         # A roll turns the end plates too, so with plates it turns the member's own axes.
-        self._roll = roll * (self.plate > 0)
-        turn = rotation + roll - self._roll
+        self._roll = np.radians([member.roll for member in members]) * (self.plate > 0)
+        turn = structure.turns - self._roll
         self.cos, self.sin = np.round(np.cos(turn), 12), np.round(np.sin(turn), 12)
         # [member, (x, y)]: the section's axes that the analysis bends it about
         self.bends_about: Mask = self.bends[:, None] & (
@@ -224,15 +222,10 @@ class FrameLayout:
 
     def _supports(self) -> tuple[Mask, Array]:
         structure = self.structure
-        held, springs = np.zeros((len(structure.nodes), 6), dtype=bool), np.zeros((len(structure.nodes), 6))
-        for node, support in structure.problem.supports.items():
-            row = structure.node_index[node]
-            held[row] = [direction in support.held for direction in DIRECTIONS]
-            springs[row] = [support.springs.get(direction, 0.0) for direction in DIRECTIONS]
-            if self.lifted:
-                held[row, 2], held[row, 3:5] = True, held[row, 5]
+        held, springs = structure.supports()
         if self.lifted:
-            held[[structure.node_index[node] for node in structure.problem.braced or ()], 2] = True
+            braced = [structure.node_index[node] for node in structure.problem.braced or ()]
+            held[[*structure.supported, *braced], 2], held[:, 3:5] = True, held[:, 5:]
         return held, springs
 
     def _cuts(self) -> Iterator[list[float]]:

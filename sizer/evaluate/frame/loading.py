@@ -12,7 +12,7 @@ from sizer.model import SpanLoad, Vector
 from sizer.units import GRAVITY
 
 
-def in_space(vector: Vector) -> Array:
+def _in_space(vector: Vector) -> Array:
     return np.pad(np.array(vector, dtype=float), (0, 3 - len(vector)))
 
 
@@ -23,10 +23,6 @@ class Loading:
         self._places, self._layout = places, places.layout
         structure = self._structure = places.layout.structure
         self.cases = list(structure.problem.loads.values())
-        # [case, combination]
-        self.factors: Array = np.array(
-            [[each.factors.get(case.name, 0.0) for each in structure.combinations] for case in self.cases]
-        ).reshape(len(self.cases), len(structure.combinations))
         self._weight_factors = np.array([case.self_weight for case in self.cases], dtype=float)
         self._down = -GRAVITY * np.eye(3)[self._layout.up]
         self._width = len(self.cases) + len(structure.members) + len(structure.nodes)
@@ -51,11 +47,11 @@ class Loading:
 
     def _span_load(self, span: SpanLoad, column: int) -> Iterator[Points]:
         structure = self._structure
-        row, force = structure.member_index[span.member], in_space(span.force)
+        row, force = structure.member_index[span.member], _in_space(span.force)
         length = structure.lengths[row]
         start = span.start / length
         if span.end is not None:
-            last = force if span.end_force is None else in_space(span.end_force)
+            last = force if span.end_force is None else _in_space(span.end_force)
             if (stop := min(span.end / length, 1.0)) > start:
                 yield self._places.stations.spread(row, start, stop, force, last, column)
         elif 1e-6 < start < 1 - 1e-6:

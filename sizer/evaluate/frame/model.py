@@ -22,14 +22,8 @@ from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import ForceRows, Pruner
 from sizer.evaluate.frame.runs import REACTIONS, Analysis, Run
 from sizer.evaluate.frame.second_order import Buckling, SecondOrder
-from sizer.evaluate.frame.stability import (
-    buckling_lengths,
-    is_of_sway,
-    stability_check,
-    sway_margin,
-    sways,
-)
-from sizer.evaluate.frame.traffic import Crossing, Roads
+from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway, stability_check, sway_margin, sways
+from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Reactions, Response
 from sizer.model import Check, Design
@@ -43,7 +37,7 @@ class FrameModel:
         layout = self.layout = FrameLayout(structure, instead)
         self._places = Places(layout)
         self._loading = Loading(self._places)
-        self._roads = Roads(self._places, self._loading)
+        self._roads = Roads(self._places)
         self._imperfections = Imperfections(layout)
         self._flanges = Flanges(self._places)
         self._swaying: dict[str, FrameModel] = {}
@@ -72,17 +66,14 @@ class FrameModel:
 
         A first-order analysis that finds sway to matter gives way to one of second order, unless `linear`.
         """
-        layout, analysis = self.layout, self._analysis(design, extra_mass, load_factor)
+        analysis = self._analysis(design, extra_mass, load_factor)
         runs, checks, bucklings = analysis.first_order(), tuple[Check, ...](), []
         if self.layout.method != "first-order":
             second = SecondOrder(analysis, self._imperfections, design)
             for run in runs:
                 second.solve(run, self._limited)
-            runs, checks, bucklings = (
-                runs + second.runs,
-                tuple(self._stability(analysis, second)),
-                second.bucklings,
-            )
+            runs, bucklings = runs + second.runs, second.bucklings
+            checks = tuple(self._stability(analysis, second))
         elif not linear and any(sways(analysis, run, self._imperfections) for run in runs):
             count = analysis.factorisations
             # Direct analysis takes over where sway is beyond the effective length method.
@@ -96,19 +87,11 @@ class FrameModel:
             return replace(response, analyses=count)
         findings = Findings(analysis, runs, self._flanges)
         response = self._response(analysis, findings, bucklings, details)
-        response = replace(
-            response,
-            checks=checks,
-            sways=self.layout.sways,
-            reactions=lambda: self._reactions(analysis, findings),
-        )
+        response = replace(response, checks=checks)
         if details:
             response = self._with_extras(response, analysis, findings, bucklings)
-            warnings = *notes.assumptions(layout), *notes.warnings(analysis.properties, response, bucklings)
-            omitted = (
-                *notes.not_checked(analysis.properties, response, findings.torsion()),
-                *notes.omissions(layout),
-            )
+            warnings = tuple(notes.warnings(analysis.properties, response, bucklings))
+            omitted = tuple(notes.not_checked(analysis.properties, response, findings.torsion()))
             response = replace(response, warnings=warnings, not_checked=omitted)
         return replace(response, analyses=analysis.factorisations)
 
@@ -141,13 +124,9 @@ class FrameModel:
         alone = analysis.static_cases() if self._roads.routes else ()
         static = {name: run.solution.reactions[freedoms, 0] for name, run in alone}
         cases: dict[str, Array] = {}
-        for route in self._roads.routes:
-            crossing = Crossing(self._roads, route, analysis.elastic(analysis.taut), analysis.load_factor)
-            moving = crossing.either_way(crossing.solution.reactions[freedoms]).value.reshape(2, -1) * [
-                [1],
-                [-1],
-            ]
-            cases[route.case] = cases.get(route.case, static.get(route.case, 0.0)) + moving
+        for crossing in analysis.taut_crossings:
+            case, worst = crossing.route.case, crossing.either_way(crossing.solution.reactions[freedoms])
+            cases[case] = cases.get(case, static.get(case, 0.0)) + worst.value.reshape(2, -1) * [[1], [-1]]
         combinations = findings.reactions(freedoms).reshape(*shape, -1)
         return Reactions({name: each.reshape(shape) for name, each in cases.items()}, combinations)
 
@@ -166,6 +145,8 @@ class FrameModel:
             findings.position,
             findings.combined,
             findings.together,
+            reactions=lambda: self._reactions(analysis, findings),
+            sways=self.layout.sways,
             sag=findings.sag(self._limited & self.layout.sag_limited.any()),
             stress_range=ranges[0],
             buckling_lengths=self._member_lengths(analysis, bucklings, lengths),
@@ -190,7 +171,7 @@ class FrameModel:
         self, analysis: Analysis, bucklings: list[Buckling], from_modes: Array | None
     ) -> Array | None:
         structure, layout, count = self.structure, self.layout, len(self.structure.members)
-        given, k = structure.buckling[:, :2], np.array([[member.k] for member in structure.members])
+        given, k = structure.buckling[:, :2], structure.k[:, None]
         if from_modes is not None:
             return np.where(self._open_lengths, from_modes[:count], np.nan)
         if layout.method == "direct" and (k != 1).any():

@@ -16,7 +16,7 @@ from sizer.messages import Message
 from sizer.sections import SectionArray, traits
 
 
-def assumptions(layout: FrameLayout) -> Iterator[str]:
+def _assumptions(layout: FrameLayout) -> Iterator[str]:
     """Those that no design changes."""
     structure = layout.structure
     settings = structure.problem.settings
@@ -30,10 +30,7 @@ def assumptions(layout: FrameLayout) -> Iterator[str]:
         yield Message(
             "Buckling lengths were taken from the buckling analysis, as a lifted model and end plates need."
         )
-    if (
-        layout.method == "direct"
-        and (given := layout.bends & [member.k != 1 for member in structure.members]).any()
-    ):
+    if layout.method == "direct" and (given := layout.bends & (structure.k != 1)).any():
         yield Message(
             "Direct analysis takes K = 1, so `k` of {members} counts only for twist and for buckling out of "
             "a plane model.",
@@ -52,7 +49,7 @@ def assumptions(layout: FrameLayout) -> Iterator[str]:
             )
 
 
-def omissions(layout: FrameLayout) -> Iterator[str]:
+def _omissions(layout: FrameLayout) -> Iterator[str]:
     """Those that no design changes."""
     structure = layout.structure
     if layout.plate.any():
@@ -82,6 +79,7 @@ def omissions(layout: FrameLayout) -> Iterator[str]:
 
 def warnings(properties: Properties, response: Response, bucklings: list[Buckling]) -> Iterator[str]:
     layout, structure = properties.layout, properties.structure
+    yield from _assumptions(layout)
     factor, clause = structure.stability.effective_length_limit
     for check in (each for each in response.checks if each.ratio >= 1):
         if is_of_sway(check):
@@ -149,6 +147,7 @@ def not_checked(properties: Properties, response: Response, torque: Array) -> It
             members=names,
             share=shares.max(),
         )
+    yield from _omissions(layout)
 
 
 def _shares_of_yield(properties: Properties, torque: Array) -> Array:

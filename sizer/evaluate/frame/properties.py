@@ -17,8 +17,6 @@ from sizer.model import Design
 from sizer.sections import Section, SectionArray
 from sizer.sections.find import short_plate
 
-_UPRIGHT = 1.0, 0.0  # the cosine and sine of a section that is not turned
-
 
 class Properties:
     """Arrays by part have the members' bodies first, and then their end plates."""
@@ -35,10 +33,8 @@ class Properties:
         count = len(structure.members)
         self.of_element = layout.mesh.member + count * layout.in_plate
         self.of_piece = places.piece_member + count * places.piece_is_plate
-        self.cos, self.sin = (
-            np.append(turn, np.full(count, upright))
-            for turn, upright in zip((layout.cos, layout.sin), _UPRIGHT, strict=True)
-        )
+        # End plates are not turned.
+        self.cos, self.sin = np.append(layout.cos, np.ones(count)), np.append(layout.sin, np.zeros(count))
         self.area = self.figure("area")
         self.plate_batches = [
             self._plate_batch(row) for row, g in enumerate(structure.groups) if g.end_plates
@@ -105,7 +101,7 @@ class Properties:
             for name, bends in zip(("ix", "iy"), layout.bends_about.T, strict=True)
         )
         j = self._needed("j", twists, " Or release its twist, `z`, at one end.")
-        ixy = np.nan_to_num((self.figure("iv") - self.figure("iu")) / 2 * np.sin(2 * self.figure("alpha")))
+        ixy = np.nan_to_num(self.figure("ixy"))
         # About the member's own axes.
         mixed = 2 * cos * sin * ixy
         ix, iy, ixy = (

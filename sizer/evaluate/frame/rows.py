@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.analysis.frame.spans import AXIAL, MOMENTS, SHEARS, TORSION
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, largest_rows, taken
 from sizer.codes.stability_protocol import Face
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.structure.compiled import NIL, Structure
@@ -33,14 +33,7 @@ class ForceRows:
     cause: Callable[[int], str]  # where a row's vehicles stand, and which notional load acts
 
     def take(self, rows: Indices) -> "ForceRows":
-        return ForceRows(
-            self.station[rows],
-            self.combination[rows],
-            self.forces[:, rows],
-            self.cb[rows],
-            self.cm[rows],
-            lambda row: self.cause(int(rows[row])),
-        )
+        return taken(self, rows, cause=lambda row: self.cause(int(rows[row])))
 
     @staticmethod
     def join(parts: Sequence["ForceRows"]) -> "ForceRows":
@@ -114,7 +107,7 @@ class Pruner:
         half = 2 * alike + (places.fraction[station] > 0.5)
         for effect in (*SHEARS, TORSION):
             if (size := np.abs(forces[effect])).max() > NIL:
-                kept[(best := _largest(half, size))[size[best] > NIL]] = True
+                kept[(best := largest_rows(half, size))[size[best] > NIL]] = True
         found, at = rows.take(np.flatnonzero(kept)), (np.cumsum(kept) - 1)[leaders]
         for effect, figure in zip((AXIAL, *MOMENTS), raised, strict=False):
             own = found.forces[effect, at]
@@ -136,16 +129,6 @@ def _classes(structure: Structure) -> Indices:
 
 def _renumber(labels: Indices) -> Indices:
     return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
-
-
-def _largest(group: Indices, values: Array) -> Indices:
-    """The first row with the largest value, in each group that has rows."""
-    top = np.full(group.max() + 1, -np.inf)
-    np.maximum.at(top, group, values)
-    rows = np.flatnonzero(values >= top[group])
-    best = np.full(len(top), -1)
-    best[group[rows[::-1]]] = rows[::-1]
-    return best[best >= 0]
 
 
 def _tops(group: Indices, figures: Array) -> Array:
@@ -181,7 +164,7 @@ def _cover(group: Indices, figures: Array, weights: Array, allowed: Array) -> tu
     leaders, raised = [], []
     slot = np.zeros(group.max() + 1, dtype=int)
     for _ in range(_MOST_PASSES):
-        best = _largest(group, score)
+        best = largest_rows(group, score)
         slot[group[best]] = np.arange(len(best))
         own, grown = slot[group], figures[:, best]
         reach = grown + allowed[rows[best]] / np.maximum(weights[:, rows[best]], 1e-12 * allowed[rows[best]])

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -20,18 +20,14 @@ _SLACK = 1e-9  # the share of its stiffness that a slack bar keeps
 REACTIONS = {2: [0, 1, 5], 3: [0, 1, 2, 3, 4, 5]}  # of a node's freedoms, by the model's dimension
 
 
-@dataclass
 class Run:
     """Columns of static load, each of one combination. One that has several takes their envelope."""
 
-    stiffness: Stiffness
-    slack: Mask  # [member]
-    loads: Loads
-    solution: Solution
-    combination: Indices  # [column]
-    crossings: list[Crossing]
-
-    def __post_init__(self) -> None:
+    def __init__(self, stiffness: Stiffness, slack: Mask, loads: Loads, combination: Indices) -> None:
+        """`slack` is by member, and `combination` by column."""
+        self.stiffness, self.slack, self.loads, self.combination = stiffness, slack, loads, combination
+        self.solution = stiffness.solve(loads)
+        self.crossings: list[Crossing] = []
         # By column: its notional load in words, whether its forces count, and its deflections.
         self.labels = [""] * len(self.combination)
         self.gives_forces, self.gives_deflections = np.ones((2, len(self.combination)), dtype=bool)
@@ -84,7 +80,7 @@ class Analysis:
         self.layout, self.structure = properties.layout, properties.structure
         self.loading = loading
         self.case_loads = loading.case_loads(properties.sized.carried, node_mass, load_factor)
-        self.loads = self.case_loads.times(loading.factors)
+        self.loads = self.case_loads.times(self.structure.factors)
         self.ties: Indices = np.flatnonzero(self.layout.tension_only)
         self.taut: Mask = np.zeros(len(self.structure.members), dtype=bool)  # no member is slack
         self.factorisations = 0
@@ -129,18 +125,8 @@ class Analysis:
                 columns[slack.tobytes()].append(column)
         runs = []
         for key, each in columns.items():
-            slack, loads = np.frombuffer(key, dtype=bool), self.loads.take(each)
-            stiffness, numbers = self.elastic(slack), np.array(each)
-            runs.append(
-                Run(
-                    stiffness,
-                    slack,
-                    loads,
-                    stiffness.solve(loads),
-                    numbers,
-                    self.crossings(stiffness, numbers),
-                )
-            )
+            runs.append(run := self._run(np.frombuffer(key, dtype=bool), self.loads.take(each), each))
+            run.crossings = self.crossings(run.stiffness, run.combination)
         return runs
 
     def slack_sets(self, loads: Loads, combination: int | None = None) -> list[tuple[Mask, Mask]]:
@@ -165,12 +151,18 @@ class Analysis:
             if case.nodal or case.spans or case.self_weight or not case.moving:
                 loads = self.case_loads.take([column])
                 ((slack, pushed),) = self.slack_sets(loads)
-                slack = self.taut if pushed.any() else slack
-                stiffness = self.elastic(slack)
-                yield (
-                    case.name,
-                    Run(stiffness, slack, loads, stiffness.solve(loads), np.zeros(1, dtype=int), []),
-                )
+                yield case.name, self._run(self.taut if pushed.any() else slack, loads, [0])
+
+    @cached_property
+    def taut_crossings(self) -> list[Crossing]:
+        """Of every route, at full stiffness."""
+        return [
+            Crossing(self.roads, each, self.elastic(self.taut), self.load_factor)
+            for each in self.roads.routes
+        ]
+
+    def _run(self, slack: Mask, loads: Loads, combinations: list[int]) -> Run:
+        return Run(self.elastic(slack), slack, loads, np.array(combinations))
 
     @cached_property
     def _slackness(self) -> Slackness:
@@ -180,11 +172,10 @@ class Analysis:
     def _tie_traffic(self) -> list[tuple[Array, Array]]:
         """By route: its factors, and the bars' forces [position, bar] at each bar's worst positions."""
         found = []
-        for route in self.roads.routes:
-            crossing = Crossing(self.roads, route, self.elastic(self.taut), self.load_factor)
+        for crossing in self.taut_crossings:
             lines = crossing.solution.forces[self.layout.mesh.first[self.ties], 0]
             if np.abs(lines).max() > 1e-9 * self.load_factor:
-                found.append((route.factors, crossing.either_way(lines).weights @ lines.T))
+                found.append((crossing.route.factors, crossing.either_way(lines).weights @ lines.T))
         return found
 
     def _vehicle_forces(self, combination: int | None) -> Array:

@@ -85,27 +85,21 @@ class SecondOrder:
         structure, analysis = self._structure, self._analysis
         first.needs_b1 = self._layout.sways
         moving = structure.has_vehicles[first.combination]
-        envelope = analysis.leaning(first, first.moving_axial.low)
+        at_worst = Placing(None, analysis.leaning(first, first.moving_axial.low))
         columns = np.flatnonzero(moving & structure.strength[first.combination])
-        placings = self._placings(first, columns if len(columns) else np.flatnonzero(moving), envelope)
-        shared = [self._shared_crossings(first, columns, each) for each in placings]
+        placings = self._placings(first, columns if len(columns) else np.flatnonzero(moving)) or [at_worst]
+        ways = [(each, self._shared_crossings(first, columns, each)) for each in placings]
         for column, combination in enumerate(first.combination):
             if limited[combination]:
-                self._limited(first, column, placings if moving[column] else [Placing(None, envelope)])
+                self._limited(first, column, placings if moving[column] else [at_worst])
             if not structure.strength[combination]:
                 continue
-            ways = (
-                zip(placings, shared, strict=True)
-                if moving[column]
-                else [(Placing(None, envelope), ([], None))]
-            )
-            for (_, axial), (crossings, bowed_by) in ways:
-                for run in self._strength(first, column, axial[:, column]):
+            for placing, (crossings, bowed_by) in ways if moving[column] else [(at_worst, ([], None))]:
+                axial = placing.axial[:, column]
+                for run in self._strength(first, column, axial):
                     run.crossings = crossings or analysis.crossings(run.stiffness, run.combination)
-                    if axial is not envelope:
-                        run.bowed_by = (
-                            axial[:, column] if bowed_by is None else np.maximum(axial[:, column], bowed_by)
-                        )
+                    if placing.column is not None:
+                        run.bowed_by = axial if bowed_by is None else np.maximum(axial, bowed_by)
                     run.gives_deflections[:] = not limited[combination]
                     first.gives_deflections[column] &= bool(limited[combination])
                     first.gives_forces[column] &= bool(run.crossings) or self._layout.sways
@@ -124,11 +118,11 @@ class SecondOrder:
                 least = Margin(combination, level, float(factor), shapes.sum(axis=1))
         return least
 
-    def _placings(self, first: Run, columns: Indices, envelope: Array) -> list[Placing]:
-        """The forces to solve these columns under, which have vehicles."""
+    def _placings(self, first: Run, columns: Indices) -> list[Placing]:
+        """The forces to solve these columns under, which have vehicles. None where sway is far off."""
         analysis, levels = self._analysis, self._structure.levels[first.combination]
         if not (placed := worst_placings(analysis, first, columns)):
-            return [Placing(None, envelope)]
+            return []
         if near := [each for each in placed if is_near_sway(analysis, first, each)]:
             return near
         # No position brings sway near, so the one that compresses the struts most serves.
@@ -236,11 +230,10 @@ class SecondOrder:
             stiffness = analysis.stiffness(rigidity, level * axial * acts)
             if not stiffness.is_stable:
                 break
-            solution = stiffness.solve(loads)
-            used, axial = axial, (solution.forces[:, 0].mean(axis=1) + moving) * acts
+            run = Run(stiffness, slack, loads, np.full(loads.nodal.shape[1], combination))
+            used, axial = axial, (run.solution.forces[:, 0].mean(axis=1) + moving) * acts
             if np.abs(axial - used).max() <= _SETTLED * np.abs(axial).max():
                 self._states.append(_State(combination, level, rigidity, used * acts, stable=True))
-                run = Run(stiffness, slack, loads, solution, np.full(loads.nodal.shape[1], combination), [])
                 run.needs_b1 = False
                 return run
         # The factor on EI says nothing of forces that are far past buckling.

@@ -12,7 +12,6 @@ from sizer.analysis.frame.mesh import scatter
 from sizer.analysis.frame.spans import EFFECTS
 from sizer.analysis.moving import Peaks, peaks
 from sizer.arrays import Array, Indices
-from sizer.evaluate.frame.loading import Loading, in_space
 from sizer.evaluate.frame.places import Places
 from sizer.messages import joined
 from sizer.model import MovingLoad
@@ -61,8 +60,8 @@ class Route:
 class Roads:
     """Influence lines are found at the anchors. Along a member that no wheel touches they are straight."""
 
-    def __init__(self, places: Places, loading: Loading) -> None:
-        self.places, layout = places, places.layout
+    def __init__(self, places: Places) -> None:
+        self.places, layout, structure = places, places.layout, places.layout.structure
         self._layout = layout
         anchored = (layout.driven | layout.sag_limited | (layout.method != "first-order"))[places.member]
         anchored[places.piece_start] = anchored[places.piece_end] = True
@@ -86,24 +85,14 @@ class Roads:
         )
         self.routes = [
             self._route(case.name, load, factors)
-            for case, factors in zip(loading.cases, loading.factors, strict=True)
+            for case, factors in zip(structure.problem.loads.values(), structure.factors, strict=True)
             for load in case.moving
             if factors.any()
         ]
 
     def _route(self, case: str, load: MovingLoad, factors: Array) -> Route:
-        layout, structure = self._layout, self._layout.structure
-        # `peaks` applies the main path's share.
-        shares = np.array([load.share, *(share for _, share in load.beside)]) / (load.share or 1)
-        forces = np.outer(shares, in_space(load.direction))
-        nodes = np.array(
-            [
-                [structure.node_index[node] for node in path]
-                for path in (load.path, *(p for p, _ in load.beside))
-            ]
-        )
-        steps = np.linalg.norm(np.diff(layout.coordinates[nodes[0]], axis=0), axis=1)
-        distances = np.concatenate([[0], np.cumsum(steps)])
+        layout, (nodes, distances, forces) = self._layout, self._layout.structure.paths(load)
+        forces = np.pad(forces, ((0, 0), (0, 3 - forces.shape[1])))
         if load.on_members:
             return Route(case, load, factors, *self._on_members(layout.lanes(case, load), distances, forces))
         count, mesh = nodes.shape[1], layout.mesh
@@ -224,13 +213,10 @@ class Crossing:
         """[effect, anchor, point], about the members' own axes."""
         return self.roads.stations.effects(self.stiffness, self.loads, self.solution)
 
-    def worst(self, lines: Array) -> Worst:
-        return Worst(self.route, lines)
-
     def either_way(self, lines: Array) -> Worst:
         """For the lines and then their negatives. Runs that share this crossing ask for the same ones."""
         if (key := lines.tobytes()) not in self._searched:
-            self._searched[key] = self.worst(np.vstack([lines, -lines]))
+            self._searched[key] = Worst(self.route, np.vstack([lines, -lines]))
         return self._searched[key]
 
     def signs(self, combinations: Indices) -> Iterator[tuple[int, Array]]:

@@ -89,14 +89,12 @@ class Sideways:
     """What no design changes."""
 
     def __init__(self, structure: Structure) -> None:
-        self.structure, problem, bracing = structure, structure.problem, structure.bracing
-        springs = np.zeros(len(structure.nodes))
-        for node, support in problem.supports.items():
-            springs[structure.node_index[node]] = (
-                np.inf if "rz" in support.held else support.springs.get("rz", 0.0)
-            )
-        held = ~np.isin(structure.nodes, bracing.loose)
-        self._grillage = Grillage(structure.coordinates, structure.ends, held, springs)
+        self.structure, bracing = structure, structure.bracing
+        held, springs = structure.supports()
+        clamps = np.where(held[:, 5], np.inf, springs[:, 5])
+        self._grillage = Grillage(
+            structure.coordinates, structure.ends, ~np.isin(structure.nodes, bracing.loose), clamps
+        )
         self._tangents: dict[tuple[int, Material], Tangent] = {}  # by code and steel
         # Its own bow is its `compression` check, over whatever shorter length the problem gives it.
         given = np.array([bracing.given_sideways(each) or each.k * each.length for each in structure.members])
@@ -141,7 +139,7 @@ class Sideways:
         if (key := (id(batch.code), steel)) not in self._tangents:
             self._tangents[key] = Tangent(batch.code, steel)
         tangent, cos, sin = self._tangents[key], np.cos(turn) ** 2, np.sin(turn) ** 2
-        mixed = np.nan_to_num((s.iv - s.iu) / 2 * np.sin(2 * s.alpha)) * np.sin(2 * turn)
+        mixed = np.nan_to_num(s.ixy) * np.sin(2 * turn)
         # The least inertia times the greatest, over that in the plane: a skew section bends as it likes.
         inertia = np.fmax(np.nan_to_num(s.iu * s.iv / (cos * s.ix + sin * s.iy + mixed)), 1e-6 * s.area**2)
         length = np.where(cos >= sin, batch.held.ly, batch.held.lx)

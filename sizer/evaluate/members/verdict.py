@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, largest_rows
 from sizer.model import Check
 
 
@@ -19,11 +19,6 @@ class Verdict:
 
 
 def worst_rows(owner: Indices, ratio: Array) -> Indices:
-    """For each owner that has a row with any demand, the row of its largest ratio. `owner` is sorted."""
+    """For each owner that has a row with any demand, the row of its largest ratio."""
     rows = np.flatnonzero(ratio > 0)
-    if not len(rows):
-        return rows
-    starts = np.flatnonzero(np.diff(owner[rows], prepend=-1))
-    peak = np.repeat(np.maximum.reduceat(ratio[rows], starts), np.diff(starts, append=len(rows)))
-    rows = rows[ratio[rows] == peak]
-    return rows[np.flatnonzero(np.diff(owner[rows], prepend=-1))]
+    return rows[largest_rows(owner[rows], ratio[rows])]

@@ -2,11 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, taken
 from sizer.codes import DesignCode, Restraint
 from sizer.connections.parts.stitches import stitch_volume
 from sizer.evaluate.structure.compiled import Structure
@@ -45,20 +44,7 @@ class Batch:
         )
 
     def take(self, picks: Indices) -> "Batch":
-        arrays: dict[str, Any] = {
-            name: value[picks] for name, value in vars(self.held).items() if isinstance(value, np.ndarray)
-        }
-        return Batch(
-            self.rows[picks],
-            self.members[picks],
-            self.group,
-            self.code,
-            self.sections.take(picks),
-            replace(self.held, **arrays),
-            self.stitches[picks],
-            self.mass[picks],
-            self.fittings[picks],
-        )
+        return taken(self, picks, sections=self.sections.take(picks), held=taken(self.held, picks))
 
 
 @dataclass(frozen=True)
@@ -180,24 +166,10 @@ def _batch(
     if sections[0].is_pair:
         widest = group.stitch_spacing or code.stitch_spacing(sections, held)
         stitches = np.where(np.isnan(stitches), np.maximum(np.ceil(length / widest - 1e-9) - 1, 0), stitches)
-        held = replace(
-            held,
-            stitch_spacing=group.stitch_spacing + 0 * length
-            if group.stitch_spacing
-            else length / (stitches + 1),
-        )
+        spacing = group.stitch_spacing + 0 * length if group.stitch_spacing else length / (stitches + 1)
+        held = replace(held, stitch_spacing=spacing)
         volume = volume + stitches * stitch_volume(sections)
     else:
         stitches = np.zeros(len(rows))
-    density = group.material.density
-    return Batch(
-        rows,
-        members,
-        group,
-        code,
-        sections,
-        held,
-        stitches,
-        density * sections.weighed_area * length,
-        density * volume,
-    )
+    mass, fittings = group.material.density * sections.weighed_area * length, group.material.density * volume
+    return Batch(rows, members, group, code, sections, held, stitches, mass, fittings)

@@ -30,6 +30,11 @@ class Bracing:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.straight = straight_runs(problem)
+        self.cuts = {  # the nodes within straight beams
+            node
+            for name, ends in self.straight.items()
+            for node in {*(problem.members[name].nodes or ())} - {*ends}
+        }
         self._splices = list(splices(problem))
         # The nodes of a plane model that nothing holds out of its plane, with the members that run through.
         self._arms = arms_at(problem, self._unbraced()) if problem.dimension == 2 else {}
@@ -95,13 +100,7 @@ class Bracing:
                 node for node in problem.nodes if node not in problem.braced and node not in problem.supports
             ]
         # Every node is assumed to be braced, but a mere cut in a beam is no place for a brace.
-        cuts = {
-            node
-            for name, ends in self.straight.items()
-            for node in problem.members[name].nodes or ()
-            if node not in ends
-        }
-        return [node for node in problem.nodes if node in cuts]
+        return [node for node in problem.nodes if node in self.cuts]
 
     def _unheld_in_space(self) -> list[Pair]:
         def is_held(name: str, holding: dict[str, Array]) -> bool:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from sizer.analysis.frame import DIRECTIONS
 from sizer.arrays import Array, Indices, Mask
 from sizer.codes import find_code
 from sizer.evaluate.structure.bracing import Bracing
@@ -14,7 +15,7 @@ from sizer.evaluate.structure.continuity import girders
 from sizer.evaluate.structure.lengths import buckling_lengths
 from sizer.evaluate.structure.sharing import Sharing
 from sizer.evaluate.structure.spans import Spans
-from sizer.model import Combination, Group, Problem
+from sizer.model import Combination, Group, MovingLoad, Problem
 
 # A force below this, in N, is round-off: it makes no member a strut.
 NIL = 0.01
@@ -76,12 +77,16 @@ class Structure:
         return np.maximum(self.code.force_level / self.multiplier, 1.0)
 
     @cached_property
+    def factors(self) -> Array:
+        """[case, combination]"""
+        table = [[each.factors.get(case, 0.0) for each in self.combinations] for case in self.problem.loads]
+        return np.array(table).reshape(len(table), len(self.combinations))
+
+    @cached_property
     def has_vehicles(self) -> Mask:
         """By combination."""
-        loads = self.problem.loads
-        return np.array(
-            [any(f and loads[case].moving for case, f in each.factors.items()) for each in self.combinations],
-            bool,
+        return (
+            np.array([bool(case.moving) for case in self.problem.loads.values()]) @ np.abs(self.factors) > 0
         )
 
     @cached_property
@@ -121,21 +126,18 @@ class Structure:
         """For limits on members: [member, 2] the nodes of the line that a deflection is measured from, where the
         member's own ends lie along it, and [member] the span. A cantilever's line is its root alone.
         """
-        nodes, shares, spans = (
-            self.ends.copy(),
-            np.tile([0.0, 1.0], (len(self.members), 1)),
-            self.lengths.copy(),
-        )
+        nodes, spans = self.ends.copy(), self.lengths.copy()
+        shares = np.tile([0.0, 1.0], (len(nodes), 1))
         limited = {name for limit in self.problem.deflection_limits for name in limit.members}
         whole = Spans(self.problem) if limited else None
         for name, (start, end, root) in ((name, whole.of(name)) for name in limited if whole):
-            row, (first, last) = self.member_index[name], (self.node_index[node] for node in (start, end))
-            along = self.coordinates[last] - self.coordinates[first]
+            row, first, last = self.member_index[name], self.node_index[start], self.node_index[end]
+            points = self.coordinates[[last, *self.ends[row]]] - self.coordinates[first]
             nodes[row] = (first, last) if root is None else self.node_index[root]
-            shares[row] = (
-                (self.coordinates[self.ends[row]] - self.coordinates[first]) @ along / (along @ along)
+            shares[row], spans[row] = (
+                points[1:] @ points[0] / (points[0] @ points[0]),
+                np.linalg.norm(points[0]),
             )
-            spans[row] = np.linalg.norm(along)
         return nodes, shares, spans
 
     @cached_property
@@ -162,6 +164,26 @@ class Structure:
     @cached_property
     def supported(self) -> Indices:
         return np.array([self.node_index[node] for node in self.problem.supports], dtype=int)
+
+    def supports(self, directions: int = 6) -> tuple[Mask, Array]:
+        """[node, direction]: what is held, and the springs."""
+        held, springs = np.zeros((len(self.nodes), 6), dtype=bool), np.zeros((len(self.nodes), 6))
+        for row, support in zip(self.supported, self.problem.supports.values(), strict=True):
+            held[row] = [direction in support.held for direction in DIRECTIONS]
+            springs[row] = [support.springs.get(direction, 0.0) for direction in DIRECTIONS]
+        return held[:, :directions], springs[:, :directions]
+
+    def paths(self, load: MovingLoad) -> tuple[Indices, Array, Array]:
+        """Its nodes [path, station], their distances along the first path, and the unit load [path, axis]."""
+        paths, shares = zip((load.path, load.share), *load.beside, strict=True)
+        nodes = np.array([[self.node_index[node] for node in path] for path in paths])
+        steps = np.linalg.norm(np.diff(self.coordinates[nodes[0]], axis=0), axis=1)
+        # `peaks` applies the first path's share.
+        return (
+            nodes,
+            np.append(0, np.cumsum(steps)),
+            np.outer(np.divide(shares, load.share or 1), load.direction),
+        )
 
     @cached_property
     def ends(self) -> Indices:
@@ -196,11 +218,8 @@ class Structure:
     @cached_property
     def fittings_factor(self) -> float:
         """On the members' weight; 1 where the joints are weighed."""
-        return (
-            1.0
-            if self.weighs_joints
-            else max([1.0, *(case.self_weight for case in self.problem.loads.values())])
-        )
+        factors = (case.self_weight for case in self.problem.loads.values())
+        return 1.0 if self.weighs_joints else max([1.0, *factors])
 
     def carried(self, mass: Array, fittings: Array) -> Array:
         """The kg of a member that its load cases' factor multiplies."""
@@ -209,14 +228,7 @@ class Structure:
     @cached_property
     def weight_factor(self) -> Array:
         """By combination: the factor on the structure's own weight."""
-        loads = self.problem.loads
-        return np.array(
-            [
-                sum(f * loads[case].self_weight for case, f in each.factors.items())
-                for each in self.combinations
-            ],
-            dtype=float,
-        )
+        return np.array([case.self_weight for case in self.problem.loads.values()], float) @ self.factors
 
     @cached_property
     def own_shares(self) -> Any:

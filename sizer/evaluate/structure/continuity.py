@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import combinations, pairwise
-from math import cos, dist, radians, sin
+from math import cos, radians, sin
 
 import numpy as np
 
@@ -71,6 +71,15 @@ def in_order(problem: Problem, run: Iterable[str]) -> Iterator[tuple[str, bool]]
         at = end if at == start else start
 
 
+def run_ends(problem: Problem, run: Iterable[str]) -> list[tuple[str, str]]:
+    """Its first and its last member, each with the node at which the run ends there."""
+    order = list(in_order(problem, run))
+    return [
+        (name, (problem.members[name].nodes or ("", ""))[forward == last])
+        for (name, forward), last in ((order[0], False), (order[-1], True))
+    ]
+
+
 def overhangs(problem: Problem) -> dict[str, str]:
     """The members of cantilevers, each with the node that it hangs from: beyond it there is no support."""
     far_ends: dict[str, dict[str, str]] = defaultdict(dict)
@@ -100,14 +109,12 @@ def straight_runs(problem: Problem) -> dict[str, Pair]:
     )
     found = {}
     for name, run in joined(pairs).items():
-        start, end = (np.array(problem.nodes[node]) for node in problem.members[name].nodes or ())
-        nodes = sorted(
-            (node for piece in sorted(run) for node in problem.members[piece].nodes or ()),
-            key=lambda node: (end - start) @ problem.nodes[node],
-        )
+        (_, first), (_, last) = run_ends(problem, run)
+        start, end = (problem.nodes[node] for node in problem.members[name].nodes or ())
+        whole = np.subtract(problem.nodes[last], problem.nodes[first])
         # Many slight kinks make an arch.
-        if dist(problem.nodes[nodes[0]], problem.nodes[nodes[-1]]) >= _ONE_LINE * run_length(problem, run):
-            found[name] = nodes[0], nodes[-1]
+        if np.linalg.norm(whole) >= _ONE_LINE * run_length(problem, run):
+            found[name] = (first, last) if whole @ np.subtract(end, start) > 0 else (last, first)
     return found
 
 

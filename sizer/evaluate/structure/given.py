@@ -23,37 +23,21 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
             if forces.moment_x or forces.moment_y or forces.shear:
                 axials = [force for force in (forces.tension, -forces.compression) if force] or [0.0]
                 senses = {None: (1, -1), True: (1,), False: (-1,)}[member.sagging]
-                rows += [
-                    (
-                        row,
-                        place,
-                        member.cb or 1.0,
-                        axial,
-                        x * forces.moment_x,
-                        y * forces.moment_y,
-                        forces.shear,
-                    )
-                    for axial, x, y in product(axials, senses, (1, -1))
-                ]
+                for axial, x, y in product(axials, senses, (1, -1)):
+                    acting = axial, x * forces.moment_x, y * forces.moment_y, forces.shear
+                    rows.append((row, place, member.cb or 1.0, *acting))
     bending = None
     if rows:
-        table = np.array(rows).T
-        axial, moment_x, moment_y, shear = load_factor * table[3:]
-        none = np.zeros(len(rows))
-        bending = Bending(
-            table[0].astype(int),
-            table[1].astype(int),
-            axial,
-            moment_x,
-            moment_y,
-            shear,
-            none,
-            none,
-            table[2],
-            none,
-            lambda row: (
+        table, none = np.array(rows).T, np.zeros(len(rows))
+        (members, places), (axial, moment_x, moment_y, shear) = table[:2].astype(int), load_factor * table[3:]
+
+        def sense(row: int) -> str:
+            return (
                 "" if not moment_x[row] else Message("sagging") if moment_x[row] > 0 else Message("hogging")
-            ),
+            )
+
+        bending = Bending(
+            members, places, axial, moment_x, moment_y, shear, none, none, table[2], none, sense
         )
     high, low = load_factor * high, load_factor * low
     moves = np.zeros((0, 0, len(column)))

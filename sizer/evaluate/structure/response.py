@@ -61,9 +61,7 @@ class Response:
     combined: Callable[[Any], tuple[Array, Array]]
     # Axial forces [member, combination] that act together, and make their sum by these weights [member] largest.
     together: Callable[[Array], Array]
-    leaning: Array | None = (
-        None  # [member, combination]: `axial_low` in each part that a shared member stands in
-    )
+    leaning: Array | None = None  # as `axial_low`, in each part that a shared member stands in
     reactions: Callable[[], Reactions] | None = None
     bending: Bending | None = None
     sag: Array | None = None  # [member, combination]: largest deflection from its line in `sag_lines`
@@ -72,9 +70,7 @@ class Response:
     member_checks: Mapping[str, tuple[Check, ...]] = field(default_factory=dict)  # such as of end plates
     checks: tuple[Check, ...] = ()  # of the whole, such as stability
     sways: bool = False  # so much that a first-order analysis does not stand alone
-    rigid: "Response | None" = (
-        None  # with the stiff joints rigid, for the members that are too stocky for pins
-    )
+    rigid: "Response | None" = None  # with the stiff joints rigid, for members too stocky for pins
     extras: Mapping[str, Any] = field(default_factory=dict)  # for the result: diagrams, camber, buckling
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()

@@ -1,12 +1,12 @@
 """A response with the forces of every `same_as` member moved to its host."""
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
-from sizer.arrays import Indices
+from sizer.arrays import taken
 from sizer.evaluate.structure.compiled import Structure
-from sizer.evaluate.structure.response import Bending, Response
+from sizer.evaluate.structure.response import Response
 
 
 def add_shared(structure: Structure, response: Response) -> Response:
@@ -27,8 +27,8 @@ def add_shared(structure: Structure, response: Response) -> Response:
         spread = np.flatnonzero(more[at] != -less[at])
         rows = np.concatenate([np.arange(len(bending.member)), spread])
         axial = np.concatenate([bending.axial + more[at], (bending.axial - less[at])[spread]])
-        bending = _taken(replace(bending, member=structure.host[bending.member], **moments), rows)
-        bending = replace(bending, axial=axial)
+        hosted = replace(bending, member=structure.host[bending.member], **moments)
+        bending = taken(hosted, rows, axial=axial, position=lambda row: hosted.position(int(rows[row])))
     return replace(
         response,
         axial_high=high,
@@ -37,10 +37,3 @@ def add_shared(structure: Structure, response: Response) -> Response:
         bending=bending,
         stress_range=stress_range,
     )
-
-
-def _taken(bending: Bending, rows: Indices) -> Bending:
-    columns = {
-        each.name: getattr(bending, each.name)[rows] for each in fields(bending) if each.name != "position"
-    }
-    return Bending(**columns, position=lambda row: bending.position(int(rows[row])))

@@ -9,10 +9,10 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.evaluate.structure.continuity import (
     arms_at,
-    in_order,
     is_hinged,
     joined,
     overhangs,
+    run_ends,
     running_through,
     upward_axes,
 )
@@ -37,12 +37,7 @@ class Spans:
         self._runs = joined(self._continuing())
 
     def of(self, name: str) -> Span:
-        members = self._problem.members
-        order = list(in_order(self._problem, self._runs.get(name, {name})))
-        ends = [
-            (piece, (members[piece].nodes or ("", ""))[forward == last])
-            for (piece, forward), last in ((order[0], False), (order[-1], True))
-        ]
+        members, ends = self._problem.members, run_ends(self._problem, self._runs.get(name, {name}))
         start, end = (node for _, node in ends)
         if start == end:
             return Span(*(members[name].nodes or ("", "")), None)
@@ -53,30 +48,26 @@ class Spans:
 
     def _continuing(self) -> Iterator[tuple[str, str]]:
         """Beams in line where nothing bears them. Of two that cross, either may be the one that bears the other."""
-        members = self._problem.members
         for node, arms in self._arms.items():
-            rigid = {
-                name: arm
-                for name, arm in arms.items()
-                if members[name].beam and not is_hinged(members[name], node)
-            }
-            pairs = [(a, b) for a, b in running_through(rigid) if -arms[a] @ arms[b] >= _IN_LINE]
+            pairs = [(a, b) for a, b in running_through(self._rigid(node)) if -arms[a] @ arms[b] >= _IN_LINE]
             for pair in pairs:
                 if (len(pairs) == 1 or self._is_a_column(pair[0])) and not self._is_borne(node, pair[0]):
                     yield pair
 
     def _is_a_root(self, name: str, node: str) -> bool:
         """Whether the member could stand out from this end alone."""
-        members, support = self._problem.members, self._problem.supports.get(node)
+        support, rigid = self._problem.supports.get(node), self._rigid(node)
         if self._is_a_column(name):
             return True
-        clamped = support is not None and any(
-            each.startswith("r") for each in (*support.held, *support.springs)
-        )
-        rigid = [
-            other for other in self._arms[node] if members[other].beam and not is_hinged(members[other], node)
-        ]
+        clamped = support is not None and any(each[0] == "r" for each in (*support.held, *support.springs))
         return name in rigid and (clamped or len(rigid) > 1)
+
+    def _rigid(self, node: str) -> dict[str, Array]:
+        """The arms of the beams that are not hinged there."""
+        members, arms = self._problem.members, self._arms[node]
+        return {
+            name: arms[name] for name in arms if members[name].beam and not is_hinged(members[name], node)
+        }
 
     def _is_a_column(self, name: str) -> bool:
         return bool(abs(self._along(name)[-1]) >= _COLUMN)
@@ -87,9 +78,8 @@ class Spans:
     def _is_borne(self, node: str, name: str) -> bool:
         """Whether posts, struts or hangers lead from the node to a support that holds it across this member."""
         dimension = self._problem.dimension
-        across = upward_axes(np.pad(self._along(name), (0, 3 - dimension))[None], dimension - 1)[
-            0, :dimension
-        ]
+        along = np.pad(self._along(name), (0, 3 - dimension))
+        across = upward_axes(along[None], dimension - 1)[0, :dimension]
         way, seen, ahead, found = np.round(np.abs(across), 3).tobytes(), {node}, [node], False
         if (node, way) in self._borne:
             return self._borne[node, way]

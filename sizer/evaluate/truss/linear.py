@@ -84,21 +84,10 @@ class LinearTruss:
     def __init__(self, structure: Structure) -> None:
         self.structure = structure
         problem, dimension = structure.problem, structure.dimension
-        held = np.zeros((len(structure.nodes), dimension), dtype=bool)
-        springs = np.zeros(held.shape)
-        for node, support in problem.supports.items():
-            held[structure.node_index[node]] = [axis in support.held for axis in "xyz"[:dimension]]
-            springs[structure.node_index[node]] = [
-                support.springs.get(axis, 0.0) for axis in "xyz"[:dimension]
-            ]
-        self.truss = Truss(
-            structure.coordinates, structure.ends, held, springs if springs.any() else None, structure.nodes
-        )
+        held, springs = structure.supports(dimension)
+        self.truss = Truss(structure.coordinates, structure.ends, held, springs, structure.nodes)
         self.cases = list(problem.loads)
-        # [combination, case]
-        self.factors: Array = np.array(
-            [[each.factors.get(case, 0.0) for case in self.cases] for each in structure.combinations]
-        ).reshape(len(structure.combinations), len(self.cases))
+        self.factors: Array = structure.factors.T.copy()  # [combination, case]
         self.traffic: list[Traffic] = []
         self.basis = self._basis()  # [direction, column], without self-weight
         self.weight_factor = np.zeros(self.basis.shape[1])  # [column]
@@ -201,12 +190,9 @@ class LinearTruss:
             for node, force in case.nodal.items():
                 basis[structure.node_index[node], :, column] += force[:dimension]
             for load in case.moving:
-                for path, share in ((load.path, load.share), *load.beside):
-                    for station, node in enumerate(path, start):
-                        relative = share / load.share if load.share else 0.0
-                        basis[structure.node_index[node], :, station] += np.multiply(load.direction, relative)
-                points = structure.coordinates[[structure.node_index[node] for node in load.path]]
-                stations = np.concatenate([[0], np.cumsum(np.linalg.norm(np.diff(points, axis=0), axis=1))])
+                nodes, stations, forces = structure.paths(load)
+                for path, unit in zip(nodes, forces, strict=True):
+                    basis[path, :, start + np.arange(len(path))] += unit
                 columns = slice(start, start + len(load.path))
                 self.traffic.append(Traffic(case.name, load, stations, columns, self.factors[:, column]))
                 start = columns.stop
