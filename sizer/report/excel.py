@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from sizer.report.calculation.blocks import Block, Calculation, Notes, Paragraph, Schedule
+from sizer.report.calculation.blocks import Block, Calculation, Listing, Notes, Paragraph
 from sizer.report.calculation.text import Marked, Text
 from sizer.report.flat import flat, words
 from sizer.report.languages import Language
@@ -25,7 +25,7 @@ def workbook(calculation: Calculation, language: Language) -> bytes:
 
 def _rows(blocks: Iterable[Block]) -> Iterator[Sequence[Text]]:
     for block in flat(blocks):
-        if isinstance(block, Schedule):
+        if isinstance(block, Listing):
             yield [field.heading for field in block.fields]
             yield from block.rows()
             yield from [block.total] * bool(block.total)

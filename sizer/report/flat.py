@@ -5,12 +5,12 @@ from operator import itemgetter
 
 from sizer.report.amounts import figure, ratio
 from sizer.report.calculation import blocks as kinds
-from sizer.report.calculation.blocks import Block, Conclusion, Field, Notes, Paragraph, Schedule, check_fields
+from sizer.report.calculation.blocks import Block, Conclusion, Field, Listing, Notes, Paragraph, check_fields
 from sizer.report.calculation.text import FAIL, Marked, Ratio, Text, separated
 from sizer.report.languages import Language
 
 
-def flat(blocks: Iterable[Block]) -> Iterator[Paragraph | Notes | Conclusion | Schedule]:
+def flat(blocks: Iterable[Block]) -> Iterator[Paragraph | Notes | Conclusion | Listing]:
     """Insets are opened, workings become a table, and a figure leaves its caption."""
     for block in blocks:
         match block:
@@ -19,7 +19,7 @@ def flat(blocks: Iterable[Block]) -> Iterator[Paragraph | Notes | Conclusion | S
             case kinds.Workings():
                 records = [(heading, check) for heading, checks in block.sets for check in checks]
                 headings = [Field("", itemgetter(0))] * any(heading for heading, _ in block.sets)
-                yield Schedule([*headings, *check_fields(block.amounts)], records)
+                yield Listing([*headings, *check_fields(block.amounts)], records)
             case kinds.Figure():
                 yield Paragraph(separated([block.title, block.caption], ": "))
             case _:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from rich.console import Console
 
-from sizer.report.calculation.blocks import Block, Calculation, Notes, Paragraph, Schedule
+from sizer.report.calculation.blocks import Block, Calculation, Listing, Notes, Paragraph
 from sizer.report.calculation.text import Ratio, separated
 from sizer.report.console import plain, print_table, say
 from sizer.report.flat import flat, words
@@ -21,8 +21,8 @@ def print_calculation(out: Console, calculation: Calculation, language: Language
 
 def print_blocks(out: Console, blocks: Iterable[Block], language: Language) -> None:
     for block in flat(blocks):
-        if isinstance(block, Schedule):
-            _print_schedule(out, block, language)
+        if isinstance(block, Listing):
+            _print_listing(out, block, language)
         elif isinstance(block, Paragraph):
             say(out, words(block.text, language) + "\n" * ("lead" not in block.style))
         elif isinstance(block, Notes):
@@ -35,19 +35,19 @@ def print_blocks(out: Console, blocks: Iterable[Block], language: Language) -> N
                 say(out, f"  {language.say(reason)}")
 
 
-def _print_schedule(out: Console, schedule: Schedule, language: Language) -> None:
-    if schedule.style == "totals":
-        for label, *rest in schedule.rows():
+def _print_listing(out: Console, listing: Listing, language: Language) -> None:
+    if listing.style == "totals":
+        for label, *rest in listing.rows():
             say(out, f"{words(label, language):<13} {words(separated(rest, ' '), language)}")
-    elif schedule.records:
+    elif listing.records:
         rows = [
             [
                 plain(words(each, language), "bold red" * (isinstance(each, Ratio) and each.fails))
                 for each in row
             ]
-            for row in schedule.rows()
+            for row in listing.rows()
         ]
-        numbers = [place for place, field in enumerate(schedule.fields) if field.unit is not None]
-        print_table(out, [words(field.heading, language) for field in schedule.fields], rows, numbers)
-        if schedule.total:
-            say(out, words(separated(schedule.total, " "), language) + "\n")
+        numbers = [place for place, field in enumerate(listing.fields) if field.unit is not None]
+        print_table(out, [words(field.heading, language) for field in listing.fields], rows, numbers)
+        if listing.total:
+            say(out, words(separated(listing.total, " "), language) + "\n")

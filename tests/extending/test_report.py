@@ -8,7 +8,7 @@ from openpyxl import load_workbook
 import sizer
 from sizer.messages import Message
 from sizer.report.calculation import design
-from sizer.report.calculation.blocks import Field, Paragraph, Schedule
+from sizer.report.calculation.blocks import Field, Listing, Paragraph
 from sizer.report.calculation.outlines import PAGE, TERMINAL, WORKBOOK, calculation, chapter
 from sizer.report.console import console
 from sizer.report.excel import workbook
@@ -24,7 +24,7 @@ STOCK = {"stock": {"sections": [{"name": "S1", "area": 1000, "rx": 40, "ry": 40}
 def tie(subject):
     members = subject.result["members"]
     pull = Field(Message("Tension"), lambda name: members[name]["tension"], subject.unit["force"])
-    yield Schedule([Field(Message("Member"), str), pull], ["AB"])
+    yield Listing([Field(Message("Member"), str), pull], ["AB"])
     yield Paragraph("<b>=Ask the shop</b>")
     yield subject.workings(("", subject.checks("AB")))
     yield from subject.figures.forces()

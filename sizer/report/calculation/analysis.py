@@ -8,7 +8,7 @@ from sizer.errors import some
 from sizer.messages import Message, joined
 from sizer.model import Combination
 from sizer.report.amounts import figure, number
-from sizer.report.calculation.blocks import Block, Field, Inset, Paragraph, Schedule, by_place
+from sizer.report.calculation.blocks import Block, Field, Inset, Listing, Paragraph, by_place
 from sizer.report.calculation.subject import Subject, abridged, first_rows
 from sizer.report.calculation.text import Text, separated
 
@@ -78,7 +78,7 @@ def structure_and_loads(subject: Subject) -> Iterator[Block]:
         yield Paragraph([Message("Own weight"), ": ", separated(weighed, ", "), "."])
     rows = [(each.name, _factors(each), _applies(each)) for each in subject.problem.combinations]
     fields = by_place(Message("Combination"), Message("Factors"), Message("Limit state"))
-    yield from first_rows(Schedule(fields, rows, "combinations"))
+    yield from first_rows(Listing(fields, rows, "combinations"))
 
 
 def response(subject: Subject) -> Iterator[Block]:
@@ -98,7 +98,7 @@ def response(subject: Subject) -> Iterator[Block]:
         yield Inset("figures", list(figures.buckling()))
         factor = Field(Message("Factor on {name}", name=buckling["combination"]), itemgetter(1), "")
         modes = [(row, mode["factor"], mode["description"]) for row, mode in enumerate(buckling["modes"], 1)]
-        yield Schedule(
+        yield Listing(
             [*by_place(Message("Mode")), factor, Field(Message("Description"), itemgetter(2))], modes
         )
     if (table := _reactions(subject)).records:
@@ -106,7 +106,7 @@ def response(subject: Subject) -> Iterator[Block]:
         rounded = [
             (case, node, *(round(value, 5) for value in values)) for case, node, *values in table.records
         ]
-        yield from first_rows(Schedule(table.fields, [row for row in rounded if any(row[2:])], "narrow"))
+        yield from first_rows(Listing(table.fields, [row for row in rounded if any(row[2:])], "narrow"))
     if braces := result.get("braces"):
         yield from _topic(Message("Braces"), _BRACES)
         fields = [
@@ -115,14 +115,14 @@ def response(subject: Subject) -> Iterator[Block]:
             Field(Message("Stiffness"), lambda node: braces[node]["stiffness"], unit["line_load"]),
             Field(Message("Combination"), lambda node: braces[node]["combination"]),
         ]
-        yield from first_rows(Schedule(fields, list(braces), "narrow"))
+        yield from first_rows(Listing(fields, list(braces), "narrow"))
 
 
 def reactions(subject: Subject) -> Iterator[Block]:
     yield _reactions(subject)
 
 
-def _reactions(subject: Subject) -> Schedule:
+def _reactions(subject: Subject) -> Listing:
     result, dimension = subject.result, subject.problem.dimension
     rows = [
         (case, node, *values)
@@ -139,7 +139,7 @@ def _reactions(subject: Subject) -> Schedule:
     units = {f"F{axis}": subject.unit["force"] for axis in "xyz"[:dimension]}
     units |= {f"M{axis}": subject.unit["moment"] for axis in "xyz"[3 - turns :]}
     fields = [Field(title, itemgetter(place), units[title]) for place, title in enumerate(units, start=2)]
-    return Schedule([*by_place(Message("Load case"), _NODE), *fields], rows)
+    return Listing([*by_place(Message("Load case"), _NODE), *fields], rows)
 
 
 def _topic(heading: str, note: str) -> list[Block]:

@@ -11,7 +11,7 @@ from sizer.report.amounts import Amounts
 from sizer.report.calculation.text import Ratio, Text, separated
 from sizer.report.drawing.canvas import Drawing
 
-Block: TypeAlias = "Paragraph | Notes | Conclusion | Schedule | Workings | Figure | Inset"
+Block: TypeAlias = "Paragraph | Notes | Conclusion | Listing | Workings | Figure | Inset"
 
 
 class Paragraph(NamedTuple):
@@ -44,7 +44,7 @@ class Field(NamedTuple):
         return [self.title, f" ({self.unit})"] if self.unit else self.title
 
 
-class Schedule(NamedTuple):
+class Listing(NamedTuple):
     """A table, with a row for each record. On a screen a row may be linked to, and open to show more."""
 
     fields: Sequence[Field]

@@ -9,7 +9,7 @@ from sizer.evaluate.result.bill import bill_of_materials
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check
 from sizer.report.amounts import number
-from sizer.report.calculation.blocks import Block, Field, Inset, Paragraph, Schedule, by_place, check_fields
+from sizer.report.calculation.blocks import Block, Field, Inset, Listing, Paragraph, by_place, check_fields
 from sizer.report.calculation.subject import Subject, abridged, first_rows, worst
 from sizer.report.calculation.text import FAIL, Marked, Ratio, Text, separated, unbroken
 
@@ -26,7 +26,7 @@ _KINDS = {
 
 def groups(subject: Subject, columns: str, most: int | None = None) -> list[Block]:
     names, note = worst(subject.result["groups"], most, Message("groups"))
-    return [*note, Schedule(_fields(subject, columns), names)]
+    return [*note, Listing(_fields(subject, columns), names)]
 
 
 def _fields(subject: Subject, columns: str) -> list[Field]:
@@ -115,7 +115,7 @@ def overview(subject: Subject, columns: str) -> Iterator[Block]:
     if failing := [name for name, joint in result["connections"].items() if joint["ratio"] > PASS_LIMIT]:
         link = Marked("", Message("Joints"), "joints")
         yield Paragraph([link, " ", some(failing), ": ", Marked("fails", FAIL)])
-    yield Schedule(_fields(subject, columns), listed)
+    yield Listing(_fields(subject, columns), listed)
     if len(listed) < len(result["groups"]):
         yield abridged(
             Message(
@@ -145,7 +145,7 @@ def limits(subject: Subject) -> Iterator[Block]:
         Field(Message("Allowed"), lambda check: amount(check.capacity, check), ""),
         Field(Message("Ratio"), lambda check: Ratio(check.ratio), ""),
     ]
-    yield Schedule(fields, subject.found.limits if subject.found else ())
+    yield Listing(fields, subject.found.limits if subject.found else ())
 
 
 def every_check(subject: Subject) -> Iterator[Block]:
@@ -156,7 +156,7 @@ def every_check(subject: Subject) -> Iterator[Block]:
         rows += [(joint, name, place, check) for place, end in report.ends.items() for check in end.checks]
     rows += [(limit, "", "", check) for check in (subject.found.limits if subject.found else ())]
     place = by_place(Message("Of"), Message("Name"), Message("End"))
-    yield Schedule([*place, *check_fields(subject.amounts)], rows)
+    yield Listing([*place, *check_fields(subject.amounts)], rows)
 
 
 def bill(subject: Subject) -> Iterator[Block]:
@@ -164,17 +164,17 @@ def bill(subject: Subject) -> Iterator[Block]:
 
 
 def bill_with_total(subject: Subject) -> Iterator[Block]:
-    schedule = _bill(subject, Message("Steel"), Message("Total length"))
-    if subject.found and schedule.records:
+    listing = _bill(subject, Message("Steel"), Message("Total length"))
+    if subject.found and listing.records:
         caution = Marked("strong", Message("Of the nearest design, which does not pass."))
         lengths = Message("Lengths run from node to node, with nothing for cutting or waste.")
         notes: list[Text] = [caution if subject.nearest else "", lengths if subject.result["members"] else ""]
         yield Paragraph(separated(notes, " "), "note lead")
         total = Message("Total mass"), subject.amounts.bare(subject.found.mass, "mass", 5)
-        yield from first_rows(schedule._replace(total=total))
+        yield from first_rows(listing._replace(total=total))
 
 
-def _bill(subject: Subject, material: str, length: str) -> Schedule:
+def _bill(subject: Subject, material: str, length: str) -> Listing:
     value, unit = subject.amounts.value, subject.unit
     fields = [
         Field(Message("Kind"), lambda piece: _KINDS[piece.kind]),
@@ -184,4 +184,4 @@ def _bill(subject: Subject, material: str, length: str) -> Schedule:
         Field(length, lambda piece: value(piece.length, "length") or None, unit["length"]),
         Field(Message("Mass"), lambda piece: value(piece.mass, "mass"), unit["mass"]),
     ]
-    return Schedule(fields, bill_of_materials(subject.found) if subject.found else ())
+    return Listing(fields, bill_of_materials(subject.found) if subject.found else ())

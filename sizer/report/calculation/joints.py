@@ -7,7 +7,7 @@ from sizer.errors import some
 from sizer.messages import Message
 from sizer.model import Check, Term
 from sizer.report.amounts import number
-from sizer.report.calculation.blocks import Block, Field, Inset, Paragraph, Schedule, by_place
+from sizer.report.calculation.blocks import Block, Field, Inset, Listing, Paragraph, by_place
 from sizer.report.calculation.subject import MOST_ROWS, RECALLED, Subject, abridged, governing, worst
 from sizer.report.calculation.text import Marked, Ratio, Text, terms, unbroken
 
@@ -27,7 +27,7 @@ def joints(subject: Subject, columns: str, most: int | None = None) -> list[Bloc
     every = subject.result["connections"]
     names, note = worst(every, most, Message("joints"))
     rows = [_Row(name, *each) for name in names for each in (("", every[name]), *every[name]["ends"].items())]
-    return [*note, Schedule(_fields(subject, columns), rows)]
+    return [*note, Listing(_fields(subject, columns), rows)]
 
 
 def joints_worked(subject: Subject) -> Iterator[Block]:
@@ -35,16 +35,16 @@ def joints_worked(subject: Subject) -> Iterator[Block]:
         return
     tiers = subject.contents.joints
 
-    def schedule(names: Sequence[str], first: str = "link") -> Schedule:
+    def listing(names: Sequence[str], first: str = "link") -> Listing:
         fields = _fields(subject, f"{first} like bolts mass ratio check")
-        return Schedule(fields, [_Row(name, "", every[name]) for name in names])
+        return Listing(fields, [_Row(name, "", every[name]) for name in names])
 
     lead = Message(
         "Sizes in descriptions are in mm; the drawings are dimensioned in {unit}. Capacities include φ or Ω.",
         unit=subject.unit["section"],
     )
     yield Paragraph(lead if subject.result["members"] else [lead, " ", RECALLED], "note lead")
-    yield schedule(tiers.printed)
+    yield listing(tiers.printed)
     if tiers.folded or tiers.lines:
         yield abridged(
             Message(
@@ -61,14 +61,14 @@ def joints_worked(subject: Subject) -> Iterator[Block]:
         yield Inset("article", [Inset("together", [heading, *layout]), *working], tiers.links[name])
     if tiers.folded:
         yield Paragraph(Message("The other joints"), "heading")
-        yield schedule(tiers.folded)
+        yield listing(tiers.folded)
     for name in tiers.folded:
         title, layout, working = _joint(subject, name)
         yield Inset("screen", [*layout, *working], tiers.links[name], title)
     if tiers.lines:
         count = number(len(tiers.lines) + tiers.left_out)
         yield abridged(Message("{count} more joints have no working here.", count=count))
-        lines = schedule(tiers.lines, "name")._replace(anchor=lambda row: tiers.links[row.joint])
+        lines = listing(tiers.lines, "name")._replace(anchor=lambda row: tiers.links[row.joint])
         label = Message("List {count} of them", count=number(len(tiers.lines)))
         yield Inset("screen", [lines], label=label) if len(tiers.lines) > MOST_ROWS else lines
 
@@ -143,7 +143,7 @@ def _joint(subject: Subject, name: str) -> tuple[Text, list[Block], list[Block]]
         sets.append(([name, ", ", Message("member {name}", name=member), ": ", end.description], end.checks))
     sets.append(([name, ", ", Message("the joint as a whole")] if joint.ends else "", joint.checks))
     fields = by_place(Message("Member"), Message("Section"), Message("Bolts and welds"))
-    ends = Schedule([*fields, Field(Message("Ratio"), lambda row: row[-1], "")], rows)
+    ends = Listing([*fields, Field(Message("Ratio"), lambda row: row[-1], "")], rows)
     return [_JOINT, " ", name, ": ", joint.description], layout, [ends, subject.workings(*sets)]
 
 

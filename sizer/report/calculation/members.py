@@ -6,7 +6,7 @@ from typing import Any
 from sizer.messages import Message
 from sizer.model import Group
 from sizer.report.amounts import number
-from sizer.report.calculation.blocks import Block, Field, Figure, Inset, Paragraph, Schedule
+from sizer.report.calculation.blocks import Block, Field, Figure, Inset, Listing, Paragraph
 from sizer.report.calculation.subject import RECALLED, Subject, abridged, governing
 from sizer.report.calculation.text import Marked, Ratio, Text, separated, terms
 from sizer.sections import Section
@@ -32,7 +32,7 @@ def members_worked(subject: Subject) -> Iterator[Block]:
     for name in subject.contents.groups:
         anchor = tiers.links[subject.result["groups"][name]["governing_member"]]
         yield Inset("article", list(_group(subject, subject.problem.groups[name])), anchor)
-    lines = Schedule(_line(subject), tiers.lines, "brief", tiers.links.__getitem__)
+    lines = Listing(_line(subject), tiers.lines, "brief", tiers.links.__getitem__)
     if tiers.folded:
         yield Paragraph(Message("The other members"), "heading")
         click = Marked("screen", Message("Click a row for its working."))
@@ -75,7 +75,7 @@ def forces(subject: Subject) -> Iterator[Block]:
     ]
     for name, case in result["load_cases"].items():
         fields.append(Field(Message("Axial in {case}", case=name), case["forces"].get, unit["force"]))
-    yield Schedule(fields, list(result["members"]))
+    yield Listing(fields, list(result["members"]))
 
 
 def _line(subject: Subject) -> list[Field]:

@@ -9,7 +9,7 @@ from sizer.evaluate import Result
 from sizer.messages import Message
 from sizer.model import Check
 from sizer.report.amounts import Amounts, number
-from sizer.report.calculation.blocks import Block, Paragraph, Schedule, Workings
+from sizer.report.calculation.blocks import Block, Listing, Paragraph, Workings
 from sizer.report.calculation.contents import Contents, worst_first
 from sizer.report.calculation.text import Marked, Text
 
@@ -56,10 +56,10 @@ def abridged(text: str) -> Paragraph:
     return Paragraph([Message("Abridged:"), " ", text], "abridged")
 
 
-def first_rows(schedule: Schedule) -> Iterator[Block]:
-    yield schedule._replace(records=schedule.records[:MOST_ROWS])
-    if len(schedule.records) > MOST_ROWS:
-        count = number(len(schedule.records))
+def first_rows(listing: Listing) -> Iterator[Block]:
+    yield listing._replace(records=listing.records[:MOST_ROWS])
+    if len(listing.records) > MOST_ROWS:
+        count = number(len(listing.records))
         yield abridged(Message("the first {most} of {count} rows are shown.", most=MOST_ROWS, count=count))
 
 

@@ -7,7 +7,7 @@ from sizer.evaluate.result.result import PASSING
 from sizer.messages import Message, joined
 from sizer.model.check import UNBOUNDED
 from sizer.report.amounts import figure, number, ratio
-from sizer.report.calculation.blocks import Block, Conclusion, Notes, Schedule, by_place
+from sizer.report.calculation.blocks import Block, Conclusion, Listing, Notes, by_place
 from sizer.report.calculation.subject import PROGRAM, Subject
 from sizer.report.calculation.text import Marked, Ratio, Text, separated
 
@@ -35,7 +35,7 @@ def opening(subject: Subject) -> Iterator[Block]:
     """The verdict first, and each figure as a card."""
     conclusion = _conclusion(subject)
     yield conclusion._replace(caution=_DO_NOT_BUILD) if subject.nearest else conclusion
-    yield Schedule(_ITEMS, list(_cards(subject)), "totals")
+    yield Listing(_ITEMS, list(_cards(subject)), "totals")
     yield from notes_of(subject.result, conclusion.reasons)
 
 
@@ -43,13 +43,13 @@ def closing(subject: Subject) -> Iterator[Block]:
     """Each figure as a line, and the verdict last, where it stays on the screen."""
     conclusion = _conclusion(subject, _MOST_REASONS)
     yield from notes_of(subject.result, conclusion.reasons)
-    yield Schedule(_ITEMS, list(_lines(subject)), "totals")
+    yield Listing(_ITEMS, list(_lines(subject)), "totals")
     yield conclusion
 
 
 def itemised(subject: Subject) -> Iterator[Block]:
     """One table, with each figure as a number."""
-    yield Schedule(_ITEMS[:2], [row for row in _items(subject) if row[1] is not None])
+    yield Listing(_ITEMS[:2], [row for row in _items(subject) if row[1] is not None])
 
 
 def notes_of(record: Mapping[str, Any], said: Sequence[str] = ()) -> Iterator[Block]:
