@@ -8,13 +8,15 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.connections.report import JointFindings, JointReport
 from sizer.evaluate.limits.deflection import deflection_checks
-from sizer.evaluate.limits.shop import fabrication_breaches
+from sizer.evaluate.limits.shop import shop_breaches
 from sizer.evaluate.limits.sideways import Sway
+from sizer.evaluate.limits.whole import CHECKS_OF_THE_WHOLE
 from sizer.evaluate.members.checks import MemberChecks
 from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Sized
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Response
+from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Design
 
 
@@ -37,12 +39,12 @@ class Assessment:
         self.member_checks, self.joints, self.lone_joints = member_checks, joints, lone_joints
         self.undesigned_groups, self.sway = undesigned_groups, sway
         self.connections: dict[str, JointReport] = {**joints.reports, **lone_joints.reports}
-        self.limits: tuple[Check, ...] = (
-            *deflection_checks(structure, response),
-            *response.checks,
+        self.deflections = tuple(deflection_checks(structure, response))
+        self.of_the_whole = (
+            *(check for each in CHECKS_OF_THE_WHOLE for check in each(structure, design, response)),
             *([sway.check] if sway else []),
-            *fabrication_breaches(structure, design),
         )
+        self.limits = (*self.deflections, *self.of_the_whole, *shop_breaches(structure, design))
         self._verdicts = [
             (batch.members, each) for batch in sized.batches for each in member_checks.verdicts(batch)
         ]
@@ -77,11 +79,8 @@ class Assessment:
     @property
     def goes_beyond_pins(self) -> bool:
         """Whether it was judged by more than the first-order forces of a pin-jointed truss, and that may fail it."""
-        return (
-            self.response.sways
-            or bool(self.response.rigid)
-            or bool(self.sway and self.sway.check.ratio > PASS_LIMIT)
-        )
+        fails = any(check.ratio > PASS_LIMIT for check in self.of_the_whole)
+        return fails or self.response.sways or bool(self.response.rigid)
 
     @cached_property
     def price(self) -> float:
@@ -131,12 +130,15 @@ class Assessment:
         """The place and check of the largest ratio."""
         found = [(check.position, check) for check in self.limits]
         found += [
-            (f"joint {name}", check) for name, joint in self.connections.items() for check in joint.all_checks
+            (Message("joint {name}", name=name), check)
+            for name, joint in self.connections.items()
+            for check in joint.all_checks
         ]
         if len(self.member_ratio):
             member = int(np.argmax(self.member_ratio))
             found += [
-                (f"member {self.structure.members[member].name}", check) for check in self.checks(member)
+                (Message("member {name}", name=self.structure.members[member].name), check)
+                for check in self.checks(member)
             ]
         return max(found, key=lambda each: each[1].ratio, default=None)
 

@@ -55,6 +55,11 @@ class Judge:
     def _sideways(self) -> Sideways:
         return Sideways(self.structure)
 
+    def take_count(self) -> int:
+        """The analyses since the count was last taken."""
+        count, self.analyses = self.analyses, 0
+        return count
+
     def respond(
         self,
         design: Design,

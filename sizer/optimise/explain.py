@@ -1,59 +1,76 @@
 """Why a group takes no lighter section, and why no design was found."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from sizer.arrays import Array
 from sizer.errors import InputError
 from sizer.evaluate import Assessment, Judge, Rejection
-from sizer.evaluate.limits.shop import fabrication_breaches
-from sizer.evaluate.members.candidates import candidate_batches, worst_checks
-from sizer.evaluate.structure.batches import all_choices, batches, group_choices
+from sizer.evaluate.limits.deflection import along
+from sizer.evaluate.limits.shop import SET_IN_THE_PROBLEM, shop_breaches
+from sizer.evaluate.members.candidates import worst_checks
+from sizer.evaluate.structure.batches import batches, group_choices
+from sizer.messages import Message, joined
 from sizer.model import PASS_LIMIT, Check, Choice, Design
-from sizer.optimise.core.budget import Run
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.candidates import changed
+from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
 from sizer.optimise.forecast.sensitivity import virtual_work
-from sizer.optimise.forecast.tables import Trial
+from sizer.optimise.forecast.tables import TableTrial
+from sizer.optimise.selection.model import cheapest
 
 _REANALYSED = 30_000  # groups times members, up to which each lighter section gets its own analysis
 _DEFLECTIONS = 100
 _NAMED = 8  # groups in the reasons
 
 
-def next_lighter(judge: Judge, found: Assessment, run: Run) -> dict[str, Rejection]:
+def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budget) -> dict[str, Rejection]:
     """By group, the check that its next lighter section fails while the other groups stay as they are.
 
     On a large structure the forces are frozen, and a group is left out where that shows no failure.
     """
-    structure = judge.structure
-    lighter = _lighter_choices(judge, found.design)
+    facts, picks, numbers = space.facts, space.picks(found.design), space.lighter_than(found.design)
+    lighter = {group: space.choices[group][choice] for group, choice in numbers.items()}
     frozen = worst_checks(found.member_checks, lighter)
-    plain = structure.is_plain_truss
-    affordable = len(lighter) * len(structure.members) * (1 if plain else 20) <= _REANALYSED
+    affordable = len(lighter) * facts.members * (1 if facts.linear else 20) <= _REANALYSED
     rejections = {}
+    if not affordable and facts.equilibrium and not facts.joints_at_nodes and picks is not None:
+        rejections = _estimated_deflections(TableTrial(space.tables, picks), lighter)
     for group, choice in lighter.items():
-        name, rejection = structure.groups[group].name, frozen.get(group)
+        name, rejection = space.structure.groups[group].name, frozen.get(group)
         if rejection and rejection.check.ratio <= PASS_LIMIT:
             rejection = None
-        forces_stay = plain and not judge.truss.truss.redundancy
-        if (
-            affordable
-            and not run.over
-            and not (rejection and (forces_stay or rejection.check.quantity == "number"))
-        ):
-            changed = replace(found.design, groups={**found.design.groups, name: choice})
-            rejection = _reanalysed(judge, changed, choice)
+        certain = rejection and (
+            (facts.linear and not facts.redundancy) or rejection.check.quantity == "number"
+        )
+        tried = None if picks is None else space.tried.get(changed(picks, group, numbers[group]).tobytes())
+        if not (certain or budget.over):
+            if tried and tried.fitting:
+                rejection = _with_own_joints(space.assessment(tried), found, choice) or rejection
+            elif affordable:
+                rejection = _reanalysed(
+                    judge, replace(found.design, groups={**found.design.groups, name: choice}), choice
+                )
         if rejection:
             rejections[name] = rejection
     return rejections
 
 
-def estimated_deflections(judge: Judge, trial: Trial) -> dict[str, Rejection]:
-    """On a large truss: the groups whose next lighter section would break a deflection limit, by virtual work."""
-    space, structure = trial.space, judge.structure
-    lighter = _lighter_choices(judge, space.design(trial.picks))
+def _with_own_joints(lighter: Assessment, best: Assessment, choice: Choice) -> Rejection | None:
+    if not lighter.passes and (governing := lighter.governing):
+        return Rejection(choice.section.name, governing[1], governing[0])
+    heavier = Check(
+        "mass", Message("its joints weigh more than it saves"), "", lighter.mass, best.mass, "mass"
+    )
+    return Rejection(choice.section.name, heavier, Message("the whole")) if heavier.ratio >= 1 else None
+
+
+def _estimated_deflections(trial: TableTrial, lighter: dict[int, Choice]) -> dict[str, Rejection]:
+    """The groups whose next lighter section would break a deflection limit, by virtual work."""
+    space, structure = trial.space, trial.space.structure
     rows = trial.rows_above(0.95, _DEFLECTIONS, space.members)
-    if len(lighter) * space.members <= _REANALYSED or not len(rows.line):
+    if not len(rows.line):
         return {}
     groups = np.array(list(lighter))
     present = [space.choices[group][trial.picks[group]].section for group in lighter]
@@ -71,38 +88,23 @@ def estimated_deflections(judge: Judge, trial: Trial) -> dict[str, Rejection]:
             node, axis = divmod(
                 space.linear.truss.free[space.watched[line - space.members]], structure.dimension
             )
-            place, limit = f"node {structure.nodes[node]}, {'xyz'[axis]}", float(trial.limits[line, demand])
+            place, limit = along(structure.nodes[node], axis), float(trial.limits[line, demand])
             combination = structure.combinations[demand % len(structure.combinations)].name
             check = Check(
                 "deflection",
-                "set in the problem",
+                SET_IN_THE_PROBLEM,
                 combination,
                 float(ratio) * limit,
                 limit,
                 "length",
-                position=f"{place}; estimated by virtual work",
+                position=Message("{place}; estimated by virtual work", place=place),
             )
             rejections[structure.groups[group].name] = Rejection(choice.section.name, check, place)
     return rejections
 
 
-def _lighter_choices(judge: Judge, design: Design) -> dict[int, Choice]:
-    """By group number. Of a pair's counts of stitch plates, the most: that is its best chance."""
-    structure, lighter = judge.structure, {}
-    areas: dict[int, np.ndarray] = {}
-    for group, choices in enumerate(all_choices(structure)):
-        if id(choices) not in areas:
-            areas[id(choices)] = np.array([choice.section.weighed_area for choice in choices])
-        chosen = design.groups.get(structure.groups[group].name)
-        if chosen and (
-            below := np.searchsorted(areas[id(choices)], chosen.section.weighed_area * (1 - 1e-9))
-        ):
-            lighter[group] = choices[below - 1]
-    return lighter
-
-
 def _reanalysed(judge: Judge, design: Design, choice: Choice) -> Rejection | None:
-    if breach := next(fabrication_breaches(judge.structure, design), None):
+    if breach := next(shop_breaches(judge.structure, design), None):
         return Rejection(choice.section.name, breach, breach.position)
     try:
         found = judge.assess(design, details=False)
@@ -121,58 +123,80 @@ def _apart_from_joints(found: Assessment) -> tuple[str, Check] | None:
         name = found.structure.members[row].name
         holed = any(name in joint.ends for joint in found.connections.values())
         own = (check for check in found.checks(row) if not (holed and check.name == "tension-rupture"))
-        checks += [(f"member {name}", check) for check in own]
+        checks += [(Message("member {name}", name=name), check) for check in own]
     return max(checks, key=lambda each: each[1].ratio, default=None)
 
 
-def nearest_sections(judge: Judge) -> Design:
-    """Where some group has no usable section: each group's choice that fails by least."""
-    structure, choices = judge.structure, all_choices(judge.structure)
-    heaviest = Design({group.name: own[-1] for group, own in zip(structure.groups, choices, strict=True)})
-    checks = judge.assess(heaviest, details=False).member_checks
-    ratios = np.zeros((len(choices), max(map(len, choices))))
-    for batch, picks in candidate_batches(structure, choices):
-        for verdict in checks.verdicts(batch):
-            at = structure.group_of[batch.members[verdict.pairs]], picks[verdict.pairs]
-            np.maximum.at(ratios, at, verdict.ratio)
-    groups = zip(structure.groups, choices, np.maximum(ratios, 1.0), strict=True)
-    return Design({group.name: own[_least(ratio[: len(own)])] for group, own, ratio in groups})
+def nearest_sections(space: FullCheck) -> Design:
+    """Where no design was tried: each group's lightest choice that passes, or the heaviest that fails by least."""
+    heaviest = space.design(np.array([len(own) - 1 for own in space.choices]))
+    by_member = space.member_ratios(space.judge.assess(heaviest, details=False).member_checks)
+    picks = []
+    for members, own in zip(space.structure.members_of, space.choices, strict=True):
+        ratios = by_member[members, : len(own)].max(axis=0, initial=1.0)
+        picks.append(np.flatnonzero(ratios == ratios.min())[0 if ratios.min() <= PASS_LIMIT else -1])
+    return space.design(np.array(picks))
 
 
-def _least(ratios: Array) -> int:
-    """The lightest choice that passes, or the heaviest of those that fail by least."""
-    return int(np.flatnonzero(ratios == ratios.min())[0 if ratios.min() <= PASS_LIMIT else -1])
+def obstacles(search: CheckedSearch) -> tuple[str, ...]:
+    """What stops the joints of the nearest design, or stops every design before any analysis."""
+    if search.best:
+        return ()
+    if search.nearest:
+        return search.nearest.fitting.reasons if search.nearest.fitting else ()
+    barred = cheapest(search.space, search.space.offered, search.patient)[1] == np.inf
+    return (Message("No sections on offer keep all the limits on size, fit and variety."),) * barred
 
 
-def failures(nearest: Assessment, proven: bool) -> list[str]:
+def failures(nearest: Assessment, proven: bool) -> Iterator[Message]:
     """A sentence for each group and limit that the nearest design fails, the worst first."""
     structure, ratios = nearest.structure, nearest.group_ratio
     failing = [int(group) for group in np.argsort(-ratios, kind="stable") if ratios[group] > PASS_LIMIT]
-    sentences = []
-    for group in failing[:_NAMED]:
-        member, own = nearest.governing_member(group), structure.groups[group]
-        check = nearest.governing_check(member)
-        assert check is not None
-        section = nearest.design.groups[own.name].section.name
-        fails = f"fails {_describe(check)} in member {structure.members[member].name}"
-        if not own.candidates:
-            sentences.append(f"Group {own.name} is fixed at {section}, which {fails}. Give it candidates.")
-        elif _any_would_pass(nearest, group):
-            sentences.append(f"In the nearest design, {section} of group {own.name} {fails}.")
-        else:
-            lead = "Nothing fits" if proven else "At the nearest design's forces, nothing fits"
-            sentences.append(f"{lead} group {own.name}: the nearest candidate, {section}, {fails}.")
+    yield from (_failure(nearest, group, proven) for group in failing[:_NAMED])
     if len(failing) > _NAMED:
-        sentences.append(f"{len(failing) - _NAMED} more groups fail.")
+        yield Message("{count} more groups fail.", count=len(failing) - _NAMED)
     if failing and structure.problem.fabrication:
-        sentences.append("The limits on size, fit or variety narrow the candidates: easing them may help.")
-    for check in nearest.limits:
-        if check.ratio > PASS_LIMIT:
-            place = f" at {check.position}" if check.position else ""
-            sentences.append(f"The nearest design fails {_describe(check)}{place}.")
-            if check.name == "deflection":
-                sentences += _most_strained(nearest, check.combination)
-    return sentences
+        yield Message("The limits on size, fit or variety narrow the candidates: easing them may help.")
+    for check in (check for check in nearest.limits if check.ratio > PASS_LIMIT):
+        if check.position:
+            yield Message(
+                "The nearest design fails {check} at {place}.", check=_describe(check), place=check.position
+            )
+        else:
+            yield Message("The nearest design fails {check}.", check=_describe(check))
+        if check.name == "deflection" and structure.is_pin_jointed:
+            yield _most_strained(nearest, check.combination)
+
+
+def _failure(nearest: Assessment, group: int, proven: bool) -> Message:
+    member, own = nearest.governing_member(group), nearest.structure.groups[group]
+    check = nearest.governing_check(member)
+    assert check is not None
+    words = {
+        "group": own.name,
+        "section": nearest.design.groups[own.name].section.name,
+        "check": _describe(check),
+        "member": nearest.structure.members[member].name,
+    }
+    if not own.candidates:
+        return Message(
+            "Group {group} is fixed at {section}, which fails {check} in member {member}. Give it candidates.",
+            **words,
+        )
+    if _any_would_pass(nearest, group):
+        return Message(
+            "In the nearest design, {section} of group {group} fails {check} in member {member}.", **words
+        )
+    if proven:
+        return Message(
+            "Nothing fits group {group}: the nearest candidate, {section}, fails {check} in member {member}.",
+            **words,
+        )
+    return Message(
+        "At the nearest design's forces, nothing fits group {group}: the nearest candidate, {section}, fails "
+        "{check} in member {member}.",
+        **words,
+    )
 
 
 def _any_would_pass(nearest: Assessment, group: int) -> bool:
@@ -189,19 +213,27 @@ def _any_would_pass(nearest: Assessment, group: int) -> bool:
     return bool(ratios.min() <= PASS_LIMIT)
 
 
-def _most_strained(nearest: Assessment, combination: str) -> list[str]:
-    """The group that holds the most strain energy, where that is known from axial forces."""
+def _most_strained(nearest: Assessment, combination: str) -> Message:
+    """The group of a truss that holds the most strain energy."""
     structure, response = nearest.structure, nearest.response
-    if not structure.is_plain_truss:
-        return []
     column = [each.name for each in structure.combinations].index(combination)
     force = np.maximum(response.axial_high, -response.axial_low)[:, column]
     energy = force**2 * structure.lengths / (structure.modulus * nearest.sized.area)
     name = structure.groups[np.bincount(structure.group_of, energy).argmax()].name
     section = nearest.design.groups[name].section.name
-    return [f"Group {name} adds most to it, with {section}: offer larger candidates, or ease the limit."]
+    return Message(
+        "Group {group} adds most to it, with {section}: offer larger candidates, or ease the limit.",
+        group=name,
+        section=section,
+    )
 
 
-def _describe(check: Check) -> str:
-    figures = [f"ratio {check.ratio:.3f}" if np.isfinite(check.ratio) else "no capacity", check.combination]
-    return f"{check.name} ({', '.join(filter(None, figures))})"
+def _describe(check: Check) -> Message:
+    ratio = (
+        Message("ratio {ratio:.3f}", ratio=check.ratio)
+        if np.isfinite(check.ratio)
+        else Message("no capacity")
+    )
+    return Message(
+        "{check} ({figures})", check=check.name, figures=joined(filter(None, [ratio, check.combination]))
+    )

@@ -9,11 +9,11 @@ from sizer.evaluate import Judge
 from sizer.model import Choice, Problem
 from sizer.optimise.bound.determinate import ExactModel
 from sizer.optimise.bound.equilibrium import add_equilibrium, load_states
-from sizer.optimise.bound.ranges import ForceRanges
-from sizer.optimise.core.budget import Run
+from sizer.optimise.bound.ranges import ForceRanges, has_static_forces
+from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
 from sizer.optimise.find.resize import resize
-from sizer.optimise.forecast.tables import Space
+from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.selection.model import Selection
 
 
@@ -23,27 +23,27 @@ def selection_model(problem: Problem) -> Any:
     The model of a determinate truss is exact, with each vehicle where it governs a resized design. That of a
     redundant one asks for equilibrium alone, so its optimum is a lower bound.
     """
-    judge = Judge(problem)
-    structure = judge.structure
-    if not (structure.is_plain_truss and structure.real.all()) or problem.joints or problem.lone_joints:
+    full = FullCheck(Judge(problem))
+    facts, structure = full.facts, full.structure
+    if not facts.linear or problem.joints or problem.lone_joints:
         raise InputError("Only a pin-jointed truss of first order, without joints, has one selection model.")
-    space = Space.of(judge.truss)
+    space = full.tables
     if not space.offered.any(axis=1).all():
         name = structure.groups[space.offered.any(axis=1).argmin()].name
         raise InputError(f"groups.{name}: no candidate is usable. `sizer size` says why.")
-    trial = resize(Search(space, Run()))
+    trial = resize(Search(space, Budget()))
     labels = [
         [_label(group.name, each) for each in own]
         for group, own in zip(structure.groups, space.choices, strict=True)
     ]
-    ranges = ForceRanges(trial)
-    if ranges.static.all() and not judge.truss.truss.redundancy:
+    if has_static_forces(facts):
+        ranges = ForceRanges(trial)
         model = ExactModel(ranges, space.offered, labels)
         may_break = ranges.demands(space.offered)[1] > space.weakest(space.offered)
         model.add(trial.worst_rows(np.vstack([may_break, trial.ratios[space.members :] > 0])))
         selection = model.selection
     else:
-        selection = Selection(space.cost, space.fabrication, labels)
+        selection = Selection(space.price, space.shop, labels)
         add_equilibrium(selection, space, *load_states(trial, space.members))
     return selection.program.pyomo()
 

@@ -12,9 +12,10 @@ from threadpoolctl import threadpool_limits
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.core.budget import Run
-from sizer.optimise.find.settle import resize
-from sizer.optimise.forecast.checked import Trials
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.search import Search
+from sizer.optimise.find.settle import settle_cheapest
+from sizer.optimise.forecast.checked import FullCheck
 from tests.benchmarks import evolution, opensees, release, sweeping
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
@@ -80,10 +81,9 @@ def examples(only):
 
 def _resized(problem):
     """Resize and reanalyse any structure, joints included, from the lightest sections."""
-    trials = Trials(Judge(problem), Run())
-    allowed = trials.mass < float("inf")
-    resize(trials, trials.mass.argmin(axis=1), allowed)
-    return trials.best_mass
+    search = Search(FullCheck(Judge(problem)), Budget())
+    settle_cheapest(search)
+    return search.price
 
 
 def determinate():

@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.core.budget import Run
+from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
 from sizer.optimise.find.resize import resize
-from sizer.optimise.forecast.tables import Space
+from sizer.optimise.forecast.checked import FullCheck
 
 _TABLES = ("groups", "members", "load_cases")
 ROOT = Path(__file__).parents[2]
@@ -54,9 +54,9 @@ def command(path, *options):
 
 def resized_mass(source):
     """In kg, by resizing and reanalysing a plain truss from the heaviest sections."""
-    search = Search(Space.of(Judge(sizer.load(source)).truss), Run())
+    search = Search(FullCheck(Judge(sizer.load(source))).tables, Budget())
     resize(search)
-    return search.mass
+    return search.price
 
 
 def table(title, header, rows):

@@ -10,7 +10,8 @@ from scipy.optimize import differential_evolution
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.forecast.checked import FullCheck
+from sizer.optimise.forecast.tables import TableTrial
 from tests.benchmarks.common import path_of, table
 
 SEEDS = (1, 2, 3)
@@ -35,11 +36,11 @@ def evolve(space, seed):
         nonlocal analyses, best
         if (seconds := process_time() - started) > SECONDS:
             raise OutOfTime
-        trial = Trial(space, picks.astype(int))
+        trial = TableTrial(space, picks.astype(int))
         analyses += 1
-        if trial.passes and trial.cost < best.mass * (1 - 1e-9):
-            best = Moment(trial.cost, seconds, analyses)
-        return trial.cost * (1 + 10 * np.maximum(trial.ratios - 1, 0).sum())
+        if trial.passes and trial.price < best.mass * (1 - 1e-9):
+            best = Moment(trial.price, seconds, analyses)
+        return trial.price * (1 + 10 * np.maximum(trial.ratios - 1, 0).sum())
 
     bounds = [(0, len(own) - 1) for own in space.choices]
     # scipy's defaults, but that it never stops by itself.
@@ -57,7 +58,7 @@ def race(names):
     def rows():
         for name in names:
             problem = sizer.load(path_of(name))
-            space = Space.of(Judge(problem).truss)
+            space = FullCheck(Judge(problem)).tables
             theirs, spent = median_low(evolve(space, seed) for seed in SEEDS)
             result, trace = _traced(problem)
             ours = next(each for each in trace if each.mass <= theirs.mass * (1 + 1e-9) and each.mass < inf)

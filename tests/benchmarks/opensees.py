@@ -7,7 +7,7 @@ import numpy as np
 import sizer
 from sizer.analysis import Truss
 from sizer.evaluate import Judge
-from sizer.optimise.forecast.tables import Space
+from sizer.optimise.forecast.checked import FullCheck
 from tests.benchmarks.common import table
 from tests.benchmarks.roof_grid import roof_grid
 
@@ -20,9 +20,11 @@ def compare(across, along):
     except (ImportError, RuntimeError) as error:
         print(f"\nOpenSeesPy is left out: {error}")
         return
-    linear = Judge(sizer.load(roof_grid(across, along, 200))).truss
-    structure, space = linear.structure, Space.of(linear)
-    picks = np.random.default_rng(0).integers(space.cost.shape[1] // 3, space.cost.shape[1], len(space.cost))
+    space = FullCheck(Judge(sizer.load(roof_grid(across, along, 200)))).tables
+    structure, linear = space.structure, space.linear
+    picks = np.random.default_rng(0).integers(
+        space.price.shape[1] // 3, space.price.shape[1], len(space.price)
+    )
     stiffness = space.stiffness[np.arange(space.members), picks[space.group_of]]
     held, springs = np.ones(structure.coordinates.size, dtype=bool), np.zeros(structure.coordinates.size)
     held[linear.truss.free], springs[linear.truss.free] = False, linear.truss.springs

@@ -8,9 +8,10 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.core.budget import Run
+from sizer.optimise.core.budget import Budget, Clock
+from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.forecast.sensitivity import Sensitivity
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.forecast.tables import TableTrial
 from sizer.optimise.selection.beam import Knapsack, beam_search
 from sizer.optimise.selection.model import Selection
 from tests.benchmarks.common import path_of
@@ -31,7 +32,7 @@ def test_joints_choose_their_thickness_with_the_sections(seed):
         (a, b, k): costs[0, a] + costs[1, b] + plates[k] + tables[0, a, k] + tables[1:, b, k].sum()
         for a, b, k in product(range(4), range(4), range(3))
     }
-    solution = selection.solve(Run())
+    solution = selection.solve(Budget())
     assert (*solution.picks, solution.plates["A"]) == min(totals, key=totals.get)
     assert solution.bound == pytest.approx(min(totals.values()))
 
@@ -41,28 +42,26 @@ def test_rows_stretch_at_a_price_and_designs_can_be_excluded():
     rigid, elastic = Selection(costs), Selection(costs)
     rigid.add_rows("limit", row, 1.0)
     elastic.add_rows("limit", row, 1.0, stretch=10.0)
-    assert (rigid.solve(Run()).picks, rigid.solve(Run()).bound) == (None, inf)
-    assert elastic.solve(Run()).cost == pytest.approx(2 + 10 * 0.2)
+    assert (rigid.solve(Budget()).picks, rigid.solve(Budget()).bound) == (None, inf)
+    assert elastic.solve(Budget()).cost == pytest.approx(2 + 10 * 0.2)
     elastic.exclude(np.array([1]))
-    assert elastic.solve(Run()).cost == pytest.approx(4 + 10 * 0.1)
+    assert elastic.solve(Budget()).cost == pytest.approx(4 + 10 * 0.1)
 
 
 def test_a_run_that_is_over_proves_nothing():
-    run = Run()
-    run.interrupted = True
-    solution = Selection(np.ones((1, 2))).solve(run)
+    solution = Selection(np.ones((1, 2))).solve(Budget(Clock(0)))
     assert (solution.picks, solution.bound) == (None, -inf)
 
 
 def test_the_change_from_one_group_is_exact():
-    space = Space.of(Judge(sizer.load(path_of("twenty-five-bar-case2"))).truss)
-    trial = Trial(space, np.array([3, 5, 8, 2, 4, 6, 7, 9]))
+    space = FullCheck(Judge(sizer.load(path_of("twenty-five-bar-case2")))).tables
+    trial = TableTrial(space, np.array([3, 5, 8, 2, 4, 6, 7, 9]))
     rows = trial.rows_above(0.0)
-    changes = Sensitivity(trial).changes(rows, space.offered).reshape(len(rows.line), *space.cost.shape)
+    changes = Sensitivity(trial).changes(rows, space.offered).reshape(len(rows.line), *space.price.shape)
     for group, choice in [(1, 0), (2, 15), (5, 3), (7, 1)]:
         picks = np.where(np.arange(8) == group, choice, trial.picks)
         modelled = changes[:, np.arange(8), picks].sum(axis=1)
-        excess = Trial(space, picks).ratios[rows.line, rows.demand] - 1
+        excess = TableTrial(space, picks).ratios[rows.line, rows.demand] - 1
         moves = rows.line >= space.members
         assert modelled[moves] == pytest.approx(excess[moves])
         assert (np.sign(modelled) == np.sign(excess)).all()
@@ -84,4 +83,4 @@ def test_a_row_that_is_not_a_number_is_never_dropped_in_silence():
     selection = Selection(np.ones((1, 2)))
     selection.add_rows("limit", np.array([[[np.nan, 2.0]]]), 1.0)
     with pytest.raises(ArithmeticError):
-        selection.solve(Run())
+        selection.solve(Budget())

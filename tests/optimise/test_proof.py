@@ -9,14 +9,15 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.optimise.bound.cuts import prove as proof
+from sizer.optimise.bound.cheapest import bound_by_cheapest
+from sizer.optimise.bound.cuts import relaxation, tree
 from sizer.optimise.bound.cuts.energy import Fields, Separator, energy_cut
 from sizer.optimise.bound.cuts.model import Box, Model
-from sizer.optimise.bound.cuts.prove import relaxation, tree
 from sizer.optimise.bound.cuts.statics import Statics
-from sizer.optimise.core.budget import OPTIMAL_GAP, Run
-from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.core.budget import Budget, Clock
+from sizer.optimise.core.search import OPTIMAL_GAP, Search
+from sizer.optimise.forecast.checked import FullCheck
+from sizer.optimise.forecast.tables import TableTrial
 from tests.optimise.trusses import TUBES, by_kind, enumerated, girder, random_truss
 
 BENCHMARKS = Path(__file__).parents[2] / "problems" / "benchmarks"
@@ -26,21 +27,22 @@ SEEDS = range(16)
 @cache
 def tried(seed):
     """A random truss's space, and the analysis of each design in it that passes."""
-    space = Space.of(Judge(sizer.load(random_truss(seed, redundant=seed % 6 > 0))).truss)
-    trials = [Trial(space, np.array(picks)) for picks in product(*map(np.flatnonzero, space.offered))]
+    space = FullCheck(Judge(sizer.load(random_truss(seed, redundant=seed % 6 > 0)))).tables
+    trials = [TableTrial(space, np.array(picks)) for picks in product(*map(np.flatnonzero, space.offered))]
     return space, trials, [trial for trial in trials if trial.passes]
 
 
 def optimum(seed):
-    return min((trial.cost for trial in tried(seed)[2]), default=np.inf)
+    return min((trial.price for trial in tried(seed)[2]), default=np.inf)
 
 
-def proven(seed, run=None, start=None):
-    space = tried(seed)[0]
-    search = Search(space, run or Run())
-    if start is not None:
-        search.analyse(start.picks)
-    proof.prove(search, space.offered)
+def proven(space, budget=None, start=None, listener=lambda *_: None):
+    """By the cuts alone, from this design or the first."""
+    search = Search(space, budget or Budget(), listener)
+    bound_by_cheapest(search)
+    if not search.done:
+        search.attempt(space.offered.argmax(axis=1) if start is None else start.picks)
+        tree.prove_by_cuts(search)
     return search
 
 
@@ -55,10 +57,10 @@ def mixtures(seed):
     taken = np.array([trial.picks[model.group] == model.choice for trial in passing])
     for _ in range(12):
         kept = taken[random.integers(len(taken))] | (random.random(len(model.cost)) < 0.7)
-        mass = passing[random.integers(len(passing))].cost * random.choice([1, 10])
+        mass = passing[random.integers(len(passing))].price * random.choice([1, 10])
         box = Box(model, np.flatnonzero(kept), mass)
         shares = random.random(len(box.columns)) ** random.choice([1, 4, 40]) / model.size[kept] ** 2
-        inside = [i for i, trial in enumerate(passing) if trial.cost <= mass and not taken[i, ~kept].any()]
+        inside = [i for i, trial in enumerate(passing) if trial.price <= mass and not taken[i, ~kept].any()]
         shares /= np.bincount(box.group, shares)[box.group]
         yield box, shares, taken[inside], [passing[i] for i in inside]
 
@@ -118,43 +120,43 @@ def test_a_passing_designs_own_forces_keep_every_equilibrium_row():
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_proof_alone_finds_the_optimum_or_that_nothing_passes(seed):
     bounds = []
-    search = proven(seed, Run(progress=lambda progress: bounds.append(progress.bound)))
-    assert search.mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
+    search = proven(tried(seed)[0], listener=lambda phase, price, bound: bounds.append(bound))
+    assert search.price == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
     assert search.done and max(bounds) <= optimum(seed) * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("seed", SEEDS[:4])
 def test_the_proven_mass_is_the_least_that_check_passes(seed):
     problem = tried(seed)[0].structure.problem
-    assert proven(seed).mass == pytest.approx(enumerated(problem), rel=OPTIMAL_GAP)
+    assert proven(tried(seed)[0]).price == pytest.approx(enumerated(problem), rel=OPTIMAL_GAP)
 
 
 def test_a_lighter_design_replaces_the_one_given():
     seeds = [seed for seed in SEEDS if len(tried(seed)[2]) > 1]
     assert len(seeds) > 6
     for seed in seeds:
-        ranked = sorted(tried(seed)[2], key=lambda trial: trial.cost)
+        ranked = sorted(tried(seed)[2], key=lambda trial: trial.price)
         for start in (ranked[1], ranked[-1]):
-            assert proven(seed, start=start).mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
+            assert proven(tried(seed)[0], start=start).price == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
 
 
-class Hurried(Run):
-    """Over after it has been asked so often."""
+class Hurried(Clock):
+    """Its time is up after it has been read so often."""
 
     def __init__(self, looks):
-        super().__init__()
+        super().__init__(60.0)
         self.looks = looks
 
     @property
-    def remaining(self):
+    def seconds(self):
         self.looks -= 1
-        return 60.0 if self.looks > 0 else 0.0
+        return 0.0 if self.looks > 0 else 60.0
 
 
 @pytest.mark.parametrize("looks", [1, 3, 4, 9, 14, 25, 40])
 def test_a_run_cut_short_leaves_a_valid_bound(looks):
     for seed in SEEDS[:10]:
-        assert proven(seed, Hurried(looks)).bound <= optimum(seed) * (1 + 1e-9)
+        assert proven(tried(seed)[0], Budget(Hurried(looks))).bound <= optimum(seed) * (1 + 1e-9)
 
 
 @pytest.mark.parametrize(
@@ -170,18 +172,17 @@ def test_a_run_cut_short_leaves_a_valid_bound(looks):
 def test_the_optimum_is_proven_in_spite_of(monkeypatch, owner, name, value):
     monkeypatch.setattr(owner, name, value)
     for seed in SEEDS[:4]:
-        search = proven(seed)
-        assert search.done and search.mass == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
+        search = proven(tried(seed)[0])
+        assert search.done and search.price == pytest.approx(optimum(seed), rel=OPTIMAL_GAP)
 
 
 @pytest.mark.parametrize(
     ("name", "pounds"), [("fifteen-bar", 105.735 / 0.45359237), ("twenty-five-bar-case3", 551.137)]
 )
 def test_the_published_optimum_is_found_and_proven(name, pounds):
-    space = Space.of(Judge(sizer.load(BENCHMARKS / f"{name}.toml")).truss)
-    search = Search(space, Run())
-    proof.prove(search, space.offered)
-    assert search.done and search.mass == pytest.approx(pounds * 0.45359237, rel=1e-5)
+    space = FullCheck(Judge(sizer.load(BENCHMARKS / f"{name}.toml"))).tables
+    search = proven(space)
+    assert search.done and search.price == pytest.approx(pounds * 0.45359237, rel=1e-5)
 
 
 @pytest.mark.parametrize("case", ["fixed groups", "no load", "every node held"])
@@ -195,6 +196,5 @@ def test_trusses_with_little_to_choose_or_to_carry(case):
     else:
         source["supports"] = dict.fromkeys(source["nodes"], "pin")
     problem = sizer.load(source)
-    search = Search(Space.of(Judge(problem).truss), Run())
-    proof.prove(search, search.space.offered)
-    assert search.done and search.mass == pytest.approx(enumerated(problem), rel=OPTIMAL_GAP)
+    search = proven(FullCheck(Judge(problem)).tables)
+    assert search.done and search.price == pytest.approx(enumerated(problem), rel=OPTIMAL_GAP)

@@ -5,7 +5,10 @@ from itertools import product
 import numpy as np
 
 from sizer.evaluate import Judge
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.search import Search
+from sizer.optimise.forecast.checked import FullCheck
+from sizer.optimise.forecast.tables import TableTrial
 
 TUBES = [
     "SHS 40x40x2.3",
@@ -65,15 +68,15 @@ def limited(source, most):
 
 def passing_designs(problem):
     """The space, and the picks of every design in it that passes, each by its own analysis."""
-    space = Space.of(Judge(problem).truss)
+    space = FullCheck(Judge(problem)).tables
     designs = map(np.array, product(*map(np.flatnonzero, space.offered)))
-    return space, [picks for picks in designs if Trial(space, picks).passes]
+    return space, [picks for picks in designs if TableTrial(space, picks).passes]
 
 
 def enumerated(problem):
     """The least mass that passes, or infinity."""
     space, passing = passing_designs(problem)
-    return min(map(space.cost_of, passing), default=np.inf)
+    return min(map(space.price_of, passing), default=np.inf)
 
 
 def random_truss(seed, redundant, groups=4, candidates=4):
@@ -114,3 +117,14 @@ def random_truss(seed, redundant, groups=4, candidates=4):
             {"inner": "G0", "inner_dimension": "width", "outer": "G1", "outer_dimension": "width", "max": 40}
         ]
     return limited(source, random.uniform(0.8, 3.5) * panels**1.5)
+
+
+class Uncapped(Search):
+    """Keeps no best design, which would cap any bound at its own price."""
+
+    def __init__(self, space):
+        super().__init__(space, Budget())
+        self.nearest = self.attempt(space.offered.argmax(axis=1))
+
+    def attempt(self, picks):
+        return self.space.analyse(picks, self.budget)

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from sizer.arrays import Array, Indices
+from sizer.evaluate.limits.shop import SET_IN_THE_PROBLEM
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Response
+from sizer.messages import Message
 from sizer.model import Check, DeflectionLimit
 
 
@@ -34,12 +36,16 @@ def deflection_checks(structure: Structure, response: Response) -> Iterator[Chec
         row, axis, column = np.unravel_index(np.argmax(moves / allowed[:, None, None]), moves.shape)
         yield Check(
             "deflection",
-            "set in the problem",
+            SET_IN_THE_PROBLEM,
             structure.combinations[columns[column]].name,
             float(moves[row, axis, column]),
             float(allowed[row]),
             "length",
-            position=f"member {limit.members[row]}"
+            position=Message("member {name}", name=limit.members[row])
             if limit.members
-            else f"node {limit.nodes[row]}, {'xyz'[limit.axes[axis]]}",
+            else along(limit.nodes[row], limit.axes[axis]),
         )
+
+
+def along(node: str, axis: int) -> Message:
+    return Message("node {name}, {axis}", name=node, axis="xyz"[axis])

@@ -29,6 +29,7 @@ class Sizing:
     lighter: Mapping[str, Rejection] = field(default_factory=dict)  # by group: the next lighter section
     reasons: tuple[str, ...] = ()  # why no design was found
     warnings: tuple[str, ...] = ()
+    price_bound: float = 0.0  # by the problem's prices, which `status` speaks of
 
 
 class Result(Mapping[str, Any]):

@@ -191,13 +191,20 @@ class Structure:
 
     @cached_property
     def is_plain_truss(self) -> bool:
-        """Pin-jointed, loaded at its nodes, linear, and with no limit on a bar's sag under its own weight."""
-        settings = self.problem.settings
+        """Pin-jointed and linear."""
+        return (
+            self.is_pin_jointed
+            and self.problem.settings.stability == "first-order"
+            and bool(self.is_bar.all())
+        )
+
+    @cached_property
+    def is_pin_jointed(self) -> bool:
+        """Of bars alone, loaded at its nodes, and with no limit on a bar's sag under its own weight."""
         return (
             self.dimension > 0
-            and settings.stability == "first-order"
-            and not settings.lift
-            and not any(member.beam or member.tension_only for member in self.members)
+            and not self.problem.settings.lift
+            and not any(member.beam for member in self.members)
             and not any(group.end_plates for group in self.groups)
             and not (
                 self.weight_factor.any() and any(each.members for each in self.problem.deflection_limits)

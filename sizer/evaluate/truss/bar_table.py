@@ -1,12 +1,15 @@
-"""What every bar of a plain truss would weigh and carry with each of its group's choices."""
+"""What every bar of a plain truss would carry with each of its group's choices."""
+
+from collections.abc import Sequence
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask, ratio_of
 from sizer.evaluate.members.axial import AxialStrengths, fatigue_strength
 from sizer.evaluate.members.own_weight import capacity_classes, sagging_bars, under_own_weight
-from sizer.evaluate.structure.batches import Batch, all_choices, batches
+from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
+from sizer.evaluate.structure.pairings import Pairings
 from sizer.model import PASS_LIMIT, Choice
 
 
@@ -17,75 +20,40 @@ class BarTable:
     `-compression` and `tension` in every strength combination that `structure.applies` to it (both
     indexed [member, choice, `class_of[combination]`], and never less than NIL), the range from zero to
     both extremes of a fatigue combination is within `fatigue`, and a bar that sees both signs is
-    `reversible`. `covered` marks the members whose joints check their net section.
+    `reversible`. `covered` marks the members whose joints check their net section. A tension-only bar
+    has no strength in compression, so a design in which it is slack fails here.
     """
 
-    def __init__(self, structure: Structure, covered: Mask | None = None) -> None:
+    def __init__(
+        self, structure: Structure, choices: Sequence[tuple[Choice, ...]], covered: Mask | None = None
+    ) -> None:
         self.structure = structure
-        self.choices: list[tuple[Choice, ...]] = all_choices(structure)  # by group
         self._classes = capacity_classes(structure)
         self.class_of: Indices = self._classes.of
         self._covered = np.zeros(len(structure.members), dtype=bool) if covered is None else covered
-        shape = len(structure.members), max(map(len, self.choices), default=0)
-        self.mass: Array = np.zeros(shape)  # kg in the total: the count and stitch plates included
-        self.carried: Array = np.zeros(shape)  # kg of one member that load the truss
+        pairings = Pairings(structure, choices, self._covered)
+        shape = pairings.shape
         self.stiffness: Array = np.ones(shape)  # EA/L
         self.tension: Array = np.full((*shape, len(self._classes.multiplier)), NIL)
         self.compression: Array = self.tension.copy()
         self.fatigue: Array = np.full(shape, np.inf)
         self.admissible: Mask = np.zeros(shape, dtype=bool)
         self.reversible: Mask = np.zeros(shape, dtype=bool)
-        self._fill()
-        self.mass *= structure.count[:, None]
-
-    def _fill(self) -> None:
-        """Work out one of each set of like members, and copy it to the others."""
-        structure = self.structure
-        pools: dict[int, int] = {}
-        pool_of = np.array([pools.setdefault(id(each), row) for row, each in enumerate(self.choices)])[
-            structure.group_of
-        ]
-        traits = np.column_stack(
-            [
-                pool_of,
-                structure.lengths,
-                structure.k,
-                structure.buckling,
-                structure.own_weight_moment,
-                self._covered,
-            ]
-        )
-        _, distinct, like = np.unique(traits, axis=0, return_index=True, return_inverse=True)
-        for pool in pools.values():
-            members, choices = distinct[pool_of[distinct] == pool], self.choices[pool]
-            picks = np.tile(np.arange(len(choices)), len(members))
-            for batch in batches(structure, np.repeat(members, len(choices)), choices, picks):
-                self._enter(batch, picks[batch.rows])
-        source = distinct[like.ravel()]
-        for name in (
-            "mass",
-            "carried",
-            "stiffness",
-            "tension",
-            "compression",
-            "fatigue",
-            "admissible",
-            "reversible",
-        ):
-            setattr(self, name, getattr(self, name)[source])
+        for batch, picks in pairings:
+            self._enter(batch, picks)
+        for name in ("stiffness", "tension", "compression", "fatigue", "admissible", "reversible"):
+            setattr(self, name, getattr(self, name)[pairings.like])
 
     def _enter(self, batch: Batch, picks: Indices) -> None:
         structure, classes, at = self.structure, self._classes, (batch.members, picks)
         strengths = AxialStrengths(structure, batch, self._covered)
-        self.mass[at] = batch.mass + batch.fittings
-        self.carried[at] = structure.carried(batch.mass, batch.fittings)
         self.stiffness[at] = batch.group.material.E * batch.sections.area / batch.held.length
         if (fatigue := fatigue_strength(structure, batch)) is not None:
             self.fatigue[at] = fatigue.value * batch.sections.area
         tension = np.outer(strengths.tension, classes.multiplier)
         compression = np.outer(strengths.compression, classes.multiplier)
         stands = np.ones(len(picks), dtype=bool)
-        sagging = sagging_bars(strengths, classes, np.ones(len(structure.members), dtype=bool))
+        sagging = sagging_bars(strengths, classes, structure.is_bar)
         if len(sagging):
             kinds = len(classes.multiplier)
             bent = under_own_weight(
@@ -102,6 +70,7 @@ class BarTable:
         tie, strut, both = (
             self._detailed(strengths, *signs) for signs in ((True, False), (False, True), (True, True))
         )
+        strut &= structure.is_bar[batch.members]
         self.tension[at] = np.fmax(tension * tie[:, None], NIL)
         self.compression[at] = np.fmax(compression * strut[:, None], NIL)
         self.admissible[at], self.reversible[at] = (tie | strut) & stands, both

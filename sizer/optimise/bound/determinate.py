@@ -1,6 +1,6 @@
 """A statically determinate truss: its forces do not depend on its stiffnesses, so one model is exact."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Callable, Container, Sequence
 from functools import cached_property
 from math import inf
 from typing import Any
@@ -9,11 +9,9 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.bound.ranges import ForceRanges, least_mass
-from sizer.optimise.core.budget import OPTIMAL_GAP
-from sizer.optimise.core.search import Search
-from sizer.optimise.find.descent import polish
-from sizer.optimise.forecast.tables import Rows, Trial
+from sizer.optimise.bound.ranges import ForceRanges
+from sizer.optimise.core.search import OPTIMAL_GAP
+from sizer.optimise.forecast.tables import Rows, TableSearch, TableTrial
 from sizer.optimise.selection.model import Selection
 from sizer.optimise.selection.program import PLAIN_BRANCHING
 
@@ -27,7 +25,7 @@ _REFUSALS = 200
 
 
 class ExactModel:
-    """Limits as rows of a selection model, exact for every design of at most `mass`.
+    """Limits as rows of a selection model, exact for every design of at most `ceiling`.
 
     Changes are measured from the trial of `ranges`. A deflection under self-weight is a product of weight and
     flexibility. For lines that are not among `exact`, a floor stands in for it: smaller, and still valid.
@@ -38,15 +36,15 @@ class ExactModel:
         ranges: ForceRanges,
         offered: Mask,
         labels: Sequence[Sequence[str]] | None = None,
-        mass: float = inf,
+        ceiling: float = inf,
         exact: Container[int] | None = None,
     ) -> None:
-        self._mass, self._exact = mass, exact
+        self._ceiling, self._exact = ceiling, exact
         self.deflections: list[tuple[int, int]] = []  # each one's line, and its row in the program
         self.ranges, self.trial, self.space = ranges, ranges.trial, ranges.space
-        self.selection = Selection(np.where(offered, self.space.cost, inf), self.space.fabrication, labels)
+        self.selection = Selection(np.where(offered, self.space.price, inf), self.space.shop, labels)
         # Each member with each binary of its group.
-        self._member, self._binary = self.space.layout.pairs(self.selection.group)
+        self._member, self._binary = self.space.incidence.pairs(self.selection.group)
         self._choice = self.selection.choice[self._binary]
         self._products: dict[int, tuple[Indices, Array, Mask]] = {}
 
@@ -94,7 +92,7 @@ class ExactModel:
             columns, scale = self._weights
             terms.append((0, columns, factor * scale * (space.weight.T @ adjoint)))
             shift = space.gather @ (virtual[:, None] * self.ranges.influence)
-            low, high = self.ranges.spread(shift, self.selection.offered, self._mass)
+            low, high = self.ranges.spread(shift, self.selection.offered, self._ceiling)
             if self._exact is None or line in self._exact:
                 if line not in self._products:
                     self._products[line] = self._product(shift, low, high, _NEGLIGIBLE / abs(factor))
@@ -164,22 +162,24 @@ def doubtful_rows(ranges: ForceRanges, offered: Mask) -> Rows:
     return trial.rows(*np.nonzero(doubtful)).joined(trial.rows_above(0.97, _DEFLECTIONS, space.members))
 
 
-def solve_determinate(search: Search, ranges: ForceRanges, thorough: bool = False) -> None:
-    """Solve, analyse, and add the limits that the answer breaks, until one passes."""
-    space = search.space
-    offered = ranges.prune(space.offered, search.mass)
-    search.prove_by_relaxation(least_mass(space, offered))
-    if search.bound >= search.mass * (1 - 1e-12):
+def solve_determinate(
+    search: TableSearch, polish: Callable[[TableSearch, Mask], None], thorough: bool = False
+) -> None:
+    """Needs static forces. Solve, analyse, and add the limits that the answer breaks, until one passes."""
+    space, ranges = search.space, ForceRanges(search.centre)
+    offered = ranges.prune(space.offered, search.price)
+    search.prove_by_relaxation(space.least_price(offered))
+    if search.bound >= search.price * (1 - 1e-12):
         return
     if search.best is not None and len(space.watched):
         # A design within a hair of the optimum lets the relaxation rule out nearly every choice.
         polish(search, offered)
         ranges = ForceRanges(search.best)
-    _Solver(search, ranges, ranges.prune(offered, search.mass), thorough).solve()
+    _Solver(search, ranges, ranges.prune(offered, search.price), thorough).solve()
 
 
 class _Solver:
-    def __init__(self, search: Search, ranges: ForceRanges, offered: Mask, thorough: bool) -> None:
+    def __init__(self, search: TableSearch, ranges: ForceRanges, offered: Mask, thorough: bool) -> None:
         self.search, self.ranges, self.offered, self.thorough = search, ranges, offered, thorough
         self.rows = doubtful_rows(ranges, offered)
         self.exact: set[int] = set()
@@ -192,7 +192,7 @@ class _Solver:
     @property
     def finished(self) -> bool:
         search = self.search
-        return not self.offered.any() or search.run.over or (search.done and not self.few)
+        return not self.offered.any() or search.budget.over or (search.done and not self.few)
 
     def solve(self) -> None:
         search = self.search
@@ -206,16 +206,16 @@ class _Solver:
             if size > _LARGEST and not self.thorough:
                 return
             solution = model.selection.solve(
-                search.run,
+                search.budget,
                 gap=1e-9 if self.few else 0.9 * OPTIMAL_GAP,
                 nodes=None if self.thorough else max(int(_EFFORT / size), 100),
                 start=search.best.picks if search.best else None,
                 options=PLAIN_BRANCHING,
             )
             search.prove_by_relaxation(solution.bound)
-            if solution.picks is None or solution.cost >= search.mass * (1 - 1e-12):
+            if solution.picks is None or solution.cost >= search.price * (1 - 1e-12):
                 return
-            if (trial := search.analyse(solution.picks)).passes:
+            if (trial := search.attempt(solution.picks)).passes:
                 return
             broken = trial.rows_above(PASS_LIMIT, _NEW_ROWS)
             moves = broken.line >= trial.space.members
@@ -223,7 +223,7 @@ class _Solver:
             self.exact.update(broken.line[broken.line >= trial.space.members].tolist())
             self.refused.append(trial.picks)
 
-    def _learn(self, trial: Trial) -> bool:
+    def _learn(self, trial: TableTrial) -> bool:
         """Add the deflections that this design breaks. Returns whether any is new."""
         known = len(self.rows.line)
         if known < _NEW_ROWS + trial.space.members:
@@ -231,31 +231,31 @@ class _Solver:
         return len(self.rows.line) > known
 
     def _model(self) -> ExactModel:
-        model = ExactModel(self.ranges, self.offered, mass=self.search.mass, exact=self.exact)
+        model = ExactModel(self.ranges, self.offered, ceiling=self.search.price, exact=self.exact)
         model.add(self.rows)
         for picks in self.refused:
             model.selection.exclude(picks)
         return model
 
     def _narrow(self, model: ExactModel) -> bool:
-        """Drop the choices whose reduced cost alone lifts the relaxation above the best mass.
+        """Drop the choices whose reduced cost alone lifts the relaxation above the best price.
 
         Once that gains little, the deflections that bind become exact. Returns whether to build anew.
         """
         search, selection = self.search, model.selection
-        relaxed = selection.solve(search.run, relax=True)
+        relaxed = selection.solve(search.budget, relax=True)
         search.prove_by_relaxation(relaxed.bound)
         if (answer := relaxed.answer) is None or answer.reduced is None or answer.duals is None:
             self.offered = self.offered & (relaxed.bound < inf)
             return False
         offered, before = selection.offered.copy(), np.count_nonzero(self.offered)
-        offered[offered] = relaxed.bound + answer.reduced[: len(selection.group)] <= search.mass * (1 + 1e-7)
-        self.offered = self.ranges.prune(offered, search.mass)
-        search.prove_by_relaxation(least_mass(search.space, self.offered))
+        offered[offered] = relaxed.bound + answer.reduced[: len(selection.group)] <= search.price * (1 + 1e-7)
+        self.offered = self.ranges.prune(offered, search.price)
+        search.prove_by_relaxation(search.space.least_price(self.offered))
         if np.count_nonzero(self.offered) < 0.85 * before:
             return True
         binding = {line for line, row in model.deflections if abs(answer.duals[row]) > 1e-9 * relaxed.bound}
-        if relaxed.picks is not None and self._learn(search.analyse(relaxed.picks)):
+        if relaxed.picks is not None and self._learn(search.attempt(relaxed.picks)):
             return True
         fresh = search.space.has_weight and not binding <= self.exact
         self.exact |= binding

@@ -1,72 +1,111 @@
-"""Settle a small problem by analysing every design that is lighter than the best."""
+"""Settle a small problem by trying every design that is cheaper than the best, the cheapest first."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
+from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Rows, Space, Trial
+from sizer.optimise.forecast.checked import CheckedSearch
+from sizer.optimise.forecast.tables import Rows, Tables, TableSearch
 
 _MOST_DESIGNS = 300_000
-_EFFORT = 6e7  # designs times the entries of one stiffness matrix
+_TABLE_EFFORT = 6e7  # designs times the entries of one stiffness matrix
 _BATCH = 500_000  # entries
 _FIRST_ROWS = 12
+_CHECK_EFFORT = 8.0
+_TIE = 1e-12
 
 
-def enumerate_lighter(search: Search, trial: Trial, offered: Mask, effort: float = 1.0) -> None:
-    """Does nothing where they are too many. `effort` scales how many that is."""
-    if search.bound >= search.mass or search.run.over:
-        return
+def enumerate_on_tables(search: TableSearch, effort: float = 1.0) -> None:
+    """Needs a truss without slack bars. `effort` scales how many designs are few enough."""
     space = search.space
     entries = max(len(space.linear.truss.free), 4) ** 2
-    most = int(effort * min(_MOST_DESIGNS, _EFFORT / entries))
-    designs = _lighter_designs(space, offered, search.mass, most) if entries <= _BATCH else None
-    if designs is None:
+    most = int(effort * min(_MOST_DESIGNS, _TABLE_EFFORT / entries))
+    if entries > _BATCH or (designs := _cheaper_designs(search, search.price, most)) is None:
         return
-    costs = space.cost_of(designs)
-    order = np.argsort(costs, kind="stable")
-    designs = designs[order[costs[order] >= search.bound * (1 - 1e-7)]]
-    designs = designs[space.fabrication.holds(designs)]
-    rows, step = trial.rows_above(0.0, _FIRST_ROWS), _BATCH // entries
-    for start in range(0, len(designs), step):
-        batch = designs[start : start + step]
-        search.prove(float(space.cost_of(batch[0])))
-        if search.run.over:
-            return
+    rows = search.centre.rows_above(0.0, _FIRST_ROWS)
+
+    def sift(batch: Indices) -> None:
+        """Dense solves rule most designs out. Each that fails all the same adds its rows to that test."""
+        nonlocal rows
         ordinates = _ordinates(space, batch)
-        search.run.analyses += len(batch)
+        search.budget.spend(analyses=len(batch))
         left = np.flatnonzero(_may_pass(space, batch, ordinates, rows))
-        while len(left):
-            if (trial := search.analyse(batch[left[0]].astype(int))).passes:
-                search.prove(trial.cost)
-                return
+        while len(left) and not (trial := search.attempt(batch[left[0]].astype(int))).passes:
             broken, left = trial.rows_above(PASS_LIMIT, 2), left[1:]
             left = left[_may_pass(space, batch[left], ordinates[left], broken)]
             rows = rows.joined(broken)
-    search.prove(search.mass)
+
+    unrefuted = designs[space.price_of(designs) >= search.bound * (1 - 1e-7)]
+    _in_order(search, search.budget, unrefuted, search.price, _BATCH // entries, sift)
 
 
-def _lighter_designs(space: Space, offered: Mask, mass: float, most: int) -> Indices | None:
-    """[design, group]. None where there are more than `most`."""
-    lightest = space.cost.min(axis=1, where=offered, initial=np.inf)
-    designs, spare = np.zeros((1, 0), dtype=np.int32), np.array([mass * (1 - 1e-12) - lightest.sum()])
-    for group, among in enumerate(offered):
-        choices = np.flatnonzero(among)
-        choices = choices[np.argsort(space.cost[group, choices], kind="stable")]
-        extra = space.cost[group, choices] - lightest[group]
+def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> None:
+    """Holds whatever the analysis, but needs joints that are solved exactly. If `thorough`, goes as far as it can."""
+    most = _MOST_DESIGNS if thorough else int(_CHECK_EFFORT / search.space.effort_of_one)
+    least, ceiling = search.space.least_price(search.offered), search.price
+    while (designs := _cheaper_designs(search, ceiling, most)) is None:
+        ceiling = least + 0.7 * (min(ceiling, _dearest(search)) - least)
+        if not thorough or ceiling <= least * (1 + 1e-6):
+            return
+    budget = search.budget.allow(inf if thorough else 2 * _CHECK_EFFORT)
+    _in_order(search, budget, designs, ceiling, 1, lambda batch: search.attempt(batch[0].astype(int)))
+
+
+def _in_order(
+    search: Search[Any, Any],
+    budget: Budget,
+    designs: Indices,
+    ceiling: float,
+    step: int,
+    sift: Callable[[Indices], object],
+) -> None:
+    """`designs` are all below the `ceiling`. Of a batch, `sift` must attempt any that could be the best."""
+    designs = designs[search.space.shop.holds(designs)]
+    prices = search.space.price_of(designs)
+    order = np.argsort(prices, kind="stable")
+    for start in range(0, len(designs), step):
+        if (price := float(prices[order[start]])) >= search.price * (1 - _TIE):
+            break
+        search.prove(price)
+        if budget.over:
+            return
+        sift(designs[order[start : start + step]])
+        if not search.patient.seconds_left:
+            return  # the last design's joints may have been cut short
+    search.prove(ceiling)
+
+
+def _dearest(search: CheckedSearch) -> float:
+    return float(search.space.price.max(axis=1, where=search.offered, initial=0.0).sum())
+
+
+def _cheaper_designs(search: Search[Any, Any], ceiling: float, most: int) -> Indices | None:
+    """[design, group], by the members' price. None where there are more than `most`."""
+    price = np.where(search.offered, search.space.price, inf)
+    designs, spare = (
+        np.zeros((1, 0), dtype=np.int32),
+        np.array([ceiling * (1 - _TIE) - price.min(axis=1).sum()]),
+    )
+    for own in price:
+        choices = np.argsort(own, kind="stable")[: np.count_nonzero(own < inf)]
+        extra = own[choices] - own.min()
         counts = np.searchsorted(extra, spare)
         if counts.sum() > most:
             return None
         parent = np.repeat(np.arange(len(spare)), counts)
         rank = np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent]
-        designs, spare = (
-            np.column_stack([designs[parent], choices[rank].astype(np.int32)]),
-            spare[parent] - extra[rank],
-        )
+        designs = np.column_stack([designs[parent], choices[rank].astype(np.int32)])
+        spare = spare[parent] - extra[rank]
     return designs
 
 
-def _ordinates(space: Space, designs: Indices) -> Array:
+def _ordinates(space: Tables, designs: Indices) -> Array:
     """[design, line, basis column], by dense solves."""
     linear, at = space.linear, (np.arange(space.members), designs[:, space.group_of])
     observer, stiffness = space.observer.toarray(), space.stiffness[at]
@@ -79,7 +118,7 @@ def _ordinates(space: Space, designs: Indices) -> Array:
     return ordinates
 
 
-def _may_pass(space: Space, designs: Indices, ordinates: Array, rows: Rows) -> Mask:
+def _may_pass(space: Tables, designs: Indices, ordinates: Array, rows: Rows) -> Mask:
     """Whether each design keeps these rows, with room for round-off: its own analysis then decides."""
     keeps = np.ones(len(designs), dtype=bool)
     for line, demand, weights in zip(*rows, strict=True):

@@ -8,8 +8,7 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
 from sizer.optimise.selection.model import Selection
 
 _FORCES = 2500  # the most force columns that a model may have
@@ -18,15 +17,13 @@ _WORTH_BRANCHING = 0.03  # the relaxation's gap
 _EFFORT = 50_000  # nodes times binaries
 
 
-def bound_by_equilibrium(
-    search: Search, trial: Trial, offered: Mask, joint_count: Array | None = None
-) -> None:
-    """The best bound that comes cheaply, for designs of these choices.
+def bound_by_equilibrium(search: TableSearch, joint_count: Array | None = None) -> None:
+    """The best bound that comes cheaply. It needs only equilibrium, so it holds with slack bars.
 
     `joint_count` [node] is how often a joint stands whose weight may exceed `space.joint_mass`. The bound
-    is then on the members' mass together with that excess.
+    is then on the members' price together with the least that this excess can cost.
     """
-    space = search.space
+    space, trial, offered = search.space, search.centre, search.offered
     combinations, weights = load_states(trial, max(_FORCES // space.members, 1))
     if not len(combinations):
         return
@@ -34,18 +31,20 @@ def bound_by_equilibrium(
         for combination, weight in zip(*load_states(trial, 8), strict=True):
             search.prove_by_relaxation(_work_bound(trial, offered, combination, weight, joint_count))
         return
-    selection = Selection(np.where(offered, space.cost, inf), space.fabrication)
+    selection = Selection(np.where(offered, space.price, inf), space.shop)
     add_equilibrium(selection, space, combinations, weights, joint_count)
-    search.prove_by_relaxation(selection.solve(search.run, relax=True).bound)
-    near = search.best is None or search.bound >= search.mass * (1 - _WORTH_BRANCHING)
+    search.prove_by_relaxation(selection.solve(search.budget, relax=True).bound)
+    near = search.best is None or search.bound >= search.price * (1 - _WORTH_BRANCHING)
     if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= 25:
-        solution = selection.solve(search.run, nodes=nodes, start=search.best.picks if search.best else None)
+        solution = selection.solve(
+            search.budget, nodes=nodes, start=search.best.picks if search.best else None
+        )
         search.prove_by_relaxation(solution.bound)
-        if solution.picks is not None and solution.cost < search.mass * (1 - 1e-9):
-            search.analyse(solution.picks)
+        if solution.picks is not None and solution.cost < search.price * (1 - 1e-9):
+            search.attempt(solution.picks)
 
 
-def load_states(trial: Trial, most: int) -> tuple[Indices, Array]:
+def load_states(trial: TableTrial, most: int) -> tuple[Indices, Array]:
     """The strength combinations, with vehicles placed, that matter most: their numbers and weights."""
     space, count = trial.space, len(trial.space.structure.combinations)
     ratios = trial.ratios[: space.members, : 2 * count]
@@ -64,14 +63,14 @@ def load_states(trial: Trial, most: int) -> tuple[Indices, Array]:
 
 def add_equilibrium(
     selection: Selection,
-    space: Space,
+    space: Tables,
     combinations: Indices,
     weights: Array,
     joint_count: Array | None = None,
 ) -> None:
     """For each load state, forces that balance it, the design's own weight included, within capacity."""
     program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
-    member, binary = space.layout.pairs(selection.group)
+    member, binary = space.incidence.pairs(selection.group)
     choice, count = selection.choice[binary], len(space.structure.combinations)
     loads = fixed_loads(space) @ weights.T
 
@@ -97,8 +96,8 @@ def add_equilibrium(
     mass = chosen("carried", space.carried, heaviest) if space.has_weight else None
     balance, weight = sparse.coo_array(truss.compatibility.T), sparse.coo_array(space.weight)
     slack = np.where(truss.springs > 0, inf, 0.0)
-    by_node, counts = _joint_weight(space, joint_count)
-    joints = program.add_columns("joint_mass", counts * heaviest, upper=inf)
+    by_node, dearness = _joint_weight(space, joint_count)
+    joints = program.add_columns("joint_mass", dearness * heaviest, upper=inf)
     for combination, load, factor in zip(
         combinations, loads.T / unit, weights @ space.linear.weight_factor, strict=True
     ):
@@ -117,20 +116,21 @@ def add_equilibrium(
             )
 
 
-def fixed_loads(space: Space) -> Array:
+def fixed_loads(space: Tables) -> Array:
     """[free direction, basis column], without the members' weight."""
     return space.linear.loads(np.zeros(space.members), space.joint_mass)[space.linear.truss.free]
 
 
-def _joint_weight(space: Space, joint_count: Array | None) -> tuple[Any, Array]:
-    """Sparse [free direction, joint]: the load from one kg at each joint. And how often each one stands."""
-    counts = np.zeros(0) if joint_count is None else joint_count
+def _joint_weight(space: Tables, joint_count: Array | None) -> tuple[Any, Array]:
+    """Sparse [free direction, joint]: the load from one kg at each joint. And the least price of that kg."""
+    least = space.structure.problem.prices.least_for_a_kg
+    counts = np.zeros(0) if joint_count is None else joint_count * least
     nodes = np.flatnonzero(counts)
     return sparse.coo_array(space.linear.node_weight[space.linear.truss.free][:, nodes]), counts[nodes]
 
 
 def _work_bound(
-    trial: Trial, offered: Mask, combination: int, weights: Array, joint_count: Array | None
+    trial: TableTrial, offered: Mask, combination: int, weights: Array, joint_count: Array | None
 ) -> float:
     """On any displacement the loads do no more work than the members could absorb at their capacity."""
     space, truss = trial.space, trial.space.linear.truss
@@ -143,23 +143,25 @@ def _work_bound(
     absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
     absorbed -= space.carried * (weights @ space.linear.weight_factor * (space.weight.T @ moved))[:, None]
     absorbed, work = space.gather @ absorbed, float(moved @ fixed_loads(space) @ weights)
-    by_node, counts = _joint_weight(space, joint_count)
+    by_node, dearness = _joint_weight(space, joint_count)
     # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
-    relief = float((-(weights @ space.linear.weight_factor) * (by_node.T @ moved) / counts).max(initial=0.0))
+    relief = float(
+        (-(weights @ space.linear.weight_factor) * (by_node.T @ moved) / dearness).max(initial=0.0)
+    )
     return least_to_absorb(
-        np.where(offered, space.cost, inf), absorbed, work, trial.cost, 1 / relief if relief else inf
+        np.where(offered, space.price, inf), absorbed, work, trial.price, 1 / relief if relief else inf
     )
 
 
-def least_to_absorb(cost: Array, absorbed: Array, work: float, mass: float, dearest: float = inf) -> float:
-    """A bound on the cost of choices [group, choice] that together absorb this work. `mass` sets the scale.
+def least_to_absorb(cost: Array, absorbed: Array, work: float, scale: float, dearest: float = inf) -> float:
+    """A bound on the cost of choices [group, choice] that together absorb this work. `scale` is some design's.
 
     Lagrange's bound holds at any price of work up to `dearest`. The best is where the groups absorb just enough.
     """
     most = absorbed.max(axis=1, where=np.isfinite(cost), initial=-inf).sum()
     if dearest == inf and most < work - 1e-6 * abs(work):
         return inf
-    groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, min(8 * mass / max(abs(work), 1e-9), dearest)
+    groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, min(8 * scale / max(abs(work), 1e-9), dearest)
     for _ in range(16):
         price = (low + high) / 2
         picks = (cost - price * absorbed).argmin(axis=1)

@@ -6,24 +6,27 @@ import numpy as np
 from scipy import sparse
 
 from sizer.arrays import Array, Mask
-from sizer.optimise.bound.ranges import ForceRanges, interval, least_mass
-from sizer.optimise.forecast.tables import Trial
+from sizer.optimise.bound.ranges import ForceRanges, interval
+from sizer.optimise.forecast.tables import TableTrial
 
 _UNKNOWN = 1e15  # N: the force in a redundant member may be anything
 _ANY_MASS = 1e9  # kg that joints may weigh while no design is known
 
 
 class RangesWithJoints(ForceRanges):
-    """For designs of at most `mass`. `count` [node] is how often a joint that loads the truss stands, or 0.
+    """For designs priced at most `ceiling`. `count` [node] is how often a joint that is a load stands, or 0.
 
-    Weight can relieve a member, as it does under uplift. But all that is heavier than the lightest members
+    Weight can relieve a member, as it does under uplift. But all that costs more than the cheapest members
     shares one allowance, so the relief is at most that of the whole allowance at the one best place.
     """
 
-    def __init__(self, trial: Trial, count: Array, mass: float) -> None:
+    def __init__(self, trial: TableTrial, count: Array, ceiling: float) -> None:
         space = trial.space
-        self.mass, self.share = mass, np.divide(1.0, count, out=np.zeros(len(count)), where=count > 0)
-        self.further = self.share * _room(mass, least_mass(space, space.offered))
+        self.ceiling, self.share = ceiling, np.divide(1.0, count, out=np.zeros(len(count)), where=count > 0)
+        self._least = space.structure.problem.prices.least_for_a_kg
+        self.further = self.share * _room(
+            ceiling / self._least, space.least_price(space.offered) / self._least
+        )
         super().__init__(trial, self.further)
         self._static = np.flatnonzero(self.static)
         # [static member, node]: the force from one kg of the total, were it in that node's joint.
@@ -50,7 +53,7 @@ class RangesWithJoints(ForceRanges):
             static, count = sums[:, self._static], space.structure.count
             lighter = self.weights(offered)[0]
             each_kg = np.hstack([static @ self._by_joint, static @ self.influence / count])
-            room = _room(self.mass, float(count @ (self.trial.carried + lighter)))
+            room = _room(self.ceiling / self._least, float(count @ (self.trial.carried + lighter)))
             reach = room * np.array([each_kg.min(axis=1, initial=0.0), each_kg.max(axis=1, initial=0.0)])
             extremes = static @ self.influence @ lighter + reach
             if not self._by_joint.size:
@@ -62,4 +65,5 @@ class RangesWithJoints(ForceRanges):
 
 
 def _room(mass: float, members: float) -> float:
+    """In kg."""
     return min(max(mass - members, 0.0), _ANY_MASS) if members < np.inf else 0.0

@@ -1,4 +1,4 @@
-"""A lower bound on the mass of a plain truss with its joints."""
+"""A lower bound on the price of a pin-jointed truss with its joints."""
 
 from dataclasses import replace
 from math import inf
@@ -7,14 +7,15 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.joints.loads import JointLoads
+from sizer.model import ByMass
 from sizer.optimise.bound.determinate import ExactModel, doubtful_rows
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
 from sizer.optimise.bound.joint_ranges import RangesWithJoints
-from sizer.optimise.bound.ranges import affordable, least_mass
-from sizer.optimise.core.budget import OPTIMAL_GAP, Run
-from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Rows, Space, Trial
-from sizer.optimise.joints.fitter import Fitting, Floor, JointFitter
+from sizer.optimise.bound.ranges import affordable
+from sizer.optimise.core.search import OPTIMAL_GAP
+from sizer.optimise.forecast.checked import CheckedSearch
+from sizer.optimise.forecast.tables import Rows
+from sizer.optimise.joints.fitter import Floor
 from sizer.optimise.selection.model import Selection
 
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
@@ -22,37 +23,39 @@ _NODES = 50
 _BINARIES = 40  # that the branching may choose from, beyond one for each group
 
 
+def bound_with_joints(search: CheckedSearch) -> None:
+    """Needs `equilibrium`. The choices at which the bound is reached are tried."""
+    bound, picks = JointBound(search).solve()
+    if picks is not None and not search.budget.over and search.space.shop.holds(picks):
+        search.attempt(picks)
+    search.prove_by_relaxation(bound)
+
+
 class JointBound:
-    """Members by their selection model, and joints by their floors under the forces of any design.
+    """Members by their selection model, and joints by their floors under the forces of any design."""
 
-    `mass` is that of a design that passes, and `near` has its joints: heavier designs need no bound.
-    """
-
-    def __init__(
-        self,
-        joints: JointFitter,
-        space: Space,
-        picks: Indices,
-        mass: float,
-        near: Fitting | None,
-        run: Run,
-    ) -> None:
-        self.joints, self.space, self.mass, self.near, self.run = joints, space, mass, near, run
-        self.structure = space.structure
-        self.trial = Trial(space, picks)
-        run.analyses += 1
+    def __init__(self, search: CheckedSearch) -> None:
+        self.search, self.budget, self.ceiling = search, search.budget, search.price
+        self.joints, self.space, self.structure = (
+            search.space.joints,
+            search.space.tables,
+            search.space.structure,
+        )
+        self.near = search.best.fitting if search.best else None
+        self.trial = self.space.analyse(search.centre.picks, self.budget)
         self.count = np.array([self.joints.count.get(node, 0.0) for node in self.structure.nodes])
-        self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, mass)
+        self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, self.ceiling)
         self.further = self.ranges.further
-        self.offered = self.ranges.prune(space.offered, mass)
+        self.offered = self.ranges.prune(search.offered, self.ceiling)
 
-    def solve(self, members: float) -> tuple[float, Indices | None]:
-        """The bound, and the choices at which it is reached. `members` is a bound on the members alone."""
+    def solve(self) -> tuple[float, Indices | None]:
+        """The bound, and the choices at which it is reached."""
         if self.offered.any():
             self.offered = self.offered & self.joints.holdable(self.least_loads(self.offered))
         if not self.offered.any(axis=1).all():
-            return self.mass, None
-        members = max(members, least_mass(self.space, self.offered))
+            return self.ceiling, None
+        # What was proven so far is of the members alone.
+        members = max(self.search.bound, self.space.least_price(self.offered))
         determinate = bool(self.ranges.static.all()) and not self.space.linear.truss.redundancy
         floors = self._floors(determinate)
         if len(floors) < len(self.joints.count):
@@ -60,7 +63,7 @@ class JointBound:
         if not determinate:
             return self._of_redundant(floors, members), None
         selection = self._selection(floors, self._worth_keeping(floors))
-        relaxed = selection.solve(self.run, relax=True)
+        relaxed = selection.solve(self.budget, relax=True)
         if relaxed.answer is None or relaxed.answer.reduced is None or relaxed.picks is None:
             return max(members, relaxed.bound), None
         # Any choice that is left out lifts the relaxation by its reduced cost, which is at least the margin.
@@ -70,11 +73,11 @@ class JointBound:
         near[near] = reduced <= margin + 1e-9 * relaxed.bound
         if np.count_nonzero(near) > 2 * rank:
             return max(members, relaxed.bound), relaxed.picks
-        solution = self._selection(floors, near).solve(self.run, gap=OPTIMAL_GAP / 2, nodes=_NODES)
+        solution = self._selection(floors, near).solve(self.budget, gap=OPTIMAL_GAP / 2, nodes=_NODES)
         return max(members, relaxed.bound, min(solution.bound, relaxed.bound + margin)), solution.picks
 
     def _of_redundant(self, floors: dict[str, Floor], members: float) -> float:
-        """Each joint at its least, and the members as light as equilibrium allows."""
+        """Each joint at its least, and the members as cheap as equilibrium allows."""
         least = np.zeros(len(self.count))
         for name, each in floors.items():
             by_shared = np.sum([table.min(axis=0) for table in each.tables], axis=0)
@@ -82,17 +85,22 @@ class JointBound:
         if np.isinf(least).any():
             return inf
         space, structure, joints = self.space, self.structure, float(self.count @ least)
-        if not self.further.any() or self.run.over:
+        if not self.further.any() or self.budget.over:
             return members + joints
-        # The joints' weight beyond their least may relieve a member, but then it is paid for.
-        certain = least * self.joints.loading * (structure.fittings_factor == 1)
-        alone = Search(replace(space, joint_mass=certain), self.run)
-        bound_by_equilibrium(alone, self.trial, self.offered, self.count * self.joints.loading)
-        if structure.fittings_factor == 1:
+        # A floor in mass is a certain load. The weight beyond it may relieve a member, but then it is paid for.
+        by_mass, weighed = structure.problem.prices == ByMass(), structure.fittings_factor == 1
+        alone = self.search.aside(
+            replace(space, joint_mass=least * self.joints.loading * (by_mass and weighed))
+        )
+        alone.offered, alone.nearest = self.offered, self.trial
+        bound_by_equilibrium(alone, self.count * self.joints.loading)
+        if not by_mass:
+            return max(members + joints, alone.bound * weighed)
+        if weighed:
             return max(members, alone.bound) + joints
         # Joints that outweigh the factor are a load, and then the design weighs just what it is loaded with.
         carried = (space.gather @ (structure.count[:, None] * space.carried))[self.offered]
-        loaded = structure.fittings_factor * alone.bound * (carried / space.cost[self.offered]).min()
+        loaded = structure.fittings_factor * alone.bound * (carried / space.price[self.offered]).min()
         return max(members + joints, min(alone.bound + joints, loaded))
 
     def least_loads(self, offered: Mask) -> JointLoads:
@@ -102,29 +110,28 @@ class JointBound:
     def _floors(self, about_design: bool) -> dict[str, Floor]:
         """Layouts are worked out for the present choices, then for any whose rough floor undercuts those."""
         loads, groups = self.least_loads(self.offered), np.arange(len(self.offered))
-        floors = self.joints.floors(loads, self.offered, self.near if about_design else None, self._stop)
+        floors = self.joints.floors(
+            loads, self.offered, self.near if about_design else None, self.budget.stop
+        )
         present = np.zeros(self.offered.shape, dtype=bool)
         present[groups, self.trial.picks] = True
         self._refine(floors, present)
-        if self.run.over or (not about_design and self.mass < inf and not self.ranges.static.any()):
+        if self.budget.over or (not about_design and self.ceiling < inf and not self.ranges.static.any()):
             return floors  # no force is known, and so layouts would add little
-        cost = np.where(self.offered, self.space.cost, inf) + sum(
+        cost = np.where(self.offered, self.space.price, inf) + sum(
             self._change(*each) for each in floors.items()
         )
         ends = sum(len(each.tables) for each in floors.values())
         rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)
         wanted = self.offered & ~present & (rank < max(_EXACT_ENDS // max(ends, 1), 8))
-        if self.mass < inf:
-            wanted &= cost <= self.space.cost[groups, self.trial.picks][:, None]
+        if self.ceiling < inf:
+            wanted &= cost <= self.space.price[groups, self.trial.picks][:, None]
         self._refine(floors, wanted)
         return floors
 
-    def _stop(self) -> bool:
-        return self.run.over
-
     def _refine(self, floors: dict[str, Floor], wanted: Mask) -> None:
         for each in floors.values():
-            each.refine(wanted, self._stop)
+            each.refine(wanted, self.budget.stop)
 
     def _change(self, name: str, floors: Floor) -> Array:
         """[group, choice]: by how much a node's floor changes when one group alone leaves its present choice."""
@@ -143,12 +150,12 @@ class JointBound:
         return change
 
     def _worth_keeping(self, floors: dict[str, Floor]) -> Mask:
-        """Without the choices that exceed the known mass even where every other term is at its least."""
-        cost = self.space.cost.copy()
+        """Without the choices that exceed the best price even where every other term is at its least."""
+        cost = self.space.price.copy()
         for name, each in floors.items():
             for group, table in zip(each.groups, each.tables, strict=True):
                 cost[group] += self.joints.count[name] * table.min(axis=1)
-        return affordable(replace(self.space, cost=cost), self.offered & np.isfinite(cost), self.mass)
+        return affordable(replace(self.space, price=cost), self.offered & np.isfinite(cost), self.ceiling)
 
     def _selection(self, floors: dict[str, Floor], offered: Mask) -> Selection:
         if not offered.any(axis=1).all():

@@ -4,7 +4,8 @@ import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.core.facts import Facts
+from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
 
 # The influence of each member's weight on each force is a dense matrix.
 _DENSE_UP_TO = 16_000_000
@@ -19,7 +20,7 @@ class ForceRanges:
     carry beyond `space.joint_mass`.
     """
 
-    def __init__(self, trial: Trial, further_mass: Array | None = None) -> None:
+    def __init__(self, trial: TableTrial, further_mass: Array | None = None) -> None:
         self.trial, self.space = trial, trial.space
         space = self.space
         self.static = _static(trial)
@@ -40,19 +41,19 @@ class ForceRanges:
             axis=1, where=among, initial=-np.inf
         )
 
-    def spread(self, matrix: Array, offered: Mask, mass: float) -> tuple[Array, Array]:
-        """The range of matrix · (the members' changes of weight), over designs of at most this mass."""
+    def spread(self, matrix: Array, offered: Mask, ceiling: float) -> tuple[Array, Array]:
+        """The range of matrix · (the members' changes of weight), over designs of at most this price."""
         space, members = self.space, np.arange(self.space.members)
         low, high = interval(matrix, *self.weights(offered))
-        if mass == np.inf:
+        if ceiling == np.inf:
             return low, high
-        # The mass beyond the lightest choices does most if it all goes to one group.
-        cost = np.where(offered, space.cost, np.inf)
+        # The price beyond the cheapest choices does most if it all goes to one group.
+        cost = np.where(offered, space.price, np.inf)
         lightest = space.carried[members, cost.argmin(axis=1)[space.group_of]]
         extra = (cost - cost.min(axis=1, keepdims=True))[space.group_of]
         rate = (np.abs(space.carried - lightest[:, None]) / extra.clip(min=1e-9)).max(axis=1)
         reach = (space.gather @ (np.abs(matrix) * rate).T).max(axis=0)
-        reach *= mass * (1 + _ROUND_OFF) - least_mass(space, offered)
+        reach *= ceiling * (1 + _ROUND_OFF) - space.least_price(offered)
         start = matrix @ (lightest - self.trial.carried)
         return np.maximum(low, start - reach), np.minimum(high, start + reach)
 
@@ -71,12 +72,12 @@ class ForceRanges:
         )
         return least, most
 
-    def prune(self, offered: Mask, mass: float = np.inf) -> Mask:
-        """Without choices that are in no passing design of at most this mass. All false where there is none."""
+    def prune(self, offered: Mask, ceiling: float = np.inf) -> Mask:
+        """Without choices that are in no passing design of at most this price. All false where there is none."""
         space = self.space
         while True:
             before = np.count_nonzero(offered)
-            offered = affordable(space, space.fabrication.narrowed(offered), mass)
+            offered = affordable(space, space.shop.narrowed(offered), ceiling)
             if not offered.any(axis=1).all():
                 return np.zeros_like(offered)
             if self.static.any():
@@ -85,26 +86,33 @@ class ForceRanges:
                 return offered
 
 
+def has_static_forces(facts: Facts) -> bool:
+    """Whether `ForceRanges` knows every member's force."""
+    return (
+        facts.tables and not facts.redundancy and not (facts.self_weight and facts.members**2 > _DENSE_UP_TO)
+    )
+
+
+def rule_out_by_ranges(search: TableSearch) -> None:
+    """Needs only equilibrium."""
+    search.keep_only(ForceRanges(search.centre).prune(search.offered, search.price))
+
+
 def interval(matrix: Array, low: Array, high: Array) -> tuple[Array, Array]:
     """The range of matrix · x, for x between `low` and `high`."""
     middle, spread = matrix @ (low + high) / 2, np.abs(matrix) @ (high - low) / 2
     return middle - spread, middle + spread
 
 
-def least_mass(space: Space, offered: Mask) -> float:
-    """Of each group's lightest choice. Infinite where a group has none."""
-    return float(space.cost.min(axis=1, where=offered, initial=np.inf).sum())
-
-
-def affordable(space: Space, offered: Mask, mass: float) -> Mask:
-    """Without the choices that exceed this mass even where all other groups take their lightest."""
-    lightest = space.cost.min(axis=1, where=offered, initial=np.inf)
+def affordable(space: Tables, offered: Mask, ceiling: float) -> Mask:
+    """Without the choices that exceed this price even where all other groups take their cheapest."""
+    lightest = space.price.min(axis=1, where=offered, initial=np.inf)
     if not np.isfinite(lightest).all():
         return np.zeros_like(offered)
-    return offered & (space.cost - lightest[:, None] <= mass * (1 + 1e-12) - lightest.sum())
+    return offered & (space.price - lightest[:, None] <= ceiling * (1 + 1e-12) - lightest.sum())
 
 
-def _static(trial: Trial) -> Mask:
+def _static(trial: TableTrial) -> Mask:
     """Give every member a wrong length: those that stay free of force are in no state of self-stress."""
     truss = trial.space.linear.truss
     if not truss.redundancy:

@@ -8,17 +8,16 @@ import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.optimise.bound.equilibrium import fixed_loads, least_to_absorb
-from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Trial
+from sizer.optimise.forecast.tables import TableSearch, TableTrial
 
 _ROUNDS = 25
 _WORTH_TRYING = 0.8  # the deflection's ratio
 _ROUND_OFF = 1e-8
 
 
-def bound_by_stiffness(search: Search, trial: Trial, offered: Mask) -> None:
-    """For the load under which the trial comes nearest to a limit."""
-    space = search.space
+def bound_by_stiffness(search: TableSearch) -> None:
+    """For the load under which the design comes nearest to a limit. Slack bars only add work, so it holds then."""
+    space, trial, offered = search.space, search.centre, search.offered
     rows = trial.rows_above(_WORTH_TRYING, 1, space.members)
     if not len(rows.line):
         return
@@ -38,34 +37,34 @@ def bound_by_stiffness(search: Search, trial: Trial, offered: Mask) -> None:
     )
     work = 2 * load @ moved - np.abs(load) @ limits - truss.springs @ moved**2
     search.prove_by_relaxation(
-        least_to_absorb(np.where(offered, space.cost, np.inf), space.gather @ absorbed, work, trial.cost)
+        least_to_absorb(np.where(offered, space.price, np.inf), space.gather @ absorbed, work, trial.price)
     )
 
 
 def _evenly_strained(
-    search: Search, trial: Trial, offered: Mask, load: Array, weight: Array, limits: Array
+    search: TableSearch, trial: TableTrial, offered: Mask, load: Array, weight: Array, limits: Array
 ) -> Array:
-    """The displacement that gives the best bound: that of the lightest design whose loads do just that work."""
+    """The displacement that gives the best bound: that of the cheapest design whose loads do just that work."""
     space, truss, at = search.space, search.space.linear.truss, (np.arange(len(offered)), trial.picks)
     sizes = space.size / space.size[at][:, None]
     least, most = (
         sizes.min(axis=1, where=offered, initial=np.inf),
         sizes.max(axis=1, where=offered, initial=0.0),
     )
-    mass, growth = space.cost[at].clip(min=1e-9), np.ones(len(offered))
+    price, growth = space.price[at].clip(min=1e-9), np.ones(len(offered))
     for _ in range(_ROUNDS):
         stiffness, force = (
             trial.stiffness * growth[space.group_of],
             load + weight @ (trial.carried * growth[space.group_of]),
         )
         moved = truss.factorise(stiffness).solve(force[:, None])[:, 0]
-        search.run.analyses += 1
+        search.budget.spend(analyses=1)
         energy = space.gather @ (stiffness * (truss.compatibility @ moved) ** 2) * growth
         spare = np.abs(force) @ limits - truss.springs @ moved**2
-        if search.run.over or not energy.any():
+        if search.budget.over or not energy.any():
             break
-        # At frozen forces the lightest areas go as √(energy / mass), with the factor that uses up the work.
-        shape, low, high = np.sqrt(energy / mass / (energy / mass).max()), 1e-4, 1e4
+        # At frozen forces the cheapest areas go as √(energy / price), with the factor that uses up the work.
+        shape, low, high = np.sqrt(energy / price / (energy / price).max()), 1e-4, 1e4
         for _ in range(25):
             growth = (shape * (factor := (low * high) ** 0.5)).clip(least, most)
             low, high = (factor, high) if (energy / growth).sum() > spare else (low, factor)

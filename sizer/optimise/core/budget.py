@@ -1,117 +1,87 @@
-"""One run's budget and progress, and what a search hands back."""
+"""How long a sizing may go on: by the clock, until Ctrl-C, and by the effort that each stage is allowed."""
 
 import signal
 import threading
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import inf
 from time import perf_counter
-from typing import Any, NamedTuple, Self
+from typing import Self
 
-from sizer.evaluate.members.candidates import Rejection
-from sizer.model import Design
-
-OPTIMAL_GAP = 1e-4
+GRACE = 5.0  # seconds beyond the time limit, in which a search that has no design yet may reach one
 
 
-class Progress(NamedTuple):
-    """`mass` is infinite until a design passes, and `bound` 0 until something is proven."""
+class Clock:
+    """What all budgets of one sizing share.
 
-    phase: str
-    mass: float
-    bound: float
-    analyses: int
-    seconds: float
-
-
-class Run:
-    """The clock, the count of analyses, and the way to the progress callback.
-
-    Inside `with run:` the first Ctrl-C only makes `over` true, so that each search can hand back its best
-    design; the second one interrupts as usual.
+    Inside `with clock:` the first Ctrl-C only brings the time limit forward, so that the search can hand
+    back its best design. The second one interrupts as usual.
     """
 
-    def __init__(
-        self, time_limit: float | None = None, progress: Callable[[Progress], None] | None = None
-    ) -> None:
+    def __init__(self, time_limit: float | None = None) -> None:
         self.time_limit = inf if time_limit is None else time_limit
-        self.analyses = 0
-        self.mass = inf
-        self.bound = 0.0
         self.interrupted = False
-        self._progress = progress
+        self.analyses = 0
+        self.effort = 0.0
         self._start = perf_counter()
-        self._handler: Any = None
+        self._listening = False
 
     @property
     def seconds(self) -> float:
         return perf_counter() - self._start
 
-    @property
-    def remaining(self) -> float:
-        return 0.0 if self.interrupted else max(self.time_limit - self.seconds, 0.0)
-
-    @property
-    def over(self) -> bool:
-        return self.remaining <= 0
-
-    def report(self, phase: str, mass: float = inf, bound: float = 0.0) -> None:
-        """Tell the callback. The run keeps the least mass and the highest bound that it was given."""
-        self.mass, self.bound = min(self.mass, float(mass)), max(self.bound, float(bound))
-        if self._progress is not None:
-            self._progress(
-                Progress(phase, self.mass, min(self.bound, self.mass), self.analyses, self.seconds)
-            )
-
     def __enter__(self) -> Self:
         # Only the main thread may set a handler, and one that the caller has set stays.
         in_main = threading.current_thread() is threading.main_thread()
-        if in_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-            self._handler = signal.signal(signal.SIGINT, self._interrupt)
+        self._listening = in_main and signal.getsignal(signal.SIGINT) is signal.default_int_handler
+        if self._listening:
+            signal.signal(signal.SIGINT, self._interrupt)
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._handler is not None:
-            signal.signal(signal.SIGINT, self._handler)
-            self._handler = None
+        if self._listening:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
 
     def _interrupt(self, *_: object) -> None:
         if self.interrupted:
             raise KeyboardInterrupt
-        self.interrupted = True
-
-
-class Silent(Run):
-    """A run's clock and count of analyses, for a search whose masses and bounds are not the design's."""
-
-    def __init__(self, run: Run) -> None:
-        self.__dict__["_run"] = run
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._run, name)
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        setattr(self._run, name, value)
-
-    def report(self, phase: str, mass: float = inf, bound: float = 0.0) -> None:
-        self._run.report(phase)
+        self.interrupted, self.time_limit = True, min(self.time_limit, self.seconds)
 
 
 @dataclass(frozen=True)
-class Outcome:
-    """What a search found. The driver checks `design` afresh before anyone sees it."""
+class Budget:
+    """*Effort* is work, estimated from the sizes of things in seconds of an ordinary core.
 
-    design: Design | None = None  # the lightest that passes
-    bound: float = 0.0  # kg; no passing design is lighter. Infinite: it is proven that none passes
-    nearest: Design | None = None  # where none passes, the one to show
-    reasons: tuple[str, ...] = ()  # sentences on why none passes
-    lighter: Mapping[str, Rejection] = field(default_factory=dict)  # by group; empty: the driver's to fill
-    warnings: tuple[str, ...] = ()
-    estimates: Mapping[str, Rejection] = field(default_factory=dict)  # for groups that the driver leaves out
-    # Lighter than `design`, and refused only by a check that the search's tables do not hold.
-    unseen: Design | None = None
+    Stages stop by it and not by the clock, so that the same input always gives the same design.
+    """
 
+    clock: Clock = field(default_factory=Clock)
+    last_effort: float = inf
+    overtime: float = 0.0
 
-def settled(mass: float, bound: float) -> bool:
-    """Whether the bound proves this mass the least, or proves that nothing passes."""
-    return bound >= mass * (1 - OPTIMAL_GAP)
+    @property
+    def seconds_left(self) -> float:
+        return max(self.clock.time_limit + self.overtime - self.clock.seconds, 0.0)
+
+    @property
+    def effort_left(self) -> float:
+        return self.last_effort - self.clock.effort
+
+    @property
+    def over(self) -> bool:
+        return self.effort_left <= 0 or self.seconds_left <= 0
+
+    def stop(self) -> bool:
+        """`over`, to hand to those who know no budget."""
+        return self.over
+
+    def spend(self, effort: float = 0.0, analyses: int = 0) -> None:
+        self.clock.effort += effort
+        self.clock.analyses += analyses
+
+    def allow(self, effort: float) -> "Budget":
+        """A stage's share, on the same clock."""
+        return replace(self, last_effort=min(self.last_effort, self.clock.effort + effort))
+
+    def grace(self) -> "Budget":
+        """Only to reach a first design."""
+        return replace(self, overtime=GRACE)

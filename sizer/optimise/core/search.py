@@ -1,52 +1,96 @@
-"""The state of a search over a plain truss: the best design so far, and the best bound."""
+"""What all stages of a sizing share: the best design so far, and the best bound."""
 
 from collections.abc import Callable
 from math import inf
+from typing import Any, Generic, TypeVar
 
-from sizer.arrays import Indices
-from sizer.optimise.core.budget import Run, settled
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.arrays import Indices, Mask
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.forecast import Forecast, T
+
+OPTIMAL_GAP = 1e-4
+
+F = TypeVar("F", bound=Forecast[Any])
+Other = TypeVar("Other", bound=Forecast[Any])
+
+# Hears the phase, the best price and the bound.
+Listener = Callable[[str, float, float], None]
 
 
-class Search:
-    """Every design is tried through here. `accept` is a further test that a new best design must pass."""
+class Search(Generic[F, T]):
+    """`space` is the candidates with their forecast. Of those, `offered` may still be in a better design."""
 
-    def __init__(self, space: Space, run: Run, accept: Callable[[Indices], bool] | None = None) -> None:
-        self.space, self.run, self.accept = space, run, accept
+    def __init__(self, space: F, budget: Budget, listener: Listener = lambda *_: None) -> None:
+        self.space, self.budget, self._listener = space, budget, listener
+        self.offered: Mask = space.offered
         self.phase = "resizing"
-        self.best: Trial | None = None
-        self.nearest: Trial | None = None  # of the designs that fail, the one with the least ratio
+        self.best: T | None = None
+        self.nearest: T | None = None  # of the designs that fail
         self.bound = 0.0
-        self.history: list[Indices] = []  # each design that was once the best
+        self.hopeless = False  # a stage has seen that other sections will not help, but has not proven it
 
     @property
-    def mass(self) -> float:
-        return self.best.cost if self.best else inf
+    def price(self) -> float:
+        return self.best.price if self.best else inf
+
+    @property
+    def started(self) -> bool:
+        return bool(self.best or self.nearest)
+
+    @property
+    def centre(self) -> T:
+        """The design to work from. The search must have `started`."""
+        centre = self.best or self.nearest
+        assert centre
+        return centre
+
+    @property
+    def patient(self) -> Budget:
+        """For stages that lead straight to a design: with the grace, while there is none."""
+        return self.budget if self.best else self.budget.grace()
 
     @property
     def done(self) -> bool:
-        return self.run.over or settled(self.mass, self.bound)
+        return self.budget.over or settled(self.price, self.bound)
 
-    def analyse(self, picks: Indices) -> Trial:
-        """Analyse a design, and keep it if it is the best so far."""
-        trial = Trial(self.space, picks)
-        self.run.analyses += 1
-        if trial.passes and trial.cost < self.mass:
-            trial.passes = self.accept is None or self.accept(picks)
-            if trial.passes:
-                self.best = trial
-                self.history.append(picks)
-        elif not trial.passes and (self.nearest is None or trial.worst < self.nearest.worst):
+    def attempt(self, picks: Indices) -> T:
+        """Analyse a design, and keep it if it is the best so far. There is no other way to a new best."""
+        trial: T = self.space.analyse(picks, self.patient)
+        if trial.passes and trial.price < self.price:
+            self.best = trial
+        elif not trial.passes and (self.nearest is None or trial.distance < self.nearest.distance):
             self.nearest = trial
-        self.run.report(self.phase, self.mass, self.bound)
+        self._listener(self.phase, self.price, self.bound)
         return trial
 
     def prove(self, bound: float) -> None:
-        """Record that no passing design lighter than the best weighs less than this."""
-        self.bound = max(self.bound, min(bound, self.mass))
-        self.run.report(self.phase, self.mass, self.bound)
+        """Record that no passing design that is cheaper than the best costs less than this."""
+        self.bound = max(self.bound, min(bound, self.price))
+        if self.started:
+            self._listener(self.phase, self.price, self.bound)
 
     def prove_by_relaxation(self, bound: float) -> None:
         """The same from a model that admits the best design: a bound above that is the solver's error."""
-        if bound <= self.mass * (1 + 1e-6):
+        if bound <= self.price * (1 + 1e-6):
             self.prove(bound)
+
+    def keep_only(self, offered: Mask) -> None:
+        """Rule out every other choice, as being in no passing design that costs the best's price or less."""
+        self.offered = self.offered & offered
+        self.prove_by_relaxation(self.space.least_price(self.offered))
+
+    def aside(self, space: Other, budget: Budget | None = None, heard: bool = False) -> "Search[Other, Any]":
+        """A search on other terms. Its designs come back through `attempt`, and its bound only with a reason.
+
+        Unless it is `heard`, its prices are not the design's, and the listener is told this search's instead.
+        """
+        return Search(
+            space,
+            budget or self.budget,
+            self._listener if heard else lambda phase, *_: self._listener(phase, self.price, self.bound),
+        )
+
+
+def settled(price: float, bound: float) -> bool:
+    """Whether the bound proves this price the least, or proves that nothing passes."""
+    return bound >= price * (1 - OPTIMAL_GAP)

@@ -1,15 +1,14 @@
 """What fabricators ask for, as arrays over each group's choices."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, singledispatch
 from typing import NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate.limits.shop import SLACK
 from sizer.model import Choice, Fit, SizeLimit, Variety
-
-SLACK = 1e-6  # mm; dimensions that were converted between units must still compare equal
 
 
 class Tie(NamedTuple):
@@ -28,35 +27,28 @@ class Pool(NamedTuple):
     most: int
 
 
-class Fabrication:
-    """Arrays are [group, choice], in the order of `choices` and padded to `width`."""
+class ShopRules:
+    """All that a stage sees of any rule: `allowed` choices, `ties` and `pools`.
+
+    Arrays are [group, choice], in the order of `choices` and padded to `width`.
+    """
 
     def __init__(
-        self,
-        rules: Sequence[Variety | SizeLimit | Fit],
-        choices: Mapping[str, Sequence[Choice]],
-        width: int = 0,
+        self, rules: Sequence[object], choices: Mapping[str, Sequence[Choice]], width: int = 0
     ) -> None:
-        self._choices = choices
-        self._width = width or max(map(len, choices.values()), default=1)
-        self._number = {name: group for group, name in enumerate(choices)}
-        self.allowed: Mask = (
-            np.arange(self._width) < np.array([len(own) for own in choices.values()])[:, None]
-        )
+        self.choices = choices
+        self.width = width or max(map(len, choices.values()), default=1)
+        self.number = {name: group for group, name in enumerate(choices)}
+        self.allowed: Mask = np.arange(self.width) < np.array([len(own) for own in choices.values()])[:, None]
         self.ties: list[Tie] = []
         self.pools: list[Pool] = []
         self.section: Indices = np.full(self.allowed.shape, -1)  # numbered alike in all pooled groups
-        numbers: dict[str, int] = {}
+        self._sections: dict[str, int] = {}
         for rule in rules:
-            if isinstance(rule, SizeLimit):
-                self._limit(rule)
-            elif isinstance(rule, Fit):
-                self._fit(rule)
-            else:
-                self._pool(rule, numbers)
+            add_rule(rule, self)
 
     @classmethod
-    def free(cls, groups: int, width: int) -> "Fabrication":
+    def free(cls, groups: int, width: int) -> "ShopRules":
         """No rules at all."""
         free = cls((), {}, width)
         free.allowed, free.section = np.ones((groups, width), dtype=bool), np.full((groups, width), -1)
@@ -131,41 +123,55 @@ class Fabrication:
             figures += [self.section[group], -self.section[group]]
         return np.array(figures, dtype=float)
 
-    def _dimension(self, name: str, dimension: str) -> Array:
-        sizes = np.full(self._width, np.nan)
-        sizes[: len(self._choices[name])] = [
-            getattr(choice.section, dimension) for choice in self._choices[name]
-        ]
-        self.allowed[self._number[name]] &= ~np.isnan(sizes)
+    def dimension(self, name: str, dimension: str) -> Array:
+        """[choice] of one group. A choice that has no such dimension is barred."""
+        sizes = np.full(self.width, np.nan)
+        sizes[: len(self.choices[name])] = [getattr(each.section, dimension) for each in self.choices[name]]
+        self.allowed[self.number[name]] &= ~np.isnan(sizes)
         return np.nan_to_num(sizes)
 
-    def _limit(self, rule: SizeLimit) -> None:
-        for name in rule.groups:
-            if name in self._number:
-                size = self._dimension(name, rule.dimension)
-                self.allowed[self._number[name]] &= (size >= rule.least - SLACK) & (size <= rule.most + SLACK)
-
-    def _fit(self, rule: Fit) -> None:
-        if rule.inner not in self._number or rule.outer not in self._number:
-            return
-        inner, outer = self._number[rule.inner], self._number[rule.outer]
-        inside = self._dimension(rule.inner, rule.inner_dimension)
-        outside = self._dimension(rule.outer, rule.outer_dimension)
-        if inner == outer:
-            self.allowed[inner] &= (outside - inside >= rule.least - SLACK) & (
-                outside - inside <= rule.most + SLACK
-            )
-            return
-        if np.isfinite(rule.least):
-            self.ties.append(Tie(inner, inside + rule.least - SLACK, outer, outside))
-        if np.isfinite(rule.most):
-            self.ties.append(Tie(outer, outside - rule.most - SLACK, inner, inside))
-
-    def _pool(self, rule: Variety, numbers: dict[str, int]) -> None:
-        names = [name for name in dict.fromkeys(rule.groups) if name in self._number]
-        if len(names) <= rule.most:
-            return
+    def pool(self, names: Sequence[str], most: int) -> None:
         for name in names:
-            own = [numbers.setdefault(choice.section.name, len(numbers)) for choice in self._choices[name]]
-            self.section[self._number[name], : len(own)] = own
-        self.pools.append(Pool(np.array([self._number[name] for name in names]), rule.most))
+            own = [
+                self._sections.setdefault(each.section.name, len(self._sections))
+                for each in self.choices[name]
+            ]
+            self.section[self.number[name], : len(own)] = own
+        self.pools.append(Pool(np.array([self.number[name] for name in names]), most))
+
+
+@singledispatch
+def add_rule(rule: object, shop: ShopRules) -> None:
+    """Each kind of rule registers how it bars choices, ties groups or pools them."""
+    raise TypeError(f"The search has no rows for {rule!r}.")
+
+
+@add_rule.register
+def _limit(rule: SizeLimit, shop: ShopRules) -> None:
+    for name in rule.groups:
+        if name in shop.number:
+            size = shop.dimension(name, rule.dimension)
+            shop.allowed[shop.number[name]] &= (size >= rule.least - SLACK) & (size <= rule.most + SLACK)
+
+
+@add_rule.register
+def _fit(rule: Fit, shop: ShopRules) -> None:
+    if rule.inner not in shop.number or rule.outer not in shop.number:
+        return
+    inner, outer = shop.number[rule.inner], shop.number[rule.outer]
+    inside = shop.dimension(rule.inner, rule.inner_dimension)
+    outside = shop.dimension(rule.outer, rule.outer_dimension)
+    if inner == outer:
+        room = outside - inside
+        shop.allowed[inner] &= (room >= rule.least - SLACK) & (room <= rule.most + SLACK)
+        return
+    if np.isfinite(rule.least):
+        shop.ties.append(Tie(inner, inside + rule.least - SLACK, outer, outside))
+    if np.isfinite(rule.most):
+        shop.ties.append(Tie(outer, outside - rule.most - SLACK, inner, inside))
+
+
+@add_rule.register
+def _variety(rule: Variety, shop: ShopRules) -> None:
+    if len(names := [name for name in dict.fromkeys(rule.groups) if name in shop.number]) > rule.most:
+        shop.pool(names, rule.most)

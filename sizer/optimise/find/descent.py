@@ -9,12 +9,13 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.core.search import Search
+from sizer.optimise.core.candidates import changed
+from sizer.optimise.find.large import is_large
 from sizer.optimise.find.relax import Ladder
 from sizer.optimise.find.resize import choose
 from sizer.optimise.find.step import Step
 from sizer.optimise.find.windows import window
-from sizer.optimise.forecast.tables import Rows, Trial
+from sizer.optimise.forecast.tables import Rows, TableSearch, TableTrial
 
 
 class Level(NamedTuple):
@@ -32,7 +33,8 @@ _TRIES = 2  # designs analysed in one step
 _DETOUR = 0.01  # how much heavier than the best a kicked design may be
 _PATIENCE = 1.5  # kicks without a gain, for each group
 _KICKS_A_START = 8
-_EFFORT = 10.0  # see `Step.effort`
+_EFFORT = 10.0
+_MOST_GROUPS = 400  # for a model with a row for each member
 _POSITIONS = 48
 _SEED = 0
 
@@ -40,34 +42,31 @@ _SEED = 0
 class Descent:
     """Descents that share one budget, and never try a design twice."""
 
-    def __init__(self, search: Search, offered: Mask) -> None:
+    def __init__(self, search: TableSearch, offered: Mask) -> None:
         self.search, self.offered = search, offered
-        self.effort = 0.0
+        self.budget = search.budget.allow(_EFFORT)
         self._seen: dict[bytes, Indices] = {}
         self._positions: Rows | None = None  # of vehicles, under which a design failed
 
     @property
     def spent(self) -> bool:
-        return self.effort >= _EFFORT or self.search.done
+        return self.budget.over or self.search.done
 
     def restart(self, size: Array) -> None:
         """Descend from the continuous optimum that these sizes lead to."""
-        space, run = self.search.space, self.search.run
-        relaxed, effort = self._ladder.optimum(size, run, (_EFFORT - self.effort) / 3)
-        self.effort += effort
+        space = self.search.space
+        relaxed = self._ladder.optimum(size, self.budget.allow(self.budget.effort_left / 3))
         # The nearest choice in area that is about as strong for its area as the forces need.
         growth = space.size / relaxed.space.size[:, 1:2]
-        distance = np.abs(np.log(growth)) + np.log(
-            np.maximum(space.choice_ratios(relaxed.demands) * growth, 1)
-        )
+        distance = np.abs(np.log(growth)) + np.log(np.maximum(space.at_frozen_forces(relaxed) * growth, 1))
         picks = choose(self.search, np.where(self.offered, distance, inf))
         if picks.tobytes() not in self._seen:
             self.settle(self._visit(picks))
 
-    def settle(self, trial: Trial) -> None:
+    def settle(self, trial: TableTrial) -> None:
         """Descend briefly, and thoroughly if that comes near the best."""
         found = self._descend(trial, self.offered, _BRIEF)
-        if found is None or found.cost <= self.search.mass * (1 + _DETOUR):
+        if found is None or found.price <= self.search.price * (1 + _DETOUR):
             self._descend(found or trial, self.offered, _THOROUGH[found is not None :])
 
     def kick(self, group: int, choice: int) -> None:
@@ -76,21 +75,21 @@ class Descent:
         assert best is not None
         offered = self.offered.copy()
         offered[group] = np.arange(offered.shape[1]) == choice
-        picks = np.where(np.arange(len(offered)) == group, choice, best.picks)
-        found = self._descend(self.search.analyse(picks), offered, _BRIEF, best.cost * (1 + _DETOUR))
+        picks = changed(best.picks, group, choice)
+        found = self._descend(self.search.attempt(picks), offered, _BRIEF, best.price * (1 + _DETOUR))
         if found is not None:
             self._descend(found, self.offered, _BRIEF)
         if self.search.best is not best and self.search.best is not None:
             self._descend(self.search.best, self.offered, _THOROUGH[1:])
 
     def _descend(
-        self, trial: Trial, offered: Mask, levels: tuple[Level, ...], ceiling: float = inf
-    ) -> Trial | None:
+        self, trial: TableTrial, offered: Mask, levels: tuple[Level, ...], ceiling: float = inf
+    ) -> TableTrial | None:
         """Move to each step's answer even if it fails. Returns the lightest that passed, below the ceiling."""
-        best = trial if trial.passes and trial.cost < ceiling else None
+        best = trial if trial.passes and trial.price < ceiling else None
         level = misses = 0
         while level < len(levels) and not self.spent:
-            tried = self._step(trial, offered, levels[level], best.cost * (1 - 1e-9) if best else ceiling)
+            tried = self._step(trial, offered, levels[level], best.price * (1 - 1e-9) if best else ceiling)
             if tried and tried[-1].passes:
                 trial = best = tried[-1]
                 level = misses = 0
@@ -100,18 +99,15 @@ class Descent:
                 trial, level, misses = best or trial, level + 1, 0
         return best
 
-    def _step(self, trial: Trial, offered: Mask, level: Level, mass: float) -> list[Trial]:
+    def _step(self, trial: TableTrial, offered: Mask, level: Level, below: float) -> list[TableTrial]:
         """Analyse the model's best new designs, until one passes."""
-        step = Step(
-            trial, window(trial, offered, level.reach, level.stride), self.search.run, self._positions
-        )
-        designs = step.designs(mass, level.width)
-        if level.branches and trial.space.fabrication.couples and self._all_seen(designs):
-            designs = step.branch(mass, self._seen.values())
-        if mass == inf and self._all_seen(designs):
-            designs = step.designs(mass, level.width, stretch=True)
-        self.effort += step.effort
-        tried: list[Trial] = []
+        step = Step(trial, window(trial, offered, level.reach, level.stride), self.budget, self._positions)
+        designs = step.designs(below, level.width)
+        if level.branches and trial.space.shop.couples and self._all_seen(designs):
+            designs = step.branch(below, self._seen.values())
+        if below == inf and self._all_seen(designs):
+            designs = step.designs(below, level.width, stretch=True)
+        tried: list[TableTrial] = []
         for picks in designs:
             if picks.tobytes() not in self._seen:
                 tried.append(self._visit(picks))
@@ -126,10 +122,12 @@ class Descent:
     def _all_seen(self, designs: Indices) -> bool:
         return all(picks.tobytes() in self._seen for picks in designs)
 
-    def _visit(self, picks: Indices) -> Trial:
+    def _visit(self, picks: Indices) -> TableTrial:
         self._seen[picks.tobytes()] = picks
-        self.effort += 3e-4 + 3e-6 * self.search.space.members * len(self.search.space.linear.weight_factor)
-        trial = self.search.analyse(picks)
+        self.budget.spend(
+            3e-4 + 3e-6 * self.search.space.members * len(self.search.space.linear.weight_factor)
+        )
+        trial = self.search.attempt(picks)
         if trial.space.linear.traffic and not trial.passes:
             rows = trial.rows_above(PASS_LIMIT, _POSITIONS // 6)
             self._positions = (rows if self._positions is None else rows.joined(self._positions)).take(
@@ -138,16 +136,18 @@ class Descent:
         return trial
 
 
-def improve(search: Search, start: Trial, offered: Mask, restarts: bool = True) -> None:
+def descend(search: TableSearch) -> None:
     """Descend from several starts, and kick the best design until that has long gained nothing."""
+    start, offered, restarts = search.centre, search.offered, not is_large(search)
+    if (free := np.count_nonzero(offered.sum(axis=1) > 1)) > _MOST_GROUPS:
+        return
     descent, random = Descent(search, offered), np.random.default_rng(_SEED)
     groups = np.arange(len(offered))
     if restarts:
         descent.restart(search.space.size[groups, start.picks])
     descent.settle(start)
     best, idle, kicks = search.best, 0, _kicks(search, offered, random)
-    patience = _PATIENCE * np.count_nonzero(offered.sum(axis=1) > 1)
-    while idle < patience and not descent.spent:
+    while idle < _PATIENCE * free and not descent.spent:
         kick = next(kicks, None) if idle % _KICKS_A_START or not restarts else None
         if kick is None and not restarts:
             break
@@ -161,13 +161,13 @@ def improve(search: Search, start: Trial, offered: Mask, restarts: bool = True) 
             best, idle, kicks = search.best, 1, _kicks(search, offered, random)
 
 
-def polish(search: Search, offered: Mask) -> None:
+def polish(search: TableSearch, offered: Mask) -> None:
     """Descend once from the best design."""
     assert search.best is not None
     Descent(search, offered)._descend(search.best, offered, _POLISH)
 
 
-def _kicks(search: Search, offered: Mask, random: np.random.Generator) -> Iterator[tuple[int, int]]:
+def _kicks(search: TableSearch, offered: Mask, random: np.random.Generator) -> Iterator[tuple[int, int]]:
     """Groups and choices near the best design: the nearest first, and those in random order."""
     if (best := search.best) is None:
         return

@@ -10,59 +10,68 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.core.search import Search
 from sizer.optimise.find.resize import choose, enlarge
-from sizer.optimise.forecast.sensitivity import virtual_work
-from sizer.optimise.forecast.tables import Trial
+from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, virtual_work
+from sizer.optimise.forecast.tables import TableSearch, TableTrial
 from sizer.optimise.selection.lagrange import Deflections
 
 # Each stage is a number of steps, how far one may change the logarithm of an area, and the frozen ratio that
 # it lets through. That starts above 1, as a member that shrinks sheds force, which frozen forces never show.
 _STAGES = ((8, 0.5, 1.3), (8, 0.3, 1.1), (6, 0.2, 1.03), (6, 0.12, 1.0))
+_MANY_GROUPS = 60
 _REPAIRS = 12
 _OPTIONS = 12  # for each group in one step
 _ROWS = 160
 _MODELLED_ABOVE = 0.9
 _MARGIN = 1e-4  # on deflections, when a design is being mended
-_FORCE_STEP = 1.25  # over which the mass that a force costs is averaged
+_FORCE_STEP = 1.25  # over which the price that a force costs is averaged
 _MEMORY = 0.5  # the share of the last step's prices of stiffness that is kept
 
 
-def improve_large(search: Search, trial: Trial, offered: Mask) -> None:
+def is_large(search: TableSearch) -> bool:
+    groups = int(np.count_nonzero(search.offered.sum(axis=1) > 1))
+    return groups > _MANY_GROUPS or search.space.members > EXACT_UP_TO
+
+
+def step_large(search: TableSearch) -> None:
     """Step with ever smaller moves. After each stage, let groups grow until the design passes."""
-    steps = _Steps(search, offered)
+    if not is_large(search):
+        return
+    trial, steps = search.centre, _Steps(search, search.offered)
     for count, move, ease in _STAGES:
         for _ in range(count):
             picks = steps.next(trial, move, ease)
             if search.done or (picks == trial.picks).all():
                 break
-            trial = search.analyse(picks)
+            trial = search.attempt(picks)
         mended = trial
         for _ in range(_REPAIRS):
-            if mended.passes or mended.cost >= search.mass or search.done:
+            if mended.passes or mended.price >= search.price or search.done:
                 break
             picks = steps.next(mended, move, grow=True)
             if (picks == mended.picks).all():
                 break
-            mended = search.analyse(picks)
-        if mended.cost < search.mass and not search.done:
+            mended = search.attempt(picks)
+        if mended.price < search.price and not search.done:
             enlarge(search, mended)
         if search.done:
             return
 
 
 class _Steps:
-    def __init__(self, search: Search, offered: Mask) -> None:
+    def __init__(self, search: TableSearch, offered: Mask) -> None:
         self.search, self.space, self.offered = search, search.space, offered
         self._prices = np.zeros((len(self.space.watched), self.space.allowed.shape[1]))
         self._groups = np.arange(len(offered))
-        self._worth = np.zeros(len(offered))  # kg that the other groups gain for each unit of softening
+        self._worth = np.zeros(
+            len(offered)
+        )  # the price that the other groups gain for each unit of softening
         self._deflecting = np.zeros(len(offered))  # the same, through the deflections
 
-    def next(self, trial: Trial, move: float, ease: float = 1.0, grow: bool = False) -> Indices:
+    def next(self, trial: TableTrial, move: float, ease: float = 1.0, grow: bool = False) -> Indices:
         """The design to try after this one. With `grow` no group may shrink."""
         space, at = self.space, (self._groups, trial.picks)
-        ratios = np.where(self.offered, space.choice_ratios(trial.demands) / ease, inf)
+        ratios = np.where(self.offered, space.at_frozen_forces(trial) / ease, inf)
         softening = space.size[at][:, None] / space.size - 1
         rows = trial.rows_above(_MODELLED_ABOVE, _ROWS, space.members)
         work, sag = virtual_work(trial, rows)
@@ -70,31 +79,31 @@ class _Steps:
             worth = self._force_prices(trial, ratios, softening)
             self._worth = _MEMORY * self._worth + (1 - _MEMORY) * worth
         options, usable = self._options(trial, ratios, move, grow)
-        cost, softer = (np.take_along_axis(each, options, axis=1) for each in (space.cost, softening))
-        heavier = np.where(usable, cost / space.cost[at][:, None].clip(min=1e-12) - 1, 0.0)
+        cost, softer = (np.take_along_axis(each, options, axis=1) for each in (space.price, softening))
+        heavier = np.where(usable, cost / space.price[at][:, None].clip(min=1e-12) - 1, 0.0)
         priced = np.where(usable, cost + self._worth[:, None] * softer, inf)
         excess = trial.ratios[rows.line, rows.demand] - 1 + _MARGIN * grow
-        model = Deflections(priced, softer, heavier, work, sag, excess, space.cost[at])
+        model = Deflections(priced, softer, heavier, work, sag, excess, space.price[at])
         where = rows.line - space.members, rows.demand
         prices = model.dual(self._prices[where])
         self._prices[:] = 0
         self._prices[where] = prices
         self._deflecting = work @ prices
-        if not space.fabrication.couples:
+        if not space.shop.couples:
             return options[self._groups, model.rounded(prices)]
-        scores = space.cost + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
-        scores += trial.cost * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
+        scores = space.price + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
+        scores += trial.price * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
         return choose(self.search, np.where(self.offered, scores, inf))
 
-    def _force_prices(self, trial: Trial, ratios: Array, softening: Array) -> Array:
-        """[group]: the mass that the whole needs for strength, for each unit by which this group softens."""
+    def _force_prices(self, trial: TableTrial, ratios: Array, softening: Array) -> Array:
+        """[group]: the price that the whole needs for strength, for each unit by which this group softens."""
         space = self.space
-        value = space.cost + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
+        value = space.price + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
         more, less = (
             value.min(axis=1, where=ratios * each <= 1, initial=inf)
             for each in (_FORCE_STEP, 1 / _FORCE_STEP)
         )
-        present = space.cost[self._groups, trial.picks]
+        present = space.price[self._groups, trial.picks]
         slope = ((more - np.where(less < inf, less, 0)) / (2 * log(_FORCE_STEP))).clip(0, 1.5 * present)
         own = trial.ratios[: space.members]
         demand, ratio = own.argmax(axis=1), own.max(axis=1).clip(min=0)
@@ -110,7 +119,7 @@ class _Steps:
         adjoint = trial.solved.factorisation.solve(compatibility.T @ (trial.stiffness[:, None] * priced))
         return space.gather @ ((compatibility @ adjoint - priced) * trial.solved.forces).sum(axis=1)
 
-    def _options(self, trial: Trial, ratios: Array, move: float, grow: bool) -> tuple[Indices, Mask]:
+    def _options(self, trial: TableTrial, ratios: Array, move: float, grow: bool) -> tuple[Indices, Mask]:
         """[group, option]: strong enough choices within the move limit, and which of them are real."""
         space, groups = self.space, self._groups
         growth = np.log(space.size / space.size[groups, trial.picks][:, None])

@@ -6,44 +6,43 @@ buckling. A reanalysis does, and the selection model adds up the changes of the 
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
-from sizer.optimise.forecast.checked import Trial, Trials
-from sizer.optimise.forecast.frozen import predicted_ratios
+from sizer.arrays import Array, Mask
+from sizer.optimise.core.candidates import changed
+from sizer.optimise.find.settle import SEARCH_EFFORT
+from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.selection.model import Selection
 
 # A section that is this far overloaded at frozen forces is unlikely to be saved by shedding force.
 _HOPELESS = 1.3
 _PROPOSALS = 8
+_PERSISTENCE = 5  # while nothing passes, the search goes on for this many times as long
 
 
-def improve(trials: Trials, offered: Mask, budget: float) -> None:
-    """Go on, with a wider window whenever a round gains nothing, until the work reaches `budget`."""
+def probe(search: CheckedSearch, thorough: bool = False) -> None:
+    """Go on, with a wider window whenever a round gains nothing, while the effort suffices for a whole round."""
+    space = search.space
+    budget = search.budget.allow(SEARCH_EFFORT * (1 if search.best and not thorough else _PERSISTENCE))
     for width in (2, 4, 8):
-        while (centre := trials.best or trials.nearest) and not trials.run.over:
-            probes = _window(trials, centre, offered, width)
-            fresh = sum(not trials.seen(_changed(centre, *probe)) for probe in probes)
-            if trials.work + fresh * trials.work_of_one > budget:
+        while not search.budget.over:
+            centre = search.centre
+            probes = _window(space, centre, search.offered, width)
+            fresh = sum(changed(centre.picks, *each).tobytes() not in space.tried for each in probes)
+            if fresh * space.effort_of_one > budget.effort_left:
                 return
-            _propose(trials, centre, _effects(trials, centre, probes, offered))
-            if centre is (trials.best or trials.nearest):
+            _propose(search, centre, _effects(search, centre, probes))
+            if centre is search.centre:
                 break
 
 
-def _changed(centre: Trial, group: int, choice: int) -> Indices:
-    picks = centre.picks.copy()
-    picks[group] = choice
-    return picks
-
-
-def _window(trials: Trials, centre: Trial, offered: Mask, width: int) -> list[tuple[int, int]]:
+def _window(space: FullCheck, centre: CheckedTrial, offered: Mask, width: int) -> list[tuple[int, int]]:
     """Other sections with the same plates, and the same section with other plates."""
-    ratios = predicted_ratios(trials, trials.assess(centre.picks), centre.picks)
-    merits = np.nan_to_num(np.stack([-np.minimum(ratios, 1e3), trials.figure("ix"), trials.figure("iy")]))
+    ratios = space.at_frozen_forces(centre)
+    merits = np.nan_to_num(np.stack([-np.minimum(ratios, 1e3), space.figure("ix"), space.figure("iy")]))
     probes = []
-    for group, (choices, pick) in enumerate(zip(trials.choices, centre.picks, strict=True)):
-        now, mass = choices[pick], trials.mass[group]
+    for group, (choices, pick) in enumerate(zip(space.choices, centre.picks, strict=True)):
+        now, price = choices[pick], space.price[group]
         hopeful = offered[group] & (ratios[group] <= _HOPELESS * max(ratios[group, pick], 1))
-        others = [row for row in np.argsort(mass, kind="stable") if hopeful[row] and row != pick]
+        others = [row for row in np.argsort(price, kind="stable") if hopeful[row] and row != pick]
         sections = [row for row in others if choices[row].end_plate == now.end_plate]
         # Keep those that are the best so far in some merit, counting from the lightest.
         figures = merits[:, group, sections]
@@ -57,8 +56,8 @@ def _window(trials: Trials, centre: Trial, offered: Mask, width: int) -> list[tu
         ]
         for rows in (sections, plates):
             lighter, heavier = (
-                [r for r in rows if mass[r] < mass[pick]],
-                [r for r in rows if mass[r] >= mass[pick]],
+                [r for r in rows if price[r] < price[pick]],
+                [r for r in rows if price[r] >= price[pick]],
             )
             probes += [(group, row) for row in _spread(lighter[::-1], width + 1) + _spread(heavier, width)]
     return probes
@@ -72,18 +71,21 @@ def _spread(rows: list[int], count: int) -> list[int]:
     return [rows[step] for step in sorted({*range(count // 2 + 1), *steps})]
 
 
-def _logs(trial: Trial) -> Array:
+def _logs(trial: CheckedTrial) -> Array:
     return np.log(np.clip(trial.ratios, 1e-3, 1e3))
 
 
-def _effects(trials: Trials, centre: Trial, probes: list[tuple[int, int]], offered: Mask) -> Array:
+def _effects(search: CheckedSearch, centre: CheckedTrial, probes: list[tuple[int, int]]) -> Array:
     """[ratio, group, choice]: the change of the logarithm; NaN where it was not measured."""
-    effects = np.full((len(centre.ratios), *trials.mass.shape), np.nan)
+    space, offered = search.space, search.offered
+    effects = np.full((len(centre.ratios), *space.price.shape), np.nan)
     effects[:, np.arange(len(centre.picks)), centre.picks] = 0.0
     for group, choice in probes:
-        if not trials.run.over:
-            effects[:, group, choice] = _logs(trials.tried(_changed(centre, group, choice))) - _logs(centre)
-    for group, choices in enumerate(trials.choices):
+        if not search.budget.over:
+            effects[:, group, choice] = _logs(search.attempt(changed(centre.picks, group, choice))) - _logs(
+                centre
+            )
+    for group, choices in enumerate(space.choices):
         now = choices[centre.picks[group]]
         if now.end_plate is None:
             continue
@@ -96,21 +98,21 @@ def _effects(trials: Trials, centre: Trial, probes: list[tuple[int, int]], offer
     return effects
 
 
-def _propose(trials: Trials, centre: Trial, effects: Array) -> None:
-    """Try the lightest designs that the model passes, and then some that it nearly passes."""
-    groups = np.arange(len(centre.picks))
-    members = float(trials.mass[groups, centre.picks].sum())
-    costs = np.where(np.isnan(effects[0]), np.inf, trials.mass)
+def _propose(search: CheckedSearch, centre: CheckedTrial, effects: Array) -> None:
+    """Try the cheapest designs that the model passes, and then some that it nearly passes."""
+    space = search.space
+    members = float(space.price_of(centre.picks))
+    costs = np.where(np.isnan(effects[0]), np.inf, space.price)
     for slack in (0.0, 0.03):
-        selection = Selection(costs, trials.fabrication)
+        selection = Selection(costs, space.shop)
         stretch = None if centre.passes else 100 * members
         selection.add_rows("ratio", np.nan_to_num(effects), slack - _logs(centre), stretch)
         if centre.passes:
             selection.cap(members * (1 - 1e-6))
         for _ in range(_PROPOSALS):
-            picks = selection.solve(trials.run, gap=1e-4, nodes=200).picks
+            picks = selection.solve(search.budget, gap=1e-4, nodes=200).picks
             if picks is None:
                 break
-            if trials.tried(picks).passes:
+            if search.attempt(picks).passes:
                 return
             selection.exclude(picks)

@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.optimise.core.budget import Run
-from sizer.optimise.core.shop import Fabrication
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.shop import ShopRules
 from sizer.optimise.find.step import Step
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.forecast.tables import Tables, TableTrial
 
 _ROUNDS = 30
 _FIRST_MOVE = 0.5  # in the logarithm of the area
@@ -18,7 +18,7 @@ _SETTLED = 1e-3
 class Ladder:
     """Each group's choices by area. A rung is as strong as any below it; between rungs figures are linear."""
 
-    def __init__(self, space: Space, offered: Mask) -> None:
+    def __init__(self, space: Tables, offered: Mask) -> None:
         self.space = space
         order = np.argsort(np.where(offered, space.size, np.inf), axis=1, kind="stable")
         self.top = offered.sum(axis=1, keepdims=True) - 1
@@ -31,7 +31,7 @@ class Ladder:
             space.capacity[members, self.order[space.group_of], :-1], axis=1
         )
 
-    def at(self, sizes: Array) -> Space:
+    def at(self, sizes: Array) -> Tables:
         """A space whose choices are these sizes [group, choice]."""
         space, groups, members = (
             self.space,
@@ -48,38 +48,29 @@ class Ladder:
         )
         return replace(
             space,
-            fabrication=Fabrication.free(*sizes.shape),
-            cost=(space.cost[groups, picks] * shares).sum(axis=0),
+            shop=ShopRules.free(*sizes.shape),
+            price=(space.price[groups, picks] * shares).sum(axis=0),
             stiffness=(space.stiffness[members, picks[:, own]] * shares[:, own]).sum(axis=0),
             carried=(space.carried[members, picks[:, own]] * shares[:, own]).sum(axis=0),
             capacity=np.concatenate([capacity, np.full((*capacity.shape[:2], 1), np.inf)], axis=2),
             reversible=np.ones(capacity.shape[:2], dtype=bool),
         )
 
-    def optimum(self, size: Array, run: Run, most: float) -> tuple[Trial, float]:
-        """Sequential linear programs from these sizes. A group's move limit shrinks when it turns back.
-
-        Returns the last design, and the effort spent, which stops soon after `most`.
-        """
-        effort = 0.0
+    def optimum(self, size: Array, budget: Budget) -> TableTrial:
+        """Sequential linear programs from these sizes. A group's move limit shrinks when it turns back."""
         move, last, here = np.full(len(size), _FIRST_MOVE), np.zeros(len(size)), np.ones(len(size), dtype=int)
         for _ in range(_ROUNDS):
             sizes = (size[:, None] * np.exp(move[:, None] * [-1, 0, 1])).clip(
                 self.size[:, :1], self.size[:, -1:]
             )
-            trial = Trial(self.at(sizes), here)
-            run.analyses += 1
-            model = Step(trial, np.ones(sizes.shape, dtype=bool), run)
-            relaxed = model.relaxed()
-            effort += model.effort
-            if (
-                relaxed is None
-                or effort > most
-                or (abs(relaxed.cost / trial.cost - 1) < _SETTLED and trial.worst < 1 + 10 * _SETTLED)
-            ):
+            trial = self.at(sizes).analyse(here, budget)
+            relaxed = Step(trial, np.ones(sizes.shape, dtype=bool), budget).relaxed()
+            if relaxed is None or budget.over:
+                break
+            if abs(relaxed.cost / trial.price - 1) < _SETTLED and trial.worst < 1 + 10 * _SETTLED:
                 break
             size = (relaxed.shares.reshape(sizes.shape) * sizes).sum(axis=1)
             step = np.log(size / sizes[:, 1])
             move = np.minimum(move * np.where(step * last < -1e-12, 0.5, 1.1), _FIRST_MOVE)
             last = step
-        return trial, effort
+        return trial

@@ -4,15 +4,11 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.core.budget import Run
-from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Space, Trial
+from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
 from sizer.optimise.selection.model import Selection
 
 _FREE_ROUNDS = 30  # after these, or once the designs go round in a circle, groups may only grow
 _GROWING_ROUNDS = 100
-_LATE_ROUNDS = 5  # that are still allowed when the run is over, so that there is a design to show
-_GRACE = 0.5  # seconds that such a round may take
 _DEFLECTIONS = 32  # met in one round
 _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps up that one round may take
 _ALL_STEPS = 40_000  # groups times choices, up to which it may take any
@@ -20,30 +16,38 @@ _NODES = 500
 _POOL_BINARIES = 4000  # beyond which the sections that groups share are picked first, by a heuristic
 
 
-def resize(search: Search, start: Indices | None = None) -> Trial:
+def resize(search: TableSearch, start: Indices | None = None) -> TableTrial:
     """From `start`, or the heaviest sections. Returns the last design, which may fail."""
-    space = search.space
+    space, budget = search.space, search.patient
     if start is None:
-        start = choose(search, np.where(space.offered, -space.cost, np.inf))
-    trial, seen = search.analyse(start), {start.tobytes()}
+        start = choose(search, np.where(space.offered, -space.price, np.inf))
+    trial, seen = search.attempt(start), {start.tobytes()}
     for _ in range(_FREE_ROUNDS):
-        picks = choose(search, _scores(space, space.choice_ratios(trial.demands)))
-        if picks.tobytes() in seen or search.run.over:
+        picks = choose(search, _scores(space, space.at_frozen_forces(trial)))
+        if picks.tobytes() in seen or budget.over:
             break
         seen.add(picks.tobytes())
-        trial = search.analyse(picks)
+        trial = search.attempt(picks)
     return enlarge(search, trial)
 
 
-def enlarge(search: Search, trial: Trial) -> Trial:
+def resize_todays(search: TableSearch) -> None:
+    if (today := search.space.picks(search.space.structure.problem.design)) is not None:
+        resize(search, today)
+
+
+def resize_cheapest(search: TableSearch) -> None:
+    resize(search, choose(search, search.space.price))
+
+
+def enlarge(search: TableSearch, trial: TableTrial) -> TableTrial:
     """Let groups grow until the design passes, or none can help."""
-    space, late, seen = search.space, 0, {trial.picks.tobytes()}
-    groups = np.arange(len(space.cost))
+    space, seen = search.space, {trial.picks.tobytes()}
+    groups = np.arange(len(space.price))
     for _ in range(_GROWING_ROUNDS):
-        late += search.run.over
-        if trial.passes or late > _LATE_ROUNDS * (search.best is None):
+        if trial.passes or search.patient.over:
             break
-        ratios = space.choice_ratios(trial.demands)
+        ratios = space.at_frozen_forces(trial)
         least = _stiff_enough(trial, space.offered & (ratios <= PASS_LIMIT))
         shortfall = np.maximum(space.size[groups, least][:, None] / space.size - 1e-12, 0)
         # Strength comes first: a group keeps its stiffness only among the choices that are strong enough.
@@ -54,41 +58,42 @@ def enlarge(search: Search, trial: Trial) -> Trial:
         if picks.tobytes() in seen:
             break
         seen.add(picks.tobytes())
-        trial = search.analyse(picks)
+        trial = search.attempt(picks)
     return trial
 
 
-def choose(search: Search, scores: Array) -> Indices:
-    """The least score [group, choice] that keeps the fabricator's rules; failing that, the least of all."""
-    fabrication, picks = search.space.fabrication, scores.argmin(axis=1)
-    if fabrication.holds(picks):
+def choose(search: TableSearch, scores: Array) -> Indices:
+    """The least score [group, choice] that keeps the shop rules; failing that, the least of all."""
+    shop, picks = search.space.shop, scores.argmin(axis=1)
+    if shop.holds(picks):
         return picks
-    offered = fabrication.coupled[:, None] | (np.arange(scores.shape[1]) == picks[:, None])
+    offered = shop.coupled[:, None] | (np.arange(scores.shape[1]) == picks[:, None])
     offered &= np.isfinite(scores)
-    for pool in fabrication.pools:
+    for pool in shop.pools:
         if np.count_nonzero(offered[pool.groups]) > _POOL_BINARIES:
-            offered[pool.groups] &= fabrication.palette(pool, np.where(offered, scores, np.inf))
+            offered[pool.groups] &= shop.palette(pool, np.where(offered, scores, np.inf))
     picks = np.where(offered, scores, np.inf).argmin(axis=1)
-    if offered.any(axis=1).all() and fabrication.holds(picks):
+    if offered.any(axis=1).all() and shop.holds(picks):
         return picks
-    offered = fabrication.undominated(scores, offered)
-    run = Run(_GRACE) if search.best is None and search.run.remaining < _GRACE else search.run
-    selection = Selection(np.where(offered, scores, np.inf), fabrication)
-    solution = selection.solve(run, nodes=_NODES, options={"mip_heuristic_run_feasibility_jump": False})
+    offered = shop.undominated(scores, offered)
+    selection = Selection(np.where(offered, scores, np.inf), shop)
+    solution = selection.solve(
+        search.patient, nodes=_NODES, options={"mip_heuristic_run_feasibility_jump": False}
+    )
     return scores.argmin(axis=1) if solution.picks is None else solution.picks
 
 
-def _scores(space: Space, ratios: Array) -> Array:
-    """The mass of a choice that passes. One that fails comes after all those, by how far it fails."""
-    dearest = np.where(space.offered, space.cost, 0.0).max(axis=1)
-    penalty = dearest.sum() if space.fabrication.couples else dearest[:, None]
+def _scores(space: Tables, ratios: Array) -> Array:
+    """The price of a choice that passes. One that fails comes after all those, by how far it fails."""
+    dearest = np.where(space.offered, space.price, 0.0).max(axis=1)
+    penalty = dearest.sum() if space.shop.couples else dearest[:, None]
     failing = (penalty + 1.0) * (1 + 10 * np.log(np.maximum(ratios, 1.0)))
-    failing -= 1e-9 * np.where(space.offered, space.cost, 0.0)  # of those that fail alike, the heaviest
-    return np.where(space.offered & (ratios > PASS_LIMIT), failing, space.cost)
+    failing -= 1e-9 * np.where(space.offered, space.price, 0.0)  # of those that fail alike, the heaviest
+    return np.where(space.offered & (ratios > PASS_LIMIT), failing, space.price)
 
 
-def _stiff_enough(trial: Trial, strong: Mask) -> Indices:
-    """Meet each excessive deflection in turn, growing first the groups that do most for their mass."""
+def _stiff_enough(trial: TableTrial, strong: Mask) -> Indices:
+    """Meet each excessive deflection in turn, growing first the groups that do most for their price."""
     space, groups = trial.space, np.arange(len(trial.picks))
     rows = trial.rows_above(PASS_LIMIT, _DEFLECTIONS, space.members)
     if not len(rows.line):
@@ -103,7 +108,7 @@ def _stiff_enough(trial: Trial, strong: Mask) -> Indices:
         [trial.picks, np.take_along_axis(np.argsort(~stiffer, axis=1, kind="stable"), places, axis=1)]
     )
     options = np.where(stiffer.any(axis=1, keepdims=True), options, trial.picks[:, None])
-    costs, sizes = (np.take_along_axis(each, options, axis=1) for each in (space.cost, space.size))
+    costs, sizes = (np.take_along_axis(each, options, axis=1) for each in (space.price, space.size))
     flexibility, at = sizes[:, :1] / sizes, np.zeros(len(groups), dtype=int)
     for share, excess in zip(shares.T, (trial.demands - trial.limits)[rows.line, rows.demand], strict=True):
         now = flexibility[groups, at]
@@ -113,7 +118,7 @@ def _stiff_enough(trial: Trial, strong: Mask) -> Indices:
 
 
 def _cheapest_gain(costs: Array, gains: Array, wanted: float, picks: Indices) -> Indices:
-    """Take steps to stiffer choices in the order of their gain for each kg, until the gains suffice."""
+    """Take steps to stiffer choices in the order of their gain for their price, until the gains suffice."""
     steps, at, picks = [], picks.copy(), picks.copy()
     groups = np.arange(len(picks))
     while len(groups):

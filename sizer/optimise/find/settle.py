@@ -1,15 +1,17 @@
-"""Choose at frozen forces, reanalyse, and repeat."""
+"""Choose at frozen forces, check in full, and repeat."""
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.limits.sideways import Sway
 from sizer.model import PASS_LIMIT
-from sizer.optimise.forecast.checked import Trials
+from sizer.optimise.find.joints import WORTH_A_ROUND
+from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.forecast.deflection import DeflectionRows
-from sizer.optimise.forecast.frozen import predicted_ratios
-from sizer.optimise.selection.model import Selection
+from sizer.optimise.forecast.tables import TableTrial
+from sizer.optimise.selection.model import Selection, cheapest
 
+SEARCH_EFFORT = 12.0
 _SETTLING = 2
 _ROOM = 0.98
 _FREE_STEPS = 5
@@ -22,43 +24,79 @@ _WORTH_HAVING = 1e-3  # of a row
 _SPREAD = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40])
 
 
-def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
+def settle(search: CheckedSearch) -> None:
+    """From where the tables left off, today's design, or the cheapest."""
+    space, refused = search.space, unforeseen(search)
+    start = refused.picks if refused else space.picks(space.structure.problem.design)
+    if start is None:
+        start = cheapest(space, search.offered, search.patient)[0]
+    search.hopeless = start is None or not _settle(search, start)
+
+
+def settle_cheapest(search: CheckedSearch) -> None:
+    if not search.best or search.budget.clock.effort < SEARCH_EFFORT:
+        start = cheapest(search.space, search.offered, search.budget)[0]
+        if start is not None:
+            _settle(search, start)
+
+
+def settle_dearest(search: CheckedSearch) -> None:
+    if not search.best:
+        _settle(search, np.where(search.offered, search.space.price, -np.inf).argmax(axis=1))
+
+
+def unforeseen(search: CheckedSearch) -> CheckedTrial | None:
+    """A design that would have been the best, but for a check that the tables do not hold."""
+    space = search.space
+    if not space.facts.tables:
+        return None
+    failed = (each for each in space.tried.values() if not each.passes and each.price < search.price)
+    if space.facts.joints_at_nodes:
+        worth = search.price * (1 - WORTH_A_ROUND)
+        refused = [each for each in failed if each.beyond_pins and each.price < worth]
+        return min(refused, key=lambda each: each.worst, default=None)
+    refused = [each for each in failed if TableTrial(space.tables, each.picks).passes]
+    return refused[0 if search.best else -1] if refused else None
+
+
+def _settle(search: CheckedSearch, picks: Indices) -> bool:
     """After a few free steps, a choice that fails is not offered again, so that the steps cannot circle.
 
     Returns False where, step after step, no joint fits any section that some group could take,
     or where the structure falls over whatever its sections.
     """
-    groups, deflection, blocked = np.arange(len(picks)), DeflectionRows(trials), 0
-    modes = np.zeros((0, *trials.mass.shape))
+    space, offered = search.space, search.offered
+    groups, deflection, blocked = np.arange(len(picks)), DeflectionRows(space), 0
+    modes = np.zeros((0, *space.price.shape))
     drawing = np.zeros(len(picks), dtype=bool)
     for step in range(_MOST_STEPS):
-        if trials.run.over and trials.nearest:
+        if search.patient.over and search.started:
             break
-        found = trials.assess(picks)
-        trial = trials.tried(picks)
+        trial = search.attempt(picks)
+        found = space.assessment(trial)
         if trial.passes and step >= 2 * _FREE_STEPS:
             break
         if step and any(check.ratio > PASS_LIMIT for check in found.response.checks):
-            offered = _stiffer(trials, picks, offered)
+            offered = _stiffer(space, picks, offered)
         if found.sway and found.sway.is_mechanism:
             return False
         if found.sway and found.sway.check.ratio > _WATCHED:
-            modes = np.concatenate([modes, _mode_row(trials, found.sway)[None]])
-        ratios = predicted_ratios(trials, found, picks)
+            modes = np.concatenate([modes, _mode_row(space, found.sway)[None]])
+        ratios = space.at_frozen_forces(trial)
         if step >= _FREE_STEPS and not trial.passes:
             failing = trial.ratios[: len(picks)] > PASS_LIMIT
             offered = _or_else(
                 offered & ((ratios < ratios[groups, picks][:, None]) | ~failing[:, None]), offered
             )
         passing = offered & (ratios <= PASS_LIMIT)
-        if step >= _SETTLING and not trials.best:
+        if step >= _SETTLING and not search.best:
             # A group that has failed since the forces settled draws force as it grows, so it leaves some room.
             drawing |= trial.ratios[: len(picks)] > PASS_LIMIT
             passing = _or_else(passing & ((ratios <= _ROOM) | ~drawing[:, None]), passing)
-        costs, blamed = trials.mass, np.zeros(len(picks), dtype=bool)
-        if fitting := trials.fitting:
-            costs = trials.joints.surcharged(costs, fitting, passing, lambda: trials.run.over)
-            blamed = trials.joints.blamed(fitting, found)
+        costs, blamed = space.price, np.zeros(len(picks), dtype=bool)
+        if fitting := trial.fitting:
+            costs = space.joints.surcharged(costs, fitting, passing, search.patient.stop)
+            blamed = space.joints.blamed(fitting, found)
         # A price is an estimate. Where the real joint has failed although the price was finite, the joint counts.
         refused = np.zeros(offered.shape, dtype=bool)
         refused[groups, picks] = blamed & np.isfinite(costs[groups, picks]) & passing[groups, picks]
@@ -70,32 +108,33 @@ def resize(trials: Trials, picks: Indices, offered: Mask) -> bool:
         margin = 1 - 0.003 * max(step - _FREE_STEPS, 0)
         rows, costs = np.concatenate([deflection.at(found, picks), modes]), np.where(fits, costs, np.inf)
         proposal = _choose(
-            trials,
-            _shortlist(trials, costs, rows) if len(modes) else costs,
+            search,
+            _shortlist(space, costs, rows) if len(modes) else costs,
             np.where(offered, ratios, np.inf),
             rows,
             margin,
         )
-        if proposal is None or (trials.seen(proposal) and (trial.passes or trials.tried(proposal).passes)):
+        seen = None if proposal is None else space.tried.get(proposal.tobytes())
+        if proposal is None or (seen and (trial.passes or seen.passes)):
             break
         picks = proposal
     return True
 
 
-def _mode_row(trials: Trials, sway: Sway) -> Array:
+def _mode_row(space: FullCheck, sway: Sway) -> Array:
     """[group, choice]: each choice's part of a sum that exceeds 1 where this sideways mode buckles."""
-    structure, row = trials.structure, np.full(trials.mass.shape, 1 / len(trials.mass))
-    for batch, picks in trials.everywhere:
+    structure, row = space.structure, np.full(space.price.shape, 1 / len(space.price))
+    for batch, picks in space.everywhere:
         np.subtract.at(row, (structure.group_of[batch.members], picks), sway.energy(batch))
     return np.clip(row, -_STIFFEST, _STIFFEST)
 
 
-def _shortlist(trials: Trials, costs: Array, rows: Array) -> Array:
+def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
     """The costs of those few choices that do better in some row than any cheaper one. Modes make a hard model."""
     kept = np.full(costs.shape, np.inf)
     for group, own in enumerate(costs):
         order = np.argsort(own, kind="stable")[: np.count_nonzero(np.isfinite(own))]
-        if not trials.fabrication.coupled[group]:
+        if not space.shop.coupled[group]:
             best = np.minimum.accumulate(rows[:, group, order], axis=1)
             order = order[(np.diff(best, axis=1, prepend=np.inf) < -_WORTH_HAVING).any(axis=0)]
             order = order[_SPREAD[len(order) > _SPREAD]]
@@ -103,31 +142,29 @@ def _shortlist(trials: Trials, costs: Array, rows: Array) -> Array:
     return kept
 
 
-def _stiffer(trials: Trials, picks: Indices, offered: Mask) -> Mask:
+def _stiffer(space: FullCheck, picks: Indices, offered: Mask) -> Mask:
     """No member is to blame for the buckling of the whole, so all grow stiffer."""
     for table in (
-        *(np.nan_to_num(trials.figure(name), nan=1.0) for name in ("ix", "iy")),
-        trials.plates() ** 3,
+        *(np.nan_to_num(space.figure(name), nan=1.0) for name in ("ix", "iy")),
+        space.plates() ** 3,
     ):
         now = table[np.arange(len(picks)), picks][:, None]
         offered = _or_else(offered & (table >= _STIFFER * now), offered & (table >= now), offered)
     return offered
 
 
-def _choose(trials: Trials, costs: Array, ratios: Array, rows: Array, margin: float) -> Indices | None:
+def _choose(search: CheckedSearch, costs: Array, ratios: Array, rows: Array, margin: float) -> Indices | None:
     """The cheapest design of the choices with a finite cost. Where a group has none, what comes nearest."""
-    on_offer = np.isfinite(trials.mass)
+    space, on_offer = search.space, search.space.offered
     ratios = np.where(on_offer, np.clip(ratios, 1, 1e3), np.inf)
-    scale = float(np.where(on_offer, trials.mass, 0).max(axis=1).sum())
-    shortfall, fits = trials.mass + scale * ratios, np.isfinite(costs)
+    scale = float(np.where(on_offer, space.price, 0).max(axis=1).sum())
+    shortfall, fits = space.price + scale * ratios, np.isfinite(costs)
     nearest = (ratios == ratios.min(axis=1, keepdims=True)) & ~fits.any(axis=1, keepdims=True)
     for fallback in (nearest, on_offer):
-        selection = Selection(
-            np.where(fits, costs, np.where(fallback, shortfall, np.inf)), trials.fabrication
-        )
+        selection = Selection(np.where(fits, costs, np.where(fallback, shortfall, np.inf)), space.shop)
         if len(rows):
             selection.add_rows("deflection", rows, margin, stretch=100 * scale)
-        solution = selection.solve(trials.run, gap=1e-5, nodes=200)
+        solution = selection.solve(search.patient, gap=1e-5, nodes=200)
         if solution.picks is not None:
             return solution.picks
     return None

@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.optimise.core.budget import Run
+from sizer.optimise.core.budget import Budget
 from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, Sensitivity
-from sizer.optimise.forecast.tables import Rows, Trial
+from sizer.optimise.forecast.tables import Rows, TableTrial
 from sizer.optimise.selection.beam import Knapsack, beam_search
 from sizer.optimise.selection.model import Selection
 from sizer.optimise.selection.program import PLAIN_BRANCHING
 
-_STRETCH = 3.0  # the cost of a ratio of 2, in masses of the design
+_STRETCH = 3.0  # the cost of a ratio of 2, in prices of the design
 _MODELLED_ABOVE = 0.2  # ratio, for the weakest choice in the window
 _DRIFT = 0.005  # of the largest force: a force that is smaller may well change its sign
 _PRICED_ABOVE = 0.85
@@ -33,86 +33,82 @@ class Relaxed(NamedTuple):
 
 
 class Step:
-    """Each choice of the `window` is a binary of the `model`.
+    """Each choice of the `window` is a binary of the `model`."""
 
-    `effort` is the work done so far, estimated from the sizes of things in seconds of an ordinary core. It
-    stands in for the clock, so that the same input always stops at the same design.
-    """
-
-    def __init__(self, trial: Trial, window: Mask, run: Run, earlier: Rows | None = None) -> None:
+    def __init__(self, trial: TableTrial, window: Mask, budget: Budget, earlier: Rows | None = None) -> None:
         """`earlier` are rows to keep, with vehicles where they once governed."""
-        self.trial, self.run = trial, run
+        self.trial, self.budget = trial, budget
         self.window = window
         rows = trial.worst_rows(_within_reach(trial, window), min(_ROWS, _ROW_EFFORT // trial.space.members))
         changes = Sensitivity(trial).changes(rows if earlier is None else rows.joined(earlier), self.window)
-        self.effort = (
+        budget.spend(
             3e-3 + 3e-7 * len(changes) * trial.space.members + 1e-7 * trial.stiffness.size * window.shape[1]
         )
-        self.effort += 4e-8 * min(trial.space.members, EXACT_UP_TO) ** 2 + 3e-8 * changes.size
+        self.budget.spend(4e-8 * min(trial.space.members, EXACT_UP_TO) ** 2 + 3e-8 * changes.size)
         # Mirror images give the same row twice.
         key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
         changes = changes[np.sort(np.unique(key, return_index=True)[1])]
         changes = np.vstack([changes, _tie_rows(trial, window)])
         self.model = _without_idle_rows(
-            Knapsack(trial.space.cost[self.window], changes, np.nonzero(self.window)[0])
+            Knapsack(trial.space.price[self.window], changes, np.nonzero(self.window)[0])
         )
 
     def relaxed(self) -> Relaxed | None:
         """The LP, whose rows may stretch."""
         return self._relaxed(self.model, self.window)
 
-    def designs(self, mass: float, width: int, stretch: bool = False) -> Indices:
-        """[design, group]: designs lighter than `mass` that keep the model's rows, the best first."""
-        fabrication = self.trial.space.fabrication
-        windows = self._palettes() if fabrication.pools else [self.window]
-        found = np.concatenate([self._rounded(window, mass, width, stretch) for window in windows])
+    def designs(self, ceiling: float, width: int, stretch: bool = False) -> Indices:
+        """[design, group]: designs cheaper than `ceiling` that keep the model's rows, the best first."""
+        shop = self.trial.space.shop
+        windows = self._palettes() if shop.pools else [self.window]
+        found = np.concatenate([self._rounded(window, ceiling, width, stretch) for window in windows])
         if len(windows) > 1 and not stretch:
-            found = found[np.argsort(self.trial.space.cost_of(found), kind="stable")]
-        return found[fabrication.holds(found)]
+            found = found[np.argsort(self.trial.space.price_of(found), kind="stable")]
+        return found[shop.holds(found)]
 
-    def branch(self, mass: float, seen: Iterable[Indices]) -> Indices:
+    def branch(self, ceiling: float, seen: Iterable[Indices]) -> Indices:
         """As `designs`, by HiGHS: slower, but it sees further where rules tie groups together."""
         space, none = self.trial.space, np.zeros((0, len(self.window)), dtype=int)
-        if (tight := _tightened(self.model, self.window, mass)) is None or tight[
+        if (tight := _tightened(self.model, self.window, ceiling)) is None or tight[
             0
         ].changes.size > _BRANCHED_UP_TO:
             return none
         model, window = tight
-        selection = Selection(np.where(window, space.cost, inf), space.fabrication)
+        selection = Selection(np.where(window, space.price, inf), space.shop)
         changes = model.changes[:, selection.offered[window]]
         selection.add_rows("limits", np.where(np.abs(changes) > 1e-5, changes, 0.0), 0.0)
-        if mass < inf:
-            selection.cap(mass)
+        if ceiling < inf:
+            selection.cap(ceiling)
         for picks in seen:
-            if space.cost_of(picks) < mass * (1 + 1e-6):
+            if space.price_of(picks) < ceiling * (1 + 1e-6):
                 selection.exclude(picks)
         found = selection.solve(
-            self.run, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING | {"presolve": "on"}
+            self.budget, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING | {"presolve": "on"}
         ).picks
-        self.effort += 0.2 + 5e-5 * changes.size
+        self.budget.spend(0.2 + 5e-5 * changes.size)
         return none if found is None else found[None]
 
-    def _rounded(self, window: Mask, mass: float, width: int, stretch: bool) -> Indices:
+    def _rounded(self, window: Mask, ceiling: float, width: int, stretch: bool) -> Indices:
         none, kept = np.zeros((0, len(window)), dtype=int), window[self.window]
         if not window.any(axis=1).all():
             return none
         model = Knapsack(self.model.cost[kept], self.model.changes[:, kept], self.model.group[kept])
-        if (tight := (model, window) if stretch else _tightened(model, window, mass)) is None:
+        if (tight := (model, window) if stretch else _tightened(model, window, ceiling)) is None:
             return none
         model, window = tight
-        if (relaxed := self._relaxed(model, window)) is None or relaxed.cost >= mass:
+        if (relaxed := self._relaxed(model, window)) is None or relaxed.cost >= ceiling:
             return none
         # Halfway between the LP's answer and the present design: both small and large moves lie near it.
         present = self._present(window) / 2
         shares = present + relaxed.shares * (1 - np.add.reduceat(present, model.starts)[model.group])
         width = max(int(width * min(_BEAM_EFFORT / max(model.changes.size, 1), 1)), 4)
-        self.effort += 5e-5 * len(window) + 3e-9 * width * model.changes.size
-        penalty = _STRETCH * self.trial.cost if stretch else None
-        return np.nonzero(window)[1][beam_search(model, shares, relaxed.prices, mass, width, penalty)]
+        self.budget.spend(5e-5 * len(window) + 3e-9 * width * model.changes.size)
+        penalty = _STRETCH * self.trial.price if stretch else None
+        return np.nonzero(window)[1][beam_search(model, shares, relaxed.prices, ceiling, width, penalty)]
 
     def _palettes(self) -> list[Mask]:
         """The window, cut down to the sections in use, and to those that the LP's prices favour."""
-        fabrication, groups = self.trial.space.fabrication, np.arange(len(self.window))
+        shop, groups = self.trial.space.shop, np.arange(len(self.window))
         in_use, favoured = self.window.copy(), self.window.copy()
         scores = np.full(self.window.shape, inf)
         relaxed = self.relaxed()
@@ -121,14 +117,12 @@ class Step:
         present = self._present(self.window)
         level = np.add.reduceat(self.model.changes * present, self.model.starts, axis=1)
         alone = self.model.changes + (level.sum(axis=1, keepdims=True) - level)[:, self.model.group]
-        scores[self.window] += 0.1 * self.trial.cost * alone.max(axis=0, initial=0.0)
-        for pool in fabrication.pools:
-            section = fabrication.section[pool.groups]
-            in_use[pool.groups] &= np.isin(
-                section, fabrication.section[groups, self.trial.picks][pool.groups]
-            )
-            favoured[pool.groups] &= fabrication.palette(pool, np.where(favoured, scores, inf))
-        if not fabrication.holds(self.trial.picks) or (in_use == favoured).all():
+        scores[self.window] += 0.1 * self.trial.price * alone.max(axis=0, initial=0.0)
+        for pool in shop.pools:
+            section = shop.section[pool.groups]
+            in_use[pool.groups] &= np.isin(section, shop.section[groups, self.trial.picks][pool.groups])
+            favoured[pool.groups] &= shop.palette(pool, np.where(favoured, scores, inf))
+        if not shop.holds(self.trial.picks) or (in_use == favoured).all():
             return [favoured]
         return [in_use, favoured]
 
@@ -144,10 +138,10 @@ class Step:
         present[ends[~np.logical_or.reduceat(present, model.starts)]] = True
         priced = model.changes @ present > _PRICED_ABOVE - 1
         for _ in range(3):
-            selection = Selection(np.where(window, self.trial.space.cost, inf))
-            rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.cost)
-            answer = selection.program.solve(self.run, relax=True, options={"presolve": "off"})
-            self.effort += 1e-3 + len(model.cost) * len(rows) * (3e-7 + 4e-9 * len(rows))
+            selection = Selection(np.where(window, self.trial.space.price, inf))
+            rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.price)
+            answer = selection.program.solve(self.budget, relax=True, options={"presolve": "off"})
+            self.budget.spend(1e-3 + len(model.cost) * len(rows) * (3e-7 + 4e-9 * len(rows)))
             if answer.values is None or answer.duals is None:
                 return None
             shares, prices = answer.values[: len(model.group)], np.zeros(len(model.changes))
@@ -158,9 +152,9 @@ class Step:
         return Relaxed(shares, prices.clip(min=0), answer.cost)
 
 
-def _tie_rows(trial: Trial, window: Mask) -> Array:
+def _tie_rows(trial: TableTrial, window: Mask) -> Array:
     """[tie, binary]: each counts the sizes by which the small group exceeds the large one."""
-    ties = trial.space.fabrication.ties
+    ties = trial.space.shop.ties
     rows = np.zeros((len(ties), *window.shape))
     for row, tie in zip(rows, ties, strict=True):
         sizes = np.unique(tie.above[window[tie.large]])
@@ -169,14 +163,14 @@ def _tie_rows(trial: Trial, window: Mask) -> Array:
     return _A_SIZE * rows[:, window]
 
 
-def _within_reach(trial: Trial, window: Mask) -> Mask:
+def _within_reach(trial: TableTrial, window: Mask) -> Mask:
     """[line, demand]: whether a design in the window might come near the limit."""
     space, forces = trial.space, trial.demands[: trial.space.members]
     strength = forces + _DRIFT * np.abs(forces).max(initial=0.0) > _MODELLED_ABOVE * space.weakest(window)
     return np.vstack([strength, trial.ratios[space.members :] > _MODELLED_ABOVE])
 
 
-def _tightened(model: Knapsack, window: Mask, mass: float) -> tuple[Knapsack, Mask] | None:
+def _tightened(model: Knapsack, window: Mask, ceiling: float) -> tuple[Knapsack, Mask] | None:
     """Without the choices that are too heavy, or break a row whatever the rest. None if a group has none."""
     window = window.copy()
     while True:
@@ -185,7 +179,7 @@ def _tightened(model: Knapsack, window: Mask, mass: float) -> tuple[Knapsack, Ma
         possible = (model.changes - least[:, model.group] <= 1e-9 - least.sum(axis=1, keepdims=True)).all(
             axis=0
         )
-        possible &= model.cost - lightest[model.group] < mass - lightest.sum()
+        possible &= model.cost - lightest[model.group] < ceiling - lightest.sum()
         if possible.all():
             return model, window
         if not np.logical_or.reduceat(possible, starts).all():

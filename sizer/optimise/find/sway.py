@@ -4,24 +4,26 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizer.evaluate import Assessment, Judge
-from sizer.optimise.core.budget import Run
-from sizer.optimise.core.search import Search
 from sizer.optimise.find.resize import enlarge
-from sizer.optimise.forecast.tables import Trial
+from sizer.optimise.forecast.checked import CheckedSearch
+from sizer.optimise.forecast.tables import TableTrial
 
 _ROUNDS = 12
 _ROOM = 0.001  # that each round adds, so that the rounds end
 
 
-def allow_for_sway(judge: Judge, run: Run, trial: Trial, judged: Assessment) -> Assessment:
-    """`trial` passes at first order. Returns the last design, which fails if it buckles or nothing helps."""
-    space = trial.space
-    watched, groups = space.linear.truss.free[space.watched], np.arange(len(trial.picks))
-    for step in range(_ROUNDS):
-        response = judged.response
-        if judged.passes or not response.sways or any(check.ratio > 1 for check in response.checks):
-            break
+def allow_for_sway(search: CheckedSearch) -> None:
+    """From a design that passes at first order. Gives up if it buckles, or nothing helps."""
+    if search.best:
+        return
+    tables, judged = search.space.tables, search.centre
+    trial = TableTrial(tables, judged.picks)
+    watched, groups = tables.linear.truss.free[tables.watched], np.arange(len(trial.picks))
+    for step in range(_ROUNDS if trial.passes else 0):
+        response = search.space.assessment(judged).response
+        buckles = any(check.ratio > 1 for check in response.checks)
+        if judged.passes or buckles or not response.sways or search.patient.over:
+            return
         high, low = (
             np.vstack([forces, moves.reshape(-1, forces.shape[1])[watched]])
             for forces, moves in (
@@ -29,17 +31,16 @@ def allow_for_sway(judge: Judge, run: Run, trial: Trial, judged: Assessment) -> 
                 (response.axial_low, response.displacement_low),
             )
         )
-        demands = space.demands(high, low) * (1 + step * _ROOM)
-        ratios = np.where(space.offered, space.choice_ratios(demands), np.inf)
+        demands = tables.demands(high, low) * (1 + step * _ROOM)
+        ratios = np.where(tables.offered, tables.choice_ratios(demands), np.inf)
         weak = (
             (ratios > 1)
             & (ratios[groups, trial.picks] > 1)[:, None]
             & (ratios <= 1).any(axis=1, keepdims=True)
         )
-        before, after = trial.demands[space.members :], demands[space.members :]
+        before, after = trial.demands[tables.members :], demands[tables.members :]
         share = np.divide(before, after, out=np.ones(after.shape), where=(after > before) & (before > 0))
-        space = replace(space, cost=np.where(weak, np.inf, space.cost))
-        search = Search(replace(space, allowed=space.allowed * share), run)
-        trial = enlarge(search, Trial(search.space, trial.picks))
-        judged = judge.assess(space.design(trial.picks), details=False)
-    return judged
+        tables = replace(tables, price=np.where(weak, np.inf, tables.price))
+        stricter = search.aside(replace(tables, allowed=tables.allowed * share))
+        trial = enlarge(stricter, TableTrial(stricter.space, trial.picks))
+        judged = search.attempt(trial.picks)

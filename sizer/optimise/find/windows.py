@@ -4,31 +4,31 @@ import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.forecast.tables import Trial
+from sizer.optimise.forecast.tables import TableTrial
 
 _FURTHEST = 1.5  # times its area, that a group may grow in one step to fit another
 _SHARED = 12  # the most sections of other groups that one is offered
 _HOPELESS = 100.0  # a ratio that no shift of the forces mends
 
 
-def window(trial: Trial, offered: Mask, reach: int, stride: float = 0.0) -> Mask:
+def window(trial: TableTrial, offered: Mask, reach: int, stride: float = 0.0) -> Mask:
     """[group, choice]: up to `reach` useful neighbours on either side, about `stride` apart in log area.
 
     Useful for strength is a choice that no lighter one beats under the trial's forces. Useful for
     stiffness is one that is strong enough, or makes as much of its area as the present one.
     """
     space, at = trial.space, (np.arange(len(trial.picks)), trial.picks)
-    ratios = np.where(offered, space.choice_ratios(trial.demands), np.inf)
+    ratios = np.where(offered, space.at_frozen_forces(trial), np.inf)
     strong = ratios < _before(np.minimum.accumulate(ratios, axis=1), np.inf)
     strong &= ratios <= _HOPELESS * np.maximum(ratios.min(axis=1, keepdims=True), 1.0)
     stress = ratios * space.size
     stiff = offered & ((ratios <= PASS_LIMIT) | (stress <= 1.05 * stress[at][:, None]))
     near = _neighbours(trial, strong, reach, stride) | _neighbours(trial, stiff, reach, stride)
     near[at] = offered[at]
-    return near | _for_fabrication(trial, near, ratios) if space.fabrication.couples else near
+    return near | _for_shop_rules(trial, near, ratios) if space.shop.couples else near
 
 
-def _neighbours(trial: Trial, useful: Mask, reach: int, stride: float) -> Mask:
+def _neighbours(trial: TableTrial, useful: Mask, reach: int, stride: float) -> Mask:
     """The lightest useful choice of each band of area, from the nearest bands. Choices come lightest first."""
     size, groups = trial.space.size, np.arange(len(trial.picks))
     band = np.round(np.log(size / size[groups, trial.picks][:, None]) / max(stride, 1e-9))
@@ -40,21 +40,21 @@ def _neighbours(trial: Trial, useful: Mask, reach: int, stride: float) -> Mask:
     return kept & useful & (np.abs(rank - rank[groups, trial.picks][:, None]) <= reach)
 
 
-def _for_fabrication(trial: Trial, near: Mask, ratios: Array) -> Mask:
+def _for_shop_rules(trial: TableTrial, near: Mask, ratios: Array) -> Mask:
     """A rule may let a group move only together with others: to another depth, or a section that they share."""
-    space, fabrication = trial.space, trial.space.fabrication
+    space, shop = trial.space, trial.space.shop
     more, groups = np.zeros_like(near), np.arange(len(near))
-    if tied := [group for tie in fabrication.ties for group in (tie.small, tie.large)]:
+    if tied := [group for tie in shop.ties for group in (tie.small, tie.large)]:
         growth = space.size / space.size[groups, trial.picks][:, None]
         passing = (ratios <= PASS_LIMIT) & (growth <= _FURTHEST)
         for among in (passing, passing & (growth >= 1)):
-            more[tied] |= fabrication.undominated(space.cost, among)[tied]
-    for pool in fabrication.pools:
-        section = fabrication.section[pool.groups]
+            more[tied] |= shop.undominated(space.price, among)[tied]
+    for pool in shop.pools:
+        section = shop.section[pool.groups]
         # The sections in use, and those near the heaviest group that uses each.
-        order = pool.groups[np.argsort(-space.cost[groups, trial.picks][pool.groups], kind="stable")]
-        leaders = order[np.unique(fabrication.section[order, trial.picks[order]], return_index=True)[1]]
-        shared = np.isin(section, fabrication.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
+        order = pool.groups[np.argsort(-space.price[groups, trial.picks][pool.groups], kind="stable")]
+        leaders = order[np.unique(shop.section[order, trial.picks[order]], return_index=True)[1]]
+        shared = np.isin(section, shop.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
         distance = np.where(
             shared, np.abs(np.log(space.size / space.size[groups, trial.picks][:, None]))[pool.groups], np.inf
         )

@@ -1,4 +1,4 @@
-"""The designs that a search has tried, each by the full check."""
+"""The forecast for any structure: give the members their joints, and ask the judge."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,156 +9,185 @@ import numpy as np
 from sizer.arrays import Array, Indices
 from sizer.evaluate import Assessment, Judge
 from sizer.evaluate.members.candidates import candidate_batches
-from sizer.evaluate.structure.batches import Batch, all_choices
+from sizer.evaluate.members.checks import MemberChecks
+from sizer.evaluate.structure.batches import Batch
 from sizer.model import PASS_LIMIT, Design
-from sizer.optimise.core.budget import Run
-from sizer.optimise.core.shop import Fabrication
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.candidates import Candidates
+from sizer.optimise.core.facts import Facts
+from sizer.optimise.core.forecast import Forecast, Trial
+from sizer.optimise.core.search import Search
+from sizer.optimise.forecast.tables import Tables
 from sizer.optimise.joints.fitter import Fitting, JointFitter
 
 # Members that are overloaded this far will change, so their joints are not worth designing.
 _ROUGH = 1.5
 # The quick check merges a beam's forces on the safe side, so a near miss is no proof of failure.
 _DOUBTFUL = 1.05
+_UNJOINED = 1.01  # the least ratio that a design counts as while a joint is missing
 
 
-@dataclass(frozen=True)
-class Trial:
-    """`ratios` are each group's, then each deflection limit's, then that of the stability of the whole."""
+@dataclass(eq=False)
+class CheckedTrial(Trial):
+    """`ratios` are each group's, then each deflection limit's, then the worst of the checks of the whole."""
 
     picks: Indices
-    design: Design
-    mass: float
+    price: float
+    worst: float
+    passes: bool
     ratios: Array
-    max_ratio: float
-    reasons: tuple[str, ...]  # what stops its joints
+    design: Design
+    fitting: Fitting | None  # None without joints, and until some design has been worth them
+    beyond_pins: bool  # judged by more than the tables know
 
     @property
-    def passes(self) -> bool:
-        return self.max_ratio <= PASS_LIMIT
+    def distance(self) -> tuple[float, ...]:
+        return len(self.fitting.failures) if self.fitting else inf, self.worst
 
 
-class Trials:
-    """A design is `picks`: the number of each group's choice. Arrays are [group, choice]."""
+class FullCheck(Forecast[CheckedTrial]):
+    """No design is checked twice. `effort_of_one` is what the last check took."""
 
-    def __init__(self, judge: Judge, run: Run) -> None:
-        self.judge, self.run = judge, run
-        self.structure = structure = judge.structure
-        self.choices = all_choices(structure)
-        names = [group.name for group in structure.groups]
-        self.fabrication = Fabrication(
-            structure.problem.fabrication, dict(zip(names, self.choices, strict=True))
+    def __init__(self, judge: Judge) -> None:
+        super().__init__(**vars(Candidates.of(judge.structure)))
+        self.judge, self.joints = judge, JointFitter(judge, self.choices)
+        self.tried: dict[bytes, CheckedTrial] = {}
+        self.effort_of_one = 0.0
+        self._fitted = False
+        self._last: tuple[Design, Assessment] | None = None
+
+    @cached_property
+    def facts(self) -> Facts:
+        structure, at_nodes = self.structure, len(self.joints.at_nodes)
+        return Facts(
+            bending=not structure.is_pin_jointed,
+            slack_bars=any(member.tension_only for member in structure.members),
+            second_order=structure.problem.settings.stability != "first-order",
+            shared_members=not structure.real.all(),
+            joints_at_nodes=at_nodes > 0,
+            joints_on_members=len(self.joints.count) > at_nodes,
+            self_weight=self.has_weight,
+            redundancy=self.judge.truss.truss.redundancy if structure.is_pin_jointed else 0,
+            members=self.members,
         )
-        self.batches = list(candidate_batches(structure, self.choices))
-        self.mass: Array = np.where(self.fabrication.allowed, 0.0, inf)
-        for batch, picks in self.batches:
-            mass = structure.count[batch.members] * (batch.mass + batch.fittings)
-            np.add.at(self.mass, (structure.group_of[batch.members], picks), mass)
-        self.joints = JointFitter(judge, self.choices)
-        self.fitting: Fitting | None = None  # of the last design; None until one is worth its joints
-        self.best: Trial | None = None
-        self.nearest: Trial | None = None
-        # Grows with the size of the analyses, so that a search can stop by its work and not by the clock.
-        self.work = 0.0
-        self.work_of_one = 0.0
-        self._tried: dict[bytes, Trial] = {}
-        self._last: tuple[bytes, Assessment] | None = None
 
-    @property
-    def best_mass(self) -> float:
-        return self.best.mass if self.best else inf
+    @cached_property
+    def tables(self) -> Tables:
+        """The quicker forecast of the same candidates, where the facts allow one."""
+        return Tables.of_truss(self, self.judge.truss, self.joints.covered)
+
+    def analyse(self, picks: Indices, budget: Budget) -> CheckedTrial:
+        if trial := self.tried.get(picks.tobytes()):
+            return trial
+        design, fitting = self.design(picks), None
+        if self.joints.count and (self._fitted or not self._is_rough(design)):
+            self._fitted, fitting = True, self.joints.fit(design, budget.stop)
+            design = fitting.design
+        joined = not fitting.failures if fitting else not self.joints.count
+        found = self._assessed(design, joined)
+        whole = max((check.ratio for check in found.of_the_whole), default=0.0)
+        ratios = np.concatenate([found.group_ratio, [check.ratio for check in found.deflections], [whole]])
+        worst = found.max_ratio if joined else max(found.max_ratio, _UNJOINED)
+        trial = CheckedTrial(
+            picks.copy(),
+            found.price,
+            worst,
+            worst <= PASS_LIMIT,
+            ratios,
+            design,
+            fitting,
+            found.goes_beyond_pins,
+        )
+        self.tried[picks.tobytes()], self.effort_of_one = trial, _effort(found)
+        budget.spend(self.effort_of_one, self.judge.take_count())
+        return trial
+
+    def assessment(self, trial: CheckedTrial) -> Assessment:
+        """Only the last one is kept, as they are large."""
+        return self._assessed(trial.design, trial.passes)
+
+    def at_frozen_forces(self, trial: CheckedTrial) -> Array:
+        """An end plate's strength is taken to grow as its thickness squared."""
+        structure, found, at = (
+            self.structure,
+            self.assessment(trial),
+            (np.arange(len(trial.picks)), trial.picks),
+        )
+        checks = MemberChecks(structure, found.response, found.sized.area, self.joints.covered)
+        modulus = self.figure("sx")[at][structure.group_of]
+        checks.analysed_modulus = np.where([member.beam for member in structure.members], modulus, np.nan)
+        ratios = self.by_group(self.member_ratios(checks))
+        if found.response.member_checks:
+            plates, now = self.plates(), np.zeros(len(trial.picks))
+            for name, further in found.response.member_checks.items():
+                group = structure.group_of[structure.member_index[name]]
+                now[group] = max([now[group], *(min(check.ratio, 100.0) for check in further)])
+            ratios = np.maximum(ratios, now[:, None] * (plates[at][:, None] / plates) ** 2)
+        return ratios
+
+    def member_ratios(self, checks: MemberChecks) -> Array:
+        """[member, choice]: the largest ratio of any check."""
+        buckling, ratios = checks.response.buckling_lengths, np.zeros(self.carried.shape)
+        pairs = (
+            self._batches if buckling is None else candidate_batches(self.structure, self.choices, buckling)
+        )
+        for batch, picks in pairs:
+            for verdict in checks.verdicts(batch):
+                np.maximum.at(ratios, (batch.members[verdict.pairs], picks[verdict.pairs]), verdict.ratio)
+        return ratios
+
+    def by_group(self, ratios: Array) -> Array:
+        """[group, choice]: the worst member; infinite where the choice is not on offer."""
+        worst = np.where(self.offered, 0.0, inf)
+        np.maximum.at(worst, self.group_of, ratios)
+        return worst
 
     @cached_property
     def everywhere(self) -> list[tuple[Batch, Indices]]:
-        """As `batches`, with the members that stand in for others too."""
+        """Every member with every choice, those that stand in for others too."""
         return list(candidate_batches(self.structure, self.choices, stand_ins=True))
 
     def figure(self, name: str) -> Array:
-        """One figure of every choice's section."""
-        table = np.full(self.mass.shape, np.nan)
+        """[group, choice]: one figure of every section."""
+        table = np.full(self.price.shape, np.nan)
         for group, choices in enumerate(self.choices):
             table[group, : len(choices)] = [getattr(choice.section, name) for choice in choices]
         return table
 
     def plates(self) -> Array:
-        """The end plates' thickness, or 1 in a group that has none."""
-        table = np.ones(self.mass.shape)
+        """[group, choice]: the end plates' thickness, or 1 in a group that has none."""
+        table = np.ones(self.price.shape)
         for group, choices in enumerate(self.choices):
             table[group, : len(choices)] = [choice.end_plate or 1.0 for choice in choices]
         return table
 
-    def design(self, picks: Indices) -> Design:
-        """The members alone."""
-        groups = zip(self.structure.groups, self.choices, picks, strict=True)
-        return Design({group.name: choices[pick] for group, choices, pick in groups})
+    @cached_property
+    def _batches(self) -> list[tuple[Batch, Indices]]:
+        return list(candidate_batches(self.structure, self.choices))
 
-    def seen(self, picks: Indices) -> bool:
-        return picks.tobytes() in self._tried
+    def _is_rough(self, members: Design) -> bool:
+        """Without what the joints ask of the members, which only their prices foresee."""
+        bare = self._assessed(members, False)
+        verdicts = (each for batch in bare.sized.batches for each in bare.member_checks.verdicts(batch))
+        return any((each.ratio > _ROUGH).any() for each in verdicts)
 
-    def tried(self, picks: Indices) -> Trial:
-        if not self.seen(picks):
-            self.assess(picks)
-        return self._tried[picks.tobytes()]
-
-    def assess(self, picks: Indices) -> Assessment:
-        """Give these members their joints, and check the whole."""
-        key = picks.tobytes()
-        if self._last and self._last[0] == key:
-            return self._last[1]
-        found, complete = self._with_joints(self.design(picks))
-        self._last = key, found
-        deflections = [check.ratio for check in found.limits if check.name == "deflection"]
-        stability = max((check.ratio for check in found.limits if check.name == "stability"), default=0.0)
-        ratios = np.concatenate([found.group_ratio, deflections, [stability]])
-        worst = found.max_ratio if complete else max(found.max_ratio, 1.01)
-        self._tried[key] = trial = Trial(
-            picks.copy(),
-            found.design,
-            found.mass,
-            ratios,
-            worst,
-            self.fitting.reasons if self.fitting else (),
-        )
-        self.work_of_one = _work(found)
-        self.work += self.work_of_one
-        if trial.passes and trial.mass < self.best_mass:
-            self.best = trial
-        if self.nearest is None or trial.max_ratio < self.nearest.max_ratio:
-            self.nearest = trial
-        self.run.analyses, self.judge.analyses = self.run.analyses + self.judge.analyses, 0
-        self.run.report("searching", mass=self.best_mass)
-        return found
-
-    def _with_joints(self, members: Design) -> tuple[Assessment, bool]:
-        """The check, and whether every joint has a design."""
-        judge = self.judge
-        if self.joints.count and not self.fitting:
-            bare = judge.assess(members, details=False)
-            # Without what the joints ask of the members, which only their prices foresee.
-            own = (each.ratio for batch in bare.sized.batches for each in bare.member_checks.verdicts(batch))
-            if any((ratio > _ROUGH).any() for ratio in own):
-                return bare, False
-        if self.joints.count:
-            self.fitting = self.joints.fit(members, lambda: self.run.over)
-        design, complete = (
-            (self.fitting.design, not self.fitting.failures) if self.fitting else (members, True)
-        )
-        found = judge.assess(design, details=False)
-        if complete and found.response.bending is not None and PASS_LIMIT < found.max_ratio < _DOUBTFUL:
-            found = judge.assess(design)
-        return found, complete
+    def _assessed(self, design: Design, may_pass: bool) -> Assessment:
+        if not (self._last and self._last[0] is design):
+            found = self.judge.assess(design, details=False)
+            if may_pass and found.response.bending is not None and PASS_LIMIT < found.max_ratio < _DOUBTFUL:
+                found = self.judge.assess(design)
+            self._last = design, found
+        return self._last[1]
 
 
-def _work(found: Assessment) -> float:
-    """Roughly the milliseconds of one check."""
+CheckedSearch = Search[FullCheck, CheckedTrial]
+
+
+def _effort(found: Assessment) -> float:
     structure = found.structure
     members, combinations = len(structure.members), len(structure.combinations)
     vehicles = sum(len(case.moving) for case in structure.problem.loads.values())
     solving = found.response.analyses * (0.5 + 0.02 * members)
     sideways = 10 + 0.2 * members if found.sway else 0
-    return (
-        4
-        + sideways
-        + solving
-        + members * (0.01 * combinations + 0.2 * vehicles)
-        + 25 * len(found.connections)
-    )
+    checking = 4 + members * (0.01 * combinations + 0.2 * vehicles) + 25 * len(found.connections)
+    return (solving + sideways + checking) / 1000

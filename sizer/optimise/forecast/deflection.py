@@ -6,7 +6,7 @@ from sizer.arrays import Array, Indices
 from sizer.evaluate import Assessment
 from sizer.evaluate.frame import Target
 from sizer.evaluate.limits.deflection import deflections
-from sizer.optimise.forecast.checked import Trials
+from sizer.optimise.forecast.checked import FullCheck
 
 _STIFFNESSES = "area", "ix", "iy", "j"
 _PLACES = 3  # of each limit on nodes; a limit on members has its worst member of each group
@@ -15,14 +15,14 @@ _PLACES = 3  # of each limit on nodes; a limit on members has its worst member o
 class DeflectionRows:
     """A place that was once the worst stays watched, so that the search does not trade one for another."""
 
-    def __init__(self, trials: Trials) -> None:
-        self.trials = trials
+    def __init__(self, space: FullCheck) -> None:
+        self.space = space
         self._watched: dict[tuple[int, int, int, int], None] = {}
-        self._figures = [trials.figure(name) for name in _STIFFNESSES]
+        self._figures = [space.figure(name) for name in _STIFFNESSES]
 
     def at(self, found: Assessment, picks: Indices) -> Array:
         """[row, group, choice]: each choice's part of a deflection's ratio. A row passes up to 1."""
-        structure = self.trials.structure
+        structure = self.space.structure
         limits = structure.problem.deflection_limits
         tables = [deflections(structure, found.response, limit) for limit in limits]
         for number, (limit, (moves, allowed, _)) in enumerate(zip(limits, tables, strict=True)):
@@ -34,7 +34,7 @@ class DeflectionRows:
                 axis, column = np.unravel_index(moves[row].argmax(), moves[row].shape)
                 self._watched[number, int(row), int(axis), int(column)] = None
         if not self._watched:
-            return np.zeros((0, *self.trials.mass.shape))
+            return np.zeros((0, *self.space.price.shape))
         targets, ratios, scales = [], [], []
         for number, row, axis, column in self._watched:
             limit, (moves, allowed, columns) = limits[number], tables[number]
@@ -50,9 +50,9 @@ class DeflectionRows:
         np.add.at(
             shares,
             structure.group_of,
-            self.trials.judge.frame.flexibility(found.design, targets).swapaxes(0, 1),
+            self.space.judge.frame.flexibility(found.design, targets).swapaxes(0, 1),
         )
-        self.trials.judge.analyses += 1
+        self.space.judge.analyses += 1
         softer = np.nan_to_num(
             [table[np.arange(len(picks)), picks][:, None] / table - 1 for table in self._figures]
         )

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.optimise.forecast.tables import Rows, Trial
+from sizer.optimise.forecast.tables import Rows, TableTrial
 
 # The exact changes need a solve for every member. Beyond this many, they are reciprocal in the area.
 EXACT_UP_TO = 1200
@@ -21,7 +21,7 @@ class Sensitivity:
     the members' elongations under the load and a those under the response's adjoint load.
     """
 
-    def __init__(self, trial: Trial) -> None:
+    def __init__(self, trial: TableTrial) -> None:
         self.trial, self.space = trial, trial.space
 
     def changes(self, rows: Rows, offered: Mask) -> Array:
@@ -32,7 +32,7 @@ class Sensitivity:
         space, trial = self.space, self.trial
         group, choice = np.nonzero(offered)
         growth = space.size[group, choice] / space.size[group, trial.picks[group]] - 1
-        member, column = space.layout.pairs(group)
+        member, column = space.incidence.pairs(group)
         rotation, spread = self._modes
         damping = 1 / (1 + growth[column] * spread[member])
 
@@ -87,7 +87,7 @@ class Sensitivity:
         flexibility = compatibility @ trial.solved.factorisation.solve(compatibility.toarray().T)
         flexibility *= np.outer(root, root)
         spread, entries = np.empty(space.members), []
-        for members in space.layout.like_groups:
+        for members in space.incidence.like_groups:
             down, across = np.broadcast_arrays(members[:, :, None], members[:, None, :])
             spread[members], vectors = np.linalg.eigh(flexibility[down, across])
             entries.append((vectors.ravel(), across.ravel(), down.ravel()))
@@ -95,7 +95,7 @@ class Sensitivity:
         return sparse.csr_array((values, (mode, member)), shape=flexibility.shape), spread.clip(0, 1)
 
 
-def virtual_work(trial: Trial, rows: Rows) -> tuple[Array, Array]:
+def virtual_work(trial: TableTrial, rows: Rows) -> tuple[Array, Array]:
     """[group, row]: how a deflection's ratio changes with a group's flexibility and weight, for each share."""
     space, adjoint = trial.space, trial.adjoint(rows.line) / trial.limits[rows.line, rows.demand]
     virtual = space.linear.truss.compatibility @ adjoint

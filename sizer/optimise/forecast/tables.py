@@ -1,6 +1,5 @@
-"""The designs of a plain truss as arrays, and the analysis of one of them."""
+"""The forecast for a pin-jointed truss: its designs as arrays, and a first-order analysis of one of them."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,8 +9,11 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import NIL, BarTable, LinearTruss, Structure
-from sizer.model import PASS_LIMIT, Choice, Design
-from sizer.optimise.core.shop import Fabrication
+from sizer.model import PASS_LIMIT
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.candidates import Candidates
+from sizer.optimise.core.forecast import Forecast, Trial
+from sizer.optimise.core.search import Search
 
 # What a section that may not see both signs of force counts as, where it does.
 _REVERSED = 2.0
@@ -65,51 +67,45 @@ class Incidence:
         ]
 
 
-@dataclass(frozen=True)
-class Space:
-    """A design is `picks`: the number of each group's choice.
+@dataclass(eq=False)
+class Tables(Forecast["TableTrial"]):
+    """A *line* is a response that has a limit: first each member's force, then each `watched` displacement.
 
-    A *line* is a response that has a limit: first each member's force, then each `watched` displacement.
     A line's *demands* are its high extreme in each combination, its low extreme (negated) in each, and its
     range in each fatigue combination. A member's demand is held to the capacity in its `slot`: tension by
     class, compression by class, fatigue, and last a slot without limit.
     """
 
     linear: LinearTruss
-    layout: Incidence
-    choices: Sequence[tuple[Choice, ...]]
-    fabrication: Fabrication
-    cost: Array  # [group, choice], kg; infinite where the choice is not on offer
+    incidence: Incidence
     stiffness: Array  # [member, choice], EA/L
-    carried: Array  # [member, choice], kg that load the truss
     capacity: Array  # [member, choice, slot]
     reversible: Mask  # [member, choice]: may see both tension and compression
     slot: Indices  # [member, demand]
     watched: Indices  # among the free directions
     allowed: Array  # [watched, demand]; infinite where there is no limit
     joint_mass: Array | None = None  # [node], kg that load the truss whatever the design
+    has_pushed: bool = False  # whether a design so far would have left a tension-only bar slack
 
-    @classmethod
-    def of(cls, linear: LinearTruss, table: BarTable | None = None) -> "Space":
-        structure = linear.structure
-        table = table or BarTable(structure)
+    @staticmethod
+    def of_truss(candidates: Candidates, linear: LinearTruss, covered: Mask | None = None) -> "Tables":
+        """`covered` marks the members whose joints check their net section."""
+        structure, shop = candidates.structure, candidates.shop
+        table = BarTable(structure, candidates.choices, covered)
         watched, allowed = _deflection_limits(linear)
-        layout = Incidence(linear, watched)
-        gather = layout.gather
-        names = [group.name for group in structure.groups]
-        choices = dict(zip(names, table.choices, strict=True))
-        fabrication = Fabrication(structure.problem.fabrication, choices, table.mass.shape[1])
-        offered = fabrication.narrowed(gather @ (~table.admissible * 1.0) == 0)
+        incidence = Incidence(linear, watched)
+        offered = shop.narrowed(incidence.gather @ (~table.admissible * 1.0) == 0)
         fatigue = table.fatigue[:, :, None]
         capacity = [table.tension, table.compression, np.fmax(fatigue, NIL), np.full(fatigue.shape, np.inf)]
-        return cls(
+        return Tables(
+            structure,
+            candidates.choices,
+            shop,
+            np.where(offered, candidates.price, np.inf),
+            candidates.carried,
             linear,
-            layout,
-            table.choices,
-            fabrication,
-            np.where(offered, gather @ table.mass, np.inf),
+            incidence,
             table.stiffness,
-            table.carried,
             np.concatenate(capacity, axis=2),
             table.reversible | ~table.admissible,
             _slots(structure, table),
@@ -117,62 +113,34 @@ class Space:
             allowed,
         )
 
-    @property
-    def structure(self) -> Structure:
-        return self.linear.structure
+    def analyse(self, picks: Indices, budget: Budget) -> "TableTrial":
+        budget.spend(analyses=1)
+        trial = TableTrial(self, picks)
+        self.has_pushed |= bool((trial.envelope.low[: self.members][~self.structure.is_bar] < -NIL).any())
+        return trial
 
-    @property
-    def group_of(self) -> Indices:
-        return self.linear.structure.group_of
-
-    @property
-    def members(self) -> int:
-        return len(self.stiffness)
+    def at_frozen_forces(self, trial: "TableTrial") -> Array:
+        return self.choice_ratios(trial.demands)
 
     @property
     def gather(self) -> Any:
         """Sparse [group, member]: sums over each group's members."""
-        return self.layout.gather
+        return self.incidence.gather
 
     @property
     def weight(self) -> Any:
         """Sparse [free direction, member]: the load from one kg."""
-        return self.layout.weight
+        return self.incidence.weight
 
     @property
     def observer(self) -> Any:
         """Sparse [line, free direction]: each member's elongation, then each watched displacement."""
-        return self.layout.observer
-
-    @cached_property
-    def offered(self) -> Mask:
-        return np.isfinite(self.cost)
+        return self.incidence.observer
 
     @cached_property
     def size(self) -> Array:
         """[group, choice]: proportional, within a group, to the area."""
-        return self.stiffness[self.layout.order[self.layout.starts]]
-
-    @cached_property
-    def has_weight(self) -> bool:
-        return bool(self.structure.weight_factor.any())
-
-    def design(self, picks: Indices) -> Design:
-        groups = zip(self.structure.groups, self.choices, picks.tolist(), strict=True)
-        return Design({group.name: own[pick] for group, own, pick in groups})
-
-    def picks(self, design: Design) -> Indices | None:
-        """None unless every group's choice is among its candidates."""
-        picks = []
-        for group, own in zip(self.structure.groups, self.choices, strict=True):
-            choice = design.groups.get(group.name)
-            name = choice and choice.section.name
-            picks.append(next((i for i, each in enumerate(own) if each.section.name == name), -1))
-        return None if min(picks) < 0 else np.array(picks)
-
-    def cost_of(self, picks: Indices) -> Any:
-        """Of designs [..., group]."""
-        return self.cost[np.arange(len(self.cost)), picks].sum(axis=-1)
+        return self.stiffness[self.incidence.order[self.incidence.starts]]
 
     def demands(self, high: Array, low: Array) -> Array:
         """[line, demand], from the extremes [line, combination]."""
@@ -203,7 +171,7 @@ class Space:
         return self.largest_by_group(ratios)
 
     def largest_by_group(self, values: Array) -> Array:
-        return np.maximum.reduceat(values[self.layout.order], self.layout.starts)
+        return np.maximum.reduceat(values[self.incidence.order], self.incidence.starts)
 
     @cached_property
     def one_signed(self) -> bool:
@@ -213,12 +181,12 @@ class Space:
         return bool(classes and (either & ~self.reversible).any())
 
 
-class Trial:
+class TableTrial(Trial):
     """One design, analysed with one factorisation. `ratios`, `demands` and `limits` are [line, demand]."""
 
-    def __init__(self, space: Space, picks: Indices) -> None:
+    def __init__(self, space: Tables, picks: Indices) -> None:
         self.space, self.picks = space, picks
-        self.cost = float(space.cost_of(picks))
+        self.price = float(space.price_of(picks))
         linear, at = space.linear, (np.arange(space.members), picks[space.group_of])
         self.stiffness: Array = space.stiffness[at]
         self.carried: Array = space.carried[at]
@@ -235,7 +203,7 @@ class Trial:
         self.worst = float(self.ratios.max(initial=0.0))
         if space.one_signed and (reverses(space.by_slot(self.demands)) & ~space.reversible[at]).any():
             self.worst = max(self.worst, _REVERSED)
-        self.passes = bool(self.worst <= PASS_LIMIT and self.cost < np.inf and space.fabrication.holds(picks))
+        self.passes = bool(self.worst <= PASS_LIMIT and self.price < np.inf and space.shop.holds(picks))
 
     def rows(self, line: Indices, demand: Indices) -> Rows:
         """These demands, with the vehicles where they govern this design."""
@@ -295,6 +263,9 @@ class Trial:
         """[free direction, i]: whose work with any load is `line[i]`'s elongation or displacement."""
         distinct, which = np.unique(line, return_inverse=True)
         return self.solved.factorisation.solve(self.space.observer[distinct].toarray().T)[:, which]
+
+
+TableSearch = Search[Tables, TableTrial]
 
 
 def reverses(by_slot: Array) -> Mask:

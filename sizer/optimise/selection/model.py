@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sizer.arrays import Array, Indices, Numbers
-from sizer.optimise.core.budget import Run
-from sizer.optimise.core.shop import Fabrication, Pool, Tie
+from sizer.arrays import Array, Indices, Mask, Numbers
+from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.candidates import Candidates
+from sizer.optimise.core.shop import Pool, ShopRules, Tie
 from sizer.optimise.selection.program import Answer, Program
 
 
@@ -32,12 +33,12 @@ class Selection:
     def __init__(
         self,
         costs: Array,
-        fabrication: Fabrication | None = None,
+        shop: ShopRules | None = None,
         labels: Sequence[Sequence[str]] | None = None,
     ) -> None:
         self.offered = np.isfinite(costs)
-        if fabrication is not None:
-            self.offered = fabrication.narrowed(self.offered)
+        if shop is not None:
+            self.offered = shop.narrowed(self.offered)
         self.program = Program()
         self.group, self.choice = np.nonzero(self.offered)  # of each binary
         binaries = np.argwhere(self.offered).tolist()
@@ -51,11 +52,11 @@ class Selection:
         )
         self._plates: dict[str, Indices] = {}
         self._stretch: list[Indices] = []
-        if fabrication is not None:
-            for tie in fabrication.ties:
+        if shop is not None:
+            for tie in shop.ties:
                 self._add_tie(tie)
-            for pool in fabrication.pools:
-                self._add_pool(pool, fabrication.section)
+            for pool in shop.pools:
+                self._add_pool(pool, shop.section)
 
     def add_rows(self, name: str, coefficients: Any, upper: Numbers, stretch: float | None = None) -> Indices:
         """sum(coefficients × binaries) <= upper. Write rows in ratios, so that they are of the order of 1.
@@ -112,7 +113,7 @@ class Selection:
 
     def solve(
         self,
-        run: Run,
+        budget: Budget,
         *,
         gap: float = 1e-6,
         nodes: int | None = None,
@@ -126,7 +127,7 @@ class Selection:
         begin = (
             None if start is None else (self.column[self.offered], (start[self.group] == self.choice) * 1.0)
         )
-        answer = self.program.solve(run, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
+        answer = self.program.solve(budget, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
         if answer.values is None:
             return Selected(None, inf, answer.bound)
         shares = np.zeros(self.offered.shape)
@@ -161,3 +162,17 @@ class Selection:
         terms = [(row, binaries, 1.0), (np.arange(len(pairs)), used[pairs % max(len(sections), 1)], -1.0)]
         self.program.add_rows("uses", len(pairs), terms, upper=0.0)
         self.program.add_rows("variety", 1, [(0, used, 1.0)], upper=float(pool.most))
+
+
+def cheapest(candidates: Candidates, offered: Mask, budget: Budget) -> tuple[Indices | None, float]:
+    """The cheapest design of these choices that keeps the shop rules, and a bound on its price."""
+    price = np.where(offered, candidates.price, inf)
+    picks, bound = price.argmin(axis=1), candidates.least_price(offered)
+    if bound == inf:
+        return None, inf
+    if candidates.shop.holds(picks):
+        return picks, bound
+    solution = Selection(price, candidates.shop).solve(budget, nodes=5000)
+    if solution.picks is None and solution.bound < inf:
+        return picks, bound
+    return solution.picks, max(bound, solution.bound)

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from sizer.arrays import Array, Indices, Numbers
-from sizer.optimise.core.budget import Run
+from sizer.optimise.core.budget import Budget
 
 # Rows are written in ratios. HiGHS may overstep one by this much: it then offers a design that the next
 # analysis refuses, but never cuts off one that passes, so its bound stays valid.
@@ -168,7 +168,7 @@ class Program:
 
     def solve(
         self,
-        run: Run,
+        budget: Budget,
         *,
         gap: float = 1e-6,
         nodes: int | None = None,
@@ -176,24 +176,24 @@ class Program:
         start: tuple[Indices, Array] | None = None,
         options: dict[str, Any] | None = None,
     ) -> Answer:
-        """Stop at the relative `gap`, after `nodes` nodes, or when the run is over. `relax` solves the LP."""
-        if run.over:
+        """Stop at the relative `gap`, after `nodes` nodes, or when time is up. `relax` solves the LP."""
+        if not budget.seconds_left:
             return Answer(None, inf, -inf)
         scale = _LARGEST_COST / (float(np.abs(self.cost).max(initial=0.0)) or 1.0)
         solver = self.highs(relax, scale)
-        limits = {"mip_rel_gap": gap, "time_limit": run.remaining} | (
+        limits = {"mip_rel_gap": gap, "time_limit": budget.seconds_left} | (
             {"mip_max_nodes": nodes} if nodes else {}
         )
         for option, setting in (limits | (options or {})).items():
             solver.setOptionValue(option, setting)
         if start is not None and not relax:
             solver.setSolution(len(start[0]), start[0].astype(np.int32), start[1])
-        _run(solver, run)
+        _run(solver, budget)
         if solver.getModelStatus() in _NO_SOLUTION and "presolve" not in (options or {}):
             # Presolve is known to call a few sound models infeasible, and here that would count as a proof.
             solver.clearSolver()
             solver.setOptionValue("presolve", "off")
-            _run(solver, run)
+            _run(solver, budget)
         return _answer(
             solver, scale, relax or not any(block.integer and len(block.cost) for block in self._columns)
         )
@@ -229,17 +229,17 @@ class Program:
         return model
 
 
-def _run(solver: Any, run: Run) -> None:
+def _run(solver: Any, budget: Budget) -> None:
     """Python handles Ctrl-C only while Python runs, which the callbacks see to."""
 
-    def stop_if_interrupted(event: Any) -> None:
-        if run.interrupted:
+    def stop_if_late(event: Any) -> None:
+        if not budget.seconds_left:
             event.interrupt()
 
-    solver.cbMipInterrupt.subscribe(stop_if_interrupted)
+    solver.cbMipInterrupt.subscribe(stop_if_late)
     if solver.getNumNz() > _LARGE:
-        solver.cbSimplexInterrupt.subscribe(stop_if_interrupted)
-        solver.cbIpmInterrupt.subscribe(stop_if_interrupted)
+        solver.cbSimplexInterrupt.subscribe(stop_if_late)
+        solver.cbIpmInterrupt.subscribe(stop_if_late)
     solver.run()
     if solver.getModelStatus() == _Status.kNotset:
         # HiGHS refuses a thread count other than the one that it first ran with in this process.

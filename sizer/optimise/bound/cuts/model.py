@@ -8,7 +8,7 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.forecast.tables import Rows, Space, Trial
+from sizer.optimise.forecast.tables import Rows, Tables, TableTrial
 
 UNLIMITED = 1e30  # finite, so that a share of 0 of it is 0
 _DENSE_UP_TO = 20_000  # entries, below which a dense product is quicker than a sparse one
@@ -30,14 +30,14 @@ class Model:
     or for fatigue the difference of two placings: a single load that every line must bear both ways.
     """
 
-    def __init__(self, trial: Trial, offered: Mask) -> None:
-        self.space: Space = trial.space
+    def __init__(self, trial: TableTrial, offered: Mask) -> None:
+        self.space: Tables = trial.space
         self.trial = trial
         space, truss = self.space, self.space.linear.truss
         group, choice = np.nonzero(offered)
-        order = np.lexsort((space.cost[group, choice], space.size[group, choice], group))
+        order = np.lexsort((space.price[group, choice], space.size[group, choice], group))
         self.group, self.choice = group[order], choice[order]
-        self.cost: Array = space.cost[self.group, self.choice]
+        self.cost: Array = space.price[self.group, self.choice]
         self.size: Array = space.size[self.group, self.choice]
         self.members, self.groups = space.members, len(offered)
 
@@ -98,7 +98,7 @@ class Model:
 
     def mask(self, columns: Indices) -> Mask:
         """[group, choice]"""
-        mask = np.zeros(self.space.cost.shape, dtype=bool)
+        mask = np.zeros(self.space.price.shape, dtype=bool)
         mask[self.group[columns], self.choice[columns]] = True
         return mask
 
@@ -115,16 +115,16 @@ class Mixture(NamedTuple):
 
 
 class Box:
-    """The designs of at most `mass` that take only these columns, of which each group has some.
+    """The designs of at most `ceiling` that take only these columns, of which each group has some.
 
     A *pair* is a member in one of its group's columns.
     """
 
-    def __init__(self, model: Model, columns: Indices, mass: float = UNLIMITED) -> None:
-        self.model, self.columns, self.mass = model, columns, mass
+    def __init__(self, model: Model, columns: Indices, ceiling: float = UNLIMITED) -> None:
+        self.model, self.columns, self.ceiling = model, columns, ceiling
         self.group = model.group[columns]
         self.starts = np.searchsorted(self.group, np.arange(model.groups))
-        self.member, self.place = model.space.layout.pairs(self.group)
+        self.member, self.place = model.space.incidence.pairs(self.group)
         at = self.member, model.choice[columns][self.place]
         self.stiffness: Array = model.space.stiffness[at]
         self.carried: Array = model.space.carried[at]
@@ -159,12 +159,12 @@ class Box:
         model, (lightest, heaviest) = self.model, self.span(self.carried)
         start = model.influence @ lightest
         middle, spread = model.influence @ (heaviest - lightest) / 2, model.reach @ (heaviest - lightest) / 2
-        # The mass beyond the lightest choices does most if it all goes to one group.
+        # The price beyond the cheapest choices does most if it all goes to one group.
         cost = model.cost[self.columns]
         least = self.least(cost)
         beyond = (cost - least[self.group])[self.place]
         rate = self.span((self.carried - lightest[self.member]) / beyond.clip(min=1e-9))[1]
-        by_group = model.space.gather * rate * max(self.mass - least.sum(), 0.0)
+        by_group = model.space.gather * rate * max(self.ceiling - least.sum(), 0.0)
         signed, whole = by_group @ model.influence.T / 2, by_group @ model.reach.T / 2
         return start + np.array(
             [

@@ -8,9 +8,9 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.optimise.bound.cuts.model import Box, Cut, Model
-from sizer.optimise.core.budget import Run
+from sizer.optimise.core.budget import Budget
 
-_TOTAL = 100.0  # what the solver sees as the mass to beat
+_TOTAL = 100.0  # what the solver sees as the price to beat
 _PENALTY = 1e3 * _TOTAL  # for breaking every row by one unit: the program then always has a solution
 _IDLE = 25  # solves, after which a row that has had no price is no longer handed down
 _KINDS = highspy.HighsBasisStatus
@@ -48,9 +48,11 @@ class Relaxation:
     No free column's value in a real design exceeds `largest` in size.
     """
 
-    def __init__(self, model: Model, run: Run, mass: float, free: int = 0, largest: float = 0.0) -> None:
-        self.model, self.run, self._free, self._largest = model, run, free, largest
-        self._scale = _TOTAL / mass
+    def __init__(
+        self, model: Model, budget: Budget, ceiling: float, free: int = 0, largest: float = 0.0
+    ) -> None:
+        self.model, self.budget, self._free, self._largest = model, budget, free, largest
+        self._scale = _TOTAL / ceiling
         self._excess = len(model.cost) + free
         self._cost = np.concatenate([model.cost * self._scale, np.zeros(free), [_PENALTY]])
         self._others = np.arange(len(model.cost), self._excess + 1)
@@ -128,7 +130,7 @@ class Relaxation:
     def solve(self) -> Point | None:
         """None where the solver gave nothing of use."""
         solver, box, chosen = self._solver, self._box, len(self._box.columns)
-        solver.setOptionValue("time_limit", solver.getRunTime() + min(self.run.remaining, 5.0))
+        solver.setOptionValue("time_limit", solver.getRunTime() + min(self.budget.seconds_left, 5.0))
         solver.run()
         solution = solver.getSolution()
         if solver.getModelStatus() != highspy.HighsModelStatus.kOptimal:

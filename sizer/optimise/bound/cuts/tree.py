@@ -16,7 +16,7 @@ from sizer.optimise.bound.cuts.energy import Separator
 from sizer.optimise.bound.cuts.model import Box, Cut, Model
 from sizer.optimise.bound.cuts.relaxation import Point, Relaxation, Start
 from sizer.optimise.bound.cuts.statics import Statics
-from sizer.optimise.core.search import Search
+from sizer.optimise.forecast.tables import TableSearch
 
 _STATICS_UP_TO = 500  # bars
 _STATICS_WORTH = 0.7  # of the bound with energy cuts
@@ -27,7 +27,10 @@ _TOLERANCE = 1e-4  # the ratio by which a row must be broken to be added
 _CUTS = 3  # energy cuts in a round
 _MEMORY = 300e6  # bytes in open nodes, beyond which the search goes depth first
 _INWARD = 9.0  # parts of the best design to one of the point
-_TIE = 1e-9  # masses this close are equal
+_TIE = 1e-9  # prices this close are equal
+_MOST_COLUMNS = 40_000  # choices over all groups, as each cut has a coefficient for each
+_MOST_PAIRS = 500_000  # of a member and a choice
+_MOST_WEIGHED = 2500  # members, as the influence of each one's weight on each force is a dense matrix
 
 
 class Branch(NamedTuple):
@@ -43,9 +46,9 @@ class Branch(NamedTuple):
 
 
 class Tree:
-    """Every passing design that is lighter than the search's best is in one of the open nodes."""
+    """Every passing design that is cheaper than the search's best is in one of the open nodes."""
 
-    def __init__(self, search: Search, model: Model) -> None:
+    def __init__(self, search: TableSearch, model: Model) -> None:
         self.search, self.model = search, model
         whole = Box(model, np.arange(len(model.cost), dtype=np.int32))
         self._heaviest = float(-whole.least(-model.cost).sum())
@@ -57,8 +60,8 @@ class Tree:
 
     @property
     def cutoff(self) -> float:
-        """Only designs below this mass are still wanted."""
-        return min(self.search.mass * (1 - _TIE), self._heaviest * (1 + 1e-6))
+        """Only designs below this price are still wanted."""
+        return min(self.search.price * (1 - _TIE), self._heaviest * (1 + 1e-6))
 
     def grow(self) -> None:
         search, heap = self.search, self._plant(self._root)
@@ -80,7 +83,7 @@ class Tree:
 
     def _new_relaxation(self) -> Relaxation:
         free = (self._statics.width, self._statics.largest) if self._statics else (0, 0.0)
-        return Relaxation(self.model, self.search.run, self.cutoff or 1.0, *free)
+        return Relaxation(self.model, self.search.budget, self.cutoff or 1.0, *free)
 
     def _plant(self, root: Branch) -> list[Branch]:
         """Cut the root until that stalls: by equilibrium first, which is dropped if energy does far better."""
@@ -139,7 +142,11 @@ class Tree:
             bound = max(bound, float(box.least(floor).max()))
             if bound >= self.cutoff:
                 return None, None
-            if turn == rounds or point.bound - before < stall * (self.cutoff - bound) or self.search.run.over:
+            if (
+                turn == rounds
+                or point.bound - before < stall * (self.cutoff - bound)
+                or self.search.budget.over
+            ):
                 break
             before, rows = point.bound, self._separate(box, point, energy)
             if not rows:
@@ -166,13 +173,13 @@ class Tree:
         return rows
 
     def _fabricable(self, columns: Indices) -> Indices | None:
-        """Without the columns that the fabricator's rules forbid, given the others."""
-        model, fabrication = self.model, self.model.space.fabrication
-        if not fabrication.couples:
+        """Without the columns that the shop rules forbid, given the others."""
+        model, shop = self.model, self.model.space.shop
+        if not shop.couples:
             return columns
-        offered = fabrication.narrowed(model.mask(columns))
-        for pool in fabrication.pools:
-            section, own = fabrication.section[pool.groups], offered[pool.groups]
+        offered = shop.narrowed(model.mask(columns))
+        for pool in shop.pools:
+            section, own = shop.section[pool.groups], offered[pool.groups]
             taken = np.unique(section[own & (own.sum(axis=1) == 1)[:, None]])
             if len(taken) >= pool.most:
                 offered[pool.groups] &= np.isin(section, taken[: pool.most])
@@ -185,9 +192,9 @@ class Tree:
     def _try(self, columns: Indices) -> None:
         """Analyse this design, and learn from it the loads that it fails under."""
         picks, space = self.model.choice[columns], self.model.space
-        if self.model.cost[columns].sum() < self.search.mass and space.fabrication.holds(picks):
+        if self.model.cost[columns].sum() < self.search.price and space.shop.holds(picks):
             try:
-                trial = self.search.analyse(picks)
+                trial = self.search.attempt(picks)
             except MechanismError:
                 return  # `check` refuses it too
             if not trial.passes:
@@ -211,3 +218,13 @@ class Tree:
             )
             for side in (below, ~below)
         ]
+
+
+def prove_by_cuts(search: TableSearch) -> None:
+    """Needs a truss without slack bars. Raises the bound until the search is done."""
+    space, offered = search.space, search.offered
+    too_large = (
+        np.count_nonzero(offered) > _MOST_COLUMNS or np.count_nonzero(offered[space.group_of]) > _MOST_PAIRS
+    )
+    if not (too_large or (space.has_weight and space.members > _MOST_WEIGHED)):
+        Tree(search, Model(search.centre, offered)).grow()

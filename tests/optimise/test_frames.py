@@ -10,7 +10,6 @@ import sizer
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import all_choices
 from sizer.model import Design
-from sizer.optimise import general
 from sizer.sections import select_sections
 from tests.evaluate.cases import problem
 
@@ -96,7 +95,7 @@ def test_a_small_model_equals_enumeration_and_no_bound_exceeds_it(case, monkeypa
     result = sizer.size(loaded)
     assert (result.status, result.mass) == ("optimal", pytest.approx(least))
     # The search and the bound from statics, as a model too large to enumerate has them.
-    monkeypatch.setattr(general, "_PROOF_WORK", 0.0)
+    monkeypatch.setattr("sizer.optimise.bound.enumeration._CHECK_EFFORT", 0.0)
     alone = sizer.size(loaded)
     assert alone.lower_bound <= least * (1 + 1e-9)
     assert alone.mass <= least * 1.03

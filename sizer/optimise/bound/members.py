@@ -1,0 +1,29 @@
+"""What a search on the truss tables tells of the whole design."""
+
+from collections.abc import Callable
+
+from sizer.optimise.forecast.checked import CheckedSearch
+from sizer.optimise.forecast.tables import TableSearch
+
+
+def rule_out_unusable(search: CheckedSearch) -> None:
+    """Needs `equilibrium`: the choices that fail whatever their forces, or that the shop rules leave no partner."""
+    search.keep_only(search.space.tables.offered)
+
+
+def search_members(search: CheckedSearch, stage: Callable[[TableSearch], object]) -> None:
+    """Run `stage` on the tables, and try its design.
+
+    Its bound holds for the whole if the facts have `equilibrium`: the judge asks at least what the tables do, and
+    joints only add to the price. But the weight of joints may relieve a member, and then it does not.
+    """
+    facts, tables = search.space.facts, search.space.tables
+    members = search.aside(tables, heard=facts.equilibrium and not facts.joints_at_nodes)
+    if tables.offered.any(axis=1).all():
+        stage(members)
+    if facts.equilibrium and not (facts.joints_at_nodes and facts.self_weight):
+        search.prove(members.bound)
+    if members.started:
+        search.attempt(members.centre.picks)
+    elif search.bound < search.price:
+        search.attempt(search.space.price.argmin(axis=1))  # later stages need a design to work from

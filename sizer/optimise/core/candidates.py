@@ -1,0 +1,95 @@
+"""All that a search may choose from, with what each choice costs and weighs."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate import Structure
+from sizer.evaluate.structure.batches import all_choices
+from sizer.evaluate.structure.pairings import Pairings
+from sizer.model import Choice, Design
+from sizer.optimise.core.shop import ShopRules
+
+
+@dataclass(eq=False)
+class Candidates:
+    """A design is `picks`: the number of each group's choice. Searches rank by price, and loads use weight."""
+
+    structure: Structure
+    choices: Sequence[tuple[Choice, ...]]  # by group, lightest first
+    shop: ShopRules
+    price: Array  # [group, choice], without joints; infinite where the choice is not on offer
+    carried: Array  # [member, choice], kg that load the structure
+
+    @staticmethod
+    def of(structure: Structure) -> "Candidates":
+        choices = all_choices(structure)
+        shop = ShopRules(
+            structure.problem.fabrication, dict(zip(structure.group_index, choices, strict=True))
+        )
+        pairings = Pairings(structure, choices)
+        each, carried = np.zeros((2, *pairings.shape))
+        for batch, picks in pairings:
+            each[batch.members, picks] = batch.price(structure.problem.prices)
+            carried[batch.members, picks] = structure.carried(batch.mass, batch.fittings)
+        price = np.where(shop.allowed, 0.0, np.inf)
+        np.add.at(price, structure.group_of, each[pairings.like] * structure.count[:, None])
+        return Candidates(structure, choices, shop, price, carried[pairings.like])
+
+    @property
+    def group_of(self) -> Indices:
+        return self.structure.group_of
+
+    @property
+    def members(self) -> int:
+        return len(self.carried)
+
+    @cached_property
+    def offered(self) -> Mask:
+        return np.isfinite(self.price)
+
+    @cached_property
+    def has_weight(self) -> bool:
+        return bool(self.structure.weight_factor.any())
+
+    def design(self, picks: Indices) -> Design:
+        """The members alone."""
+        groups = zip(self.structure.groups, self.choices, picks.tolist(), strict=True)
+        return Design({group.name: own[pick] for group, own, pick in groups})
+
+    def picks(self, design: Design) -> Indices | None:
+        """None unless every group's choice is on offer."""
+        picks = []
+        for group, own in zip(self.structure.groups, self.choices, strict=True):
+            if (choice := design.groups.get(group.name)) is None:
+                return None
+            alike = [row for row, each in enumerate(own) if each.section.name == choice.section.name]
+            picks += [row for row in alike if own[row] == choice][:1] or alike[:1]
+        whole = len(picks) == len(self.choices) and self.price_of(np.array(picks, dtype=int)) < np.inf
+        return np.array(picks, dtype=int) if whole else None
+
+    def lighter_than(self, design: Design) -> dict[int, int]:
+        """By group, its next lighter choice. Of a pair's counts of stitch plates, the most: its best chance."""
+        lighter = {}
+        for group, (own, choices) in enumerate(zip(self.structure.groups, self.choices, strict=True)):
+            area = design.groups[own.name].section.weighed_area * (1 - 1e-9)
+            if below := bisect_left(choices, area, key=lambda choice: choice.section.weighed_area):
+                lighter[group] = below - 1
+        return lighter
+
+    def price_of(self, picks: Indices) -> Any:
+        """Of designs [..., group]."""
+        return self.price[np.arange(len(self.price)), picks].sum(axis=-1)
+
+    def least_price(self, offered: Mask) -> float:
+        """Of each group's cheapest choice. Infinite where a group has none."""
+        return float(self.price.min(axis=1, where=offered, initial=np.inf).sum())
+
+
+def changed(picks: Indices, group: int, choice: int) -> Indices:
+    return np.where(np.arange(len(picks)) == group, choice, picks)

@@ -1,0 +1,156 @@
+"""Which stages a problem gets, in order. A row is: do the facts allow it, when does it run, its phase, the stage."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from sizer.optimise.bound.cheapest import bound_by_cheapest, bound_by_shop_rules
+from sizer.optimise.bound.cuts.tree import prove_by_cuts
+from sizer.optimise.bound.determinate import solve_determinate
+from sizer.optimise.bound.enumeration import enumerate_by_full_check, enumerate_on_tables
+from sizer.optimise.bound.equilibrium import bound_by_equilibrium
+from sizer.optimise.bound.joints import bound_with_joints
+from sizer.optimise.bound.members import rule_out_unusable, search_members
+from sizer.optimise.bound.ranges import has_static_forces, rule_out_by_ranges
+from sizer.optimise.bound.statics import rule_out_by_statics
+from sizer.optimise.bound.stiffness import bound_by_stiffness
+from sizer.optimise.core.facts import Facts
+from sizer.optimise.core.search import Search
+from sizer.optimise.find.descent import descend, polish
+from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_rivals
+from sizer.optimise.find.large import step_large
+from sizer.optimise.find.probe import probe
+from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
+from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
+from sizer.optimise.find.sway import allow_for_sway
+from sizer.optimise.forecast.checked import CheckedSearch
+
+AnySearch = Search[Any, Any]
+Stage = Callable[[AnySearch], object]
+PlanRow = tuple[bool, Callable[[AnySearch], bool], str, Stage]
+
+_QUICK = 0.03  # of an enumeration's usual effort: no more than a search would take
+_FEW_MEMBERS = 200  # for a search that gives every design the full check, where the tables have found one
+
+
+def plan(facts: Facts, prove: bool = False) -> Stage:
+    """The whole sizing, on a search by the full check."""
+    bare, jointed = facts.tables and not facts.joints_at_nodes, facts.tables and facts.joints_at_nodes
+    # Joints change the members' prices, so at first a redundant truss is only resized.
+    first = resize if facts.redundancy else on_tables(facts)
+    bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
+    members = partial(search_members, stage=on_tables(facts, prove))
+    return in_turn(
+        (True, _always, "resizing", bound_by_cheapest),
+        (facts.equilibrium, _always, "resizing", rule_out_unusable),
+        (bare, _unproven, "searching", members),
+        (bare, _unproven, "searching", allow_for_sway),
+        (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),
+        (jointed, _unproven, "fitting joints", partial(search_in_rounds, optimise=on_tables(facts))),
+        (jointed, _unfinished, "fitting joints", try_rivals),
+        (jointed and bounds_members, _unfinished, "bounding", members),
+        (jointed and facts.equilibrium, _unfinished, "bounding", bound_with_joints),
+        (jointed, _in_time, "fitting joints", try_next_lighter),
+        (True, _beyond_tables, "searching", by_full_check(facts, prove)),
+        (facts.tables and not facts.linear, _hopeful, "proving", _enumeration(facts, prove)),
+    )
+
+
+def on_tables(facts: Facts, prove: bool = False) -> Stage:
+    """A pin-jointed truss, without its joints. With slack bars, the designs that keep them taut."""
+    exact = has_static_forces(facts) and not facts.slack_bars
+    bounds = in_turn(
+        (True, _unfinished, "", bound_by_equilibrium), (True, _unfinished, "", bound_by_stiffness)
+    )
+    # Where no resizing keeps the slack bars taut, the tables are no guide.
+    guided = _improvable if facts.slack_bars else _unfinished
+    modelled = in_turn(
+        (True, _in_time, "searching", rule_out_by_ranges),
+        (True, _without_design, "searching", bounds),  # which may show that there is nothing to search for
+        (not facts.slack_bars, _in_time, "searching", partial(enumerate_on_tables, effort=_QUICK)),
+        (True, guided, "searching", step_large),
+        (True, guided, "searching", descend),
+        (True, _in_time, "bounding", rule_out_by_ranges),
+        (True, guided, "bounding", bounds),
+        (not facts.slack_bars, _in_time, "bounding", enumerate_on_tables),
+        (prove and facts.linear, _unfinished, "proving", prove_by_cuts),
+    )
+    return in_turn(
+        (True, _always, "resizing", bound_by_cheapest),
+        (not facts.joints_at_nodes, _unproven, "resizing", resize_todays),
+        (True, _unproven, "resizing", resize),
+        (facts.redundancy > 0, _unfinished, "resizing", resize_cheapest),
+        (exact, _in_time, "searching", partial(solve_determinate, polish=polish, thorough=prove)),
+        (True, _without_design if exact else _in_time, "", modelled),
+    )
+
+
+def by_full_check(facts: Facts, prove: bool = False) -> Stage:
+    """Whatever the analysis: beams, slack bars, second order, plane parts, and given forces."""
+    return in_turn(
+        (True, _always, "searching", bound_by_shop_rules),
+        (True, _unproven, "searching", settle),
+        (True, _in_time, "searching", rule_out_by_statics),
+        (True, _in_time, "searching", bound_by_shop_rules),
+        (True, _hopeful, "searching", settle_cheapest),
+        (True, _hopeful, "searching", settle_dearest),
+        (True, _hopeful, "searching", partial(probe, thorough=prove)),
+        (facts.linear or not facts.tables, _hopeful, "proving", _enumeration(facts, prove)),
+    )
+
+
+def in_turn(*rows: PlanRow) -> Stage:
+    return partial(_run, [row[1:] for row in rows if row[0]])
+
+
+def _run(rows: Sequence[tuple[Callable[[AnySearch], bool], str, Stage]], search: AnySearch) -> None:
+    for due, phase, stage in rows:
+        if due(search):
+            search.phase = phase or search.phase
+            stage(search)
+
+
+def _enumeration(facts: Facts, prove: bool) -> Stage:
+    """A design that fails with the joints found for it might pass with others, so trying it proves nothing."""
+    return in_turn((not facts.joints_at_nodes, _always, "", partial(enumerate_by_full_check, thorough=prove)))
+
+
+def _always(search: AnySearch) -> bool:
+    return True
+
+
+def _unproven(search: AnySearch) -> bool:
+    """There may be a better design, and there is time. Until there is any design, that includes the grace."""
+    return search.bound < search.price and not (search.started and search.patient.over)
+
+
+def _in_time(search: AnySearch) -> bool:
+    """Even a gap that counts as none is worth closing by a quick stage."""
+    return search.bound < search.price and not search.budget.over
+
+
+def _unfinished(search: AnySearch) -> bool:
+    return not search.done
+
+
+def _hopeful(search: AnySearch) -> bool:
+    return not (search.done or search.hopeless)
+
+
+def _improvable(search: AnySearch) -> bool:
+    return search.best is not None and not search.done
+
+
+def _without_design(search: AnySearch) -> bool:
+    return search.best is None and not search.done
+
+
+def _beyond_tables(search: CheckedSearch) -> bool:
+    """Whether there may be better designs than the tables can find."""
+    facts = search.space.facts
+    if not (facts.tables and _unproven(search)):
+        return _unproven(search)
+    if search.best and facts.members > _FEW_MEMBERS and not facts.joints_at_nodes:
+        return False
+    slack = facts.slack_bars and (search.space.tables.has_pushed or facts.joints_at_nodes or not search.best)
+    return facts.second_order or slack or unforeseen(search) is not None
