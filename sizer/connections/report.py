@@ -65,12 +65,13 @@ class JointReport:
 
 @dataclass(frozen=True)
 class JointFindings:
-    """The check of all joints of one kind."""
+    """The check of all joints of one kind. The judge joins them, and adds `undesigned`."""
 
     reports: Mapping[str, JointReport] = field(default_factory=dict)
     member_checks: Mapping[str, tuple[Check, ...]] = field(default_factory=dict)  # that its ends bring about
-    covered: frozenset[str] = frozenset()  # members that need no assumed net section at either end
     undesigned: tuple[str, ...] = ()  # joints that have no bolts and plates yet
-    conditions: tuple[str, ...] = ()  # what must be provided for the verdict to hold
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
+    left_out: Mapping[str, tuple[str, ...]] = field(
+        default_factory=dict
+    )  # by joint: what is not checked at it

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.report import JointFindings, JointReport
+from sizer.connections.report import JointFindings
 from sizer.evaluate.limits.deflection import deflection_checks
 from sizer.evaluate.limits.shop import shop_breaches
 from sizer.evaluate.limits.sideways import Sway
@@ -31,14 +31,16 @@ class Assessment:
         sized: Sized,
         member_checks: MemberChecks,
         joints: JointFindings,
-        lone_joints: JointFindings,
         undesigned_groups: tuple[str, ...],
         sway: Sway | None,
     ) -> None:
         self.structure, self.design, self.response, self.sized = structure, design, response, sized
-        self.member_checks, self.joints, self.lone_joints = member_checks, joints, lone_joints
+        self.member_checks, self.joints = member_checks, joints
         self.undesigned_groups, self.sway = undesigned_groups, sway
-        self.connections: dict[str, JointReport] = {**joints.reports, **lone_joints.reports}
+        self.connections, nodes = joints.reports, structure.problem.node_joints
+        self.at_nodes = {name: report for name, report in joints.reports.items() if name in nodes}
+        # A joint at a node may wait for its layout, and is then listed as not checked.
+        self.is_whole = not undesigned_groups and all(name in nodes for name in joints.undesigned)
         self.deflections = tuple(deflection_checks(structure, response))
         self.of_the_whole = (
             *(check for each in CHECKS_OF_THE_WHOLE for check in each(structure, design, response)),
@@ -73,8 +75,7 @@ class Assessment:
 
     @property
     def passes(self) -> bool:
-        """A group or lone joint that has no design never counts as passing."""
-        return self.max_ratio <= PASS_LIMIT and not self.undesigned_groups and not self.lone_joints.undesigned
+        return self.max_ratio <= PASS_LIMIT and self.is_whole
 
     @property
     def goes_beyond_pins(self) -> bool:

@@ -2,28 +2,22 @@
 
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.report import JointFindings
 from sizer.errors import InputError, some
 from sizer.evaluate.assessment import Assessment
+from sizer.evaluate.frame import FrameModel
+from sizer.evaluate.joints.model import BuiltJoints, JointModel
 from sizer.evaluate.limits.sideways import Sideways, Sway
 from sizer.evaluate.members.checks import MemberChecks
 from sizer.evaluate.structure.batches import Sized, size_members
 from sizer.evaluate.structure.compiled import Structure
-from sizer.evaluate.structure.fittings_factor import node_masses
 from sizer.evaluate.structure.given import given_response
 from sizer.evaluate.structure.response import Reactions, Response
 from sizer.evaluate.structure.shared_members import add_shared
 from sizer.evaluate.structure.stocky import STUB, stocky_members, with_rigid_ends
 from sizer.evaluate.truss.linear import LinearTruss
 from sizer.model import Design, Problem
-
-if TYPE_CHECKING:
-    from sizer.connections.gusset.joint import BuiltJoint
 
 
 class Judge:
@@ -33,22 +27,18 @@ class Judge:
         self.structure = Structure(problem)
         self.analyses = 0
         self._last: tuple[object, object, Response] | None = None
-        self._rigid_frames: dict[frozenset[tuple[str, str]], Any] = {}
+        self._rigid_frames: dict[frozenset[tuple[str, str]], FrameModel] = {}
 
     @cached_property
     def truss(self) -> LinearTruss:
         return LinearTruss(self.structure)
 
     @cached_property
-    def frame(self) -> Any:
-        from sizer.evaluate.frame import FrameModel
-
+    def frame(self) -> FrameModel:
         return FrameModel(self.structure)
 
     @cached_property
-    def joints(self) -> Any:
-        from sizer.evaluate.joints.model import JointModel
-
+    def joints(self) -> JointModel:
         return JointModel(self.structure)
 
     @cached_property
@@ -86,78 +76,72 @@ class Judge:
 
     def assess(self, design: Design, load_factor: float = 1.0, details: bool = True) -> Assessment:
         """`load_factor` scales every load. Without `details`, what only a report shows is skipped."""
-        structure, problem = self.structure, self.structure.problem
-        if structure.dimension and (missing := self._undesigned(design)):
+        if self.structure.dimension and (missing := self._undesigned(design)):
             raise InputError(
                 f"groups.{missing[0]}.section: there is nothing to check, as {some(missing)} "
                 f"{'has' if len(missing) == 1 else 'have'} no section. Give one, or run `sizer size`."
             )
-        built = list(self.joints.built(design)) if problem.joints else []
-        if built:
-            return self._assess(design, built, self.joints.weights(design, built), load_factor, details)
-        found = self._assess(design, built, None, load_factor, details)
+        sized, built = size_members(self.structure, design), self.joints.built(design)
+        weight = self.joints.weights(sized, built)
+        if _at_nodes(built):
+            return self._assess(design, sized, built, weight, load_factor, details)
+        found = self._assess(design, sized, built, None, load_factor, details)
         # Stitch plates that outweigh the factor must be borne too. The searches' bounds rest on the first verdict.
-        if (excess := node_masses(structure, design)).any():
-            heavier = self._assess(design, built, excess, load_factor, details)
+        if weight.any():
+            heavier = self._assess(design, sized, built, weight, load_factor, details)
             return found if heavier.passes and not found.passes else heavier
         return found
 
     def _assess(
         self,
         design: Design,
-        built: list["BuiltJoint"],
+        sized: Sized,
+        built: BuiltJoints,
         joint_mass: Array | None,
         load_factor: float,
         details: bool,
     ) -> Assessment:
-        structure, problem = self.structure, self.structure.problem
+        structure = self.structure
         response = self.respond(design, joint_mass, load_factor, details)
-        sized = size_members(structure, design, response.buckling_lengths)
+        if response.buckling_lengths is not None:
+            sized = size_members(structure, design, response.buckling_lengths)
         sway = self._sway(sized, response, built)
         response = add_shared(structure, response)
         if frame := self._with_stiff_joints(sized, built):
             rigid = frame.respond(design, joint_mass, load_factor, details=False, linear=True)
             self.analyses += rigid.analyses
             response = replace(response, rigid=add_shared(structure, rigid))
-        joints = lone = JointFindings()
-        if problem.joints:
-            joints = self.joints.check(design, response, sized)
-        if problem.lone_joints:
-            from sizer.evaluate.lone.check import check_lone_joints
-
-            lone = check_lone_joints(structure, design, response, load_factor)
-        covered = np.array([member.name in joints.covered for member in structure.members], dtype=bool)
-        checks = MemberChecks(structure, response, sized.area, covered)
-        return Assessment(
-            structure, design, response, sized, checks, joints, lone, self._undesigned(design), sway
-        )
+        joints = self.joints.check(design, built, response, sized, load_factor)
+        checks = MemberChecks(structure, response, sized.area, self.joints.covered(joints.undesigned))
+        return Assessment(structure, design, response, sized, checks, joints, self._undesigned(design), sway)
 
     def _undesigned(self, design: Design) -> tuple[str, ...]:
         return tuple(group.name for group in self.structure.groups if group.name not in design.groups)
 
-    def _sway(self, sized: Sized, response: Response, built: list["BuiltJoint"]) -> Sway | None:
-        # A lifted model has this in its analysis, but for the give of its gussets.
-        if not self.structure.has_loose_nodes or (self.structure.is_lifted and not built):
+    def _sway(self, sized: Sized, response: Response, built: BuiltJoints) -> Sway | None:
+        # A lifted model has this in its analysis, but for the give of its joints.
+        if not self.structure.has_loose_nodes or (self.structure.is_lifted and not _at_nodes(built)):
             return None
-        from sizer.connections.gusset.stiffness import plate_springs
+        springs = {(end.member, end.node): end.spring for end in self.joints.restraints(built)}
+        return self._sideways.lowest(sized, response, springs)
 
-        return self._sideways.lowest(sized, response, plate_springs(built))
-
-    def _with_stiff_joints(self, sized: Sized, built: list["BuiltJoint"]) -> Any:
+    def _with_stiff_joints(self, sized: Sized, built: BuiltJoints) -> FrameModel | None:
         """The frame that the joints make of the structure, where they hold a stocky bar stiffly."""
         structure = self.structure
-        if not built or not (stocky := stocky_members(structure, sized)).any():
+        if not _at_nodes(built) or not (stocky := stocky_members(structure, sized)).any():
             return None
-        from sizer.connections.gusset.stiffness import stiff_ends
-        from sizer.evaluate.frame import FrameModel
-
         stubs = stocky_members(structure, sized, STUB)
-        stiff = frozenset(end for end in stiff_ends(built) if not stubs[structure.member_index[end[0]]])
+        ends = (end for end in self.joints.restraints(built) if not stubs[structure.member_index[end.member]])
+        stiff = frozenset((end.member, end.node) for end in ends if end.rigid)
         if not any(stocky[structure.member_index[member]] for member, _ in stiff):
             return None
         if stiff not in self._rigid_frames:
             self._rigid_frames[stiff] = FrameModel(Structure(with_rigid_ends(structure.problem, stiff)))
         return self._rigid_frames[stiff]
+
+
+def _at_nodes(built: BuiltJoints) -> bool:
+    return any(joint.layout.at_node for joint in built.values())
 
 
 def _as_truss(frame: Response, truss: Response) -> Response:

@@ -113,7 +113,7 @@ def _require_categories(problem: Problem) -> None:
 
 
 def _require_content(problem: Problem) -> None:
-    if not problem.members and not problem.lone_joints:
+    if not problem.members and not problem.joints:
         raise InputError("members: there are none. Give [members], a [template] or a joint on its own.")
     loads = (case.nodal or case.spans or case.self_weight or case.moving for case in problem.loads.values())
     if problem.nodes and not any(loads):

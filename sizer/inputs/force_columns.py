@@ -59,7 +59,7 @@ def require_some_force(problem: Problem, forceless: Sequence[tuple[Table, Sequen
     for table, members in forceless:
         if loaded.isdisjoint(members):
             raise no_force_read(table)
-    if not loaded and not problem.lone_joints:
+    if not loaded and not problem.joints:
         raise InputError(
             f"members: every force on {some(problem.members)} is zero, so there is nothing to check."
         )

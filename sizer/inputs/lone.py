@@ -7,6 +7,11 @@ from typing import Any
 
 from sizer.codes import Bolt, find_code, find_grade
 from sizer.connections.base_plate.checks import YIELD_LINES
+from sizer.connections.base_plate.records import BasePlate, BasePlateDesign, Pedestal
+from sizer.connections.cleats.records import Angle, CleatDesign, Cleats
+from sizer.connections.end_plate.records import EndPlate, EndPlateDesign
+from sizer.connections.parts.records import JointForces, LoneJoint, WebBolts
+from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, WebPlates
 from sizer.errors import InputError, some
 from sizer.inputs import lone_members
 from sizer.inputs.fields import Name, as_name, written
@@ -22,23 +27,6 @@ from sizer.inputs.lone_schema import (
 from sizer.inputs.part import Part
 from sizer.inputs.source import source_of
 from sizer.model import Design, Material, Problem
-from sizer.model.lone_joints import (
-    Angle,
-    BasePlate,
-    BasePlateDesign,
-    CleatDesign,
-    Cleats,
-    EndPlate,
-    EndPlateDesign,
-    FlangePlate,
-    JointForces,
-    LoneJoint,
-    Pedestal,
-    Splice,
-    SpliceDesign,
-    WebBolts,
-    WebPlates,
-)
 from sizer.sections import Section
 
 TABLES = {
@@ -63,16 +51,16 @@ def read(key: str, tables: dict[str, Any], part: Part, problem: Problem) -> Prob
         "end_plates": _end_plate,
         "cleats": _cleats,
     }
-    joints, today = dict(problem.lone_joints), dict(problem.given.lone_joints)
+    joints, today = dict(problem.joints), dict(problem.given.joints)
     for name, table in tables.items():
         place = part.place(key, name)
-        if name in joints or name in problem.joints:
+        if name in joints:
             raise InputError(f"{place}: another joint is called '{name}'. Give this one a name of its own.")
         _require_rules(table, part, problem, place)
-        joints[name], built = readers[key](table, part, replace(problem, lone_joints=joints), place)
+        joints[name], built = readers[key](table, part, replace(problem, joints=joints), place)
         if built:
             today[name] = built
-    return replace(problem, lone_joints=joints, given=replace(problem.given, lone_joints=today))
+    return replace(problem, joints=joints, given=replace(problem.given, joints=today))
 
 
 def _require_rules(table: Any, part: Part, problem: Problem, place: str) -> None:
@@ -245,7 +233,7 @@ def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], A
 
     for key, tables in source_of(problem).document.items():
         for name in tables if key.lower() in TABLES else ():
-            if chosen := design.lone_joints.get(as_name(name)):
+            if chosen := design.joints.get(as_name(name)):
                 yield (key, name, "built"), converted(_table(chosen))
 
 

@@ -21,8 +21,8 @@ def select(table: CleatsTable, part: Part, problem: Problem, place: str) -> tupl
     members = tuple(dict.fromkeys(problem.members[name].same_as or name for name in names))
     if len({problem.members[name].group for name in members}) != 1:
         raise InputError(f"{place}: one design of cleats serves one section, so name members of one group.")
-    for other, joint in problem.lone_joints.items():
-        if twice := sorted(set(members) & set(getattr(joint, "members", ()))):
+    for other, joint in problem.joints.items():
+        if not joint.at_node and (twice := sorted(set(members) & set(joint.members))):
             raise InputError(f"{place}: the cleats '{other}' serve {some(twice)} already.")
     return members
 

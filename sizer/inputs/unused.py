@@ -130,7 +130,7 @@ def _combinations(top: Part, file: FileContent, problem: Problem) -> None:
         "Each alternative of {names} is a cycle of its own, from no load. If the load swings from one "
         "sign to the other, its range is their sum: give that as one factor.",
     )
-    names = [name for name, state in idle.items() if state == "slip" and not problem.joints]
+    names = [name for name, state in idle.items() if state == "slip" and not problem.node_joints]
     top.warn_of(names, "Without [joints] these slip combinations check nothing: {names}.")
 
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
+from sizer.model.joints import JointDesign
 from sizer.sections import Section
 
 
@@ -21,5 +21,4 @@ class Design:
     """A group or joint that is missing here has no design yet, and is reported as not checked."""
 
     groups: Mapping[str, Choice] = field(default_factory=dict)
-    joints: Mapping[str, Any] = field(default_factory=dict)  # by node: the records of `model.joints`
-    lone_joints: Mapping[str, Any] = field(default_factory=dict)  # the records of `model.lone_joints`
+    joints: Mapping[str, JointDesign] = field(default_factory=dict)

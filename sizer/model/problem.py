@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Literal
 
 from sizer.model.design import Choice, Design
+from sizer.model.joints import Joint
 from sizer.model.loading import Combination, DeflectionLimit, LoadCase, Vector
 from sizer.model.members import Group, Member
 from sizer.model.prices import ByMass, Prices
@@ -87,8 +89,7 @@ class Problem:
     combinations: tuple[Combination, ...] = ()
     deflection_limits: tuple[DeflectionLimit, ...] = ()
     fabrication: tuple[Variety | SizeLimit | Fit, ...] = ()
-    joints: Mapping[str, Any] = field(default_factory=dict)  # by node: the records of `model.joints`
-    lone_joints: Mapping[str, Any] = field(default_factory=dict)  # the records of `model.lone_joints`
+    joints: Mapping[str, Joint] = field(default_factory=dict)  # one at a node has its name
     prices: Prices = field(default_factory=ByMass)  # what `size` minimises
     given: Design = field(default_factory=Design)  # today's joints
     warnings: tuple[str, ...] = ()
@@ -100,6 +101,10 @@ class Problem:
         """2 in a plane, 3 in space, 0 with given forces."""
         return len(next(iter(self.nodes.values()), ()))
 
+    @cached_property
+    def node_joints(self) -> Mapping[str, Joint]:
+        return {name: joint for name, joint in self.joints.items() if joint.at_node}
+
     @property
     def design(self) -> Design:
         """Today's design, as far as there is one."""
@@ -110,4 +115,4 @@ class Problem:
             for name, group in self.groups.items()
             if group.section is not None
         }
-        return Design(choices, self.given.joints, self.given.lone_joints)
+        return Design(choices, self.given.joints)

@@ -141,16 +141,12 @@ def _today(judge: Judge) -> Assessment | None:
 def _on_offer(today: Assessment) -> bool:
     """Whether today's design is a whole one, of sections that are among the candidates."""
     problem = today.structure.problem
-    return (
-        all(node in today.design.joints for node in problem.joints)
-        and not problem.lone_joints
-        and all(
-            (not group.candidates or group.section in group.candidates)
-            and not (
-                group.end_plates
-                and group.end_plates.candidates
-                and group.end_plates.thickness not in group.end_plates.candidates
-            )
-            for group in today.structure.groups
+    return today.at_nodes.keys() >= problem.joints.keys() and all(
+        (not group.candidates or group.section in group.candidates)
+        and not (
+            group.end_plates
+            and group.end_plates.candidates
+            and group.end_plates.thickness not in group.end_plates.candidates
         )
+        for group in today.structure.groups
     )

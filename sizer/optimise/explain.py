@@ -110,7 +110,7 @@ def _reanalysed(judge: Judge, design: Design, choice: Choice) -> Rejection | Non
         found = judge.assess(design, details=False)
     except InputError:  # the joints that were chosen do not fit this section
         return None
-    governing = _apart_from_joints(found) if design.joints or design.lone_joints else found.governing
+    governing = _apart_from_joints(found) if design.joints else found.governing
     if governing is None or governing[1].ratio <= PASS_LIMIT:
         return None
     return Rejection(choice.section.name, governing[1], governing[0])

@@ -25,7 +25,7 @@ def selection_model(problem: Problem) -> Any:
     """
     full = FullCheck(Judge(problem))
     facts, structure = full.facts, full.structure
-    if not facts.linear or problem.joints or problem.lone_joints:
+    if not facts.linear or problem.joints:
         raise InputError("Only a pin-jointed truss of first order, without joints, has one selection model.")
     space = full.tables
     if not space.offered.any(axis=1).all():

@@ -178,7 +178,7 @@ def _findings(rows: list[dict[str, Any]], results: Mapping[str, Result]) -> Iter
             yield f"{sentence}. That is proven: it is under that one's lower bound."
         else:
             yield f"{sentence}, but the difference is smaller than the gap ({other['gap']:.1%}), and so proves nothing."
-    if len({bool(result.problem.joints) for result in results.values()}) > 1:
+    if len({bool(result.problem.node_joints) for result in results.values()}) > 1:
         yield "Only some of these weigh their joints: compare the members' masses."
 
 

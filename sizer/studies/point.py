@@ -30,7 +30,8 @@ class Task:
                 chosen = [f"{name}: {group['section']}" for name, group in result["groups"].items()]
                 lone = [
                     f"{name}: {result['connections'][name]['description']}"
-                    for name in result.design.lone_joints
+                    for name in result.design.joints
+                    if name not in result.problem.node_joints
                 ]
                 row["sections"] = "; ".join(chosen + lone)
             reasons = result.sizing.reasons if result.sizing else ()

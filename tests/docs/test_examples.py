@@ -56,7 +56,7 @@ def test_whole_problems_load(page):
     for kind, text, _ in blocks(page):
         if kind == "toml" and text.startswith("format = 1") and not re.search(r"\.(csv|xlsx)\b", text):
             problem = sizer.load(tomllib.loads(text))
-            assert problem.members or problem.lone_joints
+            assert problem.members or problem.joints
 
 
 def test_the_readme_lists_every_page():

@@ -97,7 +97,7 @@ def test_a_limit_on_the_member_still_reaches_the_whole():
 
 
 def test_cleats_stand_only_at_the_ends_of_the_whole():
-    assert sizer.load(propped(cleats={"ends": {"members": "beam"}})).lone_joints["ends"].count == 2
+    assert sizer.load(propped(cleats={"ends": {"members": "beam"}})).joints["ends"].count == 2
 
 
 def test_sizing_saves_a_file_that_passes(tmp_path):

@@ -96,11 +96,11 @@ def test_and_those_of_a_splice():
     def shear(thickness):
         document = cases.document("splice", cases.AISC, bolt_grade="A307")
         design = sizer.size(cases.document("splice", cases.AISC)).design
-        joint = design.lone_joints["J"]
+        joint = design.joints["J"]
         joint = replace(joint, flange=replace(joint.flange, thickness=thickness))
-        return cases.checks(sizer.check(document, replace(design, lone_joints={"J": joint})))[
-            "flange-bolt-shear"
-        ][1]
+        return cases.checks(sizer.check(document, replace(design, joints={"J": joint})))["flange-bolt-shear"][
+            1
+        ]
 
     assert (shear(150) - shear(170)) / shear(10) == approx(0.10)
 

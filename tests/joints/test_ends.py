@@ -286,4 +286,6 @@ def test_the_mass_of_an_end(section, end, more, gusset, rest):
     result = sizer.check(problem)
     assert result["connections"]["B"]["mass"] == pytest.approx(mass)
     # The search weighs a joint without listing its parts.
-    assert [joint.mass for joint in Judge(problem).joints.built(result.design)] == pytest.approx([mass] * 2)
+    assert [joint.mass for joint in Judge(problem).joints.built(result.design).values()] == pytest.approx(
+        [mass] * 2
+    )

@@ -13,6 +13,7 @@ from sizer.connections.gusset import polygon
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import all_layouts
 from sizer.connections.gusset.search import fan_about
+from sizer.connections.kind import Site
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members
 from sizer.model import PASS_LIMIT, Choice, Design
@@ -45,20 +46,18 @@ def lightest_joint(assembly, loads):
 def enumerated(document):
     """The least mass over all sections, layouts and plates. No weight loads the truss, so nodes are apart."""
     judge, known, least = Judge(sizer.load(document)), {}, inf
-    structure, model = judge.structure, judge.joints
+    structure, model, (kind,) = judge.structure, judge.joints, judge.joints.kinds
     for sections in product(*(group.candidates for group in structure.groups)):
         design = Design(
             {group.name: Choice(each) for group, each in zip(structure.groups, sections, strict=True)}
         )
-        loads, strengths = (
-            model.loads(judge.respond(design)),
-            model.strengths(size_members(structure, design)),
-        )
+        sized = size_members(structure, design)
+        site = Site(design.groups, model.strengths(sized), model.loads(judge.respond(design), sized))
         joints = {}
-        for name, node in model.nodes.items():
-            assembly = model.assembly(node, design)
+        for name, node in kind.nodes.items():
+            assembly = kind.model.assembly(node, design.groups)
             if (key := (name, assembly.ends)) not in known:
-                known[key] = lightest_joint(assembly, loads.at(node, strengths))
+                known[key] = lightest_joint(assembly, kind.loads(name, site))
             joints[name] = known[key]
         if all(joints.values()):
             found = judge.assess(
@@ -187,13 +186,13 @@ def random_joints(seed, count):
         "loads": {"P": {"nodal": {"O": [1, 1]}}},
     }
     judge = Judge(sizer.load(document))
-    if (node := judge.joints.nodes.get("O")) is None:
+    if (kind := judge.joints.kind.get("O")) is None:
         return
     for _ in range(count):
         design = Design(
             {group.name: Choice(rng.choice(group.candidates)) for group in judge.structure.groups}
         )
-        assembly = judge.joints.assembly(node, design)
+        assembly = kind.model.assembly(kind.nodes["O"], design.groups)
         sets = (rng.choice(list(all_layouts(end))) for end in assembly.ends)
         layouts = tuple(each.take(rng.randrange(np.size(each.overhang))) for each in sets)
         yield BuiltJoint(assembly, layouts, 10.0)

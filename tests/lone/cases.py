@@ -7,7 +7,7 @@ import pytest
 
 import sizer
 from sizer.codes import find_code
-from sizer.connections.lone import EndPlateDetail
+from sizer.connections.end_plate.checks import EndPlateDetail
 
 PROBLEMS = Path(__file__).parents[2] / "problems"
 TABLES = {"base-plate": "base_plates", "splice": "splices", "end-plate": "end_plates", "cleats": "cleats"}
@@ -61,8 +61,8 @@ def says(result, words):
 def pried(**changes):
     """The end plate taken to pry, whether or not that is the better way: its rules, and the thickness needed."""
     problem = sizer.load(document("end-plate", **changes))
-    given = problem.lone_joints["J"]
-    plate = EndPlateDetail(given, find_code(problem.settings.code), problem.given.lone_joints["J"])
+    given = problem.joints["J"]
+    plate = EndPlateDetail(given, find_code(problem.settings.code), problem.given.joints["J"])
     tension, rules = plate.with_prying(given.forces[0])
     found = {rule.name: (float(rule.demand), float(rule.strength.value)) for rule in rules}
     return found | {"tension": float(tension), "needed": plate.prying(given.forces[0]).thickness_for(tension)}

@@ -45,8 +45,8 @@ def test_no_design_that_passes_the_check_is_lighter():
     for width, gauge, thickness, diameter, rows in product(*lists.values(), range(4, 8)):
         pitch = (400 - 2 * (diameter + 6)) // (rows - 1)
         sizes = {"width": width, "gauge": gauge, "thickness": thickness, "diameter": diameter}
-        design = replace(best.design.lone_joints["J"], **sizes, rows=rows, pitch=pitch)
-        result = sizer.check(problem, Design(lone_joints={"J": design}))
+        design = replace(best.design.joints["J"], **sizes, rows=rows, pitch=pitch)
+        result = sizer.check(problem, Design(joints={"J": design}))
         masses += [result.mass] * (result.status == "pass")
     assert 0 < len(masses) < 100
     assert best.mass == approx(min(masses))

@@ -7,9 +7,10 @@ from math import inf, pi, sqrt
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.connections.base_plate.records import BasePlate, BasePlateDesign
 from sizer.connections.parts.rule import Rule, Terms, areas, forces, numbers, sizes, stresses
+from sizer.messages import Message
 from sizer.model import Strength
-from sizer.model.lone_joints import BasePlate, BasePlateDesign
 
 # The square plate at an anchor's foot, in diameters. It overhangs the nut by no more than its thickness.
 FOOT, FOOT_THICKNESS = 3.0, 0.75
@@ -40,7 +41,9 @@ class Anchorage:
         yield from (cone._replace(demand=cone.demand * holds) for cone in cones)
         if (area := self.joint.reinforcement) < inf:
             fy = self.joint.reinforcement_fy
-            steel = self._rated("D.5.2.9, anchor reinforcement", "As·fy", area * fy, _STEEL_PHI)
+            steel = self._rated(
+                Message("ACI 318-11 D.5.2.9, anchor reinforcement"), "As·fy", area * fy, _STEEL_PHI
+            )
             terms = areas(As=area) + stresses(fy=fy) + forces(T=pulled)
             yield Rule("anchor-reinforcement", np.where(holds, 0.0, pulled), steel, "T", terms)
 
@@ -77,13 +80,15 @@ class Anchorage:
         formula = "ANc/ANco·ψec·ψed·Nb; ANco = 9·hef²; Nb = 10·√(fc)·hef^1.5"
         terms = areas(ANc=along * across, ANco=9 * depth**2) + numbers(ψec=uneven, ψed=edge)
         terms += forces(Nb=basic) + sizes(hef=depth) + stresses(fc=self.fc)
-        return self._rated("D.5.2, concrete breakout", formula, value), terms
+        return self._rated(Message("ACI 318-11 D.5.2, concrete breakout"), formula, value), terms
 
     def _local(self, pulled: Numbers) -> Iterator[Rule]:
         design = self.design
         head = (FOOT**2 - pi / 4) * design.diameter**2
         terms = areas(Abrg=head) + stresses(fc=self.fc) + forces(T=pulled) + numbers(n=design.anchors)
-        pull_out = self._rated("D.5.3, pull-out", "n·8·Abrg·fc", design.anchors * 8 * head * self.fc)
+        pull_out = self._rated(
+            Message("ACI 318-11 D.5.3, pull-out"), "n·8·Abrg·fc", design.anchors * 8 * head * self.fc
+        )
         yield Rule("pull-out", pulled, pull_out, "T", terms)
         # D.5.4: the row towards the end face, and its outer anchor towards the nearer face of a corner.
         per_edge = 13 * sqrt(head * self.fc)
@@ -92,11 +97,11 @@ class Anchorage:
         corner = design.anchors * nearer * (1 + np.minimum(farther / nearer, 3.0)) / 4
         counted = np.minimum(np.where(design.embedment > 2.5 * self.end, group, inf), corner)
         formula = "13·ca·√(Abrg·fc); ca = min((1 + s/(6·c1))·c1, n·c·(1 + min(c2/c, 3))/4)"
-        blowout = self._rated("D.5.4, side-face blowout", formula, per_edge * counted)
+        blowout = self._rated(Message("ACI 318-11 D.5.4, side-face blowout"), formula, per_edge * counted)
         terms += sizes(ca=counted, s=self.row, c1=self.end, c=nearer, c2=farther)
         yield Rule("side-face-blowout", pulled * (design.embedment > 2.5 * nearer), blowout, "T", terms)
 
     def _rated(self, clause: str, formula: str, nominal: Numbers, phi: float = _CONCRETE_PHI) -> Strength:
         terms = numbers(φ=phi, α=self.level) + forces(Nn=nominal)
         value = phi * nominal / self.level
-        return Strength("", f"ACI 318-11 {clause}", value, "force", f"φ·Nn/α; Nn = {formula}", terms, True)
+        return Strength("", clause, value, "force", f"φ·Nn/α; Nn = {formula}", terms, True)

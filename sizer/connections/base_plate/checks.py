@@ -11,11 +11,13 @@ import numpy as np
 from sizer.arrays import Numbers
 from sizer.codes.bolts import find_grade, shank_area
 from sizer.connections.base_plate.anchorage import COVER, FOOT, FOOT_THICKNESS, Anchorage
+from sizer.connections.base_plate.records import BasePlate, BasePlateDesign
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
-from sizer.connections.parts.detail import Bolting, Detail, LonePiece, axes, ladder
+from sizer.connections.parts.detail import Bolting, Detail, axes, first, ladder
+from sizer.connections.parts.records import JointForces
 from sizer.connections.parts.rule import Rule, areas, forces, moments, numbers, room, sizes, stresses
-from sizer.model import Strength
-from sizer.model.lone_joints import BasePlate, BasePlateDesign, JointForces
+from sizer.messages import Message
+from sizer.model import Piece, Strength
 
 GROUT = 30.0
 # By family: where the plate's yield lines lie, as shares of the column's depth and width.
@@ -76,25 +78,41 @@ class BasePlateDetail(Detail):
 
     def fit(self) -> Iterator[Rule]:
         design, column, pedestal, bolts = self.design, self.section, self.joint.pedestal, self.bolts
-        yield room("plate-width", "the plate covers the column", column.width, design.width)
-        yield room("pedestal-width", "the plate lies on the pedestal", design.width, pedestal.width)
-        yield room("pedestal-length", "the plate lies on the pedestal", design.length, pedestal.length)
-        yield room("nut-clearance", "the nut clears the column", bolts.nut, design.offset - column.depth / 2)
+        yield room("plate-width", Message("the plate covers the column"), column.width, design.width)
+        yield room("pedestal-width", Message("the plate lies on the pedestal"), design.width, pedestal.width)
+        yield room(
+            "pedestal-length", Message("the plate lies on the pedestal"), design.length, pedestal.length
+        )
+        yield room(
+            "nut-clearance", Message("the nut clears the column"), bolts.nut, design.offset - column.depth / 2
+        )
         yield from bolts.edged("end-distance", design.length / 2 - design.offset)
         yield from bolts.edged("edge-distance", (design.width - self.anchorage.row) / 2)
         yield room("anchor-spacing", "ACI 318-11 D.8.1", _LEAST_SPACING * design.diameter, design.spacing)
         edge = np.minimum(self.anchorage.end, self.anchorage.side)
-        yield room("anchor-cover", f"{COVER:g} mm of cover to the foot plate", _cover(design.diameter), edge)
+        yield room(
+            "anchor-cover",
+            Message("{cover:g} mm of cover to the foot plate", cover=COVER),
+            _cover(design.diameter),
+            edge,
+        )
         least = _least_embedment(self.joint, design.diameter)
-        yield room("embedment", f"{least / design.diameter:g} diameters", least, design.embedment)
+        yield room(
+            "embedment",
+            Message("{count:g} diameters", count=least / design.diameter),
+            least,
+            design.embedment,
+        )
         if pedestal.depth < np.inf:
             needed = design.embedment + 2 * design.diameter + COVER
-            yield room("pedestal-depth", "the anchor, its foot and their cover", needed, pedestal.depth)
+            yield room(
+                "pedestal-depth", Message("the anchor, its foot and their cover"), needed, pedestal.depth
+            )
 
     def practice(self) -> Iterator[Rule]:
         clear = self.design.offset - self.section.depth / 2
         needed = _clearance(self.joint, self.design.diameter)
-        yield room("washer-clearance", "the washer clears the column's weld", needed, clear)
+        yield room("washer-clearance", Message("the washer clears the column's weld"), needed, clear)
 
     @cached_property
     def bearing(self) -> Strength:
@@ -129,12 +147,12 @@ class BasePlateDetail(Detail):
         design, bolts, footprint = self.design, self.bolts, self.footprint(load)
         given = forces(P=-load.axial) + moments(M=load.moment)
         given += sizes(B=design.width, L=design.length, f=design.offset)
-        working = "P/(B·(L − 2·M/P)) where no anchor helps, else 2·(M + P·f)/(B·(f + L/2)²)"
+        working = Message("P/(B·(L − 2·M/P)) where no anchor helps, else 2·(M + P·f)/(B·(f + L/2)²)")
         yield Rule("concrete-bearing", footprint.least_pressure, self.bearing, working, given)
         yield from self.bending(load, footprint)
         shear = load.shear / (2 * design.anchors)
         tension = times(self.rules.bolt_tension(bolts.bolt, shear), "", design.anchors)
-        working = (
+        working = Message(
             "max(fp·B·Y − P, 0), or (M/f − P)/2 where Y = 0; Y = f + L/2 − √((f + L/2)² − 2·(M + P·f)/(fp·B))"
         )
         terms = given + stresses(fp=footprint.pressure) + sizes(Y=footprint.length)
@@ -158,7 +176,9 @@ class BasePlateDetail(Detail):
         lever, modulus = (design.thickness + self.washer / 2) / 2, design.diameter**3 / 6
         demand = pulled / design.anchors + shear * lever * area / modulus
         strength = self.rules.bolt_tension(self.bolts.bolt, shear)
-        strength = replace(strength, clause=f"AISC Design Guide 1, with {strength.clause}")
+        strength = replace(
+            strength, clause=Message("AISC Design Guide 1, with {clause}", clause=strength.clause)
+        )
         terms = forces(T=pulled, Va=shear) + numbers(n=design.anchors) + areas(Ab=area)
         terms += sizes(l=lever, d=design.diameter, t=design.thickness, tw=self.washer)
         return Rule("anchor-bending", demand, strength, "T/n + Va·l·Ab/(d³/6); l = (t + tw/2)/2", terms)
@@ -198,17 +218,17 @@ class BasePlateDetail(Detail):
         yield from ((design.thickness, joint.thicknesses), (design.anchors, joint.anchors))
         yield from ((design.offset, joint.offsets), (design.embedment, joint.embedments))
 
-    def pieces(self) -> Iterator[LonePiece]:
+    def pieces(self) -> Iterator[Piece]:
         design, diameter, count = self.design, self.design.diameter, 2 * self.design.anchors
         yield self.plate(1, design.width, design.length, design.thickness)
         # An anchor weighs as a bolt would that gripped all this, with the foot's nut for a head.
         grip = design.thickness + GROUT + design.embedment + FOOT_THICKNESS * diameter
-        name = f"M{{:g}} {self.joint.grade}, embedded {{:g}}"
-        yield LonePiece(
-            "anchor", name, (diameter, design.embedment), count, count * bolt_mass(diameter, grip)
-        )
+        grade, depth = self.joint.grade, first(design.embedment)
+        name = Message("M{size:g} {grade}, embedded {depth:g}", size=diameter, grade=grade, depth=depth)
+        yield Piece("anchor", name, count, count * bolt_mass(diameter, grip), material=grade)
         foot = self.plate(1, FOOT * diameter, FOOT * diameter, np.ceil(FOOT_THICKNESS * diameter))
-        yield replace(foot, name=f"{foot.name}, anchor foot", count=count, mass=count * foot.mass)
+        name = Message("{plate}, anchor foot", plate=foot.description)
+        yield replace(foot, description=name, count=count, mass=count * foot.mass)
 
 
 def slides(load: JointForces) -> bool:

@@ -11,12 +11,15 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.connections.cleats.records import Angle, CleatDesign, Cleats
 from sizer.connections.parts.bolts import rounded_up, through_grip
-from sizer.connections.parts.detail import Bolting, Detail, LonePiece, axes, ladder
+from sizer.connections.parts.detail import Bolting, Detail, axes, first, ladder
 from sizer.connections.parts.prying import Prying
+from sizer.connections.parts.records import JointForces, WebBolts
 from sizer.connections.parts.rule import Rule, forces, numbers, room, sizes
 from sizer.connections.parts.web import WebJoint
-from sizer.model.lone_joints import Angle, CleatDesign, Cleats, JointForces, WebBolts
+from sizer.messages import Message
+from sizer.model import Piece
 
 
 class CleatDetail(Detail):
@@ -65,16 +68,20 @@ class CleatDetail(Detail):
     def fit(self) -> Iterator[Rule]:
         bolts, thickness = self.bolts, self.design.angle.thickness
         yield bolts.allowed()
-        yield room("cleat-length", "the cleats lie flat on the web", self.design.length, self.clear_web)
-        yield room("nut-clearance", "the nuts clear the other leg", bolts.nut, self._nearest_leg())
+        yield room(
+            "cleat-length", Message("the cleats lie flat on the web"), self.design.length, self.clear_web
+        )
+        yield room("nut-clearance", Message("the nuts clear the other leg"), bolts.nut, self._nearest_leg())
         yield from self.web.fit()
         yield from bolts.edged("support-leg-end-distance", self.top, thickness)
         yield from bolts.edged("support-leg-edge-distance", self.toe, thickness)
 
     def practice(self) -> Iterator[Rule]:
-        clause = "the bolts of the two legs clear the fillet and each other"
+        clause = Message("the bolts of the two legs clear the fillet and each other")
         yield room("washer-clearance", clause, _clearance(self.bolts, self.design.angle), self._nearest_leg())
-        yield room("least-cleat", "the cleats cover half the web", self.clear_web / 2, self.design.length)
+        yield room(
+            "least-cleat", Message("the cleats cover half the web"), self.clear_web / 2, self.design.length
+        )
 
     def strength(self, load: JointForces) -> Iterator[Rule]:
         yield from self.beam(load)
@@ -123,10 +130,11 @@ class CleatDetail(Detail):
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield self.design.angle, self.joint.angles
 
-    def pieces(self) -> Iterator[LonePiece]:
+    def pieces(self) -> Iterator[Piece]:
         design, angle = self.design, self.design.angle
-        mass = 2 * self.joint.plate_steel.density * angle.area * design.length
-        yield LonePiece("angle", "{}, {:g} long", (angle.name, design.length), 2, mass)
+        steel = self.joint.plate_steel
+        name = Message("{angle}, {length:g} long", angle=str(first(angle.name)), length=first(design.length))
+        yield Piece("angle", name, 2, 2 * steel.density * angle.area * design.length, material=steel.name)
         yield self.bolts.piece(self.web.count, self.section.tw + 2 * angle.thickness)
         grip = angle.thickness + (self.joint.support_thickness or angle.thickness)
         yield self.bolts.piece(2 * design.support_rows, grip)

@@ -14,13 +14,15 @@ import numpy as np
 
 from sizer.arrays import Mask, Numbers
 from sizer.codes.bolts import shank_area
+from sizer.connections.end_plate.records import EndPlate, EndPlateDesign
 from sizer.connections.end_plate.yield_lines import NO_PRYING, YieldLines
 from sizer.connections.parts.bolts import rounded_up, through_grip
-from sizer.connections.parts.detail import WELD, Bolting, Detail, LonePiece, axes, ladder
+from sizer.connections.parts.detail import WELD, Bolting, Detail, axes, ladder
 from sizer.connections.parts.prying import Prying
+from sizer.connections.parts.records import JointForces
 from sizer.connections.parts.rule import Rule, forces, moments, numbers, room, sizes
-from sizer.model import Strength, Term
-from sizer.model.lone_joints import EndPlate, EndPlateDesign, JointForces
+from sizer.messages import Message
+from sizer.model import Piece, Strength, Term
 
 _MARGIN = 10.0  # of plate beyond a flange: room for its weld, and as far as its pressure is counted
 _MANY_ROWS = 6  # from which the bolts act as an even strip, to within about 1%
@@ -93,8 +95,13 @@ class EndPlateDetail(Detail):
     def fit(self) -> Iterator[Rule]:
         design, bolts = self.design, self.bolts
         yield bolts.allowed()
-        yield room("plate-height", "the plate covers both flanges", self.section.h, design.height)
-        yield room("nut-clearance", "the nuts clear the flanges and the web", bolts.nut, self._nearest_face())
+        yield room("plate-height", Message("the plate covers both flanges"), self.section.h, design.height)
+        yield room(
+            "nut-clearance",
+            Message("the nuts clear the flanges and the web"),
+            bolts.nut,
+            self._nearest_face(),
+        )
         # No pitch is too great, as the web holds the plate between the rows.
         yield next(bolts.spaced("pitch", design.pitch, design.rows, design.thickness))
         yield room("least-gauge", bolts.least.clause, bolts.least.least_pitch, design.gauge)
@@ -106,9 +113,9 @@ class EndPlateDetail(Detail):
         yield from bolts.edged("edge-distance", self.side, design.thickness)
 
     def practice(self) -> Iterator[Rule]:
-        clause, needed = "the washers clear the welds", self.bolts.clearance(WELD)
+        clause, needed = Message("the washers clear the welds"), self.bolts.clearance(WELD)
         yield room("washer-clearance", clause, needed, self._nearest_face())
-        yield room("plate-width", "the plate covers the flanges", self.section.b, self.design.width)
+        yield room("plate-width", Message("the plate covers the flanges"), self.section.b, self.design.width)
 
     @cached_property
     def elastic(self) -> tuple[Numbers, Numbers]:
@@ -284,7 +291,7 @@ class EndPlateDetail(Detail):
         yield from ((design.width, joint.widths), (design.thickness, joint.thicknesses))
         yield from ((design.gauge, joint.gauges), (self.extended, joint.extended))
 
-    def pieces(self) -> Iterator[LonePiece]:
+    def pieces(self) -> Iterator[Piece]:
         design = self.design
         yield self.plate(1, design.width, design.height, design.thickness)
         yield self.bolts.piece(self.count, self.grip)

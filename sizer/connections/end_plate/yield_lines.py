@@ -6,9 +6,10 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.codes import JointRules
+from sizer.connections.end_plate.records import EndPlateDesign
 from sizer.connections.parts.rule import numbers, sizes
+from sizer.messages import Message
 from sizer.model import Material, Strength
-from sizer.model.lone_joints import EndPlateDesign
 from sizer.sections import Section
 
 NO_PRYING = 1.1  # a plate this much stronger than its load lifts off without prying
@@ -63,7 +64,7 @@ class YieldLines:
         plate = rules.plate_bending(steel, share * thickness**2 * parameter)
         return replace(
             plate,
-            clause="AISC Design Guide 39, yield lines",
+            clause=Message("AISC Design Guide 39, yield lines"),
             formula=f"{plate.formula}; Z = γr·t²·Yp",
             terms=plate.terms + numbers(γr=share) + sizes(t=thickness, Yp=parameter),
             recalled=True,

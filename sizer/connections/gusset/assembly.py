@@ -12,6 +12,7 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.connections.gusset.attachment import Span
 from sizer.connections.gusset.end import End, at_least
 from sizer.connections.gusset.node import Arm, Node, turn
+from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Limit
 
 Sides = tuple[Any, Any]  # how far something reaches to an arm's right and to its left
@@ -67,7 +68,13 @@ class Assembly:
             inside = min(end.attachment.inside for end in self.ends)
             if inside < inf:
                 needed = widest + 2 * thickness
-                yield at_least("gusset-fit", "fit", needed, inside, "clear width between the chord's webs")
+                yield at_least(
+                    "gusset-fit",
+                    Message("fit"),
+                    needed,
+                    inside,
+                    Message("clear width between the chord's webs"),
+                )
 
 
 def room_between(end: End) -> float:

@@ -10,7 +10,9 @@ from typing import NamedTuple
 
 from sizer.arrays import Numbers
 from sizer.codes.protocol import Axis
+from sizer.connections.kind import Misfit
 from sizer.connections.parts.bolts import rounded_up
+from sizer.messages import Message
 from sizer.sections import Section
 
 Span = tuple[float, float]
@@ -19,10 +21,6 @@ _TUBES = ("SHS", "RHS", "PIPE", "ROD")
 _LEDGE = 15.0
 _ANGLES = ((3, 0.6), (4, 0.8))  # U of AISC Table D3.1, case 8
 _SMALLEST_BOLTED_BOX = 250.0  # an arm must reach the nuts inside
-
-
-class Misfit(Exception):
-    """A section cannot be joined in this way. The message goes on from the section's name."""
 
 
 class Lap(NamedTuple):
@@ -89,7 +87,10 @@ class Attachment:
 def attach(
     section: Section, gussets: int, on_side: bool, short_leg: bool, welded: bool, through: bool
 ) -> Attachment:
-    """`on_side`: the section's flanges are parallel to the truss's plane. `gussets` 0 leaves it to the shape."""
+    """`on_side`: the section's flanges are parallel to the truss's plane. `gussets` 0 leaves it to the shape.
+
+    The message of a `Misfit` goes on from the section's name.
+    """
     found = _by_family(section, gussets, on_side, short_leg, welded, through)
     return replace(found, ledge=_LEDGE) if welded and not found.slotted else found
 
@@ -102,7 +103,7 @@ def _by_family(
     if gussets == 2 or (gussets == 0 and closed):
         return _on_two_gussets(s, on_side, welded)
     if closed:
-        raise Misfit("needs a gusset on each web: set gussets = 2")
+        raise Misfit(Message("needs a gusset on each web: set gussets = 2"))
     if family in _TUBES:
         return _tube(s, on_side, welded or through)
     if family in ("WF", "I"):
@@ -115,7 +116,15 @@ def _by_family(
         flat = (-s.cy, s.depth - s.cy - s.tf)
         web = ((4, 0.7),) * (not s.welded)
         stem = Attachment(
-            "stem", s.tw, _upright(s), flat, (True, False), _half(s), band=flat, root=s.root, tabulated=web
+            Message("stem"),
+            s.tw,
+            _upright(s),
+            flat,
+            (True, False),
+            _half(s),
+            band=flat,
+            root=s.root,
+            tabulated=web,
         )
         return replace(stem, lap=_by_its_middle(s))
     if family in ("C", "2C"):
@@ -125,8 +134,8 @@ def _by_family(
         turned = s.depth > s.width if on_side else s.depth < s.width
         thickness = min(s.depth, s.width)
         lap = Lap("y" if s.depth > s.width else "x", thickness / 2, thickness / 2)
-        return Attachment("bar", thickness, body, body, (True, True), 0.0, turned=turned, lap=lap)
-    raise Misfit("has no flange, web or leg to take bolts or welds")
+        return Attachment(Message("bar"), thickness, body, body, (True, True), 0.0, turned=turned, lap=lap)
+    raise Misfit(Message("has no flange, web or leg to take bolts or welds"))
 
 
 def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
@@ -139,19 +148,29 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
         flat = (band[0] + s.tf, band[1])
         lag = _from_the_webs(s)
         return Attachment(
-            "web", s.tw, _upright(s), flat, (False, False), lag, 2, 2, band, inside=s.gap, turned=on_side
+            Message("web"),
+            s.tw,
+            _upright(s),
+            flat,
+            (False, False),
+            lag,
+            2,
+            2,
+            band,
+            inside=s.gap,
+            turned=on_side,
         )
     if s.family not in ("BOX", "SHS", "RHS"):
-        raise Misfit("goes on a single gusset: set gussets = 1")
+        raise Misfit(Message("goes on a single gusset: set gussets = 1"))
     if not welded and min(s.depth, s.width) < _SMALLEST_BOLTED_BOX:
-        raise Misfit("is too small to be bolted from inside: weld it, or set gussets = 1")
+        raise Misfit(Message("is too small to be bolted from inside: weld it, or set gussets = 1"))
     # A box whose side plates stand proud of its covers can lie on the gussets by those side plates only.
     inset = s.dims.get("inset", 0.0)
     by_covers = on_side and not inset
     depth, across, half = (s.width, s.depth, s.zx / s.area) if by_covers else (s.depth, s.width, _half(s))
     held, other = (s.tf, s.tw) if by_covers else (s.tw, s.tf)
     return Attachment(
-        "wall",
+        Message("wall"),
         held,
         _centred(depth),
         _centred(depth - 2 * max(s.root, other + inset)),
@@ -168,7 +187,7 @@ def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
     """Of unlike flanges, the narrower and the thinner count for both."""
     width, thickness = min(s.b, s.dims.get("b_bottom", s.b)), min(s.tf, s.dims.get("tf_bottom", s.tf))
     return Attachment(
-        "flange",
+        Message("flange"),
         thickness,
         _centred(s.width),
         _centred(width),
@@ -189,11 +208,19 @@ def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:
     body = _upright(s)
     if through:
         return Attachment(
-            "flange", s.tf, body, body, (False, False), 0.0, band=(body[0], 0.0), turned=on_side, slotted=True
+            Message("flange"),
+            s.tf,
+            body,
+            body,
+            (False, False),
+            0.0,
+            band=(body[0], 0.0),
+            turned=on_side,
+            slotted=True,
         )
     flat = (body[0] + s.dims.get("tf_bottom", s.tf), body[1] - s.tf)
     return Attachment(
-        "web",
+        Message("web"),
         s.tw,
         body,
         flat,
@@ -221,7 +248,7 @@ def _by_its_flange(s: Section) -> Attachment:
     """For U, a tee's depth is that of the I from which it is cut (recalled)."""
     body, face, pair = _centred(s.width), s.depth - s.cy, s.family == "2L"
     return Attachment(
-        "flange",
+        Message("flange"),
         s.tf,
         body,
         body,
@@ -241,7 +268,7 @@ def _angle(s: Section, by_leg_b: bool) -> Attachment:
     else:
         leg, to_heel, lag = (s.b, s.cx, s.cy) if by_leg_b else (s.h, s.cy, s.cx)
     return Attachment(
-        "leg",
+        Message("leg"),
         s.tw,
         (to_heel - leg, to_heel),
         (to_heel - leg, to_heel - s.tf),
@@ -261,7 +288,7 @@ def _channels(s: Section, faces: int, on_side: bool) -> Attachment:
     else:
         lag, outside, inside = _half(s) - s.gap / 2, 0.0, s.gap
     return Attachment(
-        "web",
+        Message("web"),
         s.tw,
         _centred(s.h),
         _centred(s.h - 2 * s.tf),
@@ -284,7 +311,7 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
     if on_gusset:
         body, wall = _centred(deep), deep / 2 if s.family == "ROD" else s.tw
         return Attachment(
-            "wall",
+            Message("wall"),
             wall,
             body,
             body,
@@ -296,7 +323,7 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
         )
     plate = _centred(float(rounded_up(max(deep + 2 * _LEDGE, 1.5 * deep, 80.0), 10)))
     lap = Lap("x" if on_side else "y", 0.0, wide / 2)
-    return Attachment("slotted plate", 0.0, plate, plate, (True, True), lag, tube=deep, lap=lap)
+    return Attachment(Message("slotted plate"), 0.0, plate, plate, (True, True), lag, tube=deep, lap=lap)
 
 
 def _from_the_webs(s: Section) -> float:

@@ -5,13 +5,12 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
-from sizer.codes.bolts import find_grade
 from sizer.codes.endurance import Endurance
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
-from sizer.connections.gusset.attachment import Attachment, Misfit, attach
-from sizer.connections.gusset.node import Node
+from sizer.connections.gusset.attachment import Attachment
 from sizer.connections.gusset.records import Fastening
-from sizer.model import Group, Limit, Material, Strength
+from sizer.connections.kind import Offset
+from sizer.model import Limit, Material, Piece, Prices, Strength
 from sizer.sections import Section
 
 # `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
@@ -58,6 +57,7 @@ class End:
     open: tuple[bool, bool]  # on the toe's side and on the back's: the gusset ends with this member
     in_space: bool
     rules: JointRules
+    prices: Prices
     endurance: Endurance | None = None  # where fatigue is checked
     pretensioned: bool = False  # its bolts can be, and its group's category of fatigue says that they are
 
@@ -112,59 +112,18 @@ class End:
         """The thickness of what is bolted to a gusset this thick."""
         return self.attachment.thickness or thickness
 
-    def offset(self, thickness: Numbers) -> Numbers:
-        """From a lapped member's axis to the middle of a gusset this thick. A slotted plate is as thick."""
+    @cached_property
+    def offset(self) -> Offset:
+        """From a lapped member's axis to the middle of its gusset. A slotted plate is as thick as that."""
         if (lap := self.attachment.lap) is None:
-            return 0.0
-        return lap.face + (thickness if self.has_slotted_plate else thickness / 2)
+            return Offset()
+        return Offset(lap.axis, lap.sign, lap.face, 1.0 if self.has_slotted_plate else 0.5)
+
+    def plate_price(self, mass: Numbers, count: Numbers = 0.0) -> Numbers:
+        return self.prices.of(Piece("plate", "", count, mass, material=self.plate_steel.name))
 
     def ply_steel(self) -> Material:
         return self.plate_steel if self.has_slotted_plate else self.steel
-
-
-def make_end(
-    node: Node,
-    place: int,
-    section: Section,
-    group: Group,
-    roll: float,
-    rules: JointRules,
-    splice_plates: bool,
-    endurance: Endurance | None = None,
-) -> End:
-    """The end of arm number `place`. Raises `Misfit` where the section cannot lie on these gussets."""
-    arm, joint = node.arms[place], node.joint
-    fastening, through, spliced = (
-        joint.ends[arm.member],
-        arm.chord and node.through,
-        arm.chord and node.spliced,
-    )
-    on_side = 45 < (group.rotation + roll) % 180 < 135
-    how = on_side, group.connected_leg == "short", fastening.welded, through
-    try:
-        attachment = attach(section, joint.gussets, *how)
-    except Misfit:
-        # In space the members at a node lie in several planes, each with plates to suit.
-        if not node.in_space:
-            raise
-        attachment = attach(section, 0, *how)
-    return End(
-        section,
-        group.material,
-        joint.steel,
-        fastening,
-        attachment,
-        joint.clearance,
-        arm.chord,
-        through,
-        spliced,
-        splice_plates and arm.chord and node.takes_splice_plates,
-        arm.open,
-        node.in_space,
-        rules,
-        endurance,
-        group.fatigue_category in ("A", "B") and find_grade(fastening.grade).like != "A307",
-    )
 
 
 def at_least(name: str, clause: str, needed: Numbers, there: Numbers, meaning: str) -> Limit:

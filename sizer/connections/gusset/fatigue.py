@@ -4,40 +4,19 @@ Bolts in shear have no check of their own. Both AISC and AASHTO judge them by th
 """
 
 from collections.abc import Iterator
-from dataclasses import replace
 from math import inf, sqrt
-from typing import NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.codes.endurance import Endurance
+from sizer.connections.forces import FatigueDetail
 from sizer.connections.gusset.eccentricity import least_share
 from sizer.connections.gusset.end import End, Resistance
 from sizer.connections.gusset.fasteners import weld_planes
 from sizer.connections.gusset.layout import EndLayout, slot_wall
 from sizer.connections.gusset.member import net_area, plate_widths, row_of_holes
 from sizer.connections.gusset.plate import whitmore_width
-from sizer.model import Strength, Term
-
-
-class FatigueDetail(NamedTuple):
-    """The stress range allowed, and the area over which a range of force gives the stress."""
-
-    allowed: Strength
-    area: Numbers
-
-    def strength(self, name: str) -> Strength:
-        """As a range of force."""
-        allowed = self.allowed
-        return replace(
-            allowed,
-            name=name,
-            value=allowed.value * self.area,
-            quantity="force",
-            formula=f"Ae × [{allowed.formula}]",
-            terms=(Term("Ae", self.area, "area"), *allowed.terms),
-        )
 
 
 def fatigue_strengths(
@@ -83,7 +62,7 @@ def best_detail(end: End, rules: Endurance, thickness: Numbers, gripped: bool) -
     area: Numbers = section.area - end.attachment.cut
     if lap and not (end.through or lags):
         inertia = section.ix if lap.axis == "x" else section.iy
-        area = area / (1 + section.area * end.offset(thickness) * lap.fibre / inertia)
+        area = area / (1 + section.area * end.offset.at(thickness) * lap.fibre / inertia)
     if not end.welded:
         return FatigueDetail(rules.bolted(gripped, end.pretensioned), area)
     return FatigueDetail(rules.welded(thickness if end.through else slot_wall(end), end.through, lags), area)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from math import cos, hypot, inf, pi, sin
 
+from sizer.connections.forces import Load
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.assembly import Assembly, between, holder, sides, unbraced
 from sizer.connections.gusset.eccentricity import is_eccentric
@@ -12,13 +13,19 @@ from sizer.connections.gusset.end import Resistance, Side
 from sizer.connections.gusset.fasteners import detailing, fastener_strengths, skewed_strengths
 from sizer.connections.gusset.fatigue import fatigue_strengths
 from sizer.connections.gusset.layout import EndLayout
-from sizer.connections.gusset.loads import CutLoads, EndLoads, Load, NodeLoads
+from sizer.connections.gusset.loads import CutLoads, EndLoads, NodeLoads
 from sizer.connections.gusset.member import hole_limit, member_strengths
 from sizer.connections.gusset.node import Node
-from sizer.connections.gusset.plate import buckling_strengths, gusset_strengths, whitmore_reach
+from sizer.connections.gusset.plate import (
+    buckling_strengths,
+    gusset_strengths,
+    whitmore_reach,
+    whitmore_width,
+)
 from sizer.connections.gusset.polygon import Point
 from sizer.connections.gusset.records import GussetDesign
 from sizer.connections.parts.bolts import times
+from sizer.connections.parts.rule import with_demand
 from sizer.model import PASS_LIMIT, Check, Limit, Term
 
 _KEPT = 2048  # strengths of the layouts last seen
@@ -96,17 +103,20 @@ class BuiltJoint:
 
     @cached_property
     def mass(self) -> float:
-        own = (
-            layout.mass(self.thickness, each) for layout, each in zip(self.layouts, self.fillers, strict=True)
-        )
+        ends = zip(self.layouts, self.fillers, strict=True)
+        own = (sum(piece.mass for piece in layout.pieces(self.thickness, each)) for layout, each in ends)
         return self.gusset_mass + float(sum(own))
 
+    @cached_property
+    def price(self) -> float:
+        ends = list(zip(self.layouts, self.fillers, strict=True))
+        fillers = sum(layout.end.attachment.faces for layout, each in ends if each)
+        gussets = 0 if self.node.in_space else self.node.joint.gussets
+        own = sum(layout.price(self.thickness, each) for layout, each in ends)
+        return float(self.assembly.ends[0].plate_price(self.gusset_mass, gussets + fillers) + own)
+
     def design(self) -> GussetDesign:
-        node = self.node
-        ends = {
-            node.arms[slot[0]].member: layout.design()
-            for slot, layout in zip(node.slots, self.layouts, strict=True)
-        }
+        ends = {name: layout.design() for name, layout in zip(self.node.members, self.layouts, strict=True)}
         return GussetDesign(self.thickness, ends, any(end.splice_plates for end in self.assembly.ends))
 
     def end_checks(self, slot: int, loads: EndLoads) -> list[Check]:
@@ -157,6 +167,19 @@ class BuiltJoint:
         if (other := holder(node, place)) is None:
             return 0.0
         return self._held_at(other, not between(node.arms[place], node.arms[other])[1])
+
+    def spring(self, slot: int) -> float:
+        """Out of the plane, in N·mm per radian. A single gusset bends as a strip in front of the member."""
+        layout, place, thickness = self.layouts[slot], self.node.slots[slot][0], self.thickness
+        end = layout.end
+        if end.through or end.attachment.faces == 2:
+            return inf
+        free = unbraced(self.node, place, self.assembly.setbacks[place], self.held_before(slot))
+        reach = free / (1 + end.spliced) + max(float(layout.end_distance), 2 * thickness)
+        if end.has_slotted_plate:
+            reach += float(layout.lap) + end.clearance
+        width = min(float(whitmore_width(layout)), 2 * float(layout.band[1] - layout.band[0]))
+        return end.plate_steel.E * width * thickness**3 / 12 / reach
 
     def node_checks(self, loads: NodeLoads) -> list[Check]:
         """The fit between two gussets, their longest free edge, and each cut along the chord."""
@@ -294,7 +317,7 @@ def _of_share(check: Check, side: Side) -> Check:
     symbol = f"P,{side}"
     return replace(
         check,
-        formula=f"{check.formula}; demand = 2·{symbol}",
+        formula=with_demand(check.formula, f"2·{symbol}"),
         terms=(*check.terms, Term(symbol, check.demand / 2, "force")),
     )
 

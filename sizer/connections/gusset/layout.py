@@ -13,6 +13,8 @@ from sizer.connections.gusset.attachment import Span
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.records import BoltLayout, EndDesign, Weld
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, weld_mass
+from sizer.messages import Message
+from sizer.model import Piece
 from sizer.units import LENGTHS
 
 MOST_ROWS = 30
@@ -20,6 +22,8 @@ _FEW_ROWS = 10
 _MOST_LINES = 10
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(90), 10))
 _SLOT_LENGTHS = np.array([1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 6.0])  # of the tube's depth
+_FILLER, _SPLICE_PLATE = Message("filler"), Message("splice plate")
+_SLOTTED_PLATE, _END_PLATE = Message("slotted plate"), Message("end plate")
 _INCH = LENGTHS["in"]
 # By leg: the AISC Manual's workable gauges, and those usual for JIS angles. Both are recalled.
 _INCH_GAUGES = {2: 1.125, 2.5: 1.375, 3: 1.75, 3.5: 2.0, 4: 2.5, 5: 3.0, 6: 3.5, 7: 4.0, 8: 4.5}
@@ -123,28 +127,36 @@ class EndLayout:
         plies = end.attachment.plies // end.attachment.faces
         return plies * end.ply(thickness) + (1 + end.splice_plates) * thickness + filler
 
-    def bolt_mass(self, thickness: Numbers, filler: Numbers) -> Numbers:
-        return self.bolts * bolt_mass(self.diameter, self.grip(thickness, filler))
-
     def loose_plates(self, thickness: Numbers, filler: Numbers) -> list[tuple[str, Numbers, float, Numbers]]:
         """Name, length, width and thickness of this end's own plates. Each gusset has one of each."""
         end, attachment = self.end, self.end.attachment
         flat = attachment.flat[1] - attachment.flat[0]
-        plates = [("filler", self.lap, flat, filler)]
+        plates: list[tuple[str, Numbers, float, Numbers]] = [(_FILLER, self.lap, flat, filler)]
         if end.splice_plates:
-            plates.append(("splice plate", self.lap + end.clearance / 2, flat - attachment.divide, thickness))
+            plates.append((_SPLICE_PLATE, self.lap + end.clearance / 2, flat - attachment.divide, thickness))
         if end.has_slotted_plate:
-            plates.append(("slotted plate", self.lap + end.clearance + self.weld_length, flat, thickness))
+            plates.append((_SLOTTED_PLATE, self.lap + end.clearance + self.weld_length, flat, thickness))
         if end.in_space:
-            plates.append(("end plate", self.lap, attachment.covered[1] - attachment.covered[0], thickness))
+            plates.append((_END_PLATE, self.lap, attachment.covered[1] - attachment.covered[0], thickness))
         return plates
 
-    def mass(self, thickness: Numbers, filler: Numbers) -> Numbers:
+    def pieces(self, thickness: Numbers, filler: Numbers) -> tuple[Piece, Piece, Piece]:
+        """The bolts, the welds and the loose plates, undescribed. A filler is weighed, but not counted."""
+        end, loose = self.end, self.loose_plates(thickness, filler)
+        bolts = self.bolts * bolt_mass(self.diameter, self.grip(thickness, filler))
+        welds = end.fillets * weld_mass(self.weld_size, self.weld_length)
+        steel, faces = end.plate_steel, end.attachment.faces
+        plates = steel.density * faces * sum(length * width * deep for _, length, width, deep in loose)
+        return (
+            Piece("bolt", "", self.bolts, bolts, material=end.fastening.grade),
+            Piece("weld", "", end.fillets * end.welded, welds, end.fillets * self.weld_length),
+            Piece("plate", "", faces * (len(loose) - 1), plates, material=steel.name),
+        )
+
+    def price(self, thickness: Numbers, filler: Numbers) -> Numbers:
         """Of all but the gussets."""
-        volume = sum(length * width * deep for _, length, width, deep in self.loose_plates(thickness, filler))
-        plates = self.end.plate_steel.density * self.end.attachment.faces * volume
-        welds = self.end.fillets * weld_mass(self.weld_size, self.weld_length)
-        return self.bolt_mass(thickness, filler) + welds + plates
+        bolts, welds, plates = map(self.end.prices.of, self.pieces(thickness, filler))
+        return bolts + welds + plates
 
 
 def _from_face(end: End, diameter: float) -> float:

@@ -3,26 +3,9 @@
 from functools import cache
 from typing import NamedTuple
 
+from sizer.connections.forces import Load
 from sizer.connections.gusset.end import Action, Side
 from sizer.connections.gusset.records import Fastening
-from sizer.model import Check, Strength
-
-
-class Load(NamedTuple):
-    """A magnitude in its worst combination, with that one's factor on allowable strength."""
-
-    force: float = 0.0
-    combination: str = ""
-    multiplier: float = 1.0
-    position: str = ""
-
-    @property
-    def need(self) -> float:
-        """The strength that it takes."""
-        return self.force / self.multiplier
-
-    def on(self, strength: Strength) -> Check:
-        return strength.against(self.force, self.combination, 0, self.multiplier, self.position)
 
 
 class EndLoads(NamedTuple):

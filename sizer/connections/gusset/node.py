@@ -58,6 +58,11 @@ class Node:
             return tuple((place,) for place in alone)
         return (self.chord, *((place,) for place in alone if place not in self.chord))
 
+    @cached_property
+    def members(self) -> tuple[str, ...]:
+        """By slot: that of its first arm."""
+        return tuple(self.arms[places[0]].member for places in self.slots)
+
     def runs_on(self, place: int) -> bool:
         """Whether this arm ends here, and another that the joint fixes carries on from it nearly in line."""
         arm = self.arms[place]
@@ -85,10 +90,10 @@ def meeting(problem: Problem) -> dict[str, list[str]]:
     return members
 
 
-def build_nodes(problem: Problem) -> dict[str, Node]:
+def build_nodes(problem: Problem, joints: Mapping[str, Gusset]) -> dict[str, Node]:
     """Every node that has a joint. A continuous chord with nothing on it has none."""
     members = meeting(problem)
-    nodes = (_node(problem, name, joint, members[name]) for name, joint in problem.joints.items())
+    nodes = (_node(problem, name, joint, members[name]) for name, joint in joints.items())
     return {node.name: node for node in nodes if not (node.through and len(node.slots) == 1)}
 
 

@@ -1,4 +1,4 @@
-"""What every layout of a member end weighs and carries, on each plate in stock.
+"""What every layout of a member end costs and carries, on each plate in stock.
 
 None of it depends on the forces, so one table serves every node and round that has such an end.
 """
@@ -36,9 +36,9 @@ class Options:
     lap: Array  # [row, 1], as are the next four
     high: Array  # the gusset's edge on the side of the section's back
     whitmore: Array
-    packing: Array  # kg for each mm of filler
+    packing: Array  # the price of each mm of filler
     shear: Array  # the bolts' strength without fillers
-    mass: Array  # of all but the gussets; infinite where a rule is broken
+    price: Array  # of all but the gussets; infinite where a rule is broken
     capacity: Array  # [field of `EndLoads`, row, plate]; the last fields only where the end has such a load
 
     def layout(self, row: int) -> EndLayout:
@@ -46,12 +46,12 @@ class Options:
         return self.sets[number].take(int(place))
 
     def passing(self, loads: EndLoads) -> Array:
-        """The mass where the layout carries these loads, and else infinite."""
-        mass = self.mass
+        """The price where the layout carries these loads, and else infinite."""
+        price = self.price
         for load, capacity in zip(loads, self.capacity, strict=False):
             if load.force:
-                mass = np.where(capacity >= load.need / PASS_LIMIT, mass, np.inf)
-        return mass
+                price = np.where(capacity >= load.need / PASS_LIMIT, price, np.inf)
+        return price
 
     def ratio(self, loads: EndLoads) -> Array:
         needs = np.array([load.need for load in loads[: len(self.capacity)]])
@@ -88,7 +88,7 @@ class Stock:
             capacity = capacity.copy()
             sheared = capacity[places_of("either", end.gusset_side)]
             np.minimum(sheared, options.shear * shares, out=sheared)
-        return replace(options, mass=options.mass + options.packing * fillers, capacity=capacity)
+        return replace(options, price=options.price + options.packing * fillers, capacity=capacity)
 
 
 def _weakening(end: End, fillers: tuple[float, ...]) -> Array:
@@ -117,7 +117,7 @@ def _limited(options: Options, strengths: Callable[[EndLayout, Array], Iterable[
 def _plain(end: End, plates: tuple[float, ...]) -> Options:
     """Without fillers, buckling or fatigue."""
     thickness, sets = np.array(plates), list[EndLayout]()
-    figures, masses = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
+    figures, prices = [np.zeros((0, 7))], [np.zeros((0, len(plates)))]
     capacities: list[Array] = [np.zeros((_fields(end), 0, len(plates)))]
     for layouts in all_layouts(end):
         sound = breach(detailing(layouts.column(), thickness), layouts, plates) <= PASS_LIMIT
@@ -130,8 +130,8 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
         capacities.append(_capacities((*fasteners, *others), column, plates))
         if limit := hole_limit(column, thickness):
             capacities[-1][places_of("rupture", "member")] *= breach([limit], column, plates) <= PASS_LIMIT
-        masses.append(np.where(sound[kept], column.mass(thickness, 0.0), np.inf))
-        packing = column.mass(plates[0], 1.0) - column.mass(plates[0], 0.0)
+        prices.append(np.where(sound[kept], column.price(thickness, 0.0), np.inf))
+        packing = column.price(plates[0], 1.0) - column.price(plates[0], 0.0)
         shear = next((each.value for _, each, _ in fasteners if each.name == "bolt-shear"), np.inf)
         shear = np.max(shear, axis=1, keepdims=True) if np.ndim(shear) else shear  # a thin plate grips least
         place = len(sets) - 1, np.arange(len(kept))[:, None]
@@ -139,9 +139,9 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
         figures.append(np.hstack(np.broadcast_arrays(*place, *sizes, packing, shear)))
     source, *columns = np.hsplit(np.concatenate(figures), range(2, 7))
     lap, high, whitmore, packing, shear = columns
-    mass, capacity = np.concatenate(masses), np.concatenate(capacities, axis=1)
+    price, capacity = np.concatenate(prices), np.concatenate(capacities, axis=1)
     return Options(
-        end, plates, tuple(sets), source.astype(int), lap, high, whitmore, packing, shear, mass, capacity
+        end, plates, tuple(sets), source.astype(int), lap, high, whitmore, packing, shear, price, capacity
     )
 
 

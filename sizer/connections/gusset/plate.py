@@ -12,6 +12,7 @@ from sizer.connections.gusset.fasteners import edge_distances
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.member import row_of_holes
 from sizer.connections.parts.bolts import times
+from sizer.messages import Message
 from sizer.model import Strength, Term
 
 _SPREAD = tan(radians(30))
@@ -105,9 +106,9 @@ def _lap(layout: EndLayout, width: Numbers, thickness: Numbers, length: Numbers)
     total = 1 / axial.value + offset / (2 * bending.value) + 1 / euler
     return Strength(
         "lap-bending",
-        "mechanics of a swaying lap",
+        Message("mechanics of a swaying lap"),
         2 / (total + np.sqrt(total**2 - 4 / (axial.value * euler))),
-        formula="P at which P/Pc + (P·e/2) / (Mc·(1 − P/Pe)) = 1",
+        formula=Message("P at which P/Pc + (P·e/2) / (Mc·(1 − P/Pe)) = 1"),
         terms=(
             Term("b", width, "section"),
             Term("t", thickness, "section"),

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
+from sizer.model.joints import Joint, JointDesign
 from sizer.model.members import Material
 
 
@@ -23,14 +24,14 @@ class Fastening:
 
 
 @dataclass(frozen=True)
-class Gusset:
+class Gusset(Joint):
     """One node. A member that meets it and is not in `ends` is not fixed by this joint."""
 
+    at_node = True
     ends: Mapping[str, Fastening]
     steel: Material
     thicknesses: tuple[float, ...]  # the stocked plates, rising
     gussets: int = 1
-    continuous: bool = True  # a straight chord of one group runs through; any other is spliced
     clearance: float = 10.0  # between members
 
 
@@ -65,9 +66,10 @@ class EndDesign:
 
 
 @dataclass(frozen=True)
-class GussetDesign:
+class GussetDesign(JointDesign):
     """A continuous chord has one entry in `ends`, under either of its two members."""
 
+    at_node = True
     thickness: float
     ends: Mapping[str, EndDesign]
     splice_plates: bool = False  # on the far face of a chord that is spliced between two gussets

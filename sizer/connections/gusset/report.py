@@ -1,30 +1,30 @@
 """A built joint as the result holds it: its schedule, its parts and its drawing."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import NodeLoads
-from sizer.connections.parts.bolts import weld_mass
 from sizer.connections.report import EndReport, JointReport, Shape, View
-from sizer.model import Check, Piece
+from sizer.messages import Message, joined
+from sizer.model import Piece
 
 
-def report_of(
-    joint: BuiltJoint, loads: NodeLoads, ends: list[list[Check]], checks: list[Check], count: float
-) -> JointReport:
+def report_of(joint: BuiltJoint, loads: NodeLoads, count: float) -> JointReport:
     """Both members of a continuous chord show its bolts, and the first holds their checks."""
     node = joint.node
     reports = {}
     for slot, places in enumerate(node.slots):
         layout, names = joint.layouts[slot], [node.arms[place].member for place in places]
         figures = _figures(layout, joint.fillers[slot], loads.ends[slot].slip.force > 0)
-        reports[names[0]] = EndReport(_describe(layout, figures), figures, tuple(ends[slot]))
+        checks = tuple(joint.end_checks(slot, loads.ends[slot]))
+        reports[names[0]] = EndReport(_describe(layout, figures), figures, checks)
         for name in names[1:]:
             shared = {**figures, "bolts": 0, "shared_with": names[0]}
-            reports[name] = EndReport(f"continuous with {names[0]}", shared)
+            reports[name] = EndReport(Message("continuous with {member}", member=names[0]), shared)
     figures = {
         "gussets": node.joint.gussets,
         "chord": "continuous" if node.through else "spliced" if node.spliced else None,
@@ -38,7 +38,7 @@ def report_of(
         int(sum(layout.bolts for layout in joint.layouts)),
         joint.thickness,
         tuple(_items(joint)),
-        tuple(checks),
+        tuple(joint.node_checks(loads)),
         reports,
         figures,
         _views(joint),
@@ -54,14 +54,22 @@ def _overall(joint: BuiltJoint) -> tuple[float, float]:
     return max(xs) - min(xs), max(ys) - min(ys)
 
 
-def _title(joint: BuiltJoint) -> str:
+def _size(joint: BuiltJoint) -> str:
+    return "{:.0f}×{:.0f}×{:g}".format(*_overall(joint), joint.thickness)
+
+
+def _title(joint: BuiltJoint) -> Message:
     node = joint.node
     if node.in_space:
-        return f"member ends on {joint.thickness:g} mm plates"
-    length, width = _overall(joint)
-    chord = ", chord continuous" if node.through else ", chord spliced" if node.spliced else ""
-    plates = "1 gusset" if node.joint.gussets == 1 else "2 gussets"
-    return f"{plates} {length:.0f}×{width:.0f}×{joint.thickness:g}{chord}"
+        return Message("member ends on {thickness:g} mm plates", thickness=joint.thickness)
+    size = _size(joint)
+    plates = (
+        Message("1 gusset {size}", size=size)
+        if node.joint.gussets == 1
+        else Message("2 gussets {size}", size=size)
+    )
+    chord = [Message("chord continuous")] * node.through + [Message("chord spliced")] * node.spliced
+    return joined([plates, *chord])
 
 
 def _figures(layout: EndLayout, filler: float, slip: bool) -> dict[str, Any]:
@@ -82,44 +90,54 @@ def _bolt_name(layout: EndLayout) -> str:
     return f"{size} {layout.end.fastening.grade}"
 
 
-def _describe(layout: EndLayout, figures: dict[str, Any]) -> str:
+def _describe(layout: EndLayout, figures: dict[str, Any]) -> Message:
     end, words = layout.end, []
-    where = f"{'each' if end.attachment.faces == 2 else 'the'} {end.attachment.ply}"
     if layout.diameter:
-        words.append(f"{figures['bolts']} {_bolt_name(layout)}, {layout.lines:g}×{layout.rows:g} in {where}")
+        bolts, grid = f"{figures['bolts']} {_bolt_name(layout)}", f"{layout.lines:g}×{layout.rows:g}"
+        named = {"bolts": bolts, "grid": grid, "ply": end.attachment.ply}
+        each, one = (
+            Message("{bolts}, {grid} in each {ply}", **named),
+            Message("{bolts}, {grid} in the {ply}", **named),
+        )
+        words.append(each if end.attachment.faces == 2 else one)
     if figures.get("slip_critical"):
-        words.append("slip-critical")
+        words.append(Message("slip-critical"))
     if end.welded:
-        words.append(f"{end.fillets} fillets {layout.weld_size:g}×{layout.weld_length:g}")
+        words.append(Message("{count} fillets {size}", count=end.fillets, size=_weld_size(layout)))
     if end.splice_plates:
-        words.append("splice plates")
+        words.append(Message("splice plates"))
     if "filler" in figures:
-        words.append(f"filler {figures['filler']:g}")
+        words.append(Message("filler {thickness:g}", thickness=figures["filler"]))
     if end.attachment.cut:
-        words.append("flanges cut back on one side")
-    return ", ".join(words)
+        words.append(Message("flanges cut back on one side"))
+    return joined(words)
+
+
+def _weld_size(layout: EndLayout) -> str:
+    return f"{layout.weld_size:g}×{layout.weld_length:g}"
 
 
 def _items(joint: BuiltJoint) -> Iterator[Piece]:
-    node, thickness = joint.node, joint.thickness
+    node, thickness, steel = joint.node, joint.thickness, joint.node.joint.steel
     if not node.in_space:
-        length, width = _overall(joint)
-        yield Piece(
-            "plate", f"gusset {length:.0f}×{width:.0f}×{thickness:g}", node.joint.gussets, joint.gusset_mass
-        )
+        name = Message("gusset {size}", size=_size(joint))
+        yield Piece("plate", name, node.joint.gussets, joint.gusset_mass, material=steel.name)
     for layout, filler in zip(joint.layouts, joint.fillers, strict=True):
-        end, pieces = layout.end, layout.end.attachment.faces
-        for name, long, wide, deep in layout.loose_plates(thickness, filler):
+        faces, (bolts, welds, _) = layout.end.attachment.faces, layout.pieces(thickness, filler)
+        for plate, long, wide, deep in layout.loose_plates(thickness, filler):
             if deep:
-                mass = float(pieces * long * wide * deep * end.plate_steel.density)
-                yield Piece("plate", f"{name} {long:.0f}×{wide:.0f}×{deep:g}", pieces, mass)
+                name = joined([plate, f"{long:.0f}×{wide:.0f}×{deep:g}"], " ")
+                yield Piece(
+                    "plate",
+                    name,
+                    faces,
+                    float(faces * long * wide * deep * steel.density),
+                    material=steel.name,
+                )
         if layout.diameter:
-            yield Piece(
-                "bolt", _bolt_name(layout), float(layout.bolts), float(layout.bolt_mass(thickness, filler))
-            )
-        if end.welded:
-            mass = end.fillets * float(weld_mass(layout.weld_size, layout.weld_length))
-            yield Piece("weld", f"fillet {layout.weld_size:g}×{layout.weld_length:g}", end.fillets, mass)
+            yield replace(bolts, description=_bolt_name(layout))
+        if layout.end.welded:
+            yield replace(welds, description=Message("fillet {size}", size=_weld_size(layout)))
 
 
 def _views(joint: BuiltJoint) -> tuple[View, ...]:

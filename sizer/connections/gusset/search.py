@@ -1,4 +1,4 @@
-"""The lightest joint at one node, for given members and forces."""
+"""The cheapest joint at one node, for given members and forces."""
 
 from collections.abc import Iterable
 from math import inf
@@ -14,6 +14,8 @@ from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import EndLayout, all_layouts
 from sizer.connections.gusset.loads import EndLoads, NodeLoads
 from sizer.connections.gusset.options import Options, Stock, breach
+from sizer.connections.kind import Stop
+from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check
 
 _REPAIRS = 12  # steps to larger layouts, on one plate
@@ -45,10 +47,11 @@ def fan_about(joint: BuiltJoint) -> Fan:
     return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))
 
 
-def priced(fan: Fan, slot: int, setback: float, options: Options, mass: Array) -> Array:
-    """[row, plate]: `mass` with the end's share of the gussets."""
+def priced(fan: Fan, slot: int, setback: float, options: Options, price: Array) -> Array:
+    """[row, plate]: `price` with the end's share of the gussets."""
     band = options.end.attachment.band_with(0.0)[0], options.high
-    return mass + fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
+    gussets = fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
+    return price + options.end.plate_price(gussets)
 
 
 def options_in(stock: Stock, assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Options:
@@ -61,7 +64,7 @@ def options_in(stock: Stock, assembly: Assembly, slot: int, loads: EndLoads, ins
 
 
 class NodeSearch:
-    """Tries the plates in the order of their estimates, until an estimate exceeds the best real mass.
+    """Tries the plates in the order of their estimates, until an estimate exceeds the best real price.
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
     that the tables could not see. A plate that is thicker than a pair's gap is the last resort, and none is
@@ -73,13 +76,14 @@ class NodeSearch:
         self.plates = self.node.joint.thicknesses
         self.options = [options_in(stock, assembly, n, each) for n, each in enumerate(loads.ends)]
         barred = np.where(np.array(self.plates) > thickest, inf, 0.0)
-        self.masses = [
+        self.prices = [
             each.passing(load) + barred for each, load in zip(self.options, loads.ends, strict=True)
         ]
         self._layouts: dict[tuple[int, int], EndLayout] = {}
 
-    def best(self) -> FoundGusset:
-        possible = np.all([np.isfinite(mass).any(axis=0) for mass in self.masses], axis=0)
+    def best(self, stop: Stop) -> FoundGusset:
+        """Once stopped, the best so far, as soon as one passes."""
+        possible = np.all([np.isfinite(price).any(axis=0) for price in self.prices], axis=0)
         if not possible.any():
             return self._nearest()
         fan = Fan(self.node)
@@ -91,21 +95,23 @@ class NodeSearch:
         opens = self.assembly.opens(np.array(self.plates))
         for plate in np.lexsort((estimates, opens)).tolist():
             passing = [each.joint for each in found if each.passes]
-            lightest = min((joint.mass for joint in passing), default=inf)
+            cheapest = min((joint.price for joint in passing), default=inf)
+            if passing and stop():
+                break
             if opens[plate] and not all(self.assembly.opens(joint.thickness) for joint in passing):
                 break
-            if estimates[plate] < lightest:
-                found += self._climb(plate, [cost[:, plate] for cost in costs], lightest)
+            if estimates[plate] < cheapest:
+                found += self._climb(plate, [cost[:, plate] for cost in costs], cheapest)
         if self.node.chord and not any(each.passes for each in found):
             # A longer chord widens the plate under every other member too.
             plate = int(np.flatnonzero(possible)[-1])
             found += self._climb(plate, [cost[:, plate] for cost in costs], inf, with_chord=True)
-        return min(found, key=lambda each: (0, each.joint.mass) if each.passes else (1, each.ratio))
+        return min(found, key=lambda each: (0, each.joint.price) if each.passes else (1, each.ratio))
 
     def _costs(self, fan: Fan) -> list[Array]:
         backs = (self.assembly.setbacks[places[0]] for places in self.node.slots)
         return [
-            priced(fan, slot, back, self.options[slot], self.masses[slot]) for slot, back in enumerate(backs)
+            priced(fan, slot, back, self.options[slot], self.prices[slot]) for slot, back in enumerate(backs)
         ]
 
     @staticmethod
@@ -136,21 +142,21 @@ class NodeSearch:
         return BuiltJoint(self.assembly, tuple(layouts), self.plates[plate])
 
     def _climb(
-        self, plate: int, costs: list[Array], lightest: float, with_chord: bool = False
+        self, plate: int, costs: list[Array], cheapest: float, with_chord: bool = False
     ) -> list[FoundGusset]:
-        """The joint that this plate leads to, unless that is no lighter than `lightest`."""
+        """The joint that this plate leads to, unless that is no cheaper than `cheapest`."""
         rivals = [self._rivals(slot, cost) for slot, cost in enumerate(costs)]
         rows = [each[0] for each in rivals]
-        if self._joint(plate, rows).mass >= lightest * _WITHIN_REACH:
+        if self._joint(plate, rows).price >= cheapest * _WITHIN_REACH:
             return []
         for slot in range(0 if self.node.in_space else len(rows)):
             rows = min(
                 (_with(rows, slot, row) for row in rivals[slot]),
-                key=lambda each: self._joint(plate, each).mass,
+                key=lambda each: self._joint(plate, each).price,
             )
         failed, visited = list[FoundGusset](), [rows]
         for _ in range(_REPAIRS):
-            if (joint := self._joint(plate, rows)).mass >= lightest:
+            if (joint := self._joint(plate, rows)).price >= cheapest:
                 break
             ends, whole, failing = self._judge(joint)
             found = FoundGusset(joint, max(*ends, whole))
@@ -195,11 +201,11 @@ class NodeSearch:
                 joint = self._joint(plate, _with(rows, slot, row))
                 ends, whole, _ = self._judge(joint)
                 if (
-                    not (lighter := FoundGusset(joint, max(*ends, whole))).passes
-                    or joint.mass >= found.joint.mass
+                    not (cheaper := FoundGusset(joint, max(*ends, whole))).passes
+                    or joint.price >= found.joint.price
                 ):
                     break
-                found, rows = lighter, _with(rows, slot, row)
+                found, rows = cheaper, _with(rows, slot, row)
         return found
 
     def _judge(self, joint: BuiltJoint) -> tuple[list[float], float, set[str]]:
@@ -228,10 +234,10 @@ class NodeSearch:
 
     def _least_bad(self, slot: int, plate: int) -> EndLayout:
         options, thickness = self.options[slot], self.plates[plate]
-        mass = options.mass[:, plate]
-        if np.isfinite(mass).any():
+        price = options.price[:, plate]
+        if np.isfinite(price).any():
             ratio = np.maximum(options.ratio(self.loads.ends[slot])[:, plate], 1.0)
-            return options.layout(int(np.lexsort((mass, np.where(np.isfinite(mass), ratio, inf)))[0]))
+            return options.layout(int(np.lexsort((price, np.where(np.isfinite(price), ratio, inf)))[0]))
         misfits = [
             (breach(detailing(each.column(), thickness), each, (thickness,)), each)
             for each in all_layouts(options.end)
@@ -249,7 +255,34 @@ def worst_check(joint: BuiltJoint, loads: NodeLoads) -> tuple[str | None, Check]
     node = joint.node
     checks: list[tuple[str | None, Check]] = [(None, check) for check in joint.node_checks(loads)]
     for slot, each in enumerate(loads.ends):
-        checks += [(node.arms[node.slots[slot][0]].member, check) for check in joint.end_checks(slot, each)]
+        checks += [(node.members[slot], check) for check in joint.end_checks(slot, each)]
     return max(
         checks, key=lambda each: (each[1].ratio > PASS_LIMIT and not each[1].combination, each[1].ratio)
+    )
+
+
+def failure(joint: BuiltJoint, loads: NodeLoads) -> Message:
+    """What stops the nearest joint, and what may mend that."""
+    node, (member, check) = joint.node, worst_check(joint, loads)
+    part, mend = Message("the gusset"), Message("Offer thicker plates.")
+    if member is not None:
+        section = joint.assembly.ends[node.members.index(member)].section
+        part = Message("member {name} ({section})", name=member, section=section.name)
+        mend = Message("Offer other bolts or welds, thicker plates or other sections.")
+    rule = {"rule": check.name, "clause": check.clause, "part": part}
+    why = Message("{rule} ({clause}) of {part} is at {ratio:.2f} of its limit", **rule, ratio=check.ratio)
+    if check.quantity == "section":
+        sizes = {"needed": check.demand, "what": check.formula, "there": check.capacity}
+        why = Message(
+            "{rule} ({clause}) of {part} needs {needed:.0f} mm, and the {what} is {there:.0f} mm",
+            **rule,
+            **sizes,
+        )
+        mend = Message("Offer other sizes of bolt, weld or plate, or other sections.")
+    return Message(
+        "No joint passes at {node}: in the nearest, on a {thickness:g} mm plate, {why}. {mend}",
+        node=node.name,
+        thickness=joint.thickness,
+        why=why,
+        mend=mend,
     )

@@ -2,9 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from math import ceil, prod
-from typing import Any, Literal
+from typing import Any, Self
 
 import numpy as np
 
@@ -12,22 +11,13 @@ from sizer.arrays import Array, Numbers
 from sizer.codes import DesignCode, JointRules
 from sizer.codes.joint_protocol import Bolt
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
+from sizer.connections.parts.records import JointForces, LoneJoint
 from sizer.connections.parts.rule import Rule, forces, moments, room
-from sizer.model import Material, Strength
-from sizer.model.lone_joints import JointForces, LoneJoint
+from sizer.messages import Message
+from sizer.model import PASS_LIMIT, Check, Material, Piece, Strength
+from sizer.model.joints import JointDesign
 
 WELD = 6.0  # the room left for a fillet weld
-
-
-@dataclass(frozen=True)
-class LonePiece:
-    """`count` like pieces. `name` is a template for the `dimensions`, and `mass` is that of them all."""
-
-    kind: Literal["plate", "bolt", "anchor", "angle"]
-    name: str
-    dimensions: tuple[Any, ...]
-    count: Numbers
-    mass: Numbers
 
 
 class Bolting:
@@ -70,7 +60,7 @@ class Bolting:
             yield room(f"most-{where}", self.least.clause, distance, most)
 
     def allowed(self) -> Rule:
-        return room("bolt-size", "the code's least bolt", self.rules.least_bolt, self.diameter)
+        return room("bolt-size", Message("the code's least bolt"), self.rules.least_bolt, self.diameter)
 
     def bearing(
         self, thickness: Numbers, steel: Material, edge: Numbers, pitch: Numbers = np.inf
@@ -95,9 +85,15 @@ class Bolting:
             steel, thickness * along[0], shear_net, thickness * across[0], tension_net, ubs
         )
 
-    def piece(self, count: Numbers, grip: Numbers) -> LonePiece:
-        name = f"M{{:g}} {self.joint.grade}, grip {{:g}}"
-        return LonePiece("bolt", name, (self.diameter, grip), count, count * bolt_mass(self.diameter, grip))
+    def piece(self, count: Numbers, grip: Numbers) -> Piece:
+        grade, mass = self.joint.grade, count * bolt_mass(self.diameter, grip)
+        name = Message("M{size:g} {grade}, grip {grip:g}", size=self.diameter, grade=grade, grip=first(grip))
+        return Piece("bolt", name, count, mass, material=grade)
+
+    @property
+    def name(self) -> str:
+        name = f"M{self.diameter:g} {self.joint.grade}"
+        return Message("{bolt}, slip-critical", bolt=name) if self.joint.surface else name
 
 
 class Detail(ABC):
@@ -108,6 +104,17 @@ class Detail(ABC):
         self.section = joint.section
         self.bolts = Bolting(joint, code, design.diameter)
         self.rules = self.bolts.rules
+
+    @classmethod
+    def on_offer(cls, joint: LoneJoint, code: DesignCode, today: JointDesign | None) -> Iterator[Self]:
+        """One for each size of bolt. Today's design too, if it is made of the sizes that the file allows."""
+        for diameter in joint.diameters:
+            yield cls(joint, code, cls.space(joint, Bolting(joint, code, diameter)))
+        if today is not None:
+            built = cls(joint, code, today)
+            sizes = (built.design.diameter, joint.diameters), *built.stocked()
+            if all(not allowed or size in allowed for size, allowed in sizes):
+                yield built
 
     @staticmethod
     @abstractmethod
@@ -126,7 +133,7 @@ class Detail(ABC):
     def strength(self, load: JointForces) -> Iterator[Rule]: ...
 
     @abstractmethod
-    def pieces(self) -> Iterator[LonePiece]: ...
+    def pieces(self) -> Iterator[Piece]: ...
 
     @abstractmethod
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
@@ -144,14 +151,28 @@ class Detail(ABC):
         if load.slip and self.joint.surface:
             yield from self.slip(load)
 
+    def checks(self) -> tuple[Check, ...]:
+        """Each limit state at its worst, with raised loads listed apart; and the broken rules of geometry."""
+        worst: dict[tuple[str, bool], Check] = {}
+        for load in self.loads():
+            for rule in self.under(load):
+                check, key = rule.check(load.combination, load.multiplier), (rule.name, load.raised)
+                if check.ratio > (worst[key].ratio if key in worst else 0.0):
+                    worst[key] = check
+        return *worst.values(), *(check for check in map(Rule.check, self.fit()) if check.ratio > PASS_LIMIT)
+
+    @property
+    def sheared(self) -> bool:
+        return any(load.shear for load in self.joint.forces)
+
     @property
     def clear_web(self) -> float:
         """The flat between the fillets."""
         return self.section.h - 2 * (self.section.tf + (self.section.root or WELD))
 
-    def plate(self, count: int, *dimensions: Numbers) -> LonePiece:
-        mass = count * self.joint.plate_steel.density * prod(dimensions)
-        return LonePiece("plate", "PL {:g}x{:g}x{:g}", dimensions, count, mass)
+    def plate(self, count: int, *dimensions: Numbers) -> Piece:
+        steel, name = self.joint.plate_steel, "PL " + "x".join(f"{first(each):g}" for each in dimensions)
+        return Piece("plate", name, count, count * steel.density * prod(dimensions), material=steel.name)
 
     def beam(self, load: JointForces) -> Iterator[Rule]:
         """The gross section at the joint."""
@@ -165,6 +186,11 @@ class Detail(ABC):
         """`count` bolts with one slip plane each, which share this shear and this tension."""
         slip = self.rules.slip(self.bolts.bolt, 1, self.joint.surface, tension=tension / count)
         return Rule(name, shear, times(slip, name, count))
+
+
+def first(figure: Numbers | str) -> Any:
+    """A grid of pieces is described by its first."""
+    return np.asarray(figure).flat[0]
 
 
 def axes(*values: Sequence[Any] | Numbers) -> tuple[Array, ...]:

@@ -8,6 +8,7 @@ from sizer.arrays import Numbers
 from sizer.codes.working import Basis
 from sizer.connections.parts.detail import Bolting
 from sizer.connections.parts.rule import forces, numbers, sizes, stresses
+from sizer.messages import Message
 from sizer.model import Strength
 
 
@@ -45,7 +46,7 @@ class Prying:
         )
         terms += numbers(δ=delta, α=alpha, ρ=rho, φ=phi) + stresses(Fu=self.bolts.joint.plate_steel.fu)
         value = self.tension.value * thin * (1 + delta * alpha)
-        return Strength("prying", "AISC Manual part 9, prying", value, "force", formula, terms, True)
+        return Strength("prying", Message("AISC Manual part 9, prying"), value, "force", formula, terms, True)
 
     def thickness_for(self, tension: float) -> float:
         """The thinnest plate for this tension. Infinite where the bolt fails on any."""

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sizer.arrays import Numbers
+from sizer.messages import Message
 from sizer.model import Check, Strength, Term
 from sizer.units import Quantity
 
@@ -23,8 +24,12 @@ class Rule(NamedTuple):
         check = self.strength.against(float(self.demand), combination, multiplier=multiplier)
         shown = {term.symbol for term in check.terms}
         terms = (term._replace(value=float(term.value)) for term in self.terms if term.symbol not in shown)
-        formula = f"{check.formula}; demand = {self.working}" if self.working else check.formula
+        formula = with_demand(check.formula, self.working) if self.working else check.formula
         return replace(check, name=self.name, formula=formula, terms=(*check.terms, *terms))
+
+
+def with_demand(formula: str, working: str) -> Message:
+    return Message("{formula}; demand = {working}", formula=formula, working=working)
 
 
 def _terms(quantity: Quantity, values: dict[str, Numbers]) -> Terms:

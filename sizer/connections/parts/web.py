@@ -9,8 +9,8 @@ from sizer.arrays import Numbers
 from sizer.connections.parts.bolts import through_grip, times
 from sizer.connections.parts.detail import Bolting
 from sizer.connections.parts.eccentric import corner_bolt, polar_moment
+from sizer.connections.parts.records import JointForces, WebBolts
 from sizer.connections.parts.rule import Rule, Terms, areas, forces, moments, numbers, sizes
-from sizer.model.lone_joints import JointForces, WebBolts
 
 _BOLT_FORCE = "√(H² + W²); H = |N|/nb + Mg·y/J; W = V/nb + Mg·x/J; Mg = Mw + V·e"
 

@@ -13,13 +13,14 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.parts.bolts import rounded_up, through_grip, times
-from sizer.connections.parts.detail import Bolting, Detail, LonePiece, axes, ladder
+from sizer.connections.parts.detail import Bolting, Detail, axes, ladder
+from sizer.connections.parts.records import JointForces, WebBolts
 from sizer.connections.parts.rule import Rule, Terms, forces, moments, numbers, room, sizes
 from sizer.connections.parts.web import WebJoint
-from sizer.model import Strength
-from sizer.model.lone_joints import FlangePlate, JointForces, Splice, SpliceDesign, WebBolts, WebPlates
+from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, WebPlates
+from sizer.messages import Message
+from sizer.model import Piece, Strength
 
-LEAST_STRENGTH = ", raised to the code's least joint strength"
 _MOST_ROWS = 16
 
 
@@ -78,20 +79,29 @@ class SpliceDetail(Detail):
         thinnest = np.minimum(flange.thickness, beam.tf)
         yield from bolts.spaced("flange-pitch", flange.pitch, flange.rows * flange.lines / 2, thinnest)
         yield room("least-flange-gauge", bolts.least.clause, bolts.least.least_pitch, flange.gauge)
-        yield room("nut-clearance", "the nut clears the web", bolts.nut, (flange.gauge - beam.tw) / 2)
+        yield room(
+            "nut-clearance", Message("the nut clears the web"), bolts.nut, (flange.gauge - beam.tw) / 2
+        )
         yield from bolts.edged("flange-end-distance", flange.end_distance, flange.thickness)
         yield from bolts.edged("flange-edge-distance", (beam.b - self.outer_gauge) / 2)
         edge = (flange.width - self.outer_gauge) / 2
         yield from bolts.edged("flange-plate-edge-distance", edge, flange.thickness)
-        yield room("web-plate-height", "the plates lie flat on the web", self.web.height, self.clear_web)
+        yield room(
+            "web-plate-height", Message("the plates lie flat on the web"), self.web.height, self.clear_web
+        )
         yield from self.web.fit()
 
     def practice(self) -> Iterator[Rule]:
         beam, clear = self.section, (self.design.flange.gauge - self.section.tw) / 2
         yield room(
-            "washer-clearance", "the washer clears the web's fillet", self.bolts.clearance(beam.root), clear
+            "washer-clearance",
+            Message("the washer clears the web's fillet"),
+            self.bolts.clearance(beam.root),
+            clear,
         )
-        yield room("least-web-plate", "the plates cover half the web", self.clear_web / 2, self.web.height)
+        yield room(
+            "least-web-plate", Message("the plates cover half the web"), self.clear_web / 2, self.web.height
+        )
 
     def loads(self) -> tuple[JointForces, ...]:
         """Each load, and again with its leading action at the least that the code asks of a joint."""
@@ -105,7 +115,8 @@ class SpliceDetail(Detail):
                 force = self.rules.design_force(abs(load.axial), axial, False)
                 least = replace(load, axial=float(np.copysign(force, load.axial)))
             if least != load:
-                raised.append(replace(least, combination=load.combination + LEAST_STRENGTH, slip=False))
+                name = Message("{name}, raised to the code's least joint strength", name=load.combination)
+                raised.append(replace(least, combination=name, slip=False, raised=True))
         return *self.joint.forces, *raised
 
     def shares(self, load: JointForces) -> tuple[JointForces, float, float, Terms]:
@@ -159,7 +170,7 @@ class SpliceDetail(Detail):
             yield f"{ply}-block-shear", pull, "+", bolts.block(steel, thickness, along, (across, holes))
         first, last = (np.minimum(inner, each) for each in ends)
         line = np.where(flange.rows > 1, first + last + (flange.rows - 2) * inner, np.minimum(first, last))
-        formula = "n·(R1 + R2 + (nr − 2)·Ri), each bolt at its least of shear, bearing and tear-out"
+        formula = Message("n·(R1 + R2 + (nr − 2)·Ri), each bolt at its least of shear, bearing and tear-out")
         terms = numbers(n=flange.lines, nr=flange.rows) + forces(R1=first, R2=last, Ri=inner)
         clause = bolts.bearing(beam.tf, self.joint.steel, 0.0).clause
         group = Strength("", clause, flange.lines * line, "force", formula, terms, shear.recalled)
@@ -172,7 +183,7 @@ class SpliceDetail(Detail):
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield from ((plate.thickness, self.joint.thicknesses) for plate in (self.design.flange, self.web))
 
-    def pieces(self) -> Iterator[LonePiece]:
+    def pieces(self) -> Iterator[Piece]:
         flange, web, beam = self.design.flange, self.web, self.section
         yield self.plate(2, flange.width, self.flange_length, flange.thickness)
         yield self.plate(2, web.height, self.web_length, web.thickness)

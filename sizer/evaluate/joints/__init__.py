@@ -1,1 +1,1 @@
-"""Forces to each joint, and its findings back."""
+"""Brings the forces to each kind of joint, and their findings back."""

@@ -1,18 +1,15 @@
-"""What its joints ask of a member before they have a layout: on the thinnest plate, and with no holes.
+"""What its joints ask of a member whatever their layouts: at the least size in stock, and with no holes.
 
 No joint asks less, so a search may pass over the sections that fail here.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from functools import cached_property
-from math import inf
 
 import numpy as np
 
-from sizer.arrays import Array
-from sizer.connections.gusset.fatigue import FatigueDetail, best_detail
-from sizer.evaluate.joints.laps import Held, Laps, is_lapped
-from sizer.evaluate.joints.loads import JointLoads
+from sizer.arrays import Array, Indices
+from sizer.evaluate.joints.laps import Held, Laps
 from sizer.evaluate.structure.batches import Batch
 from sizer.model import PASS_LIMIT, Check
 
@@ -22,58 +19,42 @@ class HeldEnds:
 
     def __init__(self, batch: Batch, ends: list[Held]) -> None:
         self.batch, self.ends = batch, ends
-        self.lapped = [each for each in ends if is_lapped(each.end, batch)]
+        self.lapped = [each for each in ends if each.hold.offset]
 
     def least_ratios(self, laps: Laps) -> Array:
         """[pair]."""
-        ratios, members = np.zeros(len(self.batch.members)), self.batch.members
-        thinnest = np.array([each.node.joint.thicknesses[0] for each in self.lapped])
+        ratios, loads = np.zeros(len(self.batch.members)), laps.loads
+        least = np.array([each.hold.stock[0] for each in self.lapped])
         pairs = np.array([each.pair for each in self.lapped], dtype=int)
-        np.maximum.at(ratios, pairs, laps.ratios(self.batch, self.lapped, thinnest))
-        if self._details:
-            pairs = np.array([each.pair for each in self.ends], dtype=int)
-            np.maximum.at(ratios, pairs, laps.loads.member_cycles[members[pairs]] / self._ranges)
+        np.maximum.at(ratios, pairs, laps.ratios(self.batch, self.lapped, least))
+        cycles = loads.ranges.max(axis=1, where=loads.fatigue & loads.applies, initial=0.0)
+        pairs, allowed = self._ranges
+        np.maximum.at(ratios, pairs, cycles[self.batch.members[pairs]] / allowed)
         return ratios
 
-    def least_fatigue(self, loads: JointLoads, nodes: frozenset[str]) -> Iterator[tuple[int, Check]]:
-        """The members' checks at these nodes."""
-        for held, detail in zip(self.ends, self._details, strict=False):
-            member = int(self.batch.members[held.pair])
-            if held.node.name in nodes and (check := fatigue_check(loads, member, detail, held.node.name)):
-                yield member, check
+    def checks(self, laps: Laps, shared: Mapping[str, float]) -> Iterator[tuple[int, Check]]:
+        """By member. `shared` has the joints with a layout; any other asks the least that a layout would."""
+        sizes = np.array([shared.get(hold.joint, hold.stock[0]) for _, hold in self.lapped])
+        yield from laps.checks(self.batch, self.lapped, sizes)
+        for pair, hold in self.ends:
+            if hold.fatigue and hold.joint not in shared:
+                member = int(self.batch.members[pair])
+                if check := laps.loads.fatigue_check(member, hold.fatigue, hold.joint):
+                    yield member, check
 
-    def thickest(self, laps: Laps) -> Iterator[tuple[Held, float]]:
-        """The lapped ends that some plate in stock is too thick for, and the thickest that is not; else 0."""
-        ends = [each for each in self.lapped for _ in each.node.joint.thicknesses]
-        plates = np.array([plate for each in self.lapped for plate in each.node.joint.thicknesses])
-        passes = iter(laps.ratios(self.batch, ends, plates) <= PASS_LIMIT)
+    def limits(self, laps: Laps) -> Iterator[tuple[Held, float]]:
+        """The lapped ends that some size in stock is too large for, and the largest that is not; else 0."""
+        ends = [each for each in self.lapped for _ in each.hold.stock]
+        sizes = np.array([size for each in self.lapped for size in each.hold.stock])
+        passes = iter(laps.ratios(self.batch, ends, sizes) <= PASS_LIMIT)
         for held in self.lapped:
-            stock = held.node.joint.thicknesses
-            passing = [plate for plate in stock if next(passes)]
-            if len(passing) < len(stock):
+            passing = [size for size in held.hold.stock if next(passes)]
+            if len(passing) < len(held.hold.stock):
                 yield held, max(passing, default=0.0)
 
     @cached_property
-    def _details(self) -> list[FatigueDetail]:
-        """By end; none without fatigue. Bolts count as slip-critical wherever they may be."""
-        known: dict[tuple[int, float], FatigueDetail] = {}
-        details = []
-        for _, node, end, _ in self.ends:
-            if end.endurance is None:
-                return []
-            if (key := (id(end), node.joint.thicknesses[0])) not in known:
-                known[key] = best_detail(end, end.endurance, key[1], end.fastening.slip_critical != "never")
-            details.append(known[key])
-        return details
-
-    @cached_property
-    def _ranges(self) -> Array:
-        return np.array([each.allowed.value * each.area for each in self._details])
-
-
-def fatigue_check(loads: JointLoads, member: int, detail: FatigueDetail, node: str) -> Check | None:
-    """In stress, as the member's own."""
-    if not (load := loads.member_cycle(member)).force:
-        return None
-    stress = load.force / float(detail.area) if detail.area else inf
-    return detail.allowed.against(stress, load.combination, position=f"joint {node}")
+    def _ranges(self) -> tuple[Indices, Array]:
+        """The pair of each end that is checked for fatigue, and the range of force that it may take."""
+        details = [(pair, hold.fatigue) for pair, hold in self.ends if hold.fatigue]
+        allowed = np.array([each.allowed.value * each.area for _, each in details])
+        return np.array([pair for pair, _ in details], dtype=int), allowed

@@ -1,6 +1,6 @@
-"""Struts that lie on one face of a gusset, and so are bent by the offset of their force.
+"""Struts that a joint holds off their axis, and so are bent by the offset of their force.
 
-The gusset is taken as a hinge, which leaves the whole moment to the member. Each end is judged as if the far
+The joint is taken as a hinge, which leaves the whole moment to the member. Each end is judged as if the far
 one had the same offset, so that a node can be designed alone.
 """
 
@@ -11,15 +11,16 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, Indices, ratio_of
-from sizer.connections.gusset.end import End
-from sizer.connections.gusset.node import Node
+from sizer.connections.forces import SumName
+from sizer.connections.kind import Hold
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.members.beam_column import BeamColumn
 from sizer.evaluate.members.own_weight import capacity_classes, weight_moments
 from sizer.evaluate.members.verdict import worst_rows
 from sizer.evaluate.structure.batches import Batch
-from sizer.evaluate.structure.compiled import NIL
+from sizer.evaluate.structure.compiled import NIL, Structure
+from sizer.messages import joined
 from sizer.model import Check, Term
 
 _RUNS_ON = 0.5  # the most of the moment that a chord has at a far end where it runs on
@@ -29,9 +30,7 @@ class Held(NamedTuple):
     """One end of the member at place `pair` in a batch."""
 
     pair: int
-    node: Node
-    end: End
-    runs_on: bool  # the member is continuous at its other end
+    hold: Hold
 
 
 class _Rows(NamedTuple):
@@ -46,32 +45,27 @@ class _Rows(NamedTuple):
     weight_factor: Array  # of a bar
 
 
-def is_lapped(end: End, batch: Batch) -> bool:
-    """An angle's own rules allow for its offset, unless the group claims that both legs are held."""
-    claimed = batch.traits.skew and batch.held.connected_leg == "both"
-    return claimed or end.attachment.lap is not None
-
-
 class Laps:
     """The interaction of lapped members under one set of forces."""
 
-    def __init__(self, loads: JointLoads) -> None:
-        self.loads, self.structure = loads, loads.structure
+    def __init__(self, structure: Structure, loads: JointLoads) -> None:
+        self.structure, self.loads = structure, loads
+        self.bending = loads.response.bending if loads.response else None
         self.classes = capacity_classes(self.structure)
-        self._known: dict[tuple[int, str], _Rows] = {}
+        self._known: dict[tuple[int, SumName | None], _Rows] = {}
 
-    def ratios(self, batch: Batch, ends: list[Held], plates: Array) -> Array:
-        """[end]: on gussets of these thicknesses."""
+    def ratios(self, batch: Batch, ends: list[Held], sizes: Array) -> Array:
+        """[end]: where their joints' ends share these sizes."""
         ratios = np.zeros(len(ends))
-        if found := self._bent(batch, ends, plates):
+        if found := self._bent(batch, ends, sizes):
             owner, rows, bent = found
             limit = bent.interaction(-rows.thrust)
             np.maximum.at(ratios, owner, ratio_of(limit.demand, limit.allowed.value))
         return ratios
 
-    def checks(self, batch: Batch, ends: list[Held], plates: Array) -> Iterator[tuple[int, Check]]:
+    def checks(self, batch: Batch, ends: list[Held], sizes: Array) -> Iterator[tuple[int, Check]]:
         """Each end's member, and its worst check."""
-        if not (found := self._bent(batch, ends, plates)):
+        if not (found := self._bent(batch, ends, sizes)):
             return
         owner, rows, bent = found
         limit, position = bent.interaction(-rows.thrust), self.loads.position
@@ -80,21 +74,19 @@ class Laps:
             held, combination = ends[owner[row]], int(rows.combination[row])
             member = int(batch.members[held.pair])
             vehicle = position(member, combination, False) if position else ""
-            where = "; ".join(filter(None, [f"lapped on the gusset at {held.node.name}", vehicle]))
+            where = joined(filter(None, [held.hold.where, vehicle]), "; ")
             name = self.structure.combinations[combination].name
             check = bent.explain(
                 limit.allowed.against(demand[row], name, row, position=where), -rows.thrust, row
             )
-            if offset := float(held.end.offset(plates[owner[row]])):
+            if held.hold.offset and (offset := float(held.hold.offset.at(sizes[owner[row]]))):
                 check = replace(check, terms=(*check.terms, Term("e", offset, "section")))
             yield member, check
 
-    def _bent(
-        self, batch: Batch, ends: list[Held], plates: Array
-    ) -> tuple[Indices, _Rows, BeamColumn] | None:
+    def _bent(self, batch: Batch, ends: list[Held], sizes: Array) -> tuple[Indices, _Rows, BeamColumn] | None:
         """Each row's end, its forces, and the member under them."""
         structure = self.structure
-        parts = [self._rows(int(batch.members[each.pair]), each) for each in ends]
+        parts = [self._rows(int(batch.members[each.pair]), each.hold.through) for each in ends]
         owner = np.repeat(np.arange(len(ends)), [len(each.thrust) for each in parts])
         if not len(owner):
             return None
@@ -103,9 +95,9 @@ class Laps:
         moments = np.array([rows.moment_x, rows.moment_y])
         if not batch.traits.hangs:
             moments += weight_moments(structure, batch, pairs, rows.weight_factor)
-        lapped = _levers(ends, plates)[:, owner] * rows.handed
+        lapped = _levers(ends, sizes)[:, owner] * rows.handed
         moments = np.where(lapped != 0, lapped + np.sign(lapped) * np.abs(moments), moments)
-        far = np.array([_RUNS_ON if each.runs_on else 1.0 for each in ends])[owner]
+        far = np.array([_RUNS_ON if each.hold.runs_on else 1.0 for each in ends])[owner]
         cm = np.maximum(rows.cm, batch.code.stability.equivalent_moment(far))
         if batch.held.connected_leg == "both":
             batch = replace(batch, held=replace(batch.held, connected_leg="long"))
@@ -115,16 +107,15 @@ class Laps:
         bent.negligible[:] = -1  # an angle is judged here without any moment
         return owner, rows, bent
 
-    def _rows(self, member: int, held: Held) -> _Rows:
-        key = member, held.node.name if held.end.through else ""
-        if key not in self._known:
+    def _rows(self, member: int, through: SumName | None) -> _Rows:
+        if (key := (member, through)) not in self._known:
             loads, structure = self.loads, self.structure
-            thrust = -loads.axial[1][member] * (structure.strength & structure.applies[member])
+            thrust = -loads.axial.low[member] * (structure.strength & structure.applies[member])
             thrust = np.where(thrust <= NIL, 0.0, thrust)
             # A continuous chord takes only the change in its force, and each of its two members half of that.
-            handed = loads.chord_change(held.node) / 2 if held.end.through else thrust
+            handed = loads.sums[through].largest / 2 if through else thrust
             bends = structure.members[member].beam or (
-                loads.bending is not None and member in loads.bending.member
+                self.bending is not None and member in self.bending.member
             )
             rows = np.array(list((self._of_beam if bends else self._of_bar)(member, thrust, handed))).reshape(
                 -1, 7
@@ -142,7 +133,7 @@ class Laps:
 
     def _of_beam(self, member: int, thrust: Array, handed: Array) -> Iterable[tuple[float, ...]]:
         """In each combination, the largest thrust with the largest moments of either sense."""
-        bending = self.loads.bending
+        bending = self.bending
         own = np.flatnonzero(bending.member == member) if bending else np.zeros(0, dtype=int)
         for combination in np.flatnonzero(thrust).tolist():
             x = y = cm = np.zeros(0)
@@ -155,10 +146,10 @@ class Laps:
                     yield combination, *forces, cm.max(initial=0.0), 0.0
 
 
-def _levers(ends: list[Held], plates: Array) -> Array:
+def _levers(ends: list[Held], sizes: Array) -> Array:
     """[about x or y, end]: the moment from a unit thrust."""
     levers = np.zeros((2, len(ends)))
-    for row, (held, thickness) in enumerate(zip(ends, plates.tolist(), strict=True)):
-        if lap := held.end.attachment.lap:
-            levers["xy".index(lap.axis), row] = lap.sign * held.end.offset(thickness)
+    for row, (held, size) in enumerate(zip(ends, sizes.tolist(), strict=True)):
+        if offset := held.hold.offset:
+            levers["xy".index(offset.axis), row] = offset.sign * offset.at(size)
     return levers

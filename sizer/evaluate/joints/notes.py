@@ -1,177 +1,54 @@
-"""What an engineer must know about the joints, beyond their checks."""
+"""What is said of the joints whatever their kinds: those without a layout, and the ends that none holds."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from sizer.connections.gusset.assembly import room_between
-from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.loads import NodeLoads
-from sizer.connections.gusset.node import Node
+from sizer.connections.report import JointFindings
 from sizer.errors import some
-from sizer.evaluate.joints.loads import JointLoads
-from sizer.evaluate.structure.compiled import Structure
+from sizer.messages import Message
 from sizer.model import Problem
 
-_THICK_FILLER = 20.0
-_STOCK_LENGTH = 6000.0  # a chord that is no longer needs no splice
 
-_WARNINGS = {
-    "hinge": (
-        "A single plate splices a strut at {}. The plate is then a hinge, so the brace that is only assumed there "
-        "must be built: without it the truss folds sideways. List the nodes that are held in `braced`."
-    ),
-    "turned": (
-        "The joints need the sections of {} a quarter turn from how the model has them. Change `rotation` "
-        "(0 puts the web in the truss's plane, 90 the flanges parallel to it), so that they buckle as built."
-    ),
-    "opened": (
-        "A gusset is thicker than the gap of the pair in {}. The pair must be opened to take it, with thicker "
-        "stitch plates; the member was checked with the narrower gap."
-    ),
-    "filler": (
-        f"Fillers over {_THICK_FILLER:g} mm thick are needed at {{}}. They are weighed, and the bolts are weakened "
-        "for them. A [[fits]] rule keeps the members' widths closer."
-    ),
-    "short": (
-        "The gussets at the two ends of member {} overlap. Make them one plate, which is not checked here."
-    ),
-    "one leg": (
-        'The joints hold one leg of {}, so a strut is checked as loaded through it, despite `connected_leg = "both"`.'
-    ),
-    "loose": (
-        "The bolts at {} carry a cyclic load and are not slip-critical, so fatigue takes category D on the net "
-        "section. AISC asks that they be pretensioned, and slip-critical under reversal; AASHTO that they be "
-        "slip-critical. Set slip_critical = true."
-    ),
-    "tight": (
-        "The bolts at {} bear under a cyclic load. Their group's category B is taken on the net section, which holds "
-        "only if they are pretensioned, on surfaces that are prepared as for a slip-critical joint."
-    ),
-    "slip": (
-        'No combination has limit_state = "slip", so the strength combinations stand in for slip at {}.'
-    ),
-}
-_NOT_CHECKED = {
-    "fittings": "The parts that bring loads, bearings or braces into the gussets at {}.",
-    "no fatigue": "Fatigue of the joints at {}: the code has no rule.",
-    "fatigue": "Fatigue of the gussets at {} between the members' ends, along the chord.",
-    "space": (
-        "The plates of the nodes in space ({}): their outline, buckling and how they join. Each member end is "
-        "checked on a plate of the stated thickness, twice as wide as the member, of which only the lap is "
-        "weighed."
-    ),
-    "through": "Splices between the nodes of the chords that run through {}: none is checked or weighed.",
-    "hung": "How the gusset at {} is fixed to the members that its joint does not hold.",
-    "beam": "Moments and shears at the ends of the beams in {}: their joints are checked for axial force.",
-    "pulled lap": "The moment in the lapped plates of the ties in {}: tension straightens a lap, and none is counted.",
-    "closed": "Hand holes and diaphragms at the ends of the closed sections of {}.",
-    "stands": "Crippling of the web of the chord in {}, under the gusset that stands on its flange.",
-    "left": "The ends of {}, which no joint holds.",
-}
-
-
-class JointNotes:
-    """Gathers the places of each remark, so that each is said once."""
-
-    def __init__(
-        self, structure: Structure, nodes: Mapping[str, Node], designed: frozenset[str], loads: JointLoads
-    ) -> None:
-        self.problem = problem = structure.problem
-        self.undesigned = [name for name in nodes if name not in designed]
-        self.slip_stands_in = loads.rules.slip_at_service and not structure.in_state("slip").any()
-        self.implied = structure.bracing.implied
-        self.fitted, self.long = _fitted(problem), _in_long_runs(problem, nodes)
-        self.places: dict[str, dict[str, None]] = defaultdict(dict)
-        self.taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
-        cleated = {name for joint in problem.lone_joints.values() for name in getattr(joint, "members", ())}
-        for member in (each for each in problem.members.values() if each.name not in cleated):
-            held = (
-                node in problem.joints and member.name in problem.joints[node].ends
-                for node in member.nodes or ()
-            )
-            self._note("left", member.group, member.same_as is None and not all(held))
-
-    def add(self, joint: BuiltJoint, loads: NodeLoads) -> None:
-        node, problem = joint.node, self.problem
-        ends = joint.assembly.ends
-        cycles = any(each.cycles for each in loads.ends)
-        self._note("fittings", node.name, node.name in self.fitted)
-        self._note("no fatigue", node.name, cycles and not ends[0].endurance)
-        self._note("fatigue", node.name, cycles and bool(ends[0].endurance and loads.cuts))
-        self._note("space", node.name, node.in_space)
-        self._note("through", node.name, node.name in self.long)
-        self._note("hung", node.name, bool(joint.assembly.obstacles))
-        self._note("filler", node.name, max(joint.fillers) > _THICK_FILLER)
-        self._note("slip", node.name, self.slip_stands_in and any(each.slip.force for each in loads.ends))
-        for slot, places in enumerate(node.slots):
-            for name in (node.arms[place].member for place in places):
-                self.taken[name] += joint.along(slot)[1]
-                self._note("short", name, self.taken[name] > problem.members[name].length)
-        for places, end, load in zip(node.slots, ends, loads.ends, strict=True):
-            member, attachment = problem.members[node.arms[places[0]].member], end.attachment
-            group, family = problem.groups[member.group], end.section.family
-            assumed = problem.braced is None or node.name in self.implied
-            single = attachment.faces == 1
-            broken = node.runs_on(places[0]) or (end.chord and not node.through and not node.supported)
-            self._note("hinge", node.name, broken and single and assumed and load.compression.force > 0)
-            self._note("turned", group.name, attachment.turned and not node.in_space)
-            self._note("opened", group.name, joint.thickness > room_between(end))
-            self._note("one leg", group.name, family == "L" and group.connected_leg == "both")
-            self._note("beam", group.name, member.beam)
-            bears = end.bolted and not load.grips(end.fastening)
-            cyclic = bears and load.cycles and bool(end.endurance)
-            self._note("tight" if end.pretensioned else "loose", node.name, cyclic)
-            self._note(
-                "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
-            )
-            self._note("closed", group.name, not single and family in ("BOX", "SHS", "RHS"))
-            self._note("stands", group.name, attachment.slotted and attachment.ply == "flange")
-
-    def warnings(self) -> Iterator[str]:
-        return self._sentences(_WARNINGS)
-
-    def not_checked(self) -> Iterator[str]:
-        if self.undesigned:
-            yield (
-                f"The joints at {some(self.undesigned)} have no bolts and plates yet, so they are neither checked "
-                "nor weighed. Give them as built, or run `sizer size`."
-            )
-        yield from self._sentences(_NOT_CHECKED)
-
-    def _note(self, remark: str, place: str, applies: bool) -> None:
-        if applies:
-            self.places[remark][place] = None
-
-    def _sentences(self, texts: Mapping[str, str]) -> Iterator[str]:
-        return (
-            text.format(some(self.places[remark])) for remark, text in texts.items() if self.places[remark]
+def with_notes(found: JointFindings, problem: Problem) -> JointFindings:
+    lines, warnings = list(found.not_checked), found.warnings
+    if nodes := [name for name in found.undesigned if problem.joints[name].at_node]:
+        bare = Message(
+            "The joints at {nodes} have no bolts and plates yet, so they are neither checked "
+            "nor weighed. Give them as built, or run `sizer size`.",
+            nodes=some(nodes),
         )
+        lines.insert(0, bare)
+    if problem.node_joints and (groups := _with_free_ends(problem)):
+        lines.append(Message("The ends of {groups}, which no joint holds.", groups=some(groups)))
+    concerned: dict[str, list[str]] = defaultdict(list)
+    for name, omissions in found.left_out.items():
+        for what in omissions:
+            concerned[what].append(name)
+    lines += (
+        Message("At {joints}: {what}", joints=some(at, len(at)), what=what) for what, at in concerned.items()
+    )
+    if others := [name for name in found.undesigned if name not in nodes]:
+        missing = some(others, len(others))
+        lines.append(Message("These joints have no design and were not checked: {joints}.", joints=missing))
+        warnings += (
+            Message(
+                "Nothing passes until {joints} has bolts and plates: give `built`, or run `sizer size`.",
+                joints=missing,
+            ),
+        )
+    return replace(found, warnings=warnings, not_checked=tuple(lines))
 
 
-def _fitted(problem: Problem) -> set[str]:
-    """The nodes that are loaded, supported or braced."""
-    nodes = set(problem.supports)
-    if problem.dimension == 2:
-        nodes.update(problem.nodes if problem.braced is None else problem.braced)
-    for case in problem.loads.values():
-        nodes.update(case.nodal)
-        for load in case.moving:
-            nodes.update(load.path, *(path for path, _ in load.beside))
-    return nodes
-
-
-def _in_long_runs(problem: Problem, nodes: Mapping[str, Node]) -> set[str]:
-    """The nodes that a chord runs through, if it is too long to come in one piece."""
-    members = problem.members
-    links = {
-        name: [node.arms[place].member for place in node.chord]
-        for name, node in nodes.items()
-        if node.through
+def _with_free_ends(problem: Problem) -> dict[str, None]:
+    """The groups with a member end that no joint holds."""
+    held = {
+        (member, node)
+        for name, joint in problem.joints.items()
+        for member in joint.members
+        for node in ((name,) if joint.at_node else problem.members[member].nodes or ())
     }
-    links |= {name: list(joint.ends) for name, joint in problem.joints.items() if name not in nodes}
-    runs: dict[str, frozenset[str]] = {}
-    for pair in links.values():
-        run = frozenset(pair).union(*(runs.get(member, ()) for member in pair))
-        runs |= dict.fromkeys(run, run)
-    lengths = {run: sum(members[member].length for member in run) for run in set(runs.values())}
-    return {name for name, pair in links.items() if lengths[runs[pair[0]]] > _STOCK_LENGTH}
+    return dict.fromkeys(
+        member.group
+        for member in problem.members.values()
+        if member.same_as is None and any((member.name, node) not in held for node in member.nodes or ())
+    )

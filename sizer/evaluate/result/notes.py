@@ -37,9 +37,7 @@ def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
             "The design cannot pass while these groups have no section: {groups}.",
             groups=some(assessment.undesigned_groups),
         )
-    for findings in (assessment.joints, assessment.lone_joints):
-        yield from findings.conditions
-        yield from findings.warnings
+    yield from assessment.joints.warnings
     rules = structure.code.joints
     details = rules.recalled_details if rules and assessment.connections else ()
     if recalled := [*details, *sorted({check.clause for check in checks if check.recalled})]:
@@ -61,7 +59,7 @@ def _of_sway(assessment: Assessment) -> Iterator[str]:
     if (
         structure.has_loose_nodes
         and structure.is_bar.any()
-        and not (structure.is_lifted or assessment.design.joints)
+        and not (structure.is_lifted or assessment.at_nodes)
     ):
         yield Message(
             "Only the members hold {nodes} in the plane. No joint is described, so chords are taken to run "
@@ -124,7 +122,7 @@ def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
     stocky = stocky_members(structure, assessment.sized)
     if rigid and rigid.bending:
         stocky[rigid.bending.member] = False
-    joints = assessment.design.joints
+    joints = assessment.at_nodes
     described = np.array(
         [all(node in joints for node in member.nodes or ()) for member in structure.members], bool
     )

@@ -36,8 +36,7 @@ def not_checked(found: Assessment, braces: Mapping[str, Brace]) -> Iterator[str]
     yield from _of_ends(found)
     yield from _of_analysis(found)
     yield from _of_tube_walls(found)
-    for findings in (found.joints, found.lone_joints):
-        yield from findings.not_checked
+    yield from found.joints.not_checked
     if needed := {node: brace for node, brace in braces.items() if brace.force}:
         yield _of_braces(found, needed)
 
@@ -76,11 +75,11 @@ def _of_sections(found: Assessment) -> Iterator[str]:
 
 def _of_ends(found: Assessment) -> Iterator[str]:
     structure = found.structure
-    if structure.problem.joints:
+    if structure.problem.node_joints:
         return
     sentence = Message(
         "{joints} (bolts, welds and gussets): none is described, so none is checked or weighed.",
-        joints=Message("Other joints") if structure.problem.lone_joints else Message("Joints"),
+        joints=Message("Other joints") if structure.problem.joints else Message("Joints"),
     )
     yield from _concerning(found, structure.real, sentence)
     plated = np.array([bool(group.end_plates) for group in structure.groups], bool)[structure.group_of]
@@ -105,7 +104,9 @@ def _of_tube_walls(found: Assessment) -> Iterator[str]:
     # Where two other members meet, the chord is no tube.
     welded = (structure.nodes[row] for row in np.flatnonzero((meeting > 1) & (others < 2)))
     if nodes := [
-        node for node in welded if node not in structure.bracing.cuts and node not in structure.problem.joints
+        node
+        for node in welded
+        if node not in structure.bracing.cuts and node not in structure.problem.node_joints
     ]:
         yield Message(
             "The chord's wall at {nodes}, if the tubes are welded straight to each other there. Its "

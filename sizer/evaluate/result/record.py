@@ -117,7 +117,7 @@ class Record:
                     "check": self._check(rejection.check),
                 }
         found = self.assessment
-        if today is None or found is None or today.undesigned_groups or today.lone_joints.undesigned:
+        if today is None or found is None or not today.is_whole:
             return
         record["today"] = {
             "status": "pass" if today.passes else "fail",

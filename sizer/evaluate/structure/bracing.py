@@ -78,7 +78,7 @@ class Bracing:
 
         A length of just one panel may be a slip, so it counts only for one piece of steel that runs through.
         """
-        found, joints = [], self.problem.joints
+        found, joints = [], self.problem.node_joints
         for node, arms in self._arms.items():
             pair = [self.problem.members[name] for name in next(iter(straightest_first(arms)), ())]
             whole = self.unbraced[node] and len({member.group for member in pair}) == 1

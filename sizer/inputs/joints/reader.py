@@ -37,7 +37,7 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
     by_group = _layers(table.groups, part, problem.groups, "group", f"{place}.groups")
     by_node = _layers(table.nodes, part, problem.nodes, "node", f"{place}.nodes")
     members, usual = meeting(problem), _usually_joined(problem)
-    joints = dict(problem.joints)
+    joints = {name: joint for name, joint in problem.joints.items() if isinstance(joint, Gusset)}
     for node in dict.fromkeys([*part.own(problem.nodes), *by_node]):
         before, ends = joints.pop(node, None), {}
         for name in members[node]:
@@ -56,16 +56,18 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
                     )
         if ends:
             start = before or Gusset({}, _steel(table, part, problem, place), _STOCK)
-            joints[node] = _joint(replace(start, ends=ends), [(table, place), *by_node[node]], part)
+            joints[node] = _joint(
+                replace(start, ends=ends, members=tuple(ends)), [(table, place), *by_node[node]], part
+            )
     given = dict(problem.given.joints)
     for name, built in table.built.items():
         node = part.one(name, problem.nodes, "node", f"{place}.built")
         # The end of a member that was divided may stand under the name of the whole.
         known = {problem.members[each].piece_of or each: each for each in members[node]}
-        given[node] = _built(
+        given[node] = layout = _built(
             built, known | {each: each for each in members[node]}, part, f"{place}.built.{name}"
         )
-        if node in joints and (through := _left_out(joints[node], given[node], problem)):
+        if node in joints and (through := _left_out(joints[node], layout, problem)):
             del given[node]
             part.warn(
                 f"{place}.built.{name} is set aside, as it does not hold {some(through)}, which is joined there."
@@ -179,13 +181,13 @@ def _steel(table: JointsTable, part: Part, problem: Problem, place: str) -> Mate
 
 def _joint(joint: Gusset, layers: list[tuple[NodeTable, str]], part: Part) -> Gusset:
     for table, place in layers:
-        joint = Gusset(
-            joint.ends,
-            joint.steel if table.material is None else part.material(table.material, place),
-            tuple(sorted(set(table.plates or joint.thicknesses))),
-            table.gussets or joint.gussets,
-            joint.continuous if table.chord is None else table.chord == "continuous",
-            joint.clearance if table.clearance is None else table.clearance,
+        joint = replace(
+            joint,
+            steel=joint.steel if table.material is None else part.material(table.material, place),
+            thicknesses=tuple(sorted(set(table.plates or joint.thicknesses))),
+            gussets=table.gussets or joint.gussets,
+            continuous=joint.continuous if table.chord is None else table.chord == "continuous",
+            clearance=joint.clearance if table.clearance is None else table.clearance,
         )
     return joint
 
@@ -233,7 +235,7 @@ def _end(table: BuiltEnd, place: str) -> EndDesign:
 
 def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], Any]]:
     """Each joint goes under `built`, in its part's table if that has one. What stood there is replaced."""
-    if not problem.joints:
+    if not problem.node_joints:
         return
     document = source_of(problem).document
     parts: Mapping[str, Any] = next((table for key, table in document.items() if key.lower() == "parts"), {})
@@ -242,6 +244,8 @@ def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], A
         keys: {} for keys, content in homes.items() if "joints" in map(str.lower, content)
     }
     for node, joint in design.joints.items():
+        if not isinstance(joint, GussetDesign):
+            continue
         keys, _ = locate(problem, node)
         keys = keys if keys in tables else ()
         prefix = f"{keys[1]}/" if keys else ""

@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.connections.kind import Floor
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.model import ByMass
 from sizer.optimise.bound.determinate import ExactModel, doubtful_rows
@@ -15,7 +16,6 @@ from sizer.optimise.bound.ranges import affordable
 from sizer.optimise.core.search import OPTIMAL_GAP
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.forecast.tables import Rows
-from sizer.optimise.joints.fitter import Floor
 from sizer.optimise.selection.model import Selection
 
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out

@@ -1,29 +1,44 @@
 """All that a search or a bound needs of the joints that depend on its members. Prices are the problem's."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
+from functools import cached_property
+from itertools import takewhile
 from math import inf
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.connections.gusset.fan import Fan
-from sizer.connections.gusset.search import fan_about
+from sizer.connections.kind import Built, Floor, Misfit, Offers, Site, Stop
+from sizer.errors import some
 from sizer.evaluate import Assessment, Judge
-from sizer.evaluate.joints.loads import Envelope, JointLoads
+from sizer.evaluate.joints.loads import JointLoads, member_strengths
+from sizer.evaluate.joints.model import BuiltJoints
+from sizer.evaluate.members.candidates import candidate_batches
+from sizer.evaluate.structure.batches import Sized, size_members
 from sizer.evaluate.structure.shared_members import add_shared
+from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Choice, Design
-from sizer.optimise.joints.floors import NodeFloors as Floor
-from sizer.optimise.joints.lone import cleat_masses, design_cleats
-from sizer.optimise.joints.rounds import Fitter, Fitting
-from sizer.optimise.joints.surcharge import Surcharges
+from sizer.optimise.joints.screen import Screen
 
-__all__ = ["Fitting", "Floor", "JointFitter"]
-
-Stop = Callable[[], bool]
+_FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
+_ROUNDS = 12
+_NAMED_FAILURES = 3
 # Pricing a joint is slow, so only so many of a group's cheapest passing choices are priced at a time.
 _PRICED = 12
+
+
+class Fitting(NamedTuple):
+    """Members with their joints. A joint that no layout passes has the nearest, or none."""
+
+    design: Design
+    built: BuiltJoints
+    failures: Mapping[str, str]  # by joint: the rule that stops it
+    reasons: tuple[str, ...]  # the same, cut short for a report
+    weight: Array  # [node]: kg of joints that load the structure
+    loads: JointLoads
+    strengths: Array
 
 
 class JointFitter:
@@ -35,107 +50,153 @@ class JointFitter:
 
     def __init__(self, judge: Judge, choices: Sequence[tuple[Choice, ...]]) -> None:
         self.judge, self.structure, self.choices = judge, judge.structure, choices
-        problem = self.structure.problem
-        self.count: dict[str, float] = {}
-        self.loading: Mask = np.zeros(len(self.structure.nodes), dtype=bool)  # [node]: its joint is a load
-        self.covered: Mask = np.zeros(len(self.structure.members), dtype=bool)  # no net section is assumed
-        self.ends = 0  # of members, in the joints at nodes: what the effort of pricing a choice goes by
-        if problem.joints:
-            self._fitter, model = Fitter(judge), judge.joints
-            self._surcharges = Surcharges(self._fitter, choices)
-            self.count, self.loading, self.covered = dict(model.count), model.loading, model.covered()
-            self.ends = sum(len(node.slots) for node in model.nodes.values())
-        self.at_nodes = list(self.count)
-        self.count |= {name: joint.count for name, joint in problem.lone_joints.items()}
+        self._model = model = judge.joints
+        self.count, self.at_nodes, self.loading = model.count, model.at_nodes, model.loading
+        self.covered, self.least_loads = model.covered(), model.least_loads
+        self.ends = sum(kind.ends for kind in model.kinds)
+        self._others = [name for name in self.count if name not in self.structure.problem.node_joints]
+        self._screen = Screen(model, choices)
+        self._weight: Array = np.zeros(len(self.structure.nodes))
+
+    @cached_property
+    def _strengths(self) -> Array:
+        """[member, choice, (tension, compression)]."""
+        table = np.zeros((len(self.structure.members), max(map(len, self.choices)), 2))
+        for batch, picks in candidate_batches(self.structure, self.choices):
+            table[batch.members, picks] = member_strengths(self.structure, batch)
+        return table
 
     def fit(self, members: Design, stop: Stop) -> Fitting:
-        """A joint for each place. The judge's verdict on the design holds only without `failures`."""
-        judge, structure = self.judge, self.structure
-        nothing = np.zeros(len(structure.nodes))
-        fitting = Fitting(members, {}, {}, None, nothing)  # type: ignore[arg-type]
-        if structure.problem.joints:
-            fitting = self._fitter.fit(members)
-        if structure.problem.lone_joints:
-            design = fitting.design
-            weight = judge.joints.masses(design) if design.joints else None
-            self._response = add_shared(structure, judge.respond(design, weight))
-            layouts, failures = design_cleats(structure, design, self._response)
-            fitting = fitting._replace(
-                design=replace(design, lone_joints=layouts), failures={**fitting.failures, **failures}
-            )
-        return fitting
+        """The judge's verdict on the design that this gives holds only without `failures`.
+
+        The joints at nodes are fitted again while their own weight changes their forces.
+        """
+        sized = size_members(self.structure, members)
+        built: dict[str, Built[Any]] = {}
+        failures: dict[str, str] = {}
+        for number in range(_ROUNDS if self.at_nodes else 0):
+            loads, strengths = self._analysed(members, sized, self._weight)
+            keep = built if number >= _FREE_ROUNDS or stop() else {}
+            built, failures = self._cheapest(self.at_nodes, members, loads, strengths, stop, keep)
+            before, self._weight = self._weight, self._model.weights(sized, built)
+            if np.array_equal(before, self._weight) or (failures and number):
+                break
+        reasons, more = list(failures.values())[:_NAMED_FAILURES], list(failures)[_NAMED_FAILURES:]
+        reasons += [Message("No joint passes at {nodes} either.", nodes=some(more))] * bool(more)
+        if self._others or not self.at_nodes:
+            loads, strengths = self._analysed(members, sized, self._weight if built else None)
+            # Never stopped: enumeration takes these as the cheapest, and each is soon found.
+            others, stopped = self._cheapest(self._others, members, loads, strengths, lambda: False, {})
+            built, failures, reasons = built | others, failures | stopped, [*reasons, *stopped.values()]
+        design = replace(members, joints={name: joint.layout for name, joint in built.items()})
+        return Fitting(design, built, failures, tuple(reasons), self._weight, loads, strengths)
+
+    def _analysed(self, members: Design, sized: Sized, weight: Array | None) -> tuple[JointLoads, Array]:
+        response = add_shared(self.structure, self.judge.respond(members, weight))
+        if response.buckling_lengths is not None:
+            sized = size_members(self.structure, members, response.buckling_lengths)
+        return self._model.loads(response, sized), self._model.strengths(sized)
+
+    def _cheapest(
+        self,
+        names: Collection[str],
+        members: Design,
+        loads: JointLoads,
+        strengths: Array,
+        stop: Stop,
+        keep: BuiltJoints,
+    ) -> tuple[dict[str, Built[Any]], dict[str, str]]:
+        """These joints under fixed forces, and why any of them fails."""
+        site = Site(members.groups, strengths, loads, self._screen.of_design(loads, members, names))
+        built, failures = {}, dict[str, str]()
+        for name in names:
+            try:
+                built[name] = self._model.kind[name].cheapest(name, site, stop, keep.get(name))
+            except Misfit as misfit:
+                failures[name] = Message("No joint fits at {joint}: {why}", joint=name, why=misfit.args[0])
+                continue
+            if built[name].failure:
+                failures[name] = built[name].failure
+        return built, failures
 
     def met_by(self, group: int) -> list[str]:
         """The joints at the nodes of this group's members."""
         ends = (self.structure.members[member].nodes or () for member in self.structure.members_of[group])
-        return list(dict.fromkeys(node for pair in ends for node in pair if node in self.count))
+        nodes = dict.fromkeys(node for pair in ends for node in pair)
+        return [node for node in nodes if node in self.count and node not in self._others]
 
     def groups_in(self, joint: str) -> Indices:
-        structure = self.structure
-        return structure.group_of[[structure.member_index[m] for m in structure.problem.joints[joint].ends]]
+        return self._groups_of(self.structure.problem.joints[joint].members)
+
+    def _groups_of(self, members: Sequence[str]) -> Indices:
+        return self.structure.group_of[[self.structure.member_index[name] for name in members]]
 
     def refit(self, about: Fitting, picks: Indices, group: int, stop: Stop) -> float:
         """The price of the joints that one group meets, under the forces of `about`. Infinite where one fails."""
         structure = self.structure
         members = Design({each.name: self.choices[g][picks[g]] for g, each in enumerate(structure.groups)})
-        strengths = self._surcharges.strengths[np.arange(len(structure.members)), picks[structure.group_of]]
-        joints, failures = self._fitter.at_nodes(self.met_by(group), members, about.loads, strengths)
-        return inf if failures else sum(self.count[name] * joint.mass for name, joint in joints.items())
+        strengths = self._strengths[np.arange(len(structure.members)), picks[structure.group_of]]
+        built, failures = self._cheapest(self.met_by(group), members, about.loads, strengths, stop, {})
+        return inf if failures else sum(self.count[name] * joint.price for name, joint in built.items())
 
     def holdable(self, loads: JointLoads) -> Mask:
         """[group, choice]: what the joints can hold at all under these forces, whatever their layouts."""
-        return self._surcharges.screen.passing(loads)
+        return self._screen.passing(loads)
 
-    def surcharges(self, about: Fitting, wanted: Mask, stop: Stop) -> Array:
+    def surcharges(
+        self, about: Fitting, wanted: Mask, stop: Stop, joints: Collection[str] | None = None
+    ) -> Array:
         """[group, choice]: an estimate of the price of all joints that the group meets. Infinite where none fits.
 
         Only the `wanted` choices are priced; any other costs as much as its group's dearest.
         """
-        return self._surcharges.at(about, wanted, stop)
+        possible = self.holdable(about.loads)
+        site, extra = Site(about.design.groups, about.strengths, about.loads), np.where(possible, 0.0, inf)
+        limits = self._screen.of_choices(about.loads, wanted & possible)
+        for name in self.count if joints is None else joints:
+            offers = Offers(self.choices, self._strengths, wanted & np.isfinite(extra), limits)
+            if stop():
+                break
+            estimates = self._model.kind[name].estimate(name, site, about.built.get(name), offers)
+            prices = list(takewhile(lambda _: not stop(), estimates))
+            # A joint that was cut short counts for nothing, or the choices that it left would seem the cheapest.
+            for group, choice, price in () if stop() else prices:
+                extra[group, choice] += self.count[name] * price
+        dearest = extra.max(axis=1, where=wanted & np.isfinite(extra), initial=0.0)
+        return np.where(wanted | ~possible, extra, dearest[:, None])
 
     def surcharged(self, price: Array, about: Fitting, passing: Mask, stop: Stop) -> Array:
         """[group, choice]: `price` with the surcharges of as many `passing` choices as it takes for one to fit."""
-        if self.structure.problem.lone_joints:
-            price = price + cleat_masses(self.structure, self._response, self.choices, passing)
-        if not self.structure.problem.joints:
+        if self._others:
+            price = price + self.surcharges(about, passing, stop, self._others)
+        if not self.at_nodes:
             return price
         costs, waiting = np.full(price.shape, inf), passing & np.isfinite(price)
         while waiting.any():
             rank = np.argsort(np.argsort(np.where(waiting, price, inf), axis=1, kind="stable"), axis=1)
             wanted = waiting & (rank < _PRICED)
-            extra = self.surcharges(about, wanted, stop)
+            extra = self.surcharges(about, wanted, stop, self.at_nodes)
             costs = np.where(waiting, price + extra, costs)
             waiting &= ~wanted & ~np.isfinite(np.where(wanted, extra, inf)).any(axis=1, keepdims=True)
         return costs
 
     def blamed(self, fitting: Fitting, found: Assessment) -> Mask:
         """By group: whether its section is part of a joint that fails. `found` is the check of `fitting`."""
-        structure, problem = self.structure, self.structure.problem
-        members: list[str] = []
-        for node in filter(problem.joints.__contains__, fitting.failures):
-            ends = found.connections[node].ends if node in found.connections else {}
+        blamed = np.zeros(len(self.structure.groups), dtype=bool)
+        for joint in fitting.failures:
+            ends = found.connections[joint].ends if joint in found.connections else {}
             failing = [
-                name for name, end in ends.items() if any(check.ratio > PASS_LIMIT for check in end.checks)
+                name for name, end in ends.items() if any(each.ratio > PASS_LIMIT for each in end.checks)
             ]
-            members += failing or problem.joints[node].ends
-        for name, report in found.lone_joints.reports.items():
-            members += problem.lone_joints[name].members if report.ratio > PASS_LIMIT else ()
-        groups = structure.group_of[[structure.member_index[name] for name in members]]
-        return np.isin(np.arange(len(structure.groups)), groups)
-
-    def least_loads(self, least: Callable[[sparse.csr_array], Envelope]) -> JointLoads:
-        """`least` gives the lowest high and highest low, in any design, of sums [row, member] of forces."""
-        model, each = self.judge.joints, sparse.eye_array(len(self.structure.members), format="csr")
-        axial, sums = least(each), least(model.resultants.matrix)
-        return JointLoads(self.structure, model.rules, model.resultants, axial, sums)
+            blamed[self._groups_of(failing) if failing else self.groups_in(joint)] = True
+        return blamed
 
     def floors(self, least: JointLoads, offered: Mask, near: Fitting | None, stop: Stop) -> dict[str, Floor]:
         """By joint, for designs of the `offered` choices, tightest at `near`. A joint left out has a floor of 0."""
-        floors = {}
-        for name, node in self.judge.joints.nodes.items():
+        floors, offers = {}, Offers(self.choices, self._strengths, offered)
+        for name, kind in self._model.kind.items():
             if stop():
                 break
-            joint = near.joints.get(name) if near else None
-            fan = fan_about(joint) if joint else Fan(node)
-            floors[name] = Floor(self._surcharges, node, least, offered, fan, joint)
+            if floor := kind.floor(name, least, offers, near.built.get(name) if near else None):
+                floors[name] = floor
         return floors

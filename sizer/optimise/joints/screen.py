@@ -1,6 +1,6 @@
-"""The choices that a joint can hold at all, and the plates that are thin enough for them."""
+"""The choices that the joints can hold at all, and the sizes that their lapped members can bear."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -10,38 +10,61 @@ from sizer.evaluate.joints.laps import Laps
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.evaluate.joints.model import JointModel
 from sizer.evaluate.members.candidates import candidate_batches
-from sizer.model import PASS_LIMIT, Choice
+from sizer.evaluate.structure.batches import batches
+from sizer.model import PASS_LIMIT, Choice, Design
 
 
 class Screen:
     """A lap's moment and a joint's fatigue may ask for several times the steel that the member alone needs."""
 
     def __init__(self, model: JointModel, choices: Sequence[tuple[Choice, ...]]) -> None:
-        self.structure = model.structure
+        self.model, self.structure = model, model.structure
         self.shape = len(choices), max(map(len, choices))
-        batches = candidate_batches(self.structure, choices) if model.asks_of_members else ()
-        self.held = [(model.held(batch), picks) for batch, picks in batches]
+        offered = candidate_batches(self.structure, choices) if model.asking else ()
+        self.held = [(model.held(batch), picks) for batch, picks in offered]
         self._last: tuple[JointLoads, Mask] | None = None
 
     def passing(self, loads: JointLoads) -> Mask:
         """[group, choice]: under these forces."""
         if self._last is None or self._last[0] is not loads:
-            ratios, laps = np.zeros(self.shape), Laps(loads)
+            ratios, laps = np.zeros(self.shape), Laps(self.structure, loads)
             for held, picks in self.held:
                 groups = self.structure.group_of[held.batch.members]
                 np.maximum.at(ratios, (groups, picks), held.least_ratios(laps))
             self._last = loads, ratios <= PASS_LIMIT
         return self._last[1]
 
-    def thickest(self, loads: JointLoads, wanted: Mask) -> dict[tuple[str, int, int], float]:
-        """By node, group and wanted choice, where some plate in stock is too thick for a lapped member."""
-        limits, laps = dict[tuple[str, int, int], float](), Laps(loads)
+    def of_choices(self, loads: JointLoads, wanted: Mask) -> dict[tuple[str, int, int], float]:
+        """`Offers.limits`."""
+        limits, laps = dict[tuple[str, int, int], float](), Laps(self.structure, loads)
         for held, picks in self.held:
             groups = self.structure.group_of[held.batch.members]
             chosen = wanted[groups, picks].tolist()
-            for each, plate in HeldEnds(
-                held.batch, [end for end in held.lapped if chosen[end.pair]]
-            ).thickest(laps):
-                key = each.node.name, int(groups[each.pair]), int(picks[each.pair])
-                limits[key] = min(limits.get(key, plate), plate)
+            for each, size in HeldEnds(held.batch, [end for end in held.lapped if chosen[end.pair]]).limits(
+                laps
+            ):
+                key = each.hold.joint, int(groups[each.pair]), int(picks[each.pair])
+                limits[key] = min(limits.get(key, size), size)
+        return limits
+
+    def of_design(
+        self, loads: JointLoads, design: Design, joints: Collection[str]
+    ) -> dict[str, tuple[float, str]]:
+        """`Site.limits`, for these joints at least."""
+        structure, limits = self.structure, dict[str, tuple[float, str]]()
+        if not (self.model.asking and joints):
+            return limits
+        members = np.unique(
+            [structure.member_index[m] for j in joints for m in structure.problem.joints[j].members]
+        )
+        groups, picks = np.unique(structure.group_of[members], return_inverse=True)
+        choices, laps = (
+            [design.groups[structure.groups[group].name] for group in groups],
+            Laps(structure, loads),
+        )
+        lengths = loads.response.buckling_lengths if loads.response else None
+        for batch in batches(structure, members, choices, picks, lengths):
+            for (pair, hold), size in self.model.held(batch).limits(laps):
+                limit = size, structure.members[batch.members[pair]].name
+                limits[hold.joint] = min(limits.get(hold.joint, limit), limit)
         return limits

@@ -70,7 +70,7 @@ class Contents:
                 if "shared_with" not in end.figures
             )
             first = worst.setdefault((joint.description, *ends), name)
-            if first != name and joint.ratio <= PASS_LIMIT and name in result.problem.joints:
+            if first != name and joint.ratio <= PASS_LIMIT and name in result.problem.node_joints:
                 like[name] = first
         return like
 

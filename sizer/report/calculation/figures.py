@@ -52,7 +52,7 @@ class Figures:
     def legend(self) -> Paragraph:
         bands: list[Text] = [*(f"≤ {number(band)}" for band in structure.BANDS), ["> 1 ", FAIL]]
         keys = [Marked("sample", [*both]) for both in zip(structure.BAND_KEYS, bands, strict=True)]
-        if self._found.joints.reports:
+        if self._found.at_nodes:
             keys.append(Marked("sample", [structure.JOINT_KEY, Message("joint: passes, fails")]))
         click = Marked("screen", Message("Click a member or joint for its calculation."))
         return Paragraph(separated([Marked("strong", Message("Ratio")), *keys, click], " "), "legend note")

@@ -110,7 +110,7 @@ def _name_everything(canvas: Canvas, scene: Scene) -> None:
 
 
 def _joints(canvas: Canvas, scene: Scene, assessment: Assessment, links: Mapping[str, str]) -> None:
-    here = {name: joint for name, joint in assessment.joints.reports.items() if name in scene.place}
+    here = {name: joint for name, joint in assessment.at_nodes.items() if name in scene.place}
     for name, joint in sorted(here.items(), key=lambda each: each[1].ratio):
         point, fails = scene.points[scene.place[name]], joint.ratio > PASS_LIMIT
         radius = (6 if fails else 4.5) * scene.weight

@@ -1,80 +1,71 @@
-"""The least that each end of a node can weigh, by choice and plate, whatever the other members are."""
+"""The least that each end of a node can cost, by choice and plate, whatever the other members are."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from math import inf
 
 import numpy as np
 
 from sizer.arrays import Array, Mask
+from sizer.connections.forces import MemberForces
 from sizer.connections.gusset.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
-from sizer.connections.gusset.attachment import Misfit
+from sizer.connections.gusset.demands import Demands
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.fan import Fan
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import usual_spacing
 from sizer.connections.gusset.loads import EndLoads
+from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
-from sizer.connections.gusset.search import priced
-from sizer.evaluate.joints.loads import JointLoads
+from sizer.connections.gusset.search import fan_about, priced
+from sizer.connections.kind import Floor, Misfit, Offers, Stop
 from sizer.model import PASS_LIMIT
-from sizer.optimise.joints.surcharge import Surcharges
 
 
-class NodeFloors:
-    """`loads` are those that every design must carry, and `offered` [group, choice] all that a design may take.
-
-    The checks that do not separate by end are left out, and each end has the most obliging neighbours on offer.
-    """
+class GussetFloor(Floor):
+    """The checks that do not separate by end are left out, and each end has the most obliging neighbours."""
 
     def __init__(
-        self,
-        prices: Surcharges,
-        node: Node,
-        loads: JointLoads,
-        offered: Mask,
-        fan: Fan,
-        near: BuiltJoint | None,
+        self, model: GussetModel, node: Node, least: MemberForces, offers: Offers, near: BuiltJoint | None
     ) -> None:
-        self.near = near
-        self.prices, self.node, self.loads, self.fan = prices, node, loads, fan
-        structure = prices.structure
-        self.plates = np.array(node.joint.thicknesses)
-        self.members = [structure.member_index[node.arms[places[0]].member] for places in node.slots]
-        self.groups: list[int] = structure.group_of[self.members].tolist()
+        self.model, self.node, self.offers, self.near = model, node, offers, near
+        self.demands, self.fan = Demands(node, model.setting, least), fan_about(near) if near else Fan(node)
+        self.plates, offered = np.array(node.joint.thicknesses), offers.wanted
+        self.groups = [model.setting.group[member] for member in node.members]
         self.ends = [self._ends(slot, offered[group]) for slot, group in enumerate(self.groups)]
         self._bodies = self._least_bodies()
         self._spacings = self._spacing_range()
-        self._forces = [loads.of_slot(node, slot) for slot in range(len(self.ends))]
-        # By slot, [choice, plate]. Infinite where nothing passes.
+        self._forces = [self.demands.analysed(slot) for slot in range(len(self.ends))]
         self.tables = [np.full((offered.shape[1], len(self.plates)), inf) for _ in self.ends]
-        # By slot, [choice]: the least kg for each mm of filler.
+        # By slot, [choice]: the least price of each mm of filler.
         self._packing = np.zeros((len(self.ends), offered.shape[1]))
         for slot, ends in enumerate(self.ends):
             if ends:
                 self.tables[slot][list(ends)], self._packing[slot, list(ends)] = self._rough(slot)
 
-    def refine(self, wanted: Mask, stop: Callable[[], bool]) -> None:
+    def refine(self, wanted: Mask, stop: Stop) -> None:
         """Work out the layouts of these choices. Until then a choice has a cheap and lower floor."""
         for slot, group in enumerate(self.groups):
             known: dict[tuple[int, EndLoads], tuple[Array, float]] = {}
             for choice in filter(self.ends[slot].__contains__, np.flatnonzero(wanted[group]).tolist()):
                 if stop():
                     return
-                end, strength = self.ends[slot][choice], self.prices.strengths[self.members[slot], choice]
-                loads = self.loads.designed(self._forces[slot], self.node, slot, strength)
+                end, strength = (
+                    self.ends[slot][choice],
+                    self.offers.strengths[self.demands.first[slot], choice],
+                )
+                loads = self.demands.designed(self._forces[slot], slot, strength)
                 if (key := (id(end.section), loads)) not in known:
                     known[key] = self._exact(slot, end, loads)
                 self.tables[slot][choice], self._packing[slot, choice] = known[key]
 
     def terms(self) -> dict[str, list[Array]]:
-        """Sums that add up. Each has tables as `tables`, and in each the ends share one column."""
         node, near = self.node, self.near
         if node.joint.gussets != 2 or node.in_space or near is None:
             return {"": self.tables}
-        return {"": self.tables, " spacing": self.fillers(float(near.assembly.spacing(near.thickness)))}
+        return {"": self.tables, " spacing": self._fillers(float(near.assembly.spacing(near.thickness)))}
 
-    def fillers(self, spacing: float) -> list[Array]:
-        """By slot, [choice, range]: kg of filler beyond that in `tables`, by how far two gussets are apart.
+    def _fillers(self, spacing: float) -> list[Array]:
+        """By slot, [choice, range]: the price of filler beyond that in `tables`, by how far two gussets are apart.
 
         The ranges start at 0, at `spacing`, and at the next width that a chord has. A member is barred from
         those that it cannot fit.
@@ -126,8 +117,10 @@ class NodeFloors:
             laps.append(np.maximum(np.ceil(needed / (planes * lines) - 1e-6) - 1, 1) * pitch + 2 * distance)
         lap = np.min(laps, axis=0) * bolted
         plate = 2 * lap * flat * end.plate_steel.density  # a splice plate or filler on both gussets
-        each_mm = self.fan.mass(slot, back, lap, (low, high)) + splices * plate
-        return np.outer(_rounded_down(each_mm, 1.1), self.plates), _rounded_down(plate, 1.5)
+        each_mm = np.asarray(end.plate_price(self.fan.mass(slot, back, lap, (low, high)) + splices * plate))
+        return np.outer(_rounded_down(each_mm, 1.1), self.plates), _rounded_down(
+            np.asarray(end.plate_price(plate)), 1.5
+        )
 
     def _exact(self, slot: int, end: End, loads: EndLoads) -> tuple[Array, float]:
         node, place = self.node, self.node.slots[slot][0]
@@ -136,13 +129,12 @@ class NodeFloors:
         fillers = filler(end, self.plates, *self._spacings)
         # The real forces may reverse where these do not.
         gripped = end.fastening.slip_critical != "never"
-        options = self.prices.fitter.stock.options(end, node.joint.thicknesses, fillers, free, gripped)
+        options = self.model.stock.options(end, node.joint.thicknesses, fillers, free, gripped)
         cost = priced(self.fan, slot, self._setback(slot, end), options, options.passing(loads))
         fits = node.in_space or end.attachment.outside <= self._spacings[1] * PASS_LIMIT + 1e-6
         packing = options.packing[np.isfinite(cost).any(axis=1)]
-        return np.where(fits, cost.min(axis=0, initial=inf), inf), float(
-            packing.min()
-        ) if packing.size else 0.0
+        least = float(packing.min()) if packing.size else 0.0
+        return np.where(fits, cost.min(axis=0, initial=inf), inf), least
 
     def _setback(self, slot: int, end: End) -> float:
         place = self.node.slots[slot][0]
@@ -151,10 +143,10 @@ class NodeFloors:
         )
 
     def _ends(self, slot: int, offered: Mask) -> dict[int, End]:
-        ends, choices = {}, self.prices.choices[self.groups[slot]]
+        ends, choices = {}, self.offers.choices[self.groups[slot]]
         for choice in np.flatnonzero(offered).tolist():
             try:
-                ends[choice] = self.prices.model.end(self.node, slot, choices[choice].section)
+                ends[choice] = self.model.end(self.node, slot, choices[choice].section)
             except Misfit:
                 continue
         return ends

@@ -1,4 +1,4 @@
-"""The lightest design of one joint, by trying every one on offer.
+"""The cheapest design of one joint, by trying every one on offer.
 
 Each free figure of a design runs along its own axis, and a rule is worked out only over the axes that it
 depends on. Axes that no rule and no piece ties together, as a splice's flanges and web, are settled apart.
@@ -13,13 +13,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sizer.arrays import Array, ratio_of
-from sizer.codes import DesignCode
-from sizer.connections.lone import DETAILS, Detail
-from sizer.connections.parts.detail import Bolting
+from sizer.connections.kind import Stop
+from sizer.connections.parts.detail import Detail
 from sizer.connections.parts.rule import Rule
 from sizer.errors import InputError
-from sizer.model import PASS_LIMIT
-from sizer.model.lone_joints import LoneJoint
+from sizer.model import PASS_LIMIT, Piece, Prices
+from sizer.model.joints import JointDesign
 
 _MOST_LAYOUTS = 10_000_000  # tied together, for one bolt size
 # Added to the ratio of a layout that does not fit, so that one which fits is always nearer.
@@ -28,56 +27,57 @@ _COUNTS = ("anchors", "lines", "rows", "support_rows")
 
 
 class Found(NamedTuple):
-    """The lightest design that passes, or else the nearest to passing. `mass` is of one joint."""
+    """The cheapest design that passes, or else the nearest to passing."""
 
-    design: Any
-    mass: float
+    design: JointDesign
+    price: float
     ratio: float
+    proven: bool = True  # every design was tried
 
     @property
     def passes(self) -> bool:
         return self.ratio <= PASS_LIMIT
 
 
-def lightest(joint: LoneJoint, code: DesignCode, today: Any = None) -> Found:
-    """Today's design is on offer too, if it is made of the sizes that the file allows."""
-    kind = DETAILS[type(joint)]
-    details = [kind(joint, code, kind.space(joint, Bolting(joint, code, each))) for each in joint.diameters]
-    if today is not None:
-        built = kind(joint, code, today)
-        sizes = (today.diameter, joint.diameters), *built.stocked()
-        details += [built] * all(not allowed or size in allowed for size, allowed in sizes)
-    with np.errstate(all="ignore"):
-        return min(
-            map(_best, details), key=lambda found: (max(found.ratio, PASS_LIMIT), found.mass, found.ratio)
-        )
+def best_of(details: Iterable[Detail], prices: Prices, stop: Stop) -> Found:
+    """Once stopped, the best so far, as soon as one passes."""
+    found: list[Found] = []
+    proven = True
+    for detail in details:
+        if any(each.passes for each in found) and stop():
+            proven = False
+            break
+        with np.errstate(all="ignore"):
+            found.append(_best(detail, prices))
+    best = min(found, key=lambda each: (max(each.ratio, PASS_LIMIT), each.price, each.ratio))
+    return best._replace(proven=proven)
 
 
-def _best(detail: Detail) -> Found:
+def _best(detail: Detail, prices: Prices) -> Found:
     shape = np.broadcast_shapes(*(np.shape(each) for each in _numbers(detail.design)))
-    masses = [np.array(piece.mass, ndmin=len(shape)) for piece in _pieces(detail)]
+    costs = [np.array(prices.of(piece), ndmin=len(shape)) for piece in _pieces(detail)]
     ratios: dict[tuple[int, ...], Array] = {}
     for ratio in _ratios(detail):
         ratio = np.array(ratio, ndmin=len(shape), copy=None)
         ratios[ratio.shape] = np.maximum(ratios.get(ratio.shape, 0.0), ratio)
     place, total, worst = np.zeros(len(shape), dtype=int), 0.0, 0.0
-    for tied in _tied([*ratios, *(mass.shape for mass in masses)]):
-        ratio, mass = np.broadcast_arrays(
+    for tied in _tied([*ratios, *(cost.shape for cost in costs)]):
+        ratio, cost = np.broadcast_arrays(
             reduce(
                 np.maximum, sorted((ratios[each] for each in tied & ratios.keys()), key=np.size), np.zeros(())
             ),
-            sum((each for each in masses if each.shape in tied), 0.0),
+            sum((each for each in costs if each.shape in tied), 0.0),
         )
-        passing = np.where(ratio <= PASS_LIMIT, mass, np.inf)
-        # Of equally light designs, the one with most in reserve.
+        passing = np.where(ratio <= PASS_LIMIT, cost, np.inf)
+        # Of equally cheap designs, the one with most in reserve.
         best = np.unravel_index(
             np.where(passing <= passing.min() * (1 + 1e-12), ratio, np.inf).argmin(), ratio.shape
         )
-        place, total, worst = place + np.array(best, dtype=int), total + mass[best], max(worst, ratio[best])
+        place, total, worst = place + np.array(best, dtype=int), total + cost[best], max(worst, ratio[best])
     return Found(_picked(detail.design, place), float(total), float(worst))
 
 
-def _pieces(detail: Detail) -> Iterator[Any]:
+def _pieces(detail: Detail) -> Iterator[Piece]:
     """Refuses lists so long that they would fill the memory."""
     own = [np.shape(each) for each in vars(detail.design).values() if isinstance(each, np.ndarray)]
     if (count := prod(np.broadcast_shapes(*own))) > _MOST_LAYOUTS:

@@ -1,0 +1,64 @@
+"""End plates in a report."""
+
+from collections.abc import Iterator
+
+from sizer.connections.end_plate.checks import EndPlateDetail
+from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
+from sizer.connections.parts.shapes import (
+    BOTH,
+    about,
+    axis,
+    bolts_at,
+    box,
+    cut_through,
+    side_of,
+    spaced,
+)
+from sizer.connections.report import View
+from sizer.messages import Message
+from sizer.model import Term
+
+
+class EndPlateKind(LoneKind[EndPlateDetail]):
+    detail = EndPlateDetail
+
+    def schedule(self, plate: EndPlateDetail) -> Schedule:
+        design, loads = plate.design, plate.loads()
+        figures = {
+            "kind": "end-plate",
+            **figures_of(design),
+            "bolt_tension": Term("T", max(float(plate.pull(load).tension) for load in loads), "force"),
+            "required_thickness": max(map(plate.thickness_for, loads)),
+        }
+        size = f"{design.width:g}x{design.height:g}x{design.thickness:g}"
+        named = {"size": size, "rows": plate.count // 2, "bolt": plate.bolts.name, "gauge": design.gauge}
+        if plate.extended:
+            text = Message("extended PL {size}, 2 x {rows} {bolt}, gauge {gauge:g}", **named)
+        else:
+            text = Message("flush PL {size}, 2 x {rows} {bolt}, gauge {gauge:g}", **named)
+        return Schedule(text, design.thickness, figures)
+
+    def views(self, plate: EndPlateDetail) -> tuple[View, ...]:
+        design, beam = plate.design, plate.section
+        rows = spaced(design.rows, design.pitch)
+        rows += [sign * (beam.h / 2 + design.extension) for sign in BOTH if design.extension]
+        face = (
+            box("plate", about(design.width), about(design.height)),
+            *cut_through(beam),
+            *bolts_at(plate, spaced(2, design.gauge), rows),
+        )
+        side = (
+            *side_of(beam, (design.thickness, beam.h / 2)),
+            box("plate", (0, design.thickness), about(design.height)),
+            *(axis((-30, y), (design.thickness + 25, y)) for y in rows),
+        )
+        return View(Message("End view"), face), View(Message("Elevation"), side)
+
+    def omissions(self, plate: EndPlateDetail, repeated: bool) -> Iterator[Message]:
+        yield Message(
+            "the welds, which must develop the flanges and the web; bending, prying and web checks of the "
+            "support; and the joint's stiffness."
+        )
+        yield from usual_omissions(
+            plate, repeated, slips=plate.sheared, on_support=not plate.joint.support_thickness
+        )

@@ -1,0 +1,189 @@
+"""Gusseted joints, as the judge and the search see them."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from sizer.arrays import Array
+from sizer.connections.forces import FatigueDetail, MemberForces
+from sizer.connections.gusset.demands import Demands, resultants
+from sizer.connections.gusset.estimates import Estimates
+from sizer.connections.gusset.fatigue import best_detail, member_detail
+from sizer.connections.gusset.floors import GussetFloor
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.loads import NodeLoads
+from sizer.connections.gusset.member import net_section
+from sizer.connections.gusset.model import GussetModel
+from sizer.connections.gusset.node import Node
+from sizer.connections.gusset.notes import GussetNotes
+from sizer.connections.gusset.records import Gusset, GussetDesign
+from sizer.connections.gusset.report import report_of
+from sizer.connections.gusset.search import NodeSearch, failure, worst_check
+from sizer.connections.kind import (
+    Built,
+    Floor,
+    Hold,
+    JointKind,
+    Misfit,
+    Offers,
+    Restraint,
+    Setting,
+    Site,
+    Stop,
+)
+from sizer.connections.report import JointFindings
+from sizer.messages import Message
+from sizer.model import PASS_LIMIT, Check, Choice
+from sizer.model.joints import JointDesign
+from sizer.sections import Section
+
+_SAME = 0.005  # a joint is not designed again for forces that fall by less
+
+Joined = Built[BuiltJoint]
+
+
+class GussetKind(JointKind[BuiltJoint]):
+    """What the ends of a joint share is the thickness of its gussets."""
+
+    checks_net_sections = True
+
+    def __init__(self, joints: Mapping[str, Gusset], setting: Setting) -> None:
+        self.model, self.setting, self.problem = GussetModel(joints, setting), setting, setting.problem
+        self.nodes = nodes = self.model.nodes
+        self.count = {
+            name: max(self.problem.members[each].count for each in joints[name].ends) for name in nodes
+        }
+        self.ends = sum(len(node.slots) for node in nodes.values())
+        self.sums = {
+            (name, which): {node.arms[place].member: factor for place, factor in factors.items()}
+            for name, node in nodes.items()
+            for which, factors in resultants(node)
+        }
+        # By member: its ends at which a joint may ask more of it. Nothing is lapped between two gussets.
+        self._asking: dict[str, list[tuple[Node, int, Message]]] = defaultdict(list)
+        for name, node in nodes.items():
+            if self.model.endurance or node.in_space or node.joint.gussets == 1:
+                where = Message("lapped on the gusset at {node}", node=name)
+                for slot, places in enumerate(node.slots):
+                    for place in places:
+                        self._asking[node.arms[place].member].append((node, slot, where))
+        self.asks_of_members = bool(self._asking)
+        self._details: dict[tuple[int, float], FatigueDetail] = {}
+        self._known: dict[tuple[object, ...], tuple[Array, Joined]] = {}
+
+    def build(self, name: str, groups: Mapping[str, Choice], layout: JointDesign) -> Joined:
+        assert isinstance(layout, GussetDesign)
+        joint = self.model.built(name, groups, layout)
+        return Built(layout, joint.mass, joint.price, joint, joint.thickness)
+
+    def loads(self, name: str, site: Site) -> NodeLoads:
+        return Demands(self.nodes[name], self.setting, site.forces).whole(site.strengths)
+
+    def check(self, site: Site, built: Mapping[str, Joined]) -> JointFindings:
+        notes, reports = GussetNotes(self.model, site.forces), {}
+        by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
+        for name, each in built.items():
+            loads = self.loads(name, site)
+            reports[name] = report_of(each.own, loads, self.count[name])
+            notes.add(each.own, loads)
+            for member, check in self._of_sections(each.own, site.forces, loads):
+                by_member[member] += (check,)
+        return JointFindings(reports, by_member, warnings=notes.warnings(), not_checked=notes.not_checked())
+
+    def _of_sections(
+        self, joint: BuiltJoint, forces: MemberForces, loads: NodeLoads
+    ) -> Iterator[tuple[str, Check]]:
+        """The holes or welds on a continuous chord weaken both of its members, each under its own force."""
+        node, endurance = joint.node, self.model.endurance
+        for places, layout, own in zip(node.slots, joint.layouts, loads.ends, strict=True):
+            for member in (node.arms[place].member for place in places):
+                if (load := forces.rupture(self.setting.row[member])).force:
+                    yield member, load.on(net_section(layout, joint.thickness))
+                if endurance:
+                    detail = member_detail(
+                        layout, endurance, joint.thickness, own.grips(layout.end.fastening)
+                    )
+                    if check := forces.fatigue_check(self.setting.row[member], detail, node.name):
+                        yield member, check
+
+    def cheapest(self, name: str, site: Site, stop: Stop, keep: Joined | None = None) -> Joined:
+        loads, (thickest, lapped) = self.loads(name, site), site.limits.get(name, (inf, ""))
+        if keep and keep.shared <= thickest and worst_check(keep.own, loads)[1].ratio <= PASS_LIMIT:
+            return replace(keep, failure="")
+        found = self._best(name, site, loads, thickest, stop)
+        if found.failure and thickest < inf:
+            found = self._best(name, site, loads, inf, stop)
+        if found.failure or found.shared <= thickest:
+            return found
+        too_thick = Message(
+            "No joint passes at {node}: member {member} lies on one face of a {thickness:g} mm "
+            "gusset, and fails under the moment of that offset. Offer a pair, or a stiffer section.",
+            node=name,
+            member=lapped,
+            thickness=found.shared,
+        )
+        return replace(found, failure=too_thick)
+
+    def _best(self, name: str, site: Site, loads: NodeLoads, thickest: float, stop: Stop) -> Joined:
+        node = self.nodes[name]
+        key, needs = (name, thickest, *self.model.sections(node, site.groups)), _needs(loads)
+        if known := self._known.get(key):
+            before, found = known
+            if np.allclose(needs, before, rtol=1e-12, atol=0.0):
+                return found
+            near = not found.failure and np.allclose(needs, before, rtol=_SAME, atol=0.0)
+            if near and ((needs <= before).all() or worst_check(found.own, loads)[1].ratio <= PASS_LIMIT):
+                return found
+        best = NodeSearch(self.model.stock, self.model.assembly(node, site.groups), loads, thickest).best(
+            stop
+        )
+        joint, why = best.joint, "" if best.passes else failure(best.joint, loads)
+        found = Built(joint.design(), joint.mass, joint.price, joint, joint.thickness, why)
+        self._known[key] = needs, found
+        return found
+
+    def estimate(self, name: str, site: Site, present: Joined | None, offers: Offers) -> Estimates:
+        return Estimates(self.model, self.nodes[name], site, present.own if present else None, offers)
+
+    def floor(self, name: str, least: MemberForces, offers: Offers, near: Joined | None) -> Floor:
+        return GussetFloor(self.model, self.nodes[name], least, offers, near.own if near else None)
+
+    def holds(self, member: str, section: Section) -> Iterator[Hold]:
+        """None where the section cannot lie on the gussets. Bolts count as slip-critical wherever they may be."""
+        places = self._asking.get(member, [])
+        # An angle's own rules allow for its offset, unless the group claims that both legs are held.
+        claimed = (
+            section.family == "L"
+            and self.problem.groups[self.problem.members[member].group].connected_leg == "both"
+        )
+        for node, slot, where in places:
+            try:
+                end = self.model.end(node, slot, section)
+            except Misfit:
+                continue
+            stock = node.joint.thicknesses
+            if (key := (id(end), stock[0])) not in self._details and end.endurance:
+                self._details[key] = best_detail(
+                    end, end.endurance, stock[0], end.fastening.slip_critical != "never"
+                )
+            offset = end.offset if claimed or end.attachment.lap else None
+            through = (node.name, "change") if end.through else None
+            runs_on = any(far is not node and len(far.slots[there]) == 2 for far, there, _ in places)
+            yield Hold(node.name, stock, self._details.get(key), offset, where, through, runs_on)
+
+    def restraints(self, built: Joined) -> Iterator[Restraint]:
+        """In the plane, only bolts in bearing on a single gusset slip enough to let a member turn."""
+        node = built.own.node
+        for slot, (places, end) in enumerate(zip(node.slots, built.own.assembly.ends, strict=True)):
+            grips = not end.bolted or end.fastening.slip_critical == "always"
+            spring, rigid = built.own.spring(slot), end.through or end.attachment.faces == 2 or grips
+            yield from (Restraint(node.arms[place].member, node.name, spring, rigid) for place in places)
+
+
+def _needs(loads: NodeLoads) -> Array:
+    ends = [load for end in loads.ends for load in end]
+    cuts = [load for cut in loads.cuts for load in (cut.shear, cut.normal, *cut.members)]
+    return np.array([load.need for load in (*ends, *cuts)])

@@ -1,0 +1,72 @@
+"""Splices in a report."""
+
+from collections.abc import Iterator
+
+from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
+from sizer.connections.parts.shapes import (
+    BOTH,
+    about,
+    axis,
+    bolts_at,
+    box,
+    side_of,
+    web_bolts,
+)
+from sizer.connections.report import View
+from sizer.connections.splice.checks import SpliceDetail
+from sizer.messages import Message
+
+
+class SpliceKind(LoneKind[SpliceDetail]):
+    detail = SpliceDetail
+
+    def schedule(self, splice: SpliceDetail) -> Schedule:
+        flange, web, layout = splice.design.flange, splice.design.web, splice.design.web_bolts
+        figures = {"kind": "splice", "diameter": splice.design.diameter, **figures_of(flange, "flange_")}
+        figures |= figures_of(web, "web_") | figures_of(layout, "web_")
+        figures |= {"flange_length": splice.flange_length, "web_length": splice.web_length}
+        text = Message(
+            "flanges 2 PL {flange}, {flange_bolts} bolts a side; web 2 PL {web}, {web_bolts} bolts a side; {bolt}",
+            flange=f"{flange.width:g}x{splice.flange_length:g}x{flange.thickness:g}",
+            flange_bolts=f"{flange.lines} x {flange.rows}",
+            web=f"{web.height:g}x{splice.web_length:g}x{web.thickness:g}",
+            web_bolts=f"{layout.lines} x {layout.rows}",
+            bolt=splice.bolts.name,
+        )
+        return Schedule(text, flange.thickness, figures)
+
+    def views(self, splice: SpliceDetail) -> tuple[View, ...]:
+        flange, beam, gap = splice.design.flange, splice.section, splice.joint.gap / 2
+        reach = max(splice.flange_length, splice.web_length) / 2 + 60
+        rows = [
+            side * (gap + flange.end_distance + row * flange.pitch)
+            for side in BOTH
+            for row in range(int(flange.rows))
+        ]
+        side, plan = [], []
+        for sign in BOTH:
+            side += side_of(beam, (sign * gap, sign * reach))
+            plan.append(box("member", (sign * gap, sign * reach), about(beam.b)))
+            plan.append(box("member", (sign * gap, sign * reach), about(beam.tw)))
+        side.append(box("plate", about(splice.web_length), about(splice.web.height)))
+        for sign in BOTH:
+            face = sign * beam.h / 2
+            side.append(box("plate", about(splice.flange_length), (face, face + sign * flange.thickness)))
+            side += web_bolts(splice, splice.web, sign)
+            side += [
+                axis((x, face - sign * (beam.tf + 15)), (x, face + sign * (flange.thickness + 15)))
+                for x in rows
+            ]
+        lines = sorted({sign * gauge / 2 for sign in BOTH for gauge in (flange.gauge, splice.outer_gauge)})
+        plan += [
+            box("plate", about(splice.flange_length), about(flange.width)),
+            *bolts_at(splice, rows, lines),
+        ]
+        return View(Message("Elevation"), tuple(side)), View(Message("Plan"), tuple(plan))
+
+    def omissions(self, splice: SpliceDetail, repeated: bool) -> Iterator[Message]:
+        if any(load.moment or load.axial < 0 for load in splice.joint.forces):
+            yield Message("buckling of the member.")
+        if any(load.moment and load.axial for load in splice.joint.forces):
+            yield Message("the member's flexure together with its axial force.")
+        yield from usual_omissions(splice, repeated, slips=True, least=False)

@@ -1,1 +1,0 @@
-"""Joints on their own."""
