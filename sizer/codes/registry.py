@@ -3,13 +3,13 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sizer.codes.aashto import Aashto1994, Aashto2020
+from sizer.codes.aashto.members import Aashto1994, Aashto2020
 from sizer.codes.aisc360 import Aisc360
 from sizer.codes.aisc360.defaults import completed
-from sizer.codes.aisc360_10 import Aisc2010
+from sizer.codes.aisc360_10.members import Aisc2010
 from sizer.codes.allowable_stress.members import AllowableStress
 from sizer.codes.protocol import DesignCode
-from sizer.codes.sni2002 import Sni2002
+from sizer.codes.sni2002.members import Sni2002
 from sizer.codes.working import Basis, Method
 from sizer.errors import InputError, suggest
 
@@ -31,7 +31,7 @@ _CODES = {
     "allowable-stress": _Entry(lambda _: AllowableStress(), "Allowable stress"),
 }
 
-CODE_NAMES = tuple(_CODES)
+CODE_NAMES = _CODES.keys()
 
 
 def find_code(name: str | DesignCode, method: str = "lrfd") -> DesignCode:

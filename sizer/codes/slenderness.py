@@ -55,7 +55,7 @@ def plate_limit(
         )
         for plate in s.plates
     ]
-    return [tightest(basis, "plate-slenderness", bounds, recalled)] if bounds else []
+    return [tightest(basis, said("plate-slenderness"), bounds, recalled)] if bounds else []
 
 
 def _may_be_skew(s: SectionArray) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from sizer.arrays import Array
+from sizer.codes.working import Article
 
 
 class SwayLimit(NamedTuple):
@@ -33,7 +34,7 @@ class StabilityRules(Protocol):
     reduced_stiffness: str  # that and `bending_factor`, as a formula prints them
     interaction_faces: Sequence[Face]  # to place vehicles and merge rows; the highest `start` first
     pinned_from: float  # the length over depth at which a bar's secondary moments may be left out
-    bracing_clause: str
+    bracing: Article  # where `brace` stands
 
     def clause(self, method: str) -> str:
         """Of `direct`, of `effective-length`, and of `sway`: the check of `effective_length_limit`."""
@@ -42,7 +43,7 @@ class StabilityRules(Protocol):
         """The further factor on EI in direct analysis, at this share of the squash load."""
 
     def out_of_plumb(self, height: float) -> float:
-        """The lean that notional loads stand for."""
+        """The lean that notional loads stand for. A structure that lies flat has a height of 0."""
 
     def moment_gradient(self, largest: Array, quarters: Array) -> Array:
         """Cb, from the sizes of the largest moment and of those at the quarter points [..., 3, column]."""

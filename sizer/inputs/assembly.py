@@ -65,7 +65,7 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
 
 def _settings(table: DesignTable) -> Settings:
     with placed("design.code"):
-        code = keyword(table.code, CODE_NAMES)
+        code = keyword(table.code, tuple(CODE_NAMES))
     with placed("design.method"):
         find_code(code, table.method)
     keys = {key: value for key, value in table if key in Settings.__dataclass_fields__}

@@ -15,6 +15,7 @@ from sizer.cli import app
 from sizer.codes import find_code, registry
 from sizer.codes.aisc360 import Aisc360
 from sizer.codes.stability_protocol import Face, SwayLimit
+from sizer.codes.working import Article
 from sizer.model import Strength
 from tests.frames.build import IX, E, find, limit, problem
 
@@ -32,7 +33,7 @@ class ToyStability:
     stiffness_factor, reduced_stiffness = 0.6, "0.6 E"
     interaction_faces = (Face(1.0, 1.0),)
     pinned_from = 12.0
-    bracing_clause = "Toy 6"
+    bracing = Article("Toy 6")
 
     def clause(self, method):
         return f"Toy 5, {method}"
@@ -41,7 +42,7 @@ class ToyStability:
         return np.ones(len(squashed))
 
     def out_of_plumb(self, height):
-        return 20 / height
+        return 20 / max(height, 1000)
 
     def moment_gradient(self, largest, quarters):
         return np.ones(largest.shape)
@@ -101,7 +102,9 @@ def test_braces_take_the_share_of_their_code():
 def twisted():
     nodes = {"A": [0, 0, 0], "B": [2000, 0, 0], "C": [2000, 1000, 0]}
     loads = {"P": {"nodal": {"C": [0, 0, -2e4]}}}
-    return problem(nodes, {"A": "fixed"}, {"AB": {}, "BC": {}}, loads, "SHS 200x200x9", design={"code": "toy"})
+    return problem(
+        nodes, {"A": "fixed"}, {"AB": {}, "BC": {}}, loads, "SHS 200x200x9", design={"code": "toy"}
+    )
 
 
 @pytest.mark.parametrize(
@@ -117,7 +120,9 @@ def twisted():
 def test_no_report_names_another_standard(source, cited, tmp_path):
     file, page, book = (tmp_path / name for name in ("frame.json", "frame.html", "frame.xlsx"))
     file.write_text(json.dumps(source))
-    terminal = CliRunner().invoke(app, ["check", str(file), "--report", str(page), "--xlsx", str(book)]).output
+    terminal = (
+        CliRunner().invoke(app, ["check", str(file), "--report", str(page), "--xlsx", str(book)]).output
+    )
     cells = str([list(sheet.values) for sheet in openpyxl.load_workbook(book)])
     texts = json.dumps(sizer.check(source).to_dict()), page.read_text(encoding="utf-8"), cells
     assert all(cited in text for text in texts)

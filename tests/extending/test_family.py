@@ -81,7 +81,10 @@ def test_bending_shear_and_torsion_have_no_rule(name):
 
 
 def test_a_frame_fails_on_each_force_that_has_no_rule():
-    nodes, loads = {"A": [0, 0, 0], "B": [900, 0, 0], "C": [900, 300, 0]}, {"P": {"nodal": {"C": [0, 0, -10]}}}
+    nodes, loads = (
+        {"A": [0, 0, 0], "B": [900, 0, 0], "C": [900, 300, 0]},
+        {"P": {"nodal": {"C": [0, 0, -10]}}},
+    )
     result = sizer.check(problem(nodes, {"A": "fixed"}, {"AB": {}, "BC": {}}, loads, "CROSS 100x10"))
     assert result["status"] == "fail"
     assert {find(result, "AB", name)["clause"] for name in ("flexure-x", "shear", "torsion")} == {NO_RULE}
@@ -92,15 +95,23 @@ def test_a_frame_fails_on_each_force_that_has_no_rule():
 def test_no_gusset_takes_it(gussets, fastener):
     nodes, bars = {"A": [0, 0], "B": [2000, 0], "C": [1000, 1000]}, {"beam": False}
     members, loads = dict.fromkeys(("AB", "AC", "BC"), bars), {"P": {"nodal": {"C": [0, -1e4]}}}
-    source = problem(nodes, {"A": "pin", "B": "roller"}, members, loads, "CROSS 100x10", joints=gussets | fastener)
+    source = problem(
+        nodes, {"A": "pin", "B": "roller"}, members, loads, "CROSS 100x10", joints=gussets | fastener
+    )
     result = sizer.size(with_clauses(source))
-    assert result["status"] in ("infeasible", "unsolved")
-    assert "has no flange, web or leg to take bolts or welds" in str(result.to_dict())
+    assert result["status"] == "infeasible"
+    why = (
+        "goes on a single gusset" if gussets == {"gussets": 2} else "has no flange, web or leg to take bolts"
+    )
+    assert why in str(result.to_dict())
 
 
 def test_no_base_plate_takes_it():
     base = {"section": "CROSS 100x10", "material": "BJ37", "compression": 100}
-    source = {"format": 1, "base_plates": {"foot": base | {"pedestal": {"width": 400, "length": 400, "fc": 20}}}}
+    source = {
+        "format": 1,
+        "base_plates": {"foot": base | {"pedestal": {"width": 400, "length": 400, "fc": 20}}},
+    }
     with pytest.raises(InputError, match="CROSS 100x10"):
         sizer.size(source)
 

@@ -52,6 +52,8 @@ def is_compact(s: SectionArray, steel: Material, axis: Axis) -> Mask:
             most = 0.38 * scale
         elif s.family in ("BOX", *TUBES):
             most = (1.12 if plate.along == axis else 2.42) * scale
+        elif s.family not in ("WF", "I", "C", "2C"):
+            most = 0.0  # no rule, so it is not compact
         elif axis == "x":
             width, most = width + _lopsidedness(s), 3.76 * scale
         else:

@@ -12,7 +12,7 @@ from sizer.codes.aashto.clauses import LEAST_THICKNESS, column_curve_1994
 from sizer.codes.aisc360 import AiscJoints
 from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.aisc360.compression import column_curve, root
-from sizer.codes.citation import branching, cite, completed_by
+from sizer.codes.citation import branching, cite, completed_by, said
 from sizer.codes.endurance import FatigueDetails
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.working import Article, Working, either, rule
@@ -104,7 +104,7 @@ class Joints2020(AiscJoints):
         share = np.where(used > 0.33, np.sqrt(np.maximum(1 - (used / phi) ** 2, 0)), 1.0)
         formula = branching("Fnt·Ab·c; c = 1", "Vu/Vn ≤ 0.33", f"√(max(1 − (Vu/({phi}·Vn))², 0))")
         nominal = rule("", formula, fnt * area * share, Fnt=fnt, Ab=area, c=share, Vu=vu, Vn=fnv * area)
-        return self.rated("bolt-tension", nominal)
+        return self.rated(said("bolt-tension"), nominal)
 
     def clamped(
         self, bolt: Bolt, planes: int, mu: float, clamp: float, fillers: int, pull: Numbers
@@ -113,13 +113,15 @@ class Joints2020(AiscJoints):
         kh = _HOLE_FACTOR[bolt.hole]
         value = kh * mu * planes * np.maximum(clamp - pull, 0)
         formula = "Kh·Ks·ns·max(Tb − Tu, 0)"
-        return self.rated("slip", rule("", formula, value, Kh=kh, Ks=mu, ns=planes, Tb=clamp, Tu=pull))
+        return self.rated(said("slip"), rule("", formula, value, Kh=kh, Ks=mu, ns=planes, Tb=clamp, Tu=pull))
 
     def gusset_shear(self, nominal: Working) -> Strength:
         """Eq. 6.14.2.8.3-1."""
         reduced = nominal.feeds("Vn", "", "Ωg·Vn", 0.88 * nominal.value, Ωg=0.88)
         return self.rated(
-            "plate-shear-yield", reduced, article=Article(cite("6.14.2.8.3", "shear yielding"), 0.8, True)
+            said("plate-shear-yield"),
+            reduced,
+            article=Article(cite("6.14.2.8.3", "shear yielding"), 0.8, True),
         )
 
     def plate_k(self, sways: bool) -> float:
@@ -131,7 +133,7 @@ class Joints2020(AiscJoints):
 
     def free_edge(self, steel: Material, length: Numbers, thickness: Numbers) -> Limit:
         edge = rule(cite("6.14.2.8", "unstiffened edge"), "l/t", length / thickness, l=length, t=thickness)
-        return self.basis.limit("free-edge", edge, 2.06 * root(steel))
+        return self.basis.limit(said("free-edge"), edge, 2.06 * root(steel))
 
     def fillet_sizes(self, thinner: Numbers, edge: Numbers) -> tuple[Numbers, Numbers]:
         """6.13.3.4."""
@@ -202,7 +204,7 @@ class Joints1994(Joints2020):
         }
         torn = rule("", f"{k}·Fy·Agv + Ubs·Fu·Ant", k * fy * shear_gross + ubs * fu * ant, **terms)
         sheared = rule("", f"{k}·Fu·Anv + Ubs·Fy·Agt", k * fu * anv + ubs * fy * tension_gross, **terms)
-        return self.rated("block-shear", either(ant >= k * anv, torn, sheared))
+        return self.rated(said("block-shear"), either(ant >= k * anv, torn, sheared))
 
 
 def _is_plain(bolt: Bolt) -> bool:

@@ -10,7 +10,7 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aashto import clauses
 from sizer.codes.aashto.joints import Joints1994, Joints2020
 from sizer.codes.aisc360 import Aisc360, compression, shear
-from sizer.codes.citation import borrowed, cite, completed_by
+from sizer.codes.citation import borrowed, cite, completed_by, said
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import Bound, member_ratio, plate_limit, tie_ratio, tightest, without_k
@@ -65,13 +65,13 @@ class Aashto2020(Aisc360):
                 tied & pushed & (not held.secondary),
             ),
         ]
-        limits = [tightest(self.basis, "slenderness", bounds, recalled=True)]
+        limits = [tightest(self.basis, said("slenderness"), bounds, recalled=True)]
         parts = cite("6.9.4.3", "at most 3/4 of {ratio}", ratio="KL/r"), cite("6.8.4", "a part of a tie")
         limits += self.stitch_limits(s, held, pulled, pushed, parts, recalled=True)
         if plates := [plate.t for plate in s.plates] or ([s.tw] if s.family == "FLAT" else []):
             thinnest = np.array(plates).min(axis=0)
             found = self.basis.allowance(
-                "least-thickness", rule("6.7.3", "t", thinnest, t=thinnest), "section", True
+                said("least-thickness"), rule("6.7.3", "t", thinnest, t=thinnest), "section", True
             )
             limits.append(Limit(np.full(len(s), clauses.LEAST_THICKNESS), found))
         return limits + self.plate_limits(s, steel, pushed)
@@ -110,7 +110,7 @@ class Aashto2020(Aisc360):
         thin |= (about_y > 0) & ~clauses.is_compact(s, steel, "y")
         total = linear(cite("6.9.2.2.1-3", "with a noncompact plate"), axial, about_x, about_y)
         demand = replace(total, value=np.where(thin, total.value, 0.0))
-        return self.basis.limit("interaction", demand, 1.0, recalled=True) if thin.any() else None
+        return self.basis.limit(said("interaction"), demand, 1.0, recalled=True) if thin.any() else None
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
         return [

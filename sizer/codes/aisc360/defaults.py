@@ -4,7 +4,7 @@ from typing import cast
 
 from sizer.arrays import Array
 from sizer.codes.aisc360.stability import AiscStability
-from sizer.codes.citation import cite
+from sizer.codes.citation import cite, said
 from sizer.codes.protocol import DesignCode
 from sizer.codes.stability_protocol import StabilityRules
 from sizer.messages import Message
@@ -28,7 +28,7 @@ class Defaults:
         )
         terms = Term("Ft", stress, "stress"), Term("C", modulus, "modulus")
         return Strength(
-            "torsion",
+            said("torsion"),
             cite("AISC 360-16 H3", "shear yielding"),
             k * stress * modulus,
             "moment",

@@ -99,7 +99,7 @@ class AiscJoints:
         long, filled = self.long_joint(joint_length), self.filled(filler)
         value = fnv * area * planes * long * filled
         nominal = rule("", "Fnv·Ab·ns·βl·βf", value, Fnv=fnv, Ab=area, ns=planes, βl=long, βf=filled)
-        return self.rated("bolt-shear", nominal, article=self.shear_article(bolt))
+        return self.rated(said("bolt-shear"), nominal, article=self.shear_article(bolt))
 
     def shear_article(self, bolt: Bolt) -> Article:
         return self.articles["bolt-shear"]
@@ -112,7 +112,7 @@ class AiscJoints:
         share = "frv/(φ·Fnv)" if self.basis.method == "lrfd" else "Ω·frv/Fnv"
         value = np.clip(1.3 - used, 0, 1) * fnt * area
         formula = f"min(max(1.3 − {share}, 0), 1)·Fnt·Ab"
-        return self.rated("bolt-tension", rule("", formula, value, Fnt=fnt, Fnv=fnv, frv=frv, Ab=area))
+        return self.rated(said("bolt-tension"), rule("", formula, value, Fnt=fnt, Fnv=fnv, frv=frv, Ab=area))
 
     def bearing(self, bolt: Bolt, thickness: Numbers, steel: Material, clear: Numbers) -> Strength:
         """Eqs. J3-6a and J3-6c, where deformation of the hole matters; J3-6e and J3-6f for long slots."""
@@ -120,7 +120,7 @@ class AiscJoints:
         d, lc, ply = bolt.diameter, np.maximum(clear, 0.0), thickness * steel.fu
         crushing = rule(said("bearing"), f"{2 * k}·d·t·Fu", 2 * k * d * ply, d=d, t=thickness, Fu=steel.fu)
         tearing = rule(said("tear-out"), f"{k}·lc·t·Fu", k * lc * ply, lc=lc, t=thickness, Fu=steel.fu)
-        return self.rated("bearing", spread(lesser(crushing, tearing), tearing.value))
+        return self.rated(said("bearing"), spread(lesser(crushing, tearing), tearing.value))
 
     def slip(
         self, bolt: Bolt, planes: int, surface: str = "A", fillers: int = 0, tension: Numbers = 0.0
@@ -130,7 +130,7 @@ class AiscJoints:
             raise InputError(f"{self.basis.standard} has no faying surface of class '{surface}'. {hint}")
         if not (clamp := bolts.pretension(bolt, self.before_2015)):
             return self.rated(
-                "slip",
+                said("slip"),
                 spread(refusal(said(": {grade} bolts cannot be pretensioned", grade=bolt.grade)), tension),
             )
         return self.clamped(bolt, planes, mu, clamp, fillers, np.maximum(tension, 0.0))
@@ -145,7 +145,7 @@ class AiscJoints:
             "", "μ·hf·ns·max(Du·Tb − Tu, 0)", value, μ=mu, hf=hf, ns=planes, Du=1.13, Tb=clamp, Tu=pull
         )
         return self.rated(
-            "slip", nominal, article=self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole])
+            said("slip"), nominal, article=self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole])
         )
 
     @quiet
@@ -158,7 +158,7 @@ class AiscJoints:
         """Eqs. D2-2 and D3-1."""
         net = np.maximum(net_area, 0.0)
         return self.rated(
-            "tension-rupture", rule("", "Fu·U·An", steel.fu * lag * net, Fu=steel.fu, U=lag, An=net)
+            said("tension-rupture"), rule("", "Fu·U·An", steel.fu * lag * net, Fu=steel.fu, U=lag, An=net)
         )
 
     def hole_limit(self, gross_area: Numbers, net_area: Numbers) -> Limit | None:
@@ -166,34 +166,36 @@ class AiscJoints:
 
     def plate_yield(self, steel: Material, gross_area: Numbers) -> Strength:
         """Eq. J4-1."""
-        return self.rated("plate-yield", rule("", "Fy·Ag", steel.fy * gross_area, Fy=steel.fy, Ag=gross_area))
+        return self.rated(
+            said("plate-yield"), rule("", "Fy·Ag", steel.fy * gross_area, Fy=steel.fy, Ag=gross_area)
+        )
 
     def plate_rupture(self, steel: Material, gross_area: Numbers, net_area: Numbers) -> Strength:
         """Eq. J4-2."""
         most = np.where(net_area < gross_area, self.most_net_share, 1.0) * gross_area
         area = np.clip(net_area, 0.0, most)
-        return self.rated("plate-rupture", rule("", "Fu·Ae", steel.fu * area, Fu=steel.fu, Ae=area))
+        return self.rated(said("plate-rupture"), rule("", "Fu·Ae", steel.fu * area, Fu=steel.fu, Ae=area))
 
     def plate_shear_yield(self, steel: Material, gross_area: Numbers, gusset: bool = False) -> Strength:
         """Eq. J4-3."""
         k = self.shear_share
         nominal = rule("", f"{k}·Fy·Agv", k * steel.fy * gross_area, Fy=steel.fy, Agv=gross_area)
-        return self.gusset_shear(nominal) if gusset else self.rated("plate-shear-yield", nominal)
+        return self.gusset_shear(nominal) if gusset else self.rated(said("plate-shear-yield"), nominal)
 
     def gusset_shear(self, nominal: Working) -> Strength:
-        return self.rated("plate-shear-yield", nominal)
+        return self.rated(said("plate-shear-yield"), nominal)
 
     def plate_shear_rupture(self, steel: Material, net_area: Numbers) -> Strength:
         """Eq. J4-4."""
         k, net = self.shear_share, np.maximum(net_area, 0.0)
         return self.rated(
-            "plate-shear-rupture", rule("", f"{k}·Fu·Anv", k * steel.fu * net, Fu=steel.fu, Anv=net)
+            said("plate-shear-rupture"), rule("", f"{k}·Fu·Anv", k * steel.fu * net, Fu=steel.fu, Anv=net)
         )
 
     def plate_bending(self, steel: Material, plastic_modulus: Numbers) -> Strength:
         """Eq. F11-1."""
         nominal = rule("", "Fy·Z", steel.fy * plastic_modulus, Fy=steel.fy, Z=plastic_modulus)
-        return self.rated("plate-bending", nominal, "moment")
+        return self.rated(said("plate-bending"), nominal, "moment")
 
     @quiet
     def plate_buckling(
@@ -205,7 +207,7 @@ class AiscJoints:
         )
         stress, area = self.strip_stress(steel, ratio), width * thickness
         nominal = stress.feeds("Fcr", "{}", "Fcr·Ag", stress.value * area, Ag=area)
-        return self.rated("plate-buckling", spread(nominal, ratio.value))
+        return self.rated(said("plate-buckling"), spread(nominal, ratio.value))
 
     def plate_k(self, sways: bool) -> float:
         """AISC Manual, part 9."""
@@ -235,7 +237,7 @@ class AiscJoints:
         nominal = rule(
             "", formula, value, Fu=steel.fu, Fy=steel.fy, Anv=anv, Agv=shear_gross, Ant=ant, Ubs=ubs
         )
-        return self.rated("block-shear", nominal)
+        return self.rated(said("block-shear"), nominal)
 
     @quiet
     def fillet_weld(
@@ -247,7 +249,9 @@ class AiscJoints:
             sizes = np.divide(length, size)
             counted = np.where(sizes > 300, 180 * size, length * np.minimum(1.2 - 0.002 * sizes, 1))
         value = 0.6 * electrode * leg / sqrt(2) * counted
-        return self.rated("weld", rule("", "0.6·FEXX·w/√(2)·l", value, FEXX=electrode, w=leg, l=counted))
+        return self.rated(
+            said("weld"), rule("", "0.6·FEXX·w/√(2)·l", value, FEXX=electrode, w=leg, l=counted)
+        )
 
     def fillet_sizes(self, thinner: Numbers, edge: Numbers) -> tuple[Numbers, Numbers]:
         """Table J2.4 and J2.2b."""
@@ -258,7 +262,7 @@ class AiscJoints:
         """Eq. J8-2."""
         value = 0.85 * fc * np.minimum(confinement, 2.0)
         nominal = rule("", "0.85·fc·min(confinement, 2)", value, fc=fc, confinement=confinement)
-        return self.rated("concrete-bearing", nominal, "stress")
+        return self.rated(said("concrete-bearing"), nominal, "stress")
 
     def design_force(self, force: Numbers, member_strength: Numbers, secondary: bool) -> Numbers:
         return force

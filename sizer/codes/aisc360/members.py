@@ -17,7 +17,7 @@ from sizer.codes.aisc360.flexure.elastic import by_stress
 from sizer.codes.aisc360.joints import AiscJoints
 from sizer.codes.aisc360.shear import CV1, CV2, Curve, WebRule
 from sizer.codes.aisc360.stability import H1_1A, H1_1B
-from sizer.codes.citation import cite
+from sizer.codes.citation import cite, said
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import PAIRS, Bound, least_radius, member_ratio, part_ratio, tie_ratio, tightest
@@ -96,18 +96,18 @@ class Aisc360(Defaults):
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
         """Eqs. D2-1 and D2-2."""
         nominal = rule("", "Fy·Ag", steel.fy * s.area, Fy=steel.fy, Ag=s.area)
-        gross = self.rated("tension-yield", "tension-yield", s, nominal)
+        gross = self.rated(said("tension-yield"), "tension-yield", s, nominal)
         if net_ratio is None:
             return [gross]
         area = net_ratio * s.area
         net = rule("", "Fu·Ae; Ae = c·Ag", steel.fu * area, Fu=steel.fu, Ae=area, c=net_ratio, Ag=s.area)
-        return [gross, self.joints.rated("tension-rupture", net)]
+        return [gross, self.joints.rated(said("tension-rupture"), net)]
 
     @quiet
     def compression(self, s: SectionArray, steel: Material, held: Restraint) -> Strength:
         if s.family not in self.families:
-            return no_rule("compression", "force")
-        return self.rated("compression", "compression", s, self.column(s, steel, held))
+            return no_rule(said("compression"), "force")
+        return self.rated(said("compression"), "compression", s, self.column(s, steel, held))
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """Pn, chapter E."""
@@ -161,7 +161,7 @@ class Aisc360(Defaults):
                 Bound(strut, 200.0, pushed),
                 Bound(tie, self.tie_limit(held), pulled & (s.family != "ROD")),
             ]
-            limits.append(tightest(self.basis, "slenderness", bounds))
+            limits.append(tightest(self.basis, said("slenderness"), bounds))
         clauses = cite("E6.2", "at most 3/4 of {ratio}", ratio="Lc/r"), cite("D4", "advice for ties")
         return limits + self.stitch_limits(s, held, pulled & advice, pushed, clauses)
 
@@ -179,7 +179,7 @@ class Aisc360(Defaults):
             return []
         strut = Bound(part_ratio(s, held, clauses[0]), self.part_limit(s, held), pushed)
         tie = Bound(part_ratio(s, held, clauses[1]), self.tie_limit(held), pulled)
-        return [tightest(self.basis, "stitch-spacing", [strut, tie], recalled)]
+        return [tightest(self.basis, said("stitch-spacing"), [strut, tie], recalled)]
 
     def tie_limit(self, held: Restraint) -> float:
         """The largest L/r in tension, of a member and of a part between stitches."""
@@ -205,7 +205,12 @@ class Aisc360(Defaults):
         # An unknown figure would make a limit state seem not to apply.
         moment = either(np.isnan(s.j + s.cw + steel.E + held.unbraced), UNKNOWN, self.moment(beam))
         return self.rated(
-            f"flexure-{axis}", "flexure", s, moment, "moment", clauses.flexure[axis == "y"] is by_stress
+            said("flexure-{axis}", axis=axis),
+            "flexure",
+            s,
+            moment,
+            "moment",
+            clauses.flexure[axis == "y"] is by_stress,
         )
 
     def moment(self, beam: Beam) -> Working:
@@ -217,7 +222,7 @@ class Aisc360(Defaults):
             return None
         webbed = shear.has_web(s, along)
         nominal = self.web_shear(s, steel, held) if webbed else self.wall_shear(s, steel, held, along)
-        return self.rated("shear", "shear", s, nominal, phi=self.shear_phi(s, steel, along))
+        return self.rated(said("shear"), "shear", s, nominal, phi=self.shear_phi(s, steel, along))
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         article, unstiffened, curve = self.web_rule
@@ -243,7 +248,9 @@ class Aisc360(Defaults):
             heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", H1_1A.of(axial, bending), **ratios)
             light = rule("H1-1b", "axial/2 + about_x + about_y", H1_1B.of(axial, bending), **ratios)
             total = either(axial >= H1_1A.start, heavy, light)
-        return self.basis.limit("interaction", total.cited(article.clause), 1.0, recalled=article.recalled)
+        return self.basis.limit(
+            said("interaction"), total.cited(article.clause), 1.0, recalled=article.recalled
+        )
 
     def is_linear(self, s: SectionArray) -> bool:
         clauses = self.families.get(s.family)
@@ -256,7 +263,7 @@ class Aisc360(Defaults):
     def fatigue(self, category: str, cycles: float | None) -> Strength | None:
         clause, _, recalled = self.articles["fatigue"]
         allowed = self.stress_range(category, cycles).cited(clause)
-        return self.basis.allowance("fatigue", allowed, "stress", recalled)
+        return self.basis.allowance(said("fatigue"), allowed, "stress", recalled)
 
     def stress_range(self, category: str, cycles: float | None) -> Working:
         return fatigue.stress_range(category, cycles)

@@ -7,6 +7,7 @@ import numpy as np
 from sizer.arrays import Array, ratio_of
 from sizer.codes.citation import cite, said
 from sizer.codes.stability_protocol import Face, SwayLimit
+from sizer.codes.working import Article
 from sizer.errors import listed
 
 H1_1A, H1_1B = Face(1.0, 8 / 9, start=0.2), Face(0.5, 1.0)
@@ -25,7 +26,7 @@ class AiscStability:
     reduced_stiffness: str = listed(["0.8 EA", "0.8 τb EI"])
     interaction_faces: Sequence[Face] = H1_1A, H1_1B
     pinned_from = 10.0  # from AASHTO LRFD 6.14.2.3
-    bracing_clause: str = cite(_appendix("6"), "recalled")
+    bracing = Article(_appendix("6"), recalled=True)
 
     def clause(self, method: str) -> str:
         if method == "sway":
@@ -58,6 +59,6 @@ class AiscStability:
     def brace(
         self, thrust: Array, flange: Array, reverses: Array, length: Array, asd: bool
     ) -> tuple[Array, Array]:
-        """Eqs. A-6-3 and A-6-4 for a strut, and A-6-7 and A-6-8 for a beam, which add (6.4). All recalled."""
+        """Eqs. A-6-3 and A-6-4 for a strut, and A-6-7 and A-6-8 for a beam, which add (6.4)."""
         flange, safety = flange * (1 + reverses), 2.0 if asd else 1 / 0.75  # Cd, and Ω or 1/φ
         return 0.01 * thrust + 0.02 * flange, safety * (8 * thrust + 10 * flange) / length

@@ -32,13 +32,13 @@ class AllowableStress(Defaults):
 
     @quiet
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
-        return [_allowed("tension-yield", said("in tension"), "Ft", steel.allowable_tension, s.area)]
+        return [_allowed(said("tension-yield"), said("in tension"), "Ft", steel.allowable_tension, s.area)]
 
     @quiet
     def compression(self, s: SectionArray, steel: Material, held: Restraint) -> Strength:
         given = steel.allowable_compression
         stress = given(s.area, least_radius(s), np.maximum(held.lx, held.ly)) if callable(given) else given
-        return _allowed("compression", said("in compression"), "Fc", stress, s.area)
+        return _allowed(said("compression"), said("in compression"), "Fc", stress, s.area)
 
     def detailing(
         self, s: SectionArray, steel: Material, held: Restraint, pulled: Mask, pushed: Mask, advice: bool
@@ -57,7 +57,7 @@ class AllowableStress(Defaults):
         return None
 
     def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
-        return _BASIS.limit("interaction", linear(said("in sum"), axial, about_x, about_y), 1.0)
+        return _BASIS.limit(said("interaction"), linear(said("in sum"), axial, about_x, about_y), 1.0)
 
     def squash_load(self, s: SectionArray, steel: Material) -> Array:
         return s.area * (steel.fy if steel.fy > 0 else np.inf)

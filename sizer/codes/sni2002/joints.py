@@ -10,7 +10,7 @@ from sizer.arrays import Numbers
 from sizer.codes import bolts
 from sizer.codes.aisc360 import AiscJoints
 from sizer.codes.aisc360.buckling import flexural
-from sizer.codes.citation import borrowed, cite, completed_by
+from sizer.codes.citation import borrowed, cite, completed_by, said
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.sni2002.clauses import column_curve
 from sizer.codes.working import Article, Working, rule
@@ -84,7 +84,9 @@ class Sni2002Joints(AiscJoints):
         most = np.where(frv > 0, min(fnt, share * f2), fnt)
         value = np.clip(share * f1 - r2 * frv, 0, most) * area
         formula = f"min(max(f1 − {r2}·frv, 0), Ft)·Ab"
-        return self.rated("bolt-tension", rule("", formula, value, f1=share * f1, frv=frv, Ft=most, Ab=area))
+        return self.rated(
+            said("bolt-tension"), rule("", formula, value, f1=share * f1, frv=frv, Ft=most, Ab=area)
+        )
 
     def shear_lag(self, eccentricity: Numbers, length: Numbers, tabulated: Numbers = 0.0) -> Numbers:
         """10.2. Of AISC's table only U = 1 carries over, where every plate is connected."""
@@ -93,7 +95,7 @@ class Sni2002Joints(AiscJoints):
     def hole_limit(self, gross_area: Numbers, net_area: Numbers) -> Limit:
         value = 1 - net_area / gross_area
         holes = rule(cite("10.2.1", "the share of holes"), "1 − An/Ag", value, An=net_area, Ag=gross_area)
-        return self.basis.limit("hole-limit", holes, 0.15, recalled=True)
+        return self.basis.limit(said("hole-limit"), holes, 0.15, recalled=True)
 
     def strip_stress(self, steel: Material, ratio: Working) -> Working:
         return column_curve(steel, flexural(steel, ratio, "{}"))

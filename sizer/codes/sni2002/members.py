@@ -71,7 +71,7 @@ class Sni2002(Aisc360):
         tie = Bound(
             tie_ratio(s, held).cited(cite("7.6.4", "tie, {clause}")), most, pulled & (s.family != "ROD")
         )
-        limits = [tightest(self.basis, "slenderness", [strut, tie], recalled=True)]
+        limits = [tightest(self.basis, said("slenderness"), [strut, tie], recalled=True)]
         parts = cite("9.3", "a part of a strut"), cite("10.3", "a part of a tie")
         limits += self.stitch_limits(s, held, pulled, pushed, parts, recalled=True)
         return limits + plate_limit(

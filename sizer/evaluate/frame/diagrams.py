@@ -12,12 +12,15 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import ForceRows
-from sizer.evaluate.frame.traffic import Crossing, Worst
+from sizer.evaluate.frame.runs import Run
+from sizer.evaluate.frame.traffic import Worst
 from sizer.messages import joined
 
 FORCES = 6  # the effects that are forces come first
 _LEAST_SPARE = 0.05  # of a member's Euler load
 _STRAIGHT = 0.01  # a diagram this near to a line, by its largest moment, has no load across it
+
+RunColumns = tuple[Run, Array, Indices]  # a run, its effects, and the columns that are wanted
 
 
 def to_section(properties: Properties, effects: Array, stations: Indices | slice = slice(None)) -> Array:
@@ -97,22 +100,17 @@ class Diagrams:
     """Some columns of effects [effect, station, column], about the sections' axes, with their vehicles."""
 
     def __init__(
-        self,
-        properties: Properties,
-        criteria: Criteria,
-        flanges: Flanges,
-        effects: Array,
-        combination: Indices,
-        labels: list[str],
-        crossings: list[Crossing],
-        needs_b1: bool,
-        bowed_by: list[Array | None],
+        self, properties: Properties, criteria: Criteria, flanges: Flanges, parts: list[RunColumns]
     ) -> None:
-        self._rules = properties.structure.stability
-        self._flanges, self._needs_b1, self._bowed_by = flanges, needs_b1, bowed_by
+        """The parts' runs share their influence lines, and the order of their moments."""
         self._properties, self._criteria, self._places = properties, criteria, properties.places
-        self.effects, self.combination, self._labels = effects, combination, labels
-        self._crossings = [each for each in crossings if each.route.factors[combination].any()]
+        self._flanges, self._rules, first = flanges, properties.structure.stability, parts[0][0]
+        self.effects = np.concatenate([effects[:, :, columns] for _, effects, columns in parts], axis=2)
+        self.combination = np.concatenate([run.combination[columns] for run, _, columns in parts])
+        self._labels = [run.labels[column] for run, _, columns in parts for column in columns]
+        self._bowed_by = [run.bowed_by for run, _, columns in parts for _ in columns]
+        self._needs_b1 = first.needs_b1
+        self._crossings = [each for each in first.crossings if each.route.factors[self.combination].any()]
 
     def rows(self) -> Iterator[ForceRows]:
         """Every station under static loads. Under vehicles, the station that is worst for each criterion."""
@@ -227,11 +225,10 @@ class Diagrams:
         # criterion that holds that moment with that sign.
         rise = self._rise(left[:, alone] @ right)
         shares = np.maximum(weights @ weights[:, alone].transpose(0, 2, 1), 0)
-        left, right = (
-            np.concatenate([left, shares[places.piece]], axis=2),
-            np.concatenate([right, rise], axis=1),
-        )
-        best = np.array([a + (left[a : b + 1] @ right[a : b + 1]).argmax(axis=0) for a, b in self._pieces()])
+        left = np.concatenate([left, shares[places.piece]], axis=2)
+        right = np.concatenate([right, rise], axis=1)
+        pieces = zip(places.piece_start.tolist(), places.piece_end.tolist(), strict=True)
+        best = np.array([a + (left[a : b + 1] @ right[a : b + 1]).argmax(axis=0) for a, b in pieces])
         piece, criterion, column = np.nonzero(np.broadcast_to(self._busy[:, None], best.shape))
         station = best[piece, criterion, column]
         forces = self.effects[:FORCES, station, column].T
@@ -239,9 +236,7 @@ class Diagrams:
             forces = forces + each.factors[column, None] * each.forces[station, criterion]
         raised = rise[station, :, column] * (shares[piece, criterion] > 0)
         for row, each in zip(alone, raised.T, strict=True):
-            forces[:, MOMENTS[0] : MOMENTS[1] + 1] += (
-                each[:, None] * weights[piece, row, MOMENTS[0] : MOMENTS[1] + 1]
-            )
+            forces[:, MOMENTS] += each[:, None] * weights[piece, row][:, MOMENTS]
         forces[:, MOMENTS] *= self._further_bow(piece, column, forces[:, AXIAL])
         nearest, units = self._crossings[0].roads.nearest, places.layout.structure.problem.units
 
@@ -274,9 +269,6 @@ class Diagrams:
             for each in (used[column, member], axial)
         )
         return np.maximum(before / now, 1)
-
-    def _pieces(self) -> Iterator[tuple[int, int]]:
-        return zip(self._places.piece_start.tolist(), self._places.piece_end.tolist(), strict=True)
 
     @cached_property
     def _given_cb(self) -> Array:

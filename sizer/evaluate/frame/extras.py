@@ -71,7 +71,7 @@ def camber(places: Places, cases: Mapping[str, StaticCase], effects: Mapping[str
 
 
 def buckling(layout: FrameLayout, bucklings: list[Buckling]) -> dict[str, Any]:
-    structure, mesh = layout.structure, layout.mesh
+    structure = layout.structure
     found = sorted(
         (each for each in bucklings if len(each.modes.factors)), key=lambda each: -each.modes.factors[0]
     )
@@ -81,18 +81,9 @@ def buckling(layout: FrameLayout, bucklings: list[Buckling]) -> dict[str, Any]:
     modes = []
     factors, shapes = buckling_modes(lowest.elastic, lowest.axial, _MODES)
     for factor, shape in zip(factors, shapes.T, strict=True):
-        moves = shape[~mesh.turns]
-        nodes = (
-            np.round(moves / moves[np.abs(moves).argmax()], 6).reshape(-1, 3)[:, : 2 if layout.plane else 3]
-            + 0.0
-        )
-        modes.append(
-            {
-                "factor": float(factor),
-                "description": describe_mode(layout, shape),
-                "shape": dict(zip(structure.nodes, nodes.tolist(), strict=False)),
-            }
-        )
+        moves = _normalised(layout, shape)[~layout.mesh.turns].reshape(-1, 3)[:, : 2 if layout.plane else 3]
+        nodes = dict(zip(structure.nodes, (np.round(moves, 6) + 0.0).tolist(), strict=False))
+        modes.append({"factor": float(factor), "description": describe_mode(layout, shape), "shape": nodes})
     by_number = {each.combination: float(each.modes.factors[0]) for each in found}
     return {
         "factors": {structure.combinations[number].name: by_number[number] for number in sorted(by_number)},
@@ -102,10 +93,14 @@ def buckling(layout: FrameLayout, bucklings: list[Buckling]) -> dict[str, Any]:
     }
 
 
+def _normalised(layout: FrameLayout, shape: Array) -> Array:
+    moves = shape[~layout.mesh.turns]
+    return shape / moves[np.abs(moves).argmax()]
+
+
 def _bows(layout: FrameLayout, shape: Array) -> dict[str, tuple[Array, Array]]:
     """By member that is cut: shares of its length, and how far the mode takes them from the line between its ends."""
-    mesh, moves = layout.mesh, shape[~layout.mesh.turns]
-    shape = shape / moves[np.abs(moves).argmax()]
+    mesh, shape = layout.mesh, _normalised(layout, shape)
     found = {}
     for member, first, last in zip(layout.structure.members, mesh.first, mesh.last, strict=True):
         if last > first:

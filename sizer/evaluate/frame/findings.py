@@ -8,7 +8,7 @@ import numpy as np
 
 from sizer.analysis.frame.spans import AXIAL, TORSION
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, to_section
+from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, RunColumns, to_section
 from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.frame.runs import Analysis, Run
@@ -154,25 +154,14 @@ class Findings:
         """Runs without vehicles are taken together, and so are runs that share their influence lines."""
         if not len(self._places):
             return
-        together: dict[tuple[int, bool], list[tuple[Run, Array, Indices]]] = {}
+        together: dict[tuple[int, bool], list[RunColumns]] = {}
         for run, effects in zip(self._runs, self._effects, strict=True):
             given = run.gives_deflections if deflections else run.gives_forces
             if len(columns := np.flatnonzero(given & wanted[run.combination])):
-                together.setdefault((id(run.crossings) if run.crossings else 0, run.needs_b1), []).append(
-                    (run, effects, columns)
-                )
+                key = id(run.crossings) if run.crossings else 0, run.needs_b1
+                together.setdefault(key, []).append((run, effects, columns))
         for parts in together.values():
-            yield Diagrams(
-                self._properties,
-                self._criteria,
-                self._flanges,
-                np.concatenate([effects[:, :, columns] for _, effects, columns in parts], axis=2),
-                np.concatenate([run.combination[columns] for run, _, columns in parts]),
-                [run.labels[column] for run, _, columns in parts for column in columns],
-                parts[0][0].crossings,
-                parts[0][0].needs_b1,
-                [run.bowed_by for run, _, columns in parts for _ in columns],
-            )
+            yield Diagrams(self._properties, self._criteria, self._flanges, parts)
 
     def _envelope(self, rows: int, found: Iterable[_Extremes]) -> tuple[Array, Array]:
         """(high, low) [row, combination]"""

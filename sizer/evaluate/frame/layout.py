@@ -183,7 +183,10 @@ class FrameLayout:
             for row in np.flatnonzero(self.bends).tolist()
             for hinge in self._hinges(row, y[row], z[row])
         ]
-        held, springs = self._supports()
+        held, springs = structure.supports()
+        if self.lifted:
+            braced = [structure.node_index[node] for node in structure.problem.braced or ()]
+            held[[*structure.supported, *braced], 2], held[:, 3:5] = True, held[:, 5:]
         return Frame(
             structure.nodes,
             self.coordinates,
@@ -219,14 +222,6 @@ class FrameLayout:
                         )
                     )
             yield from (Hinge(row, end, axis) for axis in free)
-
-    def _supports(self) -> tuple[Mask, Array]:
-        structure = self.structure
-        held, springs = structure.supports()
-        if self.lifted:
-            braced = [structure.node_index[node] for node in structure.problem.braced or ()]
-            held[[*structure.supported, *braced], 2], held[:, 3:5] = True, held[:, 5:]
-        return held, springs
 
     def _cuts(self) -> Iterator[list[float]]:
         for bends, plate in zip(self.bends, self.plate, strict=True):

@@ -7,6 +7,7 @@ import numpy as np
 from sizer.analysis.cholesky import any_buckles
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
 from sizer.arrays import Array
+from sizer.codes.citation import said
 from sizer.errors import listed
 from sizer.evaluate.frame.imperfections import Imperfections
 from sizer.evaluate.frame.layout import FrameLayout
@@ -30,7 +31,7 @@ def stability_check(layout: FrameLayout, margin: Margin, method: str) -> Check:
     rules = layout.structure.stability
     reduced = Message("λcr, with {stiffness}", stiffness=rules.reduced_stiffness)
     return Check(
-        "stability",
+        said("stability"),
         rules.clause(method),
         layout.structure.combinations[margin.combination].name,
         float(margin.level),

@@ -13,6 +13,7 @@ import numpy as np
 from sizer.analysis.grillage import Bars, Grillage
 from sizer.arrays import Array, Indices
 from sizer.codes import DesignCode, Restraint
+from sizer.codes.citation import said
 from sizer.errors import listed
 from sizer.evaluate.structure.batches import Batch, Sized
 from sizer.evaluate.structure.compiled import Structure
@@ -234,7 +235,7 @@ class _Search:
         moves = np.abs(shape[:, 0])
         nodes = [structure.nodes[node] for node in np.flatnonzero(moves >= MOVES * moves.max())]
         check = Check(
-            "stability",
+            said("stability"),
             Message("{code}, the column curve on the whole structure", code=structure.code.title),
             structure.combinations[column].name,
             1.0,

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask, ratio_of
+from sizer.codes.citation import said
 from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
@@ -45,7 +46,7 @@ class AxialStrengths:
         if settings.least_thickness and np.isfinite(s.tw).all():
             thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf_bottom"))
             allowed = Strength(
-                "least-thickness",
+                said("least-thickness"),
                 _SET,
                 thinnest,
                 "section",

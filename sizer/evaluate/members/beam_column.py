@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Array, Indices, ratio_of
+from sizer.codes.citation import said
 from sizer.codes.interaction import beam_column
 from sizer.codes.protocol import Axis
 from sizer.codes.working import no_rule
@@ -30,7 +31,7 @@ class Flexure:
                     held = replace(held, unbraced=held.unbraced_below)
                 strength = batch.code.flexure(batch.sections, batch.group.material, held, axis, sagging, cb)
                 self.has_rule &= strength is not None
-                self._sides[sagging] = strength or no_rule(f"flexure-{axis}", "moment")
+                self._sides[sagging] = strength or no_rule(said("flexure-{axis}", axis=axis), "moment")
                 self.value = np.where(rows, self._sides[sagging].value, self.value)
 
     def strength(self, row: int) -> Strength:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask, ratio_of
+from sizer.codes.citation import said
 from sizer.codes.working import no_rule
 from sizer.evaluate.members.axial import AxialDemands, AxialStrengths, governing
 from sizer.evaluate.members.beam_column import AXES, BeamColumn
@@ -106,10 +107,10 @@ class MemberChecks:
         code, s, steel = bent.batch.code, bent.batch.sections, bent.batch.group.material
         for along, shears in zip(AXES[::-1], (bending.shear_y, bending.shear_x), strict=True):
             if (shear := np.abs(_above(shears[rows], NIL))).any():
-                allowed = code.shear(s, steel, bent.batch.held, along) or no_rule("shear", "force")
+                allowed = code.shear(s, steel, bent.batch.held, along) or no_rule(said("shear"), "force")
                 yield verdict(shear, allowed.value + 0 * multiplier, lambda _, allowed=allowed: allowed)  # type: ignore[misc]
         if (torque := np.abs(_above(bending.torsion[rows], _NIL_MOMENT))).any():
-            twist = code.torsion(s, steel) or no_rule("torsion", "moment")
+            twist = code.torsion(s, steel) or no_rule(said("torsion"), "moment")
             # A section without plates has no known stress, which `not_checked` says.
             known = np.nan_to_num(twist.value, nan=1.0)
             yield verdict(torque * (torque > TRIVIAL_TORSION * twist.value), known, lambda _: twist)

@@ -152,7 +152,7 @@ def _of_analysis(found: Assessment) -> Iterator[str]:
 
 
 def _of_braces(found: Assessment, braces: Mapping[str, Brace]) -> str:
-    units = found.structure.problem.units
+    units, (clause, _, recalled) = found.structure.problem.units, found.structure.stability.bracing
     force = max(brace.force for brace in braces.values()) / units.factor("force")
     stiffness = (
         max(brace.stiffness for brace in braces.values()) / units.factor("force") * units.factor("length")
@@ -165,7 +165,7 @@ def _of_braces(found: Assessment, braces: Mapping[str, Brace]) -> str:
         unit=units.force,
         stiffness=_rounded(stiffness),
         length=units.length,
-        clause=found.structure.stability.bracing_clause,
+        clause=Message("{clause}, recalled", clause=clause) if recalled else clause,
     )
 
 

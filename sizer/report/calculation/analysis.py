@@ -37,10 +37,6 @@ _WHOLE = Message(
 _REACTIONS = Message(
     "Of each load case, unfactored and of first order, along the global axes. Rows of zeros are left out."
 )
-_BRACES = Message(
-    "What the brace at each node must supply, square to the plane, by AISC 360-16 Appendix 6. "
-    "The stiffness is that of the brace, its joints and whatever it bears on, together."
-)
 
 
 def load_totals(subject: Subject) -> Iterator[Block]:
@@ -108,7 +104,12 @@ def response(subject: Subject) -> Iterator[Block]:
         ]
         yield from first_rows(Listing(table.fields, [row for row in rounded if any(row[2:])], "narrow"))
     if braces := result.get("braces"):
-        yield from _topic(Message("Braces"), _BRACES)
+        needs = Message(
+            "What the brace at each node must supply, square to the plane, by {clause}. "
+            "The stiffness is that of the brace, its joints and whatever it bears on, together.",
+            clause=subject.found.structure.stability.bracing.clause,
+        )
+        yield from _topic(Message("Braces"), needs)
         fields = [
             Field(_NODE, str),
             Field(Message("Force"), lambda node: braces[node]["force"], unit["force"]),
