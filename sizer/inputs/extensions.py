@@ -9,4 +9,4 @@ from types import ModuleType
 from sizer.inputs import lone
 from sizer.inputs.joints import reader as joints
 
-EXTENSIONS: tuple[ModuleType, ...] = (joints, lone)
+EXTENSIONS: list[ModuleType] = [joints, lone]

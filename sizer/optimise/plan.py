@@ -9,7 +9,7 @@ from sizer.optimise.bound.cuts.tree import prove_by_cuts
 from sizer.optimise.bound.determinate import solve_determinate
 from sizer.optimise.bound.enumeration import enumerate_by_full_check, enumerate_on_tables
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
-from sizer.optimise.bound.joints import bound_with_joints
+from sizer.optimise.bound.joints import bound_by_floors, bound_with_joints
 from sizer.optimise.bound.members import rule_out_unusable, search_members
 from sizer.optimise.bound.ranges import has_static_forces, rule_out_by_ranges
 from sizer.optimise.bound.statics import rule_out_by_statics
@@ -36,6 +36,7 @@ _FEW_MEMBERS = 200  # for a search that gives every design the full check, where
 def plan(facts: Facts, prove: bool = False) -> Stage:
     """The whole sizing, on a search by the full check."""
     bare, jointed = facts.tables and not facts.joints_at_nodes, facts.tables and facts.joints_at_nodes
+    joints = facts.joints_at_nodes or facts.joints_on_members
     # Joints change the members' prices, so at first a redundant truss is only resized.
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
@@ -52,6 +53,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
         (jointed and facts.equilibrium, _unfinished, "bounding", bound_with_joints),
         (jointed, _in_time, "fitting joints", try_next_lighter),
         (True, _beyond_tables, "searching", by_full_check(facts, prove)),
+        (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
         (facts.tables and not facts.linear, _hopeful, "proving", _enumeration(facts, prove)),
     )
 

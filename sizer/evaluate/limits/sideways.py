@@ -1,6 +1,6 @@
 """Whether a plane model stands out of its plane, where some of its nodes are not braced.
 
-Each member has the tangent stiffness that the code's own column curve implies at its force. So a lone strut
+Each member has the tangent stiffness that the code's own column curve implies at its force. So one strut alone
 buckles here at just its design strength, and a chord that its buckling lengths describe truly loses nothing.
 """
 

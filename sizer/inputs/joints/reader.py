@@ -77,7 +77,8 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
             f"{place} holds no member: beams outside any triangle, and sections given by area, have no joints."
         )
     ordered = {node: joints[node] for node in problem.nodes if node in joints}
-    return replace(problem, joints=ordered, given=replace(problem.given, joints=given))
+    others = {name: joint for name, joint in problem.joints.items() if not isinstance(joint, Gusset)}
+    return replace(problem, joints=ordered | others, given=replace(problem.given, joints=given))
 
 
 def _left_out(joint: Gusset, built: GussetDesign, problem: Problem) -> list[str]:

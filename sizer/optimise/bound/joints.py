@@ -1,4 +1,4 @@
-"""A lower bound on the price of a pin-jointed truss with its joints."""
+"""Lower bounds on the price of a structure with its joints."""
 
 from dataclasses import replace
 from math import inf
@@ -19,8 +19,18 @@ from sizer.optimise.forecast.tables import Rows
 from sizer.optimise.selection.model import Selection
 
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
+_FLOORED_ENDS = 1000  # and those that get a rough floor, where no force is known
 _NODES = 50
 _BINARIES = 40  # that the branching may choose from, beyond one for each group
+
+
+def bound_by_floors(search: CheckedSearch) -> None:
+    """Needs no facts: each group at its cheapest, with what its joints would cost under no force at all."""
+    joints, offered = search.space.joints, search.offered
+    if joints.ends * offered.sum(axis=1).mean() <= _FLOORED_ENDS:
+        floors = joints.floors(joints.least_loads(), offered, None, search.budget.stop)
+        price = joints.floored(search.space.price, floors)
+        search.prove_by_relaxation(float(price.min(axis=1, where=offered, initial=inf).sum()))
 
 
 def bound_with_joints(search: CheckedSearch) -> None:
@@ -58,7 +68,7 @@ class JointBound:
         members = max(self.search.bound, self.space.least_price(self.offered))
         determinate = bool(self.ranges.static.all()) and not self.space.linear.truss.redundancy
         floors = self._floors(determinate)
-        if len(floors) < len(self.joints.count):
+        if not floors or (determinate and self.budget.over):
             return members, None
         if not determinate:
             return self._of_redundant(floors, members), None
@@ -151,10 +161,7 @@ class JointBound:
 
     def _worth_keeping(self, floors: dict[str, Floor]) -> Mask:
         """Without the choices that exceed the best price even where every other term is at its least."""
-        cost = self.space.price.copy()
-        for name, each in floors.items():
-            for group, table in zip(each.groups, each.tables, strict=True):
-                cost[group] += self.joints.count[name] * table.min(axis=1)
+        cost = self.joints.floored(self.space.price, floors)
         return affordable(replace(self.space, price=cost), self.offered & np.isfinite(cost), self.ceiling)
 
     def _selection(self, floors: dict[str, Floor], offered: Mask) -> Selection:

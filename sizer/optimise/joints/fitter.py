@@ -200,3 +200,11 @@ class JointFitter:
             if floor := kind.floor(name, least, offers, near.built.get(name) if near else None):
                 floors[name] = floor
         return floors
+
+    def floored(self, price: Array, floors: Mapping[str, Floor]) -> Array:
+        """[group, choice]: `price` with the floors of the group's ends, each end at its own least."""
+        price = price.copy()
+        for name, floor in floors.items():
+            for group, table in zip(floor.groups, floor.tables, strict=True):
+                price[group] += self.count[name] * table.min(axis=1)
+        return price
