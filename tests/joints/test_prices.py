@@ -42,7 +42,7 @@ def bolts(found):
 
 
 def test_dear_bolts_make_for_fewer_in_a_gusset():
-    problem = sizer.load(king_post(["L 100x100x10"], load=200, joints={"bolt_diameters": [12, 16, 24]}))
+    problem = sizer.load(king_post(["L 130x130x12"], load=150, joints={"bolt_diameters": [12, 16, 24]}))
     light, cheap = (fitted(each)[1] for each in (problem, dear(problem)))
     assert cheap.passes and bolts(cheap) < bolts(light) and cheap.mass > light.mass
 
@@ -64,7 +64,7 @@ def test_the_search_prices_a_gusset_as_its_report_does(section, joints):
 
 
 def test_stopped_gussets_pass():
-    fitting, found = fitted(sizer.load(king_post(["L 100x100x10"], load=200, weight=True)), lambda: True)
+    fitting, found = fitted(sizer.load(king_post(["L 130x130x12"], load=150, weight=True)), lambda: True)
     assert found.passes and len(found.connections) == 4 and not fitting.failures
 
 
