@@ -86,10 +86,9 @@ class MemberForces:
     ranges: Array  # of force, in fatigue
     cracks: Mask  # by member: steel that is only ever pushed does not
     nil: float  # a force that is no greater is round-off
-    load_factor: float  # is in all of these, but not in the forces that a file gives to a joint
-    position: (
-        Callable[[int, int, bool], str] | None
-    )  # of the vehicles, by member, combination and whether high
+    load_factor: float = 1.0  # is in all of these, but not in the forces that a file gives to a joint
+    # Where the vehicles stand, by member, combination and whether its high force is meant.
+    position: Callable[[int, int, bool], str] | None = None
 
     @cached_property
     def joint_multiplier(self) -> Array:

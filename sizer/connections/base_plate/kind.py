@@ -6,15 +6,7 @@ from math import inf, sqrt
 from sizer.connections.base_plate.anchorage import FOOT, FOOT_THICKNESS
 from sizer.connections.base_plate.checks import GROUT, BasePlateDetail, slides
 from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
-from sizer.connections.parts.shapes import (
-    BOTH,
-    about,
-    axis,
-    bolts_at,
-    box,
-    cut_through,
-    spaced,
-)
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, spaced
 from sizer.connections.report import View
 from sizer.messages import Message
 from sizer.model import Term
@@ -46,7 +38,7 @@ class BasePlateKind(LoneKind[BasePlateDetail]):
         plan = (
             box("concrete", about(pedestal.length), about(pedestal.width)),
             box("plate", about(design.length), about(design.width)),
-            *cut_through(column, turned=True),
+            *cut(column, turned=True),
             *bolts_at(plate, rows, spaced(design.anchors, design.spacing)),
         )
         head = FOOT_THICKNESS * design.diameter

@@ -9,17 +9,7 @@ import numpy as np
 from sizer.connections.cleats.checks import CleatDetail
 from sizer.connections.kind import Built, Offers, Site
 from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
-from sizer.connections.parts.shapes import (
-    BOTH,
-    about,
-    axis,
-    bolts_at,
-    box,
-    cut_through,
-    side_of,
-    spaced,
-    web_bolts,
-)
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, side_of, spaced, web_bolts
 from sizer.connections.report import View
 from sizer.messages import Message
 
@@ -60,7 +50,7 @@ class CleatKind(LoneKind[CleatDetail]):
         ]
         face = (
             *(box("plate", leg, length) for leg in legs),
-            *cut_through(beam),
+            *cut(beam),
             *bolts_at(cleats, spaced(2, 2 * (web + design.support_gauge)), rows),
         )
         return View(Message("Elevation"), side), View(Message("End view"), face)

@@ -4,16 +4,7 @@ from collections.abc import Iterator
 
 from sizer.connections.end_plate.checks import EndPlateDetail
 from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
-from sizer.connections.parts.shapes import (
-    BOTH,
-    about,
-    axis,
-    bolts_at,
-    box,
-    cut_through,
-    side_of,
-    spaced,
-)
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, side_of, spaced
 from sizer.connections.report import View
 from sizer.messages import Message
 from sizer.model import Term
@@ -44,7 +35,7 @@ class EndPlateKind(LoneKind[EndPlateDetail]):
         rows += [sign * (beam.h / 2 + design.extension) for sign in BOTH if design.extension]
         face = (
             box("plate", about(design.width), about(design.height)),
-            *cut_through(beam),
+            *cut(beam),
             *bolts_at(plate, spaced(2, design.gauge), rows),
         )
         side = (

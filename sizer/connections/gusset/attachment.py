@@ -17,6 +17,8 @@ from sizer.sections import Section
 
 Span = tuple[float, float]
 
+FLANGE, WEB, LEG, STEM = Message("flange"), Message("web"), Message("leg"), Message("stem")
+WALL, BAR, SLOTTED_PLATE = Message("wall"), Message("bar"), Message("slotted plate")
 _TUBES = ("SHS", "RHS", "PIPE", "ROD")
 _LEDGE = 15.0
 _ANGLES = ((3, 0.6), (4, 0.8))  # U of AISC Table D3.1, case 8
@@ -36,7 +38,7 @@ class Lap(NamedTuple):
 class Attachment:
     """`plies` like plies, each with the same bolts or welds, on `faces` gussets."""
 
-    ply: str  # flange, web, leg, stem, wall, bar or slotted plate
+    ply: Message
     thickness: float  # 0 for a slotted plate, which is as thick as the gusset
     body: Span  # the whole member
     flat: Span  # the ply, up to the faces of what stands on it
@@ -116,15 +118,7 @@ def _by_family(
         flat = (-s.cy, s.depth - s.cy - s.tf)
         web = ((4, 0.7),) * (not s.welded)
         stem = Attachment(
-            Message("stem"),
-            s.tw,
-            _upright(s),
-            flat,
-            (True, False),
-            _half(s),
-            band=flat,
-            root=s.root,
-            tabulated=web,
+            STEM, s.tw, _upright(s), flat, (True, False), _half(s), band=flat, root=s.root, tabulated=web
         )
         return replace(stem, lap=_by_its_middle(s))
     if family in ("C", "2C"):
@@ -134,7 +128,7 @@ def _by_family(
         turned = s.depth > s.width if on_side else s.depth < s.width
         thickness = min(s.depth, s.width)
         lap = Lap("y" if s.depth > s.width else "x", thickness / 2, thickness / 2)
-        return Attachment(Message("bar"), thickness, body, body, (True, True), 0.0, turned=turned, lap=lap)
+        return Attachment(BAR, thickness, body, body, (True, True), 0.0, turned=turned, lap=lap)
     raise Misfit(Message("has no flange, web or leg to take bolts or welds"))
 
 
@@ -148,17 +142,7 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
         flat = (band[0] + s.tf, band[1])
         lag = _from_the_webs(s)
         return Attachment(
-            Message("web"),
-            s.tw,
-            _upright(s),
-            flat,
-            (False, False),
-            lag,
-            2,
-            2,
-            band,
-            inside=s.gap,
-            turned=on_side,
+            WEB, s.tw, _upright(s), flat, (False, False), lag, 2, 2, band, inside=s.gap, turned=on_side
         )
     if s.family not in ("BOX", "SHS", "RHS"):
         raise Misfit(Message("goes on a single gusset: set gussets = 1"))
@@ -170,7 +154,7 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
     depth, across, half = (s.width, s.depth, s.zx / s.area) if by_covers else (s.depth, s.width, _half(s))
     held, other = (s.tf, s.tw) if by_covers else (s.tw, s.tf)
     return Attachment(
-        Message("wall"),
+        WALL,
         held,
         _centred(depth),
         _centred(depth - 2 * max(s.root, other + inset)),
@@ -187,7 +171,7 @@ def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
     """Of unlike flanges, the narrower and the thinner count for both."""
     width, thickness = min(s.b, s.dims.get("b_bottom", s.b)), min(s.tf, s.dims.get("tf_bottom", s.tf))
     return Attachment(
-        Message("flange"),
+        FLANGE,
         thickness,
         _centred(s.width),
         _centred(width),
@@ -208,19 +192,11 @@ def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:
     body = _upright(s)
     if through:
         return Attachment(
-            Message("flange"),
-            s.tf,
-            body,
-            body,
-            (False, False),
-            0.0,
-            band=(body[0], 0.0),
-            turned=on_side,
-            slotted=True,
+            FLANGE, s.tf, body, body, (False, False), 0.0, band=(body[0], 0.0), turned=on_side, slotted=True
         )
     flat = (body[0] + s.dims.get("tf_bottom", s.tf), body[1] - s.tf)
     return Attachment(
-        Message("web"),
+        WEB,
         s.tw,
         body,
         flat,
@@ -248,7 +224,7 @@ def _by_its_flange(s: Section) -> Attachment:
     """For U, a tee's depth is that of the I from which it is cut (recalled)."""
     body, face, pair = _centred(s.width), s.depth - s.cy, s.family == "2L"
     return Attachment(
-        Message("flange"),
+        FLANGE,
         s.tf,
         body,
         body,
@@ -268,7 +244,7 @@ def _angle(s: Section, by_leg_b: bool) -> Attachment:
     else:
         leg, to_heel, lag = (s.b, s.cx, s.cy) if by_leg_b else (s.h, s.cy, s.cx)
     return Attachment(
-        Message("leg"),
+        LEG,
         s.tw,
         (to_heel - leg, to_heel),
         (to_heel - leg, to_heel - s.tf),
@@ -288,7 +264,7 @@ def _channels(s: Section, faces: int, on_side: bool) -> Attachment:
     else:
         lag, outside, inside = _half(s) - s.gap / 2, 0.0, s.gap
     return Attachment(
-        Message("web"),
+        WEB,
         s.tw,
         _centred(s.h),
         _centred(s.h - 2 * s.tf),
@@ -311,7 +287,7 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
     if on_gusset:
         body, wall = _centred(deep), deep / 2 if s.family == "ROD" else s.tw
         return Attachment(
-            Message("wall"),
+            WALL,
             wall,
             body,
             body,
@@ -323,7 +299,7 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
         )
     plate = _centred(float(rounded_up(max(deep + 2 * _LEDGE, 1.5 * deep, 80.0), 10)))
     lap = Lap("x" if on_side else "y", 0.0, wide / 2)
-    return Attachment(Message("slotted plate"), 0.0, plate, plate, (True, True), lag, tube=deep, lap=lap)
+    return Attachment(SLOTTED_PLATE, 0.0, plate, plate, (True, True), lag, tube=deep, lap=lap)
 
 
 def _from_the_webs(s: Section) -> float:

@@ -67,9 +67,8 @@ class GussetKind(JointKind[BuiltJoint]):
         for name, node in nodes.items():
             if self.model.endurance or node.in_space or node.joint.gussets == 1:
                 where = Message("lapped on the gusset at {node}", node=name)
-                for slot, places in enumerate(node.slots):
-                    for place in places:
-                        self._asking[node.arms[place].member].append((node, slot, where))
+                for slot, member in node.held:
+                    self._asking[member].append((node, slot, where))
         self.asks_of_members = bool(self._asking)
         self._details: dict[tuple[int, float], FatigueDetail] = {}
         self._known: dict[tuple[object, ...], tuple[Array, Joined]] = {}
@@ -98,16 +97,15 @@ class GussetKind(JointKind[BuiltJoint]):
     ) -> Iterator[tuple[str, Check]]:
         """The holes or welds on a continuous chord weaken both of its members, each under its own force."""
         node, endurance = joint.node, self.model.endurance
-        for places, layout, own in zip(node.slots, joint.layouts, loads.ends, strict=True):
-            for member in (node.arms[place].member for place in places):
-                if (load := forces.rupture(self.setting.row[member])).force:
-                    yield member, load.on(net_section(layout, joint.thickness))
-                if endurance:
-                    detail = member_detail(
-                        layout, endurance, joint.thickness, own.grips(layout.end.fastening)
-                    )
-                    if check := forces.fatigue_check(self.setting.row[member], detail, node.name):
-                        yield member, check
+        for slot, member in node.held:
+            layout, row = joint.layouts[slot], self.setting.row[member]
+            if (load := forces.rupture(row)).force:
+                yield member, load.on(net_section(layout, joint.thickness))
+            if endurance:
+                gripped = loads.ends[slot].grips(layout.end.fastening)
+                detail = member_detail(layout, endurance, joint.thickness, gripped)
+                if check := forces.fatigue_check(row, detail, node.name):
+                    yield member, check
 
     def cheapest(self, name: str, site: Site, stop: Stop, keep: Joined | None = None) -> Joined:
         loads, (thickest, lapped) = self.loads(name, site), site.limits.get(name, (inf, ""))
@@ -137,9 +135,8 @@ class GussetKind(JointKind[BuiltJoint]):
             near = not found.failure and np.allclose(needs, before, rtol=_SAME, atol=0.0)
             if near and ((needs <= before).all() or worst_check(found.own, loads)[1].ratio <= PASS_LIMIT):
                 return found
-        best = NodeSearch(self.model.stock, self.model.assembly(node, site.groups), loads, thickest).best(
-            stop
-        )
+        assembly = self.model.assembly(node, site.groups)
+        best = NodeSearch(self.model.stock, assembly, loads, thickest).best(stop)
         joint, why = best.joint, "" if best.passes else failure(best.joint, loads)
         found = Built(joint.design(), joint.mass, joint.price, joint, joint.thickness, why)
         self._known[key] = needs, found
@@ -155,20 +152,16 @@ class GussetKind(JointKind[BuiltJoint]):
         """None where the section cannot lie on the gussets. Bolts count as slip-critical wherever they may be."""
         places = self._asking.get(member, [])
         # An angle's own rules allow for its offset, unless the group claims that both legs are held.
-        claimed = (
-            section.family == "L"
-            and self.problem.groups[self.problem.members[member].group].connected_leg == "both"
-        )
+        group = self.problem.groups[self.problem.members[member].group]
+        claimed = section.family == "L" and group.connected_leg == "both"
         for node, slot, where in places:
             try:
                 end = self.model.end(node, slot, section)
             except Misfit:
                 continue
-            stock = node.joint.thicknesses
+            stock, gripped = node.joint.thicknesses, end.fastening.slip_critical != "never"
             if (key := (id(end), stock[0])) not in self._details and end.endurance:
-                self._details[key] = best_detail(
-                    end, end.endurance, stock[0], end.fastening.slip_critical != "never"
-                )
+                self._details[key] = best_detail(end, end.endurance, stock[0], gripped)
             offset = end.offset if claimed or end.attachment.lap else None
             through = (node.name, "change") if end.through else None
             runs_on = any(far is not node and len(far.slots[there]) == 2 for far, there, _ in places)
@@ -176,11 +169,12 @@ class GussetKind(JointKind[BuiltJoint]):
 
     def restraints(self, built: Joined) -> Iterator[Restraint]:
         """In the plane, only bolts in bearing on a single gusset slip enough to let a member turn."""
-        node = built.own.node
-        for slot, (places, end) in enumerate(zip(node.slots, built.own.assembly.ends, strict=True)):
+        joint = built.own
+        for slot, member in joint.node.held:
+            end = joint.assembly.ends[slot]
             grips = not end.bolted or end.fastening.slip_critical == "always"
-            spring, rigid = built.own.spring(slot), end.through or end.attachment.faces == 2 or grips
-            yield from (Restraint(node.arms[place].member, node.name, spring, rigid) for place in places)
+            rigid = end.through or end.attachment.faces == 2 or grips
+            yield Restraint(member, joint.node.name, joint.spring(slot), rigid)
 
 
 def _needs(loads: NodeLoads) -> Array:

@@ -22,8 +22,7 @@ _FEW_ROWS = 10
 _MOST_LINES = 10
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(90), 10))
 _SLOT_LENGTHS = np.array([1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 6.0])  # of the tube's depth
-_FILLER, _SPLICE_PLATE = Message("filler"), Message("splice plate")
-_SLOTTED_PLATE, _END_PLATE = Message("slotted plate"), Message("end plate")
+_FILLER, _SPLICE_PLATE, _END_PLATE = Message("filler"), Message("splice plate"), Message("end plate")
 _INCH = LENGTHS["in"]
 # By leg: the AISC Manual's workable gauges, and those usual for JIS angles. Both are recalled.
 _INCH_GAUGES = {2: 1.125, 2.5: 1.375, 3: 1.75, 3.5: 2.0, 4: 2.5, 5: 3.0, 6: 3.5, 7: 4.0, 8: 4.5}
@@ -135,7 +134,7 @@ class EndLayout:
         if end.splice_plates:
             plates.append((_SPLICE_PLATE, self.lap + end.clearance / 2, flat - attachment.divide, thickness))
         if end.has_slotted_plate:
-            plates.append((_SLOTTED_PLATE, self.lap + end.clearance + self.weld_length, flat, thickness))
+            plates.append((attachment.ply, self.lap + end.clearance + self.weld_length, flat, thickness))
         if end.in_space:
             plates.append((_END_PLATE, self.lap, attachment.covered[1] - attachment.covered[0], thickness))
         return plates

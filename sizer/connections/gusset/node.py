@@ -63,6 +63,11 @@ class Node:
         """By slot: that of its first arm."""
         return tuple(self.arms[places[0]].member for places in self.slots)
 
+    @cached_property
+    def held(self) -> list[tuple[int, str]]:
+        """Every member that the joint fixes, with its slot."""
+        return [(slot, self.arms[place].member) for slot, places in enumerate(self.slots) for place in places]
+
     def runs_on(self, place: int) -> bool:
         """Whether this arm ends here, and another that the joint fixes carries on from it nearly in line."""
         arm = self.arms[place]

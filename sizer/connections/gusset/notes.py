@@ -123,10 +123,9 @@ class GussetNotes:
         self._note("hung", node.name, bool(joint.assembly.obstacles))
         self._note("filler", node.name, max(joint.fillers) > _THICK_FILLER)
         self._note("slip", node.name, self.slip_stands_in and any(each.slip.force for each in loads.ends))
-        for slot, places in enumerate(node.slots):
-            for name in (node.arms[place].member for place in places):
-                self.taken[name] += joint.along(slot)[1]
-                self._note("short", name, self.taken[name] > problem.members[name].length)
+        for slot, name in node.held:
+            self.taken[name] += joint.along(slot)[1]
+            self._note("short", name, self.taken[name] > problem.members[name].length)
         for places, end, load in zip(node.slots, ends, loads.ends, strict=True):
             member, attachment = problem.members[node.arms[places[0]].member], end.attachment
             group, family = problem.groups[member.group], end.section.family

@@ -63,8 +63,7 @@ class Stock:
 
     def __init__(self) -> None:
         self._plain = lru_cache(_KEPT_TABLES)(_plain)
-        self._pushed = lru_cache(_KEPT_TABLES)(_pushed)
-        self._cycled = lru_cache(_KEPT_TABLES)(_cycled)
+        self._limited = lru_cache(2 * _KEPT_TABLES)(_limited)
         self._weakening = lru_cache(_KEPT_TABLES)(_weakening)
 
     def options(
@@ -78,9 +77,9 @@ class Stock:
         if not options.sets:
             return options
         if end.endurance:
-            options = self._cycled(options, gripped)
+            options = self._limited(options, fatigue_strengths, gripped)
         if free is not None:
-            options = self._pushed(options, 10 * (free // 10))
+            options = self._limited(options, buckling_strengths, 10 * (free // 10))
         if not fillers.any():
             return options
         capacity = options.capacity
@@ -100,17 +99,10 @@ def _weakening(end: End, fillers: tuple[float, ...]) -> Array:
     return np.max([np.divide(each[1:], each[0]) for each in map(np.asarray, strengths)], axis=0)
 
 
-def _pushed(options: Options, free: float) -> Options:
-    return _limited(options, lambda layouts, plates: buckling_strengths(layouts, plates, free))
-
-
-def _cycled(options: Options, gripped: bool) -> Options:
-    return _limited(options, lambda layouts, plates: fatigue_strengths(layouts, plates, gripped))
-
-
-def _limited(options: Options, strengths: Callable[[EndLayout, Array], Iterable[Resistance]]) -> Options:
+def _limited(options: Options, strengths: Callable[..., Iterable[Resistance]], how: float) -> Options:
+    """`strengths` takes the layouts, the plates and `how`."""
     plates, columns = options.plates, [layouts.column() for layouts in options.sets]
-    found = [_capacities(strengths(each, np.array(plates)), each, plates) for each in columns]
+    found = [_capacities(strengths(each, np.array(plates), how), each, plates) for each in columns]
     return replace(options, capacity=np.minimum(options.capacity, np.concatenate(found, axis=1)))
 
 

@@ -17,14 +17,15 @@ def report_of(joint: BuiltJoint, loads: NodeLoads, count: float) -> JointReport:
     """Both members of a continuous chord show its bolts, and the first holds their checks."""
     node = joint.node
     reports = {}
-    for slot, places in enumerate(node.slots):
-        layout, names = joint.layouts[slot], [node.arms[place].member for place in places]
+    for slot, name in node.held:
+        layout, first = joint.layouts[slot], node.members[slot]
         figures = _figures(layout, joint.fillers[slot], loads.ends[slot].slip.force > 0)
-        checks = tuple(joint.end_checks(slot, loads.ends[slot]))
-        reports[names[0]] = EndReport(_describe(layout, figures), figures, checks)
-        for name in names[1:]:
-            shared = {**figures, "bolts": 0, "shared_with": names[0]}
-            reports[name] = EndReport(Message("continuous with {member}", member=names[0]), shared)
+        if name == first:
+            checks = tuple(joint.end_checks(slot, loads.ends[slot]))
+            reports[name] = EndReport(_describe(layout, figures), figures, checks)
+        else:
+            shared = {**figures, "bolts": 0, "shared_with": first}
+            reports[name] = EndReport(Message("continuous with {member}", member=first), shared)
     figures = {
         "gussets": node.joint.gussets,
         "chord": "continuous" if node.through else "spliced" if node.spliced else None,
@@ -62,12 +63,9 @@ def _title(joint: BuiltJoint) -> Message:
     node = joint.node
     if node.in_space:
         return Message("member ends on {thickness:g} mm plates", thickness=joint.thickness)
-    size = _size(joint)
-    plates = (
-        Message("1 gusset {size}", size=size)
-        if node.joint.gussets == 1
-        else Message("2 gussets {size}", size=size)
-    )
+    plates = Message("1 gusset {size}", size=_size(joint))
+    if node.joint.gussets == 2:
+        plates = Message("2 gussets {size}", size=_size(joint))
     chord = [Message("chord continuous")] * node.through + [Message("chord spliced")] * node.spliced
     return joined([plates, *chord])
 
@@ -95,11 +93,10 @@ def _describe(layout: EndLayout, figures: dict[str, Any]) -> Message:
     if layout.diameter:
         bolts, grid = f"{figures['bolts']} {_bolt_name(layout)}", f"{layout.lines:g}×{layout.rows:g}"
         named = {"bolts": bolts, "grid": grid, "ply": end.attachment.ply}
-        each, one = (
-            Message("{bolts}, {grid} in each {ply}", **named),
-            Message("{bolts}, {grid} in the {ply}", **named),
-        )
-        words.append(each if end.attachment.faces == 2 else one)
+        if end.attachment.faces == 2:
+            words.append(Message("{bolts}, {grid} in each {ply}", **named))
+        else:
+            words.append(Message("{bolts}, {grid} in the {ply}", **named))
     if figures.get("slip_critical"):
         words.append(Message("slip-critical"))
     if end.welded:
@@ -127,13 +124,8 @@ def _items(joint: BuiltJoint) -> Iterator[Piece]:
         for plate, long, wide, deep in layout.loose_plates(thickness, filler):
             if deep:
                 name = joined([plate, f"{long:.0f}×{wide:.0f}×{deep:g}"], " ")
-                yield Piece(
-                    "plate",
-                    name,
-                    faces,
-                    float(faces * long * wide * deep * steel.density),
-                    material=steel.name,
-                )
+                mass = float(faces * long * wide * deep * steel.density)
+                yield Piece("plate", name, faces, mass, material=steel.name)
         if layout.diameter:
             yield replace(bolts, description=_bolt_name(layout))
         if layout.end.welded:
@@ -177,13 +169,8 @@ def _end_shapes(joint: BuiltJoint, slot: int) -> Iterator[Shape]:
         body = weld_lines[0], weld_lines[1]
     far = max(welds[1], stop) + max(0.75 * (body[1] - body[0]), 80.0)
     if end.through:
-        far = max(
-            far,
-            *(
-                abs(x) + 50
-                for x, _ in polygon.turned(joint.outline, -joint.node.arms[joint.node.chord[0]].angle)
-            ),
-        )
+        outline = polygon.turned(joint.outline, -joint.node.arms[joint.node.chord[0]].angle)
+        far = max(far, *(abs(x) + 50 for x, _ in outline))
         yield shape("member", polygon.rectangle((-far, 0.0), body), label=names[1])
     yield shape("member", polygon.rectangle((0.0 if end.through else welds[0], far), body), label=names[0])
     if end.splice_plates:

@@ -85,7 +85,7 @@ class NodeSearch:
         """Once stopped, the best so far, as soon as one passes."""
         possible = np.all([np.isfinite(price).any(axis=0) for price in self.prices], axis=0)
         if not possible.any():
-            return self._nearest()
+            return self._nearest(stop)
         fan = Fan(self.node)
         for _ in range(0 if self.node.in_space else 2):
             costs = self._costs(fan)
@@ -223,13 +223,15 @@ class NodeSearch:
         failing = {check.name for check in checks if check.ratio > PASS_LIMIT}
         return ends, max((check.ratio for check in checks), default=0.0), failing
 
-    def _nearest(self) -> FoundGusset:
+    def _nearest(self, stop: Stop) -> FoundGusset:
         """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""
         found = []
         for plate, thickness in enumerate(self.plates):
             layouts = (self._least_bad(slot, plate) for slot in range(len(self.options)))
             joint = BuiltJoint(self.assembly, tuple(layouts), thickness)
             found.append(FoundGusset(joint, worst_check(joint, self.loads)[1].ratio))
+            if stop():
+                break
         return min(found, key=lambda each: each.ratio)
 
     def _least_bad(self, slot: int, plate: int) -> EndLayout:

@@ -47,7 +47,7 @@ def side_of(section: Section, x: Span) -> list[Shape]:
     return [box("member", x, about(section.h)), box("member", x, about(section.h - 2 * section.tf))]
 
 
-def cut_through(section: Section, turned: bool = False) -> Iterator[Shape]:
+def cut(section: Section, turned: bool = False) -> Iterator[Shape]:
     """The cross-section. A tube's hollow shows the plate behind it."""
     order = slice(None, None, -1 if turned else 1)
     for polygon in outline(section):

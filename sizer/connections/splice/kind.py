@@ -3,15 +3,7 @@
 from collections.abc import Iterator
 
 from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
-from sizer.connections.parts.shapes import (
-    BOTH,
-    about,
-    axis,
-    bolts_at,
-    box,
-    side_of,
-    web_bolts,
-)
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, side_of, web_bolts
 from sizer.connections.report import View
 from sizer.connections.splice.checks import SpliceDetail
 from sizer.messages import Message

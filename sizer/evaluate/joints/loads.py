@@ -13,7 +13,7 @@ from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Response
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class JointLoads(MemberForces):
     response: Response | None  # None: these are the forces that every design must at least carry
 
@@ -24,7 +24,6 @@ def joint_loads(
     sums: Mapping[SumName, Envelope],
     response: Response | None = None,
     area: Array | None = None,
-    load_factor: float = 1.0,
 ) -> JointLoads:
     """`area` is that of the members as analysed, by which a beam's range of stress counts as one of force."""
     cracks = np.array([member.beam for member in structure.members], dtype=bool) | ~(axial.high <= NIL).all(
@@ -39,21 +38,19 @@ def joint_loads(
         if bending := response.bending:
             np.maximum.at(shear, (bending.member, bending.combination), np.abs(bending.shear_y))
     return JointLoads(
-        structure.combinations,
-        structure.strength,
-        structure.in_state("slip"),
-        structure.fatigue,
-        structure.multiplier,
-        structure.applies,
-        axial,
-        sums,
-        shear,
-        ranges * cracks[:, None],
-        cracks,
-        NIL,
-        load_factor,
-        None,
-        response,
+        combinations=structure.combinations,
+        strength=structure.strength,
+        slip=structure.in_state("slip"),
+        fatigue=structure.fatigue,
+        multiplier=structure.multiplier,
+        applies=structure.applies,
+        axial=axial,
+        sums=sums,
+        shear=shear,
+        ranges=ranges * cracks[:, None],
+        cracks=cracks,
+        nil=NIL,
+        response=response,
     )
 
 

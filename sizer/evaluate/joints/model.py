@@ -25,9 +25,8 @@ from sizer.evaluate.structure.response import Response
 from sizer.model import Check, Design
 
 BuiltJoints = Mapping[str, Built[Any]]
-Extremes = Callable[
-    [sparse.csr_array], tuple[Array, Array]
-]  # the high and low of sums [row, member] of forces
+# The high and the low of sums [row, member] of axial forces.
+Extremes = Callable[[sparse.csr_array], tuple[Array, Array]]
 
 
 class JointModel:
@@ -107,9 +106,9 @@ class JointModel:
     def restraints(self, built: BuiltJoints) -> Iterator[Restraint]:
         return (each for name, joint in built.items() for each in self.kind[name].restraints(joint))
 
-    def loads(self, response: Response, sized: Sized, load_factor: float = 1.0) -> JointLoads:
+    def loads(self, response: Response, sized: Sized) -> JointLoads:
         axial, sums = Envelope(response.axial_high, response.axial_low), self._named(response.combined)
-        return joint_loads(self.structure, axial, sums, response, sized.area, load_factor)
+        return joint_loads(self.structure, axial, sums, response, sized.area)
 
     def least_loads(self, least: Extremes | None = None) -> JointLoads:
         """What every design must carry, by its lowest highs and highest lows. Without them, nothing."""
@@ -138,11 +137,9 @@ class JointModel:
         if not self.kinds:
             return JointFindings()
         structure = self.structure
-        loads = replace(self.loads(response, sized, load_factor), position=response.position)
+        loads = replace(self.loads(response, sized), load_factor=load_factor, position=response.position)
         site, laps = Site(design.groups, self.strengths(sized), loads), Laps(structure, loads)
-        found = [
-            kind.check(site, {n: each for n, each in built.items() if n in kind.count}) for kind in self.kinds
-        ]
+        found = [kind.check(site, _of(kind, built)) for kind in self.kinds]
         by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
         shared = {name: joint.shared for name, joint in built.items()}
         for held in map(self.held, sized.batches):
@@ -160,6 +157,10 @@ class JointModel:
             left_out={name: lines for each in found for name, lines in each.left_out.items()},
         )
         return with_notes(whole, structure.problem)
+
+
+def _of(kind: JointKind[Any], built: BuiltJoints) -> BuiltJoints:
+    return {name: joint for name, joint in built.items() if name in kind.count}
 
 
 def _kinds(structure: Structure) -> Iterator[JointKind[Any]]:

@@ -40,9 +40,8 @@ class Screen:
         for held, picks in self.held:
             groups = self.structure.group_of[held.batch.members]
             chosen = wanted[groups, picks].tolist()
-            for each, size in HeldEnds(held.batch, [end for end in held.lapped if chosen[end.pair]]).limits(
-                laps
-            ):
+            ends = HeldEnds(held.batch, [end for end in held.lapped if chosen[end.pair]])
+            for each, size in ends.limits(laps):
                 key = each.hold.joint, int(groups[each.pair]), int(picks[each.pair])
                 limits[key] = min(limits.get(key, size), size)
         return limits
@@ -58,10 +57,8 @@ class Screen:
             [structure.member_index[m] for j in joints for m in structure.problem.joints[j].members]
         )
         groups, picks = np.unique(structure.group_of[members], return_inverse=True)
-        choices, laps = (
-            [design.groups[structure.groups[group].name] for group in groups],
-            Laps(structure, loads),
-        )
+        choices = [design.groups[structure.groups[group].name] for group in groups]
+        laps = Laps(structure, loads)
         lengths = loads.response.buckling_lengths if loads.response else None
         for batch in batches(structure, members, choices, picks, lengths):
             for (pair, hold), size in self.model.held(batch).limits(laps):
