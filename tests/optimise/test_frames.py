@@ -1,17 +1,12 @@
 """The search for frames, against trying every design."""
 
-from itertools import product
-from math import inf
-
 import numpy as np
 import pytest
 
 import sizer
-from sizer.evaluate import Judge
-from sizer.evaluate.structure.batches import all_choices
-from sizer.model import Design
 from sizer.sections import select_sections
 from tests.evaluate.cases import problem
+from tests.optimise.trusses import judged_optimum
 
 BEAMS = [
     "WF 150x75x5x7",
@@ -23,16 +18,6 @@ BEAMS = [
     "WF 400x200x8x13",
 ]
 TUBES = ["SHS 40x40x2.3", "SHS 50x50x2.3", "SHS 60x60x2.3", "SHS 75x75x3.2", "SHS 100x100x3.2"]
-
-
-def enumerated(loaded):
-    judge = Judge(loaded)
-    names = [group.name for group in judge.structure.groups]
-    designs = (Design(dict(zip(names, each, strict=True))) for each in product(*all_choices(judge.structure)))
-    return min(
-        (found.mass for design in designs if (found := judge.assess(design, details=False)).passes),
-        default=inf,
-    )
 
 
 def portal(seed, stability):
@@ -91,7 +76,7 @@ CASES = {
 @pytest.mark.parametrize("case", CASES)
 def test_a_small_model_equals_enumeration_and_no_bound_exceeds_it(case, monkeypatch):
     loaded = sizer.load(CASES[case])
-    least = enumerated(loaded)
+    least = judged_optimum(loaded)
     result = sizer.size(loaded)
     assert (result.status, result.mass) == ("optimal", pytest.approx(least))
     # The search and the bound from statics, as a model too large to enumerate has them.

@@ -92,6 +92,16 @@ def test_the_best_known_mass_is_reached(name):
     )
 
 
+@pytest.mark.parametrize(("name", "bar"), [("ten-bar-case2", "1"), ("two-hundred-bar", "193")])
+def test_a_stretched_bar_that_can_only_pull_costs_neither_mass_nor_bound(name, bar):
+    problem = sizer.load(path_of(name))
+    members = {**problem.members, bar: replace(problem.members[bar], tension_only=True)}
+    result, plain = sizer.size(replace(problem, members=members)), sizer.size(problem)
+    assert result.mass == pytest.approx(float(BEST_KNOWN[name]["mass"]), abs=1e-3)
+    assert plain.lower_bound * (1 - 1e-6) <= result.lower_bound < result.mass
+    assert result["statistics"]["analyses"] < 2 * plain["statistics"]["analyses"]
+
+
 def test_a_determinate_truss_with_hundreds_of_candidates_and_a_deflection_limit_is_proven():
     source = limited(girder(6, by_kind, ["jis:SHS", "jis:L", "jis:PIPE"]), 14)
     result = sizer.size(source)

@@ -5,6 +5,8 @@ from itertools import product
 import numpy as np
 
 from sizer.evaluate import Judge
+from sizer.evaluate.structure.batches import all_choices
+from sizer.model import Design
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
 from sizer.optimise.forecast.checked import FullCheck
@@ -77,6 +79,15 @@ def enumerated(problem):
     """The least mass that passes, or infinity."""
     space, passing = passing_designs(problem)
     return min(map(space.price_of, passing), default=np.inf)
+
+
+def judged_optimum(problem):
+    """The least price that passes, or infinity, with no search code but the list of choices."""
+    judge = Judge(problem)
+    names = list(judge.structure.group_index)
+    designs = (Design(dict(zip(names, each, strict=True))) for each in product(*all_choices(judge.structure)))
+    verdicts = (judge.assess(design) for design in designs)
+    return min((found.price for found in verdicts if found.passes), default=np.inf)
 
 
 def random_truss(seed, redundant, groups=4, candidates=4):

@@ -64,8 +64,7 @@ class JointBound:
             self.offered = self.offered & self.joints.holdable(self.least_loads(self.offered))
         if not self.offered.any(axis=1).all():
             return self.ceiling, None
-        # What was proven so far is of the members alone.
-        members = max(self.search.bound, self.space.least_price(self.offered))
+        members = max(self.search.members_bound, self.space.least_price(self.offered))
         determinate = bool(self.ranges.static.all()) and not self.space.linear.truss.redundancy
         floors = self._floors(determinate)
         if not floors or (determinate and self.budget.over):

@@ -22,6 +22,7 @@ def search_members(search: CheckedSearch, stage: Callable[[TableSearch], object]
     if tables.offered.any(axis=1).all():
         stage(members)
     if facts.equilibrium and not (facts.joints_at_nodes and facts.self_weight):
+        search.members_bound = max(search.members_bound, members.bound)
         search.prove(members.bound)
     if members.started:
         search.attempt(members.centre.picks)
