@@ -7,7 +7,7 @@ from graphlib import TopologicalSorter
 from pathlib import Path
 
 import sizer
-from sizer.sections.families import FAMILIES
+from sizer.sections.families.registry import FAMILIES
 
 ROOT = Path(sizer.__file__).parent
 SOURCES = {
