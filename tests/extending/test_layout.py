@@ -45,7 +45,7 @@ def test_no_subpackage_keeps_logic_in_its_init():
 
 
 def test_the_optimiser_names_no_route_kind_of_joint_or_family():
-    families = "|".join(f'"{family}"' for family in FAMILIES)
+    families = "|".join(f'(?<!TypeVar\\()"{family}"' for family in FAMILIES)
     words = re.compile(rf"is_plain_truss|gusset|cleat|splice|base.plate|\blone|\.family\b|{families}", re.IGNORECASE)
     found = {
         name: words.findall(path.read_text(encoding="utf-8"))

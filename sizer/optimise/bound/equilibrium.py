@@ -35,7 +35,8 @@ def bound_by_equilibrium(search: TableSearch, joint_count: Array | None = None) 
     add_equilibrium(selection, space, combinations, weights, joint_count)
     search.prove_by_relaxation(selection.solve(search.budget, relax=True).bound)
     near = search.best is None or search.bound >= search.price * (1 - _WORTH_BRANCHING)
-    if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= 25:
+    fewest = 100 if space.has_pushed else 25  # nodes; a large model with slack bars takes long at its root
+    if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= fewest:
         solution = selection.solve(
             search.budget, nodes=nodes, start=search.best.picks if search.best else None
         )
