@@ -52,29 +52,35 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
         (jointed and bounds_members, _unfinished, "bounding", members),
         (jointed and facts.equilibrium, _unfinished, "bounding", bound_with_joints),
         (jointed, _in_time, "fitting joints", try_next_lighter),
-        (True, _beyond_tables, "searching", by_full_check(facts, prove)),
+        (True, _beyond_tables, "searching", by_full_check(prove)),
         (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
-        (facts.tables and not facts.linear, _hopeful, "proving", _enumeration(facts, prove)),
+        # A design that fails with the joints found for it might pass with others, so trying it proves nothing.
+        (
+            not facts.joints_at_nodes,
+            _unproven_by_tables,
+            "proving",
+            partial(enumerate_by_full_check, thorough=prove),
+        ),
     )
 
 
 def on_tables(facts: Facts, prove: bool = False) -> Stage:
     """A pin-jointed truss, without its joints. With slack bars, the designs that keep them taut."""
-    exact = has_static_forces(facts) and not facts.slack_bars
+    exact = has_static_forces(facts)
     bounds = in_turn(
         (True, _unfinished, "", bound_by_equilibrium), (True, _unfinished, "", bound_by_stiffness)
     )
     # Where no resizing keeps the slack bars taut, the tables are no guide.
-    guided = _improvable if facts.slack_bars else _unfinished
+    guided = _unfinished if facts.taut else _improvable
     modelled = in_turn(
         (True, _in_time, "searching", rule_out_by_ranges),
         (True, _without_design, "searching", bounds),  # which may show that there is nothing to search for
-        (not facts.slack_bars, _in_time, "searching", partial(enumerate_on_tables, effort=_QUICK)),
+        (facts.taut, _in_time, "searching", partial(enumerate_on_tables, effort=_QUICK)),
         (True, guided, "searching", step_large),
         (True, guided, "searching", descend),
         (True, _in_time, "bounding", rule_out_by_ranges),
         (True, guided, "bounding", bounds),
-        (not facts.slack_bars, _in_time, "bounding", enumerate_on_tables),
+        (facts.taut, _in_time, "bounding", enumerate_on_tables),
         (prove and facts.linear, _unfinished, "proving", prove_by_cuts),
     )
     return in_turn(
@@ -87,7 +93,7 @@ def on_tables(facts: Facts, prove: bool = False) -> Stage:
     )
 
 
-def by_full_check(facts: Facts, prove: bool = False) -> Stage:
+def by_full_check(prove: bool) -> Stage:
     """Whatever the analysis: beams, slack bars, second order, plane parts, and given forces."""
     return in_turn(
         (True, _always, "searching", bound_by_shop_rules),
@@ -97,7 +103,6 @@ def by_full_check(facts: Facts, prove: bool = False) -> Stage:
         (True, _hopeful, "searching", settle_cheapest),
         (True, _hopeful, "searching", settle_dearest),
         (True, _hopeful, "searching", partial(probe, thorough=prove)),
-        (facts.linear or not facts.tables, _hopeful, "proving", _enumeration(facts, prove)),
     )
 
 
@@ -110,11 +115,6 @@ def _run(rows: Sequence[tuple[Callable[[AnySearch], bool], str, Stage]], search:
         if due(search):
             search.phase = phase or search.phase
             stage(search)
-
-
-def _enumeration(facts: Facts, prove: bool) -> Stage:
-    """A design that fails with the joints found for it might pass with others, so trying it proves nothing."""
-    return in_turn((not facts.joints_at_nodes, _always, "", partial(enumerate_by_full_check, thorough=prove)))
 
 
 def _always(search: AnySearch) -> bool:
@@ -147,6 +147,10 @@ def _without_design(search: AnySearch) -> bool:
     return search.best is None and not search.done
 
 
+def _unproven_by_tables(search: CheckedSearch) -> bool:
+    return _hopeful(search) and (not search.space.facts.linear or unforeseen(search) is not None)
+
+
 def _beyond_tables(search: CheckedSearch) -> bool:
     """Whether there may be better designs than the tables can find."""
     facts = search.space.facts
@@ -154,5 +158,5 @@ def _beyond_tables(search: CheckedSearch) -> bool:
         return _unproven(search)
     if search.best and facts.members > _FEW_MEMBERS and not facts.joints_at_nodes:
         return False
-    slack = facts.slack_bars and (search.space.tables.has_pushed or facts.joints_at_nodes or not search.best)
+    slack = not facts.taut and (search.space.tables.has_pushed or facts.joints_at_nodes or not search.best)
     return facts.second_order or slack or unforeseen(search) is not None

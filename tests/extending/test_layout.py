@@ -31,7 +31,9 @@ def test_no_imports_run_in_a_circle():
 
 
 def test_no_public_class_name_stands_twice():
-    names = Counter(node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef))
+    names = Counter(
+        node.name for tree in TREES.values() for node in tree.body if isinstance(node, ast.ClassDef)
+    )
     assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
 
 
@@ -46,7 +48,9 @@ def test_no_subpackage_keeps_logic_in_its_init():
 
 def test_the_optimiser_names_no_route_kind_of_joint_or_family():
     families = "|".join(f'(?<!TypeVar\\()"{family}"' for family in FAMILIES)
-    words = re.compile(rf"is_plain_truss|gusset|cleat|splice|base.plate|\blone|\.family\b|{families}", re.IGNORECASE)
+    words = re.compile(
+        rf"is_plain_truss|gusset|cleat|splice|base.plate|\blone|\.family\b|{families}", re.IGNORECASE
+    )
     found = {
         name: words.findall(path.read_text(encoding="utf-8"))
         for name, path in SOURCES.items()

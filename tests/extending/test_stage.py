@@ -47,6 +47,13 @@ def one_tie(seed):
     return source
 
 
+def pratt_with_rods(seed):
+    source = girder(4, lambda kind, _: kind.replace("bottom", "top"), TUBES[:4], load=10 + 5 * seed)
+    for member in source["members"].values():
+        member["tension_only"] = member["group"] == "diagonal"
+    return limited(source, 9)
+
+
 def second_order(seed):
     source = random_truss(seed, True, groups=3)
     source["design"]["stability"] = "direct"
@@ -57,6 +64,7 @@ KINDS = {
     "determinate": lambda seed: random_truss(seed, False, groups=3),
     "redundant": lambda seed: random_truss(seed, True, groups=3),
     "crossed ties": crossed,
+    "determinate with ties": pratt_with_rods,
     "one tie": one_tie,
     "second order": second_order,
     "trussed beam": lambda seed: trussed_beam(seed, [False, True, 8][seed]),

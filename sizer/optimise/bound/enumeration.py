@@ -22,7 +22,7 @@ _TIE = 1e-12
 
 
 def enumerate_on_tables(search: TableSearch, effort: float = 1.0) -> None:
-    """Needs a truss without slack bars. `effort` scales how many designs are few enough."""
+    """Needs a `taut` truss. `effort` scales how many designs are few enough."""
     space = search.space
     entries = max(len(space.linear.truss.free), 4) ** 2
     most = int(effort * min(_MOST_DESIGNS, _TABLE_EFFORT / entries))

@@ -26,6 +26,11 @@ class Facts:
         return self.tables and not self.second_order
 
     @property
+    def taut(self) -> bool:
+        """Whether no passing truss has a slack bar. A determinate one would be a mechanism."""
+        return not (self.slack_bars and self.redundancy)
+
+    @property
     def linear(self) -> bool:
         """Whether every passing design, but for its joints' weight, passes on the tables."""
-        return self.equilibrium and not self.slack_bars
+        return self.equilibrium and self.taut

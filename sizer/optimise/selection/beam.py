@@ -10,7 +10,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices
 
-_EXCESS = 0.1  # what a partial design is marked down for a ratio of 2, in masses of the design
+_EXCESS = 0.1  # what a partial design is marked down for a ratio of 2, in prices of the design
 _PRICED_EXCESS = 1.7  # and further, in prices of the row
 _ROUND_OFF = 1e-6
 

@@ -9,8 +9,8 @@ import numpy as np
 from sizer.arrays import Array, Indices
 from sizer.optimise.selection.beam import Knapsack, beam_search
 
-_STRETCH = 3.0  # the dearest that a row may be, in masses of the design
-_SMOOTHING = 0.004  # of the dual, in shares of a group's mass
+_STRETCH = 3.0  # the dearest that a row may be, in prices of the design
+_SMOOTHING = 0.004  # of the dual, in shares of a group's price
 _EVALUATIONS = 60
 _DOUBTFUL = 150  # groups that the beam decides
 _WIDTH = 60
@@ -26,7 +26,7 @@ class Deflections:
     work: Array  # [group, row]
     sag: Array  # [group, row]
     excess: Array  # [row]
-    mass: Array  # [group], at present
+    present: Array  # [group]: the design's prices
 
     def dual(self, prices: Array) -> Array:
         """From these, the rows' prices that maximise the Lagrangian, smoothed so that it has a gradient."""
@@ -34,13 +34,13 @@ class Deflections:
             return prices
         from scipy.optimize import minimize
 
-        unit = self.mass.sum() / len(prices) ** 0.5
+        unit = self.present.sum() / len(prices) ** 0.5
 
         def negated(scaled: Array) -> tuple[float, Array]:
             value, shares = self._shares(scaled * unit)
             return -(value / unit + scaled @ self.excess), -self._sums(shares)
 
-        bounds = [(0.0, _STRETCH * self.mass.sum() / unit)] * len(prices)
+        bounds = [(0.0, _STRETCH * self.present.sum() / unit)] * len(prices)
         options = {"maxfun": _EVALUATIONS, "ftol": 1e-10, "gtol": 1e-4, "maxcor": 30}
         return (
             unit
@@ -66,13 +66,13 @@ class Deflections:
         shares /= np.bincount(group, shares)[group]
         model = Knapsack(self.cost[at], changes, group)
         picks[doubtful] = at[1][
-            beam_search(model, shares, prices, inf, _WIDTH, _STRETCH * self.mass.sum())[0]
+            beam_search(model, shares, prices, inf, _WIDTH, _STRETCH * self.present.sum())[0]
         ]
         return picks
 
     @cached_property
     def _smoothing(self) -> Array:
-        return _SMOOTHING * self.mass.clip(min=1e-9)
+        return _SMOOTHING * self.present.clip(min=1e-9)
 
     def _reduced(self, prices: Array) -> Array:
         return (

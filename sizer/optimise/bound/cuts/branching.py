@@ -21,7 +21,7 @@ def parting(box: Box, point: Point) -> int:
     last = -box.least(np.where(shares > 0, -place, 1))
     mixed = first < last
     if not mixed.any():
-        # No cut tells against this design. ShopRules may, or the groups with most left to choose.
+        # No cut tells against this design. Shop rules may, or the groups with most left to choose.
         spread = -box.least(-cost) - box.least(cost) + box.model.space.shop.coupled * cost.sum()
         chosen = np.where(ends - starts > 1, spread, -1.0).argmax()
         return int(min(first[chosen] + 1, ends[chosen] - 1))

@@ -221,7 +221,7 @@ class Tree:
 
 
 def prove_by_cuts(search: TableSearch) -> None:
-    """Needs a truss without slack bars. Raises the bound until the search is done."""
+    """Needs a `taut` truss. Raises the bound until the search is done."""
     space, offered = search.space, search.offered
     too_large = (
         np.count_nonzero(offered) > _MOST_COLUMNS or np.count_nonzero(offered[space.group_of]) > _MOST_PAIRS
