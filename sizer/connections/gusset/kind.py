@@ -139,7 +139,8 @@ class GussetKind(JointKind[BuiltJoint]):
         best = NodeSearch(self.model.stock, assembly, loads, thickest).best(stop)
         joint, why = best.joint, "" if best.passes else failure(best.joint, loads)
         found = Built(joint.design(), joint.mass, joint.price, joint, joint.thickness, why)
-        self._known[key] = needs, found
+        if not stop():  # or a later stage, with time to spare, would be given this one
+            self._known[key] = needs, found
         return found
 
     def estimate(self, name: str, site: Site, present: Joined | None, offers: Offers) -> Estimates:
