@@ -1,7 +1,7 @@
 """What the program says, before it has a language."""
 
 from collections.abc import Iterable, Mapping
-from typing import Self
+from typing import Any, Self
 
 
 class Message(str):
@@ -41,3 +41,12 @@ def substituted(text: str, old: str, new: str) -> str:
         return Message(text.template, **{**text.values, **inner})
     before, _, after = text.partition(old)
     return joined([before, new, substituted(after, old, new)], "") if before or after else new
+
+
+def in_english(value: Any) -> Any:
+    """A copy of nested dicts and lists with each message as a plain `str`, for what leaves the program."""
+    if isinstance(value, dict):
+        return {in_english(key): in_english(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [in_english(item) for item in value]
+    return str(value) if isinstance(value, Message) else value

@@ -12,6 +12,7 @@ from sizer.codes.protocol import DesignCode
 from sizer.codes.sni2002.members import Sni2002
 from sizer.codes.working import Basis, Method
 from sizer.errors import InputError, suggest
+from sizer.messages import Message
 
 
 class _Entry(NamedTuple):
@@ -28,7 +29,7 @@ _CODES = {
     "sni1729-2002": _Entry(Sni2002, "SNI 03-1729-2002", ("lrfd",)),
     "aashto-1994": _Entry(Aashto1994, "AASHTO 1994", ("lrfd",)),
     "aashto-2020": _Entry(Aashto2020, "AASHTO 2020", ("lrfd",)),
-    "allowable-stress": _Entry(lambda _: AllowableStress(), "Allowable stress"),
+    "allowable-stress": _Entry(lambda _: AllowableStress(), Message("Allowable stress")),
 }
 
 CODE_NAMES = _CODES.keys()

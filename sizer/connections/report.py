@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from sizer.codes.citation import said
 from sizer.model import Check, Piece
 
 Point = tuple[float, float]
@@ -75,3 +76,9 @@ class JointFindings:
     left_out: Mapping[str, tuple[str, ...]] = field(
         default_factory=dict
     )  # by joint: what is not checked at it
+
+
+def figures_of(record: object, part: str = "") -> dict[str, Any]:
+    """The plain numbers of a layout or of one `part` of it. Each field's name is a template."""
+    numbers = {said(key): value for key, value in vars(record).items() if isinstance(value, int | float)}
+    return {said("{part}_{key}", part=part, key=key) if part else key: size for key, size in numbers.items()}

@@ -44,7 +44,7 @@ def read_deflection_limits(
                         name=name,
                         told=told,
                     )
-            reach.warn(served, table.combinations is None, place)
+            reach.tell(served, table.combinations is None, place)
             names = tuple(each.name for family in served.values() for each in family)
             limits += [replace(each, combinations=names) for each in found]
     used = {name for limit in limits for name in limit.combinations}
@@ -144,7 +144,7 @@ class _Reach:
             return acting
         return [name for name in acting if by_default and name not in held and self._pushes(cases[name])]
 
-    def warn(self, served: Families, by_default: bool, place: str) -> None:
+    def tell(self, served: Families, by_default: bool, place: str) -> None:
         limit, supports, axes = self.limit, self.problem.supports, TRANSLATIONS[self.problem.dimension]
         wanted = {axes[axis] for axis in limit.axes}
         if limit.nodes and all(node in supports and wanted <= supports[node].held for node in limit.nodes):

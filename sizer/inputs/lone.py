@@ -26,6 +26,7 @@ from sizer.inputs.lone_schema import (
 )
 from sizer.inputs.part import Part
 from sizer.inputs.source import source_of
+from sizer.messages import Message
 from sizer.model import Design, Material, Problem
 from sizer.sections import Section
 
@@ -76,7 +77,9 @@ def _require_rules(table: Any, part: Part, problem: Problem, place: str) -> None
         raise error.at(place) from None
     for key, needs in (("surface", "slip_critical"), ("reinforcement_fy", "anchor_reinforcement")):
         if key in table.model_fields_set and not getattr(table, needs):
-            part.warn(f"{place}.{key} has no effect on the verdict without `{needs}`.")
+            part.warn(
+                "{place} has no effect on the verdict without `{key}`.", place=f"{place}.{key}", key=needs
+            )
 
 
 def _given(table: Any, part: Part, place: str, families: tuple[str, ...] = _BEAMS) -> dict[str, Any]:
@@ -84,7 +87,7 @@ def _given(table: Any, part: Part, place: str, families: tuple[str, ...] = _BEAM
     section = part.section(table.section, f"{place}.section")
     _require_shape(section, families, f"{place}.section")
     if section.note:
-        part.warn(section.note)
+        part.scope.notes.append(section.note)
     steel = part.material(table.material, place)
     return {"section": section, "forces": tuple(_forces(table, place)), **_common(table, part, place, steel)}
 
@@ -119,8 +122,8 @@ def _lists(table: Any, *same: str, **renamed: str) -> dict[str, Any]:
 
 
 def _forces(table: Any, place: str) -> Iterator[JointForces]:
-    rows = [("given", table)] + [
-        (row.combination or f"row {n}", row) for n, row in enumerate(table.forces, 1)
+    rows = [(Message("given"), table)] + [
+        (row.combination or Message("row {number}", number=n), row) for n, row in enumerate(table.forces, 1)
     ]
     loaded = [
         (name, row) for name, row in rows if any(getattr(row, key, 0) for key in MomentTable.model_fields)

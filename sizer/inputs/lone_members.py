@@ -45,11 +45,12 @@ def count_ends(names: tuple[str, ...], part: Part, problem: Problem, place: str)
         clamped = support and any(held.startswith("r") for held in (*support.held, *support.springs))
         if len(own) > len(through) and (len(meeting) > 1 or (clamped and problem.dimension == 2)):
             bent.append(node)
-    if bent:
-        part.warn(
-            f"{place}: cleats carry no moment, but the model holds their members rigidly at {some(bent)}. "
-            "Release those ends, or the forces are not those of the structure."
-        )
+    part.warn_of(
+        bent,
+        "{place}: cleats carry no moment, but the model holds their members rigidly at {names}. "
+        "Release those ends, or the forces are not those of the structure.",
+        place=place,
+    )
     return count
 
 

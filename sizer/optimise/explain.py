@@ -61,7 +61,7 @@ def _with_own_joints(lighter: Assessment, best: Assessment, choice: Choice) -> R
     if not lighter.passes and (governing := lighter.governing):
         return Rejection(choice.section.name, governing[1], governing[0])
     heavier = Check(
-        "mass", Message("its joints weigh more than it saves"), "", lighter.mass, best.mass, "mass"
+        Message("mass"), Message("its joints weigh more than it saves"), "", lighter.mass, best.mass, "mass"
     )
     return Rejection(choice.section.name, heavier, Message("the whole")) if heavier.ratio >= 1 else None
 
@@ -91,7 +91,7 @@ def _estimated_deflections(trial: TableTrial, lighter: dict[int, Choice]) -> dic
             place, limit = along(structure.nodes[node], axis), float(trial.limits[line, demand])
             combination = structure.combinations[demand % len(structure.combinations)].name
             check = Check(
-                "deflection",
+                Message("deflection"),
                 SET_IN_THE_PROBLEM,
                 combination,
                 float(ratio) * limit,

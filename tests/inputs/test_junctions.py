@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import sizer
-from sizer.report.languages.patterns import PatternLanguage as Language
+from sizer.report.languages import Language
 from tests.inputs.examples import warned
 from tests.report.cases import html_report, workbook
 
@@ -63,7 +63,7 @@ def test_the_whole_member_stays_in_the_result_and_in_every_report():
     assert result.mass == approx(sizer.check(propped(BEAM | {"unjoined": True}, middle=(3, 3))).mass)
     assert "beam:2" in html_report(result)
     assert workbook(result)
-    assert all(Language("id").sentence(each) != each for each in result.problem.warnings)
+    assert all(Language("id").say(each) != each for each in result.problem.warnings)
 
 
 def test_loads_along_the_whole_are_shared_among_the_pieces():

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 import sizer
-from sizer.report.languages.patterns import PatternLanguage as Language
+from sizer.report.languages import Language
 from tests.inputs.examples import document, refusal, warned, write
 
 STOCK = '[groups."*"]\nmaterial = "BJ37"\ncandidates = "jis:2L gap 10"\n'
@@ -15,7 +15,7 @@ def checked(problem):
     """Every sentence of the reader's must be translated too."""
     result = sizer.check({"format": 1, **problem})
     said = (*result.problem.warnings, *result.problem.not_checked)
-    assert [each for each in said if Language("id").sentence(each) == each] == []
+    assert [each for each in said if Language("id").say(each) == each] == []
     return result
 
 
@@ -278,7 +278,7 @@ class TestBridgeLoads:
     def test_a_set_names_what_no_case_gives(self, named):
         (line,) = self.missing(named, W={"type": "wind", "nodal": {"B": [5, 0]}})
         assert line.endswith(": upward wind on the deck, wind on traffic, braking, earthquake, temperature.")
-        assert Language("id").sentence(line).endswith("gempa, temperatur.")
+        assert Language("id").say(line).endswith("gempa, temperatur.")
 
     def test_what_is_given_is_not_named(self):
         lift = {"type": "wind", "span": {"members": "girder", "load": [0, 7.7]}}

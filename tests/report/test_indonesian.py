@@ -1,15 +1,12 @@
-"""`--lang id`, and its tables."""
-
-import re
+"""`--lang id`."""
 
 import pytest
 
 import sizer
-from sizer.report.languages.patterns import PatternLanguage as Language
-from sizer.report.languages.patterns import read_tables
+from sizer.errors import some
+from sizer.messages import Message
+from sizer.report.languages import Language
 from tests.report.cases import Page, html_report, offered, triangle
-
-TABLES = read_tables("id")
 
 
 def test_the_engineers_terms():
@@ -19,7 +16,7 @@ def test_the_engineers_terms():
     assert not {"member", "joint", "check", "mass", "ratio", "compression"} & set(text.split())
 
 
-def test_no_sentence_is_dropped_and_an_unknown_one_stays_in_english():
+def test_no_sentence_is_dropped_and_the_users_own_stays_as_written():
     own = ["Wind on the sheeting.", "Corrosion in these groups: bars."]
     result = sizer.check(triangle(not_checked=own))
     page = Page(html_report(result, "id"))
@@ -30,19 +27,18 @@ def test_no_sentence_is_dropped_and_an_unknown_one_stays_in_english():
 
 def test_names_are_carried_over_untranslated():
     language = Language("id")
-    sentence = "These load cases hold no load: web, plate and 3 more."
-    assert language.sentence(sentence) == "Kasus beban berikut tidak memuat beban: web, plate dan 3 lainnya."
-    assert language.phrase("member web") == "batang web"
-    assert language.check("flange-plate-yield") == "Leleh pelat sayap"
+    sentence = Message("These load cases hold no load: {names}.", names=some(["web", "{names}", "c", "d"], 2))
+    assert language.say(sentence) == "Kasus beban berikut tidak memuat beban: web, {names} dan 2 lainnya."
+    assert language.say("web") == "web"
 
 
-@pytest.mark.parametrize("table", TABLES)
-def test_a_translation_keeps_every_name_and_number(table):
-    for english, indonesian in TABLES[table].items():
-        fields = re.findall(r"\{(\d)[*!]?\}", english)
-        assert sorted(map(int, fields)) == list(range(len(fields))), english
-        assert sorted(re.findall(r"\{(.*?)\}", indonesian)) == sorted(fields), english
-        assert sorted(re.findall(r"\d+", indonesian)) == sorted(re.findall(r"\d+", english)), english
+def test_a_check_is_named_in_words():
+    composed = Message("{ply}-rupture", ply=Message("flange-plate"))
+    assert Language("id").check(composed) == "Fraktur pelat sayap"
+    assert Language().check(composed) == "Flange plate rupture"
+    # A user's own design code gives plain names.
+    assert Language("id").check("tension-yield") == "Leleh tarik"
+    assert Language("id").check("own-rule") == "Own rule"
 
 
 def test_an_unknown_language():

@@ -7,6 +7,7 @@ from math import inf, pi, sqrt
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.base_plate.records import BasePlate, BasePlateDesign
 from sizer.connections.parts.rule import Rule, Terms, areas, forces, numbers, sizes, stresses
 from sizer.messages import Message
@@ -45,7 +46,7 @@ class Anchorage:
                 Message("ACI 318-11 D.5.2.9, anchor reinforcement"), "As·fy", area * fy, _STEEL_PHI
             )
             terms = areas(As=area) + stresses(fy=fy) + forces(T=pulled)
-            yield Rule("anchor-reinforcement", np.where(holds, 0.0, pulled), steel, "T", terms)
+            yield Rule(said("anchor-reinforcement"), np.where(holds, 0.0, pulled), steel, "T", terms)
 
     def steel_for(self, force: float) -> float:
         return force * self.level / (_STEEL_PHI * self.joint.reinforcement_fy)
@@ -54,13 +55,13 @@ class Anchorage:
         design = self.design
         far = self.joint.pedestal.length - self.end
         strength, terms = self._breakout(far, 0.0, 0.0)
-        yield Rule("concrete-breakout", pulled, strength, "T", terms + forces(T=pulled))
+        yield Rule(said("concrete-breakout"), pulled, strength, "T", terms + forces(T=pulled))
         if np.any(other > 0):
             total = np.where(other > 0, pulled + other, 0.0)
             eccentricity = design.offset * (pulled - other) / np.maximum(pulled + other, 1.0)
             strength, terms = self._breakout(self.end, 2 * design.offset, eccentricity)
             terms += forces(T=pulled, T2=other)
-            yield Rule("concrete-breakout-both-rows", total, strength, "T + T2", terms)
+            yield Rule(said("concrete-breakout-both-rows"), total, strength, "T + T2", terms)
 
     def _breakout(self, far: Numbers, between: Numbers, eccentricity: Numbers) -> tuple[Strength, Terms]:
         """D.5.2. `far` is the edge distance behind the anchors, and `between` the distance between rows."""
@@ -89,7 +90,7 @@ class Anchorage:
         pull_out = self._rated(
             Message("ACI 318-11 D.5.3, pull-out"), "n·8·Abrg·fc", design.anchors * 8 * head * self.fc
         )
-        yield Rule("pull-out", pulled, pull_out, "T", terms)
+        yield Rule(said("pull-out"), pulled, pull_out, "T", terms)
         # D.5.4: the row towards the end face, and its outer anchor towards the nearer face of a corner.
         per_edge = 13 * sqrt(head * self.fc)
         group = np.minimum(1 + self.row / (6 * self.end), design.anchors) * self.end
@@ -99,7 +100,7 @@ class Anchorage:
         formula = "13·ca·√(Abrg·fc); ca = min((1 + s/(6·c1))·c1, n·c·(1 + min(c2/c, 3))/4)"
         blowout = self._rated(Message("ACI 318-11 D.5.4, side-face blowout"), formula, per_edge * counted)
         terms += sizes(ca=counted, s=self.row, c1=self.end, c=nearer, c2=farther)
-        yield Rule("side-face-blowout", pulled * (design.embedment > 2.5 * nearer), blowout, "T", terms)
+        yield Rule(said("side-face-blowout"), pulled * (design.embedment > 2.5 * nearer), blowout, "T", terms)
 
     def _rated(self, clause: str, formula: str, nominal: Numbers, phi: float = _CONCRETE_PHI) -> Strength:
         terms = numbers(φ=phi, α=self.level) + forces(Nn=nominal)

@@ -10,6 +10,7 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.codes.bolts import find_grade, shank_area
+from sizer.codes.citation import said
 from sizer.connections.base_plate.anchorage import COVER, FOOT, FOOT_THICKNESS, Anchorage
 from sizer.connections.base_plate.records import BasePlate, BasePlateDesign
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
@@ -78,27 +79,34 @@ class BasePlateDetail(Detail):
 
     def fit(self) -> Iterator[Rule]:
         design, column, pedestal, bolts = self.design, self.section, self.joint.pedestal, self.bolts
-        yield room("plate-width", Message("the plate covers the column"), column.width, design.width)
-        yield room("pedestal-width", Message("the plate lies on the pedestal"), design.width, pedestal.width)
+        yield room(said("plate-width"), Message("the plate covers the column"), column.width, design.width)
         yield room(
-            "pedestal-length", Message("the plate lies on the pedestal"), design.length, pedestal.length
+            said("pedestal-width"), Message("the plate lies on the pedestal"), design.width, pedestal.width
         )
         yield room(
-            "nut-clearance", Message("the nut clears the column"), bolts.nut, design.offset - column.depth / 2
+            said("pedestal-length"), Message("the plate lies on the pedestal"), design.length, pedestal.length
         )
-        yield from bolts.edged("end-distance", design.length / 2 - design.offset)
-        yield from bolts.edged("edge-distance", (design.width - self.anchorage.row) / 2)
-        yield room("anchor-spacing", "ACI 318-11 D.8.1", _LEAST_SPACING * design.diameter, design.spacing)
+        yield room(
+            said("nut-clearance"),
+            Message("the nut clears the column"),
+            bolts.nut,
+            design.offset - column.depth / 2,
+        )
+        yield from bolts.edged(said("end-distance"), design.length / 2 - design.offset)
+        yield from bolts.edged(said("edge-distance"), (design.width - self.anchorage.row) / 2)
+        yield room(
+            said("anchor-spacing"), "ACI 318-11 D.8.1", _LEAST_SPACING * design.diameter, design.spacing
+        )
         edge = np.minimum(self.anchorage.end, self.anchorage.side)
         yield room(
-            "anchor-cover",
+            said("anchor-cover"),
             Message("{cover:g} mm of cover to the foot plate", cover=COVER),
             _cover(design.diameter),
             edge,
         )
         least = _least_embedment(self.joint, design.diameter)
         yield room(
-            "embedment",
+            said("embedment"),
             Message("{count:g} diameters", count=least / design.diameter),
             least,
             design.embedment,
@@ -106,13 +114,16 @@ class BasePlateDetail(Detail):
         if pedestal.depth < np.inf:
             needed = design.embedment + 2 * design.diameter + COVER
             yield room(
-                "pedestal-depth", Message("the anchor, its foot and their cover"), needed, pedestal.depth
+                said("pedestal-depth"),
+                Message("the anchor, its foot and their cover"),
+                needed,
+                pedestal.depth,
             )
 
     def practice(self) -> Iterator[Rule]:
         clear = self.design.offset - self.section.depth / 2
         needed = _clearance(self.joint, self.design.diameter)
-        yield room("washer-clearance", Message("the washer clears the column's weld"), needed, clear)
+        yield room(said("washer-clearance"), Message("the washer clears the column's weld"), needed, clear)
 
     @cached_property
     def bearing(self) -> Strength:
@@ -148,7 +159,7 @@ class BasePlateDetail(Detail):
         given = forces(P=-load.axial) + moments(M=load.moment)
         given += sizes(B=design.width, L=design.length, f=design.offset)
         working = Message("P/(B·(L − 2·M/P)) where no anchor helps, else 2·(M + P·f)/(B·(f + L/2)²)")
-        yield Rule("concrete-bearing", footprint.least_pressure, self.bearing, working, given)
+        yield Rule(said("concrete-bearing"), footprint.least_pressure, self.bearing, working, given)
         yield from self.bending(load, footprint)
         shear = load.shear / (2 * design.anchors)
         tension = times(self.rules.bolt_tension(bolts.bolt, shear), "", design.anchors)
@@ -156,11 +167,11 @@ class BasePlateDetail(Detail):
             "max(fp·B·Y − P, 0), or (M/f − P)/2 where Y = 0; Y = f + L/2 − √((f + L/2)² − 2·(M + P·f)/(fp·B))"
         )
         terms = given + stresses(fp=footprint.pressure) + sizes(Y=footprint.length)
-        yield Rule("anchor-tension", footprint.pulled, tension, working, terms)
+        yield Rule(said("anchor-tension"), footprint.pulled, tension, working, terms)
         terms = forces(V=load.shear) + numbers(n=design.anchors)
-        yield Rule("anchor-shear", shear, self.rules.bolt_shear(bolts.bolt, 1), "V/(2·n)", terms)
+        yield Rule(said("anchor-shear"), shear, self.rules.bolt_shear(bolts.bolt, 1), "V/(2·n)", terms)
         bearing = bolts.bearing(design.thickness, self.joint.plate_steel, design.length / 2 - design.offset)
-        yield Rule("bearing", shear, bearing, "V/(2·n)", terms)
+        yield Rule(said("bearing"), shear, bearing, "V/(2·n)", terms)
         if slides(load):
             yield self._anchor_bending(footprint.pulled, shear)
         yield from self.anchorage.rules(footprint.pulled, footprint.other)
@@ -181,7 +192,7 @@ class BasePlateDetail(Detail):
         )
         terms = forces(T=pulled, Va=shear) + numbers(n=design.anchors) + areas(Ab=area)
         terms += sizes(l=lever, d=design.diameter, t=design.thickness, tw=self.washer)
-        return Rule("anchor-bending", demand, strength, "T/n + Va·l·Ab/(d³/6); l = (t + tw/2)/2", terms)
+        return Rule(said("anchor-bending"), demand, strength, "T/n + Va·l·Ab/(d³/6); l = (t + tw/2)/2", terms)
 
     def bending(self, load: JointForces, footprint: Footprint) -> Iterator[Rule]:
         """Of the plate, under the pressure (3.1, 3.3) and under the anchors (3.4, and 3.2 in uplift)."""
@@ -195,13 +206,13 @@ class BasePlateDetail(Detail):
         strength = self.rules.plate_bending(steel, design.width * design.thickness**2 / 4)
         terms = stresses(fp=footprint.pressure) + sizes(B=design.width, y=loaded, l=span, Y=footprint.length)
         working = "fp·B·y·(l − y/2); y = min(Y, l); l = max(m, n, λn)"
-        yield Rule("plate-bending", moment, strength, working, terms + sizes(m=m, n=n, λn=inner))
+        yield Rule(said("plate-bending"), moment, strength, working, terms + sizes(m=m, n=n, λn=inner))
         held = along * column.depth if column.family == "PIPE" else column.depth - column.tf
         lever = design.offset - held / 2
         width = np.minimum(design.width, 2 * lever * design.anchors) if load.axial > 0 else design.width
         strength = self.rules.plate_bending(steel, width * design.thickness**2 / 4)
         terms = forces(T=footprint.pulled) + sizes(x=lever)
-        yield Rule("plate-bending-at-anchors", footprint.pulled * lever, strength, "T·x", terms)
+        yield Rule(said("plate-bending-at-anchors"), footprint.pulled * lever, strength, "T·x", terms)
 
     def _between_flanges(self, load: JointForces) -> Numbers:
         """λn′, of an I-shaped column."""

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 from math import inf, sqrt
+from typing import Any
 
+from sizer.codes.citation import said
 from sizer.connections.base_plate.anchorage import FOOT, FOOT_THICKNESS
 from sizer.connections.base_plate.checks import GROUT, BasePlateDetail, slides
-from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
+from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
 from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, spaced
-from sizer.connections.report import View
+from sizer.connections.report import View, figures_of
 from sizer.messages import Message
 from sizer.model import Term
 
@@ -18,12 +20,12 @@ class BasePlateKind(LoneKind[BasePlateDetail]):
     def schedule(self, plate: BasePlateDetail) -> Schedule:
         design, footprints = plate.design, [(load, plate.footprint(load)) for load in plate.loads()]
         ratio = max(rule.check().ratio for each in footprints for rule in plate.bending(*each))
-        figures = {
-            "kind": "base-plate",
+        figures: dict[str, Any] = {
+            said("kind"): said("base-plate"),
             **figures_of(design),
-            "anchor_tension": Term("T", max(float(each.pulled) for _, each in footprints), "force"),
-            "required_thickness": design.thickness * sqrt(ratio),
-            "required_reinforcement": Term("As", _needed_reinforcement(plate)[1], "area"),
+            said("anchor_tension"): Term("T", max(float(each.pulled) for _, each in footprints), "force"),
+            said("required_thickness"): design.thickness * sqrt(ratio),
+            said("required_reinforcement"): Term("As", _needed_reinforcement(plate)[1], "area"),
         }
         text = Message(
             "PL {width:g}x{length:g}x{thickness:g}, 2 x {anchors} anchors {bolt}, embedded {embedment:g}",

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.cleats.records import Angle, CleatDesign, Cleats
 from sizer.connections.parts.bolts import rounded_up, through_grip
 from sizer.connections.parts.detail import Bolting, Detail, axes, first, ladder
@@ -50,7 +51,7 @@ class CleatDetail(Detail):
         design, layout = self.design, self.design.web_bolts
         toe = design.angle.web_leg - layout.eccentricity - (layout.lines - 1) * layout.gauge / 2
         return WebJoint(
-            self.bolts, layout, "cleat", design.length, design.angle.thickness, toe, self.joint.gap
+            self.bolts, layout, said("cleat"), design.length, design.angle.thickness, toe, self.joint.gap
         )
 
     @property
@@ -69,18 +70,28 @@ class CleatDetail(Detail):
         bolts, thickness = self.bolts, self.design.angle.thickness
         yield bolts.allowed()
         yield room(
-            "cleat-length", Message("the cleats lie flat on the web"), self.design.length, self.clear_web
+            said("cleat-length"),
+            Message("the cleats lie flat on the web"),
+            self.design.length,
+            self.clear_web,
         )
-        yield room("nut-clearance", Message("the nuts clear the other leg"), bolts.nut, self._nearest_leg())
+        yield room(
+            said("nut-clearance"), Message("the nuts clear the other leg"), bolts.nut, self._nearest_leg()
+        )
         yield from self.web.fit()
-        yield from bolts.edged("support-leg-end-distance", self.top, thickness)
-        yield from bolts.edged("support-leg-edge-distance", self.toe, thickness)
+        yield from bolts.edged(said("support-leg-end-distance"), self.top, thickness)
+        yield from bolts.edged(said("support-leg-edge-distance"), self.toe, thickness)
 
     def practice(self) -> Iterator[Rule]:
         clause = Message("the bolts of the two legs clear the fillet and each other")
-        yield room("washer-clearance", clause, _clearance(self.bolts, self.design.angle), self._nearest_leg())
         yield room(
-            "least-cleat", Message("the cleats cover half the web"), self.clear_web / 2, self.design.length
+            said("washer-clearance"), clause, _clearance(self.bolts, self.design.angle), self._nearest_leg()
+        )
+        yield room(
+            said("least-cleat"),
+            Message("the cleats cover half the web"),
+            self.clear_web / 2,
+            self.design.length,
         )
 
     def strength(self, load: JointForces) -> Iterator[Rule]:
@@ -90,13 +101,13 @@ class CleatDetail(Detail):
         design, bolts, steel = self.design, self.bolts, self.joint.plate_steel
         both, rows = 2 * design.angle.thickness, design.support_rows
         net = self.rules.plate_shear_rupture(steel, both * (design.length - rows * bolts.net_hole))
-        yield Rule("support-leg-shear-rupture", load.shear, net)
+        yield Rule(said("support-leg-shear-rupture"), load.shear, net)
         block = bolts.block(steel, both, (design.length - self.top, rows - 0.5), (self.toe, 0.5))
-        yield Rule("support-leg-block-shear", load.shear, block)
+        yield Rule(said("support-leg-block-shear"), load.shear, block)
         strip = self.rules.plate_buckling(
             steel, design.length, design.angle.thickness, self.web.first_line, True
         )
-        yield Rule("cleat-buckling", -load.axial / 2, strip, "−N/2", forces(N=load.axial))
+        yield Rule(said("cleat-buckling"), -load.axial / 2, strip, "−N/2", forces(N=load.axial))
 
     def _support_bolts(self, load: JointForces) -> Iterator[Rule]:
         """AISC Manual part 7: the bolts above their centre share the tension evenly."""
@@ -105,27 +116,27 @@ class CleatDetail(Detail):
         each, terms = load.shear / count, forces(V=load.shear) + numbers(nb=count)
         grip = thickness + (self.joint.support_thickness or 0.0)
         shear = through_grip(self.rules.bolt_shear(bolts.bolt, 1), bolts.bolt, grip)
-        yield Rule("support-bolt-shear", each, shear, "V/nb", terms)
+        yield Rule(said("support-bolt-shear"), each, shear, "V/nb", terms)
         bearing = bolts.bearing(thickness, self.joint.plate_steel, self.top, layout.pitch)
-        yield Rule("support-leg-bearing", each, bearing, "V/nb", terms)
+        yield Rule(said("support-leg-bearing"), each, bearing, "V/nb", terms)
         if support := self.joint.support_thickness:
             bearing = bolts.bearing(support, self.joint.steel, np.inf, layout.pitch)
-            yield Rule("support-bearing", each, bearing, "V/nb", terms)
+            yield Rule(said("support-bearing"), each, bearing, "V/nb", terms)
         above = 2 * np.floor(design.support_rows / 2)
         lever, pull = np.ceil(design.support_rows / 2) * layout.pitch, max(load.axial, 0.0)
         tension = load.shear * layout.eccentricity / (above * lever) + pull / count
         strength = through_grip(self.rules.bolt_tension(bolts.bolt, each / load.multiplier), bolts.bolt, grip)
         terms += forces(N=pull) + numbers(nt=above) + sizes(e=layout.eccentricity, dm=lever)
-        yield Rule("support-bolt-tension", tension, strength, "V·e/(nt·dm) + N/nb", terms)
+        yield Rule(said("support-bolt-tension"), tension, strength, "V·e/(nt·dm) + N/nb", terms)
         arm = design.support_gauge - thickness / 2
         length = np.minimum(layout.pitch, layout.pitch / 2 + self.top)
         prying = Prying(bolts, self.code.force_level, strength, arm, self.toe, length)
-        yield Rule("prying", tension, prying.strength(thickness), "T", forces(T=tension))
+        yield Rule(said("prying"), tension, prying.strength(thickness), "T", forces(T=tension))
 
     def slip(self, load: JointForces) -> Iterator[Rule]:
         yield self.web.slip(load)
         pull = max(load.axial, 0.0) / load.multiplier
-        yield self.slipping("support-slip", load.shear, 2 * self.design.support_rows, pull)
+        yield self.slipping(said("support-slip"), load.shear, 2 * self.design.support_rows, pull)
 
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield self.design.angle, self.joint.angles

@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil, copysign, inf, log
+from typing import Any
 
 import numpy as np
 
+from sizer.codes.citation import said
 from sizer.connections.cleats.checks import CleatDetail
 from sizer.connections.kind import Built, Offers, Site
-from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
+from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
 from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, side_of, spaced, web_bolts
-from sizer.connections.report import View
+from sizer.connections.report import View, figures_of
 from sizer.messages import Message
 
 _PRICED = 8  # of a group's lightest choices that can be given cleats
@@ -22,7 +24,11 @@ class CleatKind(LoneKind[CleatDetail]):
 
     def schedule(self, cleats: CleatDetail) -> Schedule:
         design, angle, bolts = cleats.design, cleats.design.angle, cleats.design.web_bolts
-        figures = {"kind": "cleats", "angle": angle.name, "web_leg": angle.web_leg}
+        figures: dict[str, Any] = {
+            said("kind"): said("cleats"),
+            said("angle"): angle.name,
+            said("web_leg"): angle.web_leg,
+        }
         text = Message(
             "2 {angle}, {length:g} long; {web_bolts} bolts in the web, 2 x {rows} to the support; {bolt}",
             angle=angle.name,

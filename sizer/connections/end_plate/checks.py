@@ -14,6 +14,7 @@ import numpy as np
 
 from sizer.arrays import Mask, Numbers
 from sizer.codes.bolts import shank_area
+from sizer.codes.citation import said
 from sizer.connections.end_plate.records import EndPlate, EndPlateDesign
 from sizer.connections.end_plate.yield_lines import NO_PRYING, YieldLines
 from sizer.connections.parts.bolts import rounded_up, through_grip
@@ -95,27 +96,34 @@ class EndPlateDetail(Detail):
     def fit(self) -> Iterator[Rule]:
         design, bolts = self.design, self.bolts
         yield bolts.allowed()
-        yield room("plate-height", Message("the plate covers both flanges"), self.section.h, design.height)
         yield room(
-            "nut-clearance",
+            said("plate-height"), Message("the plate covers both flanges"), self.section.h, design.height
+        )
+        yield room(
+            said("nut-clearance"),
             Message("the nuts clear the flanges and the web"),
             bolts.nut,
             self._nearest_face(),
         )
         # No pitch is too great, as the web holds the plate between the rows.
-        yield next(bolts.spaced("pitch", design.pitch, design.rows, design.thickness))
-        yield room("least-gauge", bolts.least.clause, bolts.least.least_pitch, design.gauge)
+        yield next(bolts.spaced(said("pitch"), design.pitch, design.rows, design.thickness))
+        yield room(said("least-gauge"), bolts.least.clause, bolts.least.least_pitch, design.gauge)
         across = self.to_flange + self.section.tf + design.extension
         yield room(
-            "least-pitch-across-flange", bolts.least.clause, bolts.least.least_pitch * self.extended, across
+            said("least-pitch-across-flange"),
+            bolts.least.clause,
+            bolts.least.least_pitch * self.extended,
+            across,
         )
-        yield from bolts.edged("end-distance", self.top, design.thickness)
-        yield from bolts.edged("edge-distance", self.side, design.thickness)
+        yield from bolts.edged(said("end-distance"), self.top, design.thickness)
+        yield from bolts.edged(said("edge-distance"), self.side, design.thickness)
 
     def practice(self) -> Iterator[Rule]:
         clause, needed = Message("the washers clear the welds"), self.bolts.clearance(WELD)
-        yield room("washer-clearance", clause, needed, self._nearest_face())
-        yield room("plate-width", Message("the plate covers the flanges"), self.section.b, self.design.width)
+        yield room(said("washer-clearance"), clause, needed, self._nearest_face())
+        yield room(
+            said("plate-width"), Message("the plate covers the flanges"), self.section.b, self.design.width
+        )
 
     @cached_property
     def elastic(self) -> tuple[Numbers, Numbers]:
@@ -180,9 +188,11 @@ class EndPlateDetail(Detail):
             terms += (*sizes(y=arm), Term("I", inertia, "inertia"), *numbers(nb=self.count))
         web = self.rules.plate_yield(self.joint.steel, beam.tw * prying.length)
         rules = (
-            Rule("bolt-tension", tension, prying.tension, working, terms),
-            Rule("prying", tension, prying.strength(self.design.thickness), "T", forces(T=tension)),
-            Rule("web-tension", np.where(self.extended, 0.0, 2 * tension), web, "2·T", forces(T=tension)),
+            Rule(said("bolt-tension"), tension, prying.tension, working, terms),
+            Rule(said("prying"), tension, prying.strength(self.design.thickness), "T", forces(T=tension)),
+            Rule(
+                said("web-tension"), np.where(self.extended, 0.0, 2 * tension), web, "2·T", forces(T=tension)
+            ),
         )
         return Pull(tension, rules)
 
@@ -205,12 +215,12 @@ class EndPlateDetail(Detail):
     def folding(self, load: JointForces) -> Rule:
         """With every row in the pulled half of the plate."""
         half = replace(self._outer_rows, rows=np.ceil(self.design.rows / 2))
-        return self._bent("plate-bending", load, half)
+        return self._bent(said("plate-bending"), load, half)
 
     def without_prying(self, load: JointForces) -> Pull:
         """Design Guide 39's thick plate. The bolts at a pressed flange take the shear first."""
         lines = self._outer_rows
-        plate = self._bent("plate-bending-without-prying", load, lines, NO_PRYING)
+        plate = self._bent(said("plate-bending-without-prying"), load, lines, NO_PRYING)
         heights, moment = lines.outer + lines.inner, plate.demand / NO_PRYING
         # The yield lines need the bolts within the flange's width.
         tension = np.where(self.design.gauge <= self.section.b, moment / (2 * heights), np.inf)
@@ -221,7 +231,7 @@ class EndPlateDetail(Detail):
             shear = np.clip((load.shear - (self.count - pulled) * each) / pulled, 0, shear)
         bolt = self._gripping(self.rules.bolt_tension(self.bolts.bolt, shear))
         working, terms = "(M + N·ho/2)/(2·Σh)", plate.terms + sizes(Σh=heights)
-        return Pull(tension, (Rule("bolt-tension", tension, bolt, working, terms), plate))
+        return Pull(tension, (Rule(said("bolt-tension"), tension, bolt, working, terms), plate))
 
     def pull(self, load: JointForces) -> Pull:
         """The better way. The other's rules have no demand."""
@@ -248,13 +258,13 @@ class EndPlateDetail(Detail):
         yield self.folding(load)
         yield from self.beam(load)
         axial = self.rules.plate_yield(steel, beam.area)
-        yield Rule("member-axial", abs(load.axial), axial, "|N|", forces(N=load.axial))
+        yield Rule(said("member-axial"), abs(load.axial), axial, "|N|", forces(N=load.axial))
         # Each side of the tee is sheared by its two bolts.
         wide = np.minimum(design.width, beam.b + 2 * _MARGIN)
         pulled, plate = np.where(self.extended, 2 * tension, 0.0), self.joint.plate_steel
         net = self.rules.plate_shear_rupture(plate, (wide - 2 * self.bolts.net_hole) * design.thickness)
         for shear in (net, self.rules.plate_shear_yield(plate, wide * design.thickness)):
-            yield Rule("extension-shear", pulled, shear, "2·T", forces(T=tension))
+            yield Rule(said("extension-shear"), pulled, shear, "2·T", forces(T=tension))
         yield from self._shear(load)
 
     @cached_property
@@ -263,12 +273,14 @@ class EndPlateDetail(Detail):
         design, bolts = self.design, self.bolts
         across = np.where(self.extended, self.to_flange + self.section.tf + design.extension, np.inf)
         pitch = np.minimum(design.pitch, across)
-        strengths = [
-            ("bolt-shear", self._gripping(self.rules.bolt_shear(bolts.bolt, 1))),
-            ("bearing", bolts.bearing(design.thickness, self.joint.plate_steel, self.top, pitch)),
+        strengths: list[tuple[str, Strength]] = [
+            (said("bolt-shear"), self._gripping(self.rules.bolt_shear(bolts.bolt, 1))),
+            (said("bearing"), bolts.bearing(design.thickness, self.joint.plate_steel, self.top, pitch)),
         ]
         if support := self.joint.support_thickness:
-            strengths.append(("support-bearing", bolts.bearing(support, self.joint.steel, np.inf, pitch)))
+            strengths.append(
+                (said("support-bearing"), bolts.bearing(support, self.joint.steel, np.inf, pitch))
+            )
         return strengths
 
     def _shear(self, load: JointForces) -> Iterator[Rule]:
@@ -276,11 +288,13 @@ class EndPlateDetail(Detail):
         each, terms = load.shear / self.count, forces(V=load.shear) + numbers(nb=self.count)
         yield from (Rule(name, each, strength, "V/nb", terms) for name, strength in self._in_shear)
         both, rows = 2 * design.thickness, self.count / 2
-        yield Rule("plate-shear-yield", load.shear, rules.plate_shear_yield(steel, both * design.height))
+        yield Rule(
+            said("plate-shear-yield"), load.shear, rules.plate_shear_yield(steel, both * design.height)
+        )
         net = rules.plate_shear_rupture(steel, both * (design.height - rows * bolts.net_hole))
-        yield Rule("plate-shear-rupture", load.shear, net)
+        yield Rule(said("plate-shear-rupture"), load.shear, net)
         block = bolts.block(steel, both, (design.height - self.top, rows - 0.5), (self.side, 0.5))
-        yield Rule("plate-block-shear", load.shear, block)
+        yield Rule(said("plate-block-shear"), load.shear, block)
 
     def slip(self, load: JointForces) -> Iterator[Rule]:
         """A moment presses as much as it lifts, so only axial tension takes from the clamping force."""

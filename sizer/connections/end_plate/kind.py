@@ -1,11 +1,13 @@
 """End plates in a report."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from sizer.codes.citation import said
 from sizer.connections.end_plate.checks import EndPlateDetail
-from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
+from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
 from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, side_of, spaced
-from sizer.connections.report import View
+from sizer.connections.report import View, figures_of
 from sizer.messages import Message
 from sizer.model import Term
 
@@ -15,11 +17,11 @@ class EndPlateKind(LoneKind[EndPlateDetail]):
 
     def schedule(self, plate: EndPlateDetail) -> Schedule:
         design, loads = plate.design, plate.loads()
-        figures = {
-            "kind": "end-plate",
+        figures: dict[str, Any] = {
+            said("kind"): said("end-plate"),
             **figures_of(design),
-            "bolt_tension": Term("T", max(float(plate.pull(load).tension) for load in loads), "force"),
-            "required_thickness": max(map(plate.thickness_for, loads)),
+            said("bolt_tension"): Term("T", max(float(plate.pull(load).tension) for load in loads), "force"),
+            said("required_thickness"): max(map(plate.thickness_for, loads)),
         }
         size = f"{design.width:g}x{design.height:g}x{design.thickness:g}"
         named = {"size": size, "rows": plate.count // 2, "bolt": plate.bolts.name, "gauge": design.gauge}

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.gusset.eccentricity import Direction, concentric_share, is_eccentric
 from sizer.connections.gusset.end import Action, End, Resistance, at_least
 from sizer.connections.gusset.layout import EndLayout, room, slot_wall, straddle
@@ -48,7 +49,9 @@ def _web_under_gusset(layout: EndLayout, direction: Direction) -> Strength:
     web = end.rules.plate_yield(
         end.steel, section.tw * (5 * (end.attachment.thickness + section.root) + length)
     )
-    strength = times(web, "chord-web-yield", 1 / (across + 4 * along * np.abs(layout.centre) / length), "C")
+    strength = times(
+        web, said("chord-web-yield"), 1 / (across + 4 * along * np.abs(layout.centre) / length), "C"
+    )
     return replace(strength, clause=Message("AISC 360 J10.2, web local yielding"), recalled=True)
 
 
@@ -59,7 +62,7 @@ def _bolts(layout: EndLayout, thickness: Numbers, filler: Numbers, share: Number
     symbol = "n" if np.all(share == 1) else "C"
     shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
     shear = through_grip(shear, bolt, layout.grip(thickness, filler))
-    yield Resistance("either", times(shear, "bolt-shear", count, symbol), end.gusset_side)
+    yield Resistance("either", times(shear, said("bolt-shear"), count, symbol), end.gusset_side)
     if end.fastening.slip_critical != "never":
         slip = rules.slip(bolt, end.planes, end.fastening.surface)
         yield Resistance("slip", times(slip, "slip", count, symbol), end.gusset_side)
@@ -75,18 +78,18 @@ def _bolts(layout: EndLayout, thickness: Numbers, filler: Numbers, share: Number
         member_end = member
     torn: Action = "either" if end.through else "tension"
     in_row = count / layout.rows
-    yield Resistance(torn, _bearing("bearing-member", member, member_end, in_row, layout.rows))
+    yield Resistance(torn, _bearing(said("bearing-member"), member, member_end, in_row, layout.rows))
     yield Resistance(
-        torn, _bearing("bearing-gusset", gusset, gusset_end, in_row, layout.rows), end.gusset_side
+        torn, _bearing(said("bearing-gusset"), gusset, gusset_end, in_row, layout.rows), end.gusset_side
     )
     inner = np.minimum(shear.value, np.minimum(member.value, gusset.value))
     first, last = (np.minimum(inner, each.value) for each in (member_end, gusset_end))
     pulled = np.where(layout.rows > 1, first + last + (layout.rows - 2) * inner, np.minimum(first, last))
     group = Strength(
-        "bolt-group",
+        said("bolt-group"),
         member.clause,
         in_row * pulled,
-        formula="Σ min(shear, bearing, tear-out) over the bolts",
+        formula=said("Σ min(shear, bearing, tear-out) over the bolts"),
         terms=(Term(symbol, count), Term("R,inner", inner, "force")),
         recalled=shear.recalled or member.recalled,
     )
@@ -118,8 +121,8 @@ def _across(layout: EndLayout, thickness: Numbers) -> Strength:
     )
     count, like = layout.rows * attachment.faces, end.rules.bearing(bolt, thickness, end.plate_steel, np.inf)
     return Strength(
-        "bearing-across",
-        str(np.ravel(like.clause)[0]),
+        said("bearing-across"),
+        np.ravel(np.asarray(like.clause, object))[0],
         count * np.minimum(member, gusset),
         formula="n × min(Rm, Rg)",
         terms=(Term("n", count), Term("Rm", member, "force"), Term("Rg", gusset, "force")),
@@ -142,11 +145,11 @@ def _welds(layout: EndLayout, thickness: Numbers, action: Action, share: Numbers
     end, rules = layout.end, layout.end.rules
     length, symbol = layout.weld_length, "n" if np.all(share == 1) else "C"
     weld = rules.fillet_weld(layout.weld_size, length, end.fastening.electrode, not end.through)
-    yield Resistance(action, times(weld, "weld", end.fillets * share, symbol))
+    yield Resistance(action, times(weld, said("weld"), end.fillets * share, symbol))
     base = rules.plate_shear_rupture(end.steel, slot_wall(end) * length)
-    yield Resistance(action, times(base, "base-metal-member", end.fillets * share, symbol))
+    yield Resistance(action, times(base, said("base-metal-member"), end.fillets * share, symbol))
     base = rules.plate_shear_rupture(end.plate_steel, thickness * length)
-    yield Resistance(action, times(base, "base-metal-plate", weld_planes(end) * share, symbol))
+    yield Resistance(action, times(base, said("base-metal-plate"), weld_planes(end) * share, symbol))
 
 
 def weld_planes(end: End) -> int:
@@ -158,7 +161,7 @@ def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
     end = layout.end
     yield at_least(
-        "gusset-thickness",
+        said("gusset-thickness"),
         Message("least plate"),
         end.rules.least_gusset,
         thickness,
@@ -175,46 +178,55 @@ def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
     clause = spacing.clause
     yield at_least(
-        "bolt-size", Message("least bolt"), end.rules.least_bolt, diameter, Message("bolt's diameter")
+        said("bolt-size"), Message("least bolt"), end.rules.least_bolt, diameter, Message("bolt's diameter")
     )
     yield Limit(
-        2.0, Strength("bolt-count", Message("two bolts an end"), layout.lines * layout.rows, "number", "n")
+        2.0,
+        Strength(said("bolt-count"), Message("two bolts an end"), layout.lines * layout.rows, "number", "n"),
     )
     (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
     needed = layout.gauge + flat - (high - low)
-    yield at_least("bolt-fit", clause, needed, flat, Message("flat width of the {ply}", ply=attachment.ply))
+    yield at_least(
+        said("bolt-fit"), clause, needed, flat, Message("flat width of the {ply}", ply=attachment.ply)
+    )
     if layout.heel_distance:
         toe = edge_distances(layout, attachment.flat)[0]
         yield at_least(
-            "heel-clearance",
+            said("heel-clearance"),
             clause,
             attachment.body[1] - high,
             layout.heel_distance,
             Message("heel distance"),
         )
         yield at_least(
-            "toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), Message("distance to the toe")
+            said("toe-edge"), clause, spacing.least_edge, np.maximum(toe, 0.0), Message("distance to the toe")
         )
     if attachment.divide:
         across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
         beside = np.where(layout.lines % 2, 0.0, across)
         yield at_least(
-            "web-clearance", clause, straddle(end, diameter), beside, Message("gauge across the web")
+            said("web-clearance"), clause, straddle(end, diameter), beside, Message("gauge across the web")
         )
     yield at_least(
-        "least-pitch", clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, Message("pitch")
+        said("least-pitch"), clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, Message("pitch")
     )
     yield at_least(
-        "least-gauge", clause, spacing.least_pitch * (layout.lines > 1), layout.step, Message("gauge")
+        said("least-gauge"), clause, spacing.least_pitch * (layout.lines > 1), layout.step, Message("gauge")
     )
     yield at_least(
-        "most-pitch", clause, layout.pitch * (layout.rows > 1), spacing.most_pitch, Message("largest pitch")
+        said("most-pitch"),
+        clause,
+        layout.pitch * (layout.rows > 1),
+        spacing.most_pitch,
+        Message("largest pitch"),
     )
-    yield at_least("least-edge", clause, spacing.least_edge, layout.end_distance, Message("end distance"))
+    yield at_least(
+        said("least-edge"), clause, spacing.least_edge, layout.end_distance, Message("end distance")
+    )
     farthest: Numbers = layout.end_distance
     for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
         farthest = np.maximum(farthest, distance * free)
-    yield at_least("most-edge", clause, farthest, spacing.most_edge, Message("largest edge distance"))
+    yield at_least(said("most-edge"), clause, farthest, spacing.most_edge, Message("largest edge distance"))
 
 
 def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
@@ -223,18 +235,18 @@ def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     least, most = end.rules.fillet_sizes(
         np.minimum(wall, thickness), wall if any(end.attachment.free) else thickness
     )
-    yield at_least("least-weld", Message("fillet size"), least, size, Message("fillet"))
+    yield at_least(said("least-weld"), Message("fillet size"), least, size, Message("fillet"))
     yield at_least(
-        "weld-length", Message("fillet length"), 4 * size, layout.weld_length, Message("weld's length")
+        said("weld-length"), Message("fillet length"), 4 * size, layout.weld_length, Message("weld's length")
     )
     if not (end.has_slotted_plate or end.attachment.slotted):
         yield at_least(
-            "most-weld", Message("fillet size"), size, most, Message("largest fillet along the edge")
+            said("most-weld"), Message("fillet size"), size, most, Message("largest fillet along the edge")
         )
     elif end.attachment.tube:
         section = end.section
         yield at_least(
-            "slot-length",
+            said("slot-length"),
             "AISC Table D3.1",
             end.attachment.tube,
             layout.weld_length,
@@ -243,7 +255,7 @@ def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
         if section.family != "ROD":
             inside = min(section.depth, section.width) - 2 * section.tw
             yield at_least(
-                "slot-width", Message("fit"), thickness, inside, Message("inside width of the tube")
+                said("slot-width"), Message("fit"), thickness, inside, Message("inside width of the tube")
             )
 
 

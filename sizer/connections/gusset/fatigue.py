@@ -9,6 +9,7 @@ from math import inf, sqrt
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.codes.endurance import Endurance
 from sizer.connections.forces import FatigueDetail
 from sizer.connections.gusset.eccentricity import least_share
@@ -27,22 +28,22 @@ def fatigue_strengths(
     if (rules := end.endurance) is None:
         return
     yield Resistance(
-        "member_cycle", member_detail(layout, rules, thickness, gripped).strength("fatigue-member")
+        "member_cycle", member_detail(layout, rules, thickness, gripped).strength(said("fatigue-member"))
     )
     gusset = _gusset(layout, rules, thickness, gripped, edges)
-    yield Resistance("cycle", gusset.strength("fatigue-gusset"), end.gusset_side)
+    yield Resistance("cycle", gusset.strength(said("fatigue-gusset")), end.gusset_side)
     if end.welded:
         throat = end.fillets * layout.weld_size / sqrt(2) * layout.weld_length * least_share(layout)
-        yield Resistance("weld_cycle", FatigueDetail(rules.throat(), throat).strength("fatigue-weld"))
+        yield Resistance("weld_cycle", FatigueDetail(rules.throat(), throat).strength(said("fatigue-weld")))
     if not (end.has_slotted_plate or end.splice_plates):
         return
     gross, net = (width * thickness * end.shares for width in plate_widths(layout))
     at_bolts = FatigueDetail(rules.bolted(gripped, end.pretensioned), gross if gripped else net)
     if end.splice_plates:
-        yield Resistance("cycle", at_bolts.strength("fatigue-splice-plate"), "splice")
+        yield Resistance("cycle", at_bolts.strength(said("fatigue-splice-plate")), "splice")
     else:
         for detail in (at_bolts, FatigueDetail(rules.welded(thickness), gross)):
-            yield Resistance("cycle", detail.strength("fatigue-slotted-plate"))
+            yield Resistance("cycle", detail.strength(said("fatigue-slotted-plate")))
 
 
 def member_detail(layout: EndLayout, rules: Endurance, thickness: Numbers, gripped: bool) -> FatigueDetail:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from math import cos, hypot, inf, pi, sin
 
+from sizer.codes.citation import said
 from sizer.connections.forces import Load
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.assembly import Assembly, between, holder, sides, unbraced
@@ -264,12 +265,16 @@ class BuiltJoint:
             each.rows * rules.net_hole(each.end.bolt(each.diameter)) for each in chords if each.diameter
         )
         gross, net = length * self.thickness, max(length - float(holes), 0.0) * self.thickness
-        shear = loads.shear.on(times(rules.plate_shear_yield(steel, gross, True), "cut-shear-yield", plates))
-        normal = loads.normal.on(times(rules.plate_yield(steel, gross), "cut-normal-yield", plates))
+        shear = loads.shear.on(
+            times(rules.plate_shear_yield(steel, gross, True), said("cut-shear-yield"), plates)
+        )
+        normal = loads.normal.on(times(rules.plate_yield(steel, gross), said("cut-normal-yield"), plates))
         yield shear
-        yield loads.shear.on(times(rules.plate_shear_rupture(steel, net), "cut-shear-rupture", plates))
+        yield loads.shear.on(times(rules.plate_shear_rupture(steel, net), said("cut-shear-rupture"), plates))
         yield normal
-        yield loads.normal.on(times(rules.plate_rupture(steel, gross, net), "cut-normal-rupture", plates))
+        yield loads.normal.on(
+            times(rules.plate_rupture(steel, gross, net), said("cut-normal-rupture"), plates)
+        )
         # The extremes need not act together, so each of these two sums is an upper limit on the moment.
         angles = (node.arms[place].angle - along for place in webs)
         moment = min(
@@ -333,8 +338,8 @@ def _interaction(bending: Check, normal: Check, shear: Check) -> Check:
     total = bending.ratio + normal.ratio**2 + shear.ratio**4
     formula = "M/Mc + (N/Nc)² + (V/Vc)⁴"
     return Check(
-        "cut-interaction",
-        "AISC Manual eq. 9-1",
+        said("cut-interaction"),
+        said("AISC Manual eq. 9-1"),
         shear.combination,
         total,
         1.0,

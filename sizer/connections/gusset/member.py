@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.gusset.blocks import block_shear, flange_paths, paths
 from sizer.connections.gusset.end import Resistance, Side
 from sizer.connections.gusset.fasteners import edge_distances
@@ -24,10 +25,12 @@ def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistan
         # A strut's force must also find its way from the whole section into the plies that are held.
         whole = end.section.area - attachment.cut
         effective = np.maximum(shear_lag(layout) * whole, min(_connected(layout), whole))
-        yield Resistance("compression", replace(rules.plate_yield(end.steel, effective), name="end-crushing"))
+        yield Resistance(
+            "compression", replace(rules.plate_yield(end.steel, effective), name=said("end-crushing"))
+        )
     if attachment.cut:
         left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
-        yield Resistance("tension", replace(left, name="cut-section"))
+        yield Resistance("tension", replace(left, name=said("cut-section")))
     if end.through or not (layout.diameter or attachment.divide):
         return
     edges = edge_distances(layout, attachment.flat)
@@ -35,17 +38,17 @@ def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistan
     yield Resistance(
         "tension",
         block_shear(
-            "block-shear-member", layout, ways, end.ply(thickness), end.ply_steel(), attachment.plies
+            said("block-shear-member"), layout, ways, end.ply(thickness), end.ply_steel(), attachment.plies
         ),
     )
     if end.has_slotted_plate:
-        yield from _plate_section("slotted-plate", layout, thickness, 1, "member")
+        yield from _plate_section(said("slotted-plate"), layout, thickness, 1, "member")
     if end.splice_plates:
-        yield from _plate_section("splice-plate", layout, thickness, end.shares, "splice")
+        yield from _plate_section(said("splice-plate"), layout, thickness, end.shares, "splice")
         ways = paths(layout, edges, (True, True))
         yield Resistance(
             "tension",
-            block_shear("block-shear-splice", layout, ways, thickness, end.plate_steel, end.shares),
+            block_shear(said("block-shear-splice"), layout, ways, thickness, end.plate_steel, end.shares),
             "splice",
         )
 
@@ -59,10 +62,12 @@ def _plate_section(
 ) -> Iterator[Resistance]:
     end, steel, (width, net) = layout.end, layout.end.plate_steel, plate_widths(layout)
     yield Resistance(
-        "either", times(end.rules.plate_yield(steel, width * thickness), f"{name}-yield", share), side
+        "either",
+        times(end.rules.plate_yield(steel, width * thickness), said("{name}-yield", name=name), share),
+        side,
     )
     rupture = end.rules.plate_rupture(steel, width * thickness, net * thickness)
-    yield Resistance("tension", times(rupture, f"{name}-rupture", share), side)
+    yield Resistance("tension", times(rupture, said("{name}-rupture", name=name), share), side)
 
 
 def plate_widths(layout: EndLayout) -> tuple[float, Numbers]:

@@ -6,6 +6,7 @@ from math import inf, pi, radians, tan
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.gusset.blocks import block_shear, paths
 from sizer.connections.gusset.end import Action, Resistance
 from sizer.connections.gusset.fasteners import edge_distances
@@ -27,7 +28,7 @@ def gusset_strengths(
     rules, steel = end.rules, end.plate_steel
     free = (False, False) if end.through or end.in_space else end.open
     ways = paths(layout, edge_distances(layout, layout.band), free)
-    block = block_shear("block-shear-gusset", layout, ways, thickness, steel, end.shares)
+    block = block_shear(said("block-shear-gusset"), layout, ways, thickness, steel, end.shares)
     yield Resistance("either" if end.through else "tension", block, end.gusset_side)
     if end.through:
         return
@@ -36,11 +37,11 @@ def gusset_strengths(
     # In space no buckling check stands for the yield under a strut.
     action: Action = "either" if end.in_space else "tension"
     yield Resistance(
-        action, times(rules.plate_yield(steel, gross), "whitmore-yield", end.shares), end.gusset_side
+        action, times(rules.plate_yield(steel, gross), said("whitmore-yield"), end.shares), end.gusset_side
     )
     yield Resistance(
         "tension",
-        times(rules.plate_rupture(steel, gross, net), "whitmore-rupture", end.shares),
+        times(rules.plate_rupture(steel, gross, net), said("whitmore-rupture"), end.shares),
         end.gusset_side,
     )
 
@@ -57,7 +58,7 @@ def buckling_strengths(
     length: Numbers = free + layout.end_distance * (1 + end.spliced)
     if not end.in_space:
         strip = end.rules.plate_buckling(end.plate_steel, width, thickness, length, end.attachment.faces == 1)
-        yield Resistance("compression", times(strip, "gusset-buckling", end.shares), end.gusset_side)
+        yield Resistance("compression", times(strip, said("gusset-buckling"), end.shares), end.gusset_side)
     if end.has_slotted_plate:
         # The tube does not stiffen the lap, so both plates sway over their whole length.
         width = np.minimum(width, end.attachment.flat[1] - end.attachment.flat[0])
@@ -105,7 +106,7 @@ def _lap(layout: EndLayout, width: Numbers, thickness: Numbers, length: Numbers)
     euler = reduction * pi**2 * steel.E * width * thickness**3 / 12 / (_SWAY_K * length) ** 2
     total = 1 / axial.value + offset / (2 * bending.value) + 1 / euler
     return Strength(
-        "lap-bending",
+        said("lap-bending"),
         Message("mechanics of a swaying lap"),
         2 / (total + np.sqrt(total**2 - 4 / (axial.value * euler))),
         formula=Message("P at which P/Pc + (P·e/2) / (Mc·(1 − P/Pe)) = 1"),

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+from sizer.codes.citation import said
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import NodeLoads
-from sizer.connections.report import EndReport, JointReport, Shape, View
+from sizer.connections.report import EndReport, JointReport, Shape, View, figures_of
 from sizer.messages import Message, joined
 from sizer.model import Piece
 
@@ -19,21 +20,21 @@ def report_of(joint: BuiltJoint, loads: NodeLoads, count: float) -> JointReport:
     reports = {}
     for slot, name in node.held:
         layout, first = joint.layouts[slot], node.members[slot]
-        figures = _figures(layout, joint.fillers[slot], loads.ends[slot].slip.force > 0)
+        of_end = _figures(layout, joint.fillers[slot], loads.ends[slot].slip.force > 0)
         if name == first:
             checks = tuple(joint.end_checks(slot, loads.ends[slot]))
-            reports[name] = EndReport(_describe(layout, figures), figures, checks)
+            reports[name] = EndReport(_describe(layout, of_end), of_end, checks)
         else:
-            shared = {**figures, "bolts": 0, "shared_with": first}
+            shared = {**of_end, "bolts": 0, "shared_with": first}
             reports[name] = EndReport(Message("continuous with {member}", member=first), shared)
-    figures = {
-        "gussets": node.joint.gussets,
-        "chord": "continuous" if node.through else "spliced" if node.spliced else None,
+    figures: dict[str, Any] = {
+        said("gussets"): node.joint.gussets,
+        said("chord"): said("continuous") if node.through else said("spliced") if node.spliced else None,
     }
     if not node.in_space:
-        figures["plate_length"], figures["plate_width"] = _overall(joint)
+        figures[said("plate_length")], figures[said("plate_width")] = _overall(joint)
     if node.joint.gussets == 2 and not node.in_space:
-        figures["gusset_spacing"] = float(joint.assembly.spacing(joint.thickness))
+        figures[said("gusset_spacing")] = float(joint.assembly.spacing(joint.thickness))
     return JointReport(
         _title(joint),
         int(sum(layout.bolts for layout in joint.layouts)),
@@ -72,13 +73,25 @@ def _title(joint: BuiltJoint) -> Message:
 
 def _figures(layout: EndLayout, filler: float, slip: bool) -> dict[str, Any]:
     end, design = layout.end, layout.design()
-    figures: dict[str, Any] = {"bolts": int(layout.bolts), "connected": end.attachment.ply}
+    figures: dict[str, Any] = {said("bolts"): int(layout.bolts), said("connected"): end.attachment.ply}
     if design.bolts:
-        figures |= {name: value for name, value in vars(design.bolts).items() if value is not None}
-        figures |= {"grade": end.fastening.grade, "shear_planes": end.planes, "slip_critical": slip}
+        figures |= figures_of(design.bolts)
+        figures |= {
+            said("grade"): end.fastening.grade,
+            said("shear_planes"): end.planes,
+            said("slip_critical"): slip,
+        }
     if design.weld:
-        figures |= {"welds": end.fillets, "weld": design.weld.size, "length": design.weld.length}
-    extras = {"filler": filler, "overhang": design.overhang, "splice_plates": end.splice_plates}
+        figures |= {
+            said("welds"): end.fillets,
+            said("weld"): design.weld.size,
+            said("length"): design.weld.length,
+        }
+    extras = {
+        said("filler"): filler,
+        said("overhang"): design.overhang,
+        said("splice_plates"): end.splice_plates,
+    }
     return figures | {name: value for name, value in extras.items() if value}
 
 

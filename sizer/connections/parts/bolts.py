@@ -6,6 +6,7 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.codes.bolts import long_grip
+from sizer.codes.citation import in_turn
 from sizer.codes.joint_protocol import Bolt
 from sizer.model import Strength, Term
 
@@ -38,6 +39,6 @@ def times(strength: Strength, name: str, count: Numbers, symbol: str = "n") -> S
         strength,
         name=name,
         value=strength.value * count,
-        formula=f"{symbol} × [{formula}]" if np.ndim(formula) == 0 else formula,
+        formula=in_turn("", f"{symbol} × [", formula, "]") if np.ndim(formula) == 0 else formula,
         terms=(Term(symbol, count), *strength.terms),
     )

@@ -9,6 +9,7 @@ import numpy as np
 
 from sizer.arrays import Array, Numbers
 from sizer.codes import DesignCode, JointRules
+from sizer.codes.citation import said
 from sizer.codes.joint_protocol import Bolt
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
 from sizer.connections.parts.records import JointForces, LoneJoint
@@ -49,18 +50,18 @@ class Bolting:
 
     def spaced(self, where: str, step: Numbers, count: Numbers, thinnest: Numbers) -> Iterator[Rule]:
         spacing, several = self.rules.spacing(self.bolt, thinnest), count > 1
-        yield room(f"least-{where}", spacing.clause, spacing.least_pitch * several, step)
-        yield room(f"most-{where}", spacing.clause, step * several, spacing.most_pitch)
+        yield room(said("least-{where}", where=where), spacing.clause, spacing.least_pitch * several, step)
+        yield room(said("most-{where}", where=where), spacing.clause, step * several, spacing.most_pitch)
 
     def edged(self, where: str, distance: Numbers, thickness: Numbers | None = None) -> Iterator[Rule]:
         """With the ply's thickness, the largest edge distance as well."""
-        yield room(f"least-{where}", self.least.clause, self.least.least_edge, distance)
+        yield room(said("least-{where}", where=where), self.least.clause, self.least.least_edge, distance)
         if thickness is not None:
             most = self.rules.spacing(self.bolt, thickness).most_edge
-            yield room(f"most-{where}", self.least.clause, distance, most)
+            yield room(said("most-{where}", where=where), self.least.clause, distance, most)
 
     def allowed(self) -> Rule:
-        return room("bolt-size", Message("the code's least bolt"), self.rules.least_bolt, self.diameter)
+        return room(said("bolt-size"), Message("the code's least bolt"), self.rules.least_bolt, self.diameter)
 
     def bearing(
         self, thickness: Numbers, steel: Material, edge: Numbers, pitch: Numbers = np.inf
@@ -178,9 +179,9 @@ class Detail(ABC):
         """The gross section at the joint."""
         section, steel = self.section, self.joint.steel
         bending = self.rules.plate_bending(steel, section.zx)
-        yield Rule("member-flexure", load.moment, bending, "M", moments(M=load.moment))
+        yield Rule(said("member-flexure"), load.moment, bending, "M", moments(M=load.moment))
         shear = self.rules.plate_shear_yield(steel, section.h * section.tw)
-        yield Rule("member-shear", load.shear, shear, "V", forces(V=load.shear))
+        yield Rule(said("member-shear"), load.shear, shear, "V", forces(V=load.shear))
 
     def slipping(self, name: str, shear: Numbers, count: Numbers, tension: Numbers = 0.0) -> Rule:
         """`count` bolts with one slip plane each, which share this shear and this tension."""

@@ -159,8 +159,3 @@ def usual_omissions(
         yield Message("bearing on the support, as `support_thickness` is not given.")
     if least and detail.rules.design_force(0.0, 1.0, False):
         yield Message("the least strength that the code asks of a joint, whatever its load.")
-
-
-def figures_of(record: object, prefix: str = "") -> dict[str, Any]:
-    """The plain numbers of a layout or a part of one."""
-    return {prefix + key: value for key, value in vars(record).items() if isinstance(value, int | float)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.codes.working import Basis
 from sizer.connections.parts.detail import Bolting
 from sizer.connections.parts.rule import forces, numbers, sizes, stresses
@@ -46,7 +47,9 @@ class Prying:
         )
         terms += numbers(δ=delta, α=alpha, ρ=rho, φ=phi) + stresses(Fu=self.bolts.joint.plate_steel.fu)
         value = self.tension.value * thin * (1 + delta * alpha)
-        return Strength("prying", Message("AISC Manual part 9, prying"), value, "force", formula, terms, True)
+        return Strength(
+            said("prying"), Message("AISC Manual part 9, prying"), value, "force", formula, terms, True
+        )
 
     def thickness_for(self, tension: float) -> float:
         """The thinnest plate for this tension. Infinite where the bolt fails on any."""

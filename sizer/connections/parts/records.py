@@ -12,6 +12,7 @@ import numpy as np
 from sizer.arrays import Numbers
 from sizer.connections.forces import MemberForces
 from sizer.connections.kind import Setting
+from sizer.messages import Message
 from sizer.model.joints import Joint
 from sizer.model.members import Material
 from sizer.sections import Section
@@ -21,7 +22,7 @@ from sizer.sections import Section
 class JointForces:
     """Forces that act together. Tension is positive; moment and shear act in either sense."""
 
-    combination: str = "given"
+    combination: str = Message("given")
     axial: float = 0.0
     moment: float = 0.0
     shear: float = 0.0

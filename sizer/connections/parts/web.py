@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.parts.bolts import through_grip, times
 from sizer.connections.parts.detail import Bolting
 from sizer.connections.parts.eccentric import corner_bolt, polar_moment
@@ -50,11 +51,11 @@ class WebJoint:
     def fit(self) -> Iterator[Rule]:
         bolts, layout = self.bolts, self.layout
         thinnest = np.minimum(self.thickness, bolts.joint.section.tw)
-        yield from bolts.spaced("web-pitch", layout.pitch, layout.rows, thinnest)
-        yield from bolts.spaced("web-gauge", layout.gauge, layout.lines, thinnest)
-        yield from bolts.edged("web-end-distance", self.first_line - self.setback)
-        yield from bolts.edged(f"{self.ply}-end-distance", self.top, self.thickness)
-        yield from bolts.edged(f"{self.ply}-edge-distance", self.toe, self.thickness)
+        yield from bolts.spaced(said("web-pitch"), layout.pitch, layout.rows, thinnest)
+        yield from bolts.spaced(said("web-gauge"), layout.gauge, layout.lines, thinnest)
+        yield from bolts.edged(said("web-end-distance"), self.first_line - self.setback)
+        yield from bolts.edged(said("{ply}-end-distance", ply=self.ply), self.top, self.thickness)
+        yield from bolts.edged(said("{ply}-edge-distance", ply=self.ply), self.toe, self.thickness)
 
     def worst_bolt(self, load: JointForces) -> tuple[Numbers, Numbers, Terms]:
         """Its force along the beam and across it."""
@@ -69,7 +70,7 @@ class WebJoint:
     def slip(self, load: JointForces) -> Rule:
         along, across, terms = self.worst_bolt(load)
         slip = self.bolts.rules.slip(self.bolts.bolt, 2, self.bolts.joint.surface or "")
-        return Rule("web-slip", np.hypot(along, across), slip, _BOLT_FORCE, terms)
+        return Rule(said("web-slip"), np.hypot(along, across), slip, _BOLT_FORCE, terms)
 
     def strength(self, load: JointForces) -> Iterator[Rule]:
         yield from self._bolts(load)
@@ -78,10 +79,10 @@ class WebJoint:
         joint, rules = self.bolts.joint, self.bolts.rules
         web, holes = joint.section, self.layout.rows * self.bolts.net_hole
         net = rules.plate_shear_rupture(joint.steel, (web.h - holes) * web.tw)
-        yield Rule("web-shear-rupture", load.shear, net)
+        yield Rule(said("web-shear-rupture"), load.shear, net)
         depth = web.h - 2 * web.tf
         net = rules.plate_rupture(joint.steel, depth * web.tw, (depth - holes) * web.tw)
-        yield Rule("web-rupture", load.axial, net)
+        yield Rule(said("web-rupture"), load.axial, net)
 
     def _bolts(self, load: JointForces) -> Iterator[Rule]:
         """The resultant tears towards the next hole, and each component towards the edge that it faces."""
@@ -91,15 +92,29 @@ class WebJoint:
         shear = through_grip(
             bolts.rules.bolt_shear(bolts.bolt, 2), bolts.bolt, joint.section.tw + 2 * self.thickness
         )
-        yield Rule("web-bolt-shear", force, shear, _BOLT_FORCE, terms)
+        yield Rule(said("web-bolt-shear"), force, shear, _BOLT_FORCE, terms)
         step = np.where(layout.lines > 1, np.minimum(layout.gauge, layout.pitch), layout.pitch)
         web, plies = (joint.section.tw, joint.steel), (2 * self.thickness, joint.plate_steel)
-        yield Rule("web-bearing", force, bolts.bearing(*web, np.inf, step), _BOLT_FORCE, terms)
-        yield Rule(f"{self.ply}-bearing", force, bolts.bearing(*plies, np.inf, step), _BOLT_FORCE, terms)
+        yield Rule(said("web-bearing"), force, bolts.bearing(*web, np.inf, step), _BOLT_FORCE, terms)
+        yield Rule(
+            said("{ply}-bearing", ply=self.ply),
+            force,
+            bolts.bearing(*plies, np.inf, step),
+            _BOLT_FORCE,
+            terms,
+        )
         end = bolts.bearing(*web, self.first_line - self.setback)
-        yield Rule("web-tear-out", along, end, "H", forces(H=along))
-        yield Rule(f"{self.ply}-tear-out", along, bolts.bearing(*plies, self.toe), "H", forces(H=along))
-        yield Rule(f"{self.ply}-tear-out", across, bolts.bearing(*plies, self.top), "W", forces(W=across))
+        yield Rule(said("web-tear-out"), along, end, "H", forces(H=along))
+        yield Rule(
+            said("{ply}-tear-out", ply=self.ply), along, bolts.bearing(*plies, self.toe), "H", forces(H=along)
+        )
+        yield Rule(
+            said("{ply}-tear-out", ply=self.ply),
+            across,
+            bolts.bearing(*plies, self.top),
+            "W",
+            forces(W=across),
+        )
 
     def moment_in_plies(self, load: JointForces) -> Numbers:
         return load.moment + load.shear * self.first_line
@@ -112,26 +127,27 @@ class WebJoint:
         lost = hole * self.layout.pitch * np.floor(rows**2 / 4) + rows % 2 * hole**2 / 4
         sections = (
             (
-                "yield",
+                said("yield"),
                 rules.plate_yield(steel, gross),
                 rules.plate_shear_yield(steel, gross),
                 self.height / 4,
             ),
             (
-                "rupture",
+                said("rupture"),
                 rules.plate_rupture(steel, gross, net),
                 rules.plate_shear_rupture(steel, net),
                 np.divide(both * (self.height**2 / 4 - lost), net),
             ),
         )
         for state, normal, shear, lever in sections:
-            yield Rule(f"{self.ply}-shear-{state}", load.shear, shear)
+            yield Rule(said("{ply}-shear-{state}", ply=self.ply, state=state), load.shear, shear)
             demand = np.hypot(
                 abs(load.axial) + moment / lever, load.shear * np.divide(normal.value, shear.value)
             )
             terms = forces(N=load.axial, V=load.shear, Rt=normal.value, Rv=shear.value)
             terms += moments(M=moment) + sizes(z=lever)
-            yield Rule(f"{self.ply}-{state}", demand, normal, "√((|N| + M/z)² + (V·Rt/Rv)²); z = Z/A", terms)
+            working = "√((|N| + M/z)² + (V·Rt/Rv)²); z = Z/A"
+            yield Rule(said("{ply}-{state}", ply=self.ply, state=state), demand, normal, working, terms)
 
     def _blocks(self, load: JointForces) -> Iterator[Rule]:
         bolts, layout, joint = self.bolts, self.layout, self.bolts.joint
@@ -139,15 +155,21 @@ class WebJoint:
         plies = joint.plate_steel, 2 * self.thickness
         # Beside several lines the tension on the block is not uniform.
         for ubs, applies in ((1.0, layout.lines == 1), (0.5, layout.lines > 1)):
-            yield Rule(f"{self.ply}-block-shear", load.shear * applies, bolts.block(*plies, down, out, ubs))
+            yield Rule(
+                said("{ply}-block-shear", ply=self.ply),
+                load.shear * applies,
+                bolts.block(*plies, down, out, ubs),
+            )
         if load.axial <= 0:
             return
         between = self.rise, layout.rows - 1
         for across in (between, (2 * self.top, 1)):
             block = bolts.block(*plies, (2 * out[0], 2 * out[1]), across)
-            yield Rule(f"{self.ply}-block-shear-axial", load.axial, block)
+            yield Rule(said("{ply}-block-shear-axial", ply=self.ply), load.axial, block)
         along = 2 * (self.spread + self.first_line - self.setback), 2 * out[1]
-        yield Rule("web-block-shear", load.axial, bolts.block(joint.steel, joint.section.tw, along, between))
+        yield Rule(
+            said("web-block-shear"), load.axial, bolts.block(joint.steel, joint.section.tw, along, between)
+        )
 
     def buckling(self, load: JointForces) -> Rule:
         """Of splice plates, between the bolts on the two sides of the joint."""
@@ -155,4 +177,4 @@ class WebJoint:
         one = self.bolts.rules.plate_buckling(steel, self.height, self.thickness, 2 * self.first_line, False)
         terms = forces(N=load.axial) + moments(M=moment) + sizes(hp=self.height)
         push = 4 * moment / self.height - load.axial
-        return Rule(f"{self.ply}-buckling", push, times(one, "", 2), "4·M/hp − N", terms)
+        return Rule(said("{ply}-buckling", ply=self.ply), push, times(one, "", 2), "4·M/hp − N", terms)

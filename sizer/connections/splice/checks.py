@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.connections.parts.bolts import rounded_up, through_grip, times
 from sizer.connections.parts.detail import Bolting, Detail, axes, ladder
 from sizer.connections.parts.records import JointForces, WebBolts
@@ -19,7 +20,7 @@ from sizer.connections.parts.rule import Rule, Terms, forces, moments, numbers, 
 from sizer.connections.parts.web import WebJoint
 from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, WebPlates
 from sizer.messages import Message
-from sizer.model import Piece, Strength
+from sizer.model import Material, Piece, Strength
 
 _MOST_ROWS = 16
 
@@ -57,7 +58,7 @@ class SpliceDetail(Detail):
     def web(self) -> WebJoint:
         plates = self.design.web
         sizes = plates.height, plates.thickness, plates.end_distance, self.joint.gap / 2
-        return WebJoint(self.bolts, self.design.web_bolts, "web-plate", *sizes)
+        return WebJoint(self.bolts, self.design.web_bolts, said("web-plate"), *sizes)
 
     @property
     def outer_gauge(self) -> Numbers:
@@ -77,30 +78,36 @@ class SpliceDetail(Detail):
         flange, beam, bolts = self.design.flange, self.section, self.bolts
         yield bolts.allowed()
         thinnest = np.minimum(flange.thickness, beam.tf)
-        yield from bolts.spaced("flange-pitch", flange.pitch, flange.rows * flange.lines / 2, thinnest)
-        yield room("least-flange-gauge", bolts.least.clause, bolts.least.least_pitch, flange.gauge)
+        yield from bolts.spaced(said("flange-pitch"), flange.pitch, flange.rows * flange.lines / 2, thinnest)
+        yield room(said("least-flange-gauge"), bolts.least.clause, bolts.least.least_pitch, flange.gauge)
         yield room(
-            "nut-clearance", Message("the nut clears the web"), bolts.nut, (flange.gauge - beam.tw) / 2
+            said("nut-clearance"), Message("the nut clears the web"), bolts.nut, (flange.gauge - beam.tw) / 2
         )
-        yield from bolts.edged("flange-end-distance", flange.end_distance, flange.thickness)
-        yield from bolts.edged("flange-edge-distance", (beam.b - self.outer_gauge) / 2)
+        yield from bolts.edged(said("flange-end-distance"), flange.end_distance, flange.thickness)
+        yield from bolts.edged(said("flange-edge-distance"), (beam.b - self.outer_gauge) / 2)
         edge = (flange.width - self.outer_gauge) / 2
-        yield from bolts.edged("flange-plate-edge-distance", edge, flange.thickness)
+        yield from bolts.edged(said("flange-plate-edge-distance"), edge, flange.thickness)
         yield room(
-            "web-plate-height", Message("the plates lie flat on the web"), self.web.height, self.clear_web
+            said("web-plate-height"),
+            Message("the plates lie flat on the web"),
+            self.web.height,
+            self.clear_web,
         )
         yield from self.web.fit()
 
     def practice(self) -> Iterator[Rule]:
         beam, clear = self.section, (self.design.flange.gauge - self.section.tw) / 2
         yield room(
-            "washer-clearance",
+            said("washer-clearance"),
             Message("the washer clears the web's fillet"),
             self.bolts.clearance(beam.root),
             clear,
         )
         yield room(
-            "least-web-plate", Message("the plates cover half the web"), self.clear_web / 2, self.web.height
+            said("least-web-plate"),
+            Message("the plates cover half the web"),
+            self.clear_web / 2,
+            self.web.height,
         )
 
     def loads(self) -> tuple[JointForces, ...]:
@@ -141,7 +148,7 @@ class SpliceDetail(Detail):
     def slip(self, load: JointForces) -> Iterator[Rule]:
         in_web, pull, push, _ = self.shares(load)
         yield self.slipping(
-            "flange-slip", max(pull, push), self.design.flange.lines * self.design.flange.rows
+            said("flange-slip"), max(pull, push), self.design.flange.lines * self.design.flange.rows
         )
         yield self.web.slip(in_web)
 
@@ -150,10 +157,10 @@ class SpliceDetail(Detail):
         either = (pull, "+") if pull >= push else (push, "−")
         length = (flange.rows - 1) * flange.pitch
         shear = through_grip(rules.bolt_shear(bolts.bolt, 1, length), bolts.bolt, beam.tf + flange.thickness)
-        yield "flange-bolt-shear", *either, times(shear, "", flange.lines * flange.rows)
-        plies = {
-            "flange": (beam.b, beam.tf, self.joint.steel),
-            "flange-plate": (flange.width, flange.thickness, self.joint.plate_steel),
+        yield said("flange-bolt-shear"), *either, times(shear, "", flange.lines * flange.rows)
+        plies: dict[str, tuple[Numbers, Numbers, Material]] = {
+            said("flange"): (beam.b, beam.tf, self.joint.steel),
+            said("flange-plate"): (flange.width, flange.thickness, self.joint.plate_steel),
         }
         inner, ends = shear.value, []
         along, holes = (2 * (length + flange.end_distance), 2 * flange.rows - 1), flange.lines - 1
@@ -161,24 +168,34 @@ class SpliceDetail(Detail):
             bearing = bolts.bearing(thickness, steel, np.inf, np.where(flange.rows > 1, flange.pitch, np.inf))
             inner = np.minimum(inner, bearing.value)
             ends.append(bolts.bearing(thickness, steel, flange.end_distance).value)
-            yield f"{ply}-bearing", *either, times(bearing, "", flange.lines * flange.rows)
+            yield said("{ply}-bearing", ply=ply), *either, times(bearing, "", flange.lines * flange.rows)
             gross, net = width * thickness, (width - flange.lines * bolts.net_hole) * thickness
-            yield f"{ply}-rupture", pull, "+", rules.plate_rupture(steel, gross, net)
+            yield said("{ply}-rupture", ply=ply), pull, "+", rules.plate_rupture(steel, gross, net)
             # The strips outside the inner lines tear off, or in the plate the block between the outer ones.
             across = width - flange.gauge
             across = across if ply == "flange" else np.minimum(across, self.outer_gauge)
-            yield f"{ply}-block-shear", pull, "+", bolts.block(steel, thickness, along, (across, holes))
+            yield (
+                said("{ply}-block-shear", ply=ply),
+                pull,
+                "+",
+                bolts.block(steel, thickness, along, (across, holes)),
+            )
         first, last = (np.minimum(inner, each) for each in ends)
         line = np.where(flange.rows > 1, first + last + (flange.rows - 2) * inner, np.minimum(first, last))
         formula = Message("n·(R1 + R2 + (nr − 2)·Ri), each bolt at its least of shear, bearing and tear-out")
         terms = numbers(n=flange.lines, nr=flange.rows) + forces(R1=first, R2=last, Ri=inner)
         clause = bolts.bearing(beam.tf, self.joint.steel, 0.0).clause
         group = Strength("", clause, flange.lines * line, "force", formula, terms, shear.recalled)
-        yield "flange-bolt-group", pull, "+", group
+        yield said("flange-bolt-group"), pull, "+", group
         width, thickness, steel = plies["flange-plate"]
-        yield "flange-plate-yield", pull, "+", rules.plate_yield(steel, width * thickness)
+        yield said("flange-plate-yield"), pull, "+", rules.plate_yield(steel, width * thickness)
         free = np.maximum(2 * flange.end_distance + self.joint.gap, flange.pitch)
-        yield "flange-plate-buckling", push, "−", rules.plate_buckling(steel, width, thickness, free, False)
+        yield (
+            said("flange-plate-buckling"),
+            push,
+            "−",
+            rules.plate_buckling(steel, width, thickness, free, False),
+        )
 
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield from ((plate.thickness, self.joint.thicknesses) for plate in (self.design.flange, self.web))

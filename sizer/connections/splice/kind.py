@@ -1,10 +1,12 @@
 """Splices in a report."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from sizer.connections.parts.kind import LoneKind, Schedule, figures_of, usual_omissions
+from sizer.codes.citation import said
+from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
 from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, side_of, web_bolts
-from sizer.connections.report import View
+from sizer.connections.report import View, figures_of
 from sizer.connections.splice.checks import SpliceDetail
 from sizer.messages import Message
 
@@ -14,9 +16,13 @@ class SpliceKind(LoneKind[SpliceDetail]):
 
     def schedule(self, splice: SpliceDetail) -> Schedule:
         flange, web, layout = splice.design.flange, splice.design.web, splice.design.web_bolts
-        figures = {"kind": "splice", "diameter": splice.design.diameter, **figures_of(flange, "flange_")}
-        figures |= figures_of(web, "web_") | figures_of(layout, "web_")
-        figures |= {"flange_length": splice.flange_length, "web_length": splice.web_length}
+        figures: dict[str, Any] = {
+            said("kind"): said("splice"),
+            said("diameter"): splice.design.diameter,
+            **figures_of(flange, said("flange")),
+        }
+        figures |= figures_of(web, said("web")) | figures_of(layout, said("web"))
+        figures |= {said("flange_length"): splice.flange_length, said("web_length"): splice.web_length}
         text = Message(
             "flanges 2 PL {flange}, {flange_bolts} bolts a side; web 2 PL {web}, {web_bolts} bolts a side; {bolt}",
             flange=f"{flange.width:g}x{splice.flange_length:g}x{flange.thickness:g}",

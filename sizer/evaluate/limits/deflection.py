@@ -35,7 +35,7 @@ def deflection_checks(structure: Structure, response: Response) -> Iterator[Chec
             continue
         row, axis, column = np.unravel_index(np.argmax(moves / allowed[:, None, None]), moves.shape)
         yield Check(
-            "deflection",
+            Message("deflection"),
             SET_IN_THE_PROBLEM,
             structure.combinations[columns[column]].name,
             float(moves[row, axis, column]),

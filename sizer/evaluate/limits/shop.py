@@ -18,6 +18,10 @@ def shop_breaches(structure: Structure, design: Design) -> Iterator[Check]:
         yield from breaches(rule, sections)
 
 
+# The other dimensions are symbols.
+_DIMENSIONS = {"depth": Message("depth"), "width": Message("width"), "gap": Message("gap")}
+
+
 @singledispatch
 def breaches(rule: object, sections: Mapping[str, Section]) -> Iterator[Check]:
     """Each kind of rule registers its check. `sections` are by group."""
@@ -28,16 +32,15 @@ def breaches(rule: object, sections: Mapping[str, Section]) -> Iterator[Check]:
 def _variety(rule: Variety, sections: Mapping[str, Section]) -> Iterator[Check]:
     used = len({sections[name].name for name in rule.groups if name in sections})
     if used > rule.most:
-        yield Check("different-sections", SET_IN_THE_PROBLEM, "", used, rule.most, "number")
+        yield Check(Message("different-sections"), SET_IN_THE_PROBLEM, "", used, rule.most, "number")
 
 
 @breaches.register
 def _limit(rule: SizeLimit, sections: Mapping[str, Section]) -> Iterator[Check]:
     for name in (name for name in rule.groups if name in sections):
         where = _dimension_of(rule.dimension, name)
-        yield from _outside(
-            "size-limit", where, getattr(sections[name], rule.dimension), rule.least, rule.most
-        )
+        size = getattr(sections[name], rule.dimension)
+        yield from _outside(Message("size-limit"), where, size, rule.least, rule.most)
 
 
 @breaches.register
@@ -50,11 +53,11 @@ def _fit(rule: Fit, sections: Mapping[str, Section]) -> Iterator[Check]:
             inner=_dimension_of(rule.inner_dimension, rule.inner),
             outer=_dimension_of(rule.outer_dimension, rule.outer),
         )
-        yield from _outside("fit", where, outer, inner + rule.least, inner + rule.most)
+        yield from _outside(Message("fit"), where, outer, inner + rule.least, inner + rule.most)
 
 
 def _dimension_of(dimension: str, group: str) -> Message:
-    return Message("{dimension} of {group}", dimension=dimension, group=group)
+    return Message("{dimension} of {group}", dimension=_DIMENSIONS.get(dimension, dimension), group=group)
 
 
 def _outside(name: str, where: str, size: float, least: float, most: float) -> Iterator[Check]:

@@ -11,6 +11,7 @@ from sizer.evaluate.judge import Judge
 from sizer.evaluate.members.candidates import Rejection
 from sizer.evaluate.result.failure_load import failure_load_factor
 from sizer.evaluate.result.record import Record
+from sizer.messages import in_english
 from sizer.model import Design, Problem
 
 if TYPE_CHECKING:
@@ -53,7 +54,7 @@ class Result(Mapping[str, Any]):
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `--json` prints them."""
-        return self._record
+        return in_english(self._record)
 
     @property
     def status(self) -> str:
@@ -115,8 +116,9 @@ class Result(Mapping[str, Any]):
         """A row for each check of each member."""
         from pandas import DataFrame
 
+        members = in_english(self["members"])
         return DataFrame(
-            [{"member": name, **check} for name, each in self["members"].items() for check in each["checks"]]
+            [{"member": name, **check} for name, each in members.items() for check in each["checks"]]
         )
 
     def __getitem__(self, key: str) -> Any:
@@ -137,7 +139,7 @@ class Result(Mapping[str, Any]):
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Across processes a result travels as its plain values: the workings hold factorisations."""
-        return dict, (self._record,)
+        return dict, (self.to_dict(),)
 
     def _table(self, key: str, index: str) -> "DataFrame":
         from pandas import DataFrame
@@ -146,7 +148,7 @@ class Result(Mapping[str, Any]):
             name: {column: value for column, value in row.items() if not isinstance(value, list | dict)}
             for name, row in self[key].items()
         }
-        return DataFrame.from_dict(rows, orient="index").rename_axis(index)
+        return DataFrame.from_dict(in_english(rows), orient="index").rename_axis(index)
 
     @cached_property
     def _summary(self) -> dict[str, Any]:

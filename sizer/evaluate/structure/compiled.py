@@ -15,6 +15,7 @@ from sizer.evaluate.structure.continuity import girders
 from sizer.evaluate.structure.lengths import buckling_lengths
 from sizer.evaluate.structure.sharing import Sharing
 from sizer.evaluate.structure.spans import Spans
+from sizer.messages import Message
 from sizer.model import Combination, Group, MovingLoad, Problem
 
 # A force below this, in N, is round-off: it makes no member a strut.
@@ -268,4 +269,4 @@ class Structure:
 
 def _given_combinations(problem: Problem) -> tuple[Combination, ...]:
     labels = dict.fromkeys(row.combination for member in problem.members.values() for row in member.forces)
-    return tuple(Combination(label, {}) for label in labels or ["given"])
+    return tuple(Combination(label, {}) for label in labels or [Message("given")])

@@ -70,11 +70,14 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
         if node in joints and (through := _left_out(joints[node], layout, problem)):
             del given[node]
             part.warn(
-                f"{place}.built.{name} is set aside, as it does not hold {some(through)}, which is joined there."
+                "{place} is set aside, as it does not hold {names}, which is joined there.",
+                place=f"{place}.built.{name}",
+                names=some(through),
             )
     if not joints:
         part.warn(
-            f"{place} holds no member: beams outside any triangle, and sections given by area, have no joints."
+            "{place} holds no member: beams outside any triangle, and sections given by area, have no joints.",
+            place=place,
         )
     ordered = {node: joints[node] for node in problem.nodes if node in joints}
     others = {name: joint for name, joint in problem.joints.items() if not isinstance(joint, Gusset)}

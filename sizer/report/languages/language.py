@@ -6,7 +6,6 @@ from pathlib import Path
 
 from sizer.errors import InputError
 from sizer.messages import Message
-from sizer.report.languages.patterns import by_patterns
 
 FOLDER = Path(__file__).parent
 
@@ -26,8 +25,7 @@ class Language:
 
     def say(self, text: str) -> str:
         """A message by its template's translation, with its values said in turn. Other text stays as written."""
-        if self.code == "id" and not self._translations and (isinstance(text, Message) or " " in text):
-            return by_patterns(str(text))
+
         if not (isinstance(text, Message) and self._translations):
             return str(text)
         values = {
@@ -43,8 +41,7 @@ class Language:
         user's own design code gives its checks the usual names.
         """
         said = self.say(name) if isinstance(name, Message) else self._translations.get(name, name)
-        if self.code == "id" and said == name:
-            said = by_patterns(name.replace("-", " "))
+
         words = said.replace("-", " ") if said == name else said
         return words[:1].upper() + words[1:]
 
