@@ -25,8 +25,14 @@ from sizer.messages import Message
 from sizer.report.languages.language import FOLDER
 
 PACKAGE = Path(sizer.__file__).parent
-# What takes a template, and its place among the arguments: functions by their modules, and methods of `Part`.
-FUNCTIONS = {"sizer.messages.Message": 0, "sizer.codes.citation.said": 0, "sizer.codes.citation.cite": 1}
+# What takes templates, and their places among the arguments: functions by their modules, and methods of `Part`.
+FUNCTIONS = {
+    "sizer.messages.Message": [0],
+    "sizer.codes.citation.said": [0],
+    "sizer.codes.citation.cite": [1],
+    "sizer.connections.gusset.end.at_least": [0, 4],
+    "sizer.connections.parts.rule.so_that": [0, 1],
+}
 METHODS = {"warn": 0, "warn_of": 1}
 # The records whose numbers `figures_of` gives to a report, under their fields' names.
 LAYOUTS = (BasePlateDesign, BoltLayout, CleatDesign, EndPlateDesign, FlangePlate, WebBolts, WebPlates)
@@ -45,7 +51,7 @@ def template_arguments():
         for call in (node for node in nodes if isinstance(node, ast.Call)):
             match call.func:
                 case ast.Name(name) if (full := f"{homes.get(name, own)}.{name}") in FUNCTIONS:
-                    yield file, call.args[FUNCTIONS[full]]
+                    yield from ((file, call.args[place]) for place in FUNCTIONS[full])
                 case ast.Attribute(_, name) if name in METHODS and file.startswith("inputs/"):
                     yield file, call.args[METHODS[name]]
 

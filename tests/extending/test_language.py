@@ -160,6 +160,8 @@ def test_every_template_is_a_literal():
         "inputs/part.py": 2,
         "loads/data.py": 1,
         "connections/report.py": 1,
+        "connections/gusset/end.py": 2,
+        "connections/parts/rule.py": 2,
     }
 
 

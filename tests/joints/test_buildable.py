@@ -134,10 +134,14 @@ def test_a_strut_that_crosses_a_chord_on_one_plate_is_a_hinge_too():
 
 
 def test_a_lighter_section_is_not_blamed_for_the_bolts_of_a_heavier():
-    """In a frame. The lighter angle is too slender as a rafter, and as a post it would only need other bolts."""
+    """In a frame. The lighter angle is too slender as a rafter. As a post it is too narrow for any bolt on offer."""
     both = ["L 40x40x4", "L 75x75x6"]
     document = king_post({"tie": ["L 75x75x6"], "rafter": both, "post": both}, 1)
     document["groups"]["tie"]["beam"] = True
     groups = sizer.size(document)["groups"]
     assert groups["rafter"]["next_lighter"]["check"]["name"] == "slenderness"
-    assert "next_lighter" not in groups["post"]
+    # AISC Table J3.4M keeps the smallest, an M16, 22 mm from the toe.
+    stopped = groups["post"]["next_lighter"]["check"]
+    assert (stopped["name"], stopped["demand"]) == ("toe-edge", 22)
+    document["groups"]["post"]["candidates"] = both[:1]
+    assert sizer.size(document).design is None

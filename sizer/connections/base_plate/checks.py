@@ -16,7 +16,7 @@ from sizer.connections.base_plate.records import BasePlate, BasePlateDesign
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
 from sizer.connections.parts.detail import Bolting, Detail, axes, first, ladder
 from sizer.connections.parts.records import JointForces
-from sizer.connections.parts.rule import Rule, areas, forces, moments, numbers, room, sizes, stresses
+from sizer.connections.parts.rule import Rule, areas, forces, moments, numbers, room, sizes, so_that, stresses
 from sizer.messages import Message
 from sizer.model import Piece, Strength
 
@@ -79,18 +79,11 @@ class BasePlateDetail(Detail):
 
     def fit(self) -> Iterator[Rule]:
         design, column, pedestal, bolts = self.design, self.section, self.joint.pedestal, self.bolts
-        yield room(said("plate-width"), Message("the plate covers the column"), column.width, design.width)
-        yield room(
-            said("pedestal-width"), Message("the plate lies on the pedestal"), design.width, pedestal.width
-        )
-        yield room(
-            said("pedestal-length"), Message("the plate lies on the pedestal"), design.length, pedestal.length
-        )
-        yield room(
-            said("nut-clearance"),
-            Message("the nut clears the column"),
-            bolts.nut,
-            design.offset - column.depth / 2,
+        yield so_that("plate-width", "the plate covers the column", column.width, design.width)
+        yield so_that("pedestal-width", "the plate lies on the pedestal", design.width, pedestal.width)
+        yield so_that("pedestal-length", "the plate lies on the pedestal", design.length, pedestal.length)
+        yield so_that(
+            "nut-clearance", "the nut clears the column", bolts.nut, design.offset - column.depth / 2
         )
         yield from bolts.edged(said("end-distance"), design.length / 2 - design.offset)
         yield from bolts.edged(said("edge-distance"), (design.width - self.anchorage.row) / 2)
@@ -113,17 +106,12 @@ class BasePlateDetail(Detail):
         )
         if pedestal.depth < np.inf:
             needed = design.embedment + 2 * design.diameter + COVER
-            yield room(
-                said("pedestal-depth"),
-                Message("the anchor, its foot and their cover"),
-                needed,
-                pedestal.depth,
-            )
+            yield so_that("pedestal-depth", "the anchor, its foot and their cover", needed, pedestal.depth)
 
     def practice(self) -> Iterator[Rule]:
         clear = self.design.offset - self.section.depth / 2
         needed = _clearance(self.joint, self.design.diameter)
-        yield room(said("washer-clearance"), Message("the washer clears the column's weld"), needed, clear)
+        yield so_that("washer-clearance", "the washer clears the column's weld", needed, clear)
 
     @cached_property
     def bearing(self) -> Strength:

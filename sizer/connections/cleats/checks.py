@@ -17,7 +17,7 @@ from sizer.connections.parts.bolts import rounded_up, through_grip
 from sizer.connections.parts.detail import Bolting, Detail, axes, first, ladder
 from sizer.connections.parts.prying import Prying
 from sizer.connections.parts.records import JointForces, WebBolts
-from sizer.connections.parts.rule import Rule, forces, numbers, room, sizes
+from sizer.connections.parts.rule import Rule, forces, numbers, sizes, so_that
 from sizer.connections.parts.web import WebJoint
 from sizer.messages import Message
 from sizer.model import Piece
@@ -69,30 +69,21 @@ class CleatDetail(Detail):
     def fit(self) -> Iterator[Rule]:
         bolts, thickness = self.bolts, self.design.angle.thickness
         yield bolts.allowed()
-        yield room(
-            said("cleat-length"),
-            Message("the cleats lie flat on the web"),
-            self.design.length,
-            self.clear_web,
-        )
-        yield room(
-            said("nut-clearance"), Message("the nuts clear the other leg"), bolts.nut, self._nearest_leg()
-        )
+        yield so_that("cleat-length", "the cleats lie flat on the web", self.design.length, self.clear_web)
+        yield so_that("nut-clearance", "the nuts clear the other leg", bolts.nut, self._nearest_leg())
         yield from self.web.fit()
         yield from bolts.edged(said("support-leg-end-distance"), self.top, thickness)
         yield from bolts.edged(said("support-leg-edge-distance"), self.toe, thickness)
 
     def practice(self) -> Iterator[Rule]:
-        clause = Message("the bolts of the two legs clear the fillet and each other")
-        yield room(
-            said("washer-clearance"), clause, _clearance(self.bolts, self.design.angle), self._nearest_leg()
+        needed = _clearance(self.bolts, self.design.angle)
+        yield so_that(
+            "washer-clearance",
+            "the bolts of the two legs clear the fillet and each other",
+            needed,
+            self._nearest_leg(),
         )
-        yield room(
-            said("least-cleat"),
-            Message("the cleats cover half the web"),
-            self.clear_web / 2,
-            self.design.length,
-        )
+        yield so_that("least-cleat", "the cleats cover half the web", self.clear_web / 2, self.design.length)
 
     def strength(self, load: JointForces) -> Iterator[Rule]:
         yield from self.beam(load)

@@ -21,8 +21,7 @@ from sizer.connections.parts.bolts import rounded_up, through_grip
 from sizer.connections.parts.detail import WELD, Bolting, Detail, axes, ladder
 from sizer.connections.parts.prying import Prying
 from sizer.connections.parts.records import JointForces
-from sizer.connections.parts.rule import Rule, forces, moments, numbers, room, sizes
-from sizer.messages import Message
+from sizer.connections.parts.rule import Rule, forces, moments, numbers, room, sizes, so_that
 from sizer.model import Piece, Strength, Term
 
 _MARGIN = 10.0  # of plate beyond a flange: room for its weld, and as far as its pressure is counted
@@ -96,14 +95,9 @@ class EndPlateDetail(Detail):
     def fit(self) -> Iterator[Rule]:
         design, bolts = self.design, self.bolts
         yield bolts.allowed()
-        yield room(
-            said("plate-height"), Message("the plate covers both flanges"), self.section.h, design.height
-        )
-        yield room(
-            said("nut-clearance"),
-            Message("the nuts clear the flanges and the web"),
-            bolts.nut,
-            self._nearest_face(),
+        yield so_that("plate-height", "the plate covers both flanges", self.section.h, design.height)
+        yield so_that(
+            "nut-clearance", "the nuts clear the flanges and the web", bolts.nut, self._nearest_face()
         )
         # No pitch is too great, as the web holds the plate between the rows.
         yield next(bolts.spaced(said("pitch"), design.pitch, design.rows, design.thickness))
@@ -119,11 +113,9 @@ class EndPlateDetail(Detail):
         yield from bolts.edged(said("edge-distance"), self.side, design.thickness)
 
     def practice(self) -> Iterator[Rule]:
-        clause, needed = Message("the washers clear the welds"), self.bolts.clearance(WELD)
-        yield room(said("washer-clearance"), clause, needed, self._nearest_face())
-        yield room(
-            said("plate-width"), Message("the plate covers the flanges"), self.section.b, self.design.width
-        )
+        needed = self.bolts.clearance(WELD)
+        yield so_that("washer-clearance", "the washers clear the welds", needed, self._nearest_face())
+        yield so_that("plate-width", "the plate covers the flanges", self.section.b, self.design.width)
 
     @cached_property
     def elastic(self) -> tuple[Numbers, Numbers]:

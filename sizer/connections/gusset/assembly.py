@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
-from sizer.codes.citation import said
 from sizer.connections.gusset.attachment import Span
 from sizer.connections.gusset.end import End, at_least
 from sizer.connections.gusset.node import Arm, Node, turn
@@ -70,11 +69,7 @@ class Assembly:
             if inside < inf:
                 needed = widest + 2 * thickness
                 yield at_least(
-                    said("gusset-fit"),
-                    Message("fit"),
-                    needed,
-                    inside,
-                    Message("clear width between the chord's webs"),
+                    "gusset-fit", Message("fit"), needed, inside, "clear width between the chord's webs"
                 )
 
 

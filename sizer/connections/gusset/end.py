@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.codes.endurance import Endurance
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
 from sizer.connections.gusset.attachment import Attachment
@@ -126,6 +127,6 @@ class End:
         return self.plate_steel if self.has_slotted_plate else self.steel
 
 
-def at_least(name: str, clause: str, needed: Numbers, there: Numbers, meaning: str) -> Limit:
-    """A detailing rule on a length."""
-    return Limit(needed, Strength(name, clause, there, "section", meaning))
+def at_least(name: str, clause: str, needed: Numbers, there: Numbers, meaning: str, **values: str) -> Limit:
+    """A detailing rule on a length. `name` and `meaning`, which says what is there, are templates."""
+    return Limit(needed, Strength(said(name), clause, there, "section", said(meaning, **values)))

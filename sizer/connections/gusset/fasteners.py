@@ -161,11 +161,7 @@ def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
     end = layout.end
     yield at_least(
-        said("gusset-thickness"),
-        Message("least plate"),
-        end.rules.least_gusset,
-        thickness,
-        Message("plate's thickness"),
+        "gusset-thickness", Message("least plate"), end.rules.least_gusset, thickness, "plate's thickness"
     )
     if layout.diameter:
         yield from _bolt_detailing(layout, thickness)
@@ -177,56 +173,34 @@ def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     end, attachment, diameter = layout.end, layout.end.attachment, layout.diameter
     spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
     clause = spacing.clause
-    yield at_least(
-        said("bolt-size"), Message("least bolt"), end.rules.least_bolt, diameter, Message("bolt's diameter")
-    )
+    yield at_least("bolt-size", Message("least bolt"), end.rules.least_bolt, diameter, "bolt's diameter")
     yield Limit(
         2.0,
         Strength(said("bolt-count"), Message("two bolts an end"), layout.lines * layout.rows, "number", "n"),
     )
     (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
     needed = layout.gauge + flat - (high - low)
-    yield at_least(
-        said("bolt-fit"), clause, needed, flat, Message("flat width of the {ply}", ply=attachment.ply)
-    )
+    yield at_least("bolt-fit", clause, needed, flat, "flat width of the {ply}", ply=attachment.ply)
     if layout.heel_distance:
         toe = edge_distances(layout, attachment.flat)[0]
         yield at_least(
-            said("heel-clearance"),
-            clause,
-            attachment.body[1] - high,
-            layout.heel_distance,
-            Message("heel distance"),
+            "heel-clearance", clause, attachment.body[1] - high, layout.heel_distance, "heel distance"
         )
-        yield at_least(
-            said("toe-edge"), clause, spacing.least_edge, np.maximum(toe, 0.0), Message("distance to the toe")
-        )
+        yield at_least("toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), "distance to the toe")
     if attachment.divide:
         across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
         beside = np.where(layout.lines % 2, 0.0, across)
-        yield at_least(
-            said("web-clearance"), clause, straddle(end, diameter), beside, Message("gauge across the web")
-        )
+        yield at_least("web-clearance", clause, straddle(end, diameter), beside, "gauge across the web")
+    yield at_least("least-pitch", clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, "pitch")
+    yield at_least("least-gauge", clause, spacing.least_pitch * (layout.lines > 1), layout.step, "gauge")
     yield at_least(
-        said("least-pitch"), clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, Message("pitch")
+        "most-pitch", clause, layout.pitch * (layout.rows > 1), spacing.most_pitch, "largest pitch"
     )
-    yield at_least(
-        said("least-gauge"), clause, spacing.least_pitch * (layout.lines > 1), layout.step, Message("gauge")
-    )
-    yield at_least(
-        said("most-pitch"),
-        clause,
-        layout.pitch * (layout.rows > 1),
-        spacing.most_pitch,
-        Message("largest pitch"),
-    )
-    yield at_least(
-        said("least-edge"), clause, spacing.least_edge, layout.end_distance, Message("end distance")
-    )
+    yield at_least("least-edge", clause, spacing.least_edge, layout.end_distance, "end distance")
     farthest: Numbers = layout.end_distance
     for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
         farthest = np.maximum(farthest, distance * free)
-    yield at_least(said("most-edge"), clause, farthest, spacing.most_edge, Message("largest edge distance"))
+    yield at_least("most-edge", clause, farthest, spacing.most_edge, "largest edge distance")
 
 
 def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
@@ -235,28 +209,18 @@ def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     least, most = end.rules.fillet_sizes(
         np.minimum(wall, thickness), wall if any(end.attachment.free) else thickness
     )
-    yield at_least(said("least-weld"), Message("fillet size"), least, size, Message("fillet"))
-    yield at_least(
-        said("weld-length"), Message("fillet length"), 4 * size, layout.weld_length, Message("weld's length")
-    )
+    yield at_least("least-weld", Message("fillet size"), least, size, "fillet")
+    yield at_least("weld-length", Message("fillet length"), 4 * size, layout.weld_length, "weld's length")
     if not (end.has_slotted_plate or end.attachment.slotted):
-        yield at_least(
-            said("most-weld"), Message("fillet size"), size, most, Message("largest fillet along the edge")
-        )
+        yield at_least("most-weld", Message("fillet size"), size, most, "largest fillet along the edge")
     elif end.attachment.tube:
         section = end.section
         yield at_least(
-            said("slot-length"),
-            "AISC Table D3.1",
-            end.attachment.tube,
-            layout.weld_length,
-            Message("weld's length"),
+            "slot-length", "AISC Table D3.1", end.attachment.tube, layout.weld_length, "weld's length"
         )
         if section.family != "ROD":
             inside = min(section.depth, section.width) - 2 * section.tw
-            yield at_least(
-                said("slot-width"), Message("fit"), thickness, inside, Message("inside width of the tube")
-            )
+            yield at_least("slot-width", Message("fit"), thickness, inside, "inside width of the tube")
 
 
 def edge_distances(layout: EndLayout, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:

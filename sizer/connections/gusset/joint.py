@@ -1,6 +1,6 @@
 """A whole joint as built: its gusset's outline, its mass and every check."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from math import cos, hypot, inf, pi, sin
@@ -29,7 +29,7 @@ from sizer.connections.parts.bolts import times
 from sizer.connections.parts.rule import with_demand
 from sizer.model import PASS_LIMIT, Check, Limit, Term
 
-_KEPT = 2048  # strengths of the layouts last seen
+_KEPT = 10_000  # strengths of the layouts last seen
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,8 @@ class BuiltJoint:
 
     def own_strengths(self, slot: int) -> tuple[Resistance, ...]:
         """Of an end's fasteners and its member."""
-        return _own(self.layouts[slot], self.thickness, self.fillers[slot])
+        of = self.layouts[slot], self.thickness
+        return _kept(fastener_strengths, *of, self.fillers[slot]) + _kept(member_strengths, *of)
 
     def plate_strengths(self, slot: int, loads: EndLoads) -> Iterator[Resistance]:
         """What depends on the whole joint and its loads: the gusset's real edges and free length, and fatigue."""
@@ -152,12 +153,14 @@ class BuiltJoint:
             reach, centre = float(whitmore_reach(layout)), float(layout.centre)
             edges = round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)
         if loads.tension.force or layout.end.through or node.in_space:
-            yield from _pulled(layout, self.thickness, edges)
+            yield from _kept(gusset_strengths, layout, self.thickness, edges)
         if loads.compression.force:
             free = unbraced(node, place, back, self.held_before(slot))
-            yield from _pushed(layout, self.thickness, round(free, 6), edges)
+            yield from _kept(buckling_strengths, layout, self.thickness, round(free, 6), edges)
         if loads.cycles:
-            yield from _cycled(layout, self.thickness, loads.grips(layout.end.fastening), edges)
+            yield from _kept(
+                fatigue_strengths, layout, self.thickness, loads.grips(layout.end.fastening), edges
+            )
         if loads.along.force and loads.across.force and is_eccentric(layout):
             direction = loads.along.need / loads.tension.need, loads.across.need / loads.tension.need
             yield from skewed_strengths(layout, self.thickness, self.fillers[slot], direction)
@@ -289,32 +292,13 @@ class BuiltJoint:
 
 
 @lru_cache(_KEPT)
-def _own(layout: EndLayout, thickness: float, filler: float) -> tuple[Resistance, ...]:
-    return (*fastener_strengths(layout, thickness, filler), *member_strengths(layout, thickness))
+def _kept(strengths: Callable[..., Iterable[Resistance]], *of: object) -> tuple[Resistance, ...]:
+    return tuple(strengths(*of))
 
 
 @lru_cache(_KEPT)
 def _breaches(layout: EndLayout, thickness: float) -> tuple[Check, ...]:
     return tuple(_broken(detailing(layout, thickness)))
-
-
-@lru_cache(_KEPT)
-def _pulled(layout: EndLayout, thickness: float, edges: tuple[float, float]) -> tuple[Resistance, ...]:
-    return tuple(gusset_strengths(layout, thickness, edges))
-
-
-@lru_cache(_KEPT)
-def _pushed(
-    layout: EndLayout, thickness: float, free: float, edges: tuple[float, float]
-) -> tuple[Resistance, ...]:
-    return tuple(buckling_strengths(layout, thickness, free, edges))
-
-
-@lru_cache(_KEPT)
-def _cycled(
-    layout: EndLayout, thickness: float, gripped: bool, edges: tuple[float, float]
-) -> tuple[Resistance, ...]:
-    return tuple(fatigue_strengths(layout, thickness, gripped, edges))
 
 
 def _of_share(check: Check, side: Side) -> Check:

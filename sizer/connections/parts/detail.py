@@ -13,7 +13,7 @@ from sizer.codes.citation import said
 from sizer.codes.joint_protocol import Bolt
 from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
 from sizer.connections.parts.records import JointForces, LoneJoint
-from sizer.connections.parts.rule import Rule, forces, moments, room
+from sizer.connections.parts.rule import Rule, forces, moments, room, so_that
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Material, Piece, Strength
 from sizer.model.joints import JointDesign
@@ -61,7 +61,7 @@ class Bolting:
             yield room(said("most-{where}", where=where), self.least.clause, distance, most)
 
     def allowed(self) -> Rule:
-        return room(said("bolt-size"), Message("the code's least bolt"), self.rules.least_bolt, self.diameter)
+        return so_that("bolt-size", "the code's least bolt", self.rules.least_bolt, self.diameter)
 
     def bearing(
         self, thickness: Numbers, steel: Material, edge: Numbers, pitch: Numbers = np.inf

@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from sizer.arrays import Numbers
+from sizer.codes.citation import said
 from sizer.messages import Message
 from sizer.model import Check, Strength, Term
 from sizer.units import Quantity
@@ -63,3 +64,8 @@ def numbers(**values: Numbers) -> Terms:
 def room(name: str, clause: str, needed: Numbers, present: Numbers) -> Rule:
     """A rule of geometry, in which `needed` may be no more than `present`."""
     return Rule(name, needed, Strength(name, clause, present, "section", "s", sizes(s=present)))
+
+
+def so_that(name: str, aim: str, needed: Numbers, present: Numbers) -> Rule:
+    """The same where no clause asks for it. `name` and `aim` are templates."""
+    return room(said(name), said(aim), needed, present)

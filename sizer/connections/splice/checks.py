@@ -16,7 +16,7 @@ from sizer.codes.citation import said
 from sizer.connections.parts.bolts import rounded_up, through_grip, times
 from sizer.connections.parts.detail import Bolting, Detail, axes, ladder
 from sizer.connections.parts.records import JointForces, WebBolts
-from sizer.connections.parts.rule import Rule, Terms, forces, moments, numbers, room, sizes
+from sizer.connections.parts.rule import Rule, Terms, forces, moments, numbers, room, sizes, so_that
 from sizer.connections.parts.web import WebJoint
 from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, WebPlates
 from sizer.messages import Message
@@ -80,35 +80,20 @@ class SpliceDetail(Detail):
         thinnest = np.minimum(flange.thickness, beam.tf)
         yield from bolts.spaced(said("flange-pitch"), flange.pitch, flange.rows * flange.lines / 2, thinnest)
         yield room(said("least-flange-gauge"), bolts.least.clause, bolts.least.least_pitch, flange.gauge)
-        yield room(
-            said("nut-clearance"), Message("the nut clears the web"), bolts.nut, (flange.gauge - beam.tw) / 2
-        )
+        yield so_that("nut-clearance", "the nut clears the web", bolts.nut, (flange.gauge - beam.tw) / 2)
         yield from bolts.edged(said("flange-end-distance"), flange.end_distance, flange.thickness)
         yield from bolts.edged(said("flange-edge-distance"), (beam.b - self.outer_gauge) / 2)
         edge = (flange.width - self.outer_gauge) / 2
         yield from bolts.edged(said("flange-plate-edge-distance"), edge, flange.thickness)
-        yield room(
-            said("web-plate-height"),
-            Message("the plates lie flat on the web"),
-            self.web.height,
-            self.clear_web,
-        )
+        yield so_that("web-plate-height", "the plates lie flat on the web", self.web.height, self.clear_web)
         yield from self.web.fit()
 
     def practice(self) -> Iterator[Rule]:
         beam, clear = self.section, (self.design.flange.gauge - self.section.tw) / 2
-        yield room(
-            said("washer-clearance"),
-            Message("the washer clears the web's fillet"),
-            self.bolts.clearance(beam.root),
-            clear,
+        yield so_that(
+            "washer-clearance", "the washer clears the web's fillet", self.bolts.clearance(beam.root), clear
         )
-        yield room(
-            said("least-web-plate"),
-            Message("the plates cover half the web"),
-            self.clear_web / 2,
-            self.web.height,
-        )
+        yield so_that("least-web-plate", "the plates cover half the web", self.clear_web / 2, self.web.height)
 
     def loads(self) -> tuple[JointForces, ...]:
         """Each load, and again with its leading action at the least that the code asks of a joint."""
