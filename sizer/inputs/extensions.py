@@ -6,7 +6,6 @@ Each has `TABLES` (key: annotation), `IN_PARTS`, `read(key, table, part, problem
 
 from types import ModuleType
 
-from sizer.inputs import lone
-from sizer.inputs.joints import reader as joints
+from sizer.inputs.joints import gussets, lone
 
-EXTENSIONS: list[ModuleType] = [joints, lone]
+EXTENSIONS: list[ModuleType] = [gussets, lone]

@@ -7,7 +7,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, taken
 from sizer.codes import DesignCode, Restraint
-from sizer.connections.parts.stitches import stitch_volume
+from sizer.connections.stitches import stitch_volume
 from sizer.evaluate.structure.compiled import Structure
 from sizer.model import Choice, Design, Group, Piece, Prices
 from sizer.sections import SectionArray, traits

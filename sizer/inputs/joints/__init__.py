@@ -1,1 +1,1 @@
-"""The `[joints]` table."""
+"""The readers of each kind of joint, and their tables."""

@@ -13,9 +13,9 @@ from sizer.connections.end_plate.records import EndPlate, EndPlateDesign
 from sizer.connections.parts.records import JointForces, LoneJoint, WebBolts
 from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, WebPlates
 from sizer.errors import InputError, some
-from sizer.inputs import lone_members
 from sizer.inputs.fields import Name, as_name, written
-from sizer.inputs.lone_schema import (
+from sizer.inputs.joints import lone_members
+from sizer.inputs.joints.lone_schema import (
     BasePlateTable,
     BuiltCleats,
     BuiltWebBolts,

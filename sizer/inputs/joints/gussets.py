@@ -12,7 +12,7 @@ from sizer.connections.gusset.node import meeting
 from sizer.connections.gusset.records import BoltLayout, EndDesign, Fastening, Gusset, GussetDesign, Weld
 from sizer.errors import InputError, some
 from sizer.inputs.fields import written
-from sizer.inputs.joints.schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
+from sizer.inputs.joints.gusset_schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
 from sizer.inputs.part import Part, locate
 from sizer.inputs.source import source_of
 from sizer.model import Design, Material, Problem

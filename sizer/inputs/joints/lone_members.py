@@ -5,7 +5,7 @@ from itertools import combinations
 from math import dist
 
 from sizer.errors import InputError, some
-from sizer.inputs.lone_schema import CleatsTable
+from sizer.inputs.joints.lone_schema import CleatsTable
 from sizer.inputs.part import Part
 from sizer.model import Member, Problem
 
