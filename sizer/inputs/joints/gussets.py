@@ -5,13 +5,11 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from sizer.codes import find_code
-from sizer.codes.bolts import find_grade
-from sizer.codes.joint_protocol import Bolt
 from sizer.connections.gusset.node import meeting
 from sizer.connections.gusset.records import BoltLayout, EndDesign, Fastening, Gusset, GussetDesign, Weld
 from sizer.errors import InputError, some
 from sizer.inputs.fields import written
+from sizer.inputs.joints.bolts import require_rules
 from sizer.inputs.joints.gusset_schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
 from sizer.inputs.part import Part, locate
 from sizer.inputs.source import source_of
@@ -113,19 +111,7 @@ def _require_sound(table: FasteningTable, place: str, problem: Problem) -> None:
             raise InputError(f"{place}.{key}: takes at most {_MOST_SIZES} sizes.")
         for size in sizes:
             _require_likely(size, f"{place}.{key}")
-    settings = problem.settings
-    code = find_code(settings.code, settings.method) if isinstance(settings.code, str) else settings.code
-    if code.joints is None:
-        raise InputError(
-            f"{place}: {code.title} has no rules for bolts and plates. Choose another design code."
-        )
-    try:
-        if table.bolt_grade is not None:
-            find_grade(table.bolt_grade)
-        if table.surface is not None:
-            code.joints.slip(Bolt(20.0), 1, table.surface)
-    except InputError as error:
-        raise error.at(place) from None
+    require_rules(problem, table.bolt_grade, table.surface, place)
 
 
 def _require_likely(size: float, place: str) -> None:

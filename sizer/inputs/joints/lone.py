@@ -5,7 +5,6 @@ from dataclasses import asdict, replace
 from math import isclose
 from typing import Any
 
-from sizer.codes import Bolt, find_code, find_grade
 from sizer.connections.base_plate.checks import YIELD_LINES
 from sizer.connections.base_plate.records import BasePlate, BasePlateDesign, Pedestal
 from sizer.connections.cleats.records import Angle, CleatDesign, Cleats
@@ -15,6 +14,7 @@ from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, 
 from sizer.errors import InputError, some
 from sizer.inputs.fields import Name, as_name, written
 from sizer.inputs.joints import lone_members
+from sizer.inputs.joints.bolts import require_rules
 from sizer.inputs.joints.lone_schema import (
     BasePlateTable,
     BuiltCleats,
@@ -57,24 +57,15 @@ def read(key: str, tables: dict[str, Any], part: Part, problem: Problem) -> Prob
         place = part.place(key, name)
         if name in joints:
             raise InputError(f"{place}: another joint is called '{name}'. Give this one a name of its own.")
-        _require_rules(table, part, problem, place)
+        require_rules(problem, table.bolt_grade or None, getattr(table, "surface", None), place)
+        _warn_of_idle_keys(table, part, place)
         joints[name], built = readers[key](table, part, replace(problem, joints=joints), place)
         if built:
             today[name] = built
     return replace(problem, joints=joints, given=replace(problem.given, joints=today))
 
 
-def _require_rules(table: Any, part: Part, problem: Problem, place: str) -> None:
-    code = find_code(problem.settings.code, problem.settings.method)
-    if code.joints is None:
-        raise InputError(
-            f"{place}: {code.title} has no rules for bolts and plates. Choose another design code."
-        )
-    try:
-        find_grade(table.bolt_grade or "A325")
-        code.joints.slip(Bolt(20.0), 1, getattr(table, "surface", "A"))
-    except InputError as error:
-        raise error.at(place) from None
+def _warn_of_idle_keys(table: Any, part: Part, place: str) -> None:
     for key, needs in (("surface", "slip_critical"), ("reinforcement_fy", "anchor_reinforcement")):
         if key in table.model_fields_set and not getattr(table, needs):
             part.warn(
