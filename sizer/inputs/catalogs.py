@@ -45,6 +45,9 @@ class Catalogs:
             self._note(section)
         return self._sections[key]
 
+    def named(self, designation: str, place: str) -> Section:
+        return self.section(SectionTable.model_construct(designation=designation), place)
+
     def candidates(self, wanted: tuple[str, ...], place: str) -> tuple[Section, ...]:
         if wanted not in self._candidates:
             if len(wanted) == 1:

@@ -80,9 +80,9 @@ class Groups:
         category = keys.get("fatigue_category")
         return Group(
             full,
-            part.material(keys.get("material"), places.get("material", place)),
+            part.materials.find(keys.get("material"), places.get("material", place)),
             part.catalogs.section(keys["section"], places["section"]) if "section" in keys else None,
-            part.candidates(wanted, places.get("candidates", place)),
+            part.catalogs.candidates(wanted, places.get("candidates", place)),
             fatigue_category=category and category.upper().replace("′", "'").replace("’", "'"),
             end_plates=_end_plates(keys.get("end_plates"), place),
             **{key: keys[key] for key in _COPIED if key in keys},

@@ -118,6 +118,7 @@ class Materials:
         self._all = {name: self._read(name, table) for name, table in tables.items()}
 
     def find(self, name: str | None, place: str) -> Material:
+        """One of the file's, or a grade. None: the file's only one."""
         if name is None:
             if len(self.declared) != 1:
                 choice = f"one of {some(self.declared)}" if self.declared else 'a grade such as "BJ37"'

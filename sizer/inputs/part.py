@@ -10,13 +10,11 @@ from sizer.inputs.catalogs import Catalogs
 from sizer.inputs.fields import as_name
 from sizer.inputs.materials import Materials
 from sizer.inputs.schema.content import Content, PartContent
-from sizer.inputs.schema.steel import SectionTable
 from sizer.inputs.schema.structure import GroupTable
 from sizer.inputs.sheets import Sheets
 from sizer.inputs.source import source_of
 from sizer.messages import Message
-from sizer.model import Material, Problem
-from sizer.sections import Section
+from sizer.model import Problem
 from sizer.tables import Table
 from sizer.units import Units
 
@@ -123,16 +121,6 @@ class Part:
             numbers = range(first, last + step, step)
             return [self.one(f"{ends['stem']}{n:0{width}}", among, what, place) for n in numbers]
         return [self.one(name, among, what, place)]
-
-    def material(self, name: str | None, place: str) -> Material:
-        """One of the file's, or a grade. None: the file's only one."""
-        return self.materials.find(name, place)
-
-    def section(self, designation: str, place: str) -> Section:
-        return self.catalogs.section(SectionTable.model_construct(designation=designation), place)
-
-    def candidates(self, wanted: Sequence[str], place: str) -> tuple[Section, ...]:
-        return self.catalogs.candidates(tuple(wanted), place)
 
 
 Parts = Sequence[Part]  # the first is the top level

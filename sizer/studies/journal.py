@@ -5,8 +5,9 @@ import io
 import os
 import sys
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from typing import Self
 
@@ -79,13 +80,12 @@ class Journal:
 
     def rows(self) -> Iterator[Row]:
         """The grid's finished points, in its order."""
-        with self.path.open("rb") as stream:
-            for point, place in zip(self.grid, self._places, strict=True):
-                if place >= 0:
-                    stream.seek(place)
-                    cells = dict(zip(self._names, _cells(stream.readline()), strict=True))
-                    figures = {column: float(cells[column]) if cells[column] else None for column in NUMBERS}
-                    yield point | {column: cells[column] for column in COLUMNS} | figures
+        points = (point for point, place in zip(self.grid, self._places, strict=True) if place >= 0)
+        for point, line in zip(
+            points, self._lines(place for place in self._places if place >= 0), strict=True
+        ):
+            cells = self._read(line)
+            yield point | {column: cells[column] for column in COLUMNS}
 
     def sort(self) -> None:
         """Put a finished file in the grid's order. Without room for a copy, it stays as it is."""
@@ -93,19 +93,22 @@ class Journal:
         if all(places[i] < places[i + 1] for i in range(len(places) - 1)):
             return
 
-        def lines() -> Iterator[bytes]:
-            yield self._header
-            with self.path.open("rb") as stream:
-                for place in places:
-                    stream.seek(place)
-                    yield stream.readline()
-
         if sys.platform == "win32":
             self._file.close()
         with suppress(InputError):
-            write_whole(self.path, lines())
+            write_whole(self.path, chain([self._header], self._lines(places)))
             self._places, self._others = array("q", [-1]) * self.grid.size, array("q")
             self._scan()
+
+    def _lines(self, places: Iterable[int]) -> Iterator[bytes]:
+        with self.path.open("rb") as stream:
+            for place in places:
+                stream.seek(place)
+                yield stream.readline()
+
+    def _read(self, line: bytes) -> Row:
+        cells = dict(zip(self._names, map(unguard_cell, next(csv.reader([line.decode()]))), strict=True))
+        return cells | {column: float(cells[column]) if cells[column] else None for column in NUMBERS}
 
     def _scan(self) -> int:
         """Note where each row is, and return where the whole lines end."""
@@ -127,9 +130,7 @@ class Journal:
 
     def _note(self, line: bytes, row: int, place: int) -> None:
         try:
-            cells = dict(zip(self._names, _cells(line), strict=True))
-            for column in NUMBERS:
-                float(cells[column] or 0)
+            cells = self._read(line)
         except (ValueError, csv.Error):
             raise InputError(
                 f"{self.path}, row {row}: this is not a row of the sweep. Delete it, or choose another --out."
@@ -187,7 +188,3 @@ def _line(cells: Sequence[object]) -> bytes:
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerow(cells)
     return text.getvalue().encode()
-
-
-def _cells(line: bytes) -> list[str]:
-    return [unguard_cell(cell) for cell in next(csv.reader([line.decode()]))]

@@ -80,10 +80,6 @@ class Heading:
     unit: str
     rank: int  # 0, but higher for each vaguer word such as `Name` or `No`
 
-    @property
-    def is_vague(self) -> bool:
-        return self.rank > 0
-
 
 @lru_cache(maxsize=4096)
 def key(text: str) -> str:

@@ -106,7 +106,7 @@ def _one_for_each_column(headings: list[Heading], place: str, row: int) -> list[
     chosen: dict[Column, Heading] = {}
     for heading in sorted(headings, key=lambda heading: heading.rank):
         first = chosen.setdefault(heading.column, heading)
-        if first is not heading and (heading.rank == first.rank or not heading.is_vague):
+        if first is not heading and heading.rank == first.rank:
             raise InputError(
                 f"{place}, row {row}: the columns {quoted(first.text)} and {quoted(heading.text)} both give "
                 f"'{heading.column.name}'. Remove or rename one."

@@ -165,7 +165,9 @@ def _steel(table: JointsTable, part: Part, problem: Problem, place: str) -> Mate
     """Unless it is named, the plates are of the steel that all the members share."""
     steels = {problem.groups[name].material for name in part.own(problem.groups)}
     return (
-        steels.pop() if table.material is None and len(steels) == 1 else part.material(table.material, place)
+        steels.pop()
+        if table.material is None and len(steels) == 1
+        else part.materials.find(table.material, place)
     )
 
 
@@ -173,7 +175,7 @@ def _joint(joint: Gusset, layers: list[tuple[NodeTable, str]], part: Part) -> Gu
     for table, place in layers:
         joint = replace(
             joint,
-            steel=joint.steel if table.material is None else part.material(table.material, place),
+            steel=joint.steel if table.material is None else part.materials.find(table.material, place),
             thicknesses=tuple(sorted(set(table.plates or joint.thicknesses))),
             gussets=table.gussets or joint.gussets,
             continuous=joint.continuous if table.chord is None else table.chord == "continuous",

@@ -75,11 +75,11 @@ def _warn_of_idle_keys(table: Any, part: Part, place: str) -> None:
 
 def _given(table: Any, part: Part, place: str, families: tuple[str, ...] = _BEAMS) -> dict[str, Any]:
     """For a joint whose section and forces stand in its table."""
-    section = part.section(table.section, f"{place}.section")
+    section = part.catalogs.named(table.section, f"{place}.section")
     _require_shape(section, families, f"{place}.section")
     if section.note:
         part.scope.notes.append(section.note)
-    steel = part.material(table.material, place)
+    steel = part.materials.find(table.material, place)
     return {"section": section, "forces": tuple(_forces(table, place)), **_common(table, part, place, steel)}
 
 
@@ -91,7 +91,7 @@ def _require_shape(section: Section, families: tuple[str, ...], place: str) -> N
 
 
 def _common(table: Any, part: Part, place: str, steel: Material) -> dict[str, Any]:
-    plate_steel = part.material(table.plate_material, place) if table.plate_material else steel
+    plate_steel = part.materials.find(table.plate_material, place) if table.plate_material else steel
     keys = {
         "count": table.count,
         "grade": table.bolt_grade and table.bolt_grade.upper(),
@@ -180,7 +180,7 @@ def _cleats(table: CleatsTable, part: Part, problem: Problem, place: str) -> tup
 
 def _angles(table: CleatsTable, part: Part, place: str) -> tuple[Angle, ...]:
     """Unequal angles are offered both ways round."""
-    sections = part.candidates(table.angles or ["jis:L"], place)
+    sections = part.catalogs.candidates(tuple(table.angles or ["jis:L"]), place)
     if table.angles is None:
         sections = tuple(each for each in sections if _CLEAT_THICKNESS[0] <= each.tw <= _CLEAT_THICKNESS[1])
     turned = (Angle.of(_angle(each, place), long) for each in sections for long in (True, False))
@@ -196,7 +196,7 @@ def _angle(section: Section, place: str) -> Section:
 
 
 def _built_cleats(table: BuiltCleats, part: Part, place: str) -> CleatDesign:
-    section = _angle(part.section(table.angle, f"{place}.angle"), f"{place}.angle")
+    section = _angle(part.catalogs.named(table.angle, f"{place}.angle"), f"{place}.angle")
     turned = [Angle.of(section, long) for long in (True, False)]
     angle = next(
         (each for each in turned if isclose(each.web_leg, table.web_leg or each.web_leg, rel_tol=1e-3)), None
