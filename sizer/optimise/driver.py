@@ -21,6 +21,12 @@ from sizer.optimise.joints.given import solve_given, without_given
 from sizer.optimise.plan import plan
 
 PROOF_SECONDS = 60.0
+_LATE, _INTERRUPTED = Message("The search reached its time limit."), Message("The search was interrupted.")
+_MAY_FIND = Message("A longer one may find a design.")
+_MAY_IMPROVE = Message("A longer one may find a lighter design.")
+_GAVE_UP = Message(
+    "The proof stopped before its time was up: it can raise the bound of this problem no further."
+)
 
 
 class Progress(NamedTuple):
@@ -66,12 +72,11 @@ def size(
         found, sizing = _judged(judge, budget, outcome)
         if sizing.status in ("feasible", "unsolved"):
             sizing = replace(sizing, warnings=_why_it_stopped(clock, cut_short, prove, sizing.status))
-        if found and not by_mass and sizing.status in ("optimal", "feasible"):
+        if not by_mass and sizing.status in ("optimal", "feasible"):
             # The bound that a result reports stays one on mass.
             lightest = _search(Judge(replace(problem, prices=ByMass())), budget, False, listener)
             sizing = replace(sizing, lower_bound=min(lightest.bound, found.mass))
-        wanted = problem.settings.failure_load
-        factor = failure_load_factor(judge, found.design) if found and wanted else None
+        factor = failure_load_factor(judge, found.design) if problem.settings.failure_load else None
     return Result(problem, found, judge.analyses + clock.analyses, clock.seconds, sizing, factor)
 
 
@@ -85,20 +90,22 @@ def _search(whole: Judge, budget: Budget, prove: bool, listener: Listener) -> Ou
     plan(search.space.facts, prove)(search)
     budget.spend(analyses=search.space.judge.take_count())
     design = search.centre.design if search.started else nearest_sections(search.space)
-    return Outcome(
-        given.added_to(design), search.bound + given.floor, (*obstacles(search), *given.reasons), search
-    )
+    reasons = (*obstacles(search), *given.reasons)
+    return Outcome(given.added_to(design), search.bound + given.floor, reasons, search)
 
 
-def _judged(judge: Judge, budget: Budget, outcome: Outcome) -> tuple[Assessment | None, Sizing]:
+def _judged(judge: Judge, budget: Budget, outcome: Outcome) -> tuple[Assessment, Sizing]:
     """Nothing that a search says of its design is taken on trust: it is analysed and checked afresh."""
-    today, bound, search = _today(judge), outcome.bound, outcome.search
+    problem, bound, search = judge.structure.problem, outcome.bound, outcome.search
+    is_given = problem.design.groups.keys() >= judge.structure.group_index.keys()
+    today = judge.assess(problem.design) if is_given else None
     found = judge.assess(outcome.design)
     claimed = not outcome.reasons and (search is None or search.best is not None)
     passes = claimed and found.passes
     if claimed and not passes:
         bound = 0.0  # it was worked out against this design, and is no more to be trusted than it
-    if today and today.passes and _on_offer(today) and (not passes or today.price < found.price * (1 - 1e-9)):
+    to_beat = found.price * (1 - 1e-9) if passes else inf
+    if today and today.passes and today.price < to_beat and _on_offer(today, search):
         found, passes = today, True
         bound = bound if bound <= today.price * (1 + 1e-9) else 0.0
     if passes:
@@ -107,46 +114,20 @@ def _judged(judge: Judge, budget: Budget, outcome: Outcome) -> tuple[Assessment 
         return found, Sizing(status, min(bound, found.mass), today, lighter, price_bound=bound)
     reasons = (*outcome.reasons, *failures(found, bound == inf))
     status = "infeasible" if bound == inf else "unsolved"
-    least_mass = bound if bound == inf or judge.structure.problem.prices == ByMass() else 0.0
+    least_mass = bound if bound == inf or problem.prices == ByMass() else 0.0
     return found, Sizing(status, least_mass, today, {}, tuple(dict.fromkeys(reasons)), price_bound=bound)
 
 
 def _why_it_stopped(clock: Clock, cut_short: bool, prove: bool, status: str) -> tuple[Message, ...]:
     if not cut_short:
-        early = Message(
-            "The proof stopped before its time was up: it can raise the bound of this problem no further."
-        )
-        return (early,) * prove
+        return (_GAVE_UP,) * prove
     if prove and not clock.interrupted:
         return ()
-    late, interrupted = Message("The search reached its time limit."), Message("The search was interrupted.")
-    lighter, any_at_all = (
-        Message("A longer one may find a lighter design."),
-        Message("A longer one may find a design."),
-    )
-    return (
-        joined(
-            [interrupted if clock.interrupted else late, lighter if status == "feasible" else any_at_all], " "
-        ),
-    )
+    cause = _INTERRUPTED if clock.interrupted else _LATE
+    return (joined([cause, _MAY_IMPROVE if status == "feasible" else _MAY_FIND], " "),)
 
 
-def _today(judge: Judge) -> Assessment | None:
-    structure, design = judge.structure, judge.structure.problem.design
-    if any(group.name not in design.groups for group in structure.groups):
-        return None
-    return judge.assess(design)
-
-
-def _on_offer(today: Assessment) -> bool:
-    """Whether today's design is a whole one, of sections that are among the candidates."""
-    problem = today.structure.problem
-    return today.at_nodes.keys() >= problem.joints.keys() and all(
-        (not group.candidates or group.section in group.candidates)
-        and not (
-            group.end_plates
-            and group.end_plates.candidates
-            and group.end_plates.thickness not in group.end_plates.candidates
-        )
-        for group in today.structure.groups
-    )
+def _on_offer(today: Assessment, search: CheckedSearch | None) -> bool:
+    """Whether today's design is a whole one, of choices that are among the candidates."""
+    whole = today.at_nodes.keys() >= today.structure.problem.joints.keys()
+    return whole and search is not None and search.space.picks(today.design) is not None

@@ -20,20 +20,16 @@ from tests.benchmarks.common import path_of
 @pytest.mark.parametrize("seed", range(5))
 def test_joints_choose_their_thickness_with_the_sections(seed):
     random = np.random.default_rng(seed)
-    costs, plates, tables = (
-        random.uniform(1, 3, (2, 4)),
-        random.uniform(0, 1, 3),
-        random.uniform(0, 3, (3, 4, 3)),
-    )
+    costs, tables = random.uniform(1, 3, (2, 4)), random.uniform(0, 3, (3, 4, 3))
     tables[random.random(tables.shape) < 0.2] = inf
     selection = Selection(costs)
-    selection.add_joint("A", plates, list(zip([0, 1, 1], tables, strict=True)))
+    selection.add_joint("A", list(zip([0, 1, 1], tables, strict=True)))
     totals = {
-        (a, b, k): costs[0, a] + costs[1, b] + plates[k] + tables[0, a, k] + tables[1:, b, k].sum()
+        (a, b, k): costs[0, a] + costs[1, b] + tables[0, a, k] + tables[1:, b, k].sum()
         for a, b, k in product(range(4), range(4), range(3))
     }
     solution = selection.solve(Budget())
-    assert (*solution.picks, solution.plates["A"]) == min(totals, key=totals.get)
+    assert tuple(solution.picks) == min(totals, key=totals.get)[:2]
     assert solution.bound == pytest.approx(min(totals.values()))
 
 

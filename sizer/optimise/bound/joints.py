@@ -11,8 +11,7 @@ from sizer.evaluate.joints.loads import JointLoads
 from sizer.model import ByMass
 from sizer.optimise.bound.determinate import ExactModel, doubtful_rows
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
-from sizer.optimise.bound.joint_ranges import RangesWithJoints
-from sizer.optimise.bound.ranges import affordable
+from sizer.optimise.bound.ranges import RangesWithJoints, affordable
 from sizer.optimise.core.search import OPTIMAL_GAP
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.forecast.tables import Rows
@@ -175,7 +174,7 @@ class JointBound:
                     (group, self.joints.count[name] * table)
                     for group, table in zip(each.groups, tables, strict=True)
                 ]
-                model.selection.add_joint(name + state, np.zeros(tables[0].shape[1]), ends)
+                model.selection.add_joint(name + state, ends)
         return model.selection
 
     def _never_relieved(self, rows: Rows, offered: Mask) -> Mask:

@@ -68,7 +68,8 @@ class Candidates:
         for group, own in zip(self.structure.groups, self.choices, strict=True):
             if (choice := design.groups.get(group.name)) is None:
                 return None
-            alike = [row for row, each in enumerate(own) if each.section.name == choice.section.name]
+            wanted = choice.section.name, choice.end_plate
+            alike = [row for row, each in enumerate(own) if (each.section.name, each.end_plate) == wanted]
             picks += [row for row in alike if own[row] == choice][:1] or alike[:1]
         whole = len(picks) == len(self.choices) and self.price_of(np.array(picks, dtype=int)) < np.inf
         return np.array(picks, dtype=int) if whole else None

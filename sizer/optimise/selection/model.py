@@ -1,7 +1,7 @@
 """The selection model: one binary for each group and choice, and whatever rows a search adds."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from math import inf
 from typing import Any
 
@@ -22,8 +22,6 @@ class Selected:
     picks: Indices | None  # [group]; of an LP, the choice with the largest share
     cost: float
     bound: float
-    plates: Mapping[str, int] = field(default_factory=dict)  # by node, the number of its thickness
-    shares: Array | None = None  # [group, choice]
     answer: Answer | None = None  # by the columns and rows of `Selection.program`
 
 
@@ -50,7 +48,6 @@ class Selection:
         self.program.add_rows(
             "one_choice", len(costs), [(self.group, self.column[self.offered], 1.0)], 1.0, 1.0
         )
-        self._plates: dict[str, Indices] = {}
         self._stretch: list[Indices] = []
         if shop is not None:
             for tie in shop.ties:
@@ -88,17 +85,13 @@ class Selection:
             cost[columns] = 0.0
         self.program.add_rows("lighter", 1, [(0, np.arange(len(cost)), cost / scale)], upper=most / scale)
 
-    def add_joint(self, node: str, plates: Array, ends: Sequence[tuple[int, Array]]) -> None:
-        """The node takes one plate thickness, at the cost `plates[thickness]`.
+    def add_joint(self, node: str, ends: Sequence[tuple[int, Array]]) -> None:
+        """The node takes one of the sizes that its ends share, such as a plate's thickness.
 
         Each end is its group and a cost [choice, thickness], infinite where nothing fits.
         """
-        usable = np.isfinite(plates)
-        plate = self.program.add_columns(
-            f"plate_{node}", np.where(usable, plates, 0.0), upper=usable * 1.0, integer=True
-        )
+        plate = self.program.add_columns(f"plate_{node}", np.zeros(ends[0][1].shape[1]), integer=True)
         self.program.add_rows("one_plate", 1, [(0, plate, 1.0)], 1.0, 1.0)
-        self._plates[node] = plate
         for group in dict.fromkeys(group for group, _ in ends):
             choices = np.flatnonzero(self.offered[group])
             cost = np.sum([table[choices] for own, table in ends if own == group], axis=0)
@@ -132,8 +125,7 @@ class Selection:
             return Selected(None, inf, answer.bound)
         shares = np.zeros(self.offered.shape)
         shares[self.offered] = answer.values[: len(self.group)]
-        plates = {node: int(answer.values[columns].argmax()) for node, columns in self._plates.items()}
-        return Selected(shares.argmax(axis=1), answer.cost, answer.bound, plates, shares, answer)
+        return Selected(shares.argmax(axis=1), answer.cost, answer.bound, answer)
 
     def _add_tie(self, tie: Tie) -> None:
         """For each size: if the small group takes at least that, so does the large one."""
