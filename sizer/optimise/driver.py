@@ -77,7 +77,7 @@ def size(
             lightest = _search(Judge(replace(problem, prices=ByMass())), budget, False, listener)
             sizing = replace(sizing, lower_bound=min(lightest.bound, found.mass))
         factor = failure_load_factor(judge, found.design) if problem.settings.failure_load else None
-    return Result(problem, found, judge.analyses + clock.analyses, clock.seconds, sizing, factor)
+    return Result(found, judge.analyses + clock.analyses, clock.seconds, sizing, factor)
 
 
 def _search(whole: Judge, budget: Budget, prove: bool, listener: Listener) -> Outcome:

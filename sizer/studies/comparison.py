@@ -186,7 +186,7 @@ def _gathered(results: Mapping[str, Result], key: str) -> list[str]:
     """Each sentence once, with the variants that it is about unless it is about all."""
     about: dict[str, list[str]] = {}
     for name, result in results.items():
-        for sentence in map(str, result[key]):
+        for sentence in result[key]:
             about.setdefault(sentence, []).append(name)
     return [
         text if len(names) == len(results) else f"{'; '.join(names)}: {text}" for text, names in about.items()

@@ -14,7 +14,6 @@ import pytest
 import sizer
 from sizer.codes import CODE_NAMES
 from sizer.codes.symbols import QUANTITIES
-from sizer.messages import Message
 from sizer.report.languages import language, languages
 from tests import languages as po
 from tests.frames import build as frames
@@ -167,7 +166,7 @@ def test_every_template_is_a_literal():
 
 def test_what_leaves_the_program_is_plain_english():
     result = sizer.check(built_post())
-    assert isinstance(result.warnings[0], Message)
+    assert type(result.warnings[0]) is type(result["not_checked"][0]) is str
     tables = [frame.to_dict() for frame in (result.groups, result.members, result.connections, result.checks)]
     for values in (result.to_dict(), result, tables):
         assert b"sizer.messages" not in pickle.dumps(values)

@@ -7,7 +7,6 @@ from openpyxl import load_workbook
 from pytest import approx
 
 import sizer
-from sizer.evaluate import Result, Sizing
 from tests.command import ROOT
 from tests.report.cases import offered, triangle, workbook
 
@@ -61,9 +60,3 @@ def test_a_design_that_does_not_pass_is_marked():
     summary = {row["Item"]: row["Value"] for row in found["Summary"]}
     assert summary["Status"] == "infeasible" and "does not pass" in summary["Note"]
     assert "Total mass (kg)" not in summary and found["Groups"][0]["Verdict"] == "FAIL"
-
-
-def test_no_design_at_all():
-    found = sheets(Result(sizer.load(offered(["jis:SHS"])), None, 0, 0.0, Sizing("unsolved", 0.0)))
-    assert {"Item": "Status", "Value": "unsolved"} in found.pop("Summary")
-    assert not any(found.values())

@@ -1,12 +1,10 @@
 """What the report says, for every kind of result."""
 
 import re
-from dataclasses import replace
 
 import pytest
 
 import sizer
-from sizer.evaluate import Result, Sizing
 from sizer.report.amounts import number, ratio
 from tests.command import ROOT, run
 from tests.report.cases import Page, grid, html_report, offered, triangle
@@ -68,14 +66,6 @@ def test_an_infeasible_result_says_that_its_design_fails():
     text = page(sizer.size(offered(["SHS 50x50x2.3"]))).text
     assert "INFEASIBLE" in text and "Nothing fits group bars" in text and "do not build it" in text
     assert "Of the nearest design, which does not pass." in text
-
-
-@pytest.mark.parametrize("status", ["infeasible", "unsolved"])
-def test_a_result_with_no_design_at_all(status):
-    problem = replace(sizer.load(offered(["jis:SHS"])), source=None)
-    report = page(Result(problem, None, 0, 0.0, Sizing(status, float("inf"), reasons=("No room.",))))
-    assert status.upper() in report.text and report.text.count("No room.") == 1
-    assert report.count("svg") == 0
 
 
 def test_a_ratio_without_a_finite_value():

@@ -16,7 +16,7 @@ from sizer.evaluate.result import notes, omissions
 from sizer.evaluate.result.braces import braces
 from sizer.evaluate.result.wholes import add_wholes
 from sizer.evaluate.structure.response import Reactions
-from sizer.model import Check, Problem, Term
+from sizer.model import Check, Term
 from sizer.model.check import finite
 from sizer.units import POWERS, Quantity
 
@@ -24,84 +24,76 @@ FORMAT = 1
 
 
 class Record:
-    def __init__(self, problem: Problem, assessment: Assessment | None) -> None:
-        self.problem, self.assessment = problem, assessment
-        self._factors = {quantity: problem.units.factor(quantity) for quantity in POWERS}
+    def __init__(self, found: Assessment) -> None:
+        self.found, self.problem = found, found.structure.problem
+        self._factors = {quantity: self.problem.units.factor(quantity) for quantity in POWERS}
 
     def summary(self, status: str, has_design: bool) -> dict[str, Any]:
-        found = self.assessment
+        found = self.found
         return {
             "format": FORMAT,
             "title": self.problem.title,
             "units": asdict(self.problem.units),
             "status": status,
-            "mass": self._out(found.mass, "mass") if found and has_design else None,
-            "member_mass": self._out(found.member_mass, "mass") if found and has_design else None,
-            "max_ratio": finite(found.max_ratio) if found else None,
+            "mass": self._out(found.mass, "mass") if has_design else None,
+            "member_mass": self._out(found.member_mass, "mass") if has_design else None,
+            "max_ratio": finite(found.max_ratio),
         }
 
     def bound(self, lower_bound: float, has_design: bool) -> dict[str, Any]:
-        if not (self.assessment and has_design):
+        if not has_design:
             return {"lower_bound": self._out(lower_bound, "mass"), "gap": None}
-        mass = self.assessment.mass
+        mass = self.found.mass
         # The bound and the mass sum the same figures in different orders.
         bound = mass if lower_bound >= mass * (1 - 1e-12) else max(lower_bound, 0.0)
         return {"lower_bound": self._out(bound, "mass"), "gap": (mass - bound) / mass if mass else 0.0}
 
     def details(self, first_warnings: tuple[str, ...]) -> dict[str, Any]:
-        found, problem = self.assessment, self.problem
-        warnings, not_checked = [*first_warnings, *problem.warnings], list(problem.not_checked)
+        found, problem = self.found, self.problem
+        structure = found.structure
+        members = {
+            row: found.checks(row)
+            for row, member in enumerate(structure.members)
+            if structure.real[row] and member.group in found.design.groups
+        }
         record: dict[str, Any] = {
-            "groups": {},
-            "members": {},
-            "connections": {},
-            "limits": [],
-            "load_cases": {},
+            "code": structure.code.title,
+            "groups": self._groups(found, members),
+            "members": {
+                structure.members[row].name: self._member(found, row, checks)
+                for row, checks in members.items()
+            },
+            "connections": {name: self._joint(joint) for name, joint in found.connections.items()},
+            "limits": [self._check(check) for check in found.limits],
+            "load_cases": self._load_cases(found),
         }
-        if found:
-            structure = found.structure
-            members = {
-                row: found.checks(row)
-                for row, member in enumerate(structure.members)
-                if structure.real[row] and member.group in found.design.groups
-            }
-            record = {
-                "code": structure.code.title,
-                "groups": self._groups(found, members),
-                "members": {
-                    structure.members[row].name: self._member(found, row, checks)
-                    for row, checks in members.items()
-                },
-                "connections": {name: self._joint(joint) for name, joint in found.connections.items()},
-                "limits": [self._check(check) for check in found.limits],
-                "load_cases": self._load_cases(found),
-            }
-            if found.response.reactions:
-                record["reactions"] = self._reactions(found, found.response.reactions())
-            if held := braces(found):
-                record["braces"] = {
-                    node: {
-                        "force": self._out(brace.force, "force"),
-                        "stiffness": self._out(brace.stiffness * self._factors["length"], "force"),
-                        "combination": brace.combination,
-                    }
-                    for node, brace in held.items()
+        if found.response.reactions:
+            record["reactions"] = self._reactions(found, found.response.reactions())
+        if held := braces(found):
+            record["braces"] = {
+                node: {
+                    "force": self._out(brace.force, "force"),
+                    "stiffness": self._out(brace.stiffness * self._factors["length"], "force"),
+                    "combination": brace.combination,
                 }
-            if found.response.extras:
-                from sizer.evaluate.frame import frame_record
+                for node, brace in held.items()
+            }
+        if found.response.extras:
+            from sizer.evaluate.frame import frame_record
 
-                record |= frame_record(found.response.extras, problem.units)
-            elif camber := node_camber(problem, found.response.cases, self._factors["length"]):
-                record["camber"] = camber
-            checks = [check for each in members.values() for check in each]
-            checks += [check for joint in found.connections.values() for check in joint.all_checks]
-            add_wholes(record, problem)
-            warnings += notes.warnings(found, checks)
-            not_checked += omissions.not_checked(found, held)
-        return record | {
-            "warnings": list(dict.fromkeys(warnings)),
-            "not_checked": list(dict.fromkeys(not_checked)),
-        }
+            record |= frame_record(found.response.extras, problem.units)
+        elif camber := node_camber(problem, found.response.cases, self._factors["length"]):
+            record["camber"] = camber
+        checks = [check for each in members.values() for check in each]
+        checks += [check for joint in found.connections.values() for check in joint.all_checks]
+        add_wholes(record, problem)
+        record["warnings"] = list(
+            dict.fromkeys([*first_warnings, *problem.warnings, *notes.warnings(found, checks)])
+        )
+        record["not_checked"] = list(
+            dict.fromkeys([*problem.not_checked, *omissions.not_checked(found, held)])
+        )
+        return record
 
     def add_sizing(
         self, record: dict[str, Any], today: Assessment | None, lighter: Mapping[str, Rejection]
@@ -116,8 +108,8 @@ class Record:
                     "place": rejection.place,
                     "check": self._check(rejection.check),
                 }
-        found = self.assessment
-        if today is None or found is None or not today.is_whole:
+        found = self.found
+        if today is None or not today.is_whole:
             return
         record["today"] = {
             "status": "pass" if today.passes else "fail",

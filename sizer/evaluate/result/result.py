@@ -42,14 +42,14 @@ class Result(Mapping[str, Any]):
 
     def __init__(
         self,
-        problem: Problem,
-        assessment: Assessment | None,
+        assessment: Assessment,
         analyses: int,
         seconds: float,
         sizing: Sizing | None = None,
         failure_load: float | None = None,
     ) -> None:
-        self.problem, self.assessment, self.sizing = problem, assessment, sizing
+        self.problem, self.assessment, self.sizing = assessment.structure.problem, assessment, sizing
+        self._plain: dict[str, Any] = {}
         self._analyses, self._seconds, self._failure_load = analyses, seconds, failure_load
 
     def to_dict(self) -> dict[str, Any]:
@@ -60,16 +60,12 @@ class Result(Mapping[str, Any]):
     def status(self) -> str:
         if self.sizing:
             return self.sizing.status
-        return "pass" if self.assessment and self.assessment.passes else "fail"
+        return "pass" if self.assessment.passes else "fail"
 
     @property
     def design(self) -> Design | None:
         """What was checked or chosen, for `check(problem, design)`. None where `size` found none."""
-        return (
-            self.assessment.design
-            if self.assessment and self.status not in ("infeasible", "unsolved")
-            else None
-        )
+        return None if self.status in ("infeasible", "unsolved") else self.assessment.design
 
     @property
     def mass(self) -> float | None:
@@ -116,13 +112,13 @@ class Result(Mapping[str, Any]):
         """A row for each check of each member."""
         from pandas import DataFrame
 
-        members = in_english(self["members"])
-        return DataFrame(
-            [{"member": name, **check} for name, each in members.items() for check in each["checks"]]
-        )
+        members = self["members"].items()
+        return DataFrame([{"member": name, **check} for name, each in members for check in each["checks"]])
 
     def __getitem__(self, key: str) -> Any:
-        return self._summary[key] if key in self._summary else self._record[key]
+        if key not in self._plain:
+            self._plain[key] = in_english(self._summary[key] if key in self._summary else self._record[key])
+        return self._plain[key]
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._record)
@@ -148,11 +144,11 @@ class Result(Mapping[str, Any]):
             name: {column: value for column, value in row.items() if not isinstance(value, list | dict)}
             for name, row in self[key].items()
         }
-        return DataFrame.from_dict(in_english(rows), orient="index").rename_axis(index)
+        return DataFrame.from_dict(rows, orient="index").rename_axis(index)
 
     @cached_property
     def _summary(self) -> dict[str, Any]:
-        writer = Record(self.problem, self.assessment)
+        writer = Record(self.assessment)
         summary = writer.summary(self.status, self.design is not None)
         if self.sizing:
             summary |= writer.bound(self.sizing.lower_bound, self.design is not None)
@@ -163,11 +159,18 @@ class Result(Mapping[str, Any]):
 
     @cached_property
     def _record(self) -> dict[str, Any]:
-        writer, sizing = Record(self.problem, self.assessment), self.sizing
+        writer, sizing = Record(self.assessment), self.sizing
         record = self._summary | writer.details((*sizing.reasons, *sizing.warnings) if sizing else ())
         if sizing:
             writer.add_sizing(record, sizing.today, sizing.lighter)
         return record
+
+
+class Worded(Result):
+    """A result for a report: its texts are still messages, which a language can say."""
+
+    def __init__(self, result: Result) -> None:
+        vars(self).update(vars(result), _plain=result._record, _record=result._record)
 
 
 def check(problem: Problem, design: Design | None = None) -> Result:
@@ -175,4 +178,4 @@ def check(problem: Problem, design: Design | None = None) -> Result:
     started, judge = perf_counter(), Judge(problem)
     assessment = judge.assess(problem.design if design is None else design)
     factor = failure_load_factor(judge, assessment.design) if problem.settings.failure_load else None
-    return Result(problem, assessment, judge.analyses, perf_counter() - started, failure_load=factor)
+    return Result(assessment, judge.analyses, perf_counter() - started, failure_load=factor)

@@ -78,7 +78,7 @@ def structure_and_loads(subject: Subject) -> Iterator[Block]:
 
 
 def response(subject: Subject) -> Iterator[Block]:
-    if not (subject.found and subject.drawn):
+    if not subject.drawn:
         return
     result, figures, unit = subject.result, subject.figures, subject.unit
     for heading, drawn in (

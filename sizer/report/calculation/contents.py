@@ -33,7 +33,7 @@ class Tiers:
 
 class Contents:
     def __init__(self, result: Result) -> None:
-        self._result, self._joints = result, result.assessment.connections if result.assessment else {}
+        self._result, self._joints = result, result.assessment.connections
         self.groups = _in_order(result["groups"], worst_first(result["groups"])[:_MOST_GROUPS])
         # A member that nodes divide is checked by its pieces.
         self.pieces = {name: member for name, member in result["members"].items() if "pieces" not in member}

@@ -100,7 +100,7 @@ def _with_fittings(subject: Subject) -> Callable[[str], Text]:
 def overview(subject: Subject, columns: str) -> Iterator[Block]:
     """The members by ratio, what fails, and the groups that are worked in print."""
     result, listed = subject.result, subject.contents.groups
-    if not (subject.found and result["groups"]):
+    if not result["groups"]:
         return
     if subject.drawn:
         yield Inset("figures", list(subject.figures.ratios()))
@@ -128,7 +128,7 @@ def overview(subject: Subject, columns: str) -> Iterator[Block]:
 
 
 def limits_worked(subject: Subject) -> Iterator[Block]:
-    if subject.found and subject.found.limits:
+    if subject.found.limits:
         yield subject.workings(("", subject.found.limits))
 
 
@@ -145,7 +145,7 @@ def limits(subject: Subject) -> Iterator[Block]:
         Field(Message("Allowed"), lambda check: amount(check.capacity, check), ""),
         Field(Message("Ratio"), lambda check: Ratio(check.ratio), ""),
     ]
-    yield Listing(fields, subject.found.limits if subject.found else ())
+    yield Listing(fields, subject.found.limits)
 
 
 def every_check(subject: Subject) -> Iterator[Block]:
@@ -154,7 +154,7 @@ def every_check(subject: Subject) -> Iterator[Block]:
     for name, report in subject.joints.items():
         rows += [(joint, name, "", check) for check in report.checks]
         rows += [(joint, name, place, check) for place, end in report.ends.items() for check in end.checks]
-    rows += [(limit, "", "", check) for check in (subject.found.limits if subject.found else ())]
+    rows += [(limit, "", "", check) for check in subject.found.limits]
     place = by_place(Message("Of"), Message("Name"), Message("End"))
     yield Listing([*place, *check_fields(subject.amounts)], rows)
 
@@ -165,7 +165,7 @@ def bill(subject: Subject) -> Iterator[Block]:
 
 def bill_with_total(subject: Subject) -> Iterator[Block]:
     listing = _bill(subject, Message("Steel"), Message("Total length"))
-    if subject.found and listing.records:
+    if listing.records:
         caution = Marked("strong", Message("Of the nearest design, which does not pass."))
         lengths = Message("Lengths run from node to node, with nothing for cutting or waste.")
         notes: list[Text] = [caution if subject.nearest else "", lengths if subject.result["members"] else ""]
@@ -184,4 +184,4 @@ def _bill(subject: Subject, material: str, length: str) -> Listing:
         Field(length, lambda piece: value(piece.length, "length") or None, unit["length"]),
         Field(Message("Mass"), lambda piece: value(piece.mass, "mass"), unit["mass"]),
     ]
-    return Listing(fields, bill_of_materials(subject.found) if subject.found else ())
+    return Listing(fields, bill_of_materials(subject.found))

@@ -98,7 +98,6 @@ def _of(subject: Subject, key: str, show: Callable[[Any], Text] = float) -> Call
 
 
 def _group(subject: Subject, given: Group) -> Iterator[Block]:
-    assert subject.found
     group, choice = subject.result["groups"][given.name], subject.found.design.groups[given.name]
     name, section, steel, amounts = group["governing_member"], choice.section, given.material, subject.amounts
     member, nodes = subject.result["members"][name], subject.problem.members[name].nodes

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from sizer.evaluate import Result
+from sizer.evaluate.result.result import Worded
 from sizer.messages import Message
 from sizer.report.calculation import analysis, design, inputs, joints, members, summary
 from sizer.report.calculation.blocks import Block, Calculation, Chapter
@@ -14,10 +15,10 @@ Outline = Sequence[Callable[[Subject], Chapter]]
 
 def calculation(result: Result, outline: Outline) -> Calculation:
     """A chapter that has nothing to say is left out."""
-    subject, source = Subject(result), result.problem.source
+    subject, source = Subject(Worded(result)), result.problem.source
     chapters = [made for each in outline if (made := each(subject)).blocks]
     file = Path(source.name).name if source else ""
-    return Calculation(result["title"], file, result.get("code", ""), PROGRAM, chapters)
+    return Calculation(result["title"], file, subject.result["code"], PROGRAM, chapters)
 
 
 def chapter(

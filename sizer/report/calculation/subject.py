@@ -28,22 +28,21 @@ class Subject:
         self.result, self.problem, self.found = result, result.problem, result.assessment
         self.amounts, self.contents = Amounts(result.problem.units), Contents(result)
         self.unit = self.amounts.unit
-        self.joints = self.found.connections if self.found else {}
-        self.nearest = self.found is not None and result.design is None  # it is shown, though it fails
-        self.drawn = bool(self.found and self.problem.nodes and self.problem.members)
+        self.joints = self.found.connections
+        self.nearest = result.design is None  # it is shown, though it fails
+        self.drawn = bool(self.problem.nodes and self.problem.members)
 
     @cached_property
     def figures(self) -> "Figures":
         from sizer.report.calculation.figures import Figures
 
-        assert self.found
         return Figures(self.found, self.contents, self.amounts)
 
     def link(self, text: Text, member: str) -> Text:
         return Marked("", text, self.contents.members.links[member])
 
     def checks(self, member: str) -> Sequence[Check]:
-        return self.found.checks(self.found.structure.member_index[member]) if self.found else ()
+        return self.found.checks(self.found.structure.member_index[member])
 
     def workings(self, *sets: tuple[Text, Sequence[Check]], shaded: bool = True) -> Block:
         if not (ratios := [check.ratio for _, checks in sets for check in checks]):

@@ -63,7 +63,7 @@ def notes_of(record: Mapping[str, Any], said: Sequence[str] = ()) -> Iterator[Bl
 def _conclusion(subject: Subject, most_reasons: int | None = None) -> Conclusion:
     result, found = subject.result, subject.found
     word, meaning = _VERDICTS[result.status]
-    if found and found.structure.members and not found.structure.strength.any():
+    if found.structure.members and not found.structure.strength.any():
         meaning = joined([meaning, _NO_STRENGTH])
     reasons = result.sizing.reasons[:most_reasons] if result.sizing else ()
     return Conclusion(word, meaning, result.status in PASSING, reasons, "")
@@ -71,7 +71,7 @@ def _conclusion(subject: Subject, most_reasons: int | None = None) -> Conclusion
 
 def _governing(subject: Subject) -> list[Text]:
     """The check, its place and its combination; or nothing."""
-    if not (subject.found and subject.found.governing):
+    if not subject.found.governing:
         return []
     place, check = subject.found.governing
     return [Marked("check", check.name), place, check.combination]
@@ -123,7 +123,7 @@ def _lines(subject: Subject) -> Iterator[tuple[Text, Text, Text]]:
         yield label, [mass(abs(saving["mass"]), of), f", {abs(share):.1%}"], ""
     if result.gap is not None:
         yield _BOUND, f"{mass(result['lower_bound'])},", Message("gap {gap}", gap=f"{result.gap:.2%}")
-    if found and found.governing:
+    if found.governing:
         why: list[Text] = [": ", found.governing[1].clause] if result["max_ratio"] >= UNBOUNDED else []
         yield _LARGEST, ratio(result["max_ratio"]), ["(", separated(_governing(subject), ", "), ")", why]
     if (factor := result.get("failure_load_factor")) is not None:
