@@ -31,6 +31,7 @@ FUNCTIONS = {
     "sizer.codes.citation.said": [0],
     "sizer.codes.citation.cite": [1],
     "sizer.connections.gusset.end.at_least": [0, 4],
+    "sizer.connections.gusset.notes._sentence": [0],
     "sizer.connections.parts.rule.so_that": [0, 1],
 }
 METHODS = {"warn": 0, "warn_of": 1}

@@ -160,6 +160,7 @@ def test_every_template_is_a_literal():
         "loads/data.py": 1,
         "connections/report.py": 1,
         "connections/gusset/end.py": 2,
+        "connections/gusset/notes.py": 1,
         "connections/parts/rule.py": 2,
     }
 

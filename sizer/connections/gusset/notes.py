@@ -17,86 +17,72 @@ _STOCK_LENGTH = 6000.0  # a chord that is no longer needs no splice
 
 Sentences = Mapping[str, Callable[[Message], Message]]
 
+
+def _sentence(template: str, **values: float) -> Callable[[Message], Message]:
+    """One that waits for its places."""
+    return lambda at: Message(template, at=at, **values)
+
+
 _WARNINGS: Sentences = {
-    "hinge": lambda at: Message(
+    "hinge": _sentence(
         "A single plate splices a strut at {at}. The plate is then a hinge, so the brace that is only assumed there "
-        "must be built: without it the truss folds sideways. List the nodes that are held in `braced`.",
-        at=at,
+        "must be built: without it the truss folds sideways. List the nodes that are held in `braced`."
     ),
-    "turned": lambda at: Message(
+    "turned": _sentence(
         "The joints need the sections of {at} a quarter turn from how the model has them. Change `rotation` "
-        "(0 puts the web in the truss's plane, 90 the flanges parallel to it), so that they buckle as built.",
-        at=at,
+        "(0 puts the web in the truss's plane, 90 the flanges parallel to it), so that they buckle as built."
     ),
-    "opened": lambda at: Message(
+    "opened": _sentence(
         "A gusset is thicker than the gap of the pair in {at}. The pair must be opened to take it, with thicker "
-        "stitch plates; the member was checked with the narrower gap.",
-        at=at,
+        "stitch plates; the member was checked with the narrower gap."
     ),
-    "filler": lambda at: Message(
+    "filler": _sentence(
         "Fillers over {thick:g} mm thick are needed at {at}. They are weighed, and the bolts are weakened "
         "for them. A [[fits]] rule keeps the members' widths closer.",
-        at=at,
         thick=_THICK_FILLER,
     ),
-    "short": lambda at: Message(
-        "The gussets at the two ends of member {at} overlap. Make them one plate, which is not checked here.",
-        at=at,
+    "short": _sentence(
+        "The gussets at the two ends of member {at} overlap. Make them one plate, which is not checked here."
     ),
-    "one leg": lambda at: Message(
+    "one leg": _sentence(
         "The joints hold one leg of {at}, so a strut is checked as loaded through it, "
-        'despite `connected_leg = "both"`.',
-        at=at,
+        'despite `connected_leg = "both"`.'
     ),
-    "loose": lambda at: Message(
+    "loose": _sentence(
         "The bolts at {at} carry a cyclic load and are not slip-critical, so fatigue takes category D on the net "
         "section. AISC asks that they be pretensioned, and slip-critical under reversal; AASHTO that they be "
-        "slip-critical. Set slip_critical = true.",
-        at=at,
+        "slip-critical. Set slip_critical = true."
     ),
-    "tight": lambda at: Message(
+    "tight": _sentence(
         "The bolts at {at} bear under a cyclic load. Their group's category B is taken on the net section, which holds "
-        "only if they are pretensioned, on surfaces that are prepared as for a slip-critical joint.",
-        at=at,
+        "only if they are pretensioned, on surfaces that are prepared as for a slip-critical joint."
     ),
-    "slip": lambda at: Message(
-        'No combination has limit_state = "slip", so the strength combinations stand in for slip at {at}.',
-        at=at,
+    "slip": _sentence(
+        'No combination has limit_state = "slip", so the strength combinations stand in for slip at {at}.'
     ),
 }
 _NOT_CHECKED: Sentences = {
-    "fittings": lambda at: Message(
-        "The parts that bring loads, bearings or braces into the gussets at {at}.", at=at
-    ),
-    "no fatigue": lambda at: Message("Fatigue of the joints at {at}: the code has no rule.", at=at),
-    "fatigue": lambda at: Message(
-        "Fatigue of the gussets at {at} between the members' ends, along the chord.", at=at
-    ),
-    "space": lambda at: Message(
+    "fittings": _sentence("The parts that bring loads, bearings or braces into the gussets at {at}."),
+    "no fatigue": _sentence("Fatigue of the joints at {at}: the code has no rule."),
+    "fatigue": _sentence("Fatigue of the gussets at {at} between the members' ends, along the chord."),
+    "space": _sentence(
         "The plates of the nodes in space ({at}): their outline, buckling and how they join. Each member end is "
         "checked on a plate of the stated thickness, twice as wide as the member, of which only the lap is "
-        "weighed.",
-        at=at,
+        "weighed."
     ),
-    "through": lambda at: Message(
-        "Splices between the nodes of the chords that run through {at}: none is checked or weighed.", at=at
+    "through": _sentence(
+        "Splices between the nodes of the chords that run through {at}: none is checked or weighed."
     ),
-    "hung": lambda at: Message(
-        "How the gusset at {at} is fixed to the members that its joint does not hold.", at=at
+    "hung": _sentence("How the gusset at {at} is fixed to the members that its joint does not hold."),
+    "beam": _sentence(
+        "Moments and shears at the ends of the beams in {at}: their joints are checked for axial force."
     ),
-    "beam": lambda at: Message(
-        "Moments and shears at the ends of the beams in {at}: their joints are checked for axial force.",
-        at=at,
+    "pulled lap": _sentence(
+        "The moment in the lapped plates of the ties in {at}: tension straightens a lap, and none is counted."
     ),
-    "pulled lap": lambda at: Message(
-        "The moment in the lapped plates of the ties in {at}: tension straightens a lap, and none is counted.",
-        at=at,
-    ),
-    "closed": lambda at: Message(
-        "Hand holes and diaphragms at the ends of the closed sections of {at}.", at=at
-    ),
-    "stands": lambda at: Message(
-        "Crippling of the web of the chord in {at}, under the gusset that stands on its flange.", at=at
+    "closed": _sentence("Hand holes and diaphragms at the ends of the closed sections of {at}."),
+    "stands": _sentence(
+        "Crippling of the web of the chord in {at}, under the gusset that stands on its flange."
     ),
 }
 
