@@ -32,14 +32,14 @@ class Load(NamedTuple):
         return strength.against(self.force, self.combination, 0, self.multiplier, self.position)
 
 
-class Envelope(NamedTuple):
+class ForceEnvelope(NamedTuple):
     """The last axis is the combination. A high below its low stands for what every design must at least carry."""
 
     high: Array
     low: Array
 
-    def of(self, row: int) -> "Envelope":
-        return Envelope(self.high[row], self.low[row])
+    def of(self, row: int) -> "ForceEnvelope":
+        return ForceEnvelope(self.high[row], self.low[row])
 
     @property
     def largest(self) -> Array:
@@ -80,8 +80,8 @@ class MemberForces:
     fatigue: Mask
     multiplier: Array  # by combination, on the members' own strength
     applies: Mask
-    axial: Envelope
-    sums: Mapping[SumName, Envelope]  # those that the kinds have named
+    axial: ForceEnvelope
+    sums: Mapping[SumName, ForceEnvelope]  # those that the kinds have named
     shear: Array  # the largest in the plane of the web
     ranges: Array  # of force, in fatigue
     cracks: Mask  # by member: steel that is only ever pushed does not

@@ -93,7 +93,7 @@ class Hold(NamedTuple):
     runs_on: bool  # at its other end
 
 
-class Restraint(NamedTuple):
+class EndRestraint(NamedTuple):
     """How a joint at a node holds a member's end against turning."""
 
     member: str
@@ -154,5 +154,5 @@ class JointKind(Protocol[Own]):
     def holds(self, member: str, section: Section) -> Iterable[Hold]:
         return ()
 
-    def restraints(self, built: Built[Own]) -> Iterable[Restraint]:
+    def restraints(self, built: Built[Own]) -> Iterable[EndRestraint]:
         return ()

@@ -6,7 +6,7 @@ from math import cos, sin
 import numpy as np
 
 from sizer.arrays import Array, Mask
-from sizer.connections.forces import Envelope, Load, MemberForces
+from sizer.connections.forces import ForceEnvelope, Load, MemberForces
 from sizer.connections.gusset.loads import CutLoads, EndLoads, NodeLoads
 from sizer.connections.gusset.node import Node
 from sizer.connections.kind import Setting
@@ -110,7 +110,7 @@ class Demands:
                     raised[name] = max(getattr(loads, name), least, key=lambda each: each.need)
         return loads._replace(**raised) if raised else loads
 
-    def _sum(self, name: str) -> Envelope:
+    def _sum(self, name: str) -> ForceEnvelope:
         return self.forces.sums[self.node.name, name]
 
     def _cycled(self, loads: EndLoads, members: list[int]) -> EndLoads:

@@ -24,12 +24,12 @@ from sizer.connections.gusset.report import report_of
 from sizer.connections.gusset.search import NodeSearch, failure, worst_check
 from sizer.connections.kind import (
     Built,
+    EndRestraint,
     Floor,
     Hold,
     JointKind,
     Misfit,
     Offers,
-    Restraint,
     Setting,
     Site,
     Stop,
@@ -168,14 +168,14 @@ class GussetKind(JointKind[BuiltJoint]):
             runs_on = any(far is not node and len(far.slots[there]) == 2 for far, there, _ in places)
             yield Hold(node.name, stock, self._details.get(key), offset, where, through, runs_on)
 
-    def restraints(self, built: Joined) -> Iterator[Restraint]:
+    def restraints(self, built: Joined) -> Iterator[EndRestraint]:
         """In the plane, only bolts in bearing on a single gusset slip enough to let a member turn."""
         joint = built.own
         for slot, member in joint.node.held:
             end = joint.assembly.ends[slot]
             grips = not end.bolted or end.fastening.slip_critical == "always"
             rigid = end.through or end.attachment.faces == 2 or grips
-            yield Restraint(member, joint.node.name, joint.spring(slot), rigid)
+            yield EndRestraint(member, joint.node.name, joint.spring(slot), rigid)
 
 
 def _needs(loads: NodeLoads) -> Array:

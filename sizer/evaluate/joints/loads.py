@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.forces import Envelope, MemberForces, SumName
+from sizer.connections.forces import ForceEnvelope, MemberForces, SumName
 from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
@@ -20,8 +20,8 @@ class JointLoads(MemberForces):
 
 def joint_loads(
     structure: Structure,
-    axial: Envelope,
-    sums: Mapping[SumName, Envelope],
+    axial: ForceEnvelope,
+    sums: Mapping[SumName, ForceEnvelope],
     response: Response | None = None,
     area: Array | None = None,
 ) -> JointLoads:

@@ -9,8 +9,8 @@ import numpy as np
 from scipy import sparse
 
 from sizer.arrays import Array, Mask
-from sizer.connections.forces import Envelope
-from sizer.connections.kind import Built, JointKind, Restraint, Setting, Site
+from sizer.connections.forces import ForceEnvelope
+from sizer.connections.kind import Built, EndRestraint, JointKind, Setting, Site
 from sizer.connections.registry import KINDS
 from sizer.connections.report import JointFindings
 from sizer.errors import InputError
@@ -103,11 +103,11 @@ class JointModel:
                 masses += joint.mass * self._handed.get(name, 0.0)
         return node_masses(structure, sized, masses, total)
 
-    def restraints(self, built: BuiltJoints) -> Iterator[Restraint]:
+    def restraints(self, built: BuiltJoints) -> Iterator[EndRestraint]:
         return (each for name, joint in built.items() for each in self.kind[name].restraints(joint))
 
     def loads(self, response: Response, sized: Sized) -> JointLoads:
-        axial, sums = Envelope(response.axial_high, response.axial_low), self._named(response.combined)
+        axial, sums = ForceEnvelope(response.axial_high, response.axial_low), self._named(response.combined)
         return joint_loads(self.structure, axial, sums, response, sized.area)
 
     def least_loads(self, least: Extremes | None = None) -> JointLoads:
@@ -117,10 +117,10 @@ class JointModel:
             return (np.zeros((sums.shape[0], len(self.structure.combinations))),) * 2
 
         least, each = least or nothing, sparse.eye_array(len(self.structure.members), format="csr")
-        return joint_loads(self.structure, Envelope(*least(each)), self._named(least))
+        return joint_loads(self.structure, ForceEnvelope(*least(each)), self._named(least))
 
-    def _named(self, extremes: Extremes) -> dict[tuple[str, str], Envelope]:
-        envelopes = map(Envelope, *extremes(self._matrix)) if self._sums else ()
+    def _named(self, extremes: Extremes) -> dict[tuple[str, str], ForceEnvelope]:
+        envelopes = map(ForceEnvelope, *extremes(self._matrix)) if self._sums else ()
         return dict(zip(self._sums, envelopes, strict=True))
 
     def strengths(self, sized: Sized) -> Array:
