@@ -4,6 +4,7 @@ import argparse
 import json
 import platform
 import tempfile
+from dataclasses import replace
 from os import cpu_count
 from pathlib import Path
 from time import process_time
@@ -43,6 +44,39 @@ def masses(names):
 
     header = ["Problem", "Best known", "Found", "Ratio", "Resizing", "Gap", "Analyses", "Seconds", "CPU s"]
     table("Default options, the whole command", header, map(row, names))
+
+
+def ties():
+    def row(name, bar):
+        plain = sizer.load(path_of(name))
+        tied = replace(plain, members={**plain.members, bar: replace(plain.members[bar], tension_only=True)})
+        cells = [f"{name}, bar {bar}"]
+        sizer.size(tied, time_limit=1e-3)  # so that imports are not timed
+        for problem in (plain, tied):
+            started, result = process_time(), sizer.size(problem)
+            cells += [f"{result.mass:,.3f}", f"{result.gap:.1%}", f"{process_time() - started:.2f}"]
+        return cells
+
+    header = ["Problem", "Mass", "Gap", "CPU s", "Mass, tension-only", "Gap", "CPU s"]
+    table(
+        "One stretched bar made tension-only",
+        header,
+        [row("ten-bar-case2", "1"), row("two-hundred-bar", "193")],
+    )
+
+
+def time_limits(only, limit=2.0):
+    def row(path):
+        result = sizer.size(path, time_limit=limit)
+        started = process_time()
+        Judge(result.problem).assess(result.assessment.design)
+        seconds = result["statistics"]["seconds"]
+        return [path.stem, result.status, f"{seconds:.1f}", f"{process_time() - started:.1f}"]
+
+    paths = [path for path in sorted((ROOT / "problems").glob("*.toml")) if only in path.stem]
+    table(
+        f"With a time limit of {limit:g} s", ["Problem", "Status", "Seconds", "One check, s"], map(row, paths)
+    )
 
 
 def proofs(names):
@@ -165,6 +199,8 @@ def main():
         "determinate": determinate,
         "evolution": lambda: evolution.race(names),
         "examples": lambda: examples(options.only),
+        "ties": ties,
+        "limit": lambda: time_limits(options.only),
         "prove": lambda: proofs(names),
         "check": lambda: release.checks(LARGE),
         "sweep": sweeping.measure,
