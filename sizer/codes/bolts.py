@@ -74,9 +74,8 @@ def shank_area(bolt: Bolt) -> float:
 def _eighths(bolt: Bolt) -> int | None:
     """The diameter in eighths of an inch, if this is an inch bolt."""
     eighths = round(8 * bolt.diameter / _INCH)
-    return (
-        eighths if eighths in _INCHES and isclose(eighths * _INCH / 8, bolt.diameter, abs_tol=0.03) else None
-    )
+    exact = isclose(eighths * _INCH / 8, bolt.diameter, abs_tol=0.03)
+    return eighths if exact and eighths in _INCHES else None
 
 
 def nominal_hole(bolt: Bolt) -> float:
@@ -100,11 +99,8 @@ def damage_allowance(bolt: Bolt) -> float:
 
 def edge_increment(bolt: Bolt) -> float:
     """Table J3.5: what a larger hole adds to the least edge distance."""
-    return {
-        "standard": 0.0,
-        "oversize": 2.0 if bolt.diameter < 24 else 3.2,
-        "long-slot": 0.75 * bolt.diameter,
-    }[bolt.hole]
+    d = bolt.diameter
+    return {"standard": 0.0, "oversize": 2.0 if d < 24 else 3.2, "long-slot": 0.75 * d}[bolt.hole]
 
 
 def least_edge(bolt: Bolt) -> float:

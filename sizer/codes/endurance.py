@@ -39,21 +39,18 @@ class Endurance:
         most = self.details.thick_attachment if attachment else self.details.thick_end
         thin, thick = (self._at(category, said("ends of fillet welds")) for category in ("E", "E'"))
         is_thick = np.greater(thickness, most) | lags
-        return replace(
-            thick if is_thick.all() else thin, value=np.where(is_thick, thick.value, thin.value)[()]
-        )
+        value = np.where(is_thick, thick.value, thin.value)[()]
+        return replace(thick if is_thick.all() else thin, value=value)
 
     def throat(self) -> Strength:
         """Table A-3.1, 8.2. A code of the user's that has no category F takes E, as AASHTO does."""
-        return self._at(
-            self.details.throat if self.details.throat in self.ranges else "E", said("weld's throat")
-        )
+        category = self.details.throat if self.details.throat in self.ranges else "E"
+        return self._at(category, said("weld's throat"))
 
     def _at(self, category: str, detail: str) -> Strength:
         allowed = self.ranges[category]
-        return replace(
-            allowed, clause=in_turn(", ", allowed.against(0).clause, detail), quantity="stress", recalled=True
-        )
+        clause = in_turn(", ", allowed.against(0).clause, detail)
+        return replace(allowed, clause=clause, quantity="stress", recalled=True)
 
 
 def endurance(code: DesignCode, cycles: float | None) -> Endurance | None:

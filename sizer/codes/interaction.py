@@ -34,12 +34,8 @@ def beam_column(
     if not worse.any():
         return usual
     first, second = strut.allowed, usual.allowed
-    clause, formula = (
-        np.where(
-            worse, np.array(getattr(first, key), dtype=object), np.array(getattr(second, key), dtype=object)
-        )
-        for key in ("clause", "formula")
-    )
+    clause = np.where(worse, np.array(first.clause, dtype=object), np.array(second.clause, dtype=object))
+    formula = np.where(worse, np.array(first.formula, dtype=object), np.array(second.formula, dtype=object))
     value, recalled = np.where(worse, first.value, second.value), first.recalled or second.recalled
     allowed = replace(second, clause=clause, value=value, formula=formula, recalled=recalled)
     return Limit(np.where(worse, strut.demand, usual.demand), allowed)

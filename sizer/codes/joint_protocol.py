@@ -30,15 +30,9 @@ class Spacing(NamedTuple):
 class JointRules(Protocol):
     """Strengths have φ or Ω applied. A bolt's strengths are for one bolt."""
 
-    @property
-    def slip_at_service(self) -> bool:
-        """Whether slip is checked under the `slip` combinations, not the strength ones."""
-
-    @property
-    def least_bolt(self) -> float: ...
-
-    @property
-    def least_gusset(self) -> float: ...
+    slip_at_service: bool  # slip is checked under the `slip` combinations, not the strength ones
+    least_bolt: float
+    least_gusset: float
 
     @property
     def recalled_details(self) -> tuple[str, ...]:

@@ -38,16 +38,9 @@ class DesignCode(Protocol):
     A code may leave out what `aisc360.defaults.Defaults` has.
     """
 
-    @property
-    def stability(self) -> StabilityRules: ...
-
-    @property
-    def shear_yield_share(self) -> float:
-        """Of Fy."""
-
-    @property
-    def tube_joint_clause(self) -> str:
-        """Where to find the rules for tubes that are welded to each other, which are not checked."""
+    stability: StabilityRules
+    shear_yield_share: float  # of Fy
+    tube_joint_clause: str  # where to find the rules for tubes welded to each other, which are not checked
 
     @property
     def title(self) -> str:

@@ -9,11 +9,12 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.citation import in_turn, said
 from sizer.codes.protocol import Restraint
 from sizer.codes.working import Basis, Working, either, rule
-from sizer.model import Limit
+from sizer.model import Limit, Material
 from sizer.sections import Plate, SectionArray, traits
 
+PlateRule = Callable[[SectionArray, Material, Plate], Numbers]  # the largest b/t
+
 PAIRS = ("2L", "2C")
-TUBES = ("SHS", "RHS")
 _PLATES = {
     "flange": said("flange"),
     "web": said("web"),
@@ -34,7 +35,7 @@ class Bound(NamedTuple):
     applies: Mask | bool
 
 
-def tightest(basis: Basis, name: str, bounds: list[Bound], recalled: bool = False) -> Limit:
+def tightest(basis: Basis, name: str, bounds: list[Bound], recalled: bool) -> Limit:
     """One limit, by the bound that each element comes nearest to breaking."""
     demand, most = rule(said("sets no limit here"), "0", 0.0), bounds[0].most
     for ratio, cap, applies in bounds:
@@ -44,18 +45,15 @@ def tightest(basis: Basis, name: str, bounds: list[Bound], recalled: bool = Fals
 
 
 def plate_limit(
-    basis: Basis, s: SectionArray, pushed: Mask, clause: str, most: Callable[[Plate], Numbers], recalled: bool
+    basis: Basis, s: SectionArray, steel: Material, pushed: Mask, clause: str, most: PlateRule
 ) -> list[Limit]:
     """`plate-slenderness`, for a code that allows no slender plates in compression."""
-    bounds = [
-        Bound(
-            rule(in_turn(", ", clause, _PLATES[plate.kind]), "b/t", plate.b / plate.t, b=plate.b, t=plate.t),
-            most(plate),
-            pushed,
-        )
-        for plate in s.plates
-    ]
-    return [tightest(basis, said("plate-slenderness"), bounds, recalled)] if bounds else []
+    bounds = []
+    for plate in s.plates:
+        words = in_turn(", ", clause, _PLATES[plate.kind])
+        ratio = rule(words, "b/t", plate.b / plate.t, b=plate.b, t=plate.t)
+        bounds.append(Bound(ratio, most(s, steel, plate), pushed))
+    return [tightest(basis, said("plate-slenderness"), bounds, recalled=True)] if bounds else []
 
 
 def _may_be_skew(s: SectionArray) -> bool:

@@ -97,7 +97,7 @@ class Article(NamedTuple):
     """Where a standard gives a limit state, and its φ. `{}` stands for the name of the branch taken."""
 
     clause: str
-    phi: float = 1.0
+    phi: Numbers = 1.0
     recalled: bool = False
 
 

@@ -8,7 +8,7 @@ from sizer.codes.aisc360.compression import WidthRule, root, slender_factor, wid
 from sizer.codes.aisc360.fatigue import find_category
 from sizer.codes.citation import branching, cite, said
 from sizer.codes.protocol import Axis, Restraint
-from sizer.codes.slenderness import TUBES, connector_spacing
+from sizer.codes.slenderness import connector_spacing
 from sizer.codes.working import Working, rule
 from sizer.model import Material
 from sizer.sections import Plate, SectionArray
@@ -50,7 +50,7 @@ def is_compact(s: SectionArray, steel: Material, axis: Axis) -> Mask:
             most = 0.07 * scale**2
         elif plate.kind in ("flange", "outstand"):
             most = 0.38 * scale
-        elif s.family in ("BOX", *TUBES):
+        elif s.family in ("BOX", "SHS", "RHS"):
             most = (1.12 if plate.along == axis else 2.42) * scale
         elif s.family not in ("WF", "I", "C", "2C"):
             most = 0.0  # no rule, so it is not compact
@@ -92,12 +92,11 @@ def built_up_ratio(s: SectionArray, held: Restraint) -> Working:
     rib = np.sqrt(np.maximum(s.ry**2 - (s.zy / s.area) ** 2, s.r_part**2))
     value = np.sqrt(plain.value**2 + 0.82 * (1 - (rib / s.ry) ** 2) * (a / rib) ** 2)
     formula = "√(λo² + 0.82·(1 − (rib/r)²)·(a/rib)²)"
-    return plain.feeds(
-        "λo", cite("{}", "built up ({source})", source="AASHTO 6.9.4.3"), formula, value, a=a, rib=rib
-    )
+    clause = cite("{}", "built up ({source})", source="AASHTO 6.9.4.3")
+    return plain.feeds("λo", clause, formula, value, a=a, rib=rib)
 
 
-def stress_range(category: str, cycles: float | None, first_edition: bool) -> Working:
+def stress_range(category: str, cycles: float | None, first_edition: bool = False) -> Working:
     """6.6.1.2.5. The first edition has one fatigue load, and half the threshold as a floor."""
     name, constant, threshold = find_category(category, _CATEGORIES)
     clause = said("category {name}", name=name)
@@ -106,8 +105,5 @@ def stress_range(category: str, cycles: float | None, first_edition: bool) -> Wo
         return rule(cite(clause, "infinite life"), floor, share * threshold, FTH=threshold)
     n = max(cycles, 1.0)
     finite = rule(clause, "(Cf/n)^(1/3)", (constant / n) ** (1 / 3), Cf=constant, n=n)
-    if not first_edition:
-        return finite
-    return finite.feeds(
-        "Ft", "{}", f"max(Ft, {floor})", np.maximum(finite.value, share * threshold), FTH=threshold
-    )
+    floored = np.maximum(finite.value, share * threshold)
+    return finite.feeds("Ft", "{}", f"max(Ft, {floor})", floored, FTH=threshold) if first_edition else finite

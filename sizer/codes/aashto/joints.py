@@ -1,7 +1,5 @@
 """AASHTO LRFD 6.13 and 6.14.2.8: bolts, splices and gusset plates. Holes are taken as drilled (Rp = 1)."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -10,8 +8,7 @@ from sizer.arrays import Numbers
 from sizer.codes import bolts
 from sizer.codes.aashto.clauses import LEAST_THICKNESS, column_curve_1994
 from sizer.codes.aisc360 import AiscJoints
-from sizer.codes.aisc360.buckling import flexural
-from sizer.codes.aisc360.compression import column_curve, root
+from sizer.codes.aisc360.compression import root
 from sizer.codes.citation import branching, cite, completed_by, said
 from sizer.codes.endurance import FatigueDetails
 from sizer.codes.joint_protocol import Bolt, Spacing
@@ -24,25 +21,27 @@ _TENSILE = {"A307": 414.0, "A325": 830.0, "A490": 1035.0}
 _HOLE_FACTOR = {"standard": 1.0, "oversize": 0.85, "long-slot": 0.60}
 
 
-@dataclass(frozen=True)
 class Joints2020(AiscJoints):
-    slip_at_service: ClassVar[bool] = True
-    least_bolt: ClassVar[float] = 16.0
-    least_gusset: ClassVar[float] = 9.5
-    recalled_details: ClassVar[tuple[str, ...]] = (
+    slip_at_service = True
+    least_bolt = 16.0
+    least_gusset = 9.5
+    recalled_details = (
         Message("spacing of bolts"),
         Message("least bolt and gusset"),
         Message("least strength of a joint"),
     )
-    friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50, "C": 0.30, "D": 0.45}
+    friction: ClassVar = {"A": 0.30, "B": 0.50, "C": 0.30, "D": 0.45}
     # Table 6.6.1.2.3-1.
-    fatigue_details: ClassVar[FatigueDetails] = FatigueDetails(25.0, 25.0, "E", ("L", "2L", "T"))
-    shear_share: ClassVar[float] = 0.58
-    most_net_share: ClassVar[float] = 0.85
+    fatigue_details = FatigueDetails(25.0, 25.0, "E", ("L", "2L", "T"))
+    shear_share = 0.58
+    most_net_share = 0.85
+    long_joint = 965, 0.83
+    held_plate_k = 0.5  # it was fitted to pairs of gussets, so a plate that sways alone keeps 1.2
+    strip_yields_to = -np.inf  # the column curve holds from the start
     # Fnv/Fub with the threads in and out of the shear plane.
-    shear_ratios: ClassVar[tuple[float, float]] = (0.45, 0.56)
-    plain_bolt_phi: ClassVar[float] = 0.75  # A307 in shear
-    articles: ClassVar[Mapping[str, Article]] = {
+    shear_ratios = (0.45, 0.56)
+    plain_bolt_phi = 0.75  # A307 in shear
+    articles: ClassVar = {
         "bolt-shear": Article(cite("6.13.2.7", "bolt shear"), 0.8),
         "bolt-tension": Article(cite(listed(["6.13.2.10", "6.13.2.11"]), "bolt tension"), 0.8, True),
         "bearing": Article("6.13.2.9, {}", 0.8),
@@ -88,9 +87,6 @@ class Joints2020(AiscJoints):
         article = self.articles["bolt-shear"]
         return article._replace(phi=self.plain_bolt_phi, recalled=True) if _is_plain(bolt) else article
 
-    def long_joint(self, length: Numbers) -> Numbers:
-        return np.where(length > 965, 0.83, 1.0)
-
     def filled(self, filler: Numbers) -> Numbers:
         """Eq. 6.13.6.1.4-1, with γ against the thinnest plate that the code allows."""
         gamma = np.where(filler >= 6, filler / LEAST_THICKNESS, 0.0)
@@ -118,18 +114,8 @@ class Joints2020(AiscJoints):
     def gusset_shear(self, nominal: Working) -> Strength:
         """Eq. 6.14.2.8.3-1."""
         reduced = nominal.feeds("Vn", "", "Ωg·Vn", 0.88 * nominal.value, Ωg=0.88)
-        return self.rated(
-            said("plate-shear-yield"),
-            reduced,
-            article=Article(cite("6.14.2.8.3", "shear yielding"), 0.8, True),
-        )
-
-    def plate_k(self, sways: bool) -> float:
-        """The code's K = 0.5 was fitted to pairs of gussets, so a plate that sways alone keeps 1.2."""
-        return super().plate_k(sways) if sways else 0.5
-
-    def strip_stress(self, steel: Material, ratio: Working) -> Working:
-        return column_curve(steel, flexural(steel, ratio, "{}"))
+        article = Article(cite("6.14.2.8.3", "shear yielding"), 0.8, True)
+        return self.rated(said("plate-shear-yield"), reduced, article=article)
 
     def free_edge(self, steel: Material, length: Numbers, thickness: Numbers) -> Limit:
         edge = rule(cite("6.14.2.8", "unstiffened edge"), "l/t", length / thickness, l=length, t=thickness)
@@ -147,17 +133,19 @@ class Joints2020(AiscJoints):
         return np.maximum(np.maximum(force, (force + member_strength) / 2), 0.75 * member_strength)
 
 
-@dataclass(frozen=True)
 class Joints1994(Joints2020):
     """A gusset's shear keeps the later rule, which is the stricter."""
 
-    least_gusset: ClassVar[float] = LEAST_THICKNESS
-    before_2015: ClassVar[bool] = True
-    fatigue_details: ClassVar[FatigueDetails] = FatigueDetails(20.0, 20.0, "E")
-    friction: ClassVar[Mapping[str, float]] = {"A": 0.33, "B": 0.50, "C": 0.33}
-    shear_ratios: ClassVar[tuple[float, float]] = (0.38, 0.48)
-    plain_bolt_phi: ClassVar[float] = 0.65
-    articles: ClassVar[Mapping[str, Article]] = {
+    least_gusset = LEAST_THICKNESS
+    before_2015 = True
+    fatigue_details = FatigueDetails(20.0, 20.0, "E")
+    friction: ClassVar = {"A": 0.33, "B": 0.50, "C": 0.33}
+    shear_ratios = (0.38, 0.48)
+    plain_bolt_phi = 0.65
+    long_joint = 1270, 0.8
+    held_plate_k = AiscJoints.held_plate_k
+    strip_curve = staticmethod(column_curve_1994)
+    articles: ClassVar = {
         **{name: article._replace(recalled=True) for name, article in Joints2020.articles.items()},
         "plate-buckling": Article("6.9.4.1, {}", 0.9, True),
         "concrete-bearing": Article(cite("5.7.5", "bearing on concrete"), 0.7, True),
@@ -172,39 +160,15 @@ class Joints1994(Joints2020):
         like, share = bolts.find_grade(bolt.grade)
         return share * 725 if like == "A325" and bolt.diameter > 27 else super().tensile_strength(bolt)
 
-    def long_joint(self, length: Numbers) -> Numbers:
-        return np.where(length > 1270, 0.8, 1.0)
-
-    def plate_k(self, sways: bool) -> float:
-        return AiscJoints.plate_k(self, sways)
-
-    def strip_stress(self, steel: Material, ratio: Working) -> Working:
-        return column_curve_1994(steel, flexural(steel, ratio, "{}"))
-
-    def block_shear(
-        self,
-        steel: Material,
-        shear_gross: Numbers,
-        shear_net: Numbers,
-        tension_gross: Numbers,
-        tension_net: Numbers,
-        ubs: float = 1.0,
-    ) -> Strength:
+    def block(
+        self, steel: Material, agv: Numbers, anv: Numbers, agt: Numbers, ant: Numbers, ubs: float
+    ) -> Working:
         """Eqs. 6.13.4-1 and -2, with the later Ubs."""
         k, fy, fu = self.shear_share, steel.fy, steel.fu
-        anv, ant = np.maximum(shear_net, 0.0), np.maximum(tension_net, 0.0)
-        terms = {
-            "Fy": fy,
-            "Fu": fu,
-            "Agv": shear_gross,
-            "Anv": anv,
-            "Agt": tension_gross,
-            "Ant": ant,
-            "Ubs": ubs,
-        }
-        torn = rule("", f"{k}·Fy·Agv + Ubs·Fu·Ant", k * fy * shear_gross + ubs * fu * ant, **terms)
-        sheared = rule("", f"{k}·Fu·Anv + Ubs·Fy·Agt", k * fu * anv + ubs * fy * tension_gross, **terms)
-        return self.rated(said("block-shear"), either(ant >= k * anv, torn, sheared))
+        terms = {"Fy": fy, "Fu": fu, "Agv": agv, "Anv": anv, "Agt": agt, "Ant": ant, "Ubs": ubs}
+        torn = rule("", f"{k}·Fy·Agv + Ubs·Fu·Ant", k * fy * agv + ubs * fu * ant, **terms)
+        sheared = rule("", f"{k}·Fu·Anv + Ubs·Fy·Agt", k * fu * anv + ubs * fy * agt, **terms)
+        return either(ant >= k * anv, torn, sheared)
 
 
 def _is_plain(bolt: Bolt) -> bool:

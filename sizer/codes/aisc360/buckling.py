@@ -1,12 +1,10 @@
 """Elastic buckling stress Fe of a member, AISC 360-16 E3 to E6."""
 
-from typing import Literal
-
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.citation import cite, said
-from sizer.codes.protocol import Restraint
+from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import PAIRS, connector_spacing, member_ratio, without_k
 from sizer.codes.working import Terms, Working, either, lesser, rule
 from sizer.model import Material
@@ -16,6 +14,7 @@ from sizer.sections import SectionArray
 SHORTEST = 1e-3
 
 _FLEXURAL = cite("E3", "flexural buckling {clause}")
+_COUPLED = cite("E4", "flexural-torsional buckling")
 
 
 def euler(steel: Material, slenderness: Numbers) -> Numbers:
@@ -27,7 +26,7 @@ def flexural(steel: Material, ratio: Working, clause: str = _FLEXURAL) -> Workin
     return ratio.feeds("λ", clause, "π²·E/λ²", euler(steel, ratio.value), E=steel.E)
 
 
-def axis_ratio(s: SectionArray, held: Restraint, axis: Literal["x", "y"]) -> Working:
+def axis_ratio(s: SectionArray, held: Restraint, axis: Axis) -> Working:
     length, radius = (held.lx, s.rx) if axis == "x" else (held.ly, s.ry)
     return rule(said("about {axis}", axis=axis), "Lc/r", length / radius, Lc=length, r=radius)
 
@@ -40,15 +39,8 @@ def built_up_ratio(s: SectionArray, held: Restraint) -> Working:
         # Channels that stand back to back have their centroids nearer than those that stand toe to toe.
         ki = 0.5 if s.family == "2L" else np.where(s.dim("toes_in", 0.0) > 0, 0.86, 0.75)
     value = np.hypot(plain.value, ki * a / s.r_part)
-    modified = plain.feeds(
-        "λo",
-        cite("{}", "built up ({source})", source="E6"),
-        "√(λo² + (Ki·a/ri)²)",
-        value,
-        Ki=ki,
-        a=a,
-        ri=s.r_part,
-    )
+    clause = cite("{}", "built up ({source})", source="E6")
+    modified = plain.feeds("λo", clause, "√(λo² + (Ki·a/ri)²)", value, Ki=ki, a=a, ri=s.r_part)
     return either(held.snug_stitches | ~(a / s.r_part <= 40), modified, plain)
 
 
@@ -97,9 +89,7 @@ def singly_symmetric(s: SectionArray, steel: Material, held: Restraint, about_y:
     twist = twisting(s, steel, held)
     symbol, bending, other = ("Fex", x, y) if s.family == "C" else ("Fey", y, x)
     value, h = coupled(s, bending.value, twist.value)
-    clause = cite("E4", "flexural-torsional buckling")
-    if s.family in PAIRS:
-        clause = cite("E4", "flexural-torsional buckling of a pair (E6)")
+    clause = cite("E4", "flexural-torsional buckling of a pair (E6)") if s.family in PAIRS else _COUPLED
     both = bending.feeds(symbol, clause, coupled_formula(symbol, "Fez"), value, H=h)
     both = both.noting(f"Fez = {twist.formulas[0]}", Fez=twist.value, **twist.terms)
     return lesser(other, either(h > 1 - 1e-12, lesser(bending, twist), both))
@@ -125,17 +115,9 @@ def unsymmetric(s: SectionArray, steel: Material, held: Restraint) -> Working:
     scale = np.sqrt((a**2 + b**2 + c**2 + 2 * (ac + bc)) / 6)
     angle = np.arccos(np.clip((a * b * c - b * ac - a * bc) / (2 * scale**3), -1, 1)) / 3
     cubic = "(Fe − Fex)·(Fe − Fey)·(Fe − Fez) − Fe²·((Fe − Fey)·xo² + (Fe − Fex)·yo²)/ro²"
-    return rule(
-        cite("E4", "flexural-torsional buckling"),
-        said("least root of {formula}", formula=cubic),
-        1 / (mean + 2 * scale * np.cos(angle)),
-        Fex=major,
-        Fey=minor,
-        Fez=twist.value,
-        xo=u0,
-        yo=v0,
-        ro=np.sqrt(ro2),
-    )
+    terms: Terms = {"Fex": major, "Fey": minor, "Fez": twist.value, "xo": u0, "yo": v0, "ro": np.sqrt(ro2)}
+    value = 1 / (mean + 2 * scale * np.cos(angle))
+    return rule(_COUPLED, said("least root of {formula}", formula=cubic), value, **terms)
 
 
 def angle_ratio(s: SectionArray, held: Restraint) -> Working:
@@ -170,12 +152,8 @@ def within_e5(s: SectionArray, ratio: Working) -> Mask:
     return (np.maximum(s.h, s.b) < 1.7 * np.minimum(s.h, s.b)) & (ratio.value <= 200)
 
 
-def on_one_leg(s: SectionArray, held: Restraint) -> bool:
-    return s.family == "L" and held.connected_leg != "both"
-
-
 def strut_ratio(s: SectionArray, held: Restraint) -> Working:
     """The Lc/r that a slenderness limit in compression applies to."""
-    if on_one_leg(s, held):
+    if s.family == "L" and held.connected_leg != "both":
         return angle_ratio(s, held).cited(said("by {source}", source="AISC 360 {}"))
     return member_ratio(s, held.lx, held.ly)

@@ -8,7 +8,7 @@ import numpy as np
 from sizer.arrays import Array, Numbers
 from sizer.codes.aisc360.buckling import coupled, coupled_formula, polar_radius_squared
 from sizer.codes.citation import branching, cite, said
-from sizer.codes.working import Working, either, refusal
+from sizer.codes.working import Working, either, lesser, refusal
 from sizer.model import Material
 from sizer.sections import Plate, SectionArray
 
@@ -43,12 +43,13 @@ def column_curve(steel: Material, fe: Working) -> Working:
     return fe.feeds("Fe", "{}", CURVE, critical_stress(steel.fy, fe.value), Fy=steel.fy)
 
 
-def pair_curve(s: SectionArray, steel: Material, about_y: Working, clause: str) -> Working:
-    """Fcr of a tee or double angle from its Fcry, as older codes have it: AISC 360-10 Eq. E4-2."""
+def tee_column(s: SectionArray, steel: Material, about_x: Working, about_y: Working, clause: str) -> Working:
+    """Pn of a tee or double angle from its Fcrx and Fcry, as older codes have it: AISC 360-10 Eq. E4-2."""
     twist = steel.G * s.j / (s.area * (ro2 := polar_radius_squared(s)))
     value, h = coupled(s, about_y.value, twist)
     both = about_y.feeds("Fcry", clause, coupled_formula("Fcry", "Fcrz"), value, H=h)
-    return both.noting("Fcrz = G·J/(Ag·ro²)", Fcrz=twist, G=steel.G, J=s.j, Ag=s.area, ro=np.sqrt(ro2))
+    both = both.noting("Fcrz = G·J/(Ag·ro²)", Fcrz=twist, G=steel.G, J=s.j, Ag=s.area, ro=np.sqrt(ro2))
+    return on_gross_area(s, lesser(about_x, both))
 
 
 def on_gross_area(s: SectionArray, fcr: Working) -> Working:
@@ -97,7 +98,7 @@ def round_share(steel: Material, ratio: Numbers) -> Array:
     return np.minimum(0.038 * steel.E / (steel.fy * ratio) + 2 / 3, 1)
 
 
-def effective_area(s: SectionArray, steel: Material, stress: Numbers, widths: Widths = width_rule) -> Array:
+def effective_area(s: SectionArray, steel: Material, stress: Numbers, widths: Widths) -> Array:
     """Ae at this stress, Eqs. E7-2 to E7-7."""
     area = s.area
     for plate in s.plates:
@@ -114,7 +115,7 @@ def effective_area(s: SectionArray, steel: Material, stress: Numbers, widths: Wi
     return area
 
 
-def on_effective_area(s: SectionArray, steel: Material, fcr: Working, widths: Widths = width_rule) -> Working:
+def on_effective_area(s: SectionArray, steel: Material, fcr: Working, widths: Widths) -> Working:
     """Pn, Eqs. E3-1 and E7-1."""
     area = effective_area(s, steel, fcr.value, widths)
     whole = on_gross_area(s, fcr)

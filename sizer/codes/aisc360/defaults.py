@@ -21,20 +21,10 @@ class Defaults:
         """Shear yield, Eq. H3-8, with the φ or Ω that the code has for yield in tension."""
         if (modulus_of := traits(s.family).torsional_modulus) is None:
             return None
-        stress, modulus, k = (
-            self.tension(s, steel, None)[0].value / s.area,
-            modulus_of(s),
-            self.shear_yield_share,
-        )
+        stress, modulus = self.tension(s, steel, None)[0].value / s.area, modulus_of(s)
+        clause, k = cite("AISC 360-16 H3", "shear yielding"), self.shear_yield_share
         terms = Term("Ft", stress, "stress"), Term("C", modulus, "modulus")
-        return Strength(
-            said("torsion"),
-            cite("AISC 360-16 H3", "shear yielding"),
-            k * stress * modulus,
-            "moment",
-            f"{k}·Ft·C",
-            terms,
-        )
+        return Strength(said("torsion"), clause, k * stress * modulus, "moment", f"{k}·Ft·C", terms)
 
     def strut_interaction(
         self, s: SectionArray, steel: Material, axial: Array, about_x: Array, about_y: Array
@@ -50,7 +40,7 @@ def completed(code: DesignCode) -> DesignCode:
     if isinstance(code, Defaults):
         return code
     whole = Defaults()
-    for name in dir(DesignCode):
+    for name in {*dir(DesignCode), *dir(Defaults)}:
         if not name.startswith("_") and hasattr(code, name):
             setattr(whole, name, getattr(code, name))
     return cast(DesignCode, whole)

@@ -29,15 +29,19 @@ class AiscJoints:
 
     basis: Basis
 
-    slip_at_service: ClassVar[bool] = False
-    least_bolt: ClassVar[float] = 12.0
-    least_gusset: ClassVar[float] = 0.0
+    slip_at_service = False
+    least_bolt = 12.0
+    least_gusset = 0.0
     recalled_details: ClassVar[tuple[str, ...]] = (Message("least pitch of bolts"),)
     friction: ClassVar[Mapping[str, float]] = {"A": 0.30, "B": 0.50}
     slip_phi: ClassVar[Mapping[str, float]] = {"standard": 1.0, "oversize": 0.85, "long-slot": 0.70}
-    before_2015: ClassVar[bool] = False  # when large A325 bolts had less pretension
-    shear_share: ClassVar[float] = 0.6  # of a strength in tension
-    most_net_share: ClassVar[float] = 1.0  # An/Ag of a plate with holes
+    before_2015 = False  # when large A325 bolts had less pretension
+    shear_share = 0.6  # of a strength in tension
+    most_net_share = 1.0  # An/Ag of a plate with holes
+    long_joint = 950, 0.833  # beyond this length a bolt keeps this share, Table J3.2, note b
+    held_plate_k = 0.65  # of a plate that cannot sway, AISC Manual, part 9
+    strip_yields_to = 25.0  # the Lc/r up to which a plate takes Fy, Eq. J4-6; beyond it, `strip_curve`
+    strip_curve = staticmethod(column_curve)
     articles: ClassVar[Mapping[str, Article]] = {
         "bolt-shear": Article(cite("J3.6", "bolt shear"), 0.75),
         "bolt-tension": Article(cite(listed(["J3.6", "J3.7"]), "bolt tension"), 0.75),
@@ -83,10 +87,6 @@ class AiscJoints:
         tension, threaded, plain = _STRESSES[like]
         return share * tension, share * (threaded if bolt.threads_in_plane else plain)
 
-    def long_joint(self, length: Numbers) -> Numbers:
-        """Table J3.2, note b."""
-        return np.where(length > 950, 0.833, 1.0)
-
     def filled(self, filler: Numbers) -> Numbers:
         """J5.2(a)."""
         return np.clip(1 - 0.0154 * (filler - 6), 0.85, 1.0)
@@ -96,7 +96,8 @@ class AiscJoints:
     ) -> Strength:
         """Eq. J3-1. βl is for a long joint and βf for a filler."""
         fnv, area = self.stresses(bolt)[1], bolts.shank_area(bolt)
-        long, filled = self.long_joint(joint_length), self.filled(filler)
+        longest, kept = self.long_joint
+        long, filled = np.where(joint_length > longest, kept, 1.0), self.filled(filler)
         value = fnv * area * planes * long * filled
         nominal = rule("", "Fnv·Ab·ns·βl·βf", value, Fnv=fnv, Ab=area, ns=planes, βl=long, βf=filled)
         return self.rated(said("bolt-shear"), nominal, article=self.shear_article(bolt))
@@ -129,10 +130,8 @@ class AiscJoints:
             hint = suggest(surface, self.friction)
             raise InputError(f"{self.basis.standard} has no faying surface of class '{surface}'. {hint}")
         if not (clamp := bolts.pretension(bolt, self.before_2015)):
-            return self.rated(
-                said("slip"),
-                spread(refusal(said(": {grade} bolts cannot be pretensioned", grade=bolt.grade)), tension),
-            )
+            loose = refusal(said(": {grade} bolts cannot be pretensioned", grade=bolt.grade))
+            return self.rated(said("slip"), spread(loose, tension))
         return self.clamped(bolt, planes, mu, clamp, fillers, np.maximum(tension, 0.0))
 
     def clamped(
@@ -141,12 +140,10 @@ class AiscJoints:
         """Eqs. J3-4 and J3-5."""
         hf, pull = 0.85 if fillers > 1 else 1.0, pull * (1.5 if self.basis.method == "asd" else 1.0)
         value = mu * hf * planes * np.maximum(1.13 * clamp - pull, 0)
-        nominal = rule(
-            "", "μ·hf·ns·max(Du·Tb − Tu, 0)", value, μ=mu, hf=hf, ns=planes, Du=1.13, Tb=clamp, Tu=pull
-        )
-        return self.rated(
-            said("slip"), nominal, article=self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole])
-        )
+        formula = "μ·hf·ns·max(Du·Tb − Tu, 0)"
+        nominal = rule("", formula, value, μ=mu, hf=hf, ns=planes, Du=1.13, Tb=clamp, Tu=pull)
+        article = self.articles["slip"]._replace(phi=self.slip_phi[bolt.hole])
+        return self.rated(said("slip"), nominal, article=article)
 
     @quiet
     def shear_lag(self, eccentricity: Numbers, length: Numbers, tabulated: Numbers = 0.0) -> Numbers:
@@ -157,18 +154,16 @@ class AiscJoints:
     def member_rupture(self, steel: Material, net_area: Numbers, lag: Numbers) -> Strength:
         """Eqs. D2-2 and D3-1."""
         net = np.maximum(net_area, 0.0)
-        return self.rated(
-            said("tension-rupture"), rule("", "Fu·U·An", steel.fu * lag * net, Fu=steel.fu, U=lag, An=net)
-        )
+        nominal = rule("", "Fu·U·An", steel.fu * lag * net, Fu=steel.fu, U=lag, An=net)
+        return self.rated(said("tension-rupture"), nominal)
 
     def hole_limit(self, gross_area: Numbers, net_area: Numbers) -> Limit | None:
         return None
 
     def plate_yield(self, steel: Material, gross_area: Numbers) -> Strength:
         """Eq. J4-1."""
-        return self.rated(
-            said("plate-yield"), rule("", "Fy·Ag", steel.fy * gross_area, Fy=steel.fy, Ag=gross_area)
-        )
+        nominal = rule("", "Fy·Ag", steel.fy * gross_area, Fy=steel.fy, Ag=gross_area)
+        return self.rated(said("plate-yield"), nominal)
 
     def plate_rupture(self, steel: Material, gross_area: Numbers, net_area: Numbers) -> Strength:
         """Eq. J4-2."""
@@ -188,9 +183,8 @@ class AiscJoints:
     def plate_shear_rupture(self, steel: Material, net_area: Numbers) -> Strength:
         """Eq. J4-4."""
         k, net = self.shear_share, np.maximum(net_area, 0.0)
-        return self.rated(
-            said("plate-shear-rupture"), rule("", f"{k}·Fu·Anv", k * steel.fu * net, Fu=steel.fu, Anv=net)
-        )
+        nominal = rule("", f"{k}·Fu·Anv", k * steel.fu * net, Fu=steel.fu, Anv=net)
+        return self.rated(said("plate-shear-rupture"), nominal)
 
     def plate_bending(self, steel: Material, plastic_modulus: Numbers) -> Strength:
         """Eq. F11-1."""
@@ -201,22 +195,15 @@ class AiscJoints:
     def plate_buckling(
         self, steel: Material, width: Numbers, thickness: Numbers, length: Numbers, sways: bool
     ) -> Strength:
-        k, span = self.plate_k(sways), np.maximum(length, 0.0)
-        ratio = rule(
-            said("buckling"), "K·l·√(12)/t", k * span * sqrt(12) / thickness, K=k, l=span, t=thickness
-        )
-        stress, area = self.strip_stress(steel, ratio), width * thickness
+        """A plate that sways has K = 1.2, AISC Manual, part 9."""
+        k, span = 1.2 if sways else self.held_plate_k, np.maximum(length, 0.0)
+        value = k * span * sqrt(12) / thickness
+        ratio = rule(said("buckling"), "K·l·√(12)/t", value, K=k, l=span, t=thickness)
+        stocky = rule(said("yielding in compression"), "Fy", steel.fy, Fy=steel.fy)
+        buckled = self.strip_curve(steel, flexural(steel, ratio, "{}"))
+        stress, area = either(ratio.value <= self.strip_yields_to, stocky, buckled), width * thickness
         nominal = stress.feeds("Fcr", "{}", "Fcr·Ag", stress.value * area, Ag=area)
         return self.rated(said("plate-buckling"), spread(nominal, ratio.value))
-
-    def plate_k(self, sways: bool) -> float:
-        """AISC Manual, part 9."""
-        return 1.2 if sways else 0.65
-
-    def strip_stress(self, steel: Material, ratio: Working) -> Working:
-        """Eq. J4-6 up to Lc/r = 25, and chapter E beyond."""
-        stocky = rule(said("yielding in compression"), "Fy", steel.fy, Fy=steel.fy)
-        return either(ratio.value <= 25, stocky, column_curve(steel, flexural(steel, ratio, "{}")))
 
     def free_edge(self, steel: Material, length: Numbers, thickness: Numbers) -> Limit | None:
         return None
@@ -230,14 +217,17 @@ class AiscJoints:
         tension_net: Numbers,
         ubs: float = 1.0,
     ) -> Strength:
+        anv, ant = np.maximum(shear_net, 0.0), np.maximum(tension_net, 0.0)
+        return self.rated(said("block-shear"), self.block(steel, shear_gross, anv, tension_gross, ant, ubs))
+
+    def block(
+        self, steel: Material, agv: Numbers, anv: Numbers, agt: Numbers, ant: Numbers, ubs: float
+    ) -> Working:
         """Eq. J4-5."""
-        k, anv, ant = self.shear_share, np.maximum(shear_net, 0.0), np.maximum(tension_net, 0.0)
-        value = k * np.minimum(steel.fu * anv, steel.fy * shear_gross) + ubs * steel.fu * ant
+        k, fy, fu = self.shear_share, steel.fy, steel.fu
+        value = k * np.minimum(fu * anv, fy * agv) + ubs * fu * ant
         formula = f"{k}·min(Fu·Anv, Fy·Agv) + Ubs·Fu·Ant"
-        nominal = rule(
-            "", formula, value, Fu=steel.fu, Fy=steel.fy, Anv=anv, Agv=shear_gross, Ant=ant, Ubs=ubs
-        )
-        return self.rated(said("block-shear"), nominal)
+        return rule("", formula, value, Fu=fu, Fy=fy, Anv=anv, Agv=agv, Ant=ant, Ubs=ubs)
 
     @quiet
     def fillet_weld(
@@ -249,9 +239,8 @@ class AiscJoints:
             sizes = np.divide(length, size)
             counted = np.where(sizes > 300, 180 * size, length * np.minimum(1.2 - 0.002 * sizes, 1))
         value = 0.6 * electrode * leg / sqrt(2) * counted
-        return self.rated(
-            said("weld"), rule("", "0.6·FEXX·w/√(2)·l", value, FEXX=electrode, w=leg, l=counted)
-        )
+        nominal = rule("", "0.6·FEXX·w/√(2)·l", value, FEXX=electrode, w=leg, l=counted)
+        return self.rated(said("weld"), nominal)
 
     def fillet_sizes(self, thinner: Numbers, edge: Numbers) -> tuple[Numbers, Numbers]:
         """Table J2.4 and J2.2b."""

@@ -2,20 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360 import buckling, compression, fatigue, shear
-from sizer.codes.aisc360.compression import WidthRule
 from sizer.codes.aisc360.defaults import Defaults
 from sizer.codes.aisc360.families import CLAUSES, Clauses
 from sizer.codes.aisc360.flexure.angles import eccentric_strut
 from sizer.codes.aisc360.flexure.common import Beam
 from sizer.codes.aisc360.flexure.elastic import by_stress
 from sizer.codes.aisc360.joints import AiscJoints
-from sizer.codes.aisc360.shear import CV1, CV2, Curve, WebRule
+from sizer.codes.aisc360.shear import CV1, CV2, WebRule
 from sizer.codes.aisc360.stability import H1_1A, H1_1B
 from sizer.codes.citation import cite, said
 from sizer.codes.interaction import linear
@@ -24,7 +23,7 @@ from sizer.codes.slenderness import PAIRS, Bound, least_radius, member_ratio, pa
 from sizer.codes.working import UNKNOWN, Article, Basis, Working, either, lesser, no_rule, quiet, rule, spread
 from sizer.messages import Message, joined
 from sizer.model import Limit, Material, Strength
-from sizer.sections import Plate, SectionArray
+from sizer.sections import SectionArray
 from sizer.units import Quantity
 
 _BY_FIGURES = Message(
@@ -45,6 +44,15 @@ _STITCHES = Message(
 _STRUT_ENDS = Message("A strut's ends must be welded or pretensioned.")
 
 
+class Detailing(NamedTuple):
+    """Where a standard limits a/ri of a pair, and how its limits on slenderness stand."""
+
+    part_of_strut: str
+    part_of_tie: str
+    mandatory: bool = False  # else all but `part_of_strut` is advice
+    recalled: bool = False
+
+
 @dataclass(frozen=True)
 class Aisc360(Defaults):
     """ANSI/AISC 360-16, which SNI 1729:2020 adopts."""
@@ -62,23 +70,21 @@ class Aisc360(Defaults):
     families: ClassVar[Mapping[str, Clauses]] = CLAUSES
     linear_families: ClassVar[tuple[str, ...]] = ()  # those that an edition denies H1, plastic or not
     joint_rules: ClassVar[type[AiscJoints]] = AiscJoints
-    web_rule: ClassVar[WebRule] = WebRule("G2.1", 5.34, CV1)
-    shear_curve: ClassVar[Curve] = CV2  # of the other plates
+    web_rule = WebRule("G2.1", 5.34, CV1, favours_rolled=True)
+    shear_curve = CV2  # of the other plates
+    detailing_rules = Detailing(
+        cite("E6.2", "at most 3/4 of {ratio}", ratio="Lc/r"), cite("D4", "advice for ties")
+    )
+    width_rule = staticmethod(compression.width_rule)
+    pair_ratio = staticmethod(buckling.built_up_ratio)
+    stress_range = staticmethod(fatigue.stress_range)
 
     def rated(
-        self,
-        name: str,
-        state: str,
-        s: SectionArray,
-        nominal: Working,
-        quantity: Quantity = "force",
-        recalled: bool = False,
-        phi: Numbers | None = None,
+        self, name: str, article: Article, s: SectionArray, nominal: Working, quantity: Quantity = "force"
     ) -> Strength:
-        """The available strength in one of the limit states of `articles`."""
-        article = self.articles[state]
-        cited, factor = spread(nominal, s.area).cited(article.clause), article.phi if phi is None else phi
-        return self.basis.strength(name, cited, factor, quantity, recalled or article.recalled)
+        """The available strength of each section."""
+        clause, phi, recalled = article
+        return self.basis.strength(name, spread(nominal, s.area).cited(clause), phi, quantity, recalled)
 
     @property
     def title(self) -> str:
@@ -96,7 +102,7 @@ class Aisc360(Defaults):
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
         """Eqs. D2-1 and D2-2."""
         nominal = rule("", "Fy·Ag", steel.fy * s.area, Fy=steel.fy, Ag=s.area)
-        gross = self.rated(said("tension-yield"), "tension-yield", s, nominal)
+        gross = self.rated(said("tension-yield"), self.articles["tension-yield"], s, nominal)
         if net_ratio is None:
             return [gross]
         area = net_ratio * s.area
@@ -107,7 +113,7 @@ class Aisc360(Defaults):
     def compression(self, s: SectionArray, steel: Material, held: Restraint) -> Strength:
         if s.family not in self.families:
             return no_rule(said("compression"), "force")
-        return self.rated(said("compression"), "compression", s, self.column(s, steel, held))
+        return self.rated(said("compression"), self.articles["compression"], s, self.column(s, steel, held))
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
         """Pn, chapter E."""
@@ -139,47 +145,31 @@ class Aisc360(Defaults):
     def ratio_about_y(self, s: SectionArray, held: Restraint) -> Working:
         return self.pair_ratio(s, held) if s.family in PAIRS else buckling.axis_ratio(s, held, "y")
 
-    def pair_ratio(self, s: SectionArray, held: Restraint) -> Working:
-        return buckling.built_up_ratio(s, held)
-
     def squeezed(self, s: SectionArray, steel: Material, fe: Working) -> Working:
         """Pn at this elastic buckling stress."""
         return compression.on_effective_area(s, steel, compression.column_curve(steel, fe), self.width_rule)
-
-    def width_rule(self, s: SectionArray, plate: Plate) -> WidthRule:
-        return compression.width_rule(s, plate)
 
     @quiet
     def detailing(
         self, s: SectionArray, steel: Material, held: Restraint, pulled: Mask, pushed: Mask, advice: bool
     ) -> list[Limit]:
-        limits = []
-        if advice:
-            tie = tie_ratio(s, held, held.length).cited(cite("D1", "advice for ties, {clause}"))
-            strut = buckling.strut_ratio(s, held).cited(cite("E2", "advice for struts, {clause}"))
-            bounds = [
-                Bound(strut, 200.0, pushed),
-                Bound(tie, self.tie_limit(held), pulled & (s.family != "ROD")),
-            ]
-            limits.append(tightest(self.basis, said("slenderness"), bounds))
-        clauses = cite("E6.2", "at most 3/4 of {ratio}", ratio="Lc/r"), cite("D4", "advice for ties")
-        return limits + self.stitch_limits(s, held, pulled & advice, pushed, clauses)
+        rules, limits = self.detailing_rules, []
+        if advised := advice or rules.mandatory:
+            bounds = self.slenderness(s, held, pulled & (s.family != "ROD"), pushed)
+            limits.append(tightest(self.basis, said("slenderness"), bounds, rules.recalled))
+        if s.family in PAIRS:
+            strut = Bound(part_ratio(s, held, rules.part_of_strut), self.part_limit(s, held), pushed)
+            tie = Bound(part_ratio(s, held, rules.part_of_tie), self.tie_limit(held), pulled & advised)
+            limits.append(tightest(self.basis, said("stitch-spacing"), [strut, tie], rules.recalled))
+        return limits + self.plate_limits(s, steel, pushed)
 
-    def stitch_limits(
-        self,
-        s: SectionArray,
-        held: Restraint,
-        pulled: Mask,
-        pushed: Mask,
-        clauses: tuple[str, str],
-        recalled: bool = False,
-    ) -> list[Limit]:
-        """On a/ri of a pair, by the clauses for a strut and for a tie."""
-        if s.family not in PAIRS:
-            return []
-        strut = Bound(part_ratio(s, held, clauses[0]), self.part_limit(s, held), pushed)
-        tie = Bound(part_ratio(s, held, clauses[1]), self.tie_limit(held), pulled)
-        return [tightest(self.basis, said("stitch-spacing"), [strut, tie], recalled)]
+    def slenderness(self, s: SectionArray, held: Restraint, tied: Mask, pushed: Mask) -> list[Bound]:
+        strut = buckling.strut_ratio(s, held).cited(cite("E2", "advice for struts, {clause}"))
+        tie = tie_ratio(s, held, held.length).cited(cite("D1", "advice for ties, {clause}"))
+        return [Bound(strut, 200.0, pushed), Bound(tie, self.tie_limit(held), tied)]
+
+    def plate_limits(self, s: SectionArray, steel: Material, pushed: Mask) -> list[Limit]:
+        return []
 
     def tie_limit(self, held: Restraint) -> float:
         """The largest L/r in tension, of a member and of a part between stitches."""
@@ -204,14 +194,10 @@ class Aisc360(Defaults):
         beam = Beam(s, steel, held, axis, sagging, cb)
         # An unknown figure would make a limit state seem not to apply.
         moment = either(np.isnan(s.j + s.cw + steel.E + held.unbraced), UNKNOWN, self.moment(beam))
-        return self.rated(
-            said("flexure-{axis}", axis=axis),
-            "flexure",
-            s,
-            moment,
-            "moment",
-            clauses.flexure[axis == "y"] is by_stress,
-        )
+        article = self.articles["flexure"]
+        if clauses.flexure[axis == "y"] is by_stress:
+            article = article._replace(recalled=True)
+        return self.rated(said("flexure-{axis}", axis=axis), article, s, moment, "moment")
 
     def moment(self, beam: Beam) -> Working:
         return self.families[beam.s.family].flexure[beam.axis == "y"](beam)
@@ -220,37 +206,37 @@ class Aisc360(Defaults):
     def shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Strength | None:
         if not ((clauses := self.families.get(s.family)) and clauses.shear):
             return None
-        webbed = shear.has_web(s, along)
-        nominal = self.web_shear(s, steel, held) if webbed else self.wall_shear(s, steel, held, along)
-        return self.rated(said("shear"), "shear", s, nominal, phi=self.shear_phi(s, steel, along))
+        article = self.articles["shear"]
+        if along == "x" or s.family not in ("WF", "I", "C", "2C"):
+            nominal = clauses.shear(s, steel, held, along, self.shear_curve)
+            return self.rated(said("shear"), article, s, self.adopted_shear(nominal))
+        if s.family == "WF" and self.web_rule.favours_rolled:
+            stocky = compression.plate_ratio(s, "web") <= 2.24 * compression.root(steel)  # G2.1(a)
+            article = article._replace(phi=np.where(stocky, 1.0, article.phi))
+        return self.rated(said("shear"), article, s, self.web_shear(s, steel, held))
 
     def web_shear(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
-        article, unstiffened, curve = self.web_rule
+        """G2."""
+        article, unstiffened, curve, _ = self.web_rule
         ratio, kv = compression.plate_ratio(s, "web"), shear.web_kv(s, held, unstiffened)
         return shear.panel(cite(article, "web shear"), steel, shear.web_area(s), ratio, kv, curve)
 
-    def wall_shear(self, s: SectionArray, steel: Material, held: Restraint, along: Axis) -> Working:
-        rule = self.families[s.family].shear
-        assert rule
-        return rule(s, steel, held, along, self.shear_curve)
-
-    def shear_phi(self, s: SectionArray, steel: Material, along: Axis) -> Numbers:
-        return np.where(shear.stocky_rolled(s, steel, along), 1.0, self.articles["shear"].phi)
+    def adopted_shear(self, nominal: Working) -> Working:
+        """G3 to G6, as this code takes them over."""
+        return nominal
 
     @quiet
     def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
         """Eqs. H1-1a, H1-1b and H2-1."""
         ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
-        bending, article = about_x + about_y, self.articles["interaction"]
+        bending, (clause, _, recalled) = about_x + about_y, self.articles["interaction"]
         if self.is_linear(s):
             total = linear("H2-1", axial, about_x, about_y)
         else:
             heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", H1_1A.of(axial, bending), **ratios)
             light = rule("H1-1b", "axial/2 + about_x + about_y", H1_1B.of(axial, bending), **ratios)
             total = either(axial >= H1_1A.start, heavy, light)
-        return self.basis.limit(
-            said("interaction"), total.cited(article.clause), 1.0, recalled=article.recalled
-        )
+        return self.basis.limit(said("interaction"), total.cited(clause), 1.0, recalled=recalled)
 
     def is_linear(self, s: SectionArray) -> bool:
         clauses = self.families.get(s.family)
@@ -264,9 +250,6 @@ class Aisc360(Defaults):
         clause, _, recalled = self.articles["fatigue"]
         allowed = self.stress_range(category, cycles).cited(clause)
         return self.basis.allowance(said("fatigue"), allowed, "stress", recalled)
-
-    def stress_range(self, category: str, cycles: float | None) -> Working:
-        return fatigue.stress_range(category, cycles)
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
         sentences: list[str] = []

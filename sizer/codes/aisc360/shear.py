@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Mask, Numbers
+from sizer.arrays import Array, Numbers
 from sizer.codes.aisc360.compression import plate_ratio, root
 from sizer.codes.citation import cite, said
 from sizer.codes.protocol import Axis, Restraint
@@ -12,8 +12,8 @@ from sizer.codes.working import Terms, Working, rule
 from sizer.model import Material
 from sizer.sections import SectionArray
 
-_ARTICLES = {"flange": "G6", "leg": "G3", "stem": "G3"}
 _UNSTIFFENED_KV = 1.2
+_ARTICLES = {"flange": "G6", "leg": "G3", "stem": "G3"}
 
 
 class Curve(NamedTuple):
@@ -28,15 +28,11 @@ class WebRule(NamedTuple):
     article: str
     unstiffened_kv: float
     curve: Curve
+    favours_rolled: bool = False  # with φ = 1 for a stocky web of a rolled I, as G2.1(a) does
 
 
 CV1 = Curve(1.10)  # Eqs. G2-3 and G2-4
 CV2 = Curve(1.10, 1.37, 1.51)  # Eqs. G2-9 to G2-11
-
-
-def has_web(s: SectionArray, along: Axis) -> bool:
-    """Whether G2 applies."""
-    return along == "y" and s.family in ("WF", "I", "C", "2C")
 
 
 def web_area(s: SectionArray) -> Array:
@@ -49,27 +45,12 @@ def web_kv(s: SectionArray, held: Restraint, unstiffened: float) -> Array:
     return np.where(aspect > 3, unstiffened, 5 + 5 / aspect**2)
 
 
-def buckling_share(steel: Material, ratio: Numbers, kv: Numbers, curve: Curve = CV2) -> Array:
-    reach = np.sqrt(kv) * root(steel) / ratio
-    return np.where(
-        curve.slender * reach < 1, curve.elastic * reach**2, np.minimum(curve.inelastic * reach, 1)
-    )
-
-
-def panel(
-    clause: str, steel: Material, area: Numbers, ratio: Numbers, kv: Numbers, curve: Curve = CV2
-) -> Working:
+def panel(clause: str, steel: Material, area: Numbers, ratio: Numbers, kv: Numbers, curve: Curve) -> Working:
     """Eq. G2-1 and its likes."""
-    cv = buckling_share(steel, ratio, kv, curve)
+    reach = np.sqrt(kv) * root(steel) / ratio
+    cv = np.where(curve.slender * reach < 1, curve.elastic * reach**2, np.minimum(curve.inelastic * reach, 1))
     formula = said("0.6·Fy·Aw·Cv; Cv = that of λ and kv")
     return rule(clause, formula, 0.6 * steel.fy * area * cv, Fy=steel.fy, Aw=area, Cv=cv, λ=ratio, kv=kv)
-
-
-def stocky_rolled(s: SectionArray, steel: Material, along: Axis) -> Mask:
-    """Where G2.1(a) gives φ = 1."""
-    if s.family != "WF" or along != "y":
-        return np.zeros(len(s), dtype=bool)
-    return plate_ratio(s, "web") <= 2.24 * root(steel)
 
 
 def bar(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve) -> Working:
@@ -88,11 +69,9 @@ def plated(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve
     """G3, G4 and G6: the plates that lie along the force carry it."""
     plates = [plate for plate in s.plates if plate.along == along and plate.kind != "outstand"]
     area = sum(plate.count * plate.b * plate.t for plate in plates)
-    slimmest = plate_ratio(s, plates[0].kind, along)
-    article = _ARTICLES.get(plates[0].kind)
-    return panel(
-        cite(article or "G4", "shear"), steel, area, slimmest, _UNSTIFFENED_KV if article else 5.0, curve
-    )
+    kind = plates[0].kind
+    article, kv = (_ARTICLES[kind], _UNSTIFFENED_KV) if kind in _ARTICLES else ("G4", 5.0)
+    return panel(cite(article, "shear"), steel, area, plate_ratio(s, kind, along), kv, curve)
 
 
 def pipe(s: SectionArray, steel: Material, held: Restraint, along: Axis, curve: Curve) -> Working:

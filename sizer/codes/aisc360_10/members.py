@@ -1,7 +1,5 @@
 """Where AISC 360-10 differs from 360-16. In flexure the later edition stands wherever it is the stricter."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -17,29 +15,27 @@ from sizer.model import Material
 from sizer.sections import SectionArray
 
 
-@dataclass(frozen=True)
 class Joints2010(AiscJoints):
-    before_2015: ClassVar[bool] = True
-    most_net_share: ClassVar[float] = 0.85
-    articles: ClassVar[Mapping[str, Article]] = {
+    before_2015 = True
+    most_net_share = 0.85
+    articles: ClassVar = {
         **AiscJoints.articles,
         "plate-rupture": Article(cite("J4.1(b)", "rupture, An ≤ 0.85·Ag"), 0.75, recalled=True),
     }
 
 
-@dataclass(frozen=True)
 class Aisc2010(Aisc360):
     """ANSI/AISC 360-10, which SNI 1729:2015 adopts."""
 
-    articles: ClassVar[Mapping[str, Article]] = {
+    articles: ClassVar = {
         **Aisc360.articles,
         "compression": Article("{}", 0.9, recalled=True),
         "flexure": Article("{}", 0.9, recalled=True),
         "shear": Article("{}", 0.9, recalled=True),
     }
     # H1 needs 0.1 ≤ Iyc/Iy ≤ 0.9 in this edition.
-    linear_families: ClassVar[tuple[str, ...]] = ("T", "2L")
-    web_rule = shear.WebRule("G2.1", 5.0, shear.CV2)  # Eqs. G2-1 and G2-3 to G2-6
+    linear_families = ("T", "2L")
+    web_rule = shear.WebRule("G2.1", 5.0, shear.CV2, favours_rolled=True)  # Eqs. G2-1 and G2-3 to G2-6
     joint_rules = Joints2010
 
     def column(self, s: SectionArray, steel: Material, held: Restraint) -> Working:
@@ -51,8 +47,8 @@ class Aisc2010(Aisc360):
             compression.column_curve(steel, buckling.flexural(steel, ratio))
             for ratio in (buckling.axis_ratio(s, held, "x"), self.ratio_about_y(s, held))
         )
-        stress = lesser(x, compression.pair_curve(s, steel, y, cite("E4(a)", "flexural-torsional buckling")))
-        return either(reduction(s, steel, np.inf) < 1, general, compression.on_gross_area(s, stress))
+        stocky = compression.tee_column(s, steel, x, y, cite("E4(a)", "flexural-torsional buckling"))
+        return either(reduction(s, steel, np.inf) < 1, general, stocky)
 
     def twisting_leg(self, steel: Material) -> float:
         return 20.0

@@ -45,9 +45,8 @@ def reduction(s: SectionArray, steel: Material, fe: Numbers) -> Array:
             qs = np.minimum(qs, _qs(s, steel, plate))
 
     def qa(stress: Numbers) -> Array:
-        return (
-            1 - sum(_lost_area(steel, plate, stress) for plate in plates if plate.kind in _STIFFENED) / s.area
-        )
+        lost = sum(_lost_area(steel, plate, stress) for plate in plates if plate.kind in _STIFFENED)
+        return 1 - lost / s.area
 
     if not any(plate.kind == "wall" for plate in plates):
         return qs * qa(critical_stress(steel.fy, fe))

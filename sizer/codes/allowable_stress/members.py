@@ -1,7 +1,5 @@
 """Axial force against area × allowable stress, and no other rule."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
@@ -11,6 +9,7 @@ from sizer.codes.citation import said
 from sizer.codes.interaction import linear
 from sizer.codes.protocol import Axis, Restraint
 from sizer.codes.slenderness import least_radius
+from sizer.codes.stability_protocol import StabilityRules
 from sizer.codes.working import Basis, either, quiet, refusal, rule, spread
 from sizer.messages import Message
 from sizer.model import Limit, Material, Strength
@@ -23,12 +22,11 @@ class _OnlyWhenAsked(AiscStability):
     checks_the_whole = False
 
 
-@dataclass(frozen=True)
 class AllowableStress(Defaults):
     title = Message("Allowable stress")
     force_level = 1.0
     joints = None
-    stability = _OnlyWhenAsked()
+    stability: StabilityRules = _OnlyWhenAsked()
 
     @quiet
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:

@@ -1,7 +1,5 @@
 """SNI 03-1729-2002 chapters 10 and 13. What it lacks is taken from AISC 360, with this code's φ."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import ClassVar
 
 import numpy as np
@@ -9,31 +7,28 @@ import numpy as np
 from sizer.arrays import Numbers
 from sizer.codes import bolts
 from sizer.codes.aisc360 import AiscJoints
-from sizer.codes.aisc360.buckling import flexural
 from sizer.codes.citation import borrowed, cite, completed_by, said
 from sizer.codes.joint_protocol import Bolt, Spacing
 from sizer.codes.sni2002.clauses import column_curve
-from sizer.codes.working import Article, Working, rule
+from sizer.codes.working import Article, rule
 from sizer.errors import listed
 from sizer.messages import Message
-from sizer.model import Limit, Material, Strength
+from sizer.model import Limit, Strength
 
 # fub, and the f1 and f2 of 13.2.2.3.
 _STRESSES = {"A307": (410.0, 410.0, 310.0), "A325": (825.0, 807.0, 621.0), "A490": (1035.0, 807.0, 621.0)}
 
 
-@dataclass(frozen=True)
 class Sni2002Joints(AiscJoints):
     # 13.2.3 has one μ for all clean surfaces. A long slot is taken along the force, as its direction is not known.
-    friction: ClassVar[Mapping[str, float]] = {"A": 0.35, "B": 0.35}
-    slip_phi: ClassVar[Mapping[str, float]] = {**AiscJoints.slip_phi, "long-slot": 0.60}
-    before_2015: ClassVar[bool] = True
-    most_net_share: ClassVar[float] = 0.85
-    recalled_details: ClassVar[tuple[str, ...]] = (
-        Message("spacing of bolts"),
-        Message("least strength of a joint"),
-    )
-    articles: ClassVar[Mapping[str, Article]] = {
+    friction: ClassVar = {"A": 0.35, "B": 0.35}
+    slip_phi: ClassVar = {**AiscJoints.slip_phi, "long-slot": 0.60}
+    before_2015 = True
+    most_net_share = 0.85
+    strip_yields_to = -np.inf  # the column curve holds from the start
+    strip_curve = staticmethod(column_curve)
+    recalled_details = Message("spacing of bolts"), Message("least strength of a joint")
+    articles: ClassVar = {
         "bolt-shear": Article(cite("13.2.2.1", "bolt shear"), 0.75, True),
         "bolt-tension": Article(cite(listed(["13.2.2.2", "13.2.2.3"]), "bolt tension"), 0.75, True),
         "bearing": Article(completed_by("13.2.2.4", "AISC 360 J3.10, {}"), 0.75, True),
@@ -52,11 +47,8 @@ class Sni2002Joints(AiscJoints):
 
     def hole(self, bolt: Bolt) -> float:
         """17.3.6."""
-        return (
-            bolt.diameter + (2 if bolt.diameter <= 24 else 3)
-            if bolt.hole == "standard"
-            else super().hole(bolt)
-        )
+        d = bolt.diameter
+        return d + (2 if d <= 24 else 3) if bolt.hole == "standard" else super().hole(bolt)
 
     def net_hole(self, bolt: Bolt) -> float:
         return self.hole(bolt)
@@ -84,9 +76,8 @@ class Sni2002Joints(AiscJoints):
         most = np.where(frv > 0, min(fnt, share * f2), fnt)
         value = np.clip(share * f1 - r2 * frv, 0, most) * area
         formula = f"min(max(f1 − {r2}·frv, 0), Ft)·Ab"
-        return self.rated(
-            said("bolt-tension"), rule("", formula, value, f1=share * f1, frv=frv, Ft=most, Ab=area)
-        )
+        nominal = rule("", formula, value, f1=share * f1, frv=frv, Ft=most, Ab=area)
+        return self.rated(said("bolt-tension"), nominal)
 
     def shear_lag(self, eccentricity: Numbers, length: Numbers, tabulated: Numbers = 0.0) -> Numbers:
         """10.2. Of AISC's table only U = 1 carries over, where every plate is connected."""
@@ -96,9 +87,6 @@ class Sni2002Joints(AiscJoints):
         value = 1 - net_area / gross_area
         holes = rule(cite("10.2.1", "the share of holes"), "1 − An/Ag", value, An=net_area, Ag=gross_area)
         return self.basis.limit(said("hole-limit"), holes, 0.15, recalled=True)
-
-    def strip_stress(self, steel: Material, ratio: Working) -> Working:
-        return column_curve(steel, flexural(steel, ratio, "{}"))
 
     def design_force(self, force: Numbers, member_strength: Numbers, secondary: bool) -> Numbers:
         """13.1.4."""

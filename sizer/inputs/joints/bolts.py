@@ -1,6 +1,7 @@
 """What every reader of bolted joints asks of the design code."""
 
-from sizer.codes import Bolt, find_code, find_grade
+from sizer.codes import Bolt, find_code
+from sizer.codes.bolts import find_grade
 from sizer.errors import InputError
 from sizer.model import Problem
 

@@ -10,6 +10,8 @@ from sizer.codes.working import Working, either, lesser, rule
 from sizer.errors import listed
 from sizer.sections import SectionArray
 
+_LATERAL = cite("F10", "lateral-torsional buckling")
+
 
 def leg_buckling(beam: Beam, article: str, upper: Working, sc: Array, ratio: Array) -> Working:
     """Of a leg whose toe is compressed, Eqs. F10-6 to F10-8."""
@@ -47,11 +49,10 @@ def principal_strengths(beam: Beam) -> tuple[Working, Working]:
     value = 9 * beam.steel.E * s.area * s.r_min * t * cb / (8 * beam.lb) / (np.sqrt(1 + u**2) - u)
     formula = "9·E·Ag·rz·t·Cb/(8·Lb)·(√(1 + u²) + u); u = 4.4·βw·rz/(Lb·t)"  # Eq. F10-4
     terms = {"E": beam.steel.E, "Ag": s.area, "rz": s.r_min, "t": t, "Cb": cb, "Lb": beam.lb}
-    mcr = rule(cite("F10", "lateral-torsional buckling"), formula, value, u=u, βw=beta, **terms)
+    mcr = rule(_LATERAL, formula, value, u=u, βw=beta, **terms)
     modulus, minor = s.iu / toe_v, yielding(s.iv / np.maximum(toe_u, heel_u))
-    major = leg_buckling(
-        beam, "F10", lesser(yielding(modulus), angle_curve(fy * modulus, mcr)), modulus, ratio
-    )
+    upper = lesser(yielding(modulus), angle_curve(fy * modulus, mcr))
+    major = leg_buckling(beam, "F10", upper, modulus, ratio)
     return major, leg_buckling(beam, "F10", minor, s.iv / toe_u, ratio) if beam.sagging else minor
 
 
@@ -71,9 +72,7 @@ def equal_legs(beam: Beam) -> Working:
     value = 0.58 * e * s.b**4 * s.tw * cb / beam.lb**2
     value = value * (np.sqrt(1 + 0.88 * (beam.lb * s.tw / s.b**2) ** 2) + sign)
     formula = f"0.58·E·b⁴·t·Cb/Lb²·(√(1 + 0.88·(Lb·t/b²)²) {'−' if beam.sagging else '+'} 1)"
-    mcr = rule(
-        cite("F10", "lateral-torsional buckling"), formula, value, E=e, b=s.b, t=s.tw, Cb=cb, Lb=beam.lb
-    )
+    mcr = rule(_LATERAL, formula, value, E=e, b=s.b, t=s.tw, Cb=cb, Lb=beam.lb)
     my = beam.fy * modulus
     strength = lesser(rule(cite("F10", "yielding"), "1.5·My", 1.5 * my, My=my), angle_curve(my, mcr))
     return leg_buckling(beam, "F10", strength, modulus, s.b / s.tw) if beam.sagging else strength
@@ -108,14 +107,7 @@ def eccentric_strut(beam: Beam, concentric: Numbers) -> Working:
     major, minor = (strength.value for strength in principal_strengths(beam))
     pe = s.area * euler(beam.steel, beam.lb / s.r_min)
     total = 1 / concentric + 1 / pe + ev / major + eu / minor
-    return rule(
-        cite("H2", "angle loaded through one leg, beyond E5's limits on Lc/r or leg ratio"),
-        said("root of {formula}", formula="Rn/Pc + Rn·(ev/Mnu + eu/Mnv)/(1 − Rn/Pe) − 1"),
-        2 / (total + np.sqrt(total**2 - 4 / (concentric * pe))),
-        Pc=concentric,
-        Pe=pe,
-        eu=eu,
-        ev=ev,
-        Mnu=major,
-        Mnv=minor,
-    )
+    clause = cite("H2", "angle loaded through one leg, beyond E5's limits on Lc/r or leg ratio")
+    formula = said("root of {formula}", formula="Rn/Pc + Rn·(ev/Mnu + eu/Mnv)/(1 − Rn/Pe) − 1")
+    value = 2 / (total + np.sqrt(total**2 - 4 / (concentric * pe)))
+    return rule(clause, formula, value, Pc=concentric, Pe=pe, eu=eu, ev=ev, Mnu=major, Mnv=minor)

@@ -59,15 +59,11 @@ class Beam:
         return (self.s.ix, self.s.iy) if self.axis == "x" else (self.s.iy, self.s.ix)
 
 
-def plastic_moment(beam: Beam, clause: str) -> Working:
-    return rule(cite(clause, "yielding"), "Fy·Z", beam.fy * beam.plastic, Fy=beam.fy, Z=beam.plastic)
-
-
-def capped_plastic_moment(beam: Beam, clause: str) -> Working:
-    value = beam.fy * np.minimum(beam.plastic, 1.6 * beam.elastic)
-    return rule(
-        cite(clause, "yielding"), "Fy·min(Z, 1.6·S)", value, Fy=beam.fy, Z=beam.plastic, S=beam.elastic
-    )
+def plastic_moment(beam: Beam, clause: str, capped: bool = False) -> Working:
+    clause, fy, z, modulus = cite(clause, "yielding"), beam.fy, beam.plastic, beam.elastic
+    if capped:
+        return rule(clause, "Fy·min(Z, 1.6·S)", fy * np.minimum(z, 1.6 * modulus), Fy=fy, Z=z, S=modulus)
+    return rule(clause, "Fy·Z", fy * z, Fy=fy, Z=z)
 
 
 def yield_moment(beam: Beam, clause: str, times: float = 1.0) -> Working:
@@ -80,9 +76,8 @@ def noncompact(
 ) -> Working:
     """The straight line from Mp at λp to Mr at λr."""
     value = mp - (mp - mr) * (ratio - compact) / (most - compact)
-    return rule(
-        clause, "Mp − (Mp − Mr)·(λ − λp)/(λr − λp)", value, Mp=mp, Mr=mr, λ=ratio, λp=compact, λr=most
-    )
+    formula = "Mp − (Mp − Mr)·(λ − λp)/(λr − λp)"
+    return rule(clause, formula, value, Mp=mp, Mr=mr, λ=ratio, λp=compact, λr=most)
 
 
 def inelastic(

@@ -8,13 +8,7 @@ import numpy as np
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.aisc360.buckling import built_up_ratio
 from sizer.codes.aisc360.compression import flange_kc, plate_ratio
-from sizer.codes.aisc360.flexure.common import (
-    Beam,
-    capped_plastic_moment,
-    inelastic,
-    noncompact,
-    plastic_moment,
-)
+from sizer.codes.aisc360.flexure.common import Beam, inelastic, noncompact, plastic_moment
 from sizer.codes.citation import cite, said
 from sizer.codes.slenderness import connector_spacing
 from sizer.codes.working import Working, either, lesser, refusal, rule
@@ -51,9 +45,8 @@ def _girder(beam: Beam) -> Girder:
     aw = hc * s.tw / (bf * tf)
     sxt = s.sx_bottom if beam.sagging else s.sx_top
     rt, share = bf / np.sqrt(12 + 2 * aw), tf * bf**3 / 12 / s.iy
-    return Girder(
-        bf, tf, clear + (tf + tt) / 2, hc, hp, beam.compressed, sxt, share, aw, rt, (bf == bt) & (tf == tt)
-    )
+    ho, symmetric = clear + (tf + tt) / 2, (bf == bt) & (tf == tt)
+    return Girder(bf, tf, ho, hc, hp, beam.compressed, sxt, share, aw, rt, symmetric)
 
 
 def _lateral(
@@ -76,9 +69,8 @@ def _f2(beam: Beam, mp: Working, iy: Array, j: Array, cw: Array, article: str = 
     ho = s.depth - s.tf
     c = ho / 2 * np.sqrt(iy / cw) if s.family in ("C", "2C") else 1.0
     lp, rts = 1.76 * np.sqrt(iy / s.area) * beam.root, np.sqrt(np.sqrt(iy * cw) / s.sx)
-    buckled, beyond = _lateral(
-        beam, article, beam.fy * s.zx, 0.7 * beam.fy, s.sx, lp, rts, j * c / (s.sx * ho)
-    )
+    jc = j * c / (s.sx * ho)
+    buckled, beyond = _lateral(beam, article, beam.fy * s.zx, 0.7 * beam.fy, s.sx, lp, rts, jc)
     return lesser(mp, buckled, beam.lb > beyond)
 
 
@@ -122,10 +114,8 @@ def _noncompact_web(beam: Beam, g: Girder) -> Working:
         part = lesser(full, noncompact(clause, mp, fy * sx, ratio, compact, most), ratio > compact)
         return either(g.share > 0.23, part, rule(clause, "Fy·Sx", fy * sx, Fy=fy, Sx=sx))
 
-    upper, fl = (
-        plastified(cite("F4", "compression flange yielding"), g.sxc),
-        fy * np.clip(g.sxt / g.sxc, 0.5, 0.7),
-    )
+    upper = plastified(cite("F4", "compression flange yielding"), g.sxc)
+    fl = fy * np.clip(g.sxt / g.sxc, 0.5, 0.7)
     j = np.where(g.share > 0.23, s.j, 0.0) / (g.sxc * g.ho)
     buckled, beyond = _lateral(beam, "F4", upper.value, fl, g.sxc, 1.1 * g.rt * beam.root, g.rt, j)
     strength = lesser(upper, buckled, beam.lb > beyond)
@@ -146,10 +136,8 @@ def _slender_web(beam: Beam, g: Girder) -> Working:
     lp, lr = 1.1 * g.rt * beam.root, np.pi * g.rt * np.sqrt(e / (0.7 * fy))
     value = beam.cb * np.pi**2 * e / (beam.lb / g.rt) ** 2 * g.sxc
     elastic = rule(clause, "Cb·π²·E/(Lb/rt)²·Sx", value, Cb=beam.cb, E=e, Lb=beam.lb, rt=g.rt, Sx=g.sxc)
-    buckled = either(
-        beam.lb > lr, elastic, inelastic(clause, beam, my.value, 0.7 * my.value, lp, lr, beam.cb)
-    )
-    flange = lesser(my, buckled, beam.lb > lp)
+    line = inelastic(clause, beam, my.value, 0.7 * my.value, lp, lr, beam.cb)
+    flange = lesser(my, either(beam.lb > lr, elastic, line), beam.lb > lp)
     flange = lesser(flange, _flange(beam, "F5", my, my.value, 0.7 * fy, g.sxc, g.bf / (2 * g.tf)))
     rpg = bend_buckling(beam, g.aw, g.hc / beam.s.tw)
     strength = flange.feeds("Mc", "{}", "Rpg·Mc", rpg * flange.value, Rpg=rpg)
@@ -171,9 +159,8 @@ def major_axis(beam: Beam) -> Working:
     most = np.where(spacing > 3, np.minimum(most, 260), most)
     thin = either((web > most) | (g.aw > 10), refusal(said("F13.2 does not allow so slender a web")), thin)
     uneven = ~g.symmetric & ((g.share < 0.1) | (g.share > 0.9))
-    return either(
-        plain, strength, either(uneven, refusal(said("F13.2 does not allow flanges so unlike")), thin)
-    )
+    thin = either(uneven, refusal(said("F13.2 does not allow flanges so unlike")), thin)
+    return either(plain, strength, thin)
 
 
 def outstanding(beam: Beam, article: str, upper: Working, mp: Numbers, ratio: Array) -> Working:
@@ -185,5 +172,5 @@ def outstanding(beam: Beam, article: str, upper: Working, mp: Numbers, ratio: Ar
 
 
 def minor_axis(beam: Beam) -> Working:
-    mp = capped_plastic_moment(beam, "F6")
+    mp = plastic_moment(beam, "F6", capped=True)
     return outstanding(beam, "F6", mp, mp.value, plate_ratio(beam.s, "flange"))

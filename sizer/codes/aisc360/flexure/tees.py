@@ -7,10 +7,10 @@ from sizer.codes.aisc360.flexure.angles import leg_buckling
 from sizer.codes.aisc360.flexure.common import (
     Beam,
     angle_curve,
-    capped_plastic_moment,
     critical_moment,
     inelastic,
     noncompact,
+    plastic_moment,
     yield_moment,
 )
 from sizer.codes.aisc360.flexure.i_shapes import minor_axis
@@ -32,18 +32,11 @@ def _critical(beam: Beam) -> Working:
 
 def _stem_in_tension(beam: Beam) -> Working:
     s, fy, e, sxc = beam.s, beam.fy, beam.steel.E, beam.compressed
-    mp = capped_plastic_moment(beam, "F9")
-    lp = 1.76 * s.ry * beam.root
-    lr = (
-        1.95
-        * beam.root**2
-        * np.sqrt(s.iy * s.j)
-        / s.sx
-        * np.sqrt(2.36 * s.depth * s.sx / (beam.root**2 * s.j) + 1)
-    )
-    buckled = either(
-        beam.lb > lr, _critical(beam), inelastic(_LATERAL, beam, mp.value, fy * s.sx, lp, lr, 1.0)
-    )
+    mp = plastic_moment(beam, "F9", capped=True)
+    lp, e_fy = 1.76 * s.ry * beam.root, beam.root**2
+    lr = 1.95 * e_fy * np.sqrt(s.iy * s.j) / s.sx * np.sqrt(2.36 * s.depth * s.sx / (e_fy * s.j) + 1)
+    line = inelastic(_LATERAL, beam, mp.value, fy * s.sx, lp, lr, 1.0)
+    buckled = either(beam.lb > lr, _critical(beam), line)
     strength = lesser(mp, buckled, beam.lb > np.minimum(lp, lr))
     if s.family == "2L":
         return leg_buckling(beam, "F9", strength, sxc, s.b / s.tw)

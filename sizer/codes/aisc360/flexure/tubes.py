@@ -3,7 +3,7 @@
 import numpy as np
 
 from sizer.codes.aisc360.compression import plate_ratio, unless_too_thin
-from sizer.codes.aisc360.flexure.common import Beam, capped_plastic_moment, inelastic, plastic_moment
+from sizer.codes.aisc360.flexure.common import Beam, inelastic, plastic_moment
 from sizer.codes.aisc360.flexure.i_shapes import bend_buckling, outstanding
 from sizer.codes.citation import cite, said
 from sizer.codes.working import Working, either, lesser, rule
@@ -48,9 +48,8 @@ def rectangular(beam: Beam) -> Working:
     strength = lesser(strength, _flange_buckling(beam, flange), flange.b > 1.12 * beam.root * flange.t)
     strength = lesser(strength, _web_buckling(beam, flange, web), web.b > 2.42 * beam.root * web.t)
     if len(walls) < len(plates):
-        strength = outstanding(
-            beam, said("F6 for a box's projecting edges"), strength, mp, plate_ratio(s, "outstand")
-        )
+        edges = said("F6 for a box's projecting edges")
+        strength = outstanding(beam, edges, strength, mp, plate_ratio(s, "outstand"))
     # Eqs. F7-10 to F7-13, with E·ry·√(J·Ag) written as E·√(I·J).
     major, lateral = beam.inertias
     stiffness, clause = e * np.sqrt(lateral * s.j), cite("F7", "lateral-torsional buckling")
@@ -64,9 +63,8 @@ def pipe(beam: Beam) -> Working:
     """F8."""
     fy, e, modulus, clause = beam.fy, beam.steel.E, beam.elastic, cite("F8", "local buckling")
     ratio = beam.s.h / beam.s.tw
-    line = rule(
-        clause, "(0.021·E/λ + Fy)·S", (0.021 * e / ratio + fy) * modulus, E=e, λ=ratio, Fy=fy, S=modulus
-    )
+    value = (0.021 * e / ratio + fy) * modulus
+    line = rule(clause, "(0.021·E/λ + Fy)·S", value, E=e, λ=ratio, Fy=fy, S=modulus)
     slender = rule(clause, "0.33·E·S/λ", 0.33 * e * modulus / ratio, E=e, S=modulus, λ=ratio)
     buckled = either(ratio > 0.31 * beam.root**2, slender, line)
     strength = lesser(plastic_moment(beam, "F8"), buckled, ratio > 0.07 * beam.root**2)
@@ -83,4 +81,6 @@ def bar(beam: Beam) -> Working:
     line = ratio.feeds("λ", "{}", "Cb·(1.52 − 0.274·λ·Fy/E)·Fy·S", value, Fy=fy, **terms)
     elastic = ratio.feeds("λ", "{}", "1.9·E·Cb·S/λ", 1.9 * e * beam.cb * beam.elastic / ratio.value, **terms)
     buckled = either(ratio.value > 1.9 * beam.root**2, elastic, line)
-    return lesser(capped_plastic_moment(beam, "F11"), buckled, (d > t) & (ratio.value > 0.08 * beam.root**2))
+    return lesser(
+        plastic_moment(beam, "F11", capped=True), buckled, (d > t) & (ratio.value > 0.08 * beam.root**2)
+    )
