@@ -1,19 +1,17 @@
 """Shapes, their properties from dimensions, and catalogs."""
 
-from sizer.sections.builtups import MOST_GENERATED, generate
+from sizer.sections.builtups import generate
 from sizer.sections.families.registry import traits
 from sizer.sections.find import build_section, find_section
-from sizer.sections.outlines import Polygon, outline
+from sizer.sections.outlines import outline
 from sizer.sections.overrides import PROPERTIES, general_section, with_properties
 from sizer.sections.section import Plate, Section, SectionArray
 from sizer.sections.select import list_sections, select_sections
 from sizer.sections.user_catalog import read_catalog
 
 __all__ = [
-    "MOST_GENERATED",
     "PROPERTIES",
     "Plate",
-    "Polygon",
     "Section",
     "SectionArray",
     "build_section",

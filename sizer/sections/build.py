@@ -36,9 +36,8 @@ def check_keys(family: Family, keys: set[str]) -> None:
 def single(family: Family, dimensions: dict[str, Any]) -> Section:
     """The catalog's row of this size, unless an option asks for another shape; or else the computed one."""
     check_keys(family, set(dimensions))
-    return from_checked(
-        family, {key: checked_length(key, value, key in family.options) for key, value in dimensions.items()}
-    )
+    lengths = {key: checked_length(key, value, key in family.options) for key, value in dimensions.items()}
+    return from_checked(family, lengths)
 
 
 def from_checked(family: Family, dimensions: dict[str, float]) -> Section:
@@ -59,6 +58,6 @@ def from_checked(family: Family, dimensions: dict[str, float]) -> Section:
 
 
 def renamed(section: Section, name: str | None) -> Section:
-    return (
-        replace(section, name=name, note=substituted(section.note, section.name, name)) if name else section
-    )
+    if not name:
+        return section
+    return replace(section, name=name, note=substituted(section.note, section.name, name))

@@ -124,10 +124,8 @@ def _pair(text: str, options: dict[str, float], pairing: dict[str, float], own: 
             if pairing.keys() & {"gap", "width"}:
                 raise InputError("its last number is the gap, which is so given twice.")
             rest, _, gap = rest.rpartition("X")
-            text, pairing = (
-                prefix + rest,
-                {"gap": number(gap) * (LENGTHS["in"] if american else 1), **pairing},
-            )
+            text, unit = prefix + rest, LENGTHS["in"] if american else 1
+            pairing = {"gap": number(gap) * unit, **pairing}
     part = _shape(text, options, own)
     return paired(own.get(part.name) or part, pairing)
 

@@ -10,6 +10,7 @@ from sizer.arrays import Array
 from sizer.errors import InputError
 
 Figures = dict[str, Any]  # fields of a Section
+XY = tuple[float, float]  # along or about x, and y
 Corner = tuple[float, float, float]  # x, y and the radius that rounds it
 Layer = tuple[float, float, float]  # from x, to x, height; and its mirror image about x = 0
 
@@ -66,6 +67,12 @@ def principal_axes(ix: float, iy: float, ixy: float = 0.0) -> Figures:
     return {"iu": mean + radius, "iv": mean - radius, "alpha": acos((ix - iy) / 2 / radius) / 2}
 
 
+def plane_figures(area: float, size: XY, centroid: XY, inertia: XY, plastic: XY, ixy: float = 0.0) -> Figures:
+    names = "area", "width", "depth", "cx", "cy", "ix", "iy", "zx", "zy"
+    values = area, *size, *centroid, *inertia, *plastic
+    return dict(zip(names, values, strict=True)) | principal_axes(*inertia, ixy)
+
+
 def polygon_figures(points: Array) -> Figures:
     """By Green's theorem, for an anticlockwise outline that touches both axes."""
     x, y = points.T
@@ -76,18 +83,9 @@ def polygon_figures(points: Array) -> Figures:
     ix = float(cross @ (y * y + y * y2 + y2 * y2)) / 12 - area * cy**2
     iy = float(cross @ (x * x + x * x2 + x2 * x2)) / 12 - area * cx**2
     ixy = float(cross @ (x * y2 + 2 * x * y + 2 * x2 * y2 + x2 * y)) / 24 - area * cx * cy
-    return {
-        "area": area,
-        "ix": ix,
-        "iy": iy,
-        "cx": cx,
-        "cy": cy,
-        "depth": float(y.max()),
-        "width": float(x.max()),
-        "zx": _plastic_modulus(x, y, x2, y2, area, cy),
-        "zy": _plastic_modulus(-y, x, -y2, x2, area, cx),
-        **principal_axes(ix, iy, ixy if abs(ixy) > 1e-9 * (ix + iy) else 0.0),
-    }
+    plastic = _plastic_modulus(x, y, x2, y2, area, cy), _plastic_modulus(-y, x, -y2, x2, area, cx)
+    skew = ixy if abs(ixy) > 1e-9 * (ix + iy) else 0.0
+    return plane_figures(area, (float(x.max()), float(y.max())), (cx, cy), (ix, iy), plastic, skew)
 
 
 def _plastic_modulus(x: Array, y: Array, x2: Array, y2: Array, area: float, centroid: float) -> float:
@@ -119,19 +117,8 @@ def layered_figures(layers: Sequence[Layer]) -> Figures:
         if outer > reach:
             reach = outer
     cy = moment / area
-    ix = inertia - moment * cy
-    return {
-        "area": area,
-        "ix": ix,
-        "iy": iy,
-        "cx": reach,
-        "cy": cy,
-        "depth": level,
-        "width": 2 * reach,
-        "zx": moment - 2 * _moment_of_lowest(layers, area / 2),
-        "zy": zy,
-        **principal_axes(ix, iy),
-    }
+    ix, zx = inertia - moment * cy, moment - 2 * _moment_of_lowest(layers, area / 2)
+    return plane_figures(area, (2 * reach, level), (reach, cy), (ix, iy), (zx, zy))
 
 
 def _moment_of_lowest(layers: Sequence[Layer], area: float) -> float:

@@ -42,11 +42,8 @@ def _sizes(family: Family, rest: str) -> list[Dimensions]:
         if found := readings(rest, len(form)):
             if family.code == "FLAT":
                 found = [tuple(sorted(numbers, reverse=True)) for numbers in found]
-            sizes = [dict(zip(form, numbers, strict=True)) for numbers in found]
-            return [
-                {key: size[key if key in size else family.same[key]] for key in family.dimensions}
-                for size in sizes
-            ]
+            places = {key: form.index(key if key in form else family.same[key]) for key in family.dimensions}
+            return [{key: numbers[place] for key, place in places.items()} for numbers in found]
     return []
 
 

@@ -18,11 +18,9 @@ _EXAMPLES = {"HSS": " HSS sizes are in inches; in millimetres write SHS, RHS or 
 
 def european_order(prefix: str, rest: str) -> tuple[str, str]:
     """`HE 200 A` as `HEA 200`."""
-    return (
-        (prefix + rest[-1], rest[:-1].strip(" -"))
-        if prefix == "HE" and rest[-1:].isalpha()
-        else (prefix, rest)
-    )
+    if prefix == "HE" and rest[-1:].isalpha():
+        return prefix + rest[-1], rest[:-1].strip(" -")
+    return prefix, rest
 
 
 def _key(rest: str) -> Key:

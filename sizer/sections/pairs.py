@@ -5,7 +5,7 @@ from dataclasses import replace
 from sizer.errors import InputError
 from sizer.messages import Message
 from sizer.sections.family import number_text
-from sizer.sections.geometry import principal_axes
+from sizer.sections.geometry import plane_figures
 from sizer.sections.section import Section, noted
 
 PAIRS = {"2L": "L", "2C": "C"}
@@ -82,19 +82,12 @@ def _joined(part: Section, gap: float, toes_in: bool) -> Section:
         # About the pair's axis, each channel also bends in the plane of its web.
         shear_centre = arm - part.x0 if toes_in else arm + part.x0
         cy, y0, cw = part.cy, 0.0, 2 * (part.cw + part.ix * shear_centre**2)
+    size, plastic = (2 * part.b + gap, part.depth), (2 * part.zx, 2 * part.area * arm)
     return replace(
         part,
         family=f"2{part.family}",
-        area=2 * part.area,
         nominal_area=2 * part.nominal_area if part.nominal_area > 0 else part.nominal_area,
-        ix=ix,
-        iy=iy,
         gap=gap,
-        width=2 * part.b + gap,
-        cx=part.b + gap / 2,
-        cy=cy,
-        zx=2 * part.zx,
-        zy=2 * part.area * arm,
         j=2 * part.j,
         cw=cw,
         x0=0.0,
@@ -102,5 +95,5 @@ def _joined(part: Section, gap: float, toes_in: bool) -> Section:
         r_part=part.r_min,
         plates=tuple(replace(plate, count=2 * plate.count) for plate in part.plates),
         dims={**part.dims, "part_area": part.area, "part_cx": part.cx, "toes_in": float(toes_in)},
-        **principal_axes(ix, iy),
+        **plane_figures(2 * part.area, size, (part.b + gap / 2, cy), (ix, iy), plastic),
     )

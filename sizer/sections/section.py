@@ -6,7 +6,7 @@ heel at the bottom left and its leg `h` along y. A channel has its web on the le
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from math import nan, sin, sqrt
 from typing import Literal
 
@@ -47,13 +47,14 @@ class Section:
 
     name: str
     family: str  # a code of `FAMILIES` or `PAIRS`, or GENERAL
-    area: float
-    ix: float = nan
-    iy: float = nan
     h: float = nan
     b: float = nan
     tw: float = nan
     tf: float = nan
+    _: KW_ONLY
+    area: float
+    ix: float = nan
+    iy: float = nan
     root: float = 0.0  # root fillet, or a tube's outer corner radius
     gap: float = 0.0  # clear distance between the parts of a pair, or between the webs of a π or box
     depth: float = nan
@@ -162,16 +163,11 @@ class SectionArray:
 
     @property
     def plates(self) -> tuple[Plate, ...]:
-        return tuple(
-            Plate(
-                like[0].kind,
-                np.array([plate.b for plate in like])[self._rows],
-                np.array([plate.t for plate in like])[self._rows],
-                like[0].count,
-                like[0].along,
-            )
-            for like in zip(*(section.plates for section in self._sections), strict=True)
-        )
+        def stacked(like: Sequence[Plate]) -> Plate:
+            b, t = np.array([plate.b for plate in like]), np.array([plate.t for plate in like])
+            return Plate(like[0].kind, b[self._rows], t[self._rows], like[0].count, like[0].along)
+
+        return tuple(map(stacked, zip(*(section.plates for section in self._sections), strict=True)))
 
     def take(self, rows: Indices) -> "SectionArray":
         """These rows, which may repeat."""

@@ -17,25 +17,12 @@ def _build(name: str, h: float, b: float, t: float, r: float | None = None, toe:
     root = r or 0.0
     lost = (t + toe) / 2  # of a leg's length, at the heel and at the rounded toe
     figures = polygon_figures(_outline(h, b, t, root, toe))
-    return Section(
-        name,
-        "L",
-        h=h,
-        b=b,
-        tw=t,
-        tf=t,
-        root=root,
-        j=plate_j(h + b - t, t, 3) + corner_junction_j(t, t, root),
-        cw=t**3 * ((h - lost) ** 3 + (b - lost) ** 3) / 36,
-        x0=t / 2 - figures["cx"],
-        y0=t / 2 - figures["cy"],
-        plates=(Plate("leg", h, t, 1, "y"), Plate("leg", b, t, 1, "x")),
-        dims={"toe": toe},
-        note=Message("{name} is in no catalog: computed with no root radius.", name=name)
-        if r is None
-        else "",
-        **figures,
-    )
+    figures["j"] = plate_j(h + b - t, t, 3) + corner_junction_j(t, t, root)
+    figures["cw"] = t**3 * ((h - lost) ** 3 + (b - lost) ** 3) / 36
+    figures["x0"], figures["y0"] = t / 2 - figures["cx"], t / 2 - figures["cy"]
+    plates = Plate("leg", h, t, 1, "y"), Plate("leg", b, t, 1, "x")
+    note = Message("{name} is in no catalog: computed with no root radius.", name=name) if r is None else ""
+    return Section(name, "L", h, b, t, t, root=root, plates=plates, dims={"toe": toe}, note=note, **figures)
 
 
 ANGLE = Family(

@@ -10,7 +10,7 @@ from sizer.sections.torsion import open_modulus, rectangle_j
 def _flat(name: str, h: float, t: float) -> Section:
     require(h >= t, "its width comes first, then its thickness.")
     figures = layered_figures([(0, t / 2, h)])
-    return Section(name, "FLAT", h=h, b=t, tw=t, tf=t, j=rectangle_j(h, t), cw=0.0, **figures)
+    return Section(name, "FLAT", h, t, t, t, j=rectangle_j(h, t), cw=0.0, **figures)
 
 
 ROD = Family(

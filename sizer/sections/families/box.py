@@ -14,25 +14,14 @@ def _build(name: str, h: float, b: float, tw: float, tf: float, inset: float = 0
     figures = layered_figures([edge, cross, (gap / 2, b / 2, clear), cross, edge])
     across, down = gap + tw, clear + tf
     bredt = 2 * (across * down) ** 2 / (across / tf + down / tw)
-    return Section(
-        name,
-        "BOX",
-        h=h,
-        b=b,
-        tw=tw,
-        tf=tf,
-        gap=gap,
-        j=bredt + 2 * (plate_j(across, tf) + plate_j(down + 2 * inset, tw)),
-        cw=0.0,
-        welded=True,
-        plates=(
-            Plate("cover", gap, tf, 2, "x"),
-            Plate("web", clear, tw, 2, "y"),
-            Plate("outstand", inset, tw, 4, "y"),
-        ),
-        dims={"inset": inset},
-        **figures,
+    figures |= {"j": bredt + 2 * (plate_j(across, tf) + plate_j(down + 2 * inset, tw)), "cw": 0.0}
+    plates = (
+        Plate("cover", gap, tf, 2, "x"),
+        Plate("web", clear, tw, 2, "y"),
+        Plate("outstand", inset, tw, 4, "y"),
     )
+    dims = {"inset": inset}
+    return Section(name, "BOX", h, b, tw, tf, gap=gap, welded=True, plates=plates, dims=dims, **figures)
 
 
 def _rings(s: Section) -> list[Array]:

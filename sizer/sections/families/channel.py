@@ -9,12 +9,7 @@ from sizer.messages import Message
 from sizer.sections.family import Family, Traits, require
 from sizer.sections.geometry import polygon_figures, ring
 from sizer.sections.section import Plate, Section
-from sizer.sections.torsion import (
-    corner_junction_j,
-    hat_warping,
-    open_modulus,
-    plate_j,
-)
+from sizer.sections.torsion import corner_junction_j, hat_warping, open_modulus, plate_j
 
 JIS_SLOPE = 8.75  # per cent: 5°
 LIPPED = (
@@ -93,23 +88,12 @@ def _build(
     require(shape.thickness(b) > 0 and shape.clear_web() > 0, "its flanges taper too much; give a slope.")
     figures = polygon_figures(shape.outline())
     behind, cw = shape.warping()
-    note = Message("{name} is in no catalog: computed with {assumed}.", name=name, assumed=listed(assumed))
-    return Section(
-        name,
-        "C",
-        h=h,
-        b=b,
-        tw=tw,
-        tf=tf,
-        root=shape.r,
-        j=shape.j(),
-        cw=cw,
-        x0=tw / 2 - behind - figures["cx"],
-        plates=(Plate("flange", b, tf, 2, "x"), Plate("web", shape.clear_web(), tw, 1, "y")),
-        dims={"toe": toe, "slope": slope, "tf_at": shape.tf_at},
-        note=note if assumed else "",
-        **figures,
-    )
+    figures |= {"j": shape.j(), "cw": cw, "x0": tw / 2 - behind - figures["cx"]}
+    plates = Plate("flange", b, tf, 2, "x"), Plate("web", shape.clear_web(), tw, 1, "y")
+    dims = {"toe": toe, "slope": slope, "tf_at": shape.tf_at}
+    remark = Message("{name} is in no catalog: computed with {assumed}.", name=name, assumed=listed(assumed))
+    note = remark if assumed else ""
+    return Section(name, "C", h, b, tw, tf, root=shape.r, plates=plates, dims=dims, note=note, **figures)
 
 
 def _rings(s: Section) -> list[Array]:

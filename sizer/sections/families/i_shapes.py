@@ -50,7 +50,7 @@ def _rolled(name: str, h: float, b: float, tw: float, tf: float, r: float | None
     figures = polygon_figures(_outline(h, tw, (b, tf), (b, tf), r))
     j, cw, _ = _torsion(h, tw, (b, tf), (b, tf), r)
     plates = (Plate("flange", b / 2, tf, 4, "x"), Plate("web", h - 2 * (tf + r), tw, 1, "y"))
-    return Section(name, "WF", h=h, b=b, tw=tw, tf=tf, root=r, j=j, cw=cw, plates=plates, **figures)
+    return Section(name, "WF", h, b, tw, tf, root=r, j=j, cw=cw, plates=plates, **figures)
 
 
 def _welded(
@@ -68,25 +68,11 @@ def _welded(
     web = h - tf - bottom[1]
     figures = layered_figures([(0, bottom[0] / 2, bottom[1]), (0, tw / 2, web), (0, b / 2, tf)])
     j, cw, shear_centre = _torsion(h, tw, top, bottom, 0.0)
-    return Section(
-        name,
-        "I",
-        h=h,
-        b=b,
-        tw=tw,
-        tf=tf,
-        j=j,
-        cw=cw,
-        y0=0.0 if top == bottom else shear_centre - figures["cy"],
-        welded=True,
-        plates=(
-            Plate("flange", b / 2, tf, 2, "x"),
-            Plate("web", web, tw, 1, "y"),
-            Plate("flange", bottom[0] / 2, bottom[1], 2, "x"),
-        ),
-        dims={"b_bottom": bottom[0], "tf_bottom": bottom[1]},
-        **figures,
-    )
+    figures |= {"j": j, "cw": cw, "y0": 0.0 if top == bottom else shear_centre - figures["cy"]}
+    upper, lower = (Plate("flange", width / 2, t, 2, "x") for width, t in (top, bottom))
+    plates = upper, Plate("web", web, tw, 1, "y"), lower
+    dims = {"b_bottom": bottom[0], "tf_bottom": bottom[1]}
+    return Section(name, "I", h, b, tw, tf, welded=True, plates=plates, dims=dims, **figures)
 
 
 WF = Family(

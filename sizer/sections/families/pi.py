@@ -35,29 +35,18 @@ def _build(
     above_cover, cw = hat_warping(
         [(middle, 0, tf), (middle, -lever, tw), (inner + c, -lever, tf)], tf * (b**3 / 8 - middle**3) / 3
     )
+    j = plate_j(b + 2 * c - tw, tf) + 2 * plate_j(lever, tw)
+    figures |= {"j": j, "cw": cw, "y0": h - tf / 2 + above_cover - figures["cy"]}
     held = c >= _LEAST_FOOT * web and c > tw
+    plates = (
+        Plate("cover", gap, tf, 1, "x"),
+        Plate("outstand", overhang, tf, 2, "x"),
+        Plate("web", web if held else 0.0, tw, 2, "y"),
+        Plate("outstand", c - tw, tf, 2, "x"),
+        Plate("outstand", 0.0 if held else lever, tw, 2, "y"),
+    )
     return Section(
-        name,
-        "PI",
-        h=h,
-        b=b,
-        tw=tw,
-        tf=tf,
-        gap=gap,
-        j=plate_j(b + 2 * c - tw, tf) + 2 * plate_j(lever, tw),
-        cw=cw,
-        y0=h - tf / 2 + above_cover - figures["cy"],
-        welded=True,
-        plates=(
-            Plate("cover", gap, tf, 1, "x"),
-            Plate("outstand", overhang, tf, 2, "x"),
-            Plate("web", web if held else 0.0, tw, 2, "y"),
-            Plate("outstand", c - tw, tf, 2, "x"),
-            Plate("outstand", 0.0 if held else lever, tw, 2, "y"),
-        ),
-        dims={"c": c},
-        note=note,
-        **figures,
+        name, "PI", h, b, tw, tf, gap=gap, welded=True, plates=plates, dims={"c": c}, note=note, **figures
     )
 
 

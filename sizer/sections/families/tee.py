@@ -16,24 +16,14 @@ def _build(name: str, h: float, b: float, tw: float, tf: float, r: float | None 
     require(h - tf > tw, "its flange leaves no room for a stem.")
     require(b > max(tw, tf), "its flange is no wider than its plates are thick.")
     root = r or 0.0
-    note = Message("{name} is in no catalog: taken as two welded plates, with no fillets.", name=name)
     figures = polygon_figures(_outline(h, b, tw, tf, root))
-    return Section(
-        name,
-        "T",
-        h=h,
-        b=b,
-        tw=tw,
-        tf=tf,
-        root=root,
-        j=plate_j(b, tf, 2) + plate_j(h - tf, tw, 1) + tee_junction_j(tw, tf, root),
-        cw=(b * tf) ** 3 / 144 + ((h - max(tf, tw) / 2) * tw) ** 3 / 36,
-        y0=h - tf / 2 - figures["cy"],
-        welded=root == 0,
-        plates=(Plate("flange", b / 2, tf, 2, "x"), Plate("stem", h, tw, 1, "y")),
-        note=note if r is None else "",
-        **figures,
-    )
+    figures["j"] = plate_j(b, tf, 2) + plate_j(h - tf, tw, 1) + tee_junction_j(tw, tf, root)
+    figures["cw"] = (b * tf) ** 3 / 144 + ((h - max(tf, tw) / 2) * tw) ** 3 / 36
+    figures["y0"] = h - tf / 2 - figures["cy"]
+    plates = Plate("flange", b / 2, tf, 2, "x"), Plate("stem", h, tw, 1, "y")
+    remark = Message("{name} is in no catalog: taken as two welded plates, with no fillets.", name=name)
+    note = remark if r is None else ""
+    return Section(name, "T", h, b, tw, tf, root=root, welded=root == 0, plates=plates, note=note, **figures)
 
 
 TEE = Family(

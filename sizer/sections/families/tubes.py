@@ -5,7 +5,7 @@ from math import pi
 from sizer.arrays import Array
 from sizer.messages import Message
 from sizer.sections.family import Family, Traits, require
-from sizer.sections.geometry import circle, principal_axes, ring
+from sizer.sections.geometry import circle, plane_figures, ring
 from sizer.sections.section import Plate, Section
 from sizer.sections.torsion import closed_modulus, pipe_modulus
 
@@ -34,34 +34,17 @@ def _rectangular(name: str, h: float, b: float, t: float, r: float | None = None
     middle = max(radius - t / 2, 0.0)
     enclosed = _solid(h - t, b - t, middle)[0]
     perimeter = 2 * (h + b - 2 * t) - (8 - 2 * pi) * middle
+    figures = plane_figures(area, (b, h), (b / 2, h / 2), (ix, iy), (zx, zy))
+    figures |= {"j": 4 * enclosed**2 * t / perimeter, "cw": 0.0}
     corners = 2 * min(max(radius, t), 1.5 * t)
-    note = Message(
+    plates = Plate("wall", b - corners, t, 2, "x"), Plate("wall", h - corners, t, 2, "y")
+    remark = Message(
         "{name} is in no catalog: computed with an outer corner radius of 2t. Add `sharp` for none.",
         name=name,
     )
-    return Section(
-        name,
-        "SHS" if h == b else "RHS",
-        area,
-        ix,
-        iy,
-        h=h,
-        b=b,
-        tw=t,
-        tf=t,
-        root=radius,
-        depth=h,
-        width=b,
-        cx=b / 2,
-        cy=h / 2,
-        zx=zx,
-        zy=zy,
-        j=4 * enclosed**2 * t / perimeter,
-        cw=0.0,
-        plates=(Plate("wall", b - corners, t, 2, "x"), Plate("wall", h - corners, t, 2, "y")),
-        note=note if r is None else "",
-        **principal_axes(ix, iy),
-    )
+    note = remark if r is None else ""
+    family = "SHS" if h == b else "RHS"
+    return Section(name, family, h, b, t, t, root=radius, plates=plates, note=note, **figures)
 
 
 def _rectangular_rings(s: Section) -> list[Array]:
@@ -75,27 +58,9 @@ def _rectangular_rings(s: Section) -> list[Array]:
 def round_section(name: str, family: str, d: float, t: float, plates: tuple[Plate, ...]) -> Section:
     bore = d - 2 * t
     inertia, plastic = pi * (d**4 - bore**4) / 64, (d**3 - bore**3) / 6
-    return Section(
-        name,
-        family,
-        pi * (d - t) * t,
-        inertia,
-        inertia,
-        h=d,
-        b=d,
-        tw=t if bore else d,
-        tf=t if bore else d,
-        depth=d,
-        width=d,
-        cx=d / 2,
-        cy=d / 2,
-        zx=plastic,
-        zy=plastic,
-        j=2 * inertia,
-        cw=0.0,
-        plates=plates,
-        **principal_axes(inertia, inertia),
-    )
+    figures = plane_figures(pi * (d - t) * t, (d, d), (d / 2, d / 2), (inertia, inertia), (plastic, plastic))
+    wall = t if bore else d
+    return Section(name, family, d, d, wall, wall, j=2 * inertia, cw=0.0, plates=plates, **figures)
 
 
 def _pipe(name: str, d: float, t: float) -> Section:
