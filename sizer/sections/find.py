@@ -167,10 +167,8 @@ def part_of(code: str, part: object) -> Section:
     """One part of a pair, given as a Section or a designation."""
     section = find_section(part) if isinstance(part, str) else part
     if not isinstance(section, Section) or section.family != PAIRS[code]:
-        example = FAMILIES[PAIRS[code]]
-        raise InputError(
-            f"the part of a {code} must be of the family {example.code}, such as {example.example}."
-        )
+        code_of_part, example = PAIRS[code], FAMILIES[PAIRS[code]].example
+        raise InputError(f"the part of a {code} must be of the family {code_of_part}, such as {example}.")
     return section
 
 

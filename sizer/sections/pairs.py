@@ -20,13 +20,7 @@ _ASSUMED = Message(
 )
 
 
-def pair(
-    part: Section,
-    gap: float | None = None,
-    width: float | None = None,
-    toes_in: bool = False,
-    short_legs: bool = False,
-) -> Section:
+def pair(part: Section, gap: float | None, width: float | None, toes_in: bool, short_legs: bool) -> Section:
     """Two of `part`, `gap` apart or `width` overall, named as the designation that gives them.
 
     Channels stand back to back unless `toes_in`. Angles have their legs h back to back unless `short_legs`.

@@ -188,6 +188,5 @@ def _hint(catalog: str, wanted: str, own: OwnSections) -> str:
         return f"{catalog} has {some(_tables(catalog))}; `sizer sections {catalog}` lists their names."
     if _is_glob(wanted):
         return f"`sizer sections {code or DEFAULT_CATALOG}` lists the names."
-    return suggest(
-        wanted, [*own.catalogs, *CATALOGS, *(name for source in CATALOGS for name in _tables(source))]
-    )
+    tables = [name for source in CATALOGS for name in _tables(source)]
+    return suggest(wanted, [*own.catalogs, *CATALOGS, *tables])

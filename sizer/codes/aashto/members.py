@@ -46,6 +46,7 @@ class _Aashto(Aisc360):
         return super().column(s, steel, _as_strut(s, held))
 
     def slenderness(self, s: SectionArray, held: Restraint, tied: Mask, pushed: Mask) -> list[Bound]:
+        """6.8.4 and 6.9.3."""
         as_strut, reverses = _as_strut(s, held), tied & pushed & (not held.secondary)
         strut, tie = member_ratio(s, as_strut.lx, as_strut.ly), tie_ratio(s, held)
         return [
@@ -58,6 +59,7 @@ class _Aashto(Aisc360):
         return 240.0 if held.secondary else 200.0
 
     def plate_limits(self, s: SectionArray, steel: Material, pushed: Mask) -> list[Limit]:
+        """6.7.3."""
         if not (plates := [plate.t for plate in s.plates] or ([s.tw] if s.family == "FLAT" else [])):
             return []
         t = np.array(plates).min(axis=0)
@@ -75,13 +77,11 @@ class _Aashto(Aisc360):
         return _von_mises(nominal.cited(completed_by(self.web_rule.article, "AISC 360-16 {}")))
 
     def not_checked(self, s: SectionArray, pushed: bool) -> list[str]:
-        return [
-            *super().not_checked(s, pushed),
-            Message(
-                "Under {standard} the load modifier η is 1, and holes are taken as drilled or reamed.",
-                standard=self.basis.standard,
-            ),
-        ]
+        taken = Message(
+            "Under {standard} the load modifier η is 1, and holes are taken as drilled or reamed.",
+            standard=self.basis.standard,
+        )
+        return [*super().not_checked(s, pushed), taken]
 
     def not_checked_in_bending(self, s: SectionArray, steel: Material) -> list[str]:
         return [

@@ -164,6 +164,7 @@ class Aisc360(Defaults):
         return limits + self.plate_limits(s, steel, pushed)
 
     def slenderness(self, s: SectionArray, held: Restraint, tied: Mask, pushed: Mask) -> list[Bound]:
+        """D1 and E2."""
         strut = buckling.strut_ratio(s, held).cited(cite("E2", "advice for struts, {clause}"))
         tie = tie_ratio(s, held, held.length).cited(cite("D1", "advice for ties, {clause}"))
         return [Bound(strut, 200.0, pushed), Bound(tie, self.tie_limit(held), tied)]
@@ -229,13 +230,14 @@ class Aisc360(Defaults):
     def interaction(self, s: SectionArray, axial: Array, about_x: Array, about_y: Array) -> Limit:
         """Eqs. H1-1a, H1-1b and H2-1."""
         ratios = {"axial": axial, "about_x": about_x, "about_y": about_y}
-        bending, (clause, _, recalled) = about_x + about_y, self.articles["interaction"]
+        bending = about_x + about_y
         if self.is_linear(s):
             total = linear("H2-1", axial, about_x, about_y)
         else:
             heavy = rule("H1-1a", "axial + 8/9·(about_x + about_y)", H1_1A.of(axial, bending), **ratios)
             light = rule("H1-1b", "axial/2 + about_x + about_y", H1_1B.of(axial, bending), **ratios)
             total = either(axial >= H1_1A.start, heavy, light)
+        clause, _, recalled = self.articles["interaction"]
         return self.basis.limit(said("interaction"), total.cited(clause), 1.0, recalled=recalled)
 
     def is_linear(self, s: SectionArray) -> bool:

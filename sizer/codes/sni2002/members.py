@@ -59,6 +59,7 @@ class Sni2002(Aisc360):
         return compression.on_gross_area(s, clauses.column_curve(steel, fe))
 
     def slenderness(self, s: SectionArray, held: Restraint, tied: Mask, pushed: Mask) -> list[Bound]:
+        """7.6.4."""
         strut = member_ratio(s, held.lx, held.ly).cited(cite("7.6.4", "strut, {clause}"))
         tie = tie_ratio(s, held).cited(cite("7.6.4", "tie, {clause}"))
         return [Bound(strut, 200.0, pushed), Bound(tie, self.tie_limit(held), tied)]
