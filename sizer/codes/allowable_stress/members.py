@@ -1,5 +1,7 @@
 """Axial force against area × allowable stress, and no other rule."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
@@ -22,11 +24,15 @@ class _OnlyWhenAsked(AiscStability):
     checks_the_whole = False
 
 
+_STABILITY: StabilityRules = _OnlyWhenAsked()
+
+
+@dataclass(frozen=True)
 class AllowableStress(Defaults):
     title = Message("Allowable stress")
     force_level = 1.0
     joints = None
-    stability: StabilityRules = _OnlyWhenAsked()
+    stability = _STABILITY
 
     @quiet
     def tension(self, s: SectionArray, steel: Material, net_ratio: Numbers | None) -> list[Strength]:
