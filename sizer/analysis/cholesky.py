@@ -21,13 +21,6 @@ class Factorisation(Protocol):
         """The solution for each column of `rhs`."""
 
 
-class Pattern(Protocol):
-    """Where a matrix's entries lie."""
-
-    def factorise(self, values: Array) -> Factorisation:
-        """Raises `LinAlgError` where the matrix is singular."""
-
-
 class BandFactorisation:
     """Cholesky's factor of the reordered matrix, in LAPACK's lower band storage."""
 
@@ -66,6 +59,14 @@ class SymmetricPattern:
                 raise np.linalg.LinAlgError("The matrix is not positive definite.")
         return BandFactorisation(band, self._order, self._rank)
 
+    def definite(self, values: Array) -> Factorisation | None:
+        """None unless the matrix is positive definite, which a sparse LU alone would not tell."""
+        try:
+            found: Any = self.factorise(values)
+        except np.linalg.LinAlgError:
+            return None
+        return None if hasattr(found, "U") and not (found.U.diagonal() > 0).all() else found
+
     def _matrix(self, values: Array) -> sparse.csr_array:
         halved = np.where(self._rows == self._columns, values / 2, values)
         triangle = sparse.csr_array((halved, (self._rows, self._columns)), shape=(self._size, self._size))
@@ -79,15 +80,6 @@ class SymmetricPattern:
         rank = np.argsort(order)
         reordered = np.abs(rank[self._rows] - rank[self._columns]).max()
         return order.astype(np.intp) if reordered < np.abs(self._rows - self._columns).max() else given
-
-
-def definite(pattern: Pattern, values: Array) -> Factorisation | None:
-    """None unless the matrix is positive definite, which a sparse LU alone would not tell."""
-    try:
-        found: Any = pattern.factorise(values)
-    except np.linalg.LinAlgError:
-        return None
-    return None if hasattr(found, "U") and not (found.U.diagonal() > 0).all() else found
 
 
 def any_buckles(states: Array, bears: Callable[[Array], bool]) -> bool:

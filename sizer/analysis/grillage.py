@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.analysis.cholesky import SymmetricPattern, definite
+from sizer.analysis.cholesky import SymmetricPattern
 from sizer.analysis.frame.mesh import scatter
 from sizer.arrays import Array, Indices, Mask
 
@@ -30,9 +30,8 @@ class Bars(NamedTuple):
         which nodes move can have negative energy.
         """
         stiffness = self.ei / self.length
-        square = np.minimum(
-            -self.axial * np.where(self.axial < 0, self.bowing, 1), np.pi**2 * stiffness / self.length
-        )
+        pinned = np.pi**2 * stiffness / self.length
+        square = np.minimum(-self.axial * np.where(self.axial < 0, self.bowing, 1), pinned)
         square = square * self.length / (4 * stiffness)  # (kL / 2)²
         u = np.sqrt(np.maximum(np.abs(square), 1e-6))
         single = np.where(square > 0, u / np.tan(u), u / np.tanh(u))
@@ -81,7 +80,7 @@ class Grillage:
 
     def stands(self, bars: Bars) -> bool:
         """Whether the stiffness matrix is positive definite."""
-        return definite(self._pattern, self._entries(bars)) is not None
+        return self._pattern.definite(self._entries(bars)) is not None
 
     def modes(self, bars: Bars, count: int) -> Array:
         """[mode, node, (movement, two slopes)]: the softest, then up to `count` in all that are unstable."""

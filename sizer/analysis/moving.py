@@ -1,7 +1,7 @@
 """The exact peak of a moving load on influence lines, and the position that gives it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ import numpy as np
 from sizer.analysis.moving_lane import LaneStand, load_lane
 from sizer.analysis.moving_line import SAME_PLACE, InfluenceLine
 from sizer.analysis.moving_trains import Runner, Stand, runner
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array
 from sizer.messages import Message, joined
 from sizer.model import MovingLoad
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
@@ -33,11 +33,22 @@ class _Run:
 class Peaks:
     """The greatest effect of a moving load on each influence line, never below zero.
 
+    That is the worst of its trains, both ways, on each row of `ordinates` [row, station]. The lines are
+    straight between the stations, may jump at a repeated one, and are zero off the path. For the least effect,
+    negate the ordinates. `reversible` and `beside` are the caller's to apply.
+
     `value` is (weights * ordinates).sum(1), with the load's share and impact applied.
     """
 
     def __init__(self, stations: Array, ordinates: Array, load: MovingLoad) -> None:
-        self._line, self._ordinates, self._load = InfluenceLine(stations - stations[0]), ordinates, load
+        stations, ordinates = np.asarray(stations, float), np.array(ordinates, float)
+        if np.diff(stations).min(initial=0.0) < -SAME_PLACE or stations[-1] <= stations[0] or load.share < 0:
+            raise ValueError("The stations must rise along the path, and the share must not be negative.")
+        # What rounding leaves of a zero must not count as an adverse length.
+        ordinates[np.abs(ordinates) < 1e-12 * np.abs(ordinates).max(1, keepdims=True)] = 0.0
+        self._line = InfluenceLine(np.maximum.accumulate(stations) - stations[0])
+        self._ordinates, self._load = ordinates, load
+        self._lane_factor = load.share * (1 + load.lane_impact)
         self._runs = self._run_trains() if len(ordinates) else []
         self.value: Array = np.zeros(len(ordinates))
         self._governing = np.full(len(ordinates), -1)
@@ -54,7 +65,7 @@ class Peaks:
             run, rows = self._runs[number], np.flatnonzero(self._governing == number)
             if run.runner and run.stand:
                 along = slice(None, None, -1 if run.backwards else 1)
-                axles = run.runner.weights(_rows(run.stand, rows), self._ordinates[rows, along])
+                axles = run.runner.weights(run.stand.take(rows), self._ordinates[rows, along])
                 weights[rows] = self._axle_factor(run.train) * axles[:, along]
             if run.lane:
                 weights[rows] += self._lane_factor * run.lane.weights[rows]
@@ -68,16 +79,15 @@ class Peaks:
         run = self._runs[self._governing[row]]
         parts = [vehicle if run.train.name == vehicle else joined([vehicle, " (", run.train.name, ")"], "")]
         if run.stand:
-            parts += self._describe_axles(run, _rows(run.stand, np.array([row])), units)
+            parts += self._describe_axles(run, run.stand.places[row], run.stand.loads[row], units)
         if run.lane:
             load = _written(run.lane.intensity[row], "line_load", units)
             length = _written(run.lane.length[row], "length", units)
             parts.append(Message("lane load {load} over {length}", load=load, length=length))
         return joined(parts)
 
-    def _describe_axles(self, run: _Run, stand: Stand, units: Units) -> Iterator[str]:
-        path = self._load.path or (Message("the start"), Message("the end"))
-        places, extent = stand.places[0], run.train.extent
+    def _describe_axles(self, run: _Run, places: Array, loads: Array, units: Units) -> Iterator[str]:
+        path, extent = self._load.path or (Message("the start"), Message("the end")), run.train.extent
         front = _written(self._line.length - places[0] if run.backwards else places[0], "length", units)
         if len(places) == 1 and extent is None:
             yield Message("at {distance} from {node}", distance=front, node=path[0])
@@ -88,7 +98,7 @@ class Peaks:
             spacing = places[extent.index] - places[extent.index + 1]
             yield Message("variable spacing {spacing}", spacing=_written(spacing, "length", units))
         if isinstance(extent, Wagons):
-            count = (np.count_nonzero(stand.loads) - len(run.train.axles)) // len(extent.axles)
+            count = (np.count_nonzero(loads) - len(run.train.axles)) // len(extent.axles)
             yield Message("1 wagon") if count == 1 else Message("{count} wagons", count=count)
 
     def _run_trains(self) -> list[_Run]:
@@ -121,24 +131,6 @@ class Peaks:
     def _axle_factor(self, train: Train) -> float:
         return self._load.share * (1 + (self._load.impact if train.impact is None else train.impact))
 
-    @property
-    def _lane_factor(self) -> float:
-        return self._load.share * (1 + self._load.lane_impact)
-
-
-def peaks(stations: Array, ordinates: Array, load: MovingLoad) -> Peaks:
-    """The worst of a vehicle's trains, both ways, on each row of `ordinates` [row, station].
-
-    The lines are straight between the stations, may jump at a repeated one, and are zero off the path.
-    For the least effect, negate the ordinates. `reversible` and `beside` are the caller's to apply.
-    """
-    stations, ordinates = np.asarray(stations, float), np.array(ordinates, float)
-    if np.diff(stations).min(initial=0.0) < -SAME_PLACE or stations[-1] <= stations[0] or load.share < 0:
-        raise ValueError("The stations must rise along the path, and the share must not be negative.")
-    # What rounding leaves of a zero must not count as an adverse length.
-    ordinates[np.abs(ordinates) < 1e-12 * np.abs(ordinates).max(1, keepdims=True)] = 0.0
-    return Peaks(np.maximum.accumulate(stations), ordinates, load)
-
 
 def _symmetric(train: Train) -> bool:
     both_sides = train.extent is None or (isinstance(train.extent, UniformLoad) and train.extent.ahead)
@@ -148,15 +140,7 @@ def _symmetric(train: Train) -> bool:
 def _in_blocks(running: Runner, ordinates: Array) -> Stand:
     size = max(_BLOCK // ordinates.shape[1], 1)
     stands = [running.worst(ordinates[start : start + size]) for start in range(0, len(ordinates), size)]
-    if len(stands) == 1:
-        return stands[0]
-    names = ["value", "places", "sides"] + ["loads"] * (stands[0].loads.ndim - 1)
-    return replace(stands[0], **{name: np.concatenate([getattr(s, name) for s in stands]) for name in names})
-
-
-def _rows(stand: Stand, rows: Indices) -> Stand:
-    loads = stand.loads[rows] if stand.loads.ndim == 2 else stand.loads
-    return Stand(stand.value[rows], stand.places[rows], stand.sides[rows], loads)
+    return stands[0] if len(stands) == 1 else Stand(*map(np.concatenate, zip(*stands, strict=True)))
 
 
 def _written(value: float, quantity: Quantity, units: Units) -> str:

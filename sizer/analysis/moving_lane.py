@@ -28,16 +28,12 @@ def load_lane(line: InfluenceLine, ordinates: Array, ranges: tuple[LaneRange, ..
     intensity = np.full(len(ordinates), ranges[0].constant)
     if len(ranges) > 1 or ranges[0].slope or ranges[0].inverse:
         peak = ordinates.max(1, keepdims=True)
-        top = np.maximum(np.maximum(first, last), 0.0) / np.where(peak > 0, peak, 1.0)
-        drop = np.maximum(
-            top - np.maximum(np.minimum(first, last), 0.0) / np.where(peak > 0, peak, 1.0), _TILT
-        )
+        scale = np.where(peak > 0, peak, 1.0)
+        top = np.maximum(np.maximum(first, last), 0.0) / scale
+        drop = np.maximum(top - np.maximum(np.minimum(first, last), 0.0) / scale, _TILT)
         level, intensity = _best_level(top, drop, (end - start) * line.widths, ranges)
         loaded = (end - start) * np.clip((top - level[:, None]) / drop, 0.0, 1.0)
-        start, end = (
-            np.where(first >= last, start, end - loaded),
-            np.where(first >= last, start + loaded, end),
-        )
+        start, end = np.where(first >= last, (start, start + loaded), (end - loaded, end))
     return LaneStand(intensity, (end - start) @ line.widths, intensity[:, None] * line.spread(start, end))
 
 

@@ -22,10 +22,8 @@ class InfluenceLine:
 
     def locate(self, places: Array, sides: Indices | int) -> tuple[Indices, Array, Mask]:
         """Each place's segment, its fraction of the way along that, and whether it is on the path."""
-        nudged = places + 2 * SAME_PLACE * np.where(
-            sides == EXACTLY, np.sign(self.length / 2 - places), sides
-        )
-        found = np.searchsorted(self.stations, nudged) - 1
+        way = np.where(sides == EXACTLY, np.sign(self.length / 2 - places), sides)
+        found = np.searchsorted(self.stations, places + 2 * SAME_PLACE * way) - 1
         segment = np.clip(found, 0, len(self.widths) - 1)
         fraction = (places - self.stations[segment]) / np.maximum(self.widths[segment], SAME_PLACE)
         return segment, np.clip(fraction, 0.0, 1.0), found == segment
@@ -36,9 +34,8 @@ class InfluenceLine:
         rows, axles = places.shape
         shares = np.stack([1 - fraction, fraction], -1) * (on * loads)[..., None]
         columns = np.stack([segment, segment + 1], -1)
-        matrix = sparse.csr_array(
-            (shares.ravel(), columns.ravel(), np.arange(rows + 1) * 2 * axles), (rows, len(self.stations))
-        )
+        starts = np.arange(rows + 1) * 2 * axles
+        matrix = sparse.csr_array((shares.ravel(), columns.ravel(), starts), (rows, len(self.stations)))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         return matrix
@@ -62,14 +59,12 @@ class InfluenceLine:
 
     def with_sides(self, places: Array) -> tuple[Indices, Indices]:
         """Rows of [row, axle] places, each once for every side that gives a different effect."""
-        on_jump = np.abs(places - self._jumps[self._nearest_jump(places)]) <= SAME_PLACE
+        nearest = np.searchsorted((self._jumps[:-1] + self._jumps[1:]) / 2, places)
+        on_jump = np.abs(places - self._jumps[nearest]) <= SAME_PLACE
         at_start, at_end = (np.abs(places - end) <= SAME_PLACE for end in (0.0, self.length))
         wanted = np.stack([np.ones(len(places), bool), on_jump.any(1), at_start.any(1) & at_end.any(1)], 1)
         rows, kinds = np.nonzero(wanted)
         return rows, np.array([AFTER, BEFORE, EXACTLY])[kinds]
-
-    def _nearest_jump(self, places: Array) -> Indices:
-        return np.searchsorted((self._jumps[:-1] + self._jumps[1:]) / 2, places)
 
 
 def distinct(places: Array) -> Array:

@@ -4,8 +4,8 @@ Axles on a piecewise-linear line give an effect that is linear until one of them
 an axle where the line is negative adds only kinks that open upwards, so no peak lies at those.
 """
 
-from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -15,14 +15,16 @@ from sizer.arrays import Array, Indices
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
 
 
-@dataclass(frozen=True)
-class Stand:
+class Stand(NamedTuple):
     """Where a train stands for each influence line, and its effect there."""
 
     value: Array  # [row]
     places: Array  # [row, axle]
     sides: Indices  # [row, axle], or [row, 1]
-    loads: Array  # [row, axle], or [axle]; 0 for a wagon that is left behind
+    loads: Array  # [row, axle]; 0 for a wagon that is left behind
+
+    def take(self, rows: Indices) -> "Stand":
+        return Stand(self.value[rows], self.places[rows], self.sides[rows], self.loads[rows])
 
 
 class Placements:
@@ -62,7 +64,8 @@ class Runner:
     def worst(self, ordinates: Array) -> Stand:
         """The place of the greatest effect on each row."""
         value, best = _greatest(self._front.effects(ordinates))
-        return Stand(value, self._front.places[best], self._front.sides[best], self.loads)
+        places = self._front.places[best]
+        return Stand(value, places, self._front.sides[best], np.broadcast_to(self.loads, places.shape))
 
     def weights(self, stand: Stand, ordinates: Array) -> Array:
         """[row, station]: the train as loads at the stations."""
@@ -109,7 +112,7 @@ class VariableRunner(Runner):
         groups = ((self._front, front), (self._rear, behind))
         places = np.hstack([group.places[best] for group, best in groups])
         sides = np.hstack([group.sides[best].repeat(group.places.shape[1], 1) for group, best in groups])
-        return Stand(value, places, sides, self.loads)
+        return Stand(value, places, sides, np.broadcast_to(self.loads, places.shape))
 
 
 class WagonRunner(Runner):
@@ -191,7 +194,9 @@ class UniformRunner(Runner):
         better = better[inner[better] == value[row[better]]]
         fronts[row[better]] = (self._fronts[span] + fraction * spans[span])[better]
         sides[row[better], 0] = np.where(fraction[better] < 0.5, AFTER, BEFORE)
-        return Stand(value, fronts[:, None] - self.offsets, sides, self.loads)
+        return Stand(
+            value, fronts[:, None] - self.offsets, sides, np.broadcast_to(self.loads, (len(rows), axles))
+        )
 
     def weights(self, stand: Stand, ordinates: Array) -> Array:
         start: Array = np.zeros(ordinates[:, 1:].shape)
@@ -211,9 +216,8 @@ class UniformRunner(Runner):
         found: list[Array] = []
         for located in (self._starts, self._ends):
             segment, fraction, on = located[0][which], located[1][which], located[2][which]
-            found.append(
-                on * ((1 - fraction) * ordinates[rows, segment] + fraction * ordinates[rows, segment + 1])
-            )
+            before, after = ordinates[rows, segment], ordinates[rows, segment + 1]
+            found.append(on * ((1 - fraction) * before + fraction * after))
         return found
 
     def _between(self, first: Array, last: Array, spans: Array) -> tuple[Array, Array]:

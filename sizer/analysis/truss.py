@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern
 from sizer.analysis.mechanism import Label, mechanism_error, moving_rows, softest_mode
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError
@@ -68,11 +68,9 @@ class Truss:
         small = bars * held.size <= _DENSE_UP_TO
         self._elongation = self.compatibility.toarray() if small else self.compatibility
         self._equilibrium = whole.T.toarray() if small else whole.T.tocsr()
-        self._dofs, self._signed = dofs, signed
         first, second = np.triu_indices(width)
-        self._pattern, self._entry_bars, (self._entry_products,) = self._assembly(
-            signed[:, first] * signed[:, second]
-        )
+        self._dofs, self._stretching = dofs, signed[:, first] * signed[:, second]
+        self._pattern, self._entry_bars, (self._entry_products,) = self._assembly(self._stretching)
         self._require_held_nodes(supported.reshape(held.shape))
         self._require_stable()
 
@@ -111,15 +109,14 @@ class Truss:
         pattern, bars, (stretching, shifting) = self._leaning
         string = forces / self.lengths
         entries = (stiffness - string)[bars] * stretching + string[bars] * shifting
-        return definite(pattern, np.concatenate([entries, self.springs])) is not None
+        return pattern.definite(np.concatenate([entries, self.springs])) is not None
 
     @cached_property
     def _leaning(self) -> tuple[SymmetricPattern, Indices, list[Array]]:
         """A force stiffens or softens a bar across its line too, where the elastic matrix may have no entries."""
         first, second = np.triu_indices(2 * self.dimension)
-        stretching = self._signed[:, first] * self._signed[:, second]
         shifting = np.kron([[1, -1], [-1, 1]], np.eye(self.dimension))[first, second]
-        return self._assembly(stretching, np.broadcast_to(shifting, stretching.shape))
+        return self._assembly(self._stretching, np.broadcast_to(shifting, self._stretching.shape))
 
     def _assembly(self, *products: Array) -> tuple[SymmetricPattern, Indices, list[Array]]:
         """Each bar's entries in one triangle of the matrix, with their bars. The whole diagonal follows them."""
@@ -128,9 +125,7 @@ class Truss:
         row_of[self.free] = diagonal
         rows, columns = (row_of[self._dofs].take(index, 1) for index in np.triu_indices(2 * self.dimension))
         kept = (rows >= 0) & (columns >= 0) & np.any(products, axis=0)
-        pattern = SymmetricPattern(
-            len(diagonal), np.concatenate([rows[kept], diagonal]), np.concatenate([columns[kept], diagonal])
-        )
+        pattern = SymmetricPattern(len(diagonal), *(np.append(at[kept], diagonal) for at in (rows, columns)))
         return pattern, np.nonzero(kept)[0], [each[kept] for each in products]
 
     def _factorise(self, stiffness: Array, diagonal: Array) -> Factorisation:

@@ -3,19 +3,11 @@
 import numpy as np
 import pytest
 
-from sizer.analysis.frame import (
-    Frame,
-    Loads,
-    MatrixMap,
-    Mesh,
-    Points,
-    Rigidity,
-    Stations,
-    Stiffness,
-    buckling_modes,
-    idle_rotations,
-)
-from sizer.analysis.frame.spans import DEFLECTIONS, MOMENTS
+from sizer.analysis.frame.buckling import buckling_modes
+from sizer.analysis.frame.mesh import Frame, Mesh
+from sizer.analysis.frame.restraint import idle_rotations
+from sizer.analysis.frame.spans import DEFLECTIONS, MOMENTS, Points, Stations
+from sizer.analysis.frame.stiffness import Loads, MatrixMap, Rigidity, Stiffness
 
 # W14x48 in kip and inch, as in the Commentary to AISC 360, Figs. C-C2.2 and C-C2.3.
 EA, EI, LENGTH = 29_000 * 14.1, 29_000 * 484.0, 336.0
@@ -42,9 +34,8 @@ class Member:
         )
         self.mesh = Mesh(frame, [np.arange(1, 6) / 6])
         self.assembly = MatrixMap(self.mesh, idle_rotations(frame))
-        self.stations = Stations(
-            self.mesh, np.zeros(5, dtype=int), np.linspace(0, 1, 5), np.ones(5, dtype=bool)
-        )
+        line = frame.ends, np.array([[0.0, 1.0]])
+        self.stations = Stations(self.mesh, np.zeros(5, int), np.linspace(0, 1, 5), np.ones(5, bool), line)
         self.ones = np.ones(6)
 
     def stiffness(self, compression=None):

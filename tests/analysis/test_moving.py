@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from sizer.analysis.moving import peaks
+from sizer.analysis.moving import Peaks
 from sizer.model import MovingLoad, Train, Vehicle
 from sizer.model.vehicles import LaneRange, UniformLoad, VariableSpacing, Wagons
 from sizer.units import Units
@@ -85,7 +85,7 @@ def test_peaks_equal_a_march_on_lines_with_jumps(train, dropping):
     lines = rng.normal(size=(14, len(stations)))
     lines[:8, [0, -1]] = 0
     lines[:8, 3] = lines[:8, 2]
-    found = peaks(stations, lines, moving(train, dropping=dropping))
+    found = Peaks(stations, lines, moving(train, dropping=dropping))
     marched = np.array([march(stations, line, train, dropping) for line in lines])
     assert found.value == pytest.approx(marched, rel=1e-4, abs=1)
     assert (found.value >= marched * (1 - 1e-6)).all()
@@ -98,7 +98,7 @@ def test_lane_load_equals_loading_the_highest_strips_first(lane):
     rng = np.random.default_rng(3)
     stations = np.array([0, 20, 35, 35, 60, 90, 110, 140.0]) * 1e3
     lines = np.vstack([rng.normal(0.3, 1, (30, 8)), rng.integers(-1, 3, (30, 8)), np.zeros(8), np.ones(8)])
-    found = peaks(stations, lines, moving(Train("lane", (), (), lane=lane)))
+    found = Peaks(stations, lines, moving(Train("lane", (), (), lane=lane)))
     lengths = np.arange(10, 140e3 + 1, 10)
     intensity = np.select(
         [lengths <= part.up_to for part in lane],
@@ -111,7 +111,7 @@ def test_lane_load_equals_loading_the_highest_strips_first(lane):
 
 def test_a_shorter_loaded_length_governs():
     # On a triangle of base B, (4.5 L + 135)(1 - L / 2B) peaks at L = B - 15 m.
-    found = peaks([0, 30e3, 60e3], [[0, 1, 0]], moving(Train("V", (), (), lane=SNI_LANE)))
+    found = Peaks([0, 30e3, 60e3], [[0, 1, 0]], moving(Train("V", (), (), lane=SNI_LANE)))
     assert found.value[0] == pytest.approx(337.5e3 * 0.625)
     assert found.describe(0, Units()) == "V, lane load 7.5 kN/m over 45 m"
 
@@ -120,7 +120,7 @@ def test_share_and_impacts_reach_their_own_parts():
     line_load = Train("D", (100e3,), (), lane=(LaneRange(10.0),))
     truck = Train("T", (150e3,), (), impact=0.3)
     load = moving(line_load, truck, share=0.5, impact=0.4, lane_impact=0.1)
-    found = peaks([0, 1e3, 2e3, 40e3], [[0, 1, 0, 0], [0, 0, 1, 0], [0, -1, -1, 0]], load)
+    found = Peaks([0, 1e3, 2e3, 40e3], [[0, 1, 0, 0], [0, 0, 1, 0], [0, -1, -1, 0]], load)
     assert found.value == pytest.approx([0.5 * 1.3 * 150e3, 0.5 * (140e3 + 1.1 * 10 * 19.5e3), 0])
     assert [found.describe(row, Units()) for row in range(3)] == [
         "V (T), at 1 m from A",
@@ -131,7 +131,7 @@ def test_share_and_impacts_reach_their_own_parts():
 
 def test_the_governing_position_is_told():
     # The heavy axles sit on the two peaks, and the light one where the line is highest beyond them.
-    found = peaks([0, 4e3, 5e3, 6e3, 8e3, 9e3, 10e3], [[0.1, 0.1, 1, 0, 0, 1, 0]], moving(TRAINS[1]))
+    found = Peaks([0, 4e3, 5e3, 6e3, 8e3, 9e3, 10e3], [[0.1, 0.1, 1, 0, 0, 1, 0]], moving(TRAINS[1]))
     assert found.value[0] == pytest.approx(2 * 145e3 + 0.1 * 35e3)
     assert found.describe(0, Units()) == (
         "V (variable), heading for A, first axle at 2.7 m from A, variable spacing 4 m"
@@ -139,7 +139,7 @@ def test_the_governing_position_is_told():
 
 
 def test_axles_on_both_ends_of_the_path_count():
-    found = peaks([0, 4800], [[1, 1]], moving(TRAINS[4]))
+    found = Peaks([0, 4800], [[1, 1]], moving(TRAINS[4]))
     assert found.value[0] == pytest.approx(3 * 80e3)
     assert (
         found.describe(0, Units()) == "V (wagons alone), heading for B, first axle at 4.8 m from A, 3 wagons"
@@ -150,9 +150,9 @@ def test_axles_on_both_ends_of_the_path_count():
 def test_many_rows_give_what_each_gives_alone(train):
     lines = np.random.default_rng(1).normal(size=(4100, 5))
     stations, load = np.arange(5) * 4e3, moving(train)
-    together, alone = peaks(stations, lines, load), peaks(stations, lines[-3:], load)
+    together, alone = Peaks(stations, lines, load), Peaks(stations, lines[-3:], load)
     assert together.weights[-3:] == pytest.approx(alone.weights)
-    assert peaks(stations, lines[:0], load).weights.shape == (0, 5)
+    assert Peaks(stations, lines[:0], load).weights.shape == (0, 5)
 
 
 def test_vehicles_hash_and_pickle():

@@ -7,7 +7,7 @@ import pycba
 import pytest
 
 from sizer.analysis import Truss
-from sizer.analysis.moving import peaks
+from sizer.analysis.moving import Peaks
 from sizer.errors import InputError
 from sizer.expressions import Scope
 from sizer.loads import Roadway, find_vehicle, impact, read_vehicle, vehicle_names, wind_load
@@ -19,7 +19,7 @@ DECK = np.arange(8) * 8800.0
 
 
 def peak(vehicle, stations, lines, **options):
-    return peaks(stations, lines, MovingLoad(vehicle, ("A", "B"), (0, -1), **options)).value
+    return Peaks(stations, lines, MovingLoad(vehicle, ("A", "B"), (0, -1), **options)).value
 
 
 @pytest.fixture(scope="module")

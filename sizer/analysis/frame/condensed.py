@@ -1,8 +1,10 @@
 """Factorising a subdivided frame: each member's inner freedoms first, and then the far smaller rest."""
 
+from typing import NamedTuple
+
 import numpy as np
 
-from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern
 from sizer.analysis.frame.mesh import scatter
 from sizer.arrays import Array, Indices
 
@@ -33,41 +35,40 @@ class CondensedPattern:
         self._padding = (self.inner == size)[:, :, None] * np.eye(self.inner.shape[1])
         first, second = np.broadcast_arrays(self.touched[:, :, None], self.touched[:, None, :])
         self._kept, self._lower = rows < self.outer, (first < size) & (first >= second)
-        self._pattern = SymmetricPattern(
-            self.outer,
-            np.concatenate([rows[self._kept], first[self._lower]]),
-            np.concatenate([columns[self._kept], second[self._lower]]),
-        )
+        rows = np.append(rows[self._kept], first[self._lower])
+        columns = np.append(columns[self._kept], second[self._lower])
+        self._pattern = SymmetricPattern(self.outer, rows, columns)
         slots = self.touched.ravel()
         self.gather = scatter(slots % size, np.arange(len(slots)), slots < size, (self.outer, len(slots)))
 
-    def factorise(self, values: Array) -> Factorisation:
-        """Raises `LinAlgError` unless the matrix is positive definite."""
+    def definite(self, values: Array) -> Factorisation | None:
+        """None unless the matrix is positive definite."""
         padded = np.append(values, 0.0)
         own, coupling = padded[self._own] + self._padding, padded[self._coupling]
-        np.linalg.cholesky(own)
-        inverse = np.linalg.inv(own)
+        try:
+            np.linalg.cholesky(own)
+            inverse = np.linalg.inv(own)
+        except np.linalg.LinAlgError:
+            return None
         following = inverse @ coupling
         relief = coupling.transpose(0, 2, 1) @ following
-        outer = definite(self._pattern, np.concatenate([values[self._kept], -relief[self._lower]]))
-        if outer is None:
-            raise np.linalg.LinAlgError("The matrix is not positive definite.")
-        return _Condensed(self, inverse, following, outer)
+        outer = self._pattern.definite(np.concatenate([values[self._kept], -relief[self._lower]]))
+        return None if outer is None else _Condensed(self, inverse, following, outer)
 
 
-class _Condensed:
-    def __init__(
-        self, pattern: CondensedPattern, inverse: Array, following: Array, outer: Factorisation
-    ) -> None:
-        self._pattern, self._inverse, self._following, self._outer = pattern, inverse, following, outer
+class _Condensed(NamedTuple):
+    pattern: CondensedPattern
+    inverse: Array
+    following: Array
+    outer: Factorisation
 
     def solve(self, rhs: Array) -> Array:
-        pattern, columns = self._pattern, rhs.shape[1]
+        pattern, columns = self.pattern, rhs.shape[1]
         solution = np.zeros((len(rhs) + 1, columns))
         inner = np.vstack([rhs, solution[-1]])[pattern.inner]
-        handed = (self._following.transpose(0, 2, 1) @ inner).reshape(-1, columns)
-        solution[: pattern.outer] = self._outer.solve(rhs[: pattern.outer] - pattern.gather @ handed)
-        solution[pattern.inner] = self._inverse @ inner - self._following @ solution[pattern.touched]
+        handed = (self.following.transpose(0, 2, 1) @ inner).reshape(-1, columns)
+        solution[: pattern.outer] = self.outer.solve(rhs[: pattern.outer] - pattern.gather @ handed)
+        solution[pattern.inner] = self.inverse @ inner - self.following @ solution[pattern.touched]
         return solution[:-1]
 
 

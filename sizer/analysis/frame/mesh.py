@@ -72,7 +72,10 @@ class Mesh:
         self.bends: Mask = frame.bends[self.member]
 
         self.node_freedoms = 6 * len(frame.coordinates)
-        inner = len(self.member) - len(counts)
+        self.inner: Indices = np.delete(
+            np.arange(len(self.member)), self.first
+        )  # elements that start at a cut
+        inner = len(self.inner)
         self.size = self.node_freedoms + len(frame.hinges) + 6 * inner
         # [element, end]: the first of the six freedoms there
         self.corner: Indices = np.empty((len(self.member), 2), dtype=int)
@@ -104,6 +107,10 @@ class Mesh:
     def strains(self, displacements: Array) -> Array:
         """[element, strain, column]"""
         return (self.strain @ displacements).reshape(len(self.member), STRAINS, -1)
+
+    def translations(self, vector: Array) -> Array:
+        """[point, axis] of a vector [freedom]: at the nodes, and then at the cuts."""
+        return vector[~self.turns].reshape(-1, 3)
 
     def label(self, freedom: int) -> tuple[str, str]:
         """The node and direction of a node's or a hinge's freedom."""

@@ -11,9 +11,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizer.analysis.frame.loads import Loads
 from sizer.analysis.frame.mesh import END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
-from sizer.analysis.frame.stiffness import Solution, Stiffness
+from sizer.analysis.frame.stiffness import Loads, Solution, Stiffness
 from sizer.arrays import Array, Indices, Mask
 
 # What a station shows, in the member's own axes. Moments about x and y compress the +y and the +x side;
@@ -43,20 +42,13 @@ class Points(NamedTuple):
 class Stations:
     """Places along members, sorted by member and fraction. A load at a station has been passed if `after`.
 
-    Deflections are from the line between a member's ends, or from `lines`: by member, two nodes, and where
-    its own ends lie between them.
+    Deflections are from `lines`: by member, two nodes, and where its own ends lie between them.
     """
 
     def __init__(
-        self,
-        mesh: Mesh,
-        member: Indices,
-        fraction: Array,
-        after: Mask,
-        lines: tuple[Indices, Array] | None = None,
+        self, mesh: Mesh, member: Indices, fraction: Array, after: Mask, lines: tuple[Indices, Array]
     ) -> None:
-        self.mesh, self.member, self.fraction, self.after = mesh, member, fraction, after
-        self.lines = lines or (mesh.frame.ends, np.tile([0.0, 1.0], (len(mesh.first), 1)))
+        self.mesh, self.member, self.fraction, self.after, self.lines = mesh, member, fraction, after, lines
         self.element, self.place = mesh.locate(member, fraction, after)
         self._forces = self._force_operator()
         self._bow = self._bow_operator()
@@ -124,14 +116,12 @@ class Stations:
         return np.add.outer(np.arange(len(self)), np.multiply(effect, len(self)))
 
     def _force_operator(self) -> Any:
-        t, base = self.place[:, None], STRAINS * self.element[:, None]
+        t, base, length = self.place[:, None], STRAINS * self.element[:, None], self.mesh.length[self.element]
         shape = 6 * len(self), STRAINS * len(self.mesh.member)
         operator = scatter(self._rows([AXIAL, TORSION]), base + np.array([STRETCH, TWIST]), 1.0, shape)
         for moment, shear, slopes in zip(MOMENTS, SHEARS, END_SLOPES, strict=True):
             operator += scatter(self._rows([moment]), base + slopes, np.hstack([t - 1, t]), shape)
-            operator += scatter(
-                self._rows([shear]), base + slopes, 1 / self.mesh.length[self.element, None], shape
-            )
+            operator += scatter(self._rows([shear]), base + slopes, 1 / length[:, None], shape)
         return operator
 
     def _bow_operator(self) -> Any:
@@ -146,9 +136,8 @@ class Stations:
         mesh, t, (nodes, shares) = self.mesh, self.place, (each[self.member] for each in self.lines)
         s = shares[:, 0] + self.fraction * (shares[:, 1] - shares[:, 0])
         corners = np.column_stack([mesh.corner[self.element], 6 * nodes])
-        values = (
-            np.column_stack([1 - t, t, s - 1, -s])[:, None, :, None] * mesh.across[self.element][:, :, None]
-        )
+        weights = np.column_stack([1 - t, t, s - 1, -s])
+        values = weights[:, None, :, None] * mesh.across[self.element][:, :, None]
         columns = corners[:, None, :, None] + np.arange(3)
         return scatter(self._rows([0, 1])[:, :, None, None], columns, values, (2 * len(self), mesh.size))
 
@@ -165,12 +154,10 @@ class Stations:
         clamped = length**3 * far**2 * near**2 * (3 * (1 - far) - (3 - 2 * far) * near) / 6
         y, x = across[load].T
         moment = -length * near * far
-        values = [
-            -shear * along[load],
-            *(each * side for each in (moment, shear, clamped) for side in (y, x)),
-        ]
+        bending = (each * side for each in (moment, shear, clamped) for side in (y, x))
+        values = np.array([-shear * along[load], *bending])
         rows = np.array([AXIAL, *MOMENTS, *SHEARS, *DEFLECTIONS])[:, None] * len(self) + station
-        return scatter(rows, column[load], np.array(values), (EFFECTS * len(self), columns))
+        return scatter(rows, column[load], values, (EFFECTS * len(self), columns))
 
 
 def _end_shapes(place: Array) -> Array:

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.cholesky import Factorisation, SymmetricPattern, definite
+from sizer.analysis.cholesky import Factorisation, SymmetricPattern
 from sizer.analysis.frame.condensed import CondensedPattern
-from sizer.analysis.frame.loads import Loads
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, STRETCH, TWIST, Mesh, scatter
 from sizer.analysis.mechanism import mechanism_error
 from sizer.arrays import Array, Indices, Mask, Numbers
@@ -49,15 +48,32 @@ class Rigidity:
 
     def times(self, factor: float, bending: Numbers = 1.0) -> "Rigidity":
         """Everything times `factor`, and EI times `bending` too."""
-        ei = factor * bending
-        return Rigidity(
-            factor * self.ea,
-            factor * self.gj,
-            ei * self.eix,
-            ei * self.eiy,
-            ei * self.eixy,
-            factor * self.springs,
-        )
+        eix, eiy, eixy = (factor * bending * each for each in (self.eix, self.eiy, self.eixy))
+        return Rigidity(factor * self.ea, factor * self.gj, eix, eiy, eixy, factor * self.springs)
+
+
+@dataclass(frozen=True)
+class Loads:
+    """A column for each load. The matrices are sparse until `times` has combined them."""
+
+    nodal: Any  # [freedom, column]
+    fixed: Any  # [element × strain, column]: the spans' loads, as they work on the strains
+    local: Any  # [effect × station, column]: of simple spans; deflections of fixed ones, times EI
+
+    def equivalent(self, mesh: Mesh) -> Array:
+        """[freedom, column]: the nodal loads that give the same displacements."""
+        return self.nodal + mesh.gather @ self.fixed
+
+    def plus(self, nodal: Array) -> "Loads":
+        """With more load at the nodes. One column of these loads serves any number of those."""
+        spans = (np.broadcast_to(each, (len(each), nodal.shape[1])) for each in (self.fixed, self.local))
+        return Loads(self.nodal + nodal, *spans)
+
+    def times(self, factors: Array) -> "Loads":
+        return Loads(self.nodal @ factors, self.fixed @ factors, self.local @ factors)
+
+    def take(self, columns: Any) -> "Loads":
+        return Loads(self.nodal[:, columns], self.fixed[:, columns], self.local[:, columns])
 
 
 @dataclass(frozen=True)
@@ -118,9 +134,8 @@ class MatrixMap:
 
     def _quickest_pattern(self, rows: Indices, columns: Indices) -> SymmetricPattern | CondensedPattern:
         mesh, size = self.mesh, len(self.free)
-        inner = np.setdiff1d(np.arange(len(mesh.member)), mesh.first)
-        start = mesh.size - 6 * len(inner)
-        owner = mesh.member[inner][(self.free[self.free >= start] - start) // 6]
+        start = mesh.size - 6 * len(mesh.inner)
+        owner = mesh.member[mesh.inner][(self.free[self.free >= start] - start) // 6]
         if _WORTH_CONDENSING < len(owner) < size:
             return CondensedPattern(size, rows, columns, owner)
         return SymmetricPattern(size, rows, columns)
@@ -149,7 +164,7 @@ class Stiffness:
 
     @cached_property
     def _factorisation(self) -> Factorisation | None:
-        return definite(self.assembly.pattern, self._entries)
+        return self.assembly.pattern.definite(self._entries)
 
     @property
     def is_stable(self) -> bool:
@@ -186,10 +201,8 @@ class Stiffness:
         largest = np.abs(applied / arm).max(axis=0)
         left = np.abs(reactions + self.rigidity.springs * mesh.springs[:, None] * displacements) / arm
         if len(unheld := idle[(left[idle] > _UNHELD_MOMENT * largest).any(axis=1)]):
-            raise mechanism_error(
-                map(mesh.label, unheld),
-                "A moment acts there, and no beam or support holds that rotation.",
-            )
+            cause = "A moment acts there, and no beam or support holds that rotation."
+            raise mechanism_error(map(mesh.label, unheld), cause)
         # Rounding grows with the displacements, which have no bound near a buckling load.
         rounding = 1e-13 * self._terms[0].max() * np.abs(displacements).max(axis=0)
         if not (left[free] <= _UNBALANCED * largest + rounding).all():

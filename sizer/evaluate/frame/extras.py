@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from sizer.analysis.frame import buckling_modes
+from sizer.analysis.frame.buckling import buckling_modes
 from sizer.analysis.frame.spans import DEFLECTIONS
 from sizer.arrays import Array
 from sizer.evaluate.frame.layout import FrameLayout

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.analysis.frame import Loads
 from sizer.analysis.frame.mesh import END_SLOPES, STRETCH, TWIST
 from sizer.analysis.frame.spans import DEFLECTIONS, EFFECTS
+from sizer.analysis.frame.stiffness import Loads
 from sizer.arrays import Array
 from sizer.evaluate.frame.runs import Analysis, Run
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sizer.analysis.frame import Stiffness
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES, STRAINS, scatter
+from sizer.analysis.frame.stiffness import Stiffness
 from sizer.arrays import Array
 from sizer.evaluate.frame.layout import FrameLayout
 from sizer.messages import Message

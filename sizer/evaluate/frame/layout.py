@@ -6,7 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
-from sizer.analysis.frame import Frame, Hinge, Leaning, MatrixMap, Mesh, idle_rotations
+from sizer.analysis.frame.buckling import Leaning
+from sizer.analysis.frame.mesh import Frame, Hinge, Mesh
+from sizer.analysis.frame.restraint import idle_rotations
+from sizer.analysis.frame.stiffness import MatrixMap
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
 from sizer.evaluate.structure.compiled import Structure

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.frame import Loads, Points
+from sizer.analysis.frame.spans import Points
+from sizer.analysis.frame.stiffness import Loads
 from sizer.arrays import Array
 from sizer.evaluate.frame.places import Places
 from sizer.model import SpanLoad, Vector

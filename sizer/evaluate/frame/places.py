@@ -7,7 +7,7 @@ from math import ceil
 
 import numpy as np
 
-from sizer.analysis.frame import Stations
+from sizer.analysis.frame.spans import Stations
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.structure.continuity import overhangs

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sizer.analysis.frame import Rigidity
+from sizer.analysis.frame.stiffness import Rigidity
 from sizer.arrays import Array, Mask
 from sizer.codes import Restraint
 from sizer.errors import InputError

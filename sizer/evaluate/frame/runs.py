@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from sizer.analysis.frame import Loads, Rigidity, Solution, Stiffness
 from sizer.analysis.frame.slack import Slackness
+from sizer.analysis.frame.stiffness import Loads, Rigidity, Solution, Stiffness
 from sizer.arrays import Array, Indices, Mask
 from sizer.errors import MechanismError
 from sizer.evaluate.frame.loading import Loading

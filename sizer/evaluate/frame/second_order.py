@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.analysis.frame import Loads, Modes, Rigidity, Stiffness, buckling_modes
-from sizer.analysis.frame.buckling import LARGEST_FACTOR
+from sizer.analysis.frame.buckling import LARGEST_FACTOR, Modes, buckling_modes
+from sizer.analysis.frame.stiffness import Loads, Rigidity, Stiffness
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.imperfections import Imperfections, Pattern
 from sizer.evaluate.frame.placings import Placing, is_near_sway, worst_placings

@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.frame import Loads, Points, Stations, Stiffness
 from sizer.analysis.frame.mesh import scatter
-from sizer.analysis.frame.spans import EFFECTS
-from sizer.analysis.moving import Peaks, peaks
+from sizer.analysis.frame.spans import EFFECTS, Points, Stations
+from sizer.analysis.frame.stiffness import Loads, Stiffness
+from sizer.analysis.moving import Peaks
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.places import Places
 from sizer.messages import joined
@@ -159,7 +159,7 @@ class Worst:
         self._search, self._line, sign = np.zeros((3, count), dtype=int)
         for rows, points in route.simplified(shapes) if count else ():
             own = shapes[np.ix_(rows, points)]
-            found = peaks(
+            found = Peaks(
                 route.distances[points], np.vstack([own, -own]) if route.load.reversible else own, route.load
             )
             backwards = found.value[-len(rows) :] > found.value[: len(rows)]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.frame import DIRECTIONS
+from sizer.analysis.frame.mesh import DIRECTIONS
 from sizer.arrays import Array, Indices, Mask
 from sizer.codes import find_code
 from sizer.evaluate.structure.bracing import Bracing
@@ -179,7 +179,7 @@ class Structure:
         paths, shares = zip((load.path, load.share), *load.beside, strict=True)
         nodes = np.array([[self.node_index[node] for node in path] for path in paths])
         steps = np.linalg.norm(np.diff(self.coordinates[nodes[0]], axis=0), axis=1)
-        # `peaks` applies the first path's share.
+        # `Peaks` applies the first path's share.
         return (
             nodes,
             np.append(0, np.cumsum(steps)),

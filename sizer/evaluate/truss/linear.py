@@ -8,7 +8,7 @@ from scipy import sparse
 
 from sizer.analysis import Truss
 from sizer.analysis.cholesky import any_buckles
-from sizer.analysis.moving import Peaks, peaks
+from sizer.analysis.moving import Peaks
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.structure.batches import size_members
 from sizer.evaluate.structure.compiled import Structure
@@ -39,7 +39,7 @@ class Envelope:
         self._peaks: list[Peaks] = []
         for moving in traffic:
             lines = ordinates[:, moving.columns]
-            self._peaks.append(found := peaks(moving.stations, np.vstack([lines, -lines]), moving.load))
+            self._peaks.append(found := Peaks(moving.stations, np.vstack([lines, -lines]), moving.load))
             rising, falling = np.split(found.value[:, None] * np.abs(moving.factors), 2)
             if moving.load.reversible:
                 rising = falling = np.maximum(rising, falling)
