@@ -44,7 +44,6 @@ class Leaning:
         lengths = np.linalg.norm(np.diff(mesh.frame.coordinates[ends], axis=1), axis=2)
         # Sparse [member × (y, x), freedom]
         self.lean = scatter(rows, columns, slopes / lengths.reshape(-1, 1, 1, 1), (2 * count, mesh.size))
-        self._push = self.lean.T.tocsr()
         self._free_lean = self.lean[:, assembly.free]
         self._free_push = self._free_lean.T.tocsr()
         links = scatter(mesh.frame.ends[:, 0], mesh.frame.ends[:, 1], 1.0, (len(mesh.frame.names),) * 2)
@@ -73,8 +72,8 @@ class Leaning:
         return np.hstack(found)
 
     def loads(self, axial: Array, displacements: Array) -> Array:
-        """[freedom, column]: what these axial forces of the members exert on nodes so displaced."""
-        return self._push @ (self._softening(axial)[:, None] * (self.lean @ displacements))
+        """[freedom]: what these axial forces of the members exert on nodes so displaced."""
+        return self.lean.T @ (self._softening(axial) * (self.lean @ displacements))
 
     def work(self, shape: Array) -> Array:
         """[member]: how much a unit tension in it softens this shape."""

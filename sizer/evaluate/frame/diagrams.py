@@ -1,6 +1,6 @@
 """Forces and deflections along the members: of static loads alone, and with vehicles."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -21,17 +21,6 @@ _LEAST_SPARE = 0.05  # of a member's Euler load
 _STRAIGHT = 0.01  # a diagram this near to a line, by its largest moment, has no load across it
 
 RunColumns = tuple[Run, Array, Indices]  # a run, its effects, and the columns that are wanted
-
-
-def to_section(properties: Properties, effects: Array, stations: Indices | slice = slice(None)) -> Array:
-    """Turn moments and shears [effect, station, column] from the members' axes to the sections', in place."""
-    part = properties.of_piece[properties.places.piece[stations]]
-    if len(turned := np.flatnonzero(properties.cos[part] != 1)):
-        cos, sin = properties.cos[part[turned], None], properties.sin[part[turned], None]
-        for first, second in (MOMENTS, SHEARS):
-            y, x = effects[first, turned], effects[second, turned]
-            effects[first, turned], effects[second, turned] = cos * y - sin * x, sin * y + cos * x
-    return effects
 
 
 class Criteria:
@@ -76,10 +65,8 @@ class Criteria:
 
     def _corners(self, axial: Array, x: Array, y: Array) -> Array:
         if self._plane:
-            x, y = (
-                np.where(turn != 0, np.sign(turn) * each, 0)
-                for turn, each in ((self._cos, x), (self._sin, y))
-            )
+            x = np.where(self._cos != 0, np.sign(self._cos) * x, 0)
+            y = np.where(self._sin != 0, np.sign(self._sin) * y, 0)
         signs = [(1, 1), (-1, -1)] if self._plane else list(product((1, -1), repeat=2))
         corners = np.zeros((len(axial), len(signs), FORCES))
         corners[:, :, AXIAL] = axial[:, None]
@@ -104,7 +91,7 @@ class Diagrams:
     ) -> None:
         """The parts' runs share their influence lines, and the order of their moments."""
         self._properties, self._criteria, self._places = properties, criteria, properties.places
-        self._flanges, self._rules, first = flanges, properties.structure.stability, parts[0][0]
+        self._structure, self._flanges, first = properties.structure, flanges, parts[0][0]
         self.effects = np.concatenate([effects[:, :, columns] for _, effects, columns in parts], axis=2)
         self.combination = np.concatenate([run.combination[columns] for run, _, columns in parts])
         self._labels = [run.labels[column] for run, _, columns in parts for column in columns]
@@ -120,14 +107,8 @@ class Diagrams:
         for moment in MOMENTS:
             forces[moment] = self._places.peaked(forces[moment]) if forces[moment].any() else 0
         station, column = np.nonzero(~busy)
-        yield ForceRows(
-            station,
-            self.combination[column],
-            forces[:, station, column],
-            cb[station, column],
-            cm[self._places.piece[station], column],
-            lambda row: self._labels[column[row]],
-        )
+        figures = forces[:, station, column], cb[station, column], cm[self._places.piece[station], column]
+        yield ForceRows(station, self.combination[column], *figures, lambda row: self._labels[column[row]])
         if busy.any():
             yield self._moving_rows(np.ones(len(self._busy)) if self._needs_b1 else self._skew * 1.0)
 
@@ -136,7 +117,7 @@ class Diagrams:
         found = np.array([self.effects[:FORCES]] * 2)
         for side, sign in zip(found, (1, -1), strict=True):
             for effect in range(FORCES):
-                side[effect] += sign * self._added(lambda lines: sign * lines[effect])  # noqa: B023
+                side[effect] += sign * self._added(effect, sign)
         return found
 
     def sag(self) -> Array:
@@ -144,10 +125,7 @@ class Diagrams:
         limited = self._places.layout.sag_limited[self._places.member]
         squares = np.zeros(self.effects.shape[1:])
         for effect in DEFLECTIONS[: 1 if self._places.layout.plane else 2]:
-            sides = [
-                sign * self.effects[effect] + self._added(lambda lines: sign * lines[effect], limited)  # noqa: B023
-                for sign in (1, -1)
-            ]
+            sides = [way * self.effects[effect] + self._added(effect, way, limited) for way in (1, -1)]
             squares += np.maximum(*(side + self._places.overshoot(side) for side in sides)) ** 2
         return np.sqrt(squares)
 
@@ -164,9 +142,8 @@ class Diagrams:
     @cached_property
     def _lines(self) -> list[Array]:
         """By crossing: [effect, anchor, point], about the sections' axes."""
-        return [
-            to_section(self._properties, each.effects.copy(), each.roads.anchors) for each in self._crossings
-        ]
+        to_section = self._properties.to_section
+        return [to_section(each.effects.copy(), each.roads.anchors) for each in self._crossings]
 
     @cached_property
     def _busy(self) -> Mask:
@@ -187,12 +164,12 @@ class Diagrams:
         turned = properties.cos[part] * properties.sin[part] != 0
         return properties.layout.plane & (turned | (properties.figure("alpha")[part] != 0))
 
-    def _added(self, line: Callable[[Array], Array], wanted: Mask | None = None) -> Array:
-        """[station, column]: the most that vehicles add to one effect."""
+    def _added(self, effect: int, way: int, wanted: Mask | None = None) -> Array:
+        """[station, column]: the most that vehicles add to one effect, times the sign `way`."""
         added = np.zeros(self.effects.shape[1:])
         for crossing, lines in zip(self._crossings, self._lines, strict=True):
             roads = crossing.roads
-            chosen = line(lines) if wanted is None else line(lines) * wanted[roads.anchors, None]
+            chosen = lines[effect] * (way if wanted is None else way * wanted[roads.anchors, None])
             for sign, factors in crossing.signs(self.combination):
                 added += np.outer(roads.between @ Worst(crossing.route, sign * chosen).value, factors)
         return added
@@ -238,7 +215,7 @@ class Diagrams:
         for row, each in zip(alone, raised.T, strict=True):
             forces[:, MOMENTS] += each[:, None] * weights[piece, row][:, MOMENTS]
         forces[:, MOMENTS] *= self._further_bow(piece, column, forces[:, AXIAL])
-        nearest, units = self._crossings[0].roads.nearest, places.layout.structure.problem.units
+        nearest, units = self._crossings[0].roads.nearest, self._structure.problem.units
 
         def cause(row: int) -> str:
             line = nearest[station[row]] * weights.shape[1] + criterion[row]
@@ -252,17 +229,12 @@ class Diagrams:
         """[row, (x, y)]: P-δ of the compression beyond that which the analysis amplified the moments with."""
         if all(each is None for each in self._bowed_by):
             return np.ones((len(piece), 2))
-        properties, structure = self._properties, self._properties.structure
+        properties, structure = self._properties, self._structure
         member, part = self._places.piece_member[piece], properties.of_piece[piece]
-        used = np.array(
-            [np.full(len(structure.members), -np.inf) if each is None else each for each in self._bowed_by]
-        )
-        inertia = np.column_stack([properties.figure("ix"), properties.figure("iy")])[part]
-        euler = (
-            self._rules.stiffness_factor
-            * (np.pi**2 * structure.modulus / structure.lengths**2)[member, None]
-            * inertia
-        )
+        unbowed = np.full(len(structure.members), -np.inf)
+        used = np.array([unbowed if each is None else each for each in self._bowed_by])
+        per_inertia = np.pi**2 * structure.modulus / structure.lengths**2
+        euler = structure.stability.stiffness_factor * per_inertia[member, None] * properties.inertia[part]
         level = structure.levels[self.combination[column]]
         before, now = (
             np.clip(1 + np.nan_to_num((level * each)[:, None] / euler, neginf=-1), _LEAST_SPARE, 1)
@@ -272,16 +244,14 @@ class Diagrams:
 
     @cached_property
     def _given_cb(self) -> Array:
-        return np.array([member.cb for member in self._places.layout.structure.members], dtype=float)
+        return np.array([member.cb for member in self._structure.members], dtype=float)
 
     def _cb(self) -> Array:
         """[station, column]"""
         places, moment = self._places, self.effects[MOMENTS[0]]
-        size = np.abs(moment)
-        cb = self._rules.moment_gradient(
-            np.maximum.reduceat(size, places.segment_start), size[places.quarters]
-        )
-        above, below = places.layout.structure.buckling[places.member, 3:].T[:, :, None]
+        size, rules = np.abs(moment), self._structure.stability
+        cb = rules.moment_gradient(np.maximum.reduceat(size, places.segment_start), size[places.quarters])
+        above, below = self._structure.buckling[places.member, 3:].T[:, :, None]
         # A segment is a length of the flange that is held. It tells nothing of a longer one of the other.
         is_segment = places.knows_cb[:, None] & np.where(moment > 0, above <= below, below <= above)
         cb = self._flanges.cb(moment, np.where(is_segment, cb[places.segment], 1.0))
@@ -290,7 +260,7 @@ class Diagrams:
 
     def _cm(self) -> Array:
         """[piece, column]: Cm by the end moments, or 1 under a load across the member."""
-        places, structure = self._places, self._places.layout.structure
+        places, structure = self._places, self._structure
         if not self._needs_b1:
             return np.outer(self._skew, np.ones(len(self.combination)))
         member = places.piece_member
@@ -302,11 +272,8 @@ class Diagrams:
             largest = np.maximum(np.abs(first), np.abs(last))
             straight = np.maximum.reduceat(np.abs(moment - line), places.piece_start) <= _STRAIGHT * largest
             # The end moments tell the diagram over the buckling length only if that is the member's own.
-            own = (
-                np.isclose(structure.buckling[member, axis], structure.lengths[member])
-                & ~places.overhangs[member]
-            )
-            formula = self._rules.equivalent_moment(first * last / np.maximum(largest, 1e-100) ** 2)
+            own = (np.isclose(structure.buckling[:, axis], structure.lengths) & ~places.overhangs)[member]
+            formula = structure.stability.equivalent_moment(first * last / np.maximum(largest, 1e-100) ** 2)
             bent = np.maximum.reduceat(np.abs(moment), places.piece_start) > 1
             cm = np.maximum(cm, np.where(straight & own[:, None], formula, 1.0) * bent)
         return cm

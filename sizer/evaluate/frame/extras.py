@@ -43,45 +43,36 @@ _MODES = 4
 
 def beams(places: Places, cases: Mapping[str, Array], envelope: Array) -> dict[str, Any]:
     """`cases` are [effect, station], and `envelope` [(high, low), force, station]. Zeros are left out."""
-    structure, found = places.layout.structure, {}
-    for member, rows in zip(
-        places.members, np.split(np.arange(len(places)), places.member_start[1:]), strict=True
-    ):
+    structure, found = places.structure, {}
+    stations = np.split(np.arange(len(places)), places.member_start[1:])
+    for member, rows in zip(places.members, stations, strict=True):
+        extremes = _named(envelope[:, :, rows].transpose(1, 0, 2))
         found[structure.members[member].name] = {
             "at": places.fraction[rows] * structure.lengths[member],
             "cases": {case: _named(effects[:, rows]) for case, effects in cases.items()},
-            "envelope": {
-                name: {"high": both[0], "low": both[1]}
-                for name, both in _named(envelope[:, :, rows].transpose(1, 0, 2)).items()
-            },
+            "envelope": {name: {"high": high, "low": low} for name, (high, low) in extremes.items()},
         }
     return found
 
 
 def camber(places: Places, cases: Mapping[str, StaticCase], effects: Mapping[str, Array]) -> dict[str, Any]:
-    structure = places.layout.structure
-    found = node_camber(structure.problem, cases)
+    found, members = node_camber(places.structure.problem, cases), places.structure.members
     if found and len(places):
         sag = -sum(effects[name][DEFLECTIONS[0], :, None] for name in found["cases"])
         rise = places.by_member(places.peaked(np.asarray(sag)), 0.0)[:, 0]
-        found["members"] = {
-            structure.members[row].name: rise[row] for row in places.members if rise[row] > 1e-6
-        }
+        found["members"] = {members[row].name: rise[row] for row in places.members if rise[row] > 1e-6}
     return found
 
 
 def buckling(layout: FrameLayout, bucklings: list[Buckling]) -> dict[str, Any]:
-    structure = layout.structure
-    found = sorted(
-        (each for each in bucklings if len(each.modes.factors)), key=lambda each: -each.modes.factors[0]
-    )
+    structure, found = layout.structure, [each for each in bucklings if len(each.modes.factors)]
     if not found:
         return {}
-    lowest = found[-1]
-    modes = []
+    found.sort(key=lambda each: -each.modes.factors[0])
+    lowest, modes = found[-1], []
     factors, shapes = buckling_modes(lowest.elastic, lowest.axial, _MODES)
     for factor, shape in zip(factors, shapes.T, strict=True):
-        moves = _normalised(layout, shape)[~layout.mesh.turns].reshape(-1, 3)[:, : 2 if layout.plane else 3]
+        moves = layout.mesh.translations(_normalised(layout, shape))[:, : 2 if layout.plane else 3]
         nodes = dict(zip(structure.nodes, (np.round(moves, 6) + 0.0).tolist(), strict=False))
         modes.append({"factor": float(factor), "description": describe_mode(layout, shape), "shape": nodes})
     by_number = {each.combination: float(each.modes.factors[0]) for each in found}
@@ -105,43 +96,38 @@ def _bows(layout: FrameLayout, shape: Array) -> dict[str, tuple[Array, Array]]:
     for member, first, last in zip(layout.structure.members, mesh.first, mesh.last, strict=True):
         if last > first:
             shares = np.append(mesh.start[first : last + 1], 1.0)
-            points = shape[
-                np.append(mesh.corner[first : last + 1, 0], mesh.corner[last, 1])[:, None] + np.arange(3)
-            ]
+            corners = np.append(mesh.corner[first : last + 1, 0], mesh.corner[last, 1])
+            points = shape[corners[:, None] + np.arange(3)]
             found[member.name] = shares, points - points[0] - np.outer(shares, points[-1] - points[0])
     return found
 
 
 def frame_record(extras: Mapping[str, Any], units: Units) -> dict[str, Any]:
     """The extras as plain values in the problem's units."""
-    length = units.factor("length")
+    length, record = units.factor("length"), dict(extras)
     factors = {name: units.factor(quantity) for name, quantity in _EFFECTS.items()}
-    record = dict(extras)
+
+    def converted(effects: Mapping[str, Any]) -> dict[str, Any]:
+        return {name: _scaled(values, factors[name]) for name, values in effects.items()}
+
     if "beams" in extras:
         record["beams"] = {
             member: {
                 "at": _scaled(each["at"], length),
-                "cases": {
-                    case: {name: _scaled(values, factors[name]) for name, values in effects.items()}
-                    for case, effects in each["cases"].items()
-                },
-                "envelope": {name: _scaled(both, factors[name]) for name, both in each["envelope"].items()},
+                "cases": {case: converted(effects) for case, effects in each["cases"].items()},
+                "envelope": converted(each["envelope"]),
             }
             for member, each in extras["beams"].items()
         }
     if extras.get("buckling"):  # the bows are for the report's drawing alone
         record["buckling"] = {key: value for key, value in extras["buckling"].items() if key != "bows"}
-    if "camber" in extras:
-        record["camber"] = extras["camber"] | {
-            key: _scaled(extras["camber"][key], length) for key in ("nodes", "members")
-        }
+    if raised := extras.get("camber"):
+        record["camber"] = raised | {key: _scaled(raised[key], length) for key in ("nodes", "members")}
     return record
 
 
 def _named(effects: Array) -> dict[str, Array]:
-    return {
-        name: values for name, values in zip(_EFFECTS, effects, strict=False) if np.abs(values).max() > 1e-4
-    }
+    return {name: each for name, each in zip(_EFFECTS, effects, strict=False) if np.abs(each).max() > 1e-4}
 
 
 def _scaled(values: Any, factor: float) -> Any:

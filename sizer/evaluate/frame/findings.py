@@ -8,7 +8,7 @@ import numpy as np
 
 from sizer.analysis.frame.spans import AXIAL, TORSION
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, RunColumns, to_section
+from sizer.evaluate.frame.diagrams import FORCES, Criteria, Diagrams, RunColumns
 from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.frame.runs import Analysis, Run
@@ -95,9 +95,8 @@ class Findings:
         rows, found = np.flatnonzero(np.repeat(watched, dimension)), []
         for run in (each for each in self._runs if each.gives_deflections.any()):
             lines = [each.solution.displacements[freedoms[rows]] for each in run.crossings]
-            found.append(
-                _with_vehicles(run, run.gives_deflections, run.solution.displacements[freedoms], lines, rows)
-            )
+            static = run.solution.displacements[freedoms]
+            found.append(_with_vehicles(run, run.gives_deflections, static, lines, rows))
         high, low = self._envelope(len(freedoms), found)
         return high.reshape(len(watched), dimension, -1), low.reshape(len(watched), dimension, -1)
 
@@ -144,11 +143,7 @@ class Findings:
 
     @cached_property
     def _effects(self) -> list[Array]:
-        stations = self._places.stations
-        return [
-            to_section(self._properties, stations.effects(run.stiffness, run.loads, run.solution))
-            for run in self._runs
-        ]
+        return [run.effects(self._properties) for run in self._runs]
 
     def _diagrams(self, wanted: Mask, deflections: bool) -> Iterator[Diagrams]:
         """Runs without vehicles are taken together, and so are runs that share their influence lines."""

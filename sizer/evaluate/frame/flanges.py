@@ -23,20 +23,14 @@ class _Span(NamedTuple):
 
 class Flanges:
     def __init__(self, places: Places) -> None:
-        self._places = places
-        structure = places.layout.structure
+        self._places, structure = places, places.structure
         bracing, spans = structure.bracing, dict[tuple[int, frozenset[str], bool], None]()
         for row in places.members.tolist():
-            name = structure.members[row].name
-            for sense, (length, other) in (
-                (1, structure.buckling[row, 3:]),
-                (-1, structure.buckling[row, :2:-1]),
-            ):
+            name, (above, below) = structure.members[row].name, structure.buckling[row, 3:]
+            for sense, length, alone in ((1, above, above > below), (-1, below, below > above)):
                 for run in (bracing.runs.get(name, {name}), bracing.twist_runs.get(name, {name})):
-                    if (len(run) > 1 or length > other) and isclose(
-                        run_length(structure.problem, run), length
-                    ):
-                        spans[sense, frozenset(run), bool(length > other)] = None
+                    if (len(run) > 1 or alone) and isclose(run_length(structure.problem, run), length):
+                        spans[sense, frozenset(run), bool(alone)] = None
         self._spans = [self._span(*each) for each in spans]
 
     def cb(self, moment: Array, cb: Array) -> Array:
@@ -48,9 +42,7 @@ class Flanges:
         for sense, members, stations, quarters, alone in self._spans:
             if places.layout.bends[members].all() and not places.overhangs[members].any():
                 size = np.maximum(sense * moment, 0) if alone else np.abs(moment)
-                found = places.layout.structure.stability.moment_gradient(
-                    size[stations].max(axis=0), size[quarters]
-                )
+                found = places.structure.stability.moment_gradient(size[stations].max(axis=0), size[quarters])
                 cb[stations] = np.where(sense * moment[stations] > 0, found, cb[stations])
         return cb
 
@@ -69,7 +61,7 @@ class Flanges:
         return replace(rows, cb=cb)
 
     def _span(self, sense: int, run: frozenset[str], alone: bool) -> _Span:
-        places, structure = self._places, self._places.layout.structure
+        places, structure = self._places, self._places.structure
         members, stations, distances, start = [], [], [], 0.0
         for name, forward in in_order(structure.problem, run):
             members.append(row := structure.member_index[name])

@@ -6,7 +6,6 @@ import numpy as np
 
 from sizer.analysis.frame.mesh import END_SLOPES, STRETCH, TWIST
 from sizer.analysis.frame.spans import DEFLECTIONS, EFFECTS
-from sizer.analysis.frame.stiffness import Loads
 from sizer.arrays import Array
 from sizer.evaluate.frame.runs import Analysis, Run
 
@@ -43,14 +42,12 @@ def shares(analysis: Analysis, runs: list[Run], target: Target) -> Array:
         for column in np.flatnonzero(run.combination == target.combination)
         for gauge in _gauges(analysis, run, int(column), target)
     ]
-    parts = np.zeros((len(layout.bends), 4))
     if not gauges:
-        return parts
+        return np.zeros((len(layout.bends), 4))
     size, unit_load, displacements, run, side = max(gauges, key=lambda gauge: gauge.size)
     virtual = run.stiffness.blocks @ mesh.strains(run.stiffness.displace(unit_load[:, None]))
-    work = np.add.reduceat(
-        (virtual * mesh.strains(displacements[:, None]))[:, :, 0] * ~layout.in_plate[:, None], mesh.first
-    )
+    by_element = (virtual * mesh.strains(displacements[:, None]))[:, :, 0]
+    work = np.add.reduceat(by_element * ~layout.in_plate[:, None], mesh.first)
     bending = np.column_stack([work[:, list(slopes)].sum(axis=1) for slopes in END_SLOPES])
     if target.member >= 0:
         bending[target.member, side] += size - unit_load @ displacements
@@ -85,9 +82,8 @@ def _along_member(analysis: Analysis, run: Run, column: int, member: int) -> tup
     """Unit loads, static deflections and influence lines, by (y, x) × station of a member with a limit."""
     stations = analysis.properties.places.stations
     rows = np.flatnonzero(stations.member == member)
-    loads: Loads = run.loads.take([column])
     unit_loads = stations.deflection_operator[np.concatenate([rows, rows + len(stations)])].toarray()
-    local = loads.local.reshape(EFFECTS, len(stations), 1)[DEFLECTIONS[0] :]
+    local = run.loads.local[:, column].reshape(EFFECTS, len(stations), 1)[DEFLECTIONS[0] :]
     clamped = stations.clamped_deflections(run.stiffness, local)[:, rows].ravel()
     anchors = analysis.roads.nearest[rows]
     lines = [each.effects[DEFLECTIONS[0] :, anchors].reshape(2 * len(rows), -1) for each in run.crossings]

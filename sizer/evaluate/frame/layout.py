@@ -14,12 +14,11 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.errors import InputError, MechanismError, some
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.continuity import upward_axes
-from sizer.messages import Message
 from sizer.model import MovingLoad
 
 # Six cubic elements give a fixed-ended column's buckling load to 0.2%.
 _ELEMENTS = 6
-_PLATE_ELEMENTS = 2
+PLATE_ELEMENTS = 2
 
 
 class FrameLayout:
@@ -32,7 +31,7 @@ class FrameLayout:
         """`instead` is a second-order method in the place of the first-order one that the problem has."""
         self.structure, self.sways = structure, instead is not None
         problem, members = structure.problem, structure.members
-        self.warnings: list[str] = []
+        self.idle_releases: list[tuple[str, str]] = []  # a member, and the axis that it bends about instead
         self.tension_only: Mask = np.array([member.tension_only for member in members])
         plates = [problem.groups[member.group].end_plates for member in members]
         # [member]: the length of each end plate, as a fraction of the member's
@@ -52,10 +51,15 @@ class FrameLayout:
         turn = structure.turns - self._roll
         self.cos, self.sin = np.round(np.cos(turn), 12), np.round(np.sin(turn), 12)
         # [member, (x, y)]: the section's axes that the analysis bends it about
-        self.bends_about: Mask = self.bends[:, None] & (
-            (np.column_stack([self.cos, self.sin]) != 0) | (not self.plane)
-        )
-        self.method = self._method(instead)
+        in_plane = np.column_stack([self.cos, self.sin]) != 0
+        self.bends_about: Mask = self.bends[:, None] & (in_plane | (not self.plane))
+        # [member, (x, y)]: the buckling lengths that the problem gives; else NaN
+        self.given_lengths: Array = np.array([member.buckling_length[:2] for member in members], dtype=float)
+        self._check_braces()
+        # A first-order analysis cannot see sideways buckling or the bending of end plates.
+        asked = problem.settings.stability
+        self.needs_direct = asked == "first-order" and (self.lifted or bool(self.plate.any()))
+        self.method = "direct" if self.needs_direct else instead or asked
         self.k_from_buckling = self.method == "effective-length" and (
             problem.settings.k_from_buckling or self.lifted or bool(self.plate.any())
         )
@@ -63,6 +67,11 @@ class FrameLayout:
         frame = self._frame()
         self.mesh = Mesh(frame, None if self.method == "first-order" else list(self._cuts()))
         self.assembly = MatrixMap(self.mesh, self._idle(frame))
+        # [member, 2]: its nodes, or those of the straight beam that it is a piece of
+        self._run_ends = structure.ends.copy()
+        for name, nodes in structure.bracing.straight.items():
+            self._run_ends[structure.member_index[name]] = [structure.node_index[node] for node in nodes]
+        self._run_lengths = np.linalg.norm(np.diff(self.coordinates[self._run_ends], axis=1)[:, 0], axis=1)
         self.sway = Leaning(self.assembly, self._whole_ends())
         middle, plate = (self.mesh.start + self.mesh.stop) / 2, self.plate[self.mesh.member]
         self.in_plate: Mask = (middle < plate) | (middle > 1 - plate)  # [element]
@@ -98,7 +107,7 @@ class FrameLayout:
                 "Give it a group without end plates."
             )
 
-    def _method(self, instead: str | None) -> str:
+    def _check_braces(self) -> None:
         problem = self.structure.problem
         if self.lifted and problem.braced is None:
             cause = "`lift` holds the truss" if problem.settings.lift else "End plates bend, and are held"
@@ -106,57 +115,18 @@ class FrameLayout:
                 f"braced: {cause} sideways only at the supports and the braced nodes, and none is listed. "
                 'List them, as in braced = ["B", "E"], or write braced = [].'
             )
-        if self.lifted and not problem.settings.lift:
-            self.warnings.append(
-                Message(
-                    "End plates bend out of the plane, so the model was analysed in space, as with `lift = "
-                    "true`."
-                )
-            )
-        if problem.settings.stability == "first-order" and (self.lifted or self.plate.any()):
-            self.warnings.append(
-                Message(
-                    "A first-order analysis cannot see sideways buckling or the bending of end plates, so the "
-                    'direct analysis method was used, as with `stability = "direct"`.'
-                )
-            )
-            return "direct"
-        if instead is None:
-            return problem.settings.stability
-        self.warnings.append(
-            Message(
-                "Sway (P-Δ) adds more than {share:.0%} in this structure, and a first-order analysis leaves it "
-                'out, so it was also analysed as with `stability = "{method}"`.',
-                share=1 / self.structure.stability.first_order_limit,
-                method=instead,
-            )
-        )
-        return instead
 
     @cached_property
     def has_k(self) -> bool:
         """Whoever gives a beam a K, or a buckling length beyond its own, works by the effective length method."""
-        structure = self.structure
-        given = np.array([member.buckling_length[:2] for member in structure.members], dtype=float)
-        longer = self.bends_about & (given > 1.01 * self._whole_lengths(self._run_ends)[:, None])
-        return bool((self.beam & ((structure.k != 1) | longer.any(axis=1))).any())
-
-    @cached_property
-    def _run_ends(self) -> Indices:
-        """[member, 2]: its nodes, or those of the straight beam that it is a piece of."""
-        structure, ends = self.structure, self.structure.ends.copy()
-        for name, nodes in structure.bracing.straight.items():
-            ends[structure.member_index[name]] = [structure.node_index[node] for node in nodes]
-        return ends
-
-    def _whole_lengths(self, ends: Indices) -> Array:
-        return np.linalg.norm(np.diff(self.coordinates[ends], axis=1)[:, 0], axis=1)
+        longer = self.bends_about & (self.given_lengths > 1.01 * self._run_lengths[:, None])
+        return bool((self.beam & ((self.structure.k != 1) | longer.any(axis=1))).any())
 
     def _whole_ends(self) -> Indices:
         """A beam in pieces leans as one, where its pieces' buckling lengths cover its bow between its ends."""
         structure = self.structure
         checked = np.where(self.bends_about, structure.buckling[:, :2], np.inf).min(axis=1)
-        covered = checked >= 0.999 * np.minimum(structure.k, 1) * self._whole_lengths(self._run_ends)
+        covered = checked >= 0.999 * np.minimum(structure.k, 1) * self._run_lengths
         # Unlike pieces bow more than each one's own check supposes.
         _, run = np.unique(np.sort(self._run_ends), axis=0, return_inverse=True)
         kinds = np.bincount(np.unique(np.column_stack([run.ravel(), structure.group_of]), axis=0)[:, 0])
@@ -166,7 +136,7 @@ class FrameLayout:
         """[(has span loads, carries wheels, has a deflection limit), member]"""
         structure = self.structure
         masks = np.zeros((3, len(structure.members)), dtype=bool)
-        for case in structure.problem.loads.values():
+        for case in structure.cases:
             masks[0, [structure.member_index[span.member] for span in case.spans]] = True
             for load in case.moving:
                 for lane in self.lanes(case.name, load) if load.on_members else ():
@@ -176,31 +146,19 @@ class FrameLayout:
         return masks
 
     def _frame(self) -> Frame:
-        structure = self.structure
-        z = np.diff(self.coordinates[structure.ends], axis=1)[:, 0]
+        structure, ends, bends = self.structure, self.structure.ends, self.bends
+        z = np.diff(self.coordinates[ends], axis=1)[:, 0]
         z /= np.linalg.norm(z, axis=1, keepdims=True)
         y = upward_axes(z, self.up)
         y = np.cos(self._roll)[:, None] * y + np.sin(self._roll)[:, None] * np.cross(z, y)
         hinges = [
-            hinge
-            for row in np.flatnonzero(self.bends).tolist()
-            for hinge in self._hinges(row, y[row], z[row])
+            each for row in np.flatnonzero(bends).tolist() for each in self._hinges(row, y[row], z[row])
         ]
         held, springs = structure.supports()
         if self.lifted:
             braced = [structure.node_index[node] for node in structure.problem.braced or ()]
             held[[*structure.supported, *braced], 2], held[:, 3:5] = True, held[:, 5:]
-        return Frame(
-            structure.nodes,
-            self.coordinates,
-            structure.ends,
-            y,
-            self.bends,
-            hinges,
-            held,
-            springs,
-            self.plane,
-        )
+        return Frame(structure.nodes, self.coordinates, ends, y, bends, hinges, held, springs, self.plane)
 
     def _hinges(self, row: int, y: Array, z: Array) -> Iterator[Hinge]:
         member, cos, sin = self.structure.members[row], self.cos[row], self.sin[row]
@@ -216,20 +174,13 @@ class FrameLayout:
             else:
                 free = [normal] * (in_plane in released)
                 if released and not free:
-                    self.warnings.append(
-                        Message(
-                            "The release of member {member} has no effect in the plane, where it bends about its "
-                            "{axis} axis.",
-                            member=member.name,
-                            axis=in_plane,
-                        )
-                    )
+                    self.idle_releases.append((member.name, in_plane))
             yield from (Hinge(row, end, axis) for axis in free)
 
     def _cuts(self) -> Iterator[list[float]]:
         for bends, plate in zip(self.bends, self.plate, strict=True):
             body = np.linspace(plate, 1 - plate, _ELEMENTS + 1 if bends else 2)
-            ends = np.linspace(0, plate, _PLATE_ELEMENTS + 1)[1:-1]
+            ends = np.linspace(0, plate, PLATE_ELEMENTS + 1)[1:-1]
             yield [*ends, *body, *(1 - ends[::-1])] if plate else list(body[1:-1])
 
     def _idle(self, frame: Frame) -> np.ndarray:

@@ -22,29 +22,25 @@ class Loading:
 
     def __init__(self, places: Places) -> None:
         self._places, self._layout = places, places.layout
-        structure = self._structure = places.layout.structure
-        self.cases = list(structure.problem.loads.values())
-        self._weight_factors = np.array([case.self_weight for case in self.cases], dtype=float)
+        structure = self._structure = places.structure
+        self._cases = len(structure.cases)
         self._down = -GRAVITY * np.eye(3)[self._layout.up]
-        self._width = len(self.cases) + len(structure.members) + len(structure.nodes)
-        self._nodal = np.zeros((len(structure.nodes), 6, len(self.cases)))
-        for column, case in enumerate(self.cases):
+        self._width = self._cases + len(structure.members) + len(structure.nodes)
+        self._nodal = np.zeros((len(structure.nodes), 6, self._cases))
+        directions = [0, 1, 5] if structure.dimension == 2 else list(range(6))
+        points: list[Points] = []
+        for column, case in enumerate(structure.cases):
             for node, load in case.nodal.items():
-                directions = [0, 1, 5] if structure.dimension == 2 else list(range(6))
                 self._nodal[structure.node_index[node], directions[: len(load)], column] += load
-        points = Points.join([*self._span_loads(), *self._own_weights()])
-        spans = places.stations.loads(points, self._width)
+            for span in case.spans:
+                points += self._span_load(span, column)
+        spans = places.stations.loads(Points.join([*points, *self._own_weights()]), self._width)
         self._basis = Loads(spans.nodal + self._at_nodes(), spans.fixed, spans.local)
 
     def case_loads(self, member_mass: Array, node_mass: Array, load_factor: float) -> Loads:
         """A column for each case."""
-        weights = np.outer(np.concatenate([member_mass, node_mass]), self._weight_factors)
-        return self._basis.times(load_factor * np.vstack([np.eye(len(self.cases)), weights]))
-
-    def _span_loads(self) -> Iterator[Points]:
-        for column, case in enumerate(self.cases):
-            for span in case.spans:
-                yield from self._span_load(span, column)
+        weights = np.outer(np.concatenate([member_mass, node_mass]), self._structure.self_weights)
+        return self._basis.times(load_factor * np.vstack([np.eye(self._cases), weights]))
 
     def _span_load(self, span: SpanLoad, column: int) -> Iterator[Points]:
         structure = self._structure
@@ -62,17 +58,17 @@ class Loading:
 
     def _own_weights(self) -> Iterator[Points]:
         structure = self._structure
-        weighed = self._layout.bends & (structure.own_shares.sum(axis=0) > 0) & self._weight_factors.any()
+        weighed = self._layout.bends & (structure.own_shares.sum(axis=0) > 0) & structure.self_weights.any()
         for row in np.flatnonzero(weighed).tolist():
             line = self._down / structure.lengths[row]
-            yield self._places.stations.spread(row, 0.0, 1.0, line, line, len(self.cases) + row)
+            yield self._places.stations.spread(row, 0.0, 1.0, line, line, self._cases + row)
 
     def _at_nodes(self) -> sparse.csr_array:
         structure, mesh = self._structure, self._layout.mesh
         shares = structure.own_shares.multiply(~self._layout.bends) + structure.handed_shares
         masses = sparse.hstack([shares, sparse.eye_array(len(structure.nodes))])
         weights = sparse.kron(masses, np.pad(self._down, (0, 3))[:, None])
-        cases = sparse.csr_array(self._nodal.reshape(mesh.node_freedoms, len(self.cases)))
+        cases = sparse.csr_array(self._nodal.reshape(mesh.node_freedoms, self._cases))
         loads = sparse.csr_array(sparse.hstack([cases, weights]))
         loads.resize(mesh.size, self._width)
         return loads

@@ -9,7 +9,6 @@ import numpy as np
 from sizer.analysis.frame.spans import DEFLECTIONS
 from sizer.arrays import Array, Mask
 from sizer.evaluate.frame import extras, notes
-from sizer.evaluate.frame.diagrams import to_section
 from sizer.evaluate.frame.findings import Findings
 from sizer.evaluate.frame.flanges import Flanges
 from sizer.evaluate.frame.flexibility import Target, shares
@@ -20,7 +19,7 @@ from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.plates import plate_checks
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import ForceRows, Pruner
-from sizer.evaluate.frame.runs import REACTIONS, Analysis, Run
+from sizer.evaluate.frame.runs import REACTIONS, Analysis
 from sizer.evaluate.frame.second_order import Buckling, SecondOrder
 from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway, stability_check, sway_margin, sways
 from sizer.evaluate.frame.traffic import Roads
@@ -43,13 +42,10 @@ class FrameModel:
         self._swaying: dict[str, FrameModel] = {}
         self._pruner = Pruner(self._places)
         limits = structure.problem.deflection_limits
-        self._limited: Mask = np.isin(
-            [each.name for each in structure.combinations],
-            [name for limit in limits for name in limit.combinations],
-        )
+        limited = [name for limit in limits for name in limit.combinations]
+        self._limited: Mask = np.isin([each.name for each in structure.combinations], limited)
         self._watched: Mask = np.isin(structure.nodes, [node for limit in limits for node in limit.nodes])
-        given = np.array([member.buckling_length[:2] for member in structure.members], dtype=float)
-        self._open_lengths: Mask = layout.bends_about & np.isnan(given)
+        self._open_lengths: Mask = layout.bends_about & np.isnan(layout.given_lengths)
 
     def respond(
         self,
@@ -69,7 +65,7 @@ class FrameModel:
         analysis = self._analysis(design, extra_mass, load_factor)
         runs, checks, bucklings = analysis.first_order(), tuple[Check, ...](), []
         if self.layout.method != "first-order":
-            second = SecondOrder(analysis, self._imperfections, design)
+            second = SecondOrder(analysis, self._imperfections)
             for run in runs:
                 second.solve(run, self._limited)
             runs, bucklings = runs + second.runs, second.bucklings
@@ -86,8 +82,7 @@ class FrameModel:
                     break
             return replace(response, analyses=count)
         findings = Findings(analysis, runs, self._flanges)
-        response = self._response(analysis, findings, bucklings, details)
-        response = replace(response, checks=checks)
+        response = replace(self._response(analysis, findings, bucklings, details), checks=checks)
         if details:
             response = self._with_extras(response, analysis, findings, bucklings)
             warnings = tuple(notes.warnings(analysis.properties, response, bucklings))
@@ -100,7 +95,7 @@ class FrameModel:
     ) -> Array:
         """[target, member, (EA, EIx, EIy, GJ)]: the members' shares of each deflection's size, in mm."""
         analysis = self._analysis(design, extra_mass, 1.0)
-        runs: list[Run] = analysis.first_order()
+        runs = analysis.first_order()
         found = [shares(analysis, runs, target) for target in targets]
         return np.array(found).reshape(len(targets), len(self.structure.members), 4)
 
@@ -156,16 +151,12 @@ class FrameModel:
         rows = self._flanges.stepped(ForceRows.join(findings.rows), properties.figure("iy")[:count])
         rows = self._pruner.prune(rows, None if details else properties.piece_strengths)
         in_plate = places.piece_is_plate[places.piece[rows.station]]
-        bodies, plates = (
-            rows.take(np.flatnonzero(each)).as_bending(places) for each in (~in_plate, in_plate)
-        )
-        checks = {}
-        if in_plate.any():
-            of_plates = replace(response, bending=plates, stress_range=ranges[1])
-            checks = plate_checks(
-                properties, of_plates, None if lengths is None else lengths[count:], details
-            )
-        return replace(response, bending=bodies, member_checks=checks)
+        response = replace(response, bending=rows.take(np.flatnonzero(~in_plate)).as_bending(places))
+        if not in_plate.any():
+            return response
+        plates = rows.take(np.flatnonzero(in_plate)).as_bending(places)
+        of_plates = replace(response, bending=plates, stress_range=ranges[1])
+        return replace(response, member_checks=plate_checks(properties, of_plates, lengths, details))
 
     def _member_lengths(
         self, analysis: Analysis, bucklings: list[Buckling], from_modes: Array | None
@@ -176,9 +167,8 @@ class FrameModel:
             return np.where(self._open_lengths, from_modes[:count], np.nan)
         if layout.method == "direct" and (k != 1).any():
             return np.where(self._open_lengths, given / k, np.nan)
-        if layout.method == "effective-length" and sway_margin(
-            analysis, bucklings, structure.stability.unit_k_limit
-        ):
+        limit = structure.stability.unit_k_limit
+        if layout.method == "effective-length" and sway_margin(analysis, bucklings, limit):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
             found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[:count]
             # Nor does a `k` that is too small stand, where the problem did not choose this method.
@@ -192,8 +182,7 @@ class FrameModel:
         places, cases, effects = self._places, {}, {}
         for name, run in analysis.static_cases():
             cases[name] = run.as_case(self.structure.dimension)
-            found = places.stations.effects(run.stiffness, run.loads, run.solution)
-            effects[name] = to_section(analysis.properties, found)[:, :, 0]
+            effects[name] = run.effects(analysis.properties)[:, :, 0]
             effects[name][DEFLECTIONS[0] :] = places.from_own_ends(effects[name][DEFLECTIONS[0] :])
         record: dict[str, Any] = {
             "beams": len(places) and extras.beams(places, effects, findings.strength_envelope()),

@@ -18,9 +18,29 @@ from sizer.sections import SectionArray, traits
 
 def _assumptions(layout: FrameLayout) -> Iterator[str]:
     """Those that no design changes."""
-    structure = layout.structure
-    settings = structure.problem.settings
-    yield from layout.warnings
+    structure, settings = layout.structure, layout.structure.problem.settings
+    if layout.lifted and not settings.lift:
+        yield Message(
+            "End plates bend out of the plane, so the model was analysed in space, as with `lift = true`."
+        )
+    if layout.needs_direct:
+        yield Message(
+            "A first-order analysis cannot see sideways buckling or the bending of end plates, so the direct "
+            'analysis method was used, as with `stability = "direct"`.'
+        )
+    elif layout.sways:
+        yield Message(
+            "Sway (P-Δ) adds more than {share:.0%} in this structure, and a first-order analysis leaves it "
+            'out, so it was also analysed as with `stability = "{method}"`.',
+            share=1 / structure.stability.first_order_limit,
+            method=layout.method,
+        )
+    for member, axis in layout.idle_releases:
+        yield Message(
+            "The release of member {member} has no effect in the plane, where it bends about its {axis} axis.",
+            member=member,
+            axis=axis,
+        )
     if layout.lifted:
         yield Message(
             "The model was lifted into space. It is held along z at its supports and braced nodes, free to "
@@ -36,7 +56,7 @@ def _assumptions(layout: FrameLayout) -> Iterator[str]:
             "a plane model.",
             members=layout.names(given),
         )
-    if any(load.moving for load in structure.problem.loads.values()):
+    if any(case.moving for case in structure.cases):
         if layout.method != "first-order":
             yield Message(
                 "Under vehicles, forces are the envelope of a first-order analysis and of second-order ones, "
@@ -63,8 +83,7 @@ def _omissions(layout: FrameLayout) -> Iterator[str]:
             "The sag of the tension-only bars {members}: their loads go to their nodes.",
             members=layout.names(hung),
         )
-    flat = layout.bends & ~np.array([member.weight_in_plane for member in structure.members]) & structure.real
-    if flat.any():
+    if (flat := layout.bends & structure.lies_flat & structure.real).any():
         yield Message(
             "Bending of {members} under their own weight, which acts across their flat part.",
             members=layout.names(flat),
@@ -101,13 +120,10 @@ def warnings(properties: Properties, response: Response, bucklings: list[Bucklin
             )
     if layout.method != "effective-length" or layout.k_from_buckling:
         return
-    lengths, found = (
-        response.buckling_lengths,
-        buckling_lengths(properties, bucklings, only_participants=True),
-    )
+    found = buckling_lengths(properties, bucklings, only_participants=True)
     raised = np.zeros(len(layout.bends), dtype=bool)
-    if lengths is not None:
-        raised[:] = np.isfinite(lengths).any(axis=1)
+    if response.buckling_lengths is not None:
+        raised[:] = np.isfinite(response.buckling_lengths).any(axis=1)
     if names := layout.names(raised):
         yield Message(
             "The frame sways and {members} lack a sufficient `k`, so it is from the buckling modes.",
@@ -155,10 +171,7 @@ def _shares_of_yield(properties: Properties, torque: Array) -> Array:
     structure, shares = properties.structure, np.zeros(len(properties.structure.members))
     for piece in np.flatnonzero(torque > 1):
         member, s = properties.places.piece_member[piece], properties.section(properties.of_piece[piece])
-        modulus_of, steel = (
-            traits(s.family).torsional_modulus,
-            structure.groups[structure.group_of[member]].material,
-        )
+        modulus_of, steel = traits(s.family).torsional_modulus, structure.group(member).material
         stress = torque[piece] / modulus_of(SectionArray([s]))[0] if modulus_of else np.nan
         shares[member] = np.maximum(shares[member], stress / (structure.code.shear_yield_share * steel.fy))
     return shares

@@ -26,19 +26,15 @@ class Places:
 
     def __init__(self, layout: FrameLayout) -> None:
         self.layout = layout
-        structure = layout.structure
+        structure = self.structure = layout.structure
         self.overhangs: Mask = np.isin(list(structure.member_index), list(overhangs(structure.problem)))
         self._segments = self._segment_counts()
         breaks: dict[int, list[float]] = defaultdict(list)
-        for case in structure.problem.loads.values():
-            for span in case.spans:
-                row = structure.member_index[span.member]
-                breaks[row] += [
-                    at / structure.lengths[row] for at in (span.start, span.end) if at is not None
-                ]
-        rows = [
-            each for row in np.flatnonzero(layout.bends).tolist() for each in self._stations(row, breaks[row])
-        ]
+        for span in (span for case in structure.cases for span in case.spans):
+            row = structure.member_index[span.member]
+            breaks[row] += [at / structure.lengths[row] for at in (span.start, span.end) if at is not None]
+        bent = np.flatnonzero(layout.bends).tolist()
+        rows = [each for row in bent for each in self._stations(row, breaks[row])]
         member, self.fraction, after, stretch, segment, part = np.array(rows).reshape(-1, 6).T
         self.member: Indices = member.astype(int)
         self.stations = Stations(layout.mesh, self.member, self.fraction, after > 0, structure.sag_lines[:2])
@@ -78,9 +74,8 @@ class Places:
         slope, above = slope[station, column], spare[station, column] ** 2 / (2 * curvature[station, column])
         rise = np.zeros(values.shape)
         # Both stations take the peak, as either may have the worse axial force. The nearer wins a tie.
-        np.maximum.at(
-            rise, (station + (slope <= 0), column), 0.999999 * (above + np.abs(slope) * step[station, 0])
-        )
+        farther = 0.999999 * (above + np.abs(slope) * step[station, 0])
+        np.maximum.at(rise, (station + (slope <= 0), column), farther)
         np.maximum.at(rise, (station + (slope > 0), column), above)
         return rise
 
@@ -92,11 +87,8 @@ class Places:
         """[..., station]: from the line between each member's own ends."""
         first = np.repeat(self.member_start, counts := np.diff(self.member_start, append=len(self)))
         last = first + np.repeat(counts, counts) - 1
-        return (
-            deflections
-            - deflections[..., first] * (1 - self.fraction)
-            - deflections[..., last] * self.fraction
-        )
+        start, end = deflections[..., first], deflections[..., last]
+        return deflections - start * (1 - self.fraction) - end * self.fraction
 
     def by_member(self, values: Array, initial: float) -> Array:
         """[member, column]: the largest value along each. `initial` stands for those that do not bend."""
@@ -106,7 +98,7 @@ class Places:
         return largest
 
     def describe(self, station: int) -> str:
-        structure, member = self.layout.structure, self.member[station]
+        structure, member = self.structure, self.member[station]
         units, (start, end) = structure.problem.units, structure.members[member].nodes or ("", "")
         if (fraction := self.fraction[station]) in (0, 1):
             return Message("at {node}", node=end if fraction else start)
@@ -115,8 +107,7 @@ class Places:
 
     def _segment_counts(self) -> Indices:
         """By member: how many equal unbraced lengths it is made of, or 0 where that is unsure."""
-        structure = self.layout.structure
-        counts = structure.lengths / np.maximum(structure.buckling[:, 3:].min(axis=1), 1e-9)
+        counts = self.structure.lengths / np.maximum(self.structure.buckling[:, 3:].min(axis=1), 1e-9)
         whole = np.round(counts)
         sure = (np.abs(counts - whole) <= 0.005 * whole) & (whole <= _MOST_SEGMENTS)
         return np.where(sure & ~self.overhangs & (self.layout.plate == 0), whole, 0).astype(int)

@@ -19,10 +19,9 @@ class Placing(NamedTuple):
 
 
 def is_near_sway(analysis: Analysis, run: Run, placing: Placing) -> bool:
-    level = analysis.structure.levels[run.combination[placing.column]]
-    return not analysis.bears(
-        run, analysis.structure.stability.first_order_limit * level * placing.axial[:, placing.column]
-    )
+    structure, (column, axial) = analysis.structure, placing
+    level = structure.levels[run.combination[column]]
+    return not analysis.bears(run, structure.stability.first_order_limit * level * axial[:, column])
 
 
 def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placing]:
@@ -33,12 +32,8 @@ def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placi
     """
     if not len(columns):
         return []
-    structure, sway, below = (
-        analysis.structure,
-        analysis.layout.sway,
-        analysis.structure.stability.first_order_limit,
-    )
-    levels = structure.levels[run.combination]
+    structure, sway = analysis.structure, analysis.layout.sway
+    below, levels = structure.stability.first_order_limit, structure.levels[run.combination]
     least = (analysis.leaning(run, run.moving_axial.low) * levels)[:, columns].min(axis=1)
     if analysis.bears(run, below * least):
         return []

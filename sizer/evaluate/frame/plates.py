@@ -19,7 +19,7 @@ _NOT_FOR_PLATES = {"slenderness"}
 def plate_checks(
     properties: Properties, response: Response, lengths: Array | None, details: bool
 ) -> dict[str, tuple[Check, ...]]:
-    """By member. `response` holds the plates' own rows; `lengths` [member, (x, y)] come from buckling modes.
+    """By member. `response` holds the plates' own rows; `lengths` [part, (x, y)] come from buckling modes.
 
     Without `details` each member has only its worst check.
     """
@@ -29,7 +29,7 @@ def plate_checks(
     found = defaultdict(list)
     for batch in properties.plate_batches:
         if lengths is not None:
-            lx, ly = np.fmax(lengths[batch.members].T, batch.held.length)
+            lx, ly = np.fmax(lengths[count + batch.members].T, batch.held.length)
             batch = replace(batch, held=replace(batch.held, lx=lx, ly=ly))
         for verdict in checks.verdicts(batch):
             if len(verdict.pairs) and verdict.check(0).name not in _NOT_FOR_PLATES:

@@ -5,15 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from sizer.analysis.frame.spans import MOMENTS, SHEARS
 from sizer.analysis.frame.stiffness import Rigidity
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array, Indices, Mask
 from sizer.codes import Restraint
 from sizer.errors import InputError
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.members.axial import AxialStrengths
 from sizer.evaluate.members.beam_column import AXES, Flexure
 from sizer.evaluate.structure.batches import Batch, size_members
-from sizer.model import Design
+from sizer.model import Design, Group
 from sizer.sections import Section, SectionArray
 from sizer.sections.find import short_plate
 
@@ -22,12 +23,11 @@ class Properties:
     """Arrays by part have the members' bodies first, and then their end plates."""
 
     def __init__(self, places: Places, design: Design) -> None:
-        self.places, self.layout = places, places.layout
-        layout = self.layout
-        structure = self.structure = layout.structure
+        self.places, self.design = places, design
+        layout, structure = self.layout, self.structure = places.layout, places.structure
         self.sized = size_members(structure, design)
         bodies = [design.groups[group.name].section for group in structure.groups]
-        plates = [self._plate(design, row) or body for row, body in enumerate(bodies)]
+        plates = [self._plate(group) or body for group, body in zip(structure.groups, bodies, strict=True)]
         self._sections = bodies + plates
         self._section_of = np.concatenate([structure.group_of, structure.group_of + len(bodies)])
         count = len(structure.members)
@@ -36,9 +36,7 @@ class Properties:
         # End plates are not turned.
         self.cos, self.sin = np.append(layout.cos, np.ones(count)), np.append(layout.sin, np.zeros(count))
         self.area = self.figure("area")
-        self.plate_batches = [
-            self._plate_batch(row) for row, g in enumerate(structure.groups) if g.end_plates
-        ]
+        self.plate_batches = [self._as_bars(row) for row, g in enumerate(structure.groups) if g.end_plates]
         self.rigidity = self._rigidity()
 
     def section(self, part: int) -> Section:
@@ -47,6 +45,21 @@ class Properties:
     def figure(self, name: str) -> Array:
         """[part]: one of `Section`'s numbers."""
         return np.array([getattr(section, name) for section in self._sections], dtype=float)[self._section_of]
+
+    def to_section(self, effects: Array, stations: Indices | slice = slice(None)) -> Array:
+        """Turn moments and shears [effect, station, column] from the members' axes to the sections', in place."""
+        part = self.of_piece[self.places.piece[stations]]
+        if len(turned := np.flatnonzero(self.cos[part] != 1)):
+            cos, sin = self.cos[part[turned], None], self.sin[part[turned], None]
+            for first, second in (MOMENTS, SHEARS):
+                y, x = effects[first, turned], effects[second, turned]
+                effects[first, turned], effects[second, turned] = cos * y - sin * x, sin * y + cos * x
+        return effects
+
+    @cached_property
+    def inertia(self) -> Array:
+        """[part, (x, y)]"""
+        return np.column_stack([self.figure("ix"), self.figure("iy")])
 
     @cached_property
     def squash_load(self) -> Array:
@@ -73,18 +86,17 @@ class Properties:
         bodies = [(batch.members, batch) for batch in self.sized.batches]
         return bodies + [(batch.members + count, batch) for batch in self.plate_batches]
 
-    def _plate(self, design: Design, row: int) -> Section | None:
-        group = self.structure.groups[row]
+    def _plate(self, group: Group) -> Section | None:
         if group.end_plates is None:
             return None
-        if (thickness := design.groups[group.name].end_plate) is None:
+        if (thickness := self.design.groups[group.name].end_plate) is None:
             raise InputError(
                 f"groups.{group.name}.end_plates.thickness: there is nothing to check. Give a thickness, "
                 "or run `sizer size`."
             )
         return short_plate(group.end_plates.width, thickness)
 
-    def _plate_batch(self, row: int) -> Batch:
+    def _as_bars(self, row: int) -> Batch:
         """A group's end plates as short flat bars. They are of second order, so K = 1 on their own length."""
         group, members = self.structure.groups[row], self.structure.members_of[row]
         length, none = self.layout.plate[members] * self.structure.lengths[members], np.zeros(len(members))
@@ -96,10 +108,8 @@ class Properties:
     def _rigidity(self) -> Rigidity:
         layout, cos, sin = self.layout, self.cos, self.sin
         twists = np.tile(layout.twists, 2)
-        ix, iy = (
-            self._needed(name, np.tile(bends, 2))
-            for name, bends in zip(("ix", "iy"), layout.bends_about.T, strict=True)
-        )
+        about_x, about_y = np.tile(layout.bends_about.T, 2)
+        ix, iy = self._needed("ix", about_x), self._needed("iy", about_y)
         j = self._needed("j", twists, " Or release its twist, `z`, at one end.")
         ixy = np.nan_to_num(self.figure("ixy"))
         # About the member's own axes.

@@ -12,6 +12,7 @@ from sizer.evaluate.frame.places import Places
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Bending
 from sizer.messages import joined
+from sizer.model import Group
 from sizer.sections import traits
 
 _MOST_PASSES = 24
@@ -61,14 +62,8 @@ class Pruner:
     """A row can go if another of its kind is at least as bad in every figure, whatever the section."""
 
     def __init__(self, places: Places) -> None:
-        self._places = places
-        structure = places.layout.structure
-        families = (
-            {each.family for each in (group.section, *group.candidates) if each} for group in structure.groups
-        )
-        sided = np.array([any(traits(family).sided for family in each) for each in families])[
-            structure.group_of
-        ]
+        self._places, structure = places, places.structure
+        sided = np.array([_may_be_sided(group) for group in structure.groups])[structure.group_of]
         self._sided: Mask = (sided | (structure.buckling[:, 3] != structure.buckling[:, 4]))[places.member]
         self._faces = structure.stability.interaction_faces
         # The rows of a member that stands in several parts are added up by combination.
@@ -89,17 +84,12 @@ class Pruner:
         figures = np.vstack([np.abs(forces[[AXIAL, *MOMENTS]]), 1 / rows.cb, rows.cm])
         figures[:3] *= figures[:3] > _ROUND_OFF
         group = _renumber(8 * alike + signs)
-        weights: Array
-        allowed: Array
         if strengths is None:
-            weights, allowed = (
-                1 / np.maximum(_tops(group, figures), 1e-300)[:, group],
-                np.full(len(group), _ALIKE),
-            )
+            weights: Array = 1 / np.maximum(_tops(group, figures), 1e-300)[:, group]
+            allowed: Array = np.full(len(group), _ALIKE)
         else:
-            weights, allowed = _allowances(
-                rows, figures, strengths[:, places.piece[station]], alike, self._faces
-            )
+            by_row = strengths[:, places.piece[station]]
+            weights, allowed = _allowances(rows, figures, by_row, alike, self._faces)
         leaders, raised = _cover(group, figures, weights, allowed)
         kept = np.zeros(len(station), dtype=bool)
         kept[leaders] = True
@@ -115,6 +105,11 @@ class Pruner:
             found.forces[effect, at] = np.where(figure > np.abs(own), np.where(pushed, -figure, figure), own)
         found.cb[at], found.cm[at] = 1 / raised[3], raised[4]
         return found
+
+
+def _may_be_sided(group: Group) -> bool:
+    families = {each.family for each in (group.section, *group.candidates) if each}
+    return any(traits(family).sided for family in families)
 
 
 def _classes(structure: Structure) -> Indices:
@@ -147,9 +142,8 @@ def _allowances(
     weights = 1 / np.array([np.where(rows.forces[AXIAL] < 0, compression, tension), x, y])
     axial, about_x, about_y = weights * figures[:3]
     bent = about_x / rows.cb + about_y
-    least = np.select(
-        [axial >= each.start for each in faces], [each.of(axial, bent) for each in faces], np.nan
-    )
+    reached = [axial >= face.start for face in faces]
+    least = np.select(reached, [face.of(axial, bent) for face in faces], np.nan)
     ratio = _tops(alike, least[None])[0, alike]
     allowed = _NEAR * ratio + _SPARE * np.maximum(ratio - axial - about_x - about_y, 0)
     return np.vstack([weights, about_x, about_x + about_y]), allowed + 1e-300
@@ -157,11 +151,8 @@ def _allowances(
 
 def _cover(group: Indices, figures: Array, weights: Array, allowed: Array) -> tuple[Indices, Array]:
     """The rows that stay, and their figures. In each pass every group's worst row covers what it can."""
-    rows, score = (
-        np.arange(len(group)),
-        (weights[:3] * figures[:3]).sum(axis=0) + 1e-3 * weights[3] * figures[3],
-    )
-    leaders, raised = [], []
+    score = (weights[:3] * figures[:3]).sum(axis=0) + 1e-3 * weights[3] * figures[3]
+    rows, leaders, raised = np.arange(len(group)), [], []
     slot = np.zeros(group.max() + 1, dtype=int)
     for _ in range(_MOST_PASSES):
         best = largest_rows(group, score)

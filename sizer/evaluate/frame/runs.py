@@ -61,12 +61,16 @@ class Run:
         traffic = self.extremes([work[None] @ lines for lines in self.axial_lines], 1)
         return np.zeros(self.axial.shape) + traffic.beside(self.axial_lines)
 
+    def effects(self, properties: Properties) -> Array:
+        """[effect, station, column], about the sections' axes."""
+        found = properties.places.stations.effects(self.stiffness, self.loads, self.solution)
+        return properties.to_section(found)
+
     def as_case(self, dimension: int) -> StaticCase:
         """The first column, in the directions of a plane or a space model."""
         count = self.stiffness.assembly.mesh.node_freedoms
-        moves, reactions = (
-            each[:count, 0].reshape(-1, 6) for each in (self.solution.displacements, self.solution.reactions)
-        )
+        moves = self.solution.displacements[:count, 0].reshape(-1, 6)
+        reactions = self.solution.reactions[:count, 0].reshape(-1, 6)
         return StaticCase(self.axial[:, 0], moves[:, :dimension], reactions[:, REACTIONS[dimension]])
 
 
@@ -78,7 +82,6 @@ class Analysis:
     ) -> None:
         self.properties, self.roads, self.load_factor = properties, roads, load_factor
         self.layout, self.structure = properties.layout, properties.structure
-        self.loading = loading
         self.case_loads = loading.case_loads(properties.sized.carried, node_mass, load_factor)
         self.loads = self.case_loads.times(self.structure.factors)
         self.ties: Indices = np.flatnonzero(self.layout.tension_only)
@@ -147,7 +150,7 @@ class Analysis:
 
     def static_cases(self) -> Iterator[tuple[str, Run]]:
         """Each case alone. One that tension-only bars cannot carry alone is shown with all of them acting."""
-        for column, case in enumerate(self.loading.cases):
+        for column, case in enumerate(self.structure.cases):
             if case.nodal or case.spans or case.self_weight or not case.moving:
                 loads = self.case_loads.take([column])
                 ((slack, pushed),) = self.slack_sets(loads)
@@ -156,10 +159,8 @@ class Analysis:
     @cached_property
     def taut_crossings(self) -> list[Crossing]:
         """Of every route, at full stiffness."""
-        return [
-            Crossing(self.roads, each, self.elastic(self.taut), self.load_factor)
-            for each in self.roads.routes
-        ]
+        roads = self.roads
+        return [Crossing(roads, route, self.elastic(self.taut), self.load_factor) for route in roads.routes]
 
     def _run(self, slack: Mask, loads: Loads, combinations: list[int]) -> Run:
         return Run(self.elastic(slack), slack, loads, np.array(combinations))

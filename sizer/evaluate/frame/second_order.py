@@ -14,7 +14,6 @@ from sizer.evaluate.frame.imperfections import Imperfections, Pattern
 from sizer.evaluate.frame.placings import Placing, is_near_sway, worst_placings
 from sizer.evaluate.frame.runs import Analysis, Run
 from sizer.evaluate.frame.traffic import Crossing
-from sizer.model import Design
 
 _MODES_FOR_LENGTHS = 8
 _SETTLED = 1e-4  # change in the axial forces, by the largest
@@ -71,8 +70,8 @@ class SecondOrder:
     So they do where the problem asks for a first-order analysis, so that sway never eases a check.
     """
 
-    def __init__(self, analysis: Analysis, imperfections: Imperfections, design: Design) -> None:
-        self._analysis, self._imperfections, self._design = analysis, imperfections, design
+    def __init__(self, analysis: Analysis, imperfections: Imperfections) -> None:
+        self._analysis, self._imperfections = analysis, imperfections
         self._layout, self._structure = analysis.layout, analysis.structure
         self._direct = self._layout.method == "direct"
         self._modes = _MODES_FOR_LENGTHS if self._layout.k_from_buckling else 1
@@ -197,11 +196,9 @@ class SecondOrder:
     def _laps(self, first: Run, column: int) -> Array:
         if not self._layout.plate.any():
             return np.zeros(self._layout.mesh.size)
-        high, low = (
-            first.axial[:, column] + each[:, column]
-            for each in (first.moving_axial.high, first.moving_axial.low)
-        )
-        return self._imperfections.laps(self._design, np.where(high > -low, high, low))
+        static, moving = first.axial[:, column], first.moving_axial
+        high, low = static + moving.high[:, column], static + moving.low[:, column]
+        return self._imperfections.laps(self._analysis.properties.design, np.where(high > -low, high, low))
 
     def _by_slack(self, first: Run, loads: Loads, combination: int) -> list[tuple[Mask, list[int]]]:
         """A notional load may be all that decides which diagonal pulls."""

@@ -52,9 +52,8 @@ def sways(analysis: Analysis, run: Run, imperfections: Imperfections) -> bool:
     structure = analysis.structure
     columns, levels = np.flatnonzero(structure.strength[run.combination]), structure.levels[run.combination]
     # A vehicle may be absent, so the static loads alone can settle it.
-    static = (structure.stability.first_order_limit * levels * analysis.leaning(run, 0 * run.axial))[
-        :, columns
-    ]
+    factors = structure.stability.first_order_limit * levels
+    static = (factors * analysis.leaning(run, 0 * run.axial))[:, columns]
     if any_buckles(static, lambda axial: analysis.bears(run, axial)):
         return True
     # A tension-only bar that carries next to nothing holds a lean one way only.
@@ -75,20 +74,15 @@ def sway_margin(
 
     `in_plane` passes over a lifted model's sideways modes, which are a chord's and no storey's.
     """
-    layout, least = analysis.layout, None
+    layout, mesh, least = analysis.layout, analysis.layout.mesh, None
     apart = in_plane and layout.lifted
     for each in sorted(bucklings, key=lambda each: np.minimum(each.axial, 0).sum()):
-        level, axial = (
-            layout.structure.levels[each.combination],
-            np.minimum.reduceat(each.axial, layout.mesh.first),
-        )
-        if analysis.stiffness(
-            each.elastic.rigidity, below * level * axial[layout.mesh.member], False
-        ).is_stable:
+        level, axial = layout.structure.levels[each.combination], np.minimum.reduceat(each.axial, mesh.first)
+        if analysis.stiffness(each.elastic.rigidity, below * level * axial[mesh.member], False).is_stable:
             continue
         factors, shapes = layout.sway.modes(each.elastic, axial, _SIDEWAYS_MODES if apart else 1)
         for factor, shape in zip(factors, shapes.T, strict=True):
-            moves = np.abs(shape[~layout.mesh.turns].reshape(-1, 3)).max(axis=0)
+            moves = np.abs(mesh.translations(shape)).max(axis=0)
             if factor < below * level and not (apart and moves.argmax() == 2):
                 least, below = Margin(each.combination, level, float(factor), shape), 0.9999 * factor / level
     return least
@@ -97,7 +91,7 @@ def sway_margin(
 def describe_mode(layout: FrameLayout, shape: Array) -> str:
     """Such as `sideways at D and F`, or `member 3 bows between its nodes`."""
     mesh = layout.mesh
-    moves = np.abs(shape[~mesh.turns].reshape(-1, 3))
+    moves = np.abs(mesh.translations(shape))
     if not moves.any():
         return ""
     nodes, least = moves[: len(mesh.frame.names)], MOVES * moves.max()
@@ -107,9 +101,7 @@ def describe_mode(layout: FrameLayout, shape: Array) -> str:
             along = Message("along {axis} at {nodes}", axis="xyz"[axis], nodes=listed(names))
             found.append(sideways_at(names) if layout.lifted and axis == 2 else along)
     if found:
-        return reduce(
-            lambda first, second: Message("{first}, and {second}", first=first, second=second), found
-        )
+        return reduce(lambda one, other: Message("{first}, and {second}", first=one, second=other), found)
     bowed = np.abs(shape[mesh.corner[:, :1] + np.arange(3)]).max(axis=1) >= least
     names = [layout.structure.members[row].name for row in np.unique(mesh.member[bowed])]
     if len(names) == 1:
@@ -141,26 +133,21 @@ def buckling_lengths(
     # A plate bends with the member's own axes, however the body is turned.
     turned = np.abs(layout.sin) > np.abs(layout.cos)
     critical[count:][turned] = critical[count:][turned, ::-1]
-    inertia = np.column_stack([properties.figure("ix"), properties.figure("iy")])
-    lengths = np.pi * np.sqrt(np.tile(layout.structure.modulus, 2)[:, None] * inertia / critical)
-    bodies = lengths[:count]
-    bodies[~takes_part & (only_participants | (bodies > _LONGEST * layout.structure.lengths[:, None]))] = (
-        np.nan
-    )
+    lengths = np.pi * np.sqrt(np.tile(layout.structure.modulus, 2)[:, None] * properties.inertia / critical)
+    too_long = lengths[:count] > _LONGEST * layout.structure.lengths[:, None]
+    lengths[:count][~takes_part & (only_participants | too_long)] = np.nan
     return lengths
 
 
 def _participation(layout: FrameLayout, buckling: Buckling) -> Array:
     """[member, (about x, about y), mode]: the work of its compression, by that in the busiest member."""
     mesh = layout.mesh
-    strains = mesh.strains(buckling.modes.shapes)
-    sides = []
+    strains, sides = mesh.strains(buckling.modes.shapes), []
+    push = np.maximum(-buckling.axial, 0) * mesh.length
     for (first, last), chord in zip(END_SLOPES, CHORD_SLOPES, strict=True):
         a, b = strains[:, first], strains[:, last]
         slopes = strains[:, chord] ** 2 + (2 * a**2 - a * b + 2 * b**2) / 15
-        sides.append(
-            np.add.reduceat(slopes * (np.maximum(-buckling.axial, 0) * mesh.length)[:, None], mesh.first)
-        )
+        sides.append(np.add.reduceat(slopes * push[:, None], mesh.first))
     cos, sin = layout.cos[:, None] ** 2, layout.sin[:, None] ** 2
     work = np.stack([cos * sides[0] + sin * sides[1], sin * sides[0] + cos * sides[1]], axis=1)
     return work / work[layout.bends].max(axis=(0, 1), initial=1e-300)

@@ -61,18 +61,14 @@ class Roads:
     """Influence lines are found at the anchors. Along a member that no wheel touches they are straight."""
 
     def __init__(self, places: Places) -> None:
-        self.places, layout, structure = places, places.layout, places.layout.structure
+        self.places, layout, structure = places, places.layout, places.structure
         self._layout = layout
         anchored = (layout.driven | layout.sag_limited | (layout.method != "first-order"))[places.member]
         anchored[places.piece_start] = anchored[places.piece_end] = True
         self.anchors: Indices = np.flatnonzero(anchored)
-        at = self.anchors
+        at, every = self.anchors, places.stations
         self.stations = Stations(
-            layout.mesh,
-            places.member[at],
-            places.fraction[at],
-            places.stations.after[at],
-            places.stations.lines,
+            layout.mesh, every.member[at], every.fraction[at], every.after[at], every.lines
         )
         before = np.cumsum(anchored) - 1
         after = before + ~anchored
@@ -80,12 +76,11 @@ class Roads:
         share = (places.fraction - left) / np.where(anchored, 1, right - left)
         self.nearest: Indices = np.where(share > 0.5, after, before)  # [station]: an anchor
         # Sparse [station, anchor]. An envelope lies below the line between its ends, so this is safe.
-        self.between = scatter(
-            np.arange(len(places)), [before, after], [1 - share, share], (len(places), len(at))
-        )
+        shape = len(places), len(at)
+        self.between = scatter(np.arange(len(places)), [before, after], [1 - share, share], shape)
         self.routes = [
             self._route(case.name, load, factors)
-            for case, factors in zip(structure.problem.loads.values(), structure.factors, strict=True)
+            for case, factors in zip(structure.cases, structure.factors, strict=True)
             for load in case.moving
             if factors.any()
         ]
@@ -159,9 +154,8 @@ class Worst:
         self._search, self._line, sign = np.zeros((3, count), dtype=int)
         for rows, points in route.simplified(shapes) if count else ():
             own = shapes[np.ix_(rows, points)]
-            found = Peaks(
-                route.distances[points], np.vstack([own, -own]) if route.load.reversible else own, route.load
-            )
+            ways = np.vstack([own, -own]) if route.load.reversible else own
+            found = Peaks(route.distances[points], ways, route.load)
             backwards = found.value[-len(rows) :] > found.value[: len(rows)]
             self._search[rows], sign[rows] = len(self._searches), np.where(backwards, -1, 1)
             self._line[rows] = np.arange(len(rows)) + len(rows) * backwards
@@ -169,9 +163,8 @@ class Worst:
             self._searches.append(found)
         values = np.append(np.einsum("lp,lp->l", self._weights[:-1], shapes), 0)
         if len(route.middles):
-            margin = np.minimum(
-                1 + self._bulge(sign[:, None] * shapes) / np.maximum(values[:-1], 1e-300), 1.01
-            )
+            bulge = self._bulge(sign[:, None] * shapes)
+            margin = np.minimum(1 + bulge / np.maximum(values[:-1], 1e-300), 1.01)
             self._weights[:-1] *= margin[:, None]
             values[:-1] *= margin
         self.value: Array = size * values[self._row]
@@ -185,9 +178,8 @@ class Worst:
         if not self.value[line] > 0:
             return ""
         row = self._row[line]
-        return joined(
-            [self._route.case, self._searches[self._search[row]].describe(int(self._line[row]), units)], ": "
-        )
+        position = self._searches[self._search[row]].describe(int(self._line[row]), units)
+        return joined([self._route.case, position], ": ")
 
     def _bulge(self, shapes: Array) -> Array:
         """What curved lines may add between their points: halving a step leaves a quarter of the bulge."""

@@ -4,9 +4,10 @@ Each member has the tangent stiffness that the code's own column curve implies a
 buckles here at just its design strength, and a chord that its buckling lengths describe truly loses nothing.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -53,8 +54,7 @@ class Tangent:
         return np.maximum(np.interp(stress, self._stress, self._modulus), _LEAST_STIFFNESS * self.elastic)
 
 
-@dataclass(frozen=True)
-class _Sections:
+class _Sections(NamedTuple):
     """Members, or pairs of a member and a choice, as they bend out of the plane."""
 
     members: Indices
@@ -93,9 +93,8 @@ class Sideways:
         self.structure, bracing = structure, structure.bracing
         held, springs = structure.supports()
         clamps = np.where(held[:, 5], np.inf, springs[:, 5])
-        self._grillage = Grillage(
-            structure.coordinates, structure.ends, ~np.isin(structure.nodes, bracing.loose), clamps
-        )
+        braced = ~np.isin(structure.nodes, bracing.loose)
+        self.grillage = Grillage(structure.coordinates, structure.ends, braced, clamps)
         self._tangents: dict[tuple[int, Material], Tangent] = {}  # by code and steel
         # Its own bow is its `compression` check, over whatever shorter length the problem gives it.
         given = np.array([bracing.given_sideways(each) or each.k * each.length for each in structure.members])
@@ -123,16 +122,11 @@ class Sideways:
         self, sized: Sized, response: Response, plates: Mapping[tuple[str, str], float]
     ) -> Sway | None:
         """None where the structure bears far more than its loads. `plates` are springs, by member and node."""
-        structure = self.structure
         parts = [self.sections(batch) for batch in sized.batches]
         order = np.argsort(np.concatenate([part.members for part in parts]))
-        sections = _Sections(
-            **{key: np.concatenate([vars(each)[key] for each in parts])[order] for key in vars(parts[0])}
-        )
-        springs = np.array(
-            [[plates.get((m.name, node), np.nan) for node in m.nodes or ()] for m in structure.members]
-        )
-        return _Search(self, self._grillage, sections, springs, response).lowest()
+        sections = _Sections(*(np.concatenate(figure)[order] for figure in zip(*parts, strict=True)))
+        springs = [[plates.get((m.name, at), np.nan) for at in m.nodes or ()] for m in self.structure.members]
+        return _Search(self, sections, np.array(springs), response).lowest()
 
     def sections(self, batch: Batch) -> _Sections:
         structure, s, steel = self.structure, batch.sections, batch.group.material
@@ -149,9 +143,8 @@ class Sideways:
         share = strength / (s.area * tangent.stress(length * np.sqrt(s.area / inertia)))
         share = np.clip(np.nan_to_num(share), _LEAST_SHARE, 1)
         gj = np.nan_to_num(s.j) * steel.G * tangent.elastic / steel.E
-        return _Sections(
-            batch.members, s.area, inertia, gj, share, np.full(len(turn), list(self._tangents).index(key))
-        )
+        tangents = np.full(len(turn), list(self._tangents).index(key))
+        return _Sections(batch.members, s.area, inertia, gj, share, tangents)
 
     def bars(self, sections: _Sections, plates: Array, axial: Array, pull: Array | None = None) -> Bars:
         """Under `axial` [member]. `pull` is a larger tension that may yield them without tightening them."""
@@ -162,19 +155,16 @@ class Sideways:
         ei = share * sections.inertia
         for row, tangent in enumerate(self._tangents.values()):
             ei = np.where(sections.tangent == row, ei * tangent.modulus(stress), ei)
-        play = np.where(
-            np.isnan(plates[members]), self.play[members], (ei / length)[:, None] / plates[members]
-        )
+        springs = plates[members]
+        play = np.where(np.isnan(springs), self.play[members], (ei / length)[:, None] / springs)
         return Bars(length, ei, sections.gj, play, np.minimum(force, _TAUT * force), self._bowing[members])
 
 
 class _Search:
     """The least factor on the forces of any strength combination, with its vehicles anywhere."""
 
-    def __init__(
-        self, model: Sideways, grillage: Grillage, sections: _Sections, plates: Array, response: Response
-    ) -> None:
-        self._model, self._grillage, self._sections, self._plates = model, grillage, sections, plates
+    def __init__(self, model: Sideways, sections: _Sections, plates: Array, response: Response) -> None:
+        self._model, self._grillage, self._sections, self._plates = model, model.grillage, sections, plates
         self._structure, self._response = model.structure, response
         self._factor = model.structure.stability.first_order_limit
         self._state: tuple[int, Array] = -1, np.zeros(0)
@@ -223,15 +213,13 @@ class _Search:
         self._factor = low
 
     def _bars(self, axial: Array, factor: float, pull: Array | None = None) -> Bars:
-        return self._model.bars(
-            self._sections, self._plates, factor * axial, None if pull is None else factor * pull
-        )
+        factored = None if pull is None else factor * pull
+        return self._model.bars(self._sections, self._plates, factor * axial, factored)
 
     def _sway(self) -> Sway:
         structure, (column, axial), factor = self._structure, self._state, float(self._factor)
-        (shape,) = self._grillage.modes(
-            self._bars(axial, max(factor * (1 + 2 * _TOLERANCE), _LEAST_FACTOR)), 1
-        )
+        just_beyond = max(factor * (1 + 2 * _TOLERANCE), _LEAST_FACTOR)
+        (shape,) = self._grillage.modes(self._bars(axial, just_beyond), 1)
         moves = np.abs(shape[:, 0])
         nodes = [structure.nodes[node] for node in np.flatnonzero(moves >= MOVES * moves.max())]
         check = Check(
@@ -250,22 +238,3 @@ class _Search:
 
 def sideways_at(nodes: list[str]) -> Message:
     return Message("sideways at {nodes}", nodes=listed(nodes))
-
-
-def remarks(sway: Sway) -> Iterator[str]:
-    check = sway.check
-    if sway.is_mechanism:
-        yield Message(
-            "Under {combination} the structure falls over whatever its sections: {mode}. Brace it there, and "
-            "list those nodes in `braced`.",
-            combination=check.combination,
-            mode=check.position,
-        )
-    elif check.ratio > 1:
-        yield Message(
-            "The structure buckles out of its plane under {combination} at {factor:.3g} times its loads: "
-            "{mode}. Brace those nodes, or give the chord a stiffer section that runs through.",
-            combination=check.combination,
-            factor=check.capacity,
-            mode=check.position,
-        )

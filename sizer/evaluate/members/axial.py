@@ -7,16 +7,15 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask, ratio_of
 from sizer.codes.citation import said
+from sizer.evaluate.limits.shop import SET_IN_THE_PROBLEM
 from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Response
-from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Limit, Strength, Term
 
 ASSUMED_NET_RATIO = 0.75
 _SLIGHT_PULL, _SLIGHT_PUSH = 0.05, 0.15  # of a member's strength
-_SET = Message("set in the problem")
 
 
 class AxialStrengths:
@@ -29,9 +28,8 @@ class AxialStrengths:
         self.tensile = code.tension(batch.sections, steel, ASSUMED_NET_RATIO if given is None else given)
         self.compressive = code.compression(batch.sections, steel, batch.held)
         self.compression: Array = self.compressive.value + np.zeros(len(batch.members))
-        self.tension: Array = np.min(
-            [np.where(self.checks(each), each.value, np.inf) for each in self.tensile], axis=0
-        )
+        checked = [np.where(self.checks(each), each.value, np.inf) for each in self.tensile]
+        self.tension: Array = np.min(checked, axis=0)
 
     def checks(self, strength: Strength) -> Mask:
         return ~(self.covered & (strength.name == "tension-rupture"))
@@ -45,14 +43,8 @@ class AxialStrengths:
         limits = batch.code.detailing(s, batch.group.material, held, pulled, pushed, settings.slenderness)
         if settings.least_thickness and np.isfinite(s.tw).all():
             thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf_bottom"))
-            allowed = Strength(
-                said("least-thickness"),
-                _SET,
-                thinnest,
-                "section",
-                "t",
-                (Term("t", thinnest, "section"),),
-            )
+            terms = (Term("t", thinnest, "section"),)
+            allowed = Strength(said("least-thickness"), SET_IN_THE_PROBLEM, thinnest, "section", "t", terms)
             limits = [*limits, Limit(settings.least_thickness, allowed)]
         return limits
 
@@ -76,17 +68,16 @@ class AxialDemands:
 
     def verdicts(self, strengths: AxialStrengths) -> Iterator[Verdict]:
         members = strengths.batch.members
-        pushed = self.compression[0][members] != 0
+        pull, push = self.tension[0][members], self.compression[0][members]
+        pushed = push != 0
         # A member that carries nothing is held to a tie's limits.
-        pulled = (self.tension[0][members] != 0) | ~pushed
+        pulled = (pull != 0) | ~pushed
         for strength in strengths.tensile:
             yield self._force(strength, members, pulled & strengths.checks(strength), True)
         yield self._force(strengths.compressive, members, pushed, False)
         # A girder is neither a tie nor a strut until its axial force counts.
-        girder = self.structure.is_girder[members] & (
-            self.tension[0][members] <= _SLIGHT_PULL * strengths.tension
-        )
-        girder &= self.compression[0][members] <= _SLIGHT_PUSH * strengths.compression
+        slight = (pull <= _SLIGHT_PULL * strengths.tension) & (push <= _SLIGHT_PUSH * strengths.compression)
+        girder = self.structure.is_girder[members] & slight
         for limit in strengths.detailing(pulled, pushed):
             exempt = girder & (limit.allowed.name == "slenderness")
             yield _limit(limit._replace(demand=np.where(exempt, 0.0, limit.demand)), len(members))
@@ -126,10 +117,9 @@ class AxialDemands:
 
         def check(i: int) -> Check:
             pair = pairs[i]
+            name = structure.combinations[worst[pair]].name
             position = self.response.position(members[pair], worst[pair], pulls)
-            return strength.against(
-                force[pair], structure.combinations[worst[pair]].name, pair, multiplier[pair], position
-            )
+            return strength.against(force[pair], name, pair, multiplier[pair], position)
 
         return Verdict(pairs, ratio_of(force, strength.value * multiplier)[pairs], check)
 

@@ -60,9 +60,8 @@ class BeamColumn:
         ]
         self.negligible = np.zeros(len(cm))  # the share of the bending strength, amplified, that is left out
         direct = strengths.structure.problem.settings.stability == "direct"
-        stiffness = (
-            np.pi**2 * batch.group.material.E * (batch.code.stability.stiffness_factor if direct else 1)
-        )
+        reduction = batch.code.stability.stiffness_factor if direct else 1
+        stiffness = np.pi**2 * batch.group.material.E * reduction
         s, held = batch.sections, batch.held
         with np.errstate(divide="ignore"):
             self.euler = stiffness * s.ix / held.lx**2, stiffness * s.iy / held.ly**2
@@ -74,10 +73,8 @@ class BeamColumn:
         """B1 of the moment about one axis."""
         code = self.batch.code
         load = code.force_level * np.maximum(-axial[rows], 0) / self.multiplier[rows]
-        b1 = code.stability.amplification(
-            ratio_of(load, np.nan_to_num(self.euler[axis][rows])), self.cm[rows]
-        )
-        return np.where(self.moments[axis][rows] > 0, b1, 1)
+        share = ratio_of(load, np.nan_to_num(self.euler[axis][rows]))
+        return np.where(self.moments[axis][rows] > 0, code.stability.amplification(share, self.cm[rows]), 1)
 
     def amplified(self, axial: Array) -> tuple[Array, Array]:
         """The moments' ratios about x and y, with B1."""
@@ -85,9 +82,8 @@ class BeamColumn:
         return x, y
 
     def interaction(self, axial: Array) -> Limit:
-        pushed = ratio_of(
-            np.abs(axial), np.where(axial < 0, self.compression, self.tension) * self.multiplier
-        )
+        strength = np.where(axial < 0, self.compression, self.tension) * self.multiplier
+        pushed = ratio_of(np.abs(axial), strength)
         batch, (x, y) = self.batch, self.amplified(axial)
         limit = beam_column(batch.code, batch.sections, batch.group.material, axial < 0, pushed, x, y)
         return limit._replace(demand=np.where(x + y <= self.negligible, 0.0, limit.demand))

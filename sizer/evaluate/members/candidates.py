@@ -48,20 +48,14 @@ def worst_checks(checks: MemberChecks, choices: Mapping[int, Choice]) -> dict[in
     pick[list(choices)] = np.arange(len(choices))
     members = np.flatnonzero((pick[structure.group_of] >= 0) & structure.real)
     picks = pick[structure.group_of[members]]
-    worst: dict[int, tuple[float, Verdict, int, int]] = {}
+    worst: dict[int, tuple[float, Verdict, int, str]] = {}
     for batch in batches(structure, members, list(choices.values()), picks, checks.response.buckling_lengths):
         for verdict in checks.verdicts(batch):
-            for i, (member, ratio) in enumerate(
-                zip(batch.members[verdict.pairs], verdict.ratio, strict=True)
-            ):
+            for i, member in enumerate(batch.members[verdict.pairs]):
                 group = int(structure.group_of[member])
-                if group not in worst or ratio > worst[group][0]:
-                    worst[group] = ratio, verdict, i, member
+                if group not in worst or verdict.ratio[i] > worst[group][0]:
+                    worst[group] = verdict.ratio[i], verdict, i, structure.members[member].name
     return {
-        group: Rejection(
-            choices[group].section.name,
-            verdict.check(i),
-            Message("member {name}", name=structure.members[member].name),
-        )
-        for group, (_, verdict, i, member) in worst.items()
+        group: Rejection(choices[group].section.name, verdict.check(i), Message("member {name}", name=name))
+        for group, (_, verdict, i, name) in worst.items()
     }

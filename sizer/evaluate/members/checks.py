@@ -37,8 +37,7 @@ class MemberChecks:
         self._counts = np.zeros(len(structure.members), dtype=int)
         if (bending := response.bending) is not None:
             rows = np.flatnonzero(
-                structure.strength[bending.combination]
-                & structure.applies[bending.member, bending.combination]
+                (structure.strength & structure.applies)[bending.member, bending.combination]
             )
             self._rows = rows[np.argsort(bending.member[rows], kind="stable")]
             self._counts = np.bincount(bending.member[rows], minlength=len(structure.members))
@@ -46,11 +45,9 @@ class MemberChecks:
         self.bars = (self._counts == 0) & structure.is_bar
         self._rigid = response.rigid and MemberChecks(structure, response.rigid, analysed_area, covered)
         # [tension or compression, class]: each member's force and combination
+        kinds = range(len(self.classes.multiplier))
         self._by_class = [
-            [
-                governing(structure, forces, self.classes.of == kind)
-                for kind in range(len(self.classes.multiplier))
-            ]
+            [governing(structure, forces, self.classes.of == kind) for kind in kinds]
             for forces in (response.axial_high, -response.axial_low)
         ]
 
@@ -72,13 +69,10 @@ class MemberChecks:
     def _where_stocky(self, batch: Batch) -> Iterator[Verdict]:
         pairs = np.flatnonzero(is_stocky(self.structure, batch) & (self._counts[batch.members] > 0))
         if len(pairs) and (bending := self.response.bending):
-            told = replace(
-                bending,
-                position=lambda row: joined([Message("with rigid joints"), bending.position(row)], "; "),
-            )
-            for verdict in self._bending(
-                AxialStrengths(self.structure, batch.take(pairs), self.covered), told
-            ):
+            strengths = AxialStrengths(self.structure, batch.take(pairs), self.covered)
+            rigid = Message("with rigid joints")
+            told = replace(bending, position=lambda row: joined([rigid, bending.position(row)], "; "))
+            for verdict in self._bending(strengths, told):
                 yield replace(verdict, pairs=pairs[verdict.pairs])
 
     def _bending(self, strengths: AxialStrengths, bending: Bending) -> Iterator[Verdict]:
@@ -132,14 +126,12 @@ class MemberChecks:
         combinations = np.where(forces == 0, first_of_class[classes], combinations.ravel())
 
         def position(row: int) -> str:
-            vehicle = self.response.position(
-                strengths.batch.members[pairs[row]], combinations[row], forces[row] > 0
-            )
+            member = strengths.batch.members[pairs[row]]
+            vehicle = self.response.position(member, combinations[row], forces[row] > 0)
             return joined(filter(None, [Message("bending under its own weight"), vehicle]), "; ")
 
-        yield self._interaction(
-            under_own_weight(strengths, self.classes, pairs, classes), pairs, forces, combinations, position
-        )
+        bent = under_own_weight(strengths, self.classes, pairs, classes)
+        yield self._interaction(bent, pairs, forces, combinations, position)
 
     def _interaction(
         self,
@@ -154,9 +146,8 @@ class MemberChecks:
 
         def check(row: int) -> Check:
             name = self.structure.combinations[combinations[row]].name
-            return bent.explain(
-                limit.allowed.against(demand[row], name, row, position=position(row)), axial, row
-            )
+            found = limit.allowed.against(demand[row], name, row, position=position(row))
+            return bent.explain(found, axial, row)
 
         return _worst(pairs, ratio_of(demand, limit.allowed.value), check)
 

@@ -31,12 +31,8 @@ def braces(found: Assessment) -> dict[str, Brace]:
     ]
     asd, flange = structure.code.force_level > 1, flange * structure.strength
     needs = np.stack(structure.stability.brace(pushed, flange, reverses, np.c_[lengths], asd), axis=1)
-    listed = problem.braced or ()
-    held = (
-        node
-        for node in problem.nodes
-        if node not in bracing.loose and (node in listed or node not in problem.supports)
-    )
+    unheld = {*bracing.loose, *(node for node in problem.supports if node not in (problem.braced or ()))}
+    held = (node for node in problem.nodes if node not in unheld)
     table = {}
     for node, arms in arms_at(problem, held).items():
         pairs = running_through(arms)

@@ -6,7 +6,6 @@ import numpy as np
 
 from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
-from sizer.evaluate.limits.sideways import remarks
 from sizer.evaluate.members.axial import ASSUMED_NET_RATIO, AxialStrengths
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.lengths import assumed_lengths
@@ -56,18 +55,28 @@ def _of_sway(assessment: Assessment) -> Iterator[str]:
             "assumed.",
             nodes=some(implied),
         )
-    if (
-        structure.has_loose_nodes
-        and structure.is_bar.any()
-        and not (structure.is_lifted or assessment.at_nodes)
-    ):
+    guessed = structure.is_bar.any() and not (structure.is_lifted or assessment.at_nodes)
+    if structure.has_loose_nodes and guessed:
         yield Message(
             "Only the members hold {nodes} in the plane. No joint is described, so chords are taken to run "
             "through, and other bars to end on single gussets, which are nearly hinges.",
             nodes=some(structure.bracing.loose),
         )
-    if sway:
-        yield from remarks(sway)
+    if sway and sway.is_mechanism:
+        yield Message(
+            "Under {combination} the structure falls over whatever its sections: {mode}. Brace it there, and "
+            "list those nodes in `braced`.",
+            combination=sway.check.combination,
+            mode=sway.check.position,
+        )
+    elif sway and sway.check.ratio > 1:
+        yield Message(
+            "The structure buckles out of its plane under {combination} at {factor:.3g} times its loads: "
+            "{mode}. Brace those nodes, or give the chord a stiffer section that runs through.",
+            combination=sway.check.combination,
+            factor=sway.check.capacity,
+            mode=sway.check.position,
+        )
 
 
 def _of_flanges(assessment: Assessment) -> Iterator[str]:
@@ -123,9 +132,7 @@ def _of_stocky_bars(assessment: Assessment) -> Iterator[str]:
     if rigid and rigid.bending:
         stocky[rigid.bending.member] = False
     joints = assessment.at_nodes
-    described = np.array(
-        [all(node in joints for node in member.nodes or ()) for member in structure.members], bool
-    )
+    described = np.array([all(node in joints for node in m.nodes or ()) for m in structure.members], bool)
     if groups := structure.groups_of(stocky & ~described):
         yield Message(
             "Bars of {groups} are under {times:g} times as long as they are deep. Stiff joints give such "
@@ -148,8 +155,7 @@ def _assumed_net_section(assessment: Assessment) -> list[str]:
     assumed = np.zeros(len(structure.members), dtype=bool)
     for batch in assessment.sized.batches:
         strengths = AxialStrengths(structure, batch, checks.covered)
-        if batch.group.effective_net_ratio is None and any(
-            each.name == "tension-rupture" for each in strengths.tensile
-        ):
+        ruptures = any(each.name == "tension-rupture" for each in strengths.tensile)
+        if ruptures and batch.group.effective_net_ratio is None:
             assumed[batch.members] = ~strengths.covered
     return structure.groups_of(assumed & (checks.axial.tension[0] > 0))

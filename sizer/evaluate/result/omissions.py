@@ -18,6 +18,7 @@ from sizer.evaluate.structure.compiled import NIL
 from sizer.messages import Message
 from sizer.sections.family import Traits
 
+_NO_WEIGHT = Message("The structure's own weight: no load case has `self_weight = true`.")
 _ANY_SAG = Message("Bending of bars under their own weight.")
 _SLIGHT_SAG = Message(
     "Bending of bars under their own weight, where it takes under {share:.0%} of their bending strength or the "
@@ -57,10 +58,8 @@ def _of_sections(found: Assessment) -> Iterator[str]:
     for batch in found.sized.batches:
         for is_pushed, is_bent in product((False, True), repeat=2):
             if (alike := ((pushed == is_pushed) & (bent == is_bent))[batch.members]).any():
-                part = batch.take(np.flatnonzero(alike))
-                for each in left_out(
-                    part.code, part.sections, part.group.material, part.held, is_pushed, is_bent
-                ):
+                part, steel = batch.take(np.flatnonzero(alike)), batch.group.material
+                for each in left_out(part.code, part.sections, steel, part.held, is_pushed, is_bent):
                     concerned[each][part.members] = True
         if structure.fatigue.any() and fatigue_strength(structure, batch) is None:
             concerned[None][batch.members] = True
@@ -103,11 +102,8 @@ def _of_tube_walls(found: Assessment) -> Iterator[str]:
     )
     # Where two other members meet, the chord is no tube.
     welded = (structure.nodes[row] for row in np.flatnonzero((meeting > 1) & (others < 2)))
-    if nodes := [
-        node
-        for node in welded
-        if node not in structure.bracing.cuts and node not in structure.problem.node_joints
-    ]:
+    exempt = {*structure.bracing.cuts, *structure.problem.node_joints}
+    if nodes := [node for node in welded if node not in exempt]:
         yield Message(
             "The chord's wall at {nodes}, if the tubes are welded straight to each other there. Its "
             "plastification or punching ({clause}) often governs, and no weld can mend that.",
@@ -121,7 +117,8 @@ def _of_analysis(found: Assessment) -> Iterator[str]:
     problem, settings, every = structure.problem, structure.problem.settings, structure.real
     if not structure.dimension:
         return
-    loaded = {span.member for case in problem.loads.values() for span in case.spans}
+    loaded = {span.member for case in structure.cases for span in case.spans}
+    pushed = checks.axial.compression[0] > 0
     limited = {name for limit in problem.deflection_limits for name in limit.members}
     if not problem.deflection_limits:
         yield from concerning(every, Message("Deflection: no limit is given."))
@@ -129,24 +126,17 @@ def _of_analysis(found: Assessment) -> Iterator[str]:
         yield Message(
             "Deflection of {groups} between their nodes: a limit on nodes does not reach it.", groups=groups
         )
-    if not any(case.self_weight for case in problem.loads.values()):
-        yield from concerning(
-            every, Message("The structure's own weight: no load case has `self_weight = true`.")
-        )
+    if not structure.self_weights.any():
+        yield from concerning(every, _NO_WEIGHT)
     elif not settings.own_weight_bending:
-        sagging = (
-            checks.bars
-            & structure.own_weight_moment.any(axis=1)
-            & ~_having(found, lambda traits: traits.hangs)
-        )
+        hangs = _having(found, lambda traits: traits.hangs)
+        sagging = checks.bars & structure.own_weight_moment.any(axis=1) & ~hangs
         for batch in found.sized.batches:
             sagging[checks.bent_by_weight(batch)] = False
         yield from concerning(sagging, _SLIGHT_SAG if settings.own_weight_bending is None else _ANY_SAG)
     if not structure.may_buckle and settings.stability == "first-order" and not structure.is_lifted:
-        yield from concerning(
-            checks.axial.compression[0] > 0, Message("Buckling of the structure as a whole.")
-        )
-    if not structure.fatigue.any() and any(case.moving for case in problem.loads.values()):
+        yield from concerning(pushed, Message("Buckling of the structure as a whole."))
+    if not structure.fatigue.any() and any(case.moving for case in structure.cases):
         cycled = (found.response.axial_high - found.response.axial_low > NIL).any(axis=1) | ~checks.bars
         yield from concerning(cycled, Message("Fatigue: no combination is of the fatigue limit state."))
 
@@ -154,16 +144,14 @@ def _of_analysis(found: Assessment) -> Iterator[str]:
 def _of_braces(found: Assessment, braces: Mapping[str, Brace]) -> str:
     units, (clause, _, recalled) = found.structure.problem.units, found.structure.stability.bracing
     force = max(brace.force for brace in braces.values()) / units.factor("force")
-    stiffness = (
-        max(brace.stiffness for brace in braces.values()) / units.factor("force") * units.factor("length")
-    )
+    stiffness = max(brace.stiffness for brace in braces.values()) / units.factor("force")
     return Message(
         "The braces that hold {nodes} in the plane. They must supply up to {force} {unit} and {stiffness} "
         "{unit}/{length} ({clause}). The report gives each node's figures.",
         nodes=some(braces),
         force=_rounded(force),
         unit=units.force,
-        stiffness=_rounded(stiffness),
+        stiffness=_rounded(stiffness * units.factor("length")),
         length=units.length,
         clause=Message("{clause}, recalled", clause=clause) if recalled else clause,
     )

@@ -39,9 +39,8 @@ class Batch:
         """Of one member: its profile and its fittings."""
         steel, family = self.group.material.name, self.sections.family
         profile = Piece("profile", "", 1.0, self.mass, self.held.length, steel, family)
-        return np.asarray(
-            prices.of(profile) + prices.of(Piece("fitting", "", 0.0, self.fittings, material=steel))
-        )
+        fittings = Piece("fitting", "", 0.0, self.fittings, material=steel)
+        return np.asarray(prices.of(profile) + prices.of(fittings))
 
     def take(self, picks: Indices) -> "Batch":
         return taken(self, picks, sections=self.sections.take(picks), held=taken(self.held, picks))
@@ -65,13 +64,12 @@ def group_choices(group: Group) -> tuple[Choice, ...]:
     plates = group.end_plates
     thicknesses = (sorted(plates.candidates) or (plates.thickness,)) if plates else [None]
     free = bool(group.candidates) and group.stitches is None and group.stitch_spacing is None
+    counts = _STITCH_COUNTS if free else (group.stitches,)
     return tuple(
         Choice(section, stitches, thickness)
         for section in sections
         if section is not None
-        for stitches in (
-            _STITCH_COUNTS if free and section.is_pair else [group.stitches if section.is_pair else None]
-        )
+        for stitches in (counts if section.is_pair else (None,))
         for thickness in thicknesses
     )
 
@@ -116,8 +114,7 @@ def batches(
 ) -> Iterator[Batch]:
     """Member `members[i]` made of `choices[picks[i]]`. `buckling` holds lengths from a buckling analysis."""
     families = np.array([choice.section.family for choice in choices])
-    stitches = np.array([choice.stitches for choice in choices], dtype=float)
-    plates = np.array([choice.end_plate or 0.0 for choice in choices])
+    fittings = np.array([(choice.stitches, choice.end_plate or 0.0) for choice in choices], dtype=float)
     kinds = structure.kind_of[structure.group_of[members]]
     for family in np.unique(families):
         alike = families == family
@@ -126,9 +123,7 @@ def batches(
         for kind in np.unique(kinds[alike[picks]]):
             rows = np.flatnonzero(alike[picks] & (kinds == kind))
             chosen = picks[rows]
-            batch = _batch(
-                structure, rows, members[rows], sections.take(place[chosen]), stitches[chosen], plates[chosen]
-            )
+            batch = _batch(structure, rows, members[rows], sections.take(place[chosen]), fittings[chosen])
             if buckling is not None:
                 found = buckling[batch.members]
                 lx, ly = np.where(np.isnan(found), structure.buckling[batch.members, :2], found).T
@@ -137,14 +132,10 @@ def batches(
 
 
 def _batch(
-    structure: Structure,
-    rows: Indices,
-    members: Indices,
-    sections: SectionArray,
-    stitches: Array,
-    plates: Array,
+    structure: Structure, rows: Indices, members: Indices, sections: SectionArray, chosen: Array
 ) -> Batch:
-    group, code = structure.groups[structure.group_of[members[0]]], structure.code
+    """`chosen` is [pair, (stitch plates, or NaN for the fewest; thickness of end plates)]."""
+    group, code, (stitches, plates) = structure.group(members[0]), structure.code, chosen.T
     length = structure.lengths[members]
     lx, ly, lz, unbraced, unbraced_below = structure.buckling[members].T
     held = Restraint(

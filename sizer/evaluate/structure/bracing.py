@@ -30,11 +30,8 @@ class Bracing:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.straight = straight_runs(problem)
-        self.cuts = {  # the nodes within straight beams
-            node
-            for name, ends in self.straight.items()
-            for node in {*(problem.members[name].nodes or ())} - {*ends}
-        }
+        inner = ({*(problem.members[name].nodes or ())} - {*ends} for name, ends in self.straight.items())
+        self.cuts = set[str]().union(*inner)  # the nodes within straight beams
         self._splices = list(splices(problem))
         # The nodes of a plane model that nothing holds out of its plane, with the members that run through.
         self._arms = arms_at(problem, self._unbraced()) if problem.dimension == 2 else {}
@@ -96,9 +93,8 @@ class Bracing:
     def _unbraced(self) -> list[str]:
         problem = self.problem
         if problem.braced is not None:
-            return [
-                node for node in problem.nodes if node not in problem.braced and node not in problem.supports
-            ]
+            held = {*problem.braced, *problem.supports}
+            return [node for node in problem.nodes if node not in held]
         # Every node is assumed to be braced, but a mere cut in a beam is no place for a brace.
         return [node for node in problem.nodes if node in self.cuts]
 
@@ -107,11 +103,8 @@ class Bracing:
             sideways, _ = section_axes(self.problem, self.problem.members[name])
             return any(abs(sideways @ arm) >= _ACROSS for arm in holding.values())
 
-        return [
-            pair
-            for _, pair, _, holding in (self._splices if self.problem.dimension == 3 else ())
-            if not all(is_held(name, holding) for name in pair)
-        ]
+        spliced = self._splices if self.problem.dimension == 3 else ()
+        return [pair for _, pair, _, holding in spliced if not all(is_held(name, holding) for name in pair)]
 
     def _free_to_twist(self) -> list[Pair]:
         """Beams that continue each other where no member in the plane of their web, and no rigid joint, meets them."""

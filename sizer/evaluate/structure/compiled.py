@@ -32,6 +32,8 @@ class Structure:
         self.dimension = problem.dimension
         self.nodes = list(problem.nodes)
         self.members = list(problem.members.values())
+        self.cases = list(problem.loads.values())
+        self.self_weights: Array = np.array([case.self_weight for case in self.cases], dtype=float)
         used = {member.group for member in self.members}
         self.groups = [group for name, group in problem.groups.items() if name in used]
         self.node_index = {name: row for row, name in enumerate(self.nodes)}
@@ -40,13 +42,11 @@ class Structure:
         self.group_of: Indices = np.array([self.group_index[m.group] for m in self.members], dtype=int)
         self.lengths: Array = np.array([member.length for member in self.members], dtype=float)
         # A member that is the same as another is weighed and checked as that one, its host.
-        self.host: Indices = np.array(
-            [self.member_index[m.same_as or m.name] for m in self.members], dtype=int
-        )
+        self.host: Indices = np.array([self.member_index[m.same_as or m.name] for m in self.members], int)
         self.real: Mask = self.host == np.arange(len(self.members))
         self.count: Array = np.array([member.count for member in self.members], dtype=float) * self.real
         self.modulus: Array = np.array([group.material.E for group in self.groups])[self.group_of]
-        self.density: Array = np.array([group.material.density for group in self.groups])[self.group_of]
+        self.lies_flat: Mask = np.array([not member.weight_in_plane for member in self.members], dtype=bool)
         self.k: Array = np.array([member.k for member in self.members], dtype=float)
         self.bracing = Bracing(problem)
         self.buckling = buckling_lengths(self.bracing)
@@ -57,6 +57,9 @@ class Structure:
 
     def in_state(self, *states: str) -> Mask:
         return np.array([combination.limit_state in states for combination in self.combinations], dtype=bool)
+
+    def group(self, member: int) -> Group:
+        return self.groups[self.group_of[member]]
 
     def groups_of(self, members: Mask) -> list[str]:
         return [self.groups[group].name for group in np.unique(self.group_of[members & self.real])]
@@ -86,9 +89,7 @@ class Structure:
     @cached_property
     def has_vehicles(self) -> Mask:
         """By combination."""
-        return (
-            np.array([bool(case.moving) for case in self.problem.loads.values()]) @ np.abs(self.factors) > 0
-        )
+        return np.array([bool(case.moving) for case in self.cases]) @ np.abs(self.factors) > 0
 
     @cached_property
     def may_buckle(self) -> bool:
@@ -98,9 +99,7 @@ class Structure:
     @cached_property
     def is_lifted(self) -> bool:
         """Whether a plane model is analysed in space."""
-        return self.dimension == 2 and (
-            self.problem.settings.lift or any(each.end_plates for each in self.groups)
-        )
+        return self.dimension == 2 and (self.problem.settings.lift or any(g.end_plates for g in self.groups))
 
     @cached_property
     def has_loose_nodes(self) -> bool:
@@ -135,10 +134,8 @@ class Structure:
             row, first, last = self.member_index[name], self.node_index[start], self.node_index[end]
             points = self.coordinates[[last, *self.ends[row]]] - self.coordinates[first]
             nodes[row] = (first, last) if root is None else self.node_index[root]
-            shares[row], spans[row] = (
-                points[1:] @ points[0] / (points[0] @ points[0]),
-                np.linalg.norm(points[0]),
-            )
+            shares[row] = points[1:] @ points[0] / (points[0] @ points[0])
+            spans[row] = np.linalg.norm(points[0])
         return nodes, shares, spans
 
     @cached_property
@@ -180,11 +177,8 @@ class Structure:
         nodes = np.array([[self.node_index[node] for node in path] for path in paths])
         steps = np.linalg.norm(np.diff(self.coordinates[nodes[0]], axis=0), axis=1)
         # `Peaks` applies the first path's share.
-        return (
-            nodes,
-            np.append(0, np.cumsum(steps)),
-            np.outer(np.divide(shares, load.share or 1), load.direction),
-        )
+        forces = np.outer(np.divide(shares, load.share or 1), load.direction)
+        return nodes, np.append(0, np.cumsum(steps)), forces
 
     @cached_property
     def ends(self) -> Indices:
@@ -193,11 +187,8 @@ class Structure:
     @cached_property
     def is_plain_truss(self) -> bool:
         """Pin-jointed and linear."""
-        return (
-            self.is_pin_jointed
-            and self.problem.settings.stability == "first-order"
-            and bool(self.is_bar.all())
-        )
+        first_order = self.problem.settings.stability == "first-order"
+        return self.is_pin_jointed and first_order and bool(self.is_bar.all())
 
     @cached_property
     def is_pin_jointed(self) -> bool:
@@ -208,26 +199,25 @@ class Structure:
             and not any(member.beam for member in self.members)
             and not any(group.end_plates for group in self.groups)
             and not (
-                self.weight_factor.any() and any(each.members for each in self.problem.deflection_limits)
+                any(each.members for each in self.problem.deflection_limits) and self.weight_factor.any()
             )
             and not any(
                 case.spans
                 or any(load.on_members for load in case.moving)
                 or any(any(load[self.dimension :]) for load in case.nodal.values())
-                for case in self.problem.loads.values()
+                for case in self.cases
             )
         )
 
     @cached_property
     def weighs_joints(self) -> bool:
         """Whether joints and stitch plates load the structure; else a fittings factor stands in."""
-        return any(case.weighs_joints for case in self.problem.loads.values() if case.self_weight)
+        return any(case.weighs_joints for case in self.cases if case.self_weight)
 
     @cached_property
     def fittings_factor(self) -> float:
         """On the members' weight; 1 where the joints are weighed."""
-        factors = (case.self_weight for case in self.problem.loads.values())
-        return 1.0 if self.weighs_joints else max([1.0, *factors])
+        return 1.0 if self.weighs_joints else float(self.self_weights.max(initial=1.0))
 
     def carried(self, mass: Array, fittings: Array) -> Array:
         """The kg of a member that its load cases' factor multiplies."""
@@ -236,12 +226,12 @@ class Structure:
     @cached_property
     def weight_factor(self) -> Array:
         """By combination: the factor on the structure's own weight."""
-        return np.array([case.self_weight for case in self.problem.loads.values()], float) @ self.factors
+        return self.self_weights @ self.factors
 
     @cached_property
     def own_shares(self) -> Any:
         """Sparse [node, member]: half of a member's weight to each end, unless its part lies flat."""
-        share = 0.5 * self.real * np.array([member.weight_in_plane for member in self.members])
+        share = 0.5 * (self.real & ~self.lies_flat)
         entries = np.repeat(share, 2), (self.ends.ravel(), np.repeat(np.arange(len(self.members)), 2))
         return sparse.csr_array(entries, shape=(len(self.nodes), len(self.members)))
 
@@ -260,10 +250,9 @@ class Structure:
         if not self.dimension:
             return np.zeros((len(self.members), 2))
         run = np.diff(self.coordinates[self.ends], axis=1)[:, 0, :-1]
-        flat = np.array([not member.weight_in_plane for member in self.members])
-        moment = np.where(flat, self.lengths, np.linalg.norm(run, axis=1)) * self.lengths / 8
+        moment = np.where(self.lies_flat, self.lengths, np.linalg.norm(run, axis=1)) * self.lengths / 8
         # In a part that lies flat, gravity acts across the model's plane, and either side may be up.
-        turn = self.turns - flat * np.pi / 2
+        turn = self.turns - self.lies_flat * np.pi / 2
         return moment[:, None] * np.round(np.column_stack([np.cos(turn), np.sin(turn)]), 12)
 
 

@@ -125,9 +125,8 @@ def girders(problem: Problem) -> Iterator[str]:
     driven = (load.path for case in problem.loads.values() for load in case.moving if load.on_members)
     panels = {frozenset(panel) for path in driven for panel in pairwise(path)}
     beside: dict[str, set[str]] = defaultdict(set)
-    for start, end in (
-        member.nodes for member in problem.members.values() if member.nodes and (bent or panels)
-    ):
+    joining = (member.nodes for member in problem.members.values() if member.nodes)
+    for start, end in joining if bent or panels else ():
         beside[start].add(end)
         beside[end].add(start)
     for name, member in problem.members.items():
@@ -145,14 +144,10 @@ def splices(problem: Problem) -> Iterator[tuple[str, Pair, dict[str, Array], dic
     beams = {name for name, member in problem.members.items() if member.beam and member.nodes}
     if not beams:
         return
-    roots = overhangs(problem)
-    for node, arms in arms_at(
-        problem, (node for node in problem.nodes if node not in problem.supports)
-    ).items():
+    roots, unsupported = overhangs(problem), (node for node in problem.nodes if node not in problem.supports)
+    for node, arms in arms_at(problem, unsupported).items():
         for pair in running_through({name: arm for name, arm in arms.items() if name in beams}):
-            holding = {
-                name: arm for name, arm in arms.items() if name not in pair and roots.get(name) != node
-            }
+            holding = {name: arms[name] for name in arms if name not in pair and roots.get(name) != node}
             yield node, pair, arms, holding
 
 

@@ -13,10 +13,8 @@ def node_masses(structure: Structure, sized: Sized, joints: Array, total: float)
     if structure.weighs_joints or not structure.weight_factor.any():
         return joints
     factor = structure.fittings_factor
-    allowed, real = (
-        (factor - 1) * float(structure.count @ sized.mass),
-        total + float(structure.count @ sized.fittings),
-    )
+    allowed = (factor - 1) * float(structure.count @ sized.mass)
+    real = total + float(structure.count @ sized.fittings)
     if real <= allowed:
         return 0 * joints
     plates = (structure.own_shares + structure.handed_shares) @ sized.fittings

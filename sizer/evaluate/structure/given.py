@@ -1,5 +1,6 @@
 """Forces that come from another analysis, in the form of a response."""
 
+from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
@@ -29,34 +30,14 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
     bending = None
     if rows:
         table, none = np.array(rows).T, np.zeros(len(rows))
-        (members, places), (axial, moment_x, moment_y, shear) = table[:2].astype(int), load_factor * table[3:]
+        (members, places), (axial, about_x, about_y, shear) = table[:2].astype(int), load_factor * table[3:]
 
         def sense(row: int) -> str:
-            return (
-                "" if not moment_x[row] else Message("sagging") if moment_x[row] > 0 else Message("hogging")
-            )
+            return "" if not about_x[row] else Message("sagging") if about_x[row] > 0 else Message("hogging")
 
-        bending = Bending(
-            members, places, axial, moment_x, moment_y, shear, none, none, table[2], none, sense
-        )
+        bending = Bending(members, places, axial, about_x, about_y, shear, none, none, table[2], none, sense)
     high, low = load_factor * high, load_factor * low
     moves = np.zeros((0, 0, len(column)))
-    not_checked: list[str] = []
-    if names := some(group.name for group in structure.groups):
-        not_checked.append(
-            Message(
-                "The forces of {groups} are given: they were not reanalysed for these sections, and no "
-                "deflection is known.",
-                groups=names,
-            )
-        )
-    if bent := structure.groups_of(structure.is_girder):
-        not_checked.append(
-            Message(
-                "The given moments of {groups} are taken to include second-order effects already.",
-                groups=some(bent),
-            )
-        )
     return Response(
         high,
         low,
@@ -67,6 +48,19 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
         lambda sums: (sums @ high, sums @ low),
         lambda _: low,
         bending=bending,
-        not_checked=tuple(not_checked),
+        not_checked=tuple(_not_checked(structure)),
         analyses=0,
     )
+
+
+def _not_checked(structure: Structure) -> Iterator[str]:
+    if names := some(group.name for group in structure.groups):
+        yield Message(
+            "The forces of {groups} are given: they were not reanalysed for these sections, and no "
+            "deflection is known.",
+            groups=names,
+        )
+    if bent := some(structure.groups_of(structure.is_girder)):
+        yield Message(
+            "The given moments of {groups} are taken to include second-order effects already.", groups=bent
+        )

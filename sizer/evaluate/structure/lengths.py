@@ -42,18 +42,14 @@ def assumed_lengths(bracing: Bracing) -> Iterator[str]:
     problem = bracing.problem
     if problem.dimension == 2 and problem.braced is None:
         yield Message("No braced nodes are listed, so every node is assumed to be braced out of the plane.")
-        meeting = Counter(node for m in problem.members.values() if m.beam for node in m.nodes or ())
+        beams = [member for member in problem.members.values() if member.beam]
+        meeting = Counter(node for beam in beams for node in beam.nodes or ())
         inner = {node for node, count in meeting.items() if count > 1 and node not in bracing.unbraced}
-        beams = [
-            m.name
-            for m in problem.members.values()
-            if m.beam and m.unbraced_length is None and inner & {*(m.nodes or ())}
-        ]
-        if beams:
+        if braced := [m.name for m in beams if m.unbraced_length is None and inner & {*(m.nodes or ())}]:
             yield Message(
                 "The top flanges of the beams {members} are taken as braced at their nodes. If they are not, "
                 "their unbraced length is longer.",
-                members=some(beams),
+                members=some(braced),
             )
         if cuts := list(bracing.unbraced):
             yield Message(
@@ -76,9 +72,7 @@ def assumed_lengths(bracing: Bracing) -> Iterator[str]:
             members=some(unsaid),
         )
     pieces = (problem.members[name] for name in bracing.straight)
-    if unsaid := sorted(
-        each.name for each in pieces if None in each.buckling_length[:2] and not each.same_as
-    ):
+    if unsaid := sorted(m.name for m in pieces if None in m.buckling_length[:2] and not m.same_as):
         yield Message(
             "The beams {members} are pieces of longer ones, with nothing to hold them between, so they "
             "buckle over the whole length.",

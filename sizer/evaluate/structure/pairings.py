@@ -22,9 +22,8 @@ class Pairings:
         self.structure, self.choices = structure, choices
         self.shape = len(structure.members), max(map(len, choices), default=0)
         pools: dict[int, int] = {}
-        self._pool = np.array(
-            [pools.setdefault(id(each), row) for row, each in enumerate(choices)], dtype=int
-        )[structure.group_of]
+        by_group = [pools.setdefault(id(each), row) for row, each in enumerate(choices)]
+        self._pool = np.array(by_group, dtype=int)[structure.group_of]
         traits = (structure.lengths, structure.k, structure.buckling, structure.own_weight_moment)
         kinds = np.column_stack([self._pool, *traits, structure.is_bar + 2 * marked])
         _, self._distinct, like = np.unique(kinds, axis=0, return_index=True, return_inverse=True)

@@ -29,11 +29,5 @@ def add_shared(structure: Structure, response: Response) -> Response:
         axial = np.concatenate([bending.axial + more[at], (bending.axial - less[at])[spread]])
         hosted = replace(bending, member=structure.host[bending.member], **moments)
         bending = taken(hosted, rows, axial=axial, position=lambda row: hosted.position(int(rows[row])))
-    return replace(
-        response,
-        axial_high=high,
-        axial_low=-low,
-        leaning=response.axial_low - less,
-        bending=bending,
-        stress_range=stress_range,
-    )
+    response = replace(response, axial_high=high, axial_low=-low, leaning=response.axial_low - less)
+    return replace(response, bending=bending, stress_range=stress_range)

@@ -14,10 +14,8 @@ class Sharing:
     def __init__(self, members: list[Member], host: Indices) -> None:
         self._host, self._real = host, host == np.arange(len(host))
         parts: dict[tuple[int, str], int] = {}
-        keys = (
-            (row, each.name.partition("/")[0] if each.same_as else "")
-            for row, each in zip(host, members, strict=True)
-        )
+        part_names = (member.name.partition("/")[0] if member.same_as else "" for member in members)
+        keys = zip(host, part_names, strict=True)
         self._part = np.array([parts.setdefault(key, len(parts)) for key in keys], dtype=int)
         self._host_of_part = np.array([row for row, _ in parts], dtype=int)
 

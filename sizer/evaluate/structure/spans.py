@@ -56,18 +56,19 @@ class Spans:
 
     def _is_a_root(self, name: str, node: str) -> bool:
         """Whether the member could stand out from this end alone."""
-        support, rigid = self._problem.supports.get(node), self._rigid(node)
-        if self._is_a_column(name):
-            return True
-        clamped = support is not None and any(each[0] == "r" for each in (*support.held, *support.springs))
-        return name in rigid and (clamped or len(rigid) > 1)
+        rigid, clamped = self._rigid(node), any(each[0] == "r" for each in self._held(node))
+        return self._is_a_column(name) or (name in rigid and (clamped or len(rigid) > 1))
+
+    def _held(self, node: str) -> tuple[str, ...]:
+        """The directions in which a support holds it, firmly or by a spring."""
+        support = self._problem.supports.get(node)
+        return (*support.held, *support.springs) if support else ()
 
     def _rigid(self, node: str) -> dict[str, Array]:
         """The arms of the beams that are not hinged there."""
         members, arms = self._problem.members, self._arms[node]
-        return {
-            name: arms[name] for name in arms if members[name].beam and not is_hinged(members[name], node)
-        }
+        beams = (name for name in arms if members[name].beam)
+        return {name: arms[name] for name in beams if not is_hinged(members[name], node)}
 
     def _is_a_column(self, name: str) -> bool:
         return bool(abs(self._along(name)[-1]) >= _COLUMN)
@@ -83,12 +84,9 @@ class Spans:
         way, seen, ahead, found = np.round(np.abs(across), 3).tobytes(), {node}, [node], False
         if (node, way) in self._borne:
             return self._borne[node, way]
+        bearing = {axis for axis, part in zip("xyz", across, strict=False) if abs(part) >= _BEARS}
         while ahead and not found:
-            support = self._problem.supports.get(at := ahead.pop())
-            held = (*support.held, *support.springs) if support else ()
-            found = any(
-                axis in held and abs(part) >= _BEARS for axis, part in zip("xyz", across, strict=False)
-            )
+            found = not bearing.isdisjoint(self._held(at := ahead.pop()))
             for other, arm in self._arms[at].items():
                 far = {*(self._problem.members[other].nodes or ())} - seen
                 if abs(arm @ across) >= _BEARS:

@@ -56,21 +56,16 @@ class BarTable:
         sagging = sagging_bars(strengths, classes, structure.is_bar)
         if len(sagging):
             kinds = len(classes.multiplier)
-            bent = under_own_weight(
-                strengths, classes, np.repeat(sagging, kinds), np.tile(np.arange(kinds), len(sagging))
-            )
+            rows = np.repeat(sagging, kinds), np.tile(np.arange(kinds), len(sagging))
+            bent = under_own_weight(strengths, classes, *rows)
             tension[sagging] = bent.greatest_axial(True).reshape(-1, kinds)
             compression[sagging] = bent.greatest_axial(False).reshape(-1, kinds)
             unloaded = bent.interaction(np.zeros(len(sagging) * kinds))
-            stands[sagging] = (
-                (ratio_of(unloaded.demand, unloaded.allowed.value) <= PASS_LIMIT)
-                .reshape(-1, kinds)
-                .all(axis=1)
-            )
-        tie, strut, both = (
-            self._detailed(strengths, *signs) for signs in ((True, False), (False, True), (True, True))
-        )
-        strut &= structure.is_bar[batch.members]
+            ratios = ratio_of(unloaded.demand, unloaded.allowed.value).reshape(-1, kinds)
+            stands[sagging] = (ratios <= PASS_LIMIT).all(axis=1)
+        tie = self._detailed(strengths, pulled=True, pushed=False)
+        strut = self._detailed(strengths, pulled=False, pushed=True) & structure.is_bar[batch.members]
+        both = self._detailed(strengths, pulled=True, pushed=True)
         self.tension[at] = np.fmax(tension * tie[:, None], NIL)
         self.compression[at] = np.fmax(compression * strut[:, None], NIL)
         self.admissible[at], self.reversible[at] = (tie | strut) & stands, both

@@ -57,11 +57,9 @@ class Envelope:
 
     def describe(self, row: int, combination: int, high: bool, units: Units) -> str:
         """Where the vehicles stand."""
-        places = []
+        places, asked = [], (np.array([row]), np.array([combination]), np.array([high]))
         for moving, found in zip(self._traffic, self._peaks, strict=True):
-            (line,), (factor,) = self._governing(
-                moving, found, np.array([row]), np.array([combination]), np.array([high])
-            )
+            (line,), (factor,) = self._governing(moving, found, *asked)
             if factor and found.value[line] > 0:
                 places.append(joined([moving.case, found.describe(int(line), units)], ": "))
         return joined(places, "; ")
@@ -91,7 +89,7 @@ class LinearTruss:
         self.traffic: list[Traffic] = []
         self.basis = self._basis()  # [direction, column], without self-weight
         self.weight_factor = np.zeros(self.basis.shape[1])  # [column]
-        self.weight_factor[: len(self.cases)] = [case.self_weight for case in problem.loads.values()]
+        self.weight_factor[: len(self.cases)] = structure.self_weights
         down = np.zeros((dimension, 1))
         down[-1] = -GRAVITY
         # Sparse [direction, node] and [direction, member]: the load from one kg.
@@ -128,29 +126,24 @@ class LinearTruss:
             placed = self.envelope(work[None] @ solved.forces).weights(0 * columns, columns, columns >= 0)
             return solved.forces @ placed.T
 
-        sways, screenings = (
-            self._sways(stiffness, forces.low) if structure.may_buckle and not linear else (False, 0)
-        )
+        screens = structure.may_buckle and not linear
+        sways, screenings = self._sways(stiffness, forces.low) if screens else (False, 0)
+        moved, reactions = (each.reshape(*shape, -1) for each in (solved.displacements, solved.reactions))
+        cases = {
+            case.name: StaticCase(solved.forces[:, column], moved[:, :, column], reactions[:, :, column])
+            for column, case in enumerate(structure.cases)
+            if case.nodal or case.self_weight or not case.moving
+        }
         return Response(
             forces.high,
             forces.low,
             moves.high.reshape(*shape, -1),
             moves.low.reshape(*shape, -1),
-            {
-                name: StaticCase(
-                    solved.forces[:, column],
-                    solved.displacements[:, column].reshape(shape),
-                    solved.reactions[:, column].reshape(shape),
-                )
-                for column, (name, case) in enumerate(structure.problem.loads.items())
-                if case.nodal or case.self_weight or not case.moving
-            },
-            lambda member, combination, high: forces.describe(
-                member, combination, high, structure.problem.units
-            ),
+            cases,
+            lambda member, column, high: forces.describe(member, column, high, structure.problem.units),
             combined,
             together,
-            reactions=lambda: self._reactions(solved.reactions),
+            reactions=lambda: self._reactions(reactions[structure.supported]),
             sways=sways,
             analyses=1 + screenings,
         )
@@ -167,22 +160,19 @@ class LinearTruss:
         return any_buckles(states[:, structure.strength], bears), len(told)
 
     def _reactions(self, ordinates: Array) -> Reactions:
-        structure = self.structure
-        shape = len(structure.supported), structure.dimension, -1
-        lines = ordinates.reshape(len(structure.nodes), structure.dimension, -1)[structure.supported]
-        lines, alone = lines.reshape(-1, lines.shape[2]), np.eye(len(self.cases))
+        """From [support, axis, basis column]."""
+        shape = *ordinates.shape[:2], -1
+        lines, alone = ordinates.reshape(-1, ordinates.shape[2]), np.eye(len(self.cases))
         traffic = [replace(each, factors=alone[self.cases.index(each.case)]) for each in self.traffic]
         cases, combinations = (
             np.array([each.high.reshape(shape), each.low.reshape(shape)])
             for each in (Envelope(alone, traffic, lines), self.envelope(lines))
         )
-        return Reactions(
-            {each.case: cases[..., self.cases.index(each.case)] for each in traffic}, combinations
-        )
+        by_case = {each.case: cases[..., self.cases.index(each.case)] for each in traffic}
+        return Reactions(by_case, combinations)
 
     def _basis(self) -> Array:
-        structure, dimension = self.structure, self.structure.dimension
-        cases = structure.problem.loads.values()
+        structure, dimension, cases = self.structure, self.structure.dimension, self.structure.cases
         width = len(cases) + sum(len(load.path) for case in cases for load in case.moving)
         basis = np.zeros((len(structure.nodes), dimension, width))
         start = len(cases)
