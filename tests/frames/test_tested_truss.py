@@ -76,7 +76,7 @@ def test_truss_as_tested(monkeypatch):
     """The reference pushes D and F with 0.002 P. A lean of 1/500 in both rafters at a node is twice that."""
     assert buckling_load(truss()) == pytest.approx(1.337, rel=0.005)
     assert 0.97 * 1.04 < failure_load(truss(), 0.8, 1.3) < 1.04
-    monkeypatch.setattr("sizer.evaluate.frame.imperfections.OUT_OF_PLUMB", 0.001)
+    monkeypatch.setattr("sizer.codes.aisc360.stability.AiscStability.out_of_plumb", lambda *_: 0.001)
     assert failure_load(truss(), 0.8, 1.3) == pytest.approx(1.04, rel=0.005)
 
 
