@@ -60,9 +60,10 @@ class Judge:
     ) -> Response:
         """The analysis alone. `joint_mass` is by node. With `linear`, a first-order one stands even if it sways."""
         structure = self.structure
-        # The joints' fitter ends on the very analysis that the check then begins with.
-        asked = None if joint_mass is None else (joint_mass.tobytes(), load_factor, details, linear)
-        if asked and self._last and self._last[0] is design.groups and self._last[1] == asked:
+        # A search and its fitter of joints ask for the same analysis in turn.
+        weight = joint_mass.tobytes() if joint_mass is not None and joint_mass.any() else None
+        asked = weight, load_factor, details, linear
+        if self._last and self._last[0] is design.groups and self._last[1] == asked:
             return self._last[2]
         if not structure.dimension:
             response = given_response(structure, load_factor)
@@ -71,7 +72,7 @@ class Judge:
         elif (response := self.truss.respond(design, joint_mass, load_factor, linear)).sways:
             response = _as_truss(self.frame.respond(design, joint_mass, load_factor, details), response)
         self.analyses += response.analyses
-        self._last = (design.groups, asked, response) if asked else None
+        self._last = design.groups, asked, response
         return response
 
     def assess(self, design: Design, load_factor: float = 1.0, details: bool = True) -> Assessment:

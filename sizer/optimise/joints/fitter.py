@@ -79,7 +79,7 @@ class JointFitter:
             keep = built if number >= _FREE_ROUNDS or stop() else {}
             built, failures = self._cheapest(self.at_nodes, members, loads, strengths, stop, keep)
             before, self._weight = self._weight, self._model.weights(sized, built)
-            if np.array_equal(before, self._weight) or (failures and number):
+            if np.array_equal(before, self._weight) or (failures and number) or stop():
                 break
         reasons, more = list(failures.values())[:_NAMED_FAILURES], list(failures)[_NAMED_FAILURES:]
         reasons += [Message("No joint passes at {nodes} either.", nodes=some(more))] * bool(more)
