@@ -4,7 +4,8 @@ import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
-from math import isclose
+from functools import cached_property
+from math import isclose, prod
 from typing import Literal, NamedTuple
 
 from sizer.errors import InputError, suggest
@@ -79,10 +80,15 @@ class Units:
 
     def factor(self, quantity: Quantity) -> float:
         """Multiply by this on the way in, and divide by it on the way out."""
-        factor = 1.0
-        for base, power in POWERS[quantity].items():
-            factor *= TABLES[base][getattr(self, base)] ** power
-        return factor
+        return self._factors[quantity]
+
+    @cached_property
+    def _factors(self) -> dict[Quantity, float]:
+        sizes = {base: table[getattr(self, base)] for base, table in TABLES.items()}
+        return {
+            quantity: prod((sizes[base] ** power for base, power in powers.items()), start=1.0)
+            for quantity, powers in POWERS.items()
+        }
 
     def label(self, quantity: Quantity) -> str:
         """The unit as it is printed, such as `kN·m` or `mm²`."""
@@ -108,9 +114,8 @@ class Kind(NamedTuple):
 def kind_of(quantity: Quantity) -> Kind:
     power = POWERS[quantity].get
     stress = power("stress", 0)
-    return Kind(
-        power("force", 0) + stress, power("length", 0) + power("section", 0) - 2 * stress, power("mass", 0)
-    )
+    length = power("length", 0) + power("section", 0) - 2 * stress
+    return Kind(power("force", 0) + stress, length, power("mass", 0))
 
 
 _SPELLINGS = {
@@ -139,13 +144,12 @@ _ATOMS = {
 }
 _ATOMS |= {other: _ATOMS[name] for name, others in _SPELLINGS.items() for other in others}
 
-_LENGTH = "|".join(
-    sorted((name for name, (_, kind) in _ATOMS.items() if kind == Kind(length=1)), key=len, reverse=True)
-)
+_LONGEST_FIRST = sorted(_ATOMS, key=len, reverse=True)
+_LENGTH = "|".join(name for name in _LONGEST_FIRST if _ATOMS[name][1] == Kind(length=1))
 _POWER = r"(?:\^|\*\*)?[2346]|[²³⁴⁶]"
 # Such as mm², kN·m, kip-ft, kg/m3 and kNm/rad.
 UNIT = (
-    rf"(?P<atom>{'|'.join(sorted(_ATOMS, key=len, reverse=True))})(?P<power>{_POWER})?"
+    rf"(?P<atom>{'|'.join(_LONGEST_FIRST)})(?P<power>{_POWER})?"
     rf"(?:[·.* -]?(?P<times>{_LENGTH}))?(?:\s*/\s*(?:(?P<per>{_LENGTH})(?P<per_power>{_POWER})?'?|rad))?"
 )
 _WHOLE_UNIT = re.compile(UNIT, re.IGNORECASE)
@@ -156,9 +160,8 @@ def read_unit(text: str) -> tuple[float, Kind]:
     found = _WHOLE_UNIT.fullmatch(text.strip())
     # Only a force or a weight is multiplied by a length: `min` is not m·in.
     if not found or (found["times"] and _ATOMS[found["atom"].lower()][1].length):
-        raise InputError(
-            f"'{text}' is not a known unit. {suggest(text, LENGTHS | FORCES | STRESSES | MASSES)}"
-        )
+        hint = suggest(text, LENGTHS | FORCES | STRESSES | MASSES)
+        raise InputError(f"'{text}' is not a known unit. {hint}")
     factor, kind = _ATOMS[found["atom"].lower()]
     power = _power(found["power"])
     factor, length = factor**power, kind.length * power

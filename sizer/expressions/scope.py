@@ -12,7 +12,7 @@ from sizer.arrays import Array
 from sizer.errors import InputError, suggest
 from sizer.expressions.evaluator import MOST_NESTING, PLAIN, CycleError, Evaluator
 from sizer.expressions.syntax import LITERAL, MOST_CHARACTERS, multiple_of, parse
-from sizer.units import POWERS, Quantity, Units
+from sizer.units import Quantity, Units
 
 LARGEST = 1e30  # in N, mm and kg: squares and cubes of it still fit a float
 
@@ -35,7 +35,6 @@ class Scope:
     quantities: dict[str, Quantity] = field(default_factory=dict)  # of the parameters whose use shows it
 
     def __post_init__(self) -> None:
-        self._factors = {quantity: self.units.factor(quantity) for quantity in POWERS}
         self._evaluators: dict[Quantity, Evaluator] = {}
         self._results: dict[tuple[str, Quantity], float] = {}
         self._values: dict[str, Any] = {}
@@ -49,7 +48,7 @@ class Scope:
                 self._record_use(given, quantity)
             value = self._results[given, quantity]
         elif isinstance(given, int | float) and not isinstance(given, bool):
-            value = (given if abs(given) < 1e300 else float("nan")) * self._factors[quantity]
+            value = (given if abs(given) < 1e300 else float("nan")) * self.units.factor(quantity)
         else:
             found = {bool: str(given).lower(), list: "a list", dict: "a table"}.get(type(given), "this")
             raise InputError(f"a number is wanted here, not {found}.")

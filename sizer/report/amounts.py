@@ -46,10 +46,10 @@ class Amounts:
 
     def __init__(self, units: Units) -> None:
         self.unit: dict[Quantity, str] = {quantity: units.label(quantity) for quantity in POWERS}
-        self._factor = {quantity: units.factor(quantity) for quantity in POWERS}
+        self._factor = units.factor
 
     def value(self, value: float, quantity: Quantity) -> float:
-        return float(value) / self._factor[quantity]
+        return float(value) / self._factor(quantity)
 
     def bare(self, value: float | None, quantity: Quantity, digits: int = 4) -> str:
         return number(None if value is None else self.value(value, quantity), digits)

@@ -15,10 +15,8 @@ def bill_of_materials(assessment: Assessment) -> list[Piece]:
     for piece in (*_members(assessment), *_joints(assessment)):
         key = piece.kind, piece.description, piece.material
         if before := lines.get(key):
-            sums = {
-                name: getattr(before, name) + getattr(piece, name) for name in ("count", "mass", "length")
-            }
-            piece = replace(piece, **sums)
+            count, mass = before.count + piece.count, before.mass + piece.mass
+            piece = replace(piece, count=count, mass=mass, length=before.length + piece.length)
         lines[key] = piece
     return sorted(lines.values(), key=lambda piece: (get_args(PieceKind).index(piece.kind), -piece.mass))
 

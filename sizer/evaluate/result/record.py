@@ -1,8 +1,9 @@
 """Result format 1: an assessment as plain values in the problem's units."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from math import isfinite
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,10 @@ from sizer.evaluate.limits.camber import node_camber
 from sizer.evaluate.members.candidates import Rejection
 from sizer.evaluate.result import notes, omissions
 from sizer.evaluate.result.braces import braces
-from sizer.evaluate.result.wholes import add_wholes
 from sizer.evaluate.structure.response import Reactions
-from sizer.model import Check, Term
+from sizer.model import Check, Problem, Term
 from sizer.model.check import finite
-from sizer.units import POWERS, Quantity
+from sizer.units import Quantity
 
 FORMAT = 1
 
@@ -26,27 +26,21 @@ FORMAT = 1
 class Record:
     def __init__(self, found: Assessment) -> None:
         self.found, self.problem = found, found.structure.problem
-        self._factors = {quantity: self.problem.units.factor(quantity) for quantity in POWERS}
+        self._factor = self.problem.units.factor
 
-    def summary(self, status: str, has_design: bool) -> dict[str, Any]:
-        found = self.found
-        return {
-            "format": FORMAT,
-            "title": self.problem.title,
-            "units": asdict(self.problem.units),
-            "status": status,
-            "mass": self._out(found.mass, "mass") if has_design else None,
-            "member_mass": self._out(found.member_mass, "mass") if has_design else None,
-            "max_ratio": finite(found.max_ratio),
-        }
-
-    def bound(self, lower_bound: float, has_design: bool) -> dict[str, Any]:
+    def summary(self, status: str, has_design: bool, lower_bound: float | None) -> dict[str, Any]:
+        record = {"format": FORMAT, "title": self.problem.title, "units": asdict(self.problem.units)}
+        record |= self._verdict(self.found, status)
+        mass, gap = self.found.mass, None
         if not has_design:
-            return {"lower_bound": self._out(lower_bound, "mass"), "gap": None}
-        mass = self.found.mass
-        # The bound and the mass sum the same figures in different orders.
-        bound = mass if lower_bound >= mass * (1 - 1e-12) else max(lower_bound, 0.0)
-        return {"lower_bound": self._out(bound, "mass"), "gap": (mass - bound) / mass if mass else 0.0}
+            record |= {"mass": None, "member_mass": None}
+        if lower_bound is None:
+            return record
+        if has_design:
+            # The bound and the mass sum the same figures in different orders.
+            lower_bound = mass if lower_bound >= mass * (1 - 1e-12) else max(lower_bound, 0.0)
+            gap = (mass - lower_bound) / mass if mass else 0.0
+        return record | {"lower_bound": self._out(lower_bound, "mass"), "gap": gap}
 
     def details(self, first_warnings: tuple[str, ...]) -> dict[str, Any]:
         found, problem = self.found, self.problem
@@ -58,22 +52,19 @@ class Record:
         }
         record: dict[str, Any] = {
             "code": structure.code.title,
-            "groups": self._groups(found, members),
-            "members": {
-                structure.members[row].name: self._member(found, row, checks)
-                for row, checks in members.items()
-            },
+            "groups": self._groups(members),
+            "members": {structure.members[row].name: self._member(row, members[row]) for row in members},
             "connections": {name: self._joint(joint) for name, joint in found.connections.items()},
             "limits": [self._check(check) for check in found.limits],
-            "load_cases": self._load_cases(found),
+            "load_cases": self._load_cases(),
         }
         if found.response.reactions:
-            record["reactions"] = self._reactions(found, found.response.reactions())
+            record["reactions"] = self._reactions(found.response.reactions())
         if held := braces(found):
             record["braces"] = {
                 node: {
                     "force": self._out(brace.force, "force"),
-                    "stiffness": self._out(brace.stiffness * self._factors["length"], "force"),
+                    "stiffness": self._out(brace.stiffness * self._factor("length"), "force"),
                     "combination": brace.combination,
                 }
                 for node, brace in held.items()
@@ -82,18 +73,14 @@ class Record:
             from sizer.evaluate.frame import frame_record
 
             record |= frame_record(found.response.extras, problem.units)
-        elif camber := node_camber(problem, found.response.cases, self._factors["length"]):
+        elif camber := node_camber(problem, found.response.cases, self._factor("length")):
             record["camber"] = camber
         checks = [check for each in members.values() for check in each]
         checks += [check for joint in found.connections.values() for check in joint.all_checks]
-        add_wholes(record, problem)
-        record["warnings"] = list(
-            dict.fromkeys([*first_warnings, *problem.warnings, *notes.warnings(found, checks)])
-        )
-        record["not_checked"] = list(
-            dict.fromkeys([*problem.not_checked, *omissions.not_checked(found, held)])
-        )
-        return record
+        _add_wholes(record, problem)
+        warnings = dict.fromkeys([*first_warnings, *problem.warnings, *notes.warnings(found, checks)])
+        not_checked = dict.fromkeys([*problem.not_checked, *omissions.not_checked(found, held)])
+        return record | {"warnings": list(warnings), "not_checked": list(not_checked)}
 
     def add_sizing(
         self, record: dict[str, Any], today: Assessment | None, lighter: Mapping[str, Rejection]
@@ -102,33 +89,26 @@ class Record:
         for name, group in record["groups"].items():
             if (section := self.problem.groups[name].section) is not None:
                 group["today"] = section.name
-            if rejection := lighter.get(name):
-                group["next_lighter"] = {
-                    "section": rejection.section,
-                    "place": rejection.place,
-                    "check": self._check(rejection.check),
-                }
+            if refused := lighter.get(name):
+                check = self._check(refused.check)
+                group["next_lighter"] = {"section": refused.section, "place": refused.place, "check": check}
         found = self.found
         if today is None or not today.is_whole:
             return
-        record["today"] = {
-            "status": "pass" if today.passes else "fail",
-            "mass": self._out(today.mass, "mass"),
-            "member_mass": self._out(today.member_mass, "mass"),
-            "max_ratio": finite(today.max_ratio),
-        }
+        record["today"] = self._verdict(today, "pass" if today.passes else "fail")
         # Like with like: where today's joints are not given, members are set against members.
-        whole = today.connections.keys() == found.connections.keys()
-        before, after = (each.mass if whole else each.member_mass for each in (today, found))
+        of = "mass" if today.connections.keys() == found.connections.keys() else "member_mass"
+        before, after = getattr(today, of), getattr(found, of)
         if record["mass"] is not None and before:
-            record["saving"] = {
-                "of": "mass" if whole else "member_mass",
-                "mass": self._out(before - after, "mass"),
-                "share": 1 - after / before,
-            }
+            saved = self._out(before - after, "mass")
+            record["saving"] = {"of": of, "mass": saved, "share": 1 - after / before}
+
+    def _verdict(self, found: Assessment, status: str) -> dict[str, Any]:
+        mass, members = self._out(found.mass, "mass"), self._out(found.member_mass, "mass")
+        return {"status": status, "mass": mass, "member_mass": members, "max_ratio": finite(found.max_ratio)}
 
     def _out(self, value: float, quantity: Quantity) -> float | None:
-        return float(value) / self._factors[quantity] + 0.0 if isfinite(value) else None  # never -0.0
+        return float(value) / self._factor(quantity) + 0.0 if isfinite(value) else None  # never -0.0
 
     def _check(self, check: Check) -> dict[str, Any]:
         record = {
@@ -141,8 +121,8 @@ class Record:
         }
         return record | {"position": check.position} if check.position else record
 
-    def _groups(self, found: Assessment, members: Mapping[int, tuple[Check, ...]]) -> dict[str, Any]:
-        groups = {}
+    def _groups(self, members: Mapping[int, tuple[Check, ...]]) -> dict[str, Any]:
+        found, groups = self.found, {}
         for row, group in enumerate(found.structure.groups):
             if (choice := found.design.groups.get(group.name)) is None:
                 continue
@@ -160,8 +140,8 @@ class Record:
                 groups[group.name]["end_plate"] = self._out(choice.end_plate, "section")
         return groups
 
-    def _member(self, found: Assessment, row: int, checks: tuple[Check, ...]) -> dict[str, Any]:
-        structure, response = found.structure, found.response
+    def _member(self, row: int, checks: tuple[Check, ...]) -> dict[str, Any]:
+        found, structure, response = self.found, self.found.structure, self.found.response
         member = structure.members[row]
         section = found.design.groups[member.group].section
         strength = structure.strength & structure.applies[row]
@@ -202,44 +182,60 @@ class Record:
         def shown(value: Any) -> Any:
             if isinstance(value, Term):
                 return self._out(float(value.value), value.quantity)
+            value = value.item() if isinstance(value, np.generic) else value
             return self._out(value, "section") if isinstance(value, float) else value
 
-        return {
-            name: shown(value.item() if isinstance(value, np.generic) else value)
-            for name, value in figures.items()
-        }
+        return {name: shown(value) for name, value in figures.items()}
 
-    def _reactions(self, found: Assessment, reactions: Reactions) -> dict[str, Any]:
+    def _reactions(self, reactions: Reactions) -> dict[str, Any]:
         def extremes(table: Array) -> dict[str, Any]:
-            high, low = self._at_supports(table).tolist()
-            return {
-                node: {"high": high[row], "low": low[row]} for row, node in enumerate(self.problem.supports)
-            }
+            high, low = map(self._at_supports, table)
+            return {node: {"high": high[node], "low": low[node]} for node in high}
 
         return {
             "cases": {name: extremes(table) for name, table in reactions.cases.items()},
             "combinations": {
                 each.name: extremes(reactions.combinations[..., column])
-                for column, each in enumerate(found.structure.combinations)
+                for column, each in enumerate(self.found.structure.combinations)
             },
         }
 
-    def _at_supports(self, reactions: Array) -> Array:
+    def _at_supports(self, reactions: Array) -> dict[str, Any]:
         moments = np.arange(reactions.shape[-1]) >= self.problem.dimension
-        return reactions / np.where(moments, self._factors["moment"], self._factors["force"]) + 0.0
+        factors = np.where(moments, self._factor("moment"), self._factor("force"))
+        return _by_name(self.problem.supports, reactions / factors + 0.0)
 
-    def _load_cases(self, found: Assessment) -> dict[str, Any]:
-        structure, factors = found.structure, self._factors
-        cases = {}
-        for name, case in found.response.cases.items():
-            reactions = self._at_supports(case.reactions[structure.supported])
-            cases[name] = {
-                "forces": dict(
-                    zip(self.problem.members, (case.forces / factors["force"]).tolist(), strict=True)
-                ),
-                "displacements": dict(
-                    zip(structure.nodes, (case.displacements / factors["length"]).tolist(), strict=True)
-                ),
-                "reactions": dict(zip(self.problem.supports, reactions.tolist(), strict=True)),
+    def _load_cases(self) -> dict[str, Any]:
+        structure = self.found.structure
+        return {
+            name: {
+                "forces": _by_name(self.problem.members, case.forces / self._factor("force")),
+                "displacements": _by_name(structure.nodes, case.displacements / self._factor("length")),
+                "reactions": self._at_supports(case.reactions[structure.supported]),
             }
-        return cases
+            for name, case in self.found.response.cases.items()
+        }
+
+
+def _by_name(names: Iterable[str], rows: Array) -> dict[str, Any]:
+    return dict(zip(names, rows.tolist(), strict=True))
+
+
+def _add_wholes(record: dict[str, Any], problem: Problem) -> None:
+    """A member that nodes divide keeps its name, with the worst of its `pieces`' figures and checks."""
+    pieces: dict[str, list[str]] = {}
+    for name, member in problem.members.items():
+        if member.piece_of and name in record["members"]:
+            pieces.setdefault(member.piece_of, []).append(name)
+    for whole, names in pieces.items():
+        found = [record["members"][name] for name in names]
+        checks = sorted((check for each in found for check in each["checks"]), key=itemgetter("ratio"))
+        record["members"][whole] = {
+            **found[0],
+            "length": sum(each["length"] for each in found),
+            **{key: max(each[key] for each in found) for key in ("ratio", "tension", "compression")},
+            "checks": list({check["name"]: check for check in checks}.values()),
+            "pieces": names,
+        }
+        for case in record["load_cases"].values():
+            case["forces"][whole] = max((case["forces"][name] for name in names), key=abs)

@@ -49,43 +49,24 @@ class Result(Mapping[str, Any]):
         failure_load: float | None = None,
     ) -> None:
         self.problem, self.assessment, self.sizing = assessment.structure.problem, assessment, sizing
+        self.status = sizing.status if sizing else "pass" if assessment.passes else "fail"
+        # What was checked or chosen, for `check(problem, design)`. None where `size` found none.
+        self.design = assessment.design if self.status not in ("infeasible", "unsolved") else None
+        bound = sizing.lower_bound if sizing else None
+        self._summary = Record(assessment).summary(self.status, self.design is not None, bound)
+        self._summary["statistics"] = {"analyses": int(analyses), "seconds": seconds}
+        if self.problem.settings.failure_load:
+            self._summary["failure_load_factor"] = failure_load
+        self.mass: float | None = self._summary["mass"]
+        self.member_mass: float | None = self._summary["member_mass"]
+        self.max_ratio: float = self._summary["max_ratio"]
+        self.lower_bound: float | None = self._summary.get("lower_bound")
+        self.gap: float | None = self._summary.get("gap")
         self._plain: dict[str, Any] = {}
-        self._analyses, self._seconds, self._failure_load = analyses, seconds, failure_load
 
     def to_dict(self) -> dict[str, Any]:
         """Plain values, as `--json` prints them."""
         return in_english(self._record)
-
-    @property
-    def status(self) -> str:
-        if self.sizing:
-            return self.sizing.status
-        return "pass" if self.assessment.passes else "fail"
-
-    @property
-    def design(self) -> Design | None:
-        """What was checked or chosen, for `check(problem, design)`. None where `size` found none."""
-        return None if self.status in ("infeasible", "unsolved") else self.assessment.design
-
-    @property
-    def mass(self) -> float | None:
-        return self._summary["mass"]
-
-    @property
-    def member_mass(self) -> float | None:
-        return self._summary["member_mass"]
-
-    @property
-    def max_ratio(self) -> float | None:
-        return self._summary["max_ratio"]
-
-    @property
-    def lower_bound(self) -> float | None:
-        return self._summary.get("lower_bound")
-
-    @property
-    def gap(self) -> float | None:
-        return self._summary.get("gap")
 
     @property
     def warnings(self) -> list[str]:
@@ -129,9 +110,8 @@ class Result(Mapping[str, Any]):
     def __repr__(self) -> str:
         if self.mass is None:
             return f"<Result {self.status}>"
-        return (
-            f"<Result {self.status}: {self.mass:.6g} {self.problem.units.mass}, ratio {self.max_ratio:.3f}>"
-        )
+        mass = f"{self.mass:.6g} {self.problem.units.mass}"
+        return f"<Result {self.status}: {mass}, ratio {self.max_ratio:.3f}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
         """Across processes a result travels as its plain values: the workings hold factorisations."""
@@ -145,17 +125,6 @@ class Result(Mapping[str, Any]):
             for name, row in self[key].items()
         }
         return DataFrame.from_dict(rows, orient="index").rename_axis(index)
-
-    @cached_property
-    def _summary(self) -> dict[str, Any]:
-        writer = Record(self.assessment)
-        summary = writer.summary(self.status, self.design is not None)
-        if self.sizing:
-            summary |= writer.bound(self.sizing.lower_bound, self.design is not None)
-        summary["statistics"] = {"analyses": int(self._analyses), "seconds": self._seconds}
-        if self.problem.settings.failure_load:
-            summary["failure_load_factor"] = self._failure_load
-        return summary
 
     @cached_property
     def _record(self) -> dict[str, Any]:
