@@ -63,9 +63,9 @@ def main() -> None:
     try:
         app(prog_name="sizer")
     except InputError as error:
-        from sizer.report.console import console, say
+        from sizer.report.console import warn
 
-        say(console(errors=True), f"Error: {error}")
+        warn(f"Error: {error}")
         sys.exit(2)
     except Exception:
         # Status 1 would read as a verdict on the design.

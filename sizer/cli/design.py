@@ -1,8 +1,6 @@
 """`sizer size` and `sizer check`."""
 
 import json
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -10,18 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import sizer
-from sizer.cli.options import (
-    File,
-    Json,
-    Overwrite,
-    Prove,
-    Set,
-    TimeLimit,
-    guard_outputs,
-    parameters,
-    written_as,
-)
-from sizer.errors import InputError
+from sizer.cli.options import File, Json, Overwrite, Prove, Set, TimeLimit, guard_outputs, output, parameters
+from sizer.errors import placed
 from sizer.files import write_whole
 from sizer.report.languages import Language, languages
 
@@ -33,16 +21,8 @@ if TYPE_CHECKING:
 LanguageName = StrEnum("LanguageName", {code: code for code in languages()})  # type: ignore[misc]
 _ENGLISH = LanguageName("en")
 
-Report = Annotated[
-    Path | None,
-    typer.Option(metavar="OUT.html", callback=written_as(".html"), help="Write the calculation report."),
-]
-Xlsx = Annotated[
-    Path | None,
-    typer.Option(
-        metavar="OUT.xlsx", callback=written_as(".xlsx"), help="Write the result as an Excel workbook."
-    ),
-]
+Report = Annotated[Path | None, output(".html", "Write the calculation report.")]
+Xlsx = Annotated[Path | None, output(".xlsx", "Write the result as an Excel workbook.")]
 Lang = Annotated[LanguageName, typer.Option(case_sensitive=False, help="The report's language.")]
 Save = Annotated[
     Path | None, typer.Option(metavar="OUT.toml", help="Write the problem with the chosen design.")
@@ -62,14 +42,15 @@ def size(
     overwrite: Overwrite = False,
 ) -> None:
     """Choose the lightest sections, bolts and plates that pass."""
-    from sizer.report.console import console, say
+    from sizer.report.console import warn
     from sizer.report.progress import search_progress
 
     problem = _load(file, settings, [report, xlsx, save], overwrite)
-    with _about(file), search_progress(problem.units) as progress:
+    # What the analysis refuses, such as a mechanism, names the file too.
+    with placed(str(file)), search_progress(problem.units) as progress:
         result = sizer.size(problem, time_limit=time_limit, prove=prove, progress=progress)
     if save and result.design is None:
-        say(console(errors=True), f"{save} is not written, as no design passes.")
+        warn(f"{save} is not written, as no design passes.")
     _deliver(result, as_json, report, xlsx, lang, save if result.design else None)
 
 
@@ -84,9 +65,9 @@ def check(
 ) -> None:
     """Analyse and check the design that the file gives."""
     problem = _load(file, settings, [report, xlsx], overwrite)
-    with _about(file):
+    with placed(str(file)):
         result = sizer.check(problem)
-    _deliver(result, as_json, report, xlsx, lang)
+    _deliver(result, as_json, report, xlsx, lang, save=None)
 
 
 def _load(file: Path, settings: list[str] | None, outputs: list[Path | None], overwrite: bool) -> "Problem":
@@ -95,35 +76,18 @@ def _load(file: Path, settings: list[str] | None, outputs: list[Path | None], ov
     return problem
 
 
-@contextmanager
-def _about(file: Path) -> Iterator[None]:
-    """What the analysis refuses, such as a mechanism, names the file too."""
-    try:
-        yield
-    except InputError as error:
-        raise error.at(str(file)) from None
-
-
 def _deliver(
-    result: "Result",
-    as_json: bool,
-    report: Path | None,
-    xlsx: Path | None,
-    lang: str,
-    save: Path | None = None,
+    result: "Result", as_json: bool, report: Path | None, xlsx: Path | None, lang: str, save: Path | None
 ) -> None:
     """The result is printed even when a file cannot be written, and a file is written even into a closed pipe."""
     from sizer.evaluate.result.result import PASSING
     from sizer.report.calculation.outlines import PAGE, TERMINAL, WORKBOOK, calculation
     from sizer.report.calculation.summary import notes_of
-    from sizer.report.console import console, say
+    from sizer.report.console import console, warn
     from sizer.report.terminal import print_blocks, print_calculation
 
     if lang != _ENGLISH and not report:
-        say(
-            console(errors=True),
-            "--lang is for --report alone. The terminal and the workbook are in English.",
-        )
+        warn("--lang is for --report alone. The terminal and the workbook are in English.")
     try:
         if save:
             sizer.save(result, save)

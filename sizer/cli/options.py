@@ -1,13 +1,14 @@
 """The options that several commands share, and the guard on output files."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from contextlib import suppress
 from math import isfinite
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from sizer.errors import InputError
+from sizer.errors import InputError, placed
 
 _OFFICE_FORMATS = frozenset({".csv", ".doc", ".docx", ".html", ".pdf", ".xls", ".xlsx"})
 
@@ -38,8 +39,8 @@ Prove = Annotated[
 ]
 
 
-def written_as(suffix: str) -> Callable[[Path | None], Path | None]:
-    """Refuses a name that promises another format, as the file would not open."""
+def output(suffix: str, purpose: str) -> Any:
+    """An option that names a file to write. It refuses a name that promises another format, as that would not open."""
 
     def named(path: Path | None) -> Path | None:
         if path and path.suffix.lower() in _OFFICE_FORMATS - {suffix}:
@@ -47,29 +48,42 @@ def written_as(suffix: str) -> Callable[[Path | None], Path | None]:
             raise typer.BadParameter(f"this is written as {suffix}, so give a name that ends in it.{pdf}")
         return path
 
-    return named
-
-
-def parameter_value(text: str) -> Any:
-    """A number where the text is one, else the text: an expression, or a word."""
-    for kind in (int, float):
-        try:
-            return kind(text)
-        except ValueError:
-            pass
-    return text.strip()
+    return typer.Option(metavar=f"OUT{suffix}", callback=named, help=purpose)
 
 
 def parameters(settings: list[str] | None) -> dict[str, Any]:
     values = {}
     for setting in settings or ():
-        name, equals, value = (part.strip() for part in setting.partition("="))
-        if not (name and equals and value):
+        name, _, value = (part.strip() for part in setting.partition("="))
+        if not (name and value):
             raise InputError(f"--set {setting}: write NAME=VALUE, such as --set depth=2.5.")
         if name in values:
             raise InputError(f"--set {name}: this parameter is set twice.")
-        values[name] = parameter_value(value)
+        values[name] = _value(value)
     return values
+
+
+def varied(options: list[str] | None, fixed: dict[str, Any]) -> dict[str, Iterable[Any]]:
+    from sizer.studies.grid import stepped
+
+    lists: dict[str, Iterable[Any]] = {}
+    for option in options or ():
+        name, _, text = (part.strip() for part in option.partition("="))
+        if not (name and text):
+            raise InputError(f"--vary {option}: write NAME=START:STOP:STEP or NAME=A,B,C.")
+        if name in lists or name in fixed:
+            raise InputError(f"--vary {name}: this parameter is given twice.")
+        with placed(f"--vary {option}"):
+            lists[name] = stepped(text) or [_value(each) for each in text.split(",")]
+    return lists
+
+
+def _value(text: str) -> Any:
+    """A number where the text is one, else the text: an expression, or a word."""
+    for kind in (int, float):
+        with suppress(ValueError):
+            return kind(text)
+    return text.strip()
 
 
 def guard_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], overwrite: bool = False) -> None:

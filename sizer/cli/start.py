@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -11,6 +11,8 @@ from sizer.errors import InputError
 from sizer.files import write_whole
 
 Replace = Annotated[bool, typer.Option("--overwrite", help="Replace the file if it exists.")]
+_TEMPLATES = "warren, warren-verticals, pratt, howe, k, fink, howe-roof, tied-arch, grid or tower."
+_PATTERNS = "A catalog, family, name or pattern: aisc:W, WF, 'SHS 100x*'."
 # Each column of `sizer sections`: its title, the section's figure, and the size of its unit.
 _FIGURES = (
     ("A (cm²)", "area", 1e2),
@@ -27,13 +29,7 @@ _FIGURES = (
 
 
 def new(
-    template: Annotated[
-        str,
-        typer.Argument(
-            metavar="TEMPLATE",
-            help="warren, warren-verticals, pratt, howe, k, fink, howe-roof, tied-arch, grid or tower.",
-        ),
-    ],
+    template: Annotated[str, typer.Argument(metavar="TEMPLATE", help=_TEMPLATES)],
     out: Annotated[Path | None, typer.Option(metavar="OUT.toml", help="Default: TEMPLATE.toml.")] = None,
     overwrite: Replace = False,
 ) -> None:
@@ -48,12 +44,7 @@ def new(
 
 
 def sections(
-    pattern: Annotated[
-        str,
-        typer.Argument(
-            metavar="[PATTERN]", help="A catalog, family, name or pattern: aisc:W, WF, 'SHS 100x*'."
-        ),
-    ] = "jis",
+    pattern: Annotated[str, typer.Argument(metavar="[PATTERN]", help=_PATTERNS)] = "jis",
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON, in mm and kg/m.")] = False,
 ) -> None:
     """List sections and their properties. The catalogs are jis, aisc and en."""
@@ -62,27 +53,21 @@ def sections(
     from sizer.report.console import console, print_table, say
     from sizer.sections import list_sections
 
-    found = list_sections(pattern)
-    masses = [section.weighed_area * Material("steel").density * 1000 for section in found]
+    found, density = list_sections(pattern), Material("steel").density
+    rows: list[dict[str, Any]] = [
+        {"name": s.name, "family": s.family, "mass_per_metre": s.weighed_area * density * 1000}
+        | {key: getattr(s, key) for _, key, _ in _FIGURES}
+        for s in found
+    ]
     if as_json:
-        rows = [
-            {"name": s.name, "family": s.family, "mass_per_metre": mass}
-            | {key: getattr(s, key) for _, key, _ in _FIGURES}
-            for s, mass in zip(found, masses, strict=True)
-        ]
         print(json.dumps(rows, indent=1))
         return
-    out = console()
-    header = ["Section", "kg/m", *(title for title, _, _ in _FIGURES)]
+    out, columns = console(), [("kg/m", "mass_per_metre", 1), *_FIGURES]
     lines = [
-        [
-            s.name,
-            figure(mass, 3),
-            *(figure(getattr(s, key) / unit, 4 if key == "area" else 3) for _, key, unit in _FIGURES),
-        ]
-        for s, mass in zip(found, masses, strict=True)
+        [row["name"], *(figure(row[key] / unit, 4 if key == "area" else 3) for _, key, unit in columns)]
+        for row in rows
     ]
-    print_table(out, header, lines, range(1, len(header)))
+    print_table(out, ["Section", *(title for title, _, _ in columns)], lines, range(1, len(columns) + 1))
     for note in dict.fromkeys(section.note for section in found if section.note):
         say(out, note)
 

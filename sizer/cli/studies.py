@@ -1,27 +1,14 @@
 """`sizer compare` and `sizer sweep`."""
 
 import json
-from collections.abc import Iterable
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 import sizer
-from sizer.cli.options import (
-    File,
-    Json,
-    Prove,
-    Set,
-    TimeLimit,
-    guard_outputs,
-    parameter_value,
-    parameters,
-    written_as,
-)
-from sizer.errors import InputError
+from sizer.cli.options import File, Json, Prove, Set, TimeLimit, guard_outputs, output, parameters, varied
 from sizer.files import write_whole
 
 
@@ -38,6 +25,10 @@ Vary = Annotated[
 Plot = Annotated[
     Path | None, typer.Option(metavar="OUT.svg", callback=_image_file, help="Draw a plot, .svg or .png.")
 ]
+Jobs = Annotated[
+    int | None, typer.Option(metavar="N", min=1, max=1024, help="Processes. Default: all cores.")
+]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")]
 
 
 def compare(
@@ -57,7 +48,7 @@ def compare(
     from sizer.studies.grid import Grid
 
     fixed = parameters(settings)
-    grid = Grid(_lists(vary, fixed))
+    grid = Grid(varied(vary, fixed))
     problems = [sizer.load(file, fixed) for file in files]
     guard_outputs([plot], [path for problem in problems for path in problem.source.files])
     with count_progress("Sizing") as progress:
@@ -75,26 +66,17 @@ def compare(
 
 def sweep(
     file: File,
-    out: Annotated[
-        Path,
-        typer.Option(
-            metavar="OUT.csv", callback=written_as(".csv"), help="A row for each point. Run again to go on."
-        ),
-    ],
+    out: Annotated[Path, output(".csv", "A row for each point. Run again to go on.")],
     vary: Vary = None,
-    jobs: Annotated[
-        int | None, typer.Option(metavar="N", min=1, max=1024, help="Processes. Default: all cores.")
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask scheduler.")
-    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
     plot: Plot = None,
     time_limit: TimeLimit = None,
     prove: Prove = False,
     settings: Set = None,
 ) -> None:
     """Size a problem at every point of a grid of parameters. The time limit is for each point."""
-    from sizer.report.console import console, say
+    from sizer.report.console import console, warn
     from sizer.report.progress import count_progress
     from sizer.report.studies import print_sweep
     from sizer.studies.grid import Grid
@@ -102,16 +84,15 @@ def sweep(
     from sizer.studies.sweeping import swept
 
     fixed = parameters(settings)
-    grid, problem = Grid(_lists(vary, fixed)), sizer.load(file, fixed)
+    grid, problem = Grid(varied(vary, fixed)), sizer.load(file, fixed)
     guard_outputs([out, plot], problem.source.files)
     with ExitStack() as stack:
         try:
             with count_progress("Points") as progress:
                 task = Task(problem, time_limit, prove)
-                warn = partial(say, console(errors=True))
                 journal = stack.enter_context(swept(task, grid, out, jobs, None, scheduler, progress, warn))
         except KeyboardInterrupt:
-            say(console(errors=True), f"Stopped. {out} keeps the finished rows: the same command goes on.")
+            warn(f"Stopped. {out} keeps the finished rows: the same command goes on.")
             raise typer.Exit(130) from None
         found = print_sweep(console(), journal.rows, list(grid.values), problem.units.mass)
         if plot:
@@ -122,20 +103,3 @@ def sweep(
             titles = {name: f"{name} ({units[name]})" if units.get(name) else name for name in grid.values}
             write_whole(plot, plot_sweep(rows, titles, problem.units.mass, plot))
     raise typer.Exit(0 if found else 1)
-
-
-def _lists(options: list[str] | None, fixed: dict[str, Any]) -> dict[str, Iterable[Any]]:
-    from sizer.studies.grid import stepped
-
-    lists: dict[str, Iterable[Any]] = {}
-    for option in options or ():
-        name, _, text = (part.strip() for part in option.partition("="))
-        if not (name and text):
-            raise InputError(f"--vary {option}: write NAME=START:STOP:STEP or NAME=A,B,C.")
-        if name in lists or name in fixed:
-            raise InputError(f"--vary {name}: this parameter is given twice.")
-        try:
-            lists[name] = stepped(text) or [parameter_value(each) for each in text.split(",")]
-        except InputError as error:
-            raise error.at(f"--vary {option}") from None
-    return lists

@@ -29,6 +29,10 @@ def say(out: Console, text: object, style: str = "") -> None:
     out.print(plain(text, style), soft_wrap=True)
 
 
+def warn(text: str) -> None:
+    say(console(errors=True), text)
+
+
 def print_table(
     out: Console, header: Sequence[str], rows: Iterable[Sequence[object]], numbers: Iterable[int] = ()
 ) -> None:
