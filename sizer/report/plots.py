@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 from matplotlib import rc_context
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sizer.evaluate.result.result import PASSING
@@ -34,9 +33,11 @@ _STAR: Any = {
 _MOST_BARS = 40
 _MOST_PANELS = 12
 
-Rows = Sequence[Mapping[str, Any]]
+Row = Mapping[str, Any]
+Rows = Sequence[Row]
 
 
+@rc_context(_STYLE)
 def plot_sweep(rows: Rows, axes_titles: Mapping[str, str], mass: str, path: Path) -> bytes:
     """Curves over one number, maps over two, bars for categories. `axes_titles` has each parameter's."""
     values = {name: list(dict.fromkeys(row[name] for row in rows)) for name in axes_titles}
@@ -44,43 +45,38 @@ def plot_sweep(rows: Rows, axes_titles: Mapping[str, str], mass: str, path: Path
     numeric = [name for name in varied if not any(isinstance(value, str) for value in values[name])]
     numeric = sorted(numeric, key=lambda name: -len(values[name]))[:2]
     others = [name for name in varied if name not in numeric]
-    series: dict[str, list[Mapping[str, Any]]] = {}
+    series: dict[str, list[Row]] = {}
     for row in rows:
         series.setdefault(_text(describe({name: row[name] for name in others})), []).append(row)
     best = min((row for row in rows if row["mass"] is not None), key=lambda row: row["mass"], default=None)
     title = "No point has a passing design"
     if best:
-        title = _text(
-            f"Lightest (★): {digits(best['mass'], 5)} {mass} at {describe({name: best[name] for name in varied})}"
-        )
-    most = {0: _MOST_BARS}.get(len(numeric), _MOST_PANELS)
+        where = describe({name: best[name] for name in varied})
+        title = _text(f"Lightest (★): {digits(best['mass'], 5)} {mass} at {where}")
+    most = _MOST_PANELS if numeric else _MOST_BARS
     if len(series) > most:
         title += f"\nThe {most} lightest of {len(series)} series"
-        series = dict(
-            sorted(series.items(), key=lambda each: min(row["mass"] or np.inf for row in each[1]))[:most]
-        )
-    with rc_context(_STYLE):
-        if len(numeric) == 2:
-            sheet = _maps(series, numeric, axes_titles, mass, best)
-        elif numeric:
-            sheet = _curves(series, numeric[0], axes_titles[numeric[0]], mass, best)
-        else:
-            sheet = _bars(list(series), [each[0] for each in series.values()], mass, best)
-        sheet.suptitle(title, fontsize=11)
-        return _image(sheet, path)
+        ranked = sorted(series, key=lambda name: min(row["mass"] or np.inf for row in series[name]))
+        series = {name: series[name] for name in ranked[:most]}
+    if len(numeric) == 2:
+        sheet = _maps(series, {name: axes_titles[name] for name in numeric}, mass, best)
+    elif numeric:
+        sheet = _curves(series, numeric[0], axes_titles[numeric[0]], mass, best)
+    else:
+        sheet = _bars(list(series), [each[0] for each in series.values()], mass, best)
+    sheet.suptitle(title, fontsize=11)
+    return _image(sheet, path)
 
 
+@rc_context(_STYLE)
 def plot_comparison(record: Mapping[str, Any], path: Path) -> bytes:
-    designs = record["designs"]
+    designs, mass = record["designs"], record["units"]["mass"]
     passing = [row for row in designs if row["status"] in PASSING]
-    with rc_context(_STYLE):
-        best = min(passing, key=lambda row: row["mass"], default=None)
-        return _image(
-            _bars([_text(design_name(row)) for row in designs], designs, record["units"]["mass"], best), path
-        )
+    best = min(passing, key=lambda row: row["mass"], default=None)
+    return _image(_bars([_text(design_name(row)) for row in designs], designs, mass, best), path)
 
 
-def _bars(names: list[str], rows: Rows, mass: str, best: Mapping[str, Any] | None) -> Figure:
+def _bars(names: list[str], rows: Rows, mass: str, best: Row | None) -> Figure:
     sheet = Figure(figsize=(8, 1.8 + 0.38 * len(rows)), layout="constrained")
     axes, places = sheet.subplots(), np.arange(len(rows))
     whole, members = (np.nan_to_num(_column(rows, key)) for key in ("mass", "member_mass"))
@@ -99,22 +95,16 @@ def _bars(names: list[str], rows: Rows, mass: str, best: Mapping[str, Any] | Non
     return sheet
 
 
-def _curves(
-    series: Mapping[str, Rows], name: str, title: str, mass: str, best: Mapping[str, Any] | None
-) -> Figure:
+def _curves(series: Mapping[str, Rows], name: str, title: str, mass: str, best: Row | None) -> Figure:
     sheet = Figure(figsize=(8, 5), layout="constrained")
     axes, lines = sheet.subplots(), []
     for number, rows in enumerate(series.values()):
         rows = sorted(rows, key=lambda row: row[name])
         x, masses = _column(rows, name), _column(rows, "mass")
         lines += axes.plot(x, masses, marker="os^Dv<>"[number % 7], markersize=4 if len(rows) < 80 else 0)
-        axes.fill_between(
-            x, _column(rows, "lower_bound"), masses, color=lines[-1].get_color(), alpha=0.15, linewidth=0
-        )
-        none = x[np.isnan(masses)]
-        axes.plot(
-            none, 0 * none + 0.02, "x", color=lines[-1].get_color(), transform=axes.get_xaxis_transform()
-        )
+        colour, none = lines[-1].get_color(), x[np.isnan(masses)]
+        axes.fill_between(x, _column(rows, "lower_bound"), masses, color=colour, alpha=0.15, linewidth=0)
+        axes.plot(none, 0 * none + 0.02, "x", color=colour, transform=axes.get_xaxis_transform())
     if best:
         axes.plot(best[name], best["mass"], **_STAR)
     if len(series) > 1:
@@ -125,13 +115,8 @@ def _curves(
     return sheet
 
 
-def _maps(
-    series: Mapping[str, Rows],
-    names: list[str],
-    titles: Mapping[str, str],
-    mass: str,
-    best: Mapping[str, Any] | None,
-) -> Figure:
+def _maps(series: Mapping[str, Rows], titles: Mapping[str, str], mass: str, best: Row | None) -> Figure:
+    """`titles` has those of the two parameters, x first."""
     across = min(len(series), 3)
     down = -(-len(series) // across)
     sheet = Figure(figsize=(max(4.2 * across + 1, 7), 3.8 * down + 0.8), layout="constrained")
@@ -139,22 +124,19 @@ def _maps(
     span = (np.nanmin(masses), np.nanmax(masses)) if best else (0, 1)
     for number, (title, rows) in enumerate(series.items(), start=1):
         axes = sheet.add_subplot(down, across, number, facecolor="#eeeeee")
-        (x, column), (y, line) = (np.unique(_column(rows, name), return_inverse=True) for name in names)
+        (x, column), (y, line) = (np.unique(_column(rows, name), return_inverse=True) for name in titles)
         cells = np.full((len(y), len(x)), np.nan)
         cells[line, column] = _column(rows, "mass")
         mesh = axes.pcolormesh(x, y, cells, shading="nearest", vmin=span[0], vmax=span[1], cmap="viridis_r")
-        axes.set(title=title, xlabel=_text(titles[names[0]]), ylabel=_text(titles[names[1]]))
-        _tick_each(axes, x, y)
+        axes.set_title(title)
+        for axis, name, values in zip((axes.xaxis, axes.yaxis), titles, (x, y), strict=True):
+            axis.set_label_text(_text(titles[name]))
+            if len(values) <= 10:
+                axis.set_ticks(values, [label(float(value)) for value in values])
         if best and any(row is best for row in rows):
-            axes.plot(best[names[0]], best[names[1]], **_STAR)
+            axes.plot(*(best[name] for name in titles), **_STAR)
     sheet.colorbar(mesh, ax=sheet.axes, label=f"Mass ({mass}); grey: no design")
     return sheet
-
-
-def _tick_each(axes: Axes, x: Any, y: Any) -> None:
-    for axis, values in ((axes.xaxis, x), (axes.yaxis, y)):
-        if len(values) <= 10:
-            axis.set_ticks(values, [label(float(value)) for value in values])
 
 
 def _column(rows: Rows, key: str) -> Any:

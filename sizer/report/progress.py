@@ -25,12 +25,10 @@ def search_progress(units: Units) -> Iterator[Callable[[Any], None]]:
         text = f"{progress.seconds:.0f} s, {progress.phase}: {progress.analyses:,} analyses"
         if not isfinite(progress.mass):
             return f"{text}, no passing design yet"
-        best = f"{text}, best {figure(progress.mass / units.factor('mass'), 5)} {units.mass}"
-        return (
-            f"{best}, gap {1 - progress.bound / progress.mass:.2%}"
-            if progress.bound and progress.mass
-            else best
-        )
+        text += f", best {figure(progress.mass / units.factor('mass'), 5)} {units.mass}"
+        if progress.bound and progress.mass:
+            text += f", gap {1 - progress.bound / progress.mass:.2%}"
+        return text
 
     if out.is_terminal:
         with out.status(plain("searching (Ctrl-C stops with the best so far)")) as status:

@@ -40,17 +40,12 @@ def print_comparison(out: Console, record: Mapping[str, Any]) -> None:
             for key, (title, show) in lines.items()
         ]
         groups = list(dict.fromkeys(name for design in designs for name in design["groups"]))
-        rows.append(
-            [f"Mass by group ({mass})" + (f", first {_MOST_GROUPS}" if len(groups) > _MOST_GROUPS else "")]
-        )
+        abridged = f", first {_MOST_GROUPS}" if len(groups) > _MOST_GROUPS else ""
+        rows.append([f"Mass by group ({mass}){abridged}"])
         for name in groups[:_MOST_GROUPS]:
-            cells = (design["groups"].get(name) for design in designs)
-            rows.append(
-                [
-                    f"  {name}",
-                    *(f"{cell['section']}: {figure(cell['mass'])}" if cell else "" for cell in cells),
-                ]
-            )
+            found = (design["groups"].get(name) for design in designs)
+            cells = (f"{group['section']}: {figure(group['mass'])}" if group else "" for group in found)
+            rows.append([f"  {name}", *cells])
         print_table(out, ["", *map(design_name, designs)], rows, range(1, len(designs) + 1))
     print_blocks(out, notes_of(record), Language())
     for finding in record["findings"]:
@@ -66,17 +61,11 @@ def print_sweep(
 ) -> bool:
     """A summary that holds one row at a time. Returns whether any point has a design."""
     statuses = Counter(row["status"] for row in rows())
-    say(
-        out,
-        f"{statuses.total():,} point{'s' * (statuses.total() != 1)}: "
-        + ", ".join(f"{count:,} {status}" for status, count in statuses.items())
-        + ".",
-    )
+    counts = ", ".join(f"{count:,} {status}" for status, count in statuses.items())
+    say(out, f"{statuses.total():,} point{'s' * (statuses.total() != 1)}: {counts}.")
     if trouble := next((row for row in rows() if row["mass"] is None), None):
-        say(
-            out,
-            f"First without a design: {describe({name: trouble[name] for name in names})}. {trouble['message']}",
-        )
+        where = describe({name: trouble[name] for name in names})
+        say(out, f"First without a design: {where}. {trouble['message']}")
     best = min((row for row in rows() if row["mass"] is not None), key=lambda row: row["mass"], default=None)
     if best is None:
         return False

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from rich.console import Console
 
 from sizer.report.calculation.blocks import Block, Calculation, Listing, Notes, Paragraph
-from sizer.report.calculation.text import Ratio, separated
+from sizer.report.calculation.text import Ratio, Text, separated
 from sizer.report.console import plain, print_table, say
 from sizer.report.flat import flat, words
 from sizer.report.languages import Language
@@ -36,17 +36,14 @@ def print_blocks(out: Console, blocks: Iterable[Block], language: Language) -> N
 
 
 def _print_listing(out: Console, listing: Listing, language: Language) -> None:
+    def cell(text: Text) -> object:
+        return plain(words(text, language), "bold red" * (isinstance(text, Ratio) and text.fails))
+
     if listing.style == "totals":
         for label, *rest in listing.rows():
             say(out, f"{words(label, language):<13} {words(separated(rest, ' '), language)}")
     elif listing.records:
-        rows = [
-            [
-                plain(words(each, language), "bold red" * (isinstance(each, Ratio) and each.fails))
-                for each in row
-            ]
-            for row in listing.rows()
-        ]
+        rows = [[cell(each) for each in row] for row in listing.rows()]
         numbers = [place for place, field in enumerate(listing.fields) if field.unit is not None]
         print_table(out, [words(field.heading, language) for field in listing.fields], rows, numbers)
         if listing.total:

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterator
 from functools import reduce
-from operator import itemgetter
 
 from sizer.errors import some
 from sizer.messages import Message, joined
 from sizer.model import Combination
 from sizer.report.amounts import figure, number
-from sizer.report.calculation.blocks import Block, Field, Inset, Listing, Paragraph, by_place
+from sizer.report.calculation.blocks import Block, Inset, Listing, Paragraph, by_place
 from sizer.report.calculation.subject import Subject, abridged, first_rows
 from sizer.report.calculation.text import Text, separated
 
@@ -92,16 +91,12 @@ def response(subject: Subject) -> Iterator[Block]:
         reduced = Message("At full stiffness. The check of stability may take a reduced one.")
         yield from _topic(Message("Elastic buckling"), reduced)
         yield Inset("figures", list(figures.buckling()))
-        factor = Field(Message("Factor on {name}", name=buckling["combination"]), itemgetter(1), "")
+        factor = Message("Factor on {name}", name=buckling["combination"])
         modes = [(row, mode["factor"], mode["description"]) for row, mode in enumerate(buckling["modes"], 1)]
-        yield Listing(
-            [*by_place(Message("Mode")), factor, Field(Message("Description"), itemgetter(2))], modes
-        )
+        yield Listing(by_place(Message("Mode"), (factor, ""), Message("Description")), modes)
     if (table := _reactions(subject)).records:
         yield from _topic(Message("Reactions"), _REACTIONS)
-        rounded = [
-            (case, node, *(round(value, 5) for value in values)) for case, node, *values in table.records
-        ]
+        rounded = [(*row[:2], *(round(value, 5) for value in row[2:])) for row in table.records]
         yield from first_rows(Listing(table.fields, [row for row in rounded if any(row[2:])], "narrow"))
     if braces := result.get("braces"):
         needs = Message(
@@ -110,13 +105,10 @@ def response(subject: Subject) -> Iterator[Block]:
             clause=subject.found.structure.stability.bracing.clause,
         )
         yield from _topic(Message("Braces"), needs)
-        fields = [
-            Field(_NODE, str),
-            Field(Message("Force"), lambda node: braces[node]["force"], unit["force"]),
-            Field(Message("Stiffness"), lambda node: braces[node]["stiffness"], unit["line_load"]),
-            Field(Message("Combination"), lambda node: braces[node]["combination"]),
-        ]
-        yield from first_rows(Listing(fields, list(braces), "narrow"))
+        force, stiffness = (Message("Force"), unit["force"]), (Message("Stiffness"), unit["line_load"])
+        fields = by_place(_NODE, force, stiffness, Message("Combination"))
+        rows = [(node, row["force"], row["stiffness"], row["combination"]) for node, row in braces.items()]
+        yield from first_rows(Listing(fields, rows, "narrow"))
 
 
 def reactions(subject: Subject) -> Iterator[Block]:
@@ -137,10 +129,9 @@ def _reactions(subject: Subject) -> Listing:
         for side, word in _EXTREMES.items()
     ]
     turns = len(rows[0]) - 2 - dimension if rows else 0
-    units = {f"F{axis}": subject.unit["force"] for axis in "xyz"[:dimension]}
-    units |= {f"M{axis}": subject.unit["moment"] for axis in "xyz"[3 - turns :]}
-    fields = [Field(title, itemgetter(place), units[title]) for place, title in enumerate(units, start=2)]
-    return Listing([*by_place(Message("Load case"), _NODE), *fields], rows)
+    forces = [(f"F{axis}", subject.unit["force"]) for axis in "xyz"[:dimension]]
+    moments = [(f"M{axis}", subject.unit["moment"]) for axis in "xyz"[3 - turns :]]
+    return Listing(by_place(Message("Load case"), _NODE, *forces, *moments), rows)
 
 
 def _topic(heading: str, note: str) -> list[Block]:

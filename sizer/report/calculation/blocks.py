@@ -99,9 +99,10 @@ class Calculation(NamedTuple):
     chapters: Sequence[Chapter]
 
 
-def by_place(*titles: str) -> list[Field]:
-    """The columns of records that are rows already."""
-    return [Field(title, itemgetter(place)) for place, title in enumerate(titles)]
+def by_place(*titles: str | tuple[str, str]) -> list[Field]:
+    """The columns of records that are rows already. One of numbers is given as its title and unit."""
+    pairs = [(each, None) if isinstance(each, str) else each for each in titles]
+    return [Field(title, itemgetter(place), unit) for place, (title, unit) in enumerate(pairs)]
 
 
 def check_fields(amounts: Amounts) -> list[Field]:

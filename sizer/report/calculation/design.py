@@ -43,13 +43,8 @@ def _fields(subject: Subject, columns: str) -> list[Field]:
         check, member = found[name]["governing_check"], found[name]["governing_member"]
         return check and Message("{check} in {member}", check=check, member=member)
 
-    chosen = (
-        Message("Section")
-        if not result.sizing
-        else Message("Chosen")
-        if result.design
-        else Message("Nearest")
-    )
+    sized = Message("Nearest") if subject.nearest else Message("Chosen")
+    chosen = sized if result.sizing else Message("Section")
     governs = Message("Governing check")
     fields = {
         "name": Field(Message("Group"), str),
@@ -85,9 +80,8 @@ def _with_fittings(subject: Subject) -> Callable[[str], Text]:
         group, counts = subject.result["groups"][name], sorted(stitches.get(name, ()))
         parts = [group["section"]]
         if counts:
-            count = (
-                Message("{fewest} to {most}", fewest=counts[0], most=counts[-1]) if counts[1:] else counts[0]
-            )
+            span = Message("{fewest} to {most}", fewest=counts[0], most=counts[-1])
+            count = span if counts[1:] else counts[0]
             one, many = Message("{count} stitch", count=count), Message("{count} stitches", count=count)
             parts.append(one if counts[-1] == 1 else many)
         if "end_plate" in group:

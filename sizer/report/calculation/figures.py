@@ -1,6 +1,7 @@
 """The drawings that a report shows, each with its caption."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -14,11 +15,10 @@ from sizer.report.amounts import Amounts, number
 from sizer.report.calculation.blocks import Figure, Paragraph
 from sizer.report.calculation.contents import Contents
 from sizer.report.calculation.text import FAIL, Marked, Text, separated
-from sizer.report.drawing import diagrams, loads, section, structure
+from sizer.report.drawing import diagrams, loads, structure
 from sizer.report.drawing.canvas import Drawing
 from sizer.report.drawing.joint import draw_joint
 from sizer.report.drawing.scene import Scene, scenes
-from sizer.sections import Section
 
 _MOST_LOAD_DRAWINGS = 24
 _LINES_FOR_LOADS = 30_000  # members, over all the drawings of loads
@@ -26,6 +26,7 @@ _MOST_SHAPES = 3
 _TAKES_PART = 0.02  # of a mode's largest movement
 _MOST_VIEWS = 12  # of one joint
 _SMALLER = 0.42  # so that two fit side by side
+_STATIC_CURVE = Message("The curve between nodes is that of the static loads, in first order.")
 
 
 class Figures:
@@ -35,12 +36,8 @@ class Figures:
         self._views = scenes(self._problem) if self._problem.nodes and self._problem.members else []
         self._scenes = self._views[:1] if self._problem.dimension == 3 else self._views
         self._beams: Mapping[str, Any] = found.response.extras.get("beams", {})
-        loaded = [
-            (scene, case)
-            for scene in self._scenes
-            for case in self._problem.loads.values()
-            if loads.acts_on(scene, case)
-        ]
+        pairs = product(self._scenes, self._problem.loads.values())
+        loaded = [(scene, case) for scene, case in pairs if loads.acts_on(scene, case)]
         most = min(_MOST_LOAD_DRAWINGS, max(_LINES_FOR_LOADS // max(len(self._problem.members), 1), 1))
         self._loaded, self.undrawn_loads = loaded[:most], len(loaded[most:])
 
@@ -95,22 +92,13 @@ class Figures:
                 bows = diagrams.bows(scene, self._beams, combination.factors)
                 if not (shape := diagrams.draw_moved(scene, moved, bows)):
                     continue
-                place, axis = np.unravel_index(np.abs(moved).argmax(), moved.shape)
-                size, node = self._amounts(moved[place, axis], "length"), list(scene.place)[place]
-                largest = Message(
-                    "Largest at a node: {size} along {axis}, at {node}.",
-                    size=size,
-                    axis="xyz"[axis],
-                    node=node,
-                )
                 words = [Message("Magnified {times} times.", times=number(shape[1]))]
-                words += [largest] * bool(moved.any())
+                if moved.any():
+                    words.append(self._largest_move(scene, moved))
                 if any(self._problem.loads[case].moving for case in combination.factors):
                     words.append(Message("Each node is at its own worst position of the vehicles."))
                 if bows:
-                    words.append(
-                        Message("The curve between nodes is that of the static loads, in first order.")
-                    )
+                    words.append(_STATIC_CURVE)
                 yield _figure(scene, shape[0], words, combination.name)
 
     def buckling(self) -> Iterator[Figure]:
@@ -119,15 +107,9 @@ class Figures:
         for scene in self._scenes if found.get("modes") else ():
             mode, curves = found["modes"][0], found["bows"]
             moves = np.array([mode["shape"][node] for node in scene.place])
-            bows = {
-                place: curves[each.name] for place, each in enumerate(scene.records) if each.name in curves
-            }
-            largest = np.array(
-                [
-                    np.abs(each).max(axis=0)[: moves.shape[1]]
-                    for each in (moves, *(b for _, b in bows.values()))
-                ]
-            ).max(axis=0)
+            bows = {row: curves[each.name] for row, each in enumerate(scene.records) if each.name in curves}
+            everywhere = np.vstack([moves, *(bow[:, : moves.shape[1]] for _, bow in bows.values())])
+            largest = np.abs(everywhere).max(axis=0)
             if largest.max() < _TAKES_PART or not (shape := diagrams.draw_moved(scene, moves, bows)):
                 continue
             factor, where = number(mode["factor"]), mode["description"]
@@ -135,9 +117,6 @@ class Figures:
             if largest[self._problem.dimension :].sum() > _TAKES_PART:
                 words.append(Message("Movement out of the plane is drawn at 45°."))
             yield _figure(scene, shape[0], words, found["combination"])
-
-    def section(self, chosen: Section) -> Drawing | None:
-        return section.draw_section(chosen, self._amounts)
 
     def joint(self, joint: JointReport) -> Iterator[Figure]:
         views = joint.views[:_MOST_VIEWS]
@@ -152,10 +131,8 @@ class Figures:
 
     def _deflected(self, scene: Scene, largest: Array) -> list[int]:
         """The combinations that govern a deflection limit; else the service one that moves most, or any."""
-        structure = self._found.structure
-        here = [
-            check for check in self._found.limits if not scene.part or f" {scene.part}/" in check.position
-        ]
+        structure, limits = self._found.structure, self._found.limits
+        here = [check for check in limits if not scene.part or f" {scene.part}/" in check.position]
         checks = sorted(here, key=lambda check: -check.ratio)
         names = list(dict.fromkeys(check.combination for check in checks if check.name == "deflection"))
         columns = {combination.name: column for column, combination in enumerate(structure.combinations)}
@@ -163,6 +140,11 @@ class Figures:
             return [columns[name] for name in names[:_MOST_SHAPES]]
         service = structure.in_state("service", "all")
         return [int(np.argmax(np.where(service | ~service.any(), largest, -1)))]
+
+    def _largest_move(self, scene: Scene, moves: Array) -> Message:
+        place, way = np.unravel_index(np.abs(moves).argmax(), moves.shape)
+        size, axis, node = self._amounts(moves[place, way], "length"), "xyz"[way], list(scene.place)[place]
+        return Message("Largest at a node: {size} along {axis}, at {node}.", size=size, axis=axis, node=node)
 
     def _describe(self, scene: Scene, case: LoadCase) -> Iterator[str]:
         if loads.stands_on(scene, case):

@@ -13,6 +13,7 @@ from sizer.report.calculation.subject import PROGRAM, Subject, abridged
 from sizer.report.calculation.text import Marked, Text, terms
 
 _MOST_INPUT = 200_000  # characters of the problem file
+_OVERRIDES = Marked("strong", [" (", Message("overrides the file"), ")"])
 
 
 def inputs(subject: Subject) -> Iterator[Block]:
@@ -31,9 +32,7 @@ def inputs(subject: Subject) -> Iterator[Block]:
     parameters: list[Text] = [[Message("Parameters in force"), ":"]]
     for name, value in source.parameters.items():
         shown = number(value, 7) if isinstance(value, int | float) else value
-        mark = (
-            Marked("strong", [" (", Message("overrides the file"), ")"]) if name in source.overrides else ""
-        )
+        mark = _OVERRIDES if name in source.overrides else ""
         parameters.append([f"{name} = {shown} {source.parameter_units.get(name, '')}", mark])
     if source.parameters:
         yield Paragraph(terms(parameters), "terms")

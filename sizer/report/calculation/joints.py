@@ -12,6 +12,7 @@ from sizer.report.calculation.subject import MOST_ROWS, RECALLED, Subject, abrid
 from sizer.report.calculation.text import Marked, Ratio, Text, terms, unbroken
 
 _JOINT, _PARTS = Message("Joint"), Message("Plates and bolts")
+_MEMBER, _RATIO = Message("Member"), Message("Ratio")
 
 
 class _Row(NamedTuple):
@@ -94,7 +95,7 @@ def _fields(subject: Subject, columns: str) -> list[Field]:
         "name_once": Field(_JOINT, lambda row: "" if row.end else row.joint),
         "link": Field(_JOINT, lambda row: link(row.joint, row.joint)),
         "end": Field(Message("End"), lambda row: row.end),
-        "member": Field(Message("Member"), lambda row: row.end),
+        "member": Field(_MEMBER, lambda row: row.end),
         "description": Field(Message("Description"), lambda row: row.found["description"]),
         "parts": Field(_PARTS, lambda row: row.found["description"]),
         "like": Field(_PARTS, like),
@@ -103,7 +104,7 @@ def _fields(subject: Subject, columns: str) -> list[Field]:
         "plate": Field(Message("Plate thickness"), of("plate_thickness"), size),
         "mass": Field(Message("Mass"), of("mass"), mass),
         "mass_of_one": Field(Message("Mass of one"), of("mass"), mass),
-        "ratio": Field(Message("Ratio"), lambda row: Ratio(row.found["ratio"]), ""),
+        "ratio": Field(_RATIO, lambda row: Ratio(row.found["ratio"]), ""),
         "verdict": Field(Message("Verdict"), lambda row: Ratio(row.found["ratio"]).verdict),
         "check": Field(Message("Governing check"), check),
         "end_bolts": Field(Message("Bolts in this end"), of("bolts", end=True), ""),
@@ -142,8 +143,7 @@ def _joint(subject: Subject, name: str) -> tuple[Text, list[Block], list[Block]]
         rows.append([*names, [end.description, more], ratio])
         sets.append(([name, ", ", Message("member {name}", name=member), ": ", end.description], end.checks))
     sets.append(([name, ", ", Message("the joint as a whole")] if joint.ends else "", joint.checks))
-    fields = by_place(Message("Member"), Message("Section"), Message("Bolts and welds"))
-    ends = Listing([*fields, Field(Message("Ratio"), lambda row: row[-1], "")], rows)
+    ends = Listing(by_place(_MEMBER, Message("Section"), Message("Bolts and welds"), (_RATIO, "")), rows)
     return [_JOINT, " ", name, ": ", joint.description], layout, [ends, subject.workings(*sets)]
 
 

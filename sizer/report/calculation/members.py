@@ -9,6 +9,7 @@ from sizer.report.amounts import number
 from sizer.report.calculation.blocks import Block, Field, Figure, Inset, Listing, Paragraph
 from sizer.report.calculation.subject import RECALLED, Subject, abridged, governing
 from sizer.report.calculation.text import Marked, Ratio, Text, separated, terms
+from sizer.report.drawing.section import draw_section
 from sizer.sections import Section
 from sizer.units import Quantity
 
@@ -124,7 +125,7 @@ def _group(subject: Subject, given: Group) -> Iterator[Block]:
         Paragraph(terms(shape + known("inertia", J=section.j)), "terms"),
         Paragraph(terms([[Message("Steel"), " ", steel.name, ":"], *grade]), "terms"),
     ]
-    if drawing := subject.figures.section(section):
+    if drawing := draw_section(section, amounts):
         yield Inset("beside", [Inset("", text), Figure(drawing)])
     else:
         undrawn = Message("The section is known by its figures only, so it is not drawn.")

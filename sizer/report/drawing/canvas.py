@@ -34,13 +34,6 @@ def path(points: Iterable[Point], closed: bool = False) -> str:
     return "M" + " ".join(f"{x:.1f} {y:.1f}" for x, y in points) + "Z" * closed
 
 
-def paths(shapes: Array, closed: bool = False) -> str:
-    """[shape, point, (x, y)] as one path. Shapes that hide one another are drawn once."""
-    count = 2 * shapes.shape[1]
-    pattern = "M" + " ".join(["%.1f"] * count) + "Z" * closed
-    return "".join(dict.fromkeys(pattern % tuple(row) for row in shapes.reshape(-1, count).tolist()))
-
-
 def unit(vector: Point) -> Array:
     return np.asarray(vector, dtype=float) / (np.linalg.norm(vector) or 1.0)
 
@@ -91,8 +84,12 @@ class Canvas:
         self.trace(path(points, closed), style)
 
     def lines(self, shapes: Array, style: str, closed: bool = False) -> None:
+        """[shape, point, (x, y)] as one path. Shapes that hide one another are drawn once."""
+        count = 2 * shapes.shape[1]
+        pattern = "M" + " ".join(["%.1f"] * count) + "Z" * closed
+        outlines = dict.fromkeys(pattern % tuple(row) for row in shapes.reshape(-1, count).tolist())
         self.include(shapes)
-        self.trace(paths(shapes, closed), style)
+        self.trace("".join(outlines), style)
 
     def circle(self, centre: Point, radius: float, style: str, link: str = "", tip: str = "") -> None:
         x, y = centre
@@ -122,13 +119,13 @@ class Canvas:
         self.crowded = True
         return False
 
-    def label_near(self, text: str, point: Point, towards: Point, style: str = "", link: str = "") -> bool:
+    def label_near(self, text: str, point: Point, towards: Point, style: str = "") -> None:
         """Level text beside a point: on the side `towards` if there is room, else further round."""
         start, half = atan2(towards[1], towards[0]), np.array([text_width(text), LINE]) / 2
         turns = [start + radians(turn) for turn in (0, 45, -45, 90, -90, 135, -135, 180)]
         sides = [np.array([cos(turn), sin(turn)]) for turn in turns]
         places = [point + side / np.abs(side).max() * (half + gap) for gap in (4, 10) for side in sides]
-        return self.label(text, places, 0.0, style, link)
+        self.label(text, places, style=style)
 
     def write(self, text: str, place: Point, angle: float = 0.0, style: str = "", link: str = "") -> None:
         width, (x, y) = text_width(text), place

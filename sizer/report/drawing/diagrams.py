@@ -18,6 +18,10 @@ _MOVEMENT = 26.0  # the largest, on the sheet
 _ORDINATE = 34.0
 _MOST_PEAKS = 60
 
+# By the place of a member that bends: the shares of its length, and its movements [station, axis] from the
+# line between its ends.
+Bows = dict[int, tuple[Array, Array]]
+
 
 def draw_axial(scene: Scene, assessment: Assessment, amounts: Amounts) -> Drawing | None:
     """The largest factored tension as a band on one side of each member, and compression on the other."""
@@ -67,9 +71,8 @@ def draw_envelope(scene: Scene, beams: Mapping[str, Any], effect: str, amounts: 
         ordinate = _side(scene, place, effect) * _ORDINATE * max(scene.weight, 0.4) / largest
         high, low = np.maximum(both["high"], 0), np.minimum(both["low"], 0)
         if np.abs([high, low]).max() > 0.004 * largest:
-            canvas.line(
-                [*(line + np.outer(high, ordinate)), *(line + np.outer(low, ordinate))[::-1]], "diagram", True
-            )
+            above, below = line + np.outer(high, ordinate), line + np.outer(low, ordinate)
+            canvas.line([*above, *below[::-1]], "diagram", closed=True)
         for values in (high, low):
             at = np.abs(values).argmax()
             peaks.append((values[at], line[at] + values[at] * ordinate, values[at] * ordinate))
@@ -85,14 +88,8 @@ def draw_envelope(scene: Scene, beams: Mapping[str, Any], effect: str, amounts: 
     return canvas.finish(scene.weight)
 
 
-def draw_moved(
-    scene: Scene, moves: Array, bows: Mapping[int, tuple[Array, Array]]
-) -> tuple[Drawing, float] | None:
-    """The moved shape over the structure, and how much it is magnified.
-
-    `moves` is [node, axis]. `bows` has, by the place of a member that bends, the shares of its length and
-    its movements [station, axis] from the line between its ends.
-    """
+def draw_moved(scene: Scene, moves: Array, bows: Bows) -> tuple[Drawing, float] | None:
+    """The moved shape over the structure, and how much it is magnified. `moves` is [node, axis]."""
     largest = max(np.abs(each).max(initial=0.0) for each in (moves, *(bow for _, bow in bows.values())))
     if not 1e-9 < largest < np.inf:
         return None
@@ -107,11 +104,9 @@ def draw_moved(
     return canvas.finish(scene.weight), magnified
 
 
-def bows(
-    scene: Scene, beams: Mapping[str, Any], factors: Mapping[str, float]
-) -> dict[int, tuple[Array, Array]]:
+def bows(scene: Scene, beams: Mapping[str, Any], factors: Mapping[str, float]) -> Bows:
     """For `draw_moved`: each beam's curve under the static loads of a combination."""
-    found: dict[int, tuple[Array, Array]] = {}
+    found: Bows = {}
     for place, member in enumerate(scene.records):
         if beam := beams.get(member.name):
             bow = np.zeros((len(beam["at"]), 3))

@@ -14,7 +14,6 @@ from sizer.report.drawing.canvas import Canvas, Drawing, across, text_width, uni
 _ROOM = {1: (520.0, 300.0), 2: (280.0, 270.0)}
 _LEAST_ROOM = 170.0, 140.0
 _MOST_LINES = 14
-_STYLES = {"member": "profile"}
 
 
 def draw_joint(views: Sequence[View], amounts: Amounts, length: float | None = None) -> list[Drawing]:
@@ -33,13 +32,10 @@ def _draw_view(view: View, scale: float, amounts: Amounts, length: float | None)
             canvas.circle(points[0], radius, "bolt")
             canvas.reserve(points[0], points[0], 2 * radius)
         else:
-            canvas.line(
-                points, _STYLES.get(shape.kind, shape.kind), closed=shape.kind not in ("axis", "weld")
-            )
-    if plates := [shape for shape in view.shapes if shape.kind == "plate"]:
-        plate = max(
-            (np.array(each.points) * flip for each in plates), key=lambda at: np.ptp(at, axis=0).prod()
-        )
+            style = "profile" if shape.kind == "member" else shape.kind
+            canvas.line(points, style, closed=shape.kind not in ("axis", "weld"))
+    if plates := [np.array(shape.points) * flip for shape in view.shapes if shape.kind == "plate"]:
+        plate = max(plates, key=lambda corners: np.ptp(corners, axis=0).prod())
         bolts = np.array([shape.points[0] for shape in view.shapes if shape.kind == "bolt"]).reshape(-1, 2)
         if len(bolts) != np.prod([len(np.unique(each.round(3))) for each in bolts.T]):
             bolts = bolts[:0]  # only a regular grid is dimensioned; the ends' tables give the rest
@@ -72,9 +68,8 @@ def _chains(plate: Array, bolts: Array, scale: float, amounts: Amounts) -> list[
     chains = []
     for chain in (lines, edges) if 2 < len(lines) <= _MOST_LINES else (edges,):
         texts = [amounts.bare((end - start) / scale, "section") for start, end in pairwise(chain)]
-        if chain is edges or all(
-            text_width(t) < step + 2 for t, step in zip(texts[1:-1], np.diff(chain)[1:-1], strict=True)
-        ):
+        inner = zip(texts[1:-1], np.diff(chain)[1:-1], strict=True)
+        if all(text_width(text) < step + 2 for text, step in inner):
             chains.append((chain, texts))
     return chains
 

@@ -12,6 +12,8 @@ from sizer.report.drawing.structure import draw_supports
 _ARROW = 30.0
 _MOST_LABELS = 60
 
+_Label = tuple[str, Array, Array]  # its text, its point, and the side to stand on
+
 
 def acts_on(scene: Scene, case: LoadCase) -> bool:
     """Whether the case has anything to draw here."""
@@ -40,9 +42,7 @@ def draw_loads(scene: Scene, case: LoadCase, amounts: Amounts) -> Drawing:
     return canvas.finish(scene.weight)
 
 
-def _at_nodes(
-    canvas: Canvas, scene: Scene, case: LoadCase, amounts: Amounts
-) -> list[tuple[str, Array, Array]]:
+def _at_nodes(canvas: Canvas, scene: Scene, case: LoadCase, amounts: Amounts) -> list[_Label]:
     dimension, labels = scene.problem.dimension, []
     loads = {scene.place[node]: np.array(load) for node, load in case.nodal.items() if node in scene.place}
     largest = max((np.linalg.norm(load[:dimension]) for load in loads.values()), default=0.0)
@@ -65,9 +65,7 @@ def _at_nodes(
     return labels
 
 
-def _on_members(
-    canvas: Canvas, scene: Scene, case: LoadCase, amounts: Amounts
-) -> list[tuple[str, Array, Array]]:
+def _on_members(canvas: Canvas, scene: Scene, case: LoadCase, amounts: Amounts) -> list[_Label]:
     places = {member.name: place for place, member in enumerate(scene.records)}
     spans = [span for span in case.spans if span.member in places]
     largest = max((max(_intensities(span)) for span in spans if span.end is not None), default=0.0)

@@ -39,16 +39,12 @@ class Scene:
         self.projection: Array = _SPACE.get(view, _PLANE)
         names = list(problem.nodes)
         self.place = {names[node]: place for place, node in enumerate(nodes)}
-        shown = [
-            (row, member)
-            for row, member in enumerate(problem.members.values())
-            if member.nodes and member.nodes[0] in self.place
-        ]
-        self.members: Indices = np.array([row for row, _ in shown], dtype=int)
-        self.records = [member for _, member in shown]
-        self.ends: Indices = np.array(
-            [[self.place[node] for node in member.nodes or ()] for member in self.records], dtype=int
-        ).reshape(-1, 2)
+        members = list(problem.members.values())
+        shown = [row for row, member in enumerate(members) if member.nodes and member.nodes[0] in self.place]
+        self.members: Indices = np.array(shown, dtype=int)
+        self.records = [members[row] for row in shown]
+        ends = [[self.place[node] for node in member.nodes or ()] for member in self.records]
+        self.ends: Indices = np.array(ends, dtype=int).reshape(-1, 2)
         self.coordinates: Array = np.array([problem.nodes[name] for name in self.place], dtype=float)
         flat = self.coordinates @ self.projection.T
         wide, high = np.maximum(np.ptp(flat, axis=0), 1e-9)
@@ -126,11 +122,8 @@ class Scene:
             return
         angle = reading_angle(end - start)
         upper = across((cos(radians(angle)), sin(radians(angle))))
-        places = [
-            start + share * (end - start) + offset * upper
-            for share in (0.5, 0.32, 0.68)
-            for offset in offsets
-        ]
+        along = [start + share * (end - start) for share in (0.5, 0.32, 0.68)]
+        places = [point + offset * upper for point in along for offset in offsets]
         canvas.label(text, places, angle, style, link)
 
 

@@ -22,10 +22,7 @@ def draw_section(section: Section, amounts: Amounts) -> Drawing | None:
     canvas.lines(np.array([[(left - 7, 0), (right + 4, 0)], [(0, top - 7), (0, bottom + 4)]]), "axis")
     canvas.write("x", np.array([left - 12, 0]), style="measure")
     canvas.write("y", np.array([0, top - 14]), style="measure")
-    canvas.dimension(
-        [(left, bottom), (right, bottom)], np.array([0, 13]), [amounts.bare(section.width, "section")]
-    )
-    canvas.dimension(
-        [(right, top), (right, bottom)], np.array([13, 0]), [amounts.bare(section.depth, "section")]
-    )
+    width, depth = amounts.bare(section.width, "section"), amounts.bare(section.depth, "section")
+    canvas.dimension([(left, bottom), (right, bottom)], np.array([0, 13]), [width])
+    canvas.dimension([(right, top), (right, bottom)], np.array([13, 0]), [depth])
     return canvas.finish()

@@ -54,10 +54,8 @@ def draw_ratios(
     _joints(canvas, scene, assessment, joints)
     shown = np.array([place for _, place in order], dtype=int)
     for place in shown[scene.worth_a_label(ratios[shown])]:
-        style = "fails" if ratios[place] > PASS_LIMIT else ""
-        scene.label_member(
-            canvas, place, ratio(ratios[place]), (12, -12) if style else (9, -9), style, members[names[place]]
-        )
+        style, offsets = ("fails", (12, -12)) if ratios[place] > PASS_LIMIT else ("", (9, -9))
+        scene.label_member(canvas, place, ratio(ratios[place]), offsets, style, members[names[place]])
     return canvas.finish(scene.weight)
 
 
@@ -112,11 +110,9 @@ def _name_everything(canvas: Canvas, scene: Scene) -> None:
 def _joints(canvas: Canvas, scene: Scene, assessment: Assessment, links: Mapping[str, str]) -> None:
     here = {name: joint for name, joint in assessment.at_nodes.items() if name in scene.place}
     for name, joint in sorted(here.items(), key=lambda each: each[1].ratio):
-        point, fails = scene.points[scene.place[name]], joint.ratio > PASS_LIMIT
-        radius = (6 if fails else 4.5) * scene.weight
-        canvas.circle(
-            point, radius, "joint" + " failed" * fails, links[name], f"{name}: {ratio(joint.ratio)}"
-        )
+        size, style = (6, "joint failed") if joint.ratio > PASS_LIMIT else (4.5, "joint")
+        point, radius = scene.points[scene.place[name]], size * scene.weight
+        canvas.circle(point, radius, style, links[name], f"{name}: {ratio(joint.ratio)}")
         if scene.labelled:
             canvas.reserve(point, point, 2 * radius)
 

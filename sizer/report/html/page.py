@@ -31,9 +31,8 @@ _LABELS = {
 def html_report(calculation: Calculation, language: Language) -> str:
     def cells(starts: list[str], row: list[Text]) -> Markup:
         """A row at once, as a list may have thousands."""
-        return Markup(
-            "".join([start + _inline(cell, language) for start, cell in zip(starts, row, strict=True)])
-        )
+        said = [start + _inline(cell, language) for start, cell in zip(starts, row, strict=True)]
+        return Markup("".join(said))
 
     style, script = (Markup((_TEMPLATES / f"report.{kind}").read_text("utf-8")) for kind in ("css", "js"))
     text = _template().render(
