@@ -58,7 +58,6 @@ class Evaluator(SimpleEval):
     """Arithmetic on values with units, and on arrays of them, for a key that wants one quantity."""
 
     def __init__(self, scope: Names, quantity: Quantity, variables: Mapping[str, Any]) -> None:
-
         super().__init__(
             operators={
                 **{node: partial(self._alike, rule) for node, rule in _SUMS.items()},
@@ -96,12 +95,10 @@ class Evaluator(SimpleEval):
         self.known: dict[str, _Value] = {}
         self.pending: list[str] = []
 
+    @np.errstate(all="ignore")
     def result(self, text: str) -> Any:
         """In N, mm, MPa and kg."""
-        with np.errstate(all="ignore"):
-            return self._converted(self.value(text), text)
-
-    def _converted(self, value: _Value, text: str) -> Any:
+        value = self.value(text)
         if value.kind == PLAIN:
             return value.size * self.scope.units.factor(self.quantity)
         # Lengths of sections have a unit of their own, so there a bare parameter is never taken for one.
@@ -169,18 +166,15 @@ class Evaluator(SimpleEval):
             raise InputError(f"'{node.func.id}' is not a function. {suggest(node.func.id, self.functions)}")
         return self._eval_call(node)
 
-    def _literal(self, number: ast.expr, unit: ast.expr) -> _Value:
-        if not (isinstance(unit, ast.Constant) and isinstance(unit.value, str)):
+    def _literal(self, number: ast.expr, written: ast.expr) -> _Value:
+        if not (isinstance(written, ast.Constant) and isinstance(unit := written.value, str)):
             raise TypeError
-        factor, kind = read_unit(unit.value)
-        if re.match(r"tons?(?!ne|f)", unit.value, re.IGNORECASE) and self.scope.units.force in ("kip", "lbf"):
+        factor, kind = read_unit(unit)
+        if re.match(r"tons?(?!ne|f)", unit, re.IGNORECASE) and self.scope.units.force in ("kip", "lbf"):
             raise InputError("'ton' is ambiguous beside kips and pounds. Write tf for 1000 kgf, or use kip.")
         if is_weight(kind, self.wanted):
-            self.scope.notes.append(
-                Message(
-                    "'{value}' stands where a force is wanted, and is taken as a weight.", value=unit.value
-                )
-            )
+            note = Message("'{value}' stands where a force is wanted, and is taken as a weight.", value=unit)
+            self.scope.notes.append(note)
             factor, kind = factor * GRAVITY, Kind(1, kind.length)
         return _Value(self._eval(number).size * factor, kind)
 

@@ -74,9 +74,8 @@ class Scope:
         if not isinstance(given, str):
             return given
         if name in self._pending or len(self._pending) > MOST_NESTING:
-            raise CycleError(
-                f"parameters refer to each other in a cycle: {' -> '.join([*self._pending, name])}."
-            )
+            ring = " -> ".join([*self._pending, name])
+            raise CycleError(f"parameters refer to each other in a cycle: {ring}.")
         if name not in self._values:
             self._pending.append(name)
             try:

@@ -14,11 +14,8 @@ from sizer.messages import Message
 from sizer.units import Quantity
 
 Converter = Callable[[Any, Quantity], float]  # a number, expression or number with its unit, into N and mm
-
-
-Expected = tuple[
-    str, tuple[str, ...]
-]  # a standard's name, and the kinds of load that it asks of every bridge
+# A standard's name, and the kinds of load that it asks of every bridge.
+Expected = tuple[str, tuple[str, ...]]
 # The keys whose texts reach a report.
 _WORDS = ("name", "recalled", "not_checked", "not_checked_over_piers", "about", "notes", "members")
 

@@ -51,12 +51,10 @@ def vehicle_names() -> tuple[str, ...]:
 
 def find_vehicle(name: str, roadway: Roadway | None = None) -> NamedVehicle:
     """A shipped vehicle, without impact: for one lane or track, or for all that `roadway` carries."""
-    table: dict[str, Any]
-    if cooper := re.fullmatch(r"(?:cooper[\s_-]*)?e[\s_-]*([1-9]\d{0,2}(?:\.\d+)?)", name.strip().lower()):
-        key, table = look_up("cooper-e80", shipped("vehicles"), "vehicle")
+    cooper = re.fullmatch(r"(?:cooper[\s_-]*)?e[\s_-]*([1-9]\d{0,2}(?:\.\d+)?)", name.strip().lower())
+    key, table = look_up("cooper-e80" if cooper else name, shipped("vehicles"), "vehicle")
+    if cooper:
         table = table | {"name": f"Cooper E{cooper[1]}", "factor": float(cooper[1]) / 80}
-    else:
-        key, table = look_up(name, shipped("vehicles"), "vehicle")
     return read_vehicle(table, Scope().number, key, roadway)
 
 

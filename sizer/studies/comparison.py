@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from pandas import DataFrame
 
 MOST_VARIANTS = 200
+_BOLTS = ("bolt", "anchor")
 # These tell a problem's own dict from a dict of named problems.
 _PROBLEM_KEYS = frozenset({"format", "members", "template", "tables", "parts"})
 
@@ -118,19 +119,14 @@ def _variants(problems: Mapping[str, Problem], grid: Grid) -> Iterator[tuple[str
 
 
 def _rows(name: str, result: Result, units: Units) -> Iterator[dict[str, Any]]:
-    assert result.sizing
-
-    def row(
-        design: str, status: str, found: Assessment | None, bound: float | None, gap: float | None
-    ) -> dict[str, Any]:
-        figures = _figures(found, units)
-        return {"name": name, "design": design, "status": status, **figures, "lower_bound": bound, "gap": gap}
-
-    if (today := result.sizing.today) and "today" in result:
-        yield row("today", "pass" if today.passes else "fail", today, None, None)
+    if result.sizing and "today" in result:
+        today = {"name": name, "design": "today", "status": result["today"]["status"]}
+        yield today | _figures(result.sizing.today, units) | {"lower_bound": None, "gap": None}
     scale = result.problem.units.factor("mass") / units.factor("mass")
     bound = None if result.lower_bound is None else result.lower_bound * scale
-    yield row("sized", result.status, result.assessment if result.design else None, bound, result.gap)
+    sized = {"name": name, "design": "sized", "status": result.status}
+    figures = _figures(result.assessment if result.design else None, units)
+    yield sized | figures | {"lower_bound": bound, "gap": result.gap}
 
 
 def _figures(found: Assessment | None, units: Units) -> dict[str, Any]:
@@ -139,9 +135,7 @@ def _figures(found: Assessment | None, units: Units) -> dict[str, Any]:
         return dict.fromkeys(keys.split()) | {"groups": {}}
     structure, response, kg = found.structure, found.response, units.factor("mass")
     joints = found.connections.values()
-    bolts = sum(
-        joint.count * item.mass for joint in joints for item in joint.items if item.kind in ("bolt", "anchor")
-    )
+    bolts = sum(each.count * item.mass for each in joints for item in each.items if item.kind in _BOLTS)
     service = structure.in_state("service", "all")
     moves = np.maximum(response.displacement_high, -response.displacement_low)[..., service]
     place, check = found.governing or ("", None)
@@ -169,11 +163,11 @@ def _findings(rows: list[dict[str, Any]], results: Mapping[str, Result]) -> Iter
     if without := [row["name"] for row in rows if row["mass"] is None]:
         yield f"No passing design was found for: {some(without)}."
     for other in found[1:]:
-        first, names = found[0], f"{found[0]['name']} is"
+        first = found[0]
         if first["mass"] >= other["mass"] * (1 - 1e-9):
             yield f"{first['name']} and {other['name']} weigh the same, which proves nothing for either."
             continue
-        sentence = f"{names} {1 - first['mass'] / other['mass']:.1%} lighter than {other['name']}"
+        sentence = f"{first['name']} is {1 - first['mass'] / other['mass']:.1%} lighter than {other['name']}"
         if first["mass"] < other["lower_bound"]:
             yield f"{sentence}. That is proven: it is under that one's lower bound."
         else:
@@ -188,6 +182,5 @@ def _gathered(results: Mapping[str, Result], key: str) -> list[str]:
     for name, result in results.items():
         for sentence in result[key]:
             about.setdefault(sentence, []).append(name)
-    return [
-        text if len(names) == len(results) else f"{'; '.join(names)}: {text}" for text, names in about.items()
-    ]
+    every = len(results)
+    return [text if len(names) == every else f"{'; '.join(names)}: {text}" for text, names in about.items()]

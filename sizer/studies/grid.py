@@ -49,10 +49,9 @@ class Grid:
         source = source_of(problem)
         for name in self.values:
             if name not in source.parameters:
-                place = f"{source.name}: " if source.name else ""
-                raise InputError(
-                    f"{place}parameters: there is no '{name}' to vary. {suggest(name, source.parameters)}"
-                )
+                hint = suggest(name, source.parameters)
+                with placed(source.name):
+                    raise InputError(f"parameters: there is no '{name}' to vary. {hint}")
 
 
 def label(value: Value) -> str:

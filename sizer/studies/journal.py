@@ -7,7 +7,7 @@ import sys
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from itertools import chain
+from itertools import chain, pairwise
 from pathlib import Path
 from typing import Self
 
@@ -32,17 +32,6 @@ class Journal:
         self.path, self.grid, self.stamp = path, grid, stamp
         self._names = [*grid.values, *COLUMNS, STAMP]
         self._header = _line([_guarded(name) for name in self._names])
-        self._places = array("q", [-1]) * grid.size  # of each point's line in the file
-        self._others = array("q")
-        self.finished = 0
-        self.older = 0  # rows that older checks made
-
-    @property
-    def warnings(self) -> list[str]:
-        return [
-            f"{self.path}: {self.older:,} of its rows were made by an earlier release, with older checks. They are "
-            "kept, but their designs may fail now. Delete them, or choose another --out, to size those again."
-        ] * bool(self.older)
 
     def __enter__(self) -> Self:
         if self.path.exists() and not self.path.is_file():
@@ -80,24 +69,21 @@ class Journal:
 
     def rows(self) -> Iterator[Row]:
         """The grid's finished points, in its order."""
+        lines = self._lines(place for place in self._places if place >= 0)
         points = (point for point, place in zip(self.grid, self._places, strict=True) if place >= 0)
-        for point, line in zip(
-            points, self._lines(place for place in self._places if place >= 0), strict=True
-        ):
+        for point, line in zip(points, lines, strict=True):
             cells = self._read(line)
             yield point | {column: cells[column] for column in COLUMNS}
 
     def sort(self) -> None:
         """Put a finished file in the grid's order. Without room for a copy, it stays as it is."""
         places = self._others + self._places
-        if all(places[i] < places[i + 1] for i in range(len(places) - 1)):
+        if all(before < after for before, after in pairwise(places)):
             return
-
         if sys.platform == "win32":
             self._file.close()
         with suppress(InputError):
             write_whole(self.path, chain([self._header], self._lines(places)))
-            self._places, self._others = array("q", [-1]) * self.grid.size, array("q")
             self._scan()
 
     def _lines(self, places: Iterable[int]) -> Iterator[bytes]:
@@ -112,6 +98,10 @@ class Journal:
 
     def _scan(self) -> int:
         """Note where each row is, and return where the whole lines end."""
+        self._places = array("q", [-1]) * self.grid.size  # of each point's line in the file
+        self._others = array("q")
+        self.finished = 0
+        self.older = 0  # rows that older checks made
         with self.path.open("rb") as stream:
             first = stream.readline(len(self._header) + 1)
             if first.rstrip(b"\r\n") != self._header.rstrip() or not first.endswith(b"\n"):
@@ -119,7 +109,7 @@ class Journal:
                 if self._header.startswith(first) and (not first or len(first) > len(self._header) // 2):
                     return 0
                 raise self._foreign()
-            end, self.finished, self.older = len(first), 0, 0
+            end = len(first)
             for row, line in enumerate(stream, start=2):
                 if not line.endswith(b"\n"):
                     break

@@ -18,7 +18,7 @@ from sizer.inputs.source import fingerprint
 from sizer.model import Problem
 from sizer.studies.grid import Grid
 from sizer.studies.journal import CHECKS, STAMP, Journal
-from sizer.studies.point import COLUMNS, NUMBERS, Row, Task
+from sizer.studies.point import COLUMNS, NUMBERS, Task
 from sizer.studies.workers import cluster, run_locally, run_on
 
 if TYPE_CHECKING:
@@ -47,18 +47,14 @@ def sweep(
     Points run on `jobs` local processes (default: all cores), on an `executor`, or on a Dask `scheduler`.
     `time_limit` is for each point, and `progress` is told how many points are done of how many.
     """
+    from pandas import DataFrame
+
     with ExitStack() as stack:
         path = Path(stack.enter_context(TemporaryDirectory()), "sweep.csv") if out is None else Path(out)
         task = Task(api.load(problem), time_limit, prove)
         journal = stack.enter_context(swept(task, Grid(vary), path, jobs, executor, scheduler, progress))
-        return table(journal.rows(), task.problem)
-
-
-def table(rows: Iterable[Row], problem: Problem) -> "DataFrame":
-    from pandas import DataFrame
-
-    frame = DataFrame(rows).astype(dict.fromkeys(NUMBERS, float))
-    frame.attrs["mass_unit"] = problem.units.mass
+        frame = DataFrame(journal.rows()).astype(dict.fromkeys(NUMBERS, float))
+    frame.attrs["mass_unit"] = task.problem.units.mass
     return frame
 
 
@@ -79,17 +75,19 @@ def swept(
     stamp = CHECKS + hashlib.sha256(options.encode()).hexdigest()[:15]
     # A worker reads the problem anew at each point, so the members and candidates need not travel.
     task = replace(task, problem=Problem(settings=task.problem.settings, source=task.problem.source))
-    threads = jobs or (
-        len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    )
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    threads = jobs or cores
     with ExitStack() as stack:
         workers = None
         if scheduler:
             executor, workers = stack.enter_context(cluster(scheduler))
-            threads = jobs or max(workers(), threads)
+            threads = jobs or max(workers(), cores)
         journal = stack.enter_context(Journal(path, grid, stamp))
-        for sentence in journal.warnings:
-            warn(sentence)
+        if journal.older:
+            warn(
+                f"{path}: {journal.older:,} of its rows were made by an earlier release, with older checks. They are "
+                "kept, but their designs may fail now. Delete them, or choose another --out, to size those again."
+            )
         if executor:
             rows = run_on(executor, task, journal.missing(), 2 * threads, workers)
         else:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, CancelledError, Executor, Future, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from sizer.errors import InputError
@@ -41,13 +42,11 @@ def run_locally(
 
     busy: dict[Future[Row], _Lane] = {}
     idle: list[Executor] = []
+    too_slow = {"status": "unsolved", "message": f"Too slow: stopped after {patience:g} s."}
+    new_pool = partial(ProcessPoolExecutor, 1, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
 
     def start(point: Point, tries: int = 1) -> None:
-        pool = (
-            idle.pop()
-            if idle
-            else ProcessPoolExecutor(1, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD)
-        )
+        pool = idle.pop() if idle else new_pool()
         try:
             busy[pool.submit(work, point)] = _Lane(pool, point, tries, time.monotonic())
         except BrokenExecutor:
@@ -67,7 +66,7 @@ def run_locally(
                     row = future.result()
                     idle.append(lane.pool)
                 else:
-                    row = crashed("The worker died.") if future.done() else _too_slow(patience)
+                    row = crashed("The worker died.") if future.done() else too_slow
                     _stop(lane.pool)
                     if row["status"] == "crashed" and lane.tries < _TRIES:
                         start(lane.point, lane.tries + 1)
@@ -137,10 +136,6 @@ def cluster(address: str) -> Iterator[tuple[Executor, Callable[[], int]]]:
 
 def _failed(future: Future[Row]) -> bool:
     return future.cancelled() or future.exception() is not None
-
-
-def _too_slow(patience: float) -> Row:
-    return {"status": "unsolved", "message": f"Too slow: stopped after {patience:g} s."}
 
 
 def _stop(pool: Executor) -> None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from math import isfinite
 from typing import Any
 
-from sizer.errors import InputError, some
+from sizer.errors import InputError, placed, some
 from sizer.messages import Message
 from sizer.tables.cells import Cell, Line, as_name, as_text
 from sizer.tables.columns import Column, Heading, key
@@ -104,10 +104,9 @@ class _Reader:
         self._require_one_header_row()
         self.factors = {heading: self._factor(heading, unit_row) for heading in self.numeric}
         self.body = self._data(sheet.body[1:] if unit_row else sheet.body, unit_row)
-        texts = {_at(cells, heading.index) for _, cells in self.body for heading in self.numeric}
-        self.numbers = {
-            text: typed for text in texts if isinstance(text, str) and (typed := split_number(text))
-        }
+        cells = {_at(row, heading.index) for _, row in self.body for heading in self.numeric}
+        texts = (cell for cell in cells if isinstance(cell, str))
+        self.numbers = {text: typed for text in texts if (typed := split_number(text))}
         plain = (typed for typed in self.numbers.values() if not typed.unit or is_unit(typed.unit))
         self.style = Style.of(plain, _USUAL_MARK.get(sheet.separator or ""))
 
@@ -116,22 +115,15 @@ class _Reader:
         rows = tuple(map(self._row, self.body))
         place = self.sheet.place
         if unknown:
-            self.warnings.append(
-                Message(
-                    "{place}: these columns are not read: {names}.",
-                    place=place,
-                    names=some(map(quoted, unknown)),
-                )
-            )
+            names = some(map(quoted, unknown))
+            note = Message("{place}: these columns are not read: {names}.", place=place, names=names)
+            self.warnings.append(note)
         if self.style.is_guessed:
-            example = min(text for text, typed in self.numbers.items() if typed.doubtful_mark)
-            self.warnings.append(
-                Message(
-                    "{place}: {text} and its like are read as decimals, not thousands.",
-                    place=place,
-                    text=quoted(example),
-                )
+            example = quoted(min(text for text, typed in self.numbers.items() if typed.doubtful_mark))
+            note = Message(
+                "{place}: {text} and its like are read as decimals, not thousands.", place=place, text=example
             )
+            self.warnings.append(note)
         return Table(place, tuple(self.headers), rows, unknown, tuple(dict.fromkeys(self.warnings)))
 
     def _place(self, number: int, heading: Heading) -> str:
@@ -165,12 +157,10 @@ class _Reader:
         for number, unit in stated:
             if unit in ("", *_DASHES) or (quantity == "number" and not is_unit(unit)):
                 continue
-            try:
+            with placed(self._place(number, heading)):
                 factors.append(self._unit(unit, heading))
                 if factors[-1] != factors[0]:
                     raise InputError(f"the header says {quoted(heading.unit)} and this row {quoted(unit)}.")
-            except InputError as error:
-                raise error.at(self._place(number, heading)) from None
         return factors[0] if factors else None
 
     def _unit(self, unit: str, heading: Heading) -> float:
@@ -208,9 +198,8 @@ class _Reader:
             else:
                 kept.append(line)
         if skipped:
-            self.warnings.append(
-                Message("{place}: not read as data: {names}.", place=self.sheet.place, names=some(skipped))
-            )
+            note = Message("{place}: not read as data: {names}.", place=self.sheet.place, names=some(skipped))
+            self.warnings.append(note)
         return kept
 
     def _unknown_columns(self) -> tuple[str, ...]:

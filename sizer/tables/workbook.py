@@ -6,6 +6,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from itertools import islice, repeat
 from math import isfinite
 from typing import Any
@@ -41,11 +42,9 @@ class Workbook:
             has_formulas, self._stale = _inspect(data, filename)
             from openpyxl import load_workbook
 
-            def load(values: bool) -> Any:
-                return load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-
-            self._values = load(True)
-            self._formulas = load(False) if has_formulas else None
+            load = partial(load_workbook, read_only=True, keep_links=False)
+            self._values = load(io.BytesIO(data), data_only=True)
+            self._formulas = load(io.BytesIO(data), data_only=False) if has_formulas else None
             self.names: list[str] = [sheet.title for sheet in self._values.worksheets]
 
     def find(self, sheet: str) -> str:
@@ -64,9 +63,8 @@ class Workbook:
 
     def _rows(self, sheet: str) -> Iterator[Line]:
         written = _all_rows(self._formulas[sheet]) if self._formulas else repeat(())
-        for number, (values, typed) in enumerate(
-            zip(_all_rows(self._values[sheet]), written, strict=False), 1
-        ):
+        rows = zip(_all_rows(self._values[sheet]), written, strict=False)
+        for number, (values, typed) in enumerate(rows, start=1):
             check_count(number, limits.LINES, "rows", self.place(sheet))
             cells = [_cell(cell) for cell in values]
             for index, cell in enumerate(typed):
