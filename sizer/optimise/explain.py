@@ -34,24 +34,21 @@ def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budg
     lighter = {group: space.choices[group][choice] for group, choice in numbers.items()}
     frozen = worst_checks(found.member_checks, lighter)
     affordable = len(lighter) * facts.members * (1 if facts.linear else 20) <= _REANALYSED
-    rejections = {}
+    determinate, rejections = facts.linear and not facts.redundancy, {}
     if not affordable and facts.equilibrium and not facts.joints_at_nodes and picks is not None:
-        rejections = _estimated_deflections(TableTrial(space.tables, picks), lighter)
+        rejections = _estimated_deflections(TableTrial(space.tables, picks), numbers)
     for group, choice in lighter.items():
         name, rejection = space.structure.groups[group].name, frozen.get(group)
         if rejection and rejection.check.ratio <= PASS_LIMIT:
             rejection = None
-        certain = rejection and (
-            (facts.linear and not facts.redundancy) or rejection.check.quantity == "number"
-        )
+        certain = rejection and (determinate or rejection.check.quantity == "number")
         tried = None if picks is None else space.tried.get(changed(picks, group, numbers[group]).tobytes())
         if not (certain or budget.over):
             if tried and tried.fitting:
                 rejection = _with_own_joints(space.assessment(tried), found, choice) or rejection
             elif affordable:
-                rejection = _reanalysed(
-                    judge, replace(found.design, groups={**found.design.groups, name: choice}), choice
-                )
+                design = replace(found.design, groups={**found.design.groups, name: choice})
+                rejection = _reanalysed(judge, design, choice)
         if rejection:
             rejections[name] = rejection
     return rejections
@@ -60,46 +57,33 @@ def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budg
 def _with_own_joints(lighter: Assessment, best: Assessment, choice: Choice) -> Rejection | None:
     if not lighter.passes and (governing := lighter.governing):
         return Rejection(choice.section.name, governing[1], governing[0])
-    heavier = Check(
-        Message("mass"), Message("its joints weigh more than it saves"), "", lighter.mass, best.mass, "mass"
-    )
+    why = Message("its joints weigh more than it saves")
+    heavier = Check(Message("mass"), why, "", lighter.mass, best.mass, "mass")
     return Rejection(choice.section.name, heavier, Message("the whole")) if heavier.ratio >= 1 else None
 
 
-def _estimated_deflections(trial: TableTrial, lighter: dict[int, Choice]) -> dict[str, Rejection]:
+def _estimated_deflections(trial: TableTrial, lighter: dict[int, int]) -> dict[str, Rejection]:
     """The groups whose next lighter section would break a deflection limit, by virtual work."""
     space, structure = trial.space, trial.space.structure
     rows = trial.rows_above(0.95, _DEFLECTIONS, space.members)
     if not len(rows.line):
         return {}
-    groups = np.array(list(lighter))
-    present = [space.choices[group][trial.picks[group]].section for group in lighter]
-    share = np.array(
-        [choice.section.area / now.area for choice, now in zip(lighter.values(), present, strict=True)]
-    )[:, None]
-    work, sag = virtual_work(trial, rows)
-    ratios = trial.ratios[rows.line, rows.demand] + work[groups] * (1 / share - 1) + sag[groups] * (share - 1)
-    rejections = {}
-    for (group, choice), row, ratio in zip(
-        lighter.items(), ratios.argmax(axis=1), ratios.max(axis=1), strict=True
-    ):
-        if ratio > PASS_LIMIT:
-            line, demand = rows.line[row], rows.demand[row]
-            node, axis = divmod(
-                space.linear.truss.free[space.watched[line - space.members]], structure.dimension
-            )
+    (work, sag), rejections = virtual_work(trial, rows), {}
+    for group, choice in lighter.items():
+        share, present = trial.growth[group, choice], trial.ratios[rows.line, rows.demand]
+        ratios = present + work[group] * (1 / share - 1) + sag[group] * (share - 1)
+        if (ratio := float(ratios.max())) > PASS_LIMIT:
+            line, demand = rows.line[ratios.argmax()], rows.demand[ratios.argmax()]
+            direction = space.linear.truss.free[space.watched[line - space.members]]
+            node, axis = divmod(direction, structure.dimension)
             place, limit = along(structure.nodes[node], axis), float(trial.limits[line, demand])
             combination = structure.combinations[demand % len(structure.combinations)].name
             check = Check(
-                Message("deflection"),
-                SET_IN_THE_PROBLEM,
-                combination,
-                float(ratio) * limit,
-                limit,
-                "length",
-                position=Message("{place}; estimated by virtual work", place=place),
+                Message("deflection"), SET_IN_THE_PROBLEM, combination, ratio * limit, limit, "length"
             )
-            rejections[structure.groups[group].name] = Rejection(choice.section.name, check, place)
+            check = replace(check, position=Message("{place}; estimated by virtual work", place=place))
+            section = space.choices[group][choice].section.name
+            rejections[structure.groups[group].name] = Rejection(section, check, place)
     return rejections
 
 
@@ -158,12 +142,11 @@ def failures(nearest: Assessment, proven: bool) -> Iterator[Message]:
     if failing and structure.problem.fabrication:
         yield Message("The limits on size, fit or variety narrow the candidates: easing them may help.")
     for check in (check for check in nearest.limits if check.ratio > PASS_LIMIT):
+        what = _describe(check)
         if check.position:
-            yield Message(
-                "The nearest design fails {check} at {place}.", check=_describe(check), place=check.position
-            )
+            yield Message("The nearest design fails {check} at {place}.", check=what, place=check.position)
         else:
-            yield Message("The nearest design fails {check}.", check=_describe(check))
+            yield Message("The nearest design fails {check}.", check=what)
         if check.name == "deflection" and structure.is_pin_jointed:
             yield _most_strained(nearest, check.combination)
 
@@ -205,9 +188,8 @@ def _any_would_pass(nearest: Assessment, group: int) -> bool:
     choices, members = group_choices(structure.groups[group]), structure.members_of[group]
     members = members[structure.real[members]]
     picks, ratios = np.tile(np.arange(len(choices)), len(members)), np.zeros(len(choices))
-    for batch in batches(
-        structure, np.repeat(members, len(choices)), choices, picks, checks.response.buckling_lengths
-    ):
+    pairs = np.repeat(members, len(choices))
+    for batch in batches(structure, pairs, choices, picks, checks.response.buckling_lengths):
         for verdict in checks.verdicts(batch):
             np.maximum.at(ratios, picks[batch.rows[verdict.pairs]], verdict.ratio)
     return bool(ratios.min() <= PASS_LIMIT)
@@ -229,11 +211,7 @@ def _most_strained(nearest: Assessment, combination: str) -> Message:
 
 
 def _describe(check: Check) -> Message:
-    ratio = (
-        Message("ratio {ratio:.3f}", ratio=check.ratio)
-        if np.isfinite(check.ratio)
-        else Message("no capacity")
-    )
-    return Message(
-        "{check} ({figures})", check=check.name, figures=joined(filter(None, [ratio, check.combination]))
-    )
+    finite = np.isfinite(check.ratio)
+    ratio = Message("ratio {ratio:.3f}", ratio=check.ratio) if finite else Message("no capacity")
+    figures = joined(filter(None, [ratio, check.combination]))
+    return Message("{check} ({figures})", check=check.name, figures=figures)

@@ -49,6 +49,5 @@ def selection_model(problem: Problem) -> Any:
 
 
 def _label(group: str, choice: Choice) -> str:
-    return f"{group}: {choice.section.name}" + (
-        "" if choice.stitches is None else f", {choice.stitches} stitches"
-    )
+    stitches = "" if choice.stitches is None else f", {choice.stitches} stitches"
+    return f"{group}: {choice.section.name}{stitches}"

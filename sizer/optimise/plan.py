@@ -41,6 +41,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
     members = partial(search_members, stage=on_tables(facts, prove))
+    enumerate_all = partial(enumerate_by_full_check, thorough=prove)
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
         (facts.equilibrium, _always, "resizing", rule_out_unusable),
@@ -55,12 +56,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
         (True, _beyond_tables, "searching", by_full_check(prove)),
         (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
         # A design that fails with the joints found for it might pass with others, so trying it proves nothing.
-        (
-            not facts.joints_at_nodes,
-            _unproven_by_tables,
-            "proving",
-            partial(enumerate_by_full_check, thorough=prove),
-        ),
+        (not facts.joints_at_nodes, _unproven_by_tables, "proving", enumerate_all),
     )
 
 

@@ -10,7 +10,7 @@ import sizer
 from sizer.evaluate import Judge
 from sizer.optimise.core.budget import Budget, Clock
 from sizer.optimise.forecast.checked import FullCheck
-from sizer.optimise.forecast.sensitivity import Sensitivity
+from sizer.optimise.forecast.sensitivity import row_changes
 from sizer.optimise.forecast.tables import TableTrial
 from sizer.optimise.selection.beam import Knapsack, beam_search
 from sizer.optimise.selection.model import Selection
@@ -53,7 +53,7 @@ def test_the_change_from_one_group_is_exact():
     space = FullCheck(Judge(sizer.load(path_of("twenty-five-bar-case2")))).tables
     trial = TableTrial(space, np.array([3, 5, 8, 2, 4, 6, 7, 9]))
     rows = trial.rows_above(0.0)
-    changes = Sensitivity(trial).changes(rows, space.offered).reshape(len(rows.line), *space.price.shape)
+    changes = row_changes(trial, rows, space.offered).reshape(len(rows.line), *space.price.shape)
     for group, choice in [(1, 0), (2, 15), (5, 3), (7, 1)]:
         picks = np.where(np.arange(8) == group, choice, trial.picks)
         modelled = changes[:, np.arange(8), picks].sum(axis=1)

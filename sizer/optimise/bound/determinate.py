@@ -1,6 +1,6 @@
 """A statically determinate truss: its forces do not depend on its stiffnesses, so one model is exact."""
 
-from collections.abc import Callable, Container, Sequence
+from collections.abc import Container, Sequence
 from functools import cached_property
 from math import inf
 from typing import Any
@@ -11,7 +11,7 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.bound.ranges import ForceRanges
 from sizer.optimise.core.search import OPTIMAL_GAP
-from sizer.optimise.forecast.tables import Rows, TableSearch, TableTrial
+from sizer.optimise.forecast.tables import Rows, TableSearch, TableStage, TableTrial
 from sizer.optimise.selection.model import Selection
 from sizer.optimise.selection.program import PLAIN_BRANCHING
 
@@ -43,9 +43,6 @@ class ExactModel:
         self.deflections: list[tuple[int, int]] = []  # each one's line, and its row in the program
         self.ranges, self.trial, self.space = ranges, ranges.trial, ranges.space
         self.selection = Selection(np.where(offered, self.space.price, inf), self.space.shop, labels)
-        # Each member with each binary of its group.
-        self._member, self._binary = self.space.incidence.pairs(self.selection.group)
-        self._choice = self.selection.choice[self._binary]
         self._products: dict[int, tuple[Indices, Array, Mask]] = {}
 
     def add(self, rows: Rows) -> None:
@@ -65,19 +62,13 @@ class ExactModel:
         # Capacity beyond the most that can be asked is of no use, and would only loosen the relaxation.
         most = np.maximum(self._most[rows.line, rows.demand], force)
         unit = np.maximum(np.abs(most), 1.0)
-        terms: list[Any] = [
-            (row, binary, -np.minimum(capacity * PASS_LIMIT, most[row] + 1e-6 * unit[row]) / unit[row])
-        ]
+        useful = np.minimum(capacity * PASS_LIMIT, most[row] + 1e-6 * unit[row])
+        terms: list[Any] = [(row, binary, -useful / unit[row])]
         if space.has_weight:
             factor = rows.weights @ space.linear.weight_factor / unit
             columns, scale = self._weights
-            terms.append(
-                (
-                    np.arange(count)[:, None],
-                    columns,
-                    self.ranges.influence[rows.line] * scale * factor[:, None],
-                )
-            )
+            by_weight = self.ranges.influence[rows.line] * scale * factor[:, None]
+            terms.append((np.arange(count)[:, None], columns, by_weight))
         selection.program.add_rows("strength", count, terms, upper=-force / unit)
 
     def _add_deflection(self, line: int, demand: int, weights: Array) -> None:
@@ -117,9 +108,7 @@ class ExactModel:
         groups, binaries = np.flatnonzero(varies), np.flatnonzero(varies[selection.group])
         own, each = selection.group[binaries], np.arange(len(binaries))
         shares = program.add_columns("share_of_work", np.zeros(len(binaries)))
-        program.add_rows(
-            "share_if_taken", len(each), [(each, shares, 1.0), (each, binaries, -1.0)], upper=0.0
-        )
+        program.add_rows("share_if_taken", len(each), [(each, shares, 1.0), (each, binaries, -1.0)], upper=0)
         terms = [
             (np.searchsorted(groups, own), shares, -1.0),
             (np.arange(len(groups))[:, None], columns, shift[groups] * scale / span[groups, None]),
@@ -144,11 +133,9 @@ class ExactModel:
         program, members = self.selection.program, np.arange(self.space.members)
         scale = np.abs(self.ranges.weights(self.selection.offered)).max(axis=0)
         columns = program.add_columns("heavier", np.zeros(len(members)), lower=-1.0)
-        change = self.space.carried[self._member, self._choice] - self.trial.carried[self._member]
-        terms = [
-            (self._member, self._binary, change / np.where(scale > 0, scale, 1.0)[self._member]),
-            (members, columns, -1.0),
-        ]
+        member, binary = self.space.incidence.pairs(self.selection.group)
+        change = self.space.carried[member, self.selection.choice[binary]] - self.trial.carried[member]
+        terms = [(member, binary, change / np.where(scale > 0, scale, 1.0)[member]), (members, columns, -1.0)]
         program.add_rows("weight", len(members), terms, 0.0, 0.0)
         return columns, scale
 
@@ -162,37 +149,35 @@ def doubtful_rows(ranges: ForceRanges, offered: Mask) -> Rows:
     return trial.rows(*np.nonzero(doubtful)).joined(trial.rows_above(0.97, _DEFLECTIONS, space.members))
 
 
-def solve_determinate(
-    search: TableSearch, polish: Callable[[TableSearch, Mask], None], thorough: bool = False
-) -> None:
+def solve_determinate(search: TableSearch, polish: TableStage, thorough: bool = False) -> None:
     """Needs static forces. Solve, analyse, and add the limits that the answer breaks, until one passes."""
-    space, ranges = search.space, ForceRanges(search.centre)
-    offered = ranges.prune(space.offered, search.price)
-    search.prove_by_relaxation(space.least_price(offered))
+    ranges = ForceRanges(search.centre)
+    search.keep_only(ranges.prune(search.offered, search.price))
     if search.bound >= search.price * (1 - 1e-12):
         return
-    if search.best is not None and len(space.watched):
+    if search.best is not None and len(search.space.watched):
         # A design within a hair of the optimum lets the relaxation rule out nearly every choice.
-        polish(search, offered)
+        polish(search)
         ranges = ForceRanges(search.best)
-    _Solver(search, ranges, ranges.prune(offered, search.price), thorough).solve()
+        search.keep_only(ranges.prune(search.offered, search.price))
+    _Solver(search, ranges, thorough).solve()
 
 
 class _Solver:
-    def __init__(self, search: TableSearch, ranges: ForceRanges, offered: Mask, thorough: bool) -> None:
-        self.search, self.ranges, self.offered, self.thorough = search, ranges, offered, thorough
-        self.rows = doubtful_rows(ranges, offered)
+    def __init__(self, search: TableSearch, ranges: ForceRanges, thorough: bool) -> None:
+        self.search, self.ranges, self.thorough = search, ranges, thorough
+        self.rows = doubtful_rows(ranges, search.offered)
         self.exact: set[int] = set()
         self.refused: list[Indices] = []
 
     @property
     def few(self) -> bool:
-        return bool(np.log(self.offered.sum(axis=1).clip(min=1)).sum() <= np.log(_FEW_DESIGNS))
+        return bool(np.log(self.search.offered.sum(axis=1).clip(min=1)).sum() <= np.log(_FEW_DESIGNS))
 
     @property
     def finished(self) -> bool:
         search = self.search
-        return not self.offered.any() or search.budget.over or (search.done and not self.few)
+        return not search.offered.any() or search.budget.over or (search.done and not self.few)
 
     def solve(self) -> None:
         search = self.search
@@ -231,7 +216,7 @@ class _Solver:
         return len(self.rows.line) > known
 
     def _model(self) -> ExactModel:
-        model = ExactModel(self.ranges, self.offered, ceiling=self.search.price, exact=self.exact)
+        model = ExactModel(self.ranges, self.search.offered, ceiling=self.search.price, exact=self.exact)
         model.add(self.rows)
         for picks in self.refused:
             model.selection.exclude(picks)
@@ -245,16 +230,17 @@ class _Solver:
         search, selection = self.search, model.selection
         relaxed = selection.solve(search.budget, relax=True)
         search.prove_by_relaxation(relaxed.bound)
-        if (answer := relaxed.answer) is None or answer.reduced is None or answer.duals is None:
-            self.offered = self.offered & (relaxed.bound < inf)
+        if relaxed.reduced is None or relaxed.duals is None:
+            search.keep_only(search.offered & (relaxed.bound < inf))
             return False
-        offered, before = selection.offered.copy(), np.count_nonzero(self.offered)
-        offered[offered] = relaxed.bound + answer.reduced[: len(selection.group)] <= search.price * (1 + 1e-7)
-        self.offered = self.ranges.prune(offered, search.price)
-        search.prove_by_relaxation(search.space.least_price(self.offered))
-        if np.count_nonzero(self.offered) < 0.85 * before:
+        offered, before = selection.offered.copy(), np.count_nonzero(search.offered)
+        offered[offered] = relaxed.bound + relaxed.reduced[: len(selection.group)] <= search.price * (
+            1 + 1e-7
+        )
+        search.keep_only(self.ranges.prune(offered, search.price))
+        if np.count_nonzero(search.offered) < 0.85 * before:
             return True
-        binding = {line for line, row in model.deflections if abs(answer.duals[row]) > 1e-9 * relaxed.bound}
+        binding = {line for line, row in model.deflections if abs(relaxed.duals[row]) > 1e-9 * relaxed.bound}
         if relaxed.picks is not None and self._learn(search.attempt(relaxed.picks)):
             return True
         fresh = search.space.has_weight and not binding <= self.exact

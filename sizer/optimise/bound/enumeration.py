@@ -50,7 +50,7 @@ def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> No
     most = _MOST_DESIGNS if thorough else int(_CHECK_EFFORT / search.space.effort_of_one)
     least, ceiling = search.space.least_price(search.offered), search.price
     while (designs := _cheaper_designs(search, ceiling, most)) is None:
-        ceiling = least + 0.7 * (min(ceiling, _dearest(search)) - least)
+        ceiling = least + 0.7 * (min(ceiling, search.space.most_price(search.offered)) - least)
         if not thorough or ceiling <= least * (1 + 1e-6):
             return
     budget = search.budget.allow(inf if thorough else 2 * _CHECK_EFFORT)
@@ -81,17 +81,11 @@ def _in_order(
     search.prove(ceiling)
 
 
-def _dearest(search: CheckedSearch) -> float:
-    return float(search.space.price.max(axis=1, where=search.offered, initial=0.0).sum())
-
-
 def _cheaper_designs(search: Search[Any, Any], ceiling: float, most: int) -> Indices | None:
     """[design, group], by the members' price. None where there are more than `most`."""
     price = np.where(search.offered, search.space.price, inf)
-    designs, spare = (
-        np.zeros((1, 0), dtype=np.int32),
-        np.array([ceiling * (1 - _TIE) - price.min(axis=1).sum()]),
-    )
+    designs = np.zeros((1, 0), dtype=np.int32)
+    spare = np.array([ceiling * (1 - _TIE) - price.min(axis=1).sum()])
     for own in price:
         choices = np.argsort(own, kind="stable")[: np.count_nonzero(own < inf)]
         extra = own[choices] - own.min()
@@ -111,8 +105,7 @@ def _ordinates(space: Tables, designs: Indices) -> Array:
     observer, stiffness = space.observer.toarray(), space.stiffness[at]
     compatibility = observer[: space.members]
     matrices = (compatibility.T * stiffness[:, None, :]) @ compatibility + np.diag(linear.truss.springs)
-    loads = linear.loads(np.zeros(space.members), space.joint_mass)[linear.truss.free]
-    loads = loads + (space.weight @ space.carried[at].T).T[:, :, None] * linear.weight_factor
+    loads = space.fixed_loads + (space.weight @ space.carried[at].T).T[:, :, None] * linear.weight_factor
     ordinates = observer @ np.linalg.solve(matrices, loads)
     ordinates[:, : space.members] *= stiffness[:, :, None]
     return ordinates

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices
 from sizer.model import PASS_LIMIT
 from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
 from sizer.optimise.selection.model import Selection
@@ -29,7 +29,7 @@ def bound_by_equilibrium(search: TableSearch, joint_count: Array | None = None) 
         return
     if space.members > _FORCES or np.count_nonzero(offered[space.group_of]) > _PAIRS:
         for combination, weight in zip(*load_states(trial, 8), strict=True):
-            search.prove_by_relaxation(_work_bound(trial, offered, combination, weight, joint_count))
+            search.prove_by_relaxation(_work_bound(search, combination, weight, joint_count))
         return
     selection = Selection(np.where(offered, space.price, inf), space.shop)
     add_equilibrium(selection, space, combinations, weights, joint_count)
@@ -37,9 +37,7 @@ def bound_by_equilibrium(search: TableSearch, joint_count: Array | None = None) 
     near = search.best is None or search.bound >= search.price * (1 - _WORTH_BRANCHING)
     fewest = 100 if space.has_pushed else 25  # nodes; a large model with slack bars takes long at its root
     if near and not search.done and (nodes := _EFFORT // len(selection.group)) >= fewest:
-        solution = selection.solve(
-            search.budget, nodes=nodes, start=search.best.picks if search.best else None
-        )
+        solution = selection.solve(search.budget, nodes=nodes, start=trial.picks if search.best else None)
         search.prove_by_relaxation(solution.bound)
         if solution.picks is not None and solution.cost < search.price * (1 - 1e-9):
             search.attempt(solution.picks)
@@ -56,10 +54,9 @@ def load_states(trial: TableTrial, most: int) -> tuple[Indices, Array]:
     members = members[ratio[members] > 0]
     combinations = demand[members] % count
     weights = trial.envelope.weights(members, combinations, demand[members] < count)
-    first = np.sort(
-        np.unique(np.column_stack([combinations, weights.round(9)]), axis=0, return_index=True)[1]
-    )
-    return combinations[first[:most]], weights[first[:most]]
+    states = np.column_stack([combinations, weights.round(9)])
+    first = np.sort(np.unique(states, axis=0, return_index=True)[1])[:most]
+    return combinations[first], weights[first]
 
 
 def add_equilibrium(
@@ -73,7 +70,7 @@ def add_equilibrium(
     program, truss, members = selection.program, space.linear.truss, np.arange(space.members)
     member, binary = space.incidence.pairs(selection.group)
     choice, count = selection.choice[binary], len(space.structure.combinations)
-    loads = fixed_loads(space) @ weights.T
+    loads, factors = space.fixed_loads @ weights.T, weights @ space.linear.weight_factor
 
     def chosen(name: str, table: Array, unit: float) -> Indices:
         """A column for each member's figure in the table [member, choice]."""
@@ -82,9 +79,7 @@ def add_equilibrium(
         program.add_rows(f"{name}_of_choice", len(members), terms, 0.0, 0.0)
         return columns
 
-    own_weight = (
-        abs(space.weight).max() * space.carried.max() if space.has_weight and space.weight.nnz else 0.0
-    )
+    own_weight = np.abs(space.weight.data).max(initial=0.0) * space.carried.max() * space.has_weight
     unit = float(max(np.abs(loads).max(initial=0.0), own_weight, 1.0))
     slots = space.slot[:, np.concatenate([combinations, combinations + count])]
     limited = [slot for slot in np.unique(slots) if slot < space.capacity.shape[2] - 1]
@@ -99,9 +94,7 @@ def add_equilibrium(
     slack = np.where(truss.springs > 0, inf, 0.0)
     by_node, dearness = _joint_weight(space, joint_count)
     joints = program.add_columns("joint_mass", dearness * heaviest, upper=inf)
-    for combination, load, factor in zip(
-        combinations, loads.T / unit, weights @ space.linear.weight_factor, strict=True
-    ):
+    for combination, load, factor in zip(combinations, loads.T / unit, factors, strict=True):
         force = program.add_columns("force", np.zeros(len(members)), -inf, inf)
         terms: list[Any] = [(balance.row, force[balance.col], balance.data)]
         if mass is not None:
@@ -112,14 +105,8 @@ def add_equilibrium(
             column = capacity[members, space.slot[:, demand]]
             held = np.flatnonzero(column >= 0)
             row = np.arange(len(held))
-            program.add_rows(
-                "strength", len(held), [(row, force[held], sign), (row, column[held], -1.0)], upper=0.0
-            )
-
-
-def fixed_loads(space: Tables) -> Array:
-    """[free direction, basis column], without the members' weight."""
-    return space.linear.loads(np.zeros(space.members), space.joint_mass)[space.linear.truss.free]
+            terms = [(row, force[held], sign), (row, column[held], -1.0)]
+            program.add_rows("strength", len(held), terms, upper=0.0)
 
 
 def _joint_weight(space: Tables, joint_count: Array | None) -> tuple[Any, Array]:
@@ -127,39 +114,38 @@ def _joint_weight(space: Tables, joint_count: Array | None) -> tuple[Any, Array]
     least = space.structure.problem.prices.least_for_a_kg
     counts = np.zeros(0) if joint_count is None else joint_count * least
     nodes = np.flatnonzero(counts)
-    return sparse.coo_array(space.linear.node_weight[space.linear.truss.free][:, nodes]), counts[nodes]
+    return sparse.coo_array(space.node_weight[:, nodes]), counts[nodes]
 
 
-def _work_bound(
-    trial: TableTrial, offered: Mask, combination: int, weights: Array, joint_count: Array | None
-) -> float:
+def _work_bound(search: TableSearch, combination: int, weights: Array, joint_count: Array | None) -> float:
     """On any displacement the loads do no more work than the members could absorb at their capacity."""
-    space, truss = trial.space, trial.space.linear.truss
-    moved = np.where(truss.springs > 0, 0.0, trial.solved.displacements[truss.free] @ weights)
+    space, truss, factor = (
+        search.space,
+        search.space.linear.truss,
+        weights @ search.space.linear.weight_factor,
+    )
+    moved = np.where(truss.springs > 0, 0.0, search.centre.solved.displacements[truss.free] @ weights)
     elongation, members = truss.compatibility @ moved, np.arange(space.members)
     demand = np.where(elongation > 0, combination, combination + len(space.structure.combinations))
     capacity = space.capacity[members, :, space.slot[members, demand]]
     if not np.isfinite(capacity).all():
         return 0.0
     absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
-    absorbed -= space.carried * (weights @ space.linear.weight_factor * (space.weight.T @ moved))[:, None]
-    absorbed, work = space.gather @ absorbed, float(moved @ fixed_loads(space) @ weights)
+    absorbed -= space.carried * (factor * (space.weight.T @ moved))[:, None]
+    absorbed, work = space.gather @ absorbed, float(moved @ space.fixed_loads @ weights)
     by_node, dearness = _joint_weight(space, joint_count)
     # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
-    relief = float(
-        (-(weights @ space.linear.weight_factor) * (by_node.T @ moved) / dearness).max(initial=0.0)
-    )
-    return least_to_absorb(
-        np.where(offered, space.price, inf), absorbed, work, trial.price, 1 / relief if relief else inf
-    )
+    relief = float((-factor * (by_node.T @ moved) / dearness).max(initial=0.0))
+    return least_to_absorb(search, absorbed, work, 1 / relief if relief else inf)
 
 
-def least_to_absorb(cost: Array, absorbed: Array, work: float, scale: float, dearest: float = inf) -> float:
-    """A bound on the cost of choices [group, choice] that together absorb this work. `scale` is some design's.
+def least_to_absorb(search: TableSearch, absorbed: Array, work: float, dearest: float = inf) -> float:
+    """A bound on the price of choices that together absorb this work. `absorbed` is [group, choice].
 
     Lagrange's bound holds at any price of work up to `dearest`. The best is where the groups absorb just enough.
     """
-    most = absorbed.max(axis=1, where=np.isfinite(cost), initial=-inf).sum()
+    cost, scale = np.where(search.offered, search.space.price, inf), search.centre.price
+    most = absorbed.max(axis=1, where=search.offered, initial=-inf).sum()
     if dearest == inf and most < work - 1e-6 * abs(work):
         return inf
     groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, min(8 * scale / max(abs(work), 1e-9), dearest)

@@ -1,6 +1,7 @@
 """Lower bounds on the price of a structure with its joints."""
 
 from dataclasses import replace
+from itertools import starmap
 from math import inf
 
 import numpy as np
@@ -54,13 +55,12 @@ class JointBound:
         self.trial = self.space.analyse(search.centre.picks, self.budget)
         self.count = np.array([self.joints.count.get(node, 0.0) for node in self.structure.nodes])
         self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, self.ceiling)
-        self.further = self.ranges.further
         self.offered = self.ranges.prune(search.offered, self.ceiling)
 
     def solve(self) -> tuple[float, Indices | None]:
         """The bound, and the choices at which it is reached."""
         if self.offered.any():
-            self.offered = self.offered & self.joints.holdable(self.least_loads(self.offered))
+            self.offered = self.offered & self.joints.holdable(self._least_loads())
         if not self.offered.any(axis=1).all():
             return self.ceiling, None
         members = max(self.search.members_bound, self.space.least_price(self.offered))
@@ -72,10 +72,10 @@ class JointBound:
             return self._of_redundant(floors, members), None
         selection = self._selection(floors, self._worth_keeping(floors))
         relaxed = selection.solve(self.budget, relax=True)
-        if relaxed.answer is None or relaxed.answer.reduced is None or relaxed.picks is None:
+        if relaxed.reduced is None:
             return max(members, relaxed.bound), None
         # Any choice that is left out lifts the relaxation by its reduced cost, which is at least the margin.
-        reduced, near = relaxed.answer.reduced[: len(selection.group)], selection.offered.copy()
+        reduced, near = relaxed.reduced[: len(selection.group)], selection.offered.copy()
         rank = _BINARIES + len(near)
         margin = max(float(np.sort(reduced)[rank]), 0.0) if rank < len(reduced) else inf
         near[near] = reduced <= margin + 1e-9 * relaxed.bound
@@ -93,13 +93,12 @@ class JointBound:
         if np.isinf(least).any():
             return inf
         space, structure, joints = self.space, self.structure, float(self.count @ least)
-        if not self.further.any() or self.budget.over:
+        if not self.ranges.further.any() or self.budget.over:
             return members + joints
         # A floor in mass is a certain load. The weight beyond it may relieve a member, but then it is paid for.
         by_mass, weighed = structure.problem.prices == ByMass(), structure.fittings_factor == 1
-        alone = self.search.aside(
-            replace(space, joint_mass=least * self.joints.loading * (by_mass and weighed))
-        )
+        certain = least * self.joints.loading * (by_mass and weighed)
+        alone = self.search.aside(replace(space, joint_mass=certain))
         alone.offered, alone.nearest = self.offered, self.trial
         bound_by_equilibrium(alone, self.count * self.joints.loading)
         if not by_mass:
@@ -111,29 +110,24 @@ class JointBound:
         loaded = structure.fittings_factor * alone.bound * (carried / space.price[self.offered]).min()
         return max(members + joints, min(alone.bound + joints, loaded))
 
-    def least_loads(self, offered: Mask) -> JointLoads:
-        """The forces that every design of these choices must at least carry."""
-        return self.joints.least_loads(lambda sums: self.ranges.least(sums, offered))
+    def _least_loads(self) -> JointLoads:
+        """The forces that every design of the choices on offer must at least carry."""
+        return self.joints.least_loads(lambda sums: self.ranges.least(sums, self.offered))
 
     def _floors(self, about_design: bool) -> dict[str, Floor]:
         """Layouts are worked out for the present choices, then for any whose rough floor undercuts those."""
-        loads, groups = self.least_loads(self.offered), np.arange(len(self.offered))
-        floors = self.joints.floors(
-            loads, self.offered, self.near if about_design else None, self.budget.stop
-        )
-        present = np.zeros(self.offered.shape, dtype=bool)
-        present[groups, self.trial.picks] = True
+        near = self.near if about_design else None
+        floors = self.joints.floors(self._least_loads(), self.offered, near, self.budget.stop)
+        present = np.arange(self.offered.shape[1]) == self.trial.picks[:, None]
         self._refine(floors, present)
         if self.budget.over or (not about_design and self.ceiling < inf and not self.ranges.static.any()):
             return floors  # no force is known, and so layouts would add little
-        cost = np.where(self.offered, self.space.price, inf) + sum(
-            self._change(*each) for each in floors.items()
-        )
+        cost = np.where(self.offered, self.space.price, inf) + sum(starmap(self._change, floors.items()))
         ends = sum(len(each.tables) for each in floors.values())
         rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)
         wanted = self.offered & ~present & (rank < max(_EXACT_ENDS // max(ends, 1), 8))
         if self.ceiling < inf:
-            wanted &= cost <= self.space.price[groups, self.trial.picks][:, None]
+            wanted &= cost <= self.trial.own(self.space.price)[:, None]
         self._refine(floors, wanted)
         return floors
 
@@ -143,18 +137,13 @@ class JointBound:
 
     def _change(self, name: str, floors: Floor) -> Array:
         """[group, choice]: by how much a node's floor changes when one group alone leaves its present choice."""
-        change = np.zeros(self.offered.shape)
-        now = [
-            table[self.trial.picks[group]] for group, table in zip(floors.groups, floors.tables, strict=True)
-        ]
-        if not np.isfinite(before := np.sum(now, axis=0).min()):
+        change, ends = np.zeros(self.offered.shape), list(zip(floors.groups, floors.tables, strict=True))
+        picks = self.trial.picks
+        if not np.isfinite(before := np.min(sum(table[picks[own]] for own, table in ends))):
             return change
         for group in set(floors.groups):
-            parts = (
-                new if own == group else old
-                for own, new, old in zip(floors.groups, floors.tables, now, strict=True)
-            )
-            change[group] = self.joints.count[name] * (np.min(sum(parts), axis=1) - before)
+            after = sum(table if own == group else table[picks[own]] for own, table in ends)
+            change[group] = self.joints.count[name] * (np.min(after, axis=1) - before)
         return change
 
     def _worth_keeping(self, floors: dict[str, Floor]) -> Mask:
@@ -170,21 +159,18 @@ class JointBound:
         model.add(rows.take(self._never_relieved(rows, offered)))
         for name, each in floors.items():
             for state, tables in each.terms().items():
-                ends = [
-                    (group, self.joints.count[name] * table)
-                    for group, table in zip(each.groups, tables, strict=True)
-                ]
-                model.selection.add_joint(name + state, ends)
+                costs = [self.joints.count[name] * table for table in tables]
+                model.selection.add_joint(name + state, list(zip(each.groups, costs, strict=True)))
         return model.selection
 
     def _never_relieved(self, rows: Rows, offered: Mask) -> Mask:
         """The rows leave out the joints' weight, so only those hold that it can but worsen in any design."""
         space, trial = self.space, self.trial
         factor = rows.weights @ space.linear.weight_factor
-        if not self.further.any() or not len(factor):
+        if not self.ranges.further.any() or not len(factor):
             return np.ones(len(factor), dtype=bool)
         truss = space.linear.truss
-        loads = space.linear.node_weight[truss.free][:, np.flatnonzero(self.further)].toarray()
+        loads = space.node_weight[:, np.flatnonzero(self.ranges.further)].toarray()
         moved = trial.solved.factorisation.solve(loads)
         force = trial.stiffness[:, None] * (truss.compatibility @ moved)  # [member, node], from one kg
         virtual = trial.stiffness[:, None] * (truss.compatibility @ trial.adjoint(rows.line))

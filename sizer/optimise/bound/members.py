@@ -1,9 +1,7 @@
 """What a search on the truss tables tells of the whole design."""
 
-from collections.abc import Callable
-
 from sizer.optimise.forecast.checked import CheckedSearch
-from sizer.optimise.forecast.tables import TableSearch
+from sizer.optimise.forecast.tables import TableStage
 
 
 def rule_out_unusable(search: CheckedSearch) -> None:
@@ -11,7 +9,7 @@ def rule_out_unusable(search: CheckedSearch) -> None:
     search.keep_only(search.space.tables.offered)
 
 
-def search_members(search: CheckedSearch, stage: Callable[[TableSearch], object]) -> None:
+def search_members(search: CheckedSearch, stage: TableStage) -> None:
     """Run `stage` on the tables, and try its design.
 
     Its bound holds for the whole if the facts have `equilibrium`: the judge asks at least what the tables do, and

@@ -1,5 +1,6 @@
 """What is known of the forces whatever the design, and the choices that this rules out."""
 
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -21,30 +22,24 @@ _ANY_MASS = 1e9  # kg that joints may weigh while no design is known
 class ForceRanges:
     """A member is `static` where no self-stress runs through it: its force follows from the loads alone.
 
-    Only self-weight then makes it depend on the design. `further_mass` [node] is how many kg each node may
-    carry beyond `space.joint_mass`.
+    Only self-weight then makes it depend on the design.
     """
 
-    def __init__(self, trial: TableTrial, further_mass: Array | None = None) -> None:
+    def __init__(self, trial: TableTrial) -> None:
         self.trial, self.space = trial, trial.space
         space = self.space
         self.static = _static(trial)
         if space.has_weight and np.count_nonzero(self.static) * space.members > _DENSE_UP_TO:
             self.static[:] = False
         members = np.flatnonzero(self.static & space.has_weight)
-        adjoint = (trial.adjoint(members) * trial.stiffness[members]).T
-        self.influence: Array = adjoint @ space.weight  # [static member, member]: force from one kg
-        self._further = np.zeros((2, len(members)))
-        if further_mass is not None:
-            by_node = adjoint @ space.linear.node_weight.tocsr()[space.linear.truss.free]
-            self._further = np.array([by_node.clip(max=0) @ further_mass, by_node.clip(min=0) @ further_mass])
+        self._adjoint = (trial.adjoint(members) * trial.stiffness[members]).T
+        self.influence: Array = self._adjoint @ space.weight  # [static member, member]: force from one kg
+        self._further = np.zeros((2, len(members)))  # the least and the most force from any other weight
 
     def weights(self, offered: Mask) -> tuple[Array, Array]:
         """[member]: how much less and more each may weigh than in the trial, as changes in kg."""
         change, among = self.space.carried - self.trial.carried[:, None], offered[self.space.group_of]
-        return change.min(axis=1, where=among, initial=np.inf), change.max(
-            axis=1, where=among, initial=-np.inf
-        )
+        return change.min(axis=1, where=among, initial=inf), change.max(axis=1, where=among, initial=-inf)
 
     def spread(self, matrix: Array, offered: Mask, ceiling: float) -> tuple[Array, Array]:
         """The range of matrix · (the members' changes of weight), over designs of at most this price."""
@@ -71,10 +66,8 @@ class ForceRanges:
             extremes = np.array(interval(self.influence, *self.weights(offered))) + self._further
             fall, rise = np.sort(extremes[:, :, None] * space.structure.weight_factor, axis=0)
         least, most = np.full(space.slot.shape, -np.inf), np.full(space.slot.shape, np.inf)
-        least[static], most[static] = (
-            space.demands(high + fall, low + rise),
-            space.demands(high + rise, low + fall),
-        )
+        least[static] = space.demands(high + fall, low + rise)
+        most[static] = space.demands(high + rise, low + fall)
         return least, most
 
     def prune(self, offered: Mask, ceiling: float = np.inf) -> Mask:
@@ -99,25 +92,20 @@ class RangesWithJoints(ForceRanges):
     """
 
     def __init__(self, trial: TableTrial, count: Array, ceiling: float) -> None:
-        space = trial.space
-        self.ceiling, self.share = ceiling, np.divide(1.0, count, out=np.zeros(len(count)), where=count > 0)
-        self._least = space.structure.problem.prices.least_for_a_kg
-        self.further = self.share * self._room(space.least_price(space.offered))
-        super().__init__(trial, self.further)
-        self._static = np.flatnonzero(self.static)
+        super().__init__(trial)
+        space, share = trial.space, np.divide(1.0, count, out=np.zeros(len(count)), where=count > 0)
+        self.ceiling, self._least = ceiling, space.structure.problem.prices.least_for_a_kg
+        self.further = share * self._room(space.least_price(space.offered))  # [node]: kg that it may carry
+        by_node, self._static = self._adjoint @ space.node_weight, np.flatnonzero(self.static)
+        self._further = np.array([by_node.clip(max=0) @ self.further, by_node.clip(min=0) @ self.further])
         # [static member, node]: the force from one kg of the total, were it in that node's joint.
-        self._by_joint = np.zeros((len(self._static), 0))
-        if space.has_weight and self.further.any():
-            adjoint = (trial.adjoint(self._static) * trial.stiffness[self._static]).T
-            self._by_joint = adjoint @ space.linear.node_weight.tocsr()[space.linear.truss.free] * self.share
+        self._by_joint = by_node * share if self.further.any() else by_node[:, :0]
 
     def demands(self, offered: Mask) -> tuple[Array, Array]:
         least, most = super().demands(offered)
         if self._by_joint.size:
-            shared = self.space.demands(
-                *self.least(sparse.eye_array(self.space.members, format="csr"), offered)
-            )
-            least[self._static] = np.maximum(least, shared)[self._static]
+            high, low = self.least(sparse.eye_array(self.space.members, format="csr"), offered)
+            least[self._static] = np.maximum(least, self.space.demands(high, low))[self._static]
         return least, most
 
     def least(self, sums: Any, offered: Mask) -> tuple[Array, Array]:
@@ -146,9 +134,8 @@ class RangesWithJoints(ForceRanges):
 
 def has_static_forces(facts: Facts) -> bool:
     """Whether `ForceRanges` knows every member's force."""
-    return (
-        facts.tables and not facts.redundancy and not (facts.self_weight and facts.members**2 > _DENSE_UP_TO)
-    )
+    too_large = facts.self_weight and facts.members**2 > _DENSE_UP_TO
+    return facts.tables and not (facts.redundancy or too_large)
 
 
 def rule_out_by_ranges(search: TableSearch) -> None:

@@ -35,12 +35,10 @@ def _possible(search: CheckedSearch, found: Assessment) -> Mask:
     if space.facts.second_order or space.facts.slack_bars or problem.settings.lift:
         return _passing(space, _least_ratios(space, found, none, none, np.zeros(len(none), dtype=bool)))
     weightless = {name: replace(case, self_weight=0.0) for name, case in problem.loads.items()}
-    first, second = _scrambled(
-        space, replace(problem, loads=weightless), found.design, not structure.weight_factor.any()
-    )
+    first, second = _scrambled(space, replace(problem, loads=weightless), found.design, not space.has_weight)
     fixed = _same(first.axial_high, second.axial_high) & _same(first.axial_low, second.axial_low)
     bars = found.member_checks.bars
-    if not structure.weight_factor.any():
+    if not space.has_weight:
         ratios = _least_ratios(space, found, first.axial_high * fixed, first.axial_low * fixed, bars)
         whole, again = (_ratios(space, found, response) for response in (first, second))
         alone = np.bincount(structure.host, minlength=len(bars)) == 1
@@ -52,14 +50,9 @@ def _possible(search: CheckedSearch, found: Assessment) -> Mask:
     for _ in range(_ROUNDS):
         if search.budget.over:
             break
-        ends = np.multiply.outer(
-            _weight_effects(space, influence, offered, search.price), structure.weight_factor
-        )
-        high, low = (
-            (first.axial_high + ends.min(axis=0)) * fixed,
-            (first.axial_low + ends.max(axis=0)) * fixed,
-        )
-        offered &= _passing(space, _least_ratios(space, found, high, low, bars))
+        ends = _weight_effects(space, influence, offered, search.price)[:, :, None] * structure.weight_factor
+        high, low = first.axial_high + ends.min(axis=0), first.axial_low + ends.max(axis=0)
+        offered &= _passing(space, _least_ratios(space, found, high * fixed, low * fixed, bars))
         if not offered.any(axis=1).all():
             break
     return offered
@@ -81,12 +74,9 @@ def _least_ratios(space: FullCheck, found: Assessment, high: Array, low: Array, 
     high, low = np.maximum(high, 0), np.minimum(low, 0)
     counts = space.structure.strength & space.structure.applies
     idle = ~(((high > NIL) | (low < -NIL)) & counts).any(axis=1, keepdims=True)
-    bare = replace(
-        found.response, axial_high=high, bending=None, stress_range=None, buckling_lengths=None, rigid=None
-    )
-    as_ties, as_struts = (
-        replace(bare, axial_low=each) for each in (low, np.where(idle & counts, -2 * NIL, low))
-    )
+    bare = replace(found.response, bending=None, stress_range=None, buckling_lengths=None, rigid=None)
+    as_ties = replace(bare, axial_high=high, axial_low=low)
+    as_struts = replace(as_ties, axial_low=np.where(idle & counts, -2 * NIL, low))
     return np.minimum(_ratios(space, found, as_ties, bars), _ratios(space, found, as_struts, bars))
 
 
@@ -135,9 +125,7 @@ def _weight_effects(space: FullCheck, influence: Array, offered: Mask, ceiling: 
     joints = room / structure.problem.prices.least_for_a_kg * space.facts.joints_at_nodes
     extremes = []
     for sign in (1, -1):
-        relief = (
-            np.minimum(sign * by_member, 0) @ (heaviest - lightest)
-            + np.minimum(sign * influence, 0).min(axis=1) * joints
-        )
+        relief = np.minimum(sign * by_member, 0) @ (heaviest - lightest)
+        relief += np.minimum(sign * influence, 0).min(axis=1) * joints
         extremes.append(by_member @ lightest + sign * relief)
     return np.array(extremes)

@@ -29,9 +29,8 @@ class Candidates:
     @staticmethod
     def of(structure: Structure) -> "Candidates":
         choices = all_choices(structure)
-        shop = ShopRules(
-            structure.problem.fabrication, dict(zip(structure.group_index, choices, strict=True))
-        )
+        by_name = dict(zip(structure.group_index, choices, strict=True))
+        shop = ShopRules(structure.problem.fabrication, by_name)
         pairings = Pairings(structure, choices)
         each, carried = np.zeros((2, *pairings.shape))
         for batch, picks in pairings:
@@ -71,8 +70,8 @@ class Candidates:
             wanted = choice.section.name, choice.end_plate
             alike = [row for row, each in enumerate(own) if (each.section.name, each.end_plate) == wanted]
             picks += [row for row in alike if own[row] == choice][:1] or alike[:1]
-        whole = len(picks) == len(self.choices) and self.price_of(np.array(picks, dtype=int)) < np.inf
-        return np.array(picks, dtype=int) if whole else None
+        found = np.array(picks, dtype=int)
+        return found if len(found) == len(self.choices) and self.price_of(found) < np.inf else None
 
     def lighter_than(self, design: Design) -> dict[int, int]:
         """By group, its next lighter choice. Of a pair's counts of stitch plates, the most: its best chance."""
@@ -90,6 +89,10 @@ class Candidates:
     def least_price(self, offered: Mask) -> float:
         """Of each group's cheapest choice. Infinite where a group has none."""
         return float(self.price.min(axis=1, where=offered, initial=np.inf).sum())
+
+    def most_price(self, offered: Mask) -> float:
+        """Of each group's dearest choice."""
+        return float(self.price.max(axis=1, where=offered, initial=0.0).sum())
 
 
 def changed(picks: Indices, group: int, choice: int) -> Indices:

@@ -3,6 +3,8 @@
 from abc import ABC, abstractmethod
 from typing import Generic, TypeVar
 
+import numpy as np
+
 from sizer.arrays import Array, Indices
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.candidates import Candidates
@@ -20,6 +22,10 @@ class Trial:
     def distance(self) -> tuple[float, ...]:
         """From passing: of two that fail, the lesser is the nearer."""
         return (self.worst,)
+
+    def own(self, table: Array) -> Array:
+        """[group]: this design's entries in a table [group, choice]."""
+        return table[np.arange(len(self.picks)), self.picks]
 
 
 T = TypeVar("T", bound=Trial)

@@ -80,16 +80,15 @@ class Search(Generic[F, T]):
         self.offered = self.offered & offered
         self.prove_by_relaxation(self.space.least_price(self.offered))
 
-    def aside(self, space: Other, budget: Budget | None = None, heard: bool = False) -> "Search[Other, Any]":
+    def aside(self, space: Other, heard: bool = False) -> "Search[Other, Any]":
         """A search on other terms. Its designs come back through `attempt`, and its bound only with a reason.
 
         Unless it is `heard`, its prices are not the design's, and the listener is told this search's instead.
         """
-        return Search(
-            space,
-            budget or self.budget,
-            self._listener if heard else lambda phase, *_: self._listener(phase, self.price, self.bound),
+        listener = (
+            self._listener if heard else lambda phase, *_: self._listener(phase, self.price, self.bound)
         )
+        return Search(space, self.budget, listener)
 
 
 def settled(price: float, bound: float) -> bool:

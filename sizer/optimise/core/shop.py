@@ -131,11 +131,9 @@ class ShopRules:
         return np.nan_to_num(sizes)
 
     def pool(self, names: Sequence[str], most: int) -> None:
+        numbers = self._sections
         for name in names:
-            own = [
-                self._sections.setdefault(each.section.name, len(self._sections))
-                for each in self.choices[name]
-            ]
+            own = [numbers.setdefault(each.section.name, len(numbers)) for each in self.choices[name]]
             self.section[self.number[name], : len(own)] = own
         self.pools.append(Pool(np.array([self.number[name] for name in names]), most))
 

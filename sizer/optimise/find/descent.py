@@ -42,8 +42,8 @@ _SEED = 0
 class Descent:
     """Descents that share one budget, and never try a design twice."""
 
-    def __init__(self, search: TableSearch, offered: Mask) -> None:
-        self.search, self.offered = search, offered
+    def __init__(self, search: TableSearch) -> None:
+        self.search, self.offered = search, search.offered
         self.budget = search.budget.allow(_EFFORT)
         self._seen: dict[bytes, Indices] = {}
         self._positions: Rows | None = None  # of vehicles, under which a design failed
@@ -71,16 +71,14 @@ class Descent:
 
     def kick(self, group: int, choice: int) -> None:
         """Force one group to another choice, let the others follow, and then let it go."""
-        best = self.search.best
-        assert best is not None
-        offered = self.offered.copy()
+        best, offered = self.search.centre, self.offered.copy()
         offered[group] = np.arange(offered.shape[1]) == choice
         picks = changed(best.picks, group, choice)
         found = self._descend(self.search.attempt(picks), offered, _BRIEF, best.price * (1 + _DETOUR))
         if found is not None:
             self._descend(found, self.offered, _BRIEF)
-        if self.search.best is not best and self.search.best is not None:
-            self._descend(self.search.best, self.offered, _THOROUGH[1:])
+        if self.search.centre is not best:
+            self._descend(self.search.centre, self.offered, _THOROUGH[1:])
 
     def _descend(
         self, trial: TableTrial, offered: Mask, levels: tuple[Level, ...], ceiling: float = inf
@@ -124,55 +122,51 @@ class Descent:
 
     def _visit(self, picks: Indices) -> TableTrial:
         self._seen[picks.tobytes()] = picks
-        self.budget.spend(
-            3e-4 + 3e-6 * self.search.space.members * len(self.search.space.linear.weight_factor)
-        )
+        space = self.search.space
+        self.budget.spend(3e-4 + 3e-6 * space.members * len(space.linear.weight_factor))
         trial = self.search.attempt(picks)
-        if trial.space.linear.traffic and not trial.passes:
+        if space.linear.traffic and not trial.passes:
             rows = trial.rows_above(PASS_LIMIT, _POSITIONS // 6)
-            self._positions = (rows if self._positions is None else rows.joined(self._positions)).take(
-                slice(_POSITIONS)
-            )
+            rows = rows if self._positions is None else rows.joined(self._positions)
+            self._positions = rows.take(slice(_POSITIONS))
         return trial
 
 
 def descend(search: TableSearch) -> None:
     """Descend from several starts, and kick the best design until that has long gained nothing."""
-    start, offered, restarts = search.centre, search.offered, not is_large(search)
-    if (free := np.count_nonzero(offered.sum(axis=1) > 1)) > _MOST_GROUPS:
+    start, restarts = search.centre, not is_large(search)
+    if (free := np.count_nonzero(search.offered.sum(axis=1) > 1)) > _MOST_GROUPS:
         return
-    descent, random = Descent(search, offered), np.random.default_rng(_SEED)
-    groups = np.arange(len(offered))
+    descent, random = Descent(search), np.random.default_rng(_SEED)
     if restarts:
-        descent.restart(search.space.size[groups, start.picks])
+        descent.restart(start.own(search.space.size))
     descent.settle(start)
-    best, idle, kicks = search.best, 0, _kicks(search, offered, random)
+    best, idle, kicks = search.best, 0, _kicks(search, random)
     while idle < _PATIENCE * free and not descent.spent:
         kick = next(kicks, None) if idle % _KICKS_A_START or not restarts else None
         if kick is None and not restarts:
             break
         if kick is None:
-            size = search.space.size[groups, (search.best or start).picks]
+            size = (search.best or start).own(search.space.size)
             descent.restart(size * np.exp(random.normal(size=len(size))))
         else:
             descent.kick(*kick)
         idle += 1
         if search.best is not best:
-            best, idle, kicks = search.best, 1, _kicks(search, offered, random)
+            best, idle, kicks = search.best, 1, _kicks(search, random)
 
 
-def polish(search: TableSearch, offered: Mask) -> None:
+def polish(search: TableSearch) -> None:
     """Descend once from the best design."""
-    assert search.best is not None
-    Descent(search, offered)._descend(search.best, offered, _POLISH)
+    Descent(search)._descend(search.centre, search.offered, _POLISH)
 
 
-def _kicks(search: TableSearch, offered: Mask, random: np.random.Generator) -> Iterator[tuple[int, int]]:
+def _kicks(search: TableSearch, random: np.random.Generator) -> Iterator[tuple[int, int]]:
     """Groups and choices near the best design: the nearest first, and those in random order."""
     if (best := search.best) is None:
         return
-    done = np.arange(offered.shape[1]) == best.picks[:, None]
+    done = np.arange(search.offered.shape[1]) == best.picks[:, None]
     for reach in (1, 2, 3):
-        near = window(best, offered, reach, 0.1) & ~done
+        near = window(best, search.offered, reach, 0.1) & ~done
         done |= near
         yield from map(tuple, random.permutation(np.argwhere(near)).tolist())

@@ -1,6 +1,5 @@
 """Members and joints together: the tables are searched in rounds, each choice surcharged with its joints."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 
@@ -12,7 +11,7 @@ from sizer.model import PASS_LIMIT
 from sizer.optimise.core.candidates import changed
 from sizer.optimise.find.resize import resize
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial
-from sizer.optimise.forecast.tables import Tables, TableSearch
+from sizer.optimise.forecast.tables import Tables, TableSearch, TableStage
 from sizer.optimise.joints.fitter import Fitting
 
 WORTH_A_ROUND = 0.002  # the least saving for which a redundant truss is searched again
@@ -25,8 +24,6 @@ _LIGHTER_NODES = 400  # groups times nodes, up to which each lighter section get
 _RIVALS = 6
 _DOUBT = 0.02
 _MISSED = 0.5
-
-TableStage = Callable[[TableSearch], object]
 
 
 def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
@@ -43,9 +40,8 @@ def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
         tables = _loaded(search, _fitting(tried))
         price = np.where(barred, inf, _surcharged(search, tables, tried))
         # A group none of whose choices has joints keeps them all, so that the others can still move.
-        tables = replace(
-            tables, price=np.where(np.isfinite(price).any(axis=1, keepdims=True), price, tables.price)
-        )
+        joined = np.isfinite(price).any(axis=1, keepdims=True)
+        tables = replace(tables, price=np.where(joined, price, tables.price))
         # Resizing gives a first design soonest. Where it finds none, the whole search may.
         members = _members(search, tables, resize) if redundant and not search.best else None
         members = members if members and members.best else _members(search, tables, optimise)
@@ -66,7 +62,7 @@ def try_rivals(search: CheckedSearch) -> None:
         tables, picks = _loaded(search, _fitting(best)), best.picks
         price = _surcharged(search, tables, best)
         ratios = tables.at_frozen_forces(tables.analyse(picks, search.budget))
-        for group in np.argsort(-tables.price[np.arange(len(picks)), picks], kind="stable").tolist():
+        for group in np.argsort(-best.own(tables.price), kind="stable").tolist():
             pick, now = picks[group], _local_price(search, best, picks, group)
             # An estimate may err by a share of the joints' price, and by what it misses in the present ones.
             doubt = _DOUBT * (now - tables.price[group, pick]) + _MISSED * max(now - price[group, pick], 0.0)

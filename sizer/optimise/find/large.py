@@ -37,7 +37,7 @@ def step_large(search: TableSearch) -> None:
     """Step with ever smaller moves. After each stage, let groups grow until the design passes."""
     if not is_large(search):
         return
-    trial, steps = search.centre, _Steps(search, search.offered)
+    trial, steps = search.centre, _Steps(search)
     for count, move, ease in _STAGES:
         for _ in range(count):
             picks = steps.next(trial, move, ease)
@@ -59,14 +59,12 @@ def step_large(search: TableSearch) -> None:
 
 
 class _Steps:
-    def __init__(self, search: TableSearch, offered: Mask) -> None:
-        self.search, self.space, self.offered = search, search.space, offered
+    def __init__(self, search: TableSearch) -> None:
+        self.search, self.space, self.offered = search, search.space, search.offered
         self._prices = np.zeros((len(self.space.watched), self.space.allowed.shape[1]))
-        self._groups = np.arange(len(offered))
-        self._worth = np.zeros(
-            len(offered)
-        )  # the price that the other groups gain for each unit of softening
-        self._deflecting = np.zeros(len(offered))  # the same, through the deflections
+        self._groups = np.arange(len(self.offered))
+        # The price that the other groups gain for each unit of softening; and the same through the deflections.
+        self._worth, self._deflecting = np.zeros((2, len(self.offered)))
 
     def next(self, trial: TableTrial, move: float, ease: float = 1.0, grow: bool = False) -> Indices:
         """The design to try after this one. With `grow` no group may shrink."""
@@ -103,7 +101,7 @@ class _Steps:
             value.min(axis=1, where=ratios * each <= 1, initial=inf)
             for each in (_FORCE_STEP, 1 / _FORCE_STEP)
         )
-        present = space.price[self._groups, trial.picks]
+        present = trial.own(space.price)
         slope = ((more - np.where(less < inf, less, 0)) / (2 * log(_FORCE_STEP))).clip(0, 1.5 * present)
         own = trial.ratios[: space.members]
         demand, ratio = own.argmax(axis=1), own.max(axis=1).clip(min=0)
@@ -121,8 +119,7 @@ class _Steps:
 
     def _options(self, trial: TableTrial, ratios: Array, move: float, grow: bool) -> tuple[Indices, Mask]:
         """[group, option]: strong enough choices within the move limit, and which of them are real."""
-        space, groups = self.space, self._groups
-        growth = np.log(space.size / space.size[groups, trial.picks][:, None])
+        groups, growth = self._groups, np.log(trial.growth)
         allowed = self.offered & (growth >= 0) if grow else self.offered
         ratios = np.where(allowed, ratios, inf)
         strong = ratios <= np.maximum(ratios.min(axis=1, keepdims=True), PASS_LIMIT)

@@ -49,16 +49,11 @@ def _window(space: FullCheck, centre: CheckedTrial, offered: Mask, width: int) -
         ahead = np.diff(np.maximum.accumulate(figures, axis=1), axis=1, prepend=-np.inf) > 0
         if width < 8:
             sections = [sections[place] for place in np.flatnonzero(ahead.any(axis=0))]
-        plates = [
-            row
-            for row in others
-            if choices[row].section is now.section and choices[row].end_plate != now.end_plate
-        ]
+        alike = (row for row in others if choices[row].section is now.section)
+        plates = [row for row in alike if choices[row].end_plate != now.end_plate]
         for rows in (sections, plates):
-            lighter, heavier = (
-                [r for r in rows if price[r] < price[pick]],
-                [r for r in rows if price[r] >= price[pick]],
-            )
+            lighter = [row for row in rows if price[row] < price[pick]]
+            heavier = [row for row in rows if price[row] >= price[pick]]
             probes += [(group, row) for row in _spread(lighter[::-1], width + 1) + _spread(heavier, width)]
     return probes
 
@@ -82,9 +77,8 @@ def _effects(search: CheckedSearch, centre: CheckedTrial, probes: list[tuple[int
     effects[:, np.arange(len(centre.picks)), centre.picks] = 0.0
     for group, choice in probes:
         if not search.budget.over:
-            effects[:, group, choice] = _logs(search.attempt(changed(centre.picks, group, choice))) - _logs(
-                centre
-            )
+            trial = search.attempt(changed(centre.picks, group, choice))
+            effects[:, group, choice] = _logs(trial) - _logs(centre)
     for group, choices in enumerate(space.choices):
         now = choices[centre.picks[group]]
         if now.end_plate is None:

@@ -22,30 +22,22 @@ class Ladder:
         self.space = space
         order = np.argsort(np.where(offered, space.size, np.inf), axis=1, kind="stable")
         self.top = offered.sum(axis=1, keepdims=True) - 1
-        self.order: Indices = np.take_along_axis(
-            order, np.minimum(np.arange(self.top.max() + 1), self.top), axis=1
-        )
+        rungs = np.minimum(np.arange(self.top.max() + 1), self.top)
+        self.order: Indices = np.take_along_axis(order, rungs, axis=1)
         self.size = np.take_along_axis(space.size, self.order, axis=1)
-        members = np.arange(space.members)[:, None]
-        self._capacity = np.maximum.accumulate(
-            space.capacity[members, self.order[space.group_of], :-1], axis=1
-        )
+        capacity = space.capacity[np.arange(space.members)[:, None], self.order[space.group_of], :-1]
+        self._capacity = np.maximum.accumulate(capacity, axis=1).clip(max=1e30)
 
     def at(self, sizes: Array) -> Tables:
         """A space whose choices are these sizes [group, choice]."""
-        space, groups, members = (
-            self.space,
-            np.arange(len(sizes))[:, None],
-            np.arange(self.space.members)[:, None],
-        )
+        space = self.space
+        groups, members = np.arange(len(sizes))[:, None], np.arange(space.members)[:, None]
         below = ((self.size[:, None, :] <= sizes[:, :, None]).sum(axis=2) - 1).clip(0, self.top)
         rungs = np.array([below, np.minimum(below + 1, self.top)])
         low, high = self.size[groups, rungs]
         upper = np.divide(sizes - low, high - low, out=np.zeros(sizes.shape), where=high > low)
         shares, picks, own = np.array([1 - upper, upper]), self.order[groups, rungs], space.group_of
-        capacity = (self._capacity[members, rungs[:, own]].clip(max=1e30) * shares[:, own, :, None]).sum(
-            axis=0
-        )
+        capacity = (self._capacity[members, rungs[:, own]] * shares[:, own, :, None]).sum(axis=0)
         return replace(
             space,
             shop=ShopRules.free(*sizes.shape),
@@ -60,9 +52,8 @@ class Ladder:
         """Sequential linear programs from these sizes. A group's move limit shrinks when it turns back."""
         move, last, here = np.full(len(size), _FIRST_MOVE), np.zeros(len(size)), np.ones(len(size), dtype=int)
         for _ in range(_ROUNDS):
-            sizes = (size[:, None] * np.exp(move[:, None] * [-1, 0, 1])).clip(
-                self.size[:, :1], self.size[:, -1:]
-            )
+            sizes = size[:, None] * np.exp(move[:, None] * [-1, 0, 1])
+            sizes = sizes.clip(self.size[:, :1], self.size[:, -1:])
             trial = self.at(sizes).analyse(here, budget)
             relaxed = Step(trial, np.ones(sizes.shape, dtype=bool), budget).relaxed()
             if relaxed is None or budget.over:

@@ -51,10 +51,8 @@ def enlarge(search: TableSearch, trial: TableTrial) -> TableTrial:
         least = _stiff_enough(trial, space.offered & (ratios <= PASS_LIMIT))
         shortfall = np.maximum(space.size[groups, least][:, None] / space.size - 1e-12, 0)
         # Strength comes first: a group keeps its stiffness only among the choices that are strong enough.
-        scores = _scores(
-            space, np.where(ratios > PASS_LIMIT, ratios + 1, np.minimum(shortfall, 2 - 1 / (1 + shortfall)))
-        )
-        picks = choose(search, scores)
+        softness = np.minimum(shortfall, 2 - 1 / (1 + shortfall))
+        picks = choose(search, _scores(space, np.where(ratios > PASS_LIMIT, ratios + 1, softness)))
         if picks.tobytes() in seen:
             break
         seen.add(picks.tobytes())
@@ -77,10 +75,10 @@ def choose(search: TableSearch, scores: Array) -> Indices:
         return picks
     offered = shop.undominated(scores, offered)
     selection = Selection(np.where(offered, scores, np.inf), shop)
-    solution = selection.solve(
+    found = selection.solve(
         search.patient, nodes=_NODES, options={"mip_heuristic_run_feasibility_jump": False}
     )
-    return scores.argmin(axis=1) if solution.picks is None else solution.picks
+    return scores.argmin(axis=1) if found.picks is None else found.picks
 
 
 def _scores(space: Tables, ratios: Array) -> Array:
@@ -101,13 +99,12 @@ def _stiff_enough(trial: TableTrial, strong: Mask) -> Indices:
     virtual = space.linear.truss.compatibility @ trial.adjoint(rows.line)
     shares = space.gather @ (virtual * (trial.solved.forces @ rows.weights.T))  # [group, row]
     # The present choice, then some of the stiffer ones that are strong enough.
-    stiffer = strong & (space.size > space.size[groups, trial.picks][:, None])
+    stiffer = strong & (space.size > trial.own(space.size)[:, None])
     steps = np.arange(stiffer.shape[1]) if stiffer.size <= _ALL_STEPS else _LARGER
     places = np.minimum(steps, np.maximum(stiffer.sum(axis=1, keepdims=True) - 1, 0))
-    options = np.column_stack(
-        [trial.picks, np.take_along_axis(np.argsort(~stiffer, axis=1, kind="stable"), places, axis=1)]
-    )
+    options = np.take_along_axis(np.argsort(~stiffer, axis=1, kind="stable"), places, axis=1)
     options = np.where(stiffer.any(axis=1, keepdims=True), options, trial.picks[:, None])
+    options = np.column_stack([trial.picks, options])
     costs, sizes = (np.take_along_axis(each, options, axis=1) for each in (space.price, space.size))
     flexibility, at = sizes[:, :1] / sizes, np.zeros(len(groups), dtype=int)
     for share, excess in zip(shares.T, (trial.demands - trial.limits)[rows.line, rows.demand], strict=True):

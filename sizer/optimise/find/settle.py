@@ -77,21 +77,18 @@ def _settle(search: CheckedSearch, picks: Indices) -> bool:
         if trial.passes and step >= 2 * _FREE_STEPS:
             break
         if step and any(check.ratio > PASS_LIMIT for check in found.response.checks):
-            offered = _stiffer(space, picks, offered)
+            offered = _stiffer(space, trial, offered)
         if found.sway and found.sway.is_mechanism:
             return False
         if found.sway and found.sway.check.ratio > _WATCHED:
             modes = np.concatenate([modes, _mode_row(space, found.sway)[None]])
-        ratios = space.at_frozen_forces(trial)
+        ratios, failing = space.at_frozen_forces(trial), trial.ratios[: len(picks)] > PASS_LIMIT
         if step >= _FREE_STEPS and not trial.passes:
-            failing = trial.ratios[: len(picks)] > PASS_LIMIT
-            offered = _or_else(
-                offered & ((ratios < ratios[groups, picks][:, None]) | ~failing[:, None]), offered
-            )
+            offered = _or_else(offered & ((ratios < trial.own(ratios)[:, None]) | ~failing[:, None]), offered)
         passing = offered & (ratios <= PASS_LIMIT)
         if step >= _SETTLING and not search.best:
             # A group that has failed since the forces settled draws force as it grows, so it leaves some room.
-            drawing |= trial.ratios[: len(picks)] > PASS_LIMIT
+            drawing |= failing
             passing = _or_else(passing & ((ratios <= _ROOM) | ~drawing[:, None]), passing)
         costs, blamed = space.price, np.zeros(len(picks), dtype=bool)
         if fitting := trial.fitting:
@@ -106,14 +103,9 @@ def _settle(search: CheckedSearch, picks: Indices) -> bool:
         if blocked >= _BLOCKED_STEPS:
             return False
         margin = 1 - 0.003 * max(step - _FREE_STEPS, 0)
-        rows, costs = np.concatenate([deflection.at(found, picks), modes]), np.where(fits, costs, np.inf)
-        proposal = _choose(
-            search,
-            _shortlist(space, costs, rows) if len(modes) else costs,
-            np.where(offered, ratios, np.inf),
-            rows,
-            margin,
-        )
+        rows, costs = np.concatenate([deflection.at(trial), modes]), np.where(fits, costs, np.inf)
+        costs = _shortlist(space, costs, rows) if len(modes) else costs
+        proposal = _choose(search, costs, np.where(offered, ratios, np.inf), rows, margin)
         seen = None if proposal is None else space.tried.get(proposal.tobytes())
         if proposal is None or (seen and (trial.passes or seen.passes)):
             break
@@ -142,13 +134,11 @@ def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
     return kept
 
 
-def _stiffer(space: FullCheck, picks: Indices, offered: Mask) -> Mask:
+def _stiffer(space: FullCheck, trial: CheckedTrial, offered: Mask) -> Mask:
     """No member is to blame for the buckling of the whole, so all grow stiffer."""
-    for table in (
-        *(np.nan_to_num(space.figure(name), nan=1.0) for name in ("ix", "iy")),
-        space.plates() ** 3,
-    ):
-        now = table[np.arange(len(picks)), picks][:, None]
+    inertias = [np.nan_to_num(space.figure(name), nan=1.0) for name in ("ix", "iy")]
+    for table in (*inertias, space.plates() ** 3):
+        now = trial.own(table)[:, None]
         offered = _or_else(offered & (table >= _STIFFER * now), offered & (table >= now), offered)
     return offered
 
@@ -157,7 +147,7 @@ def _choose(search: CheckedSearch, costs: Array, ratios: Array, rows: Array, mar
     """The cheapest design of the choices with a finite cost. Where a group has none, what comes nearest."""
     space, on_offer = search.space, search.space.offered
     ratios = np.where(on_offer, np.clip(ratios, 1, 1e3), np.inf)
-    scale = float(np.where(on_offer, space.price, 0).max(axis=1).sum())
+    scale = space.most_price(on_offer)
     shortfall, fits = space.price + scale * ratios, np.isfinite(costs)
     nearest = (ratios == ratios.min(axis=1, keepdims=True)) & ~fits.any(axis=1, keepdims=True)
     for fallback in (nearest, on_offer):

@@ -8,7 +8,7 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.optimise.core.budget import Budget
-from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, Sensitivity
+from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, row_changes
 from sizer.optimise.forecast.tables import Rows, TableTrial
 from sizer.optimise.selection.beam import Knapsack, beam_search
 from sizer.optimise.selection.model import Selection
@@ -24,6 +24,7 @@ _BEAM_EFFORT = 60_000  # binaries times rows, beyond which the beam narrows
 _A_SIZE = 0.05  # what a misfit by one size counts as, in ratios
 _BRANCHED_UP_TO = 60_000  # coefficients
 _NODES = 200
+_BRANCHING = PLAIN_BRANCHING | {"presolve": "on"}
 
 
 class Relaxed(NamedTuple):
@@ -37,21 +38,16 @@ class Step:
 
     def __init__(self, trial: TableTrial, window: Mask, budget: Budget, earlier: Rows | None = None) -> None:
         """`earlier` are rows to keep, with vehicles where they once governed."""
-        self.trial, self.budget = trial, budget
-        self.window = window
-        rows = trial.worst_rows(_within_reach(trial, window), min(_ROWS, _ROW_EFFORT // trial.space.members))
-        changes = Sensitivity(trial).changes(rows if earlier is None else rows.joined(earlier), self.window)
-        budget.spend(
-            3e-3 + 3e-7 * len(changes) * trial.space.members + 1e-7 * trial.stiffness.size * window.shape[1]
-        )
-        self.budget.spend(4e-8 * min(trial.space.members, EXACT_UP_TO) ** 2 + 3e-8 * changes.size)
+        self.trial, self.window, self.budget, members = trial, window, budget, trial.space.members
+        rows = trial.worst_rows(_within_reach(trial, window), min(_ROWS, _ROW_EFFORT // members))
+        changes = row_changes(trial, rows if earlier is None else rows.joined(earlier), window)
+        budget.spend(3e-3 + 3e-7 * len(changes) * members + 1e-7 * members * window.shape[1])
+        budget.spend(4e-8 * min(members, EXACT_UP_TO) ** 2 + 3e-8 * changes.size)
         # Mirror images give the same row twice.
         key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
         changes = changes[np.sort(np.unique(key, return_index=True)[1])]
         changes = np.vstack([changes, _tie_rows(trial, window)])
-        self.model = _without_idle_rows(
-            Knapsack(trial.space.price[self.window], changes, np.nonzero(self.window)[0])
-        )
+        self.model = _without_idle_rows(Knapsack(trial.space.price[window], changes, np.nonzero(window)[0]))
 
     def relaxed(self) -> Relaxed | None:
         """The LP, whose rows may stretch."""
@@ -69,9 +65,8 @@ class Step:
     def branch(self, ceiling: float, seen: Iterable[Indices]) -> Indices:
         """As `designs`, by HiGHS: slower, but it sees further where rules tie groups together."""
         space, none = self.trial.space, np.zeros((0, len(self.window)), dtype=int)
-        if (tight := _tightened(self.model, self.window, ceiling)) is None or tight[
-            0
-        ].changes.size > _BRANCHED_UP_TO:
+        tight = _tightened(self.model, self.window, ceiling)
+        if tight is None or tight[0].changes.size > _BRANCHED_UP_TO:
             return none
         model, window = tight
         selection = Selection(np.where(window, space.price, inf), space.shop)
@@ -82,9 +77,7 @@ class Step:
         for picks in seen:
             if space.price_of(picks) < ceiling * (1 + 1e-6):
                 selection.exclude(picks)
-        found = selection.solve(
-            self.budget, gap=1e-4, nodes=_NODES, options=PLAIN_BRANCHING | {"presolve": "on"}
-        ).picks
+        found = selection.solve(self.budget, gap=1e-4, nodes=_NODES, options=_BRANCHING).picks
         self.budget.spend(0.2 + 5e-5 * changes.size)
         return none if found is None else found[None]
 
@@ -92,7 +85,7 @@ class Step:
         none, kept = np.zeros((0, len(window)), dtype=int), window[self.window]
         if not window.any(axis=1).all():
             return none
-        model = Knapsack(self.model.cost[kept], self.model.changes[:, kept], self.model.group[kept])
+        model = self.model.only(kept)
         if (tight := (model, window) if stretch else _tightened(model, window, ceiling)) is None:
             return none
         model, window = tight
@@ -176,18 +169,15 @@ def _tightened(model: Knapsack, window: Mask, ceiling: float) -> tuple[Knapsack,
     while True:
         starts = model.starts
         least, lightest = (np.minimum.reduceat(each, starts, axis=-1) for each in (model.changes, model.cost))
-        possible = (model.changes - least[:, model.group] <= 1e-9 - least.sum(axis=1, keepdims=True)).all(
-            axis=0
-        )
+        room = 1e-9 - least.sum(axis=1, keepdims=True)
+        possible = (model.changes - least[:, model.group] <= room).all(axis=0)
         possible &= model.cost - lightest[model.group] < ceiling - lightest.sum()
         if possible.all():
             return model, window
         if not np.logical_or.reduceat(possible, starts).all():
             return None
         window[window] = possible
-        model = _without_idle_rows(
-            Knapsack(model.cost[possible], model.changes[:, possible], model.group[possible])
-        )
+        model = _without_idle_rows(model.only(possible))
 
 
 def _without_idle_rows(model: Knapsack) -> Knapsack:

@@ -18,26 +18,17 @@ def allow_for_sway(search: CheckedSearch) -> None:
         return
     tables, judged = search.space.tables, search.centre
     trial = TableTrial(tables, judged.picks)
-    watched, groups = tables.linear.truss.free[tables.watched], np.arange(len(trial.picks))
+    watched, count = tables.linear.truss.free[tables.watched], len(tables.structure.combinations)
     for step in range(_ROUNDS if trial.passes else 0):
         response = search.space.assessment(judged).response
         buckles = any(check.ratio > 1 for check in response.checks)
         if judged.passes or buckles or not response.sways or search.patient.over:
             return
-        high, low = (
-            np.vstack([forces, moves.reshape(-1, forces.shape[1])[watched]])
-            for forces, moves in (
-                (response.axial_high, response.displacement_high),
-                (response.axial_low, response.displacement_low),
-            )
-        )
+        high = np.vstack([response.axial_high, response.displacement_high.reshape(-1, count)[watched]])
+        low = np.vstack([response.axial_low, response.displacement_low.reshape(-1, count)[watched]])
         demands = tables.demands(high, low) * (1 + step * _ROOM)
         ratios = np.where(tables.offered, tables.choice_ratios(demands), np.inf)
-        weak = (
-            (ratios > 1)
-            & (ratios[groups, trial.picks] > 1)[:, None]
-            & (ratios <= 1).any(axis=1, keepdims=True)
-        )
+        weak = (ratios > 1) & ((trial.own(ratios) > 1) & (ratios <= 1).any(axis=1))[:, None]
         before, after = trial.demands[tables.members :], demands[tables.members :]
         share = np.divide(before, after, out=np.ones(after.shape), where=(after > before) & (before > 0))
         tables = replace(tables, price=np.where(weak, np.inf, tables.price))

@@ -11,7 +11,7 @@ _SHARED = 12  # the most sections of other groups that one is offered
 _HOPELESS = 100.0  # a ratio that no shift of the forces mends
 
 
-def window(trial: TableTrial, offered: Mask, reach: int, stride: float = 0.0) -> Mask:
+def window(trial: TableTrial, offered: Mask, reach: int, stride: float) -> Mask:
     """[group, choice]: up to `reach` useful neighbours on either side, about `stride` apart in log area.
 
     Useful for strength is a choice that no lighter one beats under the trial's forces. Useful for
@@ -30,9 +30,8 @@ def window(trial: TableTrial, offered: Mask, reach: int, stride: float = 0.0) ->
 
 def _neighbours(trial: TableTrial, useful: Mask, reach: int, stride: float) -> Mask:
     """The lightest useful choice of each band of area, from the nearest bands. Choices come lightest first."""
-    size, groups = trial.space.size, np.arange(len(trial.picks))
-    band = np.round(np.log(size / size[groups, trial.picks][:, None]) / max(stride, 1e-9))
-    last = np.maximum.accumulate(np.where(useful, np.arange(size.shape[1]), -1), axis=1)
+    band, groups = np.round(np.log(trial.growth) / max(stride, 1e-9)), np.arange(len(trial.picks))
+    last = np.maximum.accumulate(np.where(useful, np.arange(band.shape[1]), -1), axis=1)
     previous = _before(last, -1).astype(int)
     kept = useful & ((previous < 0) | (np.take_along_axis(band, previous, axis=1) != band))
     kept[groups, trial.picks] = True
@@ -43,21 +42,18 @@ def _neighbours(trial: TableTrial, useful: Mask, reach: int, stride: float) -> M
 def _for_shop_rules(trial: TableTrial, near: Mask, ratios: Array) -> Mask:
     """A rule may let a group move only together with others: to another depth, or a section that they share."""
     space, shop = trial.space, trial.space.shop
-    more, groups = np.zeros_like(near), np.arange(len(near))
+    more, growth = np.zeros_like(near), trial.growth
     if tied := [group for tie in shop.ties for group in (tie.small, tie.large)]:
-        growth = space.size / space.size[groups, trial.picks][:, None]
         passing = (ratios <= PASS_LIMIT) & (growth <= _FURTHEST)
         for among in (passing, passing & (growth >= 1)):
             more[tied] |= shop.undominated(space.price, among)[tied]
     for pool in shop.pools:
         section = shop.section[pool.groups]
         # The sections in use, and those near the heaviest group that uses each.
-        order = pool.groups[np.argsort(-space.price[groups, trial.picks][pool.groups], kind="stable")]
+        order = pool.groups[np.argsort(-trial.own(space.price)[pool.groups], kind="stable")]
         leaders = order[np.unique(shop.section[order, trial.picks[order]], return_index=True)[1]]
         shared = np.isin(section, shop.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
-        distance = np.where(
-            shared, np.abs(np.log(space.size / space.size[groups, trial.picks][:, None]))[pool.groups], np.inf
-        )
+        distance = np.where(shared, np.abs(np.log(growth[pool.groups])), np.inf)
         more[pool.groups] |= shared & (distance.argsort(axis=1, kind="stable").argsort(axis=1) < _SHARED)
     return more
 

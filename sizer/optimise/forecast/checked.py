@@ -34,11 +34,13 @@ class CheckedTrial(Trial):
     picks: Indices
     price: float
     worst: float
-    passes: bool
     ratios: Array
     design: Design
     fitting: Fitting | None  # None without joints, and until some design has been worth them
     beyond_pins: bool  # judged by more than the tables know
+
+    def __post_init__(self) -> None:
+        self.passes = self.worst <= PASS_LIMIT
 
     @property
     def distance(self) -> tuple[float, ...]:
@@ -89,14 +91,7 @@ class FullCheck(Forecast[CheckedTrial]):
         ratios = np.concatenate([found.group_ratio, [check.ratio for check in found.deflections], [whole]])
         worst = found.max_ratio if joined else max(found.max_ratio, _UNJOINED)
         trial = CheckedTrial(
-            picks.copy(),
-            found.price,
-            worst,
-            worst <= PASS_LIMIT,
-            ratios,
-            design,
-            fitting,
-            found.goes_beyond_pins,
+            picks.copy(), found.price, worst, ratios, design, fitting, found.goes_beyond_pins
         )
         self.tried[picks.tobytes()], self.effort_of_one = trial, _effort(found)
         budget.spend(self.effort_of_one, self.judge.take_count())
@@ -108,13 +103,9 @@ class FullCheck(Forecast[CheckedTrial]):
 
     def at_frozen_forces(self, trial: CheckedTrial) -> Array:
         """An end plate's strength is taken to grow as its thickness squared."""
-        structure, found, at = (
-            self.structure,
-            self.assessment(trial),
-            (np.arange(len(trial.picks)), trial.picks),
-        )
+        structure, found = self.structure, self.assessment(trial)
         checks = MemberChecks(structure, found.response, found.sized.area, self.joints.covered)
-        modulus = self.figure("sx")[at][structure.group_of]
+        modulus = trial.own(self.figure("sx"))[structure.group_of]
         checks.analysed_modulus = np.where([member.beam for member in structure.members], modulus, np.nan)
         ratios = self.by_group(self.member_ratios(checks))
         if found.response.member_checks:
@@ -122,16 +113,14 @@ class FullCheck(Forecast[CheckedTrial]):
             for name, further in found.response.member_checks.items():
                 group = structure.group_of[structure.member_index[name]]
                 now[group] = max([now[group], *(min(check.ratio, 100.0) for check in further)])
-            ratios = np.maximum(ratios, now[:, None] * (plates[at][:, None] / plates) ** 2)
+            ratios = np.maximum(ratios, now[:, None] * (trial.own(plates)[:, None] / plates) ** 2)
         return ratios
 
     def member_ratios(self, checks: MemberChecks) -> Array:
         """[member, choice]: the largest ratio of any check."""
         buckling, ratios = checks.response.buckling_lengths, np.zeros(self.carried.shape)
-        pairs = (
-            self._batches if buckling is None else candidate_batches(self.structure, self.choices, buckling)
-        )
-        for batch, picks in pairs:
+        own = self._batches if buckling is None else candidate_batches(self.structure, self.choices, buckling)
+        for batch, picks in own:
             for verdict in checks.verdicts(batch):
                 np.maximum.at(ratios, (batch.members[verdict.pairs], picks[verdict.pairs]), verdict.ratio)
         return ratios

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
-from sizer.evaluate import Assessment
+from sizer.arrays import Array
 from sizer.evaluate.frame import Target
 from sizer.evaluate.limits.deflection import deflections
-from sizer.optimise.forecast.checked import FullCheck
+from sizer.optimise.forecast.checked import CheckedTrial, FullCheck
 
 _STIFFNESSES = "area", "ix", "iy", "j"
 _PLACES = 3  # of each limit on nodes; a limit on members has its worst member of each group
@@ -20,9 +19,9 @@ class DeflectionRows:
         self._watched: dict[tuple[int, int, int, int], None] = {}
         self._figures = [space.figure(name) for name in _STIFFNESSES]
 
-    def at(self, found: Assessment, picks: Indices) -> Array:
+    def at(self, trial: CheckedTrial) -> Array:
         """[row, group, choice]: each choice's part of a deflection's ratio. A row passes up to 1."""
-        structure = self.space.structure
+        structure, found = self.space.structure, self.space.assessment(trial)
         limits = structure.problem.deflection_limits
         tables = [deflections(structure, found.response, limit) for limit in limits]
         for number, (limit, (moves, allowed, _)) in enumerate(zip(limits, tables, strict=True)):
@@ -39,22 +38,16 @@ class DeflectionRows:
         for number, row, axis, column in self._watched:
             limit, (moves, allowed, columns) = limits[number], tables[number]
             if limit.members:
-                targets.append(Target(columns[column], member=structure.member_index[limit.members[row]]))
+                target = Target(columns[column], member=structure.member_index[limit.members[row]])
             else:
-                targets.append(
-                    Target(columns[column], structure.node_index[limit.nodes[row]], limit.axes[axis])
-                )
+                target = Target(columns[column], structure.node_index[limit.nodes[row]], limit.axes[axis])
+            targets.append(target)
             ratios.append(moves[row, axis, column] / allowed[row])
             scales.append(1 / allowed[row])
-        shares = np.zeros((len(picks), len(targets), len(_STIFFNESSES)))
-        np.add.at(
-            shares,
-            structure.group_of,
-            self.space.judge.frame.flexibility(found.design, targets).swapaxes(0, 1),
-        )
+        shares = np.zeros((len(trial.picks), len(targets), len(_STIFFNESSES)))
+        by_member = self.space.judge.frame.flexibility(found.design, targets).swapaxes(0, 1)
+        np.add.at(shares, structure.group_of, by_member)
         self.space.judge.analyses += 1
-        softer = np.nan_to_num(
-            [table[np.arange(len(picks)), picks][:, None] / table - 1 for table in self._figures]
-        )
+        softer = np.nan_to_num([trial.own(table)[:, None] / table - 1 for table in self._figures])
         change = np.einsum("gtk,kgc,t->tgc", shares, softer, np.array(scales))
-        return change + np.array(ratios)[:, None, None] / len(picks)
+        return change + np.array(ratios)[:, None, None] / len(trial.picks)

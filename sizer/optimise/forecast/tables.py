@@ -1,5 +1,6 @@
 """The forecast for a pin-jointed truss: its designs as arrays, and a first-order analysis of one of them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -39,32 +40,25 @@ class Rows(NamedTuple):
 
 
 class Incidence:
-    """The matrices that no choice of sections changes."""
+    """Which members each group has."""
 
-    def __init__(self, linear: LinearTruss, watched: Indices) -> None:
-        group_of, compatibility = linear.structure.group_of, linear.truss.compatibility
+    def __init__(self, group_of: Indices) -> None:
         self.order: Indices = np.argsort(group_of, kind="stable")  # the members, group by group
         self.counts: Indices = np.bincount(group_of)
         self.starts: Indices = np.cumsum(self.counts) - self.counts
-        self.gather: Any = sparse.csr_array((np.ones(len(group_of)), (group_of, np.arange(len(group_of)))))
-        self.weight: Any = sparse.csr_array(linear.member_weight)[linear.truss.free]
-        watching = sparse.eye_array(compatibility.shape[1], format="csr")[watched]
-        self.observer: Any = sparse.vstack([compatibility, watching], format="csr")
 
     def pairs(self, groups: Indices) -> tuple[Indices, Indices]:
         """Each member of each of these groups, and the place of its group among them."""
         counts = self.counts[groups]
         place = np.repeat(np.arange(len(groups)), counts)
-        return self.order[
-            np.arange(len(place)) + (self.starts[groups] - np.cumsum(counts) + counts)[place]
-        ], place
+        shift = self.starts[groups] - np.cumsum(counts) + counts
+        return self.order[np.arange(len(place)) + shift[place]], place
 
     @cached_property
     def like_groups(self) -> list[Indices]:
         """For each number of members that a group has, those groups' members [group, member]."""
-        return [
-            self.order[self.starts[self.counts == n, None] + np.arange(n)] for n in np.unique(self.counts)
-        ]
+        counts = np.unique(self.counts)
+        return [self.order[self.starts[self.counts == n, None] + np.arange(n)] for n in counts]
 
 
 @dataclass(eq=False)
@@ -78,6 +72,9 @@ class Tables(Forecast["TableTrial"]):
 
     linear: LinearTruss
     incidence: Incidence
+    gather: Any  # sparse [group, member]: sums over each group's members
+    weight: Any  # sparse [free direction, member]: the load from one kg
+    observer: Any  # sparse [line, free direction]: each member's elongation, then each watched displacement
     stiffness: Array  # [member, choice], EA/L
     capacity: Array  # [member, choice, slot]
     reversible: Mask  # [member, choice]: may see both tension and compression
@@ -90,11 +87,12 @@ class Tables(Forecast["TableTrial"]):
     @staticmethod
     def of_truss(candidates: Candidates, linear: LinearTruss, covered: Mask | None = None) -> "Tables":
         """`covered` marks the members whose joints check their net section."""
-        structure, shop = candidates.structure, candidates.shop
+        structure, shop, group_of = candidates.structure, candidates.shop, candidates.group_of
         table = BarTable(structure, candidates.choices, covered)
         watched, allowed = _deflection_limits(linear)
-        incidence = Incidence(linear, watched)
-        offered = shop.narrowed(incidence.gather @ (~table.admissible * 1.0) == 0)
+        watching = sparse.eye_array(len(linear.truss.free), format="csr")[watched]
+        gather = sparse.csr_array((np.ones(len(group_of)), (group_of, np.arange(len(group_of)))))
+        offered = shop.narrowed(gather @ (~table.admissible * 1.0) == 0)
         fatigue = table.fatigue[:, :, None]
         capacity = [table.tension, table.compression, np.fmax(fatigue, NIL), np.full(fatigue.shape, np.inf)]
         return Tables(
@@ -104,7 +102,10 @@ class Tables(Forecast["TableTrial"]):
             np.where(offered, candidates.price, np.inf),
             candidates.carried,
             linear,
-            incidence,
+            Incidence(group_of),
+            gather,
+            sparse.csr_array(linear.member_weight)[linear.truss.free],
+            sparse.vstack([linear.truss.compatibility, watching], format="csr"),
             table.stiffness,
             np.concatenate(capacity, axis=2),
             table.reversible | ~table.admissible,
@@ -122,20 +123,15 @@ class Tables(Forecast["TableTrial"]):
     def at_frozen_forces(self, trial: "TableTrial") -> Array:
         return self.choice_ratios(trial.demands)
 
-    @property
-    def gather(self) -> Any:
-        """Sparse [group, member]: sums over each group's members."""
-        return self.incidence.gather
+    @cached_property
+    def fixed_loads(self) -> Array:
+        """[free direction, basis column], without the members' weight."""
+        return self.linear.loads(np.zeros(self.members), self.joint_mass)[self.linear.truss.free]
 
-    @property
-    def weight(self) -> Any:
-        """Sparse [free direction, member]: the load from one kg."""
-        return self.incidence.weight
-
-    @property
-    def observer(self) -> Any:
-        """Sparse [line, free direction]: each member's elongation, then each watched displacement."""
-        return self.incidence.observer
+    @cached_property
+    def node_weight(self) -> Any:
+        """Sparse [free direction, node]: the load from one kg."""
+        return sparse.csr_array(self.linear.node_weight)[self.linear.truss.free]
 
     @cached_property
     def size(self) -> Array:
@@ -149,11 +145,8 @@ class Tables(Forecast["TableTrial"]):
 
     def by_slot(self, demands: Array) -> Array:
         """[member, slot]: the largest demand on each capacity, but for the slot without limit."""
-        slots = range(self.capacity.shape[2] - 1)
-        own = demands[: self.members]
-        return np.column_stack(
-            [np.where(self.slot == slot, own, 0.0).max(axis=1, initial=0.0) for slot in slots]
-        )
+        own, slots = demands[: self.members], range(self.capacity.shape[2] - 1)
+        return np.column_stack([own.max(axis=1, where=self.slot == slot, initial=0.0) for slot in slots])
 
     def weakest(self, offered: Mask) -> Array:
         """[member, demand]: the least capacity among these choices."""
@@ -196,14 +189,18 @@ class TableTrial(Trial):
         self.ordinates: Array = np.vstack([self.solved.forces, moved])  # [line, basis column]
         self.envelope = linear.envelope(self.ordinates)
         self.demands = space.demands(self.envelope.high, self.envelope.low)
-        self.limits: Array = np.vstack(
-            [space.capacity[at[0][:, None], at[1][:, None], space.slot], space.allowed]
-        )
+        capacity = space.capacity[at[0][:, None], at[1][:, None], space.slot]
+        self.limits: Array = np.vstack([capacity, space.allowed])
         self.ratios: Array = self.demands / self.limits
         self.worst = float(self.ratios.max(initial=0.0))
         if space.one_signed and (reverses(space.by_slot(self.demands)) & ~space.reversible[at]).any():
             self.worst = max(self.worst, _REVERSED)
         self.passes = bool(self.worst <= PASS_LIMIT and self.price < np.inf and space.shop.holds(picks))
+
+    @cached_property
+    def growth(self) -> Array:
+        """[group, choice]: its area, over that of the group's present choice."""
+        return self.space.size / self.own(self.space.size)[:, None]
 
     def rows(self, line: Indices, demand: Indices) -> Rows:
         """These demands, with the vehicles where they govern this design."""
@@ -233,9 +230,8 @@ class TableTrial(Trial):
         order = np.argsort(-ratios, kind="stable")
         line, demand, ratios = line[order], demand[order], ratios[order]
         if most is not None and len(line) > most:
-            kept = np.sort(
-                np.argsort(_SECOND_BEST * np.sqrt(self._rank(line, demand)) - ratios, kind="stable")[:most]
-            )
+            urgency = ratios - _SECOND_BEST * np.sqrt(self._rank(line, demand))
+            kept = np.sort(np.argsort(-urgency, kind="stable")[:most])
             line, demand = line[kept], demand[kept]
         return self.rows(line, demand)
 
@@ -266,30 +262,24 @@ class TableTrial(Trial):
 
 
 TableSearch = Search[Tables, TableTrial]
+TableStage = Callable[[TableSearch], object]
 
 
 def reverses(by_slot: Array) -> Mask:
     """[member]: whether it sees both tension and compression."""
     classes = by_slot.shape[1] // 2
-    return (
-        np.minimum(
-            by_slot[:, :classes].max(axis=1, initial=0.0), by_slot[:, classes:-1].max(axis=1, initial=0.0)
-        )
-        > NIL
+    pulled, pushed = (
+        each.max(axis=1, initial=0.0) for each in (by_slot[:, :classes], by_slot[:, classes:-1])
     )
+    return np.minimum(pulled, pushed) > NIL
 
 
 def _slots(structure: Structure, table: BarTable) -> Indices:
     classes = table.tension.shape[2]
     unlimited, applies = 2 * classes + 1, structure.applies
     strength = applies & structure.strength
-    return np.hstack(
-        [
-            np.where(strength, table.class_of, unlimited),
-            np.where(strength, table.class_of + classes, unlimited),
-            np.where(applies[:, structure.fatigue], 2 * classes, unlimited),
-        ]
-    )
+    forces = [np.where(strength, table.class_of + first, unlimited) for first in (0, classes)]
+    return np.hstack([*forces, np.where(applies[:, structure.fatigue], 2 * classes, unlimited)])
 
 
 def _deflection_limits(linear: LinearTruss) -> tuple[Indices, Array]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Mask
 
 _EXCESS = 0.1  # what a partial design is marked down for a ratio of 2, in prices of the design
 _PRICED_EXCESS = 1.7  # and further, in prices of the row
@@ -25,6 +25,9 @@ class Knapsack(NamedTuple):
     @property
     def starts(self) -> Indices:
         return np.flatnonzero(np.diff(self.group, prepend=-1))
+
+    def only(self, binaries: Mask) -> "Knapsack":
+        return Knapsack(self.cost[binaries], self.changes[:, binaries], self.group[binaries])
 
 
 def beam_search(

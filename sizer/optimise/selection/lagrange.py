@@ -42,10 +42,8 @@ class Deflections:
 
         bounds = [(0.0, _STRETCH * self.present.sum() / unit)] * len(prices)
         options = {"maxfun": _EVALUATIONS, "ftol": 1e-10, "gtol": 1e-4, "maxcor": 30}
-        return (
-            unit
-            * minimize(negated, prices / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options).x
-        )
+        found = minimize(negated, prices / unit, jac=True, method="L-BFGS-B", bounds=bounds, options=options)
+        return unit * found.x
 
     def rounded(self, prices: Array) -> Indices:
         """[group]: each takes its best option at these prices, but the closest calls are made together."""
@@ -65,9 +63,8 @@ class Deflections:
         shares = self._shares(prices)[1][at]
         shares /= np.bincount(group, shares)[group]
         model = Knapsack(self.cost[at], changes, group)
-        picks[doubtful] = at[1][
-            beam_search(model, shares, prices, inf, _WIDTH, _STRETCH * self.present.sum())[0]
-        ]
+        designs = beam_search(model, shares, prices, inf, _WIDTH, _STRETCH * self.present.sum())
+        picks[doubtful] = at[1][designs[0]]
         return picks
 
     @cached_property
@@ -75,11 +72,8 @@ class Deflections:
         return _SMOOTHING * self.present.clip(min=1e-9)
 
     def _reduced(self, prices: Array) -> Array:
-        return (
-            self.cost
-            + (self.work @ prices)[:, None] * self.softer
-            + (self.sag @ prices)[:, None] * self.heavier
-        )
+        work, sag = (self.work @ prices)[:, None], (self.sag @ prices)[:, None]
+        return self.cost + work * self.softer + sag * self.heavier
 
     def _shares(self, prices: Array) -> tuple[float, Array]:
         """The smoothed least reduced cost, and each option's share in it."""

@@ -1,7 +1,7 @@
 """The selection model: one binary for each group and choice, and whatever rows a search adds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from math import inf
 from typing import Any
 
@@ -15,39 +15,20 @@ from sizer.optimise.core.shop import Pool, ShopRules, Tie
 from sizer.optimise.selection.program import Answer, Program
 
 
-@dataclass(frozen=True)
-class Selected:
-    """`picks` is None where nothing was found; an infinite `bound` then proves that there is nothing."""
-
-    picks: Indices | None  # [group]; of an LP, the choice with the largest share
-    cost: float
-    bound: float
-    answer: Answer | None = None  # by the columns and rows of `Selection.program`
-
-
 class Selection:
     """Each group takes one choice, at least cost. `costs` is [group, choice], infinite where not on offer."""
 
     def __init__(
-        self,
-        costs: Array,
-        shop: ShopRules | None = None,
-        labels: Sequence[Sequence[str]] | None = None,
+        self, costs: Array, shop: ShopRules | None = None, labels: Sequence[Sequence[str]] | None = None
     ) -> None:
-        self.offered = np.isfinite(costs)
-        if shop is not None:
-            self.offered = shop.narrowed(self.offered)
+        self.offered = np.isfinite(costs) if shop is None else shop.narrowed(np.isfinite(costs))
         self.program = Program()
         self.group, self.choice = np.nonzero(self.offered)  # of each binary
-        binaries = np.argwhere(self.offered).tolist()
-        names = [labels[group][choice] for group, choice in binaries] if labels else None
+        names = [labels[group][choice] for group, choice in np.argwhere(self.offered)] if labels else None
+        binaries = self.program.add_columns("take", costs[self.offered], integer=True, labels=names)
         self.column = np.full(costs.shape, -1)
-        self.column[self.offered] = self.program.add_columns(
-            "take", costs[self.offered], integer=True, labels=names
-        )
-        self.program.add_rows(
-            "one_choice", len(costs), [(self.group, self.column[self.offered], 1.0)], 1.0, 1.0
-        )
+        self.column[self.offered] = binaries
+        self.program.add_rows("one_choice", len(costs), [(self.group, binaries, 1.0)], 1.0, 1.0)
         self._stretch: list[Indices] = []
         if shop is not None:
             for tie in shop.ties:
@@ -65,16 +46,14 @@ class Selection:
         size = matrix.shape[0]
         terms: list[tuple[Any, Any, Any]] = [(matrix.row, matrix.col, matrix.data)]
         if stretch is not None:
-            self._stretch.append(
-                self.program.add_columns(f"{name}_excess", np.full(size, stretch), upper=inf)
-            )
-            terms.append((np.arange(size), self._stretch[-1], -1.0))
+            excess = self.program.add_columns(f"{name}_excess", np.full(size, stretch), upper=inf)
+            self._stretch.append(excess)
+            terms.append((np.arange(size), excess, -1.0))
         return self.program.add_rows(name, size, terms, upper=upper)
 
-    def exclude(self, picks: Indices, groups: Indices | None = None) -> None:
-        """Forbid this design, or every design in which `groups` take what they take in it."""
-        groups = np.arange(len(picks)) if groups is None else groups
-        columns = self.column[groups, picks[groups]]
+    def exclude(self, picks: Indices) -> None:
+        """Forbid this design."""
+        columns = self.column[np.arange(len(picks)), picks]
         if (columns >= 0).all():
             self.program.add_rows("not_again", 1, [(0, columns, 1.0)], upper=len(columns) - 1.0)
 
@@ -113,19 +92,17 @@ class Selection:
         relax: bool = False,
         start: Indices | None = None,
         options: dict[str, Any] | None = None,
-    ) -> Selected:
+    ) -> Answer:
         """See `Program.solve`. `start` is a design to begin from. One may add rows and solve again."""
         if not self.offered.any(axis=1).all():
-            return Selected(None, inf, inf)
-        begin = (
-            None if start is None else (self.column[self.offered], (start[self.group] == self.choice) * 1.0)
-        )
+            return Answer(None, inf, inf)
+        begin = None if start is None else (start[self.group] == self.choice) * 1.0
         answer = self.program.solve(budget, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
         if answer.values is None:
-            return Selected(None, inf, answer.bound)
+            return answer
         shares = np.zeros(self.offered.shape)
         shares[self.offered] = answer.values[: len(self.group)]
-        return Selected(shares.argmax(axis=1), answer.cost, answer.bound, answer)
+        return replace(answer, picks=shares.argmax(axis=1))
 
     def _add_tie(self, tie: Tie) -> None:
         """For each size: if the small group takes at least that, so does the large one."""

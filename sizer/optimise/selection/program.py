@@ -1,6 +1,6 @@
 """A mixed-integer linear program in named blocks, and its way to HiGHS and to Pyomo."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import inf
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from sizer.arrays import Array, Indices, Numbers
+from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.optimise.core.budget import Budget
 
 # Rows are written in ratios. HiGHS may overstep one by this much: it then offers a design that the next
@@ -32,6 +32,12 @@ PLAIN_BRANCHING = {
     "mip_allow_cut_separation_at_nodes": False,
 }
 
+_OPTIONS = {
+    "threads": 1,
+    "mip_feasibility_tolerance": FEASIBILITY,
+    "mip_abs_gap": 0.0,
+    "small_matrix_value": 1e-12,
+}
 _Status = highspy.HighsModelStatus
 # No program here is unbounded, as its columns with a cost are bounded below.
 _NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
@@ -42,7 +48,7 @@ class _Columns(NamedTuple):
     cost: Array
     lower: Array
     upper: Array
-    integer: bool
+    integer: Mask
     labels: Sequence[str] | None
 
 
@@ -64,6 +70,9 @@ class Answer:
     bound: float
     duals: Array | None = None  # by row, of an LP
     reduced: Array | None = None  # by column, of an LP
+    picks: Indices | None = (
+        None  # [group], of a selection model; of its LP, the choice with the largest share
+    )
 
 
 class Program:
@@ -86,9 +95,8 @@ class Program:
     ) -> Indices:
         """Returns the new columns' numbers."""
         size = len(cost)
-        self._columns.append(
-            _Columns(name, cost, np.full(size, lower), np.full(size, upper), integer, labels)
-        )
+        limits = np.full(size, lower), np.full(size, upper)
+        self._columns.append(_Columns(name, cost, *limits, np.full(size, integer), labels))
         self.width += size
         return np.arange(self.width - size, self.width)
 
@@ -103,9 +111,8 @@ class Program:
         """`size` rows from terms (row, column, value), whose three parts broadcast. Returns their numbers."""
         parts = [[part.ravel() for part in np.broadcast_arrays(*term)] for term in terms]
         row, column, value = (np.concatenate(like) for like in zip(*parts, strict=True))
-        self._rows.append(
-            _Rows(name, row + self.height, column, value, np.full(size, lower), np.full(size, upper))
-        )
+        limits = np.full(size, lower), np.full(size, upper)
+        self._rows.append(_Rows(name, row + self.height, column, value, *limits))
         self.height += size
         return np.arange(self.height - size, self.height)
 
@@ -125,46 +132,16 @@ class Program:
         matrix.eliminate_zeros()
         return matrix
 
-    def highs(self, relax: bool = False, scale: float = 1.0) -> Any:
-        """The program, its costs times `scale`, in a silent HiGHS of one thread."""
-        matrix = self.matrix
-        whole = np.concatenate(
-            [np.full(len(block.cost), block.integer and not relax) for block in self._columns]
-        )
-        solver = highspy.Highs()
-        for option, setting in {
-            "output_flag": False,
-            "threads": 1,
-            "mip_feasibility_tolerance": FEASIBILITY,
-            "mip_abs_gap": 0.0,
-            "small_matrix_value": 1e-12,
-        }.items():
-            solver.setOptionValue(option, setting)
-        status = solver.passModel(
-            self.width,
-            self.height,
-            matrix.nnz,
-            int(highspy.MatrixFormat.kRowwise),
-            int(highspy.ObjSense.kMinimize),
-            0.0,
-            self.cost * scale,
-            _joined(self._columns, "lower"),
-            _joined(self._columns, "upper"),
-            _joined(self._rows, "lower"),
-            _joined(self._rows, "upper"),
-            matrix.indptr.astype(np.int32),
-            matrix.indices.astype(np.int32),
-            matrix.data,
-            whole.astype(np.int32),
-        )
+    def _pass_to(self, solver: Any, cost: Array, integer: Mask) -> None:
+        matrix, sides = self.matrix, ("lower", "upper")
+        limits = [_joined(blocks, side) for blocks in (self._columns, self._rows) for side in sides]
         # HiGHS would drop a row that holds a NaN in silence, and go on to prove something else.
-        bounds = [
-            _joined(blocks, side) for blocks in (self._columns, self._rows) for side in ("lower", "upper")
-        ]
-        sound = np.isfinite(matrix.data).all() and np.isfinite(self.cost).all()
-        if status == highspy.HighsStatus.kError or not sound or any(np.isnan(each).any() for each in bounds):
+        finite = np.isfinite(matrix.data).all() and np.isfinite(cost).all()
+        sound = finite and not any(np.isnan(each).any() for each in limits)
+        if not (
+            sound and pass_model(solver, cost, limits, matrix.indptr, matrix.indices, matrix.data, integer)
+        ):
             raise ArithmeticError("The selection model holds a number that is not finite, or is too large.")
-        return solver
 
     def solve(
         self,
@@ -173,40 +150,39 @@ class Program:
         gap: float = 1e-6,
         nodes: int | None = None,
         relax: bool = False,
-        start: tuple[Indices, Array] | None = None,
+        start: Array | None = None,
         options: dict[str, Any] | None = None,
     ) -> Answer:
-        """Stop at the relative `gap`, after `nodes` nodes, or when time is up. `relax` solves the LP."""
+        """Stop at the relative `gap`, after `nodes` nodes, or when time is up. `relax` solves the LP.
+
+        `start` gives values of the first columns to begin from.
+        """
         if not budget.seconds_left:
             return Answer(None, inf, -inf)
         scale = _LARGEST_COST / (float(np.abs(self.cost).max(initial=0.0)) or 1.0)
-        solver = self.highs(relax, scale)
-        limits = {"mip_rel_gap": gap, "time_limit": budget.seconds_left} | (
-            {"mip_max_nodes": nodes} if nodes else {}
-        )
-        for option, setting in (limits | (options or {})).items():
-            solver.setOptionValue(option, setting)
+        integer, options = _joined(self._columns, "integer") & (not relax), options or {}
+        limits = {"mip_rel_gap": gap, "time_limit": budget.seconds_left}
+        solver = silent_highs(_OPTIONS | limits | ({"mip_max_nodes": nodes} if nodes else {}) | options)
+        self._pass_to(solver, self.cost * scale, integer)
         if start is not None and not relax:
-            solver.setSolution(len(start[0]), start[0].astype(np.int32), start[1])
+            solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         _run(solver, budget)
-        if solver.getModelStatus() in _NO_SOLUTION and "presolve" not in (options or {}):
+        if solver.getModelStatus() in _NO_SOLUTION and "presolve" not in options:
             # Presolve is known to call a few sound models infeasible, and here that would count as a proof.
             solver.clearSolver()
             solver.setOptionValue("presolve", "off")
             _run(solver, budget)
-        return _answer(
-            solver, scale, relax or not any(block.integer and len(block.cost) for block in self._columns)
-        )
+        return _answer(solver, scale, linear=not integer.any())
 
-    def pyomo(self, name: str = "selection") -> Any:
+    def pyomo(self) -> Any:
         """The same program as a Pyomo model: a variable or constraint for each named block."""
         import pyomo.environ as pyo
 
-        model = pyo.ConcreteModel(name)
+        model = pyo.ConcreteModel("selection")
         variables = []
         for block in self._columns:
             labels = list(block.labels or range(len(block.cost)))
-            variable = pyo.Var(labels, domain=pyo.Integers if block.integer else pyo.Reals)
+            variable = pyo.Var(labels, domain=pyo.Integers if block.integer.any() else pyo.Reals)
             model.add_component(_unused(model, block.name), variable)
             for label, lower, upper in zip(labels, block.lower, block.upper, strict=True):
                 variable[label].bounds = (_finite(lower), _finite(upper))
@@ -227,6 +203,30 @@ class Program:
                 model.component(rows.name).add((_finite(lower), body, _finite(upper)))
                 row += 1
         return model
+
+
+def silent_highs(options: Mapping[str, object]) -> Any:
+    solver: Any = highspy.Highs()
+    for option, setting in {"output_flag": False, **options}.items():
+        solver.setOptionValue(option, setting)
+    return solver
+
+
+def pass_model(
+    solver: Any,
+    cost: Array,
+    limits: list[Array],
+    starts: Indices,
+    column: Indices,
+    value: Array,
+    integer: Mask,
+) -> bool:
+    """By rows. `limits` are the columns' lower and upper, then the rows'. Returns whether HiGHS took it."""
+    sizes = len(cost), len(starts) - 1, len(value)
+    form = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize)
+    matrix = starts.astype(np.int32), column.astype(np.int32), value
+    status = solver.passModel(*sizes, *form, 0.0, cost, *limits, *matrix, integer.astype(np.int32))
+    return bool(status != highspy.HighsStatus.kError)
 
 
 def _run(solver: Any, budget: Budget) -> None:

@@ -111,21 +111,19 @@ class Separator:
     def _response(self, moved: Array, yielded: Array, stretched: Array, forces: Array) -> Array:
         """[limit, case]"""
         model, members = self.model, self.model.members
-        lines = [
-            (self._stiff * stretched - forces)[:members],
-            (stretched - forces / self._soft)[:members],
-            (moved - yielded)[model.space.watched],
-        ]
-        half = np.concatenate(lines) / 2
+        force, elongation = self._stiff * stretched - forces, stretched - forces / self._soft
+        half = (
+            np.concatenate([force[:members], elongation[:members], (moved - yielded)[model.space.watched]])
+            / 2
+        )
         return np.concatenate([half, -half])
 
     def _unit_fields(self, limits: Indices, state: int) -> tuple[Array, Array, Array, Array, Array]:
         """For each limit in ratios: the two displacements, the forces, the load, and the responses."""
         model, members = self.model, self.model.members
         mix = np.zeros((self._lines, len(limits)))
-        mix[limits % self._lines, np.arange(len(limits))] = (
-            np.where(limits < self._lines, 1.0, -1.0) / self._units[limits, state]
-        )
+        signs = np.where(limits < self._lines, 1.0, -1.0)
+        mix[limits % self._lines, np.arange(len(limits))] = signs / self._units[limits, state]
         misfit, pull = np.zeros((2, model.bars, len(limits)))
         misfit[:members], pull[:members] = mix[:members], mix[members : 2 * members]
         load = np.zeros((len(self._loads), len(limits)))

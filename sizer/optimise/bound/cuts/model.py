@@ -51,7 +51,6 @@ class Model:
 
         # [member, choice, slot]
         self.capacity: Array = np.minimum(space.capacity * PASS_LIMIT, UNLIMITED)
-        self._basis = space.linear.loads(np.zeros(self.members), space.joint_mass)[truss.free]
         self._known: dict[bytes, int] = {}
         self.loads: Array = np.zeros((len(truss.free), 0))  # [free direction, state], without the members
         self.weight_factor: Array = np.zeros(0)  # [state]
@@ -71,7 +70,7 @@ class Model:
             if key in self._known or len(self._known) >= most:
                 continue
             self._known[key] = len(self._known)
-            self.loads = np.column_stack([self.loads, self._basis @ weights])
+            self.loads = np.column_stack([self.loads, space.fixed_loads @ weights])
             self.weight_factor = np.append(self.weight_factor, weights @ space.linear.weight_factor)
             self.misses = np.append(self.misses, 0)
             self.slots = np.dstack([self.slots, space.slot[:, sides].T])
@@ -88,19 +87,12 @@ class Model:
     def influence(self) -> Array:
         """[bar, member]: forces in equilibrium with one kg of a member."""
         moved = self.trial.solved.factorisation.solve(self.space.weight.toarray())
-        return np.asfortranarray(
-            np.append(self.trial.stiffness, self.springs)[:, None] * (self.stretch @ moved)
-        )
+        stiffness = np.append(self.trial.stiffness, self.springs)[:, None]
+        return np.asfortranarray(stiffness * (self.stretch @ moved))
 
     @cached_property
     def reach(self) -> Array:
         return np.abs(self.influence)
-
-    def mask(self, columns: Indices) -> Mask:
-        """[group, choice]"""
-        mask = np.zeros(self.space.price.shape, dtype=bool)
-        mask[self.group[columns], self.choice[columns]] = True
-        return mask
 
 
 class Mixture(NamedTuple):
@@ -125,10 +117,9 @@ class Box:
         self.group = model.group[columns]
         self.starts = np.searchsorted(self.group, np.arange(model.groups))
         self.member, self.place = model.space.incidence.pairs(self.group)
-        at = self.member, model.choice[columns][self.place]
+        self._at = at = self.member, model.choice[columns][self.place]
         self.stiffness: Array = model.space.stiffness[at]
         self.carried: Array = model.space.carried[at]
-        self._at = at
         self._limits: dict[int, Array] = {}
 
     def least(self, values: Array) -> Array:
@@ -166,12 +157,9 @@ class Box:
         rate = self.span((self.carried - lightest[self.member]) / beyond.clip(min=1e-9))[1]
         by_group = model.space.gather * rate * max(self.ceiling - least.sum(), 0.0)
         signed, whole = by_group @ model.influence.T / 2, by_group @ model.reach.T / 2
-        return start + np.array(
-            [
-                np.maximum(middle - spread, (signed - whole).min(axis=0)),
-                np.minimum(middle + spread, (signed + whole).max(axis=0)),
-            ]
-        )
+        low = np.maximum(middle - spread, (signed - whole).min(axis=0))
+        high = np.minimum(middle + spread, (signed + whole).max(axis=0))
+        return start + np.array([low, high])
 
     def mixture(self, shares: Array) -> Mixture:
         """`shares` by column, which add up to 1 in each group."""
@@ -180,8 +168,8 @@ class Box:
         used = used[np.argsort(self.member[used], kind="stable")]
         member, stiffness = self.member[used], self.stiffness[used, None]
         capacity = model.capacity[member, self._at[1][used]]
-        table = np.concatenate(
-            [capacity, capacity / stiffness, stiffness, 1 / stiffness, self.carried[used, None]], axis=1
+        table = np.hstack(
+            [capacity, capacity / stiffness, stiffness, 1 / stiffness, self.carried[used, None]]
         )
         members = np.arange(model.members)
         mean = np.add.reduceat(table * share[used, None], np.searchsorted(member, members))

@@ -9,18 +9,14 @@ import numpy as np
 from sizer.arrays import Array, Indices, Mask
 from sizer.optimise.bound.cuts.model import Box, Cut, Model
 from sizer.optimise.core.budget import Budget
+from sizer.optimise.selection.program import pass_model, silent_highs
 
 _TOTAL = 100.0  # what the solver sees as the price to beat
 _PENALTY = 1e3 * _TOTAL  # for breaking every row by one unit: the program then always has a solution
 _IDLE = 25  # solves, after which a row that has had no price is no longer handed down
 _KINDS = highspy.HighsBasisStatus
 _STATUS = np.array([_KINDS.kLower, _KINDS.kBasic, _KINDS.kUpper, _KINDS.kZero], dtype=object)
-_OPTIONS = {
-    "output_flag": False,
-    "presolve": "off",
-    "simplex_scale_strategy": 0,
-    "simplex_dual_edge_weight_strategy": 1,
-}
+_OPTIONS = {"presolve": "off", "simplex_scale_strategy": 0, "simplex_dual_edge_weight_strategy": 1}
 
 
 class Start(NamedTuple):
@@ -56,9 +52,7 @@ class Relaxation:
         self._excess = len(model.cost) + free
         self._cost = np.concatenate([model.cost * self._scale, np.zeros(free), [_PENALTY]])
         self._others = np.arange(len(model.cost), self._excess + 1)
-        self._solver = highspy.Highs()
-        for option, setting in _OPTIONS.items():
-            self._solver.setOptionValue(option, setting)
+        self._solver = silent_highs(_OPTIONS)
 
     def load(self, box: Box, start: Start) -> None:
         model, self._box = self.model, box
@@ -78,23 +72,17 @@ class Relaxation:
         group = np.concatenate([box.group, model.group[gone]])
         order = np.argsort(group, kind="stable")
         row = np.concatenate([group[order], self._row + model.groups])
-        height, ones = model.groups + len(self._rows), np.ones(model.groups)
-        self._solver.passModel(
-            width,
-            height,
-            len(row),
-            int(highspy.MatrixFormat.kRowwise),
-            int(highspy.ObjSense.kMinimize),
-            0.0,
-            self._cost[self._columns],
+        starts = np.searchsorted(row, np.arange(model.groups + len(self._rows) + 1))
+        column = np.concatenate([order + (order >= chosen) * len(self._others), self._column])
+        value, ones = np.append(np.ones(len(group)), self._value), np.ones(model.groups)
+        limits = [
             lower,
             upper,
-            np.concatenate([ones, np.full(len(self._rows), -np.inf)]),
-            np.concatenate([ones, self._upper]),
-            np.searchsorted(row, np.arange(height + 1)).astype(np.int32),
-            np.concatenate([order + (order >= chosen) * len(self._others), self._column]).astype(np.int32),
-            np.concatenate([np.ones(len(group)), self._value]),
-            np.zeros(width, dtype=np.int32),
+            np.append(ones, np.full(len(self._rows), -np.inf)),
+            np.append(ones, self._upper),
+        ]
+        pass_model(
+            self._solver, self._cost[self._columns], limits, starts, column, value, np.zeros(width, bool)
         )
         if start.basic is not None and start.loose is not None:
             status = np.zeros(width, dtype=int)
@@ -108,21 +96,15 @@ class Relaxation:
     def add(self, found: Sequence[tuple[Cut, float]], lasting: bool = False) -> None:
         """Rows, each with the amount by which it is broken when its limits are exceeded by 100%."""
         rows = [
-            Cut(
-                np.append(row.columns, -1).astype(np.int32),
-                np.append(row.values / unit, -1.0),
-                row.upper / unit,
-            )
-            for row, unit in found
+            Cut(np.append(columns, -1).astype(np.int32), np.append(values / unit, -1.0), upper / unit)
+            for (columns, values, upper), unit in found
         ]
         row, column, value, upper = self._entries(rows)
         starts = np.searchsorted(row, np.arange(len(rows))).astype(np.int32)
         self._solver.addRows(len(rows), np.full(len(rows), -np.inf), upper, len(row), starts, column, value)
         self._row = np.concatenate([self._row, row + len(self._rows)])
-        self._column, self._value = (
-            np.concatenate([self._column, column]),
-            np.concatenate([self._value, value]),
-        )
+        self._column = np.concatenate([self._column, column])
+        self._value = np.concatenate([self._value, value])
         self._upper = np.concatenate([self._upper, upper])
         self._idle = np.concatenate([self._idle, np.full(len(rows), -1 if lasting else 0)])
         self._rows += rows

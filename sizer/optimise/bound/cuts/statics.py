@@ -63,10 +63,8 @@ class Statics:
     def rows(self, box: Box, mixture: Mixture, free: Array, tolerance: float) -> list[tuple[Cut, float]]:
         """The rows that these values of the free columns break by more than this ratio, each with its unit."""
         model, states = self.model, self.states
-        forces = (
-            self._fixed
-            + self._stresses @ free[: self._forces].reshape(states, len(self.redundant)).T * self.unit
-        )
+        redundants = free[: self._forces].reshape(states, len(self.redundant)).T
+        forces = self._fixed + self._stresses @ redundants * self.unit
         forces += np.outer(self._by_weight @ mixture.carried, model.weight_factor[:states])
         forces, limits = forces[: model.members], mixture.force[:, :, :states]
         excess = (np.array([forces, -forces]) - limits) / (limits + 1e-3 * self.unit)
@@ -74,13 +72,8 @@ class Statics:
         side, member, state = np.nonzero(excess > tolerance)
         order = np.argsort(-excess[side, member, state], kind="stable")
         first = np.unique((model.space.group_of[member] * states + state)[order], return_index=True)[1]
-        return [
-            (
-                self._row(box, side[i], member[i], state[i]),
-                limits[side[i], member[i], state[i]] + 0.1 * self.unit,
-            )
-            for i in order[np.sort(first)[:_MOST_ROWS]]
-        ]
+        worst = np.column_stack([side, member, state])[order[np.sort(first)[:_MOST_ROWS]]]
+        return [(self._row(box, *at), limits[*at] + 0.1 * self.unit) for at in worst.tolist()]
 
     def _row(self, box: Box, side: int, member: int, state: int) -> Cut:
         model, sign = self.model, 1.0 - 2.0 * side

@@ -50,12 +50,10 @@ class Tree:
 
     def __init__(self, search: TableSearch, model: Model) -> None:
         self.search, self.model = search, model
-        whole = Box(model, np.arange(len(model.cost), dtype=np.int32))
-        self._heaviest = float(-whole.least(-model.cost).sum())
+        self._heaviest = search.space.most_price(search.offered)
         self._numbers = count()
         self._statics = Statics(model) if model.bars <= _STATICS_UP_TO else None
         self._relaxation = self._new_relaxation()
-        self._root = Branch(0.0, next(self._numbers), whole.columns, Start())
         self._planted = False
 
     @property
@@ -64,7 +62,7 @@ class Tree:
         return min(self.search.price * (1 - _TIE), self._heaviest * (1 + 1e-6))
 
     def grow(self) -> None:
-        search, heap = self.search, self._plant(self._root)
+        search, heap = self.search, self._plant()
         stack: list[Branch] = []
         held = sum(node.bytes for node in heap)
         while heap or stack:
@@ -85,12 +83,13 @@ class Tree:
         free = (self._statics.width, self._statics.largest) if self._statics else (0, 0.0)
         return Relaxation(self.model, self.search.budget, self.cutoff or 1.0, *free)
 
-    def _plant(self, root: Branch) -> list[Branch]:
+    def _plant(self) -> list[Branch]:
         """Cut the root until that stalls: by equilibrium first, which is dropped if energy does far better."""
+        root = Branch(0.0, next(self._numbers), np.arange(len(self.model.cost), dtype=np.int32), Start())
         by_statics = 0.0
         for energy in (False, True) if self._statics else (True,):
             while not self.search.done:
-                before, (cut, point) = root.bound, self._tighten(root, _ROUNDS, -1.0, energy)
+                before, (cut, point) = root.bound, self._tighten(root, -1.0, energy)
                 if cut is None:
                     return []
                 root = cut
@@ -107,7 +106,7 @@ class Tree:
         return [root]
 
     def _visit(self, node: Branch) -> list[Branch]:
-        cut, point = self._tighten(node, _ROUNDS, _STALL)
+        cut, point = self._tighten(node, _STALL)
         if cut is None:
             return []
         columns = cut.columns
@@ -119,9 +118,7 @@ class Tree:
             point = Point(cut.bound, np.zeros(len(columns)), 1 / np.bincount(group)[group], np.zeros(0))
         return self._split(cut, point)
 
-    def _tighten(
-        self, node: Branch, rounds: int, stall: float, energy: bool = True
-    ) -> tuple[Branch | None, Point | None]:
+    def _tighten(self, node: Branch, stall: float, energy: bool = True) -> tuple[Branch | None, Point | None]:
         """The node with more cuts, a higher bound and fewer columns; None where nothing in it is wanted."""
         model, relaxation = self.model, self._relaxation
         columns = self._fabricable(node.columns)
@@ -134,7 +131,7 @@ class Tree:
         relaxation.load(box, node.start)
         if self._statics and not node.start.rows and (definitions := self._statics.definitions()):
             relaxation.add(definitions, lasting=True)
-        for turn in range(rounds + 1):
+        for turn in range(_ROUNDS + 1):
             point = relaxation.solve()
             if point is None:
                 break
@@ -142,11 +139,8 @@ class Tree:
             bound = max(bound, float(box.least(floor).max()))
             if bound >= self.cutoff:
                 return None, None
-            if (
-                turn == rounds
-                or point.bound - before < stall * (self.cutoff - bound)
-                or self.search.budget.over
-            ):
+            stalled = point.bound - before < stall * (self.cutoff - bound)
+            if turn == _ROUNDS or stalled or self.search.budget.over:
                 break
             before, rows = point.bound, self._separate(box, point, energy)
             if not rows:
@@ -177,17 +171,15 @@ class Tree:
         model, shop = self.model, self.model.space.shop
         if not shop.couples:
             return columns
-        offered = shop.narrowed(model.mask(columns))
+        offered, at = np.zeros_like(shop.allowed), (model.group[columns], model.choice[columns])
+        offered[at] = True
+        offered = shop.narrowed(offered)
         for pool in shop.pools:
             section, own = shop.section[pool.groups], offered[pool.groups]
             taken = np.unique(section[own & (own.sum(axis=1) == 1)[:, None]])
             if len(taken) >= pool.most:
                 offered[pool.groups] &= np.isin(section, taken[: pool.most])
-        return (
-            columns[offered[model.group[columns], model.choice[columns]]]
-            if offered.any(axis=1).all()
-            else None
-        )
+        return columns[offered[at]] if offered.any(axis=1).all() else None
 
     def _try(self, columns: Indices) -> None:
         """Analyse this design, and learn from it the loads that it fails under."""
@@ -201,7 +193,7 @@ class Tree:
                 self.model.meet(trial.rows_above(PASS_LIMIT, 2))
 
     def _split(self, node: Branch, point: Point) -> list[Branch]:
-        columns, taken = node.columns, np.flatnonzero(point.shares)
+        columns, start, taken = node.columns, node.start, np.flatnonzero(point.shares)
         box = Box(self.model, columns)
         if np.array_equal(box.group[taken], np.arange(self.model.groups)):
             self._try(columns[taken])
@@ -211,10 +203,7 @@ class Tree:
         own, below = box.group == box.group[place], np.arange(len(columns)) < place
         return [
             Branch(
-                node.bound + point.extra[own & side].min(),
-                next(self._numbers),
-                columns[side | ~own],
-                node.start,
+                node.bound + point.extra[own & side].min(), next(self._numbers), columns[side | ~own], start
             )
             for side in (below, ~below)
         ]
@@ -223,8 +212,10 @@ class Tree:
 def prove_by_cuts(search: TableSearch) -> None:
     """Needs a `taut` truss. Raises the bound until the search is done."""
     space, offered = search.space, search.offered
-    too_large = (
-        np.count_nonzero(offered) > _MOST_COLUMNS or np.count_nonzero(offered[space.group_of]) > _MOST_PAIRS
-    )
-    if not (too_large or (space.has_weight and space.members > _MOST_WEIGHED)):
+    columns, pairs = np.count_nonzero(offered), np.count_nonzero(offered[space.group_of])
+    if (
+        columns <= _MOST_COLUMNS
+        and pairs <= _MOST_PAIRS
+        and space.has_weight * space.members <= _MOST_WEIGHED
+    ):
         Tree(search, Model(search.centre, offered)).grow()
