@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+from sizer.errors import MechanismError
 from sizer.optimise.bound.cheapest import bound_by_cheapest, bound_by_shop_rules
 from sizer.optimise.bound.cuts.tree import prove_by_cuts
 from sizer.optimise.bound.determinate import solve_determinate
@@ -110,7 +111,12 @@ def _run(rows: Sequence[tuple[Callable[[AnySearch], bool], str, Stage]], search:
     for due, phase, stage in rows:
         if due(search):
             search.phase = phase or search.phase
-            stage(search)
+            try:
+                stage(search)
+            except MechanismError:
+                # Too little weight may leave a tension-only bar to push, which only ends that stage.
+                if not search.started:
+                    search.attempt(search.space.dearest(search.offered))
 
 
 def _always(search: AnySearch) -> bool:
@@ -144,7 +150,8 @@ def _without_design(search: AnySearch) -> bool:
 
 
 def _unproven_by_tables(search: CheckedSearch) -> bool:
-    return _hopeful(search) and (not search.space.facts.linear or unforeseen(search) is not None)
+    facts = search.space.facts
+    return _hopeful(search) and (facts.slack_bars or not facts.linear or unforeseen(search) is not None)
 
 
 def _beyond_tables(search: CheckedSearch) -> bool:
@@ -154,5 +161,5 @@ def _beyond_tables(search: CheckedSearch) -> bool:
         return _unproven(search)
     if search.best and facts.members > _FEW_MEMBERS and not facts.joints_at_nodes:
         return False
-    slack = not facts.taut and (search.space.tables.has_pushed or facts.joints_at_nodes or not search.best)
+    slack = search.space.tables.has_pushed or (not facts.taut and (facts.joints_at_nodes or not search.best))
     return facts.second_order or slack or unforeseen(search) is not None

@@ -1,12 +1,14 @@
 """Settle a small problem by trying every design that is cheaper than the best, the cheapest first."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from typing import Any
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.errors import MechanismError
 from sizer.model import PASS_LIMIT
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
@@ -47,14 +49,19 @@ def enumerate_on_tables(search: TableSearch, effort: float = 1.0) -> None:
 
 def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> None:
     """Holds whatever the analysis, but needs joints that are solved exactly. If `thorough`, goes as far as it can."""
-    most = _MOST_DESIGNS if thorough else int(_CHECK_EFFORT / search.space.effort_of_one)
-    least, ceiling = search.space.least_price(search.offered), search.price
+    space, offered, ceiling = search.space, search.offered, search.price
+    most = _MOST_DESIGNS if thorough else int(_CHECK_EFFORT / space.effort_of_one)
+    least, dearest = space.least_price(offered), float(space.price_of(space.dearest(offered)))
     while (designs := _cheaper_designs(search, ceiling, most)) is None:
-        ceiling = least + 0.7 * (min(ceiling, search.space.most_price(search.offered)) - least)
+        ceiling = least + 0.7 * (min(ceiling, dearest) - least)
         if not thorough or ceiling <= least * (1 + 1e-6):
             return
-    budget = search.budget.allow(inf if thorough else 2 * _CHECK_EFFORT)
-    _in_order(search, budget, designs, ceiling, 1, lambda batch: search.attempt(batch[0].astype(int)))
+
+    def sift(batch: Indices) -> None:
+        with suppress(MechanismError):  # `check` refuses that design too
+            search.attempt(batch[0].astype(int))
+
+    _in_order(search, search.budget.allow(inf if thorough else 2 * _CHECK_EFFORT), designs, ceiling, 1, sift)
 
 
 def _in_order(

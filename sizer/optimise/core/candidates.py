@@ -90,9 +90,9 @@ class Candidates:
         """Of each group's cheapest choice. Infinite where a group has none."""
         return float(self.price.min(axis=1, where=offered, initial=np.inf).sum())
 
-    def most_price(self, offered: Mask) -> float:
-        """Of each group's dearest choice."""
-        return float(self.price.max(axis=1, where=offered, initial=0.0).sum())
+    def dearest(self, offered: Mask) -> Indices:
+        """The design of each group's dearest choice."""
+        return np.where(offered, self.price, -np.inf).argmax(axis=1)
 
 
 def changed(picks: Indices, group: int, choice: int) -> Indices:

@@ -42,7 +42,7 @@ def settle_cheapest(search: CheckedSearch) -> None:
 
 def settle_dearest(search: CheckedSearch) -> None:
     if not search.best:
-        _settle(search, np.where(search.offered, search.space.price, -np.inf).argmax(axis=1))
+        _settle(search, search.space.dearest(search.offered))
 
 
 def unforeseen(search: CheckedSearch) -> CheckedTrial | None:
@@ -147,7 +147,7 @@ def _choose(search: CheckedSearch, costs: Array, ratios: Array, rows: Array, mar
     """The cheapest design of the choices with a finite cost. Where a group has none, what comes nearest."""
     space, on_offer = search.space, search.space.offered
     ratios = np.where(on_offer, np.clip(ratios, 1, 1e3), np.inf)
-    scale = space.most_price(on_offer)
+    scale = float(space.price_of(space.dearest(on_offer)))
     shortfall, fits = space.price + scale * ratios, np.isfinite(costs)
     nearest = (ratios == ratios.min(axis=1, keepdims=True)) & ~fits.any(axis=1, keepdims=True)
     for fallback in (nearest, on_offer):

@@ -50,7 +50,7 @@ class Tree:
 
     def __init__(self, search: TableSearch, model: Model) -> None:
         self.search, self.model = search, model
-        self._heaviest = search.space.most_price(search.offered)
+        self._heaviest = float(search.space.price_of(search.space.dearest(search.offered)))
         self._numbers = count()
         self._statics = Statics(model) if model.bars <= _STATICS_UP_TO else None
         self._relaxation = self._new_relaxation()
