@@ -41,12 +41,12 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
     # Joints change the members' prices, so at first a redundant truss is only resized.
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
-    members = partial(search_members, stage=on_tables(facts, prove))
+    members, proof = (partial(search_members, stage=on_tables(facts, each)) for each in (False, prove))
     enumerate_all = partial(enumerate_by_full_check, thorough=prove)
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
         (facts.equilibrium, _always, "resizing", rule_out_unusable),
-        (bare, _unproven, "searching", members),
+        (bare, _unproven, "searching", proof),
         (bare, _unproven, "searching", allow_for_sway),
         (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),
         (jointed, _unproven, "fitting joints", partial(search_in_rounds, optimise=on_tables(facts))),
@@ -56,6 +56,8 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
         (jointed, _in_time, "fitting joints", try_next_lighter),
         (True, _beyond_tables, "searching", by_full_check(prove)),
         (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
+        # Last, as it may take all the time that is left.
+        (prove and jointed and bounds_members and facts.linear, _unfinished, "proving", proof),
         # A design that fails with the joints found for it might pass with others, so trying it proves nothing.
         (not facts.joints_at_nodes, _unproven_by_tables, "proving", enumerate_all),
     )

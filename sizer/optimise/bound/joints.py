@@ -92,7 +92,8 @@ class JointBound:
             least[self.structure.node_index[name]] = max(by_shared.min(), 0.0)
         if np.isinf(least).any():
             return inf
-        space, structure, joints = self.space, self.structure, float(self.count @ least)
+        space, structure = self.space, self.structure
+        self.search.joints_bound = joints = float(self.count @ least)
         if not self.ranges.further.any() or self.budget.over:
             return members + joints
         # A floor in mass is a certain load. The weight beyond it may relieve a member, but then it is paid for.

@@ -21,7 +21,7 @@ def search_members(search: CheckedSearch, stage: TableStage) -> None:
         stage(members)
     if facts.equilibrium and not (facts.joints_at_nodes and facts.self_weight):
         search.members_bound = max(search.members_bound, members.bound)
-        search.prove(members.bound)
+        search.prove(members.bound + search.joints_bound)
     if members.started:
         search.attempt(members.centre.picks)
     elif search.bound < search.price:

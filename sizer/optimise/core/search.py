@@ -27,7 +27,7 @@ class Search(Generic[F, T]):
         self.best: T | None = None
         self.nearest: T | None = None  # of the designs that fail
         self.bound = 0.0
-        self.members_bound = 0.0  # on the price without joints, to which their floors may be added
+        self.members_bound = self.joints_bound = 0.0  # on the two parts of the price, so they may be added
         self.hopeless = False  # a stage has seen that other sections will not help, but has not proven it
 
     @property
