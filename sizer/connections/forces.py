@@ -1,7 +1,7 @@
 """The members' forces as the joints see them, each in its worst combination."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -59,15 +59,10 @@ class FatigueDetail(NamedTuple):
 
     def strength(self, name: str) -> Strength:
         """As a range of force."""
-        allowed = self.allowed
-        return replace(
-            allowed,
-            name=name,
-            value=allowed.value * self.area,
-            quantity="force",
-            formula=Message("Ae × [{formula}]", formula=allowed.formula),
-            terms=(Term("Ae", self.area, "area"), *allowed.terms),
-        )
+        allowed, area = self
+        formula = Message("Ae × [{formula}]", formula=allowed.formula)
+        terms = Term("Ae", area, "area"), *allowed.terms
+        return Strength(name, allowed.clause, allowed.value * area, "force", formula, terms, allowed.recalled)
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,15 +90,13 @@ class MemberForces:
         return np.array([each.joint_multiplier for each in self.combinations])
 
     def worst(
-        self,
-        forces: Array,
-        among: Mask,
-        member: int | None = None,
-        high: bool = True,
-        factors: Array | None = None,
+        self, forces: Array, among: Mask, member: int | None = None, high: bool = True, own: bool = False
     ) -> Load:
-        """Of these forces by combination. With a `member`, also where the vehicles stand for its high or low."""
-        factors = self.joint_multiplier if factors is None else factors
+        """Of these forces by combination. With a `member`, also where the vehicles stand for its high or low.
+
+        `own`: the members' factors on strength apply, and not the joints'.
+        """
+        factors = self.multiplier if own else self.joint_multiplier
         counted = np.where(among & ~(forces <= self.nil), forces, 0.0)
         if not counted.any():
             return Load()
@@ -113,13 +106,12 @@ class MemberForces:
 
     def rupture(self, member: int) -> Load:
         """The member's own tension, with the members' factors on strength."""
-        among = self.strength & self.applies[member]
-        return self.worst(self.axial.high[member], among, member, True, self.multiplier)
+        return self.worst(self.axial.high[member], self.strength & self.applies[member], member, own=True)
 
     def cycle(self, member: int, ranges: Array | None = None) -> Load:
         """The member's own range of force, or another in the combinations that count for it."""
         ranges = self.ranges[member] if ranges is None else ranges
-        return self.worst(ranges, self.fatigue & self.applies[member], factors=self.multiplier)
+        return self.worst(ranges, self.fatigue & self.applies[member], own=True)
 
     def fatigue_check(self, member: int, detail: FatigueDetail, joint: str) -> Check | None:
         """In stress, as the member's own."""

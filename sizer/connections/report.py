@@ -73,9 +73,7 @@ class JointFindings:
     undesigned: tuple[str, ...] = ()  # joints that have no bolts and plates yet
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
-    left_out: Mapping[str, tuple[str, ...]] = field(
-        default_factory=dict
-    )  # by joint: what is not checked at it
+    left_out: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # what is not checked at each joint
 
 
 def figures_of(record: object, part: str = "") -> dict[str, Any]:

@@ -42,9 +42,8 @@ class Anchorage:
         yield from (cone._replace(demand=cone.demand * holds) for cone in cones)
         if (area := self.joint.reinforcement) < inf:
             fy = self.joint.reinforcement_fy
-            steel = self._rated(
-                Message("ACI 318-11 D.5.2.9, anchor reinforcement"), "As·fy", area * fy, _STEEL_PHI
-            )
+            clause = Message("ACI 318-11 D.5.2.9, anchor reinforcement")
+            steel = self._rated(clause, "As·fy", area * fy, _STEEL_PHI)
             terms = areas(As=area) + stresses(fy=fy) + forces(T=pulled)
             yield Rule(said("anchor-reinforcement"), np.where(holds, 0.0, pulled), steel, "T", terms)
 
@@ -52,14 +51,13 @@ class Anchorage:
         return force * self.level / (_STEEL_PHI * self.joint.reinforcement_fy)
 
     def cones(self, pulled: Numbers, other: Numbers) -> Iterator[Rule]:
-        design = self.design
         far = self.joint.pedestal.length - self.end
         strength, terms = self._breakout(far, 0.0, 0.0)
         yield Rule(said("concrete-breakout"), pulled, strength, "T", terms + forces(T=pulled))
         if np.any(other > 0):
             total = np.where(other > 0, pulled + other, 0.0)
-            eccentricity = design.offset * (pulled - other) / np.maximum(pulled + other, 1.0)
-            strength, terms = self._breakout(self.end, 2 * design.offset, eccentricity)
+            eccentricity = self.design.offset * (pulled - other) / np.maximum(pulled + other, 1.0)
+            strength, terms = self._breakout(self.end, 2 * self.design.offset, eccentricity)
             terms += forces(T=pulled, T2=other)
             yield Rule(said("concrete-breakout-both-rows"), total, strength, "T + T2", terms)
 
@@ -72,9 +70,8 @@ class Anchorage:
         depth = np.where(sum(near) >= 3, np.minimum(narrow, design.embedment), design.embedment)  # D.5.2.3
         reach = 1.5 * depth
         along = np.minimum(self.end, reach) + np.minimum(between, 2 * reach) + np.minimum(far, reach)
-        across = 2 * np.minimum(self.side, reach) + (design.anchors - 1) * np.minimum(
-            design.spacing, 2 * reach
-        )
+        step = np.minimum(design.spacing, 2 * reach)
+        across = 2 * np.minimum(self.side, reach) + (design.anchors - 1) * step
         edge = 0.7 + 0.3 * np.minimum(np.minimum(self.end, self.side) / reach, 1.0)
         uneven, basic = 1 / (1 + eccentricity / reach), 10 * sqrt(self.fc) * depth**1.5
         value = along * across / (9 * depth**2) * edge * uneven * basic
@@ -87,9 +84,8 @@ class Anchorage:
         design = self.design
         head = (FOOT**2 - pi / 4) * design.diameter**2
         terms = areas(Abrg=head) + stresses(fc=self.fc) + forces(T=pulled) + numbers(n=design.anchors)
-        pull_out = self._rated(
-            Message("ACI 318-11 D.5.3, pull-out"), "n·8·Abrg·fc", design.anchors * 8 * head * self.fc
-        )
+        crushing = design.anchors * 8 * head * self.fc
+        pull_out = self._rated(Message("ACI 318-11 D.5.3, pull-out"), "n·8·Abrg·fc", crushing)
         yield Rule(said("pull-out"), pulled, pull_out, "T", terms)
         # D.5.4: the row towards the end face, and its outer anchor towards the nearer face of a corner.
         per_edge = 13 * sqrt(head * self.fc)

@@ -22,15 +22,10 @@ from sizer.model import Piece, Strength
 
 GROUT = 30.0
 # By family: where the plate's yield lines lie, as shares of the column's depth and width.
-YIELD_LINES = {
-    "WF": (0.95, 0.8),
-    "I": (0.95, 0.8),
-    "SHS": (0.95, 0.95),
-    "RHS": (0.95, 0.95),
-    "PIPE": (0.8, 0.8),
-}
+_I_SHAPE, _TUBE = (0.95, 0.8), (0.95, 0.95)
+YIELD_LINES = {"WF": _I_SHAPE, "I": _I_SHAPE, "SHS": _TUBE, "RHS": _TUBE, "PIPE": (0.8, 0.8)}
 _LEAST_SPACING = 4.0  # diameters, ACI 318-11 D.8.1
-_WASHER_AND_WELD = 1.5, 8.0  # diameters and mm
+_WASHER, _WELD = 1.5, 8.0  # the room for them, in diameters and in mm
 _FRICTION = 0.75 * 0.55  # φμ of steel on grout, section 3.5
 
 
@@ -52,24 +47,20 @@ class BasePlateDetail(Detail):
     def space(joint: BasePlate, bolts: Bolting) -> BasePlateDesign:
         column, pedestal, diameter = joint.section, joint.pedestal, bolts.diameter
         nearest = rounded_up(column.depth / 2 + _clearance(joint, diameter))
-        beyond = max(400.0, column.depth)
-        shortest = 2 * (
-            min(joint.offsets) + bolts.least.least_edge if joint.offsets else nearest + bolts.edge
-        )
+        beyond, cover = max(400.0, column.depth), _cover(diameter)
+        half = min(joint.offsets) + bolts.least.least_edge if joint.offsets else nearest + bolts.edge
         least = _least_embedment(joint, diameter)
         width, length, thickness, anchors, place, embedment = axes(
             joint.widths or ladder(column.width + 20, min(pedestal.width, column.width + beyond)),
-            joint.lengths or ladder(shortest, min(pedestal.length, shortest + beyond)),
+            joint.lengths or ladder(2 * half, min(pedestal.length, 2 * half + beyond)),
             joint.thicknesses,
             joint.anchors,
             joint.offsets or (0.0, 0.5, 1.0),
             joint.embedments or rounded_up(least * np.array([1, 1.5, 2, 3]), 50),
         )
-        farthest = np.minimum(length / 2 - bolts.edge, pedestal.length / 2 - _cover(diameter))
+        farthest = np.minimum(length / 2 - bolts.edge, pedestal.length / 2 - cover)
         offset = place if joint.offsets else nearest + _down(place * np.maximum(farthest - nearest, 0))
-        row = np.minimum(
-            np.minimum(width - 2 * bolts.edge, column.width), pedestal.width - 2 * _cover(diameter)
-        )
+        row = np.minimum(width - 2 * bolts.edge, min(column.width, pedestal.width - 2 * cover))
         spacing = np.maximum(_down(row / (anchors - 1)), rounded_up(_LEAST_SPACING * diameter))
         return BasePlateDesign(width, length, thickness, diameter, anchors, offset, spacing, embedment)
 
@@ -82,30 +73,19 @@ class BasePlateDetail(Detail):
         yield so_that("plate-width", "the plate covers the column", column.width, design.width)
         yield so_that("pedestal-width", "the plate lies on the pedestal", design.width, pedestal.width)
         yield so_that("pedestal-length", "the plate lies on the pedestal", design.length, pedestal.length)
-        yield so_that(
-            "nut-clearance", "the nut clears the column", bolts.nut, design.offset - column.depth / 2
-        )
+        diameter, clear = design.diameter, design.offset - column.depth / 2
+        yield so_that("nut-clearance", "the nut clears the column", bolts.nut, clear)
         yield from bolts.edged(said("end-distance"), design.length / 2 - design.offset)
         yield from bolts.edged(said("edge-distance"), (design.width - self.anchorage.row) / 2)
-        yield room(
-            said("anchor-spacing"), "ACI 318-11 D.8.1", _LEAST_SPACING * design.diameter, design.spacing
-        )
+        yield room(said("anchor-spacing"), "ACI 318-11 D.8.1", _LEAST_SPACING * diameter, design.spacing)
         edge = np.minimum(self.anchorage.end, self.anchorage.side)
-        yield room(
-            said("anchor-cover"),
-            Message("{cover:g} mm of cover to the foot plate", cover=COVER),
-            _cover(design.diameter),
-            edge,
-        )
-        least = _least_embedment(self.joint, design.diameter)
-        yield room(
-            said("embedment"),
-            Message("{count:g} diameters", count=least / design.diameter),
-            least,
-            design.embedment,
-        )
+        clause = Message("{cover:g} mm of cover to the foot plate", cover=COVER)
+        yield room(said("anchor-cover"), clause, _cover(diameter), edge)
+        least = _least_embedment(self.joint, diameter)
+        clause = Message("{count:g} diameters", count=least / diameter)
+        yield room(said("embedment"), clause, least, design.embedment)
         if pedestal.depth < np.inf:
-            needed = design.embedment + 2 * design.diameter + COVER
+            needed = design.embedment + 2 * diameter + COVER
             yield so_that("pedestal-depth", "the anchor, its foot and their cover", needed, pedestal.depth)
 
     def practice(self) -> Iterator[Rule]:
@@ -175,9 +155,8 @@ class BasePlateDetail(Detail):
         lever, modulus = (design.thickness + self.washer / 2) / 2, design.diameter**3 / 6
         demand = pulled / design.anchors + shear * lever * area / modulus
         strength = self.rules.bolt_tension(self.bolts.bolt, shear)
-        strength = replace(
-            strength, clause=Message("AISC Design Guide 1, with {clause}", clause=strength.clause)
-        )
+        clause = Message("AISC Design Guide 1, with {clause}", clause=strength.clause)
+        strength = replace(strength, clause=clause)
         terms = forces(T=pulled, Va=shear) + numbers(n=design.anchors) + areas(Ab=area)
         terms += sizes(l=lever, d=design.diameter, t=design.thickness, tw=self.washer)
         return Rule(said("anchor-bending"), demand, strength, "T/n + Va·l·Ab/(d³/6); l = (t + tw/2)/2", terms)
@@ -236,9 +215,7 @@ def slides(load: JointForces) -> bool:
 
 
 def _clearance(joint: BasePlate, diameter: float) -> float:
-    return (
-        _WASHER_AND_WELD[0] * diameter + _WASHER_AND_WELD[1] if joint.clearance is None else joint.clearance
-    )
+    return _WASHER * diameter + _WELD if joint.clearance is None else joint.clearance
 
 
 def _cover(diameter: float) -> float:

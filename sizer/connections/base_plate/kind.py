@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from math import inf, sqrt
-from typing import Any
 
 from sizer.codes.citation import said
 from sizer.connections.base_plate.anchorage import FOOT, FOOT_THICKNESS
@@ -15,14 +14,12 @@ from sizer.model import Term
 
 
 class BasePlateKind(LoneKind[BasePlateDetail]):
-    detail = BasePlateDetail
+    detail, word = BasePlateDetail, Message("base-plate")
 
     def schedule(self, plate: BasePlateDetail) -> Schedule:
         design, footprints = plate.design, [(load, plate.footprint(load)) for load in plate.loads()]
         ratio = max(rule.check().ratio for each in footprints for rule in plate.bending(*each))
-        figures: dict[str, Any] = {
-            said("kind"): said("base-plate"),
-            **figures_of(design),
+        figures = figures_of(design) | {
             said("anchor_tension"): Term("T", max(float(each.pulled) for _, each in footprints), "force"),
             said("required_thickness"): design.thickness * sqrt(ratio),
             said("required_reinforcement"): Term("As", _needed_reinforcement(plate)[1], "area"),

@@ -76,12 +76,9 @@ class CleatDetail(Detail):
         yield from bolts.edged(said("support-leg-edge-distance"), self.toe, thickness)
 
     def practice(self) -> Iterator[Rule]:
-        needed = _clearance(self.bolts, self.design.angle)
+        needed, clear = _clearance(self.bolts, self.design.angle), self._nearest_leg()
         yield so_that(
-            "washer-clearance",
-            "the bolts of the two legs clear the fillet and each other",
-            needed,
-            self._nearest_leg(),
+            "washer-clearance", "the bolts of the two legs clear the fillet and each other", needed, clear
         )
         yield so_that("least-cleat", "the cleats cover half the web", self.clear_web / 2, self.design.length)
 
@@ -90,14 +87,12 @@ class CleatDetail(Detail):
         yield from self.web.strength(load)
         yield from self._support_bolts(load)
         design, bolts, steel = self.design, self.bolts, self.joint.plate_steel
-        both, rows = 2 * design.angle.thickness, design.support_rows
-        net = self.rules.plate_shear_rupture(steel, both * (design.length - rows * bolts.net_hole))
+        thickness, rows = design.angle.thickness, design.support_rows
+        net = self.rules.plate_shear_rupture(steel, 2 * thickness * (design.length - rows * bolts.net_hole))
         yield Rule(said("support-leg-shear-rupture"), load.shear, net)
-        block = bolts.block(steel, both, (design.length - self.top, rows - 0.5), (self.toe, 0.5))
+        block = bolts.block(steel, 2 * thickness, (design.length - self.top, rows - 0.5), (self.toe, 0.5))
         yield Rule(said("support-leg-block-shear"), load.shear, block)
-        strip = self.rules.plate_buckling(
-            steel, design.length, design.angle.thickness, self.web.first_line, True
-        )
+        strip = self.rules.plate_buckling(steel, design.length, thickness, self.web.first_line, True)
         yield Rule(said("cleat-buckling"), -load.axial / 2, strip, "−N/2", forces(N=load.axial))
 
     def _support_bolts(self, load: JointForces) -> Iterator[Rule]:
@@ -137,7 +132,7 @@ class CleatDetail(Detail):
         steel = self.joint.plate_steel
         name = Message("{angle}, {length:g} long", angle=str(first(angle.name)), length=first(design.length))
         yield Piece("angle", name, 2, 2 * steel.density * angle.area * design.length, material=steel.name)
-        yield self.bolts.piece(self.web.count, self.section.tw + 2 * angle.thickness)
+        yield self.bolts.piece(self.web.count, self.web.grip)
         grip = angle.thickness + (self.joint.support_thickness or angle.thickness)
         yield self.bolts.piece(2 * design.support_rows, grip)
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil, copysign, inf, log
-from typing import Any
 
 import numpy as np
 
@@ -20,15 +19,11 @@ _FORCE_STEP = 1.03
 
 
 class CleatKind(LoneKind[CleatDetail]):
-    detail = CleatDetail
+    detail, word = CleatDetail, Message("cleats")
 
     def schedule(self, cleats: CleatDetail) -> Schedule:
         design, angle, bolts = cleats.design, cleats.design.angle, cleats.design.web_bolts
-        figures: dict[str, Any] = {
-            said("kind"): said("cleats"),
-            said("angle"): angle.name,
-            said("web_leg"): angle.web_leg,
-        }
+        figures = {said("angle"): angle.name, said("web_leg"): angle.web_leg}
         text = Message(
             "2 {angle}, {length:g} long; {web_bolts} bolts in the web, 2 x {rows} to the support; {bolt}",
             angle=angle.name,
@@ -41,19 +36,17 @@ class CleatKind(LoneKind[CleatDetail]):
 
     def views(self, cleats: CleatDetail) -> tuple[View, ...]:
         design, beam, angle = cleats.design, cleats.section, cleats.design.angle
-        length, web = about(design.length), beam.tw / 2
+        length, web, thickness = about(design.length), beam.tw / 2, angle.thickness
         rows = spaced(design.support_rows, design.web_bolts.pitch)
         side = (
-            box("member", (-(cleats.joint.support_thickness or angle.thickness), 0), about(beam.h + 60)),
+            box("member", (-(cleats.joint.support_thickness or thickness), 0), about(beam.h + 60)),
             *side_of(beam, (cleats.joint.gap, angle.web_leg + 120)),
             box("plate", (0, angle.web_leg), length),
-            box("plate", (0, angle.thickness), length),
+            box("plate", (0, thickness), length),
             *web_bolts(cleats, cleats.web, 1),
-            *(axis((-30, y), (angle.thickness + 20, y)) for y in rows),
+            *(axis((-30, y), (thickness + 20, y)) for y in rows),
         )
-        legs = [
-            (sign * web, sign * (web + leg)) for sign in BOTH for leg in (angle.support_leg, angle.thickness)
-        ]
+        legs = [(sign * web, sign * (web + leg)) for sign in BOTH for leg in (angle.support_leg, thickness)]
         face = (
             *(box("plate", leg, length) for leg in legs),
             *cut(beam),
@@ -63,9 +56,8 @@ class CleatKind(LoneKind[CleatDetail]):
 
     def omissions(self, cleats: CleatDetail, repeated: bool) -> Iterator[Message]:
         yield Message("the support itself, copes in the beam, and the beam's end rotation.")
-        yield from usual_omissions(
-            cleats, repeated, slips=True, on_support=not cleats.joint.support_thickness
-        )
+        unknown = not cleats.joint.support_thickness
+        yield from usual_omissions(cleats, repeated, slips=True, on_support=unknown)
         if cleats.joint.members:
             yield Message("the cleats' own weight as a load on the structure.")
 

@@ -21,7 +21,7 @@ from sizer.connections.parts.bolts import rounded_up, through_grip
 from sizer.connections.parts.detail import WELD, Bolting, Detail, axes, ladder
 from sizer.connections.parts.prying import Prying
 from sizer.connections.parts.records import JointForces
-from sizer.connections.parts.rule import Rule, forces, moments, numbers, room, sizes, so_that
+from sizer.connections.parts.rule import Rule, forces, moments, numbers, sizes, so_that
 from sizer.model import Piece, Strength, Term
 
 _MARGIN = 10.0  # of plate beyond a flange: room for its weld, and as far as its pressure is counted
@@ -38,9 +38,8 @@ class Pull(NamedTuple):
 
     @property
     def ratio(self) -> Numbers:
-        return reduce(
-            np.maximum, (rule.demand / np.maximum(rule.strength.value, 1e-9) for rule in self.rules)
-        )
+        ratios = (rule.demand / np.maximum(rule.strength.value, 1e-9) for rule in self.rules)
+        return reduce(np.maximum, ratios)
 
 
 class EndPlateDetail(Detail):
@@ -88,27 +87,24 @@ class EndPlateDetail(Detail):
     def side(self) -> Numbers:
         return (self.design.width - self.design.gauge) / 2
 
+    @property
+    def across_flange(self) -> Numbers:
+        """Between the rows on its two sides, in an extended plate."""
+        return self.to_flange + self.section.tf + self.design.extension
+
     def _nearest_face(self) -> Numbers:
         inside = np.minimum(self.to_flange, (self.design.gauge - self.section.tw) / 2)
         return np.where(self.extended, np.minimum(inside, self.design.extension), inside)
 
     def fit(self) -> Iterator[Rule]:
-        design, bolts = self.design, self.bolts
+        design, bolts, clear = self.design, self.bolts, self._nearest_face()
         yield bolts.allowed()
         yield so_that("plate-height", "the plate covers both flanges", self.section.h, design.height)
-        yield so_that(
-            "nut-clearance", "the nuts clear the flanges and the web", bolts.nut, self._nearest_face()
-        )
+        yield so_that("nut-clearance", "the nuts clear the flanges and the web", bolts.nut, clear)
         # No pitch is too great, as the web holds the plate between the rows.
         yield next(bolts.spaced(said("pitch"), design.pitch, design.rows, design.thickness))
-        yield room(said("least-gauge"), bolts.least.clause, bolts.least.least_pitch, design.gauge)
-        across = self.to_flange + self.section.tf + design.extension
-        yield room(
-            said("least-pitch-across-flange"),
-            bolts.least.clause,
-            bolts.least.least_pitch * self.extended,
-            across,
-        )
+        yield bolts.apart(said("least-gauge"), design.gauge)
+        yield bolts.apart(said("least-pitch-across-flange"), self.across_flange, self.extended)
         yield from bolts.edged(said("end-distance"), self.top, design.thickness)
         yield from bolts.edged(said("edge-distance"), self.side, design.thickness)
 
@@ -158,15 +154,12 @@ class EndPlateDetail(Detail):
         design, beam = self.design, self.section
         tension = self._gripping(self.rules.bolt_tension(self.bolts.bolt, load.shear / self.count))
         # About a flange the weaker side stands for both, with no help from the web.
-        lever = np.where(
-            self.extended, np.maximum(design.extension, self.to_flange), (design.gauge - beam.tw) / 2
-        )
+        to_web = (design.gauge - beam.tw) / 2
+        lever = np.where(self.extended, np.maximum(design.extension, self.to_flange), to_web)
         share = np.minimum(design.gauge / 2, 1.75 * lever) + np.minimum(self.side, 1.75 * lever)
         share = np.minimum(share, beam.b / 2 + _MARGIN)
-        edge, length = (
-            np.where(self.extended, self.top, self.side),
-            np.where(self.extended, share, design.pitch),
-        )
+        edge = np.where(self.extended, self.top, self.side)
+        length = np.where(self.extended, share, design.pitch)
         return Prying(self.bolts, self.code.force_level, tension, lever, edge, length)
 
     def with_prying(self, load: JointForces) -> Pull:
@@ -179,12 +172,11 @@ class EndPlateDetail(Detail):
             working = "M·y·Ab/I + N/nb"
             terms += (*sizes(y=arm), Term("I", inertia, "inertia"), *numbers(nb=self.count))
         web = self.rules.plate_yield(self.joint.steel, beam.tw * prying.length)
+        on_web = np.where(self.extended, 0.0, 2 * tension)
         rules = (
             Rule(said("bolt-tension"), tension, prying.tension, working, terms),
             Rule(said("prying"), tension, prying.strength(self.design.thickness), "T", forces(T=tension)),
-            Rule(
-                said("web-tension"), np.where(self.extended, 0.0, 2 * tension), web, "2·T", forces(T=tension)
-            ),
+            Rule(said("web-tension"), on_web, web, "2·T", forces(T=tension)),
         )
         return Pull(tension, rules)
 
@@ -263,16 +255,14 @@ class EndPlateDetail(Detail):
     def _in_shear(self) -> list[tuple[str, Strength]]:
         """The strengths of one bolt."""
         design, bolts = self.design, self.bolts
-        across = np.where(self.extended, self.to_flange + self.section.tf + design.extension, np.inf)
-        pitch = np.minimum(design.pitch, across)
+        pitch = np.minimum(design.pitch, np.where(self.extended, self.across_flange, np.inf))
         strengths: list[tuple[str, Strength]] = [
             (said("bolt-shear"), self._gripping(self.rules.bolt_shear(bolts.bolt, 1))),
             (said("bearing"), bolts.bearing(design.thickness, self.joint.plate_steel, self.top, pitch)),
         ]
         if support := self.joint.support_thickness:
-            strengths.append(
-                (said("support-bearing"), bolts.bearing(support, self.joint.steel, np.inf, pitch))
-            )
+            bearing = bolts.bearing(support, self.joint.steel, np.inf, pitch)
+            strengths.append((said("support-bearing"), bearing))
         return strengths
 
     def _shear(self, load: JointForces) -> Iterator[Rule]:
@@ -280,9 +270,8 @@ class EndPlateDetail(Detail):
         each, terms = load.shear / self.count, forces(V=load.shear) + numbers(nb=self.count)
         yield from (Rule(name, each, strength, "V/nb", terms) for name, strength in self._in_shear)
         both, rows = 2 * design.thickness, self.count / 2
-        yield Rule(
-            said("plate-shear-yield"), load.shear, rules.plate_shear_yield(steel, both * design.height)
-        )
+        gross = rules.plate_shear_yield(steel, both * design.height)
+        yield Rule(said("plate-shear-yield"), load.shear, gross)
         net = rules.plate_shear_rupture(steel, both * (design.height - rows * bolts.net_hole))
         yield Rule(said("plate-shear-rupture"), load.shear, net)
         block = bolts.block(steel, both, (design.height - self.top, rows - 0.5), (self.side, 0.5))

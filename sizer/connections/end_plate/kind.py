@@ -1,7 +1,6 @@
 """End plates in a report."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from sizer.codes.citation import said
 from sizer.connections.end_plate.checks import EndPlateDetail
@@ -13,13 +12,11 @@ from sizer.model import Term
 
 
 class EndPlateKind(LoneKind[EndPlateDetail]):
-    detail = EndPlateDetail
+    detail, word = EndPlateDetail, Message("end-plate")
 
     def schedule(self, plate: EndPlateDetail) -> Schedule:
         design, loads = plate.design, plate.loads()
-        figures: dict[str, Any] = {
-            said("kind"): said("end-plate"),
-            **figures_of(design),
+        figures = figures_of(design) | {
             said("bolt_tension"): Term("T", max(float(plate.pull(load).tension) for load in loads), "force"),
             said("required_thickness"): max(map(plate.thickness_for, loads)),
         }
@@ -52,6 +49,5 @@ class EndPlateKind(LoneKind[EndPlateDetail]):
             "the welds, which must develop the flanges and the web; bending, prying and web checks of the "
             "support; and the joint's stiffness."
         )
-        yield from usual_omissions(
-            plate, repeated, slips=plate.sheared, on_support=not plate.joint.support_thickness
-        )
+        unknown = not plate.joint.support_thickness
+        yield from usual_omissions(plate, repeated, slips=plate.sheared, on_support=unknown)

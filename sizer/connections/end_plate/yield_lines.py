@@ -62,10 +62,6 @@ class YieldLines:
         share, thickness = np.where(self.outer > 0, 1.0, _FLUSH), self.design.thickness
         parameter = self.parameter
         plate = rules.plate_bending(steel, share * thickness**2 * parameter)
-        return replace(
-            plate,
-            clause=Message("AISC Design Guide 39, yield lines"),
-            formula=f"{plate.formula}; Z = γr·t²·Yp",
-            terms=plate.terms + numbers(γr=share) + sizes(t=thickness, Yp=parameter),
-            recalled=True,
-        )
+        clause, formula = Message("AISC Design Guide 39, yield lines"), f"{plate.formula}; Z = γr·t²·Yp"
+        terms = plate.terms + numbers(γr=share) + sizes(t=thickness, Yp=parameter)
+        return replace(plate, clause=clause, formula=formula, terms=terms, recalled=True)

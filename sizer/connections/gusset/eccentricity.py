@@ -41,5 +41,5 @@ def _peak(layout: EndLayout) -> tuple[Numbers, Numbers]:
         return corner_weld(layout.spread, layout.weld_length, lever)
     # A lone bolt, which `bolt-count` fails, has no polar moment.
     rows = np.where(layout.lines * layout.rows > 1, layout.rows, 2.0)
-    across, along = corner_bolt(layout.lines, layout.step, rows, layout.pitch, 0.0, 1.0, lever)
+    across, along = corner_bolt((layout.lines, layout.step, rows, layout.pitch), 0.0, 1.0, lever)
     return layout.lines * rows * across, layout.lines * rows * along

@@ -11,7 +11,7 @@ from sizer.arrays import Array, Numbers
 from sizer.codes import DesignCode, JointRules
 from sizer.codes.citation import said
 from sizer.codes.joint_protocol import Bolt
-from sizer.connections.parts.bolts import bolt_mass, rounded_up, times
+from sizer.connections.parts.bolts import bolt_mass, rounded_up, times, usual_spacing
 from sizer.connections.parts.records import JointForces, LoneJoint
 from sizer.connections.parts.rule import Rule, forces, moments, room, so_that
 from sizer.messages import Message
@@ -19,6 +19,8 @@ from sizer.model import PASS_LIMIT, Check, Material, Piece, Strength
 from sizer.model.joints import JointDesign
 
 WELD = 6.0  # the room left for a fillet weld
+
+Tear = tuple[Numbers, Numbers]  # a whole length, and the number of holes in it
 
 
 class Bolting:
@@ -31,8 +33,7 @@ class Bolting:
         self.bolt = Bolt(diameter, joint.grade, joint.threads_in_plane)
         self.hole, self.net_hole = self.rules.hole(self.bolt), self.rules.net_hole(self.bolt)
         self.least = self.rules.spacing(self.bolt, diameter)
-        self.pitch = float(rounded_up(max(3 * diameter, self.least.least_pitch)))
-        self.edge = float(rounded_up(max(1.5 * diameter, self.least.least_edge)))
+        self.pitch, self.edge = usual_spacing(diameter, self.least)
         self.nut = 0.75 * diameter + 1.6  # half a heavy hex nut, across its flats
 
     def clearance(self, fillet: Numbers) -> Numbers:
@@ -45,8 +46,9 @@ class Bolting:
         """The usual end distance, and one at which tear-out no longer governs."""
         return self.edge, float(rounded_up(2 * self.diameter + self.hole / 2))
 
-    def pitches(self, most: float) -> Array:
-        return ladder(self.pitch, most, 5, 24)
+    def apart(self, name: str, distance: Numbers, applies: Numbers = 1.0) -> Rule:
+        """Two bolts that need no more than the least pitch between them."""
+        return room(name, self.least.clause, self.least.least_pitch * applies, distance)
 
     def spaced(self, where: str, step: Numbers, count: Numbers, thinnest: Numbers) -> Iterator[Rule]:
         spacing, several = self.rules.spacing(self.bolt, thinnest), count > 1
@@ -71,20 +73,14 @@ class Bolting:
         return self.rules.bearing(self.bolt, thickness, steel, np.minimum(clear, 10 * self.diameter))
 
     def block(
-        self,
-        steel: Material,
-        thickness: Numbers,
-        along: tuple[Numbers, Numbers],
-        across: tuple[Numbers, Numbers],
-        ubs: float = 1.0,
+        self, steel: Material, thickness: Numbers, along: Tear, across: Tear, ubs: float = 1.0
     ) -> Strength:
-        """Block shear. `along` and `across` are each a whole length and the number of holes in it."""
+        """Block shear."""
+        shear_gross, tension_gross = thickness * along[0], thickness * across[0]
         shear_net, tension_net = (
             thickness * (length - holes * self.net_hole) for length, holes in (along, across)
         )
-        return self.rules.block_shear(
-            steel, thickness * along[0], shear_net, thickness * across[0], tension_net, ubs
-        )
+        return self.rules.block_shear(steel, shear_gross, shear_net, tension_gross, tension_net, ubs)
 
     def piece(self, count: Numbers, grip: Numbers) -> Piece:
         grade, mass = self.joint.grade, count * bolt_mass(self.diameter, grip)

@@ -2,23 +2,19 @@
 
 from sizer.arrays import Numbers
 
+Grid = tuple[Numbers, Numbers, Numbers, Numbers]  # lines, the gauge between two of them, rows and pitch
 
-def polar_moment(lines: Numbers, gauge: Numbers, rows: Numbers, pitch: Numbers) -> Numbers:
-    """Σr², for lines that are a `gauge` apart."""
+
+def polar_moment(grid: Grid) -> Numbers:
+    """Σr²."""
+    lines, gauge, rows, pitch = grid
     return lines * rows * (gauge**2 * (lines**2 - 1) + pitch**2 * (rows**2 - 1)) / 12
 
 
-def corner_bolt(
-    lines: Numbers,
-    gauge: Numbers,
-    rows: Numbers,
-    pitch: Numbers,
-    across: float,
-    along: float,
-    moment: Numbers,
-) -> tuple[Numbers, Numbers]:
+def corner_bolt(grid: Grid, across: float, along: float, moment: Numbers) -> tuple[Numbers, Numbers]:
     """The force on the worst bolt, across its line and along it, from the magnitudes on the group."""
-    count, twist = lines * rows, moment / polar_moment(lines, gauge, rows, pitch)
+    lines, gauge, rows, pitch = grid
+    count, twist = lines * rows, moment / polar_moment(grid)
     return across / count + twist * (rows - 1) * pitch / 2, along / count + twist * (lines - 1) * gauge / 2
 
 

@@ -5,7 +5,7 @@ depends on. Axes that no rule and no piece ties together, as a splice's flanges 
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import fields, is_dataclass, replace
+from dataclasses import is_dataclass, replace
 from functools import reduce
 from math import prod
 from typing import Any, NamedTuple
@@ -17,10 +17,10 @@ from sizer.connections.kind import Stop
 from sizer.connections.parts.detail import Detail
 from sizer.connections.parts.rule import Rule
 from sizer.errors import InputError
-from sizer.model import PASS_LIMIT, Piece, Prices
+from sizer.model import PASS_LIMIT, Prices
 from sizer.model.joints import JointDesign
 
-_MOST_LAYOUTS = 10_000_000  # tied together, for one bolt size
+_MOST_LAYOUTS = 10_000_000  # tied together, for one bolt size; more would fill the memory
 # Added to the ratio of a layout that does not fit, so that one which fits is always nearer.
 _MISFIT = 1e6
 _COUNTS = ("anchors", "lines", "rows", "support_rows")
@@ -54,37 +54,28 @@ def best_of(details: Iterable[Detail], prices: Prices, stop: Stop) -> Found:
 
 
 def _best(detail: Detail, prices: Prices) -> Found:
+    own = [each.shape for each in vars(detail.design).values() if isinstance(each, np.ndarray)]
+    if (count := prod(np.broadcast_shapes(*own))) > _MOST_LAYOUTS:
+        raise InputError(
+            f"its lists make {count:,} layouts for one bolt size, over {_MOST_LAYOUTS:,}. Shorten them."
+        )
     shape = np.broadcast_shapes(*(np.shape(each) for each in _numbers(detail.design)))
-    costs = [np.array(prices.of(piece), ndmin=len(shape)) for piece in _pieces(detail)]
+    costs = [np.array(prices.of(piece), ndmin=len(shape)) for piece in detail.pieces()]
     ratios: dict[tuple[int, ...], Array] = {}
     for ratio in _ratios(detail):
         ratio = np.array(ratio, ndmin=len(shape), copy=None)
         ratios[ratio.shape] = np.maximum(ratios.get(ratio.shape, 0.0), ratio)
     place, total, worst = np.zeros(len(shape), dtype=int), 0.0, 0.0
     for tied in _tied([*ratios, *(cost.shape for cost in costs)]):
-        ratio, cost = np.broadcast_arrays(
-            reduce(
-                np.maximum, sorted((ratios[each] for each in tied & ratios.keys()), key=np.size), np.zeros(())
-            ),
-            sum((each for each in costs if each.shape in tied), 0.0),
-        )
+        small_first = sorted((ratios[each] for each in tied & ratios.keys()), key=np.size)
+        cost = sum((each for each in costs if each.shape in tied), 0.0)
+        ratio, cost = np.broadcast_arrays(reduce(np.maximum, small_first, np.zeros(())), cost)
         passing = np.where(ratio <= PASS_LIMIT, cost, np.inf)
         # Of equally cheap designs, the one with most in reserve.
-        best = np.unravel_index(
-            np.where(passing <= passing.min() * (1 + 1e-12), ratio, np.inf).argmin(), ratio.shape
-        )
+        cheapest = passing <= passing.min() * (1 + 1e-12)
+        best = np.unravel_index(np.where(cheapest, ratio, np.inf).argmin(), ratio.shape)
         place, total, worst = place + np.array(best, dtype=int), total + cost[best], max(worst, ratio[best])
     return Found(_picked(detail.design, place), float(total), float(worst))
-
-
-def _pieces(detail: Detail) -> Iterator[Piece]:
-    """Refuses lists so long that they would fill the memory."""
-    own = [np.shape(each) for each in vars(detail.design).values() if isinstance(each, np.ndarray)]
-    if (count := prod(np.broadcast_shapes(*own))) > _MOST_LAYOUTS:
-        raise InputError(
-            f"its lists make {count:,} layouts for one bolt size, over {_MOST_LAYOUTS:,}. Shorten them."
-        )
-    return detail.pieces()
 
 
 def _ratios(detail: Detail) -> Iterator[Array]:
@@ -117,8 +108,7 @@ def _numbers(record: Any) -> Iterator[Any]:
 def _picked(record: Any, place: Any) -> Any:
     """The one design at this place in the grid."""
     picked = {}
-    for name in (each.name for each in fields(record)):
-        value = getattr(record, name)
+    for name, value in vars(record).items():
         if is_dataclass(value):
             value = _picked(value, place)
         elif isinstance(value, np.ndarray):

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
+from sizer.codes.citation import said
 from sizer.codes.working import quiet
 from sizer.connections.kind import Built, JointKind, Setting, Site, Stop
 from sizer.connections.parts.detail import Detail
@@ -32,6 +33,7 @@ class LoneKind(JointKind[D], Generic[D]):
     """`detail` holds the rules. A subclass adds what a report shows."""
 
     detail: type[D]
+    word: Message  # for the kind, in the result
 
     def __init__(self, joints: Mapping[str, LoneJoint], setting: Setting) -> None:
         self.joints, self.setting, self.problem = joints, setting, setting.problem
@@ -105,7 +107,7 @@ class LoneKind(JointKind[D], Generic[D]):
         bolts = sum(int(item.count) for item in items if item.kind in ("bolt", "anchor"))
         description, thickness, figures = self.schedule(detail)
         figures.pop("thickness", None)  # the result has it as `plate_thickness`
-        checks, views = detail.checks(), self.views(detail)
+        figures, checks, views = {said("kind"): self.word, **figures}, detail.checks(), self.views(detail)
         return JointReport(
             description, bolts, float(thickness), items, checks, {}, figures, views, detail.joint.count
         )
@@ -116,9 +118,7 @@ class LoneKind(JointKind[D], Generic[D]):
             found = self.search(joint, self.problem.given.joints.get(name), stop)
         except InputError as error:
             raise error.at(name) from None
-        failure = (
-            "" if found.passes else self._obstacle(name, self.detail(joint, self.setting.code, found.design))
-        )
+        failure = "" if found.passes else self._obstacle(name, joint, found.design)
         return replace(self.build(name, site.groups, found.design), failure=failure, proven=found.proven)
 
     def search(self, joint: LoneJoint, today: JointDesign | None = None, stop: Stop = lambda: False) -> Found:
@@ -128,8 +128,9 @@ class LoneKind(JointKind[D], Generic[D]):
         return found
 
     @quiet
-    def _obstacle(self, name: str, nearest: D) -> Message:
+    def _obstacle(self, name: str, joint: LoneJoint, design: JointDesign) -> Message:
         """Geometry comes first, as nothing else matters without it."""
+        nearest = self.detail(joint, self.setting.code, design)
         geometry = [rule.check() for rule in (*nearest.fit(), *nearest.practice())]
         misfits = [check for check in geometry if check.ratio > PASS_LIMIT]
         check = max(misfits or nearest.checks(), key=lambda check: check.ratio)

@@ -42,14 +42,11 @@ class Prying:
             "B·min(t/tc, 1)²·(1 + δ·α); tc = √(4·B·b1/(φ·p·Fu)); "
             "α = min(max(((tc/t)² − 1)/(δ·(1 + ρ)), 0), 1); δ = 1 − dh/p"
         )
-        terms = forces(B=self.tension.value) + sizes(
-            t=thickness, tc=rigid, b1=lever, p=length, dh=self.bolts.hole
-        )
+        terms = forces(B=self.tension.value)
+        terms += sizes(t=thickness, tc=rigid, b1=lever, p=length, dh=self.bolts.hole)
         terms += numbers(δ=delta, α=alpha, ρ=rho, φ=phi) + stresses(Fu=self.bolts.joint.plate_steel.fu)
-        value = self.tension.value * thin * (1 + delta * alpha)
-        return Strength(
-            said("prying"), Message("AISC Manual part 9, prying"), value, "force", formula, terms, True
-        )
+        clause, value = Message("AISC Manual part 9, prying"), self.tension.value * thin * (1 + delta * alpha)
+        return Strength(said("prying"), clause, value, "force", formula, terms, recalled=True)
 
     def thickness_for(self, tension: float) -> float:
         """The thinnest plate for this tension. Infinite where the bolt fails on any."""

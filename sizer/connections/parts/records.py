@@ -64,9 +64,8 @@ class LoneJoint(Joint):
             slip = strength
         alike: dict[tuple[float, bool, bool], list[int]] = defaultdict(list)
         for column in np.flatnonzero(strength | (slip & bool(self.surface))).tolist():
-            alike[float(forces.joint_multiplier[column]), bool(strength[column]), bool(slip[column])].append(
-                column
-            )
+            like = float(forces.joint_multiplier[column]), bool(strength[column]), bool(slip[column])
+            alike[like].append(column)
         for (multiplier, *states), columns in alike.items():
             worst, at = columns[int(shear[columns].argmax())], np.ix_(rows, columns)
             pull, push = float(forces.axial.high[at].max()), float(forces.axial.low[at].min())

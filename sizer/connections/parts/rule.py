@@ -1,6 +1,7 @@
 """A demand against a strength, for one design or for a whole grid of them."""
 
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from sizer.arrays import Numbers
@@ -33,32 +34,16 @@ def with_demand(formula: str, working: str) -> Message:
     return Message("{formula}; demand = {working}", formula=formula, working=working)
 
 
-def _terms(quantity: Quantity, values: dict[str, Numbers]) -> Terms:
+def _terms(quantity: Quantity, /, **values: Numbers) -> Terms:
     return tuple(Term(symbol, value, quantity) for symbol, value in values.items())
 
 
-def forces(**values: Numbers) -> Terms:
-    return _terms("force", values)
-
-
-def moments(**values: Numbers) -> Terms:
-    return _terms("moment", values)
-
-
-def sizes(**values: Numbers) -> Terms:
-    return _terms("section", values)
-
-
-def areas(**values: Numbers) -> Terms:
-    return _terms("area", values)
-
-
-def stresses(**values: Numbers) -> Terms:
-    return _terms("stress", values)
-
-
-def numbers(**values: Numbers) -> Terms:
-    return _terms("number", values)
+forces = partial(_terms, "force")
+moments = partial(_terms, "moment")
+sizes = partial(_terms, "section")
+areas = partial(_terms, "area")
+stresses = partial(_terms, "stress")
+numbers = partial(_terms, "number")
 
 
 def room(name: str, clause: str, needed: Numbers, present: Numbers) -> Rule:

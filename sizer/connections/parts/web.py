@@ -48,6 +48,10 @@ class WebJoint:
     def top(self) -> Numbers:
         return (self.height - self.rise) / 2
 
+    @property
+    def grip(self) -> Numbers:
+        return self.bolts.joint.section.tw + 2 * self.thickness
+
     def fit(self) -> Iterator[Rule]:
         bolts, layout = self.bolts, self.layout
         thinnest = np.minimum(self.thickness, bolts.joint.section.tw)
@@ -62,9 +66,9 @@ class WebJoint:
         layout = self.layout
         moment = load.moment + load.shear * layout.eccentricity
         grid = layout.lines, layout.gauge, layout.rows, layout.pitch
-        along, across = corner_bolt(*grid, abs(load.axial), load.shear, moment)
+        along, across = corner_bolt(grid, abs(load.axial), load.shear, moment)
         terms = forces(H=along, W=across, N=load.axial, V=load.shear) + moments(Mg=moment, Mw=load.moment)
-        terms += numbers(nb=self.count) + areas(J=polar_moment(*grid))
+        terms += numbers(nb=self.count) + areas(J=polar_moment(grid))
         return along, across, terms + sizes(x=self.spread / 2, y=self.rise / 2, e=layout.eccentricity)
 
     def slip(self, load: JointForces) -> Rule:
@@ -89,32 +93,17 @@ class WebJoint:
         bolts, layout, joint = self.bolts, self.layout, self.bolts.joint
         along, across, terms = self.worst_bolt(load)
         force = np.hypot(along, across)
-        shear = through_grip(
-            bolts.rules.bolt_shear(bolts.bolt, 2), bolts.bolt, joint.section.tw + 2 * self.thickness
-        )
+        shear = through_grip(bolts.rules.bolt_shear(bolts.bolt, 2), bolts.bolt, self.grip)
         yield Rule(said("web-bolt-shear"), force, shear, _BOLT_FORCE, terms)
         step = np.where(layout.lines > 1, np.minimum(layout.gauge, layout.pitch), layout.pitch)
         web, plies = (joint.section.tw, joint.steel), (2 * self.thickness, joint.plate_steel)
+        bearing, tear_out = said("{ply}-bearing", ply=self.ply), said("{ply}-tear-out", ply=self.ply)
         yield Rule(said("web-bearing"), force, bolts.bearing(*web, np.inf, step), _BOLT_FORCE, terms)
-        yield Rule(
-            said("{ply}-bearing", ply=self.ply),
-            force,
-            bolts.bearing(*plies, np.inf, step),
-            _BOLT_FORCE,
-            terms,
-        )
+        yield Rule(bearing, force, bolts.bearing(*plies, np.inf, step), _BOLT_FORCE, terms)
         end = bolts.bearing(*web, self.first_line - self.setback)
         yield Rule(said("web-tear-out"), along, end, "H", forces(H=along))
-        yield Rule(
-            said("{ply}-tear-out", ply=self.ply), along, bolts.bearing(*plies, self.toe), "H", forces(H=along)
-        )
-        yield Rule(
-            said("{ply}-tear-out", ply=self.ply),
-            across,
-            bolts.bearing(*plies, self.top),
-            "W",
-            forces(W=across),
-        )
+        yield Rule(tear_out, along, bolts.bearing(*plies, self.toe), "H", forces(H=along))
+        yield Rule(tear_out, across, bolts.bearing(*plies, self.top), "W", forces(W=across))
 
     def moment_in_plies(self, load: JointForces) -> Numbers:
         return load.moment + load.shear * self.first_line
@@ -125,25 +114,13 @@ class WebJoint:
         both, hole, moment = 2 * self.thickness, self.bolts.net_hole, self.moment_in_plies(load)
         gross, net = both * self.height, both * (self.height - rows * hole)
         lost = hole * self.layout.pitch * np.floor(rows**2 / 4) + rows % 2 * hole**2 / 4
-        sections = (
-            (
-                said("yield"),
-                rules.plate_yield(steel, gross),
-                rules.plate_shear_yield(steel, gross),
-                self.height / 4,
-            ),
-            (
-                said("rupture"),
-                rules.plate_rupture(steel, gross, net),
-                rules.plate_shear_rupture(steel, net),
-                np.divide(both * (self.height**2 / 4 - lost), net),
-            ),
-        )
-        for state, normal, shear, lever in sections:
+        net_lever = np.divide(both * (self.height**2 / 4 - lost), net)
+        yielding = rules.plate_yield(steel, gross), rules.plate_shear_yield(steel, gross), self.height / 4
+        rupture = rules.plate_rupture(steel, gross, net), rules.plate_shear_rupture(steel, net), net_lever
+        for state, (normal, shear, lever) in ((said("yield"), yielding), (said("rupture"), rupture)):
             yield Rule(said("{ply}-shear-{state}", ply=self.ply, state=state), load.shear, shear)
-            demand = np.hypot(
-                abs(load.axial) + moment / lever, load.shear * np.divide(normal.value, shear.value)
-            )
+            as_normal = load.shear * np.divide(normal.value, shear.value)
+            demand = np.hypot(abs(load.axial) + moment / lever, as_normal)
             terms = forces(N=load.axial, V=load.shear, Rt=normal.value, Rv=shear.value)
             terms += moments(M=moment) + sizes(z=lever)
             working = "√((|N| + M/z)² + (V·Rt/Rv)²); z = Z/A"
@@ -155,11 +132,8 @@ class WebJoint:
         plies = joint.plate_steel, 2 * self.thickness
         # Beside several lines the tension on the block is not uniform.
         for ubs, applies in ((1.0, layout.lines == 1), (0.5, layout.lines > 1)):
-            yield Rule(
-                said("{ply}-block-shear", ply=self.ply),
-                load.shear * applies,
-                bolts.block(*plies, down, out, ubs),
-            )
+            block = bolts.block(*plies, down, out, ubs)
+            yield Rule(said("{ply}-block-shear", ply=self.ply), load.shear * applies, block)
         if load.axial <= 0:
             return
         between = self.rise, layout.rows - 1
@@ -167,9 +141,8 @@ class WebJoint:
             block = bolts.block(*plies, (2 * out[0], 2 * out[1]), across)
             yield Rule(said("{ply}-block-shear-axial", ply=self.ply), load.axial, block)
         along = 2 * (self.spread + self.first_line - self.setback), 2 * out[1]
-        yield Rule(
-            said("web-block-shear"), load.axial, bolts.block(joint.steel, joint.section.tw, along, between)
-        )
+        block = bolts.block(joint.steel, joint.section.tw, along, between)
+        yield Rule(said("web-block-shear"), load.axial, block)
 
     def buckling(self, load: JointForces) -> Rule:
         """Of splice plates, between the bolts on the two sides of the joint."""

@@ -16,7 +16,7 @@ from sizer.codes.citation import said
 from sizer.connections.parts.bolts import rounded_up, through_grip, times
 from sizer.connections.parts.detail import Bolting, Detail, axes, ladder
 from sizer.connections.parts.records import JointForces, WebBolts
-from sizer.connections.parts.rule import Rule, Terms, forces, moments, numbers, room, sizes, so_that
+from sizer.connections.parts.rule import Rule, Terms, forces, moments, numbers, sizes, so_that
 from sizer.connections.parts.web import WebJoint
 from sizer.connections.splice.records import FlangePlate, Splice, SpliceDesign, WebPlates
 from sizer.messages import Message
@@ -42,7 +42,7 @@ class SpliceDetail(Detail):
             bolts.ends,
             (1, 2, 3, 4),
             range(2, max(int(beam.h / bolts.pitch), 2) + 1),
-            bolts.pitches(min(beam.h / 2, 200)),
+            ladder(bolts.pitch, min(beam.h / 2, 200), 5, 24),
             joint.thicknesses,
             bolts.ends,
         )
@@ -79,7 +79,7 @@ class SpliceDetail(Detail):
         yield bolts.allowed()
         thinnest = np.minimum(flange.thickness, beam.tf)
         yield from bolts.spaced(said("flange-pitch"), flange.pitch, flange.rows * flange.lines / 2, thinnest)
-        yield room(said("least-flange-gauge"), bolts.least.clause, bolts.least.least_pitch, flange.gauge)
+        yield bolts.apart(said("least-flange-gauge"), flange.gauge)
         yield so_that("nut-clearance", "the nut clears the web", bolts.nut, (flange.gauge - beam.tw) / 2)
         yield from bolts.edged(said("flange-end-distance"), flange.end_distance, flange.thickness)
         yield from bolts.edged(said("flange-edge-distance"), (beam.b - self.outer_gauge) / 2)
@@ -89,10 +89,9 @@ class SpliceDetail(Detail):
         yield from self.web.fit()
 
     def practice(self) -> Iterator[Rule]:
-        beam, clear = self.section, (self.design.flange.gauge - self.section.tw) / 2
-        yield so_that(
-            "washer-clearance", "the washer clears the web's fillet", self.bolts.clearance(beam.root), clear
-        )
+        beam = self.section
+        needed, clear = self.bolts.clearance(beam.root), (self.design.flange.gauge - beam.tw) / 2
+        yield so_that("washer-clearance", "the washer clears the web's fillet", needed, clear)
         yield so_that("least-web-plate", "the plates cover half the web", self.clear_web / 2, self.web.height)
 
     def loads(self) -> tuple[JointForces, ...]:
@@ -114,10 +113,8 @@ class SpliceDetail(Detail):
     def shares(self, load: JointForces) -> tuple[JointForces, float, float, Terms]:
         """The web's load, and the largest tension and compression in a flange."""
         beam, depth = self.section, self.section.h - 2 * self.section.tf
-        moment, axial = (
-            load.moment * beam.tw * depth**3 / 12 / beam.ix,
-            load.axial * beam.tw * depth / beam.area,
-        )
+        moment = load.moment * beam.tw * depth**3 / 12 / beam.ix
+        axial = load.axial * beam.tw * depth / beam.area
         couple, half = (load.moment - moment) / beam.h, (load.axial - axial) / 2
         terms = moments(M=load.moment, Mw=moment) + forces(N=load.axial, Nw=axial) + sizes(h=beam.h)
         return replace(load, moment=moment, axial=axial), couple + half, couple - half, terms
@@ -132,9 +129,8 @@ class SpliceDetail(Detail):
 
     def slip(self, load: JointForces) -> Iterator[Rule]:
         in_web, pull, push, _ = self.shares(load)
-        yield self.slipping(
-            said("flange-slip"), max(pull, push), self.design.flange.lines * self.design.flange.rows
-        )
+        flange = self.design.flange
+        yield self.slipping(said("flange-slip"), max(pull, push), flange.lines * flange.rows)
         yield self.web.slip(in_web)
 
     def _flange(self, pull: float, push: float) -> Iterator[tuple[str, float, str, Strength]]:
@@ -159,12 +155,8 @@ class SpliceDetail(Detail):
             # The strips outside the inner lines tear off, or in the plate the block between the outer ones.
             across = width - flange.gauge
             across = across if ply == "flange" else np.minimum(across, self.outer_gauge)
-            yield (
-                said("{ply}-block-shear", ply=ply),
-                pull,
-                "+",
-                bolts.block(steel, thickness, along, (across, holes)),
-            )
+            block = bolts.block(steel, thickness, along, (across, holes))
+            yield said("{ply}-block-shear", ply=ply), pull, "+", block
         first, last = (np.minimum(inner, each) for each in ends)
         line = np.where(flange.rows > 1, first + last + (flange.rows - 2) * inner, np.minimum(first, last))
         formula = Message("n·(R1 + R2 + (nr − 2)·Ri), each bolt at its least of shear, bearing and tear-out")
@@ -175,12 +167,8 @@ class SpliceDetail(Detail):
         width, thickness, steel = plies["flange-plate"]
         yield said("flange-plate-yield"), pull, "+", rules.plate_yield(steel, width * thickness)
         free = np.maximum(2 * flange.end_distance + self.joint.gap, flange.pitch)
-        yield (
-            said("flange-plate-buckling"),
-            push,
-            "−",
-            rules.plate_buckling(steel, width, thickness, free, False),
-        )
+        buckling = rules.plate_buckling(steel, width, thickness, free, False)
+        yield said("flange-plate-buckling"), push, "−", buckling
 
     def stocked(self) -> Iterator[tuple[Any, tuple[Any, ...]]]:
         yield from ((plate.thickness, self.joint.thicknesses) for plate in (self.design.flange, self.web))
@@ -190,4 +178,4 @@ class SpliceDetail(Detail):
         yield self.plate(2, flange.width, self.flange_length, flange.thickness)
         yield self.plate(2, web.height, self.web_length, web.thickness)
         yield self.bolts.piece(4 * flange.lines * flange.rows, beam.tf + flange.thickness)
-        yield self.bolts.piece(2 * web.count, beam.tw + 2 * web.thickness)
+        yield self.bolts.piece(2 * web.count, web.grip)

@@ -1,7 +1,6 @@
 """Splices in a report."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from sizer.codes.citation import said
 from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
@@ -12,15 +11,11 @@ from sizer.messages import Message
 
 
 class SpliceKind(LoneKind[SpliceDetail]):
-    detail = SpliceDetail
+    detail, word = SpliceDetail, Message("splice")
 
     def schedule(self, splice: SpliceDetail) -> Schedule:
         flange, web, layout = splice.design.flange, splice.design.web, splice.design.web_bolts
-        figures: dict[str, Any] = {
-            said("kind"): said("splice"),
-            said("diameter"): splice.design.diameter,
-            **figures_of(flange, said("flange")),
-        }
+        figures = {said("diameter"): splice.design.diameter, **figures_of(flange, said("flange"))}
         figures |= figures_of(web, said("web")) | figures_of(layout, said("web"))
         figures |= {said("flange_length"): splice.flange_length, said("web_length"): splice.web_length}
         text = Message(
@@ -36,11 +31,8 @@ class SpliceKind(LoneKind[SpliceDetail]):
     def views(self, splice: SpliceDetail) -> tuple[View, ...]:
         flange, beam, gap = splice.design.flange, splice.section, splice.joint.gap / 2
         reach = max(splice.flange_length, splice.web_length) / 2 + 60
-        rows = [
-            side * (gap + flange.end_distance + row * flange.pitch)
-            for side in BOTH
-            for row in range(int(flange.rows))
-        ]
+        from_middle = [gap + flange.end_distance + row * flange.pitch for row in range(int(flange.rows))]
+        rows = [sign * x for sign in BOTH for x in from_middle]
         side, plan = [], []
         for sign in BOTH:
             side += side_of(beam, (sign * gap, sign * reach))
@@ -51,15 +43,11 @@ class SpliceKind(LoneKind[SpliceDetail]):
             face = sign * beam.h / 2
             side.append(box("plate", about(splice.flange_length), (face, face + sign * flange.thickness)))
             side += web_bolts(splice, splice.web, sign)
-            side += [
-                axis((x, face - sign * (beam.tf + 15)), (x, face + sign * (flange.thickness + 15)))
-                for x in rows
-            ]
+            inner, outer = face - sign * (beam.tf + 15), face + sign * (flange.thickness + 15)
+            side += [axis((x, inner), (x, outer)) for x in rows]
         lines = sorted({sign * gauge / 2 for sign in BOTH for gauge in (flange.gauge, splice.outer_gauge)})
-        plan += [
-            box("plate", about(splice.flange_length), about(flange.width)),
-            *bolts_at(splice, rows, lines),
-        ]
+        plan.append(box("plate", about(splice.flange_length), about(flange.width)))
+        plan += bolts_at(splice, rows, lines)
         return View(Message("Elevation"), tuple(side)), View(Message("Plan"), tuple(plan))
 
     def omissions(self, splice: SpliceDetail, repeated: bool) -> Iterator[Message]:
