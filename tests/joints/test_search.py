@@ -203,9 +203,9 @@ def test_the_ends_shares_never_exceed_the_real_outline(seed):
     """About any reference, and with any setbacks up to the real ones."""
     joints = list(random_joints(seed, 8))
     for reference, joint, nearer in product(joints[:4], joints, (1.0, 0.5)):
-        fan, places = fan_about(reference), joint.node.slots
+        fan = fan_about(reference)
         shares = (
-            fan.mass(slot, nearer * joint.assembly.setbacks[places[slot][0]], each.lap, each.band)
+            fan.mass(slot, nearer * joint.assembly.setbacks[slot], each.lap, each.band)
             for slot, each in enumerate(joint.layouts)
         )
         assert sum(shares) * joint.thickness <= joint.gusset_mass * (1 + 1e-9)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from math import cos, inf, pi, sin, tau
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -39,15 +39,16 @@ class Assembly:
 
     @cached_property
     def setbacks(self) -> list[float]:
-        """By arm: from the work point to the member's end."""
-        return [float(setback(self.node, place, own, self.bodies)) for place, own in enumerate(self.bodies)]
+        """By slot: from the work point to the member's end."""
+        return [setback(self.node, place, self.bodies[place], self.bodies) for place, *_ in self.node.slots]
 
     def edge_before(self, slot: int) -> float:
         """How far from its axis lies the edge of the member that holds the gusset in front of this end."""
-        node, place = self.node, self.node.slots[slot][0]
-        if (other := holder(node, place)) is None:
-            return 0.0
-        return float(self.bodies[other][not between(node.arms[place], node.arms[other])[1]])
+        held = holder(self.node, self.node.slots[slot][0])
+        return float(self.bodies[held.place][not held.on_left]) if held else 0.0
+
+    def unbraced(self, slot: int, held_at: float) -> float:
+        return unbraced(self.node, self.node.slots[slot][0], self.setbacks[slot], held_at)
 
     def spacing(self, thickness: Numbers) -> Numbers:
         """Clear between two gussets: as wide as fits inside the chord, or else as the widest member."""
@@ -63,14 +64,12 @@ class Assembly:
         return np.greater(thickness, min(map(room_between, self.ends)))
 
     def fit(self, thickness: Numbers) -> Iterator[Limit]:
-        if self.node.joint.gussets == 2 and not self.node.in_space:
-            widest = max(end.attachment.outside for end in self.ends)
-            inside = min(end.attachment.inside for end in self.ends)
-            if inside < inf:
-                needed = widest + 2 * thickness
-                yield at_least(
-                    "gusset-fit", Message("fit"), needed, inside, "clear width between the chord's webs"
-                )
+        inside = min(end.attachment.inside for end in self.ends)
+        if self.node.joint.gussets == 2 and not self.node.in_space and inside < inf:
+            needed = max(end.attachment.outside for end in self.ends) + 2 * thickness
+            yield at_least(
+                "gusset-fit", Message("fit"), needed, inside, "clear width between the chord's webs"
+            )
 
 
 def room_between(end: End) -> float:
@@ -118,7 +117,7 @@ def setback(node: Node, place: int, own: Sides, bodies: Sequence[Sides]) -> floa
         edges_cross = (far + near * cos(angle)) / max(sin(angle), 1e-9 if angle > pi / 2 else _LEAST_SINE)
         corner = far * sin(angle) + gap if angle > pi / 2 else inf
         needed = max(needed, min(edges_cross, corner))
-    return needed
+    return float(needed)
 
 
 def between(arm: Arm, other: Arm) -> tuple[float, bool]:
@@ -127,13 +126,22 @@ def between(arm: Arm, other: Arm) -> tuple[float, bool]:
     return min(angle, tau - angle), angle <= pi
 
 
-def holder(node: Node, place: int) -> int | None:
+class Holder(NamedTuple):
+    """An arm, as `between` sees it from another."""
+
+    place: int
+    angle: float
+    on_left: bool
+
+
+def holder(node: Node, place: int) -> Holder | None:
     """The arm that holds the gusset in front of a web member: the nearest chord or obstacle."""
     arm = node.arms[place]
     if arm.chord or node.in_space:
         return None
-    holders = [row for row, other in enumerate(node.arms) if other.chord or not other.fixed]
-    return min(holders, key=lambda row: between(arm, node.arms[row])[0], default=None)
+    rows = (row for row, other in enumerate(node.arms) if other.chord or not other.fixed)
+    holders = (Holder(row, *between(arm, node.arms[row])) for row in rows)
+    return min(holders, key=lambda each: each.angle, default=None)
 
 
 def unbraced(node: Node, place: int, back: float, held_at: float) -> float:
@@ -143,7 +151,7 @@ def unbraced(node: Node, place: int, back: float, held_at: float) -> float:
         return 2 * back
     if (other := holder(node, place)) is None:
         return back
-    return max(back - held_at / max(sin(between(arm, node.arms[other])[0]), _LEAST_SINE), gap)
+    return max(back - held_at / max(sin(other.angle), _LEAST_SINE), gap)
 
 
 def least_unbraced(node: Node, place: int, own: Sides) -> float:
@@ -151,8 +159,8 @@ def least_unbraced(node: Node, place: int, own: Sides) -> float:
     nothing: list[Sides] = [(0.0, 0.0)] * len(node.arms)
     gap, other = node.joint.clearance / 2, holder(node, place)
     if other is None:
-        return unbraced(node, place, float(setback(node, place, own, nothing)), 0.0)
-    angle, on_left = between(node.arms[place], node.arms[other])
+        return unbraced(node, place, setback(node, place, own, nothing), 0.0)
+    _, angle, on_left = other
     if angle > pi / 2:
         return gap
     return max((gap + (float(own[on_left]) + gap) * cos(angle)) / max(sin(angle), _LEAST_SINE), gap)

@@ -23,6 +23,7 @@ _TUBES = ("SHS", "RHS", "PIPE", "ROD")
 _LEDGE = 15.0
 _ANGLES = ((3, 0.6), (4, 0.8))  # U of AISC Table D3.1, case 8
 _SMALLEST_BOLTED_BOX = 250.0  # an arm must reach the nuts inside
+_TOE_FREE, _BOTH_FREE = (True, False), (True, True)
 
 
 class Lap(NamedTuple):
@@ -42,8 +43,8 @@ class Attachment:
     thickness: float  # 0 for a slotted plate, which is as thick as the gusset
     body: Span  # the whole member
     flat: Span  # the ply, up to the faces of what stands on it
-    free: tuple[bool, bool]  # whether each side of `flat` is a free edge
     eccentricity: float  # x̄ of AISC Table D3.1
+    free: tuple[bool, bool] = (False, False)  # whether each side of `flat` is a free edge
     plies: int = 1
     faces: int = 1
     band: Span | None = None  # what the gusset covers, where that is not the whole body
@@ -64,6 +65,14 @@ class Attachment:
     def covered(self) -> Span:
         return self.band or self.body
 
+    @property
+    def width(self) -> float:
+        return self.flat[1] - self.flat[0]
+
+    @property
+    def plies_on_gusset(self) -> int:
+        return self.plies // self.faces
+
     def band_with(self, overhang: Numbers) -> tuple[Numbers, Numbers]:
         """The gusset under the member, which always reaches its axis."""
         low, high = self.covered
@@ -78,7 +87,7 @@ class Attachment:
     @property
     def has_heel(self) -> bool:
         """The ply has one free edge, and its bolts are set out from the section's back."""
-        return self.free == (True, False)
+        return self.free == _TOE_FREE
 
     @property
     def stands(self) -> bool:
@@ -116,11 +125,8 @@ def _by_family(
         return _angle(s, family == "L" and (s.h > s.b) == short_leg)
     if family == "T":
         flat = (-s.cy, s.depth - s.cy - s.tf)
-        web = ((4, 0.7),) * (not s.welded)
-        stem = Attachment(
-            STEM, s.tw, _upright(s), flat, (True, False), _half(s), band=flat, root=s.root, tabulated=web
-        )
-        return replace(stem, lap=_by_its_middle(s))
+        stem = Attachment(STEM, s.tw, _upright(s), flat, _half(s), _TOE_FREE, band=flat, root=s.root)
+        return replace(stem, tabulated=_rolled_web(s), lap=_by_its_middle(s))
     if family in ("C", "2C"):
         return _channels(s, 1, on_side)
     if family == "FLAT":
@@ -128,7 +134,7 @@ def _by_family(
         turned = s.depth > s.width if on_side else s.depth < s.width
         thickness = min(s.depth, s.width)
         lap = Lap("y" if s.depth > s.width else "x", thickness / 2, thickness / 2)
-        return Attachment(BAR, thickness, body, body, (True, True), 0.0, turned=turned, lap=lap)
+        return Attachment(BAR, thickness, body, body, 0.0, _BOTH_FREE, turned=turned, lap=lap)
     raise Misfit(Message("has no flange, web or leg to take bolts or welds"))
 
 
@@ -140,10 +146,8 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
     if s.family == "PI":
         band = (-s.cy, s.depth - s.cy - s.tf)
         flat = (band[0] + s.tf, band[1])
-        lag = _from_the_webs(s)
-        return Attachment(
-            WEB, s.tw, _upright(s), flat, (False, False), lag, 2, 2, band, inside=s.gap, turned=on_side
-        )
+        webs = Attachment(WEB, s.tw, _upright(s), flat, _from_the_webs(s), plies=2, faces=2, band=band)
+        return replace(webs, inside=s.gap, turned=on_side)
     if s.family not in ("BOX", "SHS", "RHS"):
         raise Misfit(Message("goes on a single gusset: set gussets = 1"))
     if not welded and min(s.depth, s.width) < _SMALLEST_BOLTED_BOX:
@@ -153,37 +157,18 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
     by_covers = on_side and not inset
     depth, across, half = (s.width, s.depth, s.zx / s.area) if by_covers else (s.depth, s.width, _half(s))
     held, other = (s.tf, s.tw) if by_covers else (s.tw, s.tf)
-    return Attachment(
-        WALL,
-        held,
-        _centred(depth),
-        _centred(depth - 2 * max(s.root, other + inset)),
-        (False, False),
-        across / 2 - half,
-        plies=2,
-        faces=2,
-        outside=across,
-        turned=on_side and not by_covers,
-    )
+    flat = _centred(depth - 2 * max(s.root, other + inset))
+    walls = Attachment(WALL, held, _centred(depth), flat, across / 2 - half, plies=2, faces=2)
+    return replace(walls, outside=across, turned=on_side and not by_covers)
 
 
 def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
     """Of unlike flanges, the narrower and the thinner count for both."""
     width, thickness = min(s.b, s.dims.get("b_bottom", s.b)), min(s.tf, s.dims.get("tf_bottom", s.tf))
-    return Attachment(
-        FLANGE,
-        thickness,
-        _centred(s.width),
-        _centred(width),
-        (True, True),
-        s.depth / 2 - s.zx / s.area,
-        plies=2,
-        faces=2,
-        root=s.root,
-        divide=s.tw,
-        tabulated=() if s.welded else _rolled_flange(width, s.depth),
-        outside=s.depth,
-        turned=not on_side,
+    lag, tabulated = s.depth / 2 - s.zx / s.area, () if s.welded else _rolled_flange(width, s.depth)
+    one = Attachment(FLANGE, thickness, _centred(s.width), _centred(width), lag, _BOTH_FREE, root=s.root)
+    return replace(
+        one, plies=2, faces=2, divide=s.tw, tabulated=tabulated, outside=s.depth, turned=not on_side
     )
 
 
@@ -191,28 +176,19 @@ def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:
     """The flanges are cut back on the gusset's side. On a chord that runs through, it stands on a flange."""
     body = _upright(s)
     if through:
-        return Attachment(
-            FLANGE, s.tf, body, body, (False, False), 0.0, band=(body[0], 0.0), turned=on_side, slotted=True
-        )
+        return Attachment(FLANGE, s.tf, body, body, 0.0, band=(body[0], 0.0), turned=on_side, slotted=True)
     flat = (body[0] + s.dims.get("tf_bottom", s.tf), body[1] - s.tf)
-    return Attachment(
-        WEB,
-        s.tw,
-        body,
-        flat,
-        (False, False),
-        _half(s),
-        root=s.root,
-        tabulated=() if s.welded else ((4, 0.7),),
-        cut=(s.area - s.depth * s.tw) / 2,
-        turned=on_side,
-        lap=_by_its_middle(s),
-    )
+    web = Attachment(WEB, s.tw, body, flat, _half(s), root=s.root, tabulated=_rolled_web(s))
+    return replace(web, cut=(s.area - s.depth * s.tw) / 2, turned=on_side, lap=_by_its_middle(s))
 
 
 def _by_its_middle(s: Section) -> Lap:
     """A web or stem on the axis of symmetry."""
     return Lap("y", s.tw / 2, s.width / 2)
+
+
+def _rolled_web(s: Section) -> tuple[tuple[int, float], ...]:
+    return () if s.welded else ((4, 0.7),)
 
 
 def _rolled_flange(width: float, depth: float) -> tuple[tuple[int, float], ...]:
@@ -222,20 +198,11 @@ def _rolled_flange(width: float, depth: float) -> tuple[tuple[int, float], ...]:
 
 def _by_its_flange(s: Section) -> Attachment:
     """For U, a tee's depth is that of the I from which it is cut (recalled)."""
-    body, face, pair = _centred(s.width), s.depth - s.cy, s.family == "2L"
-    return Attachment(
-        FLANGE,
-        s.tf,
-        body,
-        body,
-        (True, True),
-        face,
-        root=s.root,
-        divide=s.gap + 2 * s.tw if pair else s.tw,
-        gap=s.gap if pair else 0.0,
-        tabulated=_ANGLES if pair else () if s.welded else _rolled_flange(s.width, 2 * s.depth),
-        lap=Lap("x", face, face),
-    )
+    body, face = _centred(s.width), s.depth - s.cy
+    flange = Attachment(FLANGE, s.tf, body, body, face, _BOTH_FREE, root=s.root, lap=Lap("x", face, face))
+    if s.family == "2L":
+        return replace(flange, divide=s.gap + 2 * s.tw, gap=s.gap, tabulated=_ANGLES)
+    return replace(flange, divide=s.tw, tabulated=() if s.welded else _rolled_flange(s.width, 2 * s.depth))
 
 
 def _angle(s: Section, by_leg_b: bool) -> Attachment:
@@ -243,41 +210,19 @@ def _angle(s: Section, by_leg_b: bool) -> Attachment:
         leg, to_heel, lag = s.h, s.depth - s.cy, _half(s) - s.gap / 2
     else:
         leg, to_heel, lag = (s.b, s.cx, s.cy) if by_leg_b else (s.h, s.cy, s.cx)
-    return Attachment(
-        LEG,
-        s.tw,
-        (to_heel - leg, to_heel),
-        (to_heel - leg, to_heel - s.tf),
-        (True, False),
-        lag,
-        plies=2 if s.family == "2L" else 1,
-        root=s.root,
-        tabulated=_ANGLES,
-    )
+    body, flat = (to_heel - leg, to_heel), (to_heel - leg, to_heel - s.tf)
+    plies = 2 if s.family == "2L" else 1
+    return Attachment(LEG, s.tw, body, flat, lag, _TOE_FREE, plies, root=s.root, tabulated=_ANGLES)
 
 
 def _channels(s: Section, faces: int, on_side: bool) -> Attachment:
+    web = Attachment(WEB, s.tw, _centred(s.h), _centred(s.h - 2 * s.tf), s.cx, root=s.root, turned=on_side)
     if s.family == "C":
-        lag, outside, inside = s.cx, 0.0, inf
-    elif s.dims["toes_in"]:
-        lag, outside, inside = s.width / 2 - _half(s), s.width, inf
-    else:
-        lag, outside, inside = _half(s) - s.gap / 2, 0.0, s.gap
-    return Attachment(
-        WEB,
-        s.tw,
-        _centred(s.h),
-        _centred(s.h - 2 * s.tf),
-        (False, False),
-        lag,
-        plies=2 if s.is_pair else 1,
-        faces=faces,
-        root=s.root,
-        outside=outside,
-        inside=inside if faces == 2 else inf,
-        turned=on_side,
-        lap=None if s.is_pair else Lap("y", s.cx, s.cx, -1),
-    )
+        return replace(web, lap=Lap("y", s.cx, s.cx, -1))
+    pair = replace(web, plies=2, faces=faces)
+    if s.dims["toes_in"]:
+        return replace(pair, eccentricity=s.width / 2 - _half(s), outside=s.width)
+    return replace(pair, eccentricity=_half(s) - s.gap / 2, inside=s.gap if faces == 2 else inf)
 
 
 def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
@@ -286,20 +231,11 @@ def _tube(s: Section, on_side: bool, on_gusset: bool) -> Attachment:
     lag = {"ROD": 0.0, "PIPE": deep / pi}.get(s.family, (wide**2 + 2 * wide * deep) / (4 * (wide + deep)))
     if on_gusset:
         body, wall = _centred(deep), deep / 2 if s.family == "ROD" else s.tw
-        return Attachment(
-            WALL,
-            wall,
-            body,
-            body,
-            (False, False),
-            lag,
-            band=_centred(deep + 2 * _LEDGE),
-            tube=deep,
-            slotted=True,
-        )
+        band = _centred(deep + 2 * _LEDGE)
+        return Attachment(WALL, wall, body, body, lag, band=band, tube=deep, slotted=True)
     plate = _centred(float(rounded_up(max(deep + 2 * _LEDGE, 1.5 * deep, 80.0), 10)))
     lap = Lap("x" if on_side else "y", 0.0, wide / 2)
-    return Attachment(SLOTTED_PLATE, 0.0, plate, plate, (True, True), lag, tube=deep, lap=lap)
+    return Attachment(SLOTTED_PLATE, 0.0, plate, plate, lag, _BOTH_FREE, tube=deep, lap=lap)
 
 
 def _from_the_webs(s: Section) -> float:

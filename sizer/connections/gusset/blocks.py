@@ -9,7 +9,8 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.gusset.layout import EndLayout
-from sizer.model import Material, Strength, Term
+from sizer.connections.parts.bolts import times
+from sizer.model import Material, Strength
 
 
 class Path(NamedTuple):
@@ -36,7 +37,7 @@ def paths(layout: EndLayout, edges: tuple[Numbers, Numbers], free: tuple[bool, b
 def flange_paths(layout: EndLayout, edges: tuple[Numbers, Numbers]) -> Iterator[Path]:
     """In a flange with a web in its middle. The first tears it off whole, at the toe of the web's fillet."""
     attachment, lines = layout.end.attachment, layout.lines
-    web, width = attachment.divide - attachment.gap, attachment.flat[1] - attachment.flat[0] - attachment.gap
+    web, width = attachment.divide - attachment.gap, attachment.width - attachment.gap
     yield Path(0, width + web * attachment.root / attachment.thickness, lines, web)
     if layout.diameter:
         beside = (lines / 2 - 1) * layout.step
@@ -49,9 +50,7 @@ def block_shear(
     name: str, layout: EndLayout, ways: Iterator[Path], thickness: Numbers, steel: Material, plies: float
 ) -> Strength:
     """The weakest path, in `plies` like plies."""
-    end = layout.end
-    hole = end.rules.net_hole(end.bolt(layout.diameter)) if layout.diameter else 0.0
-    gross = layout.length + layout.end_distance
+    hole, gross = layout.net_hole, layout.length + layout.end_distance
     net = gross - np.maximum(layout.rows - 0.5, 0) * hole
     found = []
     for path in ways:
@@ -61,15 +60,9 @@ def block_shear(
             thickness * path.across,
             thickness * np.maximum(path.across - path.holes * hole, 0.0),
         )
-        strength = end.rules.block_shear(steel, *areas)
+        strength = layout.end.rules.block_shear(steel, *areas)
         found.append(replace(strength, value=np.where(path.exists, strength.value, np.inf)))
     least = reduce(np.minimum, (each.value for each in found))
     # The working shown is that of the weakest path, which only one layout at one thickness has.
     weakest = found[0] if np.ndim(least) else min(found, key=lambda each: float(each.value))
-    return replace(
-        weakest,
-        name=name,
-        value=plies * least,
-        formula=f"n × [{weakest.formula if np.ndim(weakest.formula) == 0 else ''}]",
-        terms=(Term("n", plies), *weakest.terms),
-    )
+    return times(replace(weakest, value=least), name, plies)

@@ -81,7 +81,7 @@ class End:
     @property
     def planes(self) -> int:
         """Of each bolt."""
-        return self.attachment.plies // self.attachment.faces + self.splice_plates
+        return self.attachment.plies_on_gusset + self.splice_plates
 
     @property
     def gusset_side(self) -> Side:

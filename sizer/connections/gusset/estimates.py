@@ -1,16 +1,16 @@
 """What a joint would cost with each of a group's choices, all other groups staying as they are."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf
 
 import numpy as np
 
 from sizer.arrays import Array, Numbers
 from sizer.connections.gusset.assembly import Assembly
-from sizer.connections.gusset.demands import Demands
 from sizer.connections.gusset.fan import Fan
 from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.loads import EndLoads
+from sizer.connections.gusset.loads import Demands, EndLoads
 from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.search import fan_about, options_in, priced
@@ -29,12 +29,9 @@ class Estimates:
         self, model: GussetModel, node: Node, site: Site, joint: BuiltJoint | None, offers: Offers
     ) -> None:
         self.model, self.node, self.joint, self.offers = model, node, joint, offers
-        self.demands, self.plates = (
-            Demands(node, model.setting, site.forces),
-            np.array(node.joint.thicknesses),
-        )
+        self.demands = Demands(node, model.setting, site.forces)
+        self.plates = np.array(node.joint.thicknesses)
         self.groups = [model.setting.group[member] for member in node.members]
-        self.forces = [self.demands.analysed(slot) for slot in range(len(node.slots))]
         self.fan = fan_about(joint) if joint else Fan(node)
         self._moved: dict[tuple[int, float, bytes], Numbers] = {}
         if joint is None:
@@ -44,7 +41,7 @@ class Estimates:
         self.present = []
         for slot, (member, group) in enumerate(zip(node.members, self.groups, strict=True)):
             choice = offers.choices[group].index(site.groups[model.problem.members[member].group])
-            cost = self._cost(joint.assembly, slot, self._designed(slot, choice))
+            cost = self._cost(joint.assembly, slot, self.demands.designed(slot, offers.strengths[:, choice]))
             # An end that passes on no plate says nothing about the plate that the others should have.
             self.present.append(cost if np.isfinite(cost).any() else 0 * self.plates)
 
@@ -56,14 +53,10 @@ class Estimates:
             for choice in np.flatnonzero(self.offers.wanted[group]).tolist():
                 section = self.offers.choices[group][choice].section
                 thickest = self.offers.limits.get((self.node.name, group, choice), inf)
-                loads = [self._designed(slot, choice) for slot in slots]
+                loads = [self.demands.designed(slot, self.offers.strengths[:, choice]) for slot in slots]
                 if (key := (id(section), thickest, *loads)) not in known:
                     known[key] = self._price(section, slots, loads, thickest)
                 yield group, choice, known[key]
-
-    def _designed(self, slot: int, choice: int) -> EndLoads:
-        strength = self.offers.strengths[self.demands.first[slot], choice]
-        return self.demands.designed(self.forces[slot], slot, strength)
 
     def _price(self, section: Section, slots: list[int], loads: list[EndLoads], thickest: float) -> float:
         try:
@@ -72,15 +65,11 @@ class Estimates:
             return inf
         if (joint := self.joint) is None:
             return 0.0
-        before = joint.assembly
-        assembly = Assembly(
-            self.node, tuple(ends.get(n, end) for n, end in enumerate(before.ends)), before.obstacles
-        )
+        before = joint.assembly.ends
+        assembly = replace(joint.assembly, ends=tuple(ends.get(n, end) for n, end in enumerate(before)))
         own = sum(self._cost(assembly, slot, each) for slot, each in zip(slots, loads, strict=True))
         own = np.where(self.plates > thickest, inf, own)
-        others = sum(
-            self._neighbour(joint, assembly, slot) for slot in range(len(before.ends)) if slot not in ends
-        )
+        others = sum(self._neighbour(joint, assembly, n) for n in range(len(before)) if n not in ends)
         total = np.asarray(own + others)
         for needed, allowed in assembly.fit(self.plates):
             ratio = needed / allowed.value
@@ -92,15 +81,15 @@ class Estimates:
     def _cost(self, assembly: Assembly, slot: int, loads: EndLoads) -> Array:
         """[plate]: of the end's cheapest layout."""
         options = options_in(self.model.stock, assembly, slot, loads, self.insets[slot])
-        back = assembly.setbacks[self.node.slots[slot][0]]
+        back = assembly.setbacks[slot]
         return priced(self.fan, slot, back, options, options.passing(loads)).min(axis=0, initial=inf)
 
     def _neighbour(self, joint: BuiltJoint, assembly: Assembly, slot: int) -> Array:
         """[plate]: an end that keeps its section, but may be set further back and need other fillers."""
-        layout, place = joint.layouts[slot], self.node.slots[slot][0]
+        layout = joint.layouts[slot]
 
         def price(among: Assembly) -> Numbers:
-            back, fillers = among.setbacks[place], among.filler(slot, self.plates)
+            back, fillers = among.setbacks[slot], among.filler(slot, self.plates)
             if (key := (slot, back, fillers.tobytes())) not in self._moved:
                 gusset = self.fan.mass(slot, back, layout.lap, layout.band) * self.plates
                 self._moved[key] = layout.end.plate_price(gusset) + layout.price(self.plates, fillers)

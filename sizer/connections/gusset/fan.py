@@ -52,9 +52,7 @@ class Fan:
             corners = (float(one.reach), float(one.left)), (float(two.reach), float(two.right))
             seen = [atan2(width, reach) for reach, width in corners]
             angle = min(max((gap + seen[0] - seen[1]) / 2, gap - pi / 2, 0.0), pi / 2, gap)
-            near, far = (
-                _about_ray(*each, ray) for each, ray in zip(corners, (angle, gap - angle), strict=True)
-            )
+            near, far = _about_ray(*corners[0], angle), _about_ray(*corners[1], gap - angle)
             self._sides[first, True] = _Side(angle, near[:2], far[:2])
             self._sides[second, False] = _Side(gap - angle, far[:2], near[:2])
 
@@ -75,9 +73,7 @@ class Fan:
         node = self.node
         if node.in_space:
             return 0 * lap
-        area = sum(
-            self.area(place, patch) for place, patch in patches(node, slot, setback, lap, band).items()
-        )
+        area = sum(self.area(*each) for each in patches(node, slot, setback, lap, band).items())
         return area * node.joint.gussets * node.joint.steel.density
 
 

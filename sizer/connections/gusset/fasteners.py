@@ -7,12 +7,17 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.codes.citation import said
-from sizer.connections.gusset.eccentricity import Direction, concentric_share, is_eccentric
 from sizer.connections.gusset.end import Action, End, Resistance, at_least
 from sizer.connections.gusset.layout import EndLayout, room, slot_wall, straddle
 from sizer.connections.parts.bolts import through_grip, times
+from sizer.connections.parts.eccentric import corner_bolt, corner_weld
+from sizer.connections.parts.rule import forces, numbers
 from sizer.messages import Message
-from sizer.model import Limit, Strength, Term
+from sizer.model import Limit, Material, Strength, Term
+
+Direction = tuple[float, float]  # the shares of a force along the member and across it
+
+_ALONG: Direction = 1.0, 0.0
 
 
 def fastener_strengths(layout: EndLayout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
@@ -42,32 +47,62 @@ def skewed_strengths(
         yield Resistance("either", _web_under_gusset(layout, direction))
 
 
+def is_eccentric(layout: EndLayout) -> bool:
+    """AISC J1.7 exempts angles. A gusset that is welded to a continuous one is no end connection."""
+    end = layout.end
+    exempt = end.attachment.ply == "leg" and (end.bolted or not end.through)
+    return not exempt and bool(np.any(layout.centre))
+
+
+def concentric_share(layout: EndLayout, direction: Direction = _ALONG) -> Numbers:
+    """What is left of bolts or welds off the member's axis, under a force through the work point."""
+    if not is_eccentric(layout):
+        return 1.0
+    (sideways, lengthwise), (along, across) = _peak(layout), direction
+    return 1 / np.hypot(along * lengthwise, along * sideways + across)
+
+
+def least_share(layout: EndLayout) -> Numbers:
+    """In the worst direction, which on a continuous chord may be any. That is a largest singular value."""
+    if not (layout.end.through and is_eccentric(layout)):
+        return concentric_share(layout)
+    sideways, lengthwise = _peak(layout)
+    return 2 / (np.hypot(lengthwise + 1, sideways) + np.hypot(lengthwise - 1, sideways))
+
+
+def _peak(layout: EndLayout) -> tuple[Numbers, Numbers]:
+    """At the worst corner under a force along the axis: across and along, in multiples of the mean."""
+    lever = np.abs(layout.centre)
+    if not layout.diameter:
+        return corner_weld(layout.spread, layout.weld_length, lever)
+    # A lone bolt, which `bolt-count` fails, has no polar moment.
+    rows = np.where(layout.lines * layout.rows > 1, layout.rows, 2.0)
+    across, along = corner_bolt((layout.lines, layout.step, rows, layout.pitch), 0.0, 1.0, lever)
+    return layout.lines * rows * across, layout.lines * rows * along
+
+
 def _web_under_gusset(layout: EndLayout, direction: Direction) -> Strength:
     """AISC eq. J10-2, with the φ of a plate. A moment M on the weld counts as a force 4·M/l across it."""
     end, length, (along, across) = layout.end, layout.weld_length, direction
-    section = end.section
-    web = end.rules.plate_yield(
-        end.steel, section.tw * (5 * (end.attachment.thickness + section.root) + length)
-    )
-    strength = times(
-        web, said("chord-web-yield"), 1 / (across + 4 * along * np.abs(layout.centre) / length), "C"
-    )
+    loaded = 5 * (end.attachment.thickness + end.section.root) + length
+    web = end.rules.plate_yield(end.steel, end.section.tw * loaded)
+    share = 1 / (across + 4 * along * np.abs(layout.centre) / length)
+    strength = times(web, said("chord-web-yield"), share, "C")
     return replace(strength, clause=Message("AISC 360 J10.2, web local yielding"), recalled=True)
 
 
 def _bolts(layout: EndLayout, thickness: Numbers, filler: Numbers, share: Numbers) -> Iterator[Resistance]:
-    end, rules = layout.end, layout.end.rules
-    bolt = end.bolt(layout.diameter)
-    count = layout.bolts * share
+    end, rules, side = layout.end, layout.end.rules, layout.end.gusset_side
+    bolt, count = end.bolt(layout.diameter), layout.bolts * share
     symbol = "n" if np.all(share == 1) else "C"
     shear = rules.bolt_shear(bolt, end.planes, 0.0 if end.through else layout.length, filler)
     shear = through_grip(shear, bolt, layout.grip(thickness, filler))
-    yield Resistance("either", times(shear, said("bolt-shear"), count, symbol), end.gusset_side)
+    yield Resistance("either", times(shear, said("bolt-shear"), count, symbol), side)
     if end.fastening.slip_critical != "never":
         slip = rules.slip(bolt, end.planes, end.fastening.surface)
-        yield Resistance("slip", times(slip, "slip", count, symbol), end.gusset_side)
+        yield Resistance("slip", times(slip, "slip", count, symbol), side)
     hole = rules.hole(bolt)
-    in_member = end.ply(thickness) * (end.attachment.plies // end.attachment.faces), end.ply_steel()
+    in_member = end.ply(thickness) * end.attachment.plies_on_gusset, end.ply_steel()
     in_gusset = thickness * (1 + end.splice_plates), end.plate_steel
     (member, member_end), (gusset, gusset_end) = (
         [rules.bearing(bolt, *ply, clear) for clear in (layout.pitch - hole, layout.end_distance - hole / 2)]
@@ -79,20 +114,16 @@ def _bolts(layout: EndLayout, thickness: Numbers, filler: Numbers, share: Number
     torn: Action = "either" if end.through else "tension"
     in_row = count / layout.rows
     yield Resistance(torn, _bearing(said("bearing-member"), member, member_end, in_row, layout.rows))
-    yield Resistance(
-        torn, _bearing(said("bearing-gusset"), gusset, gusset_end, in_row, layout.rows), end.gusset_side
-    )
+    yield Resistance(torn, _bearing(said("bearing-gusset"), gusset, gusset_end, in_row, layout.rows), side)
     inner = np.minimum(shear.value, np.minimum(member.value, gusset.value))
     first, last = (np.minimum(inner, each.value) for each in (member_end, gusset_end))
     pulled = np.where(layout.rows > 1, first + last + (layout.rows - 2) * inner, np.minimum(first, last))
-    group = Strength(
-        said("bolt-group"),
-        member.clause,
-        in_row * pulled,
-        formula=said("Σ min(shear, bearing, tear-out) over the bolts"),
-        terms=(Term(symbol, count), Term("R,inner", inner, "force")),
-        recalled=shear.recalled or member.recalled,
+    formula = said("Σ min(shear, bearing, tear-out) over the bolts")
+    terms, recalled = (
+        (Term(symbol, count), Term("R,inner", inner, "force")),
+        shear.recalled or member.recalled,
     )
+    group = Strength(said("bolt-group"), member.clause, in_row * pulled, "force", formula, terms, recalled)
     ends = Term("R,first", first, "force"), Term("R,last", last, "force")
     yield Resistance(torn, replace(group, terms=group.terms + ends))
     if end.through:
@@ -107,38 +138,26 @@ def _across(layout: EndLayout, thickness: Numbers) -> Strength:
     bolt = end.bolt(layout.diameter)
     hole = end.rules.hole(bolt)
     toes: Numbers = np.inf
-    for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
+    for free, distance in zip(attachment.free, layout.edge_distances(attachment.flat), strict=True):
         toes = np.minimum(toes, distance) if free else toes
-    member, gusset = (
-        sum(
-            lines * end.rules.bearing(bolt, deep, steel, clear).value
-            for lines, clear in ((1, edge - hole / 2), (layout.lines - 1, layout.step - hole))
-        )
-        for deep, steel, edge in (
-            (attachment.thickness * (attachment.plies // attachment.faces), end.steel, toes),
-            (thickness, end.plate_steel, edge_distances(layout, layout.band)[1]),
-        )
-    )
+
+    def row(deep: Numbers, steel: Material, edge: Numbers) -> Numbers:
+        inner = end.rules.bearing(bolt, deep, steel, layout.step - hole).value
+        return end.rules.bearing(bolt, deep, steel, edge - hole / 2).value + (layout.lines - 1) * inner
+
+    member = row(attachment.thickness * attachment.plies_on_gusset, end.steel, toes)
+    gusset = row(thickness, end.plate_steel, layout.edge_distances(layout.band)[1])
     count, like = layout.rows * attachment.faces, end.rules.bearing(bolt, thickness, end.plate_steel, np.inf)
-    return Strength(
-        said("bearing-across"),
-        np.ravel(np.asarray(like.clause, object))[0],
-        count * np.minimum(member, gusset),
-        formula="n × min(Rm, Rg)",
-        terms=(Term("n", count), Term("Rm", member, "force"), Term("Rg", gusset, "force")),
-        recalled=like.recalled,
-    )
+    clause, value = np.ravel(np.asarray(like.clause, object))[0], count * np.minimum(member, gusset)
+    terms = numbers(n=count) + forces(Rm=member, Rg=gusset)
+    return Strength(said("bearing-across"), clause, value, "force", "n × min(Rm, Rg)", terms, like.recalled)
 
 
 def _bearing(name: str, inner: Strength, at_end: Strength, in_row: Numbers, rows: Numbers) -> Strength:
     terms = Term("n", in_row), Term("rows", rows), Term("R,end", at_end.value, "force")
-    return replace(
-        inner,
-        name=name,
-        value=in_row * (at_end.value + (rows - 1) * inner.value),
-        formula=f"n × (R,end + (rows − 1) × [{inner.formula if np.ndim(inner.formula) == 0 else ''}])",
-        terms=terms + inner.terms,
-    )
+    formula = f"n × (R,end + (rows − 1) × [{inner.formula if np.ndim(inner.formula) == 0 else ''}])"
+    value = in_row * (at_end.value + (rows - 1) * inner.value)
+    return replace(inner, name=name, value=value, formula=formula, terms=terms + inner.terms)
 
 
 def _welds(layout: EndLayout, thickness: Numbers, action: Action, share: Numbers) -> Iterator[Resistance]:
@@ -159,10 +178,8 @@ def weld_planes(end: End) -> int:
 
 def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
-    end = layout.end
-    yield at_least(
-        "gusset-thickness", Message("least plate"), end.rules.least_gusset, thickness, "plate's thickness"
-    )
+    end, least = layout.end, layout.end.rules.least_gusset
+    yield at_least("gusset-thickness", Message("least plate"), least, thickness, "plate's thickness")
     if layout.diameter:
         yield from _bolt_detailing(layout, thickness)
     if end.welded:
@@ -172,57 +189,41 @@ def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
 def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     end, attachment, diameter = layout.end, layout.end.attachment, layout.diameter
     spacing = end.rules.spacing(end.bolt(diameter), np.minimum(end.ply(thickness), thickness))
-    clause = spacing.clause
+    clause, count, has_pitch = spacing.clause, layout.lines * layout.rows, layout.rows > 1
     yield at_least("bolt-size", Message("least bolt"), end.rules.least_bolt, diameter, "bolt's diameter")
-    yield Limit(
-        2.0,
-        Strength(said("bolt-count"), Message("two bolts an end"), layout.lines * layout.rows, "number", "n"),
-    )
-    (low, high), flat = room(end, diameter), attachment.flat[1] - attachment.flat[0]
+    yield Limit(2.0, Strength(said("bolt-count"), Message("two bolts an end"), count, "number", "n"))
+    (low, high), flat = room(end, diameter), attachment.width
     needed = layout.gauge + flat - (high - low)
     yield at_least("bolt-fit", clause, needed, flat, "flat width of the {ply}", ply=attachment.ply)
     if layout.heel_distance:
-        toe = edge_distances(layout, attachment.flat)[0]
-        yield at_least(
-            "heel-clearance", clause, attachment.body[1] - high, layout.heel_distance, "heel distance"
-        )
+        toe, least = layout.edge_distances(attachment.flat)[0], attachment.body[1] - high
+        yield at_least("heel-clearance", clause, least, layout.heel_distance, "heel distance")
         yield at_least("toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), "distance to the toe")
     if attachment.divide:
         across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
         beside = np.where(layout.lines % 2, 0.0, across)
         yield at_least("web-clearance", clause, straddle(end, diameter), beside, "gauge across the web")
-    yield at_least("least-pitch", clause, spacing.least_pitch * (layout.rows > 1), layout.pitch, "pitch")
+    yield at_least("least-pitch", clause, spacing.least_pitch * has_pitch, layout.pitch, "pitch")
     yield at_least("least-gauge", clause, spacing.least_pitch * (layout.lines > 1), layout.step, "gauge")
-    yield at_least(
-        "most-pitch", clause, layout.pitch * (layout.rows > 1), spacing.most_pitch, "largest pitch"
-    )
+    yield at_least("most-pitch", clause, layout.pitch * has_pitch, spacing.most_pitch, "largest pitch")
     yield at_least("least-edge", clause, spacing.least_edge, layout.end_distance, "end distance")
     farthest: Numbers = layout.end_distance
-    for free, distance in zip(attachment.free, edge_distances(layout, attachment.flat), strict=True):
+    for free, distance in zip(attachment.free, layout.edge_distances(attachment.flat), strict=True):
         farthest = np.maximum(farthest, distance * free)
     yield at_least("most-edge", clause, farthest, spacing.most_edge, "largest edge distance")
 
 
 def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
-    end, size = layout.end, layout.weld_size
-    wall = slot_wall(end)
-    least, most = end.rules.fillet_sizes(
-        np.minimum(wall, thickness), wall if any(end.attachment.free) else thickness
-    )
+    end, size, length = layout.end, layout.weld_size, layout.weld_length
+    wall, section = slot_wall(end), end.section
+    edge = wall if any(end.attachment.free) else thickness
+    least, most = end.rules.fillet_sizes(np.minimum(wall, thickness), edge)
     yield at_least("least-weld", Message("fillet size"), least, size, "fillet")
-    yield at_least("weld-length", Message("fillet length"), 4 * size, layout.weld_length, "weld's length")
+    yield at_least("weld-length", Message("fillet length"), 4 * size, length, "weld's length")
     if not (end.has_slotted_plate or end.attachment.slotted):
         yield at_least("most-weld", Message("fillet size"), size, most, "largest fillet along the edge")
     elif end.attachment.tube:
-        section = end.section
-        yield at_least(
-            "slot-length", "AISC Table D3.1", end.attachment.tube, layout.weld_length, "weld's length"
-        )
+        yield at_least("slot-length", "AISC Table D3.1", end.attachment.tube, length, "weld's length")
         if section.family != "ROD":
             inside = min(section.depth, section.width) - 2 * section.tw
             yield at_least("slot-width", Message("fit"), thickness, inside, "inside width of the tube")
-
-
-def edge_distances(layout: EndLayout, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:
-    """From the outer bolt lines or welds to the two sides of a plate."""
-    return layout.centre - layout.spread / 2 - span[0], span[1] - layout.centre - layout.spread / 2

@@ -12,11 +12,10 @@ from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.codes.endurance import Endurance
 from sizer.connections.forces import FatigueDetail
-from sizer.connections.gusset.eccentricity import least_share
 from sizer.connections.gusset.end import End, Resistance
-from sizer.connections.gusset.fasteners import weld_planes
+from sizer.connections.gusset.fasteners import least_share, weld_planes
 from sizer.connections.gusset.layout import EndLayout, slot_wall
-from sizer.connections.gusset.member import net_area, plate_widths, row_of_holes
+from sizer.connections.gusset.member import net_area, plate_widths
 from sizer.connections.gusset.plate import whitmore_width
 
 
@@ -27,9 +26,8 @@ def fatigue_strengths(
     end = layout.end
     if (rules := end.endurance) is None:
         return
-    yield Resistance(
-        "member_cycle", member_detail(layout, rules, thickness, gripped).strength(said("fatigue-member"))
-    )
+    member = member_detail(layout, rules, thickness, gripped)
+    yield Resistance("member_cycle", member.strength(said("fatigue-member")))
     gusset = _gusset(layout, rules, thickness, gripped, edges)
     yield Resistance("cycle", gusset.strength(said("fatigue-gusset")), end.gusset_side)
     if end.welded:
@@ -80,9 +78,9 @@ def _gusset(
     end = layout.end
     plates: Numbers = end.shares
     if end.through:
-        width, holes = layout.lap, row_of_holes(layout) / np.maximum(layout.lines, 1) * layout.rows
+        width, holes = layout.lap, layout.rows * layout.net_hole
         plates = least_share(layout) * (end.shares if end.bolted else weld_planes(end))
     else:
-        width, holes = whitmore_width(layout, edges), row_of_holes(layout)
+        width, holes = whitmore_width(layout, edges), layout.row_of_holes
     allowed = rules.bolted(gripped, end.pretensioned) if end.bolted else rules.welded(thickness)
     return FatigueDetail(allowed, plates * thickness * np.maximum(width - (0.0 if gripped else holes), 0.0))

@@ -1,23 +1,23 @@
 """The least that each end of a node can cost, by choice and plate, whatever the other members are."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from math import inf
 
 import numpy as np
 
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array, Mask, Numbers
 from sizer.connections.forces import MemberForces
 from sizer.connections.gusset.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
-from sizer.connections.gusset.demands import Demands
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.fan import Fan
 from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.layout import usual_spacing
-from sizer.connections.gusset.loads import EndLoads
+from sizer.connections.gusset.loads import Demands, EndLoads
 from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.search import fan_about, priced
 from sizer.connections.kind import Floor, Misfit, Offers, Stop
+from sizer.connections.parts.bolts import usual_spacing
 from sizer.model import PASS_LIMIT
 
 
@@ -34,7 +34,6 @@ class GussetFloor(Floor):
         self.ends = [self._ends(slot, offered[group]) for slot, group in enumerate(self.groups)]
         self._bodies = self._least_bodies()
         self._spacings = self._spacing_range()
-        self._forces = [self.demands.analysed(slot) for slot in range(len(self.ends))]
         self.tables = [np.full((offered.shape[1], len(self.plates)), inf) for _ in self.ends]
         # By slot, [choice]: the least price of each mm of filler.
         self._packing = np.zeros((len(self.ends), offered.shape[1]))
@@ -49,11 +48,8 @@ class GussetFloor(Floor):
             for choice in filter(self.ends[slot].__contains__, np.flatnonzero(wanted[group]).tolist()):
                 if stop():
                     return
-                end, strength = (
-                    self.ends[slot][choice],
-                    self.offers.strengths[self.demands.first[slot], choice],
-                )
-                loads = self.demands.designed(self._forces[slot], slot, strength)
+                end = self.ends[slot][choice]
+                loads = self.demands.designed(slot, self.offers.strengths[:, choice])
                 if (key := (id(end.section), loads)) not in known:
                     known[key] = self._exact(slot, end, loads)
                 self.tables[slot][choice], self._packing[slot, choice] = known[key]
@@ -86,12 +82,12 @@ class GussetFloor(Floor):
 
     def _rough(self, slot: int) -> tuple[Array, Array]:
         """From the bolts' shear alone, with as many lines as the ply could hold."""
-        ends, forces = list(self.ends[slot].values()), self._forces[slot]
+        ends, forces = list(self.ends[slot].values()), self.demands.analysed[slot]
         rows = [
             (
                 self._setback(slot, end),
                 *end.attachment.band_with(0.0),
-                end.attachment.flat[1] - end.attachment.flat[0] - end.attachment.divide,
+                end.attachment.width - end.attachment.divide,
                 end.attachment.faces * end.planes,
                 end.splice_plates,
                 end.bolted,
@@ -102,29 +98,23 @@ class GussetFloor(Floor):
         back, low, high, flat, planes, splices, bolted, divided = np.array(rows, dtype=float).T
         end, laps = ends[0], []
         for diameter in end.fastening.diameters:
-            bolt, spacing, (pitch, distance) = (
-                end.bolt(diameter),
-                end.spacing(diameter),
-                usual_spacing(end, diameter),
-            )
+            bolt, spacing = end.bolt(diameter), end.spacing(diameter)
+            pitch, distance = usual_spacing(diameter, spacing)
             # A web in the middle may stand in for one gap between lines.
             lines = np.maximum(flat - 2 * spacing.least_edge, 0.0) // spacing.least_pitch + 1 + divided
             needed = forces.of("either").need / end.rules.bolt_shear(bolt, 1).value
             if forces.slip.force:
-                needed = max(
-                    needed, forces.slip.need / max(end.rules.slip(bolt, 1, end.fastening.surface).value, 1.0)
-                )
+                slip = end.rules.slip(bolt, 1, end.fastening.surface).value
+                needed = max(needed, forces.slip.need / max(slip, 1.0))
             laps.append(np.maximum(np.ceil(needed / (planes * lines) - 1e-6) - 1, 1) * pitch + 2 * distance)
         lap = np.min(laps, axis=0) * bolted
         plate = 2 * lap * flat * end.plate_steel.density  # a splice plate or filler on both gussets
-        each_mm = np.asarray(end.plate_price(self.fan.mass(slot, back, lap, (low, high)) + splices * plate))
-        return np.outer(_rounded_down(each_mm, 1.1), self.plates), _rounded_down(
-            np.asarray(end.plate_price(plate)), 1.5
-        )
+        each_mm = end.plate_price(self.fan.mass(slot, back, lap, (low, high)) + splices * plate)
+        return np.outer(_rounded_down(each_mm, 1.1), self.plates), _rounded_down(end.plate_price(plate), 1.5)
 
     def _exact(self, slot: int, end: End, loads: EndLoads) -> tuple[Array, float]:
         node, place = self.node, self.node.slots[slot][0]
-        own = sides(node.arms[place], end.attachment.body)
+        own = sides(node.arm(slot), end.attachment.body)
         free = least_unbraced(node, place, own) if loads.compression.force else None
         fillers = filler(end, self.plates, *self._spacings)
         # The real forces may reverse where these do not.
@@ -137,28 +127,22 @@ class GussetFloor(Floor):
         return np.where(fits, cost.min(axis=0, initial=inf), inf), least
 
     def _setback(self, slot: int, end: End) -> float:
-        place = self.node.slots[slot][0]
-        return float(
-            setback(self.node, place, sides(self.node.arms[place], end.attachment.body), self._bodies)
-        )
+        own = sides(self.node.arm(slot), end.attachment.body)
+        return setback(self.node, self.node.slots[slot][0], own, self._bodies)
 
     def _ends(self, slot: int, offered: Mask) -> dict[int, End]:
         ends, choices = {}, self.offers.choices[self.groups[slot]]
         for choice in np.flatnonzero(offered).tolist():
-            try:
+            with suppress(Misfit):
                 ends[choice] = self.model.end(self.node, slot, choices[choice].section)
-            except Misfit:
-                continue
         return ends
 
     def _least_bodies(self) -> Sequence[Sides]:
         bodies: list[Sides] = [(0.0, 0.0)] * len(self.node.arms)
         for places, ends in zip(self.node.slots, self.ends, strict=True):
             for place in places if ends else ():
-                right, left = zip(
-                    *(sides(self.node.arms[place], end.attachment.body) for end in ends.values()), strict=True
-                )
-                bodies[place] = min(right), min(left)
+                own = [sides(self.node.arms[place], end.attachment.body) for end in ends.values()]
+                bodies[place] = min(right for right, _ in own), min(left for _, left in own)
         return bodies
 
     def _spacing_range(self) -> tuple[Array, Array]:
@@ -175,7 +159,7 @@ class GussetFloor(Floor):
         return least, most - 2 * self.plates
 
 
-def _rounded_down(values: Array, step: float) -> Array:
+def _rounded_down(values: Numbers, step: float) -> Array:
     """To powers of `step`, so that many choices share a figure, and with it their columns in the model."""
     powers = np.log(np.maximum(np.abs(values), 1e-12)) / np.log(step)
     return np.where(values > 1e-12, step ** np.floor(powers), -(step ** np.ceil(powers)) * (values < 0))

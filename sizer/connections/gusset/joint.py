@@ -8,25 +8,19 @@ from math import cos, hypot, inf, pi, sin
 from sizer.codes.citation import said
 from sizer.connections.forces import Load
 from sizer.connections.gusset import polygon
-from sizer.connections.gusset.assembly import Assembly, between, holder, sides, unbraced
-from sizer.connections.gusset.eccentricity import is_eccentric
+from sizer.connections.gusset.assembly import Assembly, holder, sides
 from sizer.connections.gusset.end import Resistance, Side
-from sizer.connections.gusset.fasteners import detailing, fastener_strengths, skewed_strengths
+from sizer.connections.gusset.fasteners import detailing, fastener_strengths, is_eccentric, skewed_strengths
 from sizer.connections.gusset.fatigue import fatigue_strengths
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import CutLoads, EndLoads, NodeLoads
 from sizer.connections.gusset.member import hole_limit, member_strengths
 from sizer.connections.gusset.node import Node
-from sizer.connections.gusset.plate import (
-    buckling_strengths,
-    gusset_strengths,
-    whitmore_reach,
-    whitmore_width,
-)
-from sizer.connections.gusset.polygon import Point
+from sizer.connections.gusset.plate import buckling_strengths, gusset_strengths, whitmore_width
 from sizer.connections.gusset.records import GussetDesign
 from sizer.connections.parts.bolts import times
-from sizer.connections.parts.rule import with_demand
+from sizer.connections.parts.rule import moments, with_demand
+from sizer.connections.report import Point
 from sizer.model import PASS_LIMIT, Check, Limit, Term
 
 _KEPT = 10_000  # strengths of the layouts last seen
@@ -51,23 +45,19 @@ class BuiltJoint:
     def along(self, slot: int) -> tuple[float, float]:
         """Where the member lies on the gusset, along the slot's first arm."""
         lap = float(self.layouts[slot].lap)
-        start = (
-            -lap / 2 if self.layouts[slot].end.through else self.assembly.setbacks[self.node.slots[slot][0]]
-        )
+        start = -lap / 2 if self.layouts[slot].end.through else self.assembly.setbacks[slot]
         return start, start + lap
 
     def placed(self, slot: int, points: list[Point]) -> list[Point]:
         """From a slot's own axes, along the member and across its section."""
-        arm = self.node.arms[self.node.slots[slot][0]]
+        arm = self.node.arm(slot)
         return polygon.turned(((x, arm.back * u) for x, u in points), arm.angle)
 
     @cached_property
     def patches(self) -> list[list[Point]]:
         """By slot: the plate under the member."""
-        bands = ((float(layout.band[0]), float(layout.band[1])) for layout in self.layouts)
-        return [
-            self.placed(slot, polygon.rectangle(self.along(slot), band)) for slot, band in enumerate(bands)
-        ]
+        bands = enumerate((float(layout.band[0]), float(layout.band[1])) for layout in self.layouts)
+        return [self.placed(slot, polygon.rectangle(self.along(slot), band)) for slot, band in bands]
 
     @cached_property
     def outline(self) -> list[Point]:
@@ -84,12 +74,11 @@ class BuiltJoint:
 
     def _footing(self, slot: int) -> list[Point]:
         """Where a gusset hangs on a member outside the joint, it keeps its width up to that member's face."""
-        node, place = self.node, self.node.slots[slot][0]
-        if (other := holder(node, place)) is None or node.arms[other].fixed:
+        node = self.node
+        if (held := holder(node, node.slots[slot][0])) is None or node.arms[held.place].fixed:
             return []
-        arm, start = node.arms[place], self.along(slot)[0]
-        angle, on_left = between(arm, node.arms[other])
-        face, towards = self.assembly.obstacles[other] / 2, arm.back * (1 if on_left else -1)
+        (other, angle, on_left), start = held, self.along(slot)[0]
+        face, towards = self.assembly.obstacles[other] / 2, node.arm(slot).back * (1 if on_left else -1)
         edges = [float(across) for across in self.layouts[slot].band]
         meets = [(face + towards * across * cos(angle)) / max(sin(angle), 1e-9) for across in edges]
         return self.placed(slot, [(min(max(x, 0.0), start), u) for x, u in zip(meets, edges, strict=True)])
@@ -123,13 +112,12 @@ class BuiltJoint:
     def end_checks(self, slot: int, loads: EndLoads) -> list[Check]:
         """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them."""
         layout, thickness = self.layouts[slot], self.thickness
-        worst: dict[str, Check] = {}
+        checks = []
         for action, strength, side in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
             # An end that carries nothing still shows what its bolts or welds could take.
             if (load := loads.of(action, side)).force or action == "either":
-                check = load.on(strength) if side == "member" else _of_share(load.on(strength), side)
-                worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
-        checks = [*worst.values(), *_breaches(layout, thickness)]
+                checks.append(load.on(strength) if side == "member" else _of_share(load.on(strength), side))
+        checks = [*_worst(checks), *_breaches(layout, thickness)]
         if loads.rupture.force and (limit := hole_limit(layout, thickness)):
             checks.append(limit.allowed.against(float(limit.demand)))
         return checks
@@ -141,44 +129,37 @@ class BuiltJoint:
 
     def plate_strengths(self, slot: int, loads: EndLoads) -> Iterator[Resistance]:
         """What depends on the whole joint and its loads: the gusset's real edges and free length, and fatigue."""
-        node, layout, place = self.node, self.layouts[slot], self.node.slots[slot][0]
-        arm, back = node.arms[place], self.assembly.setbacks[place]
-        edges = (-inf, inf)
+        node, layout, arm, edges = self.node, self.layouts[slot], self.node.arm(slot), (-inf, inf)
         if not node.in_space:
-            right, left = polygon.crossing(
-                polygon.turned(self.outline, -arm.angle), back + layout.end_distance
-            )
+            last_row = self.assembly.setbacks[slot] + layout.end_distance
+            right, left = polygon.crossing(polygon.turned(self.outline, -arm.angle), last_row)
             low, high = (right, left) if arm.back > 0 else (-left, -right)
             # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
-            reach, centre = float(whitmore_reach(layout)), float(layout.centre)
+            reach, centre = float(layout.whitmore_reach), float(layout.centre)
             edges = round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)
         if loads.tension.force or layout.end.through or node.in_space:
             yield from _kept(gusset_strengths, layout, self.thickness, edges)
         if loads.compression.force:
-            free = unbraced(node, place, back, self.held_before(slot))
+            free = self.assembly.unbraced(slot, self.held_before(slot))
             yield from _kept(buckling_strengths, layout, self.thickness, round(free, 6), edges)
         if loads.cycles:
-            yield from _kept(
-                fatigue_strengths, layout, self.thickness, loads.grips(layout.end.fastening), edges
-            )
+            gripped = loads.grips(layout.end.fastening)
+            yield from _kept(fatigue_strengths, layout, self.thickness, gripped, edges)
         if loads.along.force and loads.across.force and is_eccentric(layout):
             direction = loads.along.need / loads.tension.need, loads.across.need / loads.tension.need
             yield from skewed_strengths(layout, self.thickness, self.fillers[slot], direction)
 
     def held_before(self, slot: int) -> float:
         """How far from its holder's axis the gusset is held in front of this end."""
-        node, place = self.node, self.node.slots[slot][0]
-        if (other := holder(node, place)) is None:
-            return 0.0
-        return self._held_at(other, not between(node.arms[place], node.arms[other])[1])
+        held = holder(self.node, self.node.slots[slot][0])
+        return self._held_at(held.place, not held.on_left) if held else 0.0
 
     def spring(self, slot: int) -> float:
         """Out of the plane, in N·mm per radian. A single gusset bends as a strip in front of the member."""
-        layout, place, thickness = self.layouts[slot], self.node.slots[slot][0], self.thickness
-        end = layout.end
+        layout, end, thickness = self.layouts[slot], self.assembly.ends[slot], self.thickness
         if end.through or end.attachment.faces == 2:
             return inf
-        free = unbraced(self.node, place, self.assembly.setbacks[place], self.held_before(slot))
+        free = self.assembly.unbraced(slot, self.held_before(slot))
         reach = free / (1 + end.spliced) + max(float(layout.end_distance), 2 * thickness)
         if end.has_slotted_plate:
             reach += float(layout.lap) + end.clearance
@@ -187,31 +168,26 @@ class BuiltJoint:
 
     def node_checks(self, loads: NodeLoads) -> list[Check]:
         """The fit between two gussets, their longest free edge, and each cut along the chord."""
-        node = self.node
+        node, rules = self.node, self.assembly.ends[0].rules
         if node.in_space:
             return []
         checks = list(_broken(self.assembly.fit(self.thickness)))
-        if limit := self.assembly.ends[0].rules.free_edge(
-            node.joint.steel, self.free_edge[0], self.thickness
-        ):
+        if limit := rules.free_edge(node.joint.steel, self.free_edge[0], self.thickness):
             checks.append(limit.allowed.against(float(limit.demand)))
         for (side, webs), cut in zip(node.sides(), loads.cuts, strict=True):
             checks += self._cut(side, webs, cut)
         if self.layouts[0].end.attachment.stands and len(loads.cuts) == 2:
-            checks += self._on_both_flanges(loads.cuts)
+            checks += _worst(self._on_both_flanges(loads.cuts))
         return checks
 
     def _on_both_flanges(self, cuts: tuple[CutLoads, ...]) -> Iterable[Check]:
         """A gusset cannot pass through an I, so each flange's welds carry the members on their own side."""
-        worst: dict[str, Check] = {}
         for shear, normal, _ in cuts:
             if need := hypot(shear.need, normal.need):
                 load = Load(need, max(shear, normal, key=lambda each: each.need).combination)
                 direction = shear.need / need, normal.need / need
                 for _, strength, _ in skewed_strengths(self.layouts[0], self.thickness, 0.0, direction):
-                    check = load.on(strength)
-                    worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
-        return worst.values()
+                    yield load.on(strength)
 
     def _slot_of(self, place: int) -> int:
         return next(slot for slot, places in enumerate(self.node.slots) if place in places)
@@ -245,7 +221,7 @@ class BuiltJoint:
 
     def short_of_edge(self, slot: int) -> float:
         """By how much a member that passes over the longest free edge must lap further to hold it."""
-        arm = self.node.arms[self.node.slots[slot][0]]
+        arm = self.node.arm(slot)
         edge = polygon.turned(self.free_edge[1:], -arm.angle - pi / 2)  # the arm now runs along -y
         if arm.chord or edge[0][0] * edge[1][0] >= 0:
             return 0.0
@@ -253,42 +229,35 @@ class BuiltJoint:
         reach = max(-polygon.crossing(edge, float(across))[0] for across in (-right, left))
         return max(reach - self.along(slot)[1], 0.0)
 
-    def _cut(self, side: int, webs: list[int], loads: CutLoads) -> Iterator[Check]:
+    def _cut(self, side: int, webs: list[int], loads: CutLoads) -> list[Check]:
         """Along the chord's nearest bolts. The web members' resultant passes through the work point."""
         node, rules = self.node, self.assembly.ends[0].rules
         steel, plates, along = node.joint.steel, node.joint.gussets, node.arms[node.chord[0]].angle
-        offset = side * max(
-            self._held_at(place, (side > 0) == (n == 0)) for n, place in enumerate(node.chord)
-        )
+        held = (self._held_at(place, (side > 0) == (n == 0)) for n, place in enumerate(node.chord))
+        offset = side * max(held)
         # Turned so that the cut is a line of constant x, which is the distance to the chord's left.
         low, high = polygon.crossing(polygon.turned(self.outline, -along - pi / 2), offset)
         length, middle = high - low, -(low + high) / 2
         chords = [self.layouts[slot] for slot in {self._slot_of(place) for place in node.chord}]
-        holes = sum(
-            each.rows * rules.net_hole(each.end.bolt(each.diameter)) for each in chords if each.diameter
-        )
+        holes = sum(each.rows * each.net_hole for each in chords)
         gross, net = length * self.thickness, max(length - float(holes), 0.0) * self.thickness
-        shear = loads.shear.on(
-            times(rules.plate_shear_yield(steel, gross, True), said("cut-shear-yield"), plates)
+        strengths = (
+            (loads.shear, said("cut-shear-yield"), rules.plate_shear_yield(steel, gross, True)),
+            (loads.shear, said("cut-shear-rupture"), rules.plate_shear_rupture(steel, net)),
+            (loads.normal, said("cut-normal-yield"), rules.plate_yield(steel, gross)),
+            (loads.normal, said("cut-normal-rupture"), rules.plate_rupture(steel, gross, net)),
         )
-        normal = loads.normal.on(times(rules.plate_yield(steel, gross), said("cut-normal-yield"), plates))
-        yield shear
-        yield loads.shear.on(times(rules.plate_shear_rupture(steel, net), said("cut-shear-rupture"), plates))
-        yield normal
-        yield loads.normal.on(
-            times(rules.plate_rupture(steel, gross, net), said("cut-normal-rupture"), plates)
-        )
+        checks = [load.on(times(strength, name, plates)) for load, name, strength in strengths]
+        shear, _, normal, _ = checks
         # The extremes need not act together, so each of these two sums is an upper limit on the moment.
         angles = (node.arms[place].angle - along for place in webs)
+        levers = (abs(offset * cos(angle) - middle * sin(angle)) for angle in angles)
         moment = min(
             loads.shear.need * abs(offset) + loads.normal.need * abs(middle),
-            sum(
-                load.need * abs(offset * cos(angle) - middle * sin(angle))
-                for load, angle in zip(loads.members, angles, strict=True)
-            ),
+            sum(load.need * lever for load, lever in zip(loads.members, levers, strict=True)),
         )
         bending = rules.plate_bending(steel, plates * gross * length / 4).against(moment)
-        yield _interaction(bending, normal, shear)
+        return [*checks, _interaction(bending, normal, shear)]
 
 
 @lru_cache(_KEPT)
@@ -301,37 +270,29 @@ def _breaches(layout: EndLayout, thickness: float) -> tuple[Check, ...]:
     return tuple(_broken(detailing(layout, thickness)))
 
 
+def _worst(checks: Iterable[Check]) -> Iterable[Check]:
+    """Of each name."""
+    worst: dict[str, Check] = {}
+    for check in checks:
+        worst[check.name] = max(worst.get(check.name, check), check, key=lambda each: each.ratio)
+    return worst.values()
+
+
 def _of_share(check: Check, side: Side) -> Check:
     """One side of a splice shows twice its share of the force, against the strength of both sides."""
-    symbol = f"P,{side}"
+    share = Term(f"P,{side}", check.demand / 2, "force")
     return replace(
-        check,
-        formula=with_demand(check.formula, f"2·{symbol}"),
-        terms=(*check.terms, Term(symbol, check.demand / 2, "force")),
+        check, formula=with_demand(check.formula, f"2·{share.symbol}"), terms=(*check.terms, share)
     )
 
 
 def _interaction(bending: Check, normal: Check, shear: Check) -> Check:
     """The plastic limit of a rectangle, AISC Manual eq. 9-1."""
-    terms = (
-        Term("M", bending.demand, "moment"),
-        Term("Mc", bending.capacity, "moment"),
-        Term("N/Nc", normal.ratio),
-        Term("V/Vc", shear.ratio),
-    )
+    terms = moments(M=bending.demand, Mc=bending.capacity)
+    terms += Term("N/Nc", normal.ratio), Term("V/Vc", shear.ratio)
+    name, clause, formula = said("cut-interaction"), said("AISC Manual eq. 9-1"), "M/Mc + (N/Nc)² + (V/Vc)⁴"
     total = bending.ratio + normal.ratio**2 + shear.ratio**4
-    formula = "M/Mc + (N/Nc)² + (V/Vc)⁴"
-    return Check(
-        said("cut-interaction"),
-        said("AISC Manual eq. 9-1"),
-        shear.combination,
-        total,
-        1.0,
-        "number",
-        formula,
-        terms,
-        recalled=True,
-    )
+    return Check(name, clause, shear.combination, total, 1.0, "number", formula, terms, recalled=True)
 
 
 def _broken(limits: Iterator[Limit]) -> Iterator[Check]:

@@ -9,31 +9,19 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.connections.forces import FatigueDetail, MemberForces
-from sizer.connections.gusset.demands import Demands, resultants
 from sizer.connections.gusset.estimates import Estimates
 from sizer.connections.gusset.fatigue import best_detail, member_detail
 from sizer.connections.gusset.floors import GussetFloor
 from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.loads import NodeLoads
+from sizer.connections.gusset.loads import Demands, NodeLoads, resultants
 from sizer.connections.gusset.member import net_section
 from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
-from sizer.connections.gusset.notes import GussetNotes
+from sizer.connections.gusset.notes import notes_on
 from sizer.connections.gusset.records import Gusset, GussetDesign
 from sizer.connections.gusset.report import report_of
 from sizer.connections.gusset.search import NodeSearch, failure, worst_check
-from sizer.connections.kind import (
-    Built,
-    EndRestraint,
-    Floor,
-    Hold,
-    JointKind,
-    Misfit,
-    Offers,
-    Setting,
-    Site,
-    Stop,
-)
+from sizer.connections.kind import Built, EndRestraint, Hold, JointKind, Misfit, Offers, Setting, Site, Stop
 from sizer.connections.report import JointFindings
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Choice
@@ -53,9 +41,8 @@ class GussetKind(JointKind[BuiltJoint]):
     def __init__(self, joints: Mapping[str, Gusset], setting: Setting) -> None:
         self.model, self.setting, self.problem = GussetModel(joints, setting), setting, setting.problem
         self.nodes = nodes = self.model.nodes
-        self.count = {
-            name: max(self.problem.members[each].count for each in joints[name].ends) for name in nodes
-        }
+        members = self.problem.members
+        self.count = {name: max(members[each].count for each in joints[name].ends) for name in nodes}
         self.ends = sum(len(node.slots) for node in nodes.values())
         self.sums = {
             (name, which): {node.arms[place].member: factor for place, factor in factors.items()}
@@ -82,15 +69,15 @@ class GussetKind(JointKind[BuiltJoint]):
         return Demands(self.nodes[name], self.setting, site.forces).whole(site.strengths)
 
     def check(self, site: Site, built: Mapping[str, Joined]) -> JointFindings:
-        notes, reports = GussetNotes(self.model, site.forces), {}
+        loaded = [(each.own, self.loads(name, site)) for name, each in built.items()]
         by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
-        for name, each in built.items():
-            loads = self.loads(name, site)
-            reports[name] = report_of(each.own, loads, self.count[name])
-            notes.add(each.own, loads)
-            for member, check in self._of_sections(each.own, site.forces, loads):
+        reports = {}
+        for joint, loads in loaded:
+            reports[joint.node.name] = report_of(joint, loads, self.count[joint.node.name])
+            for member, check in self._of_sections(joint, site.forces, loads):
                 by_member[member] += (check,)
-        return JointFindings(reports, by_member, warnings=notes.warnings(), not_checked=notes.not_checked())
+        warnings, not_checked = notes_on(self.model, site.forces, loaded)
+        return JointFindings(reports, by_member, warnings=warnings, not_checked=not_checked)
 
     def _of_sections(
         self, joint: BuiltJoint, forces: MemberForces, loads: NodeLoads
@@ -146,7 +133,7 @@ class GussetKind(JointKind[BuiltJoint]):
     def estimate(self, name: str, site: Site, present: Joined | None, offers: Offers) -> Estimates:
         return Estimates(self.model, self.nodes[name], site, present.own if present else None, offers)
 
-    def floor(self, name: str, least: MemberForces, offers: Offers, near: Joined | None) -> Floor:
+    def floor(self, name: str, least: MemberForces, offers: Offers, near: Joined | None) -> GussetFloor:
         return GussetFloor(self.model, self.nodes[name], least, offers, near.own if near else None)
 
     def holds(self, member: str, section: Section) -> Iterator[Hold]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
 from itertools import count
+from math import radians, tan
 from typing import Any
 
 import numpy as np
@@ -12,11 +13,12 @@ from sizer.arrays import Indices, Numbers
 from sizer.connections.gusset.attachment import Span
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.records import BoltLayout, EndDesign, Weld
-from sizer.connections.parts.bolts import bolt_mass, rounded_up, weld_mass
+from sizer.connections.parts.bolts import bolt_mass, rounded_up, usual_spacing, weld_mass
 from sizer.messages import Message
 from sizer.model import Piece
 from sizer.units import LENGTHS
 
+_SPREAD = tan(radians(30))  # of the force in a plate, after Whitmore
 MOST_ROWS = 30
 _FEW_ROWS = 10
 _MOST_LINES = 10
@@ -95,13 +97,30 @@ class EndLayout:
         """The gusset under this member, across it."""
         return self.end.attachment.band_with(self.overhang)
 
+    @property
+    def whitmore_reach(self) -> Numbers:
+        """To each side of the bolts' middle, in a plate without edges."""
+        return self.spread / 2 + self.length * _SPREAD
+
+    @property
+    def net_hole(self) -> float:
+        return self.end.rules.net_hole(self.end.bolt(self.diameter)) if self.diameter else 0.0
+
+    @property
+    def row_of_holes(self) -> Numbers:
+        """The width that one row takes from a ply."""
+        return self.lines * self.net_hole
+
+    def edge_distances(self, span: tuple[Numbers, Numbers]) -> tuple[Numbers, Numbers]:
+        """From the outer bolt lines or welds to the two sides of a plate."""
+        return self.centre - self.spread / 2 - span[0], span[1] - self.centre - self.spread / 2
+
     def places(self) -> list[float]:
         """Of one layout's bolt lines, across the member."""
         lines, outer, step = int(self.lines), float(self.gauge) / 2, float(self.step)
         half = [outer - line * step for line in range(lines // 2)]
-        return sorted(
-            float(self.centre) + place for place in [*half, *[0.0] * (lines % 2), *(-u for u in half)]
-        )
+        across = [*half, *[0.0] * (lines % 2), *(-place for place in half)]
+        return sorted(float(self.centre) + place for place in across)
 
     def column(self) -> "EndLayout":
         """The same, to broadcast against a row of thicknesses."""
@@ -115,21 +134,20 @@ class EndLayout:
         """Of one layout."""
         attachment, gauge = self.end.attachment, float(self.gauge)
         heel = round(attachment.body[1] - float(self.centre) - gauge / 2, 9) if attachment.has_heel else None
-        bolts = BoltLayout(
-            self.diameter, int(self.lines), int(self.rows), self.pitch, gauge, self.end_distance, heel
-        )
+        lines, rows = int(self.lines), int(self.rows)
+        bolts = BoltLayout(self.diameter, lines, rows, self.pitch, gauge, self.end_distance, heel)
         weld = Weld(float(self.weld_size), float(self.weld_length))
         return EndDesign(bolts if self.diameter else None, weld if weld.size else None, float(self.overhang))
 
     def grip(self, thickness: Numbers, filler: Numbers) -> Numbers:
         end = self.end
-        plies = end.attachment.plies // end.attachment.faces
-        return plies * end.ply(thickness) + (1 + end.splice_plates) * thickness + filler
+        return (
+            end.attachment.plies_on_gusset * end.ply(thickness) + (1 + end.splice_plates) * thickness + filler
+        )
 
     def loose_plates(self, thickness: Numbers, filler: Numbers) -> list[tuple[str, Numbers, float, Numbers]]:
         """Name, length, width and thickness of this end's own plates. Each gusset has one of each."""
-        end, attachment = self.end, self.end.attachment
-        flat = attachment.flat[1] - attachment.flat[0]
+        end, attachment, flat = self.end, self.end.attachment, self.end.attachment.width
         plates: list[tuple[str, Numbers, float, Numbers]] = [(_FILLER, self.lap, flat, filler)]
         if end.splice_plates:
             plates.append((_SPLICE_PLATE, self.lap + end.clearance / 2, flat - attachment.divide, thickness))
@@ -183,20 +201,14 @@ def usual_gauge(leg: float) -> float:
     return _METRIC_GAUGES.get(round(leg), 5.0 * round(0.55 * leg / 5))
 
 
-def usual_spacing(end: End, diameter: float) -> tuple[float, float]:
-    """The pitch and the end distance."""
-    spacing = end.spacing(diameter)
-    pitch, distance = max(3 * diameter, spacing.least_pitch), max(1.5 * diameter, spacing.least_edge)
-    return float(rounded_up(pitch)), float(rounded_up(distance))
-
-
 def _gauges(end: End, diameter: float, lines: int) -> tuple[float, float]:
     """The tightest and the widest. The ply is too narrow where the first is the larger."""
     low, high = room(end, diameter)
     step = float(np.ceil(end.spacing(diameter).least_pitch))
     if end.attachment.divide:
         return float(np.ceil(max(straddle(end, diameter), step))) + (lines - 2) * step, np.floor(high - low)
-    return (lines - 1) * step, min(np.floor(high - low), 2 * (lines - 1) * usual_spacing(end, diameter)[0])
+    pitch, _ = usual_spacing(diameter, end.spacing(diameter))
+    return (lines - 1) * step, min(np.floor(high - low), 2 * (lines - 1) * pitch)
 
 
 def built(end: End, design: EndDesign) -> EndLayout:
@@ -206,7 +218,7 @@ def built(end: End, design: EndDesign) -> EndLayout:
         layout = replace(layout, weld_size=weld.size, weld_length=weld.length)
     if not (bolts := design.bolts):
         return layout
-    pitch, distance = usual_spacing(end, bolts.diameter)
+    pitch, distance = usual_spacing(bolts.diameter, end.spacing(bolts.diameter))
     gauge = max(_gauges(end, bolts.diameter, bolts.lines)) if bolts.gauge is None else bolts.gauge
     return replace(
         layout,
@@ -237,13 +249,12 @@ def all_layouts(end: End) -> Iterator[EndLayout]:
             np.arange(len(across)), np.arange(2.0, MOST_ROWS + 1), sizes, lengths, overhangs
         )
         lines, gauge = across[way].T
-        pitch, distance = usual_spacing(end, diameter)
+        pitch, distance = usual_spacing(diameter, end.spacing(diameter))
         layouts = EndLayout(end, diameter, pitch, distance, lines, rows, gauge, size, length, overhang)
         # Beyond a few rows, more bolts than would shear at twice the member's yield force are of no use.
         one = float(end.rules.bolt_shear(end.bolt(diameter), end.planes).value)
-        yield layouts.take(
-            np.flatnonzero((rows <= _FEW_ROWS) | (layouts.bolts * one <= 2 * end.section.area * end.steel.fy))
-        )
+        useful = layouts.bolts * one <= 2 * end.section.area * end.steel.fy
+        yield layouts.take(np.flatnonzero((rows <= _FEW_ROWS) | useful))
 
 
 def _lines_and_gauges(end: End, diameter: float) -> Iterator[tuple[int, float]]:

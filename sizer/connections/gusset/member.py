@@ -9,7 +9,6 @@ from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.connections.gusset.blocks import block_shear, flange_paths, paths
 from sizer.connections.gusset.end import Resistance, Side
-from sizer.connections.gusset.fasteners import edge_distances
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.parts.bolts import times
 from sizer.model import Limit, Strength
@@ -25,64 +24,45 @@ def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistan
         # A strut's force must also find its way from the whole section into the plies that are held.
         whole = end.section.area - attachment.cut
         effective = np.maximum(shear_lag(layout) * whole, min(_connected(layout), whole))
-        yield Resistance(
-            "compression", replace(rules.plate_yield(end.steel, effective), name=said("end-crushing"))
-        )
+        crushing = rules.plate_yield(end.steel, effective)
+        yield Resistance("compression", replace(crushing, name=said("end-crushing")))
     if attachment.cut:
         left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
         yield Resistance("tension", replace(left, name=said("cut-section")))
     if end.through or not (layout.diameter or attachment.divide):
         return
-    edges = edge_distances(layout, attachment.flat)
+    edges = layout.edge_distances(attachment.flat)
     ways = flange_paths(layout, edges) if attachment.divide else paths(layout, edges, attachment.free)
-    yield Resistance(
-        "tension",
-        block_shear(
-            said("block-shear-member"), layout, ways, end.ply(thickness), end.ply_steel(), attachment.plies
-        ),
-    )
+    ply = end.ply(thickness), end.ply_steel()
+    yield Resistance("tension", block_shear(said("block-shear-member"), layout, ways, *ply, attachment.plies))
     if end.has_slotted_plate:
-        yield from _plate_section(said("slotted-plate"), layout, thickness, 1, "member")
+        yield from _plate_section(said("slotted-plate"), layout, thickness, "member")
     if end.splice_plates:
-        yield from _plate_section(said("splice-plate"), layout, thickness, end.shares, "splice")
+        yield from _plate_section(said("splice-plate"), layout, thickness, "splice")
         ways = paths(layout, edges, (True, True))
-        yield Resistance(
-            "tension",
-            block_shear(said("block-shear-splice"), layout, ways, thickness, end.plate_steel, end.shares),
-            "splice",
-        )
+        block = block_shear(said("block-shear-splice"), layout, ways, thickness, end.plate_steel, end.shares)
+        yield Resistance("tension", block, "splice")
 
 
 def net_section(layout: EndLayout, thickness: Numbers) -> Strength:
     return layout.end.rules.member_rupture(layout.end.steel, net_area(layout, thickness), shear_lag(layout))
 
 
-def _plate_section(
-    name: str, layout: EndLayout, thickness: Numbers, share: int, side: Side
-) -> Iterator[Resistance]:
-    end, steel, (width, net) = layout.end, layout.end.plate_steel, plate_widths(layout)
-    yield Resistance(
-        "either",
-        times(end.rules.plate_yield(steel, width * thickness), said("{name}-yield", name=name), share),
-        side,
-    )
-    rupture = end.rules.plate_rupture(steel, width * thickness, net * thickness)
-    yield Resistance("tension", times(rupture, said("{name}-rupture", name=name), share), side)
+def _plate_section(name: str, layout: EndLayout, thickness: Numbers, side: Side) -> Iterator[Resistance]:
+    end, (gross, net) = layout.end, (width * thickness for width in plate_widths(layout))
+    yielding = end.rules.plate_yield(end.plate_steel, gross)
+    yield Resistance("either", times(yielding, said("{name}-yield", name=name), end.shares), side)
+    rupture = end.rules.plate_rupture(end.plate_steel, gross, net)
+    yield Resistance("tension", times(rupture, said("{name}-rupture", name=name), end.shares), side)
 
 
 def plate_widths(layout: EndLayout) -> tuple[float, Numbers]:
     """Gross and net, of a splice plate or a slotted plate."""
     end, attachment = layout.end, layout.end.attachment
-    width = attachment.flat[1] - attachment.flat[0] - attachment.divide
+    width = attachment.width - attachment.divide
     # A solid rod is left whole, and its plate is slotted.
     slot = attachment.tube if end.section.family == "ROD" else 0.0
-    return width, np.maximum(width - np.maximum(row_of_holes(layout), slot), 0.0)
-
-
-def row_of_holes(layout: EndLayout) -> Numbers:
-    """The width that one row takes from a ply."""
-    end = layout.end
-    return layout.lines * end.rules.net_hole(end.bolt(layout.diameter)) if layout.diameter else 0.0
+    return width, np.maximum(width - np.maximum(layout.row_of_holes, slot), 0.0)
 
 
 def net_area(layout: EndLayout, thickness: Numbers) -> Numbers:
@@ -91,7 +71,7 @@ def net_area(layout: EndLayout, thickness: Numbers) -> Numbers:
     if end.section.family in ("SHS", "RHS", "PIPE") and attachment.faces == 1:
         lost = 2 * end.section.tw * (thickness + 2)
     else:
-        lost = attachment.plies * attachment.thickness * row_of_holes(layout) + attachment.cut
+        lost = attachment.plies * attachment.thickness * layout.row_of_holes + attachment.cut
     return np.maximum(end.section.area - lost, 0.0)
 
 
@@ -119,8 +99,7 @@ def shear_lag(layout: EndLayout) -> Numbers:
 def _connected(layout: EndLayout) -> float:
     """The area of the plies that are bolted or welded along their length."""
     attachment = layout.end.attachment
-    low, high = attachment.flat
-    return 0.0 if attachment.tube else attachment.plies * attachment.thickness * (high - low)
+    return 0.0 if attachment.tube else attachment.plies * attachment.thickness * attachment.width
 
 
 def hole_limit(layout: EndLayout, thickness: Numbers) -> Limit | None:

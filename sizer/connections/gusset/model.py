@@ -50,7 +50,7 @@ class GussetModel:
 
     def _alike(self, node: Node, slot: int) -> tuple[object, ...]:
         """All that `_new_end` depends on, but for the section."""
-        arm, joint = node.arms[node.slots[slot][0]], node.joint
+        arm, joint = node.arm(slot), node.joint
         member = self.problem.members[arm.member]
         group = self.problem.groups[member.group]
         own = group.material, group.rotation, group.connected_leg, group.fatigue_category, member.roll
@@ -59,7 +59,7 @@ class GussetModel:
         return own, joint.ends[arm.member], role, plates
 
     def _new_end(self, node: Node, slot: int, section: Section, splice_plates: bool) -> End:
-        arm, joint = node.arms[node.slots[slot][0]], node.joint
+        arm, joint = node.arm(slot), node.joint
         member, fastening = self.problem.members[arm.member], joint.ends[arm.member]
         group, through = self.problem.groups[member.group], arm.chord and node.through
         on_side = 45 < (group.rotation + member.roll) % 180 < 135

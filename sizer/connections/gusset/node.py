@@ -58,6 +58,10 @@ class Node:
             return tuple((place,) for place in alone)
         return (self.chord, *((place,) for place in alone if place not in self.chord))
 
+    def arm(self, slot: int) -> Arm:
+        """A slot's first."""
+        return self.arms[self.slots[slot][0]]
+
     @cached_property
     def members(self) -> tuple[str, ...]:
         """By slot: that of its first arm."""
@@ -80,10 +84,10 @@ class Node:
             return []
         along = self.arms[self.chord[0]].angle
         webs = [(place, arm) for place, arm in enumerate(self.arms) if arm.fixed and not arm.chord]
-        found = [
-            (side, [place for place, arm in webs if side * sin(arm.angle - along) > 0]) for side in (1, -1)
-        ]
-        return [(side, places) for side, places in found if places]
+        found = {
+            side: [place for place, arm in webs if side * sin(arm.angle - along) > 0] for side in (1, -1)
+        }
+        return [(side, places) for side, places in found.items() if places]
 
 
 def meeting(problem: Problem) -> dict[str, list[str]]:
@@ -110,16 +114,12 @@ def turn(first: Arm, second: Arm) -> float:
 def _node(problem: Problem, name: str, joint: Gusset, members: list[str]) -> Node:
     if problem.dimension == 3:
         return Node(name, joint, tuple(Arm(member, 0.0, True) for member in joint.ends), in_space=True)
-    arms = sorted(
-        (Arm(member, _angle(problem, name, member), member in joint.ends) for member in members),
-        key=lambda arm: arm.angle,
-    )
+    arms = [Arm(member, _angle(problem, name, member), member in joint.ends) for member in members]
+    arms.sort(key=lambda arm: arm.angle)
     chord = _chord(arms)
     groups = {problem.members[arm.member].group for arm in chord}
     through = joint.continuous and len(chord) == 2 and len(groups) == 1 and _kink(*chord) < _STRAIGHT
-    return Node(
-        name, joint, _placed(arms, {arm.member: arm for arm in chord}), through, name in problem.supports
-    )
+    return Node(name, joint, _placed(arms, chord), through, name in problem.supports)
 
 
 def _angle(problem: Problem, node: str, member: str) -> float:
@@ -143,19 +143,17 @@ def _chord(arms: list[Arm]) -> tuple[Arm, ...]:
     return (min(fixed, key=lambda arm: round(abs(sin(arm.angle)), 9)),) if len(fixed) == len(arms) else ()
 
 
-def _placed(arms: list[Arm], chord: Mapping[str, Arm]) -> tuple[Arm, ...]:
+def _placed(arms: list[Arm], chord: tuple[Arm, ...]) -> tuple[Arm, ...]:
     """A chord turns its back on the web members, and any other member has it uppermost."""
     placed: list[Arm] = []
     for place, arm in enumerate(arms):
-        following, preceding, in_chord = arms[(place + 1) % len(arms)], arms[place - 1], arm.member in chord
+        following, preceding, in_chord = arms[(place + 1) % len(arms)], arms[place - 1], arm in chord
         # Towards a member that the joint does not fix, the gusset is no wider than under this one.
         left = turn(arm, following) > pi - _LARGEST_KINK or not (in_chord or following.fixed)
         right = turn(preceding, arm) > pi - _LARGEST_KINK or not (in_chord or preceding.fixed)
         back_left = left if in_chord and left != right else round(cos(arm.angle), 9) >= 0
         if in_chord and (partner := next((each for each in placed if each.chord), None)):
             back_left = partner.back < 0
-        back = 1 if back_left else -1
-        placed.append(
-            replace(arm, chord=in_chord, back=back, open=(right, left) if back_left else (left, right))
-        )
+        back, opens = (1, (right, left)) if back_left else (-1, (left, right))
+        placed.append(replace(arm, chord=in_chord, back=back, open=opens))
     return tuple(placed)

@@ -1,7 +1,7 @@
 """What an engineer must know about the joints, beyond their checks."""
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 from sizer.connections.forces import MemberForces
 from sizer.connections.gusset.assembly import room_between
@@ -16,6 +16,7 @@ _THICK_FILLER = 20.0
 _STOCK_LENGTH = 6000.0  # a chord that is no longer needs no splice
 
 Sentences = Mapping[str, Callable[[Message], Message]]
+Loaded = list[tuple[BuiltJoint, NodeLoads]]
 
 
 def _sentence(template: str, **values: float) -> Callable[[Message], Message]:
@@ -87,63 +88,50 @@ _NOT_CHECKED: Sentences = {
 }
 
 
-class GussetNotes:
-    """Gathers the places of each remark, so that each is said once."""
+def notes_on(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterator[tuple[Message, ...]]:
+    """The warnings, and then what is not checked. Each remark is said once, with all its places."""
+    places: dict[str, dict[str, None]] = defaultdict(dict)
+    for remark, place, applies in _remarks(model, forces, joints):
+        if applies:
+            places[remark][place] = None
+    for sentences in (_WARNINGS, _NOT_CHECKED):
+        yield tuple(say(some(places[remark])) for remark, say in sentences.items() if places[remark])
 
-    def __init__(self, model: GussetModel, forces: MemberForces) -> None:
-        self.problem, self.implied = model.problem, model.setting.implied
-        self.slip_stands_in = model.setting.rules.slip_at_service and not forces.slip.any()
-        self.fitted, self.long = _fitted(model.problem), _in_long_runs(model)
-        self.places: dict[str, dict[str, None]] = defaultdict(dict)
-        self.taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
 
-    def add(self, joint: BuiltJoint, loads: NodeLoads) -> None:
-        node, problem = joint.node, self.problem
-        ends = joint.assembly.ends
-        cycles = any(each.cycles for each in loads.ends)
-        self._note("fittings", node.name, node.name in self.fitted)
-        self._note("no fatigue", node.name, cycles and not ends[0].endurance)
-        self._note("fatigue", node.name, cycles and bool(ends[0].endurance and loads.cuts))
-        self._note("space", node.name, node.in_space)
-        self._note("through", node.name, node.name in self.long)
-        self._note("hung", node.name, bool(joint.assembly.obstacles))
-        self._note("filler", node.name, max(joint.fillers) > _THICK_FILLER)
-        self._note("slip", node.name, self.slip_stands_in and any(each.slip.force for each in loads.ends))
+def _remarks(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterator[tuple[str, str, bool]]:
+    """Each remark, a place, and whether it applies there."""
+    problem, fitted, long = model.problem, _fitted(model.problem), _in_long_runs(model)
+    slip_stands_in = model.setting.rules.slip_at_service and not forces.slip.any()
+    taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
+    for joint, loads in joints:
+        node, cycles = joint.node, any(each.cycles for each in loads.ends)
+        yield "fittings", node.name, node.name in fitted
+        yield "no fatigue", node.name, cycles and not model.endurance
+        yield "fatigue", node.name, cycles and bool(model.endurance and loads.cuts)
+        yield "space", node.name, node.in_space
+        yield "through", node.name, node.name in long
+        yield "hung", node.name, bool(joint.assembly.obstacles)
+        yield "filler", node.name, max(joint.fillers) > _THICK_FILLER
+        yield "slip", node.name, slip_stands_in and any(each.slip.force for each in loads.ends)
         for slot, name in node.held:
-            self.taken[name] += joint.along(slot)[1]
-            self._note("short", name, self.taken[name] > problem.members[name].length)
-        for places, end, load in zip(node.slots, ends, loads.ends, strict=True):
+            taken[name] += joint.along(slot)[1]
+            yield "short", name, taken[name] > problem.members[name].length
+        assumed = problem.braced is None or node.name in model.setting.implied
+        for places, end, load in zip(node.slots, joint.assembly.ends, loads.ends, strict=True):
             member, attachment = problem.members[node.arms[places[0]].member], end.attachment
-            group, family = problem.groups[member.group], end.section.family
-            assumed = problem.braced is None or node.name in self.implied
-            single = attachment.faces == 1
+            group, family, single = problem.groups[member.group], end.section.family, attachment.faces == 1
             broken = node.runs_on(places[0]) or (end.chord and not node.through and not node.supported)
-            self._note("hinge", node.name, broken and single and assumed and load.compression.force > 0)
-            self._note("turned", group.name, attachment.turned and not node.in_space)
-            self._note("opened", group.name, joint.thickness > room_between(end))
-            self._note("one leg", group.name, family == "L" and group.connected_leg == "both")
-            self._note("beam", group.name, member.beam)
+            yield "hinge", node.name, broken and single and assumed and load.compression.force > 0
+            yield "turned", group.name, attachment.turned and not node.in_space
+            yield "opened", group.name, joint.thickness > room_between(end)
+            yield "one leg", group.name, family == "L" and group.connected_leg == "both"
+            yield "beam", group.name, member.beam
             bears = end.bolted and not load.grips(end.fastening)
             cyclic = bears and load.cycles and bool(end.endurance)
-            self._note("tight" if end.pretensioned else "loose", node.name, cyclic)
-            self._note(
-                "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
-            )
-            self._note("closed", group.name, not single and family in ("BOX", "SHS", "RHS"))
-            self._note("stands", group.name, attachment.slotted and attachment.ply == "flange")
-
-    def warnings(self) -> tuple[Message, ...]:
-        return self._sentences(_WARNINGS)
-
-    def not_checked(self) -> tuple[Message, ...]:
-        return self._sentences(_NOT_CHECKED)
-
-    def _note(self, remark: str, place: str, applies: bool) -> None:
-        if applies:
-            self.places[remark][place] = None
-
-    def _sentences(self, texts: Sentences) -> tuple[Message, ...]:
-        return tuple(say(some(self.places[remark])) for remark, say in texts.items() if self.places[remark])
+            yield "tight" if end.pretensioned else "loose", node.name, cyclic
+            yield "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
+            yield "closed", group.name, not single and family in ("BOX", "SHS", "RHS")
+            yield "stands", group.name, attachment.stands
 
 
 def _fitted(problem: Problem) -> set[str]:
@@ -161,11 +149,7 @@ def _fitted(problem: Problem) -> set[str]:
 def _in_long_runs(model: GussetModel) -> set[str]:
     """The nodes that a chord runs through, if it is too long to come in one piece."""
     members, nodes = model.problem.members, model.nodes
-    links = {
-        name: [node.arms[place].member for place in node.chord]
-        for name, node in nodes.items()
-        if node.through
-    }
+    links = {name: [node.arms[n].member for n in node.chord] for name, node in nodes.items() if node.through}
     links |= {name: list(joint.ends) for name, joint in model.joints.items() if name not in nodes}
     runs: dict[str, frozenset[str]] = {}
     for pair in links.values():

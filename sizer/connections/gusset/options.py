@@ -92,10 +92,8 @@ class Stock:
 
 def _weakening(end: End, fillers: tuple[float, ...]) -> Array:
     """[plate]: the most that any bolt keeps of its shear strength."""
-    bolts = map(end.bolt, end.fastening.diameters)
-    strengths = (
-        end.rules.bolt_shear(bolt, end.planes, 0.0, np.array([0.0, *fillers])).value for bolt in bolts
-    )
+    bolts, packed = map(end.bolt, end.fastening.diameters), np.array([0.0, *fillers])
+    strengths = (end.rules.bolt_shear(bolt, end.planes, 0.0, packed).value for bolt in bolts)
     return np.max([np.divide(each[1:], each[0]) for each in map(np.asarray, strengths)], axis=0)
 
 
@@ -129,12 +127,9 @@ def _plain(end: End, plates: tuple[float, ...]) -> Options:
         place = len(sets) - 1, np.arange(len(kept))[:, None]
         sizes = column.lap, column.band[1], whitmore_width(column)
         figures.append(np.hstack(np.broadcast_arrays(*place, *sizes, packing, shear)))
-    source, *columns = np.hsplit(np.concatenate(figures), range(2, 7))
-    lap, high, whitmore, packing, shear = columns
-    price, capacity = np.concatenate(prices), np.concatenate(capacities, axis=1)
-    return Options(
-        end, plates, tuple(sets), source.astype(int), lap, high, whitmore, packing, shear, price, capacity
-    )
+    numbers, lap, high, whitmore, packing, shear = np.hsplit(np.concatenate(figures), range(2, 7))
+    source, price, capacity = numbers.astype(int), np.concatenate(prices), np.concatenate(capacities, axis=1)
+    return Options(end, plates, tuple(sets), source, lap, high, whitmore, packing, shear, price, capacity)
 
 
 def _fields(end: End) -> int:

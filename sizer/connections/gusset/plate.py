@@ -1,7 +1,7 @@
 """The gusset under one member end: the Whitmore section, buckling, a lap's moment and block shear."""
 
 from collections.abc import Iterator
-from math import inf, pi, radians, tan
+from math import inf, pi
 
 import numpy as np
 
@@ -9,14 +9,12 @@ from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.connections.gusset.blocks import block_shear, paths
 from sizer.connections.gusset.end import Action, Resistance
-from sizer.connections.gusset.fasteners import edge_distances
 from sizer.connections.gusset.layout import EndLayout
-from sizer.connections.gusset.member import row_of_holes
 from sizer.connections.parts.bolts import times
+from sizer.connections.parts.rule import forces, moments, sizes
 from sizer.messages import Message
-from sizer.model import Strength, Term
+from sizer.model import Strength
 
-_SPREAD = tan(radians(30))
 _SWAY_K = 1.2
 
 
@@ -25,25 +23,20 @@ def gusset_strengths(
 ) -> Iterator[Resistance]:
     """All but buckling. `edges` are the plate's, across the last row."""
     end = layout.end
-    rules, steel = end.rules, end.plate_steel
+    rules, steel, side = end.rules, end.plate_steel, end.gusset_side
     free = (False, False) if end.through or end.in_space else end.open
-    ways = paths(layout, edge_distances(layout, layout.band), free)
+    ways = paths(layout, layout.edge_distances(layout.band), free)
     block = block_shear(said("block-shear-gusset"), layout, ways, thickness, steel, end.shares)
-    yield Resistance("either" if end.through else "tension", block, end.gusset_side)
+    yield Resistance("either" if end.through else "tension", block, side)
     if end.through:
         return
     width = whitmore_width(layout, edges)
-    gross, net = width * thickness, np.maximum(width - row_of_holes(layout), 0.0) * thickness
+    gross, net = width * thickness, np.maximum(width - layout.row_of_holes, 0.0) * thickness
     # In space no buckling check stands for the yield under a strut.
     action: Action = "either" if end.in_space else "tension"
-    yield Resistance(
-        action, times(rules.plate_yield(steel, gross), said("whitmore-yield"), end.shares), end.gusset_side
-    )
-    yield Resistance(
-        "tension",
-        times(rules.plate_rupture(steel, gross, net), said("whitmore-rupture"), end.shares),
-        end.gusset_side,
-    )
+    yielding, rupture = rules.plate_yield(steel, gross), rules.plate_rupture(steel, gross, net)
+    yield Resistance(action, times(yielding, said("whitmore-yield"), end.shares), side)
+    yield Resistance("tension", times(rupture, said("whitmore-rupture"), end.shares), side)
 
 
 def buckling_strengths(
@@ -61,15 +54,10 @@ def buckling_strengths(
         yield Resistance("compression", times(strip, said("gusset-buckling"), end.shares), end.gusset_side)
     if end.has_slotted_plate:
         # The tube does not stiffen the lap, so both plates sway over their whole length.
-        width = np.minimum(width, end.attachment.flat[1] - end.attachment.flat[0])
+        width = np.minimum(width, end.attachment.width)
         length = length + layout.length + layout.end_distance + end.clearance
     if end.has_slotted_plate or (end.attachment.lapped and not end.in_space):
         yield Resistance("compression", _lap(layout, width, thickness, length))
-
-
-def whitmore_reach(layout: EndLayout) -> Numbers:
-    """To each side of the bolts' middle, in a plate without edges."""
-    return layout.spread / 2 + layout.length * _SPREAD
 
 
 def whitmore_width(layout: EndLayout, edges: tuple[float, float] = (-inf, inf)) -> Numbers:
@@ -79,8 +67,7 @@ def whitmore_width(layout: EndLayout, edges: tuple[float, float] = (-inf, inf)) 
     Its width is then the one that a plastic rectangle gives: N/Np = √(1 + k²) − k, with k = 2e/width.
     In space the outline is not known, and the plate is taken as twice as wide as it is under the member.
     """
-    end = layout.end
-    half = whitmore_reach(layout)
+    end, half = layout.end, layout.whitmore_reach
     if end.in_space:
         return np.minimum(2 * half, 2 * (layout.band[1] - layout.band[0]))
     low, high = (
@@ -105,19 +92,9 @@ def _lap(layout: EndLayout, width: Numbers, thickness: Numbers, length: Numbers)
     reduction = rules.plate_yield(steel, 1.0).value / steel.fy
     euler = reduction * pi**2 * steel.E * width * thickness**3 / 12 / (_SWAY_K * length) ** 2
     total = 1 / axial.value + offset / (2 * bending.value) + 1 / euler
-    return Strength(
-        said("lap-bending"),
-        Message("mechanics of a swaying lap"),
-        2 / (total + np.sqrt(total**2 - 4 / (axial.value * euler))),
-        formula=Message("P at which P/Pc + (P·e/2) / (Mc·(1 − P/Pe)) = 1"),
-        terms=(
-            Term("b", width, "section"),
-            Term("t", thickness, "section"),
-            Term("L", length, "section"),
-            Term("e", offset, "section"),
-            Term("Pc", axial.value, "force"),
-            Term("Mc", bending.value, "moment"),
-            Term("Pe", euler, "force"),
-        ),
-        recalled=axial.recalled,
-    )
+    value = 2 / (total + np.sqrt(total**2 - 4 / (axial.value * euler)))
+    clause = Message("mechanics of a swaying lap")
+    formula = Message("P at which P/Pc + (P·e/2) / (Mc·(1 − P/Pe)) = 1")
+    terms = sizes(b=width, t=thickness, L=length, e=offset)
+    terms += forces(Pc=axial.value) + moments(Mc=bending.value) + forces(Pe=euler)
+    return Strength(said("lap-bending"), clause, value, "force", formula, terms, axial.recalled)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from math import cos, dist, sin
 
-Point = tuple[float, float]
+from sizer.connections.report import Point
 
 
 def turned(points: Iterable[Point], angle: float) -> list[Point]:

@@ -35,17 +35,9 @@ def report_of(joint: BuiltJoint, loads: NodeLoads, count: float) -> JointReport:
         figures[said("plate_length")], figures[said("plate_width")] = _overall(joint)
     if node.joint.gussets == 2 and not node.in_space:
         figures[said("gusset_spacing")] = float(joint.assembly.spacing(joint.thickness))
-    return JointReport(
-        _title(joint),
-        int(sum(layout.bolts for layout in joint.layouts)),
-        joint.thickness,
-        tuple(_items(joint)),
-        tuple(joint.node_checks(loads)),
-        reports,
-        figures,
-        _views(joint),
-        count,
-    )
+    bolts, items = int(sum(layout.bolts for layout in joint.layouts)), tuple(_items(joint))
+    checks, views = tuple(joint.node_checks(loads)), _views(joint)
+    return JointReport(_title(joint), bolts, joint.thickness, items, checks, reports, figures, views, count)
 
 
 def _overall(joint: BuiltJoint) -> tuple[float, float]:
@@ -75,18 +67,10 @@ def _figures(layout: EndLayout, filler: float, slip: bool) -> dict[str, Any]:
     end, design = layout.end, layout.design()
     figures: dict[str, Any] = {said("bolts"): int(layout.bolts), said("connected"): end.attachment.ply}
     if design.bolts:
-        figures |= figures_of(design.bolts)
-        figures |= {
-            said("grade"): end.fastening.grade,
-            said("shear_planes"): end.planes,
-            said("slip_critical"): slip,
-        }
-    if design.weld:
-        figures |= {
-            said("welds"): end.fillets,
-            said("weld"): design.weld.size,
-            said("length"): design.weld.length,
-        }
+        figures |= figures_of(design.bolts) | {said("grade"): end.fastening.grade}
+        figures |= {said("shear_planes"): end.planes, said("slip_critical"): slip}
+    if weld := design.weld:
+        figures |= {said("welds"): end.fillets, said("weld"): weld.size, said("length"): weld.length}
     extras = {
         said("filler"): filler,
         said("overhang"): design.overhang,
@@ -149,20 +133,13 @@ def _views(joint: BuiltJoint) -> tuple[View, ...]:
     """One elevation of a plane joint; in space, one of each member end."""
     node, slots = joint.node, range(len(joint.layouts))
     if node.in_space:
-        return tuple(
-            View(
-                node.arms[slot].member,
-                (Shape("plate", tuple(joint.patches[slot])), *_end_shapes(joint, slot)),
-            )
-            for slot in slots
-        )
+        plates = [Shape("plate", tuple(patch)) for patch in joint.patches]
+        return tuple(View(node.members[slot], (plates[slot], *_end_shapes(joint, slot))) for slot in slots)
     reach = 1.25 * max(joint.along(slot)[1] for slot in slots)
     shapes = [Shape("plate", tuple(joint.outline))]
     for place, depth in joint.assembly.obstacles.items():
-        body = polygon.turned(
-            polygon.rectangle((0.0, reach), (-depth / 2, depth / 2)), node.arms[place].angle
-        )
-        shapes.append(Shape("member", tuple(body), label=node.arms[place].member))
+        arm, body = node.arms[place], polygon.rectangle((0.0, reach), (-depth / 2, depth / 2))
+        shapes.append(Shape("member", tuple(polygon.turned(body, arm.angle)), label=arm.member))
     return (View(node.name, (*shapes, *(shape for slot in slots for shape in _end_shapes(joint, slot)))),)
 
 

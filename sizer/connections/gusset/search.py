@@ -1,13 +1,14 @@
 """The cheapest joint at one node, for given members and forces."""
 
 from collections.abc import Iterable
+from functools import cache
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Array, Numbers
-from sizer.connections.gusset.assembly import Assembly, unbraced
+from sizer.connections.gusset.assembly import Assembly
 from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fasteners import detailing
 from sizer.connections.gusset.joint import BuiltJoint
@@ -39,7 +40,7 @@ def fan_of(assembly: Assembly, laps: Iterable[tuple[Numbers, tuple[Numbers, Numb
     """About the layouts with these laps and bands."""
     node, reference = assembly.node, dict[int, FanPatch]()
     for slot, (lap, band) in enumerate(laps):
-        reference |= patches(node, slot, assembly.setbacks[node.slots[slot][0]], lap, band)
+        reference |= patches(node, slot, assembly.setbacks[slot], lap, band)
     return Fan(node, reference)
 
 
@@ -56,9 +57,8 @@ def priced(fan: Fan, slot: int, setback: float, options: Options, price: Array) 
 
 def options_in(stock: Stock, assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Options:
     """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
-    node, place = assembly.node, assembly.node.slots[slot][0]
-    plates, held_at = node.joint.thicknesses, assembly.edge_before(slot) - inset
-    free = unbraced(node, place, assembly.setbacks[place], held_at) if loads.compression.force else None
+    plates, held_at = assembly.node.joint.thicknesses, assembly.edge_before(slot) - inset
+    free = assembly.unbraced(slot, held_at) if loads.compression.force else None
     end, fillers = assembly.ends[slot], assembly.filler(slot, np.array(plates))
     return stock.options(end, plates, fillers, free, loads.grips(end.fastening))
 
@@ -76,10 +76,8 @@ class NodeSearch:
         self.plates = self.node.joint.thicknesses
         self.options = [options_in(stock, assembly, n, each) for n, each in enumerate(loads.ends)]
         barred = np.where(np.array(self.plates) > thickest, inf, 0.0)
-        self.prices = [
-            each.passing(load) + barred for each, load in zip(self.options, loads.ends, strict=True)
-        ]
-        self._layouts: dict[tuple[int, int], EndLayout] = {}
+        self.prices = [self.options[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
+        self._layout = [cache(each.layout) for each in self.options]
 
     def best(self, stop: Stop) -> FoundGusset:
         """Once stopped, the best so far, as soon as one passes."""
@@ -109,10 +107,8 @@ class NodeSearch:
         return min(found, key=lambda each: (0, each.joint.price) if each.passes else (1, each.ratio))
 
     def _costs(self, fan: Fan) -> list[Array]:
-        backs = (self.assembly.setbacks[places[0]] for places in self.node.slots)
-        return [
-            priced(fan, slot, back, self.options[slot], self.prices[slot]) for slot, back in enumerate(backs)
-        ]
+        backs = enumerate(self.assembly.setbacks)
+        return [priced(fan, slot, back, self.options[slot], self.prices[slot]) for slot, back in backs]
 
     @staticmethod
     def _estimates(costs: list[Array]) -> Array:
@@ -134,12 +130,8 @@ class NodeSearch:
         return rows[np.unique(cost[rows], return_index=True)[1][:_RIVALS]].tolist()
 
     def _joint(self, plate: int, rows: Iterable[int]) -> BuiltJoint:
-        layouts = []
-        for key in enumerate(rows):
-            if key not in self._layouts:
-                self._layouts[key] = self.options[key[0]].layout(key[1])
-            layouts.append(self._layouts[key])
-        return BuiltJoint(self.assembly, tuple(layouts), self.plates[plate])
+        layouts = tuple(self._layout[slot](row) for slot, row in enumerate(rows))
+        return BuiltJoint(self.assembly, layouts, self.plates[plate])
 
     def _climb(
         self, plate: int, costs: list[Array], cheapest: float, with_chord: bool = False
@@ -150,16 +142,13 @@ class NodeSearch:
         if self._joint(plate, rows).price >= cheapest * _WITHIN_REACH:
             return []
         for slot in range(0 if self.node.in_space else len(rows)):
-            rows = min(
-                (_with(rows, slot, row) for row in rivals[slot]),
-                key=lambda each: self._joint(plate, each).price,
-            )
+            tried = (_with(rows, slot, row) for row in rivals[slot])
+            rows = min(tried, key=lambda each: self._joint(plate, each).price)
         failed, visited = list[FoundGusset](), [rows]
         for _ in range(_REPAIRS):
             if (joint := self._joint(plate, rows)).price >= cheapest:
                 break
-            ends, whole, failing = self._judge(joint)
-            found = FoundGusset(joint, max(*ends, whole))
+            found, ends, whole, failing = self._judge(joint)
             if found.passes:
                 return [self._trimmed(found, plate, visited)]
             failed.append(found)
@@ -167,9 +156,7 @@ class NodeSearch:
             if "free-edge" in failing:
                 rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
             else:
-                rows = [
-                    self._grown(slot, row, costs[slot], ends[slot], whole) for slot, row in enumerate(rows)
-                ]
+                rows = [self._grown(n, row, costs[n], ends[n], whole) for n, row in enumerate(rows)]
             if "gusset-fit" in failing or rows == visited[-1]:
                 break
             visited.append(rows)
@@ -198,30 +185,25 @@ class NodeSearch:
         rows = visited[-1]
         for slot in range(len(rows)):
             for row in list(dict.fromkeys(each[slot] for each in visited[::-1]))[1:]:
-                joint = self._joint(plate, _with(rows, slot, row))
-                ends, whole, _ = self._judge(joint)
-                if (
-                    not (cheaper := FoundGusset(joint, max(*ends, whole))).passes
-                    or joint.price >= found.joint.price
-                ):
+                cheaper, *_ = self._judge(self._joint(plate, _with(rows, slot, row)))
+                if not cheaper.passes or cheaper.joint.price >= found.joint.price:
                     break
                 found, rows = cheaper, _with(rows, slot, row)
         return found
 
-    def _judge(self, joint: BuiltJoint) -> tuple[list[float], float, set[str]]:
-        """What the tables cannot know: each end's ratio, the node's, and which of the node's checks fail."""
+    def _judge(self, joint: BuiltJoint) -> tuple[FoundGusset, list[float], float, set[str]]:
+        """By what the tables cannot know. Also each end's ratio, the node's, and which of the node's checks fail."""
         ends = []
         for slot, loads in enumerate(self.loads.ends):
             # With fillers the tables know the bolts' shear, but not how it combines with bearing.
             own = joint.own_strengths(slot) if joint.fillers[slot] else ()
             strengths = (*own, *joint.plate_strengths(slot, loads))
-            ratios = (
-                loads.of(action, side).need / max(float(each.value), 1e-9) for action, each, side in strengths
-            )
-            ends.append(max(ratios, default=0.0))
+            needs = ((loads.of(action, side).need, float(each.value)) for action, each, side in strengths)
+            ends.append(max((need / max(strength, 1e-9) for need, strength in needs), default=0.0))
         checks = joint.node_checks(self.loads)
         failing = {check.name for check in checks if check.ratio > PASS_LIMIT}
-        return ends, max((check.ratio for check in checks), default=0.0), failing
+        whole = max((check.ratio for check in checks), default=0.0)
+        return FoundGusset(joint, max(*ends, whole)), ends, whole, failing
 
     def _nearest(self, stop: Stop) -> FoundGusset:
         """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""
@@ -254,13 +236,11 @@ def _with(rows: list[int], slot: int, row: int) -> list[int]:
 
 def worst_check(joint: BuiltJoint, loads: NodeLoads) -> tuple[str | None, Check]:
     """And the member at whose end it is. A layout that does not fit comes first, as its strength means nothing."""
-    node = joint.node
     checks: list[tuple[str | None, Check]] = [(None, check) for check in joint.node_checks(loads)]
     for slot, each in enumerate(loads.ends):
-        checks += [(node.members[slot], check) for check in joint.end_checks(slot, each)]
-    return max(
-        checks, key=lambda each: (each[1].ratio > PASS_LIMIT and not each[1].combination, each[1].ratio)
-    )
+        checks += [(joint.node.members[slot], check) for check in joint.end_checks(slot, each)]
+    misfits = [(at, check) for at, check in checks if check.ratio > PASS_LIMIT and not check.combination]
+    return max(misfits or checks, key=lambda each: each[1].ratio)
 
 
 def failure(joint: BuiltJoint, loads: NodeLoads) -> Message:
@@ -271,20 +251,15 @@ def failure(joint: BuiltJoint, loads: NodeLoads) -> Message:
         section = joint.assembly.ends[node.members.index(member)].section
         part = Message("member {name} ({section})", name=member, section=section.name)
         mend = Message("Offer other bolts or welds, thicker plates or other sections.")
-    rule = {"rule": check.name, "clause": check.clause, "part": part}
+    rule: dict[str, object] = {"rule": check.name, "clause": check.clause, "part": part}
     why = Message("{rule} ({clause}) of {part} is at {ratio:.2f} of its limit", **rule, ratio=check.ratio)
     if check.quantity == "section":
-        sizes = {"needed": check.demand, "what": check.formula, "there": check.capacity}
+        rule |= {"needed": check.demand, "what": check.formula, "there": check.capacity}
         why = Message(
-            "{rule} ({clause}) of {part} needs {needed:.0f} mm, and the {what} is {there:.0f} mm",
-            **rule,
-            **sizes,
+            "{rule} ({clause}) of {part} needs {needed:.0f} mm, and the {what} is {there:.0f} mm", **rule
         )
         mend = Message("Offer other sizes of bolt, weld or plate, or other sections.")
+    named = {"node": node.name, "thickness": joint.thickness, "why": why, "mend": mend}
     return Message(
-        "No joint passes at {node}: in the nearest, on a {thickness:g} mm plate, {why}. {mend}",
-        node=node.name,
-        thickness=joint.thickness,
-        why=why,
-        mend=mend,
+        "No joint passes at {node}: in the nearest, on a {thickness:g} mm plate, {why}. {mend}", **named
     )
