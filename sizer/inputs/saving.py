@@ -101,13 +101,10 @@ def _paths(source: Source, moved: Mapping[str, str]) -> Iterator[Edit]:
 
     top = source.document
     places: list[tuple[Keys, Mapping[str, Any]]] = [(("tables",), inside(top, "tables"))]
-    places += [
-        (("parts", name, "tables"), inside(part, "tables")) for name, part in inside(top, "parts").items()
-    ]
-    places += [
-        (("catalogs", name), {key: value for key, value in catalog.items() if key.lower() == "file"})
-        for name, catalog in inside(top, "catalogs").items()
-    ]
+    for name, part in inside(top, "parts").items():
+        places.append((("parts", name, "tables"), inside(part, "tables")))
+    for name, catalog in inside(top, "catalogs").items():
+        places.append((("catalogs", name), {key: catalog[key] for key in catalog if key.lower() == "file"}))
     for keys, entries in places:
         for key, entry in entries.items():
             if (new := renamed(entry)) != entry:

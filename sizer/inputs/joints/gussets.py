@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 from sizer.connections.gusset.node import meeting
@@ -30,8 +30,10 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
     place = part.place(key)
     if not problem.nodes:
         raise InputError(f"{place}: joints need nodes, and these members have given forces only.")
-    for each, at in [(table, place), *_nested(table, place)]:
-        _require_sound(each, at, problem)
+    _require_sound(table, place, problem)
+    for kind, tables in (("groups", table.groups), ("nodes", table.nodes)):
+        for name, each in tables.items():
+            _require_sound(each, f"{place}.{kind}.{name}", problem)
     by_group = _layers(table.groups, part, problem.groups, "group", f"{place}.groups")
     by_node = _layers(table.nodes, part, problem.nodes, "node", f"{place}.nodes")
     members, usual = meeting(problem), _usually_joined(problem)
@@ -43,33 +45,29 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
             fastening = before.ends.get(name) if before else Fastening() if name in usual else None
             if fastening := _fastening(fastening, [each for each, _ in layers], name in usual):
                 ends[name] = fastening
-                if (
-                    fastening.hole == "oversize"
-                    and fastening.slip_critical != "always"
-                    and not fastening.welded
-                ):
+                slips = fastening.slip_critical != "always" and not fastening.welded
+                if fastening.hole == "oversize" and slips:
                     raise InputError(
                         f"{place}: the oversize holes of member {name} at {node} are allowed only in a joint that "
                         "does not slip (AISC J3.2). Set slip_critical = true."
                     )
         if ends:
             start = before or Gusset({}, _steel(table, part, problem, place), _STOCK)
-            joints[node] = _joint(
-                replace(start, ends=ends, members=tuple(ends)), [(table, place), *by_node[node]], part
-            )
+            start = replace(start, ends=ends, members=tuple(ends))
+            joints[node] = _joint(start, [(table, place), *by_node[node]], part)
     given = dict(problem.given.joints)
     for name, built in table.built.items():
         node = part.one(name, problem.nodes, "node", f"{place}.built")
         # The end of a member that was divided may stand under the name of the whole.
         known = {problem.members[each].piece_of or each: each for each in members[node]}
-        given[node] = layout = _built(
-            built, known | {each: each for each in members[node]}, part, f"{place}.built.{name}"
-        )
+        known |= {each: each for each in members[node]}
+        at = f"{place}.built.{name}"
+        given[node] = layout = _built(built, known, part, at)
         if node in joints and (through := _left_out(joints[node], layout, problem)):
             del given[node]
             part.warn(
                 "{place} is set aside, as it does not hold {names}, which is joined there.",
-                place=f"{place}.built.{name}",
+                place=at,
                 names=some(through),
             )
     if not joints:
@@ -86,11 +84,6 @@ def _left_out(joint: Gusset, built: GussetDesign, problem: Problem) -> list[str]
     """The members that run through the node, undivided in the file, and that the joint as built does not know."""
     wholes = [problem.members[name].piece_of for name in joint.ends if name not in built.ends]
     return [whole for whole in dict.fromkeys(wholes) if whole and wholes.count(whole) > 1]
-
-
-def _nested(table: JointsTable, place: str) -> Iterator[Layer]:
-    yield from ((each, f"{place}.groups.{name}") for name, each in table.groups.items())
-    yield from ((each, f"{place}.nodes.{name}") for name, each in table.nodes.items())
 
 
 def _layers(
@@ -143,11 +136,8 @@ def _usually_joined(problem: Problem) -> set[str]:
 
 
 def _fastening(before: Fastening | None, tables: list[FasteningTable], possible: bool) -> Fastening | None:
-    keys: dict[str, Any] = {}
-    for table in tables:
-        keys |= {
-            key: value for key in FasteningTable.model_fields if (value := getattr(table, key)) is not None
-        }
+    given = ((key, getattr(table, key)) for table in tables for key in FasteningTable.model_fields)
+    keys = {key: value for key, value in given if value is not None}
     kind = keys.pop("fastener", None)
     if kind == "none" or not possible or (before is None and kind is None):
         return None
@@ -164,11 +154,9 @@ def _fastening(before: Fastening | None, tables: list[FasteningTable], possible:
 def _steel(table: JointsTable, part: Part, problem: Problem, place: str) -> Material:
     """Unless it is named, the plates are of the steel that all the members share."""
     steels = {problem.groups[name].material for name in part.own(problem.groups)}
-    return (
-        steels.pop()
-        if table.material is None and len(steels) == 1
-        else part.materials.find(table.material, place)
-    )
+    if table.material is None and len(steels) == 1:
+        return steels.pop()
+    return part.materials.find(table.material, place)
 
 
 def _joint(joint: Gusset, layers: list[tuple[NodeTable, str]], part: Part) -> Gusset:
@@ -186,12 +174,10 @@ def _joint(joint: Gusset, layers: list[tuple[NodeTable, str]], part: Part) -> Gu
 
 def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> GussetDesign:
     _require_likely(table.thickness, f"{place}.thickness")
-    ends = {
-        members[part.one(name, members, "member at this node named", f"{place}.ends")]: _end(
-            end, f"{place}.ends.{name}"
-        )
-        for name, end in table.ends.items()
-    }
+    ends = {}
+    for name, end in table.ends.items():
+        member = members[part.one(name, members, "member at this node named", f"{place}.ends")]
+        ends[member] = _end(end, f"{place}.ends.{name}")
     return GussetDesign(table.thickness, ends, table.splice_plates)
 
 
@@ -210,15 +196,7 @@ def _end(table: BuiltEnd, place: str) -> EndDesign:
             raise InputError(
                 f"{place}.gauge: this is the distance between the outer lines, and there is only one."
             )
-        bolts = BoltLayout(
-            table.diameter,
-            table.lines,
-            table.rows,
-            table.pitch,
-            table.gauge,
-            table.end_distance,
-            table.heel_distance,
-        )
+        bolts = BoltLayout(*(getattr(table, each.name) for each in fields(BoltLayout)))
     if table.weld and table.length:
         _require_likely(table.weld, f"{place}.weld")
         weld = Weld(table.weld, table.length)
@@ -241,12 +219,11 @@ def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], A
         keys, _ = locate(problem, node)
         keys = keys if keys in tables else ()
         prefix = f"{keys[1]}/" if keys else ""
-        table = {"thickness": written(joint.thickness, "section", problem.units)}
-        tables[keys][node.removeprefix(prefix)] = {
-            **table,
-            **({"splice_plates": True} if joint.splice_plates else {}),
-            "ends": {name.removeprefix(prefix): _written(end, problem) for name, end in joint.ends.items()},
-        }
+        table: dict[str, Any] = {"thickness": written(joint.thickness, "section", problem.units)}
+        if joint.splice_plates:
+            table["splice_plates"] = True
+        ends = {name.removeprefix(prefix): _written(end, problem) for name, end in joint.ends.items()}
+        tables[keys][node.removeprefix(prefix)] = table | {"ends": ends}
     for keys, built in tables.items():
         yield (*keys, "joints", "built"), built or None
 

@@ -6,19 +6,7 @@ from typing import Annotated, Any
 from pydantic import Field
 
 from sizer.expressions import Scope
-from sizer.inputs.fields import (
-    Count,
-    Flag,
-    KeyTable,
-    Listed,
-    Name,
-    Names,
-    Read,
-    Stress,
-    Text,
-    number,
-    whole,
-)
+from sizer.inputs.fields import Count, Flag, KeyTable, Listed, Name, Names, Read, Stress, Text, number, whole
 
 Thin = Annotated[float, number("section", least=2, most=200)]
 Extent = Annotated[float, number("section", least=10, most=20_000)]
