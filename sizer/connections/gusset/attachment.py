@@ -166,10 +166,9 @@ def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
     """Of unlike flanges, the narrower and the thinner count for both."""
     width, thickness = min(s.b, s.dims.get("b_bottom", s.b)), min(s.tf, s.dims.get("tf_bottom", s.tf))
     lag, tabulated = s.depth / 2 - s.zx / s.area, () if s.welded else _rolled_flange(width, s.depth)
-    one = Attachment(FLANGE, thickness, _centred(s.width), _centred(width), lag, _BOTH_FREE, root=s.root)
-    return replace(
-        one, plies=2, faces=2, divide=s.tw, tabulated=tabulated, outside=s.depth, turned=not on_side
-    )
+    body, flat = _centred(s.width), _centred(width)
+    both = Attachment(FLANGE, thickness, body, flat, lag, _BOTH_FREE, plies=2, faces=2)
+    return replace(both, root=s.root, divide=s.tw, tabulated=tabulated, outside=s.depth, turned=not on_side)
 
 
 def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:

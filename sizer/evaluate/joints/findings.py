@@ -1,17 +1,26 @@
-"""What is said of the joints whatever their kinds: those without a layout, and the ends that none holds."""
+"""The findings of all kinds as one, with what is said of joints without a layout and of ends that none holds."""
 
 from collections import defaultdict
-from dataclasses import replace
 
 from sizer.connections.report import JointFindings
 from sizer.errors import some
 from sizer.messages import Message
-from sizer.model import Problem
+from sizer.model import Check, Problem
 
 
-def with_notes(found: JointFindings, problem: Problem) -> JointFindings:
-    lines, warnings = list(found.not_checked), found.warnings
-    if nodes := [name for name in found.undesigned if problem.joints[name].at_node]:
+def gathered(
+    found: list[JointFindings], asked: list[tuple[str, Check]], undesigned: list[str], problem: Problem
+) -> JointFindings:
+    """`asked` has the checks of members under what their joints ask whatever the layout."""
+    by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
+    for member, check in asked:
+        by_member[member] += (check,)
+    for member, checks in (pair for each in found for pair in each.member_checks.items()):
+        by_member[member] += checks
+    reports = {name: report for each in found for name, report in each.reports.items()}
+    warnings = tuple(line for each in found for line in each.warnings)
+    lines = [line for each in found for line in each.not_checked]
+    if nodes := [name for name in undesigned if problem.joints[name].at_node]:
         bare = Message(
             "The joints at {nodes} have no bolts and plates yet, so they are neither checked "
             "nor weighed. Give them as built, or run `sizer size`.",
@@ -21,13 +30,12 @@ def with_notes(found: JointFindings, problem: Problem) -> JointFindings:
     if problem.node_joints and (groups := _with_free_ends(problem)):
         lines.append(Message("The ends of {groups}, which no joint holds.", groups=some(groups)))
     concerned: dict[str, list[str]] = defaultdict(list)
-    for name, omissions in found.left_out.items():
+    for name, omissions in (pair for each in found for pair in each.left_out.items()):
         for what in omissions:
             concerned[what].append(name)
-    lines += (
-        Message("At {joints}: {what}", joints=some(at, len(at)), what=what) for what, at in concerned.items()
-    )
-    if others := [name for name in found.undesigned if name not in nodes]:
+    for what, at in concerned.items():
+        lines.append(Message("At {joints}: {what}", joints=some(at, len(at)), what=what))
+    if others := [name for name in undesigned if name not in nodes]:
         missing = some(others, len(others))
         lines.append(Message("These joints have no design and were not checked: {joints}.", joints=missing))
         warnings += (
@@ -36,7 +44,7 @@ def with_notes(found: JointFindings, problem: Problem) -> JointFindings:
                 joints=missing,
             ),
         )
-    return replace(found, warnings=warnings, not_checked=tuple(lines))
+    return JointFindings(reports, dict(by_member), tuple(undesigned), warnings, tuple(lines))
 
 
 def _with_free_ends(problem: Problem) -> dict[str, None]:

@@ -76,9 +76,8 @@ class Laps:
             vehicle = position(member, combination, False) if position else ""
             where = joined(filter(None, [held.hold.where, vehicle]), "; ")
             name = self.structure.combinations[combination].name
-            check = bent.explain(
-                limit.allowed.against(demand[row], name, row, position=where), -rows.thrust, row
-            )
+            check = limit.allowed.against(demand[row], name, row, position=where)
+            check = bent.explain(check, -rows.thrust, row)
             if held.hold.offset and (offset := float(held.hold.offset.at(sizes[owner[row]]))):
                 check = replace(check, terms=(*check.terms, Term("e", offset, "section")))
             yield member, check
@@ -114,12 +113,9 @@ class Laps:
             thrust = np.where(thrust <= NIL, 0.0, thrust)
             # A continuous chord takes only the change in its force, and each of its two members half of that.
             handed = loads.sums[through].largest / 2 if through else thrust
-            bends = structure.members[member].beam or (
-                self.bending is not None and member in self.bending.member
-            )
-            rows = np.array(list((self._of_beam if bends else self._of_bar)(member, thrust, handed))).reshape(
-                -1, 7
-            )
+            analysed = self.bending is not None and member in self.bending.member
+            rows_of = self._of_beam if structure.members[member].beam or analysed else self._of_bar
+            rows = np.array(list(rows_of(member, thrust, handed))).reshape(-1, len(_Rows._fields))
             self._known[key] = _Rows(rows[:, 0].astype(int), *rows.T[1:])
         return self._known[key]
 

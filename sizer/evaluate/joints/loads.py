@@ -26,9 +26,8 @@ def joint_loads(
     area: Array | None = None,
 ) -> JointLoads:
     """`area` is that of the members as analysed, by which a beam's range of stress counts as one of force."""
-    cracks = np.array([member.beam for member in structure.members], dtype=bool) | ~(axial.high <= NIL).all(
-        axis=1
-    )
+    beams = np.array([member.beam for member in structure.members], dtype=bool)
+    cracks = beams | ~(axial.high <= NIL).all(axis=1)
     ranges, shear = axial.range, np.zeros(axial.high.shape)
     if response:
         for case in response.cases.values():

@@ -1,6 +1,5 @@
 """A problem's joints, of whatever kinds: their weight before the analysis, and their checks after it."""
 
-from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
@@ -15,14 +14,14 @@ from sizer.connections.registry import KINDS
 from sizer.connections.report import JointFindings
 from sizer.errors import InputError
 from sizer.evaluate.joints.demands import HeldEnds
+from sizer.evaluate.joints.findings import gathered
 from sizer.evaluate.joints.laps import Held, Laps
 from sizer.evaluate.joints.loads import JointLoads, joint_loads, member_strengths
-from sizer.evaluate.joints.notes import with_notes
 from sizer.evaluate.structure.batches import Batch, Sized
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.fittings_factor import node_masses
 from sizer.evaluate.structure.response import Response
-from sizer.model import Check, Design
+from sizer.model import Design
 
 BuiltJoints = Mapping[str, Built[Any]]
 # The high and the low of sums [row, member] of axial forces.
@@ -139,28 +138,11 @@ class JointModel:
         structure = self.structure
         loads = replace(self.loads(response, sized), load_factor=load_factor, position=response.position)
         site, laps = Site(design.groups, self.strengths(sized), loads), Laps(structure, loads)
-        found = [kind.check(site, _of(kind, built)) for kind in self.kinds]
-        by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
+        found = [kind.check(site, {n: built[n] for n in built if n in kind.count}) for kind in self.kinds]
         shared = {name: joint.shared for name, joint in built.items()}
-        for held in map(self.held, sized.batches):
-            for row, check in held.checks(laps, shared):
-                by_member[structure.members[row].name] += (check,)
-        for member, checks in (pair for each in found for pair in each.member_checks.items()):
-            by_member[member] += checks
-        undesigned = [name for name in self.kind if name not in built]
-        whole = JointFindings(
-            {name: report for each in found for name, report in each.reports.items()},
-            dict(by_member),
-            undesigned=tuple(undesigned),
-            warnings=tuple(line for each in found for line in each.warnings),
-            not_checked=tuple(line for each in found for line in each.not_checked),
-            left_out={name: lines for each in found for name, lines in each.left_out.items()},
-        )
-        return with_notes(whole, structure.problem)
-
-
-def _of(kind: JointKind[Any], built: BuiltJoints) -> BuiltJoints:
-    return {name: joint for name, joint in built.items() if name in kind.count}
+        held = (each for batch in sized.batches for each in self.held(batch).checks(laps, shared))
+        asked = [(structure.members[row].name, check) for row, check in held]
+        return gathered(found, asked, [name for name in self.kind if name not in built], structure.problem)
 
 
 def _kinds(structure: Structure) -> Iterator[JointKind[Any]]:
@@ -172,10 +154,8 @@ def _kinds(structure: Structure) -> Iterator[JointKind[Any]]:
             f"joints: {code.title} has no rules for bolts and plates. Choose another code, or leave out [joints]."
         )
     group = dict(zip(problem.members, structure.group_of.tolist(), strict=True))
-    implied = structure.bracing.implied if problem.node_joints else ()
-    setting = Setting(
-        problem, code, code.joints, structure.member_index, group, structure.buckling[:, :2], implied
-    )
+    implied, lengths = structure.bracing.implied if problem.node_joints else (), structure.buckling[:, :2]
+    setting = Setting(problem, code, code.joints, structure.member_index, group, lengths, implied)
     for record, kind in KINDS.items():
         if joints := {name: joint for name, joint in problem.joints.items() if type(joint) is record}:
             yield kind(joints, setting)
