@@ -20,6 +20,7 @@ from sizer.connections.end_plate.records import EndPlateDesign
 from sizer.connections.gusset.records import BoltLayout
 from sizer.connections.parts.records import WebBolts
 from sizer.connections.splice.records import FlangePlate, WebPlates
+from sizer.inputs.import_sentences import Doubt, Lost
 from sizer.loads.data import shipped
 from sizer.messages import Message
 from sizer.report.languages.language import FOLDER
@@ -70,9 +71,10 @@ def _is_number(annotation):
 
 
 def templates():
-    """Those of the source, the layouts and catalogs/loads that have words."""
+    """Those of the source, the layouts, the importer and catalogs/loads that have words."""
     found = {node.value for _, node in template_arguments() if isinstance(node, ast.Constant)}
     found.update(each.name for record in LAYOUTS for each in fields(record) if _is_number(each.type))
+    found.update(map(str, (*Doubt, *Lost)))
     found.update(_in_data([shipped(name) for name in ("combinations", "impact", "vehicles", "wind")]))
     return sorted((each for each in found if has_words(each)), key=lambda each: (each.casefold(), each))
 

@@ -15,6 +15,7 @@ from sizer.inputs.fields import keyword
 from sizer.inputs.force_columns import require_some_force
 from sizer.inputs.geometry import read_braced, read_nodes, read_supports, used_nodes
 from sizer.inputs.groups import Groups
+from sizer.inputs.import_sentences import recognised
 from sizer.inputs.junctions import Junctions, join
 from sizer.inputs.loads import read_loads
 from sizer.inputs.materials import Materials
@@ -41,7 +42,7 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
     parts = [top, *(Part(name, content, *shared) for name, content in file.parts.items())]
     for part in parts:
         read_rows(part)
-    problem = Problem(file.title, scope.units, settings, not_checked=tuple(file.not_checked))
+    problem = Problem(file.title, scope.units, settings, not_checked=tuple(map(recognised, file.not_checked)))
     problem, junctions = _structure(parts, problem)
     problem, families, drift = read_combinations(parts, file, problem)
     problem = read_deflection_limits(parts, problem, junctions, families, drift)

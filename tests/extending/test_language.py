@@ -156,6 +156,7 @@ def test_every_template_is_a_literal():
     assert built == {
         "messages.py": 2,
         "codes/citation.py": 2,
+        "inputs/import_sentences.py": 1,
         "inputs/part.py": 2,
         "loads/data.py": 1,
         "connections/report.py": 1,

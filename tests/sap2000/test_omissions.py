@@ -3,6 +3,9 @@
 import pytest
 
 import sizer
+from sizer.inputs.import_sentences import Doubt, Lost, recognised
+from sizer.report.languages import Language
+from tests.report.cases import Page, html_report
 from tests.sap2000.exports import ROOF, adding, replacing
 
 CONCRETE = adding("MATERIAL PROPERTIES 01 - GENERAL", "Material=K300   Type=Concrete")
@@ -102,3 +105,26 @@ def test_a_spring_is_carried_over(imported):
         adding("JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED", "Joint=2   CoordSys=Local   U3=1000", to=text)
     )
     assert found.cases["LIVE"]["displacements"]["2"][1] == pytest.approx(-11.25 / 1000)
+
+
+def test_a_report_translates_the_importers_sentences_and_not_the_users(imported):
+    document = imported(adding("CONNECTIVITY - AREA", "Area=1   Joint1=1")).document
+    document["not_checked"] += [
+        "Not carried over from SAP2000: joints where frames cross (auto mesh), on frames (2): {7}, 8 (2).",
+        "SAP2000 gave no load combinations, so each load case is checked alone and unfactored.",
+        "SAP2000 gave no wind.",
+    ]
+    text = Page(html_report(sizer.check(document), "id")).text
+    assert "Tidak diambil dari SAP2000: tabel CONNECTIVITY - AREA (1): Area 1." in text
+    assert "persilangan batang (auto mesh), pada batang (2): {7}, 8 (2)." in text
+    assert "SAP2000 tidak memberikan kombinasi beban" in text
+    assert "SAP2000 gave no wind." in text
+
+
+def test_every_sentence_of_the_importer_is_read_back_as_itself():
+    for doubt in Doubt:
+        for lost in Lost:
+            line = doubt.about(["A", "B"], lost.format(name="X"))
+            message = recognised(line)
+            assert (message, message.template) == (line, doubt)
+            assert lost.format(name="X") not in Language("id").say(message)

@@ -8,6 +8,7 @@ from typing import Any
 
 from sizer.errors import some
 from sizer.inputs import limits
+from sizer.inputs.import_sentences import Doubt, Lost
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
 from sizer.tables.text import quoted
@@ -30,9 +31,7 @@ _DEEPEST = 50
 def read_combinations(job: Job, patterns: Collection[str]) -> dict[str, dict[str, Any]]:
     reader = _Reader(job, patterns)
     if not reader.combinations:
-        job.doubts.append(
-            "SAP2000 gave no load combinations, so each load case is checked alone and unfactored."
-        )
+        job.doubts.append(Doubt.NO_COMBINATIONS)
         return {
             job.name("combination", name): {"factors": _factors(job, factors), "limit_state": "all"}
             for name, factors in reader.cases.items()
@@ -94,10 +93,10 @@ class _Reader:
         kind = row.word("Type", "linstatic") if row else "linstatic"
         if row and kind not in _STATIC:
             if kind not in _WITHOUT_FORCES:
-                job.leave_out("load cases that are not static", f"{name} ({row.text('Type')})")
+                job.leave_out(Lost.DYNAMIC_CASES, f"{name} ({row.text('Type')})")
             return {}
         if row and row.word("InitialCond", "zero") != "zero":
-            job.leave_out("the state that these cases start from", name)
+            job.leave_out(Lost.INITIAL_STATE, name)
         if not job.export.rows("CASE - STATIC 1 - LOAD ASSIGNMENTS") and name in self.patterns:
             return {name: 1.0}
         terms = []
@@ -109,7 +108,7 @@ class _Reader:
             ):
                 terms.append((load.number("LoadSF", default=1.0), {pattern: 1.0}))
             else:
-                job.leave_out("loads of a case that are not exported load patterns", f"{pattern} in {name}")
+                job.leave_out(Lost.OTHER_LOADS, f"{pattern} in {name}")
         return _added(terms)
 
     def sums(self, name: str, within: tuple[str, ...] = ()) -> list[Sum]:
@@ -136,7 +135,7 @@ class _Reader:
             )
         definition = self.definitions.get(name)
         if definition and definition.word("Type", "linstatic") not in _STATIC:
-            self.job.leave_out("terms of combinations that are not static", f"{name} in {within[-1]}")
+            self.job.leave_out(Lost.DYNAMIC_TERMS, f"{name} in {within[-1]}")
         return [self.cases[name]]
 
     def _combined(self, name: str, first: SapRecord, terms: list[tuple[float, list[Sum]]]) -> list[Sum]:

@@ -11,6 +11,7 @@ from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits, load
 from sizer.inputs.document import Document
+from sizer.inputs.import_sentences import Doubt, Lost
 from sizer.inputs.sap2000 import forces as given
 from sizer.inputs.sap2000.combinations import read_combinations
 from sizer.inputs.sap2000.frames import SapFrame, read_frames, read_joints
@@ -46,7 +47,7 @@ def import_model(path: str | Path, *, forces: bool = False) -> tuple[str, list[s
     job = Job.of(read_export(read_bytes(path), str(path)))
     export = job.export
     if not export.whole:
-        job.doubts.append("The SAP2000 file does not end in END TABLE DATA, so a part of it may be missing.")
+        job.doubts.append(Doubt.CUT_SHORT)
     if forces or (export.rows(FORCE_TABLE) and not all(map(export.rows, _MODEL_TABLES))):
         groups, body = _given_forces(job)
     else:
@@ -159,14 +160,7 @@ def _check_steel_alone(job: Job, groups: SapGroups, combinations: dict[str, Any]
     if not groups.not_steel:
         return
     steel = [name for name in groups.tables if name not in groups.not_steel]
-    fate = (
-        "They are analysed and weighed, but their strength is not checked."
-        if steel
-        else "No steel is left to check."
-    )
-    job.doubts.append(
-        f"These groups are not of steel ({len(groups.not_steel)}): {some(groups.not_steel)}. {fate}"
-    )
+    job.doubts.append((Doubt.NOT_STEEL if steel else Doubt.NO_STEEL).about(groups.not_steel))
     if steel:
         for name in groups.not_steel:
             material = groups.materials[groups.tables[name]["material"]]
@@ -184,7 +178,7 @@ def _given_forces(job: Job) -> tuple[SapGroups, Document]:
     members = {}
     for label, rows in frames.items():
         if groups.of(label) in groups.not_steel:
-            job.leave_out("frames that are not of steel", label)
+            job.leave_out(Lost.OTHER_FRAMES, label)
             continue
         members[job.name("member", label)] = {
             "group": groups.of(label),

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from sizer.errors import InputError, some
+from sizer.inputs.import_sentences import Doubt, Lost
 from sizer.inputs.sap2000.frames import joint_of, read_joints
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import FORCE_TABLE, SapRecord
@@ -24,9 +25,7 @@ def force_rows(job: Job) -> dict[str, list[SapRecord]]:
     combined = [row for row in rows if row.word("CaseType", "") == "combination"]
     cases = dict.fromkeys(_case(row) for row in rows if row.word("CaseType", "") != "combination")
     if not combined:
-        job.doubts.append(
-            f"The forces are not marked as combinations, and are taken as factored: {some(cases)}."
-        )
+        job.doubts.append(Doubt.UNFACTORED.about(cases))
     elif cases:
         job.notes.append(f"Only combinations are taken, and not these load cases: {some(cases)}.")
     frames: dict[str, list[SapRecord]] = defaultdict(list)
@@ -34,11 +33,8 @@ def force_rows(job: Job) -> dict[str, list[SapRecord]]:
         frames[row.name("Frame")].append(row)
     others = (*rows, *job.export.rows("CONNECTIVITY - FRAME"))
     for label in (row.name("Frame") for row in others if row.name("Frame") not in frames):
-        job.leave_out("frames that have no forces of these combinations", label)
-    job.doubts.append(
-        "The forces are SAP2000's, for the sections that it analysed. In a redundant structure they "
-        "change with the sections: analyse it again after sizing."
-    )
+        job.leave_out(Lost.FORCELESS_FRAMES, label)
+    job.doubts.append(Doubt.GIVEN_FORCES)
     return frames
 
 
@@ -60,9 +56,7 @@ def frame_lengths(job: Job, frames: dict[str, list[SapRecord]]) -> dict[str, flo
                 "Station", f"frame {quoted(label)} has no length. Export Connectivity - Frame too."
             )
     if guessed:
-        job.doubts.append(
-            f"Lengths are the last stations of the force table, for frames ({len(guessed)}): {some(guessed)}."
-        )
+        job.doubts.append(Doubt.LAST_STATIONS.about(guessed))
     return lengths
 
 
@@ -73,9 +67,9 @@ def given_forces(job: Job, label: str, rows: list[SapRecord], turned: bool) -> l
         cases[_case(row)].append(row)
     major, minor, shear, other_shear = ("M2", "M3", "V3", "V2") if turned else ("M3", "M2", "V2", "V3")
     if _largest(rows, "T", "moment"):
-        job.leave_out("torsion, in frames", label)
+        job.leave_out(Lost.TORSION, label)
     if _largest(rows, other_shear, "force"):
-        job.leave_out("shear parallel to the flanges, in frames", label)
+        job.leave_out(Lost.FLANGE_SHEAR, label)
     tables = []
     for name, case in cases.items():
         axial = [row.number("P", "force") for row in case]

@@ -10,6 +10,7 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.errors import InputError
 from sizer.inputs.geometry import lying_on
+from sizer.inputs.import_sentences import Lost
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import Export, SapRecord
 from sizer.tables.text import quoted
@@ -98,11 +99,11 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
         if length < MERGE_TOLERANCE:
             raise rows[label].error("JointJ", f"frame {quoted(label)} has no length.")
         if rows[label].yes("IsCurved"):
-            job.leave_out("the curve of frames, which are taken as straight", label)
+            job.leave_out(Lost.CURVE, label)
         mesh = meshes.get(label)
         meshed = mesh is None or mesh.yes("AutoMesh", True)
         if mesh and meshed and mesh.yes("AtFrames"):
-            job.leave_out("joints where frames cross (auto mesh), on frames", label)
+            job.leave_out(Lost.CROSSINGS, label)
         joined = mesh is None or (meshed and mesh.yes("AtJoints", True))
         between = inner.get(label, []) if joined else []
         pieces = tuple(_pieces(job, label, [(0.0, first), *between, (length, last)]))

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from sizer.errors import some
+from sizer.inputs.import_sentences import Lost
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
 from sizer.inputs.sap2000.shapes import find_shape
@@ -112,7 +113,7 @@ class SapGroups:
     def _table(self, name: str, kind: _Kind) -> dict[str, Any]:
         material, is_steel = self._material(kind.material)
         if not kind.section:
-            self.job.leave_out("the sections of groups, which the export does not give", name)
+            self.job.leave_out(Lost.SECTION, name)
             return {"material": material, "candidates": ["jis:WF"]}
         profile = self._profile(kind.section)
         table: dict[str, Any] = {"material": material, "section": profile.designation}
@@ -145,7 +146,7 @@ class SapGroups:
             if changed := [
                 f"{key} {row.text(key)}" for key in _MODIFIERS if row.number(key, default=1.0) != 1
             ]:
-                self.job.leave_out("property modifiers of sections", f"{name} ({', '.join(changed)})")
+                self.job.leave_out(Lost.MODIFIERS, f"{name} ({', '.join(changed)})")
             self._profiles[name] = self._shaped(name, row) or self._by_figures(name, row)
         return self._profiles[name]
 
@@ -186,9 +187,7 @@ class SapGroups:
         general, elastic = row("01 - GENERAL"), row("02 - BASIC MECHANICAL PROPERTIES")
         strengths = next(filter(None, map(row, _STRENGTH_TABLES)), None)
         if not (general or elastic or strengths):
-            job.leave_out(
-                f"materials that the export does not give, taken as {ASSUMED_GRADE}", label or "all"
-            )
+            job.leave_out(Lost.MATERIAL.format(name=ASSUMED_GRADE), label or "all")
             return ASSUMED_GRADE, True
         name = job.name("material", label)
         figures = self._elastic(label, elastic) if elastic else {}
@@ -206,5 +205,5 @@ class SapGroups:
             "density": self.job.shown(row.number("UnitWeight", "density", 0.0) / GRAVITY, "density"),
         }
         if figures["density"] <= 0:
-            self.job.leave_out("the weightlessness of materials, which are weighed as steel", label)
+            self.job.leave_out(Lost.WEIGHTLESS, label)
         return {key: value for key, value in figures.items() if value > 0}

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from dataclasses import dataclass, field
 
-from sizer.errors import some
 from sizer.inputs.fields import as_name, written
+from sizer.inputs.import_sentences import Doubt
 from sizer.inputs.sap2000.records import Export
 from sizer.units import Quantity, Units
 
@@ -27,16 +27,13 @@ class Job:
         return cls(export, Units(length, force, "in", "ksi", "lb") if american else Units(length, force))
 
     def leave_out(self, what: str, name: str) -> None:
-        """Record one of a kind of thing that would change the forces."""
+        """Record one of a kind of thing that is `Lost`."""
         self._left_out[what][name] = None
 
     @property
     def not_checked(self) -> list[str]:
-        left_out = [
-            f"Not carried over from SAP2000: {what} ({len(names)}): {some(names)}."
-            for what, names in self._left_out.items()
-        ]
-        return [*left_out, *self.doubts]
+        left_out = [Doubt.LOST.about(names, what) for what, names in self._left_out.items()]
+        return [*left_out, *map(str, self.doubts)]
 
     def shown(self, value: float, quantity: Quantity) -> float:
         """In the new file's units, without the noise of conversion."""

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from sizer.inputs.import_sentences import Lost
 from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
@@ -29,7 +30,7 @@ def overwritten_lengths(job: Job, lengths: dict[str, float], groups: SapGroups) 
             continue
         for name in _OTHER_OVERWRITES:
             if row.word(name, "0").strip("0") not in ("", "programdetermined"):
-                job.leave_out(f"the design overwrite {name}, on frames", label)
+                job.leave_out(Lost.OVERWRITE.format(name=name), label)
         buckling = {
             axis: job.shown(ratio * lengths[label], "length")
             for axis, side in zip("yx" if groups.is_turned(label) else "xy", ("Major", "Minor"), strict=True)

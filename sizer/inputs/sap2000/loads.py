@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
+from sizer.inputs.import_sentences import Doubt, Lost
 from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame, joint_of
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
@@ -15,7 +16,6 @@ from sizer.tables.text import quoted
 from sizer.units import Quantity
 
 _GLOBAL = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1), "gravity": (0, 0, -1), "grav": (0, 0, -1)}
-_OUT_OF_PLANE = "loads out of the model's plane"
 
 
 class SapLoads:
@@ -31,9 +31,7 @@ class SapLoads:
         rows = (*job.export.rows("FRAME LOADS - DISTRIBUTED"), *job.export.rows("FRAME LOADS - POINT"))
         self.on_frames = [(row, direction) for row in rows if (direction := self._direction(row)) is not None]
         if not patterns:
-            job.doubts.append(
-                "The export has no table Load Pattern Definitions, so no self-weight is applied."
-            )
+            job.doubts.append(Doubt.NO_PATTERNS)
 
     def leave(self, view: Projection) -> bool:
         """Whether any load acts out of this view's plane."""
@@ -48,14 +46,14 @@ class SapLoads:
             if factor > 0:
                 cases[pattern]["self_weight"] = True if factor == 1 else factor
             elif factor < 0:
-                job.leave_out("self-weight that acts upward, in patterns", pattern)
+                job.leave_out(Lost.UPWARD_WEIGHT, pattern)
         for (pattern, joint), load in self.on_joints.items():
             if any(nodal := self._nodal(structure, f"{pattern} at joint {joint}", joint, load)):
                 cases[pattern].setdefault("nodal", {})[job.name("node", joint)] = nodal
         for row, direction in self.on_frames:
             pattern, frame = self._pattern(row), self.frames[row.name("Frame")]
             if view.loses(direction):
-                job.leave_out(_OUT_OF_PLANE, f"{pattern} on frame {frame.label}")
+                job.leave_out(Lost.OUT_OF_PLANE, f"{pattern} on frame {frame.label}")
             along = view.vector(direction)
             spans = self._point(row, frame, along) if row.has("Force") else self._spread(row, frame, along)
             cases[pattern].setdefault("span", []).extend(spans if along.any() else ())
@@ -69,7 +67,7 @@ class SapLoads:
     def _read_joint_load(self, row: SapRecord, joint: str) -> None:
         pattern = self._pattern(row)
         if row.word("CoordSys", "global") not in ("global", "local"):
-            self.job.leave_out("loads in other coordinate systems", f"{pattern} at joint {joint}")
+            self.job.leave_out(Lost.OTHER_AXES, f"{pattern} at joint {joint}")
             return
         forces = [row.number(f"F{axis}", "force", 0.0) for axis in "123"]
         load = np.array(forces + [row.number(f"M{axis}", "moment", 0.0) for axis in "123"])
@@ -83,13 +81,13 @@ class SapLoads:
         word = row.word("Dir")
         name, projected, _ = word.partition("proj")
         if row.word("Type", "force") != "force":
-            self.job.leave_out("moments along frames", place)
+            self.job.leave_out(Lost.FRAME_MOMENTS, place)
         elif word in ("1", "2", "3"):
             return axes[int(word) - 1]
         elif name not in _GLOBAL:
             raise row.error("Dir", f"{quoted(row.text('Dir'))} is not a direction that is known.")
         elif row.word("CoordSys", "global") != "global" and not name.startswith("grav"):
-            self.job.leave_out("loads in other coordinate systems", place)
+            self.job.leave_out(Lost.OTHER_AXES, place)
         else:
             direction = np.array(_GLOBAL[name], dtype=float)
             return direction * (np.linalg.norm(np.cross(direction, axes[0])) if projected else 1.0)
@@ -98,13 +96,13 @@ class SapLoads:
     def _nodal(self, structure: SapStructure, place: str, joint: str, load: Array) -> list[float]:
         view = structure.view
         if joint not in structure.reached:
-            self.job.leave_out("loads at joints that no frame reaches", place)
+            self.job.leave_out(Lost.LOOSE_LOADS, place)
             return []
         if view.loses(load[:3], load[3:]):
-            self.job.leave_out(_OUT_OF_PLANE, place)
+            self.job.leave_out(Lost.OUT_OF_PLANE, place)
         forces, moments = self._shown(view.vector(load[:3]), "force"), view.moment(load[3:])
         if moments.any() and joint not in structure.rigid:
-            self.job.leave_out("moments at joints where only pin-ended bars meet", place)
+            self.job.leave_out(Lost.PIN_MOMENTS, place)
             return forces
         return forces + self._shown(moments, "moment") if moments.any() else forces
 

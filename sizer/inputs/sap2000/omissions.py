@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from sizer.inputs.import_sentences import Lost
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
 
@@ -102,4 +103,4 @@ def list_omissions(job: Job) -> None:
             pattern = (
                 f" in {row.name('LoadPat')}" if row.has("LoadPat") and not label.startswith("LoadPat") else ""
             )
-            job.leave_out(f"the table {title}", label + pattern)
+            job.leave_out(Lost.TABLE.format(name=title), label + pattern)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from sizer.arrays import Array
+from sizer.inputs.import_sentences import Lost
 from sizer.inputs.sap2000.frames import SapFrame, Stretch, joint_of
 from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
@@ -66,7 +67,7 @@ class SapStructure:
             if row.word("CoordSys", "global") in ("global", "local") and stiffness.min() >= 0:
                 springs[label] = springs.get(label, 0.0) + stiffness
             else:
-                self.job.leave_out("springs in other axes or of negative stiffness, at joints", label)
+                self.job.leave_out(Lost.SPRINGS, label)
         found = {
             self.job.name("node", label): self._support(label, restraints.get(label), springs.get(label))
             for label in self.joints
@@ -101,10 +102,9 @@ class SapStructure:
         can_turn = any(self.active[freedom] for freedom in self.view.directions.values() if freedom >= 3)
         beam = can_turn and not tension_only and not (pinned and len(frame.pieces) == 1)
         if not beam and not pinned:
-            reason = "tension-only frames" if tension_only else "frames in a model without active rotations"
-            self.job.leave_out(f"the end fixity of {reason}, which become pin-ended bars", frame.label)
+            self.job.leave_out(Lost.FIXITY_OF_TIES if tension_only else Lost.FIXITY, frame.label)
         elif not beam and not self.view.plane and can_turn and "z" not in released[0] | released[1]:
-            self.job.leave_out("torsion in frames with both ends hinged, which become bars", frame.label)
+            self.job.leave_out(Lost.TORSION_IN_BARS, frame.label)
         members = {}
         for piece in frame.pieces:
             keys: dict[str, Any] = {"nodes": [self.job.name("node", joint) for joint in piece.joints]}
@@ -141,9 +141,9 @@ class SapStructure:
         if row is None:
             return set(), set()
         if any(row.yes(force + end) for force in ("P", "V2", "V3") for end in "IJ"):
-            self.job.leave_out("releases of axial force or shear, on frames", label)
+            self.job.leave_out(Lost.RELEASES, label)
         if row.yes("PartialFix"):
-            self.job.leave_out("partial fixity, taken as a free hinge, on frames", label)
+            self.job.leave_out(Lost.PARTIAL_FIXITY, label)
         axes = dict(zip(("M3", "M2", "T"), "yxz" if self.groups.is_turned(label) else "xyz", strict=True))
         start, end = ({axis for force, axis in axes.items() if row.yes(force + end)} for end in "IJ")
         return start, end
@@ -154,5 +154,5 @@ class SapStructure:
             return False
         slack = row.yes("CompLimit") and row.number("Compression", "force", 0.0) == 0
         if row.yes("TensLimit") or (row.yes("CompLimit") and not slack):
-            self.job.leave_out("limits on tension or compression, on frames", label)
+            self.job.leave_out(Lost.FORCE_LIMITS, label)
         return slack
