@@ -1,7 +1,7 @@
 """Combinations of cases and of other combinations, written out as sums of load patterns."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from itertools import product
 from math import prod
 from typing import Any
@@ -20,6 +20,7 @@ _WITHOUT_FORCES = ("linmodal", "linbuckling", "modal", "buckling")
 # The multiples of each term whose sums bound the combination. Those of SRSS lie on the safe side.
 _MULTIPLES = {
     "linearadd": (1,),
+    "envelope": (1,),
     "absadd": (1, -1),
     "absoluteadd": (1, -1),
     "srss": (1, -1),
@@ -42,7 +43,8 @@ def read_combinations(job: Job, patterns: Collection[str]) -> dict[str, dict[str
     # Envelopes come last, as they mostly repeat the others.
     for name in sorted(reader.combinations, key=lambda name: len(reader.sums(name)) > 1):
         sums = reader.sums(name)
-        service = {"limit_state": "service"} if reader.is_for_deflection(name) else {}
+        use = reader.combinations[name][0].word("SteelDesign", "none")
+        service = {"limit_state": "service"} if use == "deflection" else {}
         before = len(tables)
         for number, factors in enumerate(sums, start=1):
             mark = (frozenset(factors.items()), bool(service))
@@ -62,7 +64,7 @@ def _factors(job: Job, factors: Sum) -> Sum:
     return {job.name("load", pattern): job.shown(factor, "number") for pattern, factor in factors.items()}
 
 
-def _added(terms: list[tuple[float, Sum]]) -> Sum:
+def _added(terms: Iterable[tuple[float, Sum]]) -> Sum:
     total: Sum = defaultdict(float)
     for scale, factors in terms:
         for pattern, factor in factors.items():
@@ -85,9 +87,6 @@ class _Reader:
             self.combinations[name].append(row)
         self._sums: dict[str, list[Sum]] = {}
 
-    def is_for_deflection(self, name: str) -> bool:
-        return self.combinations[name][0].word("SteelDesign", "none") == "deflection"
-
     def _case(self, name: str) -> Sum:
         job, row = self.job, self.definitions.get(name)
         kind = row.word("Type", "linstatic") if row else "linstatic"
@@ -97,15 +96,13 @@ class _Reader:
             return {}
         if row and row.word("InitialCond", "zero") != "zero":
             job.leave_out(Lost.INITIAL_STATE, name)
-        if not job.export.rows("CASE - STATIC 1 - LOAD ASSIGNMENTS") and name in self.patterns:
+        if not self.assignments and name in self.patterns:
             return {name: 1.0}
         terms = []
         for load in self.assignments.get(name, ()):
             pattern = load.name("LoadName")
-            if (
-                load.word("LoadType", "loadpattern") in ("loadpattern", "loadcase")
-                and pattern in self.patterns
-            ):
+            is_pattern = load.word("LoadType", "loadpattern") in ("loadpattern", "loadcase")
+            if is_pattern and pattern in self.patterns:
                 terms.append((load.number("LoadSF", default=1.0), {pattern: 1.0}))
             else:
                 job.leave_out(Lost.OTHER_LOADS, f"{pattern} in {name}")
@@ -119,10 +116,7 @@ class _Reader:
                 "ComboName", f"combination {quoted(name)} contains itself, or is nested too deep."
             )
         if name not in self._sums:
-            terms = [
-                (row.number("ScaleFactor", default=1.0), self._term(row, (*within, name))) for row in rows
-            ]
-            self._sums[name] = self._combined(name, rows[0], terms)
+            self._sums[name] = self._combined(name, (*within, name))
         return self._sums[name]
 
     def _term(self, row: SapRecord, within: tuple[str, ...]) -> list[Sum]:
@@ -138,22 +132,21 @@ class _Reader:
             self.job.leave_out(Lost.DYNAMIC_TERMS, f"{name} in {within[-1]}")
         return [self.cases[name]]
 
-    def _combined(self, name: str, first: SapRecord, terms: list[tuple[float, list[Sum]]]) -> list[Sum]:
-        kind = first.word("ComboType", "linearadd")
-        if kind != "envelope" and kind not in _MULTIPLES:
-            raise first.error("ComboType", f"{quoted(first.text('ComboType'))} is not a type that is known.")
+    def _combined(self, name: str, within: tuple[str, ...]) -> list[Sum]:
+        job, rows = self.job, self.combinations[name]
+        terms = [(row.number("ScaleFactor", default=1.0), self._term(row, within)) for row in rows]
+        kind = rows[0].word("ComboType", "linearadd")
+        if kind not in _MULTIPLES:
+            raise rows[0].error(
+                "ComboType", f"{quoted(rows[0].text('ComboType'))} is not a type that is known."
+            )
         if kind == "srss":
-            self.job.notes.append(
+            job.notes.append(
                 f"Combination {name} is SRSS, and is taken as the absolute sum, which is larger."
             )
-        choices = [
-            [(scale * m, each) for each in sums for m in _MULTIPLES.get(kind, (1,))] for scale, sums in terms
-        ]
-        count = sum(map(len, choices)) if kind == "envelope" else prod(map(len, choices))
-        limits.within(
-            min(count, 1e18), limits.COMBINATIONS, "alternatives", f"{self.job.export.filename}: {name}"
-        )
-        picks = [[term] for choice in choices for term in choice] if kind == "envelope" else product(*choices)
-        return list(
-            {frozenset(total.items()): total for total in (_added(list(pick)) for pick in picks)}.values()
-        )
+        choices = [[(scale * m, each) for each in sums for m in _MULTIPLES[kind]] for scale, sums in terms]
+        if kind == "envelope":  # one choice among all the terms
+            choices = [[term for choice in choices for term in choice]]
+        count = min(prod(map(len, choices)), 1e18)
+        limits.within(count, limits.COMBINATIONS, "alternatives", f"{job.export.filename}: {name}")
+        return list({frozenset(total.items()): total for total in map(_added, product(*choices))}.values())

@@ -7,17 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from sizer.arrays import Array
 from sizer.errors import InputError, some
 from sizer.inputs import limits, load
 from sizer.inputs.document import Document
-from sizer.inputs.import_sentences import Doubt, Lost
-from sizer.inputs.sap2000 import forces as given
+from sizer.inputs.import_sentences import Doubt
 from sizer.inputs.sap2000.combinations import read_combinations
-from sizer.inputs.sap2000.frames import SapFrame, read_frames, read_joints
+from sizer.inputs.sap2000.forces import read_given_forces
+from sizer.inputs.sap2000.frames import SapFrame, read_frames
 from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.lengths import overwritten_lengths
 from sizer.inputs.sap2000.loads import SapLoads
 from sizer.inputs.sap2000.omissions import list_omissions
 from sizer.inputs.sap2000.records import FORCE_TABLE, read_export
@@ -44,14 +42,12 @@ def import_model(path: str | Path, *, forces: bool = False) -> tuple[str, list[s
 
     With `forces`, or where the export has frame forces but no whole model, members get given forces.
     """
-    job = Job.of(read_export(read_bytes(path), str(path)))
+    job = Job(read_export(read_bytes(path), str(path)))
     export = job.export
     if not export.whole:
         job.doubts.append(Doubt.CUT_SHORT)
-    if forces or (export.rows(FORCE_TABLE) and not all(map(export.rows, _MODEL_TABLES))):
-        groups, body = _given_forces(job)
-    else:
-        groups, body = _model(job)
+    is_given = forces or (export.rows(FORCE_TABLE) and not all(map(export.rows, _MODEL_TABLES)))
+    groups, body = read_given_forces(job) if is_given else _model(job)
     design = _design(job)
     if any("candidates" in table for table in groups.tables.values()):
         job.notes.append(
@@ -69,20 +65,16 @@ def import_model(path: str | Path, *, forces: bool = False) -> tuple[str, list[s
         **body,
     }
     document = {name: value for name, value in document.items() if value}
-    job.notes += [*job.export.notes, *_what_is_lacking(document)]
+    job.notes += export.notes
+    try:
+        load(document)
+    except InputError as error:
+        job.notes.append(f"Mend this before a check: {error}")
     notes = (printable(note) for note in (f"Imported from {Path(path).name}.", *job.notes))
     comments = "".join(
         f"# {line}\n" for note in notes for line in wrap(note, _COMMENT_WIDTH, subsequent_indent="  ")
     )
     return comments + dumps(document), [printable(note) for note in (*job.not_checked, *job.notes)]
-
-
-def _what_is_lacking(document: Document) -> list[str]:
-    try:
-        load(document)
-    except InputError as error:
-        return [f"Mend this before a check: {error}"]
-    return []
 
 
 def _design(job: Job) -> dict[str, str]:
@@ -104,24 +96,23 @@ def _design(job: Job) -> dict[str, str]:
 
 def _model(job: Job) -> tuple[SapGroups, Document]:
     limits.within(len(job.export.rows("CONNECTIVITY - FRAME")), limits.MEMBERS, "frames", job.export.filename)
-    joints = read_joints(job.export)
-    frames = read_frames(job, joints)
-    groups, loads = SapGroups(job, frames), SapLoads(job, joints, frames)
-    structure = SapStructure(job, joints, frames, _view(job, joints, frames, loads), groups)
+    frames = read_frames(job)
+    groups, loads = SapGroups(job, frames), SapLoads(job, frames)
+    structure = SapStructure(job, frames, _view(job, frames, loads), groups)
     cases = loads.tables(structure)
     combinations = read_combinations(job, loads.self_weights)
     list_omissions(job)
-    members = _members(job, structure, groups)
-    _check_steel_alone(job, groups, combinations)
+    members = _members(job, structure)
+    if groups.not_steel:
+        _check_steel_alone(job, groups, combinations)
     if job.export.rows(FORCE_TABLE):
         job.notes.append("The model is analysed afresh, and the exported frame forces are not used.")
     tables = {"nodes": structure.nodes(), "supports": structure.supports(), "members": members}
     return groups, tables | {"loads": cases, "combinations": combinations}
 
 
-def _view(job: Job, joints: dict[str, Array], frames: dict[str, SapFrame], loads: SapLoads) -> Projection:
-    points = [joints[label] for frame in frames.values() for label in frame.ends]
-    view = vertical_plane(np.array(points))
+def _view(job: Job, frames: dict[str, SapFrame], loads: SapLoads) -> Projection:
+    view = vertical_plane(np.array([job.joints[label] for frame in frames.values() for label in frame.ends]))
     if view is None:
         return SPACE
     sideways = int(np.abs(view.axes[2]).argmax())
@@ -135,12 +126,8 @@ def _view(job: Job, joints: dict[str, Array], frames: dict[str, SapFrame], loads
     return view
 
 
-def _members(job: Job, structure: SapStructure, groups: SapGroups) -> dict[str, Any]:
-    members = {
-        name: {"nodes": keys["nodes"], "group": groups.of(label)} | keys
-        for label, pieces in structure.members.items()
-        for name, keys in pieces.items()
-    }
+def _members(job: Job, structure: SapStructure) -> dict[str, Any]:
+    members = {name: keys for pieces in structure.members.values() for name, keys in pieces.items()}
     if cut := [label for label, pieces in structure.members.items() if len(pieces) > 1]:
         job.notes.append(f"These frames are cut at the joints that lie on them ({len(cut)}): {some(cut)}.")
     if beams := sum("beam" in keys for keys in members.values()):
@@ -157,8 +144,6 @@ def _members(job: Job, structure: SapStructure, groups: SapGroups) -> dict[str, 
 
 def _check_steel_alone(job: Job, groups: SapGroups, combinations: dict[str, Any]) -> None:
     """Members of concrete or timber keep their stiffness and weight, and no combination applies to them."""
-    if not groups.not_steel:
-        return
     steel = [name for name in groups.tables if name not in groups.not_steel]
     job.doubts.append((Doubt.NOT_STEEL if steel else Doubt.NO_STEEL).about(groups.not_steel))
     if steel:
@@ -167,26 +152,3 @@ def _check_steel_alone(job: Job, groups: SapGroups, combinations: dict[str, Any]
             material |= dict.fromkeys(("fy", "fu"), job.shown(_NOMINAL_STRENGTH, "stress"))
         for table in combinations.values():
             table["groups"] = steel
-
-
-def _given_forces(job: Job) -> tuple[SapGroups, Document]:
-    frames = given.force_rows(job)
-    limits.within(len(frames), limits.MEMBERS, "frames", job.export.filename)
-    groups = SapGroups(job, frames)
-    lengths = given.frame_lengths(job, frames)
-    overwritten = overwritten_lengths(job, lengths, groups)
-    members = {}
-    for label, rows in frames.items():
-        if groups.of(label) in groups.not_steel:
-            job.leave_out(Lost.OTHER_FRAMES, label)
-            continue
-        members[job.name("member", label)] = {
-            "group": groups.of(label),
-            "length": job.shown(lengths[label], "length"),
-            **overwritten.get(label, {}),
-            "forces": given.given_forces(job, label, rows, groups.is_turned(label)),
-        }
-    for name in groups.not_steel:
-        groups.materials.pop(groups.tables.pop(name)["material"], None)
-    job.notes.append("A member buckles over its frame's length, unless it is given a `buckling_length`.")
-    return groups, {"members": members}

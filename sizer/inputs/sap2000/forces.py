@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 
 from sizer.errors import InputError, some
+from sizer.inputs import limits
+from sizer.inputs.document import Document
 from sizer.inputs.import_sentences import Doubt, Lost
-from sizer.inputs.sap2000.frames import joint_of, read_joints
+from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
+from sizer.inputs.sap2000.lengths import overwritten_lengths
 from sizer.inputs.sap2000.records import FORCE_TABLE, SapRecord
 from sizer.tables.text import quoted
 from sizer.units import Quantity
@@ -17,7 +20,31 @@ _NIL: dict[Quantity, float] = {"force": 0.01, "moment": 10.0}  # round-off, in N
 _MODES = ("linmodal", "linbuckling")
 
 
-def force_rows(job: Job) -> dict[str, list[SapRecord]]:
+def read_given_forces(job: Job) -> tuple[SapGroups, Document]:
+    """The groups, and the table of members."""
+    frames = _force_rows(job)
+    limits.within(len(frames), limits.MEMBERS, "frames", job.export.filename)
+    groups = SapGroups(job, frames)
+    lengths = _frame_lengths(job, frames)
+    overwritten = overwritten_lengths(job, lengths, groups)
+    members = {}
+    for label, rows in frames.items():
+        if groups.of(label) in groups.not_steel:
+            job.leave_out(Lost.OTHER_FRAMES, label)
+            continue
+        members[job.name("member", label)] = {
+            "group": groups.of(label),
+            "length": job.shown(lengths[label], "length"),
+            **overwritten.get(label, {}),
+            "forces": _forces(job, label, rows, groups.is_turned(label)),
+        }
+    for name in groups.not_steel:
+        groups.materials.pop(groups.tables.pop(name)["material"], None)
+    job.notes.append("A member buckles over its frame's length, unless it is given a `buckling_length`.")
+    return groups, {"members": members}
+
+
+def _force_rows(job: Job) -> dict[str, list[SapRecord]]:
     """By frame: the rows of combinations, or of the load cases where no combination was exported."""
     rows = [row for row in job.export.rows(FORCE_TABLE) if row.word("CaseType", "") not in _MODES]
     if not rows:
@@ -38,15 +65,15 @@ def force_rows(job: Job) -> dict[str, list[SapRecord]]:
     return frames
 
 
-def frame_lengths(job: Job, frames: dict[str, list[SapRecord]]) -> dict[str, float]:
-    connected, joints = job.export.by("CONNECTIVITY - FRAME", "Frame"), read_joints(job.export)
+def _frame_lengths(job: Job, frames: dict[str, list[SapRecord]]) -> dict[str, float]:
+    connected, joints = job.export.by("CONNECTIVITY - FRAME", "Frame"), job.joints
     lengths, guessed = {}, []
     for label, rows in frames.items():
         row = connected.get(label)
         if row and row.has("Length"):
             lengths[label] = row.number("Length", "length")
         elif row and joints:
-            start, end = (joints[joint_of(row, field, joints)] for field in ("JointI", "JointJ"))
+            start, end = (joints[joint] for joint in job.ends(row))
             lengths[label] = float(np.linalg.norm(end - start))
         else:
             lengths[label] = max(row.number("Station", "length") for row in rows)
@@ -60,7 +87,7 @@ def frame_lengths(job: Job, frames: dict[str, list[SapRecord]]) -> dict[str, flo
     return lengths
 
 
-def given_forces(job: Job, label: str, rows: list[SapRecord], turned: bool) -> list[dict[str, Any]]:
+def _forces(job: Job, label: str, rows: list[SapRecord], turned: bool) -> list[dict[str, Any]]:
     """For each combination, the extremes over all stations and steps, taken as acting together."""
     cases: dict[str, list[SapRecord]] = defaultdict(list)
     for row in rows:

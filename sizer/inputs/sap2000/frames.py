@@ -12,11 +12,11 @@ from sizer.errors import InputError
 from sizer.inputs.geometry import lying_on
 from sizer.inputs.import_sentences import Lost
 from sizer.inputs.sap2000.job import Job
-from sizer.inputs.sap2000.records import Export, SapRecord
 from sizer.tables.text import quoted
 
 MERGE_TOLERANCE = 1.0  # mm, within which a joint lies on a frame, or in a plane
 _VERTICAL = 1e-3  # the sine under which SAP2000 takes a frame as vertical
+_ON_JOINTS = ("JOINT LOADS", "JOINT RESTRAINT", "JOINT SPRING")
 
 
 @dataclass(frozen=True)
@@ -42,30 +42,6 @@ class SapFrame:
         return self.pieces[0].joints[0], self.pieces[-1].joints[1]
 
 
-def read_joints(export: Export) -> dict[str, Array]:
-    return {label: _position(row) for label, row in export.by("JOINT COORDINATES", "Joint").items()}
-
-
-def _position(row: SapRecord) -> Array:
-    if row.has("GlobalX"):
-        return np.array([row.number(f"Global{axis}", "length") for axis in "XYZ"])
-    if row.word("CoordSys", "global") != "global":
-        raise row.error(
-            "CoordSys", "give the joint in GLOBAL, or export the fields GlobalX, GlobalY and GlobalZ."
-        )
-    first, height = row.number("X" if row.has("X") else "XorR", "length"), row.number("Z", "length")
-    if row.word("CoordType", "cartesian") == "cartesian":
-        return np.array([first, row.number("Y", "length"), height])
-    turn = radians(row.number("T"))
-    return np.array([first * cos(turn), first * sin(turn), height])
-
-
-def joint_of(row: SapRecord, field: str, joints: dict[str, Array]) -> str:
-    if (label := row.name(field)) not in joints:
-        raise row.error(field, f"there is no joint {quoted(label)}. Export the whole model.")
-    return label
-
-
 def local_axes(along: Array, angle: float) -> Array:
     """Axis 2 points up, or along +X for a vertical frame, before it is turned about axis 1."""
     reference = np.array([1.0, 0, 0] if np.hypot(*along[:2]) < _VERTICAL else [0, 0, 1.0])
@@ -75,21 +51,18 @@ def local_axes(along: Array, angle: float) -> Array:
     return np.array([along, second, np.cross(along, second)])
 
 
-def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
-    export = job.export
+def read_frames(job: Job) -> dict[str, SapFrame]:
+    export, joints = job.export, job.joints
     rows = export.by("CONNECTIVITY - FRAME", "Frame")
     if not rows or not joints:
         raise InputError(
             f"{export.filename}: it has no frames with their joints, and no frame forces. Export the tables "
             "Joint Coordinates and Connectivity - Frame, or Element Forces - Frames."
         )
-    ends = {
-        label: (joint_of(row, "JointI", joints), joint_of(row, "JointJ", joints))
-        for label, row in rows.items()
-    }
+    ends = {label: job.ends(row) for label, row in rows.items()}
     angles = export.by("FRAME LOCAL AXES ASSIGNMENTS 1 - TYPICAL", "Frame")
     meshes = export.by("FRAME AUTO MESH ASSIGNMENTS", "Frame")
-    inner = _joints_on(export, joints, ends)
+    inner = _joints_on(job, ends)
     for label in rows:
         job.name("member", label)  # so that no piece takes a frame's name
     frames = {}
@@ -107,10 +80,10 @@ def read_frames(job: Job, joints: dict[str, Array]) -> dict[str, SapFrame]:
         joined = mesh is None or (meshed and mesh.yes("AtJoints", True))
         between = inner.get(label, []) if joined else []
         pieces = tuple(_pieces(job, label, [(0.0, first), *between, (length, last)]))
-        angle = angles[label].number("Angle", default=0.0) if label in angles else 0.0
-        frames[label] = SapFrame(
-            label, length, local_axes(run / length, angle), pieces, label in inner and not joined
+        axes = local_axes(
+            run / length, angles[label].number("Angle", default=0.0) if label in angles else 0.0
         )
+        frames[label] = SapFrame(label, length, axes, pieces, label in inner and not joined)
     return frames
 
 
@@ -120,17 +93,12 @@ def _pieces(job: Job, label: str, stations: list[tuple[float, str]]) -> Iterator
         yield Stretch(name, (first, last), start, end)
 
 
-def _joints_on(
-    export: Export, joints: dict[str, Array], ends: dict[str, tuple[str, str]]
-) -> dict[str, list[tuple[float, str]]]:
+def _joints_on(job: Job, ends: dict[str, tuple[str, str]]) -> dict[str, list[tuple[float, str]]]:
     """By frame: the joints between its ends that carry a frame, a load or a support."""
-    rows = [
-        row for words in ("JOINT LOADS", "JOINT RESTRAINT", "JOINT SPRING") for row in export.starting(words)
-    ]
+    rows = [row for words in _ON_JOINTS for row in job.export.starting(words)]
     used = {label for pair in ends.values() for label in pair} | {row.name("Joint") for row in rows}
-    labels, frames = [label for label in joints if label in used], list(ends)
-    lines = np.array([[joints[joint] for joint in pair] for pair in ends.values()])
-    found = lying_on(
-        np.array([joints[label] for label in labels]), lines, np.full(len(lines), MERGE_TOLERANCE)
-    )
+    labels, frames = [label for label in job.joints if label in used], list(ends)
+    points = np.array([job.joints[label] for label in labels])
+    lines = np.array([[job.joints[joint] for joint in pair] for pair in ends.values()])
+    found = lying_on(points, lines, np.full(len(lines), MERGE_TOLERANCE))
     return {frames[line]: sorted((at, labels[point]) for at, point in on) for line, on in found.items()}

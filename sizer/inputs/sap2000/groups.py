@@ -60,7 +60,7 @@ class SapGroups:
         self.not_steel: list[str] = []  # groups
         self._profiles: dict[str, _Profile] = {}
         assigned = job.export.by("FRAME SECTION ASSIGNMENTS", "Frame")
-        named = self._named_groups(frames)
+        named = self._named_groups()
         self._kinds = {
             label: self._kind(label, named.get(label, ""), assigned.get(label)) for label in frames
         }
@@ -75,14 +75,14 @@ class SapGroups:
         section = self._kinds[frame].section
         return bool(section) and self._profile(section).turned
 
-    def _named_groups(self, frames: Collection[str]) -> dict[str, str]:
+    def _named_groups(self) -> dict[str, str]:
         """SAP2000's groups may overlap. A frame takes the smallest that it is in."""
         groups: dict[str, list[str]] = defaultdict(list)
         for row in self.job.export.rows("GROUPS 2 - ASSIGNMENTS"):
             if row.word("ObjectType", "") == "frame" and row.word("GroupName") != "all":
                 groups[row.name("GroupName")].append(row.name("ObjectLabel"))
         by_size = sorted(groups, key=lambda name: -len(groups[name]))
-        return {label: name for name in by_size for label in groups[name] if label in frames}
+        return {label: name for name in by_size for label in groups[name]}
 
     def _kind(self, label: str, group: str, row: SapRecord | None) -> _Kind:
         if row is None or not self.sections:
@@ -95,9 +95,8 @@ class SapGroups:
         properties = self.sections[section]
         material = row.name("MatProp") if row.word("MatProp", "default") != "default" else None
         material = material or (properties.name("Material") if properties.has("Material") else "")
-        return _Kind(
-            group, section, material, row.name("AutoSelect") if row.word("AutoSelect", "na") != "na" else ""
-        )
+        auto_select = row.name("AutoSelect") if row.word("AutoSelect", "na") != "na" else ""
+        return _Kind(group, section, material, auto_select)
 
     def _group_names(self, kinds: list[_Kind]) -> dict[_Kind, str]:
         """By SAP2000's group or else the section, and by as much more as tells two apart."""
@@ -143,9 +142,8 @@ class SapGroups:
     def _profile(self, name: str) -> _Profile:
         if name not in self._profiles:
             row = self.sections[name]
-            if changed := [
-                f"{key} {row.text(key)}" for key in _MODIFIERS if row.number(key, default=1.0) != 1
-            ]:
+            changed = [f"{key} {row.text(key)}" for key in _MODIFIERS if row.number(key, default=1.0) != 1]
+            if changed:
                 self.job.leave_out(Lost.MODIFIERS, f"{name} ({', '.join(changed)})")
             self._profiles[name] = self._shaped(name, row) or self._by_figures(name, row)
         return self._profiles[name]
@@ -192,9 +190,8 @@ class SapGroups:
         name = job.name("material", label)
         figures = self._elastic(label, elastic) if elastic else {}
         if strengths:
-            figures |= {
-                key.lower(): job.shown(strengths.number(key, "stress"), "stress") for key in ("Fy", "Fu")
-            }
+            for key in ("Fy", "Fu"):
+                figures[key.lower()] = job.shown(strengths.number(key, "stress"), "stress")
         self.materials[name] = figures
         return name, bool(strengths) or general is None or general.word("Type", "steel") == "steel"
 

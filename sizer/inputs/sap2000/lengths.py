@@ -7,19 +7,8 @@ from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
 
-_OTHER_OVERWRITES = (
-    "Fy",
-    "AreaRatio",
-    "RLLF",
-    "Pnc",
-    "Pnt",
-    "Mn3",
-    "Mn2",
-    "B1Major",
-    "B1Minor",
-    "B2Major",
-    "B2Minor",
-)
+_AMPLIFIERS = ("B1Major", "B1Minor", "B2Major", "B2Minor")
+_OTHER_OVERWRITES = ("Fy", "AreaRatio", "RLLF", "Pnc", "Pnt", "Mn3", "Mn2", *_AMPLIFIERS)
 
 
 def overwritten_lengths(job: Job, lengths: dict[str, float], groups: SapGroups) -> dict[str, dict[str, Any]]:

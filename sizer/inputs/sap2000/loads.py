@@ -7,7 +7,7 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.inputs.import_sentences import Doubt, Lost
-from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame, joint_of
+from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.records import SapRecord
 from sizer.inputs.sap2000.structure import SapStructure
@@ -21,13 +21,13 @@ _GLOBAL = {"x": (1, 0, 0), "y": (0, 1, 0), "z": (0, 0, 1), "gravity": (0, 0, -1)
 class SapLoads:
     """Read in SAP2000's axes first, since they decide whether a model that lies in a plane is plane."""
 
-    def __init__(self, job: Job, joints: dict[str, Array], frames: dict[str, SapFrame]) -> None:
+    def __init__(self, job: Job, frames: dict[str, SapFrame]) -> None:
         self.job, self.frames = job, frames
         patterns = job.export.by("LOAD PATTERN DEFINITIONS", "LoadPat")
         self.self_weights = {name: row.number("SelfWtMult", default=0.0) for name, row in patterns.items()}
         self.on_joints: dict[tuple[str, str], Array] = {}
         for row in job.export.rows("JOINT LOADS - FORCE"):
-            self._read_joint_load(row, joint_of(row, "Joint", joints))
+            self._read_joint_load(row, job.joint(row))
         rows = (*job.export.rows("FRAME LOADS - DISTRIBUTED"), *job.export.rows("FRAME LOADS - POINT"))
         self.on_frames = [(row, direction) for row in rows if (direction := self._direction(row)) is not None]
         if not patterns:

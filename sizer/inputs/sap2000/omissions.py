@@ -43,29 +43,12 @@ _SETTINGS = (
 )
 _RESULTS = (
     *("ANALYSIS MESSAGES", "ASSEMBLED JOINT MASSES", "BASE REACTIONS", "BUCKLING FACTORS", "ELEMENT "),
-    *(
-        "JOINT DISPLACEMENTS",
-        "JOINT REACTIONS",
-        "MATERIAL LIST",
-        "MODAL ",
-        "OBJECTS AND ELEMENTS",
-        "STEEL DESIGN",
-    ),
+    *("JOINT DISPLACEMENTS", "JOINT REACTIONS", "MATERIAL LIST", "MODAL ", "OBJECTS AND ELEMENTS"),
+    "STEEL DESIGN",
 )
-_LABELS = (
-    "Area",
-    "Cable",
-    "Tendon",
-    "Link",
-    "Solid",
-    "Frame",
-    "Joint",
-    "LoadPat",
-    "Case",
-    "Name",
-    "Lane",
-    "VehName",
-)
+# The fields that name a row: the object that it is about, or else what it defines.
+_OBJECTS = ("Area", "Cable", "Tendon", "Link", "Solid", "Frame", "Joint")
+_LABELS = (*_OBJECTS, "LoadPat", "Case", "Name", "Lane", "VehName")
 
 
 def _moved(row: SapRecord) -> bool:
@@ -98,9 +81,7 @@ def list_omissions(job: Job) -> None:
         if matters is None and title.startswith((*_READ, *_DEFINITIONS, *_SETTINGS, *_RESULTS)):
             continue
         for row in filter(matters, rows):
-            labels = (name for name in _LABELS if row.has(name))
-            label = next((f"{name} {row.name(name)}" for name in labels), f"row {row.row}")
-            pattern = (
-                f" in {row.name('LoadPat')}" if row.has("LoadPat") and not label.startswith("LoadPat") else ""
-            )
-            job.leave_out(Lost.TABLE.format(name=title), label + pattern)
+            label = next((f"{name} {row.name(name)}" for name in _LABELS if row.has(name)), f"row {row.row}")
+            if row.has("LoadPat") and not label.startswith("LoadPat"):
+                label += f" in {row.name('LoadPat')}"
+            job.leave_out(Lost.TABLE.format(name=title), label)

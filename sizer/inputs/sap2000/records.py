@@ -1,8 +1,9 @@
 """The tables of an export, whether it is text, a workbook or one sheet saved as CSV."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import pairwise
 from pathlib import Path
 
 from sizer.errors import InputError
@@ -47,10 +48,8 @@ class Export:
         """A table with one row for each name."""
         found: dict[str, SapRecord] = {}
         for row in self.rows(title):
-            if found.setdefault(row.name(name), row).cells != row.cells:
-                raise row.error(
-                    name, f"{quoted(row.name(name))} has a different row above. Keep one of the two."
-                )
+            if found.setdefault(label := row.name(name), row).cells != row.cells:
+                raise row.error(name, f"{quoted(label)} has a different row above. Keep one of the two.")
         return found
 
 
@@ -166,9 +165,8 @@ def read_export(data: bytes, filename: str) -> Export:
         if re.search(r"(?im)^[^\S\n]{0,99}TABLE ?:.*\n\s{0,999}\w{1,80} ?=", text):
             _read_text(export, text)
         else:
-            separator = max(
-                delimited.separators(text), key=text[:5000].replace("\t", "\t\t").replace(";", ";;").count
-            )
+            weighted = text[:5000].replace("\t", "\t\t").replace(";", ";;")
+            separator = max(delimited.separators(text), key=weighted.count)
             lines = list(delimited.read_lines(text, separator, filename))
             _read_sheet(export, lines, filename, "." if separator == "," else None)
     if not export.tables:
@@ -227,20 +225,15 @@ def _fields(line: str) -> dict[str, Cell]:
 
 
 def _read_sheet(export: Export, lines: list[Line], place: str, usual_mark: str | None) -> None:
-    starts = [index for index, (_, cells) in enumerate(lines) if _TITLE.match(_first(cells))]
-    for start, stop in zip(starts, [*starts[1:], len(lines)], strict=False):
-        title = _TITLE.match(_first(lines[start][1]))
-        assert title
-        _read_block(export, _title(title[1]), lines[start + 1 : stop], place, usual_mark)
-    if not starts:  # a force table copied from the screen has no title
+    firsts = (next((cell for cell in cells if cell and isinstance(cell, str)), "") for _, cells in lines)
+    titles = {index: title[1] for index, title in enumerate(map(_TITLE.match, firsts)) if title}
+    for start, stop in pairwise([*titles, len(lines)]):
+        _read_block(export, _title(titles[start]), lines[start + 1 : stop], place, usual_mark)
+    if not titles:  # a force table copied from the screen has no title
         for index, (_, cells) in enumerate(lines[:100]):
             if {"frame", "p"} <= {_heading(cell)[0] for cell in cells}:
                 _read_block(export, FORCE_TABLE, lines[index:], place, usual_mark)
                 break
-
-
-def _first(cells: Iterable[Cell]) -> str:
-    return next((cell for cell in cells if cell and isinstance(cell, str)), "")
 
 
 def _heading(cell: Cell) -> tuple[str, str]:
@@ -256,16 +249,11 @@ def _read_block(export: Export, title: str, lines: list[Line], place: str, usual
     below = [cell for cell in body[0][1] if cell != ""] if body else []
     known = [isinstance(cell, str) and (key(cell) in _KINDS_OF_FIELD or is_unit(cell)) for cell in below]
     if 2 * sum(known) > len(known):
-        units |= {
-            name: cell
-            for name, cell in zip(names, body.pop(0)[1], strict=False)
-            if isinstance(cell, str) and cell
-        }
+        given = zip(names, body.pop(0)[1], strict=False)
+        units |= {name: cell for name, cell in given if isinstance(cell, str) and cell}
     texts = {cell for _, cells in body for cell in cells if isinstance(cell, str)}
-    style = Style.of(
-        (typed for text in texts if (typed := split_number(text)) and not typed.unit), usual_mark
-    )
-    source = SapTable(export, f"{place}, row", units, style)
+    numbers = (typed for text in texts if (typed := split_number(text)) and not typed.unit)
+    source = SapTable(export, f"{place}, row", units, Style.of(numbers, usual_mark))
     rows = export.tables.setdefault(title, [])
     for number, cells in body:
         fields = {name: cell for name, cell in zip(names, cells, strict=False) if name and cell != ""}
@@ -277,13 +265,12 @@ def _read_block(export: Export, title: str, lines: list[Line], place: str, usual
 def _read_units(export: Export) -> None:
     for row in export.tables.get("PROGRAM CONTROL", []):
         if row.has("CurrUnits"):
-            force, length, *_ = [*re.split("[,;]", row.text("CurrUnits")), ""]
+            given = row.text("CurrUnits")
+            force, length, *_ = [*re.split("[,;]", given), ""]
             export.force = _named(FORCES, unit_factor(force, "force"))
             export.length = _named(LENGTHS, unit_factor(length, "length"))
             if export.force is None or export.length is None:
-                raise row.error(
-                    "CurrUnits", f"{quoted(row.text('CurrUnits'))} does not name a force and a length."
-                )
+                raise row.error("CurrUnits", f"{quoted(given)} does not name a force and a length.")
 
 
 def _named(units: dict[str, float], factor: float | None) -> str | None:

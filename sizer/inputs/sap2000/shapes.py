@@ -31,15 +31,13 @@ def find_shape(row: SapRecord) -> tuple[Section, bool] | None:
         return None
     depth, area = row.number("t3", "section", 0.0), row.number("Area", "area", 0.0)
     width = row.number("t2", "section", 0.0) if shape not in ("pipe", "circle") else depth
-    names = (
-        [row.text("SectInFile", row.text("SectionName"))] if row.yes("FromFile") or not row.has("t3") else []
-    )
+    is_named = row.yes("FromFile") or not row.has("t3")
+    names = [row.text("SectInFile", row.text("SectionName"))] if is_named else []
     for designation in (*names, *_designations(row, shape, depth, width)):
         with suppress(InputError):
             section = find_section(designation)
-            if section.family not in _FAMILIES[shape] or (
-                area and not isclose(section.area, area, rel_tol=_SAME_PROFILE)
-            ):
+            differs = area and not isclose(section.area, area, rel_tol=_SAME_PROFILE)
+            if differs or section.family not in _FAMILIES[shape]:
                 continue
             for turned, sizes in ((False, (depth, width)), (True, (width, depth))):
                 ours = (section.depth, section.width)

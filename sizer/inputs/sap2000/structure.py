@@ -6,11 +6,10 @@ import numpy as np
 
 from sizer.arrays import Array
 from sizer.inputs.import_sentences import Lost
-from sizer.inputs.sap2000.frames import SapFrame, Stretch, joint_of
+from sizer.inputs.sap2000.frames import SapFrame, Stretch
 from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.lengths import overwritten_lengths
-from sizer.inputs.sap2000.records import SapRecord
 from sizer.inputs.sap2000.view import FREEDOMS, Projection
 
 _RESTRAINTS = ("U1", "U2", "U3", "R1", "R2", "R3")
@@ -22,65 +21,44 @@ def active_freedoms(job: Job) -> list[bool]:
 
 
 class SapStructure:
-    def __init__(
-        self,
-        job: Job,
-        joints: dict[str, Array],
-        frames: dict[str, SapFrame],
-        view: Projection,
-        groups: SapGroups,
-    ) -> None:
-        self.job, self.joints, self.view, self.groups = job, joints, view, groups
+    def __init__(self, job: Job, frames: dict[str, SapFrame], view: Projection, groups: SapGroups) -> None:
+        self.job, self.view, self.groups = job, view, groups
         self.active = active_freedoms(job)
         self._releases = job.export.by("FRAME RELEASE ASSIGNMENTS 1 - GENERAL", "Frame")
         self._limits = job.export.by("FRAME TENSION AND COMPRESSION LIMITS", "Frame")
-        self._lengths = overwritten_lengths(
-            job, {label: frame.length for label, frame in frames.items()}, groups
-        )
-        self._holding = {joint for frame in frames.values() for joint in frame.ends}
-        self._holding |= job.export.by("JOINT RESTRAINT ASSIGNMENTS", "Joint").keys()
+        self._lengths = overwritten_lengths(job, {label: one.length for label, one in frames.items()}, groups)
+        self._restraints = job.export.by("JOINT RESTRAINT ASSIGNMENTS", "Joint")
+        self._holding = {joint for frame in frames.values() for joint in frame.ends} | self._restraints.keys()
         self.members = {label: self._members(frame) for label, frame in frames.items()}
         pieces = [(p, self.members[label][p.name]) for label, frame in frames.items() for p in frame.pieces]
-        self.reached = {joint for piece, _ in pieces for joint in piece.joints}
+        reached = {joint for piece, _ in pieces for joint in piece.joints}
+        self.reached = {label: self.view.vector(at) for label, at in job.joints.items() if label in reached}
         self.rigid = {joint for piece, keys in pieces if keys.get("beam") for joint in piece.joints}
 
     def nodes(self) -> dict[str, list[float]]:
         return {
-            self.job.name("node", label): [
-                self.job.shown(round(x, 9), "length") for x in self.view.vector(at)
-            ]
-            for label, at in self.joints.items()
-            if label in self.reached
+            self.job.name("node", label): [self.job.shown(round(x, 9), "length") for x in at]
+            for label, at in self.reached.items()
         }
 
     def supports(self) -> dict[str, Any]:
-        export = self.job.export
-        restraints = export.by("JOINT RESTRAINT ASSIGNMENTS", "Joint")
+        job = self.job
         springs: dict[str, Array] = {}
-        for row in restraints.values():
-            joint_of(row, "Joint", self.joints)
-        for row in export.rows("JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED"):
-            label = joint_of(row, "Joint", self.joints)
-            stiffness = np.array(
-                [row.number(f, "line_load" if f[0] == "U" else "moment", 0.0) for f in _RESTRAINTS]
-            )
-            if row.word("CoordSys", "global") in ("global", "local") and stiffness.min() >= 0:
-                springs[label] = springs.get(label, 0.0) + stiffness
+        for row in self._restraints.values():
+            job.joint(row)
+        for row in job.export.rows("JOINT SPRING ASSIGNMENTS 1 - UNCOUPLED"):
+            label = job.joint(row)
+            stiffness = [row.number(f, "line_load" if f[0] == "U" else "moment", 0.0) for f in _RESTRAINTS]
+            if row.word("CoordSys", "global") in ("global", "local") and min(stiffness) >= 0:
+                springs[label] = springs.get(label, 0.0) + np.array(stiffness)
             else:
-                self.job.leave_out(Lost.SPRINGS, label)
-        found = {
-            self.job.name("node", label): self._support(label, restraints.get(label), springs.get(label))
-            for label in self.joints
-            if label in self.reached
-        }
+                job.leave_out(Lost.SPRINGS, label)
+        found = {job.name("node", label): self._support(label, springs.get(label)) for label in self.reached}
         return {name: support for name, support in found.items() if support}
 
-    def _support(self, label: str, restraint: SapRecord | None, springs: Array | None) -> Any:
-        directions = {
-            name: freedom
-            for name, freedom in self.view.directions.items()
-            if freedom < 3 or label in self.rigid
-        }
+    def _support(self, label: str, springs: Array | None) -> Any:
+        restraint, turns = self._restraints.get(label), label in self.rigid
+        directions = {name: freedom for name, freedom in self.view.directions.items() if freedom < 3 or turns}
         held = [
             name
             for name, freedom in directions.items()
@@ -107,22 +85,21 @@ class SapStructure:
             self.job.leave_out(Lost.TORSION_IN_BARS, frame.label)
         members = {}
         for piece in frame.pieces:
-            keys: dict[str, Any] = {"nodes": [self.job.name("node", joint) for joint in piece.joints]}
             hinges = {
                 end: sorted(axes & bending if self.view.plane else axes)
                 for end, axes, outer in zip(("start", "end"), released, (0, -1), strict=True)
                 if beam and piece is frame.pieces[outer]
             }
-            optional = {
+            keys = {
+                "nodes": [self.job.name("node", joint) for joint in piece.joints],
+                "group": self.groups.of(frame.label),
                 "beam": beam,
                 "releases": {end: axes for end, axes in hinges.items() if axes},
                 "tension_only": tension_only,
                 "roll": roll,
                 "unjoined": frame.unjoined,
             }
-            members[piece.name] = (
-                keys | {k: v for k, v in optional.items() if v} | self._buckling(frame, piece)
-            )
+            members[piece.name] = {k: v for k, v in keys.items() if v} | self._buckling(frame, piece)
         return members
 
     def _buckling(self, frame: SapFrame, piece: Stretch) -> dict[str, Any]:
