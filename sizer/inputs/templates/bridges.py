@@ -20,10 +20,8 @@ class _Chords:
             layout.row(letter, {number: (at * self.panel, y) for number, at in positions.items()})
             for letter, positions, y in zip(letters, (long_at, short_at), heights, strict=True)
         ]
-        self.long, self.short = (
-            dict(zip(long_at, rows[0], strict=True)),
-            dict(zip(short_at, rows[1], strict=True)),
-        )
+        self.long = dict(zip(long_at, rows[0], strict=True))
+        self.short = dict(zip(short_at, rows[1], strict=True))
         for role, row in zip(roles, rows, strict=True):
             layout.chain(role, *row)
             layout.strip(role, row)

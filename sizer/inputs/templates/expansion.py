@@ -10,7 +10,7 @@ from sizer.inputs.document import own_key
 from sizer.inputs.fields import validate, written
 from sizer.inputs.templates import bridges, roofs, space
 from sizer.inputs.templates.grouping import group_names
-from sizer.inputs.templates.keys import TemplateTable
+from sizer.inputs.templates.keys import ROOFS, TemplateTable
 from sizer.inputs.templates.layout import Skeleton
 from sizer.inputs.templates.loading import patch_forces
 from sizer.inputs.templates.naming import with_roles, with_sets
@@ -43,8 +43,11 @@ def expand(document: dict[str, Any], scope: Scope) -> dict[str, Any]:
     plain = with_sets(plain, layout.node_sets(), {bar.role for bar in groups if groups[bar] != bar.role})
     plain["nodes"] = _nodes(layout, _table(plain, "nodes"), scope)
     members = {bar.name: {"nodes": [bar.start, bar.end], "group": groups[bar]} for bar in layout.bars}
-    plain["members"] = _members(members, _table(plain, "members"))
-    plain["groups"] = with_roles(_table(plain, "groups"), layout, plain["members"], keys.type, scope)
+    # The user's further members, and further keys on the template's.
+    for name, own in _table(plain, "members").items():
+        members[name] = members.get(name, {}) | own if isinstance(own, dict) else own
+    plain["members"] = members
+    plain["groups"] = with_roles(_table(plain, "groups"), layout, members, keys.type, scope)
     if "supports" not in plain and "supports" not in _table(plain, "tables"):
         plain["supports"] = layout.supports
     if keys.loads:
@@ -85,15 +88,8 @@ def _nodes(layout: Skeleton, own: dict[str, Any], scope: Scope) -> dict[str, Any
     return {name: [written(x, "length", scope.units) for x in at] for name, at in layout.nodes.items()} | own
 
 
-def _members(generated: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
-    """The user's further members, and further keys on the template's."""
-    merged = {
-        name: generated.get(name, {}) | keys if isinstance(keys, dict) else keys for name, keys in own.items()
-    }
-    return generated | merged
-
-
 def _loads(keys: TemplateTable, layout: Skeleton, own: dict[str, Any], scope: Scope) -> dict[str, Any]:
+    """A plane truss's loads, but for a deck's, are line loads: they bend a chord with purlins between its nodes."""
     cases = dict(own)
     for name, loads in keys.loads.items():
         forces: dict[str, list[float]] = {}
@@ -109,16 +105,10 @@ def _loads(keys: TemplateTable, layout: Skeleton, own: dict[str, Any], scope: Sc
                     for node in patch.nodes:
                         before = forces.get(node, [0.0] * len(force))
                         forces[node] = [a + b / len(patch.nodes) for a, b in zip(before, force, strict=True)]
-        cases[name] = _with_lines(
-            _with_forces(_table(own, name, "loads."), forces, f"loads.{name}.", scope), lines
-        )
+        case = _with_forces(_table(own, name, "loads."), forces, f"loads.{name}.", scope)
+        key = own_key(case, "line")
+        cases[name] = case | {key: [*as_list(case.get(key, [])), *lines]}
     return cases
-
-
-def _with_lines(case: dict[str, Any], lines: list[dict[str, Any]]) -> dict[str, Any]:
-    """A plane truss's loads, but for a deck's, are line loads: they bend a chord with purlins between its nodes."""
-    key = own_key(case, "line")
-    return case | {key: [*as_list(case.get(key, [])), *lines]}
 
 
 def _with_forces(
@@ -153,7 +143,7 @@ def _braced(keys: TemplateTable, layout: Skeleton, listed: bool, scope: Scope) -
     for letter, step in (("T", every.top if every else 1), ("B", every.bottom if every else 1)):
         chord = [name for name in layout.nodes if name.startswith(letter)]
         # A roof's rafters start at a support, and so are counted from there.
-        from_eave = letter == "T" and keys.type in ("fink", "howe-roof")
+        from_eave = letter == "T" and keys.type in ROOFS
         braced += chord[step - 1 :: step] if from_eave else [*chord[::step], chord[-1]]
     braced += [name for name in layout.nodes if name.startswith("A") and f"T{name[1:]}" in braced]
     return list(dict.fromkeys(braced))

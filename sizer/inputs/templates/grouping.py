@@ -8,22 +8,20 @@ _Pair = tuple[Point, list[Bar]]  # mirror images, and the position that they sha
 
 
 def group_names(layout: Skeleton, grouping: str, zones: int) -> dict[Bar, str]:
+    if grouping == "role":
+        return {bar: bar.role for bar in layout.bars}
     roles: dict[str, list[Bar]] = defaultdict(list)
     for bar in layout.bars:
         roles[bar.role].append(bar)
-    if grouping == "role":
-        return {bar: bar.role for bar in layout.bars}
-    pairs = {role: _pairs(layout, bars) for role, bars in roles.items()}
     if grouping == "member":
-        groups = {role: [[bar] for bar in bars] for role, bars in roles.items()}
-    else:
-        counts = {role: len(pairs[role]) for role in roles}
-        counts = _shares(counts, zones) if grouping == "zone" else counts
-        groups = {role: _zones(pairs[role], counts[role]) for role in roles}
+        return {bar: f"{role}-{number}" for role in roles for number, bar in enumerate(roles[role], start=1)}
+    pairs = {role: _pairs(layout, bars) for role, bars in roles.items()}
+    counts = {role: len(pairs[role]) for role in roles}
+    counts = _shares(counts, zones) if grouping == "zone" else counts
     return {
         bar: f"{role}-{number}"
         for role in roles
-        for number, bars in enumerate(groups[role], start=1)
+        for number, bars in enumerate(_zones(pairs[role], counts[role]), start=1)
         for bar in bars
     }
 

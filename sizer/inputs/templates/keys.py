@@ -1,6 +1,6 @@
 """What may be written under `[template]`."""
 
-from typing import Annotated, Literal, get_args
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -20,21 +20,19 @@ from sizer.inputs.fields import (
     whole,
 )
 
-Type = Literal[
-    "warren",
-    "warren-verticals",
-    "pratt",
-    "howe",
-    "k",
-    "fink",
-    "howe-roof",
-    "tied-arch",
-    "grid",
-    "tower",
-]
-TYPES: tuple[str, ...] = get_args(Type)
+# The types that share a starter, with their titles.
+BRIDGES = {
+    "warren": "Warren truss",
+    "warren-verticals": "Warren truss with verticals",
+    "pratt": "Pratt truss",
+    "howe": "Howe truss",
+    "k": "K truss",
+}
+ROOFS = {"fink": "Fink roof truss", "howe-roof": "Howe roof truss"}
+TYPES = (*BRIDGES, *ROOFS, "tied-arch", "grid", "tower")
 
 Panels = Annotated[int, whole(1, 1000)]
+Columns = Annotated[list[Annotated[int, whole(2)]], Listed, Field(min_length=1, max_length=2)]
 
 
 class SurfaceLoad(KeyTable):
@@ -60,7 +58,7 @@ class BracedEvery(KeyTable):
 class TemplateTable(KeyTable):
     """A truss of a usual type, in place of nodes, members and supports."""
 
-    type: Annotated[Type, Keyword]
+    type: Annotated[Literal[TYPES], Keyword]  # type: ignore[valid-type]
     panels: Panels
     """Along the span, or up a tower."""
     span: PositiveLength | None = None
@@ -80,9 +78,7 @@ class TemplateTable(KeyTable):
     """Of a grid along y (default: `span`), or of a tower's base."""
     panels_across: Panels | None = None
     """Of a grid along y. Default: modules as nearly square as can be."""
-    columns: Annotated[list[Annotated[int, whole(2)]], Listed, Field(min_length=1, max_length=2)] | None = (
-        None
-    )
+    columns: Columns | None = None
     """How many stand under a grid along x and along y. Default: it rests on its four edges."""
     height: PositiveLength | None = None
     top_width: PositiveLength | None = None

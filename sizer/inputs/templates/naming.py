@@ -7,19 +7,8 @@ from sizer.expressions import Scope, as_list
 from sizer.inputs.templates.layout import Skeleton
 from sizer.messages import Message
 
-ROLES = (
-    "top",
-    "bottom",
-    "end",
-    "diagonal",
-    "vertical",
-    "strut",
-    "arch",
-    "hanger",
-    "leg",
-    "horizontal",
-    "plan",
-)
+_CHORDS = ("top", "bottom", "arch", "leg")
+ROLES = (*_CHORDS, "end", "diagonal", "vertical", "strut", "hanger", "horizontal", "plan")
 
 _LISTS_OF_NODES = ("nodes", "path", "braced")
 _KEYED_BY_NODE = ("nodal", "supports")
