@@ -13,14 +13,14 @@ from sizer.inputs.document import Document
 from sizer.inputs.import_sentences import Doubt
 from sizer.inputs.sap2000.combinations import read_combinations
 from sizer.inputs.sap2000.forces import read_given_forces
-from sizer.inputs.sap2000.frames import SapFrame, read_frames
+from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame, read_frames
 from sizer.inputs.sap2000.groups import SapGroups
 from sizer.inputs.sap2000.job import Job
 from sizer.inputs.sap2000.loads import SapLoads
 from sizer.inputs.sap2000.omissions import list_omissions
 from sizer.inputs.sap2000.records import FORCE_TABLE, read_export
 from sizer.inputs.sap2000.structure import SapStructure, active_freedoms
-from sizer.inputs.sap2000.view import SPACE, Projection, vertical_plane
+from sizer.inputs.sap2000.view import PLANES, SPACE, Projection
 from sizer.inputs.toml_text import dumps
 from sizer.tables import read_bytes
 from sizer.tables.columns import key
@@ -112,15 +112,17 @@ def _model(job: Job) -> tuple[SapGroups, Document]:
 
 
 def _view(job: Job, frames: dict[str, SapFrame], loads: SapLoads) -> Projection:
-    view = vertical_plane(np.array([job.joints[label] for frame in frames.values() for label in frame.ends]))
-    if view is None:
+    points = np.array([job.joints[label] for frame in frames.values() for label in frame.ends])
+    plane = next((name for name in PLANES if np.ptp(points @ PLANES[name].axes[2]) < MERGE_TOLERANCE), None)
+    if plane is None:
         return SPACE
+    view = PLANES[plane]
     sideways = int(np.abs(view.axes[2]).argmax())
     is_skew = any(view.roll(frame) % 90 for frame in frames.values())
     if is_skew or (active_freedoms(job)[sideways] and loads.leave(view)):
         return SPACE
     job.notes.append(
-        f"The model lies in the plane {'XZ' if sideways else 'YZ'}, and is written as a plane one with y up. "
+        f"The model lies in the plane {plane}, and is written as a plane one with y up. "
         "List the nodes that are held sideways under `braced`."
     )
     return view

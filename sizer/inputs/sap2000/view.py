@@ -6,19 +6,16 @@ from math import atan2, degrees
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.inputs.sap2000.frames import MERGE_TOLERANCE, SapFrame, local_axes
+from sizer.inputs.sap2000.frames import SapFrame, local_axes
 
 FREEDOMS = ("UX", "UY", "UZ", "RX", "RY", "RZ")
 
-# Rows: our x, y and z in SAP2000's axes.
-_XZ = np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]])
-_YZ = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
 _NOISE = 1e-10
 
 
 @dataclass(frozen=True)
 class Projection:
-    axes: Array
+    axes: Array  # rows: our x, y and z in SAP2000's axes
     plane: bool
 
     @property
@@ -54,11 +51,7 @@ def _clean(vector: Array) -> Array:
 
 
 SPACE = Projection(np.eye(3), plane=False)
-
-
-def vertical_plane(points: Array) -> Projection | None:
-    """The view of XZ or YZ, if these points lie in one such plane."""
-    for axes in (_XZ, _YZ):
-        if np.ptp(points @ axes[2]) < MERGE_TOLERANCE:
-            return Projection(axes, plane=True)
-    return None
+PLANES = {
+    "XZ": Projection(np.array([[1.0, 0, 0], [0, 0, 1], [0, -1, 0]]), plane=True),
+    "YZ": Projection(np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]]), plane=True),
+}
