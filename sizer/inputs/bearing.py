@@ -1,7 +1,7 @@
 """Which members a load along a line of nodes runs over, and whether it must bear on them between the nodes."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 from math import dist
@@ -15,8 +15,6 @@ _STRAIGHT = 1 + 1e-4  # the way through a node on a line, over the line's length
 _PARALLEL = 0.95  # a cosine
 _UNEVEN = 1.25  # one piece's length over the next one's
 _PURLINS = 0.67  # of a member's length. A longer buckling length may only hold a K
-
-Step = tuple[Member, str]  # a member, and the node at which it is left
 
 
 class Bearing:
@@ -33,15 +31,9 @@ class Bearing:
                 found[first][last] = found[last][first] = member
         return found
 
-    def between(self, start: str, end: str) -> list[Step]:
+    def between(self, start: str, end: str) -> list[Member]:
         """The members that lead straight from one node to the other. Empty if none do."""
-        steps: list[Step] = []
-        while start != end:
-            if (reached := end if end in self._next[start] else self._towards(start, end)) is None:
-                return []
-            steps.append((self._next[start][reached], reached))
-            start = reached
-        return steps
+        return [self._next[near][far] for near, far in pairwise(self.filled((start, end)))]
 
     def _towards(self, start: str, end: str) -> str | None:
         points = self.problem.nodes
@@ -51,10 +43,15 @@ class Bearing:
                 return node
         return None
 
-    def filled(self, path: Sequence[str]) -> tuple[str, ...] | None:
-        """The path with every node on its way. None where members do not join it up."""
-        steps = [self.between(*ends) for ends in pairwise(path)]
-        return (path[0], *(node for step in steps for _, node in step)) if all(steps) else None
+    def filled(self, path: Sequence[str]) -> tuple[str, ...]:
+        """The path with every node on its way. Empty where members do not join it up."""
+        nodes = [path[0]]
+        for end in path[1:]:
+            while (start := nodes[-1]) != end:
+                if (reached := end if end in self._next[start] else self._towards(start, end)) is None:
+                    return ()
+                nodes.append(reached)
+        return tuple(nodes)
 
     def is_held(self, node: str, direction: Vector) -> bool:
         """Whether a support takes the whole of a force in this direction."""
@@ -68,22 +65,16 @@ class Bearing:
         along = direction_of(member, self.problem.nodes)
         return bool(abs(along @ direction) < _PARALLEL * np.linalg.norm(direction))
 
-    def missed(self, start: str, end: str, direction: Vector) -> Iterator[Member]:
+    def missed(self, start: str, end: str, direction: Vector) -> list[Member]:
         """The beams of a girder from one node to the other, which loads at those two would not bend."""
-        steps = [member for member, _ in self.between(start, end)]
-        braced = self._next[start].keys() & self._next[end].keys() - {
-            node for m in steps for node in m.nodes or ()
-        }
-        if braced or not all(member.beam and self.is_across(member, direction) for member in steps):
-            return
-        hinged = steps and all(
-            "x" in member.releases[(member.nodes or ()).index(node)]
-            for member, node in ((steps[0], start), (steps[-1], end))
-        )
-        if hinged or all(
-            self._is_borne(node, direction) or self._is_a_cut(node, direction) for node in (start, end)
-        ):
-            yield from steps
+        steps = self.between(start, end)
+        braced = self._next[start].keys() & self._next[end].keys() - set(self.filled((start, end)))
+        if not steps or braced or not all(one.beam and self.is_across(one, direction) for one in steps):
+            return []
+        outer = ((steps[0], start), (steps[-1], end))
+        hinged = all("x" in member.releases[(member.nodes or ()).index(node)] for member, node in outer)
+        borne = (self._is_borne(node, direction) or self._is_a_cut(node, direction) for node in (start, end))
+        return steps if hinged or all(borne) else []
 
     def _is_a_cut(self, node: str, direction: Vector) -> bool:
         """Whether only unequal pieces of the girder meet there: a splice, as floor beams are evenly spaced."""
@@ -108,7 +99,6 @@ class Bearing:
         """Whether its lengths say that something holds it sideways between its nodes, and only sideways."""
         turned = (self.problem.groups[member.group].rotation + member.roll) % 180 == 90
         upright, sideways = member.buckling_length[1::-1] if turned else member.buckling_length[:2]
-        shortest = min(
-            length for length in (sideways, member.unbraced_length, member.length) if length is not None
-        )
+        lengths = (sideways, member.unbraced_length, member.length)
+        shortest = min(length for length in lengths if length is not None)
         return member.weight_in_plane and shortest < _PURLINS * min(upright or member.length, member.length)

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from sizer.arrays import Array
 from sizer.errors import InputError, some
@@ -29,9 +30,9 @@ def read_deflection_limits(
             limit = _limit(part, table, problem, junctions, place)
             served = _served(part, table, families, drift, place)
             found = list(_of_pieces(part, limit, problem, junctions, place))
-            reach = _Reach(part, found, problem)
-            if table.combinations is None and reach.is_for_wind:
-                missed = set(reach.missed(served, True))
+            reach = _Reach(part, found[0], problem, by_default=table.combinations is None)
+            if reach.by_default and reach.is_for_wind:
+                missed = set(reach.missed(served))
                 wind = {name: each for name, each in drift.items() if missed & _cases({name: each})}
                 served |= wind
                 for name, family in wind.items():
@@ -44,7 +45,7 @@ def read_deflection_limits(
                         name=name,
                         told=told,
                     )
-            reach.tell(served, table.combinations is None, place)
+            reach.tell(served, place)
             names = tuple(each.name for family in served.values() for each in family)
             limits += [replace(each, combinations=names) for each in found]
     used = {name for limit in limits for name in limit.combinations}
@@ -86,9 +87,7 @@ def _limit(
 
 def _served(part: Part, table: DeflectionTable, families: Families, drift: Families, place: str) -> Families:
     if table.combinations is None:
-        names = tuple(
-            name for name, family in families.items() if family[0].limit_state in ("service", "all")
-        )
+        names = tuple(name for name in families if families[name][0].limit_state in ("service", "all"))
     else:
         names = part.select(table.combinations, families | drift, "combination", f"{place}.combinations")
     if not names:
@@ -125,26 +124,25 @@ def _cases(families: Families) -> set[str]:
 class _Reach:
     """The load cases that push the way that a limit looks, or that lie on its members."""
 
-    def __init__(self, part: Part, limits: Sequence[DeflectionLimit], problem: Problem) -> None:
-        self.part, self.limit, self.problem = part, limits[0], problem
-
+    def __init__(self, part: Part, limit: DeflectionLimit, problem: Problem, by_default: bool) -> None:
+        self.part, self.limit, self.problem, self.by_default = part, limit, problem, by_default
         self.level = [axis for axis in self.limit.axes if part.flat or axis != problem.dimension - 1]
-        self.sideways = bool(self.level) and len(self.level) == len(self.limit.axes)
+        sideways = bool(self.level) and len(self.level) == len(self.limit.axes)
         members = [problem.members[name] for name in self.limit.members]
         rises = (direction_of(member, problem.nodes)[-1] for member in members)
         # No weight bends a column, so its limit can only be meant for what pushes sideways.
-        self.is_for_wind = self.sideways or (bool(members) and all(abs(rise) > 0.95 for rise in rises))
+        self.is_for_wind = sideways or (bool(members) and all(abs(rise) > 0.95 for rise in rises))
         self.prefixes = {name.rpartition("/")[0] for name in (*self.limit.nodes, *self.limit.members)}
 
-    def missed(self, served: Families, by_default: bool) -> list[str]:
+    def missed(self, served: Families) -> list[str]:
         """Whoever names the combinations has chosen, unless none of them reaches the limit at all."""
         held, cases = _cases(served), self.problem.loads
         acting = [name for name, case in cases.items() if self._acts(case)]
         if not held.intersection(acting):
             return acting
-        return [name for name in acting if by_default and name not in held and self._pushes(cases[name])]
+        return [name for name in acting if self.by_default and name not in held and self._pushes(cases[name])]
 
-    def tell(self, served: Families, by_default: bool, place: str) -> None:
+    def tell(self, served: Families, place: str) -> None:
         limit, supports, axes = self.limit, self.problem.supports, TRANSLATIONS[self.problem.dimension]
         wanted = {axes[axis] for axis in limit.axes}
         if limit.nodes and all(node in supports and wanted <= supports[node].held for node in limit.nodes):
@@ -153,7 +151,7 @@ class _Reach:
                 place=place,
                 names=some(limit.nodes),
             )
-        elif missed := self.missed(served, by_default):
+        elif missed := self.missed(served):
             sideways = all(self._pushes(self.problem.loads[name]) for name in missed)
             kind = Message("sideways load") if sideways else Message("load")
             self.part.warn(
@@ -182,16 +180,11 @@ class _Reach:
             return name.rpartition("/")[0] in self.prefixes
 
         dimension = self.problem.dimension
-        forces = [
-            *(load[:dimension] for node, load in case.nodal.items() if is_here(node)),
-            *(
-                np.add(np.abs(span.force), np.abs(span.end_force or span.force))
-                / 2
-                * (span.end - span.start if span.end else 1)
-                for span in case.spans
-                if is_here(span.member)
-            ),
-            *(load.direction for load in case.moving if is_here(load.path[0])),
-            case.self_weight * np.eye(dimension)[-1],
-        ]
+        forces: list[ArrayLike] = [load[:dimension] for node, load in case.nodal.items() if is_here(node)]
+        for span in case.spans:
+            if is_here(span.member):
+                mean = np.add(np.abs(span.force), np.abs(span.end_force or span.force)) / 2
+                forces.append(mean * (span.end - span.start if span.end else 1))
+        forces += [load.direction for load in case.moving if is_here(load.path[0])]
+        forces.append(case.self_weight * np.eye(dimension)[-1])
         return np.abs(np.array(forces)).sum(axis=0)

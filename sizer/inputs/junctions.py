@@ -81,12 +81,10 @@ def join(
     for member in members.values():
         for near, far in (member.nodes, member.nodes[::-1]) if member.nodes else ():
             neighbours[near].append(far)
-    supported = {
-        node
-        for part in parts
-        for key in part.supports
-        for node in part.select([key], nodes, "node", part.place("supports", key))
-    }
+    supported: set[str] = set()
+    for part in parts:
+        for key in part.supports:
+            supported.update(part.select([key], nodes, "node", part.place("supports", key)))
     for part in parts:
         names = (name for name in map(part.full, part.nodes) if name in neighbours or name in supported)
         own = {name: nodes[name] for name in names}
@@ -149,18 +147,9 @@ def _cut(
     names = (name for number in count(1) if (name := f"{member.name}:{number}") not in taken)
     for start, end in pairwise(chain):
         length = dist(nodes[start], nodes[end])
-        first, last = (
-            released if node in member.nodes else frozenset[str]()
-            for released, node in zip(member.releases, (start, end), strict=True)
-        )
+        first = member.releases[0] if start in member.nodes else frozenset()
+        last = member.releases[1] if end in member.nodes else frozenset()
         # A K below 1 may stand for this very node, which must not count twice.
         k = min(member.k * member.length / length, max(member.k, 1.0))
-        yield replace(
-            member,
-            name=next(names),
-            nodes=(start, end),
-            length=length,
-            releases=(first, last),
-            k=k,
-            piece_of=member.name,
-        )
+        piece = replace(member, name=next(names), piece_of=member.name)
+        yield replace(piece, nodes=(start, end), length=length, releases=(first, last), k=k)

@@ -37,7 +37,7 @@ def read_loads(
     parts: Parts, problem: Problem, declared: Mapping[str, Vector], junctions: Junctions
 ) -> Problem:
     """The problem with its loads. `declared` has the nodes that no member reaches too."""
-    reader = _Loads(problem, declared, traffic := TrafficReader(parts[0], problem), junctions)
+    reader = _Loads(parts[0], problem, declared, junctions)
     for part in parts:
         if not problem.nodes and (part.content.loads or part.row_loads):
             raise InputError(
@@ -47,10 +47,9 @@ def read_loads(
             reader.table(part, name, table)
         for row in part.row_loads:
             reader.row(part, *row)
-    unchecked = (*problem.not_checked, *reader.lay_lines(parts[0]), *traffic.not_checked)
+    unchecked = (*problem.not_checked, *reader.lay_lines(parts[0]), *reader.traffic.not_checked)
     loads = {name: _finished(name, case, parts) for name, case in reader.cases.items()}
-    unused = [name for name in traffic.vehicles if name not in traffic.used]
-    parts[0].warn_of(unused, "No moving load uses these vehicles: {names}.")
+    parts[0].warn_of(reader.traffic.unused, "No moving load uses these vehicles: {names}.")
     return replace(problem, loads=loads, not_checked=unchecked)
 
 
@@ -73,9 +72,9 @@ def _finished(name: str, case: _Case, parts: Parts) -> LoadCase:
 
 class _Loads:
     def __init__(
-        self, problem: Problem, declared: Mapping[str, Vector], traffic: TrafficReader, junctions: Junctions
+        self, top: Part, problem: Problem, declared: Mapping[str, Vector], junctions: Junctions
     ) -> None:
-        self.traffic, self.junctions = traffic, junctions
+        self.scope, self.traffic, self.junctions = top.scope, TrafficReader(top, problem), junctions
         self.problem, self.declared, self.dimension = problem, declared, problem.dimension
         self.cases: dict[str, _Case] = {}
         self.count = 0
@@ -87,7 +86,7 @@ class _Loads:
             case.self_weight[part.name] = table.self_weight
         for key, given in table.nodal.items():
             here = f"{place}.nodal.{key}"
-            load = self._nodal(part, given, here)
+            load = self._vector(given, "force", here, len(ROTATIONS[self.dimension]))
             for node in part.select([key], self.declared, "node", here):
                 self._add(case, node, load, here)
         for number, line in enumerate(table.line, 1):
@@ -130,25 +129,22 @@ class _Loads:
         self.count += count
         limits.within(self.count, limits.LOADS, "loads", place)
 
-    def _nodal(self, part: Part, given: Sequence[Any], place: str) -> Vector:
-        turns = len(ROTATIONS[self.dimension])
-        quantities: list[Quantity] = ["force" if i < self.dimension else "moment" for i in range(len(given))]
-        self._require(given, place, turns)
-        return _numbers(part, given, quantities, place)
-
     def _require(self, given: Sequence[Any], place: str, moments: int = 0) -> None:
         if len(given) not in (self.dimension, self.dimension + moments):
-            model = "plane" if self.dimension == 2 else "space"
-            axes = some(TRANSLATIONS[self.dimension])
-            raise InputError(
-                f"{place}: {len(given)} numbers, but a {model} model takes [{axes}]"
-                + (f", then {moments} more for any moments." if moments else ".")
-            )
+            model, axes = "plane" if self.dimension == 2 else "space", some(TRANSLATIONS[self.dimension])
+            end = f", then {moments} more for any moments." if moments else "."
+            raise InputError(f"{place}: {len(given)} numbers, but a {model} model takes [{axes}]{end}")
 
-    def _intensity(self, part: Part, table: Spread, given: Sequence[Any], place: str) -> Array:
-        self._require(given, place)
-        quantity: Quantity = "pressure" if table.width else "line_load"
-        return np.array(_numbers(part, given, [quantity] * len(given), place)) * (table.width or 1.0)
+    def _vector(self, given: Sequence[Any], quantity: Quantity, place: str, moments: int = 0) -> Vector:
+        """This quantity by axis, and then any moments."""
+        self._require(given, place, moments)
+        quantities: list[Quantity] = [quantity if i < self.dimension else "moment" for i in range(len(given))]
+        with placed(place):
+            return tuple(map(self.scope.number, given, quantities))
+
+    def _intensity(self, table: Spread, given: Sequence[Any], place: str) -> Array:
+        load = self._vector(given, "pressure" if table.width else "line_load", place)
+        return np.array(load) * (table.width or 1.0)
 
     def _global(self, table: Spread, load: Array, ends: Sequence[str], place: str) -> Vector:
         """Per length of the member, in global axes."""
@@ -166,7 +162,7 @@ class _Loads:
         nodes = part.select(table.nodes, self.declared, "node", f"{place}.nodes")
         if len(nodes) < 2:
             raise InputError(f"{place}.nodes: a line needs at least two nodes, in their order along it.")
-        load = self._intensity(part, table, table.load, f"{place}.load")
+        load = self._intensity(table, table.load, f"{place}.load")
         if turning_back([self.declared[node] for node in nodes]):
             part.warn(
                 "{place}.nodes: the line turns back on itself. Check that its nodes are in their order along it.",
@@ -189,17 +185,16 @@ class _Loads:
         unbent: dict[str, bool] = {}  # whether it is in doubt
         for case in self.cases.values():
             for start, end, load, place in case.lines:
-                members = [member for member, _ in bearing.between(start, end)]
+                members = bearing.between(start, end)
                 across = [member for member in members if bearing.is_across(member, load)]
                 free = not floored.issuperset((start, end))
-                if free and (any(map(bearing.has_purlins, across)) or any(bearing.missed(start, end, load))):
+                if free and (any(map(bearing.has_purlins, across)) or bearing.missed(start, end, load)):
                     case.spans += [SpanLoad(member.name, load, 0.0, member.length) for member in members]
                     bent |= dict.fromkeys(member.name for member in members)
                     continue
                 length = dist(self.declared[start], self.declared[end])
-                unbent |= {
-                    each.name: free and each.weight_in_plane and length > _PURLIN_SPACING for each in across
-                }
+                is_long = free and length > _PURLIN_SPACING
+                unbent |= {each.name: is_long and each.weight_in_plane for each in across}
                 for node in (start, end):
                     self._add(case, node, tuple(value * length / 2 for value in load), place)
         top.warn_of(
@@ -224,12 +219,12 @@ class _Loads:
         self._tally(len(members), place)
         keys = table.model_fields_set
         if table.load is not None and not keys & {"force", "at"}:
-            return self._spread(part, table, table.load, members, place)
-        if (
-            table.force is None
-            or table.at is None
-            or keys & {"load", "end_load", "start", "end", "width", "projected"}
-        ):
+            load = self._intensity(table, table.load, f"{place}.load")
+            given = table.end_load
+            last = None if given is None else self._intensity(table, given, f"{place}.end_load")
+            return (self._spread(part, table, member, load, last, place) for member in members)
+        is_spread = keys & {"load", "end_load", "start", "end", "width", "projected"}
+        if is_spread or table.force is None or table.at is None:
             raise InputError(
                 f"{place}: give `force` and `at` for a point load, or `load` for a distributed one."
             )
@@ -239,25 +234,15 @@ class _Loads:
         return (SpanLoad(each.name, load, _on(part, each, at, f"{place}.at")) for each, load in forces)
 
     def _spread(
-        self, part: Part, table: SpanTable, given: Sequence[Any], members: Sequence[Member], place: str
-    ) -> Iterator[SpanLoad]:
-        load = self._intensity(part, table, given, f"{place}.load")
-        last = None
-        if table.end_load is not None:
-            last = self._intensity(part, table, table.end_load, f"{place}.end_load")
-        for member in members:
-            ends = member.nodes or ()
-            start = _on(part, member, table.start or 0.0, f"{place}.start")
-            end = member.length if table.end is None else _on(part, member, table.end, f"{place}.end")
-            if end <= start:
-                raise InputError(f"{place}: on member '{member.name}' the load ends before it starts.")
-            end_force = None if last is None else self._global(table, last, ends, place)
-            yield SpanLoad(member.name, self._global(table, load, ends, place), start, end, end_force)
-
-
-def _numbers(part: Part, given: Sequence[Any], quantities: Sequence[Quantity], place: str) -> Vector:
-    with placed(place):
-        return tuple(map(part.scope.number, given, quantities))
+        self, part: Part, table: SpanTable, member: Member, load: Array, last: Array | None, place: str
+    ) -> SpanLoad:
+        ends = member.nodes or ()
+        start = _on(part, member, table.start or 0.0, f"{place}.start")
+        end = member.length if table.end is None else _on(part, member, table.end, f"{place}.end")
+        if end <= start:
+            raise InputError(f"{place}: on member '{member.name}' the load ends before it starts.")
+        end_force = None if last is None else self._global(table, last, ends, place)
+        return SpanLoad(member.name, self._global(table, load, ends, place), start, end, end_force)
 
 
 def _on(part: Part, member: Member, distance: float, place: str) -> float:

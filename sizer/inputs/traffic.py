@@ -23,7 +23,6 @@ from sizer.model import MovingLoad, Problem, Vector
 MOST_STATIONS = 2_000
 WIDEST_ROADWAY = 60e3  # mm
 
-
 _TERRAINS = {str(name): name for name in (Message("open"), Message("suburban"), Message("city"))}
 
 
@@ -33,7 +32,7 @@ class TrafficReader:
     def __init__(self, top: Part, problem: Problem) -> None:
         self.problem, self.bearing = problem, Bearing(problem)
         self.vehicles: Mapping[str, Any] = dict(top.content)["vehicles"]  # the file's own tables
-        self.used: set[str] = set()
+        self.unused = dict.fromkeys(self.vehicles)
         self.not_checked: dict[str, None] = {}
 
     def moving(self, part: Part, table: MovingTable, place: str) -> MovingLoad:
@@ -78,13 +77,9 @@ class TrafficReader:
         """With its wheels on the members where the file says so, or where they would else miss a girder."""
         # Lost: the lever rule hands all of it to the supports.
         lost = all(self.bearing.is_held(node, load.direction) for path in load.paths for node in path)
-        missed = [
-            member.name
-            for path in load.paths
-            for ends in pairwise(path)
-            for member in self.bearing.missed(ends[0], ends[1], load.direction)
-        ]
-        filled = [self.bearing.filled(path) or () for path in load.paths]
+        bays = (ends for path in load.paths for ends in pairwise(path))
+        missed = [member.name for ends in bays for member in self.bearing.missed(*ends, load.direction)]
+        filled = [self.bearing.filled(path) for path in load.paths]
         possible = all(filled) and len(set(map(len, filled))) == 1
         if possible and (on_members or (on_members is None and (lost or missed))):
             if on_members is None:
@@ -127,16 +122,13 @@ class TrafficReader:
         direction = np.array(_direction(part, table.direction, "across", points, place))
         with placed(place):
             load = wind_load(table.rule, table.exposed, table.height, table.terrain, table.speed)
-        shown = part.units.shown(table.share * load.value, "line_load", 4)
-        speed = Message("the rule's base speed") if table.speed is None else f"{table.speed:g} km/h"
-        terrain = _TERRAINS.get(table.terrain, table.terrain)
         part.scope.notes += load.notes
         part.warn(
             "{place}: the wind is {shown}, for {terrain} terrain and {speed}.",
             place=place,
-            shown=shown,
-            terrain=terrain,
-            speed=speed,
+            shown=part.units.shown(table.share * load.value, "line_load", 4),
+            terrain=_TERRAINS.get(table.terrain, table.terrain),
+            speed=Message("the rule's base speed") if table.speed is None else f"{table.speed:g} km/h",
         )
         steps = np.diff(points, axis=0)
         lengths = np.linalg.norm(steps - np.outer(steps @ direction, direction), axis=1)
@@ -165,7 +157,7 @@ class TrafficReader:
     def _vehicle(self, part: Part, table: MovingTable, place: str) -> NamedVehicle:
         roadway = _roadway(table, place)
         if own := next((name for name in self.vehicles if folded(name) == folded(table.vehicle)), None):
-            self.used.add(own)
+            self.unused.pop(own, None)
             return read_vehicle(self.vehicles[own], part.scope.number, f"vehicles.{own}", roadway)
         try:
             return find_vehicle(table.vehicle, roadway)
@@ -202,14 +194,12 @@ def _with_impact(
     if table.impact is None and any(named.impact_rules):
         named = named.with_impact(span)
         rules = zip(named.impact_rules, named.vehicle.trains, strict=True)
-        each = (
-            Message("{value:.3g} by '{rule}'", value=train.impact, rule=rule) for rule, train in rules if rule
-        )
-        told = joined(dict.fromkeys(each))
+        ruled = ((rule, train.impact) for rule, train in rules if rule)
+        each = (Message("{value:.3g} by '{rule}'", value=value, rule=rule) for rule, value in ruled)
         part.warn(
             "{place}: no `impact` is given, so it is {told}, on a span of {length}.",
             place=place,
-            told=told,
+            told=joined(dict.fromkeys(each)),
             length=length,
         )
         return named, 0.0
