@@ -7,7 +7,7 @@ from sizer.codes import CODE_NAMES, find_code
 from sizer.errors import InputError, placed, some
 from sizer.expressions import Scope
 from sizer.inputs.catalogs import Catalogs
-from sizer.inputs.combinations import read_combinations
+from sizer.inputs.combinations import read_families
 from sizer.inputs.deflections import read_deflection_limits
 from sizer.inputs.extensions import EXTENSIONS
 from sizer.inputs.fabrication import read_fabrication
@@ -20,9 +20,10 @@ from sizer.inputs.junctions import Junctions, join
 from sizer.inputs.loads import read_loads
 from sizer.inputs.materials import Materials
 from sizer.inputs.members import read_members
+from sizer.inputs.named_sets import read_named_set
 from sizer.inputs.part import Part, Parts
 from sizer.inputs.plausibility import warn_of_implausible
-from sizer.inputs.rows import read_rows
+from sizer.inputs.rows import Rows
 from sizer.inputs.schema.content import DesignTable
 from sizer.inputs.sheets import Sheets
 from sizer.inputs.unused import require_radii, warn_of_unused, without_strength
@@ -41,10 +42,13 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
     top = Part("", file, *shared)
     parts = [top, *(Part(name, content, *shared) for name, content in file.parts.items())]
     for part in parts:
-        read_rows(part)
+        Rows(part).read()
     problem = Problem(file.title, scope.units, settings, not_checked=tuple(map(recognised, file.not_checked)))
     problem, junctions = _structure(parts, problem)
-    problem, families, drift = read_combinations(parts, file, problem)
+    named, drift, missing = read_named_set(parts, file, problem)
+    families = read_families(top, file, problem, named)
+    combinations = tuple(each for family in families.values() for each in family)
+    problem = replace(problem, combinations=combinations, not_checked=(*problem.not_checked, *missing))
     problem = read_deflection_limits(parts, problem, junctions, families, drift)
     problem = replace(problem, fabrication=tuple(read_fabrication(top, file, problem)))
     for module in EXTENSIONS:
@@ -80,8 +84,8 @@ def _structure(parts: Parts, problem: Problem) -> tuple[Problem, Junctions]:
         raise InputError(
             'members: there are none. Join the nodes, as in 1 = { nodes = ["A", "B"], group = "chords" }.'
         )
-    finished = groups.finish()
-    junctions = join(parts, declared, members, finished)
+    kept = groups.finish()
+    junctions = join(parts, declared, members, kept)
     members = junctions.members
     nodes = used_nodes(declared, members, parts)
     if loose := {node for member in members.values() for node, _ in member.weight_to} - nodes.keys():
@@ -89,13 +93,9 @@ def _structure(parts: Parts, problem: Problem) -> tuple[Problem, Junctions]:
             f"weight_to: no member reaches {some(sorted(loose))}, so nothing carries the weight there."
         )
     supports, braced = read_supports(parts, declared, nodes), read_braced(parts, declared, nodes)
-    problem = replace(
-        problem, nodes=nodes, supports=supports, braced=braced, groups=finished, members=members
-    )
-    if (
-        nodes
-        and len(apart := [part.name or Message("at the top level") for part in parts if part.members]) > 1
-    ):
+    problem = replace(problem, nodes=nodes, supports=supports, braced=braced, groups=kept, members=members)
+    apart = [part.name or Message("at the top level") for part in parts if part.members]
+    if nodes and len(apart) > 1:
         line = Message(
             "The parts {names} are analysed each on its own: bracing loaded by the strain of the chords, overturning, "
             "and the twisting of the whole are not checked.",

@@ -33,10 +33,8 @@ class Catalogs:
         self._sections: dict[tuple[object, ...], Section] = {}
         self._candidates: dict[tuple[str, ...], tuple[Section, ...]] = {(): ()}
         for name, table in tables.items():
-            self.own[name] = self._catalog(table, f"catalogs.{name}")
-            limits.within(
-                sum(map(len, self.own.values())), limits.CANDIDATES, "own sections", f"catalogs.{name}"
-            )
+            self.own[name] = self._catalog(table, place := f"catalogs.{name}")
+            limits.within(sum(map(len, self.own.values())), limits.CANDIDATES, "own sections", place)
 
     def section(self, table: SectionTable, place: str) -> Section:
         key = tuple(said(table).items())
@@ -72,9 +70,8 @@ class Catalogs:
 
     def _catalog(self, table: CatalogTable, place: str) -> tuple[Section, ...]:
         sections = [self._by_figures(None, {"area": area}) for area in dict.fromkeys(table.areas)]
-        sections += [
-            self._section(one, {}, f"{place}.sections[{i}]") for i, one in enumerate(table.sections, 1)
-        ]
+        for number, one in enumerate(table.sections, 1):
+            sections.append(self._section(one, {}, f"{place}.sections[{number}]"))
         lists = {key: value for key, value in said(table).items() if key not in _NOT_GENERATED}
         with placed(place):
             if table.file is not None:
@@ -110,11 +107,8 @@ class Catalogs:
                     return self._by_figures(name, figures)
                 if name is None:
                     raise InputError("give a `designation`, a `family` and its dimensions, or an `area`.")
-            shape = (
-                build_section(family, **dimensions)
-                if family
-                else find_section(designation or name or "", own)
-            )
+            called = designation or name or ""
+            shape = build_section(family, **dimensions) if family else find_section(called, own)
             if figures:
                 return with_properties(shape, name if designation or family else shape.name, **figures)
             return replace(shape, name=name) if name else shape

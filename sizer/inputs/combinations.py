@@ -1,12 +1,10 @@
 """Combinations with their alternatives written out."""
 
-from dataclasses import replace
 from math import prod
 
 from sizer.errors import InputError
 from sizer.inputs import limits
-from sizer.inputs.named_sets import read_named_set
-from sizer.inputs.part import Part, Parts
+from sizer.inputs.part import Part
 from sizer.inputs.schema.content import FileContent
 from sizer.inputs.schema.loading import CombinationTable
 from sizer.loads import Families, expand
@@ -14,18 +12,8 @@ from sizer.messages import joined
 from sizer.model import Combination, Problem
 
 
-def read_combinations(
-    parts: Parts, file: FileContent, problem: Problem
-) -> tuple[Problem, Families, Families]:
-    """The problem with its combinations; those by their names in the file; and those kept for limits on sway."""
-    named, drift, missing = read_named_set(parts, file, problem)
-    families = _families(parts[0], file, problem, named)
-    every = tuple(combination for family in families.values() for combination in family)
-    return replace(problem, combinations=every, not_checked=(*problem.not_checked, *missing)), families, drift
-
-
-def _families(top: Part, file: FileContent, problem: Problem, named: Families) -> Families:
-    """The file's own take the place of those of a named set that have the same name."""
+def read_families(top: Part, file: FileContent, problem: Problem, named: Families) -> Families:
+    """By their names in the file. Its own take the place of those of a named set that have the same name."""
     if not file.combinations and not named:
         limits.within(len(problem.loads), limits.COMBINATIONS, "load cases", "loads")
         return {name: (Combination(name, {name: 1.0}, "all"),) for name in problem.loads}
@@ -36,12 +24,10 @@ def _families(top: Part, file: FileContent, problem: Problem, named: Families) -
     )
     limits.within(min(count, 1e18), limits.COMBINATIONS, "combinations", "combinations")
     if replaced := [name for name in file.combinations if name in named]:
-        top.warn(
-            "The file's own combinations take the place of the named set's {names}.", names=joined(replaced)
-        )
-    return named | {
-        name: _alternatives(top, name, table, problem) for name, table in file.combinations.items()
-    }
+        names = joined(replaced)
+        top.warn("The file's own combinations take the place of the named set's {names}.", names=names)
+    own = {name: _alternatives(top, name, table, problem) for name, table in file.combinations.items()}
+    return named | own
 
 
 def _alternatives(top: Part, name: str, table: CombinationTable, problem: Problem) -> tuple[Combination, ...]:

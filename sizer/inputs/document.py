@@ -129,10 +129,8 @@ def _key(key: Any, path: Keys) -> str:
 
 
 def _place(path: Keys) -> str:
-    return (
-        "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)[1:]
-        or "the top of the file"
-    )
+    steps = (f"[{key}]" if isinstance(key, int) else f".{key}" for key in path)
+    return "".join(steps)[1:] or "the top of the file"
 
 
 def own_key(table: Mapping[str, Any], key: str) -> str:

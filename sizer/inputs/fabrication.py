@@ -23,9 +23,8 @@ def read_fabrication(top: Part, file: FileContent, problem: Problem) -> Iterator
         place = f"size_limits[{number}]"
         if limit.min is None and limit.max is None:
             raise InputError(f"{place}: give `min`, `max` or both.")
-        yield SizeLimit(
-            groups(limit.groups, f"{place}.groups"), limit.dimension, *_range(limit.min, limit.max, place)
-        )
+        limited = groups(limit.groups, f"{place}.groups")
+        yield SizeLimit(limited, limit.dimension, *_range(limit.min, limit.max, place))
     for number, fit in enumerate(file.fits, 1):
         place = f"fits[{number}]"
         inners, outers = groups(fit.inner, f"{place}.inner"), groups(fit.outer, f"{place}.outer")

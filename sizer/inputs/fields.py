@@ -1,9 +1,9 @@
 """The kinds of value in a problem file, as pydantic types. Numbers arrive in N, mm, MPa and kg."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import Annotated, Any, get_args
 
 from pydantic import (
@@ -156,10 +156,8 @@ def keyword(given: Any, known: Mapping[str, Any] | tuple[str, ...]) -> str:
 
 class _Keyword:
     def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
-        known = get_args(source)
-        return core_schema.no_info_before_validator_function(
-            lambda word: keyword(word, known), handler(source)
-        )
+        read = partial(keyword, known=get_args(source))
+        return core_schema.no_info_before_validator_function(read, handler(source))
 
 
 @dataclass(frozen=True)
@@ -195,7 +193,6 @@ Size = Annotated[float, number("section", above=0)]
 Clearance = Annotated[float, number("section", least=0)]
 Area = Annotated[float, number("area", above=0)]
 Force = Annotated[float, number("force")]
-Moment = Annotated[float, number("moment")]
 Stress = Annotated[float, number("stress", above=0)]
 LineLoad = Annotated[float, number("line_load")]
 Pressure = Annotated[float, number("pressure")]
@@ -229,16 +226,7 @@ def validate(kind: Any, given: Any, scope: Scope, place: str = "") -> Any:
     try:
         return _adapter(kind).validate_python(given, context=scope)
     except ValidationError as failure:
-        error = failure.errors(include_url=False)[0]
-        missing = error["type"] == "missing" and isinstance(error["loc"][-1], str)
-        at = (place + "".join(_steps(error["loc"][:-1] if missing else error["loc"]))).lstrip(".")
-        cause = f"`{error['loc'][-1]}` is missing." if missing else _cause(error)
-        hints = [
-            _misplaced(key) for key in error["loc"][1:] if key in TOP_KEYS and error["loc"][0] != "parts"
-        ]
-        if not hints and not missing and len(error["loc"]) == 2 and error["loc"][0] in _FORMS:
-            hints = [f"Write it as {_FORMS[str(error['loc'][0])]}."] * (error["type"] == "model_type")
-        raise InputError(" ".join([f"{at}: {cause}" if at else cause, *hints])) from None
+        raise InputError(_fault(failure.errors(include_url=False)[0], place)) from None
 
 
 @cache
@@ -246,12 +234,20 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 
-def _steps(location: tuple[int | str, ...]) -> Iterator[str]:
-    for key in location:
+def _fault(error: ErrorDetails, place: str) -> str:
+    keys = error["loc"]
+    missing = error["type"] == "missing" and isinstance(keys[-1], str)
+    for key in keys[:-1] if missing else keys:
         if isinstance(key, int):
-            yield f"[{key + 1}]"
+            place += f"[{key + 1}]"
         elif "[" not in key:  # else pydantic's own label for a key or a union's branch
-            yield f".{key}"
+            place += f".{key}"
+    cause = f"`{keys[-1]}` is missing." if missing else _cause(error)
+    hints = [_misplaced(key) for key in keys[1:] if key in TOP_KEYS and keys[0] != "parts"]
+    if not hints and error["type"] == "model_type" and len(keys) == 2 and keys[0] in _FORMS:
+        hints = [f"Write it as {_FORMS[str(keys[0])]}."]
+    at = place.lstrip(".")
+    return " ".join([f"{at}: {cause}" if at else cause, *hints])
 
 
 def _cause(error: ErrorDetails) -> str:

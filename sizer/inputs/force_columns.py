@@ -23,13 +23,9 @@ _NO_LOAD = (
 
 def require_forces_read(table: Table) -> None:
     """A member would otherwise be sized without that force."""
-    for header in table.unknown:
+    for header in (one for one in table.unknown if not re.search(_NO_LOAD, one, re.IGNORECASE)):
         for words, columns, names in _HOLDS:
-            if (
-                re.search(words, header, re.IGNORECASE)
-                and not re.search(_NO_LOAD, header, re.IGNORECASE)
-                and columns.isdisjoint(table.columns)
-            ):
+            if columns.isdisjoint(table.columns) and re.search(words, header, re.IGNORECASE):
                 raise InputError(
                     f"{table.place}: the column '{header}' seems to hold a force, but its name is not known. "
                     f"Head it {names}, with its unit in brackets, or remove it."

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.errors import InputError, some
+from sizer.errors import InputError, placed, some
 from sizer.inputs import limits
 from sizer.inputs.fields import said
 from sizer.inputs.part import Parts, twins
@@ -24,18 +24,15 @@ def read_nodes(parts: Parts) -> dict[str, Vector]:
     for part in parts:
         limits.within(len(nodes) + len(part.nodes), limits.MEMBERS, "nodes", part.place("nodes"))
         for name, point in part.nodes.items():
-            full = part.full(name)
+            full, place = part.full(name), part.place("nodes", name)
             first = first or full
             if full in nodes:
-                raise InputError(
-                    f"{part.place('nodes', name)}: '{full}' is given twice. Keep one of the two."
-                )
+                raise InputError(f"{place}: '{full}' is given twice. Keep one of the two.")
             nodes[full] = tuple(point)
             if len(point) != len(nodes[first]):
                 raise InputError(
-                    f"{part.place('nodes', name)}: {len(point)} coordinates, but node '{first}' has "
-                    f"{len(nodes[first])}. Give every node two (plane) or three (space). "
-                    "Decimals take a point, as in 1.5."
+                    f"{place}: {len(point)} coordinates, but node '{first}' has {len(nodes[first])}. "
+                    "Give every node two (plane) or three (space). Decimals take a point, as in 1.5."
                 )
     return nodes
 
@@ -61,7 +58,8 @@ def read_supports(
             for node in part.select([key], declared, "node", place):
                 if node in supports:
                     raise InputError(f"{place}: node '{node}' has a support already. Keep one of the two.")
-                supports[node] = _support(table, len(declared[node]), place)
+                with placed(place):
+                    supports[node] = _support(table, len(declared[node]))
     for part in parts:
         is_held = any(part.full(name) in supports for name in part.nodes) or (supports and not part.name)
         if part.nodes and not is_held:
@@ -72,22 +70,20 @@ def read_supports(
     return {node: support for node, support in supports.items() if node in used}
 
 
-def _support(table: SupportTable, dimension: int, place: str) -> Support:
+def _support(table: SupportTable, dimension: int) -> Support:
     moves, turns = TRANSLATIONS[dimension], ROTATIONS[dimension]
     words = {"pin": moves, "roller": moves[-1:], "fixed": moves + turns}
     held = frozenset(direction for word in table.held for direction in words.get(word, (word,)))
     springs = said(table.springs)
     if foreign := sorted((held | springs.keys()) - {*moves, *turns}):
         raise InputError(
-            f"{place}: a plane model has only x, y and rz, not {some(foreign)}. "
+            f"a plane model has only x, y and rz, not {some(foreign)}. "
             "List the nodes that are held out of its plane under `braced`."
         )
     if both := sorted(held & springs.keys()):
-        raise InputError(f"{place}: {some(both)} is both held and on a spring. Keep one of the two.")
+        raise InputError(f"{some(both)} is both held and on a spring. Keep one of the two.")
     if not held and not springs:
-        raise InputError(
-            f'{place}: this holds nothing. Write "pin", "roller", "fixed" or directions such as ["y"].'
-        )
+        raise InputError('this holds nothing. Write "pin", "roller", "fixed" or directions such as ["y"].')
     return Support(held, springs)
 
 
@@ -101,11 +97,9 @@ def read_braced(
     if len(next(iter(used.values()), ())) != 2:
         parts[0].warn("{place} has no effect: it is for plane models.", place=listing[0].place("braced"))
         return None
-    braced = {
-        node
-        for part in listing
-        for node in part.select(part.content.braced or (), declared, "node", part.place("braced"))
-    }
+    braced: set[str] = set()
+    for part in listing:
+        braced.update(part.select(part.content.braced or (), declared, "node", part.place("braced")))
     for part in parts:
         own = set(map(part.full, part.nodes))
         if own and part.content.braced is None and not own & braced:
@@ -142,9 +136,7 @@ def lying_on(points: Array, ends: Array, near: Array) -> dict[int, list[tuple[fl
     skew = np.array([0.8, 0.5, 0.3])[: points.shape[1]]
     order = np.argsort(points @ skew)
     shadows, reach = (points @ skew)[order], ends @ skew
-    first, last = (
-        np.searchsorted(shadows, at) for at in (reach.min(axis=1) - near, reach.max(axis=1) + near)
-    )
+    first, last = np.searchsorted(shadows, [reach.min(axis=1) - near, reach.max(axis=1) + near])
     lengths = np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1)
     directions = (ends[:, 1] - ends[:, 0]) / np.maximum(lengths, near)[:, None]
     found: dict[int, list[tuple[float, int]]] = {}

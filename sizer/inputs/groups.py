@@ -116,6 +116,5 @@ def _end_plates(table: EndPlatesTable | None, place: str) -> EndPlates | None:
         raise InputError(f"{place}.end_plates: give the plate's `length` and `width`.")
     if table.thickness is None and not table.candidates:
         raise InputError(f"{place}.end_plates: give `thickness`, `candidates` or both.")
-    return EndPlates(
-        table.length, table.width, table.thickness, tuple(sorted(set(table.candidates))), table.lap
-    )
+    candidates = tuple(sorted(set(table.candidates)))
+    return EndPlates(table.length, table.width, table.thickness, candidates, table.lap)

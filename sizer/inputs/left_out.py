@@ -7,23 +7,15 @@ from sizer.errors import some
 from sizer.messages import Message
 from sizer.model import LoadCase, Problem
 
-_TITLES = {
-    "wind": Message("wind"),
-    "upward-wind": Message("upward wind on the deck"),
-    "wind-on-traffic": Message("wind on traffic"),
-    "braking": Message("braking"),
-    "nosing": Message("nosing"),
-    "earthquake": Message("earthquake"),
-    "temperature": Message("temperature"),
-}
-# A case that has no type, or whose kind no type stands for, is known by its name.
-_NAMES = {
-    "wind": r"^(e?ws?|.*(wind|angin).*)$",
-    "wind-on-traffic": r"^e?wl$",
-    "braking": r"^(br|tb)$|brak|\brem\b",
-    "nosing": "nosing",
-    "earthquake": r"^eq?[xy]?$|quake|seism|gempa",
-    "temperature": r"^(tu|tg|et|eun?)$|^temp$|temperat|therm|suhu",
+# Titles and names. A case that has no type, or whose kind no type stands for, is known by its name.
+_KINDS = {
+    "wind": (Message("wind"), r"^(e?ws?|.*(wind|angin).*)$"),
+    "upward-wind": (Message("upward wind on the deck"), ""),  # a case of wind that lifts
+    "wind-on-traffic": (Message("wind on traffic"), r"^e?wl$"),
+    "braking": (Message("braking"), r"^(br|tb)$|brak|\brem\b"),
+    "nosing": (Message("nosing"), "nosing"),
+    "earthquake": (Message("earthquake"), r"^eq?[xy]?$|quake|seism|gempa"),
+    "temperature": (Message("temperature"), r"^(tu|tg|et|eun?)$|^temp$|temperat|therm|suhu"),
 }
 
 
@@ -38,9 +30,9 @@ def left_out(
         return any(is_of(name, kind) for name in problem.loads)
 
     def is_of(name: str, kind: str) -> bool:
-        return types.get(name) == kind or bool(re.search(_NAMES[kind], name.lower()))
+        return types.get(name) == kind or bool(re.search(_KINDS[kind][1], name.lower()))
 
-    if missing := [_TITLES[kind] for kind in expected if not is_given(kind)]:
+    if missing := [_KINDS[kind][0] for kind in expected if not is_given(kind)]:
         yield Message(
             "Loads of {standard} that no load case gives, on any member: {names}.",
             standard=standard,

@@ -19,6 +19,7 @@ _KSI = STRESSES["ksi"]
 _PLAIN = Material("")
 # By whether the code is allowable-stress: the strengths that it uses.
 STRENGTH_KEYS = {True: ("allowable_tension", "allowable_compression"), False: ("fy", "fu")}
+_MENDS = {True: "allowable-stress needs it.", False: 'Give it, or a grade such as "BJ37".'}
 
 
 class Grade(NamedTuple):
@@ -132,7 +133,10 @@ class Materials:
             self.tables[name] = MaterialTable.model_construct(grade=name)
             self._all[name] = self._read(name, self.tables[name])
         if name not in self.used:
-            self.used[name] = self._complete(self._all[name])
+            for key in STRENGTH_KEYS[self.by_stress]:
+                if not callable(value := getattr(self._all[name], key)) and np.isnan(value):
+                    raise InputError(f"materials.{name}: `{key}` is missing. {_MENDS[self.by_stress]}")
+            self.used[name] = self._all[name]
         return self.used[name]
 
     def grade(self, name: str) -> Grade | None:
@@ -140,21 +144,10 @@ class Materials:
         table = self.tables[name]
         return find_grade(table.grade) if table.grade and table.fy is None else None
 
-    def _complete(self, material: Material) -> Material:
-        for key in STRENGTH_KEYS[self.by_stress]:
-            value = getattr(material, key)
-            if not callable(value) and np.isnan(value):
-                mend = (
-                    "allowable-stress needs it." if self.by_stress else 'Give it, or a grade such as "BJ37".'
-                )
-                raise InputError(f"materials.{material.name}: `{key}` is missing. {mend}")
-        return material
-
     def _read(self, name: str, table: MaterialTable) -> Material:
         figures: dict[str, Any] = {}
         if table.grade is not None:
-            grade = find_grade(table.grade)
-            if grade is None:
+            if (grade := find_grade(table.grade)) is None:
                 raise InputError(
                     f"materials.{name}.grade: '{table.grade}' is not known. {suggest(table.grade, GRADES)}"
                 )

@@ -29,18 +29,17 @@ def read_members(parts: Parts, nodes: Mapping[str, Vector], groups: Groups) -> d
     members: dict[str, Member] = {}
     unread = {name: table for part in parts for table, names in part.forceless for name in names}
     for part, name, table in sorted(listed, key=lambda entry: entry[2].same_as is not None):
-        place = part.place("members", name)
-        if part.full(name) in members:
-            raise InputError(f"{place}: '{part.full(name)}' is given twice. Keep one of the two.")
+        full, place = part.full(name), part.place("members", name)
+        if full in members:
+            raise InputError(f"{place}: '{full}' is given twice. Keep one of the two.")
         if table.same_as is None:
             group = groups.find(part, table.group or name, place, table.group is None)
             given = table.forces or _FORCES & {*table.model_fields_set, *groups.behaviour[group]}
-            if not (nodes or table.nodes or given) and part.full(name) in unread:
-                raise no_force_read(unread[part.full(name)])
-            member = _member(part, name, table, group, groups, nodes)
+            if not (nodes or table.nodes or given) and full in unread:
+                raise no_force_read(unread[full])
+            members[full] = _member(part, name, table, group, groups, nodes)
         else:
-            member = _stand_in(part, name, table, members, groups, nodes)
-        members[member.name] = member
+            members[full] = _stand_in(part, name, table, members, groups, nodes)
     doubles = twins((name, frozenset(member.nodes)) for name, member in members.items() if member.nodes)
     parts[0].warn_of(
         doubles, "These members join the same two nodes, and both carry load and are weighed: {names}."
@@ -62,9 +61,8 @@ def _member(
         fields["buckling_length"] = tuple(map(lengths.get, "xyz"))
     if keys.get("beam") and keys.get("tension_only"):
         raise InputError(f"{place}: a beam cannot be `tension_only`. Keep one of the two.")
-    fields |= (
-        _between(part, table, keys, nodes, place) if nodes or table.nodes else _given(table, keys, place)
-    )
+    is_analysed = nodes or table.nodes
+    fields |= _between(part, table, keys, nodes, place) if is_analysed else _given(table, keys, place)
     count = float(part.count * table.count)
     return Member(part.full(name), group, count=count, weight_in_plane=not part.flat, **fields)
 
@@ -125,12 +123,8 @@ def _stand_in(
 ) -> Member:
     place = part.place("members", name)
     host = members[part.one(table.same_as or "", members, "member", f"{place}.same_as")]
-    if (
-        not nodes
-        or host.same_as
-        or not (part.name or "/" in host.name)
-        or (part.name and part.own([host.name]))
-    ):
+    is_own = bool(part.own([host.name])) if part.name else "/" not in host.name
+    if not nodes or host.same_as or is_own:
         raise InputError(
             f"{place}.same_as: name a member of another part, with nodes and no `same_as` of its own."
         )

@@ -57,25 +57,22 @@ def read_named_set(parts: Parts, file: FileContent, problem: Problem) -> tuple[F
             finite_life=settings.fatigue_cycles is not None,
         )
     top.scope.notes += found.notes
-    signed = {
-        name for family in found.families.values() for c in family for name, f in c.factors.items() if f < 0
-    }
+    every = (each for family in found.families.values() for each in family)
+    signed = {name for each in every for name, factor in each.factors.items() if factor < 0}
     if fixed := [name for name, said in reversible.items() if said and name not in signed | one_way]:
         raise InputError(
             f"loads.{fixed[0]}.reversible: the set never reverses a case of this type. Leave it out."
         )
     drift = {name: family for name, family in found.drift.items() if name not in file.combinations}
-    missing = (
-        left_out(problem, types, *found.expects) if found.expects else _beside_wind(parts, problem, types)
-    )
+    expects = found.expects
+    missing = left_out(problem, types, *expects) if expects else _beside_wind(parts, problem, types)
     return _on_groups(top, table.groups, found, problem), drift, list(missing)
 
 
 def _beside_wind(parts: Parts, problem: Problem, types: dict[str, str]) -> Iterator[str]:
     """Without a set for bridges, a rule for wind tells which standard is followed."""
-    winds = {
-        name: wind.rule for part in parts for name, case in part.content.loads.items() for wind in case.wind
-    }
+    cases = (each for part in parts for each in part.content.loads.items())
+    winds = {name: wind.rule for name, case in cases for wind in case.wind}
     for expects in filter(None, dict.fromkeys(map(wind_expects, winds.values()))):
         yield from left_out(problem, types | dict.fromkeys(winds, "wind"), *expects)
 
@@ -108,10 +105,6 @@ def _with_usual_types(
     return {name: kind for name in problem.loads if (kind := types.get(name) or taken.get(name))}
 
 
-def _only_moves(case: LoadCase) -> bool:
-    return bool(case.moving) and not (case.nodal or case.spans or case.self_weight)
-
-
 def _on_groups(top: Part, chosen: dict[str, list[str]], found: CombinationSet, problem: Problem) -> Families:
     steel = [member for member in problem.members.values() if not member.same_as]
     beams = frozenset(member.group for member in steel if member.beam)
@@ -142,3 +135,7 @@ def _on_groups(top: Part, chosen: dict[str, list[str]], found: CombinationSet, p
         for name, family in found.families.items()
         if groups.get(name, True)
     }
+
+
+def _only_moves(case: LoadCase) -> bool:
+    return bool(case.moving) and not (case.nodal or case.spans or case.self_weight)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from sizer.errors import InputError, listed, some, suggest
 from sizer.expressions import Scope
 from sizer.inputs.catalogs import Catalogs
+from sizer.inputs.document import own_key
 from sizer.inputs.fields import as_name
 from sizer.inputs.materials import Materials
 from sizer.inputs.schema.content import Content, PartContent
@@ -16,7 +17,6 @@ from sizer.inputs.source import source_of
 from sizer.messages import Message
 from sizer.model import Problem
 from sizer.tables import Table
-from sizer.units import Units
 
 _RANGE = re.compile(r"(?P<stem>.*?)(?P<first>\d{1,9})\s*\.\.\s*(?P<again>.*?)(?P<last>\d{1,9})")
 
@@ -45,7 +45,10 @@ class Part:
     sheets: Sheets
 
     def __post_init__(self) -> None:
-        # The file's entries, to which `rows.read_rows` adds those of its tables.
+        self.units = self.scope.units
+        self.count = self.content.count if isinstance(self.content, PartContent) else 1
+        self.flat = isinstance(self.content, PartContent) and self.content.flat
+        # The file's entries, to which `Rows` adds those of its tables.
         self.nodes, self.supports = dict(self.content.nodes), dict(self.content.supports)
         self.members = dict(self.content.members)
         self.row_groups: dict[str, GroupTable] = {}  # the file's own override these
@@ -53,18 +56,6 @@ class Part:
         self.places: dict[tuple[str, ...], str] = {}  # of the entries that came from tables
         # The tables that give no force and have columns that were not read, each with its members.
         self.forceless: list[tuple[Table, list[str]]] = []
-
-    @property
-    def units(self) -> Units:
-        return self.scope.units
-
-    @property
-    def count(self) -> int:
-        return self.content.count if isinstance(self.content, PartContent) else 1
-
-    @property
-    def flat(self) -> bool:
-        return isinstance(self.content, PartContent) and self.content.flat
 
     def warn(self, template: str, /, **values: object) -> None:
         """As for any `Message`, the template is a literal."""
@@ -135,7 +126,6 @@ def twins(named: Iterable[tuple[str, Hashable]]) -> list[str]:
 def locate(problem: Problem, name: str) -> tuple[tuple[str, ...], str]:
     """The keys that lead to a name's part in the file, and the name within it."""
     part, _, local = name.partition("/")
-    parts: Collection[str] = next(
-        (table for key, table in source_of(problem).document.items() if key.lower() == "parts"), {}
-    )
+    document = source_of(problem).document
+    parts = document.get(own_key(document, "parts"), {})
     return (("parts", part), local) if local and part in parts else ((), name)

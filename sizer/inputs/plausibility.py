@@ -72,22 +72,20 @@ def _beyond_grades(top: Part, problem: Problem) -> None:
                 names=some(thick, 4),
             )
         if grade.round_fy and any(section.family == "PIPE" for section in sections):
-            lower = problem.units.shown(grade.round_fy, "stress")
             top.warn(
                 "{name} has the yield of rectangular tubes, and round ones may have only {lower}. For those, "
                 "add -round to the grade.",
                 name=name,
-                lower=lower,
+                lower=problem.units.shown(grade.round_fy, "stress"),
             )
 
 
 def _lengths(top: Part, problem: Problem) -> None:
     units, members = problem.units, problem.members
     if odd := [name for name, member in members.items() if not _LENGTHS[0] <= member.length <= _LENGTHS[1]]:
-        example = units.shown(members[odd[0]].length, "length")
         top.warn(
             "These members have an implausible length, such as {example}: {names}. Check units.length.",
-            example=example,
+            example=units.shown(members[odd[0]].length, "length"),
             names=some(odd, 6),
         )
     if odd := [name for name, member in members.items() if _has_odd_lengths(member)]:
@@ -130,11 +128,10 @@ def _forces(top: Part, problem: Problem) -> None:
         forces = _magnitudes(case, problem.dimension)
         spread = problem.dimension == 2 and sum(forces) > _HEAVIEST_LINE * max(extent, 6e3)
         if spread or max(forces, default=0.0) > max(credible.values()):
-            total = units.shown(sum(forces), "force")
             top.warn(
                 "loads.{name} adds up to {total}, which is implausibly large here. {slip}",
                 name=name,
-                total=total,
+                total=units.shown(sum(forces), "force"),
                 slip=slip,
             )
 

@@ -69,7 +69,6 @@ def read(source: Source) -> Problem:
         }
         sheets = Sheets(source, scope)
         problem = assemble(validate(file_model(), _expanded(document, scope), scope), scope, sheets)
-
         values = {name: scope.value(name) for name in scope.parameters}
     labels = {
         name: scope.units.label(quantity)
@@ -103,9 +102,8 @@ def _require_format(document: Document) -> None:
 def _overrides(parameters: Mapping[str, Any] | None) -> dict[str, Any]:
     if parameters is not None and not isinstance(parameters, Mapping):
         raise InputError(f"parameters are a dict of names and values, not {parameters!r:.60}.")
-    return plain(
-        {name: "" if value is None else value for name, value in (parameters or {}).items()}, "parameters"
-    )
+    given = {name: "" if value is None else value for name, value in (parameters or {}).items()}
+    return plain(given, "parameters")
 
 
 def _scope(document: Document, overrides: Mapping[str, Any]) -> Scope:
@@ -117,7 +115,8 @@ def _scope(document: Document, overrides: Mapping[str, Any]) -> Scope:
             )
     parameters |= overrides
     for name, value in parameters.items():
-        _require_parameter(name, value)
+        with placed(f"parameters.{name}"):
+            _require_parameter(name, value)
     untyped = Scope(parameters=parameters)
     units = validate(UnitsTable, filled(document.get("units", {}), untyped, "units"), untyped, "units")
     return Scope(Units(**dict(units)), parameters, untyped.used)
@@ -125,18 +124,13 @@ def _scope(document: Document, overrides: Mapping[str, Any]) -> Scope:
 
 def _require_parameter(name: str, value: Any) -> None:
     if not name.isidentifier() or keyword.iskeyword(name):
-        raise InputError(
-            f"parameters.{name}: a name takes letters, digits and _, and is no word such as `if` or `in`."
-        )
+        raise InputError("a name takes letters, digits and _, and is no word such as `if` or `in`.")
     if isinstance(value, dict) or value == "":
-        raise InputError(f"parameters.{name}: a parameter is a number, a text or a list.")
+        raise InputError("a parameter is a number, a text or a list.")
     if name in TOP_KEYS[2:] and isinstance(value, list):
-        raise InputError(
-            f"parameters.{name}: `{name}` belongs at the top of the file, above the first [table]."
-        )
+        raise InputError(f"`{name}` belongs at the top of the file, above the first [table].")
     if isinstance(value, int | float) and not isinstance(value, bool):
-        with placed(f"parameters.{name}"):
-            Scope().number(value)
+        Scope().number(value)
 
 
 def _expanded(document: Document, scope: Scope) -> Document:

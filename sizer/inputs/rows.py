@@ -69,24 +69,19 @@ _COMPONENTS = (
     *(Column(f"m{axis}", "moment") for axis in _AXES),
 )
 _LOADS = (_NODE, Column("case", "name"), *_COMPONENTS)
-_GRAVITY_LOADS = (
-    _NODE,
-    Column("down", "force", ("beban", "load", "gaya", "force", "P")),
-    Column("case", "name"),
-)
+_DOWN = Column("down", "force", ("beban", "load", "gaya", "force", "P"))
+_GRAVITY_LOADS = (_NODE, _DOWN, Column("case", "name"), *_COMPONENTS)
+
+_Merged = dict[str, tuple[dict[str, Any], Row]]  # by name: the cells of all its rows, and the first row
 
 
-def read_rows(part: Part) -> None:
-    """Adds the entries of the part's tables to those of its file."""
-    if part.content.tables is not None:
-        _Rows(part).read()
+class Rows:
+    """Adds the entries of a part's tables to those of its file."""
 
-
-class _Rows:
     def __init__(self, part: Part) -> None:
-        self.part, self.sheets = part, part.sheets
-        self.groups: dict[str, tuple[dict[str, Any], Row]] = {}
-        self.members: dict[str, tuple[dict[str, Any], Row]] = {}
+        self.part, self.sheets, self.files = part, part.sheets, dict(part.content.tables or ())
+        self.groups: _Merged = {}
+        self.members: _Merged = {}
 
     def read(self) -> None:
         for row in self._rows("nodes", _NODES):
@@ -104,15 +99,12 @@ class _Rows:
             self.part.places.setdefault(("groups", name), row.place())
         for name, (cells, row) in self.members.items():
             self._keep_member(name, self.sheets.entry(MemberTable, _nested(cells), row), row)
-        for file in self._files("loads"):
+        for file in self.files.get("loads", ()):
             self._loads(file)
-
-    def _files(self, key: str) -> list[FileTable]:
-        return getattr(self.part.content.tables, key)
 
     def _rows(self, key: str, columns: Sequence[Column]) -> Iterator[Row]:
         place = self.part.place("tables", key)
-        for file in self._files(key):
+        for file in self.files.get(key, ()):
             table = self.sheets.table(file.file, file.sheet, columns, place)
             if columns is _MEMBERS and "start" not in table.columns:
                 require_forces_read(table)
@@ -128,9 +120,8 @@ class _Rows:
 
     def _warn_of_ungrouped(self, rows: Sequence[Row]) -> None:
         """A cell that is merged over several rows is read in the first of them alone."""
-        placed = {
-            row.get("member") for row in rows if "group" in row or "same_as" in row
-        } | self.members.keys()
+        placed = {row.get("member") for row in rows if "group" in row or "same_as" in row}
+        placed.update(self.members)
         if alone := [row for row in rows if "member" in row and row["member"] not in placed]:
             self.part.warn(
                 "{table}: the group is empty for {names}, so each is a group of its own. Fill in any merged cells.",
@@ -149,13 +140,10 @@ class _Rows:
 
     def _support(self, row: Row) -> None:
         if row.get("support", "free").lower() not in ("free", "bebas", "none"):
-            self._add(
-                "supports", self.part.supports, row, self.sheets.entry(SupportEntry, row["support"], row)
-            )
+            support = self.sheets.entry(SupportEntry, row["support"], row)
+            self._add("supports", self.part.supports, row, support)
 
-    def _merge(
-        self, found: dict[str, tuple[dict[str, Any], Row]], name: str, cells: dict[str, Any], row: Row
-    ) -> None:
+    def _merge(self, found: _Merged, name: str, cells: dict[str, Any], row: Row) -> None:
         """Rows that speak of one group or member must agree."""
         known, first = found.setdefault(name, ({}, row))
         for key, value in cells.items():
@@ -224,7 +212,7 @@ class _Rows:
         place = self.part.place("tables", "loads")
         components = [column.name for column in _COMPONENTS]
         try:
-            table = self.sheets.table(file.file, file.sheet, _GRAVITY_LOADS + _COMPONENTS, place)
+            table = self.sheets.table(file.file, file.sheet, _GRAVITY_LOADS, place)
         except InputError:
             table = None  # `Beban` may also head the names of the load cases
         if table is None or "down" not in table.columns or set(components) & set(table.columns):
@@ -254,9 +242,7 @@ def _nested(cells: dict[str, Any]) -> dict[str, Any]:
     if "start" in table:
         table["nodes"] = [table.pop("start"), table.pop("end")]
     if "candidates" in table:
-        table["candidates"] = [
-            word for word in re.split(r"[;|]|,\s+|,(?=\D)", table["candidates"]) if word.strip()
-        ]
+        table["candidates"] = list(filter(str.strip, re.split(r"[;|]|,\s+|,(?=\D)", table["candidates"])))
     every = table.pop("buckling_length", None)
     lengths = {axis: table.pop(f"buckling_length_{axis}", every) for axis in _AXES}
     if given := {axis: length for axis, length in lengths.items() if length is not None}:

@@ -7,7 +7,7 @@ from sizer.errors import InputError, placed
 from sizer.expressions import Scope
 from sizer.inputs.fields import validate
 from sizer.inputs.source import Source
-from sizer.tables import Column, Row, Table, read_table
+from sizer.tables import Column, Row, Table, read_bytes, read_table
 from sizer.units import Quantity, Units
 
 
@@ -19,8 +19,9 @@ class Sheets:
 
     def data(self, file: str, place: str) -> bytes:
         if file not in self.read:
+            kept = self.source.tables
             with placed(place):
-                self.read[file] = self.source.table(file)
+                self.read[file] = kept[file] if file in kept else read_bytes(self.source.path(file))
         return self.read[file]
 
     def table(self, file: str, sheet: str | None, columns: Sequence[Column], place: str) -> Table:

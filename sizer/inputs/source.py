@@ -9,7 +9,6 @@ from typing import Any
 
 from sizer.errors import InputError
 from sizer.model import Problem
-from sizer.tables import read_bytes
 
 
 @dataclass(frozen=True)
@@ -31,9 +30,6 @@ class Source:
 
     def path(self, name: str) -> Path:
         return self.folder / name.replace("\\", "/")
-
-    def table(self, name: str) -> bytes:
-        return self.tables[name] if name in self.tables else read_bytes(self.path(name))
 
 
 def source_of(problem: Problem) -> Source:

@@ -156,9 +156,8 @@ def _settings(top: Part, file: FileContent, problem: Problem) -> None:
         reasons["k_from_buckling"] = Message('it needs stability = "effective-length"')
     if not any(case.self_weight for case in problem.loads.values()):
         reasons.setdefault("own_weight_bending", Message("no load case has self_weight"))
-    asked = [
-        key for key in reasons if getattr(settings, key) and getattr(settings, key) != getattr(usual, key)
-    ]
+    values = {key: getattr(settings, key) for key in reasons}
+    asked = [key for key, value in values.items() if value and value != getattr(usual, key)]
     for key in ("method", "slenderness") if settings.by_stress else ():
         reasons[key] = Message("allowable-stress has no other rule than the two stresses")
         asked += [key] if key in given and getattr(settings, key) else []
@@ -205,9 +204,8 @@ def _member_keys(top: Part, problem: Problem, families: dict[str, set[str]]) -> 
     is_aashto = str(problem.settings.code).startswith("aashto")
     angles = {name for name in groups if "L" in families[name] and not by_stress}
     angles = {name for name in angles if is_aashto or groups[name].connected_leg != "both"}
-    fixed = {
-        name for name in groups if by_stress and not callable(groups[name].material.allowable_compression)
-    }
+    stresses = {name: group.material.allowable_compression for name, group in groups.items()}
+    fixed = {name for name, stress in stresses.items() if by_stress and not callable(stress)}
     rules: dict[str, Callable[[Member], object]] = {
         Message("A bar is pinned already, so without beam = true releases have no effect"): lambda member: (
             member.nodes and not member.beam and any(member.releases)
