@@ -39,7 +39,7 @@ def braces(found: Assessment) -> dict[str, Brace]:
         total = np.zeros(needs.shape[1:])
         for pair in pairs:
             total += needs[[structure.member_index[name] for name in pair]].max(axis=0)
-        for name in arms.keys() - {name for pair in pairs for name in pair}:
+        for name in sorted(arms.keys() - {name for pair in pairs for name in pair}):
             total += needs[structure.member_index[name]] / 2
         worst = int(np.where(structure.strength, total[0], -1).argmax())
         table[node] = Brace(total[0, worst], total[1].max(), structure.combinations[worst].name)
