@@ -78,10 +78,9 @@ def _estimated_deflections(trial: TableTrial, lighter: dict[int, int]) -> dict[s
             node, axis = divmod(direction, structure.dimension)
             place, limit = along(structure.nodes[node], axis), float(trial.limits[line, demand])
             combination = structure.combinations[demand % len(structure.combinations)].name
-            check = Check(
-                Message("deflection"), SET_IN_THE_PROBLEM, combination, ratio * limit, limit, "length"
-            )
-            check = replace(check, position=Message("{place}; estimated by virtual work", place=place))
+            heading = Message("deflection"), SET_IN_THE_PROBLEM, combination
+            where = Message("{place}; estimated by virtual work", place=place)
+            check = Check(*heading, ratio * limit, limit, "length", position=where)
             section = space.choices[group][choice].section.name
             rejections[structure.groups[group].name] = Rejection(section, check, place)
     return rejections

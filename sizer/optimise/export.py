@@ -32,10 +32,7 @@ def selection_model(problem: Problem) -> Any:
         name = structure.groups[space.offered.any(axis=1).argmin()].name
         raise InputError(f"groups.{name}: no candidate is usable. `sizer size` says why.")
     trial = resize(Search(space, Budget()))
-    labels = [
-        [_label(group.name, each) for each in own]
-        for group, own in zip(structure.groups, space.choices, strict=True)
-    ]
+    labels = [[_label(name, each) for each in own] for name, own in space.shop.choices.items()]
     if has_static_forces(facts):
         ranges = ForceRanges(trial)
         model = ExactModel(ranges, space.offered, labels)

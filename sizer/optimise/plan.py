@@ -66,19 +66,19 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
 def on_tables(facts: Facts, prove: bool = False) -> Stage:
     """A pin-jointed truss, without its joints. With slack bars, the designs that keep them taut."""
     exact = has_static_forces(facts)
-    bounds = in_turn(
-        (True, _unfinished, "", bound_by_equilibrium), (True, _unfinished, "", bound_by_stiffness)
-    )
     # Where no resizing keeps the slack bars taut, the tables are no guide.
     guided = _unfinished if facts.taut else _improvable
     modelled = in_turn(
         (True, _in_time, "searching", rule_out_by_ranges),
-        (True, _without_design, "searching", bounds),  # which may show that there is nothing to search for
+        # These two may show that there is nothing to search for.
+        (True, _without_design, "searching", bound_by_equilibrium),
+        (True, _without_design, "searching", bound_by_stiffness),
         (facts.taut, _in_time, "searching", partial(enumerate_on_tables, effort=_QUICK)),
         (True, guided, "searching", step_large),
         (True, guided, "searching", descend),
         (True, _in_time, "bounding", rule_out_by_ranges),
-        (True, guided, "bounding", bounds),
+        (True, guided, "bounding", bound_by_equilibrium),
+        (True, guided, "bounding", bound_by_stiffness),
         (facts.taut, _in_time, "bounding", enumerate_on_tables),
         (prove and facts.linear, _unfinished, "proving", prove_by_cuts),
     )
@@ -88,7 +88,7 @@ def on_tables(facts: Facts, prove: bool = False) -> Stage:
         (True, _unproven, "resizing", resize),
         (facts.redundancy > 0, _unfinished, "resizing", resize_cheapest),
         (exact, _in_time, "searching", partial(solve_determinate, polish=polish, thorough=prove)),
-        (True, _without_design if exact else _in_time, "", modelled),
+        (True, _without_design if exact else _in_time, "searching", modelled),
     )
 
 
@@ -112,7 +112,7 @@ def in_turn(*rows: PlanRow) -> Stage:
 def _run(rows: Sequence[tuple[Callable[[AnySearch], bool], str, Stage]], search: AnySearch) -> None:
     for due, phase, stage in rows:
         if due(search):
-            search.phase = phase or search.phase
+            search.phase = phase
             try:
                 stage(search)
             except MechanismError:

@@ -234,9 +234,8 @@ class _Solver:
             search.keep_only(search.offered & (relaxed.bound < inf))
             return False
         offered, before = selection.offered.copy(), np.count_nonzero(search.offered)
-        offered[offered] = relaxed.bound + relaxed.reduced[: len(selection.group)] <= search.price * (
-            1 + 1e-7
-        )
+        least = relaxed.bound + relaxed.reduced[: len(selection.group)]
+        offered[offered] = least <= search.price * (1 + 1e-7)
         search.keep_only(self.ranges.prune(offered, search.price))
         if np.count_nonzero(search.offered) < 0.85 * before:
             return True

@@ -119,17 +119,14 @@ def _joint_weight(space: Tables, joint_count: Array | None) -> tuple[Any, Array]
 
 def _work_bound(search: TableSearch, combination: int, weights: Array, joint_count: Array | None) -> float:
     """On any displacement the loads do no more work than the members could absorb at their capacity."""
-    space, truss, factor = (
-        search.space,
-        search.space.linear.truss,
-        weights @ search.space.linear.weight_factor,
-    )
+    space, truss = search.space, search.space.linear.truss
     moved = np.where(truss.springs > 0, 0.0, search.centre.solved.displacements[truss.free] @ weights)
     elongation, members = truss.compatibility @ moved, np.arange(space.members)
     demand = np.where(elongation > 0, combination, combination + len(space.structure.combinations))
     capacity = space.capacity[members, :, space.slot[members, demand]]
     if not np.isfinite(capacity).all():
         return 0.0
+    factor = weights @ space.linear.weight_factor
     absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
     absorbed -= space.carried * (factor * (space.weight.T @ moved))[:, None]
     absorbed, work = space.gather @ absorbed, float(moved @ space.fixed_loads @ weights)

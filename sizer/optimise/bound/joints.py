@@ -46,14 +46,10 @@ class JointBound:
 
     def __init__(self, search: CheckedSearch) -> None:
         self.search, self.budget, self.ceiling = search, search.budget, search.price
-        self.joints, self.space, self.structure = (
-            search.space.joints,
-            search.space.tables,
-            search.space.structure,
-        )
+        self.joints, self.space = search.space.joints, search.space.tables
         self.near = search.best.fitting if search.best else None
         self.trial = self.space.analyse(search.centre.picks, self.budget)
-        self.count = np.array([self.joints.count.get(node, 0.0) for node in self.structure.nodes])
+        self.count = np.array([self.joints.count.get(node, 0.0) for node in self.space.structure.nodes])
         self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, self.ceiling)
         self.offered = self.ranges.prune(search.offered, self.ceiling)
 
@@ -86,13 +82,12 @@ class JointBound:
 
     def _of_redundant(self, floors: dict[str, Floor], members: float) -> float:
         """Each joint at its least, and the members as cheap as equilibrium allows."""
-        least = np.zeros(len(self.count))
+        space, structure, least = self.space, self.space.structure, np.zeros(len(self.count))
         for name, each in floors.items():
             by_shared = np.sum([table.min(axis=0) for table in each.tables], axis=0)
-            least[self.structure.node_index[name]] = max(by_shared.min(), 0.0)
+            least[structure.node_index[name]] = max(by_shared.min(), 0.0)
         if np.isinf(least).any():
             return inf
-        space, structure = self.space, self.structure
         self.search.joints_bound = joints = float(self.count @ least)
         if not self.ranges.further.any() or self.budget.over:
             return members + joints

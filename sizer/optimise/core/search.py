@@ -85,10 +85,9 @@ class Search(Generic[F, T]):
 
         Unless it is `heard`, its prices are not the design's, and the listener is told this search's instead.
         """
-        listener = (
-            self._listener if heard else lambda phase, *_: self._listener(phase, self.price, self.bound)
-        )
-        return Search(space, self.budget, listener)
+        if heard:
+            return Search(space, self.budget, self._listener)
+        return Search(space, self.budget, lambda phase, *_: self._listener(phase, self.price, self.bound))
 
 
 def settled(price: float, bound: float) -> bool:

@@ -89,18 +89,20 @@ class _Steps:
         self._deflecting = work @ prices
         if not space.shop.couples:
             return options[self._groups, model.rounded(prices)]
-        scores = space.price + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
+        scores = self._values(softening)
         scores += trial.price * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
         return choose(self.search, np.where(self.offered, scores, inf))
+
+    def _values(self, softening: Array) -> Array:
+        """[group, choice]: its price, and what its softening costs the other groups."""
+        return self.space.price + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
 
     def _force_prices(self, trial: TableTrial, ratios: Array, softening: Array) -> Array:
         """[group]: the price that the whole needs for strength, for each unit by which this group softens."""
         space = self.space
-        value = space.price + (self._deflecting + self._worth).clip(min=0)[:, None] * softening
-        more, less = (
-            value.min(axis=1, where=ratios * each <= 1, initial=inf)
-            for each in (_FORCE_STEP, 1 / _FORCE_STEP)
-        )
+        value = self._values(softening)
+        more = value.min(axis=1, where=ratios * _FORCE_STEP <= 1, initial=inf)
+        less = value.min(axis=1, where=ratios / _FORCE_STEP <= 1, initial=inf)
         present = trial.own(space.price)
         slope = ((more - np.where(less < inf, less, 0)) / (2 * log(_FORCE_STEP))).clip(0, 1.5 * present)
         own = trial.ratios[: space.members]

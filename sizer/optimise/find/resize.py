@@ -13,6 +13,7 @@ _DEFLECTIONS = 32  # met in one round
 _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps up that one round may take
 _ALL_STEPS = 40_000  # groups times choices, up to which it may take any
 _NODES = 500
+_NO_JUMP = {"mip_heuristic_run_feasibility_jump": False}
 _POOL_BINARIES = 4000  # beyond which the sections that groups share are picked first, by a heuristic
 
 
@@ -75,9 +76,7 @@ def choose(search: TableSearch, scores: Array) -> Indices:
         return picks
     offered = shop.undominated(scores, offered)
     selection = Selection(np.where(offered, scores, np.inf), shop)
-    found = selection.solve(
-        search.patient, nodes=_NODES, options={"mip_heuristic_run_feasibility_jump": False}
-    )
+    found = selection.solve(search.patient, nodes=_NODES, options=_NO_JUMP)
     return scores.argmin(axis=1) if found.picks is None else found.picks
 
 

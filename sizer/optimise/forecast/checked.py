@@ -90,9 +90,8 @@ class FullCheck(Forecast[CheckedTrial]):
         whole = max((check.ratio for check in found.of_the_whole), default=0.0)
         ratios = np.concatenate([found.group_ratio, [check.ratio for check in found.deflections], [whole]])
         worst = found.max_ratio if joined else max(found.max_ratio, _UNJOINED)
-        trial = CheckedTrial(
-            picks.copy(), found.price, worst, ratios, design, fitting, found.goes_beyond_pins
-        )
+        beyond_pins = found.goes_beyond_pins
+        trial = CheckedTrial(picks.copy(), found.price, worst, ratios, design, fitting, beyond_pins)
         self.tried[picks.tobytes()], self.effort_of_one = trial, _effort(found)
         budget.spend(self.effort_of_one, self.judge.take_count())
         return trial

@@ -268,9 +268,8 @@ TableStage = Callable[[TableSearch], object]
 def reverses(by_slot: Array) -> Mask:
     """[member]: whether it sees both tension and compression."""
     classes = by_slot.shape[1] // 2
-    pulled, pushed = (
-        each.max(axis=1, initial=0.0) for each in (by_slot[:, :classes], by_slot[:, classes:-1])
-    )
+    pulled = by_slot[:, :classes].max(axis=1, initial=0.0)
+    pushed = by_slot[:, classes:-1].max(axis=1, initial=0.0)
     return np.minimum(pulled, pushed) > NIL
 
 

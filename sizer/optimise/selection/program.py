@@ -43,6 +43,9 @@ _Status = highspy.HighsModelStatus
 _NO_SOLUTION = (_Status.kInfeasible, _Status.kUnboundedOrInfeasible)
 
 
+SparseRows = tuple[Array, Indices, Indices]  # each coefficient's value and column, and where each row starts
+
+
 class _Columns(NamedTuple):
     name: str
     cost: Array
@@ -70,9 +73,7 @@ class Answer:
     bound: float
     duals: Array | None = None  # by row, of an LP
     reduced: Array | None = None  # by column, of an LP
-    picks: Indices | None = (
-        None  # [group], of a selection model; of its LP, the choice with the largest share
-    )
+    picks: Indices | None = None  # by group, of a selection model; of its LP, the largest share
 
 
 class Program:
@@ -134,13 +135,12 @@ class Program:
 
     def _pass_to(self, solver: Any, cost: Array, integer: Mask) -> None:
         matrix, sides = self.matrix, ("lower", "upper")
+        rows = matrix.data, matrix.indices, matrix.indptr
         limits = [_joined(blocks, side) for blocks in (self._columns, self._rows) for side in sides]
         # HiGHS would drop a row that holds a NaN in silence, and go on to prove something else.
         finite = np.isfinite(matrix.data).all() and np.isfinite(cost).all()
         sound = finite and not any(np.isnan(each).any() for each in limits)
-        if not (
-            sound and pass_model(solver, cost, limits, matrix.indptr, matrix.indices, matrix.data, integer)
-        ):
+        if not (sound and pass_model(solver, cost, integer, limits, rows)):
             raise ArithmeticError("The selection model holds a number that is not finite, or is too large.")
 
     def solve(
@@ -212,16 +212,9 @@ def silent_highs(options: Mapping[str, object]) -> Any:
     return solver
 
 
-def pass_model(
-    solver: Any,
-    cost: Array,
-    limits: list[Array],
-    starts: Indices,
-    column: Indices,
-    value: Array,
-    integer: Mask,
-) -> bool:
-    """By rows. `limits` are the columns' lower and upper, then the rows'. Returns whether HiGHS took it."""
+def pass_model(solver: Any, cost: Array, integer: Mask, limits: list[Array], rows: SparseRows) -> bool:
+    """`limits` are the columns' lower and upper, then the rows'. Returns whether HiGHS took the model."""
+    value, column, starts = rows
     sizes = len(cost), len(starts) - 1, len(value)
     form = int(highspy.MatrixFormat.kRowwise), int(highspy.ObjSense.kMinimize)
     matrix = starts.astype(np.int32), column.astype(np.int32), value

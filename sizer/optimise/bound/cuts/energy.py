@@ -112,10 +112,8 @@ class Separator:
         """[limit, case]"""
         model, members = self.model, self.model.members
         force, elongation = self._stiff * stretched - forces, stretched - forces / self._soft
-        half = (
-            np.concatenate([force[:members], elongation[:members], (moved - yielded)[model.space.watched]])
-            / 2
-        )
+        watched = (moved - yielded)[model.space.watched]
+        half = np.concatenate([force[:members], elongation[:members], watched]) / 2
         return np.concatenate([half, -half])
 
     def _unit_fields(self, limits: Indices, state: int) -> tuple[Array, Array, Array, Array, Array]:

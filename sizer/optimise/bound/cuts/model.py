@@ -168,11 +168,9 @@ class Box:
         used = used[np.argsort(self.member[used], kind="stable")]
         member, stiffness = self.member[used], self.stiffness[used, None]
         capacity = model.capacity[member, self._at[1][used]]
-        table = np.hstack(
-            [capacity, capacity / stiffness, stiffness, 1 / stiffness, self.carried[used, None]]
-        )
+        figures = [capacity, capacity / stiffness, stiffness, 1 / stiffness, self.carried[used, None]]
         members = np.arange(model.members)
-        mean = np.add.reduceat(table * share[used, None], np.searchsorted(member, members))
+        mean = np.add.reduceat(np.hstack(figures) * share[used, None], np.searchsorted(member, members))
         force, elongation = (mean[members[:, None], model.slots + first] for first in (0, capacity.shape[1]))
         return Mixture(shares, mean[:, -3], mean[:, -2], mean[:, -1], force, elongation)
 

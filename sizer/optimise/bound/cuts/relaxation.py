@@ -75,15 +75,9 @@ class Relaxation:
         starts = np.searchsorted(row, np.arange(model.groups + len(self._rows) + 1))
         column = np.concatenate([order + (order >= chosen) * len(self._others), self._column])
         value, ones = np.append(np.ones(len(group)), self._value), np.ones(model.groups)
-        limits = [
-            lower,
-            upper,
-            np.append(ones, np.full(len(self._rows), -np.inf)),
-            np.append(ones, self._upper),
-        ]
-        pass_model(
-            self._solver, self._cost[self._columns], limits, starts, column, value, np.zeros(width, bool)
-        )
+        row_limits = np.append(ones, np.full(len(self._rows), -np.inf)), np.append(ones, self._upper)
+        cost, integer = self._cost[self._columns], np.zeros(width, dtype=bool)
+        pass_model(self._solver, cost, integer, [lower, upper, *row_limits], (value, column, starts))
         if start.basic is not None and start.loose is not None:
             status = np.zeros(width, dtype=int)
             status[free], status[self._local[start.basic]] = 3, 1

@@ -193,7 +193,7 @@ class Tree:
                 self.model.meet(trial.rows_above(PASS_LIMIT, 2))
 
     def _split(self, node: Branch, point: Point) -> list[Branch]:
-        columns, start, taken = node.columns, node.start, np.flatnonzero(point.shares)
+        columns, taken = node.columns, np.flatnonzero(point.shares)
         box = Box(self.model, columns)
         if np.array_equal(box.group[taken], np.arange(self.model.groups)):
             self._try(columns[taken])
@@ -201,21 +201,14 @@ class Tree:
                 return []
         place = parting(box, point)
         own, below = box.group == box.group[place], np.arange(len(columns)) < place
-        return [
-            Branch(
-                node.bound + point.extra[own & side].min(), next(self._numbers), columns[side | ~own], start
-            )
-            for side in (below, ~below)
-        ]
+        children = ((point.extra[own & side].min(), columns[side | ~own]) for side in (below, ~below))
+        return [Branch(node.bound + extra, next(self._numbers), kept, node.start) for extra, kept in children]
 
 
 def prove_by_cuts(search: TableSearch) -> None:
     """Needs a `taut` truss. Raises the bound until the search is done."""
     space, offered = search.space, search.offered
     columns, pairs = np.count_nonzero(offered), np.count_nonzero(offered[space.group_of])
-    if (
-        columns <= _MOST_COLUMNS
-        and pairs <= _MOST_PAIRS
-        and space.has_weight * space.members <= _MOST_WEIGHED
-    ):
+    weighed = space.members if space.has_weight else 0
+    if columns <= _MOST_COLUMNS and pairs <= _MOST_PAIRS and weighed <= _MOST_WEIGHED:
         Tree(search, Model(search.centre, offered)).grow()
