@@ -23,7 +23,7 @@ from sizer.inputs.members import read_members
 from sizer.inputs.named_sets import read_named_set
 from sizer.inputs.part import Part, Parts
 from sizer.inputs.plausibility import warn_of_implausible
-from sizer.inputs.rows import Rows
+from sizer.inputs.rows import TableEntries
 from sizer.inputs.schema.content import DesignTable
 from sizer.inputs.sheets import Sheets
 from sizer.inputs.unused import require_radii, warn_of_unused, without_strength
@@ -42,7 +42,7 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
     top = Part("", file, *shared)
     parts = [top, *(Part(name, content, *shared) for name, content in file.parts.items())]
     for part in parts:
-        Rows(part).read()
+        TableEntries(part).read()
     problem = Problem(file.title, scope.units, settings, not_checked=tuple(map(recognised, file.not_checked)))
     problem, junctions = _structure(parts, problem)
     named, drift, missing = read_named_set(parts, file, problem)

@@ -48,7 +48,7 @@ class Part:
         self.units = self.scope.units
         self.count = self.content.count if isinstance(self.content, PartContent) else 1
         self.flat = isinstance(self.content, PartContent) and self.content.flat
-        # The file's entries, to which `Rows` adds those of its tables.
+        # The file's entries, to which `TableEntries` adds those of its tables.
         self.nodes, self.supports = dict(self.content.nodes), dict(self.content.supports)
         self.members = dict(self.content.members)
         self.row_groups: dict[str, GroupTable] = {}  # the file's own override these

@@ -75,7 +75,7 @@ _GRAVITY_LOADS = (_NODE, _DOWN, Column("case", "name"), *_COMPONENTS)
 _Merged = dict[str, tuple[dict[str, Any], Row]]  # by name: the cells of all its rows, and the first row
 
 
-class Rows:
+class TableEntries:
     """Adds the entries of a part's tables to those of its file."""
 
     def __init__(self, part: Part) -> None:

@@ -66,10 +66,14 @@ def size(
     # One thread, so that sums round alike and the same input gives the same design on any number of cores.
     with clock, threadpool_limits(1):
         judge = Judge(problem)
+        is_given = problem.design.groups.keys() >= judge.structure.group_index.keys()
+        today = (
+            judge.assess(problem.design) if is_given else None
+        )  # first, so that it counts in the time limit
         outcome = _search(judge, budget, prove, listener)
         cut_short = budget.over
         listener("checking", outcome.search.price if outcome.search else inf, outcome.bound)
-        found, sizing = _judged(judge, budget, outcome)
+        found, sizing = _judged(judge, budget, outcome, today)
         if sizing.status in ("feasible", "unsolved"):
             sizing = replace(sizing, warnings=_why_it_stopped(clock, cut_short, prove, sizing.status))
         if not by_mass and sizing.status in ("optimal", "feasible"):
@@ -94,11 +98,11 @@ def _search(whole: Judge, budget: Budget, prove: bool, listener: Listener) -> Ou
     return Outcome(given.added_to(design), search.bound + given.floor, reasons, search)
 
 
-def _judged(judge: Judge, budget: Budget, outcome: Outcome) -> tuple[Assessment, Sizing]:
+def _judged(
+    judge: Judge, budget: Budget, outcome: Outcome, today: Assessment | None
+) -> tuple[Assessment, Sizing]:
     """Nothing that a search says of its design is taken on trust: it is analysed and checked afresh."""
     problem, bound, search = judge.structure.problem, outcome.bound, outcome.search
-    is_given = problem.design.groups.keys() >= judge.structure.group_index.keys()
-    today = judge.assess(problem.design) if is_given else None
     found = judge.assess(outcome.design)
     claimed = not outcome.reasons and (search is None or search.best is not None)
     passes = claimed and found.passes

@@ -41,12 +41,14 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
     # Joints change the members' prices, so at first a redundant truss is only resized.
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
-    members, proof = (partial(search_members, stage=on_tables(facts, each)) for each in (False, prove))
+    members, proof = (
+        partial(search_members, stage=each) for each in (on_tables(facts), proof_on_tables(facts))
+    )
     enumerate_all = partial(enumerate_by_full_check, thorough=prove)
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
         (facts.equilibrium, _always, "resizing", rule_out_unusable),
-        (bare, _unproven, "searching", proof),
+        (bare, _unproven, "searching", members),
         (bare, _unproven, "searching", allow_for_sway),
         (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),
         (jointed, _unproven, "fitting joints", partial(search_in_rounds, optimise=on_tables(facts))),
@@ -57,13 +59,13 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
         (True, _beyond_tables, "searching", by_full_check(prove)),
         (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
         # Last, as it may take all the time that is left.
-        (prove and jointed and bounds_members and facts.linear, _unfinished, "proving", proof),
+        (prove and facts.linear and (bare or bounds_members), _unfinished, "proving", proof),
         # A design that fails with the joints found for it might pass with others, so trying it proves nothing.
         (not facts.joints_at_nodes, _unproven_by_tables, "proving", enumerate_all),
     )
 
 
-def on_tables(facts: Facts, prove: bool = False) -> Stage:
+def on_tables(facts: Facts) -> Stage:
     """A pin-jointed truss, without its joints. With slack bars, the designs that keep them taut."""
     exact = has_static_forces(facts)
     # Where no resizing keeps the slack bars taut, the tables are no guide.
@@ -80,15 +82,22 @@ def on_tables(facts: Facts, prove: bool = False) -> Stage:
         (True, guided, "bounding", bound_by_equilibrium),
         (True, guided, "bounding", bound_by_stiffness),
         (facts.taut, _in_time, "bounding", enumerate_on_tables),
-        (prove and facts.linear, _unfinished, "proving", prove_by_cuts),
     )
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
         (not facts.joints_at_nodes, _unproven, "resizing", resize_todays),
         (True, _unproven, "resizing", resize),
         (facts.redundancy > 0, _unfinished, "resizing", resize_cheapest),
-        (exact, _in_time, "searching", partial(solve_determinate, polish=polish, thorough=prove)),
+        (exact, _in_time, "searching", partial(solve_determinate, polish=polish)),
         (True, _without_design if exact else _in_time, "searching", modelled),
+    )
+
+
+def proof_on_tables(facts: Facts) -> Stage:
+    exact = has_static_forces(facts)
+    return in_turn(
+        (exact, _unfinished, "proving", partial(solve_determinate, polish=polish, thorough=True)),
+        (True, _without_design if exact else _unfinished, "proving", prove_by_cuts),
     )
 
 

@@ -10,13 +10,14 @@ def rule_out_unusable(search: CheckedSearch) -> None:
 
 
 def search_members(search: CheckedSearch, stage: TableStage) -> None:
-    """Run `stage` on the tables, and try its design.
+    """Run `stage` on the tables, from where the last one ended, and try its design.
 
     Its bound holds for the whole if the facts have `equilibrium`: the judge asks at least what the tables do, and
     joints only add to the price. But the weight of joints may relieve a member, and then it does not.
     """
     facts, tables = search.space.facts, search.space.tables
-    members = search.aside(tables, heard=facts.equilibrium and not facts.joints_at_nodes)
+    heard = facts.equilibrium and not facts.joints_at_nodes
+    members = search.on_tables = search.on_tables or search.aside(tables, heard=heard)
     if tables.offered.any(axis=1).all():
         stage(members)
     if facts.equilibrium and not (facts.joints_at_nodes and facts.self_weight):

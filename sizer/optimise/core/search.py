@@ -27,6 +27,7 @@ class Search(Generic[F, T]):
         self.best: T | None = None
         self.nearest: T | None = None  # of the designs that fail
         self.bound = 0.0
+        self.on_tables: Search[Any, Any] | None = None  # of the members alone, which later stages take up
         self.members_bound = self.joints_bound = 0.0  # on the two parts of the price, so they may be added
         self.hopeless = False  # a stage has seen that other sections will not help, but has not proven it
 

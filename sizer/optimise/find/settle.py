@@ -73,9 +73,9 @@ def _settle(search: CheckedSearch, picks: Indices) -> bool:
         if search.patient.over and search.started:
             break
         trial = search.attempt(picks)
-        found = space.assessment(trial)
-        if trial.passes and step >= 2 * _FREE_STEPS:
+        if search.patient.over or (trial.passes and step >= 2 * _FREE_STEPS):
             break
+        found = space.assessment(trial)
         if step and any(check.ratio > PASS_LIMIT for check in found.response.checks):
             offered = _stiffer(space, trial, offered)
         if found.sway and found.sway.is_mechanism:

@@ -82,7 +82,7 @@ class FullCheck(Forecast[CheckedTrial]):
         if trial := self.tried.get(picks.tobytes()):
             return trial
         design, fitting = self.design(picks), None
-        if self.joints.count and (self._fitted or not self._is_rough(design)):
+        if self.joints.count and (self._fitted or not (self._is_rough(design) or budget.over)):
             self._fitted, fitting = True, self.joints.fit(design, budget.stop)
             design = fitting.design
         joined = not fitting.failures if fitting else not self.joints.count
