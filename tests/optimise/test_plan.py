@@ -88,4 +88,4 @@ def test_a_run_cut_short_at_any_moment_claims_nothing_false(kind, monkeypatch):
         monkeypatch.setattr(driver, "Clock", lambda _, looks=looks: Hurried(looks))
         result = sizer.size(problem)
         assert result.sizing.price_bound <= least * (1 + 1e-9) < inf
-        assert result.status == "feasible" or result.mass == pytest.approx(least, rel=1e-4)
+        assert result.status in ("feasible", "unsolved") or result.mass == pytest.approx(least, rel=1e-4)

@@ -82,6 +82,6 @@ class Budget:
         """A stage's share, on the same clock."""
         return replace(self, last_effort=min(self.last_effort, self.clock.effort + effort))
 
-    def grace(self) -> "Budget":
-        """Only to reach a first design."""
-        return replace(self, overtime=GRACE)
+    def grace(self, attempt: float = 0.0) -> "Budget":
+        """Only to reach a first design. It ends early enough for an `attempt` of so many seconds, with its joints."""
+        return replace(self, overtime=max(GRACE - 2 * attempt, 0.0))

@@ -29,6 +29,7 @@ class Search(Generic[F, T]):
         self.bound = 0.0
         self.on_tables: Search[Any, Any] | None = None  # of the members alone, which later stages take up
         self.members_bound = self.joints_bound = 0.0  # on the two parts of the price, so they may be added
+        self._took = 0.0  # seconds, of the last attempt
         self.hopeless = False  # a stage has seen that other sections will not help, but has not proven it
 
     @property
@@ -49,7 +50,7 @@ class Search(Generic[F, T]):
     @property
     def patient(self) -> Budget:
         """For stages that lead straight to a design: with the grace, while there is none."""
-        return self.budget if self.best else self.budget.grace()
+        return self.budget if self.best else self.budget.grace(self._took)
 
     @property
     def done(self) -> bool:
@@ -57,7 +58,9 @@ class Search(Generic[F, T]):
 
     def attempt(self, picks: Indices) -> T:
         """Analyse a design, and keep it if it is the best so far. There is no other way to a new best."""
+        started = self.budget.clock.seconds
         trial: T = self.space.analyse(picks, self.patient)
+        self._took = self.budget.clock.seconds - started
         if trial.passes and trial.price < self.price:
             self.best = trial
         elif not trial.passes and (self.nearest is None or trial.distance < self.nearest.distance):
