@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any, Self
 
+_PLAIN = frozenset({float, str})
+
 
 class Message(str):
     """Reads as its English text, and keeps the template and values from which another language says it.
@@ -45,8 +47,13 @@ def substituted(text: str, old: str, new: str) -> str:
 
 def in_english(value: Any) -> Any:
     """A copy of nested dicts and lists with each message as a plain `str`, for what leaves the program."""
-    if isinstance(value, dict):
-        return {in_english(key): in_english(item) for key, item in value.items()}
-    if isinstance(value, list):
-        return [in_english(item) for item in value]
+    kind = type(value)
+    if kind is dict:
+        # A large result holds a million numbers and names, so those cost no call.
+        return {
+            key if type(key) is str else in_english(key): item if type(item) in _PLAIN else in_english(item)
+            for key, item in value.items()
+        }
+    if kind is list:
+        return [item if type(item) in _PLAIN else in_english(item) for item in value]
     return str(value) if isinstance(value, Message) else value

@@ -15,7 +15,7 @@ from sizer.arrays import Indices, Mask, Numbers
 from sizer.codes.citation import around, in_turn, said
 from sizer.codes.symbols import QUANTITIES
 from sizer.messages import Message
-from sizer.model import Check, Limit, Strength, Term
+from sizer.model import Limit, Strength, Term
 from sizer.units import Quantity
 
 Method = Literal["lrfd", "asd"]
@@ -104,12 +104,9 @@ class Article(NamedTuple):
 class _Branched(Strength):
     """Holds the terms of all its branches. A check shows those of its own."""
 
-    def against(
-        self, demand: float, combination: str = "", row: int = 0, multiplier: float = 1.0, position: str = ""
-    ) -> Check:
-        check = super().against(demand, combination, row, multiplier, position)
-        shown = {"multiplier", *re.findall(r"[^\W\d²³⁴][^\W²³⁴]*", check.formula)}
-        return replace(check, terms=tuple(term for term in check.terms if term.symbol in shown))
+    def terms_in(self, formula: str) -> list[Term]:
+        symbols = set(re.findall(r"[^\W\d²³⁴][^\W²³⁴]*", formula))
+        return [term for term in self.terms if term.symbol in symbols]
 
 
 UNKNOWN = refusal(Message("cannot be applied: a figure of the section or the steel is not known"))

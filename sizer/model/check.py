@@ -1,5 +1,6 @@
 """A strength from a clause, and the check that sets a demand against it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import inf, isfinite
 from typing import Any, NamedTuple
@@ -72,8 +73,9 @@ class Strength:
         self, demand: float, combination: str = "", row: int = 0, multiplier: float = 1.0, position: str = ""
     ) -> Check:
         """The check of element `row`. `multiplier` is the combination's factor on allowable strength."""
+        formula = _text(self.formula, row)
         terms = tuple(
-            Term(symbol, float(_at(value, row)), quantity) for symbol, value, quantity in self.terms
+            Term(name, float(_at(value, row)), unit) for name, value, unit in self.terms_in(formula)
         )
         if multiplier != 1:
             terms += (Term("multiplier", multiplier),)
@@ -84,11 +86,14 @@ class Strength:
             float(demand),
             float(_at(self.value, row)) * multiplier,
             self.quantity,
-            _text(self.formula, row),
+            formula,
             terms,
             position,
             self.recalled,
         )
+
+    def terms_in(self, formula: str) -> Iterable[Term]:
+        return self.terms
 
 
 class Limit(NamedTuple):
