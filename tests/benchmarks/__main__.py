@@ -91,24 +91,22 @@ def proofs(names):
 
 def examples(only):
     def row(path):
-        problem = sizer.load(path)
-        result, baseline = sizer.size(problem), _resized(problem)
-        if result.design is None or baseline == float("inf"):
-            return [
-                path.stem,
-                result.status,
-                "none" if result.design is None else f"{result.assessment.mass:,.1f}",
-                "none",
-                "",
-            ]
-        mass = result.assessment.mass
-        return [path.stem, result.status, f"{mass:,.1f}", f"{baseline:,.1f}", f"{baseline / mass - 1:+.1%}"]
+        problem, started = sizer.load(path), process_time()
+        result = sizer.size(problem)
+        seconds, mass, baseline = process_time() - started, result.assessment.mass, _resized(problem)
+        figures = (
+            f"{mass:,.1f}",
+            f"{baseline:,.1f}",
+            f"{round(baseline / mass - 1, 3) + 0:+.1%}",
+            f"{seconds:.0f}",
+        )
+        return [path.stem, result.status, *figures]
 
     paths = [path for path in sorted((ROOT / "problems").glob("*.toml")) if only in path.stem]
     paths = [path for path in paths if sizer.load(path).members]
     table(
         "The examples against resizing",
-        ["Problem", "Status", "Found, kg", "Resizing, kg", "Heavier by"],
+        ["Problem", "Status", "Found, kg", "Resizing, kg", "Heavier by", "CPU s"],
         map(row, paths),
     )
 
