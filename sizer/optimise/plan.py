@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any
 
 from sizer.errors import MechanismError
 from sizer.optimise.bound.cheapest import bound_by_cheapest, bound_by_shop_rules
@@ -16,7 +15,8 @@ from sizer.optimise.bound.ranges import has_static_forces, rule_out_by_ranges
 from sizer.optimise.bound.statics import rule_out_by_statics
 from sizer.optimise.bound.stiffness import bound_by_stiffness
 from sizer.optimise.core.facts import Facts
-from sizer.optimise.core.search import Search
+from sizer.optimise.core.forecast import T
+from sizer.optimise.core.search import F, Search
 from sizer.optimise.find.descent import descend, polish
 from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_rivals
 from sizer.optimise.find.large import step_large
@@ -24,17 +24,17 @@ from sizer.optimise.find.probe import probe
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
 from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
 from sizer.optimise.find.sway import allow_for_sway
-from sizer.optimise.forecast.checked import CheckedSearch
+from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
+from sizer.optimise.forecast.tables import TableStage
 
-AnySearch = Search[Any, Any]
-Stage = Callable[[AnySearch], object]
-PlanRow = tuple[bool, Callable[[AnySearch], bool], str, Stage]
+Stage = Callable[[Search[F, T]], object]
+PlanRow = tuple[bool, Callable[[Search[F, T]], bool], str, Stage[F, T]]
 
 _QUICK = 0.03  # of an enumeration's usual effort: no more than a search would take
 _FEW_MEMBERS = 200  # for a search that gives every design the full check, where the tables have found one
 
 
-def plan(facts: Facts, prove: bool = False) -> Stage:
+def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
     """The whole sizing, on a search by the full check."""
     bare, jointed = facts.tables and not facts.joints_at_nodes, facts.tables and facts.joints_at_nodes
     joints = facts.joints_at_nodes or facts.joints_on_members
@@ -65,12 +65,12 @@ def plan(facts: Facts, prove: bool = False) -> Stage:
     )
 
 
-def on_tables(facts: Facts) -> Stage:
+def on_tables(facts: Facts) -> TableStage:
     """A pin-jointed truss, without its joints. With slack bars, the designs that keep them taut."""
     exact = has_static_forces(facts)
     # Where no resizing keeps the slack bars taut, the tables are no guide.
     guided = _unfinished if facts.taut else _improvable
-    modelled = in_turn(
+    modelled: TableStage = in_turn(
         (True, _in_time, "searching", rule_out_by_ranges),
         # These two may show that there is nothing to search for.
         (True, _without_design, "searching", bound_by_equilibrium),
@@ -93,7 +93,7 @@ def on_tables(facts: Facts) -> Stage:
     )
 
 
-def proof_on_tables(facts: Facts) -> Stage:
+def proof_on_tables(facts: Facts) -> TableStage:
     exact = has_static_forces(facts)
     return in_turn(
         (exact, _unfinished, "proving", partial(solve_determinate, polish=polish, thorough=True)),
@@ -101,7 +101,7 @@ def proof_on_tables(facts: Facts) -> Stage:
     )
 
 
-def by_full_check(prove: bool) -> Stage:
+def by_full_check(prove: bool) -> Stage[FullCheck, CheckedTrial]:
     """Whatever the analysis: beams, slack bars, second order, plane parts, and given forces."""
     return in_turn(
         (True, _always, "searching", bound_by_shop_rules),
@@ -114,13 +114,13 @@ def by_full_check(prove: bool) -> Stage:
     )
 
 
-def in_turn(*rows: PlanRow) -> Stage:
-    return partial(_run, [row[1:] for row in rows if row[0]])
+def in_turn(*rows: PlanRow[F, T]) -> Stage[F, T]:
+    return lambda search: _run(rows, search)
 
 
-def _run(rows: Sequence[tuple[Callable[[AnySearch], bool], str, Stage]], search: AnySearch) -> None:
-    for due, phase, stage in rows:
-        if due(search):
+def _run(rows: Sequence[PlanRow[F, T]], search: Search[F, T]) -> None:
+    for allowed, due, phase, stage in rows:
+        if allowed and due(search):
             search.phase = phase
             try:
                 stage(search)
@@ -130,33 +130,33 @@ def _run(rows: Sequence[tuple[Callable[[AnySearch], bool], str, Stage]], search:
                     search.attempt(search.space.dearest(search.offered))
 
 
-def _always(search: AnySearch) -> bool:
+def _always(search: Search[F, T]) -> bool:
     return True
 
 
-def _unproven(search: AnySearch) -> bool:
+def _unproven(search: Search[F, T]) -> bool:
     """There may be a better design, and there is time. Until there is any design, that includes the grace."""
     return search.bound < search.price and not (search.started and search.patient.over)
 
 
-def _in_time(search: AnySearch) -> bool:
+def _in_time(search: Search[F, T]) -> bool:
     """Even a gap that counts as none is worth closing by a quick stage."""
     return search.bound < search.price and not search.budget.over
 
 
-def _unfinished(search: AnySearch) -> bool:
+def _unfinished(search: Search[F, T]) -> bool:
     return not search.done
 
 
-def _hopeful(search: AnySearch) -> bool:
+def _hopeful(search: Search[F, T]) -> bool:
     return not (search.done or search.hopeless)
 
 
-def _improvable(search: AnySearch) -> bool:
+def _improvable(search: Search[F, T]) -> bool:
     return search.best is not None and not search.done
 
 
-def _without_design(search: AnySearch) -> bool:
+def _without_design(search: Search[F, T]) -> bool:
     return search.best is None and not search.done
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from contextlib import suppress
 from math import inf
-from typing import Any
 
 import numpy as np
 
@@ -11,7 +10,8 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.errors import MechanismError
 from sizer.model import PASS_LIMIT
 from sizer.optimise.core.budget import Budget
-from sizer.optimise.core.search import Search
+from sizer.optimise.core.forecast import T
+from sizer.optimise.core.search import F, Search
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.forecast.tables import Rows, Tables, TableSearch
 
@@ -65,7 +65,7 @@ def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> No
 
 
 def _in_order(
-    search: Search[Any, Any],
+    search: Search[F, T],
     budget: Budget,
     designs: Indices,
     ceiling: float,
@@ -88,7 +88,7 @@ def _in_order(
     search.prove(ceiling)
 
 
-def _cheaper_designs(search: Search[Any, Any], ceiling: float, most: int) -> Indices | None:
+def _cheaper_designs(search: Search[F, T], ceiling: float, most: int) -> Indices | None:
     """[design, group], by the members' price. None where there are more than `most`."""
     price = np.where(search.offered, search.space.price, inf)
     designs = np.zeros((1, 0), dtype=np.int32)

@@ -15,7 +15,7 @@ from sizer.optimise.bound.equilibrium import bound_by_equilibrium
 from sizer.optimise.bound.ranges import RangesWithJoints, affordable
 from sizer.optimise.core.search import OPTIMAL_GAP
 from sizer.optimise.forecast.checked import CheckedSearch
-from sizer.optimise.forecast.tables import Rows
+from sizer.optimise.forecast.tables import Rows, TableSearch
 from sizer.optimise.selection.model import Selection
 
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
@@ -94,7 +94,7 @@ class JointBound:
         # A floor in mass is a certain load. The weight beyond it may relieve a member, but then it is paid for.
         by_mass, weighed = structure.problem.prices == ByMass(), structure.fittings_factor == 1
         certain = least * self.joints.loading * (by_mass and weighed)
-        alone = self.search.aside(replace(space, joint_mass=certain))
+        alone: TableSearch = self.search.aside(replace(space, joint_mass=certain))
         alone.offered, alone.nearest = self.offered, self.trial
         bound_by_equilibrium(alone, self.count * self.joints.loading)
         if not by_mass:

@@ -1,7 +1,7 @@
 """What a search on the truss tables tells of the whole design."""
 
 from sizer.optimise.forecast.checked import CheckedSearch
-from sizer.optimise.forecast.tables import TableStage
+from sizer.optimise.forecast.tables import TableSearch, TableStage
 
 
 def rule_out_unusable(search: CheckedSearch) -> None:
@@ -17,7 +17,8 @@ def search_members(search: CheckedSearch, stage: TableStage) -> None:
     """
     facts, tables = search.space.facts, search.space.tables
     heard = facts.equilibrium and not facts.joints_at_nodes
-    members = search.on_tables = search.on_tables or search.aside(tables, heard=heard)
+    members: TableSearch = search.space.on_tables or search.aside(tables, heard=heard)
+    search.space.on_tables = members
     if tables.offered.any(axis=1).all():
         stage(members)
     if facts.equilibrium and not (facts.joints_at_nodes and facts.self_weight):

@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -82,7 +81,7 @@ class Candidates:
                 lighter[group] = below - 1
         return lighter
 
-    def price_of(self, picks: Indices) -> Any:
+    def price_of(self, picks: Indices) -> Array:
         """Of designs [..., group]."""
         return self.price[np.arange(len(self.price)), picks].sum(axis=-1)
 

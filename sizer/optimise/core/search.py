@@ -6,12 +6,13 @@ from typing import Any, Generic, TypeVar
 
 from sizer.arrays import Indices, Mask
 from sizer.optimise.core.budget import Budget
-from sizer.optimise.core.forecast import Forecast, T
+from sizer.optimise.core.forecast import Forecast, T, Trial
 
 OPTIMAL_GAP = 1e-4
 
 F = TypeVar("F", bound=Forecast[Any])
 Other = TypeVar("Other", bound=Forecast[Any])
+OtherTrial = TypeVar("OtherTrial", bound=Trial)
 
 # Hears the phase, the best price and the bound.
 Listener = Callable[[str, float, float], None]
@@ -27,7 +28,6 @@ class Search(Generic[F, T]):
         self.best: T | None = None
         self.nearest: T | None = None  # of the designs that fail
         self.bound = 0.0
-        self.on_tables: Search[Any, Any] | None = None  # of the members alone, which later stages take up
         self.members_bound = self.joints_bound = 0.0  # on the two parts of the price, so they may be added
         self._took = 0.0  # seconds, of the last attempt
         self.hopeless = False  # a stage has seen that other sections will not help, but has not proven it
@@ -84,7 +84,7 @@ class Search(Generic[F, T]):
         self.offered = self.offered & offered
         self.prove_by_relaxation(self.space.least_price(self.offered))
 
-    def aside(self, space: Other, heard: bool = False) -> "Search[Other, Any]":
+    def aside(self, space: Other, heard: bool = False) -> "Search[Other, OtherTrial]":
         """A search on other terms. Its designs come back through `attempt`, and its bound only with a reason.
 
         Unless it is `heard`, its prices are not the design's, and the listener is told this search's instead.

@@ -110,7 +110,7 @@ def _leave_room(search: CheckedSearch, first: Fitting) -> None:
 
 
 def _members(search: CheckedSearch, tables: Tables, stage: TableStage) -> TableSearch:
-    members = search.aside(tables)
+    members: TableSearch = search.aside(tables)
     if tables.offered.any(axis=1).all():
         stage(members)
     return members

@@ -6,7 +6,7 @@ import numpy as np
 
 from sizer.optimise.find.resize import enlarge
 from sizer.optimise.forecast.checked import CheckedSearch
-from sizer.optimise.forecast.tables import TableTrial
+from sizer.optimise.forecast.tables import TableSearch, TableTrial
 
 _ROUNDS = 12
 _ROOM = 0.001  # that each round adds, so that the rounds end
@@ -32,6 +32,6 @@ def allow_for_sway(search: CheckedSearch) -> None:
         before, after = trial.demands[tables.members :], demands[tables.members :]
         share = np.divide(before, after, out=np.ones(after.shape), where=(after > before) & (before > 0))
         tables = replace(tables, price=np.where(weak, np.inf, tables.price))
-        stricter = search.aside(replace(tables, allowed=tables.allowed * share))
+        stricter: TableSearch = search.aside(replace(tables, allowed=tables.allowed * share))
         trial = enlarge(stricter, TableTrial(stricter.space, trial.picks))
         judged = search.attempt(trial.picks)

@@ -17,7 +17,7 @@ from sizer.optimise.core.candidates import Candidates
 from sizer.optimise.core.facts import Facts
 from sizer.optimise.core.forecast import Forecast, Trial
 from sizer.optimise.core.search import Search
-from sizer.optimise.forecast.tables import Tables
+from sizer.optimise.forecast.tables import Tables, TableSearch
 from sizer.optimise.joints.fitter import Fitting, JointFitter
 
 # Members that are overloaded this far will change, so their joints are not worth designing.
@@ -55,6 +55,7 @@ class FullCheck(Forecast[CheckedTrial]):
         self.judge, self.joints = judge, JointFitter(judge, self.choices)
         self.tried: dict[bytes, CheckedTrial] = {}
         self.effort_of_one = 0.0
+        self.on_tables: TableSearch | None = None  # of the members alone, which later stages take up
         self._fitted = False
         self._last: tuple[Design, Assessment] | None = None
 
