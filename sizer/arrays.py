@@ -36,3 +36,8 @@ def largest_rows(group: Indices, values: Array) -> Indices:
     best = np.full(len(top), -1)
     best[group[rows[::-1]]] = rows[::-1]
     return best[best >= 0]
+
+
+def ranks(table: Array) -> Indices:
+    """Each entry's place in its row, counted from the least. Equal ones keep their order."""
+    return np.argsort(np.argsort(table, axis=1, kind="stable"), axis=1)

@@ -6,7 +6,7 @@ from math import inf
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.connections.kind import Floor
 from sizer.evaluate.joints.loads import JointLoads
 from sizer.model import ByMass
@@ -120,8 +120,7 @@ class JointBound:
             return floors  # no force is known, and so layouts would add little
         cost = np.where(self.offered, self.space.price, inf) + sum(starmap(self._change, floors.items()))
         ends = sum(len(each.tables) for each in floors.values())
-        rank = np.argsort(np.argsort(cost, axis=1, kind="stable"), axis=1)
-        wanted = self.offered & ~present & (rank < max(_EXACT_ENDS // max(ends, 1), 8))
+        wanted = self.offered & ~present & (ranks(cost) < max(_EXACT_ENDS // max(ends, 1), 8))
         if self.ceiling < inf:
             wanted &= cost <= self.trial.own(self.space.price)[:, None]
         self._refine(floors, wanted)

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.evaluate.members.candidates import worst_checks
 from sizer.model import PASS_LIMIT
 from sizer.optimise.core.candidates import changed
@@ -141,7 +141,7 @@ def _surcharged(search: CheckedSearch, tables: Tables, tried: CheckedTrial) -> A
     strong = (ratios <= 1.02) & joints.holdable(fitting.loads)
     distance = np.where(strong, np.abs(tables.price - tables.price[at][:, None]), inf)
     most = max(_PRICED_ENDS // max(joints.ends, 1), 6) * (1 if search.best else len(search.space.tried))
-    wanted = (np.argsort(np.argsort(distance, axis=1, kind="stable"), axis=1) < most) & np.isfinite(distance)
+    wanted = (ranks(distance) < most) & np.isfinite(distance)
     wanted[at] = True
     return tables.price + joints.surcharges(fitting, wanted, search.patient.stop)
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array, Mask, ranks
 from sizer.model import PASS_LIMIT
 from sizer.optimise.forecast.tables import TableTrial
 
@@ -54,7 +54,7 @@ def _for_shop_rules(trial: TableTrial, near: Mask, ratios: Array) -> Mask:
         leaders = order[np.unique(shop.section[order, trial.picks[order]], return_index=True)[1]]
         shared = np.isin(section, shop.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
         distance = np.where(shared, np.abs(np.log(growth[pool.groups])), np.inf)
-        more[pool.groups] |= shared & (distance.argsort(axis=1, kind="stable").argsort(axis=1) < _SHARED)
+        more[pool.groups] |= shared & (ranks(distance) < _SHARED)
     return more
 
 

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.connections.kind import Built, Floor, Misfit, Offers, Site, Stop
 from sizer.errors import some
 from sizer.evaluate import Assessment, Judge
@@ -173,8 +173,7 @@ class JointFitter:
             return price
         costs, waiting = np.full(price.shape, inf), passing & np.isfinite(price)
         while waiting.any():
-            rank = np.argsort(np.argsort(np.where(waiting, price, inf), axis=1, kind="stable"), axis=1)
-            wanted = waiting & (rank < _PRICED)
+            wanted = waiting & (ranks(np.where(waiting, price, inf)) < _PRICED)
             extra = self.surcharges(about, wanted, stop, self.at_nodes)
             costs = np.where(waiting, price + extra, costs)
             waiting &= ~wanted & ~np.isfinite(np.where(wanted, extra, inf)).any(axis=1, keepdims=True)
