@@ -84,8 +84,10 @@ def test_the_bound_by_virtual_work_counts_the_joints_certain_weight(monkeypatch)
 @pytest.mark.parametrize("kind", ["redundant", "crossed ties", "second order", "trussed beam"])
 def test_a_run_cut_short_at_any_moment_claims_nothing_false(kind, monkeypatch):
     problem, least = case(kind, 1)
+    # This clock leaps a minute within one attempt, which would use up the grace.
+    monkeypatch.setattr("sizer.optimise.core.budget.GRACE", inf)
     for looks in (1, 3, 8, 20, 50):
         monkeypatch.setattr(driver, "Clock", lambda _, looks=looks: Hurried(looks))
         result = sizer.size(problem)
         assert result.sizing.price_bound <= least * (1 + 1e-9) < inf
-        assert result.status in ("feasible", "unsolved") or result.mass == pytest.approx(least, rel=1e-4)
+        assert result.status == "feasible" or result.mass == pytest.approx(least, rel=1e-4)
