@@ -41,3 +41,13 @@ def largest_rows(group: Indices, values: Array) -> Indices:
 def ranks(table: Array) -> Indices:
     """Each entry's place in its row, counted from the least. Equal ones keep their order."""
     return np.argsort(np.argsort(table, axis=1, kind="stable"), axis=1)
+
+
+def distinct_rows(table: Array | Indices) -> tuple[Indices, Indices]:
+    """The first of each set of equal rows, in the rows' sorted order; and each row's place among those."""
+    order = np.lexsort(table.T[::-1])  # many times quicker than `np.unique` along an axis
+    starts = np.ones(len(table), dtype=bool)
+    starts[1:] = (table[order[1:]] != table[order[:-1]]).any(axis=1)
+    place = np.empty(len(table), dtype=int)
+    place[order] = np.cumsum(starts) - 1
+    return order[starts], place

@@ -9,8 +9,8 @@ from sizer.errors import InputError
 from sizer.evaluate import Assessment, Judge, Rejection
 from sizer.evaluate.limits.deflection import along
 from sizer.evaluate.limits.shop import SET_IN_THE_PROBLEM, shop_breaches
-from sizer.evaluate.members.candidates import worst_checks
-from sizer.evaluate.structure.batches import batches, group_choices
+from sizer.evaluate.members.candidates import candidate_batches, worst_checks
+from sizer.evaluate.structure.batches import all_choices
 from sizer.messages import Message, joined
 from sizer.model import PASS_LIMIT, Check, Choice, Design
 from sizer.optimise.core.budget import Budget
@@ -184,13 +184,11 @@ def _failure(nearest: Assessment, group: int, proven: bool) -> Message:
 def _any_would_pass(nearest: Assessment, group: int) -> bool:
     """Whether any of the group's choices passes its members' checks at frozen forces."""
     structure, checks = nearest.structure, nearest.member_checks
-    choices, members = group_choices(structure.groups[group]), structure.members_of[group]
-    members = members[structure.real[members]]
-    picks, ratios = np.tile(np.arange(len(choices)), len(members)), np.zeros(len(choices))
-    pairs = np.repeat(members, len(choices))
-    for batch in batches(structure, pairs, choices, picks, checks.response.buckling_lengths):
+    choices, members = all_choices(structure), structure.members_of[group]
+    members, ratios = members[structure.real[members]], np.zeros(len(choices[group]))
+    for batch, picks in candidate_batches(structure, choices, checks.response.buckling_lengths, members):
         for verdict in checks.verdicts(batch):
-            np.maximum.at(ratios, picks[batch.rows[verdict.pairs]], verdict.ratio)
+            np.maximum.at(ratios, picks[verdict.pairs], verdict.ratio)
     return bool(ratios.min() <= PASS_LIMIT)
 
 

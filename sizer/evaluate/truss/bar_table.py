@@ -6,19 +6,19 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask, ratio_of
 from sizer.evaluate.members.axial import AxialStrengths, fatigue_strength
+from sizer.evaluate.members.candidates import candidate_batches, like_members
 from sizer.evaluate.members.own_weight import capacity_classes, sagging_bars, under_own_weight
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
-from sizer.evaluate.structure.pairings import Pairings
 from sizer.model import PASS_LIMIT, Choice
 
 
 class BarTable:
-    """Arrays [member, choice], padded with choices that are not admissible.
+    """Arrays [kind, choice], padded with choices that are not admissible. `like` is each member's kind.
 
     A design passes its members' checks when each choice is `admissible`, each force lies within
     `-compression` and `tension` in every strength combination that `structure.applies` to it (both
-    indexed [member, choice, `class_of[combination]`], and never less than NIL), the range from zero to
+    indexed [kind, choice, `class_of[combination]`], and never less than NIL), the range from zero to
     both extremes of a fatigue combination is within `fatigue`, and a bar that sees both signs is
     `reversible`. `covered` marks the members whose joints check their net section. A tension-only bar
     has no strength in compression, so a design in which it is slack fails here.
@@ -31,21 +31,19 @@ class BarTable:
         self._classes = capacity_classes(structure)
         self.class_of: Indices = self._classes.of
         self._covered = np.zeros(len(structure.members), dtype=bool) if covered is None else covered
-        pairings = Pairings(structure, choices, self._covered)
-        shape = pairings.shape
+        distinct, self.like = like_members(structure, choices, self._covered)
+        shape = len(distinct), max(map(len, choices), default=0)
         self.stiffness: Array = np.ones(shape)  # EA/L
         self.tension: Array = np.full((*shape, len(self._classes.multiplier)), NIL)
         self.compression: Array = self.tension.copy()
         self.fatigue: Array = np.full(shape, np.inf)
         self.admissible: Mask = np.zeros(shape, dtype=bool)
         self.reversible: Mask = np.zeros(shape, dtype=bool)
-        for batch, picks in pairings:
+        for batch, picks in candidate_batches(structure, choices, members=distinct):
             self._enter(batch, picks)
-        for name in ("stiffness", "tension", "compression", "fatigue", "admissible", "reversible"):
-            setattr(self, name, getattr(self, name)[pairings.like])
 
     def _enter(self, batch: Batch, picks: Indices) -> None:
-        structure, classes, at = self.structure, self._classes, (batch.members, picks)
+        structure, classes, at = self.structure, self._classes, (self.like[batch.members], picks)
         strengths = AxialStrengths(structure, batch, self._covered)
         self.stiffness[at] = batch.group.material.E * batch.sections.area / batch.held.length
         if (fatigue := fatigue_strength(structure, batch)) is not None:

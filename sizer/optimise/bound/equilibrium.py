@@ -123,7 +123,7 @@ def _work_bound(search: TableSearch, combination: int, weights: Array, joint_cou
     moved = np.where(truss.springs > 0, 0.0, search.centre.solved.displacements[truss.free] @ weights)
     elongation, members = truss.compatibility @ moved, np.arange(space.members)
     demand = np.where(elongation > 0, combination, combination + len(space.structure.combinations))
-    capacity = space.capacity[members, :, space.slot[members, demand]]
+    capacity = space.set_capacity[space.sets.of, :, space.slot[members, demand]]
     if not np.isfinite(capacity).all():
         return 0.0
     factor = weights @ space.linear.weight_factor

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import Structure
+from sizer.evaluate.members.candidates import candidate_batches, like_members
 from sizer.evaluate.structure.batches import all_choices
-from sizer.evaluate.structure.pairings import Pairings
 from sizer.model import Choice, Design
 from sizer.optimise.core.shop import ShopRules
 
@@ -30,14 +31,18 @@ class Candidates:
         choices = all_choices(structure)
         by_name = dict(zip(structure.group_index, choices, strict=True))
         shop = ShopRules(structure.problem.fabrication, by_name)
-        pairings = Pairings(structure, choices)
-        each, carried = np.zeros((2, *pairings.shape))
-        for batch, picks in pairings:
-            each[batch.members, picks] = batch.price(structure.problem.prices)
-            carried[batch.members, picks] = structure.carried(batch.mass, batch.fittings)
-        price = np.where(shop.allowed, 0.0, np.inf)
-        np.add.at(price, structure.group_of, each[pairings.like] * structure.count[:, None])
-        return Candidates(structure, choices, shop, price, carried[pairings.like])
+        distinct, like = like_members(structure, choices)
+        each, carried = np.zeros((2, len(distinct), shop.width))
+        for batch, picks in candidate_batches(structure, choices, members=distinct):
+            at = like[batch.members], picks
+            each[at] = batch.price(structure.problem.prices)
+            carried[at] = structure.carried(batch.mass, batch.fittings)
+        counts = sparse.csr_array(
+            (structure.count, (structure.group_of, like)), (len(choices), len(distinct))
+        )
+        return Candidates(
+            structure, choices, shop, np.where(shop.allowed, counts @ each, np.inf), carried[like]
+        )
 
     @property
     def group_of(self) -> Indices:
@@ -66,11 +71,20 @@ class Candidates:
         for group, own in zip(self.structure.groups, self.choices, strict=True):
             if (choice := design.groups.get(group.name)) is None:
                 return None
-            wanted = choice.section.name, choice.end_plate
-            alike = [row for row, each in enumerate(own) if (each.section.name, each.end_plate) == wanted]
-            picks += [row for row in alike if own[row] == choice][:1] or alike[:1]
+            rows = self._rows_by_name[id(own)].get((choice.section.name, choice.end_plate), [])
+            picks += [row for row in rows if own[row] == choice][:1] or rows[:1]
         found = np.array(picks, dtype=int)
         return found if len(found) == len(self.choices) and self.price_of(found) < np.inf else None
+
+    @cached_property
+    def _rows_by_name(self) -> dict[int, dict[tuple[str, float | None], list[int]]]:
+        """For each tuple of choices that groups share: its rows, by section and end plate."""
+        found: dict[int, dict[tuple[str, float | None], list[int]]] = {}
+        for key, own in {id(own): own for own in self.choices}.items():
+            rows = found[key] = {}
+            for row, choice in enumerate(own):
+                rows.setdefault((choice.section.name, choice.end_plate), []).append(row)
+        return found
 
     def lighter_than(self, design: Design) -> dict[int, int]:
         """By group, its next lighter choice. Of a pair's counts of stitch plates, the most: its best chance."""

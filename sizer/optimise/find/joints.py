@@ -102,7 +102,7 @@ def _leave_room(search: CheckedSearch, first: Fitting) -> None:
         if search.best or search.patient.over:
             return
         tables = _loaded(search, first)
-        if found := _members(search, replace(tables, capacity=share * tables.capacity), resize).best:
+        if found := _members(search, replace(tables, set_capacity=share * tables.set_capacity), resize).best:
             failures = _fitting(search.attempt(found.picks)).failures
             # Where bolts do not fit, strength to spare is no help.
             if failures and failures.keys() == first.failures.keys():

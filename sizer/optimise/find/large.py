@@ -108,7 +108,7 @@ class _Steps:
         own = trial.ratios[: space.members]
         demand, ratio = own.argmax(axis=1), own.max(axis=1).clip(min=0)
         # A group's slope is shared among the members that govern it.
-        share = (ratio / space.largest_by_group(ratio).clip(min=1e-12)[space.group_of]) ** 20
+        share = (ratio / space.incidence.largest(ratio).clip(min=1e-12)[space.group_of]) ** 20
         share *= (slope / (space.gather @ share).clip(min=1e-12))[space.group_of]
         members = np.flatnonzero((share > 1e-6 * share.max()) & (ratio > 0.3))
         rows = trial.rows(members, demand[members])

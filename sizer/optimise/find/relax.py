@@ -25,7 +25,8 @@ class Ladder:
         rungs = np.minimum(np.arange(self.top.max() + 1), self.top)
         self.order: Indices = np.take_along_axis(order, rungs, axis=1)
         self.size = np.take_along_axis(space.size, self.order, axis=1)
-        capacity = space.capacity[np.arange(space.members)[:, None], self.order[space.group_of], :-1]
+        self._sets = np.arange(len(space.set_capacity))[:, None]
+        capacity = space.set_capacity[self._sets, self.order[space.group_of_set], :-1]
         self._capacity = np.maximum.accumulate(capacity, axis=1).clip(max=1e30)
 
     def at(self, sizes: Array) -> Tables:
@@ -37,14 +38,15 @@ class Ladder:
         low, high = self.size[groups, rungs]
         upper = np.divide(sizes - low, high - low, out=np.zeros(sizes.shape), where=high > low)
         shares, picks, own = np.array([1 - upper, upper]), self.order[groups, rungs], space.group_of
-        capacity = (self._capacity[members, rungs[:, own]] * shares[:, own, :, None]).sum(axis=0)
+        by_set = space.group_of_set
+        capacity = (self._capacity[self._sets, rungs[:, by_set]] * shares[:, by_set, :, None]).sum(axis=0)
         return replace(
             space,
             shop=ShopRules.free(*sizes.shape),
             price=(space.price[groups, picks] * shares).sum(axis=0),
             stiffness=(space.stiffness[members, picks[:, own]] * shares[:, own]).sum(axis=0),
             carried=(space.carried[members, picks[:, own]] * shares[:, own]).sum(axis=0),
-            capacity=np.concatenate([capacity, np.full((*capacity.shape[:2], 1), np.inf)], axis=2),
+            set_capacity=np.concatenate([capacity, np.full((*capacity.shape[:2], 1), np.inf)], axis=2),
             reversible=np.ones(capacity.shape[:2], dtype=bool),
         )
 

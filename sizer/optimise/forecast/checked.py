@@ -134,7 +134,7 @@ class FullCheck(Forecast[CheckedTrial]):
     @cached_property
     def everywhere(self) -> list[tuple[Batch, Indices]]:
         """Every member with every choice, those that stand in for others too."""
-        return list(candidate_batches(self.structure, self.choices, stand_ins=True))
+        return list(candidate_batches(self.structure, self.choices, members=np.arange(self.members)))
 
     def figure(self, name: str) -> Array:
         """[group, choice]: one figure of every section."""

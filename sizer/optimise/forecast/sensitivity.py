@@ -53,7 +53,7 @@ def row_changes(trial: TableTrial, rows: Rows, offered: Mask) -> Array:
     row, own = bars[passed_on.row], passed_on.col
     bar, slot = rows.line[row], space.slot[at][passed_on.row]
     elongation = demand[row] / trial.stiffness[bar] + change[row, own]
-    allowed = space.capacity[bar, choice[own], slot] / space.stiffness[bar, choice[own]]
+    allowed = space.set_capacity[space.sets.of[bar], choice[own], slot] / space.stiffness[bar, choice[own]]
     change[row, own] = (elongation - allowed) / passed_on.data
     # A section that may carry nothing has no capacity to measure by.
     typical = 1e-3 * np.abs(trial.demands[: space.members]).max()

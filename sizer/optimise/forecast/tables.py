@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy import sparse
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, distinct_rows
 from sizer.evaluate import NIL, BarTable, LinearTruss, Structure
 from sizer.model import PASS_LIMIT
 from sizer.optimise.core.budget import Budget
@@ -43,6 +43,7 @@ class Incidence:
     """Which members each group has."""
 
     def __init__(self, group_of: Indices) -> None:
+        self.of = group_of
         self.order: Indices = np.argsort(group_of, kind="stable")  # the members, group by group
         self.counts: Indices = np.bincount(group_of)
         self.starts: Indices = np.cumsum(self.counts) - self.counts
@@ -53,6 +54,15 @@ class Incidence:
         place = np.repeat(np.arange(len(groups)), counts)
         shift = self.starts[groups] - np.cumsum(counts) + counts
         return self.order[np.arange(len(place)) + shift[place]], place
+
+    @cached_property
+    def first(self) -> Indices:
+        """[group]: one of its members."""
+        return self.order[self.starts]
+
+    def largest(self, values: Any) -> Any:
+        """[group, ...], of values [member, ...]."""
+        return np.maximum.reduceat(values[self.order], self.starts)
 
     @cached_property
     def like_groups(self) -> list[Indices]:
@@ -68,6 +78,8 @@ class Tables(Forecast["TableTrial"]):
     A line's *demands* are its high extreme in each combination, its low extreme (negated) in each, and its
     range in each fatigue combination. A member's demand is held to the capacity in its `slot`: tension by
     class, compression by class, fatigue, and last a slot without limit.
+
+    A *set* is the members of one group that are alike, and so have the same capacities. Sets go group by group.
     """
 
     linear: LinearTruss
@@ -76,8 +88,9 @@ class Tables(Forecast["TableTrial"]):
     weight: Any  # sparse [free direction, member]: the load from one kg
     observer: Any  # sparse [line, free direction]: each member's elongation, then each watched displacement
     stiffness: Array  # [member, choice], EA/L
-    capacity: Array  # [member, choice, slot]
-    reversible: Mask  # [member, choice]: may see both tension and compression
+    sets: Incidence  # which members each set has
+    set_capacity: Array  # [set, choice, slot]
+    reversible: Mask  # [set, choice]: may see both tension and compression
     slot: Indices  # [member, demand]
     watched: Indices  # among the free directions
     allowed: Array  # [watched, demand]; infinite where there is no limit
@@ -92,7 +105,9 @@ class Tables(Forecast["TableTrial"]):
         watched, allowed = _deflection_limits(linear)
         watching = sparse.eye_array(len(linear.truss.free), format="csr")[watched]
         gather = sparse.csr_array((np.ones(len(group_of)), (group_of, np.arange(len(group_of)))))
-        offered = shop.narrowed(gather @ (~table.admissible * 1.0) == 0)
+        first, set_of = distinct_rows(np.column_stack([group_of, table.like]))
+        kinds = table.like[first]
+        offered = shop.narrowed(~Incidence(group_of[first]).largest(~table.admissible[kinds]))
         fatigue = table.fatigue[:, :, None]
         capacity = [table.tension, table.compression, np.fmax(fatigue, NIL), np.full(fatigue.shape, np.inf)]
         return Tables(
@@ -106,9 +121,10 @@ class Tables(Forecast["TableTrial"]):
             gather,
             sparse.csr_array(linear.member_weight)[linear.truss.free],
             sparse.vstack([linear.truss.compatibility, watching], format="csr"),
-            table.stiffness,
-            np.concatenate(capacity, axis=2),
-            table.reversible | ~table.admissible,
+            table.stiffness[table.like],
+            Incidence(set_of),
+            np.concatenate(capacity, axis=2)[kinds],
+            (table.reversible | ~table.admissible)[kinds],
             _slots(structure, table),
             watched,
             allowed,
@@ -136,7 +152,16 @@ class Tables(Forecast["TableTrial"]):
     @cached_property
     def size(self) -> Array:
         """[group, choice]: proportional, within a group, to the area."""
-        return self.stiffness[self.incidence.order[self.incidence.starts]]
+        return self.stiffness[self.incidence.first]
+
+    @cached_property
+    def capacity(self) -> Array:
+        """[member, choice, slot]. For models of small trusses: on a large one it would fill the memory."""
+        return self.set_capacity[self.sets.of]
+
+    @cached_property
+    def group_of_set(self) -> Indices:
+        return self.group_of[self.sets.first]
 
     def demands(self, high: Array, low: Array) -> Array:
         """[line, demand], from the extremes [line, combination]."""
@@ -145,32 +170,30 @@ class Tables(Forecast["TableTrial"]):
 
     def by_slot(self, demands: Array) -> Array:
         """[member, slot]: the largest demand on each capacity, but for the slot without limit."""
-        own, slots = demands[: self.members], range(self.capacity.shape[2] - 1)
+        own, slots = demands[: self.members], range(self.set_capacity.shape[2] - 1)
         return np.column_stack([own.max(axis=1, where=self.slot == slot, initial=0.0) for slot in slots])
 
     def weakest(self, offered: Mask) -> Array:
         """[member, demand]: the least capacity among these choices."""
-        weakest = self.capacity.min(axis=1, where=offered[self.group_of][:, :, None], initial=np.inf)
-        return np.take_along_axis(weakest, self.slot, axis=1)
+        among = offered[self.group_of_set][:, :, None]
+        return self.set_capacity.min(axis=1, where=among, initial=np.inf)[self.sets.of[:, None], self.slot]
 
     def choice_ratios(self, demands: Array) -> Array:
         """[group, choice]: the largest ratio among a group's members, were their demands to stay these."""
-        largest = self.by_slot(demands)
-        ratios = np.zeros(self.stiffness.shape)
+        own = self.by_slot(demands)
+        largest, ratios = self.sets.largest(own), np.zeros(self.reversible.shape)
         for slot in np.flatnonzero(largest.any(axis=0)):
-            np.maximum(ratios, largest[:, slot, None] / self.capacity[:, :, slot], out=ratios)
+            np.maximum(ratios, largest[:, slot, None] / self.set_capacity[:, :, slot], out=ratios)
         if self.one_signed:
-            ratios = np.maximum(ratios, _REVERSED * (reverses(largest)[:, None] & ~self.reversible))
-        return self.largest_by_group(ratios)
-
-    def largest_by_group(self, values: Array) -> Array:
-        return np.maximum.reduceat(values[self.incidence.order], self.incidence.starts)
+            both = np.bincount(self.sets.of, reverses(own)) > 0
+            ratios = np.maximum(ratios, _REVERSED * (both[:, None] & ~self.reversible))
+        return np.maximum.reduceat(ratios, np.searchsorted(self.group_of_set, np.arange(len(self.price))))
 
     @cached_property
     def one_signed(self) -> bool:
         """Whether any choice that may carry both tension and compression may not see both."""
-        classes = (self.capacity.shape[2] - 2) // 2
-        either = (self.capacity[:, :, 0] > NIL) & (self.capacity[:, :, classes] > NIL)
+        classes = (self.set_capacity.shape[2] - 2) // 2
+        either = (self.set_capacity[:, :, 0] > NIL) & (self.set_capacity[:, :, classes] > NIL)
         return bool(classes and (either & ~self.reversible).any())
 
 
@@ -189,11 +212,14 @@ class TableTrial(Trial):
         self.ordinates: Array = np.vstack([self.solved.forces, moved])  # [line, basis column]
         self.envelope = linear.envelope(self.ordinates)
         self.demands = space.demands(self.envelope.high, self.envelope.low)
-        capacity = space.capacity[at[0][:, None], at[1][:, None], space.slot]
+        capacity = space.set_capacity[space.sets.of[:, None], at[1][:, None], space.slot]
         self.limits: Array = np.vstack([capacity, space.allowed])
         self.ratios: Array = self.demands / self.limits
         self.worst = float(self.ratios.max(initial=0.0))
-        if space.one_signed and (reverses(space.by_slot(self.demands)) & ~space.reversible[at]).any():
+        if (
+            space.one_signed
+            and (reverses(space.by_slot(self.demands)) & ~space.reversible[space.sets.of, at[1]]).any()
+        ):
             self.worst = max(self.worst, _REVERSED)
         self.passes = bool(self.worst <= PASS_LIMIT and self.price < np.inf and space.shop.holds(picks))
 
@@ -239,7 +265,7 @@ class TableTrial(Trial):
         """How many of these demands, given worst first, are worse in the same group or at a neighbouring node."""
         space, rank = self.space, np.zeros(len(line), dtype=int)
         bars = np.flatnonzero(line < space.members)
-        kind = space.group_of[line[bars]] * space.capacity.shape[2] + space.slot[line[bars], demand[bars]]
+        kind = space.group_of[line[bars]] * space.set_capacity.shape[2] + space.slot[line[bars], demand[bars]]
         order = np.argsort(kind, kind="stable")
         rank[bars[order]] = np.arange(len(bars)) - np.searchsorted(kind[order], kind[order])
         moves, structure = np.flatnonzero(line >= space.members), space.structure
