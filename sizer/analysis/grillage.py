@@ -69,6 +69,7 @@ class Grillage:
         self._free = np.flatnonzero(~np.column_stack([held, fixed, fixed]).ravel())
         self._moves = self._free % 3 == 0
         self._springs = np.where(self._moves, 0.0, springs[self._free // 3])
+        self._trace = _TRACE / np.where(self._moves, length.mean() ** 2, 1)
         self._freedoms = (3 * ends[:, :, None] + np.arange(3)).reshape(-1, 6)
         self._size = 3 * len(held)
         rank, diagonal = np.full(self._size, -1), np.arange(len(self._free))
@@ -102,7 +103,11 @@ class Grillage:
         """[member, strain]"""
         return np.einsum("msf,mf->ms", self._strain, shape.ravel()[self._freedoms])
 
+    def supported(self, shape: Array) -> tuple[float, float]:
+        """What the springs add to the members' energy, and what the trace adds for each unit of their EI / L."""
+        squares = shape.ravel()[self._free] ** 2
+        return float(self._springs @ squares), float(self._trace @ squares) / len(self._length)
+
     def _entries(self, bars: Bars) -> Array:
         entries = (self._strain.transpose(0, 2, 1) @ bars.blocks() @ self._strain)[self._lower]
-        trace = _TRACE * np.mean(bars.ei / bars.length) / np.where(self._moves, self._length.mean() ** 2, 1)
-        return np.append(entries, self._springs + trace)
+        return np.append(entries, self._springs + np.mean(bars.ei / bars.length) * self._trace)

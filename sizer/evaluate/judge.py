@@ -1,5 +1,6 @@
 """The one judge of a design: a fresh analysis, then every check."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -42,7 +43,7 @@ class Judge:
         return JointModel(self.structure)
 
     @cached_property
-    def _sideways(self) -> Sideways:
+    def sideways(self) -> Sideways:
         return Sideways(self.structure)
 
     def take_count(self) -> int:
@@ -106,7 +107,7 @@ class Judge:
         response = self.respond(design, joint_mass, load_factor, details)
         if response.buckling_lengths is not None:
             sized = size_members(structure, design, response.buckling_lengths)
-        sway = self._sway(sized, response, built)
+        sway = self._sway(sized, self._both_orders(response, design, joint_mass, load_factor), built)
         response = add_shared(structure, response)
         if frame := self._with_stiff_joints(sized, built):
             rigid = frame.respond(design, joint_mass, load_factor, details=False, linear=True)
@@ -119,12 +120,20 @@ class Judge:
     def _undesigned(self, design: Design) -> tuple[str, ...]:
         return tuple(group.name for group in self.structure.groups if group.name not in design.groups)
 
-    def _sway(self, sized: Sized, response: Response, built: BuiltJoints) -> Sway | None:
+    def _both_orders(
+        self, response: Response, design: Design, joint_mass: Array | None, load_factor: float
+    ) -> Iterator[Response]:
+        """Sway never eases a check. It might this one, as a tie that it relieves is the stiffer for that."""
+        yield response
+        if response.sways and self.structure.is_pin_jointed:
+            yield self.respond(design, joint_mass, load_factor, linear=True)
+
+    def _sway(self, sized: Sized, responses: Iterator[Response], built: BuiltJoints) -> Sway | None:
         # A lifted model has this in its analysis, but for the give of its joints.
         if not self.structure.has_loose_nodes or (self.structure.is_lifted and not _at_nodes(built)):
             return None
         springs = {(end.member, end.node): end.spring for end in self.joints.restraints(built)}
-        return self._sideways.lowest(sized, response, springs)
+        return self.sideways.lowest(sized, responses, springs)
 
     def _with_stiff_joints(self, sized: Sized, built: BuiltJoints) -> FrameModel | None:
         """The frame that the joints make of the structure, where they hold a stocky bar stiffly."""

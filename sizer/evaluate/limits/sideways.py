@@ -4,7 +4,7 @@ Each member has the tangent stiffness that the code's own column curve implies a
 buckles here at just its design strength, and a chord that its buckling lengths describe truly loses nothing.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -46,6 +46,9 @@ class Tangent:
         self._stress = np.maximum.accumulate(code.compression(strut, steel, held).value)
         self._modulus = self._stress * (ratios / np.pi) ** 2
         self.elastic = float(self._modulus[0])
+        # The most that the modulus grows with the stress, as it does a little where a curve has a step.
+        moduli = self.modulus(self._stress)
+        self.rise = float((moduli / np.minimum.accumulate(moduli)).max())
 
     def stress(self, slenderness: Array) -> Array:
         return np.interp(-slenderness, -self._slenderness, self._stress)
@@ -54,7 +57,7 @@ class Tangent:
         return np.maximum(np.interp(stress, self._stress, self._modulus), _LEAST_STIFFNESS * self.elastic)
 
 
-class _Sections(NamedTuple):
+class Bent(NamedTuple):
     """Members, or pairs of a member and a choice, as they bend out of the plane."""
 
     members: Indices
@@ -63,6 +66,13 @@ class _Sections(NamedTuple):
     gj: Array
     share: Array  # of the column curve that it reaches as a strut
     tangent: Indices
+
+    @staticmethod
+    def joined(parts: "Iterable[Bent]") -> "Bent":
+        return Bent(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def take(self, which: Indices) -> "Bent":
+        return Bent._make(figure[which] for figure in self)
 
 
 @dataclass(frozen=True)
@@ -73,17 +83,12 @@ class Sway:
     model: "Sideways"
     plates: Array
     axial: Array  # [member], as the code's strengths are set against them
-    strains: Array  # [member, strain]
+    shape: Array  # [node, (movement, two slopes)]
+    column: int  # of the combination
 
     @property
     def is_mechanism(self) -> bool:
         return not self.check.capacity
-
-    def energy(self, batch: Batch) -> Array:
-        """Each pair's part of the mode's energy at the full load. A design that stands has a positive sum."""
-        bars = self.model.bars(self.model.sections(batch), self.plates, self.axial)
-        pushing = np.maximum(-self.axial, 0) * self.model.structure.lengths @ self.strains[:, 3] ** 2
-        return bars.energy(self.strains[batch.members]) / pushing
 
 
 class Sideways:
@@ -119,16 +124,19 @@ class Sideways:
         return play
 
     def lowest(
-        self, sized: Sized, response: Response, plates: Mapping[tuple[str, str], float]
+        self, sized: Sized, responses: Iterable[Response], plates: Mapping[tuple[str, str], float]
     ) -> Sway | None:
         """None where the structure bears far more than its loads. `plates` are springs, by member and node."""
-        parts = [self.sections(batch) for batch in sized.batches]
-        order = np.argsort(np.concatenate([part.members for part in parts]))
-        sections = _Sections(*(np.concatenate(figure)[order] for figure in zip(*parts, strict=True)))
+        sections = Bent.joined(map(self.sections, sized.batches))
         springs = [[plates.get((m.name, at), np.nan) for at in m.nodes or ()] for m in self.structure.members]
-        return _Search(self, sections, np.array(springs), response).lowest()
+        return _Search(self, sections.take(np.argsort(sections.members)), np.array(springs)).lowest(responses)
 
-    def sections(self, batch: Batch) -> _Sections:
+    @property
+    def rise(self) -> float:
+        """The most that a member's stiffness grows with its force, among the sections seen so far."""
+        return max(tangent.rise for tangent in self._tangents.values())
+
+    def sections(self, batch: Batch) -> Bent:
         structure, s, steel = self.structure, batch.sections, batch.group.material
         turn = structure.turns[batch.members]
         if (key := (id(batch.code), steel)) not in self._tangents:
@@ -144,9 +152,9 @@ class Sideways:
         share = np.clip(np.nan_to_num(share), _LEAST_SHARE, 1)
         gj = np.nan_to_num(s.j) * steel.G * tangent.elastic / steel.E
         tangents = np.full(len(turn), list(self._tangents).index(key))
-        return _Sections(batch.members, s.area, inertia, gj, share, tangents)
+        return Bent(batch.members, s.area, inertia, gj, share, tangents)
 
-    def bars(self, sections: _Sections, plates: Array, axial: Array, pull: Array | None = None) -> Bars:
+    def bars(self, sections: Bent, plates: Array, axial: Array, pull: Array | None = None) -> Bars:
         """Under `axial` [member]. `pull` is a larger tension that may yield them without tightening them."""
         members = sections.members
         force, length = axial[members], self.structure.lengths[members]
@@ -157,20 +165,30 @@ class Sideways:
             ei = np.where(sections.tangent == row, ei * tangent.modulus(stress), ei)
         springs = plates[members]
         play = np.where(np.isnan(springs), self.play[members], (ei / length)[:, None] / springs)
-        return Bars(length, ei, sections.gj, play, np.minimum(force, _TAUT * force), self._bowing[members])
+        return Bars(length, ei, sections.gj, play, force * self.tightening(force), self._bowing[members])
+
+    @staticmethod
+    def tightening(axial: Array) -> Array:
+        """The share of each force that counts."""
+        return np.where(axial > 0, _TAUT, 1.0)
 
 
 class _Search:
     """The least factor on the forces of any strength combination, with its vehicles anywhere."""
 
-    def __init__(self, model: Sideways, sections: _Sections, plates: Array, response: Response) -> None:
+    def __init__(self, model: Sideways, sections: Bent, plates: Array) -> None:
         self._model, self._grillage, self._sections, self._plates = model, model.grillage, sections, plates
-        self._structure, self._response = model.structure, response
+        self._structure = model.structure
         self._factor = model.structure.stability.first_order_limit
         self._state: tuple[int, Array] = -1, np.zeros(0)
 
-    def lowest(self) -> Sway | None:
-        structure, response, shared = self._structure, self._response, self._structure.sharing
+    def lowest(self, responses: Iterable[Response]) -> Sway | None:
+        for response in responses:
+            self._try_all(response)
+        return None if self._state[0] < 0 else self._sway()
+
+    def _try_all(self, response: Response) -> None:
+        structure, shared = self._structure, self._structure.sharing
         low = shared.with_others(response.axial_low) / structure.multiplier
         high = -shared.with_others(-response.axial_high) / structure.multiplier
         columns = np.flatnonzero(structure.strength)
@@ -182,16 +200,15 @@ class _Search:
             ):
                 # With every strut at its worst and no tie tightened, the forces can only suggest the modes.
                 for shape in self._grillage.modes(envelope, _MODES):
-                    self._place(column, shape, low[:, column])
-        return None if self._state[0] < 0 else self._sway()
+                    self._place(response, column, shape, low[:, column])
 
-    def _place(self, column: int, shape: Array, axial: Array) -> None:
+    def _place(self, response: Response, column: int, shape: Array, axial: Array) -> None:
         structure = self._structure
         for _ in range(_PLACINGS):
             bars, strains = self._bars(axial, self._factor), self._grillage.strains(shape)
             step = 1e-3 * np.abs(bars.axial).max()
             work = (bars.energy(strains) - bars._replace(axial=bars.axial + step).energy(strains)) / step
-            placed = self._response.together(structure.sharing.spread(work))[:, [column]]
+            placed = response.together(structure.sharing.spread(work))[:, [column]]
             before, axial = axial, structure.sharing.with_others(placed)[:, 0] / structure.multiplier[column]
             if np.allclose(axial, before):
                 return
@@ -233,7 +250,7 @@ class _Search:
             (Term("λcr", factor),),
             sideways_at(nodes),
         )
-        return Sway(check, self._model, self._plates, axial, self._grillage.strains(shape))
+        return Sway(check, self._model, self._plates, axial, shape, column)
 
 
 def sideways_at(nodes: list[str]) -> Message:

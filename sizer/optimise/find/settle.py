@@ -3,11 +3,11 @@
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
-from sizer.evaluate.limits.sideways import Sway
 from sizer.model import PASS_LIMIT
 from sizer.optimise.find.joints import WORTH_A_ROUND
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.forecast.deflection import DeflectionRows
+from sizer.optimise.forecast.modes import SidewaysRows
 from sizer.optimise.forecast.tables import TableTrial
 from sizer.optimise.selection.model import Selection, cheapest
 
@@ -67,7 +67,7 @@ def _settle(search: CheckedSearch, picks: Indices) -> bool:
     """
     space, offered = search.space, search.offered
     groups, deflection, blocked = np.arange(len(picks)), DeflectionRows(space), 0
-    modes = np.zeros((0, *space.price.shape))
+    modes, sideways = np.zeros((0, *space.price.shape)), SidewaysRows(space)
     drawing = np.zeros(len(picks), dtype=bool)
     for step in range(_MOST_STEPS):
         if search.patient.over and search.started:
@@ -81,7 +81,7 @@ def _settle(search: CheckedSearch, picks: Indices) -> bool:
         if found.sway and found.sway.is_mechanism:
             return False
         if found.sway and found.sway.check.ratio > _WATCHED:
-            modes = np.concatenate([modes, _mode_row(space, found.sway)[None]])
+            modes = np.concatenate([modes, np.clip(sideways.row(found.sway), -_STIFFEST, _STIFFEST)[None]])
         ratios, failing = space.at_frozen_forces(trial), trial.ratios[: len(picks)] > PASS_LIMIT
         if step >= _FREE_STEPS and not trial.passes:
             offered = _or_else(offered & ((ratios < trial.own(ratios)[:, None]) | ~failing[:, None]), offered)
@@ -111,14 +111,6 @@ def _settle(search: CheckedSearch, picks: Indices) -> bool:
             break
         picks = proposal
     return True
-
-
-def _mode_row(space: FullCheck, sway: Sway) -> Array:
-    """[group, choice]: each choice's part of a sum that exceeds 1 where this sideways mode buckles."""
-    structure, row = space.structure, np.full(space.price.shape, 1 / len(space.price))
-    for batch, picks in space.everywhere:
-        np.subtract.at(row, (structure.group_of[batch.members], picks), sway.energy(batch))
-    return np.clip(row, -_STIFFEST, _STIFFEST)
 
 
 def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
