@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 import numpy as np
 from scipy import sparse
 
-from sizer.analysis.cholesky import Factorisation, factorise_sparse
+from sizer.analysis.cholesky import Factorisation
 from sizer.arrays import Array, Indices
 from sizer.errors import MechanismError, some
 
@@ -28,9 +28,24 @@ def require_stable(stiffness: sparse.sparray, labels: Sequence[Label]) -> None:
     scale = sparse.diags_array(np.where(diagonal > 1e-22 * largest, diagonal, largest) ** -0.5)
     scaled = scale @ stiffness @ scale
     identity = sparse.eye_array(len(labels))
-    mode = softest_mode(lambda shift: factorise_sparse(scaled + shift * identity), len(labels))
+    mode = softest_mode(lambda shift: _factorise_sparse(scaled + shift * identity), len(labels))
     if mode @ (scaled @ mode) < _NO_STIFFNESS:
         raise mechanism_error(labels[row] for row in moving_rows(mode))
+
+
+def _factorise_sparse(matrix: sparse.sparray) -> Factorisation:
+    """SuperLU without pivoting. Raises `LinAlgError` on a zero pivot."""
+    from scipy.sparse.linalg import splu
+
+    try:
+        return splu(
+            sparse.csc_matrix(matrix),
+            permc_spec="COLAMD",  # MMD_AT_PLUS_A fills a roof grid five times as much
+            diag_pivot_thresh=0.0,
+            options={"SymmetricMode": True},
+        )
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from error
 
 
 def softest_mode(factorise_shifted: Callable[[float], Factorisation], size: int) -> Array:

@@ -47,7 +47,7 @@ def pynite(points, ends, held, springs, areas, loads):
     )
 
 
-@pytest.mark.parametrize("widest_band", [0, 1000], ids=["sparse LU", "band"])
+@pytest.mark.parametrize("widest_band", [0, 1000], ids=["fronts", "band"])
 @pytest.mark.parametrize("dimension", [2, 3])
 @pytest.mark.parametrize("seed", range(3))
 def test_random_trusses_agree_with_pynite(seed, dimension, widest_band, monkeypatch):

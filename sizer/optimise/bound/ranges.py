@@ -38,8 +38,10 @@ class ForceRanges:
 
     def weights(self, offered: Mask) -> tuple[Array, Array]:
         """[member]: how much less and more each may weigh than in the trial, as changes in kg."""
-        change, among = self.space.carried - self.trial.carried[:, None], offered[self.space.group_of]
-        return change.min(axis=1, where=among, initial=inf), change.max(axis=1, where=among, initial=-inf)
+        carried, among = self.space.carried, offered[self.space.group_of]
+        lightest = carried.min(axis=1, where=among, initial=inf)
+        heaviest = carried.max(axis=1, where=among, initial=-inf)
+        return lightest - self.trial.carried, heaviest - self.trial.carried
 
     def spread(self, matrix: Array, offered: Mask, ceiling: float) -> tuple[Array, Array]:
         """The range of matrix · (the members' changes of weight), over designs of at most this price."""

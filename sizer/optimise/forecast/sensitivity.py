@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from sizer.arrays import Array, Mask
+from sizer.arrays import Array, Mask, distinct_rows
 from sizer.optimise.forecast.tables import Rows, TableTrial
 
 # The exact changes need a solve for every member. Beyond this many, they are reciprocal in the area.
@@ -81,8 +81,12 @@ def _modes(trial: TableTrial) -> tuple[Any, Array]:
 
 def virtual_work(trial: TableTrial, rows: Rows) -> tuple[Array, Array]:
     """[group, row]: how a deflection's ratio changes with a group's flexibility and weight, for each share."""
-    space, adjoint = trial.space, trial.adjoint(rows.line) / trial.limits[rows.line, rows.demand]
-    virtual = space.linear.truss.compatibility @ adjoint
-    work = space.gather @ (virtual * (trial.solved.forces @ rows.weights.T))
-    sag = space.gather @ (trial.carried[:, None] * (space.weight.T @ adjoint))
-    return work, sag * (rows.weights @ space.linear.weight_factor)
+    space, adjoint = trial.space, trial.adjoint(rows.line)
+    limits, (first, load) = trial.limits[rows.line, rows.demand], distinct_rows(rows.weights)
+    # Members are summed into groups first, so that no array has a figure for each member and row.
+    work = np.empty((len(trial.picks), len(limits)))
+    for each, weights in enumerate(rows.weights[first]):
+        by_group = space.gather.multiply(trial.solved.forces @ weights) @ space.linear.truss.compatibility
+        work[:, load == each] = by_group @ (adjoint[:, load == each] if len(first) > 1 else adjoint)
+    sag = space.gather.multiply(trial.carried) @ space.weight.T @ adjoint
+    return work / limits, sag * (rows.weights @ space.linear.weight_factor) / limits

@@ -284,7 +284,9 @@ class TableTrial(Trial):
     def adjoint(self, line: Indices) -> Array:
         """[free direction, i]: whose work with any load is `line[i]`'s elongation or displacement."""
         distinct, which = np.unique(line, return_inverse=True)
-        return self.solved.factorisation.solve(self.space.observer[distinct].toarray().T)[:, which]
+        if len(distinct) < len(line):
+            return self.adjoint(distinct)[:, which]
+        return self.solved.factorisation.solve(self.space.observer[line].T.toarray("C"))
 
 
 TableSearch = Search[Tables, TableTrial]
