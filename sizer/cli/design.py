@@ -1,6 +1,5 @@
 """`sizer size` and `sizer check`."""
 
-import json
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -84,6 +83,7 @@ def _deliver(
     from sizer.report.calculation.outlines import PAGE, TERMINAL, WORKBOOK, calculation
     from sizer.report.calculation.summary import notes_of
     from sizer.report.console import console, warn
+    from sizer.report.json_text import json_text
     from sizer.report.terminal import print_blocks, print_calculation
 
     if lang != _ENGLISH and not report:
@@ -102,7 +102,7 @@ def _deliver(
     finally:
         if as_json:
             print_blocks(console(errors=True), notes_of(result), Language())
-            print(json.dumps(result.to_dict(), indent=1, allow_nan=False))
+            print(json_text(result))
         else:
             print_calculation(console(), calculation(result, TERMINAL), Language())
     raise typer.Exit(0 if result.status in PASSING else 1)

@@ -7,6 +7,7 @@ an array may take different branches of a clause, each with its own text.
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -105,8 +106,13 @@ class _Branched(Strength):
     """Holds the terms of all its branches. A check shows those of its own."""
 
     def terms_in(self, formula: str) -> list[Term]:
-        symbols = set(re.findall(r"[^\W\d²³⁴][^\W²³⁴]*", formula))
+        symbols = _symbols(formula)
         return [term for term in self.terms if term.symbol in symbols]
+
+
+@lru_cache(maxsize=1024)
+def _symbols(formula: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[^\W\d²³⁴][^\W²³⁴]*", formula))
 
 
 UNKNOWN = refusal(Message("cannot be applied: a figure of the section or the steel is not known"))

@@ -11,11 +11,10 @@ from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.lengths import assumed_lengths
 from sizer.evaluate.structure.stocky import STUB, stocky_members
 from sizer.messages import Message
-from sizer.model import Check
 
 
-def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
-    """`checks` are all that the result lists."""
+def warnings(assessment: Assessment, clauses: list[str]) -> Iterator[str]:
+    """`clauses` are the recalled ones among the result's checks."""
     structure = assessment.structure
     yield from assumed_lengths(structure.bracing)
     yield from assessment.response.warnings
@@ -39,7 +38,7 @@ def warnings(assessment: Assessment, checks: list[Check]) -> Iterator[str]:
     yield from assessment.joints.warnings
     rules = structure.code.joints
     details = rules.recalled_details if rules and assessment.connections else ()
-    if recalled := [*details, *sorted({check.clause for check in checks if check.recalled})]:
+    if recalled := [*details, *sorted(set(clauses))]:
         yield Message(
             "These rules are recalled, and were never compared with the standard's text. Confirm them before "
             "building: {rules}.",

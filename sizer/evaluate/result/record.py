@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
+from functools import cached_property
 from math import isfinite
 from operator import itemgetter
 from typing import Any
@@ -45,15 +46,17 @@ class Record:
     def details(self, first_warnings: tuple[str, ...]) -> dict[str, Any]:
         found, problem = self.found, self.problem
         structure = found.structure
-        members = {
-            row: found.checks(row)
-            for row, member in enumerate(structure.members)
-            if structure.real[row] and member.group in found.design.groups
-        }
+        members, recalled = {}, []
+        for row, member in enumerate(structure.members):
+            if structure.real[row] and member.group in found.design.groups:
+                # A large structure's checks, with their working, are too many to keep.
+                checks = found.checks(row)
+                members[member.name] = self._member(row, checks)
+                recalled += [check.clause for check in checks if check.recalled]
         record: dict[str, Any] = {
             "code": structure.code.title,
             "groups": self._groups(members),
-            "members": {structure.members[row].name: self._member(row, members[row]) for row in members},
+            "members": members,
             "connections": {name: self._joint(joint) for name, joint in found.connections.items()},
             "limits": [self._check(check) for check in found.limits],
             "load_cases": self._load_cases(),
@@ -75,10 +78,10 @@ class Record:
             record |= frame_record(found.response.extras, problem.units)
         elif camber := node_camber(problem, found.response.cases, self._factor("length")):
             record["camber"] = camber
-        checks = [check for each in members.values() for check in each]
-        checks += [check for joint in found.connections.values() for check in joint.all_checks]
+        of_joints = (check for joint in found.connections.values() for check in joint.all_checks)
+        recalled += [check.clause for check in of_joints if check.recalled]
         _add_wholes(record, problem)
-        warnings = dict.fromkeys([*first_warnings, *problem.warnings, *notes.warnings(found, checks)])
+        warnings = dict.fromkeys([*first_warnings, *problem.warnings, *notes.warnings(found, recalled)])
         not_checked = dict.fromkeys([*problem.not_checked, *omissions.not_checked(found, held)])
         return record | {"warnings": list(warnings), "not_checked": list(not_checked)}
 
@@ -121,40 +124,46 @@ class Record:
         }
         return record | {"position": check.position} if check.position else record
 
-    def _groups(self, members: Mapping[int, tuple[Check, ...]]) -> dict[str, Any]:
+    def _groups(self, members: Mapping[str, Any]) -> dict[str, Any]:
         found, groups = self.found, {}
         for row, group in enumerate(found.structure.groups):
             if (choice := found.design.groups.get(group.name)) is None:
                 continue
-            member = found.governing_member(row)
-            check = max(members[member], key=lambda check: check.ratio, default=None)
+            member = found.structure.members[found.governing_member(row)].name
+            check = max(members[member]["checks"], key=itemgetter("ratio"), default=None)
             groups[group.name] = {
                 "section": choice.section.name,
                 "area": self._out(choice.section.area, "area"),
                 "mass": self._out(found.group_mass[row], "mass"),
                 "ratio": finite(found.group_ratio[row]),
-                "governing_check": check.name if check else None,
-                "governing_member": found.structure.members[member].name,
+                "governing_check": check["name"] if check else None,
+                "governing_member": member,
             }
             if choice.end_plate is not None:
                 groups[group.name]["end_plate"] = self._out(choice.end_plate, "section")
         return groups
 
     def _member(self, row: int, checks: tuple[Check, ...]) -> dict[str, Any]:
-        found, structure, response = self.found, self.found.structure, self.found.response
-        member = structure.members[row]
+        found, member = self.found, self.found.structure.members[row]
         section = found.design.groups[member.group].section
-        strength = structure.strength & structure.applies[row]
+        tension, compression = self._largest_forces[row]
         record = {
             "group": member.group,
             "section": section.name,
             "length": self._out(member.length, "length"),
             "ratio": finite(found.member_ratio[row]),
-            "tension": self._out(response.axial_high[row, strength].max(initial=0.0), "force"),
-            "compression": self._out((-response.axial_low[row, strength]).max(initial=0.0), "force"),
+            "tension": self._out(tension, "force"),
+            "compression": self._out(compression, "force"),
             "checks": [self._check(check) for check in checks],
         }
         return record | {"stitches": int(found.sized.stitches[row])} if section.is_pair else record
+
+    @cached_property
+    def _largest_forces(self) -> list[list[float]]:
+        """[member, (tension, compression)], in the strength combinations."""
+        structure, response = self.found.structure, self.found.response
+        forces = np.array([response.axial_high, -response.axial_low])
+        return forces.max(axis=2, where=structure.strength & structure.applies, initial=0.0).T.tolist()
 
     def _joint(self, joint: JointReport) -> dict[str, Any]:
         thickness = joint.plate_thickness

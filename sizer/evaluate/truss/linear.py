@@ -57,6 +57,8 @@ class Envelope:
 
     def describe(self, row: int, combination: int, high: bool, units: Units) -> str:
         """Where the vehicles stand."""
+        if not self._traffic:
+            return ""
         places, asked = [], (np.array([row]), np.array([combination]), np.array([high]))
         for moving, found in zip(self._traffic, self._peaks, strict=True):
             (line,), (factor,) = self._governing(moving, found, *asked)
