@@ -16,7 +16,7 @@ def checked(title):
     return sizer.check(sizer.load(source))
 
 
-@pytest.mark.parametrize("title", ["Roof", 'Atap "φ²" \\ 🏠\t', "NaN to Infinity"])
+@pytest.mark.parametrize("title", ["Roof", 'Atap "φ²" \\\t🏠', "NaN to Infinity"])
 def test_the_text_is_ascii_and_reads_back_as_the_result(title):
     result = checked(title)
     text = json_text(result)
