@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from types import MappingProxyType
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+import numpy as np
+
 from sizer.arrays import Array, Mask, Numbers
 from sizer.codes import DesignCode, JointRules
 from sizer.codes.protocol import Axis
@@ -110,7 +112,26 @@ class Floor:
     tables: list[Array]  # by end: [choice, size that the ends share]; infinite where nothing passes
 
     def refine(self, wanted: Mask, stop: Stop) -> None:
-        """Raise the figures of these choices [group, choice], which takes longer."""
+        """Raise the figures of these choices [group, choice], which takes longer.
+
+        It may also move price from one table to another, so earlier figures do not add to later ones.
+        """
+
+    @property
+    def least(self) -> float:
+        """Whatever the choices."""
+        return float(np.sum([table.min(axis=0) for table in self.tables], axis=0).min())
+
+    def shares(self) -> list[Array]:
+        """By end, [choice]: figures that need no common column, and whose least ones add up to `least`.
+
+        What a column costs beyond the best one is spread evenly over the ends, which leaves its sum as it is.
+        """
+        lowest = np.array([table.min(axis=0) for table in self.tables])
+        if not (usable := np.isfinite(total := lowest.sum(axis=0))).any():
+            return [np.full(len(table), np.inf) for table in self.tables]
+        moved = lowest[:, [total.argmin()]] + (total[usable] - total.min()) / len(lowest) - lowest[:, usable]
+        return [(table[:, usable] + each).min(axis=1) for table, each in zip(self.tables, moved, strict=True)]
 
     def terms(self) -> dict[str, list[Array]]:
         """`tables`, and any further sets of them that add to it, each with a column of its own choosing."""

@@ -11,7 +11,7 @@ import pytest
 import sizer
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.layout import all_layouts
+from sizer.connections.gusset.offer import all_layouts
 from sizer.connections.gusset.search import fan_about
 from sizer.connections.kind import Site
 from sizer.evaluate import Judge

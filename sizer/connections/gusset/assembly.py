@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, inf, pi, sin, tau
+from math import cos, inf, pi, sin
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from sizer.arrays import Array, Mask, Numbers
 from sizer.connections.gusset.attachment import Span
 from sizer.connections.gusset.end import End, at_least
-from sizer.connections.gusset.node import Arm, Node, turn
+from sizer.connections.gusset.node import Arm, Node, between
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Limit
 
@@ -42,6 +42,13 @@ class Assembly:
         """By slot: from the work point to the member's end."""
         return [setback(self.node, place, self.bodies[place], self.bodies) for place, *_ in self.node.slots]
 
+    @cached_property
+    def fillers(self) -> list[Array]:
+        """By slot, on each plate in stock."""
+        plates = np.array(self.node.joint.thicknesses)
+        spacing = self.spacing(plates)
+        return [np.asarray(filler(end, plates, spacing, spacing)) for end in self.ends]
+
     def edge_before(self, slot: int) -> float:
         """How far from its axis lies the edge of the member that holds the gusset in front of this end."""
         held = holder(self.node, self.node.slots[slot][0])
@@ -55,7 +62,7 @@ class Assembly:
         inside = min(end.attachment.inside for end in self.ends)
         return inside - 2 * thickness if inside < inf else max(end.attachment.outside for end in self.ends)
 
-    def filler(self, slot: int, thickness: Numbers) -> Array:
+    def filler(self, slot: int, thickness: Numbers) -> Numbers:
         spacing = self.spacing(thickness)
         return filler(self.ends[slot], thickness, spacing, spacing)
 
@@ -64,12 +71,22 @@ class Assembly:
         return np.greater(thickness, min(map(room_between, self.ends)))
 
     def fit(self, thickness: Numbers) -> Iterator[Limit]:
-        inside = min(end.attachment.inside for end in self.ends)
-        if self.node.joint.gussets == 2 and not self.node.in_space and inside < inf:
-            needed = max(end.attachment.outside for end in self.ends) + 2 * thickness
+        needed, inside = self._between_webs(thickness)
+        if inside < inf:
             yield at_least(
                 "gusset-fit", Message("fit"), needed, inside, "clear width between the chord's webs"
             )
+
+    def misfit(self, thickness: Numbers) -> Numbers:
+        """The ratio of `fit`."""
+        needed, inside = self._between_webs(thickness)
+        return needed / max(inside, 1e-9)
+
+    def _between_webs(self, thickness: Numbers) -> tuple[Numbers, float]:
+        """The width that two gussets need within a chord, and what it has."""
+        needed = max(end.attachment.outside for end in self.ends) + 2 * thickness
+        within = self.node.joint.gussets == 2 and not self.node.in_space
+        return needed, min(end.attachment.inside for end in self.ends) if within else inf
 
 
 def room_between(end: End) -> float:
@@ -78,7 +95,7 @@ def room_between(end: End) -> float:
     return end.section.gap * PASS_LIMIT if (attachment.plies, attachment.faces) == (2, 1) else inf
 
 
-def filler(end: End, thickness: Numbers, least_spacing: Numbers, most_spacing: Numbers) -> Array:
+def filler(end: End, thickness: Numbers, least_spacing: Numbers, most_spacing: Numbers) -> Numbers:
     """The thinnest packing between this member and a gusset, for any spacing in the range."""
     attachment = end.attachment
     if attachment.faces == 1:
@@ -104,26 +121,13 @@ def setback(node: Node, place: int, own: Sides, bodies: Sequence[Sides]) -> floa
     if not arm.fixed or (arm.chord and node.through):
         return 0.0
     needed = gap
-    for other, body in zip(node.arms, bodies, strict=True):
-        angle, on_left = between(arm, other)
-        # A chord gives way only to a member that carries on from it, round a corner.
-        has_way = arm.chord and not other.chord and (node.spliced or angle <= pi / 2 + 1e-9)
-        if other is arm or node.in_space or has_way:
-            continue
-        # Two web members share the clearance between them.
-        share = gap if arm.chord or (other.fixed and not other.chord) else 0.0
-        near, far = own[on_left] + share, body[not on_left] + 2 * gap - share
+    for other, on_left, sine, cosine, is_wide, shares in node.in_the_way[place]:
+        share = gap * shares
+        near, far = own[on_left] + share, bodies[other][not on_left] + 2 * gap - share
         # Back to where the two edges cross; at a wide angle, past the other's corner is far enough.
-        edges_cross = (far + near * cos(angle)) / max(sin(angle), 1e-9 if angle > pi / 2 else _LEAST_SINE)
-        corner = far * sin(angle) + gap if angle > pi / 2 else inf
-        needed = max(needed, min(edges_cross, corner))
+        edges_cross = (far + near * cosine) / max(sine, 1e-9 if is_wide else _LEAST_SINE)
+        needed = max(needed, min(edges_cross, far * sine + gap) if is_wide else edges_cross)
     return float(needed)
-
-
-def between(arm: Arm, other: Arm) -> tuple[float, bool]:
-    """The smaller angle between two arms, and whether the other lies to the left."""
-    angle = turn(arm, other)
-    return min(angle, tau - angle), angle <= pi
 
 
 class Holder(NamedTuple):

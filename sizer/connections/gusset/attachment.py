@@ -5,10 +5,13 @@ section's back: the cover of a π, the flange of a tee, the heel of an angle.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf, pi
 from typing import NamedTuple
 
-from sizer.arrays import Numbers
+import numpy as np
+
+from sizer.arrays import Mask, Numbers
 from sizer.codes.protocol import Axis
 from sizer.connections.kind import Misfit
 from sizer.connections.parts.bolts import rounded_up
@@ -37,7 +40,7 @@ class Lap(NamedTuple):
 
 @dataclass(frozen=True)
 class Attachment:
-    """`plies` like plies, each with the same bolts or welds, on `faces` gussets."""
+    """`plies` like plies, each with the same bolts or welds, on `faces` gussets. In a `Stack` its sizes are arrays."""
 
     ply: Message
     thickness: float  # 0 for a slotted plate, which is as thick as the gusset
@@ -77,7 +80,23 @@ class Attachment:
         """The gusset under the member, which always reaches its axis."""
         low, high = self.covered
         beyond = self.ledge * (high >= self.body[1]) + overhang
-        return low - self.ledge * (low <= self.body[0]), max(high, 0.0) + beyond
+        return low - self.ledge * (low <= self.body[0]), high * (high > 0) + beyond
+
+    @cached_property
+    def is_divided(self) -> bool:
+        return _holds(self.divide > 0)
+
+    @cached_property
+    def is_cut(self) -> bool:
+        return _holds(self.cut != 0)
+
+    @cached_property
+    def is_tube(self) -> bool:
+        return _holds(self.tube > 0)
+
+    @cached_property
+    def covers_back(self) -> bool:
+        return _holds(self.covered[1] >= self.body[1])
 
     @property
     def lapped(self) -> bool:
@@ -92,7 +111,12 @@ class Attachment:
     @property
     def stands(self) -> bool:
         """The gusset stands on the flange of a continuous chord, with a fillet on each face."""
-        return self.slotted and not self.tube
+        return self.slotted and not self.is_tube
+
+
+def _holds(condition: bool | Mask) -> bool:
+    """The ends of a stack are all alike in it."""
+    return bool(condition.all() if isinstance(condition, np.ndarray) else condition)
 
 
 def attach(

@@ -8,7 +8,7 @@ from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.codes.endurance import Endurance
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
-from sizer.connections.gusset.attachment import Attachment
+from sizer.connections.gusset.attachment import SLOTTED_PLATE, Attachment
 from sizer.connections.gusset.records import Fastening
 from sizer.connections.kind import Offset
 from sizer.model import Limit, Material, Piece, Prices, Strength
@@ -64,6 +64,10 @@ class End:
 
     def __hash__(self) -> int:
         """Quick, as ends are looked up often. Equality tells the rest."""
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
         return hash((self.section.name, self.chord, self.through, self.spliced, self.open))
 
     @property
@@ -72,7 +76,7 @@ class End:
 
     @property
     def has_slotted_plate(self) -> bool:
-        return self.attachment.thickness == 0
+        return self.attachment.ply == SLOTTED_PLATE
 
     @property
     def welded(self) -> bool:
@@ -94,7 +98,7 @@ class End:
 
     @property
     def fillets(self) -> int:
-        return 4 if self.attachment.tube else 2 * self.attachment.plies
+        return 4 if self.attachment.is_tube else 2 * self.attachment.plies
 
     def bolt(self, diameter: float) -> Bolt:
         return Bolt(diameter, self.fastening.grade, self.fastening.threads_in_plane, self.fastening.hole)
@@ -111,7 +115,7 @@ class End:
 
     def ply(self, thickness: Numbers) -> Numbers:
         """The thickness of what is bolted to a gusset this thick."""
-        return self.attachment.thickness or thickness
+        return thickness if self.has_slotted_plate else self.attachment.thickness
 
     @cached_property
     def offset(self) -> Offset:

@@ -9,6 +9,9 @@ With a corner's distances u along that ray and v from it, the triangle in a gap 
 (u₁v₂ + v₁u₂)/2. For shares a and b of the figures in a reference layout, ab ≥ g(a) + g(b) with
 g(a) = 1 − (2 − a)²/2, and g = 1 beyond a = 2. That separates the two neighbours, is exact at the
 reference, and errs by the second order near it. Every term grows with the reach of its patch.
+
+A gap of half a turn or more has instead the triangle on the side of each patch. That lies within a quarter turn
+of its arm, and its area is the same however far the member is set back.
 """
 
 from collections.abc import Mapping
@@ -21,23 +24,27 @@ from sizer.arrays import Numbers
 from sizer.connections.gusset.assembly import sides
 from sizer.connections.gusset.node import Node, turn
 
+_NEARLY = 0.97  # the triangles on the sides are exact for any layout, and so are worth a little more
+
 
 class FanPatch(NamedTuple):
-    """The far edge of the plate under a member: its distance from the work point, and its two halves."""
+    """The plate under a member: its far edge's distance from the work point, and the two halves of that edge."""
 
     reach: Numbers
     right: Numbers
     left: Numbers
+    length: Numbers  # of the patch, back from that edge
 
 
 class _Side(NamedTuple):
     angle: float  # from the arm to the dividing ray
     own: tuple[Numbers, Numbers] = (0.0, 0.0)  # u and v in the reference
     other: tuple[Numbers, Numbers] = (0.0, 0.0)  # the neighbour's
+    flank: bool = False  # the gap has the triangle on the patch's side, and none to the neighbour
 
 
 class Fan:
-    """`reference` is by arm. Without one, the gaps count for nothing."""
+    """`reference` is by arm. Without one, the gaps between neighbours count for nothing."""
 
     def __init__(self, node: Node, reference: Mapping[int, FanPatch] | None = None) -> None:
         self.node = node
@@ -45,10 +52,14 @@ class Fan:
         places = [place for place, arm in enumerate(node.arms) if arm.fixed and not node.in_space]
         for first, second in zip(places, places[1:] + places[:1], strict=True):
             gap = turn(node.arms[first], node.arms[second])
+            alone = _Side(min(gap, pi) / 2, flank=gap > pi - 1e-9)
+            self._sides[first, True] = self._sides[second, False] = alone
             if reference is None or gap > pi + 1e-9:
-                self._sides[first, True] = self._sides[second, False] = _Side(min(gap, pi) / 2)
                 continue
             one, two = reference[first], reference[second]
+            flanks = one.length * one.left + two.length * two.right
+            if alone.flank and flanks >= _NEARLY * (one.reach * two.right + two.reach * one.left):
+                continue
             corners = (float(one.reach), float(one.left)), (float(two.reach), float(two.right))
             seen = [atan2(width, reach) for reach, width in corners]
             angle = min(max((gap + seen[0] - seen[1]) / 2, gap - pi / 2, 0.0), pi / 2, gap)
@@ -62,7 +73,7 @@ class Fan:
         for on_left, width in enumerate((patch.right, patch.left)):
             side = self._sides[place, bool(on_left)]
             u, v, width = _about_ray(patch.reach, width, side.angle)
-            total = total + patch.reach * width / 2
+            total = total + (patch.reach + side.flank * patch.length) * width / 2
             for figure, own, other in zip((u, v), side.own, side.other[::-1], strict=True):
                 if own * other > 1e-6:
                     total = total + own * other / 2 * (1 - np.maximum(2 - figure / own, 0.0) ** 2 / 2)
@@ -81,8 +92,8 @@ def patches(
     node: Node, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]
 ) -> dict[int, FanPatch]:
     """By arm. Half of a continuous chord's patch lies on each of its arms."""
-    places = node.slots[slot]
-    return {place: FanPatch(setback + lap / len(places), *sides(node.arms[place], band)) for place in places}
+    places, length = node.slots[slot], lap / len(node.slots[slot])
+    return {place: FanPatch(setback + length, *sides(node.arms[place], band), length) for place in places}
 
 
 def _about_ray(reach: Numbers, width: Numbers, angle: float) -> tuple[Numbers, Numbers, Numbers]:

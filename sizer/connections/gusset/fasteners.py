@@ -199,7 +199,7 @@ def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
         toe, least = layout.edge_distances(attachment.flat)[0], attachment.body[1] - high
         yield at_least("heel-clearance", clause, least, layout.heel_distance, "heel distance")
         yield at_least("toe-edge", clause, spacing.least_edge, np.maximum(toe, 0.0), "distance to the toe")
-    if attachment.divide:
+    if attachment.is_divided:
         across = layout.gauge - (layout.lines - 2) * np.maximum(layout.step, 0.0)
         beside = np.where(layout.lines % 2, 0.0, across)
         yield at_least("web-clearance", clause, straddle(end, diameter), beside, "gauge across the web")
@@ -222,8 +222,8 @@ def _weld_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     yield at_least("weld-length", Message("fillet length"), 4 * size, length, "weld's length")
     if not (end.has_slotted_plate or end.attachment.slotted):
         yield at_least("most-weld", Message("fillet size"), size, most, "largest fillet along the edge")
-    elif end.attachment.tube:
+    elif end.attachment.is_tube:
         yield at_least("slot-length", "AISC Table D3.1", end.attachment.tube, length, "weld's length")
         if section.family != "ROD":
-            inside = min(section.depth, section.width) - 2 * section.tw
+            inside = np.minimum(section.depth, section.width) - 2 * section.tw
             yield at_least("slot-width", Message("fit"), thickness, inside, "inside width of the tube")

@@ -1,58 +1,86 @@
 """The least that each end of a node can cost, by choice and plate, whatever the other members are."""
 
-from collections.abc import Sequence
-from contextlib import suppress
 from math import inf
 
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
 from sizer.connections.forces import MemberForces
-from sizer.connections.gusset.assembly import SNUG, Sides, filler, least_unbraced, setback, sides
+from sizer.connections.gusset.assembly import (
+    SNUG,
+    Sides,
+    filler,
+    holder,
+    least_unbraced,
+    setback,
+    sides,
+    unbraced,
+)
 from sizer.connections.gusset.end import End
-from sizer.connections.gusset.fan import Fan
+from sizer.connections.gusset.fan import Fan, FanPatch, patches
+from sizer.connections.gusset.fronts import Front, Fronts
 from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.loads import Demands, EndLoads
-from sizer.connections.gusset.model import GussetModel
+from sizer.connections.gusset.loads import Demands
+from sizer.connections.gusset.model import GussetModel, obstacle_depth
 from sizer.connections.gusset.node import Node
-from sizer.connections.gusset.search import fan_about, priced
-from sizer.connections.kind import Floor, Misfit, Offers, Stop
-from sizer.connections.parts.bolts import usual_spacing
+from sizer.connections.gusset.rough import rough
+from sizer.connections.gusset.search import fan_about
+from sizer.connections.gusset.stock import Wanted
+from sizer.connections.kind import Floor, Offers, Stop
 from sizer.model import PASS_LIMIT
+
+_AT_ONCE = 32  # choices, between which a search may stop
+_CENTRINGS = 2
 
 
 class GussetFloor(Floor):
-    """The checks that do not separate by end are left out, and each end has the most obliging neighbours."""
+    """The checks that do not separate by end are left out, and each end has the most obliging neighbours.
+
+    The fan is exact at `near`. Without that it is drawn about the cheapest layouts that have been worked out.
+    """
 
     def __init__(
         self, model: GussetModel, node: Node, least: MemberForces, offers: Offers, near: BuiltJoint | None
     ) -> None:
         self.model, self.node, self.offers, self.near = model, node, offers, near
         self.demands, self.fan = Demands(node, model.setting, least), fan_about(near) if near else Fan(node)
-        self.plates, offered = np.array(node.joint.thicknesses), offers.wanted
+        self.plates, width = np.array(node.joint.thicknesses), offers.wanted.shape[1]
         self.groups = [model.setting.group[member] for member in node.members]
-        self.ends = [self._ends(slot, offered[group]) for slot, group in enumerate(self.groups)]
-        self._bodies = self._least_bodies()
-        self._spacings = self._spacing_range()
-        self.tables = [np.full((offered.shape[1], len(self.plates)), inf) for _ in self.ends]
-        # By slot, [choice]: the least price of each mm of filler.
-        self._packing = np.zeros((len(self.ends), offered.shape[1]))
-        for slot, ends in enumerate(self.ends):
-            if ends:
-                self.tables[slot][list(ends)], self._packing[slot, list(ends)] = self._rough(slot)
+        self.ends = [
+            model.on_offer(node, slot, offers.choices[group], offers.wanted[group])
+            for slot, group in enumerate(self.groups)
+        ]
+        (narrowest, self._widest), self._spacings = self._bodies(), self._spacing_range()
+        # By slot, [choice] or [choice, plate]: the least setback, price of each mm of filler, lap and price.
+        self._backs, self._packing = np.zeros((2, len(self.ends), width))
+        self._laps, self._prices = np.zeros((2, len(self.ends), width, len(self.plates)))
+        self._fronts: list[dict[int, Front]] = [{} for _ in self.ends]
+        for slot, own in enumerate(self.ends):
+            place, arm = node.slots[slot][0], node.arm(slot)
+            backs = [setback(node, place, sides(arm, body), narrowest) for body in own.bodies]
+            self._backs[slot, own.choices] = np.array(backs)[own.body]
+            for choices, ends in own.stacks:
+                lap, price, packing = rough(ends, self.demands.analysed[slot], self.plates)
+                self._laps[slot, choices], self._prices[slot, choices] = lap.T, price.T
+                self._packing[slot, choices] = _rounded_down(packing, 1.5)
+        self.tables = [self._rough(self.fan, slot) for slot in range(len(self.ends))]
 
     def refine(self, wanted: Mask, stop: Stop) -> None:
         """Work out the layouts of these choices. Until then a choice has a cheap and lower floor."""
         for slot, group in enumerate(self.groups):
-            known: dict[tuple[int, EndLoads], tuple[Array, float]] = {}
-            for choice in filter(self.ends[slot].__contains__, np.flatnonzero(wanted[group]).tolist()):
+            choices = self.ends[slot].choices
+            new = [
+                choice
+                for choice in choices[wanted[group, choices]].tolist()
+                if choice not in self._fronts[slot]
+            ]
+            for start in range(0, len(new), _AT_ONCE):
                 if stop():
                     return
-                end = self.ends[slot][choice]
-                loads = self.demands.designed(slot, self.offers.strengths[:, choice])
-                if (key := (id(end.section), loads)) not in known:
-                    known[key] = self._exact(slot, end, loads)
-                self.tables[slot][choice], self._packing[slot, choice] = known[key]
+                self._work_out(slot, some := new[start : start + _AT_ONCE])
+                self.tables[slot][some] = self._exact(self.fan, slot, some)
+        for _ in range(_CENTRINGS if all(self._fronts) and not (self.near or self.node.in_space) else 0):
+            self._centre()
 
     def terms(self) -> dict[str, list[Array]]:
         node, near = self.node, self.near
@@ -66,96 +94,110 @@ class GussetFloor(Floor):
         The ranges start at 0, at `spacing`, and at the next width that a chord has. A member is barred from
         those that it cannot fit.
         """
-        chords = (end for ends in self.ends for end in ends.values() if end.chord)
-        wider = [end.attachment.outside for end in chords if end.attachment.outside > spacing]
-        starts = np.array([0.0, spacing, *([min(wider)] if wider else [])])
+        chords = (own.outside for slot, own in enumerate(self.ends) if self.node.arm(slot).chord)
+        wider = min((each.min(where=each > spacing, initial=inf) for each in chords), default=inf)
+        starts = np.array([0.0, spacing, *([wider] if wider < inf else [])])
         stops, tables = np.append(starts[1:], inf), []
-        for ends, packing in zip(self.ends, self._packing, strict=True):
+        for own, packing in zip(self.ends, self._packing, strict=True):
             outside, inside = np.zeros((len(packing), 1)), np.full((len(packing), 1), inf)
-            outside[list(ends), 0] = [end.attachment.outside for end in ends.values()]
-            inside[list(ends), 0] = [end.attachment.inside for end in ends.values()]
+            outside[own.choices, 0], inside[own.choices, 0] = own.outside, own.inside
             more = np.maximum(starts - np.maximum(outside, self._spacings[0].max()), 0.0) / 2
             more *= (inside == inf) & ((starts - outside) / 2 > SNUG)
             fits = (outside < stops) & (starts <= inside - 2 * self.plates[0] + 1e-6)
             tables.append(np.where(fits, packing[:, None] * more, inf))
         return tables
 
-    def _rough(self, slot: int) -> tuple[Array, Array]:
-        """From the bolts' shear alone, with as many lines as the ply could hold."""
-        ends, forces = list(self.ends[slot].values()), self.demands.analysed[slot]
-        rows = [
-            (
-                self._setback(slot, end),
-                *end.attachment.band_with(0.0),
-                end.attachment.width - end.attachment.divide,
-                end.attachment.faces * end.planes,
-                end.splice_plates,
-                end.bolted,
-                end.attachment.divide > 0,
-            )
-            for end in ends
-        ]
-        back, low, high, flat, planes, splices, bolted, divided = np.array(rows, dtype=float).T
-        end, laps = ends[0], []
-        for diameter in end.fastening.diameters:
-            bolt, spacing = end.bolt(diameter), end.spacing(diameter)
-            pitch, distance = usual_spacing(diameter, spacing)
-            # A web in the middle may stand in for one gap between lines.
-            lines = np.maximum(flat - 2 * spacing.least_edge, 0.0) // spacing.least_pitch + 1 + divided
-            needed = forces.of("either").need / end.rules.bolt_shear(bolt, 1).value
-            if forces.slip.force:
-                slip = end.rules.slip(bolt, 1, end.fastening.surface).value
-                needed = max(needed, forces.slip.need / max(slip, 1.0))
-            laps.append(np.maximum(np.ceil(needed / (planes * lines) - 1e-6) - 1, 1) * pitch + 2 * distance)
-        lap = np.min(laps, axis=0) * bolted
-        plate = 2 * lap * flat * end.plate_steel.density  # a splice plate or filler on both gussets
-        each_mm = end.plate_price(self.fan.mass(slot, back, lap, (low, high)) + splices * plate)
-        return np.outer(_rounded_down(each_mm, 1.1), self.plates), _rounded_down(end.plate_price(plate), 1.5)
+    def _rough(self, fan: Fan, slot: int) -> Array:
+        table = np.full(self._laps[slot].shape, inf)
+        for choices, ends in self.ends[slot].stacks:
+            band, laps = ends.attachment.band_with(0.0), np.ascontiguousarray(self._laps[slot, choices].T)
+            each_mm = fan.mass(slot, self._backs[slot, choices], laps, band)
+            price = self._prices[slot, choices].T + ends.plate_price(each_mm * self.plates[:, None])
+            table[choices] = _rounded_down(price, 1.1).T
+        return table
 
-    def _exact(self, slot: int, end: End, loads: EndLoads) -> tuple[Array, float]:
-        node, place = self.node, self.node.slots[slot][0]
-        own = sides(node.arm(slot), end.attachment.body)
-        free = least_unbraced(node, place, own) if loads.compression.force else None
-        fillers = filler(end, self.plates, *self._spacings)
+    def _exact(self, fan: Fan, slot: int, choices: list[int]) -> Array:
+        fronts, end = (
+            Fronts([self._fronts[slot][choice] for choice in choices]),
+            self.ends[slot].end[choices[0]],
+        )
+        return fronts.least(fan, slot, self._backs[slot, choices], end)
+
+    def _work_out(self, slot: int, choices: list[int]) -> None:
+        node, own = self.node, self.ends[slot]
+        loads = [self.demands.designed(slot, self.offers.strengths[:, choice]) for choice in choices]
+        wanted = [
+            self._wanted(slot, own.end[choice], self._backs[slot, choice], each.compression.force > 0)
+            for choice, each in zip(choices, loads, strict=True)
+        ]
+        every = self.model.stock.options(wanted, node.joint.thicknesses)
+        for choice, each, packed in zip(choices, loads, every, strict=True):
+            front, outside = packed.front(each), packed.options.end.attachment.outside
+            fits = node.in_space | (outside <= self._spacings[1] * PASS_LIMIT + 1e-6)
+            self._fronts[slot][choice] = front._replace(price=np.where(fits[front.plate], front.price, inf))
+            self._packing[slot, choice] = front.packing.min() if len(front.packing) else 0.0
+
+    def _wanted(self, slot: int, end: End, back: float, pushed: bool) -> Wanted:
+        node, place, free = self.node, self.node.slots[slot][0], None
+        if pushed:
+            held = holder(node, place)
+            edge = self._widest[held.place][not held.on_left] if held else 0.0
+            own = least_unbraced(node, place, sides(node.arm(slot), end.attachment.body))
+            free = max(own, unbraced(node, place, back, edge))
         # The real forces may reverse where these do not.
         gripped = end.fastening.slip_critical != "never"
-        options = self.model.stock.options(end, node.joint.thicknesses, fillers, free, gripped)
-        cost = priced(self.fan, slot, self._setback(slot, end), options, options.passing(loads))
-        fits = node.in_space or end.attachment.outside <= self._spacings[1] * PASS_LIMIT + 1e-6
-        packing = options.packing[np.isfinite(cost).any(axis=1)]
-        least = float(packing.min()) if packing.size else 0.0
-        return np.where(fits, cost.min(axis=0, initial=inf), inf), least
+        return Wanted(end, np.asarray(filler(end, self.plates, *self._spacings)), free, gripped)
 
-    def _setback(self, slot: int, end: End) -> float:
-        own = sides(self.node.arm(slot), end.attachment.body)
-        return setback(self.node, self.node.slots[slot][0], own, self._bodies)
+    def _centre(self) -> None:
+        """Any fan is valid. The one about the cheapest layouts is kept if the node's floor rises by it."""
+        worked, reference = [list(each) for each in self._fronts], dict[int, FanPatch]()
+        by_plate = np.sum(
+            [table[own].min(axis=0) for table, own in zip(self.tables, worked, strict=True)], axis=0
+        )
+        if by_plate[plate := by_plate.argmin()] == inf:
+            return
+        for slot, own in enumerate(worked):
+            choice = own[self.tables[slot][own, plate].argmin()]
+            fronts, back = Fronts([self._fronts[slot][choice]]), self._backs[slot, [choice]]
+            costs = fronts.costs(self.fan, slot, back, self.ends[slot].end[choice])
+            row = np.where(fronts.plate == plate, costs, inf).argmin()
+            reference |= patches(
+                self.node, slot, back[0], fronts.lap[row], (fronts.low[row], fronts.high[row])
+            )
+        fan, tables = Fan(self.node, reference), []
+        for slot, own in enumerate(worked):
+            is_whole = len(own) == len(self.ends[slot].choices)
+            tables.append(self.tables[slot].copy() if is_whole else self._rough(fan, slot))
+            tables[slot][own] = self._exact(fan, slot, own)
+        if Floor(self.groups, tables).least > self.least:
+            self.fan, self.tables = fan, tables
 
-    def _ends(self, slot: int, offered: Mask) -> dict[int, End]:
-        ends, choices = {}, self.offers.choices[self.groups[slot]]
-        for choice in np.flatnonzero(offered).tolist():
-            with suppress(Misfit):
-                ends[choice] = self.model.end(self.node, slot, choices[choice].section)
-        return ends
-
-    def _least_bodies(self) -> Sequence[Sides]:
-        bodies: list[Sides] = [(0.0, 0.0)] * len(self.node.arms)
-        for places, ends in zip(self.node.slots, self.ends, strict=True):
-            for place in places if ends else ():
-                own = [sides(self.node.arms[place], end.attachment.body) for end in ends.values()]
-                bodies[place] = min(right for right, _ in own), min(left for _, left in own)
-        return bodies
+    def _bodies(self) -> tuple[list[Sides], list[Sides]]:
+        """By arm: the narrowest on offer to each side, and the widest."""
+        node, offers, found = self.node, self.offers, dict[int, list[Sides]]()
+        for places, own in zip(node.slots, self.ends, strict=True):
+            found |= {place: [sides(node.arms[place], body) for body in own.bodies] for place in places}
+        for place in set(range(len(node.arms))) - set(found):
+            group = self.model.setting.group[node.arms[place].member]
+            sections = (
+                offers.choices[group][choice].section for choice in np.flatnonzero(offers.wanted[group])
+            )
+            found[place] = [(depth / 2, depth / 2) for depth in set(map(obstacle_depth, sections))]
+        every = [list(zip(*(found[place] or [(0.0, 0.0)]), strict=True)) for place in range(len(node.arms))]
+        return [(min(right), min(left)) for right, left in every], [
+            (max(right), max(left)) for right, left in every
+        ]
 
     def _spacing_range(self) -> tuple[Array, Array]:
         """[plate]: the least and the most that two gussets can be apart."""
-        slots = [[end.attachment for end in ends.values()] for ends in self.ends if ends]
-        most = min((max(each.inside for each in slot) for slot in slots), default=inf)
+        slots = [own for own in self.ends if len(own.choices)]
+        most = min((own.inside.max() for own in slots), default=inf)
         # Any member that has the gussets inside it sets their spacing, and the narrowest of those is this.
-        inside = min((each.inside for slot in slots for each in slot), default=inf) - 2 * self.plates
+        inside = min((own.inside.min() for own in slots), default=inf) - 2 * self.plates
         least = 0 * self.plates
-        for slot in slots:
-            outside = min((each.outside for each in slot if each.inside == inf), default=inf)
-            has_inside = any(each.inside < inf for each in slot)
-            least = np.maximum(least, np.minimum(outside, inside) if has_inside else outside)
+        for own in slots:
+            outside = own.outside.min(where=own.inside == inf, initial=inf)
+            least = np.maximum(least, np.minimum(outside, inside) if own.inside.min() < inf else outside)
         return least, most - 2 * self.plates
 
 

@@ -3,16 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
-from math import inf
+from math import inf, isclose
 
-import numpy as np
-
-from sizer.arrays import Array
 from sizer.connections.forces import FatigueDetail, MemberForces
-from sizer.connections.gusset.estimates import Estimates
+from sizer.connections.gusset.estimates import Estimates, Priced
 from sizer.connections.gusset.fatigue import best_detail, member_detail
 from sizer.connections.gusset.floors import GussetFloor
 from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.known import Known, Likeness
 from sizer.connections.gusset.loads import Demands, NodeLoads, resultants
 from sizer.connections.gusset.member import net_section
 from sizer.connections.gusset.model import GussetModel
@@ -27,8 +25,6 @@ from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Choice
 from sizer.model.joints import JointDesign
 from sizer.sections import Section
-
-_SAME = 0.005  # a joint is not designed again for forces that fall by less
 
 Joined = Built[BuiltJoint]
 
@@ -58,7 +54,7 @@ class GussetKind(JointKind[BuiltJoint]):
                     self._asking[member].append((node, slot, where))
         self.asks_of_members = bool(self._asking)
         self._details: dict[tuple[int, float], FatigueDetail] = {}
-        self._known: dict[tuple[object, ...], tuple[Array, Joined]] = {}
+        self._joints, self._prices = Known[Joined](), Known[Priced]()
 
     def build(self, name: str, groups: Mapping[str, Choice], layout: JointDesign) -> Joined:
         assert isinstance(layout, GussetDesign)
@@ -96,7 +92,7 @@ class GussetKind(JointKind[BuiltJoint]):
 
     def cheapest(self, name: str, site: Site, stop: Stop, keep: Joined | None = None) -> Joined:
         loads, (thickest, lapped) = self.loads(name, site), site.limits.get(name, (inf, ""))
-        if keep and keep.shared <= thickest and worst_check(keep.own, loads)[1].ratio <= PASS_LIMIT:
+        if keep and keep.shared <= thickest and _passes(keep.own, loads):
             return replace(keep, failure="")
         found = self._best(name, site, loads, thickest, stop)
         if found.failure and thickest < inf:
@@ -113,25 +109,41 @@ class GussetKind(JointKind[BuiltJoint]):
         return replace(found, failure=too_thick)
 
     def _best(self, name: str, site: Site, loads: NodeLoads, thickest: float, stop: Stop) -> Joined:
-        node = self.nodes[name]
-        key, needs = (name, thickest, *self.model.sections(node, site.groups)), _needs(loads)
-        if known := self._known.get(key):
-            before, found = known
-            if np.allclose(needs, before, rtol=1e-12, atol=0.0):
+        assembly = self.model.assembly(self.nodes[name], site.groups)
+        like = Likeness.of(assembly, loads)
+        for before, found in self._joints.near(name, like, thickest):
+            is_own = found.own.node is assembly.node and like.slots == before.slots
+            if is_own and like.equals(before):
                 return found
-            near = not found.failure and np.allclose(needs, before, rtol=_SAME, atol=0.0)
-            if near and ((needs <= before).all() or worst_check(found.own, loads)[1].ratio <= PASS_LIMIT):
+            if found.failure:
+                continue
+            if is_own:
+                if (like.needs <= before.needs).all() or _passes(found.own, loads):
+                    return found
+                continue
+            layouts = dict(zip(like.slots, (found.own.layouts[slot] for slot in before.slots), strict=True))
+            twin = BuiltJoint(assembly, tuple(layouts[slot] for slot in sorted(layouts)), found.shared)
+            if isclose(twin.price, found.price) and _passes(twin, loads):
+                self._joints.keep(name, like, found := _joined(twin), thickest)
                 return found
-        assembly = self.model.assembly(node, site.groups)
         best = NodeSearch(self.model.stock, assembly, loads, thickest).best(stop)
-        joint, why = best.joint, "" if best.passes else failure(best.joint, loads)
-        found = Built(joint.design(), joint.mass, joint.price, joint, joint.thickness, why)
+        found = _joined(best.joint, "" if best.passes else failure(best.joint, loads))
         if not stop():  # or a later stage, with time to spare, would be given this one
-            self._known[key] = needs, found
+            self._joints.keep(name, like, found, thickest)
         return found
 
     def estimate(self, name: str, site: Site, present: Joined | None, offers: Offers) -> Estimates:
-        return Estimates(self.model, self.nodes[name], site, present.own if present else None, offers)
+        demands, known = Demands(self.nodes[name], self.setting, site.forces), Priced()
+        if present:
+            groups = (self.setting.group[member] for member in demands.node.members)
+            like = Likeness.of(present.own.assembly, demands.whole(site.strengths), groups)
+            also = id(offers.choices), round(present.price, 6)
+            before, known = next(self._prices.near(name, like, *also), (like, known))
+            if not like.equals(before):
+                # A choice that failed by a hair may pass now.
+                known = {key: price for key, price in known.items() if price < inf}
+            self._prices.keep(name, before, known, *also)
+        return Estimates(self.model, demands, site, present.own if present else None, offers, known)
 
     def floor(self, name: str, least: MemberForces, offers: Offers, near: Joined | None) -> GussetFloor:
         return GussetFloor(self.model, self.nodes[name], least, offers, near.own if near else None)
@@ -165,7 +177,9 @@ class GussetKind(JointKind[BuiltJoint]):
             yield EndRestraint(member, joint.node.name, joint.spring(slot), rigid)
 
 
-def _needs(loads: NodeLoads) -> Array:
-    ends = [load for end in loads.ends for load in end]
-    cuts = [load for cut in loads.cuts for load in (cut.shear, cut.normal, *cut.members)]
-    return np.array([load.need for load in (*ends, *cuts)])
+def _joined(joint: BuiltJoint, why: str = "") -> Joined:
+    return Built(joint.design(), joint.mass, joint.price, joint, joint.thickness, why)
+
+
+def _passes(joint: BuiltJoint, loads: NodeLoads) -> bool:
+    return worst_check(joint, loads)[1].ratio <= PASS_LIMIT

@@ -1,29 +1,20 @@
-"""Where the bolts and welds of a member end go, and all the ways in which they can."""
+"""Where the bolts and welds of a member end go."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, fields, replace
 from functools import cached_property
-from itertools import count
 from math import radians, tan
-from typing import Any
 
 import numpy as np
 
-from sizer.arrays import Indices, Numbers
-from sizer.connections.gusset.attachment import Span
+from sizer.arrays import Numbers
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.records import BoltLayout, EndDesign, Weld
-from sizer.connections.parts.bolts import bolt_mass, rounded_up, usual_spacing, weld_mass
+from sizer.connections.parts.bolts import bolt_mass, usual_spacing, weld_mass
 from sizer.messages import Message
 from sizer.model import Piece
 from sizer.units import LENGTHS
 
 _SPREAD = tan(radians(30))  # of the force in a plate, after Whitmore
-MOST_ROWS = 30
-_FEW_ROWS = 10
-_MOST_LINES = 10
-_WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(90), 10))
-_SLOT_LENGTHS = np.array([1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 6.0])  # of the tube's depth
 _FILLER, _SPLICE_PLATE, _END_PLATE = Message("filler"), Message("splice plate"), Message("end plate")
 _INCH = LENGTHS["in"]
 # By leg: the AISC Manual's workable gauges, and those usual for JIS angles. Both are recalled.
@@ -33,7 +24,7 @@ _METRIC_GAUGES = {40: 22.0, 45: 25.0, 50: 30.0, 60: 35.0, 65: 35.0, 70: 40.0, 75
 
 @dataclass(frozen=True)
 class EndLayout:
-    """One layout, or a column of them with one bolt size. Without bolts their figures are 0, and so for welds."""
+    """One layout, or a set of them with one bolt size. Without bolts their figures are 0, and so for welds."""
 
     end: End
     diameter: float = 0.0
@@ -67,7 +58,7 @@ class EndLayout:
         if self.diameter:
             return self.gauge
         attachment = self.end.attachment
-        low, high = attachment.flat if attachment.tube else attachment.covered
+        low, high = attachment.flat if attachment.is_tube else attachment.covered
         return 0.0 if attachment.stands else high - low
 
     @cached_property
@@ -87,7 +78,7 @@ class EndLayout:
     def step(self) -> Numbers:
         """Between neighbouring lines: even, unless a web in the middle is in the way."""
         even = self.gauge / np.maximum(self.lines - 1, 1)
-        if not self.end.attachment.divide:
+        if not self.end.attachment.is_divided:
             return even
         beside = (self.gauge - straddle(self.end, self.diameter)) / np.maximum(self.lines - 2, 1)
         return np.where(self.lines > 2, np.minimum(even, beside), even)
@@ -122,13 +113,10 @@ class EndLayout:
         across = [*half, *[0.0] * (lines % 2), *(-place for place in half)]
         return sorted(float(self.centre) + place for place in across)
 
-    def column(self) -> "EndLayout":
-        """The same, to broadcast against a row of thicknesses."""
-        return self.take(np.s_[:, None])
-
-    def take(self, rows: Indices | int | tuple[slice, None]) -> "EndLayout":
+    def take(self, row: int) -> "EndLayout":
+        """One of a set of layouts for one end."""
         values = ((each.name, getattr(self, each.name)) for each in fields(self))
-        return replace(self, **{name: value[rows] for name, value in values if np.ndim(value)})
+        return replace(self, **{name: value[row] for name, value in values if isinstance(value, np.ndarray)})
 
     def design(self) -> EndDesign:
         """Of one layout."""
@@ -176,39 +164,42 @@ class EndLayout:
         return bolts + welds + plates
 
 
-def _from_face(end: End, diameter: float) -> float:
+def _from_face(end: End, diameter: float) -> Numbers:
     """The washer must clear the fillet, and the gusset or splice plate needs its edge distance."""
-    return max(end.attachment.root + 0.9 * diameter, end.spacing(diameter).least_edge)
+    return np.maximum(end.attachment.root + 0.9 * diameter, end.spacing(diameter).least_edge)
 
 
-def room(end: End, diameter: float) -> Span:
+def room(end: End, diameter: float) -> tuple[Numbers, Numbers]:
     """Where the bolts' centres may lie."""
     (low, high), free = end.attachment.flat, end.attachment.free
     margins = [end.spacing(diameter).least_edge if side else _from_face(end, diameter) for side in free]
     return low + margins[0], high - margins[1]
 
 
-def straddle(end: End, diameter: float) -> float:
+def straddle(end: End, diameter: float) -> Numbers:
     """The least gauge across a web in the middle of the ply."""
     return end.attachment.divide + 2 * _from_face(end, diameter)
 
 
-def usual_gauge(leg: float) -> float:
+def usual_gauge(leg: Numbers) -> Numbers:
     """From an angle's heel to a single line of bolts, or to the middle of several."""
+    if isinstance(leg, np.ndarray):
+        legs, which = np.unique(leg, return_inverse=True)
+        return np.array([usual_gauge(each) for each in legs.tolist()])[which]
     inches = round(leg / _INCH, 2)
     if inches in _INCH_GAUGES:
         return _INCH_GAUGES[inches] * _INCH
     return _METRIC_GAUGES.get(round(leg), 5.0 * round(0.55 * leg / 5))
 
 
-def _gauges(end: End, diameter: float, lines: int) -> tuple[float, float]:
+def gauges(end: End, diameter: float, lines: Numbers) -> tuple[Numbers, Numbers]:
     """The tightest and the widest. The ply is too narrow where the first is the larger."""
     low, high = room(end, diameter)
     step = float(np.ceil(end.spacing(diameter).least_pitch))
-    if end.attachment.divide:
-        return float(np.ceil(max(straddle(end, diameter), step))) + (lines - 2) * step, np.floor(high - low)
+    if end.attachment.is_divided:
+        return np.ceil(np.maximum(straddle(end, diameter), step)) + (lines - 2) * step, np.floor(high - low)
     pitch, _ = usual_spacing(diameter, end.spacing(diameter))
-    return (lines - 1) * step, min(np.floor(high - low), 2 * (lines - 1) * pitch)
+    return (lines - 1) * step, np.minimum(np.floor(high - low), 2 * (lines - 1) * pitch)
 
 
 def built(end: End, design: EndDesign) -> EndLayout:
@@ -219,7 +210,7 @@ def built(end: End, design: EndDesign) -> EndLayout:
     if not (bolts := design.bolts):
         return layout
     pitch, distance = usual_spacing(bolts.diameter, end.spacing(bolts.diameter))
-    gauge = max(_gauges(end, bolts.diameter, bolts.lines)) if bolts.gauge is None else bolts.gauge
+    gauge = max(map(float, gauges(end, bolts.diameter, bolts.lines))) if bolts.gauge is None else bolts.gauge
     return replace(
         layout,
         diameter=bolts.diameter,
@@ -232,71 +223,9 @@ def built(end: End, design: EndDesign) -> EndLayout:
     )
 
 
-def all_layouts(end: End) -> Iterator[EndLayout]:
-    """Every layout that a search may choose, as arrays: one set for each bolt size.
-
-    The narrowest is among them even where it does not fit, so that the rule which stops it can be named.
-    """
-    overhangs = _overhangs(end)
-    if not end.bolted:
-        size, length, overhang = _product(np.array(end.fastening.weld_sizes), _WELD_LENGTHS, overhangs)
-        yield EndLayout(end, weld_size=size, weld_length=length, overhang=overhang)
-        return
-    sizes, lengths = _slot_welds(end)
-    for diameter in end.fastening.diameters:
-        across = np.array(list(_lines_and_gauges(end, diameter)))
-        way, rows, size, length, overhang = _product(
-            np.arange(len(across)), np.arange(2.0, MOST_ROWS + 1), sizes, lengths, overhangs
-        )
-        lines, gauge = across[way].T
-        pitch, distance = usual_spacing(diameter, end.spacing(diameter))
-        layouts = EndLayout(end, diameter, pitch, distance, lines, rows, gauge, size, length, overhang)
-        # Beyond a few rows, more bolts than would shear at twice the member's yield force are of no use.
-        one = float(end.rules.bolt_shear(end.bolt(diameter), end.planes).value)
-        useful = layouts.bolts * one <= 2 * end.section.area * end.steel.fy
-        yield layouts.take(np.flatnonzero((rows <= _FEW_ROWS) | useful))
-
-
-def _lines_and_gauges(end: End, diameter: float) -> Iterator[tuple[int, float]]:
-    fewest = 2 if end.attachment.divide else 1
-    for lines in count(fewest, fewest):
-        tight, wide = _gauges(end, diameter, lines)
-        if lines > _MOST_LINES or (tight > wide and lines > fewest):
-            return
-        yield lines, tight
-        if wide > tight:
-            yield lines, wide
-
-
-def _slot_welds(end: End) -> tuple[Numbers, Numbers]:
-    """Sizes and lengths of the welds between a tube and its slotted plate."""
-    if not end.has_slotted_plate:
-        return np.zeros(1), np.zeros(1)
-    section, sizes = end.section, np.array(end.fastening.weld_sizes)
-    useful = sizes[sizes <= max(1.5 * slot_wall(end), sizes.min(), 5.0)]
-    return useful, rounded_up(_SLOT_LENGTHS * max(section.depth, section.width, 40.0), 10)
-
-
 def slot_wall(end: End) -> float:
     """The thickness of the member under each weld."""
     section = end.section
     if not end.has_slotted_plate:
         return end.attachment.thickness
     return section.depth / 2 if section.family == "ROD" else section.tw
-
-
-def _overhangs(end: End) -> Numbers:
-    """A gusset may stand proud of a member at its edge whose whole force it takes, but not of a cover or flange.
-
-    That is a chord, or on a single gusset any member: the rafter at a heel, or a brace.
-    """
-    attachment = end.attachment
-    low, high = attachment.covered
-    at_edge = end.open[1] and (end.chord or (attachment.faces == 1 and not end.in_space))
-    if at_edge and not (end.through or end.splice_plates) and high >= attachment.body[1]:
-        return rounded_up(np.array([0.0, 0.5, 1.0]) * (high - low), 10)
-    return np.zeros(1)
-
-
-def _product(*axes: Numbers | Indices) -> list[Any]:
-    return [grid.ravel() for grid in np.meshgrid(*axes, indexing="ij")]

@@ -23,16 +23,16 @@ def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistan
     if not end.through:
         # A strut's force must also find its way from the whole section into the plies that are held.
         whole = end.section.area - attachment.cut
-        effective = np.maximum(shear_lag(layout) * whole, min(_connected(layout), whole))
+        effective = np.maximum(shear_lag(layout) * whole, np.minimum(_connected(layout), whole))
         crushing = rules.plate_yield(end.steel, effective)
         yield Resistance("compression", replace(crushing, name=said("end-crushing")))
-    if attachment.cut:
+    if attachment.is_cut:
         left = rules.plate_yield(end.steel, end.section.area - attachment.cut)
         yield Resistance("tension", replace(left, name=said("cut-section")))
-    if end.through or not (layout.diameter or attachment.divide):
+    if end.through or not (layout.diameter or attachment.is_divided):
         return
     edges = layout.edge_distances(attachment.flat)
-    ways = flange_paths(layout, edges) if attachment.divide else paths(layout, edges, attachment.free)
+    ways = flange_paths(layout, edges) if attachment.is_divided else paths(layout, edges, attachment.free)
     ply = end.ply(thickness), end.ply_steel()
     yield Resistance("tension", block_shear(said("block-shear-member"), layout, ways, *ply, attachment.plies))
     if end.has_slotted_plate:
@@ -85,7 +85,7 @@ def shear_lag(layout: EndLayout) -> Numbers:
         return end.rules.shear_lag(attachment.eccentricity * (1 - whole), layout.weld_length)
     length = np.maximum(layout.length, _SHORTEST)
     closed = section.family in ("BOX", "SHS", "RHS")
-    floor: Numbers = 0.0 if closed else min(_connected(layout) / (section.area - attachment.cut), 1.0)
+    floor: Numbers = 0.0 if closed else np.minimum(_connected(layout) / (section.area - attachment.cut), 1.0)
     if not layout.diameter:
         between_welds = 3 * length**2 / (3 * length**2 + layout.spread**2)
         lag = between_welds * end.rules.shear_lag(attachment.eccentricity, length)
@@ -99,7 +99,7 @@ def shear_lag(layout: EndLayout) -> Numbers:
 def _connected(layout: EndLayout) -> float:
     """The area of the plies that are bolted or welded along their length."""
     attachment = layout.end.attachment
-    return 0.0 if attachment.tube else attachment.plies * attachment.thickness * attachment.width
+    return 0.0 if attachment.is_tube else attachment.plies * attachment.thickness * attachment.width
 
 
 def hole_limit(layout: EndLayout, thickness: Numbers) -> Limit | None:

@@ -1,10 +1,12 @@
 """The nodes of a truss, and the member ends and joints that a design makes of them."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from math import isfinite
 
 import numpy as np
 
+from sizer.arrays import Mask
 from sizer.codes.bolts import find_grade
 from sizer.codes.endurance import endurance
 from sizer.connections.gusset.assembly import Assembly
@@ -13,8 +15,9 @@ from sizer.connections.gusset.end import End
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import built
 from sizer.connections.gusset.node import Node, build_nodes
-from sizer.connections.gusset.options import Stock
 from sizer.connections.gusset.records import EndDesign, Gusset, GussetDesign
+from sizer.connections.gusset.stack import EndsOnOffer
+from sizer.connections.gusset.stock import Stock
 from sizer.connections.kind import Misfit, Setting
 from sizer.errors import InputError
 from sizer.messages import Message
@@ -37,6 +40,7 @@ class GussetModel:
             name: [shared.setdefault(self._alike(node, slot), {}) for slot in range(len(node.slots))]
             for name, node in self.nodes.items()
         }
+        self._offered: dict[Hashable, tuple[object, EndsOnOffer]] = {}
 
     def end(self, node: Node, slot: int, section: Section, splice_plates: bool = True) -> End:
         """Raises `Misfit` where the section cannot lie on this node's gussets."""
@@ -47,6 +51,23 @@ class GussetModel:
             for place in node.slots[slot]:
                 self._require_no_weaker(node.arms[place].member, section)
         return known[key]
+
+    def on_offer(self, node: Node, slot: int, choices: Sequence[Choice], offered: Mask) -> EndsOnOffer:
+        """Those of a group's `offered` choices that can lie on the gussets."""
+        members = [node.arms[place].member for place in node.slots[slot]]
+        rows, beam = (
+            [self.setting.row[name] for name in members],
+            [self.problem.members[name].beam for name in members],
+        )
+        key = id(self._ends[node.name][slot]), self.setting.group[members[0]], node.in_space, *beam
+        asked = self.setting.buckling[rows].round(6).tobytes(), offered.tobytes(), choices
+        if key not in self._offered or self._offered[key][0] != asked:
+            ends = {}
+            for choice in np.flatnonzero(offered).tolist():
+                with suppress(Misfit):
+                    ends[choice] = self.end(node, slot, choices[choice].section)
+            self._offered[key] = asked, EndsOnOffer(ends)
+        return self._offered[key][1]
 
     def _alike(self, node: Node, slot: int) -> tuple[object, ...]:
         """All that `_new_end` depends on, but for the section."""
@@ -112,9 +133,8 @@ class GussetModel:
             except Misfit as misfit:
                 named = {"section": sections[place].name, "member": node.members[slot], "why": misfit.args[0]}
                 raise Misfit(Message("{section} of member {member} {why}.", **named)) from None
-        # How a member of another part is turned is not known here, so its larger side is kept clear.
         obstacles = {
-            place: max(section.depth, section.width) if isfinite(section.depth) else 0.0
+            place: obstacle_depth(section)
             for place, section in enumerate(sections)
             if not node.arms[place].fixed
         }
@@ -136,6 +156,11 @@ class GussetModel:
             )
         layouts = (built(end, _given(node, slot, end, chosen)) for slot, end in enumerate(assembly.ends))
         return BuiltJoint(assembly, tuple(layouts), chosen.thickness)
+
+
+def obstacle_depth(section: Section) -> float:
+    """How a member of another part is turned is not known here, so its larger side is kept clear."""
+    return max(section.depth, section.width) if isfinite(section.depth) else 0.0
 
 
 def _given(node: Node, slot: int, end: End, design: GussetDesign) -> EndDesign:

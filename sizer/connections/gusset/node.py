@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, permutations
 from math import atan2, cos, pi, radians, sin, tau
+from typing import NamedTuple
 
 from sizer.connections.gusset.records import Gusset
 from sizer.model import Problem
@@ -23,6 +24,17 @@ class Arm:
     chord: bool = False
     back: int = 1  # 1 where the section's back is on the left, -1 on the right
     open: tuple[bool, bool] = (True, True)  # the gusset ends with it, on the toe's side and on the back's
+
+
+class InTheWay(NamedTuple):
+    """An arm that another must be set back to clear."""
+
+    place: int
+    on_left: bool
+    sine: float
+    cosine: float
+    is_wide: bool  # their angle is over a right one
+    shares: bool  # the two have half of the clearance each
 
 
 @dataclass(frozen=True)
@@ -72,6 +84,23 @@ class Node:
         """Every member that the joint fixes, with its slot."""
         return [(slot, self.arms[place].member) for slot, places in enumerate(self.slots) for place in places]
 
+    @cached_property
+    def in_the_way(self) -> list[list[InTheWay]]:
+        """By arm."""
+        found: list[list[InTheWay]] = [[] for _ in self.arms]
+        for (own, arm), (place, other) in permutations(enumerate(() if self.in_space else self.arms), 2):
+            angle, on_left = between(arm, other)
+            # A chord gives way only to a member that carries on from it, round a corner.
+            if not (arm.chord and not other.chord and (self.spliced or angle <= pi / 2 + 1e-9)):
+                shares = arm.chord or (other.fixed and not other.chord)
+                found[own].append(InTheWay(place, on_left, sin(angle), cos(angle), angle > pi / 2, shares))
+        return found
+
+    @cached_property
+    def angles(self) -> list[tuple[float, ...]]:
+        """By arm: those to all arms, which are the same in a mirror image of the node."""
+        return [tuple(sorted(round(between(arm, other)[0], 9) for other in self.arms)) for arm in self.arms]
+
     def runs_on(self, place: int) -> bool:
         """Whether this arm ends here, and another that the joint fixes carries on from it nearly in line."""
         arm = self.arms[place]
@@ -109,6 +138,12 @@ def build_nodes(problem: Problem, joints: Mapping[str, Gusset]) -> dict[str, Nod
 def turn(first: Arm, second: Arm) -> float:
     """The angle from one arm anticlockwise to the other; a whole turn to itself."""
     return tau if first is second else (second.angle - first.angle) % tau
+
+
+def between(arm: Arm, other: Arm) -> tuple[float, bool]:
+    """The smaller angle between two arms, and whether the other lies to the left."""
+    angle = turn(arm, other)
+    return min(angle, tau - angle), angle <= pi
 
 
 def _node(problem: Problem, name: str, joint: Gusset, members: list[str]) -> Node:

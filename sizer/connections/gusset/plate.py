@@ -40,7 +40,7 @@ def gusset_strengths(
 
 
 def buckling_strengths(
-    layout: EndLayout, thickness: Numbers, free: float, edges: tuple[float, float] = (-inf, inf)
+    layout: EndLayout, thickness: Numbers, free: Numbers, edges: tuple[float, float] = (-inf, inf)
 ) -> Iterator[Resistance]:
     """`free` is how far the gusset is unbraced in front of the member's end."""
     end = layout.end

@@ -12,9 +12,11 @@ from sizer.connections.gusset.assembly import Assembly
 from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fasteners import detailing
 from sizer.connections.gusset.joint import BuiltJoint
-from sizer.connections.gusset.layout import EndLayout, all_layouts
+from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import EndLoads, NodeLoads
-from sizer.connections.gusset.options import Options, Stock, breach
+from sizer.connections.gusset.offer import all_layouts
+from sizer.connections.gusset.options import breach
+from sizer.connections.gusset.stock import Stock, Wanted
 from sizer.connections.kind import Stop
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check
@@ -48,19 +50,11 @@ def fan_about(joint: BuiltJoint) -> Fan:
     return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))
 
 
-def priced(fan: Fan, slot: int, setback: float, options: Options, price: Array) -> Array:
-    """[row, plate]: `price` with the end's share of the gussets."""
-    band = options.end.attachment.band_with(0.0)[0], options.high
-    gussets = fan.mass(slot, setback, options.lap, band) * np.array(fan.node.joint.thicknesses)
-    return price + options.end.plate_price(gussets)
-
-
-def options_in(stock: Stock, assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Options:
+def wanted_in(assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Wanted:
     """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
-    plates, held_at = assembly.node.joint.thicknesses, assembly.edge_before(slot) - inset
-    free = assembly.unbraced(slot, held_at) if loads.compression.force else None
-    end, fillers = assembly.ends[slot], assembly.filler(slot, np.array(plates))
-    return stock.options(end, plates, fillers, free, loads.grips(end.fastening))
+    free = assembly.unbraced(slot, assembly.edge_before(slot) - inset) if loads.compression.force else None
+    end = assembly.ends[slot]
+    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening))
 
 
 class NodeSearch:
@@ -74,14 +68,18 @@ class NodeSearch:
     def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads, thickest: float = inf) -> None:
         self.assembly, self.loads, self.node = assembly, loads, assembly.node
         self.plates = self.node.joint.thicknesses
-        self.options = [options_in(stock, assembly, n, each) for n, each in enumerate(loads.ends)]
-        barred = np.where(np.array(self.plates) > thickest, inf, 0.0)
-        self.prices = [self.options[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
+        wanted = (wanted_in(assembly, slot, each) for slot, each in enumerate(loads.ends))
+        self.packed = [stock.options([each], self.plates)[0] for each in wanted]
+        self.options = [each.options for each in self.packed]
+        barred = np.where(np.array(self.plates) > thickest, inf, 0.0)[:, None]
+        self.prices = [self.packed[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
         self._layout = [cache(each.layout) for each in self.options]
+        self._weld = cache(lambda slot, plate: self.packed[slot].weld(plate, loads.ends[slot]))
+        self._joints: dict[tuple[int, ...], BuiltJoint] = {}
 
     def best(self, stop: Stop) -> FoundGusset:
         """Once stopped, the best so far, as soon as one passes."""
-        possible = np.all([np.isfinite(price).any(axis=0) for price in self.prices], axis=0)
+        possible = np.all([np.isfinite(price).any(axis=1) for price in self.prices], axis=0)
         if not possible.any():
             return self._nearest(stop)
         fan = Fan(self.node)
@@ -99,39 +97,46 @@ class NodeSearch:
             if opens[plate] and not all(self.assembly.opens(joint.thickness) for joint in passing):
                 break
             if estimates[plate] < cheapest:
-                found += self._climb(plate, [cost[:, plate] for cost in costs], cheapest)
+                found += self._climb(plate, [cost[plate] for cost in costs], cheapest)
         if self.node.chord and not any(each.passes for each in found):
             # A longer chord widens the plate under every other member too.
             plate = int(np.flatnonzero(possible)[-1])
-            found += self._climb(plate, [cost[:, plate] for cost in costs], inf, with_chord=True)
+            found += self._climb(plate, [cost[plate] for cost in costs], inf, with_chord=True)
         return min(found, key=lambda each: (0, each.joint.price) if each.passes else (1, each.ratio))
 
     def _costs(self, fan: Fan) -> list[Array]:
-        backs = enumerate(self.assembly.setbacks)
-        return [priced(fan, slot, back, self.options[slot], self.prices[slot]) for slot, back in backs]
+        """By slot, [plate, row]: with the end's share of the gussets."""
+        costs = []
+        for slot, (back, options) in enumerate(zip(self.assembly.setbacks, self.options, strict=True)):
+            each_mm = fan.mass(
+                slot, back, options.lap, (options.end.attachment.band_with(0.0)[0], options.high)
+            )
+            costs.append(self.prices[slot] + options.end.plate_price(np.outer(self.plates, each_mm)))
+        return costs
 
     @staticmethod
     def _estimates(costs: list[Array]) -> Array:
-        return np.sum([cost.min(axis=0) for cost in costs], axis=0)
+        return np.sum([cost.min(axis=1) for cost in costs], axis=0)
 
     def _fan_at(self, costs: list[Array], plate: int) -> Fan:
-        rows = ((options, cost[:, plate].argmin()) for options, cost in zip(self.options, costs, strict=True))
+        rows = ((options, cost[plate].argmin()) for options, cost in zip(self.options, costs, strict=True))
         laps = (
-            (each.lap[row, 0], (each.end.attachment.band_with(0.0)[0], each.high[row, 0]))
-            for each, row in rows
+            (each.lap[row], (each.end.attachment.band_with(0.0)[0], each.high[row])) for each, row in rows
         )
         return fan_of(self.assembly, laps)
 
     def _rivals(self, slot: int, cost: Array, longer: float = 0.0, wider: float = 0.0) -> list[int]:
         """The cheapest layouts with more than this lap and this Whitmore width. Of equals, the widest."""
-        lap, whitmore = self.options[slot].lap[:, 0], self.options[slot].whitmore[:, 0]
+        lap, whitmore = self.options[slot].lap, self.options[slot].whitmore
         rows = np.flatnonzero(np.isfinite(cost) & (lap > longer) & (whitmore > wider))
         rows = rows[np.lexsort((-whitmore[rows], cost[rows]))]
         return rows[np.unique(cost[rows], return_index=True)[1][:_RIVALS]].tolist()
 
-    def _joint(self, plate: int, rows: Iterable[int]) -> BuiltJoint:
-        layouts = tuple(self._layout[slot](row) for slot, row in enumerate(rows))
-        return BuiltJoint(self.assembly, layouts, self.plates[plate])
+    def _joint(self, plate: int, rows: list[int]) -> BuiltJoint:
+        if (key := (plate, *rows)) not in self._joints:
+            layouts = tuple(self._layout[n](row, self._weld(n, plate)) for n, row in enumerate(rows))
+            self._joints[key] = BuiltJoint(self.assembly, layouts, self.plates[plate])
+        return self._joints[key]
 
     def _climb(
         self, plate: int, costs: list[Array], cheapest: float, with_chord: bool = False
@@ -168,7 +173,7 @@ class NodeSearch:
         lengthen = whole > PASS_LIMIT and options.end.chord
         if own <= PASS_LIMIT and not lengthen:
             return row
-        lap, whitmore = options.lap[row, 0], options.whitmore[row, 0]
+        lap, whitmore = options.lap[row], options.whitmore[row]
         longer = lap * min(whole, 3.0) ** _CAUTION if lengthen else 0.0
         wider = whitmore * min(own, 3.0) ** _CAUTION if own > PASS_LIMIT else 0.0
         dearer = np.where(cost >= cost[row], cost, inf)
@@ -178,7 +183,7 @@ class NodeSearch:
         """A member that is fixed right up to a free edge divides it."""
         if (short := joint.short_of_edge(slot)) < 1:
             return row
-        return next(iter(self._rivals(slot, cost, self.options[slot].lap[row, 0] + short)), row)
+        return next(iter(self._rivals(slot, cost, self.options[slot].lap[row] + short)), row)
 
     def _trimmed(self, found: FoundGusset, plate: int, visited: list[list[int]]) -> FoundGusset:
         """Ends grow together, so one of them may be able to go back a step."""
@@ -218,12 +223,11 @@ class NodeSearch:
 
     def _least_bad(self, slot: int, plate: int) -> EndLayout:
         options, thickness = self.options[slot], self.plates[plate]
-        price = options.price[:, plate]
-        if np.isfinite(price).any():
-            ratio = np.maximum(options.ratio(self.loads.ends[slot])[:, plate], 1.0)
-            return options.layout(int(np.lexsort((price, np.where(np.isfinite(price), ratio, inf)))[0]))
+        row, weld = self.packed[slot].nearest(plate, self.loads.ends[slot]), self._weld(slot, plate)
+        if row is not None and weld is not None:
+            return options.layout(row, weld)
         misfits = [
-            (breach(detailing(each.column(), thickness), each, (thickness,)), each)
+            (breach(detailing(each, thickness), np.shape(each.rows)), each)
             for each in all_layouts(options.end)
         ]
         ratios, layouts = min(misfits, key=lambda each: each[0].min())

@@ -1,13 +1,18 @@
 """The kinds of joint that stand on their own, and whose layouts are few enough to try them all."""
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from math import inf
 from typing import Any, Generic, NamedTuple, TypeVar
 
+import numpy as np
+
+from sizer.arrays import Mask
 from sizer.codes.citation import said
 from sizer.codes.working import quiet
-from sizer.connections.kind import Built, JointKind, Setting, Site, Stop
+from sizer.connections.forces import ForceEnvelope, MemberForces
+from sizer.connections.kind import Built, Floor, JointKind, Offers, Setting, Site, Stop
 from sizer.connections.parts.detail import Detail
 from sizer.connections.parts.grid import Found, best_of
 from sizer.connections.parts.records import LoneJoint
@@ -27,6 +32,18 @@ class Schedule(NamedTuple):
     description: str
     thickness: Any
     figures: dict[str, Any]
+
+
+@dataclass
+class _LoneFloor(Floor):
+    price: Callable[[int, Stop], float]  # of a choice
+
+    def refine(self, wanted: Mask, stop: Stop) -> None:
+        table = self.tables[0][:, 0]
+        for choice in np.flatnonzero(wanted[self.groups[0]] & (table == 0)).tolist():
+            if stop():
+                return
+            table[choice] = self.price(choice, stop)
 
 
 class LoneKind(JointKind[D], Generic[D]):
@@ -120,6 +137,22 @@ class LoneKind(JointKind[D], Generic[D]):
             raise error.at(name) from None
         failure = "" if found.passes else self._obstacle(name, joint, found.design)
         return replace(self.build(name, site.groups, found.design), failure=failure, proven=found.proven)
+
+    def floor(self, name: str, least: MemberForces, offers: Offers, near: Built[D] | None) -> Floor | None:
+        """The cheapest layout on each section, under the least shear alone."""
+        if not (joint := self.joints[name]).members:
+            return None
+        nothing = np.zeros(least.shear.shape)
+        forces = tuple(joint.loads(replace(least, axial=ForceEnvelope(nothing, nothing)), self.setting))
+        group, today = self.setting.group[joint.members[0]], self.problem.given.joints.get(name)
+
+        def price(choice: int, stop: Stop) -> float:
+            found = self.search(
+                replace(joint, section=offers.choices[group][choice].section, forces=forces), today, stop
+            )
+            return (found.price if found.passes else inf) if found.proven else 0.0
+
+        return _LoneFloor([group], [np.where(offers.wanted[group], 0.0, inf)[:, None]], price)
 
     def search(self, joint: LoneJoint, today: JointDesign | None = None, stop: Stop = lambda: False) -> Found:
         if (found := self._known.get((joint, today))) is None or not found.proven:

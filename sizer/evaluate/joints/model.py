@@ -109,14 +109,18 @@ class JointModel:
         axial, sums = ForceEnvelope(response.axial_high, response.axial_low), self._named(response.combined)
         return joint_loads(self.structure, axial, sums, response, sized.area)
 
-    def least_loads(self, least: Extremes | None = None) -> JointLoads:
-        """What every design must carry, by its lowest highs and highest lows. Without them, nothing."""
+    def least_loads(self, least: Extremes | None = None, shear: Array | None = None) -> JointLoads:
+        """What every design must carry, by its lowest highs and highest lows. Without them, nothing.
+
+        `shear` [member, combination] is the least that a beam's largest shear can be.
+        """
 
         def nothing(sums: sparse.csr_array) -> tuple[Array, Array]:
             return (np.zeros((sums.shape[0], len(self.structure.combinations))),) * 2
 
         least, each = least or nothing, sparse.eye_array(len(self.structure.members), format="csr")
-        return joint_loads(self.structure, ForceEnvelope(*least(each)), self._named(least))
+        loads = joint_loads(self.structure, ForceEnvelope(*least(each)), self._named(least))
+        return loads if shear is None else replace(loads, shear=shear)
 
     def _named(self, extremes: Extremes) -> dict[tuple[str, str], ForceEnvelope]:
         envelopes = map(ForceEnvelope, *extremes(self._matrix)) if self._sums else ()

@@ -83,12 +83,12 @@ class JointBound:
     def _of_redundant(self, floors: dict[str, Floor], members: float) -> float:
         """Each joint at its least, and the members as cheap as equilibrium allows."""
         space, structure, least = self.space, self.space.structure, np.zeros(len(self.count))
-        for name, each in floors.items():
-            by_shared = np.sum([table.min(axis=0) for table in each.tables], axis=0)
-            least[structure.node_index[name]] = max(by_shared.min(), 0.0)
-        if np.isinf(least).any():
+        each_joint = {name: max(each.least, 0.0) for name, each in floors.items()}
+        if (joints := sum(self.joints.count[name] * price for name, price in each_joint.items())) == inf:
             return inf
-        self.search.joints_bound = joints = float(self.count @ least)
+        self.search.joints_bound = joints
+        for name in self.joints.at_nodes:
+            least[structure.node_index[name]] = each_joint.get(name, 0.0)
         if not self.ranges.further.any() or self.budget.over:
             return members + joints
         # A floor in mass is a certain load. The weight beyond it may relieve a member, but then it is paid for.

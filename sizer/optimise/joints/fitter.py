@@ -201,9 +201,9 @@ class JointFitter:
         return floors
 
     def floored(self, price: Array, floors: Mapping[str, Floor]) -> Array:
-        """[group, choice]: `price` with the floors of the group's ends, each end at its own least."""
+        """[group, choice]: `price` with the group's shares of the floors. Only their sum over a design is a floor."""
         price = price.copy()
         for name, floor in floors.items():
-            for group, table in zip(floor.groups, floor.tables, strict=True):
-                price[group] += self.count[name] * table.min(axis=1)
+            for group, share in zip(floor.groups, floor.shares(), strict=True):
+                price[group] += self.count[name] * share
         return price
