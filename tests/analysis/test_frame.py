@@ -77,17 +77,19 @@ def test_cantilever_beam_column(compression, moment, deflection):
 )
 def test_euler_loads(first, second, k):
     member, euler = Member(first, second), np.pi**2 * EI / (k * LENGTH) ** 2
-    assert buckling_modes(member.stiffness(), -member.ones, 1).factors[0] == pytest.approx(euler, rel=0.003)
+    assert buckling_modes(member.stiffness(), -member.ones[None], 1)[0].factors[0] == pytest.approx(
+        euler, rel=0.003
+    )
     assert member.stiffness(0.999 * euler).is_stable
     assert not member.stiffness(1.004 * euler).is_stable
 
 
 def test_repeated_buckling_factors_are_all_found():
     member = Member(PINNED, ROLLER, plane=False)
-    factors = buckling_modes(member.stiffness(), -member.ones, 4).factors
+    factors = buckling_modes(member.stiffness(), -member.ones[None], 4)[0].factors
     assert factors == pytest.approx(np.pi**2 * EI / LENGTH**2 * np.array([1, 1, 4, 4]), rel=0.003)
 
 
 def test_nothing_buckles_in_tension():
     member = Member(PINNED, ROLLER)
-    assert not len(buckling_modes(member.stiffness(), member.ones, 1).factors)
+    assert not len(buckling_modes(member.stiffness(), member.ones[None], 1)[0].factors)

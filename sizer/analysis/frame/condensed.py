@@ -63,7 +63,10 @@ class _Condensed(NamedTuple):
     outer: Factorisation
 
     def solve(self, rhs: Array) -> Array:
+        """Given the outer rows alone, it takes the others as 0 and leaves them out."""
         pattern, columns = self.pattern, rhs.shape[1]
+        if len(rhs) == pattern.outer:
+            return self.outer.solve(rhs)
         solution = np.zeros((len(rhs) + 1, columns))
         inner = np.vstack([rhs, solution[-1]])[pattern.inner]
         handed = (self.following.transpose(0, 2, 1) @ inner).reshape(-1, columns)

@@ -111,6 +111,8 @@ class MatrixMap:
         self._map = scatter(entries[size:], np.concatenate(sources), np.concatenate(values), shape)
         rows, columns = np.divmod(distinct, max(size, 1))
         self.pattern = self._quickest_pattern(rows, columns)
+        # How many of the free freedoms, from the first, can be solved for without the others.
+        self.outer = self.pattern.outer if isinstance(self.pattern, CondensedPattern) else size
         numbers = scatter(rows, columns, np.arange(1, len(rows) + 1), (size, size))
         self._mirror = sparse.csr_array(numbers + sparse.tril(numbers, -1).T)
         self._mirrored = self._mirror.data.astype(int) - 1
@@ -131,6 +133,17 @@ class MatrixMap:
         terms[5] = axial * self.mesh.length
         terms[6] = terms[5] * bowing
         return terms
+
+    @cached_property
+    def slopes(self) -> tuple[sparse.csr_array, Indices]:
+        """[slope, free freedom], and each one's element: its geometric stiffness is N L times their squares."""
+        values, vectors = np.linalg.eigh(_PATTERNS[5] + _PATTERNS[6])
+        roots = (vectors[:, values > 1e-9] * np.sqrt(values[values > 1e-9])).T
+        blocks = roots @ self.mesh.strain_blocks
+        rows = np.arange(len(blocks) * len(roots)).reshape(len(blocks), -1, 1)
+        every = scatter(rows, self.mesh.freedoms[:, None], blocks, (rows.size, self.mesh.size))[:, self.free]
+        kept = np.flatnonzero(np.diff(every.indptr))
+        return every[kept], kept // len(roots)
 
     def _quickest_pattern(self, rows: Indices, columns: Indices) -> SymmetricPattern | CondensedPattern:
         mesh, size = self.mesh, len(self.free)
@@ -172,7 +185,7 @@ class Stiffness:
         return self._factorisation is not None
 
     def solve_free(self, loads: Array) -> Array:
-        """Displacements from loads, both over the free freedoms."""
+        """Displacements from loads, both over the free freedoms or over the `outer` ones alone."""
         if self._factorisation is None:
             raise MechanismError(_TOO_SOFT)
         return self._factorisation.solve(loads)

@@ -70,7 +70,7 @@ def buckling(layout: FrameLayout, bucklings: list[Buckling]) -> dict[str, Any]:
         return {}
     found.sort(key=lambda each: -each.modes.factors[0])
     lowest, modes = found[-1], []
-    factors, shapes = buckling_modes(lowest.elastic, lowest.axial, _MODES)
+    ((factors, shapes),) = buckling_modes(lowest.elastic, lowest.axial[None], _MODES)
     for factor, shape in zip(factors, shapes.T, strict=True):
         moves = layout.mesh.translations(_normalised(layout, shape))[:, : 2 if layout.plane else 3]
         nodes = dict(zip(structure.nodes, (np.round(moves, 6) + 0.0).tolist(), strict=False))

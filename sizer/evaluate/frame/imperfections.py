@@ -49,13 +49,18 @@ class Imperfections:
             if loads[self._layout.assembly.free].any():
                 yield Message("notional loads along {axis}", axis="xyz"[axis]), loads
 
-    def sway(self, elastic: Stiffness, axial: Array, level: float) -> Iterator[Pattern]:
-        """Nodes displaced as in the lowest sway modes, until a compressed member leans as the code says.
+    def sway(self, elastic: Stiffness, axial: Array, levels: Array) -> list[list[Pattern]]:
+        """By case of forces [case, member]: nodes displaced as in the lowest sway modes.
 
         This reaches what gravity's notional loads cannot: a node in a chord that nothing braces.
         """
-        sway, below = self._layout.sway, self._rules.first_order_limit * level
-        shapes = sway.lowest_in_each_part(elastic, axial, _SWAY_MODES, below, 0.01)
+        below = self._rules.first_order_limit * levels
+        found = self._layout.sway.lowest_in_each_part(elastic, axial, _SWAY_MODES, below, 0.01)
+        return [list(self._leaning(*each)) for each in zip(axial, found, strict=True)]
+
+    def _leaning(self, axial: Array, shapes: Array) -> Iterator[Pattern]:
+        """Each shape, until a compressed member leans as the code says."""
+        sway = self._layout.sway
         for number, shape in enumerate(shapes.T, 1):
             leans = np.linalg.norm((sway.lean @ shape).reshape(-1, 2), axis=1)
             lean = max(leans[axial < 0.01 * axial.min()].max(), 0.01 * leans.max())

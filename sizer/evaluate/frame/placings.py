@@ -1,5 +1,6 @@
 """Vehicles placed to soften a frame's modes of sway, so that the forces which buckle it act together."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -24,21 +25,22 @@ def is_near_sway(analysis: Analysis, run: Run, placing: Placing) -> bool:
     return not analysis.bears(run, structure.stability.first_order_limit * level * axial[:, column])
 
 
-def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placing]:
+def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> Iterator[Placing]:
     """For these columns. There are none where no vehicle can bring sway near.
 
     The members' largest compressions at once only suggest the modes. They leave out the ties that a vehicle
     tightens, which would make a through truss seem to overturn its portals.
     """
     if not len(columns):
-        return []
+        return
     structure, sway = analysis.structure, analysis.layout.sway
     below, levels = structure.stability.first_order_limit, structure.levels[run.combination]
     least = (analysis.leaning(run, run.moving_axial.low) * levels)[:, columns].min(axis=1)
     if analysis.bears(run, below * least):
-        return []
+        return
     found: list[Placing] = []
-    for shape in sway.lowest_in_each_part(run.stiffness, least, _SUGGESTED_MODES, below).T:
+    (shapes,) = sway.lowest_in_each_part(run.stiffness, least[None], _SUGGESTED_MODES, np.array([below]))
+    for shape in shapes.T:
         last = None
         for _ in range(_PLACINGS):
             work = sway.work(shape)
@@ -49,10 +51,10 @@ def worst_placings(analysis: Analysis, run: Run, columns: Indices) -> list[Placi
             last = Placing(column, axial)
             if analysis.bears(run, _FAR_FROM_SWAY * below * levels[column] * axial[:, column]):
                 break
-            shape = sway.modes(run.stiffness, axial[:, column], 1).shapes.sum(axis=1)
+            shape = sway.modes(run.stiffness, axial[None, :, column], 1)[0].shapes.sum(axis=1)
         # A placing that is already known may do nearly as much to this mode.
         if last and not any(
             work @ (known.axial - _NEARLY * last.axial)[:, last.column] >= 0 for known in found
         ):
             found.append(last)
-    return found
+            yield last

@@ -1,8 +1,9 @@
 """Second-order analysis of each combination, by the direct analysis or the effective length method."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -30,11 +31,12 @@ class Buckling:
     combination: int
     elastic: Stiffness
     axial: Array  # [element]
-    count: int
+    among: Callable[[], list[Modes]]  # of all that have this stiffness, found together when one is wanted
+    number: int
 
-    @cached_property
+    @property
     def modes(self) -> Modes:
-        return buckling_modes(self.elastic, self.axial, self.count)
+        return self.among()[self.number]
 
 
 @dataclass(frozen=True)
@@ -88,14 +90,17 @@ class SecondOrder:
         columns = np.flatnonzero(moving & structure.strength[first.combination])
         placings = self._placings(first, columns if len(columns) else np.flatnonzero(moving)) or [at_worst]
         ways = [(each, self._shared_crossings(first, columns, each)) for each in placings]
+        ways_of = [ways if each else [(at_worst, ([], None))] for each in moving]
+        checked = np.flatnonzero(structure.strength[first.combination]).tolist()
+        cases = iter(self._cases(first, [(at, way.axial[:, at]) for at in checked for way, _ in ways_of[at]]))
         for column, combination in enumerate(first.combination):
             if limited[combination]:
                 self._limited(first, column, placings if moving[column] else [at_worst])
             if not structure.strength[combination]:
                 continue
-            for placing, (crossings, bowed_by) in ways if moving[column] else [(at_worst, ([], None))]:
+            for placing, (crossings, bowed_by) in ways_of[column]:
                 axial = placing.axial[:, column]
-                for run in self._strength(first, column, axial):
+                for run in self._strength(first, column, axial, *next(cases)):
                     run.crossings = crossings or analysis.crossings(run.stiffness, run.combination)
                     if placing.column is not None:
                         run.bowed_by = axial if bowed_by is None else np.maximum(axial, bowed_by)
@@ -111,7 +116,7 @@ class SecondOrder:
             combination, level, rigidity, axial, stable = state
             if least and analysis.stiffness(rigidity, axial * level / least.ratio * _JUST_UNSTABLE).is_stable:
                 continue
-            factors, shapes = buckling_modes(analysis.stiffness(rigidity), axial, 1)
+            ((factors, shapes),) = buckling_modes(analysis.stiffness(rigidity), axial[None], 1)
             factor = min([*factors, LARGEST_FACTOR if stable else _JUST_UNSTABLE * level])
             if least is None or level / factor > least.ratio:
                 least = Margin(combination, level, float(factor), shapes.sum(axis=1))
@@ -120,7 +125,7 @@ class SecondOrder:
     def _placings(self, first: Run, columns: Indices) -> list[Placing]:
         """The forces to solve these columns under, which have vehicles. None where sway is far off."""
         analysis, levels = self._analysis, self._structure.levels[first.combination]
-        if not (placed := worst_placings(analysis, first, columns)):
+        if not (placed := list(worst_placings(analysis, first, columns))):
             return []
         if near := [each for each in placed if is_near_sway(analysis, first, each)]:
             return near
@@ -159,11 +164,28 @@ class SecondOrder:
                 first.gives_deflections[column] &= self._layout.sways
                 self.runs.append(run)
 
-    def _strength(self, first: Run, column: int, axial: Array) -> list[Run]:
-        combination = int(first.combination[column])
-        level, (along, _) = self._structure.levels[combination], self._along(first, column, axial)
-        self.bucklings.append(buckling := Buckling(combination, first.stiffness, along, self._modes))
-        patterns = self._patterns(first, column, buckling, level)
+    def _cases(self, first: Run, forces: list[tuple[int, Array]]) -> list[tuple[Buckling, list[Pattern]]]:
+        """For each column with its members' forces: its buckling, and its imperfections in sway."""
+        if not forces:
+            return []
+        along = np.array([self._along(first, column, axial)[0] for column, axial in forces])
+        combinations = first.combination[[column for column, _ in forces]]
+        among = cache(partial(buckling_modes, first.stiffness, along, self._modes))
+        found = [
+            Buckling(int(each), first.stiffness, along[i], among, i) for i, each in enumerate(combinations)
+        ]
+        self.bucklings += found
+        if not self._direct:
+            return [(each, []) for each in found]
+        least = np.minimum.reduceat(along, self._layout.mesh.first, axis=1)
+        sways = self._imperfections.sway(first.stiffness, least, self._structure.levels[combinations])
+        return list(zip(found, sways, strict=True))
+
+    def _strength(
+        self, first: Run, column: int, axial: Array, buckling: Buckling, sways: list[Pattern]
+    ) -> list[Run]:
+        combination, patterns = buckling.combination, self._patterns(first, column, buckling, sways)
+        level = self._structure.levels[combination]
         labels = [words for words, _ in patterns for _ in range(2)] or [""]
         both_ways = [sign * each for _, each in patterns for sign in (1, -1)]
         notional = np.array(both_ways or [np.zeros(self._layout.mesh.size)]).T
@@ -177,19 +199,17 @@ class SecondOrder:
             runs.append(run)
         return runs
 
-    def _patterns(self, first: Run, column: int, buckling: Buckling, level: float) -> list[Pattern]:
+    def _patterns(self, first: Run, column: int, buckling: Buckling, sways: list[Pattern]) -> list[Pattern]:
         """The effective length method has its imperfections in K, and adds these only to gravity."""
         imperfections, mesh = self._imperfections, self._layout.mesh
         applied = first.loads.nodal[:, column].copy()
         for crossing in first.crossings:
-            down = -crossing.loads.nodal[~mesh.turns][self._layout.up :: 3].sum(axis=0)
-            heaviest = crossing.either_way(down[None]).weights[0]
-            applied += crossing.route.factors[first.combination[column]] * crossing.loads.nodal @ heaviest
+            applied += crossing.route.factors[first.combination[column]] * crossing.heaviest
         if not self._direct:
             return list(imperfections.gravity(applied)) if imperfections.is_gravity_only(applied) else []
-        axial = np.minimum.reduceat(buckling.axial, mesh.first)
-        patterns = [*imperfections.gravity(applied), *imperfections.sway(first.stiffness, axial, level)]
+        patterns = [*imperfections.gravity(applied), *sways]
         if self._layout.plate.any():
+            axial = np.minimum.reduceat(buckling.axial, mesh.first)
             patterns += imperfections.plates(axial, buckling.modes.shapes.sum(axis=1))
         return patterns
 

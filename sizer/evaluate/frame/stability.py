@@ -80,7 +80,7 @@ def sway_margin(
         level, axial = layout.structure.levels[each.combination], np.minimum.reduceat(each.axial, mesh.first)
         if analysis.stiffness(each.elastic.rigidity, below * level * axial[mesh.member], False).is_stable:
             continue
-        factors, shapes = layout.sway.modes(each.elastic, axial, _SIDEWAYS_MODES if apart else 1)
+        ((factors, shapes),) = layout.sway.modes(each.elastic, axial[None], _SIDEWAYS_MODES if apart else 1)
         for factor, shape in zip(factors, shapes.T, strict=True):
             moves = np.abs(mesh.translations(shape)).max(axis=0)
             if factor < below * level and not (apart and moves.argmax() == 2):

@@ -205,6 +205,13 @@ class Crossing:
         """[effect, anchor, point], about the members' own axes."""
         return self.roads.stations.effects(self.stiffness, self.loads, self.solution)
 
+    @cached_property
+    def heaviest(self) -> Array:
+        """[freedom]: the vehicle's loads where it weighs most."""
+        layout = self.roads.places.layout
+        down = -self.loads.nodal[~layout.mesh.turns][layout.up :: 3].sum(axis=0)
+        return self.loads.nodal @ self.either_way(down[None]).weights[0]
+
     def either_way(self, lines: Array) -> Worst:
         """For the lines and then their negatives. Runs that share this crossing ask for the same ones."""
         if (key := lines.tobytes()) not in self._searched:
