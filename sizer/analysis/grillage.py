@@ -7,6 +7,7 @@ each end's slope from its chord, and the slope of the chord.
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from sizer.analysis.cholesky import SymmetricPattern
 from sizer.analysis.frame.mesh import scatter
@@ -87,13 +88,13 @@ class Grillage:
         """[mode, node, (movement, two slopes)]: the softest, then up to `count` in all that are unstable."""
         from scipy.sparse.linalg import splu
 
+        moves, turns = np.flatnonzero(self._moves), np.flatnonzero(~self._moves)
         lower = scatter(*self._at, self._entries(bars), (len(self._free),) * 2)
-        matrix = (lower + lower.T).tolil()
-        matrix.setdiag(lower.diagonal())
-        moves, turns, matrix = np.flatnonzero(self._moves), np.flatnonzero(~self._moves), matrix.tocsc()
-        coupling = matrix[turns][:, moves].toarray()
-        following = -splu(matrix[turns][:, turns]).solve(coupling) if len(turns) else coupling
-        values, vectors = np.linalg.eigh(matrix[moves][:, moves].toarray() + coupling.T @ following)
+        matrix = sparse.csc_array(lower + lower.T - sparse.diags_array(lower.diagonal()))
+        moved = matrix[:, moves].toarray()
+        coupling = moved[turns]
+        following = -splu(matrix[:, turns][turns]).solve(coupling) if len(turns) else coupling
+        values, vectors = np.linalg.eigh(moved[moves] + coupling.T @ following)
         vectors = vectors[:, : np.clip(np.count_nonzero(values < 0), 1, count)]
         shapes = np.zeros((self._size, vectors.shape[1]))
         shapes[self._free[moves]], shapes[self._free[turns]] = vectors, following @ vectors

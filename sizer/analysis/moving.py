@@ -15,7 +15,6 @@ from sizer.model import MovingLoad
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
 from sizer.units import Quantity, Units
 
-_BLOCK = 20_000  # ordinates at a time: a train's placements take some hundred times their memory
 _TIE = 1e-12  # of two equal peaks the first is kept, whatever the rounding
 
 
@@ -138,7 +137,7 @@ def _symmetric(train: Train) -> bool:
 
 
 def _in_blocks(running: Runner, ordinates: Array) -> Stand:
-    size = max(_BLOCK // ordinates.shape[1], 1)
+    size = running.at_once
     stands = [running.worst(ordinates[start : start + size]) for start in range(0, len(ordinates), size)]
     return stands[0] if len(stands) == 1 else Stand(*map(np.concatenate, zip(*stands, strict=True)))
 

@@ -1,6 +1,7 @@
 """The worst lengths for a lane load, whose intensity may fall as the loaded length grows."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,6 +20,21 @@ class LaneStand:
     intensity: Array
     length: Array
     weights: Array  # [row, station]
+
+
+class _Pieces(NamedTuple):
+    """Stretches of the loaded length L, over each of which the area A is one parabola."""
+
+    ends: Array  # [(least, most), piece]
+    origin: Array  # the length at which it has this area and this height
+    area: Array
+    height: Array
+    slope: Array
+
+    def parabola(self, length: Array) -> tuple[Array, Array]:
+        """The area, and the height."""
+        now = self.height - self.slope * (length - self.origin)
+        return self.area + (length - self.origin) * (self.height + now) / 2, now
 
 
 def load_lane(line: InfluenceLine, ordinates: Array, ranges: tuple[LaneRange, ...]) -> LaneStand:
@@ -58,8 +74,17 @@ def _best_level(top: Array, drop: Array, widths: Array, ranges: tuple[LaneRange,
         least, most = np.maximum(lengths, shortest), np.minimum(lengths + steps, lane.up_to)
         row, piece = at = np.nonzero(most > least)
         slope = falls[at] / steps[at]
-        length, value = _peak(lane, least[at], most[at], lengths[at], areas[at], heights[at], slope)
+        pieces = _Pieces(np.stack([least[at], most[at]]), lengths[at], areas[at], heights[at], slope)
+        covered = pieces.parabola(pieces.ends)[0]
+        values = _intensity(lane, pieces.ends) * covered
+        length, value = np.where(values[1] > values[0], *pieces.ends[::-1]), values.max(0)
         np.maximum.at(best, row, value)
+        if lane.slope or lane.inverse:
+            # Only a piece whose greatest intensity on its greatest area beats the best end can hold the peak.
+            heaviest = lane.constant + (lane.slope * pieces.ends).max(0) + (lane.inverse / pieces.ends).max(0)
+            hopeful = np.flatnonzero(heaviest * covered[1] >= best[row])
+            length[hopeful], value[hopeful] = _peak(lane, _Pieces(*(each[..., hopeful] for each in pieces)))
+            np.maximum.at(best, row, value)
         wins = value == best[row]
         level[row[wins]] = (heights[row, piece] - slope * (length - lengths[at]))[wins]
         intensity[row[wins]] = _intensity(lane, length[wins])
@@ -71,26 +96,22 @@ def _intensity(lane: LaneRange, length: Array) -> Array:
     return lane.constant + lane.slope * length + lane.inverse / length
 
 
-def _peak(
-    lane: LaneRange, least: Array, most: Array, origin: Array, area: Array, height: Array, slope: Array
-) -> tuple[Array, Array]:
+def _peak(lane: LaneRange, pieces: _Pieces) -> tuple[Array, Array]:
     """The greatest q(L)·A(L) between two lengths, and its L.
 
     Its third derivative keeps one sign, so Newton's method reaches any inner peak from one of the two ends.
     """
-
-    def parabola(length: Array) -> tuple[Array, Array]:
-        now = height - slope * (length - origin)
-        return area + (length - origin) * (height + now) / 2, now
-
-    length = ends = np.stack([least, most])
-    for _ in range(_NEWTON_STEPS if lane.slope or lane.inverse else 0):
+    (least, most), parabola, slope = pieces.ends, pieces.parabola, pieces.slope
+    length = ends = pieces.ends
+    for _ in range(_NEWTON_STEPS):
         (covered, now), load = parabola(length), _intensity(lane, length)
         hyperbola = lane.inverse / (length * length)
         change = lane.slope - hyperbola
         bend = 2 * (hyperbola / length * covered + change * now) - load * slope
         step = np.divide(change * covered + load * now, bend, out=np.zeros(bend.shape), where=bend < 0)
-        length = np.clip(length - step, least, most)
+        before, length = length, np.minimum(np.maximum(length - step, least), most)
+        if np.array_equal(before, length):
+            break
     length = np.vstack([ends, length])
     values = _intensity(lane, length) * parabola(length)[0]
     return length[values.argmax(0), np.arange(len(least))], values.max(0)

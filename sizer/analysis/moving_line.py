@@ -24,21 +24,30 @@ class InfluenceLine:
         """Each place's segment, its fraction of the way along that, and whether it is on the path."""
         way = np.where(sides == EXACTLY, np.sign(self.length / 2 - places), sides)
         found = np.searchsorted(self.stations, places + 2 * SAME_PLACE * way) - 1
-        segment = np.clip(found, 0, len(self.widths) - 1)
+        segment = np.minimum(np.maximum(found, 0), len(self.widths) - 1)
         fraction = (places - self.stations[segment]) / np.maximum(self.widths[segment], SAME_PLACE)
         return segment, np.clip(fraction, 0.0, 1.0), found == segment
 
     def lever(self, places: Array, sides: Indices | int, loads: Array | float = 1.0) -> sparse.csr_array:
         """The lever rule: [row, station] loads from [row, axle] loads and places."""
-        segment, fraction, on = self.locate(places, sides)
         rows, axles = places.shape
-        shares = np.stack([1 - fraction, fraction], -1) * (on * loads)[..., None]
-        columns = np.stack([segment, segment + 1], -1)
+        columns, shares = self._shares(places, sides, loads)
         starts = np.arange(rows + 1) * 2 * axles
         matrix = sparse.csr_array((shares.ravel(), columns.ravel(), starts), (rows, len(self.stations)))
         matrix.sum_duplicates()
         matrix.eliminate_zeros()
         return matrix
+
+    def levered(self, places: Array, sides: Indices, loads: Array) -> Array:
+        """As `lever`, in a dense array."""
+        (columns, shares), count = self._shares(places, sides, loads), len(self.stations)
+        cells = columns + count * np.arange(len(places))[:, None, None]
+        return np.bincount(cells.ravel(), shares.ravel(), len(places) * count).reshape(-1, count) * 1.0
+
+    def _shares(self, places: Array, sides: Indices | int, loads: Array | float) -> tuple[Indices, Array]:
+        segment, fraction, on = self.locate(places, sides)
+        shares = np.stack([1 - fraction, fraction], -1) * (on * loads)[..., None]
+        return np.stack([segment, segment + 1], -1), shares
 
     def spread(self, start: Array, end: Array) -> Array:
         """[row, station] loads from a unit load between two fractions of each [row, segment]."""

@@ -5,6 +5,7 @@ an axle where the line is negative adds only kinks that open upwards, so no peak
 """
 
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,9 @@ from scipy import sparse
 from sizer.analysis.moving_line import AFTER, BEFORE, SAME_PLACE, InfluenceLine, area, distinct, positive_part
 from sizer.arrays import Array, Indices
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
+
+
+_IN_CACHE, _FEWEST_LINES = 40_000, 16
 
 
 class Stand(NamedTuple):
@@ -60,12 +64,14 @@ class Runner:
         self.loads = np.array(train.axles, float)
         self.offsets = np.cumsum([0.0, *train.spacings])[: len(self.loads)]
         self._prepare()
+        # Lines at a time, so that their effects in every place stay in the cache.
+        self.at_once = max(_IN_CACHE // len(self._front.places), _FEWEST_LINES)
 
     def worst(self, ordinates: Array) -> Stand:
         """The place of the greatest effect on each row."""
         value, best = _greatest(self._front.effects(ordinates))
         places = self._front.places[best]
-        return Stand(value, places, self._front.sides[best], np.broadcast_to(self.loads, places.shape))
+        return Stand(value, places, self._front.sides[best], self._for_each(best))
 
     def weights(self, stand: Stand, ordinates: Array) -> Array:
         """[row, station]: the train as loads at the stations."""
@@ -74,10 +80,13 @@ class Runner:
             segment, fraction, _ = self.line.locate(stand.places, stand.sides)
             first, last = (np.take_along_axis(ordinates, segment + step, 1) for step in (0, 1))
             loads = loads * (first + fraction * (last - first) > 0)
-        return self.line.lever(stand.places, stand.sides, loads).toarray()
+        return self.line.levered(stand.places, stand.sides, loads)
 
     def _prepare(self) -> None:
         self._front = self._place(self.line.breakpoints(self.offsets), self.offsets, self.loads)
+
+    def _for_each(self, rows: Indices) -> Array:
+        return self.loads[None].repeat(len(rows), axis=0)
 
     def _place(self, fronts: Array, offsets: Array, loads: Array) -> Placements:
         places = fronts[:, None] - offsets
@@ -105,14 +114,14 @@ class VariableRunner(Runner):
 
     def worst(self, ordinates: Array) -> Stand:
         rear = self._rear.effects(ordinates)
-        within = np.stack([rear[first:last].max(0) for first, last in self._windows])
+        within = _greatest_within(rear, self._windows)
         value, front = _greatest(self._front.effects(ordinates) + within)
         numbers, (first, last) = np.arange(len(rear))[:, None], self._windows[front].T
         behind = np.where((numbers >= first) & (numbers < last), rear, -np.inf).argmax(0)
         groups = ((self._front, front), (self._rear, behind))
         places = np.hstack([group.places[best] for group, best in groups])
         sides = np.hstack([group.sides[best].repeat(group.places.shape[1], 1) for group, best in groups])
-        return Stand(value, places, sides, np.broadcast_to(self.loads, places.shape))
+        return Stand(value, places, sides, self._for_each(front))
 
 
 class WagonRunner(Runner):
@@ -141,12 +150,13 @@ class WagonRunner(Runner):
     def worst(self, ordinates: Array) -> Stand:
         rows = np.arange(len(ordinates))
         # The first step lies before the path, so each running sum starts from zero.
-        running = self._wagon.effects(ordinates).reshape(self._steps, -1, len(rows))
-        wagons = np.zeros(running.shape)
-        for added in range(1, self._steps):
-            np.maximum(wagons[added - 1] + running[added], 0.0, out=wagons[added])
-        value, best = _greatest(self._front.effects(ordinates) + wagons.reshape(-1, len(rows)))
-        step, series = np.divmod(best, running.shape[1])
+        wagons = self._wagon.effects(ordinates).reshape(self._steps, -1, len(rows))
+        wagons[0], none = 0.0, np.zeros(wagons.shape[1:])
+        for before, added in pairwise(wagons):
+            np.maximum(np.add(before, added, out=added), none, out=added)
+        effects = self._front.effects(ordinates)
+        value, best = _greatest(np.add(effects, wagons.reshape(effects.shape), out=effects))
+        step, series = np.divmod(best, wagons.shape[1])
         steps = np.arange(self._steps)[:, None]
         count = step - np.where((wagons[:, series, rows] == 0) & (steps <= step), steps, 0).max(0)
         loads = self._all_loads * (self._numbers <= count[:, None])
@@ -194,9 +204,7 @@ class UniformRunner(Runner):
         better = better[inner[better] == value[row[better]]]
         fronts[row[better]] = (self._fronts[span] + fraction * spans[span])[better]
         sides[row[better], 0] = np.where(fraction[better] < 0.5, AFTER, BEFORE)
-        return Stand(
-            value, fronts[:, None] - self.offsets, sides, np.broadcast_to(self.loads, (len(rows), axles))
-        )
+        return Stand(value, fronts[:, None] - self.offsets, sides, self._for_each(rows))
 
     def weights(self, stand: Stand, ordinates: Array) -> Array:
         start: Array = np.zeros(ordinates[:, 1:].shape)
@@ -247,6 +255,17 @@ class UniformRunner(Runner):
 def _greatest(effects: Array) -> tuple[Array, Indices]:
     best = effects.argmax(0)
     return effects[best, np.arange(effects.shape[1])], best
+
+
+def _greatest_within(effects: Array, windows: Indices) -> Array:
+    """[window, row]: over the placements from each window's first up to its last, as two spans that overlap."""
+    found, spans, length = np.empty((len(windows), effects.shape[1])), effects, 1
+    first, last = windows.T
+    while len(own := np.flatnonzero(last - first >= length)):
+        if len(own := own[last[own] - first[own] < 2 * length]):
+            found[own] = np.maximum(spans[first[own]], spans[last[own] - length])
+        spans, length = np.maximum(spans[:-length], spans[length:]), 2 * length
+    return found
 
 
 _RUNNERS = {VariableSpacing: VariableRunner, Wagons: WagonRunner, UniformLoad: UniformRunner}

@@ -92,6 +92,7 @@ class MatrixMap:
     def __init__(self, mesh: Mesh, idle: Indices) -> None:
         self.mesh, self.idle = mesh, idle
         self.free: Indices = np.setdiff1d(np.flatnonzero(~mesh.held), idle)
+        self.per_arm: Array = 1 / np.where(mesh.turns, mesh.member_length.mean(), 1.0)  # a moment as a force
         size, elements = len(self.free), len(mesh.member)
         rank = np.full(mesh.size, -1)
         rank[self.free] = np.arange(size)
@@ -209,16 +210,17 @@ class Stiffness:
         return Solution(displacements, strains, forces, reactions * supported[:, None])
 
     def _require_equilibrium(self, applied: Array, displacements: Array, reactions: Array) -> None:
-        mesh, free, idle = self.assembly.mesh, self.assembly.free, self.assembly.idle
-        arm = np.where(mesh.turns, mesh.member_length.mean(), 1.0)[:, None]
-        largest = np.abs(applied / arm).max(axis=0)
-        left = np.abs(reactions + self.rigidity.springs * mesh.springs[:, None] * displacements) / arm
-        if len(unheld := idle[(left[idle] > _UNHELD_MOMENT * largest).any(axis=1)]):
+        assembly, mesh, idle = self.assembly, self.assembly.mesh, self.assembly.idle
+        # [column, freedom], as numpy is slow across short rows
+        applied, moved = np.ascontiguousarray(applied.T), np.ascontiguousarray(displacements.T)
+        largest = np.abs(applied * assembly.per_arm).max(axis=1, keepdims=True)
+        left = np.abs(self.rigidity.springs * mesh.springs * moved + reactions.T) * assembly.per_arm
+        if len(unheld := idle[(left[:, idle] > _UNHELD_MOMENT * largest).any(axis=0)]):
             cause = "A moment acts there, and no beam or support holds that rotation."
             raise mechanism_error(map(mesh.label, unheld), cause)
         # Rounding grows with the displacements, which have no bound near a buckling load.
-        rounding = 1e-13 * self._terms[0].max() * np.abs(displacements).max(axis=0)
-        if not (left[free] <= _UNBALANCED * largest + rounding).all():
+        rounding = 1e-13 * self._terms[0].max() * np.abs(moved).max(axis=1, keepdims=True)
+        if not (left <= _UNBALANCED * largest + rounding).all(axis=0)[assembly.free].all():
             raise MechanismError(_TOO_SOFT)
 
 

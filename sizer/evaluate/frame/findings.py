@@ -60,7 +60,7 @@ class Findings:
         """[member, combination]: first-order forces with the vehicles where they make their sum by `work` largest."""
         found, most = np.zeros((len(work), self._count)), np.full(self._count, -np.inf)
         for run in (each for each in self._runs if each.stiffness.axial is None):
-            axial = run.axial + run.placed(work)
+            axial = run.axial + run.placed(work[None])[0]
             for column in np.flatnonzero(run.gives_forces):
                 if (done := work @ axial[:, column]) > most[combination := run.combination[column]]:
                     found[:, combination], most[combination] = axial[:, column], done

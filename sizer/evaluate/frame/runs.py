@@ -56,10 +56,14 @@ class Run:
     def extremes(self, lines: list[Array], rows: int) -> Extremes:
         return Extremes(self.crossings, lines, self.combination, rows)
 
-    def placed(self, work: Array) -> Array:
-        """[member, column]: what the vehicles add to the axial forces, where they make their sum by `work` largest."""
-        traffic = self.extremes([work[None] @ lines for lines in self.axial_lines], 1)
-        return np.zeros(self.axial.shape) + traffic.beside(self.axial_lines)
+    def placed(self, works: Array) -> Array:
+        """[work, member, column]: what the vehicles add to the axial forces, where they make their sum by each
+        of the `works` [work, member] largest.
+        """
+        sums = [works @ lines for lines in self.axial_lines]
+        # All of one size, so that none is taken for another's round-off.
+        sums = [each / (np.abs(each).max(axis=1, keepdims=True) + 1e-300) for each in sums]
+        return self.extremes(sums, len(works)).beside(self.axial_lines, len(self.slack))
 
     def effects(self, properties: Properties) -> Array:
         """[effect, station, column], about the sections' axes."""

@@ -125,13 +125,13 @@ class SecondOrder:
     def _placings(self, first: Run, columns: Indices) -> list[Placing]:
         """The forces to solve these columns under, which have vehicles. None where sway is far off."""
         analysis, levels = self._analysis, self._structure.levels[first.combination]
-        if not (placed := list(worst_placings(analysis, first, columns))):
+        if not (placed := worst_placings(analysis, first, columns)):
             return []
         if near := [each for each in placed if is_near_sway(analysis, first, each)]:
             return near
         # No position brings sway near, so the one that compresses the struts most serves.
         work = np.minimum(first.moving_axial.low[:, columns].min(axis=1), 0) * self._structure.lengths
-        axial = analysis.leaning(first, first.placed(work))
+        axial = analysis.leaning(first, first.placed(work[None])[0])
         return [Placing(int(columns[(work @ axial * levels)[columns].argmax()]), axial)]
 
     def _shared_crossings(

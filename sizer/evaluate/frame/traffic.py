@@ -37,6 +37,11 @@ class Route:
         """[point]: which member of the path it is on. Two points stand at each node between members."""
         return np.cumsum(np.diff(self.distances, prepend=-1) < 1e-6)
 
+    @cached_property
+    def probes(self) -> Array:
+        """[point, 2]: lines that give the same two sums by these are alike."""
+        return np.random.default_rng(0).uniform(1, 2, (len(self.distances), 2))
+
     def simplified(self, lines: Array) -> Iterator[tuple[Indices, Indices]]:
         """Sets of lines, each with the points that describe them. Most are straight in all panels but one."""
         everything = np.arange(len(self.distances))
@@ -143,8 +148,7 @@ class Worst:
         size = np.abs(lines).max(axis=1, initial=0.0)
         self._live = np.flatnonzero(size > _NOTHING * size.max(initial=0.0))
         shapes = lines[self._live] / size[self._live, None]
-        probes = np.random.default_rng(0).uniform(1, 2, (lines.shape[1], 2))
-        keys = np.round(shapes @ probes, 8) @ np.array([1, 1j])
+        keys = np.round(shapes @ route.probes, 8) @ np.array([1, 1j])
         _, first, shape_of = np.unique(keys, return_index=True, return_inverse=True)
         shapes, count = shapes[first], len(first)
         self._row = np.full(len(lines), count)  # the last row of the tables below is no load at all
@@ -246,12 +250,13 @@ class Extremes:
         for crossing, worst, line, factor in self._lines(row, column, high):
             yield crossing, factor * worst.weights[line]
 
-    def beside(self, lines: list[Array]) -> Array | float:
-        """[line, column]: what the vehicles add to other responses, where they make the first row highest."""
-        added: Array | float = 0.0
+    def beside(self, lines: list[Array], count: int) -> Array:
+        """[row, line, column]: what the vehicles add to `count` other responses, where they make each row highest."""
+        added = np.zeros((self._rows, count, len(self._combinations)))
         for (crossing, worst), each in zip(self._found, lines, strict=True):
             for sign, factors in crossing.signs(self._combinations):
-                added = added + np.outer(each @ worst.weights[self._rows * (sign < 0)], sign * factors)
+                weights = worst.weights.reshape(2, self._rows, -1)[int(sign < 0)]
+                added += (weights @ each.T)[:, :, None] * (sign * factors)
         return added
 
     def describe(self, row: int, column: int, high: bool, units: Units) -> str:
