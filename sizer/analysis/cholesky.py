@@ -1,12 +1,12 @@
 """Factorising many symmetric positive definite matrices that share one pattern."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Protocol
 
 import numpy as np
 from scipy import sparse
 from scipy.linalg.lapack import dpbtrf, dpbtrs
-from scipy.sparse.csgraph import reverse_cuthill_mckee
+from scipy.sparse.csgraph import breadth_first_order, reverse_cuthill_mckee
 
 from sizer.analysis.dissection import dissect
 from sizer.analysis.fronts import FrontPattern
@@ -14,6 +14,7 @@ from sizer.arrays import Array, Indices
 
 # A band's work grows with size x width². Past this width fronts are quicker, as on a large grid or with a hub.
 WIDEST_BAND = 150
+_NARROW = 64  # a band that is not worth narrowing further
 
 
 class Factorisation(Protocol):
@@ -81,17 +82,37 @@ class SymmetricPattern:
         given = np.arange(self._size)
         if not self._size:
             return given
-        order = reverse_cuthill_mckee(self._graph(), symmetric_mode=True)
+        graph = self._graph()
+        orders = [given, reverse_cuthill_mckee(graph, symmetric_mode=True).astype(np.intp)]
+        if self._reach(orders[-1]) > _NARROW:
+            # That may start in the middle of a long structure. The end of a sweep is at one end of it.
+            for _ in range(3):
+                orders.append(breadth_first_order(graph, orders[-1][-1], return_predecessors=False))
+        return min((order for order in orders if len(order) == self._size), key=self._reach)
+
+    def _reach(self, order: Indices) -> int:
         rank = np.argsort(order)
-        reordered = np.abs(rank[self._rows] - rank[self._columns]).max()
-        return order.astype(np.intp) if reordered < np.abs(self._rows - self._columns).max() else given
+        return int(np.abs(rank[self._rows] - rank[self._columns]).max())
 
 
-def any_buckles(states: Array, bears: Callable[[Array], bool]) -> bool:
-    """Whether any column of axial forces [member, state] is too much.
+def uncleared(states: Indices, bears: Callable[[Indices], bool]) -> Iterator[int]:
+    """In order, the states that the structure does not bear. `bears` is asked of several at their worst.
 
     One factorisation clears many states at once, since more compression never stiffens.
     """
-    if not states.size or states.min() >= 0 or bears(states.min(axis=1)):
-        return False
-    return states.shape[1] == 1 or any(any_buckles(half, bears) for half in np.array_split(states, 2, axis=1))
+    if len(states) and not bears(states):
+        if len(states) == 1:
+            yield int(states[0])
+        else:
+            for half in np.array_split(states, 2):
+                yield from uncleared(half, bears)
+
+
+def any_buckles(states: Array, bears: Callable[[Array], bool]) -> bool:
+    """Whether any column of axial forces [member, state] is too much."""
+
+    def bears_all(columns: Indices) -> bool:
+        least = states[:, columns].min(axis=1)
+        return least.min(initial=0.0) >= 0 or bears(least)
+
+    return next(uncleared(np.arange(states.shape[1]), bears_all), None) is not None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.analysis.moving_line import InfluenceLine, positive_part
-from sizer.arrays import Array
+from sizer.arrays import Array, Indices
 from sizer.model.vehicles import LaneRange
 
 _TILT = 1e-8  # of the peak: given to level segments, so that each height has one loaded length
@@ -30,6 +30,9 @@ class _Pieces(NamedTuple):
     area: Array
     height: Array
     slope: Array
+
+    def take(self, picks: Indices) -> "_Pieces":
+        return _Pieces(*(each.take(picks, axis=-1) for each in self))
 
     def parabola(self, length: Array) -> tuple[Array, Array]:
         """The area, and the height."""
@@ -68,13 +71,16 @@ def _best_level(top: Array, drop: Array, widths: Array, ranges: tuple[LaneRange,
     gains = steps * (heights[:, :-1] - falls / 2)
     lengths, areas = steps.cumsum(1) - steps, gains.cumsum(1) - gains
 
+    real = np.flatnonzero(steps > 0)
+    rows, steps, lengths = real // steps.shape[1], steps.take(real), lengths.take(real)
+    figures = lengths, areas.take(real), heights.take(real + rows), falls.take(real) / steps
+
     best, level, intensity = np.zeros(len(top)), np.ones(len(top)), np.zeros(len(top))
     shortest = 1e-6
     for lane in ranges:
-        least, most = np.maximum(lengths, shortest), np.minimum(lengths + steps, lane.up_to)
-        row, piece = at = np.nonzero(most > least)
-        slope = falls[at] / steps[at]
-        pieces = _Pieces(np.stack([least[at], most[at]]), lengths[at], areas[at], heights[at], slope)
+        ends = np.array([np.maximum(lengths, shortest), np.minimum(lengths + steps, lane.up_to)])
+        at = np.flatnonzero(ends[1] > ends[0])
+        row, pieces = rows[at], _Pieces(ends, *figures).take(at)
         covered = pieces.parabola(pieces.ends)[0]
         values = _intensity(lane, pieces.ends) * covered
         length, value = np.where(values[1] > values[0], *pieces.ends[::-1]), values.max(0)
@@ -83,10 +89,10 @@ def _best_level(top: Array, drop: Array, widths: Array, ranges: tuple[LaneRange,
             # Only a piece whose greatest intensity on its greatest area beats the best end can hold the peak.
             heaviest = lane.constant + (lane.slope * pieces.ends).max(0) + (lane.inverse / pieces.ends).max(0)
             hopeful = np.flatnonzero(heaviest * covered[1] >= best[row])
-            length[hopeful], value[hopeful] = _peak(lane, _Pieces(*(each[..., hopeful] for each in pieces)))
+            length[hopeful], value[hopeful] = _peak(lane, pieces.take(hopeful))
             np.maximum.at(best, row, value)
-        wins = value == best[row]
-        level[row[wins]] = (heights[row, piece] - slope * (length - lengths[at]))[wins]
+        wins = np.flatnonzero(value == best[row])
+        level[row[wins]] = pieces.take(wins).parabola(length[wins])[1]
         intensity[row[wins]] = _intensity(lane, length[wins])
         shortest = lane.up_to
     return level, intensity

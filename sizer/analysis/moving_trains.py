@@ -15,7 +15,6 @@ from sizer.analysis.moving_line import AFTER, BEFORE, SAME_PLACE, InfluenceLine,
 from sizer.arrays import Array, Indices
 from sizer.model.vehicles import Train, UniformLoad, VariableSpacing, Wagons
 
-
 _IN_CACHE, _FEWEST_LINES = 40_000, 16
 
 

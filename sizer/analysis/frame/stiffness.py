@@ -1,5 +1,6 @@
 """The stiffness matrix of cubic elements, with the geometric stiffness of their axial forces."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -14,7 +15,7 @@ from sizer.analysis.mechanism import mechanism_error
 from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.errors import MechanismError
 
-_WORTH_CONDENSING = 600  # inner freedoms
+_WORTH_CONDENSING = 300  # inner freedoms
 _UNBALANCED = 1e-5  # of the largest load
 _UNHELD_MOMENT = 1e-3  # of the largest load times a member's length: rounded coordinates leave less
 
@@ -50,6 +51,14 @@ class Rigidity:
         """Everything times `factor`, and EI times `bending` too."""
         eix, eiy, eixy = (factor * bending * each for each in (self.eix, self.eiy, self.eixy))
         return Rigidity(factor * self.ea, factor * self.gj, eix, eiy, eixy, factor * self.springs)
+
+    @staticmethod
+    def least(several: Sequence["Rigidity"]) -> "Rigidity":
+        """No stiffer than any of these, in which an element's three EI differ by one factor."""
+        figures = np.array([[each.ea, each.gj, each.eix, each.eiy, each.eixy] for each in several])
+        eixy = np.copysign(np.abs(figures[:, 4]).min(axis=0), figures[0, 4])
+        ea, gj, eix, eiy = figures[:, :4].min(axis=0)
+        return Rigidity(ea, gj, eix, eiy, eixy, min(each.springs for each in several))
 
 
 @dataclass(frozen=True)

@@ -21,7 +21,7 @@ from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import ForceRows, Pruner
 from sizer.evaluate.frame.runs import REACTIONS, Analysis
 from sizer.evaluate.frame.second_order import Buckling, SecondOrder
-from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway, stability_check, sway_margin, sways
+from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway, stability_check, sway_margins, sways
 from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Reactions, Response
@@ -107,8 +107,8 @@ class FrameModel:
         layout, worst = self.layout, second.least_margin()
         limit = self.structure.stability.effective_length_limit.factor
         bounded = worst and worst.ratio < 1 and layout.method == "effective-length"
-        if bounded and (sway := sway_margin(analysis, second.bucklings, limit, in_plane=True)):
-            yield stability_check(layout, replace(sway, level=limit * sway.level), "sway")
+        if bounded and (found := list(sway_margins(analysis, second.bucklings, limit, in_plane=True))):
+            yield stability_check(layout, replace(found[-1], level=limit * found[-1].level), "sway")
         elif worst:
             yield stability_check(layout, worst, layout.method)
 
@@ -168,7 +168,7 @@ class FrameModel:
         if layout.method == "direct" and (k != 1).any():
             return np.where(self._open_lengths, given / k, np.nan)
         limit = structure.stability.unit_k_limit
-        if layout.method == "effective-length" and sway_margin(analysis, bucklings, limit):
+        if layout.method == "effective-length" and any(sway_margins(analysis, bucklings, limit)):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
             found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[:count]
             # Nor does a `k` that is too small stand, where the problem did not choose this method.

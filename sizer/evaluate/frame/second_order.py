@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sizer.analysis.cholesky import uncleared
 from sizer.analysis.frame.buckling import LARGEST_FACTOR, Modes, buckling_modes
 from sizer.analysis.frame.stiffness import Loads, Rigidity, Stiffness
 from sizer.arrays import Array, Indices, Mask
@@ -111,11 +112,19 @@ class SecondOrder:
 
     def least_margin(self) -> Margin | None:
         """Of all that was solved. A factorisation shows whether a combination is worse than the last."""
-        analysis, least = self._analysis, None
-        for state in sorted(self._states, key=lambda s: (s.stable, s.level * np.minimum(s.axial, 0).sum())):
-            combination, level, rigidity, axial, stable = state
-            if least and analysis.stiffness(rigidity, axial * level / least.ratio * _JUST_UNSTABLE).is_stable:
-                continue
+        analysis = self._analysis
+        states = sorted(self._states, key=lambda s: (s.stable, s.level * np.minimum(s.axial, 0).sum()))
+        least: Margin | None = None
+
+        def are_better(rows: Indices) -> bool:
+            if least is None:
+                return False
+            forces = np.min([states[row].level * states[row].axial for row in rows], axis=0)
+            softest = Rigidity.least([states[row].rigidity for row in rows])
+            return analysis.stiffness(softest, forces / least.ratio * _JUST_UNSTABLE).is_stable
+
+        for row in uncleared(np.arange(len(states)), are_better):
+            combination, level, rigidity, axial, stable = states[row]
             ((factors, shapes),) = buckling_modes(analysis.stiffness(rigidity), axial[None], 1)
             factor = min([*factors, LARGEST_FACTOR if stable else _JUST_UNSTABLE * level])
             if least is None or level / factor > least.ratio:

@@ -1,12 +1,14 @@
 """The `stability` check, buckling modes in words, and buckling lengths from the modes."""
 
+from collections.abc import Iterator
 from functools import reduce
 
 import numpy as np
 
-from sizer.analysis.cholesky import any_buckles
+from sizer.analysis.cholesky import any_buckles, uncleared
 from sizer.analysis.frame.mesh import CHORD_SLOPES, END_SLOPES
-from sizer.arrays import Array
+from sizer.analysis.frame.stiffness import Rigidity
+from sizer.arrays import Array, Indices
 from sizer.codes.citation import said
 from sizer.errors import listed
 from sizer.evaluate.frame.imperfections import Imperfections
@@ -67,25 +69,32 @@ def sways(analysis: Analysis, run: Run, imperfections: Imperfections) -> bool:
     return any(is_near_sway(analysis, run, each) for each in placed)
 
 
-def sway_margin(
+def sway_margins(
     analysis: Analysis, bucklings: list[Buckling], below: float, in_plane: bool = False
-) -> Margin | None:
-    """Of second-order runs: the lowest buckling factor in sway, if it is less than `below` times the loads.
+) -> Iterator[Margin]:
+    """Of second-order runs: ever lower buckling factors in sway, of less than `below` times the loads.
 
     `in_plane` passes over a lifted model's sideways modes, which are a chord's and no storey's.
     """
-    layout, mesh, least = analysis.layout, analysis.layout.mesh, None
+    layout, mesh = analysis.layout, analysis.layout.mesh
     apart = in_plane and layout.lifted
-    for each in sorted(bucklings, key=lambda each: np.minimum(each.axial, 0).sum()):
-        level, axial = layout.structure.levels[each.combination], np.minimum.reduceat(each.axial, mesh.first)
-        if analysis.stiffness(each.elastic.rigidity, below * level * axial[mesh.member], False).is_stable:
-            continue
+    bucklings = sorted(bucklings, key=lambda each: np.minimum(each.axial, 0).sum())
+    levels = layout.structure.levels[[each.combination for each in bucklings]]
+    forces = np.array([np.minimum.reduceat(each.axial, mesh.first) for each in bucklings])
+
+    def bears(rows: Indices) -> bool:
+        softest = Rigidity.least([bucklings[row].elastic.rigidity for row in rows])
+        least = (levels[rows, None] * forces[rows]).min(axis=0)
+        return analysis.stiffness(softest, below * least[mesh.member], bowing=False).is_stable
+
+    for row in uncleared(np.arange(len(bucklings)), bears):
+        each, level, axial = bucklings[row], levels[row], forces[row]
         ((factors, shapes),) = layout.sway.modes(each.elastic, axial[None], _SIDEWAYS_MODES if apart else 1)
         for factor, shape in zip(factors, shapes.T, strict=True):
             moves = np.abs(mesh.translations(shape)).max(axis=0)
             if factor < below * level and not (apart and moves.argmax() == 2):
-                least, below = Margin(each.combination, level, float(factor), shape), 0.9999 * factor / level
-    return least
+                below = 0.9999 * factor / level
+                yield Margin(each.combination, level, float(factor), shape)
 
 
 def describe_mode(layout: FrameLayout, shape: Array) -> str:
