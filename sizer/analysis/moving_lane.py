@@ -83,7 +83,7 @@ def _best_level(top: Array, drop: Array, widths: Array, ranges: tuple[LaneRange,
         row, pieces = rows[at], _Pieces(ends, *figures).take(at)
         covered = pieces.parabola(pieces.ends)[0]
         values = _intensity(lane, pieces.ends) * covered
-        length, value = np.where(values[1] > values[0], *pieces.ends[::-1]), values.max(0)
+        length, value = np.where(values[1] > values[0], pieces.ends[1], pieces.ends[0]), values.max(0)
         np.maximum.at(best, row, value)
         if lane.slope or lane.inverse:
             # Only a piece whose greatest intensity on its greatest area beats the best end can hold the peak.

@@ -7,6 +7,7 @@ heel at the bottom left and its leg `h` along y. A channel has its web on the le
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
+from functools import cached_property
 from math import nan, sin, sqrt
 from typing import Literal
 
@@ -161,7 +162,7 @@ class SectionArray:
         """One of the family's own dimensions."""
         return np.array([section.dims.get(name, default) for section in self._sections])[self._rows]
 
-    @property
+    @cached_property
     def plates(self) -> tuple[Plate, ...]:
         def stacked(like: Sequence[Plate]) -> Plate:
             b, t = np.array([plate.b for plate in like]), np.array([plate.t for plate in like])

@@ -56,7 +56,7 @@ class Leaning:
 
         One part's modes do not crowd out an unconnected one's.
         """
-        found = [np.zeros((self._mesh.size, 0))] * len(axial)
+        found: list[Array] = [np.zeros((self._mesh.size, 0))] * len(axial)
         axial, cases = axial.copy(), list(range(len(axial)))
         while cases:
             modes, tried, cases = self.modes(elastic, axial[cases], count, tolerance), cases, []

@@ -74,7 +74,7 @@ class _Condensed:
             return self._outer.solve(rhs)
         solution, many = np.zeros((len(rhs) + 1, columns)), columns > _MANY_COLUMNS
         solution[:-1] = rhs
-        inner = solution.take(pattern.inner, axis=0)
+        inner: Array = solution.take(pattern.inner, axis=0)
         inner = self._inverse @ inner if many else self._substituted(inner, "N")
         handed = (self._coupling.mT @ inner).reshape(-1, columns)
         solution[: pattern.outer] = self._outer.solve(rhs[: pattern.outer] - pattern.gather @ handed)

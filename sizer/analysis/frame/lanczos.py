@@ -41,12 +41,14 @@ def _together(
     cases, found = np.arange(len(weights)), {}
     basis = _Basis(len(cases), size)
     pushed = softened(np.tile(start.T, (len(cases), 1, 1)))
-    projected, coupling = np.zeros((len(cases), 0, 0)), np.zeros((len(cases), width, 0))
-    values, settled = np.zeros((len(cases), 0)), np.zeros(len(cases), dtype=int)
+    projected: Array = np.zeros((len(cases), 0, 0))
+    coupling: Array = np.zeros((len(cases), width, 0))
+    values: Array = np.zeros((len(cases), 0))
+    settled = np.zeros(len(cases), dtype=int)
     while len(cases):
         known = basis.count
         block = basis.extend(pushed, coupling, solve)
-        pushed, spent = softened(block), ~block.any(axis=2)
+        pushed, spent = softened(block), np.count_nonzero(block, axis=2) == 0
         coupling = pushed @ basis.shapes.mT
         before, projected = projected, np.zeros((len(cases), basis.count, basis.count))
         projected[:, :known, :known], projected[:, known:] = before, coupling

@@ -76,7 +76,7 @@ class Properties:
         for parts, batch in self._batches():
             axial = AxialStrengths(self.structure, batch, np.zeros(len(self.layout.bends), dtype=bool))
             ones = np.ones(len(parts))
-            flexure = [Flexure(batch, axis, ones, ones).value for axis in AXES]
+            flexure = [Flexure(batch, np.arange(len(parts)), axis, ones, ones).value for axis in AXES]
             strengths[:, parts] = axial.tension, axial.compression, *flexure
         rough = 100 * self.area ** np.array([[1], [1], [1.5], [1.5]])
         return np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)[:, self.of_piece]

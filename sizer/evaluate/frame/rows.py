@@ -9,13 +9,13 @@ from sizer.analysis.frame.spans import AXIAL, MOMENTS, SHEARS, TORSION
 from sizer.arrays import Array, Indices, Mask, largest_rows, taken
 from sizer.codes.stability_protocol import Face
 from sizer.evaluate.frame.places import Places
+from sizer.evaluate.members.covering import cover, renumber, tops
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.response import Bending
 from sizer.messages import joined
 from sizer.model import Group
 from sizer.sections import traits
 
-_MOST_PASSES = 24
 _ALIKE = 1e-10
 _ROUND_OFF = NIL * np.array([[1], [1e3], [1e3]])
 # A row may grow by this share of its member's ratio, and by this share of what it falls short of that.
@@ -78,19 +78,19 @@ class Pruner:
         if not len(station):
             return rows
         classes = np.where(self._shared[station], rows.combination, self._class_of[rows.combination])
-        alike = _renumber(places.piece[station] * len(self._class_of) + classes)
+        alike = renumber(places.piece[station] * len(self._class_of) + classes)
         sided = self._sided[station]
         signs = (forces[AXIAL] < -NIL) + sum(2 * each * (sided & (forces[each] < 0)) for each in MOMENTS)
         figures = np.vstack([np.abs(forces[[AXIAL, *MOMENTS]]), 1 / rows.cb, rows.cm])
         figures[:3] *= figures[:3] > _ROUND_OFF
-        group = _renumber(8 * alike + signs)
+        group = renumber(8 * alike + signs)
         if strengths is None:
-            weights: Array = 1 / np.maximum(_tops(group, figures), 1e-300)[:, group]
+            weights: Array = 1 / np.maximum(tops(group, figures), 1e-300)[:, group]
             allowed: Array = np.full(len(group), _ALIKE)
         else:
             by_row = strengths[:, places.piece[station]]
             weights, allowed = _allowances(rows, figures, by_row, alike, self._faces)
-        leaders, raised = _cover(group, figures, weights, allowed)
+        leaders, raised = cover(group, figures, weights, allowed)
         kept = np.zeros(len(station), dtype=bool)
         kept[leaders] = True
         # Shear and torque are checked alone, and the joint at each end wants its own.
@@ -122,18 +122,6 @@ def _classes(structure: Structure) -> Indices:
     return np.array([first.setdefault(key, column) for column, key in enumerate(keys)], dtype=int)
 
 
-def _renumber(labels: Indices) -> Indices:
-    return (np.cumsum(np.bincount(labels) > 0) - 1)[labels]
-
-
-def _tops(group: Indices, figures: Array) -> Array:
-    """[figure, group]: the largest."""
-    tops = np.zeros((len(figures), group.max() + 1))
-    for top, figure in zip(tops, figures, strict=True):
-        np.maximum.at(top, group, figure)
-    return tops
-
-
 def _allowances(
     rows: ForceRows, figures: Array, strengths: Array, alike: Indices, faces: Sequence[Face]
 ) -> tuple[Array, Array]:
@@ -144,26 +132,6 @@ def _allowances(
     bent = about_x / rows.cb + about_y
     reached = [axial >= face.start for face in faces]
     least = np.select(reached, [face.of(axial, bent) for face in faces], np.nan)
-    ratio = _tops(alike, least[None])[0, alike]
+    ratio = tops(alike, least[None])[0, alike]
     allowed = _NEAR * ratio + _SPARE * np.maximum(ratio - axial - about_x - about_y, 0)
     return np.vstack([weights, about_x, about_x + about_y]), allowed + 1e-300
-
-
-def _cover(group: Indices, figures: Array, weights: Array, allowed: Array) -> tuple[Indices, Array]:
-    """The rows that stay, and their figures. In each pass every group's worst row covers what it can."""
-    score = (weights[:3] * figures[:3]).sum(axis=0) + 1e-3 * weights[3] * figures[3]
-    rows, leaders, raised = np.arange(len(group)), [], []
-    slot = np.zeros(group.max() + 1, dtype=int)
-    for _ in range(_MOST_PASSES):
-        best = largest_rows(group, score)
-        slot[group[best]] = np.arange(len(best))
-        own, grown = slot[group], figures[:, best]
-        reach = grown + allowed[rows[best]] / np.maximum(weights[:, rows[best]], 1e-12 * allowed[rows[best]])
-        beyond = (figures > reach[:, own]).any(axis=0)
-        covered, left = np.flatnonzero(~beyond), np.flatnonzero(beyond)
-        leaders.append(rows[best])
-        raised.append(np.maximum(grown, _tops(own[covered], figures[:, covered])))
-        rows, group, score, figures = rows[left], group[left], score[left], figures[:, left]
-        if not len(rows):
-            break
-    return np.concatenate([*leaders, rows]), np.hstack([*raised, figures])

@@ -60,7 +60,7 @@ class Run:
         """[work, member, column]: what the vehicles add to the axial forces, where they make their sum by each
         of the `works` [work, member] largest.
         """
-        sums = [works @ lines for lines in self.axial_lines]
+        sums: list[Array] = [works @ lines for lines in self.axial_lines]
         # All of one size, so that none is taken for another's round-off.
         sums = [each / (np.abs(each).max(axis=1, keepdims=True) + 1e-300) for each in sums]
         return self.extremes(sums, len(works)).beside(self.axial_lines, len(self.slack))

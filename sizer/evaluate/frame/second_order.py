@@ -24,6 +24,8 @@ _MANY_COMBINATIONS = 5
 _SHARED_UP_TO = 2.0  # the least buckling factor at which combinations share their influence lines
 _JUST_UNSTABLE = 0.9999
 
+_Way = tuple[Placing, tuple[list[Crossing], Array | None]]  # and the influence lines that its columns share
+
 
 @dataclass(frozen=True)
 class Buckling:
@@ -91,7 +93,8 @@ class SecondOrder:
         columns = np.flatnonzero(moving & structure.strength[first.combination])
         placings = self._placings(first, columns if len(columns) else np.flatnonzero(moving)) or [at_worst]
         ways = [(each, self._shared_crossings(first, columns, each)) for each in placings]
-        ways_of = [ways if each else [(at_worst, ([], None))] for each in moving]
+        at_rest: list[_Way] = [(at_worst, ([], None))]
+        ways_of = [ways if each else at_rest for each in moving]
         checked = np.flatnonzero(structure.strength[first.combination]).tolist()
         cases = iter(self._cases(first, [(at, way.axial[:, at]) for at in checked for way, _ in ways_of[at]]))
         for column, combination in enumerate(first.combination):

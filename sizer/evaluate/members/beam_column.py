@@ -19,23 +19,29 @@ AXES: tuple[Axis, Axis] = ("x", "y")
 class Flexure:
     """The strength about one axis, on the side that each row's moment compresses."""
 
-    def __init__(self, batch: Batch, axis: Axis, moment: Array, cb: Array) -> None:
+    def __init__(self, batch: Batch, pairs: Indices, axis: Axis, moment: Array, cb: Array) -> None:
+        """Row i is of pair `pairs[i]`. The clause is worked once for a pair's rows that have one side and Cb."""
         self._sagging = moment >= 0
         self._sides: dict[bool, Strength] = {}
+        self._place = np.zeros(len(moment), dtype=int)
         self.value = np.ones(len(moment))  # any strength serves a row that has no moment
         self.has_rule = True
         for sagging in (True, False):
-            if (rows := (self._sagging == sagging) & (moment != 0)).any():
-                held = batch.held
+            if len(rows := np.flatnonzero((self._sagging == sagging) & (moment != 0))):
+                keys = pairs[rows] * len(rows) + np.searchsorted(np.unique(cb[rows]), cb[rows])
+                _, first, self._place[rows] = np.unique(keys, return_index=True, return_inverse=True)
+                own = batch.take(pairs[first := rows[first]])
+                held, steel = own.held, own.group.material
                 if axis == "x" and not sagging and held.unbraced_below is not None:
                     held = replace(held, unbraced=held.unbraced_below)
-                strength = batch.code.flexure(batch.sections, batch.group.material, held, axis, sagging, cb)
+                strength = own.code.flexure(own.sections, steel, held, axis, sagging, cb[first])
                 self.has_rule &= strength is not None
                 self._sides[sagging] = strength or no_rule(said("flexure-{axis}", axis=axis), "moment")
-                self.value = np.where(rows, self._sides[sagging].value, self.value)
+                self.value[rows] = (self._sides[sagging].value + np.zeros(len(first)))[self._place[rows]]
 
-    def strength(self, row: int) -> Strength:
-        return self._sides[bool(self._sagging[row])]
+    def strength(self, row: int) -> tuple[Strength, int]:
+        """A row's strength, and its place in that."""
+        return self._sides[bool(self._sagging[row])], int(self._place[row])
 
 
 class BeamColumn:
@@ -53,7 +59,9 @@ class BeamColumn:
         self.batch = batch = strengths.batch.take(pairs)
         self.tension, self.compression = strengths.tension[pairs], strengths.compression[pairs]
         self.moments, self.cm, self.multiplier = np.abs(moments), cm, multiplier
-        self.flexure = [Flexure(batch, axis, m, cb) for axis, m in zip(AXES, moments, strict=True)]
+        self.flexure = [
+            Flexure(strengths.batch, pairs, axis, m, cb) for axis, m in zip(AXES, moments, strict=True)
+        ]
         self.first_order = [
             ratio_of(m, flexure.value * multiplier)
             for m, flexure in zip(self.moments, self.flexure, strict=True)

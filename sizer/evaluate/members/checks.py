@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask, ratio_of
+from sizer.arrays import Array, Indices, Mask, Numbers, ratio_of
 from sizer.codes.citation import said
 from sizer.codes.working import no_rule
 from sizer.evaluate.members.axial import AxialDemands, AxialStrengths, governing
 from sizer.evaluate.members.beam_column import AXES, BeamColumn
+from sizer.evaluate.members.covering import uncovered
 from sizer.evaluate.members.own_weight import capacity_classes, sagging_bars, under_own_weight
 from sizer.evaluate.members.verdict import Verdict, worst_rows
 from sizer.evaluate.structure.batches import Batch
@@ -39,6 +40,9 @@ class MemberChecks:
             rows = np.flatnonzero(
                 (structure.strength & structure.applies)[bending.member, bending.combination]
             )
+            # The analysis has kept a shared member's rows in every combination, so that they could be added up.
+            if len(rows) and not structure.real.all():
+                rows = rows[uncovered(bending, rows, structure.multiplier)]
             self._rows = rows[np.argsort(bending.member[rows], kind="stable")]
             self._counts = np.bincount(bending.member[rows], minlength=len(structure.members))
         # What the analysis gives no moments for is a bar, and bends under its own weight alone.
@@ -89,25 +93,32 @@ class MemberChecks:
         def position(row: int) -> str:
             return bending.position(int(rows[row]))
 
-        def verdict(demand: Array, capacity: Array, strength: Callable[[int], Strength]) -> Verdict:
+        def verdict(
+            demand: Array, capacity: Array, strength: Callable[[int], tuple[Strength, int]]
+        ) -> Verdict:
             def check(row: int) -> Check:
-                name = structure.combinations[combinations[row]].name
-                return strength(row).against(demand[row], name, row, multiplier[row], position(row))
+                name, (allowed, place) = structure.combinations[combinations[row]].name, strength(row)
+                return allowed.against(demand[row], name, place, multiplier[row], position(row))
 
             return _worst(pairs, ratio_of(demand, capacity * multiplier), check)
 
         for moment, flexure in zip(bent.moments, bent.flexure, strict=True):
             yield verdict(moment, flexure.value, flexure.strength)
-        code, s, steel = bent.batch.code, bent.batch.sections, bent.batch.group.material
+        batch = strengths.batch
+        code, s, steel = batch.code, batch.sections, batch.group.material
+
+        def by_pair(demand: Array, capacity: Numbers, allowed: Strength) -> Verdict:
+            return verdict(demand, (capacity + np.zeros(len(s)))[pairs], lambda row: (allowed, pairs[row]))
+
         for along, shears in zip(AXES[::-1], (bending.shear_y, bending.shear_x), strict=True):
             if (shear := np.abs(_above(shears[rows], NIL))).any():
-                allowed = code.shear(s, steel, bent.batch.held, along) or no_rule(said("shear"), "force")
-                yield verdict(shear, allowed.value + 0 * multiplier, lambda _, allowed=allowed: allowed)  # type: ignore[misc]
+                allowed = code.shear(s, steel, batch.held, along) or no_rule(said("shear"), "force")
+                yield by_pair(shear, allowed.value, allowed)
         if (torque := np.abs(_above(bending.torsion[rows], _NIL_MOMENT))).any():
             twist = code.torsion(s, steel) or no_rule(said("torsion"), "moment")
+            counts = torque > TRIVIAL_TORSION * (twist.value + np.zeros(len(s)))[pairs]
             # A section without plates has no known stress, which `not_checked` says.
-            known = np.nan_to_num(twist.value, nan=1.0)
-            yield verdict(torque * (torque > TRIVIAL_TORSION * twist.value), known, lambda _: twist)
+            yield by_pair(torque * counts, np.nan_to_num(twist.value, nan=1.0), twist)
         yield self._interaction(bent, pairs, _above(bending.axial[rows], NIL), combinations, position)
 
     def _own_weight(self, strengths: AxialStrengths) -> Iterator[Verdict]:
