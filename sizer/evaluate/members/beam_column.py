@@ -79,6 +79,8 @@ class BeamColumn:
 
     def amplification(self, axial: Array, axis: int, rows: slice = slice(None)) -> Array:
         """B1 of the moment about one axis."""
+        if not self.moments[axis][rows].any():
+            return np.ones(len(axial[rows]))
         code = self.batch.code
         load = code.force_level * np.maximum(-axial[rows], 0) / self.multiplier[rows]
         share = ratio_of(load, np.nan_to_num(self.euler[axis][rows]))
