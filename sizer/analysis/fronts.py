@@ -10,7 +10,7 @@ from sizer.analysis.dissection import Dissection
 from sizer.arrays import Array, Indices
 
 
-class Front(NamedTuple):
+class FrontPlan(NamedTuple):
     """A block's rows, then the later rows that its elimination changes, as one dense matrix."""
 
     own: slice
@@ -55,14 +55,14 @@ class FrontPattern:
         edges = np.append(0, np.cumsum(dissection.sizes))
         starts = np.searchsorted(column, edges)
         handed: list[list[Indices]] = [[] for _ in edges]
-        self.fronts: list[Front] = []
+        self.fronts: list[FrontPlan] = []
         for block, parent in enumerate(dissection.parents):
             own, entries = slice(*edges[block : block + 2]), slice(*starts[block : block + 2])
             whole = np.unique(np.concatenate([np.arange(own.start, own.stop), row[entries], *handed[block]]))
             later = whole[own.stop - own.start :]
             slots = (column[entries] - own.start) * len(whole) + np.searchsorted(whole, row[entries])
             children: list[Indices] = [np.searchsorted(whole, each) for each in reversed(handed[block])]
-            self.fronts.append(Front(own, later, entries, slots, children))
+            self.fronts.append(FrontPlan(own, later, entries, slots, children))
             if len(later):
                 handed[parent].append(later)
 

@@ -35,15 +35,18 @@ def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budg
     frozen = worst_checks(found.member_checks, lighter)
     affordable = len(lighter) * facts.members * (1 if facts.linear else 20) <= _REANALYSED
     determinate, rejections = facts.linear and not facts.redundancy, {}
-    if not affordable and facts.equilibrium and not facts.joints_at_nodes and picks is not None:
+    estimates = not (affordable or budget.over) and facts.equilibrium and not facts.joints_at_nodes
+    if estimates and picks is not None:
         rejections = _estimated_deflections(TableTrial(space.tables, picks), numbers)
     for group, choice in lighter.items():
         name, rejection = space.structure.groups[group].name, frozen.get(group)
         if rejection and rejection.check.ratio <= PASS_LIMIT:
             rejection = None
         certain = rejection and (determinate or rejection.check.quantity == "number")
-        tried = None if picks is None else space.tried.get(changed(picks, group, numbers[group]).tobytes())
         if not (certain or budget.over):
+            tried = None
+            if picks is not None and space.joints.count:
+                tried = space.tried.get(changed(picks, group, numbers[group]).tobytes())
             if tried and tried.fitting:
                 rejection = _with_own_joints(space.assessment(tried), found, choice) or rejection
             elif affordable:

@@ -24,6 +24,7 @@ from sizer.optimise.find.probe import probe
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
 from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
 from sizer.optimise.find.sway import allow_for_sway
+from sizer.optimise.find.tabulate import tabulate
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.forecast.tables import TableStage
 
@@ -47,7 +48,8 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
     enumerate_all = partial(enumerate_by_full_check, thorough=prove)
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
-        (facts.equilibrium, _always, "resizing", rule_out_unusable),
+        (facts.tables, _unproven, "resizing", tabulate),
+        (facts.equilibrium, _unproven, "resizing", rule_out_unusable),
         (bare, _unproven, "searching", members),
         (bare, _unproven, "searching", allow_for_sway),
         (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),

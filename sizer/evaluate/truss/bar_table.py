@@ -1,6 +1,6 @@
 """What every bar of a plain truss would carry with each of its group's choices."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.model import PASS_LIMIT, Choice
 
+_QUICK = 100_000  # pairs of a kind and a choice: a table of no more is always finished
+
 
 class BarTable:
     """Arrays [kind, choice], padded with choices that are not admissible. `like` is each member's kind.
@@ -22,10 +24,16 @@ class BarTable:
     both extremes of a fatigue combination is within `fatigue`, and a bar that sees both signs is
     `reversible`. `covered` marks the members whose joints check their net section. A tension-only bar
     has no strength in compression, so a design in which it is slack fails here.
+
+    Raises `TimeoutError` once `stop` is true, as thousands of unlike bars take many seconds.
     """
 
     def __init__(
-        self, structure: Structure, choices: Sequence[tuple[Choice, ...]], covered: Mask | None = None
+        self,
+        structure: Structure,
+        choices: Sequence[tuple[Choice, ...]],
+        covered: Mask | None = None,
+        stop: Callable[[], bool] = bool,
     ) -> None:
         self.structure = structure
         self._classes = capacity_classes(structure)
@@ -40,6 +48,8 @@ class BarTable:
         self.admissible: Mask = np.zeros(shape, dtype=bool)
         self.reversible: Mask = np.zeros(shape, dtype=bool)
         for batch, picks in candidate_batches(structure, choices, members=distinct):
+            if self.stiffness.size > _QUICK and stop():
+                raise TimeoutError
             self._enter(batch, picks)
 
     def _enter(self, batch: Batch, picks: Indices) -> None:

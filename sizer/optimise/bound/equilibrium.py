@@ -127,9 +127,9 @@ def _work_bound(search: TableSearch, combination: int, weights: Array, joint_cou
     if not np.isfinite(capacity).all():
         return 0.0
     factor = weights @ space.linear.weight_factor
-    absorbed = capacity * PASS_LIMIT * np.abs(elongation)[:, None]
-    absorbed -= space.carried * (factor * (space.weight.T @ moved))[:, None]
-    absorbed, work = space.gather @ absorbed, float(moved @ space.fixed_loads @ weights)
+    absorbed = space.weighted(PASS_LIMIT * np.abs(elongation)) @ capacity
+    absorbed -= space.weighted(factor * (space.weight.T @ moved)) @ space.carried
+    work = float(moved @ space.fixed_loads @ weights)
     by_node, dearness = _joint_weight(space, joint_count)
     # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
     relief = float((-factor * (by_node.T @ moved) / dearness).max(initial=0.0))

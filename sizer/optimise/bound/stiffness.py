@@ -31,7 +31,7 @@ def bound_by_stiffness(search: TableSearch) -> None:
     limits[~loaded] = 0.0
     moved = _evenly_strained(search, load, weight, limits)
     strain, by_weight = (truss.compatibility @ moved) ** 2, abs(weight).T @ limits - 2 * weight.T @ moved
-    absorbed = space.gather @ (space.stiffness * strain[:, None] + space.carried * by_weight[:, None])
+    absorbed = space.weighted(strain) @ space.stiffness + space.weighted(by_weight) @ space.carried
     work = 2 * load @ moved - np.abs(load) @ limits - truss.springs @ moved**2
     search.prove_by_relaxation(least_to_absorb(search, absorbed, work))
 

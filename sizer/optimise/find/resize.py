@@ -4,10 +4,12 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
+from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, virtual_work
 from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
 from sizer.optimise.selection.model import Selection
 
 _FREE_ROUNDS = 30  # after these, or once the designs go round in a circle, groups may only grow
+_SETTLED = 0.005  # the change of price that ends them on a large truss, where some group always moves
 _GROWING_ROUNDS = 100
 _DEFLECTIONS = 32  # met in one round
 _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps up that one round may take
@@ -19,16 +21,18 @@ _POOL_BINARIES = 4000  # beyond which the sections that groups share are picked 
 
 def resize(search: TableSearch, start: Indices | None = None) -> TableTrial:
     """From `start`, or the heaviest sections. Returns the last design, which may fail."""
-    space, budget = search.space, search.patient
+    space = search.space
     if start is None:
         start = choose(search, np.where(space.offered, -space.price, np.inf))
     trial, seen = search.attempt(start), {start.tobytes()}
     for _ in range(_FREE_ROUNDS):
         picks = choose(search, _scores(space, space.at_frozen_forces(trial)))
-        if picks.tobytes() in seen or budget.over:
+        if picks.tobytes() in seen or search.patient.over:
             break
         seen.add(picks.tobytes())
-        trial = search.attempt(picks)
+        before, trial = trial.price, search.attempt(picks)
+        if space.members > EXACT_UP_TO and abs(trial.price - before) < _SETTLED * before:
+            break
     return enlarge(search, trial)
 
 
@@ -95,8 +99,7 @@ def _stiff_enough(trial: TableTrial, strong: Mask) -> Indices:
     rows = trial.rows_above(PASS_LIMIT, _DEFLECTIONS, space.members)
     if not len(rows.line):
         return trial.picks
-    virtual = space.linear.truss.compatibility @ trial.adjoint(rows.line)
-    shares = space.gather @ (virtual * (trial.solved.forces @ rows.weights.T))  # [group, row]
+    works, sags = virtual_work(trial, rows)  # [group, row]
     # The present choice, then some of the stiffer ones that are strong enough.
     stiffer = strong & (space.size > trial.own(space.size)[:, None])
     steps = np.arange(stiffer.shape[1]) if stiffer.size <= _ALL_STEPS else _LARGER
@@ -105,11 +108,13 @@ def _stiff_enough(trial: TableTrial, strong: Mask) -> Indices:
     options = np.where(stiffer.any(axis=1, keepdims=True), options, trial.picks[:, None])
     options = np.column_stack([trial.picks, options])
     costs, sizes = (np.take_along_axis(each, options, axis=1) for each in (space.price, space.size))
-    flexibility, at = sizes[:, :1] / sizes, np.zeros(len(groups), dtype=int)
-    for share, excess in zip(shares.T, (trial.demands - trial.limits)[rows.line, rows.demand], strict=True):
-        now = flexibility[groups, at]
-        if (excess := excess + share @ (now - 1)) > 0:
-            at = _cheapest_gain(costs, share.clip(min=0)[:, None] * (now[:, None] - flexibility), excess, at)
+    costs = np.where(costs < np.inf, costs, 0.0)  # the present choice may have been withdrawn
+    growth, at = sizes / sizes[:, :1], np.zeros(len(groups), dtype=int)
+    for work, sag, ratio in zip(works.T, sags.T, trial.ratios[rows.line, rows.demand], strict=True):
+        now = growth[groups, at]
+        if (excess := ratio - 1 + work @ (1 / now - 1) + sag @ (now - 1)) > 0:
+            gains = -work.clip(min=0)[:, None] / growth - sag.clip(min=0)[:, None] * growth
+            at = _cheapest_gain(costs, gains, excess, at)
     return options[groups, at]
 
 

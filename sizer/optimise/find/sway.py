@@ -26,7 +26,9 @@ def allow_for_sway(search: CheckedSearch) -> None:
             return
         high = np.vstack([response.axial_high, response.displacement_high.reshape(-1, count)[watched]])
         low = np.vstack([response.axial_low, response.displacement_low.reshape(-1, count)[watched]])
-        demands = tables.demands(high, low) * (1 + step * _ROOM)
+        demands = tables.demands(high, low)
+        sags = (demands[tables.members :] > tables.allowed).any()
+        demands[: None if sags else tables.members] *= 1 + step * _ROOM
         ratios = np.where(tables.offered, tables.choice_ratios(demands), np.inf)
         weak = (ratios > 1) & ((trial.own(ratios) > 1) & (ratios <= 1).any(axis=1))[:, None]
         before, after = trial.demands[tables.members :], demands[tables.members :]

@@ -86,7 +86,7 @@ def virtual_work(trial: TableTrial, rows: Rows) -> tuple[Array, Array]:
     # Members are summed into groups first, so that no array has a figure for each member and row.
     work = np.empty((len(trial.picks), len(limits)))
     for each, weights in enumerate(rows.weights[first]):
-        by_group = space.gather.multiply(trial.solved.forces @ weights) @ space.linear.truss.compatibility
+        by_group = space.weighted(trial.solved.forces @ weights) @ space.linear.truss.compatibility
         work[:, load == each] = by_group @ (adjoint[:, load == each] if len(first) > 1 else adjoint)
-    sag = space.gather.multiply(trial.carried) @ space.weight.T @ adjoint
+    sag = space.weighted(trial.carried) @ space.weight.T @ adjoint
     return work / limits, sag * (rows.weights @ space.linear.weight_factor) / limits

@@ -98,10 +98,15 @@ class Tables(Forecast["TableTrial"]):
     has_pushed: bool = False  # whether a design so far would have left a tension-only bar slack
 
     @staticmethod
-    def of_truss(candidates: Candidates, linear: LinearTruss, covered: Mask | None = None) -> "Tables":
-        """`covered` marks the members whose joints check their net section."""
+    def of_truss(
+        candidates: Candidates,
+        linear: LinearTruss,
+        covered: Mask | None = None,
+        stop: Callable[[], bool] = bool,
+    ) -> "Tables":
+        """`covered` marks the members whose joints check their net section. `stop` is `BarTable`'s."""
         structure, shop, group_of = candidates.structure, candidates.shop, candidates.group_of
-        table = BarTable(structure, candidates.choices, covered)
+        table = BarTable(structure, candidates.choices, covered, stop)
         watched, allowed = _deflection_limits(linear)
         watching = sparse.eye_array(len(linear.truss.free), format="csr")[watched]
         gather = sparse.csr_array((np.ones(len(group_of)), (group_of, np.arange(len(group_of)))))
@@ -163,6 +168,11 @@ class Tables(Forecast["TableTrial"]):
     def group_of_set(self) -> Indices:
         return self.group_of[self.sets.first]
 
+    def weighted(self, factors: Array) -> Any:
+        """Sparse [group, member]: sums over each group's members, each times its factor."""
+        gather = self.gather
+        return sparse.csr_array((factors[gather.indices], gather.indices, gather.indptr), gather.shape)
+
     def demands(self, high: Array, low: Array) -> Array:
         """[line, demand], from the extremes [line, combination]."""
         fatigue = self.structure.fatigue
@@ -187,6 +197,8 @@ class Tables(Forecast["TableTrial"]):
         if self.one_signed:
             both = np.bincount(self.sets.of, reverses(own)) > 0
             ratios = np.maximum(ratios, _REVERSED * (both[:, None] & ~self.reversible))
+        if len(ratios) == len(self.price):  # each group is one set
+            return ratios
         return np.maximum.reduceat(ratios, np.searchsorted(self.group_of_set, np.arange(len(self.price))))
 
     @cached_property
@@ -286,7 +298,7 @@ class TableTrial(Trial):
         distinct, which = np.unique(line, return_inverse=True)
         if len(distinct) < len(line):
             return self.adjoint(distinct)[:, which]
-        return self.solved.factorisation.solve(self.space.observer[line].T.toarray("C"))
+        return self.solved.factorisation.solve(self.space.observer[line].T.tocsr().toarray())
 
 
 TableSearch = Search[Tables, TableTrial]
