@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import sparse
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Numbers
 
 SMALLEST = 1e-6  # a μ below it is none
 _MOST_VECTORS = 600
@@ -89,11 +89,12 @@ class _Basis:
         """Add what is new in these loads, whose work on the shapes so far is `coupling`. Returns the new shapes."""
         width, size = loads.shape[1:]
         loads = loads - coupling @ self.loads
+        loads -= (loads @ self.shapes.mT) @ self.loads  # once more, for what rounding has left
         shapes = np.ascontiguousarray(solve(loads.reshape(-1, size).T).T).reshape(loads.shape)
-        block = _normalised(np.array([shapes, loads]), (coupling**2).sum(axis=2))
-        # Once more, for what rounding has left.
-        coupling = block[1] @ self.shapes.mT
-        block = _normalised(block - coupling @ self._store[:, :, : self.count], (coupling**2).sum(axis=2))
+        block, removed = np.array([shapes, loads]), (coupling**2).sum(axis=2)
+        block, is_exact = _normalised(block, removed)
+        if not is_exact:
+            block, _ = _normalised(block - (block[1] @ self.shapes.mT) @ self._store[:, :, : self.count], 0.0)
         if self.count + width > self._store.shape[2]:
             before, self._store = self._store, np.empty((2, len(loads), 2 * self.count + 16 * width, size))
             self._store[:, :, : self.count] = before[:, :, : self.count]
@@ -108,10 +109,14 @@ class _Basis:
         self._store = self._store[:, : len(cases)]
 
 
-def _normalised(block: Array, removed: Array) -> Array:
-    """[(shapes, loads), ...], orthonormal among themselves. `removed` is the energy that each has already lost."""
+def _normalised(block: Array, removed: Numbers) -> tuple[Array, bool]:
+    """[(shapes, loads), ...], orthonormal among themselves, and whether that has magnified no rounding.
+
+    `removed` is the energy that each vector has already lost.
+    """
     gram = block[0] @ block[1].mT
     energy = np.abs(gram.diagonal(axis1=1, axis2=2)) + removed
     scale = 1 / np.sqrt(np.where(energy > 0, energy, np.inf))[:, None]
     values, vectors = np.linalg.eigh(gram * scale * scale.mT)
-    return (vectors.mT * scale / np.sqrt(np.where(values > 1e-14, values, np.inf))[:, :, None]) @ block
+    values = np.where(values > 1e-14, values, np.inf)
+    return (vectors.mT * scale / np.sqrt(values)[:, :, None]) @ block, bool(values.min() > 1e-5)

@@ -203,7 +203,7 @@ class Stiffness:
     def displace(self, loads: Array) -> Array:
         """[freedom, column], in and out."""
         free, displacements = self.assembly.free, np.zeros(loads.shape)
-        displacements[free] = self.solve_free(loads[free])
+        displacements[free] = self.solve_free(loads.take(free, axis=0))
         return displacements
 
     def solve(self, loads: Loads) -> Solution:
@@ -220,17 +220,20 @@ class Stiffness:
 
     def _require_equilibrium(self, applied: Array, displacements: Array, reactions: Array) -> None:
         assembly, mesh, idle = self.assembly, self.assembly.mesh, self.assembly.idle
-        # [column, freedom], as numpy is slow across short rows
-        applied, moved = np.ascontiguousarray(applied.T), np.ascontiguousarray(displacements.T)
-        largest = np.abs(applied * assembly.per_arm).max(axis=1, keepdims=True)
-        left = np.abs(self.rigidity.springs * mesh.springs * moved + reactions.T) * assembly.per_arm
-        if len(unheld := idle[(left[:, idle] > _UNHELD_MOMENT * largest).any(axis=0)]):
+        largest = _largest(applied * (per_arm := assembly.per_arm[:, None]))
+        left = (reactions + (self.rigidity.springs * mesh.springs)[:, None] * displacements) * per_arm
+        if len(unheld := idle[(np.abs(left[idle]) > _UNHELD_MOMENT * largest).any(axis=1)]):
             cause = "A moment acts there, and no beam or support holds that rotation."
             raise mechanism_error(map(mesh.label, unheld), cause)
         # Rounding grows with the displacements, which have no bound near a buckling load.
-        rounding = 1e-13 * self._terms[0].max() * np.abs(moved).max(axis=1, keepdims=True)
-        if not (left <= _UNBALANCED * largest + rounding).all(axis=0)[assembly.free].all():
+        rounding = 1e-13 * self._terms[0].max() * _largest(displacements)
+        if not (_largest(left.take(assembly.free, axis=0)) <= _UNBALANCED * largest + rounding).all():
             raise MechanismError(_TOO_SOFT)
+
+
+def _largest(table: Array) -> Array:
+    """[column]: the largest size. numpy is slow across short rows."""
+    return np.abs(table, order="F" if table.shape[1] < 32 else "C").max(axis=0, initial=0.0)
 
 
 _TOO_SOFT = (

@@ -15,6 +15,7 @@ from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.frame.runs import Run
 from sizer.evaluate.frame.traffic import Worst
 from sizer.messages import joined
+from sizer.units import Units
 
 FORCES = 6  # the effects that are forces come first
 _LEAST_SPARE = 0.05  # of a member's Euler load
@@ -80,7 +81,12 @@ class Placed:
 
     factors: Array  # [column]
     forces: Array  # [station, criterion, force]
-    worst: Worst  # by anchor × criterion
+    worst: Worst  # by reached anchor × criterion
+    reached: Indices
+
+    def describe(self, anchor: int, criterion: int, units: Units) -> str:
+        at = np.flatnonzero(self.reached == anchor)
+        return self.worst.describe(at[0] * self.forces.shape[1] + criterion, units) if len(at) else ""
 
 
 class Diagrams:
@@ -141,9 +147,13 @@ class Diagrams:
 
     @cached_property
     def _lines(self) -> list[Array]:
-        """By crossing: [effect, anchor, point], about the sections' axes."""
-        to_section = self._properties.to_section
-        return [to_section(each.effects.copy(), each.roads.anchors) for each in self._crossings]
+        """By crossing: [effect, reached anchor, point], about the sections' axes."""
+        return [
+            self._properties.to_section(
+                each.effects.take(each.reached, axis=1), each.roads.anchors[each.reached]
+            )
+            for each in self._crossings
+        ]
 
     @cached_property
     def _busy(self) -> Mask:
@@ -153,7 +163,9 @@ class Diagrams:
         for crossing, lines in zip(self._crossings, self._lines, strict=True):
             peaks = np.abs(lines[:FORCES]).max(axis=2)
             felt = peaks[[AXIAL, *SHEARS]].max(axis=0) + 1e-3 * peaks[list(MOMENTS)].max(axis=0)
-            pieces = places.piece[crossing.roads.anchors[felt > 1e-9 * felt.max()]]
+            pieces = places.piece[
+                crossing.roads.anchors[crossing.reached[felt > 1e-9 * felt.max(initial=0.0)]]
+            ]
             busy[pieces] |= crossing.route.factors[self.combination] != 0
         return busy
 
@@ -168,21 +180,24 @@ class Diagrams:
         """[station, column]: the most that vehicles add to one effect, times the sign `way`."""
         added = np.zeros(self.effects.shape[1:])
         for crossing, lines in zip(self._crossings, self._lines, strict=True):
-            roads = crossing.roads
-            chosen = lines[effect] * (way if wanted is None else way * wanted[roads.anchors, None])
+            between, anchors = crossing.between, crossing.roads.anchors[crossing.reached]
+            chosen = lines[effect] * (way if wanted is None else way * wanted[anchors, None])
             for sign, factors in crossing.signs(self.combination):
-                added += np.outer(roads.between @ Worst(crossing.route, sign * chosen).value, factors)
+                added += np.outer(between @ Worst(crossing.route, sign * chosen).value, factors)
         return added
 
     def _placed(self, weights: Array) -> Iterator[Placed]:
         for crossing, effects in zip(self._crossings, self._lines, strict=True):
-            roads, by_anchor = crossing.roads, effects[:FORCES].transpose(1, 0, 2)
-            lines = weights[self._places.piece[roads.anchors]] @ by_anchor
+            reached, by_anchor = crossing.reached, effects[:FORCES].transpose(1, 0, 2)
             for sign, factors in crossing.signs(self.combination):
-                worst = Worst(crossing.route, sign * lines.reshape(-1, lines.shape[2]))
-                forces = sign * worst.weights.reshape(lines.shape) @ by_anchor.transpose(0, 2, 1)
-                spread = roads.between @ forces.reshape(len(forces), -1)
-                yield Placed(factors, spread.reshape(len(spread), -1, FORCES), worst)
+                own = sign * weights[self._places.piece[crossing.roads.anchors[reached]]]
+                if (key := (sign, own.shape, own.tobytes())) not in crossing.placings:
+                    lines = own @ by_anchor
+                    worst = Worst(crossing.route, lines.reshape(-1, lines.shape[2]))
+                    forces = worst.weights.reshape(lines.shape) @ (sign * by_anchor.mT)
+                    spread = crossing.between @ forces.reshape(len(forces), weights[0].size)
+                    crossing.placings[key] = spread.reshape(len(spread), -1, FORCES), worst
+                yield Placed(factors, *crossing.placings[key], reached)
 
     def _score_terms(self, weights: Array, placed: list[Placed]) -> tuple[Array, Array]:
         """[station, criterion, term] and [station, term, column], whose product is each criterion's value."""
@@ -208,9 +223,9 @@ class Diagrams:
         best = np.array([a + (left[a : b + 1] @ right[a : b + 1]).argmax(axis=0) for a, b in pieces])
         piece, criterion, column = np.nonzero(np.broadcast_to(self._busy[:, None], best.shape))
         station = best[piece, criterion, column]
-        forces = self.effects[:FORCES, station, column].T
+        forces, line = self.effects[:FORCES, station, column].T, station * weights.shape[1] + criterion
         for each in placed:
-            forces = forces + each.factors[column, None] * each.forces[station, criterion]
+            forces = forces + each.factors[column, None] * each.forces.reshape(-1, FORCES).take(line, axis=0)
         raised = rise[station, :, column] * (shares[piece, criterion] > 0)
         for row, each in zip(alone, raised.T, strict=True):
             forces[:, MOMENTS] += each[:, None] * weights[piece, row][:, MOMENTS]
@@ -218,8 +233,8 @@ class Diagrams:
         nearest, units = self._crossings[0].roads.nearest, self._structure.problem.units
 
         def cause(row: int) -> str:
-            line = nearest[station[row]] * weights.shape[1] + criterion[row]
-            vehicles = [each.worst.describe(line, units) for each in placed if each.factors[column[row]]]
+            line = nearest[station[row]], criterion[row], units
+            vehicles = [each.describe(*line) for each in placed if each.factors[column[row]]]
             return joined(filter(None, [*vehicles, self._labels[column[row]]]), "; ")
 
         given = np.nan_to_num(self._given_cb[places.member[station]], nan=1.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import is_
 from typing import Any
 
 import numpy as np
@@ -25,7 +26,7 @@ from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway, stabili
 from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Reactions, Response
-from sizer.model import Check, Design
+from sizer.model import Check, Choice, Design
 
 
 class FrameModel:
@@ -39,6 +40,7 @@ class FrameModel:
         self._roads = Roads(self._places)
         self._imperfections = Imperfections(layout)
         self._flanges = Flanges(self._places)
+        self._last: tuple[list[Choice], Analysis] | None = None
         self._swaying: dict[str, FrameModel] = {}
         self._pruner = Pruner(self._places)
         limits = structure.problem.deflection_limits
@@ -101,7 +103,15 @@ class FrameModel:
 
     def _analysis(self, design: Design, extra_mass: Array | None, load_factor: float) -> Analysis:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass
-        return Analysis(Properties(self._places, design), self._loading, self._roads, node_mass, load_factor)
+        choices = [design.groups[group.name] for group in self.structure.groups]
+        # While joints are fitted, only their weight changes.
+        if self._last and self._last[1].load_factor == load_factor and all(map(is_, choices, self._last[0])):
+            return self._last[1].with_mass(node_mass)
+        analysis = Analysis(
+            Properties(self._places, design), self._loading, self._roads, node_mass, load_factor
+        )
+        self._last = choices, analysis
+        return analysis
 
     def _stability(self, analysis: Analysis, second: SecondOrder) -> Iterator[Check]:
         layout, worst = self.layout, second.least_margin()

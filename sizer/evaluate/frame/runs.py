@@ -86,12 +86,20 @@ class Analysis:
     ) -> None:
         self.properties, self.roads, self.load_factor = properties, roads, load_factor
         self.layout, self.structure = properties.layout, properties.structure
+        self._loading = loading
         self.case_loads = loading.case_loads(properties.sized.carried, node_mass, load_factor)
         self.loads = self.case_loads.times(self.structure.factors)
         self.ties: Indices = np.flatnonzero(self.layout.tension_only)
         self.taut: Mask = np.zeros(len(self.structure.members), dtype=bool)  # no member is slack
         self.factorisations = 0
         self._elastic: dict[bytes, Stiffness] = {}
+        self._crossings: dict[tuple[Stiffness, int], Crossing] = {}  # at full stiffness, by route
+
+    def with_mass(self, node_mass: Array) -> "Analysis":
+        """The same sections under other weights at the nodes. It shares all that loads do not change."""
+        other = Analysis(self.properties, self._loading, self.roads, node_mass, self.load_factor)
+        other._elastic, other._crossings = self._elastic, self._crossings
+        return other
 
     def stiffness(self, rigidity: Rigidity, axial: Array | None = None, bowing: bool = True) -> Stiffness:
         self.factorisations += 1
@@ -106,8 +114,16 @@ class Analysis:
         return self._elastic[key]
 
     def crossings(self, stiffness: Stiffness, combinations: Indices) -> list[Crossing]:
-        routes = [route for route in self.roads.routes if route.factors[combinations].any()]
-        return [Crossing(self.roads, route, stiffness, self.load_factor) for route in routes]
+        """Of the routes that these combinations have."""
+        known = self._crossings if stiffness in self._elastic.values() else {}
+        found: list[Crossing] = []
+        for number, route in enumerate(self.roads.routes):
+            if route.factors[combinations].any():
+                if (stiffness, number) not in known:
+                    like = next((each for each in found if each.route.loads is route.loads), None)
+                    known[stiffness, number] = Crossing(self.roads, route, stiffness, self.load_factor, like)
+                found.append(known[stiffness, number])
+        return found
 
     def leaning(self, run: Run, moving: Array) -> Array:
         """[member, column]: the forces that members lean with, from a run, its vehicles and the other parts."""
@@ -163,8 +179,7 @@ class Analysis:
     @cached_property
     def taut_crossings(self) -> list[Crossing]:
         """Of every route, at full stiffness."""
-        roads = self.roads
-        return [Crossing(roads, route, self.elastic(self.taut), self.load_factor) for route in roads.routes]
+        return self.crossings(self.elastic(self.taut), np.arange(len(self.structure.combinations)))
 
     def _run(self, slack: Mask, loads: Loads, combinations: list[int]) -> Run:
         return Run(self.elastic(slack), slack, loads, np.array(combinations))

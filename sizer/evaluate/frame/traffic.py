@@ -1,7 +1,7 @@
 """Vehicles on a frame: their influence lines, and the forces that act together at their worst positions."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy import sparse
 
 from sizer.analysis.frame.mesh import scatter
 from sizer.analysis.frame.spans import EFFECTS, Points, Stations
-from sizer.analysis.frame.stiffness import Loads, Stiffness
+from sizer.analysis.frame.stiffness import Loads, Solution, Stiffness
 from sizer.analysis.moving import Peaks
 from sizer.arrays import Array, Indices
 from sizer.evaluate.frame.places import Places
@@ -83,12 +83,13 @@ class Roads:
         # Sparse [station, anchor]. An envelope lies below the line between its ends, so this is safe.
         shape = len(places), len(at)
         self.between = scatter(np.arange(len(places)), [before, after], [1 - share, share], shape)
-        self.routes = [
-            self._route(case.name, load, factors)
-            for case, factors in zip(structure.cases, structure.factors, strict=True)
-            for load in case.moving
-            if factors.any()
-        ]
+        self.routes: list[Route] = []
+        for case, factors in zip(structure.cases, structure.factors, strict=True):
+            for load in case.moving if factors.any() else ():
+                route = self._route(case.name, load, factors)
+                # Vehicles that push along one path in one way have the same influence lines.
+                same = (each.loads for each in self.routes if _are_equal(each.loads, route.loads))
+                self.routes.append(replace(route, loads=next(same, route.loads)))
 
     def _route(self, case: str, load: MovingLoad, factors: Array) -> Route:
         layout, (nodes, distances, forces) = self._layout, self._layout.structure.paths(load)
@@ -137,6 +138,11 @@ class Roads:
         return hinged and layout.method == "first-order" and not layout.sag_limited[row]
 
 
+def _are_equal(first: Loads, second: Loads) -> bool:
+    pairs = zip(vars(first).values(), vars(second).values(), strict=True)
+    return all(one.shape == other.shape and not (one != other).nnz for one, other in pairs)
+
+
 class Worst:
     """The position of a vehicle that makes each influence line's effect largest.
 
@@ -145,7 +151,7 @@ class Worst:
 
     def __init__(self, route: Route, lines: Array) -> None:
         self._route = route
-        size = np.abs(lines).max(axis=1, initial=0.0)
+        size = np.abs(lines, order="F" if lines.shape[1] < 32 else "C").max(axis=1, initial=0.0)
         self._live = np.flatnonzero(size > _NOTHING * size.max(initial=0.0))
         shapes = lines[self._live] / size[self._live, None]
         keys = np.round(shapes @ route.probes, 8) @ np.array([1, 1j])
@@ -176,7 +182,7 @@ class Worst:
     @property
     def weights(self) -> Array:
         """[line, point]: the loads at the points that stand for the vehicle."""
-        return self._weights[self._row]
+        return self._weights.take(self._row, axis=0)
 
     def describe(self, line: int, units: Units) -> str:
         if not self.value[line] > 0:
@@ -198,16 +204,34 @@ class Worst:
 class Crossing:
     """A route's influence lines under one stiffness."""
 
-    def __init__(self, roads: Roads, route: Route, stiffness: Stiffness, load_factor: float) -> None:
-        self.roads, self.route, self.stiffness = roads, route, stiffness
-        self.loads = route.loads.times(load_factor * np.eye(len(route.distances)))
-        self.solution = stiffness.solve(self.loads)
+    def __init__(
+        self, roads: Roads, route: Route, stiffness: Stiffness, load_factor: float, like: "Crossing | None"
+    ) -> None:
+        """It is `like` another whose route has the same loads."""
+        self.roads, self.route, self.stiffness, self._like = roads, route, stiffness, like
+        self.loads: Loads = (
+            like.loads if like else route.loads.times(load_factor * np.eye(len(route.distances)))
+        )
+        self.solution: Solution = like.solution if like else stiffness.solve(self.loads)
         self._searched: dict[bytes, Worst] = {}
+        self.placings: dict[Hashable, tuple[Array, Worst]] = {}  # kept for `Diagrams`, by the criteria
 
     @cached_property
     def effects(self) -> Array:
         """[effect, anchor, point], about the members' own axes."""
+        if self._like:
+            return self._like.effects
         return self.roads.stations.effects(self.stiffness, self.loads, self.solution)
+
+    @cached_property
+    def reached(self) -> Indices:
+        """The anchors that the vehicle has any effect on. It has none on another part."""
+        return np.flatnonzero(self.effects.any(axis=(0, 2)))
+
+    @cached_property
+    def between(self) -> sparse.csr_array:
+        """`Roads.between`, for the reached anchors."""
+        return self.roads.between[:, self.reached]
 
     @cached_property
     def heaviest(self) -> Array:
