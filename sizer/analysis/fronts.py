@@ -65,11 +65,15 @@ class FrontPattern:
             self.fronts.append(FrontPlan(own, later, entries, slots, children))
             if len(later):
                 handed[parent].append(later)
+        heights = np.column_stack([dissection.sizes, [len(front.later) for front in self.fronts]])
+        self._ends = np.cumsum(dissection.sizes[:, None] * heights)
 
     def factorise(self, values: Array) -> FrontFactorisation:
         """Raises `LinAlgError` unless the matrix is positive definite."""
         summed, blocks, updates = np.bincount(self._entry, values), [], list[Array]()
-        for front in self.fronts:
+        # One large array is mapped much quicker than thousands of small ones.
+        stores = np.split(np.empty(self._ends[-1]), self._ends[:-1])
+        for front, own, beside in zip(self.fronts, stores[::2], stores[1::2], strict=True):
             count = front.own.stop - front.own.start
             size = count + len(front.later)
             flat = np.zeros(size * size)
@@ -77,10 +81,12 @@ class FrontPattern:
             for at in front.children:
                 np.add.at(flat, (at[:, None] * size + at).ravel(), updates.pop().ravel("F"))
             dense = flat.reshape(size, size).T  # only its lower triangle counts
-            triangle, failed = dpotrf(dense[:count, :count], lower=1)
+            triangle, below = own.reshape(count, count).T, beside.reshape(count, -1).T
+            triangle[:], below[:] = dense[:count, :count], dense[count:, :count]
+            triangle, failed = dpotrf(triangle, lower=1, clean=0, overwrite_a=1)
             if failed:
                 raise np.linalg.LinAlgError("The matrix is not positive definite.")
-            below = dtrsm(1.0, triangle, dense[count:, :count], side=1, lower=1, trans_a=1)
+            below = dtrsm(1.0, triangle, below, side=1, lower=1, trans_a=1, overwrite_b=1)
             if len(front.later):
                 updates.append(dsyrk(-1.0, below, 1.0, dense[count:, count:], lower=1))
             blocks.append((triangle, below))
