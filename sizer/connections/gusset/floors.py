@@ -113,7 +113,9 @@ class GussetFloor(Floor):
             band, laps = ends.attachment.band_with(0.0), np.ascontiguousarray(self._laps[slot, choices].T)
             each_mm = fan.mass(slot, self._backs[slot, choices], laps, band)
             price = self._prices[slot, choices].T + ends.plate_price(each_mm * self.plates[:, None])
-            table[choices] = _rounded_down(price, 1.1).T
+            # One profile over the plates, raised by a few steps, lets many choices share their columns in a model.
+            lowest = price.min(axis=1)
+            table[choices] = lowest + _rounded_down((price.T - lowest).min(axis=1, keepdims=True), 1.6)
         return table
 
     def _exact(self, fan: Fan, slot: int, choices: list[int]) -> Array:
@@ -202,6 +204,6 @@ class GussetFloor(Floor):
 
 
 def _rounded_down(values: Numbers, step: float) -> Array:
-    """To powers of `step`, so that many choices share a figure, and with it their columns in the model."""
-    powers = np.log(np.maximum(np.abs(values), 1e-12)) / np.log(step)
-    return np.where(values > 1e-12, step ** np.floor(powers), -(step ** np.ceil(powers)) * (values < 0))
+    """To powers of `step`, or to 0 far below the largest, so that many choices share a figure."""
+    powers = np.floor(np.log(np.maximum(values, 1e-12)) / np.log(step))
+    return np.where(values > max(0.1 * np.max(values), 1e-12), step**powers, 0.0)

@@ -21,6 +21,7 @@ from sizer.optimise.selection.model import Selection
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
 _FLOORED_ENDS = 1000  # and those that get a rough floor, where no force is known
 _NODES = 50
+_PLAIN_SIMPLEX = {"presolve": "off", "simplex_dual_edge_weight_strategy": 1}  # three times as quick on this model
 _BINARIES = 40  # that the branching may choose from, beyond one for each group
 
 
@@ -49,6 +50,7 @@ class JointBound:
         self.joints, self.space = search.space.joints, search.space.tables
         self.near = search.best.fitting if search.best else None
         self.trial = self.space.analyse(search.centre.picks, self.budget)
+        self.present = np.arange(search.offered.shape[1]) == self.trial.picks[:, None]
         self.count = np.array([self.joints.count.get(node, 0.0) for node in self.space.structure.nodes])
         self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, self.ceiling)
         self.offered = self.ranges.prune(search.offered, self.ceiling)
@@ -67,16 +69,15 @@ class JointBound:
         if not determinate:
             return self._of_redundant(floors, members), None
         selection = self._selection(floors, self._worth_keeping(floors))
-        relaxed = selection.solve(self.budget, relax=True)
+        relaxed = selection.solve(self.budget, relax=True, options=_PLAIN_SIMPLEX)
         if relaxed.reduced is None:
             return max(members, relaxed.bound), None
         # Any choice that is left out lifts the relaxation by its reduced cost, which is at least the margin.
         reduced, near = relaxed.reduced[: len(selection.group)], selection.offered.copy()
-        rank = _BINARIES + len(near)
-        margin = max(float(np.sort(reduced)[rank]), 0.0) if rank < len(reduced) else inf
-        near[near] = reduced <= margin + 1e-9 * relaxed.bound
-        if np.count_nonzero(near) > 2 * rank:
-            return max(members, relaxed.bound), relaxed.picks
+        order, rank = np.argsort(reduced, kind="stable"), _BINARIES + len(near)
+        margin = max(float(reduced[order[rank]]), 0.0) if rank < len(reduced) else inf
+        near[near] = np.isin(np.arange(len(reduced)), order[:rank])
+        near |= selection.offered & self.present
         solution = self._selection(floors, near).solve(self.budget, gap=OPTIMAL_GAP / 2, nodes=_NODES)
         return max(members, relaxed.bound, min(solution.bound, relaxed.bound + margin)), solution.picks
 
@@ -114,13 +115,12 @@ class JointBound:
         """Layouts are worked out for the present choices, then for any whose rough floor undercuts those."""
         near = self.near if about_design else None
         floors = self.joints.floors(self._least_loads(), self.offered, near, self.budget.stop)
-        present = np.arange(self.offered.shape[1]) == self.trial.picks[:, None]
-        self._refine(floors, present)
+        self._refine(floors, self.present)
         if self.budget.over or (not about_design and self.ceiling < inf and not self.ranges.static.any()):
             return floors  # no force is known, and so layouts would add little
         cost = np.where(self.offered, self.space.price, inf) + sum(starmap(self._change, floors.items()))
         ends = sum(len(each.tables) for each in floors.values())
-        wanted = self.offered & ~present & (ranks(cost) < max(_EXACT_ENDS // max(ends, 1), 8))
+        wanted = self.offered & ~self.present & (ranks(cost) < max(_EXACT_ENDS // max(ends, 1), 8))
         if self.ceiling < inf:
             wanted &= cost <= self.trial.own(self.space.price)[:, None]
         self._refine(floors, wanted)

@@ -96,10 +96,11 @@ class ShopRules:
             order = np.flatnonzero(offered[group])
             order = order[np.argsort(scores[group, order], kind="stable")]
             figures = self._burdens(group)[:, order]
-            first = np.sort(np.unique(figures, axis=1, return_index=True)[1])
-            beats = (figures[:, first, None] <= figures[:, None, first]).all(axis=0)
             offered[group] = False
-            offered[group, order[first[~np.triu(beats, 1).any(axis=0)]]] = True
+            while len(order):
+                offered[group, order[0]] = True
+                left = (figures < figures[:, :1]).any(axis=0)
+                order, figures = order[left], figures[:, left]
         return offered
 
     def palette(self, pool: Pool, scores: Array) -> Mask:
