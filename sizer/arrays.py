@@ -13,8 +13,17 @@ Numbers = float | Array
 Record = TypeVar("Record")
 
 
+def is_sound(values: Numbers, least: float = 0.0) -> bool:
+    """Whether all are finite, and at least this."""
+    if not isinstance(values, np.ndarray):
+        return least <= values < np.inf
+    return not values.size or bool(least <= values.min() and values.max() < np.inf)
+
+
 def ratio_of(demand: Numbers, capacity: Numbers) -> Array:
     """As `Check.ratio`: whatever is not a sound number is infinite."""
+    if is_sound(capacity, 1e-100) and is_sound(demand, -1e100):
+        return np.asarray(np.maximum(demand, 0.0) / capacity)
     with np.errstate(divide="ignore", invalid="ignore"):
         ratio = np.where(np.less_equal(demand, 0), 0.0, np.divide(demand, capacity))
     return np.where(

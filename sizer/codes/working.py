@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Indices, Mask, Numbers
+from sizer.arrays import Indices, Mask, Numbers, is_sound
 from sizer.codes.citation import around, in_turn, said
 from sizer.codes.symbols import QUANTITIES
 from sizer.messages import Message
@@ -128,7 +128,7 @@ class Basis:
 
     def share(self, phi: Numbers) -> Numbers:
         """φ, or 1/Ω with Ω = 1.5/φ rounded as in AISC 360."""
-        return phi if self.method == "lrfd" else 1 / np.round(1.5 / phi, 2)
+        return phi if self.method == "lrfd" else 1 / (np.rint(1.5 / phi * 100) / 100)
 
     def strength(
         self, name: str, nominal: Working, phi: Numbers, quantity: Quantity = "force", recalled: bool = False
@@ -179,5 +179,6 @@ def spread(working: Working, like: Numbers) -> Working:
 
 
 def _sound(working: Working) -> Working:
-    sound = np.isfinite(working.value) & (working.value >= 0)
-    return working if np.all(sound) else spread(either(sound, working, UNKNOWN), working.value)
+    if is_sound(value := working.value):
+        return working
+    return spread(either(np.isfinite(value) & (value >= 0), working, UNKNOWN), value)

@@ -97,10 +97,12 @@ class MemberForces:
         `own`: the members' factors on strength apply, and not the joints'.
         """
         factors = self.multiplier if own else self.joint_multiplier
-        counted = np.where(among & ~(forces <= self.nil), forces, 0.0)
-        if not counted.any():
+        counted = np.where(among, forces, 0.0)
+        if not len(counted):
             return Load()
-        worst = int((counted / factors).argmax())
+        counted[counted <= self.nil] = 0.0
+        if not counted[worst := int((counted / factors).argmax())]:
+            return Load()
         where = self.position(member, worst, high) if self.position and member is not None else ""
         return Load(float(counted[worst]), self.combinations[worst].name, float(factors[worst]), where)
 

@@ -47,6 +47,7 @@ class Site(NamedTuple):
     forces: MemberForces
     # By joint: the most that its ends may share, and the member that could bear no more. See `Hold`.
     limits: Mapping[str, tuple[float, str]] = MappingProxyType({})
+    details: bool = True  # else a check may leave out what only a report shows
 
 
 class Offers(NamedTuple):

@@ -113,7 +113,7 @@ class Judge:
             rigid = frame.respond(design, joint_mass, load_factor, details=False, linear=True)
             self.analyses += rigid.analyses
             response = replace(response, rigid=add_shared(structure, rigid))
-        joints = self.joints.check(design, built, response, sized, load_factor)
+        joints = self.joints.check(design, built, response, sized, load_factor, details)
         checks = MemberChecks(structure, response, sized.area, self.joints.covered(joints.undesigned))
         return Assessment(structure, design, response, sized, checks, joints, self._undesigned(design), sway)
 

@@ -78,9 +78,14 @@ class Attachment:
 
     def band_with(self, overhang: Numbers) -> tuple[Numbers, Numbers]:
         """The gusset under the member, which always reaches its axis."""
-        low, high = self.covered
+        high = self.covered[1]
         beyond = self.ledge * (high >= self.body[1]) + overhang
-        return low - self.ledge * (low <= self.body[0]), high * (high > 0) + beyond
+        return self.low, high * (high > 0) + beyond
+
+    @cached_property
+    def low(self) -> Numbers:
+        """The gusset's edge on the toe's side, which no layout moves."""
+        return self.covered[0] - self.ledge * (self.covered[0] <= self.body[0])
 
     @cached_property
     def is_divided(self) -> bool:

@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from math import cos, hypot, inf, pi, sin
 
-from sizer.codes.citation import said
 from sizer.connections.forces import Load
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.assembly import Assembly, holder, sides
+from sizer.connections.gusset.cut import Cut, cut_strengths
 from sizer.connections.gusset.end import Resistance, Side
 from sizer.connections.gusset.fasteners import detailing, fastener_strengths, is_eccentric, skewed_strengths
 from sizer.connections.gusset.fatigue import fatigue_strengths
@@ -18,8 +18,7 @@ from sizer.connections.gusset.member import hole_limit, member_strengths
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.plate import buckling_strengths, gusset_strengths, whitmore_width
 from sizer.connections.gusset.records import GussetDesign
-from sizer.connections.parts.bolts import times
-from sizer.connections.parts.rule import moments, with_demand
+from sizer.connections.parts.rule import with_demand
 from sizer.connections.report import Point
 from sizer.model import PASS_LIMIT, Check, Limit, Term
 
@@ -102,22 +101,32 @@ class BuiltJoint:
         ends = list(zip(self.layouts, self.fillers, strict=True))
         fillers = sum(layout.end.attachment.faces for layout, each in ends if each)
         gussets = 0 if self.node.in_space else self.node.joint.gussets
-        own = sum(layout.price(self.thickness, each) for layout, each in ends)
+        own = sum(_price(layout, self.thickness, each) for layout, each in ends)
         return float(self.assembly.ends[0].plate_price(self.gusset_mass, gussets + fillers) + own)
 
     def design(self) -> GussetDesign:
         ends = {name: layout.design() for name, layout in zip(self.node.members, self.layouts, strict=True)}
         return GussetDesign(self.thickness, ends, any(end.splice_plates for end in self.assembly.ends))
 
-    def end_checks(self, slot: int, loads: EndLoads) -> list[Check]:
-        """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them."""
-        layout, thickness = self.layouts[slot], self.thickness
-        checks = []
+    def end_checks(self, slot: int, loads: EndLoads, every: bool = True) -> list[Check]:
+        """Rules of detailing are listed only where they are broken: a layout is drawn to just meet them.
+
+        Without `every`, a strength is listed only where it governs or is exceeded.
+        """
+        layout, thickness, loaded = self.layouts[slot], self.thickness, []
         for action, strength, side in (*self.own_strengths(slot), *self.plate_strengths(slot, loads)):
             # An end that carries nothing still shows what its bolts or welds could take.
             if (load := loads.of(action, side)).force or action == "either":
-                checks.append(load.on(strength) if side == "member" else _of_share(load.on(strength), side))
-        checks = [*_worst(checks), *_breaches(layout, thickness)]
+                loaded.append((load, strength, side))
+        if not every:
+            ratios = [load.need / each.value if 0 < each.value < inf else inf for load, each, _ in loaded]
+            least = min(max((each for each in ratios if each < inf), default=1.0), 1.0)
+            loaded = [each for each, ratio in zip(loaded, ratios, strict=True) if not ratio < least]
+        found = (
+            load.on(each) if side == "member" else _of_share(load.on(each), side)
+            for load, each, side in loaded
+        )
+        checks = [*_worst(found), *_breaches(layout, thickness)]
         if loads.rupture.force and (limit := hole_limit(layout, thickness)):
             checks.append(limit.allowed.against(float(limit.demand)))
         return checks
@@ -129,14 +138,7 @@ class BuiltJoint:
 
     def plate_strengths(self, slot: int, loads: EndLoads) -> Iterator[Resistance]:
         """What depends on the whole joint and its loads: the gusset's real edges and free length, and fatigue."""
-        node, layout, arm, edges = self.node, self.layouts[slot], self.node.arm(slot), (-inf, inf)
-        if not node.in_space:
-            last_row = self.assembly.setbacks[slot] + layout.end_distance
-            right, left = polygon.crossing(polygon.turned(self.outline, -arm.angle), last_row)
-            low, high = (right, left) if arm.back > 0 else (-left, -right)
-            # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
-            reach, centre = float(layout.whitmore_reach), float(layout.centre)
-            edges = round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)
+        node, layout, edges = self.node, self.layouts[slot], self._edges[slot]
         if loads.tension.force or layout.end.through or node.in_space:
             yield from _kept(gusset_strengths, layout, self.thickness, edges)
         if loads.compression.force:
@@ -148,6 +150,21 @@ class BuiltJoint:
         if loads.along.force and loads.across.force and is_eccentric(layout):
             direction = loads.along.need / loads.tension.need, loads.across.need / loads.tension.need
             yield from skewed_strengths(layout, self.thickness, self.fillers[slot], direction)
+
+    @cached_property
+    def _edges(self) -> list[tuple[float, float]]:
+        """By slot: the gusset's, across the last row."""
+        if self.node.in_space:
+            return [(-inf, inf)] * len(self.layouts)
+        edges = []
+        for slot, layout in enumerate(self.layouts):
+            arm, last_row = self.node.arm(slot), self.assembly.setbacks[slot] + layout.end_distance
+            right, left = polygon.crossing(polygon.turned(self.outline, -arm.angle), last_row)
+            low, high = (right, left) if arm.back > 0 else (-left, -right)
+            # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
+            reach, centre = float(layout.whitmore_reach), float(layout.centre)
+            edges.append((round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)))
+        return edges
 
     def held_before(self, slot: int) -> float:
         """How far from its holder's axis the gusset is held in front of this end."""
@@ -168,16 +185,20 @@ class BuiltJoint:
 
     def node_checks(self, loads: NodeLoads) -> list[Check]:
         """The fit between two gussets, their longest free edge, and each cut along the chord."""
-        node, rules = self.node, self.assembly.ends[0].rules
-        if node.in_space:
+        if self.node.in_space:
             return []
-        checks = list(_broken(self.assembly.fit(self.thickness)))
-        if limit := rules.free_edge(node.joint.steel, self.free_edge[0], self.thickness):
-            checks.append(limit.allowed.against(float(limit.demand)))
-        for (side, webs), cut in zip(node.sides(), loads.cuts, strict=True):
-            checks += self._cut(side, webs, cut)
+        checks = list(self._unloaded_checks)
+        for cut, own in zip(self._cuts, loads.cuts, strict=True):
+            checks += cut.checks(own)
         if self.layouts[0].end.attachment.stands and len(loads.cuts) == 2:
             checks += _worst(self._on_both_flanges(loads.cuts))
+        return checks
+
+    @cached_property
+    def _unloaded_checks(self) -> list[Check]:
+        checks, rules = list(_broken(self.assembly.fit(self.thickness))), self.assembly.ends[0].rules
+        if limit := rules.free_edge(self.node.joint.steel, self.free_edge[0], self.thickness):
+            checks.append(limit.allowed.against(float(limit.demand)))
         return checks
 
     def _on_both_flanges(self, cuts: tuple[CutLoads, ...]) -> Iterable[Check]:
@@ -229,10 +250,14 @@ class BuiltJoint:
         reach = max(-polygon.crossing(edge, float(across))[0] for across in (-right, left))
         return max(reach - self.along(slot)[1], 0.0)
 
-    def _cut(self, side: int, webs: list[int], loads: CutLoads) -> list[Check]:
-        """Along the chord's nearest bolts. The web members' resultant passes through the work point."""
+    @cached_property
+    def _cuts(self) -> list[Cut]:
+        return [self._cut(side, webs) for side, webs in self.node.sides()]
+
+    def _cut(self, side: int, webs: list[int]) -> Cut:
+        """Along the chord's nearest bolts."""
         node, rules = self.node, self.assembly.ends[0].rules
-        steel, plates, along = node.joint.steel, node.joint.gussets, node.arms[node.chord[0]].angle
+        along = node.arms[node.chord[0]].angle
         held = (self._held_at(place, (side > 0) == (n == 0)) for n, place in enumerate(node.chord))
         offset = side * max(held)
         # Turned so that the cut is a line of constant x, which is the distance to the chord's left.
@@ -240,24 +265,16 @@ class BuiltJoint:
         length, middle = high - low, -(low + high) / 2
         chords = [self.layouts[slot] for slot in {self._slot_of(place) for place in node.chord}]
         holes = sum(each.rows * each.net_hole for each in chords)
-        gross, net = length * self.thickness, max(length - float(holes), 0.0) * self.thickness
-        strengths = (
-            (loads.shear, said("cut-shear-yield"), rules.plate_shear_yield(steel, gross, True)),
-            (loads.shear, said("cut-shear-rupture"), rules.plate_shear_rupture(steel, net)),
-            (loads.normal, said("cut-normal-yield"), rules.plate_yield(steel, gross)),
-            (loads.normal, said("cut-normal-rupture"), rules.plate_rupture(steel, gross, net)),
-        )
-        checks = [load.on(times(strength, name, plates)) for load, name, strength in strengths]
-        shear, _, normal, _ = checks
-        # The extremes need not act together, so each of these two sums is an upper limit on the moment.
         angles = (node.arms[place].angle - along for place in webs)
-        levers = (abs(offset * cos(angle) - middle * sin(angle)) for angle in angles)
-        moment = min(
-            loads.shear.need * abs(offset) + loads.normal.need * abs(middle),
-            sum(load.need * lever for load, lever in zip(loads.members, levers, strict=True)),
+        levers = [abs(offset * cos(angle) - middle * sin(angle)) for angle in angles]
+        return Cut(
+            offset, middle, levers, *cut_strengths(rules, node.joint, length, float(holes), self.thickness)
         )
-        bending = rules.plate_bending(steel, plates * gross * length / 4).against(moment)
-        return [*checks, _interaction(bending, normal, shear)]
+
+
+@lru_cache(_KEPT)
+def _price(layout: EndLayout, thickness: float, filler: float) -> float:
+    return float(layout.price(thickness, filler))
 
 
 @lru_cache(_KEPT)
@@ -284,15 +301,6 @@ def _of_share(check: Check, side: Side) -> Check:
     return replace(
         check, formula=with_demand(check.formula, f"2·{share.symbol}"), terms=(*check.terms, share)
     )
-
-
-def _interaction(bending: Check, normal: Check, shear: Check) -> Check:
-    """The plastic limit of a rectangle, AISC Manual eq. 9-1."""
-    terms = moments(M=bending.demand, Mc=bending.capacity)
-    terms += Term("N/Nc", normal.ratio), Term("V/Vc", shear.ratio)
-    name, clause, formula = said("cut-interaction"), said("AISC Manual eq. 9-1"), "M/Mc + (N/Nc)² + (V/Vc)⁴"
-    total = bending.ratio + normal.ratio**2 + shear.ratio**4
-    return Check(name, clause, shear.combination, total, 1.0, "number", formula, terms, recalled=True)
 
 
 def _broken(limits: Iterator[Limit]) -> Iterator[Check]:

@@ -17,10 +17,10 @@ from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.notes import notes_on
 from sizer.connections.gusset.records import Gusset, GussetDesign
-from sizer.connections.gusset.report import report_of
+from sizer.connections.gusset.report import schedule_of, with_checks
 from sizer.connections.gusset.search import NodeSearch, failure, worst_check
 from sizer.connections.kind import Built, EndRestraint, Hold, JointKind, Misfit, Offers, Setting, Site, Stop
-from sizer.connections.report import JointFindings
+from sizer.connections.report import JointFindings, JointReport
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Choice
 from sizer.model.joints import JointDesign
@@ -55,25 +55,43 @@ class GussetKind(JointKind[BuiltJoint]):
         self.asks_of_members = bool(self._asking)
         self._details: dict[tuple[int, float], FatigueDetail] = {}
         self._joints, self._prices = Known[Joined](), Known[Priced]()
+        # By node, the last of each.
+        self._built: dict[str, tuple[object, Joined]] = {}
+        self._schedules: dict[str, tuple[object, JointReport]] = {}
+        self._demands: dict[str, Demands] = {}
 
     def build(self, name: str, groups: Mapping[str, Choice], layout: JointDesign) -> Joined:
         assert isinstance(layout, GussetDesign)
-        joint = self.model.built(name, groups, layout)
-        return Built(layout, joint.mass, joint.price, joint, joint.thickness)
+        given = self.model.sections(self.nodes[name], groups), layout
+        if name not in self._built or self._built[name][0] != given:
+            joint = self.model.built(name, groups, layout)
+            self._built[name] = given, Built(layout, joint.mass, joint.price, joint, joint.thickness)
+        return self._built[name][1]
+
+    def demands(self, name: str, forces: MemberForces) -> Demands:
+        if name not in self._demands or self._demands[name].forces is not forces:
+            self._demands[name] = Demands(self.nodes[name], self.setting, forces)
+        return self._demands[name]
 
     def loads(self, name: str, site: Site) -> NodeLoads:
-        return Demands(self.nodes[name], self.setting, site.forces).whole(site.strengths)
+        return self.demands(name, site.forces).whole(site.strengths)
 
     def check(self, site: Site, built: Mapping[str, Joined]) -> JointFindings:
         loaded = [(each.own, self.loads(name, site)) for name, each in built.items()]
         by_member: dict[str, tuple[Check, ...]] = defaultdict(tuple)
         reports = {}
         for joint, loads in loaded:
-            reports[joint.node.name] = report_of(joint, loads, self.count[joint.node.name])
+            reports[joint.node.name] = with_checks(self._schedule(joint, loads), joint, loads, site.details)
             for member, check in self._of_sections(joint, site.forces, loads):
                 by_member[member] += (check,)
         warnings, not_checked = notes_on(self.model, site.forces, loaded)
         return JointFindings(reports, by_member, warnings=warnings, not_checked=not_checked)
+
+    def _schedule(self, joint: BuiltJoint, loads: NodeLoads) -> JointReport:
+        name, slips = joint.node.name, [each.slip.force > 0 for each in loads.ends]
+        if name not in self._schedules or self._schedules[name][0] != (joint, slips):
+            self._schedules[name] = (joint, slips), schedule_of(joint, slips, self.count[name])
+        return self._schedules[name][1]
 
     def _of_sections(
         self, joint: BuiltJoint, forces: MemberForces, loads: NodeLoads
@@ -133,7 +151,7 @@ class GussetKind(JointKind[BuiltJoint]):
         return found
 
     def estimate(self, name: str, site: Site, present: Joined | None, offers: Offers) -> Estimates:
-        demands, known = Demands(self.nodes[name], self.setting, site.forces), Priced()
+        demands, known = self.demands(name, site.forces), Priced()
         if present:
             groups = (self.setting.group[member] for member in demands.node.members)
             like = Likeness.of(present.own.assembly, demands.whole(site.strengths), groups)

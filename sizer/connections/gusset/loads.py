@@ -48,7 +48,8 @@ class EndLoads(NamedTuple):
         return fastening.slip_critical == "always" or self.slip.force > 0
 
     def of(self, action: Action, side: Side = "member") -> Load:
-        return max(list(self)[places_of(action, side)], key=lambda load: load.need)
+        first, *others = list(self)[places_of(action, side)]
+        return others[0] if others and others[0].need > first.need else first
 
 
 @cache

@@ -10,7 +10,7 @@ from sizer.arrays import Mask
 from sizer.codes.bolts import find_grade
 from sizer.codes.endurance import endurance
 from sizer.connections.gusset.assembly import Assembly
-from sizer.connections.gusset.attachment import attach
+from sizer.connections.gusset.attachment import Attachment, attach
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import built
@@ -40,6 +40,7 @@ class GussetModel:
             name: [shared.setdefault(self._alike(node, slot), {}) for slot in range(len(node.slots))]
             for name, node in self.nodes.items()
         }
+        self._attachments: dict[Hashable, Attachment] = {}
         self._offered: dict[Hashable, tuple[object, EndsOnOffer]] = {}
 
     def end(self, node: Node, slot: int, section: Section, splice_plates: bool = True) -> End:
@@ -85,19 +86,20 @@ class GussetModel:
         group, through = self.problem.groups[member.group], arm.chord and node.through
         on_side = 45 < (group.rotation + member.roll) % 180 < 135
         how = on_side, group.connected_leg == "short", fastening.welded, through
-        try:
-            attachment = attach(section, joint.gussets, *how)
-        except Misfit:
-            # In space the members at a node lie in several planes, each with plates to suit.
-            if not node.in_space:
-                raise
-            attachment = attach(section, 0, *how)
+        if (key := (id(section), joint.gussets, *how)) not in self._attachments:
+            try:
+                self._attachments[key] = attach(section, joint.gussets, *how)
+            except Misfit:
+                # In space the members at a node lie in several planes, each with plates to suit.
+                if not node.in_space:
+                    raise
+                self._attachments[key] = attach(section, 0, *how)
         return End(
             section,
             group.material,
             joint.steel,
             fastening,
-            attachment,
+            self._attachments[key],
             joint.clearance,
             arm.chord,
             through,

@@ -81,7 +81,7 @@ class Packed(NamedTuple):
         plate, row = np.nonzero(passes)
         lap, high, _, packing, _ = options.sizes[:, row]
         price = options.price[plate, row] + packing * self.fillers[plate] + welds[plate]
-        return Front(plate, price, lap, options.end.attachment.band_with(0.0)[0], high, packing)
+        return Front(plate, price, lap, options.end.attachment.low, high, packing)
 
     def nearest(self, plate: int, loads: EndLoads) -> int | None:
         """The cheapest row that passes, or else the strongest. None where none keeps the rules of detailing."""

@@ -1,6 +1,6 @@
 """A built joint as the result holds it: its schedule, its parts and its drawing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -14,16 +14,25 @@ from sizer.messages import Message, joined
 from sizer.model import Piece
 
 
-def report_of(joint: BuiltJoint, loads: NodeLoads, count: float) -> JointReport:
-    """Both members of a continuous chord show its bolts, and the first holds their checks."""
+def with_checks(report: JointReport, joint: BuiltJoint, loads: NodeLoads, details: bool) -> JointReport:
+    """The first member of a continuous chord holds the checks of its bolts."""
+    ends = dict(report.ends)
+    for slot, name in enumerate(joint.node.members):
+        checks = tuple(joint.end_checks(slot, loads.ends[slot], every=details))
+        ends[name] = EndReport(ends[name].description, ends[name].figures, checks)
+    views = _views(joint) if details else ()
+    return replace(report, checks=tuple(joint.node_checks(loads)), ends=ends, views=views)
+
+
+def schedule_of(joint: BuiltJoint, slips: Sequence[bool], count: float) -> JointReport:
+    """Without checks or drawings. `slips` says which ends are slip-critical."""
     node = joint.node
     reports = {}
     for slot, name in node.held:
         layout, first = joint.layouts[slot], node.members[slot]
-        of_end = _figures(layout, joint.fillers[slot], loads.ends[slot].slip.force > 0)
+        of_end = _figures(layout, joint.fillers[slot], slips[slot])
         if name == first:
-            checks = tuple(joint.end_checks(slot, loads.ends[slot]))
-            reports[name] = EndReport(_describe(layout, of_end), of_end, checks)
+            reports[name] = EndReport(_describe(layout, of_end), of_end)
         else:
             shared = {**of_end, "bolts": 0, "shared_with": first}
             reports[name] = EndReport(Message("continuous with {member}", member=first), shared)
@@ -36,8 +45,7 @@ def report_of(joint: BuiltJoint, loads: NodeLoads, count: float) -> JointReport:
     if node.joint.gussets == 2 and not node.in_space:
         figures[said("gusset_spacing")] = float(joint.assembly.spacing(joint.thickness))
     bolts, items = int(sum(layout.bolts for layout in joint.layouts)), tuple(_items(joint))
-    checks, views = tuple(joint.node_checks(loads)), _views(joint)
-    return JointReport(_title(joint), bolts, joint.thickness, items, checks, reports, figures, views, count)
+    return JointReport(_title(joint), bolts, joint.thickness, items, (), reports, figures, count=count)
 
 
 def _overall(joint: BuiltJoint) -> tuple[float, float]:

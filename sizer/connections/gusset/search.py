@@ -108,9 +108,7 @@ class NodeSearch:
         """By slot, [plate, row]: with the end's share of the gussets."""
         costs = []
         for slot, (back, options) in enumerate(zip(self.assembly.setbacks, self.options, strict=True)):
-            each_mm = fan.mass(
-                slot, back, options.lap, (options.end.attachment.band_with(0.0)[0], options.high)
-            )
+            each_mm = fan.mass(slot, back, options.lap, (options.end.attachment.low, options.high))
             costs.append(self.prices[slot] + options.end.plate_price(np.outer(self.plates, each_mm)))
         return costs
 
@@ -120,9 +118,7 @@ class NodeSearch:
 
     def _fan_at(self, costs: list[Array], plate: int) -> Fan:
         rows = ((options, cost[plate].argmin()) for options, cost in zip(self.options, costs, strict=True))
-        laps = (
-            (each.lap[row], (each.end.attachment.band_with(0.0)[0], each.high[row])) for each, row in rows
-        )
+        laps = ((each.lap[row], (each.end.attachment.low, each.high[row])) for each, row in rows)
         return fan_of(self.assembly, laps)
 
     def _rivals(self, slot: int, cost: Array, longer: float = 0.0, wider: float = 0.0) -> list[int]:
@@ -242,7 +238,7 @@ def worst_check(joint: BuiltJoint, loads: NodeLoads) -> tuple[str | None, Check]
     """And the member at whose end it is. A layout that does not fit comes first, as its strength means nothing."""
     checks: list[tuple[str | None, Check]] = [(None, check) for check in joint.node_checks(loads)]
     for slot, each in enumerate(loads.ends):
-        checks += [(joint.node.members[slot], check) for check in joint.end_checks(slot, each)]
+        checks += [(joint.node.members[slot], check) for check in joint.end_checks(slot, each, every=False)]
     misfits = [(at, check) for at, check in checks if check.ratio > PASS_LIMIT and not check.combination]
     return max(misfits or checks, key=lambda each: each[1].ratio)
 

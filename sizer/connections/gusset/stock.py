@@ -14,7 +14,7 @@ from sizer.connections.gusset.plate import buckling_strengths
 from sizer.connections.gusset.stack import form_of
 
 _KEPT_BYTES = 200e6
-_STACKED = 16  # ends. More are no quicker
+_STACKED = 32  # ends. More are no quicker
 
 
 class Wanted(NamedTuple):

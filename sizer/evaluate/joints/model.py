@@ -134,14 +134,23 @@ class JointModel:
         return found
 
     def check(
-        self, design: Design, built: BuiltJoints, response: Response, sized: Sized, load_factor: float
+        self,
+        design: Design,
+        built: BuiltJoints,
+        response: Response,
+        sized: Sized,
+        load_factor: float,
+        details: bool,
     ) -> JointFindings:
         """`response` has the load factor in it already."""
         if not self.kinds:
             return JointFindings()
         structure = self.structure
         loads = replace(self.loads(response, sized), load_factor=load_factor, position=response.position)
-        site, laps = Site(design.groups, self.strengths(sized), loads), Laps(structure, loads)
+        site, laps = (
+            Site(design.groups, self.strengths(sized), loads, details=details),
+            Laps(structure, loads),
+        )
         found = [kind.check(site, {n: built[n] for n in built if n in kind.count}) for kind in self.kinds]
         shared = {name: joint.shared for name, joint in built.items()}
         held = (each for batch in sized.batches for each in self.held(batch).checks(laps, shared))

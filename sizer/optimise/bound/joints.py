@@ -21,7 +21,10 @@ from sizer.optimise.selection.model import Selection
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
 _FLOORED_ENDS = 1000  # and those that get a rough floor, where no force is known
 _NODES = 50
-_PLAIN_SIMPLEX = {"presolve": "off", "simplex_dual_edge_weight_strategy": 1}  # three times as quick on this model
+_PLAIN_SIMPLEX = {
+    "presolve": "off",
+    "simplex_dual_edge_weight_strategy": 1,
+}  # three times as quick on this model
 _BINARIES = 40  # that the branching may choose from, beyond one for each group
 
 
