@@ -11,7 +11,7 @@ from sizer.connections.parts.rule import moments
 from sizer.model import Check, Strength, Term
 
 
-class Cut(NamedTuple):
+class ChordCut(NamedTuple):
     """The resultant passes through the work point."""
 
     offset: float  # from that to the cut
@@ -34,7 +34,7 @@ class Cut(NamedTuple):
 def cut_strengths(
     rules: JointRules, joint: Gusset, length: float, holes: float, thickness: float
 ) -> tuple[tuple[Strength, Strength], tuple[Strength, Strength], Strength]:
-    """The last three fields of a `Cut`."""
+    """The last three fields of a `ChordCut`."""
     steel, plates = joint.steel, joint.gussets
     gross, net = length * thickness, max(length - holes, 0.0) * thickness
     shear = (

@@ -8,7 +8,7 @@ from math import cos, hypot, inf, pi, sin
 from sizer.connections.forces import Load
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.assembly import Assembly, holder, sides
-from sizer.connections.gusset.cut import Cut, cut_strengths
+from sizer.connections.gusset.cut import ChordCut, cut_strengths
 from sizer.connections.gusset.end import Resistance, Side
 from sizer.connections.gusset.fasteners import detailing, fastener_strengths, is_eccentric, skewed_strengths
 from sizer.connections.gusset.fatigue import fatigue_strengths
@@ -161,7 +161,7 @@ class BuiltJoint:
             arm, last_row = self.node.arm(slot), self.assembly.setbacks[slot] + layout.end_distance
             right, left = polygon.crossing(polygon.turned(self.outline, -arm.angle), last_row)
             low, high = (right, left) if arm.back > 0 else (-left, -right)
-            # Cut down to what can matter, and rounded, so that like ends find their strengths worked out.
+            # ChordCut down to what can matter, and rounded, so that like ends find their strengths worked out.
             reach, centre = float(layout.whitmore_reach), float(layout.centre)
             edges.append((round(max(low, centre - reach), 6), round(min(high, centre + reach), 6)))
         return edges
@@ -251,10 +251,10 @@ class BuiltJoint:
         return max(reach - self.along(slot)[1], 0.0)
 
     @cached_property
-    def _cuts(self) -> list[Cut]:
+    def _cuts(self) -> list[ChordCut]:
         return [self._cut(side, webs) for side, webs in self.node.sides()]
 
-    def _cut(self, side: int, webs: list[int]) -> Cut:
+    def _cut(self, side: int, webs: list[int]) -> ChordCut:
         """Along the chord's nearest bolts."""
         node, rules = self.node, self.assembly.ends[0].rules
         along = node.arms[node.chord[0]].angle
@@ -267,7 +267,7 @@ class BuiltJoint:
         holes = sum(each.rows * each.net_hole for each in chords)
         angles = (node.arms[place].angle - along for place in webs)
         levers = [abs(offset * cos(angle) - middle * sin(angle)) for angle in angles]
-        return Cut(
+        return ChordCut(
             offset, middle, levers, *cut_strengths(rules, node.joint, length, float(holes), self.thickness)
         )
 
