@@ -67,9 +67,9 @@ def refusal(reason: str) -> Working:
 
 def either(mask: Mask | bool, chosen: Working, otherwise: Working) -> Working:
     """`chosen` where the mask holds."""
-    if not np.any(mask):
+    if not (count := np.count_nonzero(mask)):
         return otherwise
-    if np.all(mask):
+    if count == np.size(mask):
         return chosen
     terms = {**otherwise.terms, **chosen.terms}
     for symbol in chosen.terms.keys() & otherwise.terms.keys():

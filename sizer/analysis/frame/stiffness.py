@@ -102,6 +102,7 @@ class MatrixMap:
         self.mesh, self.idle = mesh, idle
         self.free: Indices = np.setdiff1d(np.flatnonzero(~mesh.held), idle)
         self.per_arm: Array = 1 / np.where(mesh.turns, mesh.member_length.mean(), 1.0)  # a moment as a force
+        self.stretch = mesh.strain[STRETCH::STRAINS]
         size, elements = len(self.free), len(mesh.member)
         rank = np.full(mesh.size, -1)
         rank[self.free] = np.arange(size)
@@ -205,6 +206,10 @@ class Stiffness:
         free, displacements = self.assembly.free, np.zeros(loads.shape)
         displacements[free] = self.solve_free(loads.take(free, axis=0))
         return displacements
+
+    def axial_under(self, applied: Array) -> Array:
+        """[element]: the mean forces under these loads [freedom], and no more of the solution."""
+        return self._terms[0] * (self.assembly.stretch @ self.displace(applied[:, None])[:, 0])
 
     def solve(self, loads: Loads) -> Solution:
         """The solution, whose equilibrium has been checked."""

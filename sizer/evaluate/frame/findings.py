@@ -57,13 +57,14 @@ class Findings:
         return self._envelope(sums.shape[0], found)
 
     def together(self, work: Array) -> Array:
-        """[member, combination]: first-order forces with the vehicles where they make their sum by `work` largest."""
+        """[member, combination], in strength: first-order forces with the vehicles where they make their sum by `work` largest."""
         found, most = np.zeros((len(work), self._count)), np.full(self._count, -np.inf)
         for run in (each for each in self._runs if each.stiffness.axial is None):
-            axial = run.axial + run.placed(work[None])[0]
-            for column in np.flatnonzero(run.gives_forces):
-                if (done := work @ axial[:, column]) > most[combination := run.combination[column]]:
-                    found[:, combination], most[combination] = axial[:, column], done
+            axial = run.axial + run.placed(work[None], self._structure.strength)[0]
+            done = work @ axial
+            for column in np.flatnonzero(run.gives_forces & self._structure.strength[run.combination]):
+                if done[column] > most[combination := run.combination[column]]:
+                    found[:, combination], most[combination] = axial[:, column], done[column]
         return found
 
     def reactions(self, freedoms: Indices) -> Array:
@@ -80,13 +81,24 @@ class Findings:
             return ""
         if (key := (int(member), int(combination), high)) not in self._positions:
             found = []
-            for run in self._runs:
-                forces = run.axial[member] + (run.moving_axial.high if high else run.moving_axial.low)[member]
-                for column in np.flatnonzero(run.gives_forces & (run.combination == combination)).tolist():
-                    found.append((forces[column] if high else -forces[column], run.moving_axial, column))
+            for run, column in self._columns_of[int(combination)]:
+                force = (
+                    run.axial[member, column]
+                    + (run.moving_axial.high if high else run.moving_axial.low)[member, column]
+                )
+                found.append((force if high else -force, run.moving_axial, column))
             _, moving, column = max(found, key=lambda each: each[0])
             self._positions[key] = moving.describe(member, column, high, self._structure.problem.units)
         return self._positions[key]
+
+    @cached_property
+    def _columns_of(self) -> list[list[tuple[Run, int]]]:
+        """By combination: those that give its forces."""
+        found: list[list[tuple[Run, int]]] = [[] for _ in range(self._count)]
+        for run in self._runs:
+            for column in np.flatnonzero(run.gives_forces).tolist():
+                found[run.combination[column]].append((run, column))
+        return found
 
     def displacements(self, watched: Mask) -> tuple[Array, Array]:
         """(high, low) [node, axis, combination]. Vehicles count at the `watched` nodes."""

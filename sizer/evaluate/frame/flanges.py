@@ -41,9 +41,12 @@ class Flanges:
         cb, places = cb.copy(), self._places
         for sense, members, stations, quarters, alone in self._spans:
             if places.layout.bends[members].all() and not places.overhangs[members].any():
-                size = np.maximum(sense * moment, 0) if alone else np.abs(moment)
-                found = places.structure.stability.moment_gradient(size[stations].max(axis=0), size[quarters])
-                cb[stations] = np.where(sense * moment[stations] > 0, found, cb[stations])
+                along, at_quarters = sense * moment[stations], sense * moment[quarters]
+                size, sizes = (
+                    np.maximum(each, 0) if alone else np.abs(each) for each in (along, at_quarters)
+                )
+                found = places.structure.stability.moment_gradient(size.max(axis=0), sizes)
+                cb[stations] = np.where(along > 0, found, cb[stations])
         return cb
 
     def stepped(self, rows: ForceRows, inertia: Array) -> ForceRows:
@@ -51,14 +54,17 @@ class Flanges:
 
         A light piece cannot hold the twist of a heavy one, however small its own moment. Cb carries that.
         """
-        member, moment, cb = self._places.member[rows.station], rows.forces[MOMENTS[0]], rows.cb.copy()
-        for sense, members, *_ in self._spans:
-            if np.ptp(inertia[members]):
-                own = np.flatnonzero(np.isin(member, members) & (sense * moment > 0))
-                largest = np.zeros(len(inertia))
-                np.maximum.at(largest, member[own], sense * moment[own])
-                cb[own] *= largest[member[own]] / max(largest.max(), 1e-300)
-        return replace(rows, cb=cb)
+        if not (spans := [span for span in self._spans if np.ptp(inertia[span.members])]):
+            return rows
+        moment = rows.forces[MOMENTS[0]]
+        cell = 2 * self._places.member[rows.station] + (moment > 0)
+        largest = np.zeros(2 * len(inertia))  # by member, and the sense of the moment
+        np.maximum.at(largest, cell, np.abs(moment))
+        share = np.ones(len(largest))
+        for sense, members, *_ in spans:
+            own = 2 * members + (sense > 0)
+            share[own] *= largest[own] / max(largest[own].max(), 1e-300)
+        return replace(rows, cb=rows.cb * np.where(moment == 0, 1.0, share[cell]))
 
     def _span(self, sense: int, run: frozenset[str], alone: bool) -> _Span:
         places, structure = self._places, self._places.structure

@@ -56,11 +56,14 @@ class Run:
     def extremes(self, lines: list[Array], rows: int) -> Extremes:
         return Extremes(self.crossings, lines, self.combination, rows)
 
-    def placed(self, works: Array) -> Array:
+    def placed(self, works: Array, among: Mask | None = None) -> Array:
         """[work, member, column]: what the vehicles add to the axial forces, where they make their sum by each
-        of the `works` [work, member] largest.
+        of the `works` [work, member] largest. Only those count that act in the combinations `among`.
         """
-        sums: list[Array] = [works @ lines for lines in self.axial_lines]
+        sums: list[Array] = [
+            works @ lines * (among is None or crossing.route.factors[among].any())
+            for crossing, lines in zip(self.crossings, self.axial_lines, strict=True)
+        ]
         # All of one size, so that none is taken for another's round-off.
         sums = [each / (np.abs(each).max(axis=1, keepdims=True) + 1e-300) for each in sums]
         return self.extremes(sums, len(works)).beside(self.axial_lines, len(self.slack))

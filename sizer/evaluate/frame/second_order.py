@@ -254,15 +254,16 @@ class SecondOrder:
         analysis, member = self._analysis, self._layout.mesh.member
         combination, (axial, moving) = int(first.combination[column]), self._along(first, column, axial)
         full, acts = analysis.elastic(slack).rigidity, ~slack[member]
+        mean = loads.equivalent(self._layout.mesh).mean(axis=1)
         for _ in range(_MOST_STEPS):
             rigidity = self._reduced(full, level * axial) if reduced else full
             stiffness = analysis.stiffness(rigidity, level * axial * acts)
             if not stiffness.is_stable:
                 break
-            run = Run(stiffness, slack, loads, np.full(loads.nodal.shape[1], combination))
-            used, axial = axial, (run.solution.forces[:, 0].mean(axis=1) + moving) * acts
+            used, axial = axial, (stiffness.axial_under(mean) + moving) * acts
             if np.abs(axial - used).max() <= _SETTLED * np.abs(axial).max():
                 self._states.append(_State(combination, level, rigidity, used * acts, stable=True))
+                run = Run(stiffness, slack, loads, np.full(loads.nodal.shape[1], combination))
                 run.needs_b1 = False
                 return run
         # The factor on EI says nothing of forces that are far past buckling.

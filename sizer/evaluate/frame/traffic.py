@@ -153,17 +153,17 @@ class Worst:
         self._route = route
         size = np.abs(lines, order="F" if lines.shape[1] < 32 else "C").max(axis=1, initial=0.0)
         self._live = np.flatnonzero(size > _NOTHING * size.max(initial=0.0))
-        shapes = lines[self._live] / size[self._live, None]
-        keys = np.round(shapes @ route.probes, 8) @ np.array([1, 1j])
+        shapes = lines.take(self._live, axis=0) / size[self._live, None]
+        keys = np.rint(1e8 * (shapes @ route.probes)).astype(np.int64) @ np.array([1, 2**32 + 1])
         _, first, shape_of = np.unique(keys, return_index=True, return_inverse=True)
-        shapes, count = shapes[first], len(first)
+        shapes, count = shapes.take(first, axis=0), len(first)
         self._row = np.full(len(lines), count)  # the last row of the tables below is no load at all
         self._row[self._live] = shape_of
         self._weights = np.zeros((count + 1, lines.shape[1]))
         self._searches: list[Peaks] = []
         self._search, self._line, sign = np.zeros((3, count), dtype=int)
         for rows, points in route.simplified(shapes) if count else ():
-            own = shapes[np.ix_(rows, points)]
+            own = shapes.take(rows, axis=0).take(points, axis=1)
             ways = np.vstack([own, -own]) if route.load.reversible else own
             found = Peaks(route.distances[points], ways, route.load)
             backwards = found.value[-len(rows) :] > found.value[: len(rows)]

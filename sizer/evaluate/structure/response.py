@@ -60,6 +60,7 @@ class Response:
     # The envelope (high, low), each [row, combination], of sums of axial forces: sparse [row, member] in.
     combined: Callable[[Any], tuple[Array, Array]]
     # Axial forces [member, combination] that act together, and make their sum by these weights [member] largest.
+    # Only those of the strength combinations are sure to be given.
     together: Callable[[Array], Array]
     leaning: Array | None = None  # as `axial_low`, in each part that a shared member stands in
     reactions: Callable[[], Reactions] | None = None
