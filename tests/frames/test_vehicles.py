@@ -165,3 +165,26 @@ def test_a_load_on_top_sways_a_truss_and_a_hung_one_does_not(path, stability, re
     )
     factor = min((check.capacity for check in respond(source).checks), default=np.inf)
     assert factor == pytest.approx(0.5 * reduced, rel=1e-3) if path == "ADC" else factor > 20
+
+
+@pytest.mark.parametrize("stability", ["first-order", "direct"])
+def test_an_analysis_owes_nothing_to_those_before_it(stability):
+    nodes = {"A": [0, 0], "B": [0, 4000], "C": [8000, 4000], "D": [8000, 0]}
+    loads = {"G": {"self_weight": True}, **crossing("BC"), "H": crossing("BC", impact=0.3)["L"]}
+    source = problem(
+        nodes,
+        {"A": "pin", "D": "pin"},
+        {"AB": {}, "BC": {}, "DC": {}},
+        loads,
+        design={"stability": stability},
+        vehicles=vehicle([1e5, 4e4], [1500]),
+        combinations={"U": {"factors": {"G": 1.2, "L": 1.6}}, "V": {"factors": {"G": 0.9, "H": 1}}},
+    )
+    used, design = model(source)
+    other = model(simple_beam(8000, {"G": loads["G"]}, section="WF 300x150x6.5x9"))[1]
+    masses = np.array([0, 900.0, 300, 0])
+    for each, mass, factor in (design, None, 1), (design, masses, 1), (design, masses, 2), (other, masses, 2):
+        found, fresh = (frame.respond(each, mass, factor) for frame in (used, model(source)[0]))
+        assert np.array_equal(found.axial_low, fresh.axial_low)
+        assert np.array_equal(found.bending.moment_x, fresh.bending.moment_x)
+        assert np.array_equal(found.displacement_low, fresh.displacement_low)
