@@ -57,7 +57,10 @@ class Findings:
         return self._envelope(sums.shape[0], found)
 
     def together(self, work: Array) -> Array:
-        """[member, combination], in strength: first-order forces with the vehicles where they make their sum by `work` largest."""
+        """[member, combination]: first-order forces with the vehicles where they make their sum by `work` largest.
+
+        They are 0 but in the strength combinations.
+        """
         found, most = np.zeros((len(work), self._count)), np.full(self._count, -np.inf)
         for run in (each for each in self._runs if each.stiffness.axial is None):
             axial = run.axial + run.placed(work[None], self._structure.strength)[0]
