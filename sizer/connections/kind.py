@@ -47,6 +47,7 @@ class Site(NamedTuple):
     forces: MemberForces
     # By joint: the most that its ends may share, and the member that could bear no more. See `Hold`.
     limits: Mapping[str, tuple[float, str]] = MappingProxyType({})
+    exceeds: Mapping[str, float] = MappingProxyType({})  # by joint: what they share must be larger than this
     details: bool = True  # else a check may leave out what only a report shows
 
 

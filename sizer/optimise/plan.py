@@ -23,6 +23,7 @@ from sizer.optimise.find.large import step_large
 from sizer.optimise.find.probe import probe
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
 from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
+from sizer.optimise.find.stiffen import try_stiffer_joints
 from sizer.optimise.find.sway import allow_for_sway
 from sizer.optimise.find.tabulate import tabulate
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
@@ -59,6 +60,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (jointed and facts.equilibrium, _unfinished, "bounding", bound_with_joints),
         (jointed, _in_time, "fitting joints", try_next_lighter),
         (True, _beyond_tables, "searching", by_full_check(prove)),
+        (facts.joints_at_nodes, _unproven, "fitting joints", try_stiffer_joints),
         (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
         # Last, as it may take all the time that is left.
         (prove and facts.linear and (bare or bounds_members), _unfinished, "proving", proof),

@@ -198,3 +198,28 @@ def test_ends_share_what_a_column_costs_beyond_the_best():
     first, second = floor.shares()
     assert floor.least == 6
     assert (first + second).tolist() == [6, 8]
+
+
+def test_the_floor_of_cleats_is_their_price_under_the_real_shear_and_less_under_none():
+    document = {
+        "format": 1,
+        "braced": ["*"],
+        "design": {"code": "aisc360-16"},
+        "materials": {"steel": {"fy": 250, "fu": 400}},
+        "groups": {"beam": {"candidates": ["WF 400x200x8x13", "WF 500x200x10x16"], "beam": True}},
+        "nodes": {"A": [0, 0], "B": [3, 0]},
+        "supports": {"A": "pin", "B": "roller"},
+        "members": {"1": {"nodes": ["A", "B"], "group": "beam"}},
+        "loads": {"P": {"span": {"groups": "beam", "load": [0, -130]}}},
+        "cleats": {"ends": {"group": "beam", "bolt_diameters": [20]}},
+    }
+    space = FullCheck(Judge(sizer.load(document)))
+    fitter, offered = space.joints, space.offered
+    for choice in range(2):
+        fitting, found = fitter.fit(space.design(np.array([choice])), never), []
+        assert not fitting.failures
+        for least in (fitter.least_loads(), fitter.least_loads(shear=fitting.loads.shear)):
+            floor = fitter.floors(least, offered, None, never)["ends"]
+            floor.refine(offered, never)
+            found.append(floor.tables[0][choice, 0])
+        assert 0 < found[0] < found[1] == pytest.approx(fitting.built["ends"].price)

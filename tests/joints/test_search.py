@@ -12,11 +12,12 @@ import sizer
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.offer import all_layouts
-from sizer.connections.gusset.search import fan_about
+from sizer.connections.gusset.search import NodeSearch, fan_about
 from sizer.connections.kind import Site
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members
 from sizer.model import PASS_LIMIT, Choice, Design
+from sizer.optimise.forecast.checked import FullCheck
 from tests.joints.models import king_post
 
 
@@ -233,3 +234,47 @@ def test_members_clear_each_other(seed):
             for slot, end in enumerate(joint.assembly.ends)
         ]
         assert all(apart(a, b) or apart(b, a) for a, b in combinations(bodies, 2))
+
+
+def warren(load, **joints):
+    """Three panels under a load at the middle of the top chord, which is not braced there."""
+    pairs = map(
+        str.split,
+        ["B0 B1", "B1 B2", "B2 B3", "T1 T2", "T2 T3", "B0 T1", "T1 B1", "B1 T2", "T2 B2", "B2 T3", "T3 B3"],
+    )
+    return {
+        "format": 1,
+        "braced": ["B*", "T1", "T3"],
+        "design": {"code": "aisc360-16"},
+        "materials": {"steel": {"fy": 250, "fu": 400}},
+        "groups": {
+            "chord": {"candidates": ["2L 100x100x10 gap 16"]},
+            "web": {"candidates": ["2L 75x75x6 gap 16"]},
+        },
+        "nodes": {f"B{n}": [2 * n, 0] for n in range(4)} | {f"T{n}": [2 * n - 1, 1.2] for n in (1, 2, 3)},
+        "supports": {"B0": "pin", "B3": "roller"},
+        "members": {a + b: {"nodes": [a, b], "group": "chord" if a[0] == b[0] else "web"} for a, b in pairs},
+        "loads": {"P": {"nodal": {"T2": [0, -load]}}},
+        "joints": {"bolt_diameters": [16], **joints},
+    }
+
+
+def test_gussets_are_thickened_where_their_give_lets_the_truss_buckle_sideways():
+    thin = sizer.size(warren(40, chord="spliced", plates=[6])).to_dict()
+    assert [limit["name"] for limit in thin["limits"] if limit["ratio"] > 1] == ["stability"]
+    assert max(joint["ratio"] for joint in thin["connections"].values()) < 1
+    stiff = sizer.size(warren(40, chord="spliced", plates=[6, 16])).to_dict()
+    assert stiff["status"] == "feasible"
+    assert stiff["connections"]["T2"]["plate_thickness"] == 16
+
+
+def test_a_joint_is_designed_once_for_its_mirror_image_and_for_later_steps(monkeypatch):
+    searched, best = [], NodeSearch.best
+    monkeypatch.setattr(
+        NodeSearch, "best", lambda self, stop: searched.append(self.node.name) or best(self, stop)
+    )
+    space = FullCheck(Judge(sizer.load(warren(150, plates=[6, 10, 16]) | {"braced": ["*"]})))
+    for _ in range(2):
+        fitting = space.joints.fit(space.design(np.zeros(2, dtype=int)), lambda: False)
+    assert searched == ["B0", "B1", "T1", "T2"]
+    assert space.judge.assess(fitting.design).passes

@@ -128,8 +128,8 @@ class GussetKind(JointKind[BuiltJoint]):
 
     def _best(self, name: str, site: Site, loads: NodeLoads, thickest: float, stop: Stop) -> Joined:
         assembly = self.model.assembly(self.nodes[name], site.groups)
-        like = Likeness.of(assembly, loads)
-        for before, found in self._joints.near(name, like, thickest):
+        like, between = Likeness.of(assembly, loads), (site.exceeds.get(name, 0.0), thickest)
+        for before, found in self._joints.near(name, like, between):
             is_own = found.own.node is assembly.node and like.slots == before.slots
             if is_own and like.equals(before):
                 return found
@@ -142,12 +142,12 @@ class GussetKind(JointKind[BuiltJoint]):
             layouts = dict(zip(like.slots, (found.own.layouts[slot] for slot in before.slots), strict=True))
             twin = BuiltJoint(assembly, tuple(layouts[slot] for slot in sorted(layouts)), found.shared)
             if isclose(twin.price, found.price) and _passes(twin, loads):
-                self._joints.keep(name, like, found := _joined(twin), thickest)
+                self._joints.keep(name, like, found := _joined(twin), between)
                 return found
-        best = NodeSearch(self.model.stock, assembly, loads, thickest).best(stop)
+        best = NodeSearch(self.model.stock, assembly, loads, between).best(stop)
         found = _joined(best.joint, "" if best.passes else failure(best.joint, loads))
         if not stop():  # or a later stage, with time to spare, would be given this one
-            self._joints.keep(name, like, found, thickest)
+            self._joints.keep(name, like, found, between)
         return found
 
     def estimate(self, name: str, site: Site, present: Joined | None, offers: Offers) -> Estimates:

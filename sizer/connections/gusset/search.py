@@ -61,17 +61,19 @@ class NodeSearch:
     """Tries the plates in the order of their estimates, until an estimate exceeds the best real price.
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
-    that the tables could not see. A plate that is thicker than a pair's gap is the last resort, and none is
-    thicker than `thickest`, which is what the lapped members can bear.
+    that the tables could not see. A plate that is thicker than a pair's gap is the last resort. Each is
+    thicker than the first of `between`, and no thicker than the second.
     """
 
-    def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads, thickest: float = inf) -> None:
+    def __init__(
+        self, stock: Stock, assembly: Assembly, loads: NodeLoads, between: tuple[float, float] = (0.0, inf)
+    ) -> None:
         self.assembly, self.loads, self.node = assembly, loads, assembly.node
         self.plates = self.node.joint.thicknesses
         wanted = (wanted_in(assembly, slot, each) for slot, each in enumerate(loads.ends))
         self.packed = [stock.options([each], self.plates)[0] for each in wanted]
         self.options = [each.options for each in self.packed]
-        barred = np.where(np.array(self.plates) > thickest, inf, 0.0)[:, None]
+        barred = np.array([[0.0 if between[0] < plate <= between[1] else inf] for plate in self.plates])
         self.prices = [self.packed[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
         self._layout = [cache(each.layout) for each in self.options]
         self._weld = cache(lambda slot, plate: self.packed[slot].weld(plate, loads.ends[slot]))

@@ -55,6 +55,7 @@ class JointFitter:
         self.covered, self.least_loads = model.covered(), model.least_loads
         self.ends = sum(kind.ends for kind in model.kinds)
         self._others = [name for name in self.count if name not in self.structure.problem.node_joints]
+        self.exceeds: dict[str, float] = {}  # see `Site`
         self._screen = Screen(model, choices)
         self._weight: Array = np.zeros(len(self.structure.nodes))
 
@@ -107,7 +108,9 @@ class JointFitter:
         keep: BuiltJoints,
     ) -> tuple[dict[str, Built[Any]], dict[str, str]]:
         """These joints under fixed forces, and why any of them fails."""
-        site = Site(members.groups, strengths, loads, self._screen.of_design(loads, members, names))
+        site = Site(
+            members.groups, strengths, loads, self._screen.of_design(loads, members, names), self.exceeds
+        )
         built, failures = {}, dict[str, str]()
         for name in names:
             try:
