@@ -52,7 +52,6 @@ class Truss:
         self.cosines = vectors / self.lengths[:, None]
         self.free = np.flatnonzero(~held.ravel())
         self.springs = np.zeros(len(self.free)) if springs is None else np.ravel(springs)[self.free] * 1.0
-        self.redundancy = len(self.ends) + int(np.count_nonzero(self.springs)) - len(self.free)
         supported = held.ravel().copy()
         supported[self.free] = self.springs > 0
         self._supported = supported[:, None]
@@ -65,6 +64,9 @@ class Truss:
         )
         whole.eliminate_zeros()
         self.compatibility = whole[:, self.free]
+        # A bar between two supports never stretches, and so takes no force from the others.
+        working = np.count_nonzero(np.diff(self.compatibility.indptr)) + np.count_nonzero(self.springs)
+        self.redundancy = int(working) - len(self.free)
         small = bars * held.size <= _DENSE_UP_TO
         self._elongation = self.compatibility.toarray() if small else self.compatibility
         self._equilibrium = whole.T.toarray() if small else whole.T.tocsr()

@@ -12,6 +12,7 @@ from sizer.optimise.bound.equilibrium import bound_by_equilibrium
 from sizer.optimise.bound.joints import bound_by_floors, bound_with_joints
 from sizer.optimise.bound.members import rule_out_unusable, search_members
 from sizer.optimise.bound.ranges import has_static_forces, rule_out_by_ranges
+from sizer.optimise.bound.standing.solver import solve_standing
 from sizer.optimise.bound.statics import rule_out_by_statics
 from sizer.optimise.bound.stiffness import bound_by_stiffness
 from sizer.optimise.core.facts import Facts
@@ -43,6 +44,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
     # Joints change the members' prices, so at first a redundant truss is only resized.
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
+    determinate = bare and facts.equilibrium and has_static_forces(facts)
     members, proof = (
         partial(search_members, stage=each) for each in (on_tables(facts), proof_on_tables(facts))
     )
@@ -53,6 +55,8 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (facts.equilibrium, _unproven, "resizing", rule_out_unusable),
         (bare, _unproven, "searching", members),
         (bare, _unproven, "searching", allow_for_sway),
+        (determinate, _beyond_tables, "searching", settle),
+        (determinate, _beyond_tables, "searching", partial(solve_standing, thorough=prove)),
         (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),
         (jointed, _unproven, "fitting joints", partial(search_in_rounds, optimise=on_tables(facts))),
         (jointed, _unfinished, "fitting joints", try_rivals),

@@ -17,7 +17,7 @@ from sizer.codes import DesignCode, Restraint
 from sizer.codes.citation import said
 from sizer.errors import listed
 from sizer.evaluate.structure.batches import Batch, Sized
-from sizer.evaluate.structure.compiled import Structure
+from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.continuity import arms_at, running_through
 from sizer.evaluate.structure.response import Response
 from sizer.messages import Message
@@ -158,7 +158,9 @@ class Sideways:
         """Under `axial` [member]. `pull` is a larger tension that may yield them without tightening them."""
         members = sections.members
         force, length = axial[members], self.structure.lengths[members]
-        share = np.where(force < 0, sections.share, 1.0)
+        share = np.where(
+            force > NIL, 1.0, sections.share
+        )  # so that round-off decides nothing in an idle member
         stress = np.maximum(np.abs(force) / share, 0 if pull is None else pull[members]) / sections.area
         ei = share * sections.inertia
         for row, tangent in enumerate(self._tangents.values()):

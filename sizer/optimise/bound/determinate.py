@@ -10,10 +10,10 @@ import numpy as np
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.bound.ranges import ForceRanges
-from sizer.optimise.core.search import OPTIMAL_GAP
+from sizer.optimise.core.search import OPTIMAL_GAP, Search
 from sizer.optimise.forecast.tables import Rows, TableSearch, TableStage, TableTrial
 from sizer.optimise.selection.model import Selection
-from sizer.optimise.selection.program import PLAIN_BRANCHING
+from sizer.optimise.selection.program import PLAIN_BRANCHING, Answer
 
 _FEW_DESIGNS = 1e8  # a model of no more is solved to the last gram
 _DEFLECTIONS = 6  # rows that join the model at a time
@@ -160,15 +160,18 @@ def solve_determinate(search: TableSearch, polish: TableStage, thorough: bool = 
         polish(search)
         ranges = ForceRanges(search.best)
         search.keep_only(ranges.prune(search.offered, search.price))
-    _Solver(search, ranges, thorough).solve()
+    ExactSolver(search, ranges, thorough).solve()
 
 
-class _Solver:
-    def __init__(self, search: TableSearch, ranges: ForceRanges, thorough: bool) -> None:
+class ExactSolver:
+    """Solves the exact model, with the rows that its earlier answers broke."""
+
+    def __init__(self, search: Search[Any, Any], ranges: ForceRanges, thorough: bool) -> None:
         self.search, self.ranges, self.thorough = search, ranges, thorough
         self.rows = doubtful_rows(ranges, search.offered)
         self.exact: set[int] = set()
         self.refused: list[Indices] = []
+        self.effort = _EFFORT
 
     @property
     def few(self) -> bool:
@@ -180,9 +183,8 @@ class _Solver:
         return not search.offered.any() or search.budget.over or (search.done and not self.few)
 
     def solve(self) -> None:
-        search = self.search
         while not self.finished and len(self.refused) < _REFUSALS:
-            model = self._model()
+            model = self._model(self.search.offered)
             size = model.selection.program.size
             if size > _LARGEST * (10 if not self.exact else 1) and not self.thorough:
                 return
@@ -190,23 +192,41 @@ class _Solver:
                 continue
             if size > _LARGEST and not self.thorough:
                 return
-            solution = model.selection.solve(
-                search.budget,
-                gap=1e-9 if self.few else 0.9 * OPTIMAL_GAP,
-                nodes=None if self.thorough else max(int(_EFFORT / size), 100),
-                start=search.best.picks if search.best else None,
-                options=PLAIN_BRANCHING,
-            )
-            search.prove_by_relaxation(solution.bound)
-            if solution.picks is None or solution.cost >= search.price * (1 - 1e-12):
+            if not self._branch(model):
                 return
-            if (trial := search.attempt(solution.picks)).passes:
-                return
-            broken = trial.rows_above(PASS_LIMIT, _NEW_ROWS)
-            moves = broken.line >= trial.space.members
-            self.rows = self.rows.joined(broken := broken.take(~moves | (np.cumsum(moves) <= _DEFLECTIONS)))
-            self.exact.update(broken.line[broken.line >= trial.space.members].tolist())
+
+    def _branch(self, model: ExactModel) -> bool:
+        """Solve, and try the answer. Returns whether to go on."""
+        search = self.search
+        solution = self._solved(model, 1e-9 if self.few else 0.9 * OPTIMAL_GAP)
+        if solution.picks is None or solution.cost >= search.price * (1 - 1e-12):
+            return False
+        if not (trial := self._attempt(solution.picks)).passes:
+            self._add_broken(trial)
             self.refused.append(trial.picks)
+        return not trial.passes
+
+    def _solved(self, model: ExactModel, gap: float) -> Answer:
+        search, size = self.search, model.selection.program.size
+        solution = model.selection.solve(
+            search.budget,
+            gap=gap,
+            nodes=None if self.thorough else max(int(self.effort / size), 100),
+            start=search.best.picks if search.best else None,
+            options=PLAIN_BRANCHING,
+        )
+        search.prove_by_relaxation(solution.bound)
+        return solution
+
+    def _add_broken(self, trial: TableTrial) -> None:
+        broken = trial.rows_above(PASS_LIMIT, _NEW_ROWS)
+        moves = broken.line >= trial.space.members
+        self.rows = self.rows.joined(broken := broken.take(~moves | (np.cumsum(moves) <= _DEFLECTIONS)))
+        self.exact.update(broken.line[broken.line >= trial.space.members].tolist())
+
+    def _attempt(self, picks: Indices) -> TableTrial:
+        trial: TableTrial = self.search.attempt(picks)
+        return trial
 
     def _learn(self, trial: TableTrial) -> bool:
         """Add the deflections that this design breaks. Returns whether any is new."""
@@ -215,8 +235,8 @@ class _Solver:
             self.rows = self.rows.joined(trial.rows_above(1.001, _DEFLECTIONS, trial.space.members))
         return len(self.rows.line) > known
 
-    def _model(self) -> ExactModel:
-        model = ExactModel(self.ranges, self.search.offered, ceiling=self.search.price, exact=self.exact)
+    def _model(self, offered: Mask) -> ExactModel:
+        model = ExactModel(self.ranges, offered, ceiling=self.search.price, exact=self.exact)
         model.add(self.rows)
         for picks in self.refused:
             model.selection.exclude(picks)
@@ -240,7 +260,7 @@ class _Solver:
         if np.count_nonzero(search.offered) < 0.85 * before:
             return True
         binding = {line for line, row in model.deflections if abs(relaxed.duals[row]) > 1e-9 * relaxed.bound}
-        if relaxed.picks is not None and self._learn(search.attempt(relaxed.picks)):
+        if relaxed.picks is not None and self._learn(self._attempt(relaxed.picks)):
             return True
         fresh = search.space.has_weight and not binding <= self.exact
         self.exact |= binding

@@ -1,6 +1,6 @@
 """Settle a small problem by trying every design that is cheaper than the best, the cheapest first."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from math import inf
 
@@ -28,7 +28,7 @@ def enumerate_on_tables(search: TableSearch, effort: float = 1.0) -> None:
     space = search.space
     entries = max(len(space.linear.truss.free), 4) ** 2
     most = int(effort * min(_MOST_DESIGNS, _TABLE_EFFORT / entries))
-    if entries > _BATCH or (designs := _cheaper_designs(search, search.price, most)) is None:
+    if entries > _BATCH or (designs := cheaper_designs(search, search.price, most)) is None:
         return
     rows = search.centre.rows_above(0.0, _FIRST_ROWS)
 
@@ -52,7 +52,7 @@ def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> No
     space, offered, ceiling = search.space, search.offered, search.price
     most = _MOST_DESIGNS if thorough else int(_CHECK_EFFORT / space.effort_of_one)
     least, dearest = space.least_price(offered), float(space.price_of(space.dearest(offered)))
-    while (designs := _cheaper_designs(search, ceiling, most)) is None:
+    while (designs := cheaper_designs(search, ceiling, most)) is None:
         ceiling = least + 0.7 * (min(ceiling, dearest) - least)
         if not thorough or ceiling <= least * (1 + 1e-6):
             return
@@ -88,8 +88,13 @@ def _in_order(
     search.prove(ceiling)
 
 
-def _cheaper_designs(search: Search[F, T], ceiling: float, most: int) -> Indices | None:
-    """[design, group], by the members' price. None where there are more than `most`."""
+def cheaper_designs(
+    search: Search[F, T], ceiling: float, most: int, rows: Sequence[Array] = ()
+) -> Indices | None:
+    """[design, group], by the members' price. None where there are more than `most`.
+
+    A design's entries in each of `rows` [group, choice] must sum to at most 1.
+    """
     price = np.where(search.offered, search.space.price, inf)
     designs = np.zeros((1, 0), dtype=np.int32)
     spare = np.array([ceiling * (1 - _TIE) - price.min(axis=1).sum()])
@@ -102,7 +107,11 @@ def _cheaper_designs(search: Search[F, T], ceiling: float, most: int) -> Indices
         parent = np.repeat(np.arange(len(spare)), counts)
         rank = np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent]
         designs = np.column_stack([designs[parent], choices[rank].astype(np.int32)])
-        spare = spare[parent] - extra[rank]
+        spare, done = spare[parent] - extra[rank], designs.shape[1]
+        for row in rows:
+            rest = row[done:].min(axis=1, where=search.offered[done:], initial=inf).sum()
+            keeps = row[np.arange(done), designs].sum(axis=1) + rest <= 1 + 1e-9
+            designs, spare = designs[keeps], spare[keeps]
     return designs
 
 

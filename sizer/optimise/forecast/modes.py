@@ -4,20 +4,24 @@ A design that stands stores energy in every shape. That energy is a sum over the
 choices. A row is [group, choice], and a design's entries sum to more than 1 where the shape would buckle it.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.analysis import Truss
+from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import NIL
 from sizer.evaluate.limits.sideways import Bent, Sway
+from sizer.optimise.core.candidates import Candidates
 from sizer.optimise.forecast.checked import FullCheck
+from sizer.optimise.forecast.tables import TableTrial
 
 _MODES = 4  # of one state of forces
-_STEP = 2e-3  # of a member's force: its range is cut into parts of about this size
-_MOST_PARTS = 12
+_FAR = 1.15  # a ratio of stability
+_STEP = 1e-3  # of the largest force, for a slope
 _ROUND_OFF = 1e-6
 
 
@@ -25,15 +29,13 @@ class Drift(NamedTuple):
     """How the forces of the design `picks` change with the members' weights, among the designs that a row is for."""
 
     picks: Indices
+    offered: Mask  # [group, choice]: a row says nothing of any other
     influence: Array  # [member, member]: force from one kg
     low: Array  # [member]: the range of the change
     high: Array
+    parts: int = 1  # that the range is cut into: more give a closer row
 
-    def times(self, factor: float) -> "Drift":
-        low, high = np.sort([factor * self.low, factor * self.high], axis=0)
-        return Drift(self.picks, factor * self.influence, low, high)
-
-    def energy(self, space: FullCheck, slope: Array) -> Array:
+    def energy(self, space: Candidates, slope: Array) -> Array:
         """[member, choice]: what its weight adds to an energy that has this slope by each member's force."""
         now = space.carried[np.arange(space.members), self.picks[space.group_of]]
         return (slope @ self.influence)[:, None] * (space.carried - now[:, None])
@@ -45,49 +47,53 @@ class SidewaysRows:
     def __init__(self, space: FullCheck) -> None:
         self.space = space
 
-    def row(self, sway: Sway, drift: Drift | None = None, shape: Array | None = None) -> Array:
-        """At frozen forces. With a `drift`, it holds for every design that stands under the same loads.
+    def row(self, sway: Sway) -> Array:
+        """Of its own mode, at frozen forces."""
+        return self.rows(sway, [sway.shape])[0]
 
-        The energy's slope by each force is then taken exactly, and what is left at the kind end of the range.
+    def rows(self, sway: Sway, shapes: Sequence[Array], drift: Drift | None = None) -> list[Array]:
+        """With a `drift`, they hold for every design that stands under the same loads.
+
+        An energy's slope by each force is then taken exactly, and what is left at the kind end of the range.
         """
-        space, model, (sections, choice) = self.space, sway.model, self._pairs
-        shape = sway.shape if shape is None else shape
-        strains, members = model.grillage.strains(shape), sections.members
-        springs, trace = model.grillage.supported(shape)
-        # The work of a force is concave in it, so the tangent lies above.
-        leaning = space.structure.lengths * strains[:, 3] ** 2
-        slope = leaning * model.tightening(sway.axial)
-        energy = np.zeros(space.carried.shape) + (slope * sway.axial)[:, None]
-        strains = strains * [1, 1, 1, 0]
+        space, model, axial, (sections, choice) = self.space, sway.model, sway.axial, self._pairs
+        if drift:
+            wanted = np.flatnonzero(drift.offered[space.group_of[sections.members], choice])
+            sections, choice = sections.take(wanted), choice[wanted]
+        strains, members = np.array([model.grillage.strains(shape) for shape in shapes]), sections.members
+        springs, trace = np.array([model.grillage.supported(shape) for shape in shapes]).T
+        # The work of a force is concave in it, so its tangent lies above.
+        leaning = space.structure.lengths * strains[:, :, 3] ** 2
+        slope = leaning * model.tightening(axial)
+        energy = np.zeros((len(shapes), *space.carried.shape)) + (slope * axial)[:, :, None]
 
         def bending(own: Bent, low: Array, high: Array, rise: float = 1.0) -> Array:
-            """The most, where each force lies between these: stiffest nearest to 0, and tightest when highest."""
-            bars = model.bars(own, sway.plates, np.clip(0.0, low - NIL, high + NIL))
+            """[shape, pair]: the most, with each force between these. It is stiffest near 0 and tightest when high."""
+            bars = model.bars(own, sway.plates, np.where(high > NIL, np.maximum(low, 2 * NIL), high))
             bars = bars._replace(ei=rise * bars.ei, axial=(high * model.tightening(high))[own.members])
-            return (bars.energy(strains[own.members]) + trace * bars.ei / bars.length) * (1 + _ROUND_OFF)
+            bent = strains[:, own.members, :3]
+            stored = np.einsum("kmi,mij,kmj->km", bent, bars.blocks()[:, :3, :3], bent)
+            return (stored + trace[:, None] * bars.ei / bars.length) * (1 + _ROUND_OFF)
 
         if drift is None:
-            energy[members, choice] += bending(sections, sway.axial, sway.axial)
+            energy[:, members, choice] += bending(sections, axial, axial)
         else:
-            own, size = self._of(drift.picks), np.abs(sway.axial).max()
-            step = _STEP * np.maximum(np.abs(sway.axial), 0.1 * size)
-            above, below = (bending(own, each, each) for each in (sway.axial + step, sway.axial - step))
-            softening = (above - below) / (2 * step)
-            parts = int(np.clip(np.ceil(((drift.high - drift.low) / step).max()), 1, _MOST_PARTS))
-            edges, most = np.linspace(drift.low, drift.high, parts + 1), np.full(len(members), -np.inf)
-            for low, high in pairwise(edges):
-                taken = np.minimum(softening * low, softening * high)[members]
-                most = np.maximum(
-                    most, bending(sections, sway.axial + low, sway.axial + high, model.rise) - taken
-                )
-            energy[members, choice] += most
-            energy += drift.energy(space, slope + softening)
-        return _row(space, energy, springs, float(np.maximum(-sway.axial, 0) @ leaning))
+            own, step = self._of(drift.picks), _STEP * np.abs(axial).max() * np.where(axial > NIL, 1, -1)
+            softening = (bending(own, axial + step, axial + step) - bending(own, axial, axial)) / step
+            most = np.full((len(shapes), len(members)), -np.inf)
+            for low, high in pairwise(np.linspace(drift.low, drift.high, drift.parts + 1)):
+                taken = np.minimum(softening * low, softening * high)[:, members]
+                most = np.maximum(most, bending(sections, axial + low, axial + high, model.rise) - taken)
+            energy[:, members, choice] += most
+            energy += [drift.energy(space, each) for each in slope + softening]
+        return [
+            _row(space, *each) for each in zip(energy, springs, leaning @ np.maximum(-axial, 0), strict=True)
+        ]
 
     def shapes(self, sway: Sway, picks: Indices) -> list[Array]:
-        """Its own, and those in which this design buckles under the full load."""
+        """Those in which this design buckles under the full load; and its own, where that is far lower."""
         bars = sway.model.bars(self._of(picks), sway.plates, sway.axial)
-        return [sway.shape, *sway.model.grillage.modes(bars, _MODES)]
+        return [*sway.model.grillage.modes(bars, _MODES), *[sway.shape] * (sway.check.ratio > _FAR)]
 
     def _of(self, picks: Indices) -> Bent:
         sections, choice = self._pairs
@@ -102,7 +108,45 @@ class SidewaysRows:
         return sections.take(order), np.concatenate(picks)[order]
 
 
-def _row(space: FullCheck, energy: Array, springs: float, pushing: float) -> Array:
+def in_plane_rows(trial: TableTrial, column: int, factor: float, drift: Drift | None = None) -> list[Array]:
+    """For the modes in which so many times a combination's first-order forces buckle the nodes of a truss."""
+    space, truss = trial.space, trial.space.linear.truss
+    axial, rows = factor * trial.envelope.low[: space.members, column], []
+    if truss.bears(trial.stiffness, axial):
+        return []
+    from scipy.linalg import eigh
+
+    dense = DenseTruss(truss)
+    values, shapes = eigh(dense.geometric(axial), dense.elastic(trial.stiffness))
+    for shape in shapes[:, values < -1].T[:_MODES]:
+        leaning = ((dense.across @ shape) ** 2).sum(axis=1)
+        energy = space.stiffness * (dense.along @ shape)[:, None] ** 2 * (1 + _ROUND_OFF)
+        energy += (axial * leaning)[:, None] + (drift.energy(space, factor * leaning) if drift else 0.0)
+        pushing = float(np.maximum(-axial, 0) @ leaning)
+        rows.append(_row(space, energy, float(truss.springs @ shape**2), pushing))
+    return rows
+
+
+class DenseTruss:
+    """The matrices of a small truss, for any number of designs at once."""
+
+    def __init__(self, truss: Truss) -> None:
+        nodes, self._springs = len(truss.names), np.diag(truss.springs)
+        moves = np.eye(nodes * truss.dimension)[:, truss.free].reshape(nodes, truss.dimension, -1)
+        self.along: Array = truss.compatibility.toarray()  # [bar, free direction]
+        sideways = np.diff(moves[truss.ends], axis=1)[:, 0] - truss.cosines[:, :, None] * self.along[:, None]
+        self.across: Array = sideways / np.sqrt(truss.lengths)[:, None, None]  # [bar, axis, free direction]
+
+    def elastic(self, stiffness: Array) -> Array:
+        """From EA/L [..., bar]."""
+        return (self.along.T * stiffness[..., None, :]) @ self.along + self._springs
+
+    def geometric(self, axial: Array) -> Array:
+        across = self.across.reshape(-1, self.across.shape[2])
+        return (across.T * axial.repeat(self.across.shape[1], axis=-1)[..., None, :]) @ across
+
+
+def _row(space: Candidates, energy: Array, springs: float, pushing: float) -> Array:
     """From the members' energy [member, choice], in units of the work that the struts do."""
     row = np.full(space.price.shape, (1 - springs / (pushing or 1.0)) / len(space.price))
     np.subtract.at(row, space.group_of, energy / (pushing or 1.0))

@@ -30,6 +30,7 @@ class Selection:
         self.column[self.offered] = binaries
         self.program.add_rows("one_choice", len(costs), [(self.group, binaries, 1.0)], 1.0, 1.0)
         self._stretch: list[Indices] = []
+        self._ladders = False
         if shop is not None:
             for tie in shop.ties:
                 self._add_tie(tie)
@@ -64,6 +65,15 @@ class Selection:
             cost[columns] = 0.0
         self.program.add_rows("lighter", 1, [(0, np.arange(len(cost)), cost / scale)], upper=most / scale)
 
+    def add_ladders(self) -> None:
+        """A binary for each choice says "this or a dearer one", so that a branch parts a group's choices evenly."""
+        count, self._ladders = len(self.group), True
+        order, rung = np.lexsort([self.program.cost[:count], self.group]), np.arange(count)
+        above = self.program.add_columns("at_least", np.zeros(count), integer=True)
+        inner = np.flatnonzero(np.diff(self.group) == 0)
+        terms = [(rung, above, 1.0), (rung, order, -1.0), (inner, above[inner + 1], -1.0)]
+        self.program.add_rows("ladder", count, terms, 0.0, 0.0)
+
     def add_joint(self, node: str, ends: Sequence[tuple[int, Array]]) -> None:
         """The node takes one of the sizes that its ends share, such as a plate's thickness.
 
@@ -97,6 +107,8 @@ class Selection:
         if not self.offered.any(axis=1).all():
             return Answer(None, inf, inf)
         begin = None if start is None else (start[self.group] == self.choice) * 1.0
+        if self._ladders:
+            options = {**(options or {}), "presolve": "off"}  # which would take them out again
         answer = self.program.solve(budget, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
         if answer.values is None:
             return answer

@@ -74,6 +74,7 @@ class Answer:
     duals: Array | None = None  # by row, of an LP
     reduced: Array | None = None  # by column, of an LP
     picks: Indices | None = None  # by group, of a selection model; of its LP, the largest share
+    nodes: int = 0  # that were branched on
 
 
 class Program:
@@ -253,8 +254,8 @@ def _answer(solver: Any, scale: float, linear: bool) -> Answer:
     stopped = (_Status.kOptimal, _Status.kTimeLimit, _Status.kSolutionLimit, _Status.kInterrupt)
     bound = info.mip_dual_bound / scale if status in stopped and np.isfinite(info.mip_dual_bound) else -inf
     if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
-        return Answer(None, inf, bound)
-    return Answer(np.array(solution.col_value), cost, min(bound, cost))
+        return Answer(None, inf, bound, nodes=info.mip_node_count)
+    return Answer(np.array(solution.col_value), cost, min(bound, cost), nodes=info.mip_node_count)
 
 
 def _joined(blocks: Sequence[Any], part: str) -> Any:

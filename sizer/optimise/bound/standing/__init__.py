@@ -1,0 +1,1 @@
+"""The proof for a determinate truss that must also stand as a whole."""
