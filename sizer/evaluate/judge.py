@@ -64,7 +64,8 @@ class Judge:
         # A search and its fitter of joints ask for the same analysis in turn.
         weight = joint_mass.tobytes() if joint_mass is not None and joint_mass.any() else None
         asked = weight, load_factor, details, linear
-        if self._last and self._last[0] is design.groups and self._last[1] == asked:
+        served = asked, (weight, load_factor, True, linear)
+        if self._last and self._last[0] is design.groups and self._last[1] in served:
             return self._last[2]
         if not structure.dimension:
             response = given_response(structure, load_factor)
@@ -93,6 +94,14 @@ class Judge:
             heavier = self._assess(design, sized, built, weight, load_factor, details)
             return found if heavier.passes and not found.passes else heavier
         return found
+
+    def foresee(self, members: Design, joint_mass: Array | None) -> Assessment:
+        """For a search: the members alone, where joints of this mass [node] are to come and check their holes."""
+        found = self._assess(members, size_members(self.structure, members), {}, joint_mass, 1.0, False)
+        checks = MemberChecks(self.structure, found.response, found.sized.area, self.joints.covered())
+        return Assessment(
+            self.structure, members, found.response, found.sized, checks, found.joints, (), found.sway
+        )
 
     def _assess(
         self,

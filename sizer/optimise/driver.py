@@ -70,7 +70,7 @@ def size(
         today = (
             judge.assess(problem.design) if is_given else None
         )  # first, so that it counts in the time limit
-        outcome = _search(judge, budget, prove, listener)
+        outcome = _search(judge, budget, prove, listener, today)
         cut_short = budget.over
         listener("checking", outcome.search.price if outcome.search else inf, outcome.bound)
         found, sizing = _judged(judge, budget, outcome, today)
@@ -84,13 +84,17 @@ def size(
     return Result(found, judge.analyses + clock.analyses, clock.seconds, sizing, factor)
 
 
-def _search(whole: Judge, budget: Budget, prove: bool, listener: Listener) -> Outcome:
+def _search(
+    whole: Judge, budget: Budget, prove: bool, listener: Listener, today: Assessment | None = None
+) -> Outcome:
     """The members with their joints; and apart from those, the joints that depend on no member."""
     problem, given = whole.structure.problem, solve_given(whole, budget.grace().stop)
     if not problem.members:
         return Outcome(given.added_to(Design()), given.floor, given.reasons, None)
     rest = without_given(problem)
-    search: CheckedSearch = Search(FullCheck(whole if rest is problem else Judge(rest)), budget, listener)
+    search: CheckedSearch = Search(
+        FullCheck(whole if rest is problem else Judge(rest), today), budget, listener
+    )
     plan(search.space.facts, prove)(search)
     budget.spend(analyses=search.space.judge.take_count())
     design = search.centre.design if search.started else nearest_sections(search.space)

@@ -21,7 +21,7 @@ from sizer.optimise.core.search import F, Search
 from sizer.optimise.find.descent import descend, polish
 from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_rivals
 from sizer.optimise.find.large import step_large
-from sizer.optimise.find.probe import probe
+from sizer.optimise.find.refine import refine
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
 from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
 from sizer.optimise.find.stiffen import try_stiffer_joints
@@ -116,9 +116,9 @@ def by_full_check(prove: bool) -> Stage[FullCheck, CheckedTrial]:
         (True, _unproven, "searching", settle),
         (True, _in_time, "searching", rule_out_by_statics),
         (True, _in_time, "searching", bound_by_shop_rules),
-        (True, _hopeful, "searching", settle_cheapest),
-        (True, _hopeful, "searching", settle_dearest),
-        (True, _hopeful, "searching", partial(probe, thorough=prove)),
+        (True, _wanting, "searching", settle_cheapest),
+        (True, _wanting, "searching", settle_dearest),
+        (True, _hopeful, "searching", partial(refine, thorough=prove)),
     )
 
 
@@ -158,6 +158,10 @@ def _unfinished(search: Search[F, T]) -> bool:
 
 def _hopeful(search: Search[F, T]) -> bool:
     return not (search.done or search.hopeless)
+
+
+def _wanting(search: Search[F, T]) -> bool:
+    return search.best is None and _hopeful(search)
 
 
 def _improvable(search: Search[F, T]) -> bool:

@@ -7,8 +7,8 @@ import pytest
 
 import sizer
 from sizer.errors import InputError, MechanismError
-from sizer.evaluate.frame import Target
-from tests.frames.build import IX, IY, A, E, G, J, column, find, limit, model, problem, respond, simple_beam
+from sizer.evaluate.structure.sensitivities import Target
+from tests.frames.build import IX, IY, A, E, G, J, column, find, limit, problem, respond, simple_beam
 
 L, W, P = 6000.0, 10.0, 40_000.0
 UNIFORM = {"Q": {"span": {"members": "AB", "load": [0, -W]}}}
@@ -157,14 +157,14 @@ def test_a_section_without_the_figure_that_is_needed():
 
 
 def test_shares_of_a_deflection():
-    frame, design = model(bracket())
-    (shares,) = frame.flexibility(design, [Target(0, node=2, axis=2)])
+    source = bracket()
+    source["groups"]["arm"], source["members"]["BC"]["group"] = source["groups"]["all"], "arm"
+    shares = respond(source).sensitivities([Target(0, node=2, axis=2)]).work[0, :2]
     bending = 1000 / (3 * E * IX)
     expected = [[0, bending * 2000**3, 0, 1000 * 500**2 * 2000 / (G * J)], [0, bending * 500**3, 0, 0]]
     assert shares == pytest.approx(np.array(expected), abs=1e-9)
     source = simple_beam(L, UNIFORM, group={"rotation": 90}, deflection_limits=[{"members": "AB", "max": 9}])
-    frame, design = model(source)
-    (shares,) = frame.flexibility(design, [Target(0, member=0)])
+    (shares,) = respond(source).sensitivities([Target(0, member=0)]).work
     assert shares[0] == pytest.approx([0, 0, 5 * W * L**4 / (384 * E * IY), 0], abs=1e-9)
 
 

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sizer
-from sizer.evaluate.frame import Target
+from sizer.evaluate.structure.sensitivities import Target
 from tests.frames.build import IX, A, E, find, limit, model, problem, respond, simple_beam
 
 TONNE = 9806.65
@@ -80,7 +80,7 @@ def test_deflection_and_fatigue_under_an_axle():
     assert within(limit(result, "deflection")["demand"], sag)
     assert within(find(result, "AB", "fatigue")["demand"], 0.5 * 1e5 * 2000 / (IX / 200))
     frame, design = model(source)
-    assert within(frame.flexibility(design, [Target(0, member=0)])[0, 0, 1], sag)
+    assert within(frame.respond(design).sensitivities([Target(0, member=0)]).work[0, 0, 1], sag)
 
 
 def test_braking_either_way_on_two_paths():

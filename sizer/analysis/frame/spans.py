@@ -50,7 +50,7 @@ class Stations:
     ) -> None:
         self.mesh, self.member, self.fraction, self.after, self.lines = mesh, member, fraction, after, lines
         self.element, self.place = mesh.locate(member, fraction, after)
-        self._forces = self._force_operator()
+        self.force_operator = self._force_operator()  # sparse [force × station, element × strain]
         self._bow = self._bow_operator()
         self._drift = self._drift_operator()
 
@@ -93,7 +93,7 @@ class Stations:
         bow = self.clamped_deflections(stiffness, effects[DEFLECTIONS[0] :])
         bow += (self._bow @ solution.strains.reshape(-1, columns)).reshape(bow.shape)
         forces = effects[: DEFLECTIONS[0]]
-        forces += (self._forces @ solution.forces.reshape(-1, columns)).reshape(forces.shape)
+        forces += (self.force_operator @ solution.forces.reshape(-1, columns)).reshape(forces.shape)
         effects[DEFLECTIONS[0] :] = bow + (self._drift @ solution.displacements).reshape(bow.shape)
         if stiffness.axial is not None:
             effects[MOMENTS[0] : MOMENTS[1] + 1] += stiffness.axial[self.element, None] * bow

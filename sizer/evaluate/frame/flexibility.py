@@ -1,90 +1,118 @@
-"""Each member's share of a deflection, by virtual work."""
+"""How a design's gauges answer a change of one group's stiffness or weight, from the factorisations in hand.
 
-from typing import NamedTuple
+Let a part's stiffness k grow by the share α. A gauge changes by -α aᵀk (1 + αH)⁻¹ e, where e are the part's strains
+under the load, a those under the gauge's adjoint load less its own dislocation, and H = B K⁻¹ Bᵀk. One number λ stands
+for H here: aᵀkHe / aᵀke. So the change is exact to second order in α, and altogether where the part is statically
+determinate (λ = 1) or has one way to draw force.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from scipy import sparse
 
-from sizer.analysis.frame.mesh import END_SLOPES, STRETCH, TWIST
-from sizer.analysis.frame.spans import DEFLECTIONS, EFFECTS
-from sizer.arrays import Array
+from sizer.analysis.frame.mesh import END_SLOPES, STRAINS, STRETCH, TWIST, scatter
+from sizer.analysis.frame.stiffness import Loads, Stiffness
+from sizer.arrays import Array, Indices
+from sizer.evaluate.frame import gauges
+from sizer.evaluate.frame.findings import Findings
+from sizer.evaluate.frame.gauges import Gauge
 from sizer.evaluate.frame.runs import Analysis, Run
+from sizer.evaluate.frame.second_order import Margin
+from sizer.evaluate.structure.sensitivities import STIFFNESSES, Sensitivities, Target
+
+_ENTRIES = 2_000_000  # strains times the terms that get a solve for their λ. The others are reciprocal
+_SLIGHT = 2e-3  # of its row: a term whose λ does not matter
+_MOST_SPREAD = 1.5
 
 
-class Target(NamedTuple):
-    """A node's movement along an axis or, where `member` is given, that member's sag. All are numbers."""
+@dataclass(frozen=True)
+class Flexibility:
+    """One design, analysed. `runs` are the first-order ones first, and `weights` the loads of a kg of each member."""
 
-    combination: int
-    node: int = -1
-    axis: int = 0
-    member: int = -1
+    analysis: Analysis
+    runs: list[Run]
+    findings: Findings
+    margins: Sequence[Margin]
+    weights: Loads
 
-
-class _Gauge(NamedTuple):
-    """A deflection in one column of a run: what the freedoms give, and what a member adds between them."""
-
-    size: float
-    unit_load: Array  # [freedom]
-    displacements: Array  # [freedom]
-    run: Run
-    side: int
-
-
-def shares(analysis: Analysis, runs: list[Run], target: Target) -> Array:
-    """[member, (EA, EIx, EIy, GJ)], of first order. They add up to the size of the deflection.
-
-    Each part is inversely proportional to that stiffness of that member, while the forces stay as they are.
-    Springs and end plates are left out, so their parts are what is missing from the sum.
-    """
-    layout, mesh = analysis.layout, analysis.layout.mesh
-    gauges = [
-        gauge
-        for run in runs
-        for column in np.flatnonzero(run.combination == target.combination)
-        for gauge in _gauges(analysis, run, int(column), target)
-    ]
-    if not gauges:
-        return np.zeros((len(layout.bends), 4))
-    size, unit_load, displacements, run, side = max(gauges, key=lambda gauge: gauge.size)
-    virtual = run.stiffness.blocks @ mesh.strains(run.stiffness.displace(unit_load[:, None]))
-    by_element = (virtual * mesh.strains(displacements[:, None]))[:, :, 0]
-    work = np.add.reduceat(by_element * ~layout.in_plate[:, None], mesh.first)
-    bending = np.column_stack([work[:, list(slopes)].sum(axis=1) for slopes in END_SLOPES])
-    if target.member >= 0:
-        bending[target.member, side] += size - unit_load @ displacements
-    cos, sin = layout.cos**2, layout.sin**2
-    about_x = cos * bending[:, 0] + sin * bending[:, 1]
-    return np.column_stack([work[:, STRETCH], about_x, bending.sum(axis=1) - about_x, work[:, TWIST]])
-
-
-def _gauges(analysis: Analysis, run: Run, column: int, target: Target) -> list[_Gauge]:
-    """The largest of the target's places, either way."""
-    if target.member < 0:
-        freedom = 6 * target.node + target.axis
-        unit_loads: Array = np.eye(1, analysis.layout.mesh.size, freedom)
-        static = run.solution.displacements[[freedom], column]
-        lines = [crossing.solution.displacements[[freedom]] for crossing in run.crossings]
-    elif analysis.layout.bends[target.member]:
-        unit_loads, static, lines = _along_member(analysis, run, column, target.member)
-    else:
-        return []
-    moving, gauges = run.extremes(lines, len(static)), []
-    for sign, added in ((1, moving.high), (-1, moving.low)):
-        sizes = sign * (static + added[:, column])
-        row = int(sizes.argmax())
-        displacements = run.solution.displacements[:, column].copy()
-        for crossing, weights in moving.placed(row, column, sign > 0):
-            displacements += crossing.solution.displacements @ weights
-        gauges.append(_Gauge(sizes[row], sign * unit_loads[row], displacements, run, 2 * row // len(static)))
-    return gauges
+    def sensitivities(self, targets: Sequence[Target], ratios: Array | None = None) -> Sensitivities:
+        """Forces get rows only where the parts' `ratios` are given."""
+        analysis, mesh = self.analysis, self.analysis.layout.mesh
+        found = [gauges.of_deflection(analysis, self.runs, target) for target in targets]
+        found += [gauges.of_buckling(self.runs, margin) for margin in self.margins]
+        value, part = np.array([each.value for each in found]), np.full(len(found), -1)
+        reading = sparse.csr_array((len(found), mesh.strain.shape[0]))
+        weight = np.zeros((len(found), len(analysis.structure.members)))
+        if ratios is not None:
+            forces = gauges.critical_forces(analysis, self.findings, ratios)
+            own, local = gauges.readings(analysis, forces)
+            found += gauges.of_forces(analysis, self.runs, forces)
+            value, part = np.append(value, forces.value), np.append(part, forces.part)
+            reading = sparse.vstack([reading, own], format="csr")
+            weight = np.vstack([weight, (local @ self.weights.local - own @ self.weights.fixed).toarray()])
+        terms = _terms(analysis)
+        work, spread = np.zeros((2, len(found), terms.shape[0]))
+        equivalent, factors = self.weights.equivalent(mesh).T, analysis.structure.weight_factor
+        for stiffness in {id(each.run.stiffness): each.run.stiffness for each in found}.values():
+            rows = np.flatnonzero([each.run.stiffness is stiffness for each in found])
+            most = _ENTRIES * len(rows) // (len(found) * terms.shape[1])
+            own_gauges = [found[row] for row in rows]
+            adjoint, work[rows], spread[rows] = _under(
+                stiffness, own_gauges, reading[rows], value[rows], terms, most
+            )
+            weight[rows] += (equivalent @ adjoint).T
+        weight *= np.reshape(
+            [(each.column >= 0) * factors[each.run.combination[each.column]] for each in found], (-1, 1)
+        )
+        shape = len(found), terms.shape[0] // len(STIFFNESSES), len(STIFFNESSES)
+        return Sensitivities(
+            value, part, work.reshape(shape), spread.reshape(shape), analysis.load_factor * weight
+        )
 
 
-def _along_member(analysis: Analysis, run: Run, column: int, member: int) -> tuple[Array, Array, list[Array]]:
-    """Unit loads, static deflections and influence lines, by (y, x) × station of a member with a limit."""
-    stations = analysis.properties.places.stations
-    rows = np.flatnonzero(stations.member == member)
-    unit_loads = stations.deflection_operator[np.concatenate([rows, rows + len(stations)])].toarray()
-    local = run.loads.local[:, column].reshape(EFFECTS, len(stations), 1)[DEFLECTIONS[0] :]
-    clamped = stations.clamped_deflections(run.stiffness, local)[:, rows].ravel()
-    anchors = analysis.roads.nearest[rows]
-    lines = [each.effects[DEFLECTIONS[0] :, anchors].reshape(2 * len(rows), -1) for each in run.crossings]
-    return unit_loads, unit_loads @ run.solution.displacements[:, column] + clamped, lines
+def _terms(analysis: Analysis) -> Any:
+    """Sparse [part of a group × stiffness, element × strain]: which strains each stiffness resists."""
+    layout, structure, member = analysis.layout, analysis.structure, analysis.layout.mesh.member
+    part = structure.group_of[member] + len(structure.groups) * layout.in_plate
+    turned = (np.abs(layout.sin) > np.abs(layout.cos))[member] & ~layout.in_plate
+    strains: Indices = np.array([STRETCH, *END_SLOPES[0], *END_SLOPES[1], TWIST])
+    kinds = np.where(turned[:, None], [0, 2, 2, 1, 1, 3], [0, 1, 1, 2, 2, 3])
+    shape = 2 * len(structure.groups) * len(STIFFNESSES), STRAINS * len(member)
+    columns = STRAINS * np.arange(len(member))[:, None] + strains
+    return scatter(len(STIFFNESSES) * part[:, None] + kinds, columns, 1.0, shape)
+
+
+def _under(
+    stiffness: Stiffness, found: list[Gauge], reading: Any, values: Array, terms: Any, most: int
+) -> tuple[Array, Array, Array]:
+    """Of gauges that share a stiffness: their adjoint displacements [freedom, gauge], work and spread [gauge, term]."""
+    mesh = stiffness.assembly.mesh
+    elastic = Stiffness(stiffness.assembly, stiffness.rigidity).blocks
+
+    def forces(blocks: Array, strains: Array) -> Array:
+        return (blocks @ strains.reshape(len(blocks), STRAINS, -1)).reshape(strains.shape)
+
+    dislocation = reading.toarray().T
+    loads = mesh.gather @ forces(stiffness.blocks, dislocation)
+    for column, gauge in enumerate(found):
+        loads[:, column] += 0.0 if gauge.unit_load is None else gauge.unit_load
+    adjoint = stiffness.displace(loads)
+    virtual = mesh.strain @ adjoint - dislocation
+    actual = forces(elastic, mesh.strain @ np.column_stack([gauge.displacements for gauge in found]))
+    products = virtual * actual
+    clamped = np.zeros(products.shape)
+    for column, (element, side, sag) in enumerate(gauge.clamped for gauge in found):
+        clamped[STRAINS * element + END_SLOPES[side][0], column] = sag
+    work, between = (terms @ (products + clamped)).T, (terms @ clamped).T
+    spread, share = np.ones(work.shape), np.abs(work) / np.maximum(np.abs(values), 1e-9)[:, None]
+    largest = np.argsort(-share, axis=None, kind="stable")[: min(most, np.count_nonzero(share > _SLIGHT))]
+    row, term = np.unravel_index(largest, work.shape)
+    if len(row):
+        within = terms[term].toarray().T
+        following = mesh.strain @ stiffness.displace(mesh.gather @ (within * actual[:, row]))
+        second = np.einsum("st,st->t", within * forces(elastic, virtual)[:, row], following)
+        spread[row, term] = np.clip((second + between[row, term]) / work[row, term], 0, _MOST_SPREAD)
+    return adjoint, work, spread

@@ -36,6 +36,7 @@ class Loading:
                 points += self._span_load(span, column)
         spans = places.stations.loads(Points.join([*points, *self._own_weights()]), self._width)
         self._basis = Loads(spans.nodal + self._at_nodes(), spans.fixed, spans.local)
+        self.weights = self._basis.take(slice(self._cases, self._cases + len(structure.members)))
 
     def case_loads(self, member_mass: Array, node_mass: Array, load_factor: float) -> Loads:
         """A column for each case."""

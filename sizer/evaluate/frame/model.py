@@ -1,6 +1,6 @@
 """A structure with beams, slack bars or second-order effects, compiled once and analysed for each design."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from operator import is_
 from typing import Any
@@ -12,7 +12,7 @@ from sizer.arrays import Array, Mask
 from sizer.evaluate.frame import extras, notes
 from sizer.evaluate.frame.findings import Findings
 from sizer.evaluate.frame.flanges import Flanges
-from sizer.evaluate.frame.flexibility import Target, shares
+from sizer.evaluate.frame.flexibility import Flexibility
 from sizer.evaluate.frame.imperfections import Imperfections
 from sizer.evaluate.frame.layout import FrameLayout
 from sizer.evaluate.frame.loading import Loading
@@ -21,12 +21,12 @@ from sizer.evaluate.frame.plates import plate_checks
 from sizer.evaluate.frame.properties import Properties
 from sizer.evaluate.frame.rows import ForceRows, Pruner
 from sizer.evaluate.frame.runs import REACTIONS, Analysis
-from sizer.evaluate.frame.second_order import Buckling, SecondOrder
+from sizer.evaluate.frame.second_order import Buckling, Margin, SecondOrder
 from sizer.evaluate.frame.stability import buckling_lengths, is_of_sway, stability_check, sway_margins, sways
 from sizer.evaluate.frame.traffic import Roads
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Reactions, Response
-from sizer.model import Check, Choice, Design
+from sizer.model import Choice, Design
 
 
 class FrameModel:
@@ -65,13 +65,13 @@ class FrameModel:
         A first-order analysis that finds sway to matter gives way to one of second order, unless `linear`.
         """
         analysis = self._analysis(design, extra_mass, load_factor)
-        runs, checks, bucklings = analysis.first_order(), tuple[Check, ...](), []
+        runs, margins, bucklings = analysis.first_order(), dict[str, Margin](), []
         if self.layout.method != "first-order":
             second = SecondOrder(analysis, self._imperfections)
             for run in runs:
                 second.solve(run, self._limited)
             runs, bucklings = runs + second.runs, second.bucklings
-            checks = tuple(self._stability(analysis, second))
+            margins = dict(self._margins(analysis, second))
         elif not linear and any(sways(analysis, run, self._imperfections) for run in runs):
             count = analysis.factorisations
             # Direct analysis takes over where sway is beyond the effective length method.
@@ -84,22 +84,19 @@ class FrameModel:
                     break
             return replace(response, analyses=count)
         findings = Findings(analysis, runs, self._flanges)
-        response = replace(self._response(analysis, findings, bucklings, details), checks=checks)
+        response = replace(
+            self._response(analysis, findings, bucklings, details),
+            checks=tuple(stability_check(self.layout, margin, method) for method, margin in margins.items()),
+            sensitivities=Flexibility(
+                analysis, runs, findings, [*margins.values()], self._loading.weights
+            ).sensitivities,
+        )
         if details:
             response = self._with_extras(response, analysis, findings, bucklings)
             warnings = tuple(notes.warnings(analysis.properties, response, bucklings))
             omitted = tuple(notes.not_checked(analysis.properties, response, findings.torsion()))
             response = replace(response, warnings=warnings, not_checked=omitted)
         return replace(response, analyses=analysis.factorisations)
-
-    def flexibility(
-        self, design: Design, targets: Sequence[Target], extra_mass: Array | None = None
-    ) -> Array:
-        """[target, member, (EA, EIx, EIy, GJ)]: the members' shares of each deflection's size, in mm."""
-        analysis = self._analysis(design, extra_mass, 1.0)
-        runs = analysis.first_order()
-        found = [shares(analysis, runs, target) for target in targets]
-        return np.array(found).reshape(len(targets), len(self.structure.members), 4)
 
     def _analysis(self, design: Design, extra_mass: Array | None, load_factor: float) -> Analysis:
         node_mass = np.zeros(len(self.structure.nodes)) if extra_mass is None else extra_mass
@@ -113,14 +110,14 @@ class FrameModel:
         self._last = choices, analysis
         return analysis
 
-    def _stability(self, analysis: Analysis, second: SecondOrder) -> Iterator[Check]:
+    def _margins(self, analysis: Analysis, second: SecondOrder) -> Iterator[tuple[str, Margin]]:
         layout, worst = self.layout, second.least_margin()
         limit = self.structure.stability.effective_length_limit.factor
         bounded = worst and worst.ratio < 1 and layout.method == "effective-length"
         if bounded and (found := list(sway_margins(analysis, second.bucklings, limit, in_plane=True))):
-            yield stability_check(layout, replace(found[-1], level=limit * found[-1].level), "sway")
+            yield "sway", replace(found[-1], level=limit * found[-1].level)
         elif worst:
-            yield stability_check(layout, worst, layout.method)
+            yield layout.method, worst
 
     def _reactions(self, analysis: Analysis, findings: Findings) -> Reactions:
         structure = self.structure

@@ -71,7 +71,11 @@ class Properties:
 
     @cached_property
     def piece_strengths(self) -> Array:
-        """[(tension, compression, flexure about x, about y), piece], with Cb = 1, to weigh forces by."""
+        return self.strengths[:, self.of_piece]
+
+    @cached_property
+    def strengths(self) -> Array:
+        """[(tension, compression, flexure about x, about y), part], with Cb = 1, to weigh forces by."""
         strengths = np.zeros((4, len(self.area)))
         for parts, batch in self._batches():
             axial = AxialStrengths(self.structure, batch, np.zeros(len(self.layout.bends), dtype=bool))
@@ -79,7 +83,7 @@ class Properties:
             flexure = [Flexure(batch, np.arange(len(parts)), axis, ones, ones).value for axis in AXES]
             strengths[:, parts] = axial.tension, axial.compression, *flexure
         rough = 100 * self.area ** np.array([[1], [1], [1.5], [1.5]])
-        return np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)[:, self.of_piece]
+        return np.where((strengths > 0) & np.isfinite(strengths), strengths, rough)
 
     def _batches(self) -> list[tuple[np.ndarray, Batch]]:
         count = len(self.layout.bends)

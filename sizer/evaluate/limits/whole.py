@@ -1,4 +1,4 @@
-"""The checks of the whole structure, beyond deflection. A search by the full check models their worst ratio."""
+"""The checks of the whole structure, beyond deflection. A search fits their worst ratio to the designs it tries."""
 
 from collections.abc import Callable, Iterable
 

@@ -138,4 +138,6 @@ def _limit(limit: Limit, size: int) -> Verdict:
     ratio = ratio_of(demand, limit.allowed.value)
     # A plate that is just thick enough would hide the member's real use behind a ratio of 1.
     pairs = np.flatnonzero(ratio > PASS_LIMIT if limit.allowed.name == "least-thickness" else demand != 0)
-    return Verdict(pairs, ratio[pairs], lambda i: limit.allowed.against(demand[pairs[i]], row=pairs[i]))
+    return Verdict(
+        pairs, ratio[pairs], lambda i: limit.allowed.against(demand[pairs[i]], row=pairs[i]), False
+    )

@@ -16,6 +16,7 @@ class Verdict:
     pairs: Indices
     ratio: Array
     check: Callable[[int], Check]
+    by_force: bool = True  # or the ratio is of proportions, whatever the size of the force
 
 
 def worst_rows(owner: Indices, ratio: Array) -> Indices:

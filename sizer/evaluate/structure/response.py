@@ -1,10 +1,11 @@
 """What an analysis found, in the one form that the checks read."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from sizer.arrays import Array, Indices
+from sizer.evaluate.structure.sensitivities import Sensitivities, Target
 from sizer.model import Check
 
 
@@ -72,6 +73,8 @@ class Response:
     checks: tuple[Check, ...] = ()  # of the whole, such as stability
     sways: bool = False  # so much that a first-order analysis does not stand alone
     rigid: "Response | None" = None  # with the stiff joints rigid, for members too stocky for pins
+    # Of a frame, from the factorisations in hand: of these deflections, and of the forces in parts of these ratios.
+    sensitivities: Callable[[Sequence[Target], Array | None], Sensitivities] | None = None
     extras: Mapping[str, Any] = field(default_factory=dict)  # for the result: diagrams, camber, buckling
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()

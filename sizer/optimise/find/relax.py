@@ -57,7 +57,7 @@ class Ladder:
             sizes = size[:, None] * np.exp(move[:, None] * [-1, 0, 1])
             sizes = sizes.clip(self.size[:, :1], self.size[:, -1:])
             trial = self.at(sizes).analyse(here, budget)
-            relaxed = Step(trial, np.ones(sizes.shape, dtype=bool), budget).relaxed()
+            relaxed = Step.on_tables(trial, np.ones(sizes.shape, dtype=bool), budget).relaxed()
             if relaxed is None or budget.over:
                 break
             if abs(relaxed.cost / trial.price - 1) < _SETTLED and trial.worst < 1 + 10 * _SETTLED:

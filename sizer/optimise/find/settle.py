@@ -1,48 +1,45 @@
-"""Choose at frozen forces, check in full, and repeat."""
+"""Choose at frozen forces, check in full, and repeat until a design passes."""
 
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.find.joints import WORTH_A_ROUND
+from sizer.optimise.forecast.changes import Changes, Watch
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
-from sizer.optimise.forecast.deflection import DeflectionRows
-from sizer.optimise.forecast.modes import SidewaysRows
 from sizer.optimise.forecast.tables import TableTrial
 from sizer.optimise.selection.model import Selection, cheapest
 
-SEARCH_EFFORT = 12.0
 _SETTLING = 2
 _ROOM = 0.98
 _FREE_STEPS = 5
 _MOST_STEPS = 20
 _BLOCKED_STEPS = 3
 _STIFFER = 1.5
-_WATCHED = 0.9  # a mode with a greater ratio becomes a row
-_STIFFEST = 100.0
 _WORTH_HAVING = 1e-3  # of a row
 _SPREAD = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40])
 
 
 def settle(search: CheckedSearch) -> None:
-    """From where the tables left off, today's design, or the cheapest."""
+    """From where the tables left off, today's design or its forces, or the cheapest."""
     space, refused = search.space, unforeseen(search)
     start = refused.picks if refused else space.picks(space.structure.problem.design)
+    if start is None and space.today and not search.patient.over:
+        changes = Watch(space).about(space.today, forces=False)
+        ratios = np.where(search.offered, changes.frozen.ratios, np.inf)
+        start = _choose(search, np.where(ratios <= PASS_LIMIT, space.price, np.inf), ratios, changes, 0.0)
     if start is None:
         start = cheapest(space, search.offered, search.patient)[0]
-    search.hopeless = start is None or not _settle(search, start)
+    search.hopeless = start is None or not first_design(search, start)
 
 
 def settle_cheapest(search: CheckedSearch) -> None:
-    if not search.best or search.budget.clock.effort < SEARCH_EFFORT:
-        start = cheapest(search.space, search.offered, search.budget)[0]
-        if start is not None:
-            _settle(search, start)
+    if (start := cheapest(search.space, search.offered, search.budget)[0]) is not None:
+        first_design(search, start)
 
 
 def settle_dearest(search: CheckedSearch) -> None:
-    if not search.best:
-        _settle(search, search.space.dearest(search.offered))
+    first_design(search, search.space.dearest(search.offered))
 
 
 def unforeseen(search: CheckedSearch) -> CheckedTrial | None:
@@ -59,58 +56,53 @@ def unforeseen(search: CheckedSearch) -> CheckedTrial | None:
     return refused[0 if search.best else -1] if refused else None
 
 
-def _settle(search: CheckedSearch, picks: Indices) -> bool:
-    """After a few free steps, a choice that fails is not offered again, so that the steps cannot circle.
+def first_design(search: CheckedSearch, picks: Indices) -> CheckedTrial | None:
+    """The first that passes, or the last that was tried.
 
-    Returns False where, step after step, no joint fits any section that some group could take,
-    or where the structure falls over whatever its sections.
+    After a few free steps, a choice that fails is not offered again, so that the steps cannot circle. None where,
+    step after step, no joint fits any section that some group could take, or where the structure falls over
+    whatever its sections.
     """
     space, offered = search.space, search.offered
-    groups, deflection, blocked = np.arange(len(picks)), DeflectionRows(space), 0
-    modes, sideways = np.zeros((0, *space.price.shape)), SidewaysRows(space)
+    groups, watch, blocked = np.arange(len(picks)), Watch(space), 0
     drawing = np.zeros(len(picks), dtype=bool)
     for step in range(_MOST_STEPS):
-        if search.patient.over and search.started:
-            break
         trial = search.attempt(picks)
-        if search.patient.over or (trial.passes and step >= 2 * _FREE_STEPS):
+        if search.patient.over or trial.passes:
             break
         found = space.assessment(trial)
-        if step and any(check.ratio > PASS_LIMIT for check in found.response.checks):
+        if step >= _FREE_STEPS and any(check.ratio > PASS_LIMIT for check in found.response.checks):
             offered = _stiffer(space, trial, offered)
         if found.sway and found.sway.is_mechanism:
-            return False
-        if found.sway and found.sway.check.ratio > _WATCHED:
-            modes = np.concatenate([modes, np.clip(sideways.row(found.sway), -_STIFFEST, _STIFFEST)[None]])
-        ratios, failing = space.at_frozen_forces(trial), trial.ratios[: len(picks)] > PASS_LIMIT
+            return None
+        changes = watch.about(found, forces=False)
+        ratios, failing = changes.frozen.ratios, trial.failing
         if step >= _FREE_STEPS and not trial.passes:
-            offered = _or_else(offered & ((ratios < trial.own(ratios)[:, None]) | ~failing[:, None]), offered)
+            offered = or_else(offered & ((ratios < trial.own(ratios)[:, None]) | ~failing[:, None]), offered)
         passing = offered & (ratios <= PASS_LIMIT)
-        if step >= _SETTLING and not search.best:
+        if step >= _SETTLING:
             # A group that has failed since the forces settled draws force as it grows, so it leaves some room.
             drawing |= failing
-            passing = _or_else(passing & ((ratios <= _ROOM) | ~drawing[:, None]), passing)
+            passing = or_else(passing & ((ratios <= _ROOM) | ~drawing[:, None]), passing)
         costs, blamed = space.price, np.zeros(len(picks), dtype=bool)
-        if fitting := trial.fitting:
+        if fitting := trial.fitting or space.fitting:
             costs = space.joints.surcharged(costs, fitting, passing, search.patient.stop)
-            blamed = space.joints.blamed(fitting, found)
+        if trial.fitting:
+            blamed = space.joints.blamed(trial.fitting, found)
         # A price is an estimate. Where the real joint has failed although the price was finite, the joint counts.
         refused = np.zeros(offered.shape, dtype=bool)
         refused[groups, picks] = blamed & np.isfinite(costs[groups, picks]) & passing[groups, picks]
-        offered = _or_else(offered & ~refused, offered)
+        offered = or_else(offered & ~refused, offered)
         fits = passing & offered & np.isfinite(costs)
         blocked = blocked + 1 if (passing.any(axis=1) & ~fits.any(axis=1)).any() else 0
         if blocked >= _BLOCKED_STEPS:
-            return False
-        margin = 1 - 0.003 * max(step - _FREE_STEPS, 0)
-        rows, costs = np.concatenate([deflection.at(trial), modes]), np.where(fits, costs, np.inf)
-        costs = _shortlist(space, costs, rows) if len(modes) else costs
-        proposal = _choose(search, costs, np.where(offered, ratios, np.inf), rows, margin)
-        seen = None if proposal is None else space.tried.get(proposal.tobytes())
-        if proposal is None or (seen and (trial.passes or seen.passes)):
+            return None
+        room, costs = 0.003 * max(step - _FREE_STEPS, 0), np.where(fits, costs, np.inf)
+        proposal = _choose(search, costs, np.where(offered, ratios, np.inf), changes, room)
+        if proposal is None or search.patient.over:
             break
         picks = proposal
-    return True
+    return trial
 
 
 def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
@@ -127,17 +119,23 @@ def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
 
 
 def _stiffer(space: FullCheck, trial: CheckedTrial, offered: Mask) -> Mask:
-    """No member is to blame for the buckling of the whole, so all grow stiffer."""
+    """Where the rows of its modes have not ended the buckling of the whole, all members grow stiffer."""
     inertias = [np.nan_to_num(space.figure(name), nan=1.0) for name in ("ix", "iy")]
     for table in (*inertias, space.plates() ** 3):
         now = trial.own(table)[:, None]
-        offered = _or_else(offered & (table >= _STIFFER * now), offered & (table >= now), offered)
+        offered = or_else(offered & (table >= _STIFFER * now), offered & (table >= now), offered)
     return offered
 
 
-def _choose(search: CheckedSearch, costs: Array, ratios: Array, rows: Array, margin: float) -> Indices | None:
+def _choose(
+    search: CheckedSearch, costs: Array, ratios: Array, changes: Changes, room: float
+) -> Indices | None:
     """The cheapest design of the choices with a finite cost. Where a group has none, what comes nearest."""
     space, on_offer = search.space, search.space.offered
+    whole = changes.rows(on_offer)
+    rows = np.zeros((len(whole), *on_offer.shape))
+    rows[:, on_offer] = whole
+    costs = _shortlist(space, costs, rows) if changes.watch.modes else costs
     ratios = np.where(on_offer, np.clip(ratios, 1, 1e3), np.inf)
     scale = float(space.price_of(space.dearest(on_offer)))
     shortfall, fits = space.price + scale * ratios, np.isfinite(costs)
@@ -145,14 +143,14 @@ def _choose(search: CheckedSearch, costs: Array, ratios: Array, rows: Array, mar
     for fallback in (nearest, on_offer):
         selection = Selection(np.where(fits, costs, np.where(fallback, shortfall, np.inf)), space.shop)
         if len(rows):
-            selection.add_rows("deflection", rows, margin, stretch=100 * scale)
+            selection.add_rows("whole", rows, -room, stretch=100 * scale)
         solution = selection.solve(search.patient, gap=1e-5, nodes=200)
         if solution.picks is not None:
             return solution.picks
     return None
 
 
-def _or_else(*masks: Mask) -> Mask:
+def or_else(*masks: Mask) -> Mask:
     """For each group, the first of these that leaves it a choice."""
     left = masks[-1]
     for mask in masks[-2::-1]:

@@ -8,6 +8,8 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
 from sizer.optimise.core.budget import Budget
+from sizer.optimise.core.forecast import Trial
+from sizer.optimise.core.shop import ShopRules
 from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, row_changes
 from sizer.optimise.forecast.tables import Rows, TableTrial
 from sizer.optimise.selection.beam import Knapsack, beam_search
@@ -36,18 +38,26 @@ class Relaxed(NamedTuple):
 class Step:
     """Each choice of the `window` is a binary of the `model`."""
 
-    def __init__(self, trial: TableTrial, window: Mask, budget: Budget, earlier: Rows | None = None) -> None:
+    def __init__(
+        self, trial: Trial, shop: ShopRules, costs: Array, window: Mask, changes: Array, budget: Budget
+    ) -> None:
+        """`costs` is [group, choice]. A design keeps a row of `changes` [row, binary] where it sums to at most 0."""
+        self.trial, self.shop, self.costs, self.window, self.budget = trial, shop, costs, window, budget
+        # Mirror images give the same row twice.
+        key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
+        changes = changes[np.sort(np.unique(key, return_index=True)[1])]
+        changes = np.vstack([changes, _tie_rows(shop, window)])
+        self.model = _without_idle_rows(Knapsack(costs[window], changes, np.nonzero(window)[0]))
+
+    @staticmethod
+    def on_tables(trial: TableTrial, window: Mask, budget: Budget, earlier: Rows | None = None) -> "Step":
         """`earlier` are rows to keep, with vehicles where they once governed."""
-        self.trial, self.window, self.budget, members = trial, window, budget, trial.space.members
+        space, members = trial.space, trial.space.members
         rows = trial.worst_rows(_within_reach(trial, window), min(_ROWS, _ROW_EFFORT // members))
         changes = row_changes(trial, rows if earlier is None else rows.joined(earlier), window)
         budget.spend(3e-3 + 3e-7 * len(changes) * members + 1e-7 * members * window.shape[1])
         budget.spend(4e-8 * min(members, EXACT_UP_TO) ** 2 + 3e-8 * changes.size)
-        # Mirror images give the same row twice.
-        key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
-        changes = changes[np.sort(np.unique(key, return_index=True)[1])]
-        changes = np.vstack([changes, _tie_rows(trial, window)])
-        self.model = _without_idle_rows(Knapsack(trial.space.price[window], changes, np.nonzero(window)[0]))
+        return Step(trial, space.shop, space.price, window, changes, budget)
 
     def relaxed(self) -> Relaxed | None:
         """The LP, whose rows may stretch."""
@@ -55,31 +65,39 @@ class Step:
 
     def designs(self, ceiling: float, width: int, stretch: bool = False) -> Indices:
         """[design, group]: designs cheaper than `ceiling` that keep the model's rows, the best first."""
-        shop = self.trial.space.shop
+        shop = self.shop
         windows = self._palettes() if shop.pools else [self.window]
         found = np.concatenate([self._rounded(window, ceiling, width, stretch) for window in windows])
         if len(windows) > 1 and not stretch:
-            found = found[np.argsort(self.trial.space.price_of(found), kind="stable")]
+            found = found[np.argsort(self._cost_of(found), kind="stable")]
         return found[shop.holds(found)]
 
     def branch(self, ceiling: float, seen: Iterable[Indices]) -> Indices:
         """As `designs`, by HiGHS: slower, but it sees further where rules tie groups together."""
-        space, none = self.trial.space, np.zeros((0, len(self.window)), dtype=int)
+        none = np.zeros((0, len(self.window)), dtype=int)
         tight = _tightened(self.model, self.window, ceiling)
         if tight is None or tight[0].changes.size > _BRANCHED_UP_TO:
             return none
         model, window = tight
-        selection = Selection(np.where(window, space.price, inf), space.shop)
+        selection = Selection(np.where(window, self.costs, inf), self.shop)
         changes = model.changes[:, selection.offered[window]]
         selection.add_rows("limits", np.where(np.abs(changes) > 1e-5, changes, 0.0), 0.0)
         if ceiling < inf:
             selection.cap(ceiling)
         for picks in seen:
-            if space.price_of(picks) < ceiling * (1 + 1e-6):
+            if self._cost_of(picks) < ceiling * (1 + 1e-6):
                 selection.exclude(picks)
         found = selection.solve(self.budget, gap=1e-4, nodes=_NODES, options=_BRANCHING).picks
         self.budget.spend(0.2 + 5e-5 * changes.size)
         return none if found is None else found[None]
+
+    def safest_first(self, designs: Indices) -> Indices:
+        binary = np.cumsum(self.window).reshape(self.window.shape) - 1
+        sums = self.model.changes[:, binary[np.arange(len(binary)), designs]].sum(axis=2)
+        return designs[np.argsort(sums.max(axis=0, initial=-inf), kind="stable")]
+
+    def _cost_of(self, designs: Indices) -> Array:
+        return self.costs[np.arange(len(self.costs)), designs].sum(axis=-1)
 
     def _rounded(self, window: Mask, ceiling: float, width: int, stretch: bool) -> Indices:
         none, kept = np.zeros((0, len(window)), dtype=int), window[self.window]
@@ -101,7 +119,7 @@ class Step:
 
     def _palettes(self) -> list[Mask]:
         """The window, cut down to the sections in use, and to those that the LP's prices favour."""
-        shop, groups = self.trial.space.shop, np.arange(len(self.window))
+        shop, groups = self.shop, np.arange(len(self.window))
         in_use, favoured = self.window.copy(), self.window.copy()
         scores = np.full(self.window.shape, inf)
         relaxed = self.relaxed()
@@ -131,7 +149,7 @@ class Step:
         present[ends[~np.logical_or.reduceat(present, model.starts)]] = True
         priced = model.changes @ present > _PRICED_ABOVE - 1
         for _ in range(3):
-            selection = Selection(np.where(window, self.trial.space.price, inf))
+            selection = Selection(np.where(window, self.costs, inf))
             rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.price)
             answer = selection.program.solve(self.budget, relax=True, options={"presolve": "off"})
             self.budget.spend(1e-3 + len(model.cost) * len(rows) * (3e-7 + 4e-9 * len(rows)))
@@ -145,9 +163,9 @@ class Step:
         return Relaxed(shares, prices.clip(min=0), answer.cost)
 
 
-def _tie_rows(trial: TableTrial, window: Mask) -> Array:
+def _tie_rows(shop: ShopRules, window: Mask) -> Array:
     """[tie, binary]: each counts the sizes by which the small group exceeds the large one."""
-    ties = trial.space.shop.ties
+    ties = shop.ties
     rows = np.zeros((len(ties), *window.shape))
     for row, tie in zip(rows, ties, strict=True):
         sizes = np.unique(tie.above[window[tie.large]])

@@ -1,17 +1,20 @@
 """The forecast for any structure: give the members their joints, and ask the judge."""
 
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import Assessment, Judge
 from sizer.evaluate.members.candidates import candidate_batches
 from sizer.evaluate.members.checks import MemberChecks
 from sizer.evaluate.structure.batches import Batch
-from sizer.model import PASS_LIMIT, Design
+from sizer.evaluate.structure.response import Response
+from sizer.model import PASS_LIMIT, Choice, Design
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.candidates import Candidates
 from sizer.optimise.core.facts import Facts
@@ -20,23 +23,36 @@ from sizer.optimise.core.search import Search
 from sizer.optimise.forecast.tables import Tables, TableSearch
 from sizer.optimise.joints.fitter import Fitting, JointFitter
 
-# Members that are overloaded this far will change, so their joints are not worth designing.
-_ROUGH = 1.5
-# The quick check merges a beam's forces on the safe side, so a near miss is no proof of failure.
-_DOUBTFUL = 1.05
+# Members that are overloaded this far will change, so their joints are not worth designing: at first, and once
+# the joints' weight is known.
+_ROUGH, _OVERLOADED = 1.5, 1.001
+# The quick check merges a beam's forces on the safe side, so a near miss is no proof of failure. With joints at the
+# nodes no proof rests on it, and only a miss within the usual error is worth the whole check.
+_DOUBTFUL, _DOUBTFUL_WITH_JOINTS = 1.05, 1.001
 _UNJOINED = 1.01  # the least ratio that a design counts as while a joint is missing
+_AT_HAND = 2  # assessments, as they are large
+
+
+class Frozen(NamedTuple):
+    """Ratios under the forces of one design. A *part* is a member's body or, counted on, its end plates."""
+
+    ratios: Array  # [group, choice]; infinite where the choice is not on offer
+    fixed: Array  # [group, choice]: of the checks that no lesser force would ease
+    by_part: Array  # [part, choice]: of the others
+    own: Array  # [part]: the same, of the design's own sections
 
 
 @dataclass(eq=False)
 class CheckedTrial(Trial):
-    """`ratios` are each group's, then each deflection limit's, then the worst of the checks of the whole."""
+    """Where time ran out before its check, `worst` is infinite, and only the last check can tell if it passes."""
 
     picks: Indices
     price: float
     worst: float
-    ratios: Array
+    failing: Mask  # [group]
+    further: float  # see `further_ratio`
     design: Design
-    fitting: Fitting | None  # None without joints, and until some design has been worth them
+    fitting: Fitting | None  # None without joints, and where the members were not worth them
     beyond_pins: bool  # judged by more than the tables know
 
     def __post_init__(self) -> None:
@@ -50,14 +66,18 @@ class CheckedTrial(Trial):
 class FullCheck(Forecast[CheckedTrial]):
     """No design is checked twice. `effort_of_one` is what the last check took."""
 
-    def __init__(self, judge: Judge) -> None:
+    def __init__(self, judge: Judge, today: Assessment | None = None) -> None:
+        """`today` is the check of the problem's own design, whose analysis is then not repeated."""
         super().__init__(**vars(Candidates.of(judge.structure)))
         self.judge, self.joints = judge, JointFitter(judge, self.choices)
         self.tried: dict[bytes, CheckedTrial] = {}
         self.effort_of_one = 0.0
         self.on_tables: TableSearch | None = None  # of the members alone, which later stages take up
-        self._fitted = False
-        self._last: tuple[Design, Assessment] | None = None
+        self.today = today
+        self.fitting: Fitting | None = None  # the last
+        self._at_hand: list[Assessment] = []
+        self._frozen: tuple[Response, Frozen] | None = None
+        self._figures: dict[str, Array] = {}
 
     @cached_property
     def facts(self) -> Facts:
@@ -80,50 +100,69 @@ class FullCheck(Forecast[CheckedTrial]):
         return Tables.of_truss(self, self.judge.truss, self.joints.covered)
 
     def analyse(self, picks: Indices, budget: Budget) -> CheckedTrial:
+        """No analysis begins once the grace is over, but for the one that a first design's joints need."""
         if trial := self.tried.get(picks.tobytes()):
             return trial
-        design, fitting = self.design(picks), None
-        if self.joints.count and (self._fitted or not (self._is_rough(design) or budget.over)):
-            self._fitted, fitting = True, self.joints.fit(design, budget.stop)
-            design = fitting.design
+        design, fitting, last = self.design(picks), None, budget.grace()
+        if today := self.today if self.today and self.today.design.groups == design.groups else None:
+            design = Design(today.design.groups)
+            self._at_hand += [today] * (not self.joints.count)
+        if self.joints.count:
+            first = not self.fitting and (today or self.facts.tables or not (self.today or self.tried))
+            if (last.seconds_left or first) and self._is_worth_joints(design):
+                fitting = self.fitting = self.joints.fit(design, budget.stop)
+                design = fitting.design
         joined = not fitting.failures if fitting else not self.joints.count
-        found = self._assessed(design, joined)
-        whole = max((check.ratio for check in found.of_the_whole), default=0.0)
-        ratios = np.concatenate([found.group_ratio, [check.ratio for check in found.deflections], [whole]])
+        if not (last.seconds_left or self._known(design)):
+            price = float(self.price_of(picks))
+            return CheckedTrial(picks.copy(), price, inf, picks < 0, 0.0, design, fitting, False)
+        found = self._assessed(design, bool(fitting))
+        doubtful = _DOUBTFUL_WITH_JOINTS if self.joints.at_nodes else _DOUBTFUL
+        merged = found.response.bending is not None and all(
+            each.ratio <= PASS_LIMIT for each in found.deflections
+        )
+        if joined and merged and PASS_LIMIT < found.max_ratio < doubtful and last.seconds_left:
+            self._at_hand[-1] = found = self.judge.assess(design)
         worst = found.max_ratio if joined else max(found.max_ratio, _UNJOINED)
-        beyond_pins = found.goes_beyond_pins
-        trial = CheckedTrial(picks.copy(), found.price, worst, ratios, design, fitting, beyond_pins)
-        self.tried[picks.tobytes()], self.effort_of_one = trial, _effort(found)
-        budget.spend(self.effort_of_one, self.judge.take_count())
+        figures = found.price, worst, found.group_ratio > PASS_LIMIT, further_ratio(found)
+        trial = CheckedTrial(picks.copy(), *figures, design, fitting, found.goes_beyond_pins)
+        self.tried[picks.tobytes()], effort = trial, _effort(found)
+        self.effort_of_one = effort if fitting or not self.fitting else self.effort_of_one
+        budget.spend(effort, self.judge.take_count())
         return trial
 
     def assessment(self, trial: CheckedTrial) -> Assessment:
-        """Only the last one is kept, as they are large."""
-        return self._assessed(trial.design, trial.passes)
+        return self._assessed(trial.design, bool(trial.fitting))
 
     def at_frozen_forces(self, trial: CheckedTrial) -> Array:
+        return self.frozen(self.assessment(trial)).ratios
+
+    def frozen(self, found: Assessment) -> Frozen:
         """An end plate's strength is taken to grow as its thickness squared."""
-        structure, found = self.structure, self.assessment(trial)
+        if self._frozen and self._frozen[0] is found.response:
+            return self._frozen[1]
+        structure, group_of = self.structure, self.group_of
+        choices = [found.design.groups[group.name] for group in structure.groups]
         checks = MemberChecks(structure, found.response, found.sized.area, self.joints.covered)
-        modulus = trial.own(self.figure("sx"))[structure.group_of]
+        modulus = np.array([choice.section.sx for choice in choices], dtype=float)[group_of]
         checks.analysed_modulus = np.where([member.beam for member in structure.members], modulus, np.nan)
-        ratios = self.by_group(self.member_ratios(checks))
-        if found.response.member_checks:
-            plates, now = self.plates(), np.zeros(len(trial.picks))
-            for name, further in found.response.member_checks.items():
-                group = structure.group_of[structure.member_index[name]]
-                now[group] = max([now[group], *(min(check.ratio, 100.0) for check in further)])
-            ratios = np.maximum(ratios, now[:, None] * (trial.own(plates)[:, None] / plates) ** 2)
-        return ratios
+        fixed, by_force = self._ratios(checks, self._candidates(checks), self.carried.shape[1])
+        own = self._ratios(checks, ((batch, 0 * batch.members) for batch in found.sized.batches), 1)[1, :, 0]
+        plates = np.zeros(self.members)
+        for name, further in found.response.member_checks.items():
+            plates[structure.member_index[name]] = min(max(check.ratio for check in further), 100.0)
+        thinner = np.array([choice.end_plate or 1.0 for choice in choices])[:, None] / self.plates()
+        of_plates = plates[:, None] * thinner[group_of] ** 2
+        ratios = self.by_group(np.maximum.reduce([fixed, by_force, of_plates]))
+        frozen = Frozen(
+            ratios, self.by_group(fixed), np.vstack([by_force, of_plates]), np.append(own, plates)
+        )
+        self._frozen = found.response, frozen
+        return frozen
 
     def member_ratios(self, checks: MemberChecks) -> Array:
         """[member, choice]: the largest ratio of any check."""
-        buckling, ratios = checks.response.buckling_lengths, np.zeros(self.carried.shape)
-        own = self._batches if buckling is None else candidate_batches(self.structure, self.choices, buckling)
-        for batch, picks in own:
-            for verdict in checks.verdicts(batch):
-                np.maximum.at(ratios, (batch.members[verdict.pairs], picks[verdict.pairs]), verdict.ratio)
-        return ratios
+        return self._ratios(checks, self._candidates(checks), self.carried.shape[1]).max(axis=0)
 
     def by_group(self, ratios: Array) -> Array:
         """[group, choice]: the worst member; infinite where the choice is not on offer."""
@@ -138,38 +177,71 @@ class FullCheck(Forecast[CheckedTrial]):
 
     def figure(self, name: str) -> Array:
         """[group, choice]: one figure of every section."""
-        table = np.full(self.price.shape, np.nan)
-        for group, choices in enumerate(self.choices):
-            table[group, : len(choices)] = [getattr(choice.section, name) for choice in choices]
-        return table
+        return self._table(name, lambda choice: getattr(choice.section, name), np.nan)
 
     def plates(self) -> Array:
         """[group, choice]: the end plates' thickness, or 1 in a group that has none."""
-        table = np.ones(self.price.shape)
-        for group, choices in enumerate(self.choices):
-            table[group, : len(choices)] = [choice.end_plate or 1.0 for choice in choices]
-        return table
+        return self._table("end plate", lambda choice: choice.end_plate or 1.0, 1.0)
+
+    def _table(self, name: str, figure: Callable[[Choice], float], blank: float) -> Array:
+        if name not in self._figures:
+            table = self._figures[name] = np.full(self.price.shape, blank)
+            for group, choices in enumerate(self.choices):
+                table[group, : len(choices)] = list(map(figure, choices))
+            table.flags.writeable = False
+        return self._figures[name]
 
     @cached_property
     def _batches(self) -> list[tuple[Batch, Indices]]:
         return list(candidate_batches(self.structure, self.choices))
 
-    def _is_rough(self, members: Design) -> bool:
-        """Without what the joints ask of the members, which only their prices foresee."""
-        bare = self._assessed(members, False)
-        verdicts = (each for batch in bare.sized.batches for each in bare.member_checks.verdicts(batch))
-        return any((each.ratio > _ROUGH).any() for each in verdicts)
+    def _candidates(self, checks: MemberChecks) -> Iterable[tuple[Batch, Indices]]:
+        buckling = checks.response.buckling_lengths
+        return (
+            self._batches if buckling is None else candidate_batches(self.structure, self.choices, buckling)
+        )
 
-    def _assessed(self, design: Design, may_pass: bool) -> Assessment:
-        if not (self._last and self._last[0] is design):
-            found = self.judge.assess(design, details=False)
-            if may_pass and found.response.bending is not None and PASS_LIMIT < found.max_ratio < _DOUBTFUL:
-                found = self.judge.assess(design)
-            self._last = design, found
-        return self._last[1]
+    def _ratios(self, checks: MemberChecks, batches: Iterable[tuple[Batch, Indices]], width: int) -> Array:
+        """[(of proportions, of forces), member, choice]"""
+        ratios = np.zeros((2, self.members, width))
+        for batch, picks in batches:
+            for verdict in checks.verdicts(batch):
+                at = batch.members[verdict.pairs], picks[verdict.pairs]
+                np.maximum.at(ratios[int(verdict.by_force)], at, verdict.ratio)
+        return ratios
+
+    def _is_worth_joints(self, members: Design) -> bool:
+        """Without what the joints ask of the members, which only their prices foresee."""
+        if self.fitting and (self.facts.tables or not self.joints.at_nodes):
+            return True
+        bare = self._assessed(members, False)
+        if self.fitting and any(check.ratio > _OVERLOADED for check in bare.deflections):
+            return False
+        return bool(bare.member_ratio.max() <= (_OVERLOADED if self.fitting else _ROUGH))
+
+    def _known(self, design: Design) -> Assessment | None:
+        alike = (each for each in self._at_hand if each.design.groups is design.groups)
+        return next((each for each in alike if bool(each.design.joints) == bool(design.joints)), None)
+
+    def _assessed(self, design: Design, fitted: bool) -> Assessment:
+        """Members that wait for their joints bear the last ones that were fitted."""
+        if (found := self._known(design)) is None:
+            if fitted or not self.joints.count:
+                found = self.judge.assess(design, details=False)
+            else:
+                found = self.judge.foresee(design, self.fitting.weight if self.fitting else None)
+        self._at_hand = [*(each for each in self._at_hand if each is not found), found][-_AT_HAND:]
+        return found
 
 
 CheckedSearch = Search[FullCheck, CheckedTrial]
+
+
+def further_ratio(found: Assessment) -> float:
+    """The worst of the checks of the whole that are not of stability, and so have no row of their own."""
+    known = [*found.response.checks, found.sway and found.sway.check]
+    further = (check for check in found.of_the_whole if not any(check is each for each in known))
+    return max((check.ratio for check in further), default=0.0)
 
 
 def _effort(found: Assessment) -> float:
