@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from threadpoolctl import threadpool_limits
 
-from sizer.errors import InputError
+from sizer.errors import InputError, MechanismError
 from sizer.evaluate import Assessment, Judge, Result, Sizing
 from sizer.evaluate.result.failure_load import failure_load_factor
 from sizer.messages import Message, joined
@@ -17,7 +17,7 @@ from sizer.optimise.core.budget import Budget, Clock
 from sizer.optimise.core.search import Listener, Search, settled
 from sizer.optimise.explain import failures, nearest_sections, next_lighter, obstacles
 from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
-from sizer.optimise.joints.given import solve_given, without_given
+from sizer.optimise.joints.given import GivenJoints, solve_given, without_given
 from sizer.optimise.plan import plan
 
 PROOF_SECONDS = 60.0
@@ -27,6 +27,10 @@ _MAY_IMPROVE = Message("A longer one may find a lighter design.")
 _GAVE_UP = Message(
     "The proof stopped before its time was up: it can raise the bound of this problem no further."
 )
+_AT_LEAST = Message(
+    "Time ran out while the failure load was sought: the factor given is the largest seen to pass."
+)
+_NOT_TODAY = Message("Today's design is not compared: a tension-only bar would have to push in it.")
 
 
 class Progress(NamedTuple):
@@ -44,6 +48,7 @@ class Outcome(NamedTuple):
     bound: float  # in price. Infinite: it is proven that none passes
     reasons: tuple[str, ...]
     search: CheckedSearch | None  # None without members
+    hopeful: bool  # whether the design may pass
 
 
 def size(
@@ -66,40 +71,74 @@ def size(
     # One thread, so that sums round alike and the same input gives the same design on any number of cores.
     with clock, threadpool_limits(1):
         judge = Judge(problem)
-        is_given = problem.design.groups.keys() >= judge.structure.group_index.keys()
-        today = (
-            judge.assess(problem.design) if is_given else None
-        )  # first, so that it counts in the time limit
+        today, warnings = _today(judge)  # first, so that it counts in the time limit
         outcome = _search(judge, budget, prove, listener, today)
         cut_short = budget.over
         listener("checking", outcome.search.price if outcome.search else inf, outcome.bound)
         found, sizing = _judged(judge, budget, outcome, today)
         if sizing.status in ("feasible", "unsolved"):
-            sizing = replace(sizing, warnings=_why_it_stopped(clock, cut_short, prove, sizing.status))
+            warnings += _why_it_stopped(clock, cut_short, prove, sizing.status)
+        last, factor = budget.grace(), None
+        if problem.settings.failure_load:
+            # A proof's own time is no limit that the user has set.
+            stop = last.stop if time_limit is not None or clock.interrupted else Budget().stop
+            factor = failure_load_factor(judge, found, stop)
+            warnings += (_AT_LEAST,) * stop()
         if not by_mass and sizing.status in ("optimal", "feasible"):
             # The bound that a result reports stays one on mass.
-            lightest = _search(Judge(replace(problem, prices=ByMass())), budget, False, listener)
-            sizing = replace(sizing, lower_bound=min(lightest.bound, found.mass))
-        factor = failure_load_factor(judge, found.design) if problem.settings.failure_load else None
-    return Result(found, judge.analyses + clock.analyses, clock.seconds, sizing, factor)
+            lightest = 0.0 if last.over else _least_mass(problem, budget, listener)
+            sizing = replace(sizing, lower_bound=min(lightest, found.mass))
+    return Result(
+        found, judge.analyses + clock.analyses, clock.seconds, replace(sizing, warnings=warnings), factor
+    )
+
+
+def _today(judge: Judge) -> tuple[Assessment | None, tuple[Message, ...]]:
+    """The check of the problem's own design, if it has a whole one. Other sections may keep its ties taut."""
+    structure = judge.structure
+    if not structure.problem.design.groups.keys() >= structure.group_index.keys():
+        return None, ()
+    try:
+        return judge.assess(structure.problem.design), ()
+    except MechanismError:
+        if not any(member.tension_only for member in structure.members):
+            raise
+        return None, (_NOT_TODAY,)
 
 
 def _search(
-    whole: Judge, budget: Budget, prove: bool, listener: Listener, today: Assessment | None = None
+    whole: Judge, budget: Budget, prove: bool, listener: Listener, today: Assessment | None
 ) -> Outcome:
-    """The members with their joints; and apart from those, the joints that depend on no member."""
+    given, search = _run(whole, budget, prove, listener, today)
+    if search is None:
+        return Outcome(given.added_to(Design()), given.floor, given.reasons, None, not given.reasons)
+    design, reasons = search.best.design if search.best else search.space.unchecked, given.reasons
+    hopeful = design is not None and not reasons
+    if design is None:
+        design = search.centre.design if search.started else nearest_sections(search.space, budget)
+        reasons = (*obstacles(search), *reasons)
+    return Outcome(given.added_to(design), search.bound + given.floor, reasons, search, hopeful)
+
+
+def _least_mass(problem: Problem, budget: Budget, listener: Listener) -> float:
+    given, search = _run(Judge(replace(problem, prices=ByMass())), budget, False, listener, None)
+    return given.floor + (search.bound if search else 0.0)
+
+
+def _run(
+    whole: Judge, budget: Budget, prove: bool, listener: Listener, today: Assessment | None
+) -> tuple[GivenJoints, CheckedSearch | None]:
+    """The joints that depend on no member; and apart from those, the members with their joints."""
     problem, given = whole.structure.problem, solve_given(whole, budget.grace().stop)
     if not problem.members:
-        return Outcome(given.added_to(Design()), given.floor, given.reasons, None)
+        return given, None
     rest = without_given(problem)
     search: CheckedSearch = Search(
         FullCheck(whole if rest is problem else Judge(rest), today), budget, listener
     )
     plan(search.space.facts, prove)(search)
     budget.spend(analyses=search.space.judge.take_count())
-    design = search.centre.design if search.started else nearest_sections(search.space)
-    reasons = (*obstacles(search), *given.reasons)
-    return Outcome(given.added_to(design), search.bound + given.floor, reasons, search)
+    return given, search
 
 
 def _judged(
@@ -108,9 +147,8 @@ def _judged(
     """Nothing that a search says of its design is taken on trust: it is analysed and checked afresh."""
     problem, bound, search = judge.structure.problem, outcome.bound, outcome.search
     found = judge.assess(outcome.design)
-    claimed = not outcome.reasons and (search is None or search.best is not None)
-    passes = claimed and found.passes
-    if claimed and not passes:
+    passes = outcome.hopeful and found.passes
+    if outcome.hopeful and not passes and (search is None or search.best):
         bound = 0.0  # it was worked out against this design, and is no more to be trusted than it
     to_beat = found.price * (1 - 1e-9) if passes else inf
     if today and today.passes and today.price < to_beat and _on_offer(today, search):

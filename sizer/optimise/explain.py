@@ -113,9 +113,11 @@ def _apart_from_joints(found: Assessment) -> tuple[str, Check] | None:
     return max(checks, key=lambda each: each[1].ratio, default=None)
 
 
-def nearest_sections(space: FullCheck) -> Design:
+def nearest_sections(space: FullCheck, budget: Budget) -> Design:
     """Where no design was tried: each group's lightest choice that passes, or the heaviest that fails by least."""
     heaviest = space.design(np.array([len(own) - 1 for own in space.choices]))
+    if budget.grace().over:
+        return heaviest
     by_member = space.member_ratios(space.judge.assess(heaviest, details=False).member_checks)
     picks = []
     for members, own in zip(space.structure.members_of, space.choices, strict=True):

@@ -146,5 +146,5 @@ def check(problem: Problem, design: Design | None = None) -> Result:
     """Analyse and check a design: the one in the problem, unless another is given."""
     started, judge = perf_counter(), Judge(problem)
     assessment = judge.assess(problem.design if design is None else design)
-    factor = failure_load_factor(judge, assessment.design) if problem.settings.failure_load else None
+    factor = failure_load_factor(judge, assessment) if problem.settings.failure_load else None
     return Result(assessment, judge.analyses, perf_counter() - started, failure_load=factor)

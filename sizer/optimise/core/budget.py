@@ -7,7 +7,9 @@ from math import inf
 from time import perf_counter
 from typing import Self
 
-GRACE = 5.0  # seconds beyond the time limit, in which a search that has no design yet may reach one
+# Seconds beyond the time limit, in which a search that has no design yet may reach one. After them only the check
+# that has begun is finished, and the last one made.
+GRACE = 1.5
 
 
 class Clock:
@@ -82,6 +84,6 @@ class Budget:
         """A stage's share, on the same clock."""
         return replace(self, last_effort=min(self.last_effort, self.clock.effort + effort))
 
-    def grace(self, attempt: float = 0.0) -> "Budget":
-        """Only to reach a first design. It ends early enough for an `attempt` of so many seconds, with its joints."""
-        return replace(self, overtime=max(GRACE - 2 * attempt, 0.0))
+    def grace(self) -> "Budget":
+        """Only to reach a first design, and to finish what a result lacks."""
+        return replace(self, overtime=GRACE)

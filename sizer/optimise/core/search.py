@@ -29,7 +29,6 @@ class Search(Generic[F, T]):
         self.nearest: T | None = None  # of the designs that fail
         self.bound = 0.0
         self.members_bound = self.joints_bound = 0.0  # on the two parts of the price, so they may be added
-        self._took = 0.0  # seconds, of the last attempt
         self.hopeless = False  # a stage has seen that other sections will not help, but has not proven it
 
     @property
@@ -50,7 +49,7 @@ class Search(Generic[F, T]):
     @property
     def patient(self) -> Budget:
         """For stages that lead straight to a design: with the grace, while there is none."""
-        return self.budget if self.best else self.budget.grace(self._took)
+        return self.budget if self.best else self.budget.grace()
 
     @property
     def done(self) -> bool:
@@ -58,9 +57,7 @@ class Search(Generic[F, T]):
 
     def attempt(self, picks: Indices) -> T:
         """Analyse a design, and keep it if it is the best so far. There is no other way to a new best."""
-        started = self.budget.clock.seconds
         trial: T = self.space.analyse(picks, self.patient)
-        self._took = self.budget.clock.seconds - started
         if trial.passes and trial.price < self.price:
             self.best = trial
         elif not trial.passes and (self.nearest is None or trial.distance < self.nearest.distance):
@@ -88,10 +85,14 @@ class Search(Generic[F, T]):
         """A search on other terms. Its designs come back through `attempt`, and its bound only with a reason.
 
         Unless it is `heard`, its prices are not the design's, and the listener is told this search's instead.
+        Once this search has refused a design, only the other's bound is heard.
         """
-        if heard:
-            return Search(space, self.budget, self._listener)
-        return Search(space, self.budget, lambda phase, *_: self._listener(phase, self.price, self.bound))
+
+        def listener(phase: str, price: float, bound: float) -> None:
+            own = min(price, self.price) if heard and not self.nearest else self.price
+            self._listener(phase, own, max(bound, self.bound) if heard else self.bound)
+
+        return Search(space, self.budget, listener)
 
 
 def settled(price: float, bound: float) -> bool:

@@ -75,6 +75,7 @@ class FullCheck(Forecast[CheckedTrial]):
         self.on_tables: TableSearch | None = None  # of the members alone, which later stages take up
         self.today = today
         self.fitting: Fitting | None = None  # the last
+        self.unchecked: Design | None = None  # a whole one, for which time ran out
         self._at_hand: list[Assessment] = []
         self._frozen: tuple[Response, Frozen] | None = None
         self._figures: dict[str, Array] = {}
@@ -100,22 +101,20 @@ class FullCheck(Forecast[CheckedTrial]):
         return Tables.of_truss(self, self.judge.truss, self.joints.covered)
 
     def analyse(self, picks: Indices, budget: Budget) -> CheckedTrial:
-        """No analysis begins once the grace is over, but for the one that a first design's joints need."""
+        """No analysis begins once the grace is over, but for the one that a first design's or a truss's joints need."""
         if trial := self.tried.get(picks.tobytes()):
             return trial
         design, fitting, last = self.design(picks), None, budget.grace()
         if today := self.today if self.today and self.today.design.groups == design.groups else None:
             design = Design(today.design.groups)
             self._at_hand += [today] * (not self.joints.count)
-        if self.joints.count:
-            first = not self.fitting and (today or self.facts.tables or not (self.today or self.tried))
-            if (last.seconds_left or first) and self._is_worth_joints(design):
-                fitting = self.fitting = self.joints.fit(design, budget.stop)
-                design = fitting.design
+        if self.joints.count and self._is_worth_joints(design, last, bool(today)):
+            fitting = self.fitting = self.joints.fit(design, budget.stop)
+            design = fitting.design
         joined = not fitting.failures if fitting else not self.joints.count
         if not (last.seconds_left or self._known(design)):
-            price = float(self.price_of(picks))
-            return CheckedTrial(picks.copy(), price, inf, picks < 0, 0.0, design, fitting, False)
+            self.unchecked = design if joined else self.unchecked
+            return CheckedTrial(picks.copy(), inf, inf, picks < 0, 0.0, design, fitting, False)
         found = self._assessed(design, bool(fitting))
         doubtful = _DOUBTFUL_WITH_JOINTS if self.joints.at_nodes else _DOUBTFUL
         merged = found.response.bending is not None and all(
@@ -210,8 +209,10 @@ class FullCheck(Forecast[CheckedTrial]):
                 np.maximum.at(ratios[int(verdict.by_force)], at, verdict.ratio)
         return ratios
 
-    def _is_worth_joints(self, members: Design) -> bool:
+    def _is_worth_joints(self, members: Design, last: Budget, analysed: bool) -> bool:
         """Without what the joints ask of the members, which only their prices foresee."""
+        if not last.seconds_left:
+            return self.facts.tables or (not self.fitting and (analysed or not (self.today or self.tried)))
         if self.fitting and (self.facts.tables or not self.joints.at_nodes):
             return True
         bare = self._assessed(members, False)

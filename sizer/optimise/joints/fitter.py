@@ -85,7 +85,8 @@ class JointFitter:
         reasons, more = list(failures.values())[:_NAMED_FAILURES], list(failures)[_NAMED_FAILURES:]
         reasons += [Message("No joint passes at {nodes} either.", nodes=some(more))] * bool(more)
         if self._others or not self.at_nodes:
-            loads, strengths = self._analysed(members, sized, self._weight if built else None)
+            if not (self.at_nodes and stop()):
+                loads, strengths = self._analysed(members, sized, self._weight if built else None)
             # Never stopped: enumeration takes these as the cheapest, and each is soon found.
             others, stopped = self._cheapest(self._others, members, loads, strengths, lambda: False, {})
             built, failures, reasons = built | others, failures | stopped, [*reasons, *stopped.values()]
