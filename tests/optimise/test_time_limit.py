@@ -85,7 +85,7 @@ def lone():
 
 def swaying():
     source = girder(6, by_kind, ["jis:SHS"], load=40)
-    return source | {"braced": ["L0..L6"]}
+    return source | {"braced": ["L0..L6", "U0", "U6"]}
 
 
 CASES = {
@@ -138,7 +138,7 @@ def test_todays_design_may_be_too_light_to_keep_its_rods_taut():
 
 def test_a_proof_shows_no_mass_that_the_full_check_would_refuse(monkeypatch):
     """The tables alone pass a lighter truss, which buckles sideways."""
-    source = girder(4, by_kind, ["jis:SHS"], crossed=True, load=60) | {"braced": ["L0..L4"]}
+    source = girder(4, by_kind, ["jis:SHS"], crossed=True, load=60) | {"braced": ["L0..L4", "U0", "U4"]}
     heard = []
     monkeypatch.setattr(driver, "PROOF_SECONDS", 1.0)
     monkeypatch.setattr("sizer.optimise.plan.enumerate_by_full_check", lambda *_, **__: None)

@@ -30,7 +30,7 @@ class Gauge(NamedTuple):
     clamped: tuple[int, int, float] = 0, 0, 0.0  # an element, a side, and what it sags by between fixed ends
 
 
-class Forces(NamedTuple):
+class Spots(NamedTuple):
     """Places in members, where the `weights` times the forces are a share of their part's ratio."""
 
     part: Indices
@@ -59,7 +59,7 @@ def of_buckling(runs: list[Run], margin: Margin) -> Gauge:
     return Gauge(run, -1, margin.ratio, margin.shape, loads)
 
 
-def critical_forces(analysis: Analysis, findings: Findings, ratios: Array) -> Forces:
+def critical_forces(analysis: Analysis, findings: Findings, ratios: Array) -> Spots:
     """In each group, the places that come nearest to governing. `ratios` [part] are the checks' own."""
     properties, structure, places = analysis.properties, analysis.structure, analysis.properties.places
     count, (high, low) = len(structure.members), findings.axial()
@@ -97,10 +97,10 @@ def critical_forces(analysis: Analysis, findings: Findings, ratios: Array) -> Fo
     weights, bent = (weights[:, kept] / np.maximum(top, np.minimum(ratios, 1e3))[part]).T, station >= 0
     turned = properties.to_section(np.repeat(np.eye(FORCES)[:, None], bent.sum(), axis=1), station[bent])
     weights[bent] = np.einsum("pe,epf->pf", weights[bent], turned)
-    return Forces(part, station, rows.combination[kept], weights, value[kept] / top[part])
+    return Spots(part, station, rows.combination[kept], weights, value[kept] / top[part])
 
 
-def of_forces(analysis: Analysis, runs: list[Run], forces: Forces) -> list[Gauge]:
+def of_forces(analysis: Analysis, runs: list[Run], forces: Spots) -> list[Gauge]:
     best: dict[int, Gauge] = {}
     reading, local = readings(analysis, forces)
     for run in runs:
@@ -118,7 +118,7 @@ def of_forces(analysis: Analysis, runs: list[Run], forces: Forces) -> list[Gauge
     return [best[row] for row in range(len(forces.part))]
 
 
-def readings(analysis: Analysis, forces: Forces) -> tuple[Any, Any]:
+def readings(analysis: Analysis, forces: Spots) -> tuple[Any, Any]:
     """Sparse: the gauges' weights on the elements' forces [element × strain], and on `Loads.local`."""
     mesh, stations = analysis.layout.mesh, analysis.properties.places.stations
     bent, bars = np.flatnonzero(forces.station >= 0), np.flatnonzero(forces.station < 0)
@@ -132,7 +132,7 @@ def readings(analysis: Analysis, forces: Forces) -> tuple[Any, Any]:
     return local[:, : FORCES * len(stations)] @ stations.force_operator + of_bars, local
 
 
-def _lines(analysis: Analysis, forces: Forces, rows: Indices, reading: Any, crossing: Any) -> Array:
+def _lines(analysis: Analysis, forces: Spots, rows: Indices, reading: Any, crossing: Any) -> Array:
     """[row, point]: influence lines. In a member that bends, those of the nearest anchor."""
     lines = reading[rows] @ crossing.solution.forces.reshape(reading.shape[1], -1)
     if len(bent := rows[forces.station[rows] >= 0]):

@@ -4,6 +4,7 @@ A member is taken as statically determinate when two analyses, with every group'
 random, give it the same forces to nine digits. Of the others only the limits that need no force are known.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
@@ -22,7 +23,8 @@ _ROUNDS = 3
 
 def rule_out_by_statics(search: CheckedSearch) -> None:
     """Needs no facts, but knows forces only at first order and without slack bars."""
-    search.keep_only(_possible(search, search.space.assessment(search.centre)))
+    with suppress(TimeoutError):
+        search.keep_only(_possible(search, search.space.assessment(search.centre)))
 
 
 def _possible(search: CheckedSearch, found: Assessment) -> Mask:
@@ -35,7 +37,7 @@ def _possible(search: CheckedSearch, found: Assessment) -> Mask:
     if space.facts.second_order or space.facts.slack_bars or problem.settings.lift:
         return _passing(space, _least_ratios(space, found, none, none, np.zeros(len(none), dtype=bool)))
     weightless = {name: replace(case, self_weight=0.0) for name, case in problem.loads.items()}
-    first, second = _scrambled(space, replace(problem, loads=weightless), found.design, not space.has_weight)
+    first, second = _scrambled(search, replace(problem, loads=weightless), found.design, not space.has_weight)
     fixed = _same(first.axial_high, second.axial_high) & _same(first.axial_low, second.axial_low)
     bars = found.member_checks.bars
     if not space.has_weight:
@@ -44,7 +46,7 @@ def _possible(search: CheckedSearch, found: Assessment) -> Mask:
         alone = np.bincount(structure.host, minlength=len(bars)) == 1
         settled = np.isclose(whole, again, rtol=_SAME, atol=0).all(axis=1) & fixed.all(axis=1) & alone
         return _passing(space, np.where(settled[:, None], whole, ratios))
-    influence, known = _weight_influence(space, found.design)
+    influence, known = _weight_influence(search, found.design)
     fixed &= (known & bars)[:, None]
     offered = search.offered.copy()
     for _ in range(_ROUNDS):
@@ -84,11 +86,15 @@ def _same(first: Array, second: Array) -> Mask:
     return np.abs(first - second) <= _SAME * np.abs(first).max(initial=0.0)
 
 
-def _scrambled(space: FullCheck, problem: Problem, design: Design, details: bool = False) -> list[Response]:
+def _scrambled(
+    search: CheckedSearch, problem: Problem, design: Design, details: bool = False
+) -> list[Response]:
     """Two analyses, with each group's stiffnesses scaled at random. Moments are exact only with `details`."""
     judge, random = Judge(problem), np.random.default_rng(0)
     responses = []
     for _ in range(2):
+        if search.budget.over:
+            raise TimeoutError
         choices = {}
         for name, choice in design.groups.items():
             area, major, minor, twist = np.exp(random.uniform(-1.5, 1.5, 4))
@@ -98,18 +104,18 @@ def _scrambled(space: FullCheck, problem: Problem, design: Design, details: bool
             scaled = replace(s, **{figure: getattr(s, figure) * factor for figure, factor in factors.items()})
             choices[name] = replace(choice, section=scaled)
         responses.append(judge.respond(Design(choices), details=details, linear=True))
-    space.judge.analyses += judge.analyses
+    search.space.judge.analyses += judge.analyses
     return responses
 
 
-def _weight_influence(space: FullCheck, design: Design) -> tuple[Array, Mask]:
+def _weight_influence(search: CheckedSearch, design: Design) -> tuple[Array, Mask]:
     """[member, node]: the axial force from one kg at the node; and the members where statics fixes it."""
-    structure = space.structure
+    structure = search.space.structure
     down = (0.0,) * (structure.dimension - 1) + (-GRAVITY,)
     loads = {node: LoadCase(node, {node: down}) for node in structure.nodes}
     alone = tuple(Combination(node, {node: 1.0}, "service") for node in structure.nodes)
     problem = replace(structure.problem, loads=loads, combinations=alone, deflection_limits=())
-    first, second = (response.axial_high for response in _scrambled(space, problem, design))
+    first, second = (response.axial_high for response in _scrambled(search, problem, design))
     return first, np.asarray(_same(first, second).all(axis=1))
 
 
