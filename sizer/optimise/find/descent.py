@@ -108,6 +108,12 @@ class Descent(ABC, Generic[F, T]):
                 trial, level, misses = best or trial, level + 1, 0
         return best
 
+    def designs(self, step: Step, level: Level, below: float) -> Indices:
+        designs = step.designs(below, level.width)
+        if level.branches and step.shop.couples and self._all_seen(designs):
+            return step.branch(below, self._seen.values())
+        return designs
+
     def visit(self, picks: Indices) -> T | None:
         self._seen[picks.tobytes()] = picks
         return self.analysed(picks)
@@ -135,9 +141,7 @@ class Descent(ABC, Generic[F, T]):
     def _step(self, trial: T, offered: Mask, level: Level, below: float) -> list[T]:
         """Analyse the model's best new designs, until one passes."""
         step = self.model(trial, offered, level)
-        designs = step.designs(below, level.width)
-        if level.branches and step.shop.couples and self._all_seen(designs):
-            designs = step.branch(below, self._seen.values())
+        designs = self.designs(step, level, below)
         if below == inf and self._all_seen(designs):
             designs = step.designs(below, level.width, stretch=True)
         elif level.slack:

@@ -21,6 +21,9 @@ _A_START = 12  # checks that another start, or the kicks, must have room for
 # A section that is this far overloaded after it has shed what force it can is unlikely to be saved by the others.
 _HOPELESS, _HOPELESS_WITH_JOINTS = 1.6, 1.1
 _KICKED = 3.0
+_DEAR = 1.0  # effort of a check
+_SLIGHT = 5e-5  # of the price, for each unit of that effort
+_NEAR_MISS, _WORTH_MORE = 1.01, 0.005  # a design that fails by less, and would save more, doubles the effort
 _PRICED = 10  # of a group's cheapest passing choices, whose joints may make up for their weight
 _FARTHER = np.array([1.5, 2.5, 4, 7])  # times the reach
 _KEPT = 4  # designs whose changes are at hand
@@ -34,6 +37,7 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
 
     def __init__(self, search: CheckedSearch, effort: float) -> None:
         super().__init__(search, effort)
+        self._longer = search.budget.allow(2 * effort)
         self._watch = Watch(search.space)
         self._changes: dict[CheckedTrial, Changes] = {}
         self._priced: tuple[Fitting | None, Mask, Array] = None, self.offered, search.space.price
@@ -55,11 +59,15 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
 
     def model(self, trial: CheckedTrial, offered: Mask, level: Level) -> Step:
         space, changes = self.search.space, self._about(trial)
-        fitting = trial.fitting if trial.passes or not self.search.best else self.search.best.fitting
-        fitting = fitting or space.fitting
+        best = self.search.best
+        fitting = trial.fitting if trial.fitting and not (trial.fitting.failures and best) else None
+        fitting = fitting or (best.fitting if best else space.fitting)
         ratios, offered = changes.alone, or_else(offered & ~self._refused, offered)
         if fitting:
             offered = or_else(offered & space.joints.holdable(fitting.loads), offered)
+        if fitting is self._priced[0] is not None and not trial.fitting:
+            # The members missed by a little, and pricing joints is slow.
+            offered = or_else(offered & self._priced[1] & (ratios <= PASS_LIMIT), offered)
         offered = or_else(offered & (changes.unmoved <= PASS_LIMIT), offered)
         least = ratios.min(axis=1, where=offered, initial=inf, keepdims=True).clip(min=1)
         hopeful = offered & (ratios <= (_HOPELESS_WITH_JOINTS if fitting else _HOPELESS) * least)
@@ -81,18 +89,38 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
         self.budget.spend(2e-3 + 3e-7 * rows.size, space.judge.take_count())
         return Step(trial, space.shop, costs, window, rows, self.budget)
 
+    def designs(self, step: Step, level: Level, below: float) -> Indices:
+        """A dear check is worth the model's very best design, and no slight gain."""
+        if (effort := self.search.space.effort_of_one) < _DEAR:
+            return super().designs(step, level, below)
+        below *= 1 - _SLIGHT * effort
+        found = step.branch(below, self._seen.values())
+        return found if len(found) else step.designs(below, level.width)
+
     def analysed(self, picks: Indices) -> CheckedTrial | None:
         search, space = self.search, self.search.space
         try:
             trial = search.attempt(picks)
         except MechanismError:
             return None
-        if trial.fitting and trial.fitting.failures and search.best and not self.spent:
-            # A price is an estimate. Where the real joint has failed, the joint counts.
-            blamed = space.joints.blamed(trial.fitting, space.assessment(trial)) & (
-                picks != search.best.picks
+        if trial.passes or not (search.best and space.joints.count):
+            return trial
+        if trial.worst < _NEAR_MISS and trial.fitting and trial.price < search.price * (1 - _WORTH_MORE):
+            self.budget = self._longer
+        # A price is an estimate, and what a joint asks of a member has no row. So the real joint counts.
+        found = space.assessment(trial)
+        blamed = np.zeros(len(picks), dtype=bool)
+        for member, checks in found.joints.member_checks.items():
+            blamed[space.group_of[space.structure.member_index[member]]] |= any(
+                each.ratio > PASS_LIMIT for each in checks
             )
-            self._refused[blamed, picks[blamed]] = True
+        if not (fitting := trial.fitting):
+            self._refused |= blamed[:, None] & ~space.holdable(found)
+        else:
+            failing = {name: "" for name, joint in found.connections.items() if joint.ratio > PASS_LIMIT}
+            blamed |= space.joints.blamed(fitting._replace(failures={**fitting.failures, **failing}), found)
+        blamed &= picks != search.best.picks
+        self._refused[blamed, picks[blamed]] = True
         return trial
 
     def _about(self, trial: CheckedTrial) -> Changes:

@@ -27,7 +27,8 @@ def settle(search: CheckedSearch) -> None:
     if start is None and space.today and not search.patient.over:
         changes = Watch(space).about(space.today, forces=False)
         ratios = np.where(search.offered, changes.frozen.ratios, np.inf)
-        start = _choose(search, np.where(ratios <= PASS_LIMIT, space.price, np.inf), ratios, changes, 0.0)
+        passing = or_else((ratios <= PASS_LIMIT) & space.holdable(space.today), ratios <= PASS_LIMIT)
+        start = _choose(search, np.where(passing, space.price, np.inf), ratios, changes, 0.0)
     if start is None:
         start = cheapest(space, search.offered, search.patient)[0]
     search.hopeless = start is None or not first_design(search, start)
@@ -80,6 +81,8 @@ def first_design(search: CheckedSearch, picks: Indices) -> CheckedTrial | None:
         if step >= _FREE_STEPS and not trial.passes:
             offered = or_else(offered & ((ratios < trial.own(ratios)[:, None]) | ~failing[:, None]), offered)
         passing = offered & (ratios <= PASS_LIMIT)
+        if not trial.fitting:
+            passing = or_else(passing & space.holdable(found), passing)
         if step >= _SETTLING:
             # A group that has failed since the forces settled draws force as it grows, so it leaves some room.
             drawing |= failing

@@ -28,7 +28,7 @@ from sizer.optimise.joints.fitter import Fitting, JointFitter
 _ROUGH, _OVERLOADED = 1.5, 1.001
 # The quick check merges a beam's forces on the safe side, so a near miss is no proof of failure. With joints at the
 # nodes no proof rests on it, and only a miss within the usual error is worth the whole check.
-_DOUBTFUL, _DOUBTFUL_WITH_JOINTS = 1.05, 1.001
+_DOUBTFUL, _DOUBTFUL_WITH_JOINTS = 1.05, 1.0001
 _UNJOINED = 1.01  # the least ratio that a design counts as while a joint is missing
 _AT_HAND = 2  # assessments, as they are large
 
@@ -159,6 +159,12 @@ class FullCheck(Forecast[CheckedTrial]):
         self._frozen = found.response, frozen
         return frozen
 
+    def holdable(self, found: Assessment) -> Mask:
+        """[group, choice]: what the joints could hold at all under this design's forces."""
+        if not self.judge.joints.asking:
+            return self.offered
+        return self.joints.holdable(self.judge.joints.loads(found.response, found.sized))
+
     def member_ratios(self, checks: MemberChecks) -> Array:
         """[member, choice]: the largest ratio of any check."""
         return self._ratios(checks, self._candidates(checks), self.carried.shape[1]).max(axis=0)
@@ -210,7 +216,7 @@ class FullCheck(Forecast[CheckedTrial]):
         return ratios
 
     def _is_worth_joints(self, members: Design, last: Budget, analysed: bool) -> bool:
-        """Without what the joints ask of the members, which only their prices foresee."""
+        """At first without what the joints ask of the members, which only their prices foresee."""
         if not last.seconds_left:
             return self.facts.tables or (not self.fitting and (analysed or not (self.today or self.tried)))
         if self.fitting and (self.facts.tables or not self.joints.at_nodes):
@@ -218,7 +224,10 @@ class FullCheck(Forecast[CheckedTrial]):
         bare = self._assessed(members, False)
         if self.fitting and any(check.ratio > _OVERLOADED for check in bare.deflections):
             return False
-        return bool(bare.member_ratio.max() <= (_OVERLOADED if self.fitting else _ROUGH))
+        if self.fitting:
+            return bool(bare.member_ratio.max() <= _OVERLOADED)
+        verdicts = (each for batch in bare.sized.batches for each in bare.member_checks.verdicts(batch))
+        return not any((each.ratio > _ROUGH).any() for each in verdicts)
 
     def _known(self, design: Design) -> Assessment | None:
         alike = (each for each in self._at_hand if each.design.groups is design.groups)
