@@ -15,7 +15,7 @@ from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullChe
 from sizer.optimise.joints.fitter import Fitting
 from sizer.optimise.selection.model import cheapest
 
-_EFFORT, _LEAST_CHECKS = 3.0, 3
+_CHECKS, _EFFORT = 3, (3.0, 6.0)  # that of so many checks, within this range
 _PERSISTENCE = 8  # while nothing passes, or for a proof, the search goes on for this many times as long
 _A_START = 12  # checks that another start, or the kicks, must have room for
 # A section that is this far overloaded after it has shed what force it can is unlikely to be saved by the others.
@@ -23,7 +23,8 @@ _HOPELESS, _HOPELESS_WITH_JOINTS = 1.6, 1.1
 _KICKED = 3.0
 _DEAR = 1.0  # effort of a check
 _SLIGHT = 5e-5  # of the price, for each unit of that effort
-_NEAR_MISS, _WORTH_MORE = 1.01, 0.005  # a design that fails by less, and would save more, doubles the effort
+_WORTH_MORE = 0.005  # a design that fails, but would save this much, doubles the effort
+_ASTRAY = 1.5  # a ratio that no row foresaw
 _PRICED = 10  # of a group's cheapest passing choices, whose joints may make up for their weight
 _FARTHER = np.array([1.5, 2.5, 4, 7])  # times the reach
 _KEPT = 4  # designs whose changes are at hand
@@ -43,6 +44,9 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
         self._priced: tuple[Fitting | None, Mask, Array] = None, self.offered, search.space.price
         self._refused = np.zeros(self.offered.shape, dtype=bool)
         self._seen |= {key: trial.picks for key, trial in search.space.tried.items()}
+        for trial in search.space.tried.values():
+            if trial.frozen is not None:
+                self._learn(trial)
 
     @property
     def has_room(self) -> bool:
@@ -58,8 +62,9 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
         )
 
     def model(self, trial: CheckedTrial, offered: Mask, level: Level) -> Step:
-        space, changes = self.search.space, self._about(trial)
-        best = self.search.best
+        space, best = self.search.space, self.search.best
+        trial = best if best and self._learn(trial) else trial
+        changes = self._about(trial)
         fitting = trial.fitting if trial.fitting and not (trial.fitting.failures and best) else None
         fitting = fitting or (best.fitting if best else space.fitting)
         ratios, offered = changes.alone, or_else(offered & ~self._refused, offered)
@@ -105,7 +110,7 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
             return None
         if trial.passes or not (search.best and space.joints.count):
             return trial
-        if trial.worst < _NEAR_MISS and trial.fitting and trial.price < search.price * (1 - _WORTH_MORE):
+        if trial.fitting and trial.price < search.price * (1 - _WORTH_MORE):
             self.budget = self._longer
         # A price is an estimate, and what a joint asks of a member has no row. So the real joint counts.
         found = space.assessment(trial)
@@ -122,6 +127,19 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
         blamed &= picks != search.best.picks
         self._refused[blamed, picks[blamed]] = True
         return trial
+
+    def _learn(self, trial: CheckedTrial) -> bool:
+        """Whether its joints have overloaded a member far, as where they clamp a short bar that was a stub.
+
+        No row foresees such a jump, so the choices that would fare as badly are refused.
+        """
+        if not (self.search.best and trial.fitting and _ASTRAY < trial.worst < inf):
+            return False
+        ratios, best = self.search.space.at_frozen_forces(trial), self.search.best
+        astray = (trial.own(ratios) > _ASTRAY) & (trial.picks != best.picks)
+        self._refused |= astray[:, None] & (ratios > _ASTRAY)
+        self._refused[np.arange(len(astray)), best.picks] = False
+        return bool(astray.any())
 
     def _about(self, trial: CheckedTrial) -> Changes:
         space = self.search.space
@@ -166,7 +184,7 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
 def refine(search: CheckedSearch, thorough: bool = False) -> None:
     """Descend from the best design. Where checks are cheap, also from another start, and kick the best."""
     space = search.space
-    effort = max(_EFFORT, _LEAST_CHECKS * space.effort_of_one)
+    effort = float(np.clip(_CHECKS * space.effort_of_one, *_EFFORT))
     descent = CheckedDescent(search, effort * (1 if search.best and not thorough else _PERSISTENCE))
     if (found := descent.descend(search.centre, descent.brief)) and descent.has_room:
         descent.descend(found, descent.thorough[1:])

@@ -77,7 +77,7 @@ def first_design(search: CheckedSearch, picks: Indices) -> CheckedTrial | None:
         if found.sway and found.sway.is_mechanism:
             return None
         changes = watch.about(found, forces=False)
-        ratios, failing = changes.frozen.ratios, trial.failing
+        ratios, failing = space.at_frozen_forces(trial), trial.failing
         if step >= _FREE_STEPS and not trial.passes:
             offered = or_else(offered & ((ratios < trial.own(ratios)[:, None]) | ~failing[:, None]), offered)
         passing = offered & (ratios <= PASS_LIMIT)

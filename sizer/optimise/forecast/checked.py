@@ -54,6 +54,7 @@ class CheckedTrial(Trial):
     design: Design
     fitting: Fitting | None  # None without joints, and where the members were not worth them
     beyond_pins: bool  # judged by more than the tables know
+    frozen: Array | None = None  # `at_frozen_forces`, once asked for
 
     def __post_init__(self) -> None:
         self.passes = self.worst <= PASS_LIMIT
@@ -134,7 +135,9 @@ class FullCheck(Forecast[CheckedTrial]):
         return self._assessed(trial.design, bool(trial.fitting))
 
     def at_frozen_forces(self, trial: CheckedTrial) -> Array:
-        return self.frozen(self.assessment(trial)).ratios
+        if trial.frozen is None:
+            trial.frozen = self.frozen(self.assessment(trial)).ratios
+        return trial.frozen
 
     def frozen(self, found: Assessment) -> Frozen:
         """An end plate's strength is taken to grow as its thickness squared."""
