@@ -15,7 +15,7 @@ from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullChe
 from sizer.optimise.joints.fitter import Fitting
 from sizer.optimise.selection.model import cheapest
 
-_CHECKS, _EFFORT = 3, (3.0, 6.0)  # that of so many checks, within this range
+_CHECKS, _EFFORT = 3, (2.5, 6.0)  # that of so many checks, within this range
 _PERSISTENCE = 8  # while nothing passes, or for a proof, the search goes on for this many times as long
 _A_START = 12  # checks that another start, or the kicks, must have room for
 # A section that is this far overloaded after it has shed what force it can is unlikely to be saved by the others.
