@@ -76,7 +76,7 @@ class _Leaning:
         """Those that may pass. Any that is not known to sway is held only to its first-order forces."""
         designs = designs[self._space.shop.holds(designs) & ~breaks(self._known.rows, designs)]
         keeps = np.ones(len(designs), dtype=bool)
-        sways = breaks(self._known.swaying, designs) & self._structure.is_plain_truss
+        sways = breaks(self._known.swaying, designs) & (not self._known.search.space.facts.slack_bars)
         for leans in (False, True):
             for column in sorted(self._refusals, key=lambda column: -self._refusals[column]):
                 left = np.flatnonzero(keeps & (sways | (not leans)))
