@@ -9,12 +9,13 @@ from sizer.optimise.bound.cuts.tree import prove_by_cuts
 from sizer.optimise.bound.determinate import solve_determinate
 from sizer.optimise.bound.enumeration import enumerate_by_full_check, enumerate_on_tables
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
-from sizer.optimise.bound.joints import bound_by_floors, bound_with_joints
+from sizer.optimise.bound.joints import bound_with_joints
 from sizer.optimise.bound.members import rule_out_unusable, search_members
 from sizer.optimise.bound.ranges import has_static_forces, rule_out_by_ranges
 from sizer.optimise.bound.standing.solver import solve_standing
 from sizer.optimise.bound.statics import rule_out_by_statics
 from sizer.optimise.bound.stiffness import bound_by_stiffness
+from sizer.optimise.bound.whole.tree import bound_by_forces
 from sizer.optimise.core.facts import Facts
 from sizer.optimise.core.forecast import T
 from sizer.optimise.core.search import F, Search
@@ -40,7 +41,6 @@ _FEW_MEMBERS = 200  # for a search that gives every design the full check, where
 def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
     """The whole sizing, on a search by the full check."""
     bare, jointed = facts.tables and not facts.joints_at_nodes, facts.tables and facts.joints_at_nodes
-    joints = facts.joints_at_nodes or facts.joints_on_members
     # Joints change the members' prices, so at first a redundant truss is only resized.
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
@@ -48,7 +48,11 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
     members, proof = (
         partial(search_members, stage=each) for each in (on_tables(facts), proof_on_tables(facts))
     )
-    enumerate_all = partial(enumerate_by_full_check, thorough=prove)
+    # A design that fails with the joints found for it might pass with others, so trying it proves nothing.
+    enumerates = not facts.joints_at_nodes
+    enumerate_all, bound_all = (
+        partial(each, thorough=True) for each in (enumerate_by_full_check, bound_by_forces)
+    )
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
         (facts.tables, _unproven, "resizing", tabulate),
@@ -65,11 +69,17 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (jointed, _in_time, "fitting joints", try_next_lighter),
         (True, _beyond_tables, "searching", by_full_check(prove)),
         (facts.joints_at_nodes, _unproven, "fitting joints", try_stiffer_joints),
-        (joints and not (jointed and facts.equilibrium), _unfinished, "bounding", bound_by_floors),
-        # Last, as it may take all the time that is left.
+        (not facts.equilibrium, _unfinished, "bounding", bound_by_forces),
+        (
+            enumerates and not (prove and facts.equilibrium),
+            _unproven_by_tables,
+            "proving",
+            enumerate_by_full_check,
+        ),
+        # Last, as they may take all the time that is left.
         (prove and facts.linear and (bare or bounds_members), _unfinished, "proving", proof),
-        # A design that fails with the joints found for it might pass with others, so trying it proves nothing.
-        (not facts.joints_at_nodes, _unproven_by_tables, "proving", enumerate_all),
+        (prove and not facts.equilibrium, _unfinished, "proving", bound_all),
+        (prove and enumerates, _unproven_by_tables, "proving", enumerate_all),
     )
 
 

@@ -15,6 +15,7 @@ from sizer.analysis.mechanism import mechanism_error
 from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.errors import MechanismError
 
+STRAINS_OF = [STRETCH], [TWIST], list(END_SLOPES[0]), list(END_SLOPES[1])  # that EA, GJ, EIx and EIy resist
 _WORTH_CONDENSING = 300  # inner freedoms
 _UNBALANCED = 1e-5  # of the largest load
 _UNHELD_MOMENT = 1e-3  # of the largest load times a member's length: rounded coordinates leave less
@@ -195,6 +196,13 @@ class Stiffness:
         """Whether the matrix is positive definite."""
         return self._factorisation is not None
 
+    def energies(self, displacements: Array) -> Array:
+        """[(EA, GJ, EIx, EIy), member, column]: twice the strain energy of these [freedom, column]."""
+        mesh = self.assembly.mesh
+        strains = mesh.strains(displacements)
+        each = strains * (self.blocks @ strains)
+        return np.add.reduceat([each[:, own].sum(axis=1) for own in STRAINS_OF], mesh.first, axis=1)
+
     def solve_free(self, loads: Array) -> Array:
         """Displacements from loads, both over the free freedoms or over the `outer` ones alone."""
         if self._factorisation is None:
@@ -239,6 +247,14 @@ class Stiffness:
 def _largest(table: Array) -> Array:
     """[column]: the largest size. numpy is slow across short rows."""
     return np.abs(table, order="F" if table.shape[1] < 32 else "C").max(axis=0, initial=0.0)
+
+
+def block_diagonal(blocks: Array) -> Any:
+    """Sparse [element × strain, element × strain], of each element's block."""
+    at = np.arange(len(blocks) + 1)
+    matrix = sparse.csr_array(sparse.bsr_array((blocks, at[:-1], at)))
+    matrix.eliminate_zeros()
+    return matrix
 
 
 _TOO_SOFT = (

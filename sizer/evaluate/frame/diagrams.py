@@ -237,7 +237,7 @@ class Diagrams:
             vehicles = [each.describe(*line) for each in placed if each.factors[column[row]]]
             return joined(filter(None, [*vehicles, self._labels[column[row]]]), "; ")
 
-        given = np.nan_to_num(self._given_cb[places.member[station]], nan=1.0)
+        given = np.nan_to_num(self._flanges.given_cb[places.member[station]], nan=1.0)
         return ForceRows(station, self.combination[column], forces.T, given, cm[piece], cause)
 
     def _further_bow(self, piece: Indices, column: Indices, axial: Array) -> Array:
@@ -257,21 +257,10 @@ class Diagrams:
         )
         return np.maximum(before / now, 1)
 
-    @cached_property
-    def _given_cb(self) -> Array:
-        return np.array([member.cb for member in self._structure.members], dtype=float)
-
     def _cb(self) -> Array:
         """[station, column]"""
-        places, moment = self._places, self.effects[MOMENTS[0]]
-        size, rules = np.abs(moment), self._structure.stability
-        cb = rules.moment_gradient(np.maximum.reduceat(size, places.segment_start), size[places.quarters])
-        above, below = self._structure.buckling[places.member, 3:].T[:, :, None]
-        # A segment is a length of the flange that is held. It tells nothing of a longer one of the other.
-        is_segment = places.knows_cb[:, None] & np.where(moment > 0, above <= below, below <= above)
-        cb = self._flanges.cb(moment, np.where(is_segment, cb[places.segment], 1.0))
-        given = self._given_cb[places.member, None]
-        return np.where(np.isnan(given), cb, given)
+        given, moment = self._flanges.given_cb[self._places.member, None], self.effects[MOMENTS[0]]
+        return np.where(np.isnan(given), self._flanges.cb(moment, moment), given)
 
     def _cm(self) -> Array:
         """[piece, column]: Cm by the end moments, or 1 under a load across the member."""

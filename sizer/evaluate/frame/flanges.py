@@ -1,4 +1,4 @@
-"""Unbraced lengths that run over several members, or past the braces of the other flange."""
+"""Cb, also of unbraced lengths that run over several members, or past the braces of the other flange."""
 
 from dataclasses import replace
 from math import isclose
@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.analysis.frame.spans import MOMENTS
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.frame.places import Places
 from sizer.evaluate.frame.rows import ForceRows
 from sizer.evaluate.structure.continuity import in_order, run_length
@@ -19,6 +19,7 @@ class _Span(NamedTuple):
     stations: Indices
     quarters: Indices  # the stations nearest to its quarter points
     alone: bool  # the other flange is braced within it
+    exact: bool  # those stations are at its quarter points
 
 
 class Flanges:
@@ -32,21 +33,34 @@ class Flanges:
                     if (len(run) > 1 or alone) and isclose(run_length(structure.problem, run), length):
                         spans[sense, frozenset(run), bool(alone)] = None
         self._spans = [self._span(*each) for each in spans]
+        self.given_cb: Array = np.array([member.cb for member in structure.members], dtype=float)
+        # [station]: its length's quarter points are no stations, so Cb depends a little on where those are
+        self.between_stations: Mask = np.zeros(len(places), dtype=bool)
+        for span in self._spans:
+            self.between_stations[span.stations] |= not span.exact
 
-    def cb(self, moment: Array, cb: Array) -> Array:
-        """[station, column], with each of these lengths' own Cb in the place of what its members had alone.
+    def cb(self, low: Array, high: Array) -> Array:
+        """[station, column]: the most for any diagram of moments about x that lies between these two.
 
-        Where the other flange is braced, a moment that compresses that one does nothing to buckle this one.
+        A length over several members has its own. Where the other flange is braced, a moment that compresses that
+        one does nothing to buckle this one.
         """
-        cb, places = cb.copy(), self._places
-        for sense, members, stations, quarters, alone in self._spans:
+        places, gradient = self._places, self._places.structure.stability.moment_gradient
+        moment, most = np.clip(0, low, high), np.maximum(high, -low)
+        cb = gradient(np.maximum.reduceat(most, places.segment_start), np.abs(moment[places.quarters]))
+        above, below = places.structure.buckling[places.member, 3:].T[:, :, None]
+        # A segment is a length of the flange that is held. It tells nothing of a longer one of the other.
+        is_segment = places.knows_cb[:, None] & np.where(moment > 0, above <= below, below <= above)
+        cb = np.where(is_segment, cb[places.segment], 1.0)
+        for sense, members, stations, quarters, alone, _ in self._spans:
             if places.layout.bends[members].all() and not places.overhangs[members].any():
-                along, at_quarters = sense * moment[stations], sense * moment[quarters]
-                size, sizes = (
-                    np.maximum(each, 0) if alone else np.abs(each) for each in (along, at_quarters)
+                along = sense * (high if sense > 0 else low)[stations]
+                at_quarters = sense * moment[quarters]
+                largest = np.maximum(along, 0) if alone else most[stations]
+                found = gradient(
+                    largest.max(axis=0), np.maximum(at_quarters, 0) if alone else np.abs(at_quarters)
                 )
-                found = places.structure.stability.moment_gradient(size.max(axis=0), sizes)
-                cb[stations] = np.where(along > 0, found, cb[stations])
+                cb[stations] = np.where(sense * moment[stations] > 0, found, cb[stations])
         return cb
 
     def stepped(self, rows: ForceRows, inertia: Array) -> ForceRows:
@@ -76,5 +90,6 @@ class Flanges:
             distances.append(start + shares * structure.lengths[row])
             start += structure.lengths[row]
         every, wanted = np.concatenate(stations), start * np.array([[0.25], [0.5], [0.75]])
-        quarters = every[np.abs(np.concatenate(distances) - wanted).argmin(axis=1)]
-        return _Span(sense, np.array(members), every, quarters, alone)
+        off = np.abs(np.concatenate(distances) - wanted)
+        exact = bool(off.min(axis=1).max() < 1e-6 * start)
+        return _Span(sense, np.array(members), every, every[off.argmin(axis=1)], alone, exact)

@@ -55,6 +55,7 @@ class FrameLayout:
         self.bends_about: Mask = self.bends[:, None] & (in_plane | (not self.plane))
         # [member, (x, y)]: the buckling lengths that the problem gives; else NaN
         self.given_lengths: Array = np.array([member.buckling_length[:2] for member in members], dtype=float)
+        self.open_lengths: Mask = self.bends_about & np.isnan(self.given_lengths)  # an analysis may set these
         self._check_braces()
         # A first-order analysis cannot see sideways buckling or the bending of end plates.
         asked = problem.settings.stability

@@ -35,13 +35,13 @@ class Loading:
             for span in case.spans:
                 points += self._span_load(span, column)
         spans = places.stations.loads(Points.join([*points, *self._own_weights()]), self._width)
-        self._basis = Loads(spans.nodal + self._at_nodes(), spans.fixed, spans.local)
-        self.weights = self._basis.take(slice(self._cases, self._cases + len(structure.members)))
+        self.basis = Loads(spans.nodal + self._at_nodes(), spans.fixed, spans.local)
+        self.weights = self.basis.take(slice(self._cases, self._cases + len(structure.members)))
 
     def case_loads(self, member_mass: Array, node_mass: Array, load_factor: float) -> Loads:
         """A column for each case."""
         weights = np.outer(np.concatenate([member_mass, node_mass]), self._structure.self_weights)
-        return self._basis.times(load_factor * np.vstack([np.eye(self._cases), weights]))
+        return self.basis.times(load_factor * np.vstack([np.eye(self._cases), weights]))
 
     def _span_load(self, span: SpanLoad, column: int) -> Iterator[Points]:
         structure = self._structure

@@ -35,19 +35,18 @@ class FrameModel:
     def __init__(self, structure: Structure, instead: str | None = None) -> None:
         self.structure = structure
         layout = self.layout = FrameLayout(structure, instead)
-        self._places = Places(layout)
-        self._loading = Loading(self._places)
-        self._roads = Roads(self._places)
+        self.places = Places(layout)
+        self.loading = Loading(self.places)
+        self.roads = Roads(self.places)
         self._imperfections = Imperfections(layout)
-        self._flanges = Flanges(self._places)
+        self.flanges = Flanges(self.places)
         self._last: tuple[list[Choice], Analysis] | None = None
         self._swaying: dict[str, FrameModel] = {}
-        self._pruner = Pruner(self._places)
+        self.pruner = Pruner(self.places)
         limits = structure.problem.deflection_limits
         limited = [name for limit in limits for name in limit.combinations]
-        self._limited: Mask = np.isin([each.name for each in structure.combinations], limited)
+        self.limited: Mask = np.isin([each.name for each in structure.combinations], limited)
         self._watched: Mask = np.isin(structure.nodes, [node for limit in limits for node in limit.nodes])
-        self._open_lengths: Mask = layout.bends_about & np.isnan(layout.given_lengths)
 
     def respond(
         self,
@@ -69,7 +68,7 @@ class FrameModel:
         if self.layout.method != "first-order":
             second = SecondOrder(analysis, self._imperfections)
             for run in runs:
-                second.solve(run, self._limited)
+                second.solve(run, self.limited)
             runs, bucklings = runs + second.runs, second.bucklings
             margins = dict(self._margins(analysis, second))
         elif not linear and any(sways(analysis, run, self._imperfections) for run in runs):
@@ -83,12 +82,12 @@ class FrameModel:
                 if not any(map(is_of_sway, response.checks)):
                     break
             return replace(response, analyses=count)
-        findings = Findings(analysis, runs, self._flanges)
+        findings = Findings(analysis, runs, self.flanges)
         response = replace(
             self._response(analysis, findings, bucklings, details),
             checks=tuple(stability_check(self.layout, margin, method) for method, margin in margins.items()),
             sensitivities=Flexibility(
-                analysis, runs, findings, [*margins.values()], self._loading.weights
+                analysis, runs, findings, [*margins.values()], self.loading.weights
             ).sensitivities,
         )
         if details:
@@ -104,9 +103,7 @@ class FrameModel:
         # While joints are fitted, only their weight changes.
         if self._last and self._last[1].load_factor == load_factor and all(map(is_, choices, self._last[0])):
             return self._last[1].with_mass(node_mass)
-        analysis = Analysis(
-            Properties(self._places, design), self._loading, self._roads, node_mass, load_factor
-        )
+        analysis = Analysis(Properties(self.places, design), self.loading, self.roads, node_mass, load_factor)
         self._last = choices, analysis
         return analysis
 
@@ -123,7 +120,7 @@ class FrameModel:
         structure = self.structure
         freedoms = 6 * structure.supported[:, None] + REACTIONS[structure.dimension]
         shape, freedoms = (2, *freedoms.shape), freedoms.ravel()
-        alone = analysis.static_cases() if self._roads.routes else ()
+        alone = analysis.static_cases() if self.roads.routes else ()
         static = {name: run.solution.reactions[freedoms, 0] for name, run in alone}
         cases: dict[str, Array] = {}
         for crossing in analysis.taut_crossings:
@@ -135,7 +132,7 @@ class FrameModel:
     def _response(
         self, analysis: Analysis, findings: Findings, bucklings: list[Buckling], details: bool
     ) -> Response:
-        structure, places, count = self.structure, self._places, len(self.structure.members)
+        structure, places, count = self.structure, self.places, len(self.structure.members)
         properties, (high, low) = analysis.properties, findings.axial()
         lengths = buckling_lengths(properties, bucklings) if self.layout.k_from_buckling else None
         ranges = findings.stress_ranges(high, low) if structure.fatigue.any() else (None, None)
@@ -149,14 +146,14 @@ class FrameModel:
             findings.together,
             reactions=lambda: self._reactions(analysis, findings),
             sways=self.layout.sways,
-            sag=findings.sag(self._limited & self.layout.sag_limited.any()),
+            sag=findings.sag(self.limited & self.layout.sag_limited.any()),
             stress_range=ranges[0],
             buckling_lengths=self._member_lengths(analysis, bucklings, lengths),
         )
         if not findings.rows:
             return response
-        rows = self._flanges.stepped(ForceRows.join(findings.rows), properties.figure("iy")[:count])
-        rows = self._pruner.prune(rows, None if details else properties.piece_strengths)
+        rows = self.flanges.stepped(ForceRows.join(findings.rows), properties.figure("iy")[:count])
+        rows = self.pruner.prune(rows, None if details else properties.piece_strengths)
         in_plate = places.piece_is_plate[places.piece[rows.station]]
         response = replace(response, bending=rows.take(np.flatnonzero(~in_plate)).as_bending(places))
         if not in_plate.any():
@@ -171,22 +168,22 @@ class FrameModel:
         structure, layout, count = self.structure, self.layout, len(self.structure.members)
         given, k = structure.buckling[:, :2], structure.k[:, None]
         if from_modes is not None:
-            return np.where(self._open_lengths, from_modes[:count], np.nan)
+            return np.where(layout.open_lengths, from_modes[:count], np.nan)
         if layout.method == "direct" and (k != 1).any():
-            return np.where(self._open_lengths, given / k, np.nan)
+            return np.where(layout.open_lengths, given / k, np.nan)
         limit = structure.stability.unit_k_limit
         if layout.method == "effective-length" and any(sway_margins(analysis, bucklings, limit)):
             # Nobody chose K = 1 for a frame that sways: it is what stands where `k` is left out.
             found = buckling_lengths(analysis.properties, bucklings, only_participants=True)[:count]
             # Nor does a `k` that is too small stand, where the problem did not choose this method.
             short = np.where(k == 1, found > given, layout.sways & (found > 1.02 * given))
-            return np.where(self._open_lengths & short, found, np.nan)
+            return np.where(layout.open_lengths & short, found, np.nan)
         return None
 
     def _with_extras(
         self, response: Response, analysis: Analysis, findings: Findings, bucklings: list[Buckling]
     ) -> Response:
-        places, cases, effects = self._places, {}, {}
+        places, cases, effects = self.places, {}, {}
         for name, run in analysis.static_cases():
             cases[name] = run.as_case(self.structure.dimension)
             effects[name] = run.effects(analysis.properties)[:, :, 0]

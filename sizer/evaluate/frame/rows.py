@@ -67,7 +67,7 @@ class Pruner:
         self._sided: Mask = (sided | (structure.buckling[:, 3] != structure.buckling[:, 4]))[places.member]
         self._faces = structure.stability.interaction_faces
         # The rows of a member that stands in several parts are added up by combination.
-        self._shared: Mask = (np.bincount(structure.host)[structure.host] > 1)[places.member]
+        self._shared: Mask = structure.sharing.shared[places.member]
         self._class_of = _classes(structure)
 
     def prune(self, rows: ForceRows, strengths: Array | None = None) -> ForceRows:

@@ -172,17 +172,24 @@ class Worst:
             self._weights[np.ix_(rows, points)] = sign[rows, None] * found.weights[self._line[rows]]
             self._searches.append(found)
         values = np.append(np.einsum("lp,lp->l", self._weights[:-1], shapes), 0)
+        self._margins = np.ones(count + 1)
         if len(route.middles):
             bulge = self._bulge(sign[:, None] * shapes)
             margin = np.minimum(1 + bulge / np.maximum(values[:-1], 1e-300), 1.01)
             self._weights[:-1] *= margin[:, None]
             values[:-1] *= margin
+            self._margins[:-1] = margin
         self.value: Array = size * values[self._row]
 
     @property
     def weights(self) -> Array:
         """[line, point]: the loads at the points that stand for the vehicle."""
         return self._weights.take(self._row, axis=0)
+
+    @property
+    def real_weights(self) -> Array:
+        """The same without the allowance for what a curved line may add between the points."""
+        return self.weights / self._margins[self._row, None]
 
     def describe(self, line: int, units: Units) -> str:
         if not self.value[line] > 0:

@@ -5,10 +5,11 @@ No joint asks less, so a search may pass over the sections that fail here.
 
 from collections.abc import Iterator, Mapping
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.joints.laps import Held, Laps
 from sizer.evaluate.structure.batches import Batch
 from sizer.model import PASS_LIMIT, Check
@@ -20,13 +21,15 @@ class HeldEnds:
     def __init__(self, batch: Batch, ends: list[Held]) -> None:
         self.batch, self.ends = batch, ends
         self.lapped = [each for each in ends if each.hold.offset]
+        self._lapped_pairs = np.array([each.pair for each in self.lapped], dtype=int)
 
-    def least_ratios(self, laps: Laps) -> Array:
-        """[pair]."""
+    def least_ratios(self, laps: Laps, wanted: Mask | None = None) -> Array:
+        """[pair]. Only the laps of the `wanted` pairs count, where that is given."""
         ratios, loads = np.zeros(len(self.batch.members)), laps.loads
-        least = np.array([each.hold.stock[0] for each in self.lapped])
-        pairs = np.array([each.pair for each in self.lapped], dtype=int)
-        np.maximum.at(ratios, pairs, laps.ratios(self.batch, self.lapped, least))
+        lapped = self.lapped if wanted is None else list(compress(self.lapped, wanted[self._lapped_pairs]))
+        least = np.array([each.hold.stock[0] for each in lapped])
+        pairs = np.array([each.pair for each in lapped], dtype=int)
+        np.maximum.at(ratios, pairs, laps.ratios(self.batch, lapped, least))
         cycles = loads.ranges.max(axis=1, where=loads.fatigue & loads.applies, initial=0.0)
         pairs, allowed = self._ranges
         np.maximum.at(ratios, pairs, cycles[self.batch.members[pairs]] / allowed)

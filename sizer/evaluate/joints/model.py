@@ -102,6 +102,15 @@ class JointModel:
                 masses += joint.mass * self._handed.get(name, 0.0)
         return node_masses(structure, sized, masses, total)
 
+    def weight_shares(self) -> Any:
+        """Sparse [node, joint]: where one kg of the whole is a load, if it is in a joint at a node."""
+        shares = np.zeros((len(self.structure.nodes), len(self.at_nodes)))
+        for column, name in enumerate(self.at_nodes):
+            row = self.structure.node_index[name]
+            shares[:, column] = self._handed.get(name, 0.0)
+            shares[row, column] += self.loading[row]
+        return sparse.csr_array(shares / [self.count[name] for name in self.at_nodes])
+
     def restraints(self, built: BuiltJoints) -> Iterator[EndRestraint]:
         return (each for name, joint in built.items() for each in self.kind[name].restraints(joint))
 
@@ -109,17 +118,20 @@ class JointModel:
         axial, sums = ForceEnvelope(response.axial_high, response.axial_low), self._named(response.combined)
         return joint_loads(self.structure, axial, sums, response, sized.area)
 
-    def least_loads(self, least: Extremes | None = None, shear: Array | None = None) -> JointLoads:
+    def least_loads(
+        self, least: Extremes | None = None, shear: Array | None = None, axial: ForceEnvelope | None = None
+    ) -> JointLoads:
         """What every design must carry, by its lowest highs and highest lows. Without them, nothing.
 
-        `shear` [member, combination] is the least that a beam's largest shear can be.
+        `shear` [member, combination] is the least that a beam's largest shear can be. `axial` stands for the members'
+        own extremes, where other parts add to them.
         """
 
         def nothing(sums: sparse.csr_array) -> tuple[Array, Array]:
             return (np.zeros((sums.shape[0], len(self.structure.combinations))),) * 2
 
         least, each = least or nothing, sparse.eye_array(len(self.structure.members), format="csr")
-        loads = joint_loads(self.structure, ForceEnvelope(*least(each)), self._named(least))
+        loads = joint_loads(self.structure, axial or ForceEnvelope(*least(each)), self._named(least))
         return loads if shear is None else replace(loads, shear=shear)
 
     def _named(self, extremes: Extremes) -> dict[tuple[str, str], ForceEnvelope]:

@@ -1,13 +1,14 @@
 """Forces that come from another analysis, in the form of a response."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from sizer.errors import some
 from sizer.evaluate.structure.compiled import Structure
-from sizer.evaluate.structure.response import Bending, Response
+from sizer.evaluate.structure.response import Bending, Response, of_forces
 from sizer.messages import Message
 
 
@@ -37,20 +38,7 @@ def given_response(structure: Structure, load_factor: float = 1.0) -> Response:
 
         bending = Bending(members, places, axial, about_x, about_y, shear, none, none, table[2], none, sense)
     high, low = load_factor * high, load_factor * low
-    moves = np.zeros((0, 0, len(column)))
-    return Response(
-        high,
-        low,
-        moves,
-        moves,
-        {},
-        lambda *_: "",
-        lambda sums: (sums @ high, sums @ low),
-        lambda _: low,
-        bending=bending,
-        not_checked=tuple(_not_checked(structure)),
-        analyses=0,
-    )
+    return replace(of_forces(high, low, bending), not_checked=tuple(_not_checked(structure)))
 
 
 def _not_checked(structure: Structure) -> Iterator[str]:

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from sizer.arrays import Array, Indices
 from sizer.evaluate.structure.sensitivities import Sensitivities, Target
 from sizer.model import Check
@@ -79,3 +81,15 @@ class Response:
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
     analyses: int = 1  # factorisations of a stiffness matrix
+
+
+def of_forces(high: Array, low: Array, bending: Bending | None) -> Response:
+    """Of forces that no analysis gave: nothing moves, and no vehicle stands anywhere."""
+    moves = np.zeros((0, 0, high.shape[1]))
+
+    def combined(sums: Any) -> tuple[Array, Array]:
+        return sums @ high, sums @ low
+
+    return Response(
+        high, low, moves, moves, {}, lambda *_: "", combined, lambda _: low, bending=bending, analyses=0
+    )

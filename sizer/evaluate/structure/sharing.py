@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sizer.arrays import Array, Indices
+from sizer.arrays import Array, Indices, Mask
 from sizer.model import Member
 
 
@@ -13,6 +13,7 @@ class Sharing:
 
     def __init__(self, members: list[Member], host: Indices) -> None:
         self._host, self._real = host, host == np.arange(len(host))
+        self.shared: Mask = np.bincount(host)[host] > 1  # by member: a host of others, or a stand-in
         parts: dict[tuple[int, str], int] = {}
         part_names = (member.name.partition("/")[0] if member.same_as else "" for member in members)
         keys = zip(host, part_names, strict=True)

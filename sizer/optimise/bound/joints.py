@@ -147,7 +147,7 @@ class JointBound:
     def _worth_keeping(self, floors: dict[str, Floor]) -> Mask:
         """Without the choices that exceed the best price even where every other term is at its least."""
         cost = self.joints.floored(self.space.price, floors)
-        return affordable(replace(self.space, price=cost), self.offered & np.isfinite(cost), self.ceiling)
+        return affordable(cost, self.offered, self.ceiling)
 
     def _selection(self, floors: dict[str, Floor], offered: Mask) -> Selection:
         if not offered.any(axis=1).all():

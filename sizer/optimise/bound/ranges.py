@@ -9,7 +9,7 @@ from scipy import sparse
 from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.core.facts import Facts
-from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
+from sizer.optimise.forecast.tables import TableSearch, TableTrial
 
 # The influence of each member's weight on each force is a dense matrix.
 _DENSE_UP_TO = 16_000_000
@@ -77,7 +77,7 @@ class ForceRanges:
         space = self.space
         while True:
             before = np.count_nonzero(offered)
-            offered = affordable(space, space.shop.narrowed(offered), ceiling)
+            offered = affordable(space.price, space.shop.narrowed(offered), ceiling)
             if not offered.any(axis=1).all():
                 return np.zeros_like(offered)
             if self.static.any():
@@ -151,12 +151,14 @@ def interval(matrix: Array, low: Array, high: Array) -> tuple[Array, Array]:
     return middle - spread, middle + spread
 
 
-def affordable(space: Tables, offered: Mask, ceiling: float) -> Mask:
-    """Without the choices that exceed this price even where all other groups take their cheapest."""
-    lightest = space.price.min(axis=1, where=offered, initial=np.inf)
+def affordable(price: Array, offered: Mask, ceiling: float) -> Mask:
+    """Without the choices that exceed the ceiling even where all other groups take their cheapest."""
+    lightest = price.min(axis=1, where=offered, initial=np.inf)
     if not np.isfinite(lightest).all():
         return np.zeros_like(offered)
-    return offered & (space.price - lightest[:, None] <= ceiling * (1 + 1e-12) - lightest.sum())
+    return (
+        offered & np.isfinite(price) & (price - lightest[:, None] <= ceiling * (1 + 1e-12) - lightest.sum())
+    )
 
 
 def _static(trial: TableTrial) -> Mask:

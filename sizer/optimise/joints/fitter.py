@@ -143,9 +143,9 @@ class JointFitter:
         built, failures = self._cheapest(self.met_by(group), members, about.loads, strengths, stop, {})
         return inf if failures else sum(self.count[name] * joint.price for name, joint in built.items())
 
-    def holdable(self, loads: JointLoads) -> Mask:
+    def holdable(self, loads: JointLoads, wanted: Mask | None = None) -> Mask:
         """[group, choice]: what the joints can hold at all under these forces, whatever their layouts."""
-        return self._screen.passing(loads)
+        return self._screen.passing(loads, wanted)
 
     def surcharges(
         self, about: Fitting, wanted: Mask, stop: Stop, joints: Collection[str] | None = None
@@ -196,7 +196,11 @@ class JointFitter:
 
     def floors(self, least: JointLoads, offered: Mask, near: Fitting | None, stop: Stop) -> dict[str, Floor]:
         """By joint, for designs of the `offered` choices, tightest at `near`. A joint left out has a floor of 0."""
-        floors, offers = {}, Offers(self.choices, self._strengths, offered)
+        strengths = self._strengths.copy()
+        if self.structure.dimension and not self.structure.is_pin_jointed:
+            # An analysis may lengthen a beam's buckling length, and so lessen what a code asks of its joints.
+            strengths[self.judge.frame.layout.open_lengths.any(axis=1), :, 1] = 0.0
+        floors, offers = {}, Offers(self.choices, strengths, offered)
         for name, kind in self._model.kind.items():
             if stop():
                 break

@@ -24,13 +24,13 @@ class Screen:
         self.held = [(model.held(batch), picks) for batch, picks in offered]
         self._last: tuple[JointLoads, Mask] | None = None
 
-    def passing(self, loads: JointLoads) -> Mask:
-        """[group, choice]: under these forces."""
+    def passing(self, loads: JointLoads, wanted: Mask | None = None) -> Mask:
+        """[group, choice]: under these forces. Where some are `wanted`, the others may pass unseen."""
         if self._last is None or self._last[0] is not loads:
             ratios, laps = np.zeros(self.shape), Laps(self.structure, loads)
             for held, picks in self.held:
-                groups = self.structure.group_of[held.batch.members]
-                np.maximum.at(ratios, (groups, picks), held.least_ratios(laps))
+                at = self.structure.group_of[held.batch.members], picks
+                np.maximum.at(ratios, at, held.least_ratios(laps, None if wanted is None else wanted[at]))
             self._last = loads, ratios <= PASS_LIMIT
         return self._last[1]
 
