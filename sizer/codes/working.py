@@ -125,6 +125,9 @@ class Basis:
 
     standard: str
     method: Method = "lrfd"
+    shows_working: bool = (
+        True  # else a strength has only its name and its figure, which is all that a table needs
+    )
 
     def share(self, phi: Numbers) -> Numbers:
         """φ, or 1/Ω with Ω = 1.5/φ rounded as in AISC 360."""
@@ -136,6 +139,8 @@ class Basis:
         """The available strength. It is 0 wherever the nominal one is not a sound number."""
         symbol, share = _NOMINAL[quantity], self.share(phi)
         nominal = _sound(nominal)
+        if not self.shows_working:
+            return Strength(name, "", share * nominal.value, quantity)
         if self.method == "lrfd":
             available = nominal.feeds(symbol, "{}", f"φ·{symbol}", share * nominal.value, φ=phi)
         else:

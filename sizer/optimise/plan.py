@@ -104,7 +104,7 @@ def on_tables(facts: Facts) -> TableStage:
     return in_turn(
         (True, _always, "resizing", bound_by_cheapest),
         (not facts.joints_at_nodes, _unproven, "resizing", resize_todays),
-        (True, _unproven, "resizing", resize),
+        (True, _unstarted if exact and facts.joints_at_nodes else _unproven, "resizing", resize),
         (facts.redundancy > 0, _unfinished, "resizing", resize_cheapest),
         (exact, _in_time, "searching", partial(solve_determinate, polish=polish)),
         (True, _without_design if exact else _in_time, "searching", modelled),
@@ -155,6 +155,10 @@ def _always(search: Search[F, T]) -> bool:
 def _unproven(search: Search[F, T]) -> bool:
     """There may be a better design, and there is time. Until there is any design, that includes the grace."""
     return search.bound < search.price and not (search.started and search.patient.over)
+
+
+def _unstarted(search: Search[F, T]) -> bool:
+    return search.best is None and _unproven(search)
 
 
 def _in_time(search: Search[F, T]) -> bool:

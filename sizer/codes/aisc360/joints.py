@@ -1,7 +1,8 @@
 """Bolts, plates and welds, AISC 360-16 D3 and chapter J."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import sqrt
 from typing import ClassVar
 
@@ -63,7 +64,12 @@ class AiscJoints:
         self, name: str, nominal: Working, quantity: Quantity = "force", article: Article | None = None
     ) -> Strength:
         clause, phi, recalled = article or self.articles[name]
-        return self.basis.strength(name, nominal.cited(clause), phi, quantity, recalled)
+        cited = nominal.cited(clause) if self.basis.shows_working else nominal
+        return self.basis.strength(name, cited, phi, quantity, recalled)
+
+    @cached_property
+    def figures_only(self) -> "AiscJoints":
+        return replace(self, basis=replace(self.basis, shows_working=False))
 
     def hole(self, bolt: Bolt) -> float:
         return bolts.nominal_hole(bolt)

@@ -76,9 +76,9 @@ class Packed(NamedTuple):
     def front(self, loads: EndLoads) -> Front:
         """The layouts that pass, and are no longer than they must be."""
         options, welds = self.options, self._of_welds(loads)
-        passes = self._passes(loads) & (options.price + welds[:, None] < np.inf)
+        passes = self._passes(loads) & (options.price < np.inf)
         passes[:, 1:] &= ~(passes[:, :-1] & options.lengthens[1:])
-        plate, row = np.nonzero(passes)
+        plate, row = np.divmod(np.flatnonzero(passes), passes.shape[1])
         lap, high, _, packing, _ = options.sizes[:, row]
         price = options.price[plate, row] + packing * self.fillers[plate] + welds[plate]
         return Front(plate, price, lap, options.end.attachment.low, high, packing)
@@ -102,11 +102,13 @@ class Packed(NamedTuple):
 
     def _passes(self, loads: EndLoads) -> Mask:
         capacity = self.options.capacity
-        needs = np.array([load.force / load.multiplier for load in loads[: len(capacity)]]) / PASS_LIMIT
-        passes = np.logical_and.reduce(capacity >= needs[:, None, None])
+        passes = np.ones(capacity.shape[1:], dtype=bool)
+        for load, carried in zip(loads, capacity, strict=False):
+            if load.force:
+                passes &= carried >= load.need / PASS_LIMIT
         if self.kept is not None:
             passes &= self.options.sizes[4] * self.kept[:, None] >= self._sheared(loads) / PASS_LIMIT
-        return np.asarray(passes)
+        return passes
 
     def _sheared(self, loads: EndLoads) -> float:
         return loads.of("either", self.options.end.gusset_side).need

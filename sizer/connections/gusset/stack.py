@@ -32,7 +32,10 @@ class Stack:
         return len(self.ends)
 
     def take(self, owners: Indices) -> End:
-        """Each number of its section and its attachment has an element for each of these ends."""
+        """Each number of its section and its attachment has an element for each of these ends.
+
+        Its strengths may come without their working.
+        """
         first, columns = self.ends[0], self._figures[:, owners]
         thickness, eccentricity, root, divide, gap, cut, tube, face, fibre, *spans = columns
         held = replace(
@@ -49,7 +52,11 @@ class Stack:
             flat=(spans[2], spans[3]),
             band=(spans[4], spans[5]),
         )
-        return replace(first, section=cast(Section, self._sections.take(owners)), attachment=held)
+        section, rules = (
+            cast(Section, self._sections.take(owners)),
+            getattr(first.rules, "figures_only", first.rules),
+        )
+        return replace(first, section=section, attachment=held, rules=rules)
 
 
 class EndsOnOffer:

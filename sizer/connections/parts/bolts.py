@@ -40,6 +40,8 @@ def through_grip(strength: Strength, bolt: Bolt, grip: Numbers) -> Strength:
 
 def times(strength: Strength, name: str, count: Numbers, symbol: str = "n") -> Strength:
     """The strength of `count` like bolts, welds or plates, as the check `name`."""
+    if not strength.terms and strength.clause == "":  # it has no working
+        return Strength(name, "", strength.value * count, strength.quantity)
     formula, terms = strength.formula, (Term(symbol, count), *strength.terms)
     if np.ndim(formula) == 0:
         formula = in_turn("", f"{symbol} × [", formula, "]")

@@ -1,5 +1,6 @@
 """Lower bounds on the price of a structure with its joints."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import starmap
 from math import inf
@@ -155,11 +156,28 @@ class JointBound:
         model = ExactModel(self.ranges, offered)
         rows = doubtful_rows(self.ranges, offered)
         model.add(rows.take(self._never_relieved(rows, offered)))
-        for name, each in floors.items():
-            for state, tables in each.terms().items():
-                costs = [self.joints.count[name] * table for table in tables]
-                model.selection.add_joint(name + state, list(zip(each.groups, costs, strict=True)))
+        for name, count, terms in self._merged(floors):
+            for state, tables in terms.items():
+                model.selection.add_joint(
+                    name + state, [(group, count * each) for group, each in tables.items()]
+                )
         return model.selection
+
+    def _merged(self, floors: dict[str, Floor]) -> Iterable[tuple[str, float, dict[str, dict[int, Array]]]]:
+        """Name, count, and tables by term and group. Like joints stand once, with the lesser of their figures."""
+        alike: dict[object, tuple[str, float, dict[str, dict[int, Array]]]] = {}
+        for name, floor in floors.items():
+            terms = {state: _by_group(floor.groups, tables) for state, tables in floor.terms().items()}
+            shapes = tuple(
+                (state, group, each.shape) for state in terms for group, each in terms[state].items()
+            )
+            first, count, known = alike.get(key := (shapes, f"{floor.least:.8g}"), (name, 0.0, terms))
+            if not all(np.allclose(terms[state][group], known[state][group]) for state, group, _ in shapes):
+                first, count, known, key = name, 0.0, terms, (shapes, name)
+            for state, group, _ in shapes:
+                known[state][group] = np.minimum(known[state][group], terms[state][group])
+            alike[key] = first, count + self.joints.count[name], known
+        return alike.values()
 
     def _never_relieved(self, rows: Rows, offered: Mask) -> Mask:
         """The rows leave out the joints' weight, so only those hold that it can but worsen in any design."""
@@ -184,3 +202,10 @@ class JointBound:
                 effect = np.minimum(work / stiffest, work / softest).sum(axis=0)
             holds[row] = effect.min() >= -1e-12 * np.abs(effect).max()
         return holds
+
+
+def _by_group(groups: list[int], tables: list[Array]) -> dict[int, Array]:
+    ends = list(zip(groups, tables, strict=True))
+    return {
+        group: np.sum([table for own, table in ends if own == group], axis=0) for group in sorted(set(groups))
+    }

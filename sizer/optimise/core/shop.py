@@ -78,6 +78,14 @@ class ShopRules:
             holds = holds & (np.count_nonzero(np.diff(taken, axis=-1), axis=-1) < pool.most)
         return np.asarray(holds)
 
+    def open_to(self, picks: Indices) -> Mask:
+        """[group, choice]: whether it fits the other groups of this design."""
+        fits = self.allowed.copy()
+        for tie in self.ties:
+            fits[tie.small] &= tie.below <= tie.above[picks[tie.large]]
+            fits[tie.large] &= tie.above >= tie.below[picks[tie.small]]
+        return fits
+
     def narrowed(self, offered: Mask) -> Mask:
         """Without the choices that break a limit, or fit nothing on offer in a tied group."""
         offered = offered & self.allowed

@@ -18,9 +18,10 @@ WORTH_A_ROUND = 0.002  # the least saving for which a redundant truss is searche
 _SHARES = 0.9, 0.75, 0.55  # of the members' strength, for a first design
 _ROUNDS = 5
 _ROUNDS_WITHOUT_DESIGN = 12
-_PRICED_ENDS = 2000  # pairs of an end and a choice that one round prices
+_PRICED_ENDS = 1500  # pairs of an end and a choice that one round prices
 _POLISHED_NODES = 100  # joints that are designed for rival sections
 _LIGHTER_NODES = 400  # groups times nodes, up to which each lighter section gets its own joints
+_AT_ODDS = 4.0
 _RIVALS = 6
 _DOUBT = 0.02
 _MISSED = 0.5
@@ -44,7 +45,8 @@ def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
         tables = replace(tables, price=np.where(joined, price, tables.price))
         # Resizing gives a first design soonest. Where it finds none, the whole search may.
         members = _members(search, tables, resize) if redundant and not search.best else None
-        members = members if members and members.best else _members(search, tables, optimise)
+        start = None if redundant else tried.picks  # the exact model needs only some design that passes
+        members = members if members and members.best else _members(search, tables, optimise, start)
         if not members.started:
             return
         known = search.space.tried.get(members.centre.picks.tobytes())
@@ -109,9 +111,13 @@ def _leave_room(search: CheckedSearch, first: Fitting) -> None:
                 return
 
 
-def _members(search: CheckedSearch, tables: Tables, stage: TableStage) -> TableSearch:
+def _members(
+    search: CheckedSearch, tables: Tables, stage: TableStage, start: Indices | None = None
+) -> TableSearch:
     members: TableSearch = search.aside(tables)
     if tables.offered.any(axis=1).all():
+        if start is not None and tables.offered[np.arange(len(start)), start].all():
+            members.attempt(start)
         stage(members)
     return members
 
@@ -140,6 +146,8 @@ def _surcharged(search: CheckedSearch, tables: Tables, tried: CheckedTrial) -> A
     ratios = tables.at_frozen_forces(tables.analyse(tried.picks, search.budget))
     strong = (ratios <= 1.02) & joints.holdable(fitting.loads)
     distance = np.where(strong, np.abs(tables.price - tables.price[at][:, None]), inf)
+    # A choice that needs other groups to change with it is the less likely.
+    distance *= np.where(tables.shop.open_to(tried.picks), 1.0, _AT_ODDS)
     most = max(_PRICED_ENDS // max(joints.ends, 1), 6) * (1 if search.best else len(search.space.tried))
     wanted = (ranks(distance) < most) & np.isfinite(distance)
     wanted[at] = True

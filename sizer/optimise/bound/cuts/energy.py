@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtrs
-from scipy.optimize import nnls
 
 from sizer.arrays import Array, Indices
 from sizer.optimise.bound.cuts.model import Box, Cut, Mixture
@@ -176,6 +175,8 @@ class Separator:
 
 def _nearest(gram: Array, excess: Array) -> Array | None:
     """The mix >= 0 with the largest mix · excess − mix · gram · mix / 2. None where round-off hides it."""
+    from scipy.optimize import nnls  # slow to import, and only a proof needs it
+
     diagonal = gram.diagonal()
     scale = 1 / np.sqrt(np.maximum(diagonal, 0.0) + _RIDGE)
     scaled = gram * scale * scale[:, None]
