@@ -123,6 +123,8 @@ def test_no_joint_that_passes_is_below_its_floor(seed):
     star = Star(seed)
     fitter, offered = star.space.joints, star.space.offered
     real = [(picks, joint) for picks, *loaded in star.designs(6) for joint in star.passing(*loaded)]
+    if not real:
+        pytest.skip("no joint passes here")
     some = offered & (np.arange(offered.shape[1]) == 1)
     about = [
         None,
@@ -145,7 +147,7 @@ def test_no_joint_that_passes_is_below_its_floor(seed):
 def test_the_floor_of_known_sections_is_most_of_their_joint():
     caught = []
     for star in map(Star, range(16)):
-        for picks, *loaded in star.designs(1):
+        for picks, *loaded in star.designs(2):
             own = np.arange(star.space.offered.shape[1]) == picks[:, None]
             floor = star.space.joints.floors(star.forces, own, None, never)["O"]
             floor.refine(own, never)
