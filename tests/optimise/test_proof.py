@@ -11,9 +11,10 @@ import sizer
 from sizer.evaluate import Judge
 from sizer.optimise.bound.cheapest import bound_by_cheapest
 from sizer.optimise.bound.cuts import relaxation, tree
+from sizer.optimise.bound.cuts.covers import broken_covers
 from sizer.optimise.bound.cuts.energy import Fields, Separator, energy_cut
+from sizer.optimise.bound.cuts.mechanisms import Mechanisms
 from sizer.optimise.bound.cuts.model import Box, Model
-from sizer.optimise.bound.cuts.statics import Statics
 from sizer.optimise.core.budget import Budget, Clock
 from sizer.optimise.core.search import OPTIMAL_GAP, Search
 from sizer.optimise.forecast.checked import FullCheck
@@ -97,24 +98,34 @@ def test_a_cut_is_exact_for_one_design_and_allows_for_the_weight_of_others():
                 assert room(box, trial, own, box.mixture(shares).carried, random) >= 0
 
 
-def test_a_passing_designs_own_forces_keep_every_equilibrium_row():
+def test_no_mechanism_and_no_cover_of_one_removes_a_passing_design():
     made = 0
     for seed in SEEDS:
-        statics = None
-        for box, shares, taken, trials in mixtures(seed):
-            model, statics = box.model, statics or Statics(box.model)
-            rows = statics.rows(box, box.mixture(shares), np.zeros(statics.width), 1e-4)
-            for own, trial in zip(taken[:3], trials, strict=False):
-                moved = trial.solved.factorisation.solve(model.loads_with(trial.carried))
-                forces = np.append(trial.stiffness, model.springs)[:, None] * (model.stretch @ moved)
-                redundants = forces[statics.redundant, : statics.states].T.ravel() / statics.unit
-                free = np.append(redundants, np.bincount(model.group, own * statics.weights))
-                assert (np.abs(free) <= statics.largest).all()
-                values = np.append(own, free)
-                for row, _ in rows + statics.definitions():
-                    assert values[row.columns] @ row.values <= row.upper, seed
-            made += len(rows)
+        mechanisms = None
+        for box, shares, taken, _ in mixtures(seed):
+            mechanisms = mechanisms or Mechanisms(box.model, Budget())
+            mechanisms.look(box, shares)
+            assert (taken @ mechanisms.absorbed >= 1).all(), seed
+            for row, _ in mechanisms.rows(box, shares, 30):
+                assert (taken[:, row.columns] @ row.values <= row.upper).all(), seed
+                made += len(taken) > 0
     assert made > 100
+
+
+def test_a_cover_removes_its_shares_but_no_design_that_keeps_the_row():
+    space, trials, _ = tried(1)
+    model, random, stronger = Model(trials[0], space.offered), np.random.default_rng(0), 0
+    box = Box(model, np.arange(len(model.cost)))
+    taken = np.array([trial.picks[model.group] == model.choice for trial in trials])
+    for _ in range(40):
+        rows = random.exponential(size=(len(model.cost), 20)) ** 2 / model.groups - 0.05
+        shares = box.completed(random.random(len(model.cost)) ** 4, 0.0)
+        for number, cover in broken_covers(rows, box, shares, 20).items():
+            keeping = taken[taken @ rows[:, number] >= 1]
+            assert (keeping[:, cover.columns] @ cover.values <= cover.upper).all()
+            assert shares[cover.columns] @ cover.values > cover.upper
+            stronger += shares @ rows[:, number] >= 1
+    assert stronger > 20
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -163,7 +174,7 @@ def test_a_run_cut_short_leaves_a_valid_bound(looks):
     ("owner", "name", "value"),
     [
         (tree, "_MEMORY", 0),
-        (tree, "_STATICS_UP_TO", 0),
+        (tree, "_MECHANISMS_UP_TO", 0),
         (relaxation.Relaxation, "solve", lambda _: None),
         (relaxation, "_OPTIONS", relaxation._OPTIONS | {"dual_feasibility_tolerance": 5.0}),
     ],

@@ -6,13 +6,12 @@ import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtrs
 
 from sizer.arrays import Array, Indices
-from sizer.optimise.bound.cuts.model import Box, Cut, Mixture
+from sizer.optimise.bound.cuts.model import Box, Cut, Mixture, Model
 
 # A mixture that is one design is blurred this much, so that the best cut for it is finite.
 _BLUR = 1e-5
 _RIDGE = 1e-9
-_LINES = 24  # the most that join the mix in one pass
-_PASSES = 3
+_LINES = 24  # the most that join the mix at a time
 _ROUND_OFF = 1e-9  # of a cut's terms, by which it is eased
 _UNBALANCED = 1e-9  # of the largest virtual force
 
@@ -64,6 +63,25 @@ def energy_cut(box: Box, state: int, carried: Array, fields: Fields) -> Cut:
     return Cut(box.columns, values - floor[box.group], float(ease - sum(fixed) - floor.sum()))
 
 
+class _Averaged:
+    """The truss with one stiffness for each bar, under the states' loads."""
+
+    def __init__(self, model: Model, stiffness: Array, loads: Array) -> None:
+        self._model = model
+        self.solve = model.space.linear.truss.factorise(stiffness).solve
+        self.stiffness = np.concatenate([stiffness, model.springs])
+        self.moved = self.solve(loads)
+        self._scale = np.concatenate([stiffness, np.ones(model.observer.shape[0])])  # [line]
+        self.response = self._scale[:, None] * (model.observer @ self.moved)[model.observed]  # [line, state]
+
+    def yielding(self, lines: Indices) -> Array:
+        """[i, j]: the response of `lines[i]` to a price on `lines[j]`. A price on a force is a misfit."""
+        scale = self._scale[lines]
+        loads = self._model.unit_loads(lines) * scale
+        misfit = (lines[:, None] == lines) * (scale * (lines < self._model.members))
+        return loads.T @ self.solve(loads) - misfit
+
+
 class Separator:
     """Finds the cuts that a mixture of designs breaks most.
 
@@ -76,23 +94,16 @@ class Separator:
     def __init__(self, box: Box, mixture: Mixture) -> None:
         self.box, self.mixture = box, mixture
         model = self.model = box.model
-        truss = model.space.linear.truss
-        stiff, soft = mixture.stiffness * (1 + _BLUR), (1 - _BLUR) / mixture.flexibility
-        self._solvers = truss.factorise(stiff), truss.factorise(soft)
-        self._stiff = np.concatenate([stiff, model.springs])[:, None]
-        self._soft = np.concatenate([soft, model.springs])[:, None]
         self._loads = model.loads_with(mixture.carried)
-        self._limits = np.concatenate([mixture.force, mixture.elongation, model.allowed], axis=1)
-        self._lines = self._limits.shape[1]
-        self._limits = self._limits.reshape(2 * self._lines, -1)
-        self._moved, self._yielded = self._solvers[0].solve(self._loads), -self._solvers[1].solve(self._loads)
-        self._forces = self._soft * (model.stretch @ self._yielded)
-        self._centre = self._response(self._moved, self._yielded, model.stretch @ self._moved, self._forces)
-        self._radius = -(self._loads * (self._moved + self._yielded)).sum(axis=0) / 2
+        stiff = self._stiff = _Averaged(model, mixture.stiffness * (1 + _BLUR), self._loads)
+        soft = self._soft = _Averaged(model, (1 - _BLUR) / mixture.flexibility, self._loads)
+        self._lines, centre = len(model.observed), (stiff.response + soft.response) / 2
+        self._radius = (self._loads * (soft.moved - stiff.moved)).sum(axis=0) / 2
+        limits = np.concatenate([mixture.force, mixture.elongation, model.allowed], axis=1)
         # The unit of each limit. A member that takes no compression has a limit of next to nothing.
-        opposite = np.roll(self._limits, self._lines, axis=0)
-        self._units = np.maximum(self._limits, 0.1 * opposite)
-        self._excess = (self._centre - self._limits) / self._units
+        self._units = np.maximum(limits, 0.1 * limits[::-1]).reshape(2 * self._lines, -1)
+        self._limits = limits.reshape(2 * self._lines, -1)
+        self._excess = (np.concatenate([centre, -centre]) - self._limits) / self._units
 
     def cuts(self, most: int, tolerance: float) -> list[tuple[Cut, float]]:
         """For the most promising states, each cut that is broken by more than this ratio, and its unit."""
@@ -107,67 +118,51 @@ class Separator:
                 break
         return found
 
-    def _response(self, moved: Array, yielded: Array, stretched: Array, forces: Array) -> Array:
-        """[limit, case]"""
-        model, members = self.model, self.model.members
-        force, elongation = self._stiff * stretched - forces, stretched - forces / self._soft
-        watched = (moved - yielded)[model.space.watched]
-        half = np.concatenate([force[:members], elongation[:members], watched]) / 2
-        return np.concatenate([half, -half])
+    def _mix(self, state: int, tolerance: float) -> tuple[Indices, Array, float] | None:
+        """The limits that the nearest response meets, their weights in ratios, and the width in that direction.
 
-    def _unit_fields(self, limits: Indices, state: int) -> tuple[Array, Array, Array, Array, Array]:
-        """For each limit in ratios: the two displacements, the forces, the load, and the responses."""
-        model, members = self.model, self.model.members
-        mix = np.zeros((self._lines, len(limits)))
-        signs = np.where(limits < self._lines, 1.0, -1.0)
-        mix[limits % self._lines, np.arange(len(limits))] = signs / self._units[limits, state]
-        misfit, pull = np.zeros((2, model.bars, len(limits)))
-        misfit[:members], pull[:members] = mix[:members], mix[members : 2 * members]
-        load = np.zeros((len(self._loads), len(limits)))
-        load[model.space.watched] = mix[2 * members :]
-        moved = self._solvers[0].solve(load + model.balance @ (pull + self._stiff * misfit))
-        yielded = self._solvers[1].solve(load + model.balance @ (pull + self._soft * misfit))
-        forces = self._soft * (model.stretch @ yielded - misfit)
-        response = self._response(moved, yielded, model.stretch @ moved - misfit, forces)
-        return moved, yielded, forces - pull, load, response
+        Only those of the state's last mix and the most broken others are tried: the mix ripens from cut to cut.
+        """
+        unit, excess = self._units[:, state], self._excess[:, state]
+        last = self.model.leading.get(state, np.zeros(0, dtype=int))
+        others = excess.copy()
+        others[last] = 0.0
+        broken = np.flatnonzero(others > tolerance)
+        limits = np.concatenate([last, broken[np.argsort(-excess[broken])[:_LINES]]])
+        signs = np.where(limits < self._lines, 1.0, -1.0) / unit[limits]
+        stiff, soft = (each.yielding(limits % self._lines) for each in (self._stiff, self._soft))
+        gram = (soft - stiff) / 2 * signs * signs[:, None]
+        mix = _nearest(gram, excess[limits])
+        if mix is None:
+            self.model.leading.pop(state, None)
+            return None
+        self.model.leading[state] = limits[mix > 0]
+        return limits[mix > 0], mix[mix > 0], float(mix @ gram @ mix)
 
     def _cut(self, state: int, tolerance: float) -> tuple[Cut, float] | None:
-        unit, radius = self._units[:, state], self._radius[state]
-        start = excess = self._excess[:, state]
-        limits = np.zeros(0, dtype=int)
-        found = None
-        for _ in range(_PASSES):
-            excess = excess.copy()
-            excess[limits] = 0.0
-            broken = np.flatnonzero(excess > tolerance)
-            if not len(broken):
-                break
-            limits = np.concatenate([limits, broken[np.argsort(-excess[broken])[:_LINES]]])
-            *fields, response = self._unit_fields(limits, state)
-            gram = response[limits] / -unit[limits, None]
-            mix = _nearest(gram, start[limits])
-            if mix is None:
-                break
-            found = limits, mix, fields, float(mix @ gram @ mix)
-            excess, limits = start + response @ mix / unit, limits[mix > 0]
-        if found is None or radius <= 0:
+        model, members, stiff, soft = self.model, self.model.members, self._stiff, self._soft
+        radius, own = self._radius[state], self._loads[:, state]
+        if radius <= 0 or (found := self._mix(state, tolerance)) is None:
             return None
-        limits, mix, fields, width = found
-        if mix @ start[limits] - np.sqrt(max(width, 0.0) * radius) <= tolerance * mix.sum():
+        limits, mix, width = found
+        if mix @ self._excess[limits, state] - np.sqrt(max(width, 0.0) * radius) <= tolerance * mix.sum():
             return None
         # Any scale gives a valid cut; this one makes it touch the ellipsoid. It is held near the scale of the
         # state's energy, as a determinate force has no width at all.
-        energy = self._loads[:, state] @ self._moved[:, state]
+        energy = own @ stiff.moved[:, state]
         mix = mix * np.sqrt(radius / max(width, radius * (mix.sum() / (1e4 * energy)) ** 2))
-        moved, _, forces, load = (field @ mix for field in fields)
-        forces += self._forces[:, state]
-        unbalanced = self.model.balance @ forces - load + self._loads[:, state]
-        if not np.abs(unbalanced).max() <= _UNBALANCED * np.abs(forces).max():
+        prices = np.bincount(limits, mix / self._units[limits, state], 2 * self._lines).reshape(2, -1)
+        net, (misfit, pull), load = prices[0] - prices[1], np.zeros((2, model.bars)), np.zeros(len(own))
+        misfit[:members], pull[:members], load[model.space.watched] = np.split(net, [members, 2 * members])
+        moved, yielded = (
+            each.solve(load + model.balance @ (pull + each.stiffness * misfit)) for each in (stiff, soft)
+        )
+        moved, yielded = moved + stiff.moved[:, state], yielded - soft.moved[:, state]
+        forces = soft.stiffness * (model.stretch @ yielded - misfit) - pull
+        if not np.abs(model.balance @ forces - load + own).max() <= _UNBALANCED * np.abs(forces).max():
             return None
-        watched = limits % self._lines >= 2 * self.model.members
-        allowed = float(mix[watched] @ (self._limits[:, state] / unit)[limits[watched]])
-        guess = (self._moved[:, state] - self._yielded[:, state] + moved - fields[1] @ mix) / 2
-        made = Fields(moved + self._moved[:, state], forces, allowed, guess)
+        allowed = float((prices[:, 2 * members :] * model.allowed[:, :, state]).sum())
+        made = Fields(moved, forces, allowed, (moved - yielded) / 2)
         row = energy_cut(self.box, state, self.mixture.carried, made)
         # What is allowed for self-weight can take all the bite out of a cut.
         return (row, float(mix.sum())) if row.values @ self.mixture.shares > row.upper else None

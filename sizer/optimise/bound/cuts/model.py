@@ -12,7 +12,9 @@ from sizer.optimise.forecast.tables import Rows, Tables, TableTrial
 
 UNLIMITED = 1e30  # finite, so that a share of 0 of it is 0
 _DENSE_UP_TO = 20_000  # entries, below which a dense product is quicker than a sparse one
+_PICKED_UP_TO = 2_000_000  # and below which rows are picked from a dense copy
 _MOST_STATES = 48
+_GOVERNS = 0.9  # the ratio from which a deflection has a say in the design
 
 
 class Cut(NamedTuple):
@@ -40,6 +42,7 @@ class Model:
         self.cost: Array = space.price[self.group, self.choice]
         self.size: Array = space.size[self.group, self.choice]
         self.members, self.groups = space.members, len(offered)
+        self.by_strength = bool(trial.ratios[self.members :].max(initial=0.0) < _GOVERNS)
 
         sprung = np.flatnonzero(truss.springs)
         self.springs: Array = truss.springs[sprung]
@@ -47,6 +50,10 @@ class Model:
         self.stretch = _quickest(sparse.vstack([truss.compatibility, free[sprung]]))  # [bar, free direction]
         self.balance = _quickest(sparse.csr_array(self.stretch).T)
         self.weight = _quickest(space.weight)
+        self.observer = _quickest(space.observer)
+        self._picked = _quickest(space.observer, _PICKED_UP_TO)
+        # [line]: the observer's row for each member's force, then for its elongation and each watched displacement.
+        self.observed: Indices = np.append(np.arange(self.members), np.arange(space.observer.shape[0]))
         self.bars = self.members + len(sprung)
 
         # [member, choice, slot]
@@ -57,6 +64,7 @@ class Model:
         self.slots: Indices = np.zeros((2, self.members, 0), dtype=int)  # [high or low, member, state]
         self.allowed: Array = np.zeros((2, len(space.watched), 0))  # [high or low, watched, state]
         self.misses: Indices = np.zeros(0, dtype=int)  # [state]: how often in a row it has given no cut
+        self.leading: dict[int, Indices] = {}  # by state: the limits that its last cut mixed
         for first_line, most in ((0, _MOST_STATES // 3), (self.members, _MOST_STATES // 2)):
             self.meet(trial.rows_above(0.0, 20 * _MOST_STATES, first_line), most)
 
@@ -82,6 +90,11 @@ class Model:
         if not self.space.has_weight:
             return self.loads
         return self.loads + np.outer(self.weight @ carried, self.weight_factor)
+
+    def unit_loads(self, lines: Indices) -> Array:
+        """[free direction, i]: whose work is the elongation or displacement behind `lines[i]`."""
+        rows = self._picked[self.observed[lines]]
+        return (rows.toarray() if sparse.issparse(rows) else rows).T
 
     @cached_property
     def influence(self) -> Array:
@@ -161,6 +174,15 @@ class Box:
         high = np.minimum(middle + spread, (signed + whole).max(axis=0))
         return start + np.array([low, high])
 
+    def completed(self, shares: Array, otherwise: Array) -> Array:
+        """The shares, scaled to add up to 1 in each group. One that has none takes `otherwise`, or all alike."""
+        for spare in (otherwise, 1.0):
+            totals = np.add.reduceat(shares, self.starts)
+            if totals.all():
+                break
+            shares = shares + spare * (totals == 0)[self.group]
+        return shares / np.add.reduceat(shares, self.starts)[self.group]
+
     def mixture(self, shares: Array) -> Mixture:
         """`shares` by column, which add up to 1 in each group."""
         model, share = self.model, shares[self.place]
@@ -175,5 +197,5 @@ class Box:
         return Mixture(shares, mean[:, -3], mean[:, -2], mean[:, -1], force, elongation)
 
 
-def _quickest(matrix: Any) -> Any:
-    return matrix.toarray() if matrix.shape[0] * matrix.shape[1] <= _DENSE_UP_TO else sparse.csr_array(matrix)
+def _quickest(matrix: Any, dense_up_to: int = _DENSE_UP_TO) -> Any:
+    return matrix.toarray() if matrix.shape[0] * matrix.shape[1] <= dense_up_to else sparse.csr_array(matrix)

@@ -1,32 +1,27 @@
 """Branch and cut over ranges of each group's choices, the lowest bound first."""
 
 import heapq
-from contextlib import suppress
 from itertools import count
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Indices
+from sizer.arrays import Array, Indices, Mask
 from sizer.errors import MechanismError
 from sizer.model import PASS_LIMIT
 from sizer.optimise.bound.cuts.branching import parting
-from sizer.optimise.bound.cuts.energy import Separator
-from sizer.optimise.bound.cuts.model import Box, Cut, Model
+from sizer.optimise.bound.cuts.cutters import ByEnergy, ByMechanisms, Cutter
+from sizer.optimise.bound.cuts.mechanisms import Mechanisms
+from sizer.optimise.bound.cuts.model import Box, Model
 from sizer.optimise.bound.cuts.relaxation import Point, Relaxation, Start
-from sizer.optimise.bound.cuts.statics import Statics
 from sizer.optimise.forecast.tables import TableSearch
 
-_STATICS_UP_TO = 500  # bars
-_STATICS_WORTH = 0.7  # of the bound with energy cuts
-_ROOT_STALL = 0.02  # of the gap, which so many rounds must gain
-_ROUNDS = 10  # of cuts at a node; the root takes so many again and again
-_STALL = 0.02  # of the node's gap: a round of cuts that gains less is the last
-_TOLERANCE = 1e-4  # the ratio by which a row must be broken to be added
-_CUTS = 3  # energy cuts in a round
+_MECHANISMS_UP_TO = 500  # bars
+_MECHANISMS_WORTH = 0.8  # of the root's bound with energy cuts
+_FEWEST = 2  # rounds of cuts, before a node waits
+_AHEAD = 0.1  # of its gap: a node that has gained this much waits until it is the lowest again
 _MEMORY = 300e6  # bytes in open nodes, beyond which the search goes depth first
-_INWARD = 9.0  # parts of the best design to one of the point
 _TIE = 1e-9  # prices this close are equal
 _MOST_COLUMNS = 40_000  # choices over all groups, as each cut has a coefficient for each
 _MOST_PAIRS = 500_000  # of a member and a choice
@@ -38,11 +33,15 @@ class Branch(NamedTuple):
     number: int
     columns: Indices
     start: Start
+    centre: Array  # [column]: shares near the relaxation's optimum, where its cuts are made
+
+    def within(self, kept: Mask) -> "Branch":
+        return self._replace(columns=self.columns[kept], centre=self.centre[kept])
 
     @property
     def bytes(self) -> int:
         """Roughly. Each child counts its parent's rows in full, which allows for those of earlier nodes."""
-        return 1000 + 4 * len(self.columns) + 20 * len(self.start.rows) + self.start.bytes
+        return 1000 + 12 * len(self.columns) + 20 * len(self.start.rows) + self.start.bytes
 
 
 class Tree:
@@ -52,9 +51,8 @@ class Tree:
         self.search, self.model = search, model
         self._heaviest = float(search.space.price_of(search.space.dearest(search.offered)))
         self._numbers = count()
-        self._statics = Statics(model) if model.bars <= _STATICS_UP_TO else None
-        self._relaxation = self._new_relaxation()
-        self._planted = False
+        self._mechanisms = Mechanisms(model, search.budget) if model.bars <= _MECHANISMS_UP_TO else None
+        self._relaxation = Relaxation(model, search.budget, self.cutoff or 1.0)
 
     @property
     def cutoff(self) -> float:
@@ -70,7 +68,7 @@ class Tree:
             if search.done:
                 return
             node = stack.pop() if stack else heapq.heappop(heap)
-            children = self._visit(node) if node.bound < self.cutoff else []
+            children = self._visit(node, patient=bool(stack)) if node.bound < self.cutoff else []
             held += sum(child.bytes for child in children) - node.bytes
             if stack or held > _MEMORY:
                 stack += children
@@ -79,98 +77,78 @@ class Tree:
                     heapq.heappush(heap, child)
         search.prove(inf)
 
-    def _new_relaxation(self) -> Relaxation:
-        free = (self._statics.width, self._statics.largest) if self._statics else (0, 0.0)
-        return Relaxation(self.model, self.search.budget, self.cutoff or 1.0, *free)
-
     def _plant(self) -> list[Branch]:
-        """Cut the root until that stalls: by equilibrium first, which is dropped if energy does far better."""
-        root = Branch(0.0, next(self._numbers), np.arange(len(self.model.cost), dtype=np.int32), Start())
-        by_statics = 0.0
-        for energy in (False, True) if self._statics else (True,):
-            while not self.search.done:
-                before, (cut, point) = root.bound, self._tighten(root, -1.0, energy)
-                if cut is None:
-                    return []
-                root = cut
-                self.search.prove(root.bound)
-                if point is None or root.bound - before <= _ROOT_STALL * (self.cutoff - root.bound):
-                    break
-            by_statics = by_statics or root.bound
-        if self._statics and by_statics < _STATICS_WORTH * root.bound:
-            self._statics = None
-            self._relaxation = self._new_relaxation()
-            rows = [row for row in root.start.rows if row.columns.max() < len(self.model.cost)]
-            root = root._replace(start=Start(rows, np.zeros(len(rows), dtype=int)))
-        self._planted = True
+        """Cut the root by mechanisms, and then by energy. The mechanisms are dropped if energy does far better."""
+        model, mechanisms = self.model, self._mechanisms
+        centre = np.asarray(self.search.centre.picks[model.group] == model.choice, dtype=float)
+        root = Branch(0.0, next(self._numbers), np.arange(len(model.cost), dtype=np.int32), Start(), centre)
+        bounds = []
+        for cutter in ([ByMechanisms(mechanisms)] if mechanisms else []) + [
+            ByEnergy(model.groups, mechanisms)
+        ]:
+            cut, _ = self._tighten(root, cutter)
+            if cut is None:
+                return []
+            root = cut
+            bounds.append(root.bound)
+            self.search.prove(root.bound)
+            if self.search.done:
+                break
+        if mechanisms:
+            mechanisms.drop_unused()
+        if bounds[0] < _MECHANISMS_WORTH * root.bound:
+            self._mechanisms = None
         return [root]
 
-    def _visit(self, node: Branch) -> list[Branch]:
-        cut, point = self._tighten(node, _STALL)
+    def _visit(self, node: Branch, patient: bool) -> list[Branch]:
+        enough = inf if patient else node.bound + _AHEAD * (self.cutoff - node.bound)
+        cut, point = self._tighten(node, ByEnergy(self.model.groups, self._mechanisms), enough)
         if cut is None:
             return []
         columns = cut.columns
         if len(columns) == self.model.groups:
             self._try(columns)
             return []
-        if point is None:
-            group = self.model.group[columns]
-            point = Point(cut.bound, np.zeros(len(columns)), 1 / np.bincount(group)[group], np.zeros(0))
-        return self._split(cut, point)
+        if cut.bound > enough:
+            return [cut]
+        return self._split(cut, point or Point(cut.bound, np.zeros(len(columns)), np.zeros(len(columns))))
 
-    def _tighten(self, node: Branch, stall: float, energy: bool = True) -> tuple[Branch | None, Point | None]:
+    def _tighten(
+        self, node: Branch, cutter: Cutter, enough: float = inf
+    ) -> tuple[Branch | None, Point | None]:
         """The node with more cuts, a higher bound and fewer columns; None where nothing in it is wanted."""
         model, relaxation = self.model, self._relaxation
-        columns = self._fabricable(node.columns)
-        if columns is None:
+        allowed = self._fabricable(node.columns)
+        if allowed is None:
             return None, None
-        if len(columns) == model.groups:
-            return node._replace(columns=columns), None
-        box, bound, before = Box(model, columns, self.cutoff), node.bound, -inf
-        floor = np.full(len(columns), bound)  # by column, of the designs that take it
+        node = node.within(allowed)
+        if len(node.columns) == model.groups:
+            return node, None
+        box, bound, bounds = Box(model, node.columns, self.cutoff), node.bound, list[float]()
+        floor = np.full(len(box.columns), bound)  # by column, of the designs that take it
         relaxation.load(box, node.start)
-        if self._statics and not node.start.rows and (definitions := self._statics.definitions()):
-            relaxation.add(definitions, lasting=True)
-        for turn in range(_ROUNDS + 1):
-            point = relaxation.solve()
-            if point is None:
-                break
+        cutter.centre = node.centre
+        while point := relaxation.solve():
             floor = np.maximum(floor, point.bound + point.extra)
             bound = max(bound, float(box.least(floor).max()))
             if bound >= self.cutoff:
                 return None, None
-            stalled = point.bound - before < stall * (self.cutoff - bound)
-            if turn == _ROUNDS or stalled or self.search.budget.over:
+            bounds.append(point.bound)
+            ahead = bound > enough and len(bounds) > _FEWEST
+            if ahead or cutter.stalled(bounds, self.cutoff) or self.search.budget.over:
                 break
-            before, rows = point.bound, self._separate(box, point, energy)
-            if not rows:
+            if not (rows := cutter.rows(box, point.shares)):
                 break
             relaxation.add(rows)
-        kept = floor < self.cutoff
-        if point is None:
-            return node._replace(bound=bound, columns=columns[kept], start=Start()), None
-        point = point._replace(extra=floor[kept] - bound, shares=point.shares[kept])
-        return node._replace(bound=bound, columns=columns[kept], start=relaxation.start()), point
+        kept, start = floor < self.cutoff, relaxation.start() if point else Start()
+        node = node._replace(bound=bound, start=start, centre=cutter.centre).within(kept)
+        return node, point and point._replace(extra=floor[kept] - bound, shares=point.shares[kept])
 
-    def _separate(self, box: Box, point: Point, energy: bool) -> list[tuple[Cut, float]]:
-        mixtures = [box.mixture(point.shares)]
-        rows = self._statics.rows(box, mixtures[0], point.free, _TOLERANCE) if self._statics else []
-        if not energy:
-            return rows
-        if not self._planted and (best := self.search.best):
-            # The root's first points are far from any good design, so cut near the best one too.
-            shares = point.shares + _INWARD * (best.picks[box.group] == self.model.choice[box.columns])
-            mixtures.append(box.mixture(shares / np.bincount(box.group, shares)[box.group]))
-        for mixture in mixtures:
-            with suppress(MechanismError):  # a mixture may be too uneven to factorise
-                rows += Separator(box, mixture).cuts(_CUTS, _TOLERANCE)
-        return rows
-
-    def _fabricable(self, columns: Indices) -> Indices | None:
-        """Without the columns that the shop rules forbid, given the others."""
+    def _fabricable(self, columns: Indices) -> Mask | None:
+        """Which of these columns the shop rules allow, given the others."""
         model, shop = self.model, self.model.space.shop
         if not shop.couples:
-            return columns
+            return np.ones(len(columns), dtype=bool)
         offered, at = np.zeros_like(shop.allowed), (model.group[columns], model.choice[columns])
         offered[at] = True
         offered = shop.narrowed(offered)
@@ -179,7 +157,7 @@ class Tree:
             taken = np.unique(section[own & (own.sum(axis=1) == 1)[:, None]])
             if len(taken) >= pool.most:
                 offered[pool.groups] &= np.isin(section, taken[: pool.most])
-        return columns[offered[at]] if offered.any(axis=1).all() else None
+        return offered[at] if offered.any(axis=1).all() else None
 
     def _try(self, columns: Indices) -> None:
         """Analyse this design, and learn from it the loads that it fails under."""
@@ -199,10 +177,14 @@ class Tree:
             self._try(columns[taken])
             if node.bound >= self.cutoff:
                 return []
-        place = parting(box, point)
+        place = parting(box, box.completed(node.centre, point.shares), point)
         own, below = box.group == box.group[place], np.arange(len(columns)) < place
-        children = ((point.extra[own & side].min(), columns[side | ~own]) for side in (below, ~below))
-        return [Branch(node.bound + extra, next(self._numbers), kept, node.start) for extra, kept in children]
+        return [
+            node.within(side | ~own)._replace(
+                bound=node.bound + point.extra[own & side].min(), number=next(self._numbers)
+            )
+            for side in (below, ~below)
+        ]
 
 
 def prove_by_cuts(search: TableSearch) -> None:
