@@ -41,11 +41,15 @@ def size(
     time_limit: float | None = None,
     prove: bool = False,
     progress: Callable[[Any], None] | None = None,
+    solver: str | None = None,
 ) -> Result:
-    """Find the lightest design that passes. `prove` spends the rest of the time on the lower bound."""
+    """Find the lightest design that passes. `prove` spends the rest of the time on the lower bound.
+
+    `solver` names a MILP solver that Pyomo can find, for the selection models.
+    """
     from sizer import optimise
 
-    return optimise.size(load(problem), time_limit=time_limit, prove=prove, progress=progress)
+    return optimise.size(load(problem), time_limit=time_limit, prove=prove, progress=progress, solver=solver)
 
 
 def save(result: Result, path: str | PathLike[str]) -> None:

@@ -23,6 +23,12 @@ _ENGLISH = LanguageName("en")
 Report = Annotated[Path | None, output(".html", "Write the calculation report.")]
 Xlsx = Annotated[Path | None, output(".xlsx", "Write the result as an Excel workbook.")]
 Lang = Annotated[LanguageName, typer.Option(case_sensitive=False, help="The report's language.")]
+Solver = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME", help="Solve the selection models through Pyomo with this solver, such as cbc."
+    ),
+]
 Save = Annotated[
     Path | None, typer.Option(metavar="OUT.toml", help="Write the problem with the chosen design.")
 ]
@@ -32,6 +38,7 @@ def size(
     file: File,
     time_limit: TimeLimit = None,
     prove: Prove = False,
+    solver: Solver = None,
     as_json: Json = False,
     report: Report = None,
     xlsx: Xlsx = None,
@@ -47,7 +54,7 @@ def size(
     problem = _load(file, settings, [report, xlsx, save], overwrite)
     # What the analysis refuses, such as a mechanism, names the file too.
     with placed(str(file)), search_progress(problem.units) as progress:
-        result = sizer.size(problem, time_limit=time_limit, prove=prove, progress=progress)
+        result = sizer.size(problem, time_limit=time_limit, prove=prove, progress=progress, solver=solver)
     if save and result.design is None:
         warn(f"{save} is not written, as no design passes.")
     _deliver(result, as_json, report, xlsx, lang, save if result.design else None)

@@ -19,6 +19,7 @@ from sizer.optimise.explain import failures, nearest_sections, next_lighter, obs
 from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
 from sizer.optimise.joints.given import GivenJoints, solve_given, without_given
 from sizer.optimise.plan import plan
+from sizer.optimise.selection.foreign import ForeignSolver
 
 PROOF_SECONDS = 60.0
 _LATE, _INTERRUPTED = Message("The search reached its time limit."), Message("The search was interrupted.")
@@ -56,11 +57,13 @@ def size(
     time_limit: float | None = None,
     prove: bool = False,
     progress: Callable[[Progress], None] | None = None,
+    solver: str | None = None,
 ) -> Result:
     """The cheapest design that was found to pass, and a bound on how cheap any could be."""
     if time_limit is not None and not (isinstance(time_limit, Real) and time_limit > 0):
         raise InputError(f"time limit: {time_limit!r} is not a number of seconds above 0.")
-    budget = Budget(clock := Clock(PROOF_SECONDS if prove and time_limit is None else time_limit))
+    clock = Clock(PROOF_SECONDS if prove and time_limit is None else time_limit)
+    budget = Budget(clock, solver=None if solver is None else ForeignSolver(solver))
     by_mass = problem.prices == ByMass()
 
     def listener(phase: str, price: float, bound: float) -> None:
@@ -88,6 +91,7 @@ def size(
             # The bound that a result reports stays one on mass.
             lightest = 0.0 if last.over else _least_mass(problem, budget, listener)
             sizing = replace(sizing, lower_bound=min(lightest, found.mass))
+    warnings += tuple(budget.solver.warnings) if budget.solver else ()
     return Result(
         found, judge.analyses + clock.analyses, clock.seconds, replace(sizing, warnings=warnings), factor
     )

@@ -42,7 +42,7 @@ def selection_model(problem: Problem) -> Any:
     else:
         selection = Selection(space.price, space.shop, labels)
         add_equilibrium(selection, space, *load_states(trial, space.members))
-    return selection.program.pyomo()
+    return selection.program.pyomo()[0]
 
 
 def _label(group: str, choice: Choice) -> str:

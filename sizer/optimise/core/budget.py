@@ -5,7 +5,7 @@ import threading
 from dataclasses import dataclass, field, replace
 from math import inf
 from time import perf_counter
-from typing import Self
+from typing import Any, Self
 
 # Seconds beyond the time limit, in which a search that has no design yet may reach one. After them only the check
 # that has begun is finished, and the last one made.
@@ -59,6 +59,7 @@ class Budget:
     clock: Clock = field(default_factory=Clock)
     last_effort: float = inf
     overtime: float = 0.0
+    solver: Any = None  # the `ForeignSolver` of every program, where the user has named one
 
     @property
     def seconds_left(self) -> float:

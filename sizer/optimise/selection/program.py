@@ -123,6 +123,21 @@ class Program:
         return _joined(self._columns, "cost")
 
     @property
+    def cost_scale(self) -> float:
+        return _LARGEST_COST / (float(np.abs(self.cost).max(initial=0.0)) or 1.0)
+
+    @property
+    def integer(self) -> Mask:
+        return _joined(self._columns, "integer")
+
+    @property
+    def limits(self) -> list[Array]:
+        """The columns' lower and upper, then the rows'."""
+        return [
+            _joined(blocks, side) for blocks in (self._columns, self._rows) for side in ("lower", "upper")
+        ]
+
+    @property
     def size(self) -> int:
         """The number of coefficients."""
         return sum(len(rows.value) for rows in self._rows)
@@ -135,9 +150,8 @@ class Program:
         return matrix
 
     def _pass_to(self, solver: Any, cost: Array, integer: Mask) -> None:
-        matrix, sides = self.matrix, ("lower", "upper")
+        matrix, limits = self.matrix, self.limits
         rows = matrix.data, matrix.indices, matrix.indptr
-        limits = [_joined(blocks, side) for blocks in (self._columns, self._rows) for side in sides]
         # HiGHS would drop a row that holds a NaN in silence, and go on to prove something else.
         finite = np.isfinite(matrix.data).all() and np.isfinite(cost).all()
         sound = finite and not any(np.isnan(each).any() for each in limits)
@@ -156,12 +170,13 @@ class Program:
     ) -> Answer:
         """Stop at the relative `gap`, after `nodes` nodes, or when time is up. `relax` solves the LP.
 
-        `start` gives values of the first columns to begin from.
+        `start` gives values of the first columns to begin from. It and `options` only speed HiGHS up.
         """
         if not budget.seconds_left:
             return Answer(None, inf, -inf)
-        scale = _LARGEST_COST / (float(np.abs(self.cost).max(initial=0.0)) or 1.0)
-        integer, options = _joined(self._columns, "integer") & (not relax), options or {}
+        if budget.solver and (answer := budget.solver.solve(self, budget, gap, nodes, relax)):
+            return answer
+        scale, integer, options = self.cost_scale, self.integer & (not relax), options or {}
         limits = {"mip_rel_gap": gap, "time_limit": budget.seconds_left}
         solver = silent_highs(_OPTIONS | limits | ({"mip_max_nodes": nodes} if nodes else {}) | options)
         self._pass_to(solver, self.cost * scale, integer)
@@ -175,35 +190,50 @@ class Program:
             _run(solver, budget)
         return _answer(solver, scale, linear=not integer.any())
 
-    def pyomo(self) -> Any:
-        """The same program as a Pyomo model: a variable or constraint for each named block."""
-        import pyomo.environ as pyo
+    def checked(self, values: Sequence[float | None], relax: bool, tolerance: float) -> Array | None:
+        """Another solver's values, if they keep the program. One that is missing counts as the nearest to 0."""
+        lower, upper, least, most = self.limits
+        found = np.array([0.0 if each is None else each for each in values])
+        found = np.where([each is None for each in values], found.clip(lower, upper), found)
+        rows, room = self.matrix @ found, tolerance * (1 + abs(self.matrix) @ np.abs(found))
+        within = (lower - tolerance <= found) & (found <= upper + tolerance)
+        whole = relax or (np.abs(found - found.round())[self.integer] <= tolerance).all()
+        return (
+            found
+            if whole and within.all() and ((least - room <= rows) & (rows <= most + room)).all()
+            else None
+        )
 
-        model = pyo.ConcreteModel("selection")
-        variables = []
+    def pyomo(self, scale: float = 1.0, relax: bool = False) -> tuple[Any, list[Any], list[Any]]:
+        """A Pyomo model with a variable or constraint for each named block; and those by column, and by row."""
+        import pyomo.environ as pyo
+        from pyomo.core.expr import LinearExpression
+
+        model, variables, constraints = pyo.ConcreteModel("selection"), [], []
         for block in self._columns:
-            labels = list(block.labels or range(len(block.cost)))
-            variable = pyo.Var(labels, domain=pyo.Integers if block.integer.any() else pyo.Reals)
+            labels, whole = list(block.labels or range(len(block.cost))), block.integer.any() and not relax
+            binary = whole and not block.lower.any() and (block.upper == 1).all()
+            variable = pyo.Var(labels, domain=pyo.Binary if binary else pyo.Integers if whole else pyo.Reals)
             model.add_component(_unused(model, block.name), variable)
             for label, lower, upper in zip(labels, block.lower, block.upper, strict=True):
                 variable[label].bounds = (_finite(lower), _finite(upper))
                 variables.append(variable[label])
 
         def total(columns: Indices, values: Array) -> Any:
-            terms = zip(values.tolist(), columns, strict=True)
-            return pyo.quicksum(value * variables[column] for value, column in terms) + 0 * variables[0]
+            own = [variables[column] for column in columns.tolist()]
+            return LinearExpression(linear_coefs=values.tolist() or [0.0], linear_vars=own or variables[:1])
 
-        model.mass = pyo.Objective(expr=total(np.arange(self.width), self.cost))
-        matrix, row = self.matrix, 0
+        model.mass = pyo.Objective(expr=total(np.arange(self.width), self.cost * scale))
+        matrix = self.matrix
         for rows in self._rows:
             if model.component(rows.name) is None:
                 model.add_component(rows.name, pyo.ConstraintList())
             for lower, upper in zip(rows.lower, rows.upper, strict=True):
-                span = slice(*matrix.indptr[row : row + 2])
-                body = total(matrix.indices[span], matrix.data[span])
-                model.component(rows.name).add((_finite(lower), body, _finite(upper)))
-                row += 1
-        return model
+                span = slice(*matrix.indptr[len(constraints) : len(constraints) + 2])
+                body, sides = total(matrix.indices[span], matrix.data[span]), (_finite(lower), _finite(upper))
+                row = body == sides[0] if lower == upper else (sides[0], body, sides[1])
+                constraints.append(None if sides == (None, None) else model.component(rows.name).add(row))
+        return model, variables, constraints
 
 
 def silent_highs(options: Mapping[str, object]) -> Any:
