@@ -13,14 +13,26 @@ from typing import TYPE_CHECKING, Any
 from sizer.errors import InputError
 
 if TYPE_CHECKING:
-    from sizer.api import check, load, save, size
+    from sizer.api import check, load, save, selection_model, size
     from sizer.evaluate import Result
+    from sizer.optimise import design_of
     from sizer.studies import compare, sweep
 
 __version__ = "0.1.0"
-__all__ = ["InputError", "Result", "check", "compare", "load", "save", "size", "sweep"]
+__all__ = [
+    "InputError",
+    "Result",
+    "check",
+    "compare",
+    "design_of",
+    "load",
+    "save",
+    "selection_model",
+    "size",
+    "sweep",
+]
 
-_HOMES = {"Result": "evaluate", "compare": "studies", "sweep": "studies"}
+_HOMES = {"Result": "evaluate", "compare": "studies", "design_of": "optimise", "sweep": "studies"}
 
 
 def __getattr__(name: str) -> Any:

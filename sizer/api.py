@@ -52,6 +52,18 @@ def size(
     return optimise.size(load(problem), time_limit=time_limit, prove=prove, progress=progress, solver=solver)
 
 
+def selection_model(problem: Source, design: Design | None = None) -> Any:
+    """The choice of sections as a Pyomo model, to add to and to solve. `model.doc` says how true it is.
+
+    Where no linear model settles the problem, it is an approximation about `design`, or about a sized one.
+    """
+    from sizer import optimise
+
+    if design is not None and not isinstance(design, Design):
+        raise InputError("selection_model: `design` takes a result's `design`, or that of `design_of`.")
+    return optimise.selection_model(load(problem), design, bounding=False)
+
+
 def save(result: Result, path: str | PathLike[str]) -> None:
     """Write the problem with the result's design as today's."""
     if result.design is None:

@@ -1,6 +1,7 @@
 """Candidates, the selection model, the search, and the lower bound."""
 
 from sizer.optimise.driver import Progress, size
-from sizer.optimise.export import selection_model
+from sizer.optimise.export.choose import selection_model
+from sizer.optimise.export.written import design_of
 
-__all__ = ["Progress", "selection_model", "size"]
+__all__ = ["Progress", "design_of", "selection_model", "size"]

@@ -29,7 +29,7 @@ def clone(tmp_path):
     return tmp_path
 
 
-@pytest.mark.parametrize("name", ["tutorial.md", "studies.md", "python.md", "extending.md"])
+@pytest.mark.parametrize("name", ["tutorial.md", "studies.md", "python.md", "pyomo.md", "extending.md"])
 def test_a_guide_runs_from_top_to_bottom(name, clone):
     page, printed = ROOT / "docs" / name, ""
     for kind, text, lead in blocks(page):

@@ -97,14 +97,17 @@ class ForeignSolver:
         if ending and not linear and ending.condition != "optimal" and ending.condition in _STOPPED:
             return self._stopped(program, ending)
         if not ending or ending.condition != "optimal" or ending.values is None:
-            return self._note(_FAILED)
+            self._note(_FAILED)
+            return None
         if linear:
-            return _with_duals(program, ending) or self._note(_NO_DUALS)
+            if not (answer := _with_duals(program, ending)):
+                self._note(_NO_DUALS)
+            return answer
         if not names.gap:
             self._note(_NO_GAP)
             return self._stopped(program, ending)
         cost = float(program.cost @ ending.values)
-        return Answer(ending.values, cost, cost - (gap + _ROUND_OFF) * abs(cost), nodes=0)
+        return Answer(ending.values, cost, cost - (gap + _ROUND_OFF) * abs(cost))
 
     @staticmethod
     def _stopped(program: Program, ending: "_Ending") -> Answer:
@@ -115,8 +118,8 @@ class ForeignSolver:
         apart = ending.bound < cost - 1e-5 * abs(cost)
         return Answer(ending.values, cost, ending.bound - _ROUND_OFF * abs(cost) if apart else -inf)
 
-    def _note(self, template: Message) -> None:
-        self._notes[Message("Solver {solver}: {note}", solver=self.name, note=template)] = None
+    def _note(self, note: Message) -> None:
+        self._notes[Message("Solver {solver}: {note}", solver=self.name, note=note)] = None
 
     def _run(
         self, program: Program, linear: bool, options: dict[str, float], seconds: float

@@ -17,6 +17,7 @@ from sizer.optimise.core.budget import Budget
 FEASIBILITY = 1e-6
 # HiGHS's tolerances on costs are absolute, so the dearest column is scaled to this.
 _LARGEST_COST = 1e4
+_NEGLIGIBLE = 1e-10
 # Beyond this many coefficients one LP takes long enough to need interrupting.
 _LARGE = 50_000
 
@@ -209,7 +210,7 @@ class Program:
         import pyomo.environ as pyo
         from pyomo.core.expr import LinearExpression
 
-        model, variables, constraints = pyo.ConcreteModel("selection"), [], []
+        model, variables, constraints = pyo.ConcreteModel("selection"), [], list[Any]()
         for block in self._columns:
             labels, whole = list(block.labels or range(len(block.cost))), block.integer.any() and not relax
             binary = whole and not block.lower.any() and (block.upper == 1).all()
@@ -224,7 +225,10 @@ class Program:
             return LinearExpression(linear_coefs=values.tolist() or [0.0], linear_vars=own or variables[:1])
 
         model.mass = pyo.Objective(expr=total(np.arange(self.width), self.cost * scale))
+        # Coefficients of round-off upset the scaling of CBC and GLPK, which then call wrong answers optimal.
         matrix = self.matrix
+        matrix.data[np.abs(matrix.data) < _NEGLIGIBLE] = 0.0
+        matrix.eliminate_zeros()
         for rows in self._rows:
             if model.component(rows.name) is None:
                 model.add_component(rows.name, pyo.ConstraintList())

@@ -1,0 +1,1 @@
+"""The selection model as a Pyomo model, and the design that a solved one holds."""
