@@ -35,6 +35,7 @@ Stage = Callable[[Search[F, T]], object]
 PlanRow = tuple[bool, Callable[[Search[F, T]], bool], str, Stage[F, T]]
 
 _QUICK = 0.03  # of an enumeration's usual effort: no more than a search would take
+_CLOSABLE = 0.1  # of the price: a truss with a wider gap is left to the energy cuts
 _FEW_MEMBERS = 200  # for a search that gives every design the full check, where the tables have found one
 
 
@@ -45,6 +46,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
     first = resize if facts.redundancy else on_tables(facts)
     bounds_members = facts.equilibrium and facts.redundancy > 0 and not facts.self_weight
     determinate = bare and facts.equilibrium and has_static_forces(facts)
+    redundant = facts.equilibrium and facts.redundancy > 0 and facts.members <= _FEW_MEMBERS
     members, proof = (
         partial(search_members, stage=each) for each in (on_tables(facts), proof_on_tables(facts))
     )
@@ -69,7 +71,8 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (jointed, _in_time, "fitting joints", try_next_lighter),
         (True, _beyond_tables, "searching", by_full_check(prove)),
         (facts.joints_at_nodes, _unproven, "fitting joints", try_stiffer_joints),
-        (not facts.equilibrium, _unfinished, "bounding", bound_by_forces),
+        (not facts.equilibrium or (redundant and jointed), _unfinished, "bounding", bound_by_forces),
+        (redundant and bare, _nearly_proven, "bounding", bound_by_forces),
         (
             enumerates and not (prove and facts.equilibrium),
             _unproven_by_tables,
@@ -168,6 +171,10 @@ def _in_time(search: Search[F, T]) -> bool:
 
 def _unfinished(search: Search[F, T]) -> bool:
     return not search.done
+
+
+def _nearly_proven(search: Search[F, T]) -> bool:
+    return not search.done and search.bound >= (1 - _CLOSABLE) * search.price
 
 
 def _hopeful(search: Search[F, T]) -> bool:

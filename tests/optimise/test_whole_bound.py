@@ -22,7 +22,7 @@ from sizer.optimise.forecast.checked import FullCheck
 from tests.command import ROOT
 from tests.evaluate.cases import problem
 from tests.optimise.structures import KINDS, structure
-from tests.optimise.trusses import Uncapped
+from tests.optimise.trusses import Uncapped, judged_optimum, random_truss
 
 # Any three seeds in a row have each method of analysis.
 QUICK = [(kind, seed) for kind in KINDS for seed in (0, 1, 2)[: 1 if "jointed" in kind else 3]]
@@ -67,6 +67,15 @@ def test_no_bound_exceeds_the_lightest_design_that_passes(kind, seed):
     search.budget = search.budget.allow(1e9)
     bound_by_forces(search)
     assert space.least_price(space.offered) <= search.bound <= least * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_on_a_redundant_truss_it_ends_at_the_enumerated_optimum(seed):
+    space = space_of(random_truss(seed, redundant=True, groups=3))
+    search = Search(space, Budget())
+    search.attempt(space.dearest(space.offered))
+    bound_by_forces(search, thorough=True)
+    assert search.bound == search.price == pytest.approx(judged_optimum(space.structure.problem))
 
 
 def at_its_limit(kind, seed, picks):
