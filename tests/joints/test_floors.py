@@ -141,7 +141,7 @@ def test_no_joint_that_passes_is_below_its_floor(seed):
             plate = joint.node.joint.thicknesses.index(joint.thickness)
             assert floor_of(floor, picks, plate) <= joint.price * (1 + 1e-9)
             total = sum(share[picks[group]] for group, share in zip(floor.groups, shares, strict=True))
-            assert floor.least * (1 - 1e-9) <= total <= joint.price * (1 + 1e-9)
+            assert floor.least - 1e-9 <= total <= joint.price * (1 + 1e-9)
 
 
 def test_the_floor_of_known_sections_is_most_of_their_joint():
