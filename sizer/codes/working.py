@@ -48,7 +48,8 @@ class Working:
 
     def cited(self, clause: str) -> "Working":
         """Under another clause text, in which `{}` stands for the present one."""
-        return replace(self, clauses=tuple(around(clause, earlier) for earlier in self.clauses))
+        clauses = tuple(around(clause, earlier) for earlier in self.clauses)
+        return Working(self.value, clauses, self.formulas, self.terms, self.branch)
 
     def noting(self, definition: str, /, **terms: Numbers) -> "Working":
         """With one more definition at the end of every formula."""

@@ -106,7 +106,9 @@ def filler(end: End, thickness: Numbers, least_spacing: Numbers, most_spacing: N
         gap = (attachment.inside - 2 * thickness - most_spacing) / 2
     else:
         gap = (least_spacing - attachment.outside) / 2
-    return np.where(gap > SNUG, gap, 0.0) + 0 * thickness
+    if isinstance(gap, np.ndarray):
+        return np.where(gap > SNUG, gap, 0.0)
+    return (gap if gap > SNUG else 0.0) + 0 * thickness
 
 
 def sides(arm: Arm, span: Span | tuple[Numbers, Numbers]) -> Sides:

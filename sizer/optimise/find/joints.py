@@ -18,7 +18,7 @@ WORTH_A_ROUND = 0.002  # the least saving for which a redundant truss is searche
 _SHARES = 0.9, 0.75, 0.55  # of the members' strength, for a first design
 _ROUNDS = 5
 _ROUNDS_WITHOUT_DESIGN = 12
-_PRICED_ENDS = 1500  # pairs of an end and a choice that one round prices
+_PRICED_ENDS = 1200  # pairs of an end and a choice that one round prices
 _POLISHED_NODES = 100  # joints that are designed for rival sections
 _LIGHTER_NODES = 400  # groups times nodes, up to which each lighter section gets its own joints
 _AT_ODDS = 4.0
@@ -146,8 +146,8 @@ def _surcharged(search: CheckedSearch, tables: Tables, tried: CheckedTrial) -> A
     ratios = tables.at_frozen_forces(tables.analyse(tried.picks, search.budget))
     strong = (ratios <= 1.02) & joints.holdable(fitting.loads)
     distance = np.where(strong, np.abs(tables.price - tables.price[at][:, None]), inf)
-    # A choice that needs other groups to change with it is the less likely.
-    distance *= np.where(tables.shop.open_to(tried.picks), 1.0, _AT_ODDS)
+    # A choice that needs other groups to change with it, to fit or to pass, is the less likely.
+    distance *= np.where(tables.shop.open_to(tried.picks) & (ratios <= PASS_LIMIT), 1.0, _AT_ODDS)
     most = max(_PRICED_ENDS // max(joints.ends, 1), 6) * (1 if search.best else len(search.space.tried))
     wanted = (ranks(distance) < most) & np.isfinite(distance)
     wanted[at] = True
