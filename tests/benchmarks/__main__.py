@@ -1,10 +1,9 @@
-"""Measure the figures of docs/performance.md: `python -m tests.benchmarks [TABLE ...] [--only TEXT]`."""
+"""Measure the figures of docs/performance.md: `python -m tests.benchmarks [TABLE ...] [--only TEXT,...]`."""
 
 import argparse
 import json
 import platform
 import tempfile
-from dataclasses import replace
 from os import cpu_count
 from pathlib import Path
 from time import process_time
@@ -17,7 +16,7 @@ from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
 from sizer.optimise.find.settle import settle_cheapest
 from sizer.optimise.forecast.checked import FullCheck
-from tests.benchmarks import evolution, opensees, release, sweeping
+from tests.benchmarks import evolution, opensees, release, sweeping, targets
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
 from tests.optimise.trusses import by_bar, by_kind, girder, limited
@@ -25,68 +24,13 @@ from tests.optimise.trusses import by_bar, by_kind, girder, limited
 SMALL, LARGE = (11, 12), (35, 36)  # modules: 1,056 and 10,080 bars
 
 
-def masses(names):
+def resizing(names):
     def row(name):
-        run, known = command(path_of(name)), BEST_KNOWN[name]
-        result = run.result
-        baseline = resized_mass(path_of(name)) / sizer.load(path_of(name)).units.factor("mass")
-        return [
-            name,
-            f"{float(known['mass']):,.3f} {known['unit']}",
-            f"{result['mass']:,.3f}",
-            f"{result['max_ratio']:.6f}",
-            f"{baseline / result['mass'] - 1:+.1%}",
-            f"{result['gap']:.1%}",
-            f"{result['statistics']['analyses']:,}",
-            f"{run.seconds:.1f}",
-            f"{run.cpu:.1f}",
-        ]
+        result = sizer.size(path_of(name))
+        baseline = resized_mass(path_of(name)) / result.assessment.mass - 1
+        return [name, f"{result.max_ratio:.6f}", f"{baseline:+.1%}", f"{result['statistics']['analyses']:,}"]
 
-    header = ["Problem", "Best known", "Found", "Ratio", "Resizing", "Gap", "Analyses", "Seconds", "CPU s"]
-    table("Default options, the whole command", header, map(row, names))
-
-
-def ties():
-    def row(name, bar):
-        plain = sizer.load(path_of(name))
-        tied = replace(plain, members={**plain.members, bar: replace(plain.members[bar], tension_only=True)})
-        cells = [f"{name}, bar {bar}"]
-        sizer.size(tied, time_limit=1e-3)  # so that imports are not timed
-        for problem in (plain, tied):
-            started, result = process_time(), sizer.size(problem)
-            cells += [f"{result.mass:,.3f}", f"{result.gap:.1%}", f"{process_time() - started:.2f}"]
-        return cells
-
-    header = ["Problem", "Mass", "Gap", "CPU s", "Mass, tension-only", "Gap", "CPU s"]
-    table(
-        "One stretched bar made tension-only",
-        header,
-        [row("ten-bar-case2", "1"), row("two-hundred-bar", "193")],
-    )
-
-
-def time_limits(only, limit=2.0):
-    def row(path):
-        result = sizer.size(path, time_limit=limit)
-        started = process_time()
-        Judge(result.problem).assess(result.assessment.design)
-        seconds = result["statistics"]["seconds"]
-        return [path.stem, result.status, f"{seconds:.1f}", f"{process_time() - started:.1f}"]
-
-    paths = [path for path in sorted((ROOT / "problems").glob("*.toml")) if only in path.stem]
-    table(
-        f"With a time limit of {limit:g} s", ["Problem", "Status", "Seconds", "One check, s"], map(row, paths)
-    )
-
-
-def proofs(names):
-    def row(name):
-        run = command(path_of(name), "--prove")
-        result = run.result
-        figures = f"{result['mass']:,.3f}", f"{result['lower_bound']:,.3f}", f"{result['gap']:.2%}"
-        return [name, result["status"], *figures, f"{run.seconds:.1f}"]
-
-    table("With `--prove`", ["Problem", "Status", "Mass", "Lower bound", "Gap", "Seconds"], map(row, names))
+    table("The benchmarks against resizing", ["Problem", "Ratio", "Resizing", "Analyses"], map(row, names))
 
 
 def examples(only):
@@ -102,7 +46,9 @@ def examples(only):
         )
         return [path.stem, result.status, *figures]
 
-    paths = [path for path in sorted((ROOT / "problems").glob("*.toml")) if only in path.stem]
+    paths = [
+        path for path in sorted((ROOT / "problems").glob("*.toml")) if any(text in path.stem for text in only)
+    ]
     paths = [path for path in paths if sizer.load(path).members]
     table(
         "The examples against resizing",
@@ -192,24 +138,29 @@ def scale():
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     tables = {
-        "scale": scale,  # first: a process inherits the peak memory of the one that starts it
-        "mass": lambda: masses(names),
+        "targets": lambda: targets.measure(options.only),
+        "scale": scale,
+        "resizing": lambda: resizing(names),
         "determinate": determinate,
         "evolution": lambda: evolution.race(names),
         "examples": lambda: examples(options.only),
-        "ties": ties,
-        "limit": lambda: time_limits(options.only),
-        "prove": lambda: proofs(names),
         "check": lambda: release.checks(LARGE),
         "sweep": sweeping.measure,
         "opensees": lambda: opensees.compare(*LARGE),
     }
     parser.add_argument("tables", nargs="*", metavar="TABLE", help=f"{', '.join(tables)}; all unless given")
-    parser.add_argument("--only", default="", metavar="TEXT", help="the problems whose names hold this")
+    parser.add_argument(
+        "--only",
+        default="",
+        type=lambda texts: texts.split(","),
+        metavar="TEXT,...",
+        help="the rows whose names hold one of these. Those of `targets` start with whole/, tie/, twelve/, prove/, "
+        "frames/, determinate/, grid/, limit/ and hopeless/",
+    )
     options = parser.parse_args()
     if unknown := set(options.tables) - set(tables):
         parser.error(f"there is no table {unknown.pop()}")
-    names = [name for name in BEST_KNOWN if options.only in name]
+    names = [name for name in BEST_KNOWN if any(text in name for text in options.only)]
     print(
         f"{platform.system()} {platform.machine()}, {cpu_count()} cores, Python {platform.python_version()}"
     )

@@ -2,12 +2,10 @@
 
 import csv
 import json
-import os
 import subprocess
 import sys
-import tempfile
+from math import inf
 from pathlib import Path
-from time import perf_counter
 from typing import NamedTuple
 
 import sizer
@@ -17,7 +15,6 @@ from sizer.optimise.core.search import Search
 from sizer.optimise.find.resize import resize
 from sizer.optimise.forecast.checked import FullCheck
 
-_TABLES = ("groups", "members", "load_cases")
 ROOT = Path(__file__).parents[2]
 with Path(__file__).with_name("best-known.csv").open() as file:
     BEST_KNOWN = {row["problem"]: row for row in csv.DictReader(file)}
@@ -33,23 +30,33 @@ class Measured(NamedTuple):
     cpu: float
     megabytes: float
 
+    @property
+    def mass(self):
+        """Infinite where no design passes."""
+        return self.result["mass"] if self.result["status"] in ("optimal", "feasible") else inf
 
-def command(path, *options):
-    """`sizer size` in a process of its own, from start to exit."""
-    arguments = [sys.executable, "-m", "sizer", "size", str(path), "--json", *options]
-    with tempfile.TemporaryFile() as out:
-        started = perf_counter()
-        process = subprocess.Popen(arguments, stdout=out, stderr=subprocess.DEVNULL, cwd=ROOT)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = perf_counter() - started
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode not in (0, 1) or not out.tell():
-            raise RuntimeError(f"sizer size {path} ended with status {process.returncode}.")
-        out.seek(0)
-        megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-        # The members' checks would fill the memory that later processes inherit.
-        result = {key: value for key, value in json.load(out).items() if key not in _TABLES}
-        return Measured(result, seconds, usage.ru_utime + usage.ru_stime, megabytes)
+    @property
+    def gap(self):
+        return self.result["gap"] if self.mass < inf else inf
+
+    def __str__(self):
+        found = f" {self.mass:,.3f} {self.result['units']['mass']}, gap {self.gap:.1%}" * (self.mass < inf)
+        return f"{self.result['status']}{found}, {self.cpu:.1f} CPU s, {self.seconds:.1f} s, {self.megabytes:,.0f} MB"
+
+
+class CommandFailed(RuntimeError):
+    pass
+
+
+def command(path, *options, package=ROOT):
+    """`sizer size` in a process of its own, from start to exit, with the package in that folder."""
+    arguments = [sys.executable, Path(__file__).with_name("timed.py"), "size", path, "--json", *options]
+    done = subprocess.run(arguments, cwd=package, capture_output=True, text=True)
+    if done.returncode:
+        raise CommandFailed(
+            f"`sizer size {Path(path).name}` of {package.name} ended with {done.stderr.strip()}"
+        )
+    return Measured(*json.loads(done.stdout))
 
 
 def resized_mass(source):

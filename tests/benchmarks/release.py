@@ -1,10 +1,12 @@
-"""`check` beside that of an earlier release, on the same files."""
+"""An earlier release, and `check` beside its own on the same files."""
 
+import compileall
 import json
 import subprocess
 import sys
 import tarfile
 import tempfile
+from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
 
@@ -27,13 +29,22 @@ print(min(once() for _ in range(int(sys.argv[2]))))
 """
 
 
-def checks(modules):
-    """Each design is the one that the release chooses."""
+@contextmanager
+def unpacked():
+    """The release's folder, with its modules compiled as an installation would leave them."""
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
+        folder = Path(name, RELEASE)
         archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
         with tarfile.open(fileobj=BytesIO(archive.stdout)) as files:
             files.extractall(folder, filter="data")
+        for package in (folder, ROOT):
+            compileall.compile_dir(package / "sizer", quiet=1)
+        yield folder
+
+
+def checks(modules):
+    """Each design is the one that the release chooses."""
+    with unpacked() as folder:
         (folder / "grid.json").write_text(json.dumps(roof_grid(*modules, 200)))
 
         def row(title, source):
