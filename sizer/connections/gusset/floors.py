@@ -30,7 +30,6 @@ from sizer.connections.kind import Floor, Offers, Stop
 from sizer.model import PASS_LIMIT
 
 _AT_ONCE = 32  # choices, between which a search may stop
-_CENTRINGS = 2
 
 
 class GussetFloor(Floor):
@@ -67,6 +66,7 @@ class GussetFloor(Floor):
 
     def refine(self, wanted: Mask, stop: Stop) -> None:
         """Work out the layouts of these choices. Until then a choice has a cheap and lower floor."""
+        known = sum(map(len, self._fronts))
         for slot, group in enumerate(self.groups):
             choices = self.ends[slot].choices
             new = [
@@ -79,7 +79,8 @@ class GussetFloor(Floor):
                     return
                 self._work_out(slot, some := new[start : start + _AT_ONCE])
                 self.tables[slot][some] = self._exact(self.fan, slot, some)
-        for _ in range(_CENTRINGS if all(self._fronts) and not (self.near or self.node.in_space) else 0):
+        is_new = sum(map(len, self._fronts)) > known
+        if is_new and all(self._fronts) and not (self.near or self.node.in_space):
             self._centre()
 
     def terms(self) -> dict[str, list[Array]]:
