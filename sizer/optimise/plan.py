@@ -22,7 +22,7 @@ from sizer.optimise.core.search import F, Search
 from sizer.optimise.find.descent import descend, polish
 from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_rivals
 from sizer.optimise.find.large import step_large
-from sizer.optimise.find.refine import refine
+from sizer.optimise.find.refine import refine, try_slack
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
 from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
 from sizer.optimise.find.stiffen import try_stiffer_joints
@@ -36,6 +36,7 @@ PlanRow = tuple[bool, Callable[[Search[F, T]], bool], str, Stage[F, T]]
 
 _QUICK = 0.03  # of an enumeration's usual effort: no more than a search would take
 _CLOSABLE = 0.1  # of the price: a truss with a wider gap is left to the energy cuts
+_WORTH_SLACK = 0.005  # of the price, which a first try with slack bars must save
 _FEW_MEMBERS = 200  # for a search that gives every design the full check, where the tables have found one
 
 
@@ -69,7 +70,8 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (jointed and bounds_members, _unfinished, "bounding", members),
         (jointed and facts.equilibrium, _unfinished, "bounding", bound_with_joints),
         (jointed, _in_time, "fitting joints", try_next_lighter),
-        (True, _beyond_tables, "searching", by_full_check(prove)),
+        (bare and not facts.taut, _only_slack_beyond, "searching", try_slack),
+        (True, _beyond_tables if prove else _worth_going_beyond, "searching", by_full_check(prove)),
         (facts.joints_at_nodes, _unproven, "fitting joints", try_stiffer_joints),
         (not facts.equilibrium or (redundant and jointed), _unfinished, "bounding", bound_by_forces),
         (redundant and bare, _nearly_proven, "bounding", bound_by_forces),
@@ -89,7 +91,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
 def on_tables(facts: Facts) -> TableStage:
     """A pin-jointed truss, without its joints. With slack bars, the designs that keep them taut."""
     exact = has_static_forces(facts)
-    # Where no resizing keeps the slack bars taut, the tables are no guide.
+    # Where no design so far keeps the slack bars taut, the tables are no guide.
     guided = _unfinished if facts.taut else _improvable
     modelled: TableStage = in_turn(
         (True, _in_time, "searching", rule_out_by_ranges),
@@ -98,7 +100,7 @@ def on_tables(facts: Facts) -> TableStage:
         (True, _without_design, "searching", bound_by_stiffness),
         (facts.taut, _in_time, "searching", partial(enumerate_on_tables, effort=_QUICK)),
         (True, guided, "searching", step_large),
-        (True, guided, "searching", descend),
+        (True, _unfinished, "searching", descend),
         (True, _in_time, "bounding", rule_out_by_ranges),
         (True, guided, "bounding", bound_by_equilibrium),
         (True, guided, "bounding", bound_by_stiffness),
@@ -196,6 +198,20 @@ def _without_design(search: Search[F, T]) -> bool:
 def _unproven_by_tables(search: CheckedSearch) -> bool:
     facts = search.space.facts
     return _hopeful(search) and (facts.slack_bars or not facts.linear or unforeseen(search) is not None)
+
+
+def _only_slack_beyond(search: CheckedSearch) -> bool:
+    """Whether the tables' design stands, or nearly, and they miss nothing but designs with slack bars."""
+    facts, taut = search.space.facts, search.space.on_tables
+    if facts.taut or facts.joints_at_nodes or facts.second_order or not (taut and search.best):
+        return False
+    return (
+        search.price >= taut.price * (1 - _WORTH_SLACK) and _beyond_tables(search) and not unforeseen(search)
+    )
+
+
+def _worth_going_beyond(search: CheckedSearch) -> bool:
+    return _beyond_tables(search) and not _only_slack_beyond(search)
 
 
 def _beyond_tables(search: CheckedSearch) -> bool:

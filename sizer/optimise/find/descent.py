@@ -219,6 +219,8 @@ def descend(search: TableSearch) -> None:
     descent = TableDescent(search)
     if restarts:
         descent.restart(start.own(search.space.size))
+    if search.best is None and search.space.has_pushed and search.space.linear.truss.redundancy:
+        return  # its tension-only bars may well have to go slack
     descent.settle(start)
     descent.escape(partial(descent.scatter, start) if restarts else None)
 

@@ -8,7 +8,7 @@ from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.errors import MechanismError
 from sizer.model import PASS_LIMIT
 from sizer.optimise.find.descent import Descent, Level
-from sizer.optimise.find.settle import first_design, or_else
+from sizer.optimise.find.settle import first_design, or_else, settle_cheapest
 from sizer.optimise.find.step import Step
 from sizer.optimise.forecast.changes import Changes, Watch
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
@@ -27,6 +27,7 @@ _WORTH_MORE = 0.005  # a design that fails, but would save this much, doubles th
 _ASTRAY = 1.5  # a ratio that no row foresaw
 _PRICED = 10  # of a group's cheapest passing choices, whose joints may make up for their weight
 _FARTHER = np.array([1.5, 2.5, 4, 7])  # times the reach
+_SLACK_SHARE = 0.3
 _KEPT = 4  # designs whose changes are at hand
 
 
@@ -195,6 +196,14 @@ def refine(search: CheckedSearch, thorough: bool = False) -> None:
             descent.settle(trial)
     if descent.has_room:
         descent.escape()
+
+
+def try_slack(search: CheckedSearch) -> None:
+    """Whether letting bars go slack beats the best taut design, for a part of the effort that it took."""
+    budget = search.budget.allow(_SLACK_SHARE * search.budget.clock.effort)
+    settle_cheapest(search)
+    descent = CheckedDescent(search, budget.effort_left)
+    descent.descend(search.centre, descent.brief)
 
 
 def _neighbours(useful: Mask, space: FullCheck, picks: Indices, steps: list[int]) -> Mask:
