@@ -30,7 +30,7 @@ _SEPARATORS = re.compile(r"[\s_:-]")
 class KeyTable(BaseModel):
     """A table whose keys are fixed, in any letter case."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True, defer_build=True)
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
     @model_validator(mode="before")
     @classmethod

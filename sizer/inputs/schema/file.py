@@ -1,13 +1,17 @@
 """The whole schema: the common tables with those of templates and joints."""
 
+import ast
+import inspect
+from contextlib import suppress
 from functools import cache
+from itertools import pairwise
 from typing import Any
 
 from pydantic import Field, create_model
 from pydantic.json_schema import GenerateJsonSchema
 
 from sizer.inputs.extensions import EXTENSIONS
-from sizer.inputs.fields import Name
+from sizer.inputs.fields import KeyTable, Name
 from sizer.inputs.schema.content import FileContent, PartContent
 
 
@@ -30,11 +34,33 @@ def file_model(template: Any = Any) -> type[FileContent]:
     )
 
 
+def _descriptions(table: type) -> dict[str, str]:
+    """The docstrings under a table's keys. Pydantic would read them at each import, which slows every command."""
+    found: dict[str, str] = {}
+    for base in reversed(table.__mro__):
+        with suppress(OSError):  # a table that is put together has no source
+            body = ast.parse(inspect.getsource(base)).body[0] if issubclass(base, KeyTable) else None
+            for key, text in pairwise(body.body if isinstance(body, ast.ClassDef) else ()):
+                match key, text:
+                    case ast.AnnAssign(target=ast.Name(name)), ast.Expr(ast.Constant(str(words))):
+                        found[name] = inspect.cleandoc(words)
+                    case ast.AnnAssign(target=ast.Name(name)), _:
+                        found.pop(name, None)
+    return found
+
+
 class _Terse(GenerateJsonSchema):
     """Without nulls, which TOML has not, and without defaults, which are in N and mm."""
 
     def field_title_should_be_set(self, schema: Any) -> bool:
         return False
+
+    def model_schema(self, schema: Any) -> dict[str, Any]:
+        made, table = super().model_schema(schema), schema["cls"]
+        for name, words in _descriptions(table).items():
+            if (field := table.model_fields.get(name)) and (key := field.alias or name) in made["properties"]:
+                made["properties"][key]["description"] = words
+        return made
 
     def nullable_schema(self, schema: Any) -> dict[str, Any]:
         return self.generate_inner(schema["schema"])
