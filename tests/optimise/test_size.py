@@ -92,7 +92,14 @@ def test_the_best_known_mass_is_reached(name):
     )
 
 
-@pytest.mark.parametrize(("name", "bar"), [("ten-bar-case2", "1"), ("two-hundred-bar", "193")])
+@pytest.mark.parametrize(
+    ("name", "bar"),
+    [
+        ("ten-bar-case2", "1"),
+        ("two-hundred-bar", "193"),
+        ("seventy-two-bar-case1", "43"),  # which resizing leaves slack
+    ],
+)
 def test_a_stretched_bar_that_can_only_pull_costs_neither_mass_nor_bound(name, bar):
     problem = sizer.load(path_of(name))
     members = {**problem.members, bar: replace(problem.members[bar], tension_only=True)}

@@ -219,8 +219,10 @@ def descend(search: TableSearch) -> None:
     descent = TableDescent(search)
     if restarts:
         descent.restart(start.own(search.space.size))
-    if search.best is None and search.space.has_pushed and search.space.linear.truss.redundancy:
-        return  # its tension-only bars may well have to go slack
+    if not start.passes and search.space.has_pushed and search.space.linear.truss.redundancy:
+        if search.best is None:
+            return  # its tension-only bars may well have to go slack
+        start = search.best
     descent.settle(start)
     descent.escape(partial(descent.scatter, start) if restarts else None)
 

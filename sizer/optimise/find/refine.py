@@ -27,7 +27,7 @@ _WORTH_MORE = 0.005  # a design that fails, but would save this much, doubles th
 _ASTRAY = 1.5  # a ratio that no row foresaw
 _PRICED = 10  # of a group's cheapest passing choices, whose joints may make up for their weight
 _FARTHER = np.array([1.5, 2.5, 4, 7])  # times the reach
-_SLACK_SHARE = 0.3
+_SLACK_SHARE, _SLACK_STEPS = 0.15, 7
 _KEPT = 4  # designs whose changes are at hand
 
 
@@ -201,7 +201,7 @@ def refine(search: CheckedSearch, thorough: bool = False) -> None:
 def try_slack(search: CheckedSearch) -> None:
     """Whether letting bars go slack beats the best taut design, for a part of the effort that it took."""
     budget = search.budget.allow(_SLACK_SHARE * search.budget.clock.effort)
-    settle_cheapest(search)
+    settle_cheapest(search, _SLACK_STEPS)
     descent = CheckedDescent(search, budget.effort_left)
     descent.descend(search.centre, descent.brief)
 

@@ -34,9 +34,9 @@ def settle(search: CheckedSearch) -> None:
     search.hopeless = start is None or not first_design(search, start)
 
 
-def settle_cheapest(search: CheckedSearch) -> None:
+def settle_cheapest(search: CheckedSearch, steps: int = _MOST_STEPS) -> None:
     if (start := cheapest(search.space, search.offered, search.budget)[0]) is not None:
-        first_design(search, start)
+        first_design(search, start, steps)
 
 
 def settle_dearest(search: CheckedSearch) -> None:
@@ -57,7 +57,7 @@ def unforeseen(search: CheckedSearch) -> CheckedTrial | None:
     return refused[0 if search.best else -1] if refused else None
 
 
-def first_design(search: CheckedSearch, picks: Indices) -> CheckedTrial | None:
+def first_design(search: CheckedSearch, picks: Indices, steps: int = _MOST_STEPS) -> CheckedTrial | None:
     """The first that passes, or the last that was tried.
 
     After a few free steps, a choice that fails is not offered again, so that the steps cannot circle. None where,
@@ -67,7 +67,7 @@ def first_design(search: CheckedSearch, picks: Indices) -> CheckedTrial | None:
     space, offered = search.space, search.offered
     groups, watch, blocked = np.arange(len(picks)), Watch(space), 0
     drawing = np.zeros(len(picks), dtype=bool)
-    for step in range(_MOST_STEPS):
+    for step in range(steps):
         trial = search.attempt(picks)
         if search.patient.over or trial.passes:
             break
