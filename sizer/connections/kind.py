@@ -124,12 +124,14 @@ class Floor:
         """Whatever the choices."""
         return float(np.sum([table.min(axis=0) for table in self.tables], axis=0).min())
 
-    def shares(self) -> list[Array]:
-        """By end, [choice]: figures that need no common column, and whose least ones add up to `least`.
+    def shares(self, beside: Sequence[Numbers] | None = None) -> list[Array]:
+        """By end, [choice]: figures that need no common column, and whose sum is a floor too.
 
-        What a column costs beyond the best one is spread evenly over the ends, which leaves its sum as it is.
+        What a column costs beyond the best one is spread evenly over the ends, which leaves its sum as it is. The
+        shares are tightest at the choices that are cheapest with what they cost `beside` this joint, by end.
         """
-        lowest = np.array([table.min(axis=0) for table in self.tables])
+        others = zip(self.tables, beside or [0.0] * len(self.tables), strict=True)
+        lowest = np.array([(table.T + own).min(axis=1) for table, own in others])
         if not (usable := np.isfinite(total := lowest.sum(axis=0))).any():
             return [np.full(len(table), np.inf) for table in self.tables]
         moved = lowest[:, [total.argmin()]] + (total[usable] - total.min()) / len(lowest) - lowest[:, usable]

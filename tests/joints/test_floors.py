@@ -17,12 +17,14 @@ from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members
 from sizer.model import PASS_LIMIT
 from sizer.optimise.forecast.checked import FullCheck
+from tests.joints.models import hub
 
 SINGLE = [
     *("L 75x75x6", "L 100x100x10", "L 120x120x8", "2L 75x75x6 gap 10", "2L 100x100x10 gap 16"),
     *("T 150x200x12x12", "C 200x80x7.5x11", "C 150x75x6.5x10", "SHS 75x75x3.2", "SHS 100x100x4.5"),
     *("PIPE 89.1x4.2", "WF 200x200x8x12"),
 ]
+PLATES = [10, 16, 22]
 DOUBLE = [
     *("BOX 300x300x10x10", "BOX 350x300x12x16", "BOX 300x280x12x10", "WF 300x300x10x15", "WF 250x250x9x14"),
     "PI 350x550/100x12x16 gap 330",
@@ -45,7 +47,7 @@ class Star:
         group = {angle: f"web{angle}" if angle % 180 else "chord" for angle in angles}
         joints = {
             "gussets": gussets,
-            "plates": [10, 16, 22],
+            "plates": PLATES,
             "bolt_diameters": [16, 22],
             "weld_sizes": [5, 8],
             "fastener": rng.choice(["bolted", "bolted", "welded"]),
@@ -113,7 +115,7 @@ def floor_of(floor, picks, plate):
         sum(table[picks[group]] for group, table in zip(floor.groups, tables, strict=True))
         for tables in floor.terms().values()
     ]
-    return sums[0][plate] + sum(each.min() for each in sums[1:])
+    return sums[0][plate :: len(PLATES)].min() + sum(each.min() for each in sums[1:])
 
 
 @pytest.mark.parametrize(
@@ -136,12 +138,12 @@ def test_no_joint_that_passes_is_below_its_floor(seed):
     for near, refined in product(about, (offered & False, some, offered)):
         floor = fitter.floors(star.forces, offered, near, never)["O"]
         floor.refine(refined, never)
-        shares = floor.shares()
+        priced = fitter.floored(star.space.price, {"O": floor})
         for picks, joint in real:
             plate = joint.node.joint.thicknesses.index(joint.thickness)
             assert floor_of(floor, picks, plate) <= joint.price * (1 + 1e-9)
-            total = sum(share[picks[group]] for group, share in zip(floor.groups, shares, strict=True))
-            assert floor.least - 1e-9 <= total <= joint.price * (1 + 1e-9)
+            at = np.arange(len(picks)), picks
+            assert max(floor.least, (priced[at] - star.space.price[at]).sum()) <= joint.price * (1 + 1e-9)
 
 
 def test_the_floor_of_known_sections_is_most_of_their_joint():
@@ -200,6 +202,27 @@ def test_ends_share_what_a_column_costs_beyond_the_best():
     first, second = floor.shares()
     assert floor.least == 6
     assert (first + second).tolist() == [6, 8]
+
+
+def test_a_hung_gusset_has_a_higher_floor_where_the_member_in_its_way_is_deep():
+    """The flat is the lighter, and 400 deep. Beside it the brace is set back 170 mm more than beside the bar."""
+    document = hub({0: ("", None), 180: ("", None), 90: ("", None)}, [0, -50])
+    document["groups"] = {
+        "chord": {"candidates": ["FLAT 400x6", "FLAT 60x60"]},
+        "web90": {"candidates": ["2L 75x75x6 gap 10"]},
+    }
+    document["joints"] = {"plates": [10], "groups": {"chord": {"fastener": "none"}}}
+    space = FullCheck(Judge(sizer.load(document)))
+    fitter, found = space.joints, []
+    floor = fitter.floors(fitter.least_loads(), space.offered, None, never)["O"]
+    floor.refine(space.offered, never)
+    for picks in np.array([[0, 0], [1, 0]]):
+        found.append(
+            sum(table[picks[group]] for group, table in zip(floor.groups, floor.tables, strict=True)).min()
+        )
+        assert found[-1] <= fitter.fit(space.design(picks), never).built["O"].price
+    # The fan has the triangle from the work point to the far edge, which is 75 wide.
+    assert found[0] - found[1] == pytest.approx(170 * 75 / 2 * 10 * 7.85e-6)
 
 
 def test_the_floor_of_cleats_is_their_price_under_the_real_shear_and_less_under_none():

@@ -5,7 +5,6 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
-from sizer.connections.forces import MemberForces
 from sizer.connections.gusset.assembly import (
     SNUG,
     Sides,
@@ -22,7 +21,6 @@ from sizer.connections.gusset.fronts import Front, Fronts
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.loads import Demands
 from sizer.connections.gusset.model import GussetModel, obstacle_depth
-from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.rough import rough
 from sizer.connections.gusset.search import fan_about
 from sizer.connections.gusset.stock import Wanted
@@ -38,11 +36,10 @@ class GussetFloor(Floor):
     The fan is exact at `near`. Without that it is drawn about the cheapest layouts that have been worked out.
     """
 
-    def __init__(
-        self, model: GussetModel, node: Node, least: MemberForces, offers: Offers, near: BuiltJoint | None
-    ) -> None:
+    def __init__(self, model: GussetModel, demands: Demands, offers: Offers, near: BuiltJoint | None) -> None:
+        node = demands.node
         self.model, self.node, self.offers, self.near = model, node, offers, near
-        self.demands, self.fan = Demands(node, model.setting, least), fan_about(near) if near else Fan(node)
+        self.demands, self.fan = demands, fan_about(near) if near else Fan(node)
         self.plates, width = np.array(node.joint.thicknesses), offers.wanted.shape[1]
         self.groups = [model.setting.group[member] for member in node.members]
         self.ends = [

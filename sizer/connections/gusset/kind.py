@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from math import inf, isclose
 
 from sizer.connections.forces import FatigueDetail, MemberForces
@@ -16,10 +17,22 @@ from sizer.connections.gusset.member import net_section
 from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.notes import notes_on
+from sizer.connections.gusset.obstacles import FloorByDepth, deep_obstacles
 from sizer.connections.gusset.records import Gusset, GussetDesign
 from sizer.connections.gusset.report import schedule_of, with_checks
 from sizer.connections.gusset.search import NodeSearch, failure, worst_check
-from sizer.connections.kind import Built, EndRestraint, Hold, JointKind, Misfit, Offers, Setting, Site, Stop
+from sizer.connections.kind import (
+    Built,
+    EndRestraint,
+    Floor,
+    Hold,
+    JointKind,
+    Misfit,
+    Offers,
+    Setting,
+    Site,
+    Stop,
+)
 from sizer.connections.report import JointFindings, JointReport
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check, Choice
@@ -163,8 +176,13 @@ class GussetKind(JointKind[BuiltJoint]):
             self._prices.keep(name, before, known, *also)
         return Estimates(self.model, demands, site, present.own if present else None, offers, known)
 
-    def floor(self, name: str, least: MemberForces, offers: Offers, near: Joined | None) -> GussetFloor:
-        return GussetFloor(self.model, self.nodes[name], least, offers, near.own if near else None)
+    def floor(self, name: str, least: MemberForces, offers: Offers, near: Joined | None) -> Floor:
+        among = partial(GussetFloor, self.model, self.demands(name, least), near=near.own if near else None)
+        if not (deep := deep_obstacles(self.model, self.nodes[name], offers)):
+            return among(offers)
+        wanted = offers.wanted.copy()
+        wanted[list(deep)] = list(deep.values())
+        return FloorByDepth(among(offers._replace(wanted=wanted)), among(offers), deep, offers.wanted)
 
     def holds(self, member: str, section: Section) -> Iterator[Hold]:
         """None where the section cannot lie on the gussets. Bolts count as slip-critical wherever they may be."""

@@ -25,6 +25,7 @@ from sizer.optimise.joints.screen import Screen
 _FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
 _ROUNDS = 12
 _NAMED_FAILURES = 3
+_SWEEPS = 3
 # Pricing a joint is slow, so only so many of a group's cheapest passing choices are priced at a time.
 _PRICED = 12
 
@@ -209,9 +210,15 @@ class JointFitter:
         return floors
 
     def floored(self, price: Array, floors: Mapping[str, Floor]) -> Array:
-        """[group, choice]: `price` with the group's shares of the floors. Only their sum over a design is a floor."""
-        price = price.copy()
-        for name, floor in floors.items():
-            for group, share in zip(floor.groups, floor.shares(), strict=True):
+        """[group, choice]: `price` with the group's shares of the floors. Only their sum over a design is a floor.
+
+        Each joint in turn is shared out to suit the choices that are cheapest with all the others.
+        """
+        price, taken = price.copy(), dict[str, list[Array]]()
+        for name, floor in [*floors.items()] * _SWEEPS:
+            for group, share in zip(floor.groups, taken.get(name, ()), strict=False):
+                np.subtract(price[group], self.count[name] * share, out=price[group], where=share < inf)
+            taken[name] = floor.shares([price[group] / self.count[name] for group in floor.groups])
+            for group, share in zip(floor.groups, taken[name], strict=True):
                 price[group] += self.count[name] * share
         return price
