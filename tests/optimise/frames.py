@@ -68,17 +68,31 @@ def _braced_bay(random):
     return nodes, {"AB": "columns", "DC": "columns", "BC": "beam", "AC": "rods", "DB": "rods"}
 
 
+def _lean_to(random):
+    (first, second), height = random.uniform([6, 3], [10, 6]).cumsum().tolist(), random.uniform(4, 6)
+    nodes = {"A": [0, 0], "B": [0, height], "C": [first, height + 0.6], "D": [first, 0]}
+    nodes |= {"E": [first, height - 1], "F": [second, height - 1.8], "G": [second, 0]}
+    return nodes, {"AB": "outer", "GF": "outer", "DE": "inner", "EC": "inner", "BC": "rafter", "EF": "roof"}
+
+
+def _braced_below(random):
+    nodes, members = _two_storeys(random)
+    return nodes, members | {"CD": "beam", "AE": "rods", "FB": "rods"}
+
+
 KINDS = {
     "portal": _portal,
     "gable": _gable,
     "two storeys": _two_storeys,
     "two bays": _two_bays,
     "braced bay": _braced_bay,
+    "lean-to": _lean_to,
+    "braced below": _braced_below,
 }
 
 
 def kind_of(seed):
-    """Any ten seeds in a row have each kind of frame with each method."""
+    """Any 14 seeds in a row have each kind of frame with each method."""
     return list(KINDS)[seed % len(KINDS)], ("first-order", "direct")[seed % 2]
 
 

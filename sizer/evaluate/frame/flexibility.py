@@ -41,11 +41,24 @@ class Flexibility:
     def sensitivities(self, targets: Sequence[Target], ratios: Array | None = None) -> Sensitivities:
         """Forces get rows only where the parts' `ratios` are given."""
         analysis, mesh = self.analysis, self.analysis.layout.mesh
-        found = [gauges.of_deflection(analysis, self.runs, target) for target in targets]
+        found = [
+            gauges.of_deflection(analysis, self.runs, each)
+            if each.work is None
+            else gauges.of_work(self.runs, each.combination, each.work)
+            for each in targets
+        ]
         found += [gauges.of_buckling(self.runs, margin) for margin in self.margins]
         value, part = np.array([each.value for each in found]), np.full(len(found), -1)
-        reading = sparse.csr_array((len(found), mesh.strain.shape[0]))
-        weight = np.zeros((len(found), len(analysis.structure.members)))
+        weight, pulls = np.zeros((2, len(found), len(analysis.structure.members)))
+        for row, target in enumerate(targets):
+            pulls[row] = 0.0 if target.work is None else target.work
+        stretches, pulls = (
+            STRAINS * np.arange(len(mesh.member)) + STRETCH,
+            pulls[:, mesh.member] * (mesh.stop - mesh.start),
+        )
+        reading = scatter(
+            np.arange(len(found))[:, None], stretches, pulls, (len(found), mesh.strain.shape[0])
+        )
         if ratios is not None:
             forces = gauges.critical_forces(analysis, self.findings, ratios)
             own, local = gauges.readings(analysis, forces)

@@ -50,6 +50,16 @@ def of_deflection(analysis: Analysis, runs: list[Run], target: Target) -> Gauge:
     return max(gauges, key=lambda gauge: gauge.value)
 
 
+def of_work(runs: list[Run], combination: int, work: Array) -> Gauge:
+    gauges = []
+    for run in runs:
+        for column in np.flatnonzero((run.combination == combination) & run.gives_forces).tolist():
+            moving = run.extremes([work[None] @ lines for lines in run.axial_lines], 1)
+            value = work @ run.axial[:, column] + moving.high[0, column]
+            gauges.append(Gauge(run, column, value, _moved(run, moving, 0, column, True)))
+    return max(gauges, key=lambda gauge: gauge.value)
+
+
 def of_buckling(runs: list[Run], margin: Margin) -> Gauge:
     """By Rayleigh's quotient the ratio falls as the mode's elastic energy grows."""
     run = next(each for each in runs if margin.combination in each.combination)

@@ -94,19 +94,24 @@ class Descent(ABC, Generic[F, T]):
     ) -> T | None:
         """Move to each step's answer even if it fails. Returns the lightest that passed, below the ceiling."""
         best = trial if trial.passes and trial.price < ceiling else None
-        offered, level, misses = self.offered if offered is None else offered, 0, 0
+        offered, level, misses = self.offered if offered is None else offered, 0, 0.0
         while level < len(levels) and not self.spent:
             below = best.price * (1 - 1e-9) if best else ceiling
             tried = self._step(trial, offered, levels[level], below)
             # Its joints may weigh more than they were priced at.
             if tried and tried[-1].passes and tried[-1].price < below * (1 + 1e-9):
                 trial = best = tried[-1]
-                level = misses = 0
+                level, misses = 0, 0.0
                 continue
-            trial, misses = min(tried, key=lambda each: each.worst, default=trial), misses + 1
+            trial = min(tried, key=lambda each: each.worst, default=trial)
+            misses += 1.0 if levels[level].slack else self.miss(trial)
             if not tried or misses >= _MISSES * (1 if best or ceiling < inf else 3):
                 trial, level, misses = best or trial, level + 1, 0
         return best
+
+    def miss(self, trial: T) -> float:
+        """What a failing step counts as."""
+        return 1.0
 
     def designs(self, step: Step, level: Level, below: float) -> Indices:
         designs = step.designs(below, level.width)

@@ -21,6 +21,7 @@ _A_START = 12  # checks that another start, or the kicks, must have room for
 # A section that is this far overloaded after it has shed what force it can is unlikely to be saved by the others.
 _HOPELESS, _HOPELESS_WITH_JOINTS = 1.6, 1.1
 _KICKED = 3.0
+_A_MODE = 0.15  # of a miss
 _DEAR = 1.0  # effort of a check
 _SLIGHT = 5e-5  # of the price, for each unit of that effort
 _WORTH_MORE = 0.005  # a design that fails, but would save this much, doubles the effort
@@ -33,14 +34,14 @@ _KEPT = 4  # designs whose changes are at hand
 
 class CheckedDescent(Descent[FullCheck, CheckedTrial]):
     brief = (Level(6, 0.0, 200),)
-    thorough = (*brief, Level(12, 0.0, 400, branches=True, slack=0.03), Level(12, 0.0, 400, slack=0.15))
+    thorough = (*brief, *(Level(12, 0.0, 400, slack < 0.01, slack) for slack in (0.003, 0.03, 0.15)))
     patience = 3.0
     tries = 1
 
     def __init__(self, search: CheckedSearch, effort: float) -> None:
         super().__init__(search, effort)
         self._longer = search.budget.allow(2 * effort)
-        self._watch = Watch(search.space)
+        self.watch = Watch(search.space)
         self._changes: dict[CheckedTrial, Changes] = {}
         self._priced: tuple[Fitting | None, Mask, Array] = None, self.offered, search.space.price
         self._refused = np.zeros(self.offered.shape, dtype=bool)
@@ -56,7 +57,9 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
     def near(self, trial: CheckedTrial, reach: int) -> Mask:
         ratios = self._about(trial).alone
         return _neighbours(
-            self._useful(ratios, self.offered & (ratios <= _KICKED)),
+            self._useful(
+                ratios, self.offered & (ratios <= _KICKED) & (self._about(trial).frozen.fixed <= PASS_LIMIT)
+            ),
             self.search.space,
             trial.picks,
             [*range(reach + 1)],
@@ -84,7 +87,8 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
         window = _neighbours(useful, space, trial.picks, steps) | _neighbours(
             useful, space, passing.argmin(axis=1), steps
         )
-        window |= hopeful & (np.arange(offered.shape[1]) == trial.picks[:, None])
+        for each in trial, best or trial:
+            window |= hopeful & (np.arange(offered.shape[1]) == each.picks[:, None])
         costs = space.price
         if fitting:
             window |= (ranks(passing) < _PRICED) & (passing < inf)
@@ -95,10 +99,19 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
         self.budget.spend(2e-3 + 3e-7 * rows.size, space.judge.take_count())
         return Step(trial, space.shop, costs, window, rows, self.budget)
 
+    def miss(self, trial: CheckedTrial) -> float:
+        """Modes are many, and each that fails is a row for good."""
+        return _A_MODE if self.watch.modes and trial.beyond_pins else 1.0
+
     def designs(self, step: Step, level: Level, below: float) -> Indices:
         """A dear check is worth the model's very best design, and no slight gain."""
         if (effort := self.search.space.effort_of_one) < _DEAR:
-            return super().designs(step, level, below)
+            found = super().designs(step, level, below)
+            if not (self.watch.modes or self._all_seen(found)):
+                return found
+            # The farther a design lies, the likelier it has a mode that is no row yet.
+            near = step.nearby(below, level.width)
+            return np.vstack([found, near] if step.trial.passes else [near, found])
         below *= 1 - _SLIGHT * effort
         found = step.branch(below, self._seen.values())
         return found if len(found) else step.designs(below, level.width)
@@ -145,7 +158,7 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
     def _about(self, trial: CheckedTrial) -> Changes:
         space = self.search.space
         if trial not in self._changes:
-            self._changes[trial] = self._watch.about(space.assessment(trial), forces=True)
+            self._changes[trial] = self.watch.about(space.assessment(trial), forces=True)
             self.budget.spend(min(space.effort_of_one, 0.03 + 0.2 * space.effort_of_one))
             for old in [each for each in self._changes if each is not self.search.best][:-_KEPT]:
                 del self._changes[old]
@@ -191,7 +204,8 @@ def refine(search: CheckedSearch, thorough: bool = False) -> None:
         descent.descend(found, descent.thorough[1:])
     elif not found:
         descent.descend(search.centre, descent.thorough[1:])
-    for start in cheapest(space, search.offered, search.budget)[0], space.dearest(search.offered):
+    starts = cheapest(space, search.offered, search.budget)[0], space.dearest(search.offered)
+    for start in () if descent.watch.modes and search.best else starts:
         if start is not None and descent.has_room and (trial := first_design(search, start)) and trial.passes:
             descent.settle(trial)
     if descent.has_room:

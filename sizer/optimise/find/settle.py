@@ -148,6 +148,7 @@ def _choose(
         if len(rows):
             selection.add_rows("whole", rows, -room, stretch=100 * scale)
         solution = selection.solve(search.patient, gap=1e-5, nodes=200)
+        search.budget.spend(0.01 + 0.02 * len(changes.watch.modes))
         if solution.picks is not None:
             return solution.picks
     return None

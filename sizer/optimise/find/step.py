@@ -25,6 +25,7 @@ _ROW_EFFORT = 4_000_000  # rows times members
 _BEAM_EFFORT = 60_000  # binaries times rows, beyond which the beam narrows
 _A_SIZE = 0.05  # what a misfit by one size counts as, in ratios
 _BRANCHED_UP_TO = 60_000  # coefficients
+_PAIRED_UP_TO = 1500  # binaries
 _NODES = 200
 _BRANCHING = PLAIN_BRANCHING | {"presolve": "on"}
 
@@ -91,6 +92,30 @@ class Step:
         self.budget.spend(0.2 + 5e-5 * changes.size)
         return none if found is None else found[None]
 
+    def nearby(self, ceiling: float, most: int) -> Indices:
+        """As `designs`, of all that differ from the present one in one group or two. The cheapest first."""
+        model, choices = self.model, np.nonzero(self.window)[1]
+        if len(choices) > _PAIRED_UP_TO:
+            return np.zeros((0, len(self.window)), dtype=int)
+        now = np.flatnonzero(self._standing(model, self.window))
+        extra, moves = (
+            model.cost - model.cost[now][model.group],
+            model.changes - model.changes[:, now][:, model.group],
+        )
+        usable = (model.group[:, None] < model.group) & (
+            extra[:, None] + extra < ceiling - model.cost[now].sum()
+        )
+        first, second = np.nonzero(usable)
+        for level, row in zip(model.changes[:, now].sum(axis=1), moves, strict=True):
+            kept = level + row[first] + row[second] <= 0
+            first, second = first[kept], second[kept]
+        self.budget.spend(5e-8 * usable.size)
+        order = np.argsort(extra[first] + extra[second], kind="stable")[:most]
+        designs = np.tile(choices[now], (len(order), 1))
+        for binary in first[order], second[order]:
+            designs[np.arange(len(order)), model.group[binary]] = choices[binary]
+        return designs[self.shop.holds(designs)]
+
     def safest_first(self, designs: Indices) -> Indices:
         binary = np.cumsum(self.window).reshape(self.window.shape) - 1
         sums = self.model.changes[:, binary[np.arange(len(binary)), designs]].sum(axis=2)
@@ -141,13 +166,16 @@ class Step:
         group, choice = np.nonzero(window)
         return choice == self.trial.picks[group]
 
-    def _relaxed(self, model: Knapsack, window: Mask) -> Relaxed | None:
-        """Rows far from their limit join only once the answer breaks them."""
+    def _standing(self, model: Knapsack, window: Mask) -> Mask:
+        """A group that must leave its present choice stands at its heaviest one."""
         present = self._present(window)
-        # A group that must leave its present choice stands at its heaviest one.
         ends = np.append(model.starts[1:], len(present)) - 1
         present[ends[~np.logical_or.reduceat(present, model.starts)]] = True
-        priced = model.changes @ present > _PRICED_ABOVE - 1
+        return present
+
+    def _relaxed(self, model: Knapsack, window: Mask) -> Relaxed | None:
+        """Rows far from their limit join only once the answer breaks them."""
+        priced = model.changes @ self._standing(model, window) > _PRICED_ABOVE - 1
         for _ in range(3):
             selection = Selection(np.where(window, self.costs, inf))
             rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.price)

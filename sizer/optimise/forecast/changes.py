@@ -1,6 +1,6 @@
 """The full check's limits as rows of the selection model: how each would change, group by group."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -34,10 +34,10 @@ class Watch:
     def about(self, found: Assessment, forces: bool) -> "Changes":
         """Without `forces`, those stay frozen, and the rest is reciprocal: so it holds best for a distant design."""
         space, structure = self.space, self.space.structure
-        if found.sway and found.sway.check.ratio > _WATCHED and not found.sway.is_mechanism:
-            self.modes.append(np.clip(self._sideways.row(found.sway), -_STIFFEST, _STIFFEST))
-            del self.modes[:-_MODES]
-        frozen, (targets, allowed) = space.frozen(found), self._targets(found)
+        frozen, (targets, allowed), sway = space.frozen(found), self._targets(found), found.sway
+        if sway := sway if sway and sway.check.ratio > _WATCHED and not sway.is_mechanism else None:
+            work = structure.sharing.spread(self._sideways.slopes(sway, found.sized))
+            targets.insert(0, Target(sway.column, work=work / structure.multiplier[sway.column]))
         ask, rows = found.response.sensitivities, None
         if structure.dimension and (forces or targets or found.response.checks):
             if ask is None:
@@ -45,12 +45,27 @@ class Watch:
                 space.judge.analyses += 1
             assert ask
             rows = ask(targets, frozen.own if forces else None)
-            rows = rows if forces else rows._replace(spread=np.ones(rows.spread.shape))
         own = np.array([_figures(found.design.groups[group.name]) for group in structure.groups])
-        growth = np.nan_to_num(self._figures / np.where(own > 0, own, np.nan)[:, None], nan=1.0)
+        growth = self._figures / np.where(own > 0, own, np.nan)[:, None]
         growth = np.where(growth > 0, growth, 1.0)
-        further = self._further(found, growth[:, :, 0])
-        return Changes(self, frozen, rows, allowed, growth, found.sized.carried, further)
+        changes = Changes(
+            self, frozen, rows, allowed, growth, found.sized.carried, self._further(found, growth[:, :, 0])
+        )
+        if sway and rows:
+            row = self._sideways.row(sway)
+            row[space.offered] += changes.of(rows.take(slice(1)), *np.nonzero(space.offered))[0]
+            self._add_mode(np.clip(row, -_STIFFEST, _STIFFEST), space.picks(found.design))
+            rows = rows.take(slice(1, None))
+        if rows and not forces:
+            rows = rows._replace(spread=np.ones(rows.spread.shape))
+        return replace(changes, found=rows)
+
+    def _add_mode(self, row: Array, picks: Indices | None) -> None:
+        """An earlier row that makes more of this design than its own lowest mode does has erred, and gives way."""
+        for each in self.modes if picks is not None else ():
+            at = np.arange(len(row)), picks
+            each -= max(each[at].sum() - max(row[at].sum(), 1.0), 0.0) / len(row)
+        self.modes = [*self.modes, row][-_MODES:]
 
     def _targets(self, found: Assessment) -> tuple[list[Target], Array]:
         """With what each may deflect by."""
@@ -107,17 +122,14 @@ class Changes:
 
         For this design they sum to about the row's ratio - 1. The forces' rows are logarithms of the ratios.
         """
-        space, (group, choice) = self.watch.space, np.nonzero(window)
+        group, choice = np.nonzero(window)
         groups = len(window)
         rows = [each[window] - 1 / groups for each in self.watch.modes] + [
             each[window] for each in self.further
         ]
         if (found := self.found) is None:
             return np.reshape(rows, (-1, len(group)))
-        change = self._by_stiffness(found, group, choice)
-        if found.weight.any():
-            heavier = (space.carried[:, choice] - self.carried[:, None]) * (space.group_of[:, None] == group)
-            change += found.weight @ heavier
+        change = self.of(found, group, choice)
         whole = np.count_nonzero(found.part < 0)
         limit = np.append(self.allowed, np.ones(whole - len(self.allowed)))[:, None]
         rows += list((change[:whole] + found.value[:whole, None] / groups) / limit - 1 / groups)
@@ -126,6 +138,18 @@ class Changes:
             np.clip(self._strengths[:, choice], 1e-3, 1e3)
         )
         return np.vstack([np.reshape(rows, (-1, len(group))), forces])
+
+    def of(self, found: Sensitivities, group: Indices, choice: Indices) -> Array:
+        """[row, i]: where `group[i]` alone takes `choice[i]`."""
+        space, change = self.watch.space, self._by_stiffness(found, group, choice)
+        if found.weight.any():
+            heavier = space.carried - self.carried[:, None]
+            for each in np.unique(group).tolist():
+                members = space.structure.members_of[each]
+                change[:, group == each] += (
+                    found.weight[:, members] @ heavier[members][:, choice[group == each]]
+                )
+        return change
 
     @cached_property
     def unmoved(self) -> Array:
@@ -139,7 +163,7 @@ class Changes:
         ratios, choice = self.unmoved.copy(), np.arange(self.growth.shape[1])
         for group in np.unique(self._owner[self._owner >= 0]).tolist():
             assert self.found
-            own = Sensitivities(*(each[self._owner == group] for each in self.found))
+            own = self.found.take(self._owner == group)
             drawn = 1 + self._by_stiffness(own, group + 0 * choice, choice) / own.value[:, None]
             strengths = self._strengths[self._owner[self._owner >= 0] == group]
             ratios[group] = np.maximum(

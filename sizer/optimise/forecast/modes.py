@@ -15,6 +15,7 @@ from sizer.analysis import Truss
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import NIL
 from sizer.evaluate.limits.sideways import Bent, Sway
+from sizer.evaluate.structure.batches import Sized
 from sizer.optimise.core.candidates import Candidates
 from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.forecast.tables import TableTrial
@@ -89,6 +90,17 @@ class SidewaysRows:
         return [
             _row(space, *each) for each in zip(energy, springs, leaning @ np.maximum(-axial, 0), strict=True)
         ]
+
+    def slopes(self, sway: Sway, sized: Sized) -> Array:
+        """[member]: what a unit more of its axial force adds to the row of this design's own mode."""
+        model, axial = sway.model, sway.axial
+        own, strains = Bent.joined(map(model.sections, sized.batches)), model.grillage.strains(sway.shape)
+        step = _STEP * np.abs(axial).max() * np.where(axial > NIL, 1, -1)
+        before, after = (
+            model.bars(own, sway.plates, each).energy(strains[own.members]) for each in (axial, axial + step)
+        )
+        pushing = np.maximum(-axial, 0) * model.structure.lengths @ strains[:, 3] ** 2
+        return np.bincount(own.members, before - after, len(axial)) / (step * (pushing or 1.0))
 
     def shapes(self, sway: Sway, picks: Indices) -> list[Array]:
         """Those in which this design buckles under the full load; and its own, where that is far lower."""
