@@ -3,13 +3,16 @@
 from contextlib import suppress
 from itertools import product
 from math import inf
+from unittest.mock import patch
 
 import numpy as np
 
+import sizer
 from sizer.errors import MechanismError
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import all_choices
 from sizer.model import Design
+from sizer.optimise import plan
 from sizer.sections import select_sections
 from tests.evaluate.cases import problem
 
@@ -145,6 +148,16 @@ def small_frame(seed):
             for node in windward
         ],
     )
+
+
+def searched(problem):
+    """Sized without the stages that try every design or divide them, as a larger frame would be."""
+    with patch.multiple(plan, enumerate_by_full_check=_nothing, bound_by_forces=_nothing):
+        return sizer.size(problem)
+
+
+def _nothing(search, **options):
+    pass
 
 
 def lightest_passing(problem):

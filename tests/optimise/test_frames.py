@@ -6,6 +6,7 @@ import pytest
 import sizer
 from sizer.sections import select_sections
 from tests.evaluate.cases import problem
+from tests.optimise.frames import lightest_passing, searched, small_frame
 from tests.optimise.trusses import judged_optimum
 
 BEAMS = [
@@ -85,6 +86,12 @@ def test_a_small_model_equals_enumeration_and_no_bound_exceeds_it(case, monkeypa
     assert alone.lower_bound <= least * (1 + 1e-9)
     assert alone.mass <= least * 1.03
     assert sizer.check(loaded, alone.design).status == "pass"
+
+
+@pytest.mark.parametrize("seed", [4, *(pytest.param(seed, marks=pytest.mark.slow) for seed in range(7, 14))])
+def test_the_search_alone_finds_the_lightest_frame(seed):
+    loaded = sizer.load(small_frame(seed))
+    assert searched(loaded).mass == pytest.approx(lightest_passing(loaded))
 
 
 def test_a_simple_beam_takes_the_lightest_section_that_is_stiff_enough():
