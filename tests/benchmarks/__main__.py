@@ -14,7 +14,7 @@ import sizer
 from sizer.evaluate import Judge
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
-from sizer.optimise.find.settle import settle_cheapest
+from sizer.optimise.find.settle import first_design, resized, settle_cheapest
 from sizer.optimise.forecast.checked import FullCheck
 from tests.benchmarks import evolution, opensees, release, sweeping, targets
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
@@ -61,6 +61,10 @@ def _resized(problem):
     """Resize and reanalyse any structure, joints included, from the lightest sections."""
     search = Search(FullCheck(Judge(problem)), Budget())
     settle_cheapest(search)
+    before = None
+    while search.best is not before:
+        before = search.best
+        first_design(search, resized(search, search.space.assessment(before)))
     return search.price
 
 

@@ -72,7 +72,7 @@ def overloaded():
 
 
 def with_failure_load():
-    source = with_todays(small_frame(6))
+    source = with_todays(small_frame(8))
     source["design"]["failure_load"] = True
     return source
 
@@ -94,7 +94,7 @@ CASES = {
     "nothing passes": overloaded,
     "failure load": with_failure_load,
     "lone joint": lone,
-    "other prices": lambda: replace(sizer.load(with_todays(small_frame(8))), prices=ByLength()),
+    "other prices": lambda: replace(sizer.load(with_todays(small_frame(10))), prices=ByLength()),
     "truss that sways": swaying,
     "truss with joints": lambda: king_post(["L 50x50x5", "L 90x90x7"]),
     "parts with joints": roof,

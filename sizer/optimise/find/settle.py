@@ -3,8 +3,10 @@
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
+from sizer.evaluate import Assessment
 from sizer.model import PASS_LIMIT
 from sizer.optimise.find.joints import WORTH_A_ROUND
+from sizer.optimise.find.windows import or_else
 from sizer.optimise.forecast.changes import Changes, Watch
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.forecast.tables import TableTrial
@@ -25,10 +27,7 @@ def settle(search: CheckedSearch) -> None:
     space, refused = search.space, unforeseen(search)
     start = refused.picks if refused else space.picks(space.structure.problem.design)
     if start is None and space.today and not search.patient.over:
-        changes = Watch(space).about(space.today, forces=False)
-        ratios = np.where(search.offered, changes.frozen.ratios, np.inf)
-        passing = or_else((ratios <= PASS_LIMIT) & space.holdable(space.today), ratios <= PASS_LIMIT)
-        start = _choose(search, np.where(passing, space.price, np.inf), ratios, changes, 0.0)
+        start = resized(search, space.today)
     if start is None:
         start = cheapest(space, search.offered, search.patient)[0]
     search.hopeless = start is None or not first_design(search, start)
@@ -41,6 +40,15 @@ def settle_cheapest(search: CheckedSearch, steps: int = _MOST_STEPS) -> None:
 
 def settle_dearest(search: CheckedSearch) -> None:
     first_design(search, search.space.dearest(search.offered))
+
+
+def resized(search: CheckedSearch, found: Assessment) -> Indices | None:
+    """The cheapest design at this one's forces, with no regard to the price of joints."""
+    space = search.space
+    changes = Watch(space).about(found, forces=False)
+    ratios = np.where(search.offered, changes.frozen.ratios, np.inf)
+    passing = or_else((ratios <= PASS_LIMIT) & space.holdable(found), ratios <= PASS_LIMIT)
+    return _choose(search, np.where(passing, space.price, np.inf), ratios, changes, 0.0)
 
 
 def unforeseen(search: CheckedSearch) -> CheckedTrial | None:
@@ -152,11 +160,3 @@ def _choose(
         if solution.picks is not None:
             return solution.picks
     return None
-
-
-def or_else(*masks: Mask) -> Mask:
-    """For each group, the first of these that leaves it a choice."""
-    left = masks[-1]
-    for mask in masks[-2::-1]:
-        left = np.where(mask.any(axis=1, keepdims=True), mask, left)
-    return left

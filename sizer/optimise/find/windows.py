@@ -1,9 +1,12 @@
 """Which choices one step of the search may take. Catalogs are not ordered: capacity need not rise with area."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from sizer.arrays import Array, Mask, ranks
+from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.model import PASS_LIMIT
+from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.forecast.tables import TableTrial
 
 _FURTHEST = 1.5  # times its area, that a group may grow in one step to fit another
@@ -26,6 +29,32 @@ def window(trial: TableTrial, offered: Mask, reach: int, stride: float) -> Mask:
     near = _neighbours(trial, strong, reach, stride) | _neighbours(trial, stiff, reach, stride)
     near[at] = offered[at]
     return near | _for_shop_rules(trial, near, ratios) if space.shop.couples else near
+
+
+def unbeaten(space: FullCheck, ratios: Array, among: Mask) -> Mask:
+    """The choices that are stronger, or stiffer in bending, than all that are cheaper. Shop rules may need any."""
+    merits = np.nan_to_num([-np.minimum(ratios, 1e3), space.figure("ix"), space.figure("iy"), space.plates()])
+    order = np.argsort(space.price, axis=1, kind="stable")
+    in_order = np.take_along_axis(np.where(among, merits, -1e4), order[None], axis=2)
+    gains = np.diff(np.maximum.accumulate(in_order, axis=2), axis=2, prepend=-1e4) > 0
+    return among & (
+        np.take_along_axis(gains.any(axis=0), ranks(space.price), axis=1) | space.shop.coupled[:, None]
+    )
+
+
+def around(useful: Mask, price: Array, picks: Indices, steps: Sequence[int]) -> Mask:
+    """The useful choices that are so many steps from these, in the order of their prices."""
+    counted = useful | (np.arange(useful.shape[1]) == picks[:, None])
+    rank = ranks(np.where(counted, price, np.inf))
+    return useful & np.isin(np.abs(rank - rank[np.arange(len(picks)), picks][:, None]), steps)
+
+
+def or_else(*masks: Mask) -> Mask:
+    """For each group, the first of these that leaves it a choice."""
+    left = masks[-1]
+    for mask in masks[-2::-1]:
+        left = np.where(mask.any(axis=1, keepdims=True), mask, left)
+    return left
 
 
 def _neighbours(trial: TableTrial, useful: Mask, reach: int, stride: float) -> Mask:
