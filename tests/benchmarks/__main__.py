@@ -16,7 +16,7 @@ from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
 from sizer.optimise.find.settle import first_design, resized, settle_cheapest
 from sizer.optimise.forecast.checked import FullCheck
-from tests.benchmarks import evolution, opensees, release, sweeping, targets
+from tests.benchmarks import evolution, frames, opensees, release, sweeping, targets
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
 from tests.optimise.trusses import by_bar, by_kind, girder, limited
@@ -146,6 +146,7 @@ def main():
         "scale": scale,
         "resizing": lambda: resizing(names),
         "determinate": determinate,
+        "frames": frames.measure,
         "evolution": lambda: evolution.race(names),
         "examples": lambda: examples(options.only),
         "check": lambda: release.checks(LARGE),

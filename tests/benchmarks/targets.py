@@ -138,7 +138,6 @@ class _Targets:
 
     def frames(self, _):
         from tests.benchmarks.frames import SEEDS
-
         from tests.optimise.frames import lightest_passing, small_frame
 
         runs, optima = [], [lightest_passing(sizer.load(small_frame(seed))) for seed in SEEDS]

@@ -143,5 +143,4 @@ def test_the_rows_foretell_each_groups_ratio_better_than_frozen_forces(case):
         )
         modelled += list(np.abs(np.log(ratios / actual)))
         frozen += list(np.abs(np.log(unmoved / actual)))
-    print(np.mean(modelled), np.mean(frozen))
     assert np.mean(modelled) < min(0.03, 0.4 * np.mean(frozen))
