@@ -1,17 +1,17 @@
-"""Thicker gussets, for a design that would pass but for the give of its joints."""
+"""Thicker plates, for a design that would pass but for the give of its joints."""
 
 from itertools import islice
 
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial
 from sizer.optimise.joints.give import stiffening_gains
 
-_STIFFENED = 4  # designs that are given thicker gussets
+_STIFFENED = 4  # designs that are given thicker plates
 _STIFFENING_STEPS = 12
 _GIVES = 0.4  # of the most that any joint gives
 
 
 def try_stiffer_joints(search: CheckedSearch) -> None:
-    """Where a design only buckles sideways, thicker gussets may mend it for less than heavier members."""
+    """Where a design only buckles sideways, thicker plates may mend it for less than heavier members."""
     space = search.space
     if not space.structure.has_loose_nodes or (search.best and not space.facts.tables):
         return
