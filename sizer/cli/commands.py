@@ -1,5 +1,6 @@
 """Arguments in, exit status out: 0 passes or found, 1 fails or none found, 2 bad input."""
 
+import atexit
 import gc
 import io
 import os
@@ -57,6 +58,7 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Imports and large models make many objects that all stay alive, so frequent collections find nothing.
     gc.set_threshold(50_000)
+    atexit.register(gc.freeze)  # nor is the last one of any use
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")

@@ -55,8 +55,10 @@ class GussetFloor(Floor):
             place, arm = node.slots[slot][0], node.arm(slot)
             backs = [setback(node, place, sides(arm, body), narrowest) for body in own.bodies]
             self._backs[slot, own.choices] = np.array(backs)[own.body]
-            for choices, ends in own.stacks:
-                lap, price, packing = rough(ends, self.demands.analysed[slot], self.plates)
+            loads = demands.analysed[slot]
+            if (key := (node.joint.thicknesses, *(round(load.need, 4) for load in loads))) not in own.rough:
+                own.rough[key] = [rough(ends, loads, self.plates) for _, ends in own.stacks]
+            for (choices, _), (lap, price, packing) in zip(own.stacks, own.rough[key], strict=True):
                 self._laps[slot, choices], self._prices[slot, choices] = lap.T, price.T
                 self._packing[slot, choices] = _rounded_down(packing, 1.5)
         self.tables = [self._rough(self.fan, slot) for slot in range(len(self.ends))]

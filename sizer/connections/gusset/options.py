@@ -76,11 +76,13 @@ class Packed(NamedTuple):
     def front(self, loads: EndLoads) -> Front:
         """The layouts that pass, and are no longer than they must be."""
         options, welds = self.options, self._of_welds(loads)
-        passes = self._passes(loads) & (options.price < np.inf)
+        passes = self._passes(loads)
+        passes &= options.price < np.inf
         passes[:, 1:] &= ~(passes[:, :-1] & options.lengthens[1:])
-        plate, row = np.divmod(np.flatnonzero(passes), passes.shape[1])
-        lap, high, _, packing, _ = options.sizes[:, row]
-        price = options.price[plate, row] + packing * self.fillers[plate] + welds[plate]
+        plate = (places := passes.ravel().nonzero()[0]) // passes.shape[1]
+        row = places - plate * passes.shape[1]
+        lap, high, _, packing, _ = options.sizes.take(row, axis=1)
+        price = options.price.take(places) + packing * self.fillers[plate] + welds[plate]
         return Front(plate, price, lap, options.end.attachment.low, high, packing)
 
     def nearest(self, plate: int, loads: EndLoads) -> int | None:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
@@ -64,6 +64,7 @@ class EndsOnOffer:
 
     def __init__(self, end: Mapping[int, End]) -> None:
         self.end, self.choices = end, np.array(list(end), dtype=int)
+        self.rough: dict[Hashable, Any] = {}  # what like places with like loads share of their floors
         self.outside = np.array([each.attachment.outside for each in end.values()])
         self.inside = np.array([each.attachment.inside for each in end.values()])
         bodies: dict[Span, int] = {}
