@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tests.evaluate.cases import problem
+from tests.evaluate.cases import STEEL, problem
+from tests.optimise.variations import varied
 
 BEAMS = ["WF 150x75x5x7", "WF 198x99x4.5x7", "WF 200x100x5.5x8", "WF 150x150x7x10", "WF 248x124x5x8"]
 BEAMS += [
@@ -47,6 +48,9 @@ class _Draw:
 
     def one(self, *options):
         return options[self.random.integers(len(options))]
+
+    def seldom(self):
+        return self.random.random() < 0.25
 
     def group(self, stock, count=3, **keys):
         """With the last of the stock, which is stocky enough for any place."""
@@ -301,9 +305,181 @@ def jointed_footbridge(draw, stability):
     return footbridge(draw, stability, joints=True)
 
 
-KINDS = {each.__name__: each for each in (gable, braced_bay, runway, table, footbridge, jointed_footbridge)}
+def girder(draw, stability):
+    """In pieces, over two or three supports, perhaps with a hinge or an overhang. A cart runs on some of it."""
+    nodes = {
+        name: [at, 0]
+        for name, at in zip("ABCDE", np.cumsum([0, *draw.random.uniform(1.5, 3, 4)]).tolist(), strict=True)
+    }
+    members = _named({"AB": "one", "BC": "one", "CD": draw.one("one", "two"), "DE": "two"})
+    supports = draw.one("AE", "AD", "ACE", "ACE")
+    if len(supports) == 3 and draw.one(False, True):
+        members["DE"]["releases"] = "start"
+    return problem(
+        design=draw.settings(stability),
+        braced=list(supports),
+        nodes=nodes,
+        supports=dict.fromkeys(supports, "roller") | {"A": draw.one("pin", "pin", "fixed")},
+        groups={name: draw.group(BEAMS[:-2], beam=True) for name in ("one", "two")},
+        members=members,
+        vehicles={"cart": {"axles": [draw.load(1, 5)]}},
+        loads={
+            "D": {"self_weight": draw.weight(), "nodal": {"E": [draw.load(-20, 5), -draw.load(0, 5)]}},
+            "L": draw.one(
+                {"span": [{"members": "CD", "force": [0, -draw.load(2, 20)], "at": 1}]},
+                {"moving": {"vehicle": "cart", "path": draw.one(["A", "B"], ["D", "E"]), "impact": 0}},
+            ),
+            "W": {"span": [{"members": "AB", "load": [0, draw.load(-5, 5)], "end_load": [0, 0]}]},
+        },
+        combinations=draw.combinations(),
+        deflection_limits=[{"members": draw.one("BC", "DE"), "length_over": draw.between(100, 400)}],
+    )
+
+
+def floor(draw, stability):
+    """Beams on cleats."""
+    return problem(
+        design=draw.settings(stability),
+        nodes={"A": [0, 0], "B": [draw.between(2, 5), 0], "C": [0, 3], "D": [draw.between(2, 5), 3]},
+        supports={"A, C": "pin", "B, D": "roller"},
+        groups={name: draw.beam(BEAMS[2:]) for name in ("one", "two")},
+        members=_named({"AB": "one", "CD": "two"}),
+        loads={
+            "D": {"self_weight": draw.weight(), "nodal": {"B": [draw.load(-20, 20), 0]}},
+            "L": {"span": [{"members": ["AB", "CD"], "force": [0, -draw.load(20, 90)], "at": 0.3}]},
+            "W": {"span": [{"members": "AB", "load": [0, draw.load(0, 5)]}]},
+        },
+        combinations=draw.combinations(),
+        cleats={"ends": {"group": "one"}},
+    )
+
+
+def _pratt(draw):
+    """Three panels of bars, the middle one crossed."""
+    panel, depth, rods = draw.between(1.5, 3), draw.between(1.2, 2.5), draw.one(False, True)
+    chords, web = ("AB", "BC", "CD", "EF"), ("AE", "BE", "CF", "FD")
+    members = _named(
+        dict.fromkeys(chords, "chords") | dict.fromkeys(web, "web") | {"EC": "cross", "BF": "cross"}
+    )
+    stock = [*draw.one(TUBES[:-1], PAIRS, OPEN[:5]), TUBES[-1]]
+    return {
+        "braced": draw.one("*", "*", "E"),
+        "nodes": {name: [at * panel, 0] for at, name in enumerate("ABCD")}
+        | {"E": [panel, depth], "F": [2 * panel, depth]},
+        "supports": {"A": "pin", "D": draw.one("roller", "pin", {"held": "y", "springs": {"x": 2e4}})},
+        "groups": {
+            "chords": draw.group(stock, 2),
+            "web": draw.group(stock, 2),
+            "cross": draw.group(RODS if rods else TUBES, 2, tension_only=rods),
+        },
+        "members": members,
+        "loads": {
+            "L": draw.one(
+                {"nodal": {"B": [0, -draw.load(5, 30)], "C": [0, -draw.load(5, 30)]}},
+                {"moving": {"vehicle": "cart", "path": list("ABCD"), "impact": 0}},
+            ),
+            "W": {"nodal": {"E": [draw.load(0, 10), draw.load(0, 20)]}},
+        },
+        "deflection_limits": [{"directions": "y", "max": panel / draw.between(200, 1000)}],
+    }
+
+
+def pratt(draw, stability):
+    truss = _pratt(draw)
+    return problem(
+        **truss | {"loads": truss["loads"] | {"D": {"self_weight": draw.weight()}}},
+        design=draw.settings(stability),
+        vehicles={"cart": {"axles": [draw.load(5, 25), draw.load(5, 25)], "spacings": [1.3]}},
+        combinations=draw.combinations(),
+    )
+
+
+def by_area(draw, stability):
+    """The same truss, of sections that give nothing else, and under no design code."""
+    source = pratt(draw, stability)
+    source["design"] = {"stability": source["design"]["stability"], "code": "allowable-stress"}
+    source["materials"] = {"steel": STEEL | {"allowable_tension": 150, "allowable_compression": 80}}
+    source["catalogs"] = {
+        name: {"areas": draw.random.uniform(100, 1500, 3).round().tolist()} for name in source["groups"]
+    }
+    for name, group in source["groups"].items():
+        group["candidates"] = [name]
+    return source | {"braced": "*"}
+
+
+def deck(draw, stability):
+    """Two girders and a cross beam, in space, with a wheel on each girder."""
+    span, width = draw.between(3, 6), draw.between(1.5, 3)
+    members = _named({"AB": "near", "BC": "near", "DE": "far", "EF": "far", "BE": "cross"})
+    members["BE"]["releases"] = draw.one({}, {"start": ["x", "y"], "end": ["x", "y", "z"]}, {"end": ["x"]})
+    end, beside = draw.one(["z", "y", "rx"], "fixed"), [{"path": list("DEF"), "share": draw.one(1, 0.4)}]
+    return problem(
+        design=draw.settings(stability),
+        nodes={name: [at % 3 * span / 2, at // 3 * width, 0] for at, name in enumerate("ABCDEF")},
+        supports={
+            "A, D": ["x", "y", "z", "rx"],
+            "C": end,
+            "F": draw.one(end, {"held": "y", "springs": {"z": 3000}}),
+        },
+        groups={name: draw.beam(draw.one(BEAMS, BEAMS, TUBES[2:])) for name in ("near", "far", "cross")},
+        members=members,
+        vehicles={"cart": {"axles": [draw.load(2, 10), draw.load(2, 10)], "spacings": [1.3]}},
+        loads={
+            "D": {"self_weight": draw.weight()},
+            "L": {
+                "moving": {
+                    "vehicle": "cart",
+                    "path": list("ABC"),
+                    "beside": beside,
+                    "on_members": draw.one(True, False),
+                }
+            },
+            "W": {"nodal": {"B": [draw.load(-20, 20), draw.load(0, 4), draw.load(0, 4)]}},
+        },
+        combinations=draw.combinations(),
+        deflection_limits=[{"members": "AB", "length_over": draw.between(200, 1000)}],
+    )
+
+
+def corner(draw, stability):
+    """Two portals that share a column. Only the one that owns it says how it is braced."""
+    height = draw.between(3, 5)
+
+    def portal(column):
+        span = draw.between(3, 6)
+        return {
+            "braced": "*",
+            "nodes": {"A": [0, 0], "B": [0, height], "C": [span, height], "D": [span, 0]},
+            "supports": {"A": draw.one("pin", "fixed"), "D": draw.one("pin", "fixed")},
+            "members": {"AB": {"nodes": ["A", "B"], **column}} | _named({"BC": "beams", "DC": "columns"}),
+            "loads": {
+                "L": {"span": [{"members": "BC", "load": [0, -draw.load(0, 5)]}]},
+                "W": {"nodal": {"B": [draw.load(0, 8), draw.load(-30, 30)]}},
+            },
+        }
+
+    braces = draw.one({}, {"unbraced_length": 0.5, "buckling_length": 1})
+    own, other = (
+        portal({"group": "shared", **braces}),
+        portal({"same_as": "own/AB", "roll": draw.one(0, 0, 90)}),
+    )
+    return problem(
+        design=draw.settings(stability),
+        groups={name: draw.group(BEAMS[:-2], beam=True) for name in ("shared", "columns", "beams")},
+        loads={"D": {"self_weight": draw.weight()}},
+        combinations=draw.combinations(),
+        parts={"own": own, "other": other},
+    )
+
+
+_KINDS = gable, braced_bay, runway, table, footbridge, jointed_footbridge
+_KINDS += girder, floor, pratt, by_area, deck, corner
+KINDS = {each.__name__: each for each in _KINDS}
+PLAIN = 12  # seeds. The later ones are varied
 
 
 def structure(kind, seed, scale=1.0):
     """Any three seeds in a row have each method of analysis."""
-    return KINDS[kind](_Draw(seed, scale), ("first-order", "direct", "effective-length")[seed % 3])
+    draw = _Draw(seed, scale)
+    source = KINDS[kind](draw, ("first-order", "direct", "effective-length")[seed % 3])
+    return source if seed < PLAIN else varied(source, draw)

@@ -9,10 +9,13 @@ import pytest
 import sizer
 from sizer.errors import MechanismError
 from sizer.evaluate import Judge
+from sizer.optimise.bound.statics import least_ratios
 from sizer.optimise.bound.whole.box import BoxRanges
 from sizer.optimise.bound.whole.demands import LeastDemands
 from sizer.optimise.bound.whole.influence import Influence
+from sizer.optimise.bound.whole.members import BENDING
 from sizer.optimise.bound.whole.narrowing import Narrowing, Subset
+from sizer.optimise.bound.whole.p_delta import PDelta
 from sizer.optimise.bound.whole.shaving import shave
 from sizer.optimise.bound.whole.tree import bound_by_forces
 from sizer.optimise.bound.whole.weights import Weights
@@ -21,14 +24,19 @@ from sizer.optimise.core.search import Search
 from sizer.optimise.forecast.checked import FullCheck
 from tests.command import ROOT
 from tests.evaluate.cases import problem
-from tests.optimise.structures import KINDS, structure
+from tests.extending.test_objective import priced
+from tests.optimise.structures import KINDS, PLAIN, structure
 from tests.optimise.trusses import Uncapped, judged_optimum, random_truss
 
 # Any three seeds in a row have each method of analysis.
-QUICK = [(kind, seed) for kind in KINDS for seed in (0, 1, 2)[: 1 if "jointed" in kind else 3]]
+QUICK = [
+    *product(("gable", "braced_bay", "runway", "table", "footbridge"), range(3)),
+    ("jointed_footbridge", 0),
+]
+QUICK += [("girder", 12), ("floor", 13), ("pratt", 12), ("by_area", 13), ("deck", 12), ("corner", 14)]
 CASES = [
     pytest.param(kind, seed, marks=() if (kind, seed) in QUICK else pytest.mark.slow)
-    for kind, seed in product(KINDS, range(24))
+    for kind, seed in product(KINDS, range(2 * PLAIN))
 ]
 
 
@@ -54,19 +62,29 @@ def designs(space):
     return every[np.argsort(space.price_of(every), kind="stable")]
 
 
-@pytest.mark.parametrize(("kind", "seed"), CASES)
-def test_no_bound_exceeds_the_lightest_design_that_passes(kind, seed):
-    space, least = space_of(structure(kind, seed)), np.inf
+def lightest(space):
+    """The price of the cheapest design that passes."""
+    least = np.inf
     for picks in designs(space):
         if space.price_of(picks) < least and (found := verdict(space, picks)) and found.passes:
             least = min(least, found.price)
+    return least
+
+
+def bound_of(space):
+    """A branch of one design ends the search unsettled."""
     search = Uncapped(space)
-    search.attempt = lambda picks: search.budget.spend(
-        np.inf
-    )  # a branch of one design ends the search unsettled
+    search.attempt = lambda picks: search.budget.spend(np.inf)
     search.budget = search.budget.allow(1e9)
     bound_by_forces(search)
-    assert space.least_price(space.offered) <= search.bound <= least * (1 + 1e-9)
+    return search.bound
+
+
+@pytest.mark.parametrize(("kind", "seed"), CASES)
+def test_no_bound_exceeds_the_lightest_design_that_passes(kind, seed):
+    source = structure(kind, seed)
+    space = space_of(source) if seed % 4 < 3 else FullCheck(Judge(priced(source, seed)))
+    assert space.least_price(space.offered) <= bound_of(space) <= lightest(space) * (1 + 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -98,6 +116,21 @@ def at_its_limit(kind, seed, picks):
     return last
 
 
+def least_forces(influence, offered, ceiling):
+    weights = Weights(influence, influence.space.price, offered, ceiling)
+    p_delta = None if influence.layout.method == "first-order" else PDelta(influence)
+    return LeastDemands(influence).least(BoxRanges(influence, p_delta, offered, weights, {}))
+
+
+def assert_no_member_is_asked_too_much(search, found, own):
+    """Also those that do not govern. One with no known force may stand as a tie and be judged as a strut."""
+    space, influence = search.space, Influence(search.space, search.centre.picks)
+    least = least_forces(influence, own, found.price)
+    known = ((least.high > 1) | (least.low < -1))[:, space.structure.strength].any(axis=1)
+    ratios = least_ratios(space, least, influence.table.batches, own).max(axis=1)
+    assert (ratios <= np.where(known, found.member_ratio, 1) + 1e-5).all()
+
+
 @pytest.mark.parametrize(("kind", "seed"), CASES)
 def test_a_design_that_only_just_passes_is_ruled_out_of_no_box(kind, seed):
     random, offered = np.random.default_rng(seed), space_of(structure(kind, seed)).offered
@@ -105,6 +138,7 @@ def test_a_design_that_only_just_passes_is_ruled_out_of_no_box(kind, seed):
     picks, (space, found) = next((each, at) for each in drawn if (at := at_its_limit(kind, seed, each)))
     own, search = np.arange(offered.shape[1]) == picks[:, None], Search(space, Budget())
     search.nearest = space.analyse(space.dearest(offered), search.budget)
+    assert_no_member_is_asked_too_much(search, found, own)
     for share, dearer in ((0.0, 1 + 1e-6), (0.4, 1.5), (1.0, 1 + 1e-6)):
         narrowing, box = Narrowing(search), own | (offered & (random.random(own.shape) < share))
         branch = shave(narrowing, narrowing.narrowed(Subset(box, dearer * found.price)), search.budget, True)
@@ -115,16 +149,14 @@ def test_a_design_that_only_just_passes_is_ruled_out_of_no_box(kind, seed):
         assert branch.bound <= found.price * (1 + 1e-9)
 
 
-def least_forces(source, ceiling=np.inf):
+def least_of_all(source, ceiling=np.inf):
     space = space_of(source)
-    influence = Influence(space, space.dearest(space.offered))
-    weights = Weights(influence, space.price, space.offered, ceiling)
-    return LeastDemands(influence).least(BoxRanges(influence, None, space.offered, weights, {}))
+    return least_forces(Influence(space, space.dearest(space.offered)), space.offered, ceiling)
 
 
 def test_a_cross_of_like_diagonals_shares_the_shear_whatever_the_sections():
     ends = {"AB": "posts", "DC": "posts", "BC": "top", "AC": "cross", "DB": "cross"}
-    least = least_forces(
+    least = least_of_all(
         problem(
             nodes={"A": [0, 0], "B": [0, 3], "C": [4, 3], "D": [4, 0]},
             supports={"A": "pin", "D": "pin"},
@@ -149,7 +181,87 @@ def test_under_uplift_the_heaviest_section_that_is_affordable_relieves_a_beam():
     )
     lightest, middle = (7850e-9 * (2800 + 20 * width) for width in (100, 200))  # kg/mm
     moments = [1.4 * 9.80665 * lightest * 8000**2 / 8, (2 - 0.9 * 9.80665 * middle) * 8000**2 / 8]
-    assert least_forces(source, ceiling=8000 * middle).moment[0] == pytest.approx(moments)
+    assert least_of_all(source, ceiling=8000 * middle).moment[0] == pytest.approx(moments)
+
+
+BEAM = {"beam": True, "candidates": ["WF 248x124x5x8", "WF 300x300x10x15"]}
+
+
+def clamped(length, load, **member):
+    return {
+        "nodes": {"A": [0, 0], "B": [length, 0]},
+        "supports": {"A, B": "fixed"},
+        "members": {"AB": {"nodes": ["A", "B"], **member}},
+        "loads": {"W": {"span": [{"members": "AB", "load": [0, load]}]}},
+    }
+
+
+def braced_in_another_part():
+    """Its stand-in says nothing of braces."""
+    parts = {"own": clamped(20, 0, group="g", unbraced_length=0), "other": clamped(20, 2.1, same_as="own/AB")}
+    return problem(groups={"g": BEAM}, parts=parts)
+
+
+def half_braced():
+    """The first half's Cb comes from the moments in both."""
+    return problem(
+        braced=["A", "C"],
+        nodes={"A": [0, 0], "B": [4, 0], "C": [8, 0]},
+        supports={"A": "pin", "C": "roller"},
+        groups={"g": BEAM},
+        members={
+            "AB": {"nodes": ["A", "B"], "group": "g"},
+            "BC": {"nodes": ["B", "C"], "group": "g", "unbraced_length": 0},
+        },
+        loads={"L": {"nodal": {"C": [0, 0, 66]}}},
+    )
+
+
+def two_copies_in_fatigue():
+    """One copy of the chord is pulled and the other pushed. Neither sees both."""
+    main = clamped(3, 0, group="chord", beam=True)
+    ends = {
+        "PQ": {"same_as": "main/AB"},
+        "ST": {"same_as": "main/AB"},
+        "QT": {"group": "web"},
+        "PT": {"group": "web"},
+    }
+    wind = {
+        "flat": True,
+        "nodes": {"P": [0, 0], "Q": [3, 0], "S": [0, 3], "T": [3, 3]},
+        "supports": {"P, S": "pin"},
+        "members": {name: {"nodes": list(name), **keys} for name, keys in ends.items()},
+        "loads": {"W": {"nodal": {"Q": [20, 0], "T": [-20, 0]}}},
+    }
+    chord = {"candidates": ["SHS 75x75x3.2", "SHS 175x175x6"], "fatigue_category": "E"}
+    return problem(
+        groups={"chord": chord, "web": {"section": "SHS 100x100x4.5"}},
+        parts={"main": main, "wind": wind},
+        combinations={"U": {"factors": {"W": 1.5}}, "F": {"factors": {"W": 1}, "limit_state": "fatigue"}},
+    )
+
+
+@pytest.mark.parametrize("source", [braced_in_another_part, half_braced, two_copies_in_fatigue])
+def test_the_lightest_section_stays_where_it_passes(source):
+    space = space_of(source())
+    assert lightest(space) == pytest.approx(space.least_price(space.offered))
+    assert bound_of(space) == pytest.approx(lightest(space))
+
+
+def test_a_strength_allows_for_a_given_cb_beyond_the_formulas_limit():
+    space = space_of(problem(groups={"g": BEAM}, **clamped(20, -1, group="g", cb=5)))
+    (check,) = (each for each in verdict(space, np.array([0])).checks(0) if each.name == "flexure-x")
+    assert Influence(space, np.array([0])).table.strength[BENDING[0], 0, 0] == pytest.approx(check.capacity)
+
+
+def test_a_bound_that_rules_out_the_best_design_proves_nothing():
+    parts = {name: clamped(20, -load, group=name, unbraced_length=0) for name, load in (("a", 3), ("b", 1))}
+    parts["c"] = clamped(20, -1, group="c", unbraced_length=0)
+    search = Search(space_of(problem(groups=dict.fromkeys(parts, BEAM), parts=parts)), Budget())
+    search.best = search.space.analyse(np.array([0, 1, 1]), search.budget)  # of which the first fails
+    bound_by_forces(search)
+    assert not search.best.passes
+    assert search.bound == 0
 
 
 @pytest.mark.parametrize(

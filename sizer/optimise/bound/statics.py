@@ -18,12 +18,15 @@ from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
 # Two analyses of one design differ by round-off, which must never rule it out.
 LIMIT = PASS_LIMIT + 1e-6
 
+Batches = Sequence[tuple[Batch, Indices]]  # each with the numbers of its choices
+
 
 class Least(NamedTuple):
     """Tables are [member, combination], and a host has the forces of all its parts."""
 
     high: Array  # the lowest that a member's highest axial force can be
     low: Array
+    swing: Array  # the least range of its axial force, in fatigue
     bending: Bending | None
     shear: Array  # in the plane of the web
     moment: Array  # about x
@@ -39,36 +42,42 @@ def rule_out_by_statics(search: CheckedSearch) -> None:
         search.keep_only(space.by_group(space.member_ratios(checks)) <= PASS_LIMIT)
         return
     none = np.zeros(structure.applies.shape)
-    least = Least(none, none, None, none, none, np.zeros(space.members, dtype=bool))
+    least = Least(none, none, none, None, none, none, np.zeros(space.members, dtype=bool))
     batches = list(candidate_batches(structure, space.choices))
     search.keep_only(passing(space, least, batches, search.offered))
 
 
-def passing(space: FullCheck, least: Least, batches: Sequence[tuple[Batch, Indices]], offered: Mask) -> Mask:
+def passing(space: FullCheck, least: Least, batches: Batches, offered: Mask) -> Mask:
     """[group, choice], of those on offer."""
+    return offered & (space.by_group(least_ratios(space, least, batches, offered)) <= LIMIT)
+
+
+def least_ratios(space: FullCheck, least: Least, batches: Batches, offered: Mask) -> Array:
+    """[member, choice], under these forces. It is 0 where the choice is not on offer."""
     structure, high, low = space.structure, np.maximum(least.high, 0), np.minimum(least.low, 0)
     counts = structure.strength & structure.applies
     # A corner's range of stress is at least that of the moment alone, and that of the axial force alone.
     bent = least.moment.any(axis=1) & ~structure.is_bar
-    ranges = np.where(bent[:, None], least.moment, high - low)
+    ranges = np.where(bent[:, None], least.moment, least.swing)
     response = replace(of_forces(high, low, least.bending), stress_range=ranges)
 
-    def failing(response: Response, wanted: Mask) -> Mask:
+    def ratios_under(response: Response, wanted: Mask) -> Array:
         checks = MemberChecks(structure, response, np.ones(space.members), space.joints.covered)
         checks.analysed_modulus, checks.bars = np.where(bent, 1.0, np.nan), least.bars
-        fails = np.zeros(wanted.shape, dtype=bool)
+        ratios = np.zeros(wanted.shape)
         for whole, numbers in batches:
             if len(rows := np.flatnonzero(wanted[whole.members, numbers])):
                 batch, picks = whole.take(rows), numbers[rows]
                 for verdict in checks.verdicts(batch):
-                    pairs = verdict.pairs[~(verdict.ratio <= LIMIT)]
-                    fails[batch.members[pairs], picks[pairs]] = True
-        return fails
+                    np.maximum.at(ratios, (batch.members[verdict.pairs], picks[verdict.pairs]), verdict.ratio)
+        return ratios
 
-    fails = failing(response, offered[space.group_of] & structure.real[:, None])
+    ratios = ratios_under(response, offered[space.group_of] & structure.real[:, None])
     # A member with no known force was held to a tie's limits, and may turn out a strut.
     idle = ~(((high > NIL) | (low < -NIL)) & counts).any(axis=1, keepdims=True)
-    if (fails & idle).any():
-        as_struts = replace(response, axial_low=np.where(idle & counts, -2 * NIL, low))
-        fails = (fails & ~idle) | failing(as_struts, fails & idle)
-    return offered & (space.by_group(1.0 * fails) == 0)
+    if (doubtful := idle & (ratios > LIMIT)).any():
+        as_struts = ratios_under(
+            replace(response, axial_low=np.where(idle & counts, -2 * NIL, low)), doubtful
+        )
+        ratios = np.where(doubtful, np.minimum(ratios, as_struts), ratios)
+    return ratios

@@ -49,8 +49,9 @@ class BoxRanges:
         self._known, self._looked_at, self.factorisations = known, set[int](), 0
         table, structure, ties = influence.table, influence.structure, influence.layout.tension_only
         most = table.most(table.strength, offered)[:, :, None] * structure.multiplier
-        # Under vehicles each set of slack bars is tried at every position, where some would push.
-        most[COMPRESSION, ties] = np.where(structure.has_vehicles, UNKNOWN, _SLACK * most[TENSION, ties])
+        # Which bars are slack is settled at first order, and for a few positions of a vehicle. The others may push.
+        settled = influence.linear & ~structure.has_vehicles
+        most[COMPRESSION, ties] = np.where(settled, _SLACK * most[TENSION, ties], UNKNOWN)
         self._strength = np.where(structure.strength & structure.applies, most, UNKNOWN)
         self._extremes = table.least(table.softest, offered), table.most(table.stiffest, offered)
 

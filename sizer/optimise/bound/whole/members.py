@@ -25,21 +25,30 @@ class MemberLimits:
     """
 
     def __init__(self, space: FullCheck, layout: FrameLayout) -> None:
-        self._space, self._layout, structure = space, layout, space.structure
-        self.most_cb = float(structure.stability.moment_gradient(np.ones(1), np.zeros((3, 1)))[0])
+        self._space, self._layout, structure, host = space, layout, space.structure, space.structure.host
+        steepest = structure.stability.moment_gradient(np.ones(1), np.zeros((3, 1)))[0]
+        self.most_cb = max(float(steepest), *(member.cb or 1.0 for member in structure.members))
+        # [member]: the analysis gives it moments, in its own part or in another
+        self.bends: Mask = np.bincount(host, layout.bends)[host] > 0
         shape = space.carried.shape
-        self.strength, self.strain = np.zeros((5, *shape)), np.zeros((4, *shape))
-        self.softest, self.stiffest = np.ones((2, 4, *shape))
-        self.fittings, self.squash = np.zeros(shape), np.ones(shape)  # kg, and N
+        strength, rigidity = np.zeros((5, *shape)), np.zeros((5, *shape))
+        rigidity[:4] = 1
+        self.fittings, squash = np.zeros(shape), np.ones(shape)  # kg, and N
         self.profiles = np.zeros(space.price.shape)  # [group, choice]: kg in the whole
-        every = np.arange(space.members)
-        self.batches = list(candidate_batches(structure, space.choices, _shortest_lengths(layout), every))
+        self.batches = list(candidate_batches(structure, space.choices, _shortest_lengths(layout)))
         for batch, picks in self.batches:
-            members, squash = batch.members, batch.code.squash_load(batch.sections, batch.group.material)
+            members = batch.members
+            strength[:, members, picks], rigidity[:, members, picks] = (
+                self._strengths(batch),
+                _rigidity(batch),
+            )
             self.fittings[members, picks] = batch.fittings
-            self.squash[members, picks] = np.where(squash > 0, squash, np.inf)
+            squash[members, picks] = batch.code.squash_load(batch.sections, batch.group.material)
             np.add.at(self.profiles, (space.group_of[members], picks), structure.count[members] * batch.mass)
-            self._enter(batch, picks)
+        # A stand-in is checked as its host. What the host's own part takes off a force, a stand-in may put on.
+        self.strength, self.squash = strength[:, host], np.where(squash > 0, squash, np.inf)[host]
+        self.strength[:2] += ~structure.real[:, None] * self.strength[1::-1]
+        self.softest, self.stiffest, self.strain = self._about_own_axes(rigidity[:, host])
         self.oblique: Mask = (self.softest != self.stiffest).any(axis=(0, 2))  # [member]
 
     def most(self, table: Array, offered: Mask) -> Array:
@@ -59,31 +68,27 @@ class MemberLimits:
         along = None if axial is None else axial[member]
         return Stiffness(self._layout.assembly, Rigidity(ea, gj, eix, eiy, 0 * ea), along)
 
-    def _enter(self, batch: Batch, picks: Indices) -> None:
-        layout, members, s, steel = self._layout, batch.members, batch.sections, batch.group.material
-        # What a section does not give, no analysis asks for.
-        ix, iy, j = (np.where(each > 0, each, s.area**2) for each in (s.ix, s.iy, s.j))
-        ixy, cos, sin = np.nan_to_num(s.ixy), layout.cos[members], layout.sin[members]
-        oblique, turned, half = (ixy != 0) | (cos * sin != 0), cos == 0, np.hypot((ix - iy) / 2, ixy)
-        for table, principal in ((self.softest, (ix + iy) / 2 - half), (self.stiffest, (ix + iy) / 2 + half)):
-            bending = np.where(oblique, principal, np.where(turned, [iy, ix], [ix, iy]))
-            table[:, members, picks] = steel.E * s.area, steel.G * j, *(steel.E * bending)
-        strength = self._strengths(batch)
-        # What its own part takes off a host's force, a stand-in may put on.
-        strength[:2] += ~layout.structure.real[members] * strength[1::-1]
-        moments = strength[BENDING]
-        moments = np.where(oblique, moments.sum(axis=0), np.where(turned, moments[::-1], moments))
-        axial = np.where(layout.tension_only[members], UNKNOWN, strength[:2].max(axis=0))
-        self.strength[:, members, picks] = strength
-        self.strain[:, members, picks] = [axial, strength[TWISTING], *moments] / self.softest[
-            :, members, picks
-        ]
+    def _about_own_axes(self, rigidity: Array) -> tuple[Array, Array, Array]:
+        """`softest`, `stiffest` and `strain`."""
+        layout, strength, (ea, gj, eix, eiy, eixy) = self._layout, self.strength, rigidity
+        oblique, turned = (eixy != 0) | (layout.cos * layout.sin != 0)[:, None], layout.cos[:, None] == 0
+
+        def bending(figures: Array, if_oblique: Array) -> Array:
+            return np.where(oblique, if_oblique, np.where(turned, figures[::-1], figures))
+
+        mean, half = (eix + eiy) / 2, np.hypot((eix - eiy) / 2, eixy)
+        softest, stiffest = (
+            np.array([ea, gj, *bending(rigidity[2:4], mean + way * half)]) for way in (-1, 1)
+        )
+        axial = np.where(layout.tension_only[:, None], UNKNOWN, strength[:2].max(axis=0))
+        moments = bending(strength[BENDING], strength[BENDING].sum(axis=0))
+        return softest, stiffest, np.array([axial, strength[TWISTING], *moments]) / softest
 
     def _strengths(self, batch: Batch) -> Array:
         axial = AxialStrengths(self._layout.structure, batch, self._space.joints.covered)
         strength = np.full((5, len(batch.members)), UNKNOWN)
         strength[TENSION], strength[COMPRESSION] = axial.tension, axial.compression
-        if len(bent := np.flatnonzero(self._layout.bends[batch.members])):
+        if len(bent := np.flatnonzero(self.bends[batch.members])):
             ones = np.ones(len(bent))
             for row, axis in zip(BENDING, AXES, strict=True):
                 sides = (Flexure(batch, bent, axis, sense * ones, self.most_cb * ones) for sense in (1, -1))
@@ -91,6 +96,13 @@ class MemberLimits:
             if twist := batch.code.torsion(batch.sections.take(bent), batch.group.material):
                 strength[TWISTING, bent] = twist.value
         return np.fmin(strength, UNKNOWN)
+
+
+def _rigidity(batch: Batch) -> list[Array]:
+    """EA, GJ, EIx, EIy and EIxy, about the section's axes. What a section does not give, no analysis asks for."""
+    s, steel = batch.sections, batch.group.material
+    ix, iy, j = (np.where(each > 0, each, s.area**2) for each in (s.ix, s.iy, s.j))
+    return [steel.E * s.area, steel.G * j, steel.E * ix, steel.E * iy, steel.E * np.nan_to_num(s.ixy)]
 
 
 def _shortest_lengths(layout: FrameLayout) -> Array:

@@ -133,7 +133,8 @@ class Narrowing:
 
     def _joint_loads(self, box: BoxRanges, least: Least) -> JointLoads:
         axial = ForceEnvelope(least.high, least.low)
-        return self._space.joints.least_loads(partial(self._demands.extremes, box), least.shear, axial)
+        loads = self._space.joints.least_loads(partial(self._demands.extremes, box), least.shear, axial)
+        return replace(loads, ranges=least.swing * loads.cracks[:, None])
 
     def _stiff_enough(self, branch: Subset, box: BoxRanges) -> Subset:
         """Deflections give rows at the cheapest design, and then where the relaxation moves to."""

@@ -11,6 +11,7 @@ import numpy as np
 from sizer.arrays import Mask
 from sizer.errors import MechanismError
 from sizer.optimise.bound.joints import bound_by_floors
+from sizer.optimise.bound.statics import LIMIT
 from sizer.optimise.bound.whole.influence import can_be_tabulated
 from sizer.optimise.bound.whole.narrowing import Narrowing, Subset
 from sizer.optimise.bound.whole.shaving import shave
@@ -30,19 +31,28 @@ def bound_by_forces(search: CheckedSearch, thorough: bool = False) -> None:
         return
     narrowing = Narrowing(search)
     root = narrowing.narrowed(Subset(search.offered, search.price))
-    search.prove_by_relaxation(root.bound)
+    if not _recorded(search, root):
+        return
     root = shave(narrowing, root, search.budget.allow(inf if thorough else _SHAVING), thorough)
     if search.space.joints.count and not (root.empty or search.budget.over):
         narrowing.add_floors(root)
     root = narrowing.narrowed(root)
-    # What rules out the best design is in error, and proves nothing.
-    if search.best and not search.best.own(1.0 * root.offered).all():
+    if not _recorded(search, root):
         return
-    search.keep_only(root.offered)
-    search.prove_by_relaxation(root.bound)
     # What is left of a small gap is the joints', which no branch narrows.
     if not search.space.facts.joints_at_nodes or root.bound < (1 - _OF_JOINTS) * search.price:
         _Tree(search, narrowing).grow(root, inf if thorough else _EFFORT)
+
+
+def _recorded(search: CheckedSearch, root: Subset) -> bool:
+    """What rules out the best design is in error, and proves nothing."""
+    if (best := search.best) and not (
+        best.own(1.0 * root.offered).all() and root.bound <= best.price * LIMIT
+    ):
+        return False
+    search.keep_only(root.offered)
+    search.prove(root.bound)
+    return True
 
 
 class _Tree:

@@ -22,7 +22,7 @@ _FELT = 1e-6
 
 class Watched:
     """`forces` are by force and then by place, and `stations` by place. `diagram` is the static moment about x at
-    the `unbraced` stations, whose Cb depends on it. `busy` [station, combination] is where a vehicle acts.
+    the `unbraced` stations, whose Cb depends on it. `busy` [station, combination] is where a vehicle is sure to act.
     """
 
     def __init__(self, influence: Influence) -> None:
@@ -87,4 +87,6 @@ class Watched:
             busy |= np.outer(
                 np.maximum.reduceat(felt, places.piece_start)[places.piece] > _FELT, route.factors != 0
             )
-        return busy
+        # It may reach a member only through a bar that is slack.
+        tied = np.isin(influence.part, influence.part[influence.layout.tension_only])
+        return busy & ~tied[places.member, None]
