@@ -9,6 +9,7 @@ from sizer.optimise.bound.determinate import ExactModel, ExactSolver
 from sizer.optimise.bound.ranges import ForceRanges
 from sizer.optimise.bound.standing.known import CLEARLY, KnownModes, breaks, none_of
 from sizer.optimise.bound.standing.leaning import enumerate_leaning
+from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import OPTIMAL_GAP
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.forecast.tables import TableTrial
@@ -18,8 +19,10 @@ from sizer.optimise.selection.model import Selection
 _EFFORT = 25.0
 _PER_SECOND = 6e6  # nodes times coefficients
 _ROOT = 100  # nodes that a root is worth
+_MANY_NODES = 400  # from which better branching repays a slower root
 _LOOSE = 0.25  # of the search's gap: what an answer that may well be refused is solved to
 _WIDTH, _TRIES = 400, 3  # of a beam, and how many of its designs are tried
+_STEP = 1.2
 _UNEXPLAINED = 3  # refusals that give no row, after which designs are enumerated
 _DENSE_UP_TO = 600  # free directions
 
@@ -30,28 +33,64 @@ def solve_standing(search: CheckedSearch, thorough: bool = False) -> None:
     if len(tables.linear.truss.free) > _DENSE_UP_TO:
         return
     ranges = ForceRanges(TableTrial(tables, search.centre.picks))
+    budget, dearest = (
+        search.budget.allow(inf if thorough else _EFFORT),
+        tables.price_of(tables.dearest(search.offered)),
+    )
+    # Rows are as tight as the weights' range is narrow. So far below the best, designs are sought a step at a time.
+    while tables.has_weight and 0 < search.bound * _STEP**2 < min(search.price, dearest):
+        below = _Below(search, search.bound * _STEP)
+        _solve(below, ranges, budget, thorough)
+        if below.best:
+            search.attempt(below.best.picks)
+        search.prove(below.bound)
+        if below.best or below.bound < below.price:
+            return
+    _solve(search, ranges, budget, thorough)
+
+
+def _solve(search: CheckedSearch, ranges: ForceRanges, budget: Budget, thorough: bool) -> None:
     search.keep_only(ranges.prune(search.offered, search.price))
     if search.offered.any():
-        solver = _StandingSolver(search, ranges, thorough)
+        solver = _StandingSolver(search, ranges, budget, thorough)
         solver.solve()
         if solver.unexplained >= _UNEXPLAINED and not search.done:
             enumerate_leaning(solver.known, *solver.relaxation(), thorough)
 
 
+class _Below(CheckedSearch):
+    """A search among the designs that are cheaper than a ceiling, as if it had one at that price."""
+
+    def __init__(self, search: CheckedSearch, ceiling: float) -> None:
+        super().__init__(search.space, search.budget)
+        self.offered, self.bound, self._ceiling = search.offered, search.bound, ceiling
+
+    @property
+    def price(self) -> float:
+        return min(super().price, self._ceiling)
+
+    @property
+    def done(self) -> bool:
+        return super().done if self.best else self.budget.over or self.bound >= self._ceiling
+
+    def prove_by_relaxation(self, bound: float) -> None:
+        super().prove_by_relaxation(bound if self.best else min(bound, self._ceiling))
+
+
 class _StandingSolver(ExactSolver):
     search: CheckedSearch
 
-    def __init__(self, search: CheckedSearch, ranges: ForceRanges, thorough: bool) -> None:
+    def __init__(self, search: CheckedSearch, ranges: ForceRanges, budget: Budget, thorough: bool) -> None:
         super().__init__(search, ranges, thorough)
-        self.budget = search.budget.allow(inf if thorough else _EFFORT)
+        self.budget = budget
         self.known = KnownModes(search, ranges, self.budget)
         # The ranges have seen to most of strength, and each row would keep choices from being dominated.
         self.rows = self.rows.take(self.rows.line >= ranges.space.members)
-        self.unexplained, self._tight = 0, False
+        self.unexplained, self._nodes, self._tight = 0, 0, False
 
     @property
     def finished(self) -> bool:
-        return super().finished or self.budget.over or self.unexplained >= _UNEXPLAINED
+        return super().finished or self.search.done or self.budget.over or self.unexplained >= _UNEXPLAINED
 
     def relaxation(self) -> tuple[float, Array]:
         """A price, and a table [group, choice]: a design that keeps the rows costs at least that plus its entries."""
@@ -69,6 +108,7 @@ class _StandingSolver(ExactSolver):
         model = super()._model(offered)
         if len(gains := self.known.gains()):
             model.selection.add_rows("stability", -gains, -1.0)
+        self.budget.spend(2e-6 * model.selection.program.size)
         return model
 
     def _branch(self, model: ExactModel) -> bool:
@@ -77,14 +117,18 @@ class _StandingSolver(ExactSolver):
             return True
         gap = least if self._tight else max(_LOOSE * (1 - search.bound / search.price), least)
         model, self.effort = self._model(offered), self.budget.effort_left * _PER_SECOND
-        model.selection.add_ladders()
+        if self._nodes > _MANY_NODES:
+            model.selection.add_ladders()
+        if not search.best and search.price < inf:
+            model.selection.cap(search.price)
         solution = self._solved(model, gap)
+        self._nodes = max(self._nodes, solution.nodes)
         self.budget.spend((_ROOT + solution.nodes) * model.selection.program.size / _PER_SECOND)
         if solution.picks is None or solution.cost >= search.price * (1 - 1e-12):
             self._tight = True
             return gap > least and solution.bound < inf
         trial = self._attempt(solution.picks)
-        if trial.price >= search.price * (1 - 1e-9):
+        if search.best and trial.price >= search.price * (1 - 1e-9):
             return gap > least
         known = len(self.rows.line), len(self.exact)
         self._add_broken(trial)
