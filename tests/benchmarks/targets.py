@@ -6,7 +6,7 @@ import tomllib
 from dataclasses import replace
 from functools import partial
 from math import inf
-from time import perf_counter, process_time
+from time import perf_counter
 
 import sizer
 from sizer.evaluate import Judge
@@ -15,9 +15,12 @@ from sizer.optimise.core.search import Search
 from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.plan import on_tables
 from tests.benchmarks.common import BEST_KNOWN, ROOT, CommandFailed, command, path_of, table
+from tests.benchmarks.frames import SEEDS
 from tests.benchmarks.release import RELEASE, unpacked
 from tests.benchmarks.roof_grid import roof_grid
+from tests.benchmarks.ties import stretched_bars, tied, timed
 from tests.collapse.structures import kind_of, structure
+from tests.optimise.frames import lightest_passing, small_frame
 
 # The gap, and the time over the release's.
 WHOLE = {
@@ -113,10 +116,9 @@ class _Targets:
 
     def tie(self, name):
         """The command takes one bar. Its start-up would hide a slow search, so each bar is also timed without it."""
-        from tests.benchmarks.ties import stretched_bars, tied
 
         known, problem = float(BEST_KNOWN[name]["mass"]), sizer.load(path_of(name))
-        result, seconds = _timed(problem)
+        result, seconds = timed(problem)
         if not (bars := stretched_bars(result)):
             yield "", "no bar is always stretched", "", "", True
             return
@@ -124,7 +126,7 @@ class _Targets:
         source["members"][bar]["tension_only"] = True
         path = self._written(source, f"benchmarks/{name}")
         now, before = command(path), command(path, package=self.release)
-        runs = [_timed(tied(problem, each)) for each in bars]
+        runs = [timed(tied(problem, each)) for each in bars]
         slowest = max(taken for _, taken in runs) / seconds
         heaviest = max(now.mass, *(each.mass if each.design else inf for each, _ in runs))
         measured = f"{now}; of {len(bars)} bars at most {heaviest:,.3f} and {slowest:.2f} × the plain time"
@@ -137,8 +139,6 @@ class _Targets:
         )
 
     def frames(self, _):
-        from tests.benchmarks.frames import SEEDS
-        from tests.optimise.frames import lightest_passing, small_frame
 
         runs, optima = [], [lightest_passing(sizer.load(small_frame(seed))) for seed in SEEDS]
         for seed in SEEDS:
@@ -230,15 +230,6 @@ def _is_governed(source):
     search = Search(space.tables, Budget())
     on_tables(space.facts)(search)
     return bool(search.best) and not space.analyse(search.best.picks, Budget()).passes
-
-
-def _timed(problem):
-    """The result, and the CPU seconds of the quicker of two runs."""
-    times = []
-    for _ in range(2):
-        started, result = process_time(), sizer.size(problem)
-        times.append(process_time() - started)
-    return result, min(times)
 
 
 def _read(path):

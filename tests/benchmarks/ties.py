@@ -4,7 +4,6 @@ from dataclasses import replace
 from time import process_time
 
 import sizer
-from tests.benchmarks.common import path_of, table
 
 
 def stretched_bars(result):
@@ -22,21 +21,10 @@ def tied(problem, bar):
     )
 
 
-def _timed(problem):
-    sizer.size(problem, time_limit=1e-3)  # so that imports are not timed
-    started = process_time()
-    return sizer.size(problem), process_time() - started
-
-
-def _rows(name):
-    problem = sizer.load(path_of(name))
-    plain, seconds = _timed(problem)
-    for bar in stretched_bars(plain):
-        result, taken = _timed(tied(problem, bar))
-        masses = f"{plain.mass:,.3f}", f"{result.mass:,.3f}"
-        yield [name, bar, *masses, f"{seconds:.2f}", f"{taken:.2f}", f"{taken / seconds:.2f}"]
-
-
-def measure(names):
-    header = ["Problem", "Bar", "Mass", "Tension-only", "CPU s", "Tension-only", "Times"]
-    table("One stretched bar made tension-only", header, (row for name in names for row in _rows(name)))
+def timed(problem):
+    """The result, and the CPU seconds of the quicker of two runs."""
+    times = []
+    for _ in range(2):
+        started, result = process_time(), sizer.size(problem)
+        times.append(process_time() - started)
+    return result, min(times)

@@ -32,6 +32,7 @@ def enumerate_leaning(known: KnownModes, least: float, extra: Array, thorough: b
         rows = [(extra + least / len(extra)) / (ceiling * (1 + 1e-7)), *known.rows]
         if (designs := cheaper_designs(search, ceiling, _MOST_DESIGNS, rows)) is not None:
             break
+        budget.spend(0.03 * len(extra))
         ceiling = search.bound + 0.6 * (ceiling - search.bound)
     if ceiling < whole and not thorough:
         budget = budget.allow(_PARTIAL_EFFORT)

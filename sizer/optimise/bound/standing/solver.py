@@ -35,7 +35,7 @@ def solve_standing(search: CheckedSearch, thorough: bool = False) -> None:
     ranges = ForceRanges(TableTrial(tables, search.centre.picks))
     budget, dearest = (
         search.budget.allow(inf if thorough else _EFFORT),
-        tables.price_of(tables.dearest(search.offered)),
+        float(tables.price_of(tables.dearest(search.offered))),
     )
     # Rows are as tight as the weights' range is narrow. So far below the best, designs are sought a step at a time.
     while tables.has_weight and 0 < search.bound * _STEP**2 < min(search.price, dearest):
@@ -53,6 +53,10 @@ def _solve(search: CheckedSearch, ranges: ForceRanges, budget: Budget, thorough:
     search.keep_only(ranges.prune(search.offered, search.price))
     if search.offered.any():
         solver = _StandingSolver(search, ranges, budget, thorough)
+        # Where the first-order optimum gives no row, the model would only find its neighbours, one at a time.
+        first, known = search.space.on_tables and search.space.on_tables.best, solver.known
+        if first and known.attempt(first.picks).passes and known.buckles.get(first.picks.tobytes()) is False:
+            solver.unexplained = _UNEXPLAINED
         solver.solve()
         if solver.unexplained >= _UNEXPLAINED and not search.done:
             enumerate_leaning(solver.known, *solver.relaxation(), thorough)
