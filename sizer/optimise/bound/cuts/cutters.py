@@ -14,7 +14,7 @@ from sizer.optimise.bound.cuts.model import Box, Cut
 _TOLERANCE = 1e-4  # the ratio by which a row must be broken to be added
 _CUTS = 3  # energy cuts in a round
 _COVERS, _ROOT_COVERS = 8, 30
-_COVER_EVERY = 3  # rounds
+_COVER_EVERY = 2  # rounds
 _EVEN_AT = 10  # groups, at which the centre and the new shares count alike
 _GROUPS_A_ROUND = 14  # for so many more, cutting gets another round to show a gain
 _FADED = 1e-3  # a share of the centre that counts as none
@@ -68,7 +68,7 @@ class ByEnergy(Cutter):
     The more groups there are, the more they leap.
     """
 
-    gain = 0.025
+    gain = 0.04
 
     def __init__(self, groups: int, mechanisms: Mechanisms | None) -> None:
         self._mechanisms, self._turn = mechanisms, 0

@@ -11,7 +11,7 @@ from sizer.optimise.bound.cuts.model import Box, Cut, Mixture, Model
 # A mixture that is one design is blurred this much, so that the best cut for it is finite.
 _BLUR = 1e-5
 _RIDGE = 1e-9
-_LINES = 24  # the most that join the mix at a time
+_LINES = 16  # the most that join the mix at a time
 _ROUND_OFF = 1e-9  # of a cut's terms, by which it is eased
 _UNBALANCED = 1e-9  # of the largest virtual force
 
