@@ -9,14 +9,15 @@ from sizer.optimise.bound.cuts.relaxation import Point
 _SPREAD = 0.05  # how much a group counts for the spread of its shares alone
 
 
-def parting(box: Box, shares: Array, point: Point) -> int:
+def parting(box: Box, centre: Array, point: Point) -> int:
     """The place, among the box's columns, of the first one of a group that goes to the upper child.
 
     The relaxation gains by mixing a small section with a large one. What it would have to pay for a section
     between them tells how much. But where strength governs, one light group's mixing soon stands in for
-    another's, so the heavy groups go first.
+    another's, so the heavy groups that mix in the `centre` go first.
     """
-    group, starts = box.group, box.starts
+    group, starts, by_strength = box.group, box.starts, box.model.by_strength
+    shares = box.completed(centre, point.shares) if by_strength else box.completed(point.shares, centre)
     size, cost = box.model.size[box.columns], box.model.cost[box.columns]
     place, ends = np.arange(len(group)), np.append(starts[1:], len(group))
     first = box.least(np.where(shares > 0, place, len(place)))
@@ -35,5 +36,5 @@ def parting(box: Box, shares: Array, point: Point) -> int:
     places = np.clip((starts + smaller)[mixed], first[mixed] + 1, last[mixed])
     price = np.bincount(group, shares * cost)[mixed]
     spread, between = price * (1 - harmonic / mean), (point.extra[places] + point.extra[places - 1]) / 2
-    doubt = spread * price if box.model.by_strength else between + _SPREAD * spread
+    doubt = spread * price if by_strength else between + _SPREAD * spread
     return int(places[doubt.argmax()])

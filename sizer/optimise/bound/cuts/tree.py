@@ -177,7 +177,7 @@ class Tree:
             self._try(columns[taken])
             if node.bound >= self.cutoff:
                 return []
-        place = parting(box, box.completed(node.centre, point.shares), point)
+        place = parting(box, node.centre, point)
         own, below = box.group == box.group[place], np.arange(len(columns)) < place
         return [
             node.within(side | ~own)._replace(
