@@ -23,7 +23,7 @@ from sizer.optimise.selection.model import Selection
 _ROUNDS = 8
 _WORTH_A_ROUND = 0.7, 1.002  # of the choices that were left, and of their least price
 _NEARLY = 0.8  # of a limit on deflection
-_LAID_OUT = 3  # choices of a group, at a time
+_LAID_OUT = 2500  # pairs of an end and a choice at a time, with 3 to 10 choices of each group
 _LAYING_ROUNDS = 3
 
 
@@ -51,7 +51,7 @@ class Narrowing:
         self._demands, self._cuts = LeastDemands(influence), DeflectionCuts(influence)
         # A lap's moment adds to those of the analysis, which the joints' least loads do not hold.
         self._bends = np.bincount(self._space.group_of, influence.layout.bends)[:, None] > 0
-        self._effort = 0.01 + 2e-7 * influence.forces.size  # of one box, without its checks
+        self.effort = 0.01 + 2e-7 * influence.forces.size  # of one box, without its checks
 
     @cached_property
     def flexibility(self) -> Array:
@@ -100,11 +100,11 @@ class Narrowing:
         joints, price, stop = self._space.joints, self._space.price, self._budget.stop
         box = self._box(root, root.offered)
         floors = joints.floors(self._joint_loads(box, self._demands.least(box)), root.offered, None, stop)
-        refined = ~root.offered
+        refined, count = ~root.offered, np.clip(_LAID_OUT // max(joints.ends, 1), 3, 10)
         for _ in range(_LAYING_ROUNDS):
             cost = np.where(root.offered, joints.floored(price, floors), inf)
             waiting = ~refined & (cost < cost.min(axis=1, where=refined, initial=inf, keepdims=True))
-            if stop() or not (wanted := waiting & (ranks(np.where(waiting, cost, inf)) < _LAID_OUT)).any():
+            if stop() or not (wanted := waiting & (ranks(np.where(waiting, cost, inf)) < count)).any():
                 break
             for floor in floors.values():
                 floor.refine(wanted, stop)
@@ -120,7 +120,7 @@ class Narrowing:
         passes = passing(space, least, self.influence.table.batches, wanted)
         if space.joints.count:
             passes &= space.joints.holdable(self._joint_loads(box, least), passes) | self._bends
-        self._budget.spend(self._effort + 6e-6 * np.count_nonzero(wanted[space.group_of]), box.factorisations)
+        self._budget.spend(self.effort + 6e-6 * np.count_nonzero(wanted[space.group_of]), box.factorisations)
         return passes
 
     def _least(self, offered: Mask) -> float:
@@ -152,7 +152,7 @@ class Narrowing:
             selection.add_rows("deflection", rows, LIMIT)
             relaxed = selection.solve(self._budget, relax=True)
             branch = replace(branch, bound=max(branch.bound, relaxed.bound))
-            self._budget.spend(self._effort / 2, 1)
+            self._budget.spend(self.effort / 2, 1)
             if (
                 branch.empty
                 or relaxed.picks is None

@@ -21,6 +21,7 @@ _SHAVING, _EFFORT = 1.5, 1.3
 _OF_JOINTS = 0.02
 _WIDE = 0.05  # a branch with a greater gap is first split by price
 _TOWARDS = 0.7  # of the way from its bound to its ceiling
+_FEWEST = 16  # boxes that are worth a tree
 _MOST_BRANCHES = 50_000
 
 
@@ -66,6 +67,8 @@ class _Tree:
 
     def grow(self, root: Subset, effort: float) -> None:
         search, budget = self._search, self._search.budget.allow(effort)
+        if effort < _FEWEST * self._narrowing.effort:
+            return
         self._keep(root)
         while self._open:
             branch = heappop(self._open)[2]
