@@ -16,7 +16,7 @@ from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.search import Search
 from sizer.optimise.find.settle import first_design, resized, settle_cheapest
 from sizer.optimise.forecast.checked import FullCheck
-from tests.benchmarks import evolution, frames, opensees, release, sweeping, targets, ties
+from tests.benchmarks import evolution, frames, opensees, release, sweeping, targets
 from tests.benchmarks.common import BEST_KNOWN, ROOT, command, path_of, resized_mass, table
 from tests.benchmarks.roof_grid import roof_grid
 from tests.optimise.trusses import by_bar, by_kind, girder, limited
@@ -145,7 +145,6 @@ def main():
         "targets": lambda: targets.measure(options.only),
         "scale": scale,
         "resizing": lambda: resizing(names),
-        "ties": lambda: ties.measure(names),
         "determinate": determinate,
         "frames": frames.measure,
         "evolution": lambda: evolution.race(names),
