@@ -118,6 +118,28 @@ def test_wind_across_a_chord_bends_it_about_its_weak_axis():
     assert warned(result, "so give count there")
 
 
+def test_uplift_in_another_part_meets_the_flange_that_its_host_leaves_free():
+    """The ends' moments are the greater, but they compress the flange that is braced."""
+
+    def clamped(loads, **member):
+        beam = {"m": {"nodes": ["A", "B"], **member}}
+        return {
+            "nodes": {"A": [0, 0], "B": [16, 0]},
+            "supports": {"A, B": "fixed"},
+            "members": beam,
+            "loads": loads,
+        }
+
+    uplift = {"W": {"span": {"members": "m", "load": [0, 2.8]}}}
+    own = clamped({}, group="g", unbraced_length=1, braced_flange="top")
+    groups = {"g": {"section": "WF 248x124x5x8", "beam": True}}
+    result = sizer.check(
+        problem(groups=groups, parts={"own": own, "other": clamped(uplift, same_as="own/m")})
+    )
+    assert checks_of(result, "own/m")["flexure-x"]["demand"] == pytest.approx(2.8 * 16**2 / 24)
+    assert result.max_ratio >= sizer.check(problem(groups=groups, **own | {"loads": uplift})).max_ratio > 1
+
+
 def test_a_group_that_no_strength_combination_reaches_is_named():
     result = sizer.check(
         bar(PLAIN, 900, 2, combinations={"S": {"factors": {"D": 1}, "limit_state": "service"}})

@@ -34,6 +34,11 @@ class Flanges:
                         spans[sense, frozenset(run), bool(alone)] = None
         self._spans = [self._span(*each) for each in spans]
         self.given_cb: Array = np.array([member.cb for member in structure.members], dtype=float)
+        # A stand-in is checked over its host's unbraced lengths. Its own tell nothing of the gradient in those.
+        foreign = ~np.isclose(
+            structure.buckling[:, 3:], structure.buckling[structure.host, 3:], rtol=0.01
+        ).all(axis=1)
+        self.given_cb[foreign & np.isnan(self.given_cb)] = 1.0
         # [station]: its length's quarter points are no stations, so Cb depends a little on where those are
         self.between_stations: Mask = np.zeros(len(places), dtype=bool)
         for span in self._spans:

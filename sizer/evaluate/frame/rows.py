@@ -64,7 +64,10 @@ class Pruner:
     def __init__(self, places: Places) -> None:
         self._places, structure = places, places.structure
         sided = np.array([_may_be_sided(group) for group in structure.groups])[structure.group_of]
-        self._sided: Mask = (sided | (structure.buckling[:, 3] != structure.buckling[:, 4]))[places.member]
+        above, below = structure.buckling[
+            structure.host, 3:
+        ].T  # a stand-in is checked with its host's braces
+        self._sided: Mask = (sided | (above != below))[places.member]
         self._faces = structure.stability.interaction_faces
         # The rows of a member that stands in several parts are added up by combination.
         self._shared: Mask = structure.sharing.shared[places.member]
