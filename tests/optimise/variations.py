@@ -3,7 +3,9 @@
 from copy import deepcopy
 
 _LRFD = "aashto-2020", "aashto-1994", "sni1729-2002"
-_THICK = "WF 400x400x13x21"  # AASHTO allows no thin plates
+# AASHTO allows no thin plates, and no slender struts.
+_THICK = "WF 200x200x8x12", "WF 400x200x8x13", "WF 400x400x13x21"
+_THICK_PAIRS = "2L 100x100x10 gap 10", "2L 130x130x9 gap 10"
 
 
 def varied(source, draw):
@@ -13,11 +15,11 @@ def varied(source, draw):
     _vary_combinations(source, draw)
     for part in parts:
         if "joints" in part:
-            part["joints"]["plates"] = [10, 12]
+            part["joints"]["plates"] = [10, 16]
         for group in part.get("groups", {}).values():
             jointed = "joints" in part or "cleats" in part
-            if "aashto" in source["design"]["code"] and not jointed:
-                group["candidates"][-1] = _THICK
+            if "aashto" in source["design"]["code"]:
+                group["candidates"] = list(_THICK_PAIRS if "joints" in part else _THICK)
             _vary_group(group, draw, jointed)
         for member in part.get("members", {}).values():
             _vary_member(member, draw)
