@@ -63,7 +63,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (bare, _unproven, "searching", members),
         (bare, _unproven, "searching", allow_for_sway),
         (determinate, _beyond_tables, "searching", settle),
-        (determinate, _beyond_tables, "searching", partial(solve_standing, thorough=prove)),
+        (determinate, _may_stand, "searching", partial(solve_standing, thorough=prove)),
         (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),
         (jointed, _unproven, "fitting joints", partial(search_in_rounds, optimise=on_tables(facts))),
         (jointed, _unfinished, "fitting joints", try_rivals),
@@ -212,6 +212,10 @@ def _only_slack_beyond(search: CheckedSearch) -> bool:
 
 def _worth_going_beyond(search: CheckedSearch) -> bool:
     return _beyond_tables(search) and not _only_slack_beyond(search)
+
+
+def _may_stand(search: CheckedSearch) -> bool:
+    return not search.hopeless and _beyond_tables(search)
 
 
 def _beyond_tables(search: CheckedSearch) -> bool:

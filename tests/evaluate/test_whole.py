@@ -101,11 +101,11 @@ def test_a_light_unloaded_piece_cannot_hold_a_heavy_loaded_one():
     assert stability(thin)["ratio"] > 2
 
 
-def test_size_returns_a_design_that_stands_under_the_bound_of_its_members():
+def test_size_returns_a_design_that_stands_and_proves_it():
     source = girder(30, candidates=["jis:2L gap 10"])
     result = sizer.size(source)
     assert sizer.check(source, result.design).status == "pass"
-    assert 0.85 * result.mass < result.lower_bound < result.mass
+    assert (result.status, result.lower_bound) == ("optimal", pytest.approx(result.mass))
 
 
 def test_a_truss_that_rolls_over_fails_whatever_its_sections():
@@ -238,3 +238,19 @@ def test_a_length_of_one_panel_does_not_brace_a_step_in_the_chord():
 def test_a_multiplier_does_not_raise_the_elastic_buckling_load():
     source = lattice(LADDER, 12, 125, combinations={"U": {"factors": {"P": 1}, "multiplier": 1.33}})
     assert stability(sizer.check(source))["ratio"] == pytest.approx(125 / (0.8 * 138), rel=0.04)
+
+
+@pytest.mark.parametrize(("loaded", "status"), [("M", "fail"), ("K", "pass")])
+def test_heavy_ties_do_not_keep_a_truss_from_rolling_but_a_hanging_load_does(loaded, status):
+    """The ties' 2 kN at 0.4 m below the line hold less than 40 kN overturns that stands 60 mm above it."""
+    ends = {"AM": "top", "MB": "top", "AK": "ties", "KB": "ties", "MK": "top"}
+    source = problem(
+        braced=["M"],
+        nodes={"A": [0, 0], "M": [2, 0], "B": [4, 0], "K": [2, -0.4]},
+        supports={"A": "pin", "B": "roller"},
+        groups={"top": {"section": "WF 125x125x6.5x9"}, "ties": {"section": "WF 390x300x10x16"}},
+        members={name: {"nodes": list(name), "group": group} for name, group in ends.items()},
+        loads={"D": {"self_weight": True}, "L": {"nodal": {loaded: [0, -40]}}},
+        combinations={"alone": {"factors": {"D": 1.4}}, "U": {"factors": {"D": 1, "L": 1}}},
+    )
+    assert sizer.check(source).status == status

@@ -16,6 +16,7 @@ from sizer.arrays import Array, Indices
 from sizer.codes import DesignCode, Restraint
 from sizer.codes.citation import said
 from sizer.errors import listed
+from sizer.evaluate.limits.rolling import Roll, rolls
 from sizer.evaluate.structure.batches import Batch, Sized
 from sizer.evaluate.structure.compiled import NIL, Structure
 from sizer.evaluate.structure.continuity import arms_at, running_through
@@ -100,6 +101,7 @@ class Sideways:
         clamps = np.where(held[:, 5], np.inf, springs[:, 5])
         braced = ~np.isin(structure.nodes, bracing.loose)
         self.grillage = Grillage(structure.coordinates, structure.ends, braced, clamps)
+        self.rolls = list(rolls(structure, braced, clamps > 0))
         self._tangents: dict[tuple[int, Material], Tangent] = {}  # by code and steel
         # Its own bow is its `compression` check, over whatever shorter length the problem gives it.
         given = np.array([bracing.given_sideways(each) or each.k * each.length for each in structure.members])
@@ -129,7 +131,8 @@ class Sideways:
         """None where the structure bears far more than its loads. `plates` are springs, by member and node."""
         sections = Bent.joined(map(self.sections, sized.batches))
         springs = [[plates.get((m.name, at), np.nan) for at in m.nodes or ()] for m in self.structure.members]
-        return _Search(self, sections.take(np.argsort(sections.members)), np.array(springs)).lowest(responses)
+        search = _Search(self, sections.take(np.argsort(sections.members)), np.array(springs), sized.carried)
+        return search.lowest(responses)
 
     @property
     def rise(self) -> float:
@@ -178,9 +181,9 @@ class Sideways:
 class _Search:
     """The least factor on the forces of any strength combination, with its vehicles anywhere."""
 
-    def __init__(self, model: Sideways, sections: Bent, plates: Array) -> None:
+    def __init__(self, model: Sideways, sections: Bent, plates: Array, carried: Array) -> None:
         self._model, self._grillage, self._sections, self._plates = model, model.grillage, sections, plates
-        self._structure = model.structure
+        self._structure, self._carried = model.structure, carried
         self._factor = model.structure.stability.first_order_limit
         self._state: tuple[int, Array] = -1, np.zeros(0)
 
@@ -194,6 +197,8 @@ class _Search:
         low = shared.with_others(response.axial_low) / structure.multiplier
         high = -shared.with_others(-response.axial_high) / structure.multiplier
         columns = np.flatnonzero(structure.strength)
+        for roll in self._model.rolls:
+            self._try_rolling(response, roll, low)
         for column in columns[np.argsort(np.minimum(low, 0).sum(axis=0)[columns], kind="stable")].tolist():
             if not structure.has_vehicles[column]:
                 self._try(column, low[:, column])
@@ -203,6 +208,23 @@ class _Search:
                 # With every strut at its worst and no tie tightened, the forces can only suggest the modes.
                 for shape in self._grillage.modes(envelope, _MODES):
                     self._place(response, column, shape, low[:, column])
+
+    def _try_rolling(self, response: Response, roll: Roll, low: Array) -> None:
+        """Heavy members below the line would make a pendulum, which a load just above the line still overturns."""
+        structure, axial = self._structure, low
+        if structure.has_vehicles.any():
+            placed = structure.sharing.with_others(
+                response.together(structure.sharing.spread(-roll.of_force))
+            )
+            axial = np.where(structure.has_vehicles, placed / structure.multiplier, low)
+        hanging = np.maximum(
+            roll.of_weight @ self._carried * structure.weight_factor / structure.multiplier, 0
+        )
+        held = roll.of_force @ (axial * self._model.tightening(axial)) - hanging
+        loaded = np.array([bool(each.nodal or each.spans or each.moving) for each in structure.cases])
+        pushed = (axial[roll.of_force > 0] < -NIL).any(axis=0) & (loaded @ np.abs(structure.factors) > 0)
+        for column in np.flatnonzero(structure.strength & pushed & (hanging > 0) & (held < 0))[:1].tolist():
+            self._state, self._factor = (column, axial[:, column]), 0.0
 
     def _place(self, response: Response, column: int, shape: Array, axial: Array) -> None:
         structure = self._structure

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from sizer.analysis.frame.mesh import DIRECTIONS
 from sizer.arrays import Array, Indices, Mask
@@ -183,6 +184,12 @@ class Structure:
     @cached_property
     def ends(self) -> Indices:
         return np.array([[self.node_index[node] for node in m.nodes or ()] for m in self.members], dtype=int)
+
+    @cached_property
+    def pieces(self) -> Indices:
+        """By node: a number for each piece of the model that no member ties to another."""
+        links = sparse.csr_array((np.ones(len(self.ends)), self.ends.T), shape=(len(self.nodes),) * 2)
+        return np.asarray(connected_components(links, directed=False)[1])
 
     @cached_property
     def is_plain_truss(self) -> bool:

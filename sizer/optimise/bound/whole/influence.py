@@ -4,7 +4,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
-from scipy.sparse.csgraph import connected_components
 
 from sizer.analysis.frame.mesh import STRAINS, STRETCH, scatter
 from sizer.analysis.frame.spans import AXIAL, MOMENTS, SHEARS, TORSION
@@ -133,13 +132,13 @@ class Influence:
 
     def _find_parts(self) -> None:
         """A part is a piece of the model that no member ties to another."""
-        mesh, ends = self.layout.mesh, self.structure.ends
-        links = scatter(ends[:, 0], ends[:, 1], 1.0, (len(self.structure.nodes),) * 2)
-        count, by_node = connected_components(links, directed=False)
-        self.part: Indices = by_node[ends[:, 0]]  # by member
+        mesh, by_node = self.layout.mesh, self.structure.pieces
+        self.part: Indices = by_node[self.structure.ends[:, 0]]  # by member
         by_strain = np.repeat(self.part[mesh.member], STRAINS)
         # Sparse [part, element × strain] and [part, freedom]
-        self.strains_of = scatter(by_strain, np.arange(len(by_strain)), 1.0, (count, len(by_strain)))
+        self.strains_of = scatter(
+            by_strain, np.arange(len(by_strain)), 1.0, (by_node.max() + 1, len(by_strain))
+        )
         self.freedoms_of = (self.strains_of @ abs(mesh.strain) > 0) * 1.0
 
 
