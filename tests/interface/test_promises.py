@@ -17,13 +17,15 @@ SIZING = ["time_limit", "prove"]
 FUNCTIONS = {
     "load": ["source", "parameters", "code"],
     "check": ["problem", "design"],
-    "size": ["problem", *SIZING, "progress"],
+    "size": ["problem", *SIZING, "progress", "solver"],
+    "selection_model": ["problem", "design"],
+    "design_of": ["model"],
     "save": ["result", "path"],
     "compare": ["problems", "more", "vary", *SIZING],
     "sweep": ["problem", "vary", "out", "jobs", "executor", "scheduler", *SIZING, "progress"],
 }
 COMMANDS = {
-    "size": "--time-limit --prove --json --report --xlsx --save --lang --set --overwrite",
+    "size": "--time-limit --prove --json --report --xlsx --save --lang --set --overwrite --solver",
     "check": "--json --report --xlsx --lang --set --overwrite",
     "compare": "--vary --plot --json --time-limit --prove --set",
     "sweep": "--out --vary --jobs --scheduler --plot --time-limit --prove --set",

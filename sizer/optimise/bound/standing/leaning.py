@@ -54,7 +54,8 @@ def enumerate_leaning(known: KnownModes, least: float, extra: Array, thorough: b
                 return
             if not breaks(known.rows, picks[None])[0]:
                 known.attempt(picks)
-    search.prove(inf if ceiling == whole else ceiling)
+    if search.budget.seconds_left:  # else the last check may have been cut short
+        search.prove(inf if ceiling == whole else ceiling)
 
 
 class _Leaning:
