@@ -17,7 +17,7 @@ from sizer.optimise.forecast.changes import Changes, Watch
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.selection.model import cheapest
 
-_CHECKS, _EFFORT = 3, (2.5, 6.0)  # that of so many checks, within this range
+_CHECKS, _EFFORT = 3, (2.1, 6.0)  # that of so many checks, within this range
 _PERSISTENCE = 8  # while nothing passes, or for a proof, the search goes on for this many times as long
 _WORTH_MORE = 0.005  # a design that fails with its joints, but would save this much, doubles the effort
 _A_START = 12  # checks that another start, or the kicks, must have room for

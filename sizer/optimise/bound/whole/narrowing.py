@@ -101,7 +101,7 @@ class Narrowing:
         box = self._box(root, root.offered)
         floors = joints.floors(self._joint_loads(box, self._demands.least(box)), root.offered, None, stop)
         refined, count = ~root.offered, np.clip(_LAID_OUT // max(joints.ends, 1), 3, 10)
-        for _ in range(_LAYING_ROUNDS):
+        for _ in range(min(count // 3, _LAYING_ROUNDS)):
             cost = np.where(root.offered, joints.floored(price, floors), inf)
             waiting = ~refined & (cost < cost.min(axis=1, where=refined, initial=inf, keepdims=True))
             if stop() or not (wanted := waiting & (ranks(np.where(waiting, cost, inf)) < count)).any():
