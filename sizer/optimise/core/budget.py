@@ -9,7 +9,7 @@ from typing import Any, Self
 
 # Seconds beyond the time limit, in which a search that has no design yet may reach one. After them only the check
 # that has begun is finished, and the last one made.
-GRACE = 1.5
+GRACE = 1.0
 
 
 class Clock:
