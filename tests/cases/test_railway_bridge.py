@@ -3,6 +3,7 @@
 import pytest
 
 import sizer
+from tests.cases import railway_saving
 from tests.command import ROOT
 
 FILE = ROOT / "problems" / "railway-bridge.toml"
@@ -73,3 +74,10 @@ def test_it_sizes_and_what_is_saved_passes(tmp_path):
     checked = sizer.check(tmp_path / "sized.toml")
     assert (checked.status, checked.mass) == ("pass", pytest.approx(sized.mass))
     assert sized.member_mass < 199_640
+
+
+@pytest.mark.slow
+def test_groups_that_must_share_their_sections_are_sized_to_near_their_bound(monkeypatch):
+    """Today's sections are heavy, and so is the first design that their forces lead to."""
+    monkeypatch.chdir(railway_saving.FILE.parent)
+    assert sizer.size(railway_saving.variant("rm1921-schemes", hand_groups=True)).gap < 0.03

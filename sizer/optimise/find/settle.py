@@ -31,6 +31,12 @@ def settle(search: CheckedSearch) -> None:
     if start is None:
         start = cheapest(space, search.offered, search.patient)[0]
     search.hopeless = start is None or not first_design(search, start)
+    # Where shop rules tie groups together, a step's few choices of each seldom have a lighter design in common.
+    before = None
+    while space.shop.couples and (best := search.best) and best is not before and not search.done:
+        before, start = best, resized(search, space.assessment(best))
+        if start is not None and space.price_of(start) < space.price_of(best.picks):
+            first_design(search, start)
 
 
 def settle_cheapest(search: CheckedSearch, steps: int = _MOST_STEPS) -> None:
