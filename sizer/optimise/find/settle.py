@@ -19,6 +19,7 @@ _MOST_STEPS = 20
 _BLOCKED_STEPS = 3
 _STIFFER = 1.5
 _WORTH_HAVING = 1e-3  # of a row
+_RELIEVED = 1.01  # a ratio that the weight which a whole pool saves may bring down to 1
 _SPREAD = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40])
 
 
@@ -32,11 +33,12 @@ def settle(search: CheckedSearch) -> None:
         start = cheapest(space, search.offered, search.patient)[0]
     search.hopeless = start is None or not first_design(search, start)
     # Where shop rules tie groups together, a step's few choices of each seldom have a lighter design in common.
-    before = None
-    while space.shop.couples and (best := search.best) and best is not before and not search.done:
-        before, start = best, resized(search, space.assessment(best))
-        if start is not None and space.price_of(start) < space.price_of(best.picks):
-            first_design(search, start)
+    for limit in (PASS_LIMIT, _RELIEVED) if space.shop.couples else ():
+        before = None
+        while (best := search.best) and best is not before and not search.done:
+            before, start = best, resized(search, space.assessment(best), limit)
+            if start is not None and space.price_of(start) < space.price_of(best.picks):
+                first_design(search, start)
 
 
 def settle_cheapest(search: CheckedSearch, steps: int = _MOST_STEPS) -> None:
@@ -48,12 +50,12 @@ def settle_dearest(search: CheckedSearch) -> None:
     first_design(search, search.space.dearest(search.offered))
 
 
-def resized(search: CheckedSearch, found: Assessment) -> Indices | None:
+def resized(search: CheckedSearch, found: Assessment, limit: float = PASS_LIMIT) -> Indices | None:
     """The cheapest design at this one's forces, with no regard to the price of joints."""
     space = search.space
     changes = Watch(space).about(found, forces=False)
     ratios = np.where(search.offered, changes.frozen.ratios, np.inf)
-    passing = or_else((ratios <= PASS_LIMIT) & space.holdable(found), ratios <= PASS_LIMIT)
+    passing = or_else((ratios <= limit) & space.holdable(found), ratios <= limit)
     return _choose(search, np.where(passing, space.price, np.inf), ratios, changes, 0.0)
 
 
