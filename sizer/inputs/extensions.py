@@ -6,6 +6,7 @@ Each has `TABLES` (key: annotation), `IN_PARTS`, `read(key, table, part, problem
 
 from types import ModuleType
 
+from sizer.inputs import shop
 from sizer.inputs.joints import gussets, lone
 
-EXTENSIONS: list[ModuleType] = [gussets, lone]
+EXTENSIONS: list[ModuleType] = [shop, gussets, lone]

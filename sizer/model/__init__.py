@@ -6,9 +6,11 @@ from sizer.model.loading import Combination, DeflectionLimit, LoadCase, MovingLo
 from sizer.model.members import EndPlates, GivenForces, Group, Material, Member
 from sizer.model.prices import ByMass, Piece, Prices
 from sizer.model.problem import Fit, Problem, Settings, SizeLimit, Support, Variety
+from sizer.model.shop import NO_SHOP_RULES, Shop
 from sizer.model.vehicles import Train, Vehicle
 
 __all__ = [
+    "NO_SHOP_RULES",
     "PASS_LIMIT",
     "ByMass",
     "Check",
@@ -29,6 +31,7 @@ __all__ = [
     "Prices",
     "Problem",
     "Settings",
+    "Shop",
     "SizeLimit",
     "SpanLoad",
     "Strength",

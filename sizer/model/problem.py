@@ -10,6 +10,7 @@ from sizer.model.joints import Joint
 from sizer.model.loading import Combination, DeflectionLimit, LoadCase, Vector
 from sizer.model.members import Group, Member
 from sizer.model.prices import ByMass, Prices
+from sizer.model.shop import Shop
 from sizer.units import Units
 
 Dimension = Literal["depth", "width", "gap", "h", "b", "tw", "tf"]
@@ -90,6 +91,7 @@ class Problem:
     deflection_limits: tuple[DeflectionLimit, ...] = ()
     fabrication: tuple[Variety | SizeLimit | Fit, ...] = ()
     joints: Mapping[str, Joint] = field(default_factory=dict)  # one at a node has its name
+    shop: Shop = field(default_factory=Shop)  # for joints at nodes
     prices: Prices = field(default_factory=ByMass)  # what `size` minimises
     given: Design = field(default_factory=Design)  # today's joints
     warnings: tuple[str, ...] = ()
