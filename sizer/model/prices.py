@@ -1,11 +1,22 @@
 """What a design is made of, and what each piece counts for in the sum that `size` minimises."""
 
 from dataclasses import dataclass
-from typing import Literal, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from sizer.arrays import Numbers
 
 PieceKind = Literal["profile", "fitting", "plate", "angle", "bolt", "anchor", "weld"]
+
+
+Point = tuple[float, float]
+
+
+class Pattern(NamedTuple):
+    """A flat plate as it is cut and drilled, in mm. Its outline runs anticlockwise."""
+
+    outline: tuple[Point, ...]
+    holes: tuple[tuple[float, float, float], ...] = ()  # centre and diameter
+    axes: tuple[tuple[Point, Point], ...] = ()  # of the members, from the work point
 
 
 @dataclass(frozen=True)
@@ -19,6 +30,12 @@ class Piece:
     length: Numbers = 0.0
     material: str = ""
     family: str = ""  # of a profile
+    size: Numbers = 0.0  # a bolt's diameter, a plate's thickness or a fillet's leg
+    surface: Numbers = 0.0  # mm² to paint, of them all
+    cut: Numbers = 0.0  # mm² of the faces that are cut: a plate's perimeter times its thickness, of them all
+    grip: Numbers = 0.0  # of one bolt: the steel that is drilled for it
+    pretensioned: bool = False
+    pattern: Pattern | None = None  # of each plate, where a result shows it
 
 
 class Prices(Protocol):
