@@ -49,6 +49,7 @@ class Site(NamedTuple):
     limits: Mapping[str, tuple[float, str]] = MappingProxyType({})
     exceeds: Mapping[str, float] = MappingProxyType({})  # by joint: what they share must be larger than this
     details: bool = True  # else a check may leave out what only a report shows
+    bolt: float = 0.0  # the job's one diameter, for a joint that is chosen or estimated. 0: any
 
 
 class Offers(NamedTuple):
@@ -95,6 +96,14 @@ class Hold(NamedTuple):
     where: str  # the offset's place, in a report
     through: SumName | None  # the member runs on, and hands the joint only this sum
     runs_on: bool  # at its other end
+
+
+class Range(NamedTuple):
+    """By choice of one group: the least and the most of a size that all groups in a set must have in common."""
+
+    group: int
+    least: Array
+    most: Array
 
 
 class EndRestraint(NamedTuple):
@@ -151,6 +160,7 @@ class JointKind(Protocol[Own]):
     count: Mapping[str, float]  # the joints that need a layout, and how often each stands
     sums: Mapping[SumName, Mapping[str, float]] = MappingProxyType({})  # factors on axial forces, by member
     ends: int = 0  # how many member ends `estimate` lays out, by which the search counts its effort
+    bolts: tuple[float, ...] = ()  # the diameters, rising, of which `Site.bolt` is to be one
     checks_net_sections: bool = False  # so that none is assumed for the members
     asks_of_members: bool = False  # whether `holds` gives any
 
@@ -165,6 +175,14 @@ class JointKind(Protocol[Own]):
 
         Unless the joint stands at a node, proofs rely on this to try every layout until it is stopped.
         """
+
+    def together(self, site: Site, built: Mapping[str, Built[Own]]) -> Mapping[str, Built[Own]]:
+        """Those of its joints that must change, or that fail, for the sake of the others."""
+        return {}
+
+    def ranges(self, choices: Sequence[tuple[Choice, ...]]) -> Iterable[Sequence[Range]]:
+        """Sets of groups whose sections must suit each other, or no layout joins them."""
+        return ()
 
     def estimate(
         self, name: str, site: Site, present: Built[Own] | None, offers: Offers

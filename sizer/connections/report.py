@@ -2,12 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from sizer.codes.citation import said
 from sizer.model import Check, Piece
-
-Point = tuple[float, float]
+from sizer.model.prices import Point
 
 
 @dataclass(frozen=True)
@@ -28,6 +27,26 @@ class View:
     shapes: tuple[Shape, ...]
 
 
+class MemberHole(NamedTuple):
+    """In each ply of this name."""
+
+    ply: str
+    along: float  # the member, from the work point
+    across: float  # from a leg's heel or a stem's back, and in any other ply from its middle
+    diameter: float
+
+
+class EndCut(NamedTuple):
+    """What the workshop does to a member at a joint."""
+
+    setback: float  # from the work point to the member's tip. 0 where it runs through
+    through: bool = False
+    angle: float = 90.0  # of the cut to the member's axis, in degrees
+    holes: tuple[MemberHole, ...] = ()
+    hand: int = 0  # 1 or -1: a section with a back has it on the left or the right, looking from the joint
+    work: tuple[str, ...] = ()  # slots, copes and hand holes
+
+
 @dataclass(frozen=True)
 class EndReport:
     """One member end. In `figures` a float is a section dimension in mm, and a `Term` has its own quantity."""
@@ -35,6 +54,7 @@ class EndReport:
     description: str
     figures: Mapping[str, Any]
     checks: tuple[Check, ...] = ()
+    cut: EndCut | None = None
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from sizer.optimise.core.facts import Facts
 from sizer.optimise.core.forecast import T
 from sizer.optimise.core.search import F, Search
 from sizer.optimise.find.descent import descend, polish
-from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_rivals
+from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_other_bolts, try_rivals
 from sizer.optimise.find.large import step_large
 from sizer.optimise.find.refine import refine, try_slack
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
@@ -66,12 +66,14 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (determinate, _may_stand, "searching", partial(solve_standing, thorough=prove)),
         (jointed, _unproven, "fitting joints", partial(search_members, stage=first)),
         (jointed, _unproven, "fitting joints", partial(search_in_rounds, optimise=on_tables(facts))),
+        (jointed, _unfinished, "fitting joints", partial(try_other_bolts, optimise=on_tables(facts))),
         (jointed, _unfinished, "fitting joints", try_rivals),
         (jointed and bounds_members, _unfinished, "bounding", members),
         (jointed and facts.equilibrium, _unfinished, "bounding", bound_with_joints),
         (jointed, _in_time, "fitting joints", try_next_lighter),
         (bare and not facts.taut, _only_slack_beyond, "searching", try_slack),
         (True, _beyond_tables if prove else _worth_going_beyond, "searching", by_full_check(prove)),
+        (facts.joints_at_nodes, _unfinished, "fitting joints", partial(try_other_bolts, optimise=None)),
         (facts.joints_at_nodes, _unproven, "fitting joints", try_stiffer_joints),
         (not facts.equilibrium or (redundant and jointed), _unfinished, "bounding", bound_by_forces),
         (redundant and bare, _nearly_proven, "bounding", bound_by_forces),

@@ -9,9 +9,10 @@ from sizer.connections.gusset import polygon
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import NodeLoads
-from sizer.connections.report import EndReport, JointReport, Shape, View, figures_of
+from sizer.connections.report import EndCut, EndReport, JointReport, MemberHole, Shape, View, figures_of
 from sizer.messages import Message, joined
 from sizer.model import Piece
+from sizer.model.prices import Pattern
 
 
 def with_checks(report: JointReport, joint: BuiltJoint, loads: NodeLoads, details: bool) -> JointReport:
@@ -19,7 +20,7 @@ def with_checks(report: JointReport, joint: BuiltJoint, loads: NodeLoads, detail
     ends = dict(report.ends)
     for slot, name in enumerate(joint.node.members):
         checks = tuple(joint.end_checks(slot, loads.ends[slot], every=details))
-        ends[name] = EndReport(ends[name].description, ends[name].figures, checks)
+        ends[name] = replace(ends[name], checks=checks)
     views = _views(joint) if details else ()
     return replace(report, checks=tuple(joint.node_checks(loads)), ends=ends, views=views)
 
@@ -32,10 +33,11 @@ def schedule_of(joint: BuiltJoint, slips: Sequence[bool], count: float) -> Joint
         layout, first = joint.layouts[slot], node.members[slot]
         of_end = _figures(layout, joint.fillers[slot], slips[slot])
         if name == first:
-            reports[name] = EndReport(_describe(layout, of_end), of_end)
+            reports[name] = EndReport(_describe(layout, of_end), of_end, cut=_cut(joint, slot))
         else:
             shared = {**of_end, "bolts": 0, "shared_with": first}
-            reports[name] = EndReport(Message("continuous with {member}", member=first), shared)
+            runs_on = Message("continuous with {member}", member=first)
+            reports[name] = EndReport(runs_on, shared, cut=EndCut(0.0, True))
     figures: dict[str, Any] = {
         said("gussets"): node.joint.gussets,
         said("chord"): said("continuous") if node.through else said("spliced") if node.spliced else None,
@@ -46,6 +48,25 @@ def schedule_of(joint: BuiltJoint, slips: Sequence[bool], count: float) -> Joint
         figures[said("gusset_spacing")] = float(joint.assembly.spacing(joint.thickness))
     bolts, items = int(sum(layout.bolts for layout in joint.layouts)), tuple(_items(joint))
     return JointReport(_title(joint), bolts, joint.thickness, items, (), reports, figures, count=count)
+
+
+def _cut(joint: BuiltJoint, slot: int) -> EndCut:
+    layout, (start, _) = joint.layouts[slot], joint.along(slot)
+    held = layout.end.attachment
+    holes = tuple(
+        MemberHole(held.ply, x, held.body[1] - u if held.has_heel else u, hole)
+        for x, u, hole in _holes(joint, slot)
+    )
+    return EndCut(max(start, 0.0), layout.end.through, 90.0, holes, joint.node.arm(slot).back * held.has_heel)
+
+
+def _holes(joint: BuiltJoint, slot: int) -> list[tuple[float, float, float]]:
+    layout, (start, _) = joint.layouts[slot], joint.along(slot)
+    if not layout.diameter:
+        return []
+    hole = layout.end.rules.hole(layout.end.bolt(layout.diameter))
+    rows = (start + layout.end_distance + row * layout.pitch for row in range(int(layout.rows)))
+    return [(x, u, hole) for x in rows for u in layout.places()]
 
 
 def _overall(joint: BuiltJoint) -> tuple[float, float]:
@@ -123,18 +144,28 @@ def _items(joint: BuiltJoint) -> Iterator[Piece]:
     node, thickness, steel = joint.node, joint.thickness, joint.node.joint.steel
     if not node.in_space:
         name = Message("gusset {size}", size=_size(joint))
-        yield Piece("plate", name, node.joint.gussets, joint.gusset_mass, material=steel.name)
+        slots = range(len(joint.layouts))
+        holes = tuple((*joint.placed(n, [(x, u)])[0], hole) for n in slots for x, u, hole in _holes(joint, n))
+        gusset = Piece("plate", name, node.joint.gussets, joint.gusset_mass, material=steel.name)
+        yield replace(gusset, size=thickness, pattern=Pattern(tuple(joint.outline), holes))
     for layout, filler in zip(joint.layouts, joint.fillers, strict=True):
         faces, (bolts, welds, _) = layout.end.attachment.faces, layout.pieces(thickness, filler)
         for plate, long, wide, deep in layout.loose_plates(thickness, filler):
             if deep:
                 name = joined([plate, f"{long:.0f}×{wide:.0f}×{deep:g}"], " ")
                 mass = float(faces * long * wide * deep * steel.density)
-                yield Piece("plate", name, faces, mass, material=steel.name)
+                blank = Pattern(tuple(polygon.rectangle((0.0, float(long)), (0.0, wide))))
+                yield Piece("plate", name, faces, mass, material=steel.name, size=deep, pattern=blank)
         if layout.diameter:
-            yield replace(bolts, description=_bolt_name(layout))
+            yield replace(
+                bolts,
+                description=_bolt_name(layout),
+                size=layout.diameter,
+                grip=layout.grip(thickness, filler),
+            )
         if layout.end.welded:
-            yield replace(welds, description=Message("fillet {size}", size=_weld_size(layout)))
+            name = Message("fillet {size}", size=_weld_size(layout))
+            yield replace(welds, description=name, size=layout.weld_size)
 
 
 def _views(joint: BuiltJoint) -> tuple[View, ...]:

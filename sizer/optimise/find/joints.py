@@ -1,6 +1,7 @@
 """Members and joints together: the tables are searched in rounds, each choice surcharged with its joints."""
 
 from dataclasses import replace
+from itertools import takewhile
 from math import inf
 
 import numpy as np
@@ -27,9 +28,9 @@ _DOUBT = 0.02
 _MISSED = 0.5
 
 
-def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
-    """From the one design tried so far. `optimise` is the whole search on the tables."""
-    tried, redundant = search.centre, search.space.facts.redundancy > 0
+def search_in_rounds(search: CheckedSearch, optimise: TableStage, tried: CheckedTrial | None = None) -> None:
+    """From the one design tried so far, unless another is given. `optimise` is the whole search on the tables."""
+    tried, redundant = tried or search.centre, search.space.facts.redundancy > 0
     if not tried.fitting:
         return
     _leave_room(search, tried.fitting)
@@ -55,6 +56,27 @@ def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
         before, tried = search.price, search.attempt(members.centre.picks)
         if redundant and tried.passes and search.price > before * (1 - WORTH_A_ROUND):
             return
+
+
+def try_other_bolts(search: CheckedSearch, optimise: TableStage | None) -> None:
+    """The job's diameter steps down, and then up, for as long as that pays. With `optimise` the sections follow."""
+    space, joints = search.space, search.space.joints
+    if not (search.best and search.best.fitting and len(offered := joints.bolts) > 1):
+        return
+    place = offered.index(search.best.fitting.bolt)
+    for steps in (offered[:place][::-1], offered[place + 1 :]):
+        for bolt in takewhile(lambda _: not search.budget.over, steps):
+            best, known = search.best, space.tried
+            joints.bolts, space.tried = (bolt,), {}
+            trial = search.attempt(best.picks)
+            if optimise and not (trial.passes and trial.price > best.price * (1 + _DOUBT)):
+                search_in_rounds(search, optimise, trial)
+            if search.best is best:
+                space.tried = known
+                break
+        if _fitting(search.best).bolt != offered[place]:
+            break
+    joints.bolts = (_fitting(search.best).bolt,)
 
 
 def try_rivals(search: CheckedSearch) -> None:

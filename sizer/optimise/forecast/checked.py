@@ -71,6 +71,7 @@ class FullCheck(Forecast[CheckedTrial]):
         """`today` is the check of the problem's own design, whose analysis is then not repeated."""
         super().__init__(**vars(Candidates.of(judge.structure)))
         self.judge, self.joints = judge, JointFitter(judge, self.choices)
+        self.shop.ties += self.joints.ties()
         self.tried: dict[bytes, CheckedTrial] = {}
         self.effort_of_one = 0.0
         self.on_tables: TableSearch | None = None  # of the members alone, which later stages take up

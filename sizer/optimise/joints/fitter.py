@@ -1,9 +1,9 @@
 """All that a search or a bound needs of the joints that depend on its members. Prices are the problem's."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import takewhile
+from itertools import permutations, takewhile
 from math import inf
 from typing import Any, NamedTuple
 
@@ -20,6 +20,7 @@ from sizer.evaluate.structure.batches import Sized, size_members
 from sizer.evaluate.structure.shared_members import add_shared
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Choice, Design
+from sizer.optimise.core.shop import Tie
 from sizer.optimise.joints.screen import Screen
 
 _FREE_ROUNDS = 2  # after these, a joint that passes is left as it is
@@ -40,6 +41,7 @@ class Fitting(NamedTuple):
     weight: Array  # [node]: kg of joints that load the structure
     loads: JointLoads
     strengths: Array
+    bolt: float = 0.0  # see `Site`
 
 
 class JointFitter:
@@ -57,6 +59,10 @@ class JointFitter:
         self.ends = sum(kind.ends for kind in model.kinds)
         self._others = [name for name in self.count if name not in self.structure.problem.node_joints]
         self.exceeds: dict[str, float] = {}  # see `Site`
+        self.bolts = next(
+            (kind.bolts for kind in model.kinds if kind.bolts), (0.0,)
+        )  # those that a fit may take
+        self._bolt: float | None = None  # the last that served
         self._screen = Screen(model, choices)
         self._weight: Array = np.zeros(len(self.structure.nodes))
 
@@ -75,11 +81,17 @@ class JointFitter:
         """
         sized = size_members(self.structure, members)
         built: dict[str, Built[Any]] = {}
-        failures: dict[str, str] = {}
+        failures, bolt = dict[str, str](), 0.0
         for number in range(_ROUNDS if self.at_nodes else 0):
             loads, strengths = self._analysed(members, sized, self._weight)
             keep = built if number >= _FREE_ROUNDS or stop() else {}
-            built, failures = self._cheapest(self.at_nodes, members, loads, strengths, stop, keep)
+            site = self._site(self.at_nodes, members, loads, strengths, bolt)
+            if number:
+                built, failures = self._cheapest(self.at_nodes, site, stop, keep)
+            else:
+                site, built, failures = self._with_one_bolt(site, stop)
+            built, failures = self._together(site, built, failures)
+            bolt = site.bolt
             before, self._weight = self._weight, self._model.weights(sized, built)
             if np.array_equal(before, self._weight) or (failures and number) or stop():
                 break
@@ -89,10 +101,11 @@ class JointFitter:
             if not (self.at_nodes and stop()):
                 loads, strengths = self._analysed(members, sized, self._weight if built else None)
             # Never stopped: enumeration takes these as the cheapest, and each is soon found.
-            others, stopped = self._cheapest(self._others, members, loads, strengths, lambda: False, {})
+            site = self._site(self._others, members, loads, strengths, bolt)
+            others, stopped = self._cheapest(self._others, site, lambda: False, {})
             built, failures, reasons = built | others, failures | stopped, [*reasons, *stopped.values()]
         design = replace(members, joints={name: joint.layout for name, joint in built.items()})
-        return Fitting(design, built, failures, tuple(reasons), self._weight, loads, strengths)
+        return Fitting(design, built, failures, tuple(reasons), self._weight, loads, strengths, bolt)
 
     def _analysed(self, members: Design, sized: Sized, weight: Array | None) -> tuple[JointLoads, Array]:
         response = add_shared(self.structure, self.judge.respond(members, weight))
@@ -100,19 +113,40 @@ class JointFitter:
             sized = size_members(self.structure, members, response.buckling_lengths)
         return self._model.loads(response, sized), self._model.strengths(sized)
 
+    def _site(
+        self, names: Collection[str], members: Design, loads: JointLoads, strengths: Array, bolt: float
+    ) -> Site:
+        limits = self._screen.of_design(loads, members, names)
+        return Site(members.groups, strengths, loads, limits, self.exceeds, bolt=bolt)
+
+    def _with_one_bolt(self, site: Site, stop: Stop) -> tuple[Site, dict[str, Built[Any]], dict[str, str]]:
+        """The diameter that served last, if it still does. Else the cheapest, or the one that fails least."""
+        found = []
+        for bolt in sorted(self.bolts, key=lambda each: each != self._bolt):
+            built, failures = self._cheapest(self.at_nodes, site._replace(bolt=bolt), stop, {})
+            found.append((len(failures), self._price(built), bolt, built, failures))
+            if not failures and (bolt == self._bolt or stop()):
+                break
+        *_, bolt, built, failures = min(found, key=lambda each: each[:2])
+        self._bolt = self._bolt if failures else bolt
+        return site._replace(bolt=bolt), built, failures
+
+    def _together(
+        self, site: Site, built: dict[str, Built[Any]], failures: dict[str, str]
+    ) -> tuple[dict[str, Built[Any]], dict[str, str]]:
+        for kind in () if failures else self._model.kinds:
+            built = built | dict(
+                kind.together(site, {name: built[name] for name in built if name in kind.count})
+            )
+        return built, failures or {name: joint.failure for name, joint in built.items() if joint.failure}
+
+    def _price(self, built: BuiltJoints) -> float:
+        return sum(self.count[name] * joint.price for name, joint in built.items())
+
     def _cheapest(
-        self,
-        names: Collection[str],
-        members: Design,
-        loads: JointLoads,
-        strengths: Array,
-        stop: Stop,
-        keep: BuiltJoints,
+        self, names: Collection[str], site: Site, stop: Stop, keep: BuiltJoints
     ) -> tuple[dict[str, Built[Any]], dict[str, str]]:
         """These joints under fixed forces, and why any of them fails."""
-        site = Site(
-            members.groups, strengths, loads, self._screen.of_design(loads, members, names), self.exceeds
-        )
         built, failures = {}, dict[str, str]()
         for name in names:
             try:
@@ -123,6 +157,16 @@ class JointFitter:
             if built[name].failure:
                 failures[name] = built[name].failure
         return built, failures
+
+    def ties(self) -> Iterator[Tie]:
+        """Ranges on a line have a point in common if every two of them have."""
+        seen = set()
+        for ranges in (each for kind in self._model.kinds for each in kind.ranges(self.choices)):
+            for one, other in permutations(ranges, 2):
+                key = one.group, other.group, one.least.tobytes(), other.most.tobytes()
+                if one.group != other.group and one.least.max() > other.most.min() and key not in seen:
+                    seen.add(key)
+                    yield Tie(one.group, one.least, other.group, other.most)
 
     def met_by(self, group: int) -> list[str]:
         """The joints at the nodes of this group's members."""
@@ -141,8 +185,9 @@ class JointFitter:
         structure = self.structure
         members = Design({each.name: self.choices[g][picks[g]] for g, each in enumerate(structure.groups)})
         strengths = self._strengths[np.arange(len(structure.members)), picks[structure.group_of]]
-        built, failures = self._cheapest(self.met_by(group), members, about.loads, strengths, stop, {})
-        return inf if failures else sum(self.count[name] * joint.price for name, joint in built.items())
+        site = self._site(names := self.met_by(group), members, about.loads, strengths, about.bolt)
+        built, failures = self._cheapest(names, site, stop, {})
+        return inf if failures else self._price(built)
 
     def holdable(self, loads: JointLoads, wanted: Mask | None = None) -> Mask:
         """[group, choice]: what the joints can hold at all under these forces, whatever their layouts."""
@@ -156,7 +201,10 @@ class JointFitter:
         Only the `wanted` choices are priced; any other costs as much as its group's dearest.
         """
         possible = self.holdable(about.loads)
-        site, extra = Site(about.design.groups, about.strengths, about.loads), np.where(possible, 0.0, inf)
+        # While a joint fails, another diameter may be the mend.
+        bolt = 0.0 if about.failures and len(self.bolts) > 1 else about.bolt
+        site = Site(about.design.groups, about.strengths, about.loads, bolt=bolt)
+        extra = np.where(possible, 0.0, inf)
         limits = self._screen.of_choices(about.loads, wanted & possible)
         for name in self.count if joints is None else joints:
             offers = Offers(self.choices, self._strengths, wanted & np.isfinite(extra), limits)
