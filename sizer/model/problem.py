@@ -38,6 +38,7 @@ class Settings:
     lift: bool = False  # analyse a plane model in space, held sideways only at its braced nodes
     failure_load: bool = False  # also find the load factor at which the design first fails
     fatigue_cycles: float | None = None  # None: infinite life
+    objective: Literal["mass", "cost", "carbon"] = "mass"
 
     @property
     def by_stress(self) -> bool:
@@ -93,6 +94,7 @@ class Problem:
     joints: Mapping[str, Joint] = field(default_factory=dict)  # one at a node has its name
     shop: Shop = field(default_factory=Shop)  # for joints at nodes
     prices: Prices = field(default_factory=ByMass)  # what `size` minimises
+    tariffs: Mapping[str, Prices] = field(default_factory=dict)  # the `cost` and `carbon` that a result shows
     given: Design = field(default_factory=Design)  # today's joints
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()

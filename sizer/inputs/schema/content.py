@@ -48,6 +48,8 @@ class UnitsTable(KeyTable):
 class DesignTable(KeyTable):
     code: Text = "aisc360-16"
     method: Annotated[Literal["lrfd", "asd"], Keyword] = "lrfd"
+    objective: Annotated[Literal["mass", "cost", "carbon"], Keyword] = "mass"
+    """What `size` minimises."""
     slenderness: Flag = True
     """Whether the limits that the code only advises are kept."""
     least_thickness: Clearance = 0.0
