@@ -45,6 +45,14 @@ class EndCut(NamedTuple):
     holes: tuple[MemberHole, ...] = ()
     hand: int = 0  # 1 or -1: a section with a back has it on the left or the right, looking from the joint
     work: tuple[str, ...] = ()  # slots, copes and hand holes
+    reach: float = 0.0  # from the work point along the member, to where the joint's plates leave it
+
+
+class Split(NamedTuple):
+    """The middle of a splice between nodes. It is the work point of both tips, which are mirror images."""
+
+    member: str
+    at: float  # from the member's first node
 
 
 @dataclass(frozen=True)
@@ -70,6 +78,7 @@ class JointReport:
     figures: Mapping[str, Any] = field(default_factory=dict)  # as in `EndReport`
     views: tuple[View, ...] = ()
     count: float = 1.0
+    split: Split | None = None  # where the joint divides a member, and so stands at no node
 
     @property
     def mass(self) -> float:
@@ -94,6 +103,7 @@ class JointFindings:
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()
     left_out: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # what is not checked at each joint
+    breaks_shop_rules: bool = False  # it may pass, but `size` would not offer it
 
 
 def figures_of(record: object, part: str = "") -> dict[str, Any]:
