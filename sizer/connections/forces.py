@@ -22,14 +22,17 @@ class Load(NamedTuple):
     combination: str = ""
     multiplier: float = 1.0
     position: str = ""
+    aim: float = 1.0  # the ratio that counts as 1
 
     @property
     def need(self) -> float:
         """The strength that it takes."""
-        return self.force / self.multiplier
+        return self.force / self.multiplier / self.aim
 
     def on(self, strength: Strength) -> Check:
-        return strength.against(self.force, self.combination, 0, self.multiplier, self.position)
+        return strength.against(self.force, self.combination, 0, self.multiplier, self.position).aimed(
+            self.aim
+        )
 
 
 class ForceEnvelope(NamedTuple):
@@ -82,6 +85,7 @@ class MemberForces:
     cracks: Mask  # by member: steel that is only ever pushed does not
     nil: float  # a force that is no greater is round-off
     load_factor: float = 1.0  # is in all of these, but not in the forces that a file gives to a joint
+    aim: float = 1.0  # the strength ratio that counts as 1: `max_ratio` in a search
     # Where the vehicles stand, by member, combination and whether its high force is meant.
     position: Callable[[int, int, bool], str] | None = None
 
@@ -104,7 +108,8 @@ class MemberForces:
         if not counted[worst := int((counted / factors).argmax())]:
             return Load()
         where = self.position(member, worst, high) if self.position and member is not None else ""
-        return Load(float(counted[worst]), self.combinations[worst].name, float(factors[worst]), where)
+        name = self.combinations[worst].name
+        return Load(float(counted[worst]), name, float(factors[worst]), where, self.aim)
 
     def rupture(self, member: int) -> Load:
         """The member's own tension, with the members' factors on strength."""
@@ -120,4 +125,5 @@ class MemberForces:
         if not (load := self.cycle(member)).force:
             return None
         stress = load.force / float(detail.area) if detail.area else inf
-        return detail.allowed.against(stress, load.combination, position=Message("joint {name}", name=joint))
+        where = Message("joint {name}", name=joint)
+        return detail.allowed.against(stress, load.combination, position=where).aimed(self.aim)

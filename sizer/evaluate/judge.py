@@ -11,6 +11,7 @@ from sizer.evaluate.frame import FrameModel
 from sizer.evaluate.joints.model import BuiltJoints, JointModel
 from sizer.evaluate.limits.sideways import Sideways, Sway
 from sizer.evaluate.members.checks import MemberChecks
+from sizer.evaluate.ratio_limit import keeps_the_limit
 from sizer.evaluate.structure.batches import Sized, size_members
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.given import given_response
@@ -24,11 +25,20 @@ from sizer.model import Design, Problem
 class Judge:
     """Holds what no design changes. `analyses` counts the factorisations of all its verdicts."""
 
-    def __init__(self, problem: Problem) -> None:
-        self.structure = Structure(problem)
+    def __init__(self, problem: Problem, aim: float = 1.0) -> None:
+        self.structure = Structure(problem, aim)
         self.analyses = 0
         self._last: tuple[object, object, Response] | None = None
         self._rigid_frames: dict[frozenset[tuple[str, str]], FrameModel] = {}
+        self._aiming: Judge | None = None
+
+    @property
+    def aiming(self) -> "Judge":
+        """The judge for a search. Its strength ratios are shares of `max_ratio`, so only what keeps that passes."""
+        problem = self.structure.problem
+        if self._aiming is None and self.structure.aim != problem.settings.max_ratio:
+            self._aiming = Judge(problem, problem.settings.max_ratio)
+        return self._aiming or self
 
     @cached_property
     def truss(self) -> LinearTruss:
@@ -92,8 +102,12 @@ class Judge:
         # Stitch plates that outweigh the factor must be borne too. The searches' bounds rest on the first verdict.
         if weight.any():
             heavier = self._assess(design, sized, built, weight, load_factor, details)
-            return found if heavier.passes and not found.passes else heavier
+            return found if self._standing(heavier) > self._standing(found) else heavier
         return found
+
+    def own(self, found: Assessment) -> Assessment:
+        """This judge's verdict on a design that it or another has assessed."""
+        return found if found.structure is self.structure else self.assess(found.design)
 
     def foresee(self, members: Design, joint_mass: Array | None) -> Assessment:
         """For a search: the members alone, where joints of this mass [node] are to come and check their holes."""
@@ -125,6 +139,10 @@ class Judge:
         joints = self.joints.check(design, built, response, sized, load_factor, details)
         checks = MemberChecks(structure, response, sized.area, self.joints.covered(joints.undesigned))
         return Assessment(structure, design, response, sized, checks, joints, self._undesigned(design), sway)
+
+    def _standing(self, found: Assessment) -> int:
+        """0: it fails. 1: it passes. 2: it also keeps the ratio limit."""
+        return found.passes + (found.passes if self.structure.aim < 1 else keeps_the_limit(found))
 
     def _undesigned(self, design: Design) -> tuple[str, ...]:
         return tuple(group.name for group in self.structure.groups if group.name not in design.groups)

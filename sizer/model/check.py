@@ -1,7 +1,7 @@
 """A strength from a clause, and the check that sets a demand against it."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf, isfinite
 from typing import Any, NamedTuple
 
@@ -42,6 +42,7 @@ class Check:
     terms: tuple[Term, ...] = ()
     position: str = ""  # where the vehicle stands, or where along the member
     recalled: bool = False  # the rule was never compared with the standard's text
+    aim: float = 1.0  # the ratio that counts as 1: `max_ratio` in a search's checks of strength, and else 1
 
     @property
     def ratio(self) -> float:
@@ -50,7 +51,11 @@ class Check:
             return inf
         if self.demand <= 0:
             return 0.0
-        return self.demand / self.capacity if self.capacity > 0 else inf
+        return self.demand / self.capacity / self.aim if self.capacity > 0 else inf
+
+    def aimed(self, aim: float) -> "Check":
+        """With 1, it has its true ratio."""
+        return self if aim == self.aim else replace(self, aim=aim)
 
 
 @dataclass(frozen=True)

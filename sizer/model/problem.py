@@ -39,6 +39,7 @@ class Settings:
     failure_load: bool = False  # also find the load factor at which the design first fails
     fatigue_cycles: float | None = None  # None: infinite life
     objective: Literal["mass", "cost", "carbon"] = "mass"
+    max_ratio: float = 1.0  # that `size` keeps every strength ratio to
 
     @property
     def by_stress(self) -> bool:

@@ -47,7 +47,7 @@ class Flexibility:
             else gauges.of_work(self.runs, each.combination, each.work)
             for each in targets
         ]
-        found += [gauges.of_buckling(self.runs, margin) for margin in self.margins]
+        found += [gauges.of_buckling(self.runs, margin, analysis.structure.aim) for margin in self.margins]
         value, part = np.array([each.value for each in found]), np.full(len(found), -1)
         weight, pulls = np.zeros((2, len(found), len(analysis.structure.members)))
         for row, target in enumerate(targets):

@@ -60,13 +60,13 @@ def of_work(runs: list[Run], combination: int, work: Array) -> Gauge:
     return max(gauges, key=lambda gauge: gauge.value)
 
 
-def of_buckling(runs: list[Run], margin: Margin) -> Gauge:
+def of_buckling(runs: list[Run], margin: Margin, aim: float) -> Gauge:
     """By Rayleigh's quotient the ratio falls as the mode's elastic energy grows."""
     run = next(each for each in runs if margin.combination in each.combination)
     free, loads = run.stiffness.assembly.free, np.zeros(len(margin.shape))
     loads[free] = run.stiffness.matrix @ margin.shape[free]
-    loads *= margin.ratio / max(float(loads @ margin.shape), 1e-300)
-    return Gauge(run, -1, margin.ratio, margin.shape, loads)
+    loads *= margin.ratio / aim / max(float(loads @ margin.shape), 1e-300)
+    return Gauge(run, -1, margin.ratio / aim, margin.shape, loads)
 
 
 def critical_forces(analysis: Analysis, findings: Findings, ratios: Array) -> Spots:

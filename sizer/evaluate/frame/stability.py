@@ -42,6 +42,7 @@ def stability_check(layout: FrameLayout, margin: Margin, method: str) -> Check:
         {"sway": _OF_SWAY, "effective-length": _ELASTIC, "direct": reduced}[method],
         (Term("λcr", margin.factor),),
         describe_mode(layout, margin.shape),
+        aim=layout.structure.aim,
     )
 
 

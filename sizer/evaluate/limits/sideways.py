@@ -83,7 +83,7 @@ class Sway:
     check: Check
     model: "Sideways"
     plates: Array
-    axial: Array  # [member], as the code's strengths are set against them
+    axial: Array  # [member], as the code's strengths are set against them, and over the structure's `aim`
     shape: Array  # [node, (movement, two slopes)]
     column: int  # of the combination
 
@@ -247,9 +247,10 @@ class _Search:
         if not self._grillage.stands(self._bars(axial, low)):
             self._factor = 0.0
             return
-        while high > low * (1 + _TOLERANCE):
-            # The verdict is exact, as 1 is among the factors tried.
-            middle = 1.0 if low < 1 < high else np.sqrt(low * high)
+        # The verdict is exact, as the factors that decide it are among those tried.
+        deciding = 1.0, 1 / self._structure.problem.settings.max_ratio
+        while (exact := [each for each in deciding if low < each < high]) or high > low * (1 + _TOLERANCE):
+            middle = exact[0] if exact else np.sqrt(low * high)
             low, high = (middle, high) if self._grillage.stands(self._bars(axial, middle)) else (low, middle)
         self._factor = low
 
@@ -273,8 +274,9 @@ class _Search:
             Message("λcr, with the tangent stiffness of the column curve"),
             (Term("λcr", factor),),
             sideways_at(nodes),
+            aim=structure.aim,
         )
-        return Sway(check, self._model, self._plates, axial, shape, column)
+        return Sway(check, self._model, self._plates, axial / structure.aim, shape, column)
 
 
 def sideways_at(nodes: list[str]) -> Message:

@@ -113,12 +113,13 @@ class BeamColumn:
         known = {term.symbol for term in check.terms}
         return replace(check, terms=check.terms + tuple(term for term in terms if term.symbol not in known))
 
-    def greatest_axial(self, pulls: bool) -> Array:
-        """The most tension or compression that passes beside these moments, found by bisection."""
-        low, high = np.zeros(len(self.cm)), (self.tension if pulls else self.compression) * self.multiplier
+    def greatest_axial(self, pulls: bool, aim: float) -> Array:
+        """The most tension or compression that keeps the ratio `aim` beside these moments, found by bisection."""
+        strength = (self.tension if pulls else self.compression) * self.multiplier
+        low, high = np.zeros(len(self.cm)), aim * strength
         for _ in range(38):
             middle = (low + high) / 2
             limit = self.interaction(middle if pulls else -middle)
-            passes = np.less_equal(limit.demand, limit.allowed.value)
+            passes = np.less_equal(limit.demand, aim * limit.allowed.value)
             low, high = np.where(passes, middle, low), np.where(passes, high, middle)
         return high

@@ -56,6 +56,9 @@ class MemberChecks:
         ]
 
     def verdicts(self, batch: Batch) -> Iterator[Verdict]:
+        return (verdict.aimed(self.structure.aim) for verdict in self._verdicts(batch))
+
+    def _verdicts(self, batch: Batch) -> Iterator[Verdict]:
         strengths = AxialStrengths(self.structure, batch, self.covered)
         yield from self.axial.verdicts(strengths)
         if self.response.bending is not None and self._counts[batch.members].any():

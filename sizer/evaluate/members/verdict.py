@@ -18,6 +18,12 @@ class Verdict:
     check: Callable[[int], Check]
     by_force: bool = True  # or the ratio is of proportions, whatever the size of the force
 
+    def aimed(self, aim: float) -> "Verdict":
+        """With `aim` counting as a ratio of 1, if it is of strength."""
+        if aim == 1 or not self.by_force:
+            return self
+        return Verdict(self.pairs, self.ratio / aim, lambda i: self.check(i).aimed(aim))
+
 
 def worst_rows(owner: Indices, ratio: Array) -> Indices:
     """For each owner that has a row with any demand, the row of its largest ratio."""

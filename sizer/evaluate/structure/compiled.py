@@ -24,10 +24,13 @@ NIL = 0.01
 
 
 class Structure:
-    """Nodes, members, groups and combinations are numbered in the problem's order."""
+    """Nodes, members, groups and combinations are numbered in the problem's order.
 
-    def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+    `aim` is the strength ratio that its checks count as 1. It changes no analysis, and no other limit.
+    """
+
+    def __init__(self, problem: Problem, aim: float = 1.0) -> None:
+        self.problem, self.aim = problem, aim
         self.code = find_code(problem.settings.code, problem.settings.method)
         self.stability = self.code.stability  # of the whole. A member's own rules are those of its batch
         self.dimension = problem.dimension

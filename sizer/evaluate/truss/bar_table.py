@@ -55,22 +55,23 @@ class BarTable:
     def _enter(self, batch: Batch, picks: Indices) -> None:
         structure, classes, at = self.structure, self._classes, (self.like[batch.members], picks)
         strengths = AxialStrengths(structure, batch, self._covered)
+        aim = structure.aim
         self.stiffness[at] = batch.group.material.E * batch.sections.area / batch.held.length
         if (fatigue := fatigue_strength(structure, batch)) is not None:
-            self.fatigue[at] = fatigue.value * batch.sections.area
-        tension = np.outer(strengths.tension, classes.multiplier)
-        compression = np.outer(strengths.compression, classes.multiplier)
+            self.fatigue[at] = aim * fatigue.value * batch.sections.area
+        tension = np.outer(strengths.tension, aim * classes.multiplier)
+        compression = np.outer(strengths.compression, aim * classes.multiplier)
         stands = np.ones(len(picks), dtype=bool)
         sagging = sagging_bars(strengths, classes, structure.is_bar)
         if len(sagging):
             kinds = len(classes.multiplier)
             rows = np.repeat(sagging, kinds), np.tile(np.arange(kinds), len(sagging))
             bent = under_own_weight(strengths, classes, *rows)
-            tension[sagging] = bent.greatest_axial(True).reshape(-1, kinds)
-            compression[sagging] = bent.greatest_axial(False).reshape(-1, kinds)
+            tension[sagging] = bent.greatest_axial(True, aim).reshape(-1, kinds)
+            compression[sagging] = bent.greatest_axial(False, aim).reshape(-1, kinds)
             unloaded = bent.interaction(np.zeros(len(sagging) * kinds))
             ratios = ratio_of(unloaded.demand, unloaded.allowed.value).reshape(-1, kinds)
-            stands[sagging] = (ratios <= PASS_LIMIT).all(axis=1)
+            stands[sagging] = (ratios <= aim * PASS_LIMIT).all(axis=1)
         tie = self._detailed(strengths, pulled=True, pushed=False)
         strut = self._detailed(strengths, pulled=False, pushed=True) & structure.is_bar[batch.members]
         both = self._detailed(strengths, pulled=True, pushed=True)

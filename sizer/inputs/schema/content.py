@@ -50,6 +50,8 @@ class DesignTable(KeyTable):
     method: Annotated[Literal["lrfd", "asd"], Keyword] = "lrfd"
     objective: Annotated[Literal["mass", "cost", "carbon"], Keyword] = "mass"
     """What `size` minimises."""
+    max_ratio: Annotated[float, number(above=0, most=1)] = 1.0
+    """`size` keeps every strength ratio at or below this, and `check` warns above it."""
     slenderness: Flag = True
     """Whether the limits that the code only advises are kept."""
     least_thickness: Clearance = 0.0
