@@ -47,6 +47,10 @@ class Endurance:
         category = self.details.throat if self.details.throat in self.ranges else "E"
         return self._at(category, said("weld's throat"))
 
+    def cut_out(self) -> Strength:
+        """Table A-3.1, 1.3 and 1.4. A code of the user's that has no category C takes D."""
+        return self._at("C" if "C" in self.ranges else "D", said("net section at a hand hole"))
+
     def _at(self, category: str, detail: str) -> Strength:
         allowed = self.ranges[category]
         clause = in_turn(", ", allowed.against(0).clause, detail)
@@ -56,7 +60,7 @@ class Endurance:
 def endurance(code: DesignCode, cycles: float | None) -> Endurance | None:
     """None where the code has no rule."""
     ranges = {}
-    for category in ("B", "D", "E", "E'", "F"):
+    for category in ("B", "C", "D", "E", "E'", "F"):
         try:
             if allowed := code.fatigue(category, cycles):
                 ranges[category] = allowed
