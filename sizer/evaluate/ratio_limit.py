@@ -45,6 +45,18 @@ def limit_warnings(found: Assessment) -> Iterator[Message]:
         )
 
 
+def not_kept(today: Assessment | None) -> tuple[Message, ...]:
+    """Why `size` passes over today's design."""
+    if not (today and today.passes and (above := above_the_limit(today))):
+        return ()
+    line = Message(
+        "Today's design passes, but its ratio of {ratio:.3f} at {place} is above max_ratio, so it is not kept.",
+        ratio=above[0][1].ratio,
+        place=above[0][0],
+    )
+    return (line,)
+
+
 def counts_as_failing(limit: float) -> tuple[Message, ...]:
     """To go before the reasons why no design was found."""
     line = Message(
