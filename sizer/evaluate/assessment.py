@@ -17,7 +17,8 @@ from sizer.evaluate.structure.batches import Sized
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.response import Response
 from sizer.messages import Message
-from sizer.model import PASS_LIMIT, Check, Design
+from sizer.model import PASS_LIMIT, Check, Design, Prices
+from sizer.model.blanks import blank_of
 
 
 class Assessment:
@@ -86,12 +87,34 @@ class Assessment:
     @cached_property
     def price(self) -> float:
         """Of the whole, by the problem's prices."""
-        prices, count = self.structure.problem.prices, self.structure.count
+        return self.price_by(self.structure.problem.prices)
+
+    def price_by(self, prices: Prices) -> float:
+        count = self.structure.count
         members = sum(count[batch.members] @ batch.price(prices) for batch in self.sized.batches)
         joints = (
             joint.count * prices.of(piece) for joint in self.connections.values() for piece in joint.items
         )
-        return float(members + sum(joints))
+        return float(members + sum(joints) + sum(self._set_up(prices)))
+
+    @property
+    def plate_charges(self) -> float:
+        """The part of `price` that is paid for the different thicknesses and shapes of the joints' plates."""
+        return sum(self._set_up(self.structure.problem.prices)[1:])
+
+    def _set_up(self, prices: Prices) -> list[float]:
+        return np.multiply(prices.set_up, self.set_ups).tolist() if any(prices.set_up) else []
+
+    @cached_property
+    def set_ups(self) -> tuple[int, int, int]:
+        """How many different sections, plate thicknesses and plate shapes there are, as `SetUp` has them."""
+        chosen = self.design.groups
+        sections = {
+            chosen[group.name].section.name for group in self.structure.groups if group.name in chosen
+        }
+        items = (piece for joint in self.connections.values() for piece in joint.items)
+        plates = [piece for piece in items if piece.kind == "plate" and piece.count and piece.mass]
+        return len(sections), len({float(plate.size) for plate in plates}), len(set(map(blank_of, plates)))
 
     @cached_property
     def group_ratio(self) -> Array:

@@ -23,6 +23,7 @@ from sizer.inputs.members import read_members
 from sizer.inputs.named_sets import read_named_set
 from sizer.inputs.part import Part, Parts
 from sizer.inputs.plausibility import warn_of_implausible
+from sizer.inputs.prices import read_prices
 from sizer.inputs.rows import TableEntries
 from sizer.inputs.schema.content import DesignTable
 from sizer.inputs.sheets import Sheets
@@ -59,6 +60,7 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
     require_some_force(problem, [table for part in parts for table in part.forceless])
     require_radii(problem)
     _require_categories(problem)
+    problem = read_prices(file.prices, top, problem)
     unchecked = tuple(without_strength(problem))
     idle = [name for name in scope.parameters if name not in scope.used]
     top.warn_of(idle, "Nothing uses these parameters, so their values have no effect: {names}.")

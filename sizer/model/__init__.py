@@ -4,7 +4,7 @@ from sizer.model.check import PASS_LIMIT, Check, Limit, Strength, Term
 from sizer.model.design import Choice, Design
 from sizer.model.loading import Combination, DeflectionLimit, LoadCase, MovingLoad, SpanLoad, Vector
 from sizer.model.members import EndPlates, GivenForces, Group, Material, Member
-from sizer.model.prices import ByMass, Piece, Prices
+from sizer.model.prices import ByMass, Piece, Prices, SetUp
 from sizer.model.problem import Fit, Problem, Settings, SizeLimit, Support, Variety
 from sizer.model.shop import NO_SHOP_RULES, Shop
 from sizer.model.vehicles import Train, Vehicle
@@ -30,6 +30,7 @@ __all__ = [
     "Piece",
     "Prices",
     "Problem",
+    "SetUp",
     "Settings",
     "Shop",
     "SizeLimit",

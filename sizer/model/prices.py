@@ -36,14 +36,27 @@ class Piece:
     grip: Numbers = 0.0  # of one bolt: the steel that is drilled for it
     pretensioned: bool = False
     pattern: Pattern | None = None  # of each plate, where a result shows it
+    welded: bool = False  # a profile that is built up: `count` and `cut` are then its plates'
+    weld: Numbers = 0.0  # kg of a built-up's seams or a stitch's fillets, which `mass` leaves out
+
+
+class SetUp(NamedTuple):
+    """What is paid once in a job, for each different one. The plates are those of the joints."""
+
+    section: float = 0.0  # by its name, as `Variety` counts them
+    plate_thickness: float = 0.0
+    plate_shape: float = 0.0  # by `blank_of`
 
 
 class Prices(Protocol):
-    """An objective. A price adds up: more of a piece costs more in proportion."""
+    """An objective. But for its set-up a price adds up: more of a piece costs more in proportion."""
+
+    @property
+    def set_up(self) -> SetUp: ...
 
     @property
     def least_for_a_kg(self) -> float:
-        """Above 0, and no piece costs less than this times its mass. Bounds turn price into weight by it."""
+        """No piece on offer costs less than this times its mass. Above 0, it turns a price into a weight."""
 
     def of(self, piece: Piece) -> Numbers: ...
 
@@ -51,6 +64,7 @@ class Prices(Protocol):
 @dataclass(frozen=True)
 class ByMass:
     least_for_a_kg = 1.0
+    set_up = SetUp()
 
     def of(self, piece: Piece) -> Numbers:
         return piece.mass

@@ -11,6 +11,7 @@ from sizer.model.loading import Combination, DeflectionLimit, LoadCase, Vector
 from sizer.model.members import Group, Member
 from sizer.model.prices import ByMass, Prices
 from sizer.model.shop import Shop
+from sizer.model.tariffs import Tariff
 from sizer.units import Units
 
 Dimension = Literal["depth", "width", "gap", "h", "b", "tw", "tf"]
@@ -95,7 +96,7 @@ class Problem:
     joints: Mapping[str, Joint] = field(default_factory=dict)  # one at a node has its name
     shop: Shop = field(default_factory=Shop)  # for joints at nodes
     prices: Prices = field(default_factory=ByMass)  # what `size` minimises
-    tariffs: Mapping[str, Prices] = field(default_factory=dict)  # the `cost` and `carbon` that a result shows
+    tariffs: Mapping[str, Tariff] = field(default_factory=dict)  # the `cost` and `carbon` that a result shows
     given: Design = field(default_factory=Design)  # today's joints
     warnings: tuple[str, ...] = ()
     not_checked: tuple[str, ...] = ()

@@ -5,7 +5,7 @@ cover of a π and the outstanding legs of a double angle are at the top (+y). A 
 heel at the bottom left and its leg `h` along y. A channel has its web on the left.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from math import nan, sin, sqrt
@@ -161,6 +161,10 @@ class SectionArray:
     def dim(self, name: str, default: float = nan) -> Array:
         """One of the family's own dimensions."""
         return np.array([section.dims.get(name, default) for section in self._sections])[self._rows]
+
+    def each(self, figures: Callable[[Section], Sequence[float]]) -> Array:
+        """[figure, row]: what a function says of each section."""
+        return np.array([figures(section) for section in self._sections]).T[:, self._rows]
 
     @cached_property
     def plates(self) -> tuple[Plate, ...]:

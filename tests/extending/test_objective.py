@@ -9,6 +9,7 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
+from sizer.model import SetUp
 from sizer.optimise import plan
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.forecast.checked import FullCheck
@@ -26,6 +27,7 @@ class RandomPrices:
 
     seed: int
     least_for_a_kg = 0.02
+    set_up = SetUp()
 
     def of(self, piece):
         random = np.random.default_rng([self.seed, *(piece.kind + piece.family).encode()])

@@ -6,7 +6,7 @@ import pytest
 
 import sizer
 from sizer.evaluate import Judge
-from sizer.model import Choice, Design
+from sizer.model import Choice, Design, SetUp
 from sizer.optimise.joints.fitter import JointFitter
 from sizer.optimise.joints.given import solve_given
 from tests.command import ROOT
@@ -17,6 +17,7 @@ class DearPieces:
     """Steel by its mass, and much for handling each bolt, weld or plate."""
 
     least_for_a_kg = 2.0
+    set_up = SetUp()
 
     def of(self, piece):
         return (

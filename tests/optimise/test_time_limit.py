@@ -10,6 +10,7 @@ import pytest
 import sizer
 from sizer.evaluate import Judge
 from sizer.evaluate.frame import FrameModel
+from sizer.model import SetUp
 from sizer.optimise import driver
 from sizer.optimise.core.budget import Clock
 from tests.joints.models import king_post
@@ -44,6 +45,7 @@ class Stopwatch:
 
 class ByLength:
     least_for_a_kg = 1.0
+    set_up = SetUp()
 
     def of(self, piece):
         return piece.mass * (1 + (piece.kind == "profile"))

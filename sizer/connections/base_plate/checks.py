@@ -203,10 +203,14 @@ class BasePlateDetail(Detail):
         grip = design.thickness + GROUT + design.embedment + FOOT_THICKNESS * diameter
         grade, depth = self.joint.grade, first(design.embedment)
         name = Message("M{size:g} {grade}, embedded {depth:g}", size=diameter, grade=grade, depth=depth)
-        yield Piece("anchor", name, count, count * bolt_mass(diameter, grip), material=grade)
-        foot = self.plate(1, FOOT * diameter, FOOT * diameter, np.ceil(FOOT_THICKNESS * diameter))
+        mass, drilled = (
+            count * bolt_mass(diameter, grip),
+            design.thickness + np.ceil(FOOT_THICKNESS * diameter),
+        )
+        yield Piece("anchor", name, count, mass, material=grade, size=diameter, grip=drilled)
+        foot = self.plate(count, FOOT * diameter, FOOT * diameter, np.ceil(FOOT_THICKNESS * diameter))
         name = Message("{plate}, anchor foot", plate=foot.description)
-        yield replace(foot, description=name, count=count, mass=count * foot.mass)
+        yield replace(foot, description=name, surface=0.0)
 
 
 def slides(load: JointForces) -> bool:

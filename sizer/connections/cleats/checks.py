@@ -131,7 +131,9 @@ class CleatDetail(Detail):
         design, angle = self.design, self.design.angle
         steel = self.joint.plate_steel
         name = Message("{angle}, {length:g} long", angle=str(first(angle.name)), length=first(design.length))
-        yield Piece("angle", name, 2, 2 * steel.density * angle.area * design.length, material=steel.name)
+        length, girth = 2 * design.length, 2 * (angle.web_leg + angle.support_leg)
+        mass, ends = steel.density * angle.area * length, 4 * angle.area
+        yield Piece("angle", name, 2, mass, length, steel.name, surface=girth * length, cut=ends)
         yield self.bolts.piece(self.web.count, self.web.grip)
         grip = angle.thickness + (self.joint.support_thickness or angle.thickness)
         yield self.bolts.piece(2 * design.support_rows, grip)

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
-from math import ceil, prod
+from dataclasses import replace
+from math import ceil
 from typing import Any, Self
 
 import numpy as np
@@ -11,7 +12,7 @@ from sizer.arrays import Array, Numbers
 from sizer.codes import DesignCode, JointRules
 from sizer.codes.citation import said
 from sizer.codes.joint_protocol import Bolt
-from sizer.connections.parts.bolts import bolt_mass, rounded_up, times, usual_spacing
+from sizer.connections.parts.bolts import bolt_piece, plate_piece, rounded_up, times, usual_spacing
 from sizer.connections.parts.records import JointForces, LoneJoint
 from sizer.connections.parts.rule import Rule, forces, moments, room, so_that
 from sizer.messages import Message
@@ -83,9 +84,13 @@ class Bolting:
         return self.rules.block_shear(steel, shear_gross, shear_net, tension_gross, tension_net, ubs)
 
     def piece(self, count: Numbers, grip: Numbers) -> Piece:
-        grade, mass = self.joint.grade, count * bolt_mass(self.diameter, grip)
+        grade = self.joint.grade
         name = Message("M{size:g} {grade}, grip {grip:g}", size=self.diameter, grade=grade, grip=first(grip))
-        return Piece("bolt", name, count, mass, material=grade)
+        return replace(bolt_piece(self.bolt, count, grip, self.pretensioned), description=name)
+
+    @property
+    def pretensioned(self) -> bool:
+        return bool(self.joint.surface)
 
     @property
     def name(self) -> str:
@@ -167,9 +172,9 @@ class Detail(ABC):
         """The flat between the fillets."""
         return self.section.h - 2 * (self.section.tf + (self.section.root or WELD))
 
-    def plate(self, count: int, *dimensions: Numbers) -> Piece:
-        steel, name = self.joint.plate_steel, "PL " + "x".join(f"{first(each):g}" for each in dimensions)
-        return Piece("plate", name, count, count * steel.density * prod(dimensions), material=steel.name)
+    def plate(self, count: Numbers, width: Numbers, length: Numbers, thickness: Numbers) -> Piece:
+        name = "PL " + "x".join(f"{first(each):g}" for each in (width, length, thickness))
+        return replace(plate_piece(self.joint.plate_steel, count, width, length, thickness), description=name)
 
     def beam(self, load: JointForces) -> Iterator[Rule]:
         """The gross section at the joint."""

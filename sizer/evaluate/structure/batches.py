@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, taken
+from sizer.arrays import Array, Indices, Numbers, taken
 from sizer.codes import DesignCode, Restraint
+from sizer.connections.pieces import fitting_pieces, profile_pieces
 from sizer.connections.stitches import stitch_volume
 from sizer.evaluate.structure.compiled import Structure
-from sizer.model import Choice, Design, Group, Piece, Prices
+from sizer.model import ByMass, Choice, Design, Group, Piece, Prices
 from sizer.sections import SectionArray, traits
 from sizer.sections.family import Traits
 
@@ -30,6 +31,7 @@ class Batch:
     stitches: Array
     mass: Array  # kg of one member's profile
     fittings: Array  # kg of its stitch plates and end plates
+    end_plates: Numbers = 0.0  # their thickness
 
     @property
     def traits(self) -> Traits:
@@ -37,10 +39,14 @@ class Batch:
 
     def price(self, prices: Prices) -> Array:
         """Of one member: its profile and its fittings."""
-        steel, family = self.group.material.name, self.sections.family
-        profile = Piece("profile", "", 1.0, self.mass, self.held.length, steel, family)
-        fittings = Piece("fitting", "", 0.0, self.fittings, material=steel)
-        return np.asarray(prices.of(profile) + prices.of(fittings))
+        if isinstance(prices, ByMass):  # which needs no other quantity
+            return self.mass + self.fittings
+        return np.asarray(sum(map(prices.of, self.pieces())))
+
+    def pieces(self) -> Iterator[Piece]:
+        """Of one member."""
+        yield from profile_pieces(self.sections, self.group.material, self.held.length, self.mass)
+        yield from fitting_pieces(self.sections, self.group, self.stitches, self.end_plates)
 
     def take(self, picks: Indices) -> "Batch":
         return taken(self, picks, sections=self.sections.take(picks), held=taken(self.held, picks))
@@ -163,4 +169,4 @@ def _batch(
     else:
         stitches = np.zeros(len(rows))
     mass, fittings = group.material.density * sections.weighed_area * length, group.material.density * volume
-    return Batch(rows, members, group, code, sections, held, stitches, mass, fittings)
+    return Batch(rows, members, group, code, sections, held, stitches, mass, fittings, plates)

@@ -22,6 +22,7 @@ from sizer.inputs.fields import (
     short,
 )
 from sizer.inputs.schema.loading import CombinationTable, DeflectionTable, LoadTable, SetTable
+from sizer.inputs.schema.prices import PricesTable
 from sizer.inputs.schema.steel import CatalogTable, MaterialTable
 from sizer.inputs.schema.structure import GroupTable, MemberTable, Point, SupportEntry, TablesTable
 from sizer.model.problem import Dimension
@@ -137,6 +138,7 @@ class FileContent(Content):
     parameters: dict[str, Raw] = Field(default_factory=dict)
     """Used by name in any number, and as {name} in any text."""
     design: DesignTable = Field(default_factory=DesignTable)
+    prices: PricesTable | None = None
     materials: dict[Name, Annotated[MaterialTable, short("grade", "string")]] = Field(default_factory=dict)
     catalogs: dict[Name, CatalogTable] = Field(default_factory=dict)
     vehicles: dict[Name, dict[str, Any]] = Field(default_factory=dict)
