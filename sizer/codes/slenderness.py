@@ -9,11 +9,14 @@ from sizer.arrays import Array, Mask, Numbers
 from sizer.codes.citation import in_turn, said
 from sizer.codes.protocol import Restraint
 from sizer.codes.working import Basis, Working, either, rule
+from sizer.messages import Message
 from sizer.model import Limit, Material
+from sizer.model.members import SlendernessLimits
 from sizer.sections import Plate, SectionArray, traits
 
 PlateRule = Callable[[SectionArray, Material, Plate], Numbers]  # the largest b/t
 
+NAMED_LIMITS = {"arema": SlendernessLimits(100.0, 200.0, 120.0, Message("AREMA chapter 15"))}
 PAIRS = ("2L", "2C")
 _PLATES = {
     "flange": said("flange"),

@@ -14,6 +14,7 @@ from sizer.inputs.part import Part, twins
 from sizer.inputs.schema.content import FileContent
 from sizer.messages import Message
 from sizer.model import Combination, Group, Member, Problem, Settings
+from sizer.model.members import Slenderness, SlendernessLimits
 
 
 def warn_of_unused(top: Part, file: FileContent, problem: Problem) -> None:
@@ -47,20 +48,32 @@ def without_strength(problem: Problem) -> Iterator[str]:
 
 
 def require_radii(problem: Problem) -> None:
-    """A formula that uses r would otherwise allow nothing, and not say why."""
+    """A formula that uses r would otherwise allow nothing, and a limit on L/r anything, and not say why."""
     seen = set()
-    for group in problem.groups.values() if problem.settings.by_stress else ():
-        formula = group.material.allowable_compression
-        key = (id(formula), id(group.section), id(group.candidates))
-        if key in seen or not isinstance(formula, StressFormula):
+    for group in problem.groups.values():
+        formula = group.material.allowable_compression if problem.settings.by_stress else None
+        limited = bool(_own_limits(problem, group))
+        key = (id(formula), limited, id(group.section), id(group.candidates))
+        if key in seen:
             continue
         seen.add(key)
-        sections = (group.section, *group.candidates) if "r" in names_in(formula.text) else ()
+        in_formula = isinstance(formula, StressFormula) and "r" in names_in(formula.text)
+        sections = (group.section, *group.candidates) if in_formula or limited else ()
         if bare := next((section for section in sections if section and not section.r_min > 0), None):
             raise InputError(
-                f"groups.{group.name}: `allowable_compression` uses r, but the section '{bare.name}' has none. "
-                "Give its rx and ry."
+                f"groups.{group.name}: `{'allowable_compression' if in_formula else 'slenderness'}` uses r, but "
+                f"the section '{bare.name}' has none. Give its rx and ry."
             )
+
+
+def _own_limits(problem: Problem, group: Group) -> list[SlendernessLimits]:
+    rules = group.slenderness_rules(problem.settings.slenderness)
+    return [each for each in rules if isinstance(each, SlendernessLimits)]
+
+
+def _only_for_bracing(rule: Slenderness | None) -> bool:
+    """Whether the file itself gives a limit that none but a secondary group takes."""
+    return isinstance(rule, SlendernessLimits) and bool(rule.bracing) and not rule.source
 
 
 def _families(problem: Problem) -> dict[str, set[str]]:
@@ -160,7 +173,12 @@ def _settings(top: Part, file: FileContent, problem: Problem) -> None:
     asked = [key for key, value in values.items() if value and value != getattr(usual, key)]
     for key in ("method", "slenderness") if settings.by_stress else ():
         reasons[key] = Message("allowable-stress has no other rule than the two stresses")
-        asked += [key] if key in given and getattr(settings, key) else []
+        asked += [key] if key in given and getattr(settings, key) in ("lrfd", "asd", True) else []
+    if _only_for_bracing(settings.slenderness) and not any(
+        each.secondary for each in problem.groups.values()
+    ):
+        reasons["slenderness.bracing"] = Message("no group has secondary = true")
+        asked.append("slenderness.bracing")
     for key in asked:
         top.warn("design.{key} has no effect, as {reason}.", key=key, reason=reasons[key])
 
@@ -184,8 +202,16 @@ def _group_keys(top: Part, problem: Problem, families: dict[str, set[str]]) -> N
         ),
         Message("allowable-stress does not use effective_net_ratio, secondary or stiffener_spacing"): (
             lambda group: (
-                by_stress and (group.effective_net_ratio or group.secondary or group.stiffener_spacing < inf)
+                by_stress
+                and (
+                    group.effective_net_ratio
+                    or (group.secondary and not any(each.bracing for each in _own_limits(problem, group)))
+                    or group.stiffener_spacing < inf
+                )
             )
+        ),
+        Message("Without secondary = true, slenderness.bracing has no effect"): lambda group: (
+            _only_for_bracing(group.slenderness) and not group.secondary
         ),
         Message('Without a combination of limit_state = "fatigue", fatigue_category has no effect'): (
             lambda group: group.fatigue_category and not cyclic

@@ -37,6 +37,23 @@ class EndPlates:
 
 
 @dataclass(frozen=True)
+class SlendernessLimits:
+    """The largest L/r; 0 where none is set. `bracing` is in compression, for a secondary group."""
+
+    compression: float = 0.0
+    tension: float = 0.0
+    bracing: float = 0.0
+    source: str = ""  # of a named set
+
+    def of_strut(self, secondary: bool) -> float:
+        return self.bracing if secondary and self.bracing else self.compression
+
+
+# Or whether to keep the limits that a code only advises.
+Slenderness = SlendernessLimits | bool
+
+
+@dataclass(frozen=True)
 class Group:
     """Members that share one section."""
 
@@ -55,6 +72,13 @@ class Group:
     fatigue_category: str | None = None
     end_plates: EndPlates | None = None
     box_truss: bool = False  # its single angles are web members of a box or space truss, as E5(b) has them
+    slenderness: Slenderness | None = None  # None: the problem's
+
+    def slenderness_rules(self, usual: Slenderness) -> tuple[Slenderness, ...]:
+        """The first that sets a limit holds. So the problem's fills in what the group's own table leaves out."""
+        if self.slenderness is None:
+            return (usual,)
+        return (self.slenderness,) if isinstance(self.slenderness, bool) else (self.slenderness, usual)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any, Literal
 from sizer.model.design import Choice, Design
 from sizer.model.joints import Joint
 from sizer.model.loading import Combination, DeflectionLimit, LoadCase, Vector
-from sizer.model.members import Group, Member
+from sizer.model.members import Group, Member, Slenderness
 from sizer.model.prices import ByMass, Prices
 from sizer.model.shop import Shop
 from sizer.model.tariffs import Tariff
@@ -31,7 +31,7 @@ class Settings:
 
     code: Any = "aisc360-16"  # a name, or the user's own `DesignCode`
     method: Literal["lrfd", "asd"] = "lrfd"
-    slenderness: bool = True  # the limits that a code only advises
+    slenderness: Slenderness = True
     least_thickness: float = 0.0
     own_weight_bending: bool | None = None  # of bars; None: where it takes over 5% of the bending strength
     stability: Literal["first-order", "effective-length", "direct"] = "first-order"

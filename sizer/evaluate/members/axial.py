@@ -8,6 +8,7 @@ import numpy as np
 from sizer.arrays import Array, Indices, Mask, ratio_of
 from sizer.codes.citation import said
 from sizer.evaluate.limits.shop import SET_IN_THE_PROBLEM
+from sizer.evaluate.members.slenderness import detailing
 from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Batch
 from sizer.evaluate.structure.compiled import NIL, Structure
@@ -40,7 +41,7 @@ class AxialStrengths:
         # A buckling analysis gives a lightly loaded member a long length, which is no ground for a limit.
         lx, ly = self.structure.buckling[batch.members, :2].T
         held = replace(batch.held, lx=lx, ly=ly)
-        limits = batch.code.detailing(s, batch.group.material, held, pulled, pushed, settings.slenderness)
+        limits = detailing(batch, held, pulled, pushed, settings.slenderness)
         if settings.least_thickness and np.isfinite(s.tw).all():
             thinnest = np.fmin(np.fmin(s.tw, s.tf), s.dim("tf_bottom"))
             terms = (Term("t", thinnest, "section"),)

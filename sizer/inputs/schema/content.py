@@ -23,6 +23,7 @@ from sizer.inputs.fields import (
 )
 from sizer.inputs.schema.loading import CombinationTable, DeflectionTable, LoadTable, SetTable
 from sizer.inputs.schema.prices import PricesTable
+from sizer.inputs.schema.slenderness import SlendernessEntry
 from sizer.inputs.schema.steel import CatalogTable, MaterialTable
 from sizer.inputs.schema.structure import GroupTable, MemberTable, Point, SupportEntry, TablesTable
 from sizer.model.problem import Dimension
@@ -53,8 +54,8 @@ class DesignTable(KeyTable):
     """What `size` minimises."""
     max_ratio: Annotated[float, number(above=0, most=1)] = 1.0
     """`size` keeps every strength ratio at or below this, and `check` warns above it."""
-    slenderness: Flag = True
-    """Whether the limits that the code only advises are kept."""
+    slenderness: SlendernessEntry = True
+    """Whether the limits that the code only advises are kept; or "arema", or limits of your own."""
     least_thickness: Clearance = 0.0
     own_weight_bending: Flag | None = None
     """Of bars. Unless given, it is checked where it matters."""

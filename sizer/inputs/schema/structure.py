@@ -28,6 +28,7 @@ from sizer.inputs.fields import (
     short,
     whole,
 )
+from sizer.inputs.schema.slenderness import SlendernessEntry
 from sizer.inputs.schema.steel import Files, SectionEntry
 
 Point = Annotated[list[Length], Field(min_length=2, max_length=3)]
@@ -150,6 +151,8 @@ class GroupTable(Behaviour):
     """Degrees about the members' axis."""
     effective_net_ratio: Annotated[float, number(above=0, most=1)] | None = None
     secondary: Flag = False
+    slenderness: SlendernessEntry | None = None
+    """As in [design], which it overrides."""
     stitches: Annotated[int, whole(0, 1000)] | None = None
     stitch_spacing: PositiveLength | None = None
     snug_stitches: Flag = False
