@@ -158,7 +158,8 @@ class Detail(ABC):
         worst: dict[tuple[str, bool], Check] = {}
         for load in self.loads():
             for rule in self.under(load):
-                check, key = rule.check(load.combination, load.multiplier), (rule.name, load.raised)
+                check = rule.check(load.combination, load.multiplier).aimed(load.aim)
+                key = rule.name, load.raised
                 if check.ratio > (worst[key].ratio if key in worst else 0.0):
                     worst[key] = check
         return *worst.values(), *(check for check in map(Rule.check, self.fit()) if check.ratio > PASS_LIMIT)

@@ -85,7 +85,7 @@ def _ratios(detail: Detail) -> Iterator[Array]:
     for ratio in map(of, (*detail.fit(), *detail.practice())):
         yield np.where(ratio > PASS_LIMIT, _MISFIT + np.minimum(ratio, _MISFIT), 0.0)
     for load in detail.loads():
-        yield from (np.minimum(of(rule, load.multiplier), _MISFIT) for rule in detail.under(load))
+        yield from (np.minimum(of(rule, load.multiplier * load.aim), _MISFIT) for rule in detail.under(load))
 
 
 def _tied(shapes: Iterable[tuple[int, ...]]) -> list[set[tuple[int, ...]]]:

@@ -30,6 +30,7 @@ class JointForces:
     strength: bool = True  # which limit states are checked under them
     slip: bool = True
     raised: bool = False  # to the code's least joint strength
+    aim: float = 1.0  # the ratio that counts as 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,9 +53,8 @@ class LoneJoint(Joint):
         """Of members, the largest shear among like combinations acts with either largest axial force."""
         factor = forces.load_factor
         for load in self.forces:
-            yield replace(
-                load, axial=factor * load.axial, moment=factor * load.moment, shear=factor * load.shear
-            )
+            axial, moment, shear = factor * load.axial, factor * load.moment, factor * load.shear
+            yield replace(load, axial=axial, moment=moment, shear=shear, aim=forces.aim)
         if not self.members:
             return
         rows = [setting.row[name] for name in self.members]
@@ -66,12 +66,14 @@ class LoneJoint(Joint):
         for column in np.flatnonzero(strength | (slip & bool(self.surface))).tolist():
             like = float(forces.joint_multiplier[column]), bool(strength[column]), bool(slip[column])
             alike[like].append(column)
-        for (multiplier, *states), columns in alike.items():
+        for (multiplier, strong, slips), columns in alike.items():
             worst, at = columns[int(shear[columns].argmax())], np.ix_(rows, columns)
             pull, push = float(forces.axial.high[at].max()), float(forces.axial.low[at].min())
             name = forces.combinations[worst].name
             for axial in [pull] * (pull > forces.nil) + [push] * (push < -forces.nil) or [0.0]:
-                yield JointForces(name, axial, 0.0, float(shear[worst]), multiplier, *states)
+                yield JointForces(
+                    name, axial, 0.0, float(shear[worst]), multiplier, strong, slips, aim=forces.aim
+                )
 
 
 @dataclass(frozen=True)

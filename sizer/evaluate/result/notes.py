@@ -7,6 +7,7 @@ import numpy as np
 from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.members.axial import ASSUMED_NET_RATIO, AxialStrengths
+from sizer.evaluate.ratio_limit import limit_warnings
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.lengths import assumed_lengths
 from sizer.evaluate.structure.stocky import STUB, stocky_members
@@ -16,6 +17,7 @@ from sizer.messages import Message
 def warnings(assessment: Assessment, clauses: list[str]) -> Iterator[str]:
     """`clauses` are the recalled ones among the result's checks."""
     structure = assessment.structure
+    yield from limit_warnings(assessment)
     yield from assumed_lengths(structure.bracing)
     yield from assessment.response.warnings
     yield from _of_sway(assessment)
