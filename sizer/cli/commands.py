@@ -42,7 +42,7 @@ def _about(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Choose the lightest steel truss that passes the design code.
+    """Choose the lightest or cheapest steel truss that passes the design code.
 
     \b
     To begin:

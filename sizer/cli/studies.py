@@ -80,7 +80,7 @@ def sweep(
     from sizer.report.progress import count_progress
     from sizer.report.studies import print_sweep
     from sizer.studies.grid import Grid
-    from sizer.studies.point import NUMBERS, Task
+    from sizer.studies.point import Task
     from sizer.studies.sweeping import swept
 
     fixed = parameters(settings)
@@ -94,12 +94,16 @@ def sweep(
         except KeyboardInterrupt:
             warn(f"Stopped. {out} keeps the finished rows: the same command goes on.")
             raise typer.Exit(130) from None
-        found = print_sweep(console(), journal.rows, list(grid.values), problem.units.mass)
+        found = print_sweep(console(), journal.rows, list(grid.values), problem)
         if plot:
+            from sizer.evaluate.result.measures import measure
             from sizer.report.plots import plot_sweep
 
-            rows = [{key: row[key] for key in (*grid.values, "status", *NUMBERS)} for row in journal.rows()]
+            rows = [
+                {key: row[key] for key in (*grid.values, "status", *journal.numbers)}
+                for row in journal.rows()
+            ]
             units = problem.source.parameter_units
             titles = {name: f"{name} ({units[name]})" if units.get(name) else name for name in grid.values}
-            write_whole(plot, plot_sweep(rows, titles, problem.units.mass, plot))
+            write_whole(plot, plot_sweep(rows, titles, measure(problem), plot))
     raise typer.Exit(0 if found else 1)

@@ -90,12 +90,16 @@ class Assessment:
         return self.price_by(self.structure.problem.prices)
 
     def price_by(self, prices: Prices) -> float:
-        count = self.structure.count
-        members = sum(count[batch.members] @ batch.price(prices) for batch in self.sized.batches)
         joints = (
             joint.count * prices.of(piece) for joint in self.connections.values() for piece in joint.items
         )
-        return float(members + sum(joints) + sum(self._set_up(prices)))
+        return self.price_of_members(prices) + float(sum(joints)) + sum(self._set_up(prices)[1:])
+
+    def price_of_members(self, prices: Prices) -> float:
+        """With their fittings, and the charges for their sections."""
+        count = self.structure.count
+        members = sum(count[batch.members] @ batch.price(prices) for batch in self.sized.batches)
+        return float(members) + sum(self._set_up(prices)[:1])
 
     @property
     def plate_charges(self) -> float:

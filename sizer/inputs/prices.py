@@ -11,9 +11,17 @@ from sizer.inputs.part import Part
 from sizer.inputs.priced import Priced, priced_in
 from sizer.inputs.schema.prices import PricesTable
 from sizer.model import Problem
-from sizer.model.tariffs import ANY, PLATE, Tariff, carbon_of, cost_of, entry, shipped_list, unit_of_price
-
-_RUPIAH = ("rp", "idr", "rupiah")
+from sizer.model.tariffs import (
+    ANY,
+    PLATE,
+    Tariff,
+    carbon_of,
+    cost_of,
+    entry,
+    is_rupiah,
+    shipped_list,
+    unit_of_price,
+)
 
 
 def read_prices(table: PricesTable | None, top: Part, problem: Problem) -> Problem:
@@ -90,7 +98,7 @@ def _exchange(given: Mapping[str, Any], missing: tuple[str, ...], top: Part) -> 
     currency, shipped = given.get("currency", "Rp"), shipped_list()["steel"]
     ratios = [price / shipped[entry(shipped, name)] for name, price in given.get("steel", {}).items()]
     scale, lacking = fmean(ratios or [0.0]), [key for key in missing if key != "waste"]
-    if currency.lower().rstrip(".") in _RUPIAH:
+    if is_rupiah(currency):
         if lacking and 0 < scale < 0.1:
             top.warn(
                 "Your price of steel is under a tenth of the usual one in rupiah, and prices in rupiah are added "

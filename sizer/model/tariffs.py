@@ -139,6 +139,10 @@ def _at(item: str, quantity: Numbers, rate: float) -> Charge:
     return Charge(item, quantity, rate * quantity)
 
 
+def is_rupiah(currency: str) -> bool:
+    return currency.lower().rstrip(".") in ("rp", "idr", "rupiah")
+
+
 def unit_of_price(key: str, units: Units) -> float:
     """What a price of this key is for, in kg and mm: divide by it on the way in."""
     mass, length, section = (units.factor(each) for each in ("mass", "length", "section"))

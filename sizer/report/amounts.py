@@ -34,6 +34,11 @@ def figure(value: float | None, digits: int = 4) -> str:
     return f"{value:,.{max(digits - whole, 0)}f}"
 
 
+def spaced(value: float) -> str:
+    """A sum of money on a page: never an exponent."""
+    return figure(value).replace(",", _THOUSANDS)
+
+
 def ratio(value: float) -> str:
     """A ratio that fails never prints as 1.000."""
     if finite(value) >= UNBOUNDED:

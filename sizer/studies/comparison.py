@@ -8,12 +8,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from sizer import api
-from sizer.errors import InputError, placed, some
+from sizer.errors import InputError, listed, placed, some
 from sizer.evaluate import Assessment, Result
+from sizer.evaluate.result.measures import Measure, measure
 from sizer.inputs.source import Source
 from sizer.model import Problem
 from sizer.model.check import finite
+from sizer.model.tariffs import is_rupiah
 from sizer.studies.grid import Grid, describe
+from sizer.studies.point import price_columns
 from sizer.units import Units
 
 if TYPE_CHECKING:
@@ -62,6 +65,9 @@ def compared(
         raise InputError(f"compare: more than {MOST_VARIANTS} variants. Use `sizer sweep` for so many.")
     variants = dict(_variants(problems, grid))
     units = next(iter(variants.values())).units
+    measures = _measures(list(variants.values()), units)
+    objectives = {measure(problem).key for problem in variants.values()}
+    goal = measures[objectives.pop() if len(objectives) == 1 else "mass"]
     results: dict[str, Result] = {}
     for name, problem in variants.items():
         if progress:
@@ -69,10 +75,17 @@ def compared(
         with placed(name):
             results[name] = api.size(problem, time_limit=time_limit, prove=prove)
     designs = [row for name, result in results.items() for row in _rows(name, result, units)]
+    priced = {key: each for key, each in measures.items() if key != "mass"}
+    columns = [key for each in priced.values() for key in (each.key, each.bound, each.gap)]
+    columns = [key for key in columns if any(key in row for row in designs)]
+    designs = [row | {key: row.get(key) for key in columns} for row in designs]
+    illustrative = [key for key, each in priced.items() if each.illustrative]
     return {
-        "units": {"mass": units.mass, "length": units.length},
+        "units": {"mass": units.mass, "length": units.length}
+        | {key: each.unit for key, each in priced.items()},
+        **({"objective": goal.key, "illustrative": illustrative} if priced else {}),
         "designs": designs,
-        "findings": list(_findings([row for row in designs if row["design"] == "sized"], results)),
+        "findings": list(_findings([row for row in designs if row["design"] == "sized"], results, goal)),
         "warnings": _gathered(results, "warnings"),
         "not_checked": _gathered(results, "not_checked"),
     }
@@ -80,12 +93,12 @@ def compared(
 
 def name_problems(problems: Iterable[Problem]) -> dict[str, Problem]:
     """By their files' names, or their titles, and numbered where those are alike."""
-    listed = list(problems)
-    files = [Path(each.source.name).stem if isinstance(each.source, Source) else "" for each in listed]
-    names = [file or problem.title or "problem" for file, problem in zip(files, listed, strict=True)]
+    every = list(problems)
+    files = [Path(each.source.name).stem if isinstance(each.source, Source) else "" for each in every]
+    names = [file or problem.title or "problem" for file, problem in zip(files, every, strict=True)]
     return {
         name if names.count(name) == 1 else f"{name} ({number})": problem
-        for number, (name, problem) in enumerate(zip(names, listed, strict=True), start=1)
+        for number, (name, problem) in enumerate(zip(names, every, strict=True), start=1)
     }
 
 
@@ -121,12 +134,18 @@ def _variants(problems: Mapping[str, Problem], grid: Grid) -> Iterator[tuple[str
 def _rows(name: str, result: Result, units: Units) -> Iterator[dict[str, Any]]:
     if result.sizing and "today" in result:
         today = {"name": name, "design": "today", "status": result["today"]["status"]}
-        yield today | _figures(result.sizing.today, units) | {"lower_bound": None, "gap": None}
+        found, problem = result.sizing.today, result.problem
+        assert found is not None
+        prices = {
+            key: found.price_by(tariff) / measure(problem, key, units).factor
+            for key, tariff in problem.tariffs.items()
+        }
+        yield today | _figures(found, units) | {"lower_bound": None, "gap": None} | prices
     scale = result.problem.units.factor("mass") / units.factor("mass")
     bound = None if result.lower_bound is None else result.lower_bound * scale
     sized = {"name": name, "design": "sized", "status": result.status}
     figures = _figures(result.assessment if result.design else None, units)
-    yield sized | figures | {"lower_bound": bound, "gap": result.gap}
+    yield sized | figures | {"lower_bound": bound, "gap": result.gap} | price_columns(result, units)
 
 
 def _figures(found: Assessment | None, units: Units) -> dict[str, Any]:
@@ -157,21 +176,36 @@ def _figures(found: Assessment | None, units: Units) -> dict[str, Any]:
     }
 
 
-def _findings(rows: list[dict[str, Any]], results: Mapping[str, Result]) -> Iterator[str]:
-    """One design is proven lighter than another problem's best only if it is under that one's lower bound."""
-    found = sorted((row for row in rows if row["mass"] is not None), key=lambda row: row["mass"])
-    if without := [row["name"] for row in rows if row["mass"] is None]:
+def _measures(problems: list[Problem], units: Units) -> dict[str, Measure]:
+    """Mass, and the cost and carbon that any of them has."""
+    found = [measure(problem, key, units) for problem in problems for key in ("mass", *problem.tariffs)]
+    currencies = {"Rp" if is_rupiah(each.unit) else each.unit.upper() for each in found if each.key == "cost"}
+    if len(currencies) > 1:
+        raise InputError(f"compare: the costs are in {listed(sorted(currencies))}. Give all in one currency.")
+    return {each.key: each for each in sorted(found, key=lambda each: each.illustrative)}
+
+
+def _findings(rows: list[dict[str, Any]], results: Mapping[str, Result], goal: Measure) -> Iterator[str]:
+    """One design is proven better than another problem's best only if it is under that one's lower bound."""
+    key = goal.key
+    found = sorted((row for row in rows if row[key] is not None), key=lambda row: row[key])
+    if without := [row["name"] for row in rows if row[key] is None]:
         yield f"No passing design was found for: {some(without)}."
     for other in found[1:]:
         first = found[0]
-        if first["mass"] >= other["mass"] * (1 - 1e-9):
-            yield f"{first['name']} and {other['name']} weigh the same, which proves nothing for either."
+        if first[key] >= other[key] * (1 - 1e-9):
+            same = "weigh the same" if key == "mass" else f"have the same {key}"
+            yield f"{first['name']} and {other['name']} {same}, which proves nothing for either."
             continue
-        sentence = f"{first['name']} is {1 - first['mass'] / other['mass']:.1%} lighter than {other['name']}"
-        if first["mass"] < other["lower_bound"]:
+        sentence = f"{first['name']} is {1 - first[key] / other[key]:.1%} {goal.better} than {other['name']}"
+        sentence += " by illustrative figures" * goal.illustrative
+        if first[key] < other[goal.bound]:
             yield f"{sentence}. That is proven: it is under that one's lower bound."
         else:
-            yield f"{sentence}, but the difference is smaller than the gap ({other['gap']:.1%}), and so proves nothing."
+            gap = other[goal.gap]
+            yield f"{sentence}, but the difference is smaller than the gap ({gap:.1%}), and so proves nothing."
+    if len({result.problem.settings.objective for result in results.values()}) > 1:
+        yield "These have different objectives, so they are ranked by mass."
     if len({bool(result.problem.node_joints) for result in results.values()}) > 1:
         yield "Only some of these weigh their joints: compare the members' masses."
 

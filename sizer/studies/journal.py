@@ -14,7 +14,7 @@ from typing import Self
 from sizer.errors import InputError
 from sizer.files import write_whole
 from sizer.studies.grid import Grid, Point, label
-from sizer.studies.point import COLUMNS, NUMBERS, Row
+from sizer.studies.point import Row, columns_with
 from sizer.tables import guard_cell
 from sizer.tables.writing import unguard_cell
 
@@ -28,9 +28,10 @@ _LONGEST_CELL = 32_000  # what Excel holds, and well within what the csv module 
 class Journal:
     """Rows of points outside the grid, from an earlier and wider sweep, are kept as they are."""
 
-    def __init__(self, path: Path, grid: Grid, stamp: str) -> None:
+    def __init__(self, path: Path, grid: Grid, stamp: str, numbers: tuple[str, ...]) -> None:
         self.path, self.grid, self.stamp = path, grid, stamp
-        self._names = [*grid.values, *COLUMNS, STAMP]
+        self.numbers, self._columns = numbers, columns_with(numbers)
+        self._names = [*grid.values, *self._columns, STAMP]
         self._header = _line([_guarded(name) for name in self._names])
 
     def __enter__(self) -> Self:
@@ -63,7 +64,7 @@ class Journal:
         assert number is not None
         # A number's label is no text to guard, even where it starts with a minus.
         values = [_guarded(value) if isinstance(value, str) else label(value) for value in point.values()]
-        self._append(_line([*values, *(_guarded(row.get(column)) for column in COLUMNS), self.stamp]))
+        self._append(_line([*values, *(_guarded(row.get(column)) for column in self._columns), self.stamp]))
         self._places[number] = place
         self.finished += 1
 
@@ -73,7 +74,7 @@ class Journal:
         points = (point for point, place in zip(self.grid, self._places, strict=True) if place >= 0)
         for point, line in zip(points, lines, strict=True):
             cells = self._read(line)
-            yield point | {column: cells[column] for column in COLUMNS}
+            yield point | {column: cells[column] for column in self._columns}
 
     def sort(self) -> None:
         """Put a finished file in the grid's order. Without room for a copy, it stays as it is."""
@@ -94,7 +95,7 @@ class Journal:
 
     def _read(self, line: bytes) -> Row:
         cells = dict(zip(self._names, map(unguard_cell, next(csv.reader([line.decode()]))), strict=True))
-        return cells | {column: float(cells[column]) if cells[column] else None for column in NUMBERS}
+        return cells | {column: float(cells[column]) if cells[column] else None for column in self.numbers}
 
     def _scan(self) -> int:
         """Note where each row is, and return where the whole lines end."""
@@ -108,7 +109,9 @@ class Journal:
                 # An empty file, or one torn within its header, holds nothing to lose.
                 if self._header.startswith(first) and (not first or len(first) > len(self._header) // 2):
                     return 0
-                raise self._foreign()
+                # The same parameters with other columns: prices have come or gone, or the objective is another.
+                same = first.startswith(self._header.partition(b",status,")[0] + b",status,mass,member_mass,")
+                raise self._changed() if same else self._foreign()
             end = len(first)
             for row, line in enumerate(stream, start=2):
                 if not line.endswith(b"\n"):
@@ -128,10 +131,7 @@ class Journal:
         if cells[STAMP] in (letter + self.stamp[1:] for letter in _OLDER_CHECKS):
             self.older += 1
         elif cells[STAMP] != self.stamp:
-            raise InputError(
-                f"{self.path}: the problem or its options have changed since these rows were made, and "
-                "results are never mixed. Choose another --out, or delete this file."
-            )
+            raise self._changed()
         number = self.grid.number(cells[name] for name in self.grid.values)
         if number is None or self._places[number] >= 0:
             self._others.append(place)
@@ -162,6 +162,12 @@ class Journal:
                 fcntl.flock(self._file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise InputError(f"{self.path}: another sweep is writing this file.") from None
+
+    def _changed(self) -> InputError:
+        return InputError(
+            f"{self.path}: the problem or its options have changed since these rows were made, and "
+            "results are never mixed. Choose another --out, or delete this file."
+        )
 
     def _foreign(self) -> InputError:
         return InputError(

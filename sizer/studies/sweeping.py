@@ -14,11 +14,12 @@ from typing import TYPE_CHECKING, Any
 
 from sizer import api
 from sizer.errors import InputError
+from sizer.evaluate.result.measures import measure
 from sizer.inputs.source import fingerprint
 from sizer.model import Problem
 from sizer.studies.grid import Grid
 from sizer.studies.journal import CHECKS, STAMP, Journal
-from sizer.studies.point import COLUMNS, NUMBERS, Task
+from sizer.studies.point import Task, columns_with, numbers_of
 from sizer.studies.workers import cluster, run_locally, run_on
 
 if TYPE_CHECKING:
@@ -53,8 +54,9 @@ def sweep(
         path = Path(stack.enter_context(TemporaryDirectory()), "sweep.csv") if out is None else Path(out)
         task = Task(api.load(problem), time_limit, prove)
         journal = stack.enter_context(swept(task, Grid(vary), path, jobs, executor, scheduler, progress))
-        frame = DataFrame(journal.rows()).astype(dict.fromkeys(NUMBERS, float))
+        frame = DataFrame(journal.rows()).astype(dict.fromkeys(journal.numbers, float))
     frame.attrs["mass_unit"] = task.problem.units.mass
+    frame.attrs |= {f"{key}_unit": measure(task.problem, key).unit for key in task.problem.tariffs}
     return frame
 
 
@@ -73,6 +75,7 @@ def swept(
     _require_sound(task.problem, grid, jobs, executor, scheduler)
     options = f"{fingerprint(task.problem)} {task.time_limit and float(task.time_limit)} {task.prove}"
     stamp = CHECKS + hashlib.sha256(options.encode()).hexdigest()[:15]
+    numbers = numbers_of(task.problem)
     # A worker reads the problem anew at each point, so the members and candidates need not travel.
     task = replace(task, problem=Problem(settings=task.problem.settings, source=task.problem.source))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -82,7 +85,7 @@ def swept(
         if scheduler:
             executor, workers = stack.enter_context(cluster(scheduler))
             threads = jobs or max(workers(), cores)
-        journal = stack.enter_context(Journal(path, grid, stamp))
+        journal = stack.enter_context(Journal(path, grid, stamp, numbers))
         if journal.older:
             warn(
                 f"{path}: {journal.older:,} of its rows were made by an earlier release, with older checks. They are "
@@ -110,7 +113,7 @@ def _require_sound(
     if not grid.values:
         raise InputError("vary: name at least one parameter, such as --vary depth=2:4:0.5.")
     grid.require_parameters(problem)
-    if taken := [name for name in grid.values if name in (*COLUMNS, STAMP)]:
+    if taken := [name for name in grid.values if name in (*columns_with(numbers_of(problem)), STAMP)]:
         raise InputError(f"vary: '{taken[0]}' is the name of a result's column. Rename the parameter.")
     if jobs is not None and jobs < 1:
         raise InputError("jobs: give at least 1.")

@@ -8,6 +8,7 @@ from sizer.errors import some
 from sizer.evaluate.assessment import Assessment
 from sizer.evaluate.members.axial import ASSUMED_NET_RATIO, AxialStrengths
 from sizer.evaluate.ratio_limit import limit_warnings
+from sizer.evaluate.result.price_notes import price_warnings
 from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.lengths import assumed_lengths
 from sizer.evaluate.structure.stocky import STUB, stocky_members
@@ -38,6 +39,7 @@ def warnings(assessment: Assessment, clauses: list[str]) -> Iterator[str]:
             groups=some(assessment.undesigned_groups),
         )
     yield from assessment.joints.warnings
+    yield from price_warnings(assessment)
     rules = structure.code.joints
     details = rules.recalled_details if rules and assessment.connections else ()
     if recalled := [*details, *sorted(set(clauses))]:

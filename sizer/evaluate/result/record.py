@@ -1,5 +1,6 @@
 """Result format 1: an assessment as plain values in the problem's units."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from functools import cached_property
@@ -16,6 +17,8 @@ from sizer.evaluate.limits.camber import node_camber
 from sizer.evaluate.members.candidates import Rejection
 from sizer.evaluate.result import notes, omissions
 from sizer.evaluate.result.braces import braces
+from sizer.evaluate.result.costs import priced_lines
+from sizer.evaluate.result.measures import measure
 from sizer.evaluate.structure.response import Reactions
 from sizer.model import Check, Problem, Term
 from sizer.model.check import finite
@@ -32,16 +35,29 @@ class Record:
     def summary(self, status: str, has_design: bool, lower_bound: float | None) -> dict[str, Any]:
         record = {"format": FORMAT, "title": self.problem.title, "units": asdict(self.problem.units)}
         record |= self._verdict(self.found, status)
-        mass, gap = self.found.mass, None
         if not has_design:
             record |= {"mass": None, "member_mass": None}
         if lower_bound is None:
             return record
-        if has_design:
-            # The bound and the mass sum the same figures in different orders.
-            lower_bound = mass if lower_bound >= mass * (1 - 1e-12) else max(lower_bound, 0.0)
-            gap = (mass - lower_bound) / mass if mass else 0.0
-        return record | {"lower_bound": self._out(lower_bound, "mass"), "gap": gap}
+        return record | _bounded(self.found.mass if has_design else None, lower_bound, self._factor("mass"))
+
+    def prices(self, has_design: bool, bound: float | None) -> dict[str, Any]:
+        """`cost` and `carbon`. The bound is on the objective."""
+        record = {}
+        for key, tariff in self.problem.tariffs.items():
+            shown, items = measure(self.problem, key), defaultdict[str, float](float)
+            for line in priced_lines(self.found, tariff) if has_design else ():
+                items[line.item] += line.amount / shown.factor
+            total = self.found.price_by(tariff) if has_design else None
+            record[key] = {
+                "unit": shown.unit,
+                "total": None if total is None else total / shown.factor,
+                "items": dict(items),
+                "illustrative": shown.illustrative,
+            }
+            if bound is not None and key == self.problem.settings.objective:
+                record[key] |= _bounded(total, bound, shown.factor)
+        return record
 
     def details(self, first_warnings: tuple[str, ...]) -> dict[str, Any]:
         found, problem = self.found, self.problem
@@ -105,6 +121,12 @@ class Record:
         if record["mass"] is not None and before:
             saved = self._out(before - after, "mass")
             record["saving"] = {"of": of, "mass": saved, "share": 1 - after / before}
+            for key, tariff in self.problem.tariffs.items():
+                price = Assessment.price_by if of == "mass" else Assessment.price_of_members
+                was, now = (
+                    price(each, tariff) / measure(self.problem, key).factor for each in (today, found)
+                )
+                record[key] |= {"today": was, "saving": was - now}
 
     def _verdict(self, found: Assessment, status: str) -> dict[str, Any]:
         mass, members = self._out(found.mass, "mass"), self._out(found.member_mass, "mass")
@@ -224,6 +246,15 @@ class Record:
             }
             for name, case in self.found.response.cases.items()
         }
+
+
+def _bounded(total: float | None, bound: float, factor: float) -> dict[str, float | None]:
+    gap = None
+    if total is not None:
+        # The bound and the total sum the same figures in different orders.
+        bound = total if bound >= total * (1 - 1e-12) else max(bound, 0.0)
+        gap = (total - bound) / total if total else 0.0
+    return {"lower_bound": float(bound) / factor + 0.0 if isfinite(bound) else None, "gap": gap}
 
 
 def _by_name(names: Iterable[str], rows: Array) -> dict[str, Any]:

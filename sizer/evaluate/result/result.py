@@ -129,7 +129,10 @@ class Result(Mapping[str, Any]):
     @cached_property
     def _record(self) -> dict[str, Any]:
         writer, sizing = Record(self.assessment), self.sizing
-        record = self._summary | writer.details((*sizing.reasons, *sizing.warnings) if sizing else ())
+        record = self._summary | writer.prices(
+            self.design is not None, sizing.price_bound if sizing else None
+        )
+        record |= writer.details((*sizing.reasons, *sizing.warnings) if sizing else ())
         if sizing:
             writer.add_sizing(record, sizing.today, sizing.lighter)
         return record

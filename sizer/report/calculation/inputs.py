@@ -23,6 +23,8 @@ def inputs(subject: Subject) -> Iterator[Block]:
         **asdict(subject.problem.units),
     )
     yield Paragraph(units)
+    if (limit := subject.problem.settings.max_ratio) < 1:
+        yield Paragraph([Message("Ratio limit"), f": {limit:g}."])
     program: Text = [Message("Program"), f": {PROGRAM}."]
     if (source := subject.problem.source) is None:
         yield Paragraph(program)

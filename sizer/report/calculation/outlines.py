@@ -6,7 +6,7 @@ from pathlib import Path
 from sizer.evaluate import Result
 from sizer.evaluate.result.result import Worded
 from sizer.messages import Message
-from sizer.report.calculation import analysis, design, inputs, joints, members, summary
+from sizer.report.calculation import analysis, costs, design, inputs, joints, members, summary
 from sizer.report.calculation.blocks import Block, Calculation, Chapter
 from sizer.report.calculation.subject import PROGRAM, Subject
 
@@ -39,6 +39,7 @@ TERMINAL: Outline = (
     chapter("", design.groups, "name any_today with_fittings mass ratio check_in_member", _MOST),
     chapter("", joints.joints, "name_once member parts bolts mass ratio check", _MOST),
     chapter("", design.limits),
+    chapter("", costs.by_item),
     chapter("", summary.closing),
 )
 PAGE: Outline = (
@@ -50,6 +51,7 @@ PAGE: Outline = (
     chapter(Message("Members"), members.members_worked, anchor="members"),
     chapter(Message("Joints"), joints.joints_worked, anchor="joints"),
     chapter(Message("Bill of materials"), design.bill_with_total, anchor="bill"),
+    chapter(Message("Cost and carbon"), costs.worked, anchor="cost"),
     chapter(Message("Inputs"), inputs.inputs, anchor="inputs"),
 )
 # Programs read these sheets. Each is there for every result, if only with its header, and none is abridged.
@@ -65,4 +67,5 @@ WORKBOOK: Outline = (
     chapter(Message("Forces"), members.forces),
     chapter(Message("Reactions"), analysis.reactions),
     chapter(Message("Bill of materials"), design.bill),
+    chapter(Message("Cost and carbon"), costs.by_item, True),  # only where the result has them
 )

@@ -7,6 +7,7 @@ from sizer.evaluate.result.result import PASSING
 from sizer.messages import Message, joined
 from sizer.model.check import UNBOUNDED
 from sizer.report.amounts import figure, number, ratio
+from sizer.report.calculation import costs
 from sizer.report.calculation.blocks import Block, Conclusion, Listing, Notes, by_place
 from sizer.report.calculation.subject import PROGRAM, Subject
 from sizer.report.calculation.text import Marked, Ratio, Text, separated
@@ -21,6 +22,12 @@ _VERDICTS = {
         Message("UNSOLVED"),
         Message("no passing design was found, nor is it proven that there is none"),
     ),
+}
+_PRICED_VERDICTS = {
+    ("optimal", "cost"): Message("it passes, and no design from these candidates is cheaper"),
+    ("feasible", "cost"): Message("it passes, but is not proven to be the cheapest"),
+    ("optimal", "carbon"): Message("it passes, and no design from these candidates has less carbon"),
+    ("feasible", "carbon"): Message("it passes, but is not proven to have the least carbon"),
 }
 _NO_STRENGTH = Message("and strength was not checked, as no combination is of that limit state")
 _DO_NOT_BUILD = Message("What follows is the nearest design found. It does not pass: do not build it.")
@@ -63,6 +70,10 @@ def notes_of(record: Mapping[str, Any], said: Sequence[str] = ()) -> Iterator[Bl
 def _conclusion(subject: Subject, most_reasons: int | None = None) -> Conclusion:
     result, found = subject.result, subject.found
     word, meaning = _VERDICTS[result.status]
+    settings = subject.problem.settings
+    meaning = _PRICED_VERDICTS.get((result.status, settings.objective), meaning)
+    if result.sizing and settings.max_ratio < 1:
+        meaning = joined([meaning, Message("under the ratio limit of {limit:g}", limit=settings.max_ratio)])
     if found.structure.members and not found.structure.strength.any():
         meaning = joined([meaning, _NO_STRENGTH])
     reasons = result.sizing.reasons[:most_reasons] if result.sizing else ()
@@ -93,9 +104,10 @@ def _cards(subject: Subject) -> Iterator[tuple[Text, Text, Text]]:
         saved = Message("{saved} of today's {mass}", saved=mass(saving["mass"]), mass=before)
         remark: Text = [saved, "; ", Message("today's ratio"), " ", Ratio(today["max_ratio"])]
         yield label, f"{saving['share']:.1%}", remark
-    if result.gap is not None:
+    if result.gap is not None and subject.problem.settings.objective == "mass":
         bound = Message("no design from these candidates is under {mass}", mass=mass(result["lower_bound"]))
         yield Message("Gap"), f"{result.gap:.2%}", bound
+    yield from costs.totals(subject, on_page=True)
     if governing := _governing(subject):
         yield _LARGEST, Ratio(result["max_ratio"]), separated(governing, ", ")
     if (factor := result.get("failure_load_factor")) is not None:
@@ -121,8 +133,9 @@ def _lines(subject: Subject) -> Iterator[tuple[Text, Text, Text]]:
         yield Message("Today"), [mass(today[of], of), ", ", worst], ["(", status, ")"]
         label = Message("Heavier by") if share < -1e-9 else _SAVING
         yield label, [mass(abs(saving["mass"]), of), f", {abs(share):.1%}"], ""
-    if result.gap is not None:
+    if result.gap is not None and subject.problem.settings.objective == "mass":
         yield _BOUND, f"{mass(result['lower_bound'])},", Message("gap {gap}", gap=f"{result.gap:.2%}")
+    yield from costs.totals(subject)
     if found.governing:
         why: list[Text] = [": ", found.governing[1].clause] if result["max_ratio"] >= UNBOUNDED else []
         yield _LARGEST, ratio(result["max_ratio"]), ["(", separated(_governing(subject), ", "), ")", why]
@@ -151,6 +164,8 @@ def _items(subject: Subject) -> Iterator[tuple[Text, Text]]:
     yield Message("Today's largest ratio"), today.get("max_ratio")
     yield [saved, mass], saving.get("mass")
     yield [saved, " (%)"], 100 * saving["share"] if saving else None
+    yield from costs.figures(subject)
+    yield Message("Ratio limit"), limit if (limit := subject.problem.settings.max_ratio) < 1 else None
     yield Message("Load factor at first failure"), result.get("failure_load_factor")
     yield Message("Program"), PROGRAM
     yield from ((Message("Warning"), sentence) for sentence in result.warnings)
