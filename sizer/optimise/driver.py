@@ -14,10 +14,11 @@ from sizer.evaluate.result.failure_load import failure_load_factor
 from sizer.messages import Message, joined
 from sizer.model import ByMass, Design, Problem
 from sizer.optimise.core.budget import Budget, Clock
-from sizer.optimise.core.search import Listener, Search, settled
+from sizer.optimise.core.search import Search, settled
 from sizer.optimise.explain import failures, nearest_sections, next_lighter, obstacles
 from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
-from sizer.optimise.joints.given import GivenJoints, solve_given, without_given
+from sizer.optimise.joints.given import solve_given, without_given
+from sizer.optimise.lightest import by_mass
 from sizer.optimise.plan import plan
 from sizer.optimise.selection.foreign import ForeignSolver
 
@@ -25,6 +26,7 @@ PROOF_SECONDS = 60.0
 _LATE, _INTERRUPTED = Message("The search reached its time limit."), Message("The search was interrupted.")
 _MAY_FIND = Message("A longer one may find a design.")
 _MAY_IMPROVE = Message("A longer one may find a lighter design.")
+_MAY_SAVE = Message("A longer one may find a better design.")
 _GAVE_UP = Message(
     "The proof stopped before its time was up: it can raise the bound of this problem no further."
 )
@@ -34,9 +36,11 @@ _AT_LEAST = Message(
 _NOT_TODAY = Message("Today's design is not compared: a tension-only bar would have to push in it.")
 
 
-class Progress(NamedTuple):
-    """In kg. `mass` is infinite until a design passes, and `bound` 0 until something is proven."""
+# A `Listener` that is also given the search.
+Teller = Callable[[CheckedSearch | None, str, float, float], None]
 
+
+class _Figures(NamedTuple):
     phase: str
     mass: float
     bound: float
@@ -44,12 +48,21 @@ class Progress(NamedTuple):
     seconds: float
 
 
+class Progress(_Figures):
+    """In kg. `mass` is infinite until a design passes, and `bound` 0 until something is proven.
+
+    `price` and `price_bound` are the same of the objective. Where that is not mass, `bound` stays 0.
+    """
+
+    price, price_bound = inf, 0.0
+
+
 class Outcome(NamedTuple):
     design: Design  # the cheapest that passes; or the nearest, where there are `reasons` or no best
     bound: float  # in price. Infinite: it is proven that none passes
-    reasons: tuple[str, ...]
     search: CheckedSearch | None  # None without members
     hopeful: bool  # whether the design may pass
+    reasons: tuple[str, ...]
 
 
 def size(
@@ -64,33 +77,33 @@ def size(
         raise InputError(f"time limit: {time_limit!r} is not a number of seconds above 0.")
     clock = Clock(PROOF_SECONDS if prove and time_limit is None else time_limit)
     budget = Budget(clock, solver=None if solver is None else ForeignSolver(solver))
-    by_mass = problem.prices == ByMass()
 
-    def listener(phase: str, price: float, bound: float) -> None:
+    def tell(search: CheckedSearch | None, phase: str, price: float, bound: float) -> None:
         if progress:
-            mass, least = (float(price), float(min(bound, price))) if by_mass else (inf, 0.0)
-            progress(Progress(phase, mass, least, clock.analyses, clock.seconds))
+            price, bound = float(price), float(min(bound, price))
+            mass, least = (
+                (price, bound) if problem.prices == ByMass() else (_mass_of_best(search, price), 0.0)
+            )
+            now = Progress(phase, mass, least, clock.analyses, clock.seconds)
+            now.price, now.price_bound = price, bound
+            progress(now)
 
     # One thread, so that sums round alike and the same input gives the same design on any number of cores.
     with clock, threadpool_limits(1):
         judge = Judge(problem)
         today, warnings = _today(judge)  # first, so that it counts in the time limit
-        outcome = _search(judge, budget, prove, listener, today)
+        outcome = _search(judge, budget, prove, tell, today)
         cut_short = budget.over
-        listener("checking", outcome.search.price if outcome.search else inf, outcome.bound)
+        tell(outcome.search, "checking", outcome.search.price if outcome.search else inf, outcome.bound)
         found, sizing = _judged(judge, budget, outcome, today)
         if sizing.status in ("feasible", "unsolved"):
-            warnings += _why_it_stopped(clock, cut_short, prove, sizing.status)
+            warnings += _why_it_stopped(clock, cut_short, prove, sizing.status, problem)
         last, factor = budget.grace(), None
         if problem.settings.failure_load:
             # A proof's own time is no limit that the user has set.
             stop = last.stop if time_limit is not None or clock.interrupted else Budget().stop
             factor = failure_load_factor(judge, found, stop)
             warnings += (_AT_LEAST,) * stop()
-        if not by_mass and sizing.status in ("optimal", "feasible"):
-            # The bound that a result reports stays one on mass.
-            lightest = 0.0 if last.over else _least_mass(problem, budget, listener)
-            sizing = replace(sizing, lower_bound=min(lightest, found.mass))
     warnings += tuple(budget.solver.warnings) if budget.solver else ()
     return Result(
         found, judge.analyses + clock.analyses, clock.seconds, replace(sizing, warnings=warnings), factor
@@ -110,39 +123,42 @@ def _today(judge: Judge) -> tuple[Assessment | None, tuple[Message, ...]]:
         return None, (_NOT_TODAY,)
 
 
-def _search(
-    whole: Judge, budget: Budget, prove: bool, listener: Listener, today: Assessment | None
-) -> Outcome:
-    given, search = _run(whole, budget, prove, listener, today)
-    if search is None:
-        return Outcome(given.added_to(Design()), given.floor, given.reasons, None, not given.reasons)
-    design, reasons = search.best.design if search.best else search.space.unchecked, given.reasons
-    hopeful = design is not None and not reasons
-    if design is None:
-        design = search.centre.design if search.started else nearest_sections(search.space, budget)
-        reasons = (*obstacles(search), *reasons)
-    return Outcome(given.added_to(design), search.bound + given.floor, reasons, search, hopeful)
+def _mass_of_best(search: CheckedSearch | None, price: float) -> float:
+    """Of the design that has this price, which a search on the tables may not yet have handed over."""
+    if search is None or price == inf:
+        return inf
+    taut = search.space.on_tables and search.space.on_tables.best
+    if taut and price < search.price:
+        return float(taut.own(search.space.mass).sum())
+    return search.best.mass if search.best else inf
 
 
-def _least_mass(problem: Problem, budget: Budget, listener: Listener) -> float:
-    given, search = _run(Judge(replace(problem, prices=ByMass())), budget, False, listener, None)
-    return given.floor + (search.bound if search else 0.0)
-
-
-def _run(
-    whole: Judge, budget: Budget, prove: bool, listener: Listener, today: Assessment | None
-) -> tuple[GivenJoints, CheckedSearch | None]:
+def _search(whole: Judge, budget: Budget, prove: bool, tell: Teller, today: Assessment | None) -> Outcome:
     """The joints that depend on no member; and apart from those, the members with their joints."""
     problem, given = whole.structure.problem, solve_given(whole, budget.grace().stop)
     if not problem.members:
-        return given, None
+        return Outcome(given.added_to(Design()), given.floor, None, not given.reasons, given.reasons)
     rest = without_given(problem)
-    search: CheckedSearch = Search(
-        FullCheck(whole if rest is problem else Judge(rest), today), budget, listener
+    space = FullCheck(whole if rest is problem else Judge(rest), today)
+    search: CheckedSearch = Search(space, budget, lambda *heard: tell(search, *heard))
+    plan(space.facts, prove)(search)
+    budget.spend(analyses=space.judge.take_count())
+    design, reasons = search.best.design if search.best else space.unchecked, given.reasons
+    if space.lightest and space.lightest[0] < search.price * (1 - 1e-9):
+        design = space.lightest[1]
+    hopeful = design is not None and not reasons
+    if design is None:
+        design = search.centre.design if search.started else nearest_sections(space, budget)
+        reasons = (*obstacles(search), *reasons)
+    return Outcome(
+        given.added_to(design), _bound_without_plates(search) + given.floor, search, hopeful, reasons
     )
-    plan(search.space.facts, prove)(search)
-    budget.spend(analyses=search.space.judge.take_count())
-    return given, search
+
+
+def _bound_without_plates(search: CheckedSearch) -> float:
+    """No model holds the charges for different plates, and a design that was tried proves nothing of its own."""
+    tried = [*search.space.tried.values(), *filter(None, [search.best])]
+    return min([search.bound, *(each.price - each.plate_charges for each in tried if each.passes)])
 
 
 def _judged(
@@ -152,29 +168,43 @@ def _judged(
     problem, bound, search = judge.structure.problem, outcome.bound, outcome.search
     found = judge.assess(outcome.design)
     passes = outcome.hopeful and found.passes
+    if passes and found.plate_charges:
+        # A kind of joint has plates in all its layouts or in none, so every design pays for one of each.
+        bound += problem.prices.set_up.plate_thickness + problem.prices.set_up.plate_shape
     if outcome.hopeful and not passes and (search is None or search.best):
         bound = 0.0  # it was worked out against this design, and is no more to be trusted than it
     to_beat = found.price * (1 - 1e-9) if passes else inf
     if today and today.passes and today.price < to_beat and _on_offer(today, search):
         found, passes = today, True
         bound = bound if bound <= today.price * (1 + 1e-9) else 0.0
+    least_mass = bound if bound == inf or problem.prices == ByMass() else _least_mass(problem, search, budget)
     if passes:
         status, bound = "optimal" if settled(found.price, bound) else "feasible", min(bound, found.price)
         lighter = next_lighter(judge, found, search.space, budget) if search else {}
-        return found, Sizing(status, min(bound, found.mass), today, lighter, price_bound=bound)
+        return found, Sizing(status, min(least_mass, found.mass), today, lighter, price_bound=bound)
     reasons = (*outcome.reasons, *failures(found, bound == inf))
     status = "infeasible" if bound == inf else "unsolved"
-    least_mass = bound if bound == inf or problem.prices == ByMass() else 0.0
     return found, Sizing(status, least_mass, today, {}, tuple(dict.fromkeys(reasons)), price_bound=bound)
 
 
-def _why_it_stopped(clock: Clock, cut_short: bool, prove: bool, status: str) -> tuple[Message, ...]:
+def _least_mass(problem: Problem, search: CheckedSearch | None, budget: Budget) -> float:
+    """The bound that a result reports stays one on mass."""
+    least, last = search.space.least_mass if search else 0.0, budget.grace()
+    if without_given(problem) is not problem and not last.over:
+        least += solve_given(Judge(by_mass(problem)), last.stop).floor
+    return least
+
+
+def _why_it_stopped(
+    clock: Clock, cut_short: bool, prove: bool, status: str, problem: Problem
+) -> tuple[Message, ...]:
     if not cut_short:
         return (_GAVE_UP,) * prove
     if prove and not clock.interrupted:
         return ()
     cause = _INTERRUPTED if clock.interrupted else _LATE
-    return (joined([cause, _MAY_IMPROVE if status == "feasible" else _MAY_FIND], " "),)
+    better = _MAY_IMPROVE if problem.prices == ByMass() else _MAY_SAVE
+    return (joined([cause, better if status == "feasible" else _MAY_FIND], " "),)
 
 
 def _on_offer(today: Assessment, search: CheckedSearch | None) -> bool:

@@ -12,7 +12,7 @@ from sizer.evaluate.limits.shop import SET_IN_THE_PROBLEM, shop_breaches
 from sizer.evaluate.members.candidates import candidate_batches, worst_checks
 from sizer.evaluate.structure.batches import all_choices
 from sizer.messages import Message, joined
-from sizer.model import PASS_LIMIT, Check, Choice, Design
+from sizer.model import PASS_LIMIT, ByMass, Check, Choice, Design
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.candidates import changed
 from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
@@ -23,10 +23,16 @@ from sizer.optimise.selection.model import cheapest
 _REANALYSED = 30_000  # groups times members, up to which each lighter section gets its own analysis
 _DEFLECTIONS = 100
 _NAMED = 8  # groups in the reasons
+_DEARER = {
+    "cost": (Message("cost"), Message("it passes, but the whole costs more")),
+    "carbon": (Message("carbon"), Message("it passes, but the whole has more carbon")),
+}
 
 
 def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budget) -> dict[str, Rejection]:
     """By group, the check that its next lighter section fails while the other groups stay as they are.
+
+    Under another objective than mass, that may be the objective itself.
 
     On a large structure the forces are frozen, and a group is left out where that shows no failure.
     """
@@ -51,7 +57,7 @@ def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budg
                 rejection = _with_own_joints(space.assessment(tried), found, choice) or rejection
             elif affordable:
                 design = replace(found.design, groups={**found.design.groups, name: choice})
-                rejection = _reanalysed(judge, design, choice)
+                rejection = _reanalysed(judge, design, found, choice)
         if rejection:
             rejections[name] = rejection
     return rejections
@@ -60,9 +66,18 @@ def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budg
 def _with_own_joints(lighter: Assessment, best: Assessment, choice: Choice) -> Rejection | None:
     if not lighter.passes and (governing := lighter.governing):
         return Rejection(choice.section.name, governing[1], governing[0])
+    if best.structure.problem.prices != ByMass():
+        return _dearer(lighter, best, choice)
     why = Message("its joints weigh more than it saves")
     heavier = Check(Message("mass"), why, "", lighter.mass, best.mass, "mass")
     return Rejection(choice.section.name, heavier, Message("the whole")) if heavier.ratio >= 1 else None
+
+
+def _dearer(lighter: Assessment, best: Assessment, choice: Choice) -> Rejection | None:
+    """Of a design that passes, under another objective than mass."""
+    name, why = _DEARER.get(best.structure.problem.settings.objective, _DEARER["cost"])
+    dearer = Check(name, why, "", lighter.price, best.price, "number")
+    return Rejection(choice.section.name, dearer, Message("the whole")) if dearer.ratio > PASS_LIMIT else None
 
 
 def _estimated_deflections(trial: TableTrial, lighter: dict[int, int]) -> dict[str, Rejection]:
@@ -89,7 +104,7 @@ def _estimated_deflections(trial: TableTrial, lighter: dict[int, int]) -> dict[s
     return rejections
 
 
-def _reanalysed(judge: Judge, design: Design, choice: Choice) -> Rejection | None:
+def _reanalysed(judge: Judge, design: Design, best: Assessment, choice: Choice) -> Rejection | None:
     if breach := next(shop_breaches(judge.structure, design), None):
         return Rejection(choice.section.name, breach, breach.position)
     try:
@@ -98,7 +113,8 @@ def _reanalysed(judge: Judge, design: Design, choice: Choice) -> Rejection | Non
         return None
     governing = _apart_from_joints(found) if design.joints else found.governing
     if governing is None or governing[1].ratio <= PASS_LIMIT:
-        return None
+        # With joints of its own it might be the cheaper after all.
+        return None if design.joints else _dearer(found, best, choice)
     return Rejection(choice.section.name, governing[1], governing[0])
 
 

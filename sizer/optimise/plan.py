@@ -1,7 +1,9 @@
 """Which stages a problem gets, in order. A row is: do the facts allow it, when does it run, its phase, the stage."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
+from math import inf
 
 from sizer.errors import MechanismError
 from sizer.optimise.bound.cheapest import bound_by_cheapest, bound_by_shop_rules
@@ -24,12 +26,13 @@ from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_o
 from sizer.optimise.find.large import step_large
 from sizer.optimise.find.refine import refine, try_slack
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
-from sizer.optimise.find.settle import settle, settle_cheapest, settle_dearest, unforeseen
+from sizer.optimise.find.settle import settle, settle_cheapest, settle_heaviest, unforeseen
 from sizer.optimise.find.stiffen import try_stiffer_joints
 from sizer.optimise.find.sway import allow_for_sway
 from sizer.optimise.find.tabulate import tabulate
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
-from sizer.optimise.forecast.tables import TableStage
+from sizer.optimise.forecast.tables import TableSearch, TableStage
+from sizer.optimise.lightest import try_lightest
 
 Stage = Callable[[Search[F, T]], object]
 PlanRow = tuple[bool, Callable[[Search[F, T]], bool], str, Stage[F, T]]
@@ -83,10 +86,40 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
             "proving",
             enumerate_by_full_check,
         ),
+        (not facts.by_mass, _not_refuted, "searching", partial(_try_lightest, facts=facts)),
         # Last, as they may take all the time that is left.
         (prove and facts.linear and (bare or bounds_members), _unfinished, "proving", proof),
         (prove and not facts.equilibrium, _unfinished, "proving", bound_all),
         (prove and enumerates, _unproven_by_tables, "proving", enumerate_all),
+    )
+
+
+def _try_lightest(search: CheckedSearch, facts: Facts) -> None:
+    try_lightest(search, plan(replace(facts, by_mass=True)), bounds_alone(facts))
+
+
+def bounds_alone(facts: Facts) -> Stage[FullCheck, CheckedTrial]:
+    """What is proven at little cost about the one design that has been tried."""
+    jointed = facts.equilibrium and facts.joints_at_nodes
+    members: TableStage = in_turn(
+        (True, _in_time, "bounding", rule_out_by_ranges),
+        (True, _unfinished, "bounding", bound_by_equilibrium),
+        (True, _unfinished, "bounding", bound_by_stiffness),
+    )
+
+    def bound_members(search: CheckedSearch) -> None:
+        about: TableSearch = search.aside(search.space.tables)
+        about.attempt(search.centre.picks)
+        search.space.on_tables = about
+        search_members(search, members)
+
+    return in_turn(
+        (True, _always, "bounding", bound_by_cheapest),
+        (facts.equilibrium, _unfinished, "bounding", tabulate),
+        (facts.equilibrium and not (jointed and facts.self_weight), _unfinished, "bounding", bound_members),
+        (jointed, _unfinished, "bounding", bound_with_joints),
+        (not facts.equilibrium, _unfinished, "bounding", rule_out_by_statics),
+        (not facts.equilibrium, _unfinished, "bounding", bound_by_forces),
     )
 
 
@@ -134,7 +167,7 @@ def by_full_check(prove: bool) -> Stage[FullCheck, CheckedTrial]:
         (True, _in_time, "searching", rule_out_by_statics),
         (True, _in_time, "searching", bound_by_shop_rules),
         (True, _wanting, "searching", settle_cheapest),
-        (True, _wanting, "searching", settle_dearest),
+        (True, _wanting, "searching", settle_heaviest),
         (True, _hopeful, "searching", partial(refine, thorough=prove)),
     )
 
@@ -152,7 +185,7 @@ def _run(rows: Sequence[PlanRow[F, T]], search: Search[F, T]) -> None:
             except MechanismError:
                 # Too little weight may leave a tension-only bar to push, which only ends that stage.
                 if not search.started:
-                    search.attempt(search.space.dearest(search.offered))
+                    search.attempt(search.space.heaviest(search.offered))
 
 
 def _always(search: Search[F, T]) -> bool:
@@ -175,6 +208,10 @@ def _in_time(search: Search[F, T]) -> bool:
 
 def _unfinished(search: Search[F, T]) -> bool:
     return not search.done
+
+
+def _not_refuted(search: Search[F, T]) -> bool:
+    return search.bound < inf and not search.budget.over
 
 
 def _nearly_proven(search: Search[F, T]) -> bool:

@@ -91,7 +91,7 @@ def test_no_bound_exceeds_the_lightest_design_that_passes(kind, seed):
 def test_on_a_redundant_truss_it_ends_at_the_enumerated_optimum(seed):
     space = space_of(random_truss(seed, redundant=True, groups=3))
     search = Search(space, Budget())
-    search.attempt(space.dearest(space.offered))
+    search.attempt(space.heaviest(space.offered))
     bound_by_forces(search, thorough=True)
     assert search.bound == search.price == pytest.approx(judged_optimum(space.structure.problem))
 
@@ -137,7 +137,7 @@ def test_a_design_that_only_just_passes_is_ruled_out_of_no_box(kind, seed):
     drawn = (np.array([random.choice(np.flatnonzero(own)) for own in offered]) for _ in range(20))
     picks, (space, found) = next((each, at) for each in drawn if (at := at_its_limit(kind, seed, each)))
     own, search = np.arange(offered.shape[1]) == picks[:, None], Search(space, Budget())
-    search.nearest = space.analyse(space.dearest(offered), search.budget)
+    search.nearest = space.analyse(space.heaviest(offered), search.budget)
     assert_no_member_is_asked_too_much(search, found, own)
     for share, dearer in ((0.0, 1 + 1e-6), (0.4, 1.5), (1.0, 1 + 1e-6)):
         narrowing, box = Narrowing(search), own | (offered & (random.random(own.shape) < share))
@@ -151,7 +151,7 @@ def test_a_design_that_only_just_passes_is_ruled_out_of_no_box(kind, seed):
 
 def least_of_all(source, ceiling=np.inf):
     space = space_of(source)
-    return least_forces(Influence(space, space.dearest(space.offered)), space.offered, ceiling)
+    return least_forces(Influence(space, space.heaviest(space.offered)), space.offered, ceiling)
 
 
 def test_a_cross_of_like_diagonals_shares_the_shear_whatever_the_sections():

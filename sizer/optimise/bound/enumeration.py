@@ -20,6 +20,8 @@ _TABLE_EFFORT = 6e7  # designs times the entries of one stiffness matrix
 _BATCH = 500_000  # entries
 _FIRST_ROWS = 12
 _CHECK_EFFORT = 8.0
+_UNSHARED = 4  # times as many designs may be listed, before their charges rule most out
+_FEW = 50_000  # and so many in any case
 _TIE = 1e-12
 
 
@@ -51,10 +53,10 @@ def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> No
     """Holds whatever the analysis, but needs joints that are solved exactly. If `thorough`, goes as far as it can."""
     space, offered, ceiling = search.space, search.offered, search.price
     most = _MOST_DESIGNS if thorough else int(_CHECK_EFFORT / space.effort_of_one)
-    least, dearest = space.least_price(offered), float(space.price_of(space.dearest(offered)))
+    least, dearest = space.least_price(offered), space.most_price(offered)
     while (designs := cheaper_designs(search, ceiling, most)) is None:
         ceiling = least + 0.7 * (min(ceiling, dearest) - least)
-        if not thorough or ceiling <= least * (1 + 1e-6):
+        if not thorough or ceiling <= max(least * (1 + 1e-6), 1e-9 * dearest):
             return
 
     def sift(batch: Indices) -> None:
@@ -91,18 +93,22 @@ def _in_order(
 def cheaper_designs(
     search: Search[F, T], ceiling: float, most: int, rows: Sequence[Array] = ()
 ) -> Indices | None:
-    """[design, group], by the members' price. None where there are more than `most`.
+    """[design, group], by the members' price and their sections' charges. None where there are more than `most`.
 
     A design's entries in each of `rows` [group, choice] must sum to at most 1.
     """
-    price = np.where(search.offered, search.space.price, inf)
+    price, charges = np.where(search.offered, search.space.price, inf), search.space.shop.charges
+    shares, owed = None, np.zeros(1)
+    if charges and np.isfinite(price).any(axis=1).all():
+        shares = charges.shares(price)
+        price = price + np.take_along_axis(shares.of_group, charges.section, axis=1)
     designs = np.zeros((1, 0), dtype=np.int32)
     spare = np.array([ceiling * (1 - _TIE) - price.min(axis=1).sum()])
     for own in price:
         choices = np.argsort(own, kind="stable")[: np.count_nonzero(own < inf)]
         extra = own[choices] - own.min()
-        counts = np.searchsorted(extra, spare)
-        if counts.sum() > most:
+        counts = np.searchsorted(extra, spare - owed)
+        if counts.sum() > (max(_UNSHARED * most, _FEW) if shares else most):
             return None
         parent = np.repeat(np.arange(len(spare)), counts)
         rank = np.arange(len(parent)) - (np.cumsum(counts) - counts)[parent]
@@ -112,6 +118,12 @@ def cheaper_designs(
             rest = row[done:].min(axis=1, where=search.offered[done:], initial=inf).sum()
             keeps = row[np.arange(done), designs].sum(axis=1) + rest <= 1 + 1e-9
             designs, spare = designs[keeps], spare[keeps]
+        owed = np.zeros(len(designs))
+        if charges and shares:
+            owed = charges.owed(shares, designs)
+            designs, spare, owed = (each[owed < spare] for each in (designs, spare, owed))
+            if len(designs) > (most if done == len(price) else max(most, _FEW)):
+                return None
     return designs
 
 

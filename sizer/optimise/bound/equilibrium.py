@@ -112,9 +112,9 @@ def add_equilibrium(
 def _joint_weight(space: Tables, joint_count: Array | None) -> tuple[Any, Array]:
     """Sparse [free direction, joint]: the load from one kg at each joint. And the least price of that kg."""
     least = space.structure.problem.prices.least_for_a_kg
-    counts = np.zeros(0) if joint_count is None else joint_count * least
+    counts = np.zeros(0) if joint_count is None else joint_count
     nodes = np.flatnonzero(counts)
-    return sparse.coo_array(space.node_weight[:, nodes]), counts[nodes]
+    return sparse.coo_array(space.node_weight[:, nodes]), counts[nodes] * least
 
 
 def _work_bound(search: TableSearch, combination: int, weights: Array, joint_count: Array | None) -> float:
@@ -132,8 +132,10 @@ def _work_bound(search: TableSearch, combination: int, weights: Array, joint_cou
     work = float(moved @ space.fixed_loads @ weights)
     by_node, dearness = _joint_weight(space, joint_count)
     # No price may be so high that a kg of joint, as a counterweight, would save more than it costs.
-    relief = float((-factor * (by_node.T @ moved) / dearness).max(initial=0.0))
-    return least_to_absorb(search, absorbed, work, 1 / relief if relief else inf)
+    relief = -factor * (by_node.T @ moved)
+    return least_to_absorb(
+        search, absorbed, work, (dearness[relief > 0] / relief[relief > 0]).min(initial=inf)
+    )
 
 
 def least_to_absorb(search: TableSearch, absorbed: Array, work: float, dearest: float = inf) -> float:
@@ -148,8 +150,9 @@ def least_to_absorb(search: TableSearch, absorbed: Array, work: float, dearest: 
     groups, bound, low, high = np.arange(len(cost)), 0.0, 0.0, min(8 * scale / max(abs(work), 1e-9), dearest)
     for _ in range(16):
         price = (low + high) / 2
-        picks = (cost - price * absorbed).argmin(axis=1)
+        reduced = search.space.shop.floored(cost - price * absorbed)
+        picks = reduced.argmin(axis=1)
         short = work - absorbed[groups, picks].sum()
-        bound = max(bound, float(cost[groups, picks].sum() + price * short))
+        bound = max(bound, float(reduced[groups, picks].sum() + price * work))
         low, high = (price, high) if short > 0 else (low, price)
     return bound

@@ -27,4 +27,4 @@ def search_members(search: CheckedSearch, stage: TableStage) -> None:
     if members.started:
         search.attempt(members.centre.picks)
     elif search.bound < search.price:
-        search.attempt(search.space.price.argmin(axis=1))  # later stages need a design to work from
+        search.attempt(search.space.shop.cheap(search.space.price))  # later stages need a design to work from

@@ -8,6 +8,7 @@ from scipy import sparse
 
 from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
+from sizer.optimise.core.candidates import affordable as affordable
 from sizer.optimise.core.facts import Facts
 from sizer.optimise.forecast.tables import TableSearch, TableTrial
 
@@ -55,7 +56,7 @@ class ForceRanges:
         extra = (cost - cost.min(axis=1, keepdims=True))[space.group_of]
         rate = (np.abs(space.carried - lightest[:, None]) / extra.clip(min=1e-9)).max(axis=1)
         reach = (space.gather @ (np.abs(matrix) * rate).T).max(axis=0)
-        reach *= ceiling * (1 + _ROUND_OFF) - space.least_price(offered)
+        reach *= space.spare(offered, ceiling * (1 + _ROUND_OFF))
         start = matrix @ (lightest - self.trial.carried)
         return np.maximum(low, start - reach), np.minimum(high, start + reach)
 
@@ -77,7 +78,7 @@ class ForceRanges:
         space = self.space
         while True:
             before = np.count_nonzero(offered)
-            offered = affordable(space.price, space.shop.narrowed(offered), ceiling)
+            offered = affordable(space.price, space.shop.narrowed(offered), ceiling, space.shop.charges)
             if not offered.any(axis=1).all():
                 return np.zeros_like(offered)
             if self.static.any():
@@ -119,7 +120,8 @@ class RangesWithJoints(ForceRanges):
             static, count = sums[:, self._static], space.structure.count
             lighter = self.weights(offered)[0]
             each_kg = np.hstack([static @ self._by_joint, static @ self.influence / count])
-            room = self._room(self._least * float(count @ (self.trial.carried + lighter)))
+            heavier = space.weighted(count) @ (space.carried - (self.trial.carried + lighter)[:, None])
+            room = self._room(space.shop.least(space.price - self._least * heavier, offered))
             reach = room * np.array([each_kg.min(axis=1, initial=0.0), each_kg.max(axis=1, initial=0.0)])
             extremes = static @ self.influence @ lighter + reach
             if not self._by_joint.size:
@@ -131,7 +133,7 @@ class RangesWithJoints(ForceRanges):
 
     def _room(self, spent: float) -> float:
         """The most kg that the rest of the price can buy."""
-        return min(max(self.ceiling - spent, 0.0) / self._least, _ANY_MASS) if spent < np.inf else 0.0
+        return kg_for(self.ceiling - spent, self._least) if spent < np.inf else 0.0
 
 
 def has_static_forces(facts: Facts) -> bool:
@@ -145,20 +147,15 @@ def rule_out_by_ranges(search: TableSearch) -> None:
     search.keep_only(ForceRanges(search.centre).prune(search.offered, search.price))
 
 
+def kg_for(price: float, for_a_kg: float) -> float:
+    """The most steel that this price can buy, which may be free."""
+    return min(max(price, 0.0) / for_a_kg, _ANY_MASS) if for_a_kg else _ANY_MASS
+
+
 def interval(matrix: Array, low: Array, high: Array) -> tuple[Array, Array]:
     """The range of matrix · x, for x between `low` and `high`."""
     middle, spread = matrix @ (low + high) / 2, np.abs(matrix) @ (high - low) / 2
     return middle - spread, middle + spread
-
-
-def affordable(price: Array, offered: Mask, ceiling: float) -> Mask:
-    """Without the choices that exceed the ceiling even where all other groups take their cheapest."""
-    lightest = price.min(axis=1, where=offered, initial=np.inf)
-    if not np.isfinite(lightest).all():
-        return np.zeros_like(offered)
-    return (
-        offered & np.isfinite(price) & (price - lightest[:, None] <= ceiling * (1 + 1e-12) - lightest.sum())
-    )
 
 
 def _static(trial: TableTrial) -> Mask:

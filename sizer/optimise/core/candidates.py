@@ -12,7 +12,8 @@ from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate import Structure
 from sizer.evaluate.members.candidates import candidate_batches, like_members
 from sizer.evaluate.structure.batches import all_choices
-from sizer.model import Choice, Design
+from sizer.model import ByMass, Choice, Design
+from sizer.optimise.core.charges import SectionCharges
 from sizer.optimise.core.shop import ShopRules
 
 
@@ -23,26 +24,29 @@ class Candidates:
     structure: Structure
     choices: Sequence[tuple[Choice, ...]]  # by group, lightest first
     shop: ShopRules
-    price: Array  # [group, choice], without joints; infinite where the choice is not on offer
+    price: Array  # [group, choice], without joints and charges; infinite where the choice is not on offer
+    mass: Array  # [group, choice], kg without joints
     carried: Array  # [member, choice], kg that load the structure
 
     @staticmethod
     def of(structure: Structure) -> "Candidates":
         choices = all_choices(structure)
         by_name = dict(zip(structure.group_index, choices, strict=True))
-        shop = ShopRules(structure.problem.fabrication, by_name)
+        shop = ShopRules(
+            structure.problem.fabrication, by_name, charge=structure.problem.prices.set_up.section
+        )
         distinct, like = like_members(structure, choices)
-        each, carried = np.zeros((2, len(distinct), shop.width))
+        each, mass, carried = np.zeros((3, len(distinct), shop.width))
         for batch, picks in candidate_batches(structure, choices, members=distinct):
             at = like[batch.members], picks
             each[at] = batch.price(structure.problem.prices)
+            mass[at] = batch.mass + batch.fittings
             carried[at] = structure.carried(batch.mass, batch.fittings)
         counts = sparse.csr_array(
             (structure.count, (structure.group_of, like)), (len(choices), len(distinct))
         )
-        return Candidates(
-            structure, choices, shop, np.where(shop.allowed, counts @ each, np.inf), carried[like]
-        )
+        price = np.where(shop.allowed, counts @ each, np.inf)
+        return Candidates(structure, choices, shop, price, counts @ mass, carried[like])
 
     @property
     def group_of(self) -> Indices:
@@ -55,6 +59,16 @@ class Candidates:
     @cached_property
     def offered(self) -> Mask:
         return np.isfinite(self.price)
+
+    @cached_property
+    def by_mass(self) -> bool:
+        """Otherwise a heavier choice may be the cheaper."""
+        return self.structure.problem.prices == ByMass()
+
+    @cached_property
+    def heft(self) -> Array:
+        """[group, choice]: what ranks the choices by weight. Under mass it is the price, with any surcharges."""
+        return self.price if self.by_mass else np.where(self.offered, self.mass, np.inf)
 
     @cached_property
     def has_weight(self) -> bool:
@@ -96,16 +110,39 @@ class Candidates:
         return lighter
 
     def price_of(self, picks: Indices) -> Array:
-        """Of designs [..., group]."""
-        return self.price[np.arange(len(self.price)), picks].sum(axis=-1)
+        """Of designs [..., group], with the charges for their sections."""
+        return self.price[np.arange(len(self.price)), picks].sum(axis=-1) + self.shop.paid(picks)
 
     def least_price(self, offered: Mask) -> float:
-        """Of each group's cheapest choice. Infinite where a group has none."""
-        return float(self.price.min(axis=1, where=offered, initial=np.inf).sum())
+        """No design of these choices costs less. Infinite where a group has none."""
+        return self.shop.least(self.price, offered)
 
-    def dearest(self, offered: Mask) -> Indices:
-        """The design of each group's dearest choice."""
-        return np.where(offered, self.price, -np.inf).argmax(axis=1)
+    def spare(self, offered: Mask, ceiling: float) -> float:
+        """The most that a design within the ceiling can spend on choices beyond each group's cheapest."""
+        charges = self.shop.least(np.zeros(offered.shape), offered) if self.shop.charges else 0.0
+        return ceiling - float(self.price.min(axis=1, where=offered, initial=np.inf).sum()) - charges
+
+    def most_price(self, offered: Mask) -> float:
+        """No design of these choices costs more, but for its joints."""
+        charges = self.shop.charges.each * len(offered) if self.shop.charges else 0.0
+        return float(self.price.max(axis=1, where=offered, initial=0.0).sum()) + charges
+
+    def heaviest(self, offered: Mask) -> Indices:
+        """The design of each group's heaviest choice."""
+        return np.where(offered, self.heft, -np.inf).argmax(axis=1)
+
+
+def affordable(price: Array, offered: Mask, ceiling: float, charges: SectionCharges | None = None) -> Mask:
+    """Without the choices that exceed the ceiling even where all other groups take their cheapest."""
+    price, beyond = charges.floored(np.where(offered, price, np.inf)) if charges else (price, 0.0)
+    least = price.min(axis=1, where=offered, initial=np.inf)
+    if not np.isfinite(least).all():
+        return np.zeros_like(offered)
+    return (
+        offered
+        & np.isfinite(price)
+        & (price + beyond - least[:, None] <= ceiling * (1 + 1e-12) - least.sum())
+    )
 
 
 def changed(picks: Indices, group: int, choice: int) -> Indices:

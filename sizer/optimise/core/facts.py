@@ -14,6 +14,7 @@ class Facts:
     self_weight: bool
     redundancy: int  # of a truss that has tables; otherwise 0
     members: int
+    by_mass: bool = True  # the objective
 
     @property
     def tables(self) -> bool:

@@ -9,6 +9,7 @@ import numpy as np
 from sizer.arrays import Array, Indices, Mask
 from sizer.evaluate.limits.shop import SLACK
 from sizer.model import Choice, Fit, SizeLimit, Variety
+from sizer.optimise.core.charges import SectionCharges
 
 
 class Tie(NamedTuple):
@@ -28,14 +29,19 @@ class Pool(NamedTuple):
 
 
 class ShopRules:
-    """All that a stage sees of any rule: `allowed` choices, `ties` and `pools`.
+    """All that a stage sees of any rule: `allowed` choices, `ties` and `pools`. And the shop's `charges`.
 
     Arrays are [group, choice], in the order of `choices` and padded to `width`.
     """
 
     def __init__(
-        self, rules: Sequence[object], choices: Mapping[str, Sequence[Choice]], width: int = 0
+        self,
+        rules: Sequence[object],
+        choices: Mapping[str, Sequence[Choice]],
+        width: int = 0,
+        charge: float = 0.0,
     ) -> None:
+        """`charge` is for each different section."""
         self.choices = choices
         self.width = width or max(map(len, choices.values()), default=1)
         self.number = {name: group for group, name in enumerate(choices)}
@@ -44,6 +50,7 @@ class ShopRules:
         self.pools: list[Pool] = []
         self.section: Indices = np.full(self.allowed.shape, -1)  # numbered alike in all pooled groups
         self._sections: dict[str, int] = {}
+        self.charges = SectionCharges.of(charge, [*choices.values()], self.width) if charge else None
         for rule in rules:
             add_rule(rule, self)
 
@@ -77,6 +84,26 @@ class ShopRules:
             taken = np.sort(self.section[pool.groups, picks[..., pool.groups]], axis=-1)
             holds = holds & (np.count_nonzero(np.diff(taken, axis=-1), axis=-1) < pool.most)
         return np.asarray(holds)
+
+    def paid(self, picks: Indices) -> Array:
+        """The charges of designs [..., group]."""
+        return self.charges.paid(picks) if self.charges else np.zeros(picks.shape[:-1])
+
+    def added(self, picks: Indices) -> Array:
+        """[group, choice]: what it adds to the charges of the design's other groups."""
+        return self.charges.added(picks) if self.charges else np.zeros(self.allowed.shape)
+
+    def floored(self, costs: Array) -> Array:
+        """[group, choice]: with shares of the charges. No design costs less than the sum of its entries."""
+        return self.charges.floored(costs)[0] if self.charges else costs
+
+    def least(self, costs: Array, offered: Mask) -> float:
+        """A bound on the costs and the charges of any design of these choices. Infinite where a group has none."""
+        return float(self.floored(np.where(offered, costs, np.inf)).min(axis=1).sum())
+
+    def cheap(self, costs: Array) -> Indices:
+        """Each group's cheapest choice; or under charges, a cheap design. It may break a rule."""
+        return self.charges.cheap(costs) if self.charges else costs.argmin(axis=1)
 
     def open_to(self, picks: Indices) -> Mask:
         """[group, choice]: whether it fits the other groups of this design."""

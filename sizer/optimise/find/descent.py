@@ -203,6 +203,10 @@ class TableDescent(Descent[Tables, TableTrial]):
         # The nearest choice in area that is about as strong for its area as the forces need.
         growth = space.size / relaxed.space.size[:, 1:2]
         distance = np.abs(np.log(growth)) + np.log(np.maximum(space.at_frozen_forces(relaxed) * growth, 1))
+        if not space.by_mass:
+            # In prices, so that cheap families and shared sections count.
+            unit = relaxed.space.price[:, 1:2] + space.shop.paid(self.search.centre.picks) / len(size)
+            distance = distance * unit + space.price / growth
         picks = choose(self.search, np.where(self.offered, distance, inf))
         if picks.tobytes() not in self._seen:
             self.settle(self.visit(picks))

@@ -11,6 +11,7 @@ import numpy as np
 from sizer.arrays import Array, Indices, Mask
 from sizer.model import PASS_LIMIT
 from sizer.optimise.find.resize import choose, enlarge
+from sizer.optimise.find.windows import or_else
 from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, virtual_work
 from sizer.optimise.forecast.tables import TableSearch, TableTrial
 from sizer.optimise.selection.lagrange import Deflections
@@ -76,12 +77,15 @@ class _Steps:
         if not grow:
             worth = self._force_prices(trial, ratios, softening)
             self._worth = _MEMORY * self._worth + (1 - _MEMORY) * worth
-        options, usable = self._options(trial, ratios, move, grow)
-        cost, softer = (np.take_along_axis(each, options, axis=1) for each in (space.price, softening))
-        heavier = np.where(usable, cost / space.price[at][:, None].clip(min=1e-12) - 1, 0.0)
+        options, usable = self._options(trial, self._shared(trial, ratios, softening, grow), move, grow)
+        cost, heft, softer = (
+            np.take_along_axis(each, options, axis=1) for each in (space.price, space.heft, softening)
+        )
+        heavier = np.where(usable, heft / space.heft[at][:, None].clip(min=1e-12) - 1, 0.0)
         priced = np.where(usable, cost + self._worth[:, None] * softer, inf)
         excess = trial.ratios[rows.line, rows.demand] - 1 + _MARGIN * grow
-        model = Deflections(priced, softer, heavier, work, sag, excess, space.price[at])
+        present = space.price[at] + space.shop.paid(trial.picks) / len(self._groups)
+        model = Deflections(priced, softer, heavier, work, sag, excess, present)
         where = rows.line - space.members, rows.demand
         prices = model.dual(self._prices[where])
         self._prices[:] = 0
@@ -92,6 +96,15 @@ class _Steps:
         scores = self._values(softening)
         scores += trial.price * (np.log(ratios.clip(1, 1e9)) + (ratios > PASS_LIMIT) + grow * (softening > 0))
         return choose(self.search, np.where(self.offered, scores, inf))
+
+    def _shared(self, trial: TableTrial, ratios: Array, softening: Array, grow: bool) -> Array:
+        """The ratios, but infinite for the sections that are not worth their charge."""
+        if not (charges := self.space.shop.charges):
+            return ratios
+        strong = ratios <= np.maximum(ratios.min(axis=1, keepdims=True), PASS_LIMIT)
+        strong = or_else(strong & ((softening <= 0) | (not grow)), strong)
+        shared = charges.palette(np.where(strong, self._values(softening), inf))
+        return np.where(charges.in_use(trial.picks) & grow | shared, ratios, inf)
 
     def _values(self, softening: Array) -> Array:
         """[group, choice]: its price, and what its softening costs the other groups."""

@@ -12,7 +12,7 @@ from sizer.optimise.find.descent import MOST_GROUPS, Descent, Level
 from sizer.optimise.find.settle import first_design, settle_cheapest
 from sizer.optimise.find.step import Step
 from sizer.optimise.find.surcharges import Surcharges
-from sizer.optimise.find.windows import around, or_else, unbeaten
+from sizer.optimise.find.windows import around, for_charges, or_else, unbeaten
 from sizer.optimise.forecast.changes import Changes, Watch
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.selection.model import cheapest
@@ -118,6 +118,9 @@ class CheckedDescent(Descent[FullCheck, CheckedTrial]):
             window |= around(useful, space.price, picks, steps)
         for each in trial, self.search.best or trial:
             window |= around(hopeful, space.price, each.picks, [0])
+        if space.shop.charges:
+            growth = space.mass.clip(min=1e-9) / trial.own(space.mass).clip(min=1e-9)[:, None]
+            window |= for_charges(space, trial.picks, window, np.where(hopeful, ratios, inf), growth)
         return window
 
 
@@ -132,7 +135,7 @@ def refine(search: CheckedSearch, thorough: bool = False) -> None:
         descent.descend(search.centre, descent.thorough[1:])
     # Settling among modes is slow.
     if descent.has_room and not (descent.watch.modes and search.best):
-        for start in cheapest(space, search.offered, search.budget)[0], space.dearest(search.offered):
+        for start in cheapest(space, search.offered, search.budget)[0], space.heaviest(search.offered):
             with suppress(MechanismError):
                 trial = first_design(search, start) if start is not None and descent.has_room else None
                 if trial and trial.passes:

@@ -25,6 +25,9 @@ class Ladder:
         rungs = np.minimum(np.arange(self.top.max() + 1), self.top)
         self.order: Indices = np.take_along_axis(order, rungs, axis=1)
         self.size = np.take_along_axis(space.size, self.order, axis=1)
+        self._price = np.take_along_axis(space.price, self.order, axis=1)
+        if not space.by_mass:  # a rung is as cheap as any above it
+            self._price = np.minimum.accumulate(self._price[:, ::-1], axis=1)[:, ::-1]
         self._sets = np.arange(len(space.set_capacity))[:, None]
         capacity = space.set_capacity[self._sets, self.order[space.group_of_set], :-1]
         self._capacity = np.maximum.accumulate(capacity, axis=1).clip(max=1e30)
@@ -43,7 +46,7 @@ class Ladder:
         return replace(
             space,
             shop=ShopRules.free(*sizes.shape),
-            price=(space.price[groups, picks] * shares).sum(axis=0),
+            price=(self._price[groups, rungs] * shares).sum(axis=0),
             stiffness=(space.stiffness[members, picks[:, own]] * shares[:, own]).sum(axis=0),
             carried=(space.carried[members, picks[:, own]] * shares[:, own]).sum(axis=0),
             set_capacity=np.concatenate([capacity, np.full((*capacity.shape[:2], 1), np.inf)], axis=2),

@@ -23,7 +23,7 @@ def resize(search: TableSearch, start: Indices | None = None) -> TableTrial:
     """From `start`, or the heaviest sections. Returns the last design, which may fail."""
     space = search.space
     if start is None:
-        start = choose(search, np.where(space.offered, -space.price, np.inf))
+        start = choose(search, np.where(space.offered, -space.heft, np.inf), charged=False)
     trial, seen = search.attempt(start), {start.tobytes()}
     for _ in range(_FREE_ROUNDS):
         picks = choose(search, _scores(space, space.at_frozen_forces(trial)))
@@ -65,21 +65,25 @@ def enlarge(search: TableSearch, trial: TableTrial) -> TableTrial:
     return trial
 
 
-def choose(search: TableSearch, scores: Array) -> Indices:
-    """The least score [group, choice] that keeps the shop rules; failing that, the least of all."""
-    shop, picks = search.space.shop, scores.argmin(axis=1)
-    if shop.holds(picks):
+def choose(search: TableSearch, scores: Array, charged: bool = True) -> Indices:
+    """The least score [group, choice] that keeps the shop rules; failing that, the least of all.
+
+    If `charged`, the scores are prices, and the sections' charges count too.
+    """
+    shop = search.space.shop
+    if shop.holds(picks := shop.cheap(scores) if charged else scores.argmin(axis=1)):
         return picks
+    shared = shop.charges.in_use(picks) & np.isfinite(scores) if charged and shop.charges else None
     offered = shop.coupled[:, None] | (np.arange(scores.shape[1]) == picks[:, None])
     offered &= np.isfinite(scores)
     for pool in shop.pools:
         if np.count_nonzero(offered[pool.groups]) > _POOL_BINARIES:
             offered[pool.groups] &= shop.palette(pool, np.where(offered, scores, np.inf))
     picks = np.where(offered, scores, np.inf).argmin(axis=1)
-    if offered.any(axis=1).all() and shop.holds(picks):
+    if shared is None and offered.any(axis=1).all() and shop.holds(picks):
         return picks
-    offered = shop.undominated(scores, offered)
-    selection = Selection(np.where(offered, scores, np.inf), shop)
+    offered = shop.undominated(scores, offered) | (False if shared is None else shared)
+    selection = Selection(np.where(offered, scores, np.inf), shop, charged=charged)
     found = selection.solve(search.patient, nodes=_NODES, options=_NO_JUMP)
     return scores.argmin(axis=1) if found.picks is None else found.picks
 
@@ -88,8 +92,10 @@ def _scores(space: Tables, ratios: Array) -> Array:
     """The price of a choice that passes. One that fails comes after all those, by how far it fails."""
     dearest = np.where(space.offered, space.price, 0.0).max(axis=1)
     penalty = dearest.sum() if space.shop.couples else dearest[:, None]
+    if charges := space.shop.charges:
+        penalty = dearest.sum() + charges.each * len(dearest)
     failing = (penalty + 1.0) * (1 + 10 * np.log(np.maximum(ratios, 1.0)))
-    failing -= 1e-9 * np.where(space.offered, space.price, 0.0)  # of those that fail alike, the heaviest
+    failing -= 1e-9 * np.where(space.offered, space.heft, 0.0)  # of those that fail alike, the heaviest
     return np.where(space.offered & (ratios > PASS_LIMIT), failing, space.price)
 
 

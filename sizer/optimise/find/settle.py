@@ -32,8 +32,8 @@ def settle(search: CheckedSearch) -> None:
     if start is None:
         start = cheapest(space, search.offered, search.patient)[0]
     search.hopeless = start is None or not first_design(search, start)
-    # Where shop rules tie groups together, a step's few choices of each seldom have a lighter design in common.
-    for limit in (PASS_LIMIT, _RELIEVED) if space.shop.couples else ():
+    # Where rules or charges tie groups together, a step's few choices of each seldom have a better design in common.
+    for limit in (PASS_LIMIT, _RELIEVED) if space.shop.couples or space.shop.charges else ():
         before = None
         while (best := search.best) and best is not before and not search.done:
             before, start = best, resized(search, space.assessment(best), limit)
@@ -46,8 +46,8 @@ def settle_cheapest(search: CheckedSearch, steps: int = _MOST_STEPS) -> None:
         first_design(search, start, steps)
 
 
-def settle_dearest(search: CheckedSearch) -> None:
-    first_design(search, search.space.dearest(search.offered))
+def settle_heaviest(search: CheckedSearch) -> None:
+    first_design(search, search.space.heaviest(search.offered))
 
 
 def resized(search: CheckedSearch, found: Assessment, limit: float = PASS_LIMIT) -> Indices | None:
@@ -127,6 +127,8 @@ def first_design(search: CheckedSearch, picks: Indices, steps: int = _MOST_STEPS
 def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
     """The costs of those few choices that do better in some row than any cheaper one. Modes make a hard model."""
     kept = np.full(costs.shape, np.inf)
+    if space.shop.charges:
+        kept = np.where(space.shop.charges.palette(costs), costs, kept)
     for group, own in enumerate(costs):
         order = np.argsort(own, kind="stable")[: np.count_nonzero(np.isfinite(own))]
         if not space.shop.coupled[group]:
@@ -156,7 +158,7 @@ def _choose(
     rows[:, on_offer] = whole
     costs = _shortlist(space, costs, rows) if changes.watch.modes else costs
     ratios = np.where(on_offer, np.clip(ratios, 1, 1e3), np.inf)
-    scale = float(space.price_of(space.dearest(on_offer)))
+    scale = space.most_price(on_offer) or 1.0
     shortfall, fits = space.price + scale * ratios, np.isfinite(costs)
     nearest = (ratios == ratios.min(axis=1, keepdims=True)) & ~fits.any(axis=1, keepdims=True)
     for fallback in (nearest, on_offer):

@@ -48,7 +48,8 @@ class Step:
         key = (changes @ np.random.default_rng(0).random(changes.shape[1])).round(9)
         changes = changes[np.sort(np.unique(key, return_index=True)[1])]
         changes = np.vstack([changes, _tie_rows(shop, window)])
-        self.model = _without_idle_rows(Knapsack(costs[window], changes, np.nonzero(window)[0]))
+        model = Knapsack(costs[window], changes, np.nonzero(window)[0])
+        self.model = _without_idle_rows(model.under(shop.charges, window))
 
     @staticmethod
     def on_tables(trial: TableTrial, window: Mask, budget: Budget, earlier: Rows | None = None) -> "Step":
@@ -98,12 +99,10 @@ class Step:
         if len(choices) > _PAIRED_UP_TO:
             return np.zeros((0, len(self.window)), dtype=int)
         now = np.flatnonzero(self._standing(model, self.window))
-        extra, moves = (
-            model.cost - model.cost[now][model.group],
-            model.changes - model.changes[:, now][:, model.group],
-        )
+        cost = model.cost + self.shop.added(choices[now])[self.window]
+        extra, moves = cost - cost[now][model.group], model.changes - model.changes[:, now][:, model.group]
         usable = (model.group[:, None] < model.group) & (
-            extra[:, None] + extra < ceiling - model.cost[now].sum()
+            extra[:, None] + extra < ceiling - self._cost_of(choices[now])
         )
         first, second = np.nonzero(usable)
         for level, row in zip(model.changes[:, now].sum(axis=1), moves, strict=True):
@@ -114,6 +113,8 @@ class Step:
         designs = np.tile(choices[now], (len(order), 1))
         for binary in first[order], second[order]:
             designs[np.arange(len(order)), model.group[binary]] = choices[binary]
+        if self.shop.charges:  # the two may have traded sections
+            designs = designs[self._cost_of(designs) < ceiling]
         return designs[self.shop.holds(designs)]
 
     def safest_first(self, designs: Indices) -> Indices:
@@ -122,7 +123,7 @@ class Step:
         return designs[np.argsort(sums.max(axis=0, initial=-inf), kind="stable")]
 
     def _cost_of(self, designs: Indices) -> Array:
-        return self.costs[np.arange(len(self.costs)), designs].sum(axis=-1)
+        return self.costs[np.arange(len(self.costs)), designs].sum(axis=-1) + self.shop.paid(designs)
 
     def _rounded(self, window: Mask, ceiling: float, width: int, stretch: bool) -> Indices:
         none, kept = np.zeros((0, len(window)), dtype=int), window[self.window]
@@ -178,9 +179,11 @@ class Step:
         priced = model.changes @ self._standing(model, window) > _PRICED_ABOVE - 1
         for _ in range(3):
             selection = Selection(np.where(window, self.costs, inf))
+            selection.add_charges(self.shop.charges)
             rows = selection.add_rows("limits", model.changes[priced], 0.0, _STRETCH * self.trial.price)
             answer = selection.program.solve(self.budget, relax=True, options={"presolve": "off"})
             self.budget.spend(1e-3 + len(model.cost) * len(rows) * (3e-7 + 4e-9 * len(rows)))
+            self.budget.spend(2e-5 * len(model.cost) * bool(model.charge))
             if answer.values is None or answer.duals is None:
                 return None
             shares, prices = answer.values[: len(model.group)], np.zeros(len(model.changes))

@@ -7,12 +7,12 @@ from sizer.optimise.forecast.tables import Tables
 
 
 def tabulate(search: CheckedSearch) -> None:
-    """Where the time ends first, the dearest design is tried instead, and no later stage is due."""
+    """Where the time ends first, the heaviest design is tried instead, and no later stage is due."""
     space = search.space
 
     def stop() -> bool:
         if search.budget.over and not search.started:
-            search.attempt(space.dearest(search.offered))
+            search.attempt(space.heaviest(search.offered))
         return search.started and search.patient.over
 
     with suppress(TimeoutError):

@@ -6,11 +6,13 @@ import numpy as np
 
 from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.model import PASS_LIMIT
+from sizer.optimise.core.candidates import Candidates
 from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.forecast.tables import TableTrial
 
 _FURTHEST = 1.5  # times its area, that a group may grow in one step to fit another
 _SHARED = 12  # the most sections of other groups that one is offered
+_SHAREABLE = 1.5  # the most that its ratio with such a section may be, at frozen forces
 _HOPELESS = 100.0  # a ratio that no shift of the forces mends
 
 
@@ -27,8 +29,29 @@ def window(trial: TableTrial, offered: Mask, reach: int, stride: float) -> Mask:
     stress = ratios * space.size
     stiff = offered & ((ratios <= PASS_LIMIT) | (stress <= 1.05 * stress[at][:, None]))
     near = _neighbours(trial, strong, reach, stride) | _neighbours(trial, stiff, reach, stride)
+    if not space.by_mass:
+        near |= _for_prices(trial, ratios, stiff, reach, stride)
     near[at] = offered[at]
+    if space.shop.charges:
+        near |= for_charges(space, trial.picks, near, ratios, trial.growth)
     return near | _for_shop_rules(trial, near, ratios) if space.shop.couples else near
+
+
+def for_charges(space: Candidates, picks: Indices, near: Mask, ratios: Array, growth: Array) -> Mask:
+    """Sections that groups could share: those in use or `near` their dearest users, and a cheap set at these forces."""
+    charges = space.shop.charges
+    assert charges
+    strong = (ratios <= PASS_LIMIT) & space.offered
+    shared = charges.in_use(picks)
+    for among in (strong, strong & (growth >= 1)):
+        shared |= charges.palette(np.where(among, space.price, np.inf))
+    distance = np.where(ratios <= _SHAREABLE, np.abs(np.log(growth)), np.inf)
+    of_leaders = _of_leaders(space, picks, near, np.arange(len(picks)), charges.section)
+    # Once it has moved, a group saves at most a charge. So a far dearer choice is of use for its stiffness alone.
+    dearer = space.price - space.price[np.arange(len(picks)), picks][:, None] > charges.each
+    distance[dearer & (growth > _FURTHEST)] = np.inf
+    found = [np.where(among, distance, np.inf) for among in (shared, of_leaders)]
+    return np.logical_or.reduce([(each < np.inf) & (ranks(each) < _SHARED) for each in found])
 
 
 def unbeaten(space: FullCheck, ratios: Array, among: Mask) -> Mask:
@@ -68,6 +91,25 @@ def _neighbours(trial: TableTrial, useful: Mask, reach: int, stride: float) -> M
     return kept & useful & (np.abs(rank - rank[groups, trial.picks][:, None]) <= reach)
 
 
+def _for_prices(trial: TableTrial, ratios: Array, stiff: Mask, reach: int, stride: float) -> Mask:
+    """The neighbours that nothing cheaper beats, in strength or in stiffness. A lighter choice may be the dearer."""
+    space, order = trial.space, np.argsort(trial.space.price, axis=1, kind="stable")
+    hopeful = ratios <= _HOPELESS * np.maximum(ratios.min(axis=1, keepdims=True), 1.0)
+    found = np.zeros(stiff.shape, dtype=bool)
+    for demerit in (np.where(hopeful, ratios, np.inf), np.where(stiff, -space.size, np.inf)):
+        in_order, best = np.take_along_axis(demerit, order, axis=1), np.zeros(stiff.shape, dtype=bool)
+        np.put_along_axis(best, order, in_order < _before(np.minimum.accumulate(in_order, axis=1), np.inf), 1)
+        found |= _neighbours(trial, best, reach, stride)
+    return found
+
+
+def _of_leaders(space: Candidates, picks: Indices, near: Mask, groups: Indices, section: Indices) -> Mask:
+    """[one of these groups, choice]: the sections in use, and those near the dearest group that uses each."""
+    order = groups[np.argsort(-space.price[groups, picks[groups]], kind="stable")]
+    leaders = order[np.unique(section[order, picks[order]], return_index=True)[1]]
+    return np.isin(section[groups], section[leaders][near[leaders]])
+
+
 def _for_shop_rules(trial: TableTrial, near: Mask, ratios: Array) -> Mask:
     """A rule may let a group move only together with others: to another depth, or a section that they share."""
     space, shop = trial.space, trial.space.shop
@@ -77,11 +119,8 @@ def _for_shop_rules(trial: TableTrial, near: Mask, ratios: Array) -> Mask:
         for among in (passing, passing & (growth >= 1)):
             more[tied] |= shop.undominated(space.price, among)[tied]
     for pool in shop.pools:
-        section = shop.section[pool.groups]
-        # The sections in use, and those near the heaviest group that uses each.
-        order = pool.groups[np.argsort(-trial.own(space.price)[pool.groups], kind="stable")]
-        leaders = order[np.unique(shop.section[order, trial.picks[order]], return_index=True)[1]]
-        shared = np.isin(section, shop.section[leaders][near[leaders]]) & (ratios[pool.groups] <= 1.5)
+        shared = _of_leaders(space, trial.picks, near, pool.groups, shop.section)
+        shared &= ratios[pool.groups] <= _SHAREABLE
         distance = np.where(shared, np.abs(np.log(growth[pool.groups])), np.inf)
         more[pool.groups] |= shared & (ranks(distance) < _SHARED)
     return more

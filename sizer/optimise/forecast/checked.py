@@ -54,6 +54,8 @@ class CheckedTrial(Trial):
     design: Design
     fitting: Fitting | None  # None without joints, and where the members were not worth them
     beyond_pins: bool  # judged by more than the tables know
+    mass: float = inf
+    plate_charges: float = 0.0  # in its price. Other layouts of its joints might have shared more
     frozen: Array | None = None  # `at_frozen_forces`, once asked for
 
     def __post_init__(self) -> None:
@@ -78,6 +80,9 @@ class FullCheck(Forecast[CheckedTrial]):
         self.today = today
         self.fitting: Fitting | None = None  # the last
         self.unchecked: Design | None = None  # a whole one, for which time ran out
+        # From `try_lightest`: a bound in kg, and the price of the lightest design with that design.
+        self.least_mass = float(self.mass.min(axis=1, where=self.offered, initial=inf).sum())
+        self.lightest: tuple[float, Design] | None = None
         self._at_hand: list[Assessment] = []
         self._frozen: tuple[Response, Frozen] | None = None
         self._figures: dict[str, Array] = {}
@@ -95,6 +100,7 @@ class FullCheck(Forecast[CheckedTrial]):
             self_weight=self.has_weight,
             redundancy=self.judge.truss.truss.redundancy if structure.is_pin_jointed else 0,
             members=self.members,
+            by_mass=self.by_mass,
         )
 
     @cached_property
@@ -126,7 +132,8 @@ class FullCheck(Forecast[CheckedTrial]):
             self._at_hand[-1] = found = self.judge.assess(design)
         worst = found.max_ratio if joined else max(found.max_ratio, _UNJOINED)
         figures = found.price, worst, found.group_ratio > PASS_LIMIT, further_ratio(found)
-        trial = CheckedTrial(picks.copy(), *figures, design, fitting, found.goes_beyond_pins)
+        sums = found.mass, found.plate_charges
+        trial = CheckedTrial(picks.copy(), *figures, design, fitting, found.goes_beyond_pins, *sums)
         self.tried[picks.tobytes()], effort = trial, _effort(found)
         self.effort_of_one = effort if fitting or not self.fitting else self.effort_of_one
         budget.spend(effort, self.judge.take_count())

@@ -120,6 +120,7 @@ class Tables(Forecast["TableTrial"]):
             candidates.choices,
             shop,
             np.where(offered, candidates.price, np.inf),
+            candidates.mass,
             candidates.carried,
             linear,
             Incidence(group_of),

@@ -10,17 +10,25 @@ from scipy import sparse
 
 from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.optimise.core.budget import Budget
-from sizer.optimise.core.candidates import Candidates
-from sizer.optimise.core.shop import Pool, ShopRules, Tie
+from sizer.optimise.core.candidates import Candidates, affordable
+from sizer.optimise.core.charges import SectionCharges
+from sizer.optimise.core.shop import ShopRules, Tie
 from sizer.optimise.selection.program import Answer, Program
+
+_SHARED_UP_TO = 20_000  # binaries of a model that is solved only to share its sections better
 
 
 class Selection:
     """Each group takes one choice, at least cost. `costs` is [group, choice], infinite where not on offer."""
 
     def __init__(
-        self, costs: Array, shop: ShopRules | None = None, labels: Sequence[Sequence[str]] | None = None
+        self,
+        costs: Array,
+        shop: ShopRules | None = None,
+        labels: Sequence[Sequence[str]] | None = None,
+        charged: bool = True,
     ) -> None:
+        """Unless `charged`, the shop's rules hold and its charges do not: the costs are then no prices."""
         self.offered = np.isfinite(costs) if shop is None else shop.narrowed(np.isfinite(costs))
         self.program = Program()
         self.group, self.choice = np.nonzero(self.offered)  # of each binary
@@ -35,7 +43,13 @@ class Selection:
             for tie in shop.ties:
                 self._add_tie(tie)
             for pool in shop.pools:
-                self._add_pool(pool, shop.section)
+                used = self._in_use(pool.groups, shop.section, 0.0)
+                self.program.add_rows("variety", 1, [(0, used, 1.0)], upper=float(pool.most))
+            self.add_charges(shop.charges if charged else None)
+
+    def add_charges(self, charges: SectionCharges | None) -> None:
+        if charges:
+            self._in_use(np.arange(len(self.offered)), charges.section, charges.each)
 
     def add_rows(self, name: str, coefficients: Any, upper: Numbers, stretch: float | None = None) -> Indices:
         """sum(coefficients × binaries) <= upper. Write rows in ratios, so that they are of the order of 1.
@@ -134,26 +148,29 @@ class Selection:
         ]
         self.program.add_rows("fit", len(steps), terms, upper=0.0)
 
-    def _add_pool(self, pool: Pool, section: Indices) -> None:
-        """A binary for each section says that it is in use."""
-        binaries = np.flatnonzero(np.isin(self.group, pool.groups))
+    def _in_use(self, groups: Indices, section: Indices, charge: float) -> Indices:
+        """A binary for each section says that one of these groups takes it."""
+        binaries = np.flatnonzero(np.isin(self.group, groups))
         sections, which = np.unique(section[self.group[binaries], self.choice[binaries]], return_inverse=True)
-        used = self.program.add_columns("in_use", np.zeros(len(sections)), integer=True)
+        used = self.program.add_columns("in_use", np.full(len(sections), charge), integer=True)
         pairs, row = np.unique(self.group[binaries] * len(sections) + which, return_inverse=True)
         terms = [(row, binaries, 1.0), (np.arange(len(pairs)), used[pairs % max(len(sections), 1)], -1.0)]
         self.program.add_rows("uses", len(pairs), terms, upper=0.0)
-        self.program.add_rows("variety", 1, [(0, used, 1.0)], upper=float(pool.most))
+        return used
 
 
 def cheapest(candidates: Candidates, offered: Mask, budget: Budget) -> tuple[Indices | None, float]:
     """The cheapest design of these choices that keeps the shop rules, and a bound on its price."""
-    price = np.where(offered, candidates.price, inf)
-    picks, bound = price.argmin(axis=1), candidates.least_price(offered)
-    if bound == inf:
+    shop, price = candidates.shop, np.where(offered, candidates.price, inf)
+    if (bound := candidates.least_price(offered)) == inf:
         return None, inf
-    if candidates.shop.holds(picks):
-        return picks, bound
-    solution = Selection(price, candidates.shop).solve(budget, nodes=5000)
+    if shop.holds(picks := shop.cheap(price)):
+        if (ceiling := float(candidates.price_of(picks))) <= bound * (1 + 1e-9):
+            return picks, bound
+        price = np.where(affordable(price, offered, ceiling, shop.charges), price, inf)
+        if np.count_nonzero(price < inf) > _SHARED_UP_TO:
+            return picks, bound
+    solution = Selection(price, shop).solve(budget, nodes=5000)
     if solution.picks is None and solution.bound < inf:
         return picks, bound
     return solution.picks, max(bound, solution.bound)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.optimise.bound.cuts.model import Box, Cut, Model
 from sizer.optimise.core.budget import Budget
 from sizer.optimise.selection.program import pass_model, silent_highs
@@ -112,13 +112,15 @@ class Relaxation:
         self._idle = (self._idle + 1) * (prices == 0)
         reduced = np.bincount(self._column, self._value * prices[self._row], len(self._columns))
         reduced = reduced[:chosen] + self._cost[box.columns]
+        shared, beyond = self._charges(reduced / self._scale)
+        reduced = reduced + shared * self._scale
         least = box.least(reduced)
         bound = float(least.sum() - prices @ self._upper) / self._scale
         shares = np.where(values[:chosen] > 1e-9, values[:chosen], 0.0)
         totals = np.add.reduceat(shares, box.starts)
         if not (np.isfinite(bound) and totals.min() > 0.5):
             return None
-        extra = (reduced - least[box.group]) / self._scale
+        extra = (reduced - least[box.group]) / self._scale + beyond
         return Point(bound, extra, shares / totals[box.group])
 
     def start(self) -> Start:
@@ -136,6 +138,18 @@ class Relaxation:
             np.concatenate([loose[:groups], loose[groups + kept]]),
             sum(self._rows[row].values.nbytes for row in kept[kept >= self._inherited].tolist()) * 3 // 2,
         )
+
+    def _charges(self, reduced: Array) -> tuple[Numbers, Numbers]:
+        """[column of the box]: its share of the sections' charges, and what a design with it pays beyond all shares."""
+        if not (charges := self.model.space.shop.charges):
+            return 0.0, 0.0
+        table, at = (
+            np.full(charges.section.shape, np.inf),
+            (self._box.group, self.model.choice[self._box.columns]),
+        )
+        table[at] = reduced
+        floored, beyond = charges.floored(table)
+        return floored[at] - reduced, beyond[at]
 
     def _entries(self, rows: Sequence[Cut]) -> tuple[Indices, Indices, Array, Array]:
         """Each coefficient's row, column and value, and each row's limit."""

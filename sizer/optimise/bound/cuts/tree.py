@@ -49,7 +49,7 @@ class Tree:
 
     def __init__(self, search: TableSearch, model: Model) -> None:
         self.search, self.model = search, model
-        self._heaviest = float(search.space.price_of(search.space.dearest(search.offered)))
+        self._dearest = search.space.most_price(search.offered)
         self._numbers = count()
         self._mechanisms = Mechanisms(model, search.budget) if model.bars <= _MECHANISMS_UP_TO else None
         self._relaxation = Relaxation(model, search.budget, self.cutoff or 1.0)
@@ -57,7 +57,7 @@ class Tree:
     @property
     def cutoff(self) -> float:
         """Only designs below this price are still wanted."""
-        return min(self.search.price * (1 - _TIE), self._heaviest * (1 + 1e-6))
+        return min(self.search.price * (1 - _TIE), self._dearest * (1 + 1e-6))
 
     def grow(self) -> None:
         search, heap = self.search, self._plant()
@@ -162,7 +162,7 @@ class Tree:
     def _try(self, columns: Indices) -> None:
         """Analyse this design, and learn from it the loads that it fails under."""
         picks, space = self.model.choice[columns], self.model.space
-        if self.model.cost[columns].sum() < self.search.price and space.shop.holds(picks):
+        if space.price_of(picks) < self.search.price and space.shop.holds(picks):
             try:
                 trial = self.search.attempt(picks)
             except MechanismError:

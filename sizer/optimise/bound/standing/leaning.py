@@ -25,7 +25,7 @@ _OF_THE_LARGEST, _OF_THE_ADDED = 3 * _SETTLED, 0.01
 def enumerate_leaning(known: KnownModes, least: float, extra: Array, thorough: bool) -> None:
     """Cheapest first. A passing design costs no less than `least` plus its entries in `extra` [group, choice]."""
     search, space, budget = known.search, known.search.space, known.budget
-    ceiling = whole = min(search.price, float(space.price_of(space.dearest(search.offered))) * (1 + 1e-9))
+    ceiling = whole = min(search.price, space.most_price(search.offered) * (1 + 1e-9))
     while True:
         if budget.over or ceiling <= search.bound * (1 + OPTIMAL_GAP / 2):
             return

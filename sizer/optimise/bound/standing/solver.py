@@ -33,10 +33,7 @@ def solve_standing(search: CheckedSearch, thorough: bool = False) -> None:
     if len(tables.linear.truss.free) > _DENSE_UP_TO:
         return
     ranges = ForceRanges(TableTrial(tables, search.centre.picks))
-    budget, dearest = (
-        search.budget.allow(inf if thorough else _EFFORT),
-        float(tables.price_of(tables.dearest(search.offered))),
-    )
+    budget, dearest = search.budget.allow(inf if thorough else _EFFORT), tables.most_price(search.offered)
     # Rows are as tight as the weights' range is narrow. So far below the best, designs are sought a step at a time.
     while tables.has_weight and 0 < search.bound * _STEP**2 < min(search.price, dearest):
         below = _Below(search, search.bound * _STEP)
@@ -146,14 +143,16 @@ class _StandingSolver(ExactSolver):
         """Try what a beam finds for the modes alone, far sooner than a solver. Returns whether that gained."""
         search, known, price = self.search, self.known, self.search.price
         selection, count = Selection(np.where(offered, search.space.price, inf)), len(known.rows)
+        selection.add_charges(charges := search.space.shop.charges)
         changes = 1 / len(offered) - known.gains()[:, offered]
         rows = selection.add_rows("stability", changes, 0.0)
         relaxed = selection.solve(search.budget, relax=True)
         if not len(rows) or relaxed.values is None or relaxed.duals is None:
             return False
         self.budget.spend(2e-6 * changes.size)
-        model, prices = Knapsack(selection.program.cost, changes, selection.group), -relaxed.duals[rows]
-        binaries = beam_search(model, relaxed.values, prices.clip(min=0), price * (1 - 1e-9), _WIDTH)
+        model = Knapsack(search.space.price[offered], changes, selection.group).under(charges, offered)
+        shares, prices = relaxed.values[: len(model.cost)], -relaxed.duals[rows]
+        binaries = beam_search(model, shares, prices.clip(min=0), price * (1 - 1e-9), _WIDTH)
         designs, tried = selection.choice[binaries], len(known.buckles)
         for picks in designs[np.argsort(search.space.price_of(designs), kind="stable")]:
             if len(known.buckles) >= tried + _TRIES or self.finished or search.price < price:
@@ -172,6 +171,10 @@ class _StandingSolver(ExactSolver):
             own = np.flatnonzero(offered[group])
             own = own[np.lexsort([figures[group, own].sum(axis=1), tables.price[group, own]])]
             beats = np.triu((figures[group, own, None] <= figures[group, own]).all(axis=2), 1)
+            if charges := tables.shop.charges:
+                # Another group may share the dearer section.
+                section, price = charges.section[group, own], tables.price[group, own]
+                beats &= (section[:, None] == section) | (price[:, None] + charges.each <= price)
             offered[group, own] = ~beats.any(axis=0)
         if search.best:
             offered[np.arange(len(offered)), search.best.picks] = True

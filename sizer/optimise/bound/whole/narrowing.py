@@ -9,7 +9,6 @@ import numpy as np
 from sizer.arrays import Array, Mask, ranks
 from sizer.connections.forces import ForceEnvelope
 from sizer.evaluate.joints.loads import JointLoads
-from sizer.optimise.bound.ranges import affordable
 from sizer.optimise.bound.statics import LIMIT, Least, passing
 from sizer.optimise.bound.whole.box import BoxRanges, Service
 from sizer.optimise.bound.whole.deflection import DeflectionCuts
@@ -17,11 +16,13 @@ from sizer.optimise.bound.whole.demands import LeastDemands
 from sizer.optimise.bound.whole.influence import Influence
 from sizer.optimise.bound.whole.p_delta import PDelta
 from sizer.optimise.bound.whole.weights import Weights
+from sizer.optimise.core.candidates import affordable
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.selection.model import Selection
 
 _ROUNDS = 8
 _WORTH_A_ROUND = 0.7, 1.002  # of the choices that were left, and of their least price
+_NO_GAIN = 1.001  # of the bound: what a relaxation might make of it by sharing the charges out better
 _NEARLY = 0.8  # of a limit on deflection
 _LAID_OUT = 2500  # pairs of an end and a choice at a time, with 3 to 10 choices of each group
 _LAYING_ROUNDS = 3
@@ -92,7 +93,8 @@ class Narrowing:
 
     def within(self, branch: Subset, offered: Mask) -> Subset:
         """With these choices alone, and of those only what its ceiling affords."""
-        offered = affordable(self.cost, self._space.shop.narrowed(offered), branch.ceiling)
+        shop = self._space.shop
+        offered = affordable(self.cost, shop.narrowed(offered), branch.ceiling, shop.charges)
         return replace(branch, offered=offered, bound=max(branch.bound, self._least(offered)))
 
     def add_floors(self, root: Subset) -> None:
@@ -124,7 +126,7 @@ class Narrowing:
         return passes
 
     def _least(self, offered: Mask) -> float:
-        return float(self.cost.min(axis=1, where=offered, initial=inf).sum())
+        return self._space.shop.least(self.cost, offered)
 
     def _gained(self, before: Subset, after: Subset) -> bool:
         left, price = _WORTH_A_ROUND
@@ -138,8 +140,10 @@ class Narrowing:
 
     def _stiff_enough(self, branch: Subset, box: BoxRanges) -> Subset:
         """Deflections give rows at the cheapest design, and then where the relaxation moves to."""
-        picks, rows = np.where(branch.offered, self.cost, inf).argmin(axis=1), np.zeros((0, *self.cost.shape))
-        if not len(found := self._cuts.rows(box, picks, 1.0)) and self._space.shop.holds(picks):
+        shop, rows = self._space.shop, np.zeros((0, *self.cost.shape))
+        picks = shop.cheap(np.where(branch.offered, self.cost, inf))
+        shared = self.cost[np.arange(len(picks)), picks].sum() + shop.paid(picks) <= branch.bound * _NO_GAIN
+        if not len(found := self._cuts.rows(box, picks, 1.0)) and shop.holds(picks) and shared:
             return branch
         for _ in range(2):
             rows = np.concatenate([rows, found])
@@ -148,7 +152,7 @@ class Narrowing:
             possible = (own - easiest + easiest.sum(axis=1, keepdims=True) <= LIMIT).all(axis=0)
             if (branch := self.within(branch, branch.offered & possible)).empty:
                 break
-            selection = Selection(np.where(branch.offered, self.cost, inf), self._space.shop)
+            selection = Selection(np.where(branch.offered, self.cost, inf), shop)
             selection.add_rows("deflection", rows, LIMIT)
             relaxed = selection.solve(self._budget, relax=True)
             branch = replace(branch, bound=max(branch.bound, relaxed.bound))

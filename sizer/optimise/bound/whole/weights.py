@@ -3,9 +3,8 @@
 import numpy as np
 
 from sizer.arrays import Array, Mask, Numbers
+from sizer.optimise.bound.ranges import kg_for
 from sizer.optimise.bound.whole.influence import Influence
-
-_ANY_MASS = 1e9  # kg that joints may weigh while no design is known
 
 
 class Weights:
@@ -17,17 +16,21 @@ class Weights:
 
     def __init__(self, influence: Influence, cost: Array, offered: Mask, ceiling: float) -> None:
         """No design costs less than the sum of its `cost` [group, choice]."""
-        structure, table = influence.structure, influence.table
+        structure, table, space = influence.structure, influence.table, influence.space
         self._columns, self._factor = influence.columns, structure.weight_factor
         self.least: Array = table.profiles.min(axis=1, where=offered, initial=np.inf)
         self.spare: Array = table.profiles.max(axis=1, where=offered, initial=0.0) - self.least
         for_a_kg = structure.problem.prices.least_for_a_kg
-        beside = (cost / for_a_kg - table.profiles).min(axis=1, where=offered, initial=np.inf).sum()
-        allowed, spent = min(ceiling / for_a_kg, _ANY_MASS), self.least.sum()
-        self.room = max(allowed - beside - spent, 0.0)
+        # What the ceiling buys, once all that is paid beyond the least for a kg is taken off: of profiles, and of all.
+        profiles, allowed = (
+            kg_for(ceiling - space.shop.least(price - for_a_kg * mass, offered), for_a_kg)
+            for price, mass in ((cost, table.profiles), (space.price, space.mass))
+        )
+        spent = self.least.sum()
+        self.room = max(profiles - spent, 0.0)
         # A fittings factor has taken its share of them already.
         self.extra = max(allowed / structure.fittings_factor - spent, 0.0)
-        if not influence.space.facts.joints_at_nodes:
+        if not space.facts.joints_at_nodes:
             self.extra = min(self.extra, structure.count @ table.most(table.fittings, offered))
 
     def effects(self, lines: Array, spread: Numbers = 0.0) -> Array:
