@@ -10,6 +10,7 @@ from threadpoolctl import threadpool_limits
 
 from sizer.errors import InputError, MechanismError
 from sizer.evaluate import Assessment, Judge, Result, Sizing
+from sizer.evaluate.ratio_limit import counts_as_failing, in_true_ratio, keeps_the_limit, not_kept
 from sizer.evaluate.result.failure_load import failure_load_factor
 from sizer.messages import Message, joined
 from sizer.model import ByMass, Design, Problem
@@ -92,7 +93,7 @@ def size(
     with clock, threadpool_limits(1):
         judge = Judge(problem)
         today, warnings = _today(judge)  # first, so that it counts in the time limit
-        outcome = _search(judge, budget, prove, tell, today)
+        outcome = _search(judge.aiming, budget, prove, tell, today and judge.aiming.own(today))
         cut_short = budget.over
         tell(outcome.search, "checking", outcome.search.price if outcome.search else inf, outcome.bound)
         found, sizing = _judged(judge, budget, outcome, today)
@@ -105,9 +106,8 @@ def size(
             factor = failure_load_factor(judge, found, stop)
             warnings += (_AT_LEAST,) * stop()
     warnings += tuple(budget.solver.warnings) if budget.solver else ()
-    return Result(
-        found, judge.analyses + clock.analyses, clock.seconds, replace(sizing, warnings=warnings), factor
-    )
+    analyses = judge.take_count() + judge.aiming.take_count() + clock.analyses
+    return Result(found, analyses, clock.seconds, replace(sizing, warnings=warnings), factor)
 
 
 def _today(judge: Judge) -> tuple[Assessment | None, tuple[Message, ...]]:
@@ -116,7 +116,8 @@ def _today(judge: Judge) -> tuple[Assessment | None, tuple[Message, ...]]:
     if not structure.problem.design.groups.keys() >= structure.group_index.keys():
         return None, ()
     try:
-        return judge.assess(structure.problem.design), ()
+        today = judge.assess(structure.problem.design)
+        return today, not_kept(today)
     except MechanismError:
         if not any(member.tension_only for member in structure.members):
             raise
@@ -139,7 +140,7 @@ def _search(whole: Judge, budget: Budget, prove: bool, tell: Teller, today: Asse
     if not problem.members:
         return Outcome(given.added_to(Design()), given.floor, None, not given.reasons, given.reasons)
     rest = without_given(problem)
-    space = FullCheck(whole if rest is problem else Judge(rest), today)
+    space = FullCheck(whole if rest is problem else Judge(rest).aiming, today)
     search: CheckedSearch = Search(space, budget, lambda *heard: tell(search, *heard))
     plan(space.facts, prove)(search)
     budget.spend(analyses=space.judge.take_count())
@@ -167,22 +168,24 @@ def _judged(
     """Nothing that a search says of its design is taken on trust: it is analysed and checked afresh."""
     problem, bound, search = judge.structure.problem, outcome.bound, outcome.search
     found = judge.assess(outcome.design)
-    passes = outcome.hopeful and found.passes
+    passes = outcome.hopeful and keeps_the_limit(found)
     if passes and found.plate_charges:
         # A kind of joint has plates in all its layouts or in none, so every design pays for one of each.
         bound += problem.prices.set_up.plate_thickness + problem.prices.set_up.plate_shape
     if outcome.hopeful and not passes and (search is None or search.best):
         bound = 0.0  # it was worked out against this design, and is no more to be trusted than it
     to_beat = found.price * (1 - 1e-9) if passes else inf
-    if today and today.passes and today.price < to_beat and _on_offer(today, search):
+    if today and keeps_the_limit(today) and today.price < to_beat and _on_offer(today, search):
         found, passes = today, True
         bound = bound if bound <= today.price * (1 + 1e-9) else 0.0
     least_mass = bound if bound == inf or problem.prices == ByMass() else _least_mass(problem, search, budget)
     if passes:
         status, bound = "optimal" if settled(found.price, bound) else "feasible", min(bound, found.price)
-        lighter = next_lighter(judge, found, search.space, budget) if search else {}
+        lighter = next_lighter(judge.aiming, judge.aiming.own(found), search.space, budget) if search else {}
+        lighter = {group: in_true_ratio(rejection) for group, rejection in lighter.items()}
         return found, Sizing(status, min(least_mass, found.mass), today, lighter, price_bound=bound)
-    reasons = (*outcome.reasons, *failures(found, bound == inf))
+    failing = failures(judge.aiming.own(found), bound == inf)
+    reasons = (*counts_as_failing(problem.settings.max_ratio), *outcome.reasons, *failing)
     status = "infeasible" if bound == inf else "unsolved"
     return found, Sizing(status, least_mass, today, {}, tuple(dict.fromkeys(reasons)), price_bound=bound)
 
@@ -191,7 +194,7 @@ def _least_mass(problem: Problem, search: CheckedSearch | None, budget: Budget) 
     """The bound that a result reports stays one on mass."""
     least, last = search.space.least_mass if search else 0.0, budget.grace()
     if without_given(problem) is not problem and not last.over:
-        least += solve_given(Judge(by_mass(problem)), last.stop).floor
+        least += solve_given(Judge(by_mass(problem)).aiming, last.stop).floor
     return least
 
 
@@ -209,5 +212,7 @@ def _why_it_stopped(
 
 def _on_offer(today: Assessment, search: CheckedSearch | None) -> bool:
     """Whether today's design is a whole one, of choices that are among the candidates."""
-    whole = today.at_nodes.keys() >= today.structure.problem.joints.keys()
+    whole = (
+        today.at_nodes.keys() >= today.structure.problem.joints.keys() and not today.joints.breaks_shop_rules
+    )
     return whole and search is not None and search.space.picks(today.design) is not None

@@ -230,6 +230,6 @@ def _most_strained(nearest: Assessment, combination: str) -> Message:
 
 def _describe(check: Check) -> Message:
     finite = np.isfinite(check.ratio)
-    ratio = Message("ratio {ratio:.3f}", ratio=check.ratio) if finite else Message("no capacity")
+    ratio = Message("ratio {ratio:.3f}", ratio=check.aimed(1.0).ratio) if finite else Message("no capacity")
     figures = joined(filter(None, [ratio, check.combination]))
     return Message("{check} ({figures})", check=check.name, figures=figures)

@@ -23,7 +23,7 @@ def try_lightest(
     quick = budget.clock.effort <= _QUICK
     if not (quick or search.best):
         return
-    light: CheckedSearch = search.aside(FullCheck(Judge(by_mass(space.structure.problem))))
+    light: CheckedSearch = search.aside(FullCheck(Judge(by_mass(space.structure.problem)).aiming))
     if search.best and not quick:
         light.attempt(search.best.picks)
     (whole if quick else bounds)(light)

@@ -25,7 +25,7 @@ def selection_model(problem: Problem, design: Design | None = None, *, bounding:
     """
     if not problem.members:
         raise InputError("selection_model: the problem has no members, so there are no sections to select.")
-    full = FullCheck(Judge(without_given(problem)))
+    full = FullCheck(Judge(without_given(problem)).aiming)
     is_truss = design is None and full.facts.linear and not full.joints.count
     if not (usable := (full.tables if is_truss else full).offered.any(axis=1)).all():
         name = full.structure.groups[usable.argmin()].name
@@ -34,7 +34,7 @@ def selection_model(problem: Problem, design: Design | None = None, *, bounding:
         written = first_order_model(full)
     else:
         written = model_about(full, design or size(problem).assessment.design)
-    return written.pyomo(full, solve_given(Judge(problem), lambda: False))
+    return written.pyomo(full, solve_given(Judge(problem).aiming, lambda: False))
 
 
 def _settled_at_first_order(full: FullCheck) -> bool:

@@ -101,7 +101,8 @@ def design_of(model: Any) -> Design:
     if origin.about and origin.about.groups == groups:
         members = replace(members, joints=origin.about.joints)
     elif origin.problem.joints:
-        members = FullCheck(Judge(without_given(origin.problem))).joints.fit(members, lambda: False).design
+        judge = Judge(without_given(origin.problem)).aiming
+        members = FullCheck(judge).joints.fit(members, lambda: False).design
     return origin.given.added_to(members)
 
 

@@ -37,7 +37,9 @@ class Watch:
         frozen, (targets, allowed), sway = space.frozen(found), self._targets(found), found.sway
         if sway := sway if sway and sway.check.ratio > _WATCHED and not sway.is_mechanism else None:
             work = structure.sharing.spread(self._sideways.slopes(sway, found.sized))
-            targets.insert(0, Target(sway.column, work=work / structure.multiplier[sway.column]))
+            targets.insert(
+                0, Target(sway.column, work=work / structure.multiplier[sway.column] / structure.aim)
+            )
         ask, rows = found.response.sensitivities, None
         if structure.dimension and (forces or targets or found.response.checks):
             if ask is None:

@@ -83,7 +83,9 @@ class KnownModes:
         return self._rows_of(sway, trial) if sway and sway.check.ratio > PASS_LIMIT else []
 
     def _rows_of(self, sway: Sway, trial: TableTrial) -> list[Array]:
-        drift = self._drift(trial, sway.column, 1 / self._structure.multiplier[sway.column])
+        drift = self._drift(
+            trial, sway.column, 1 / self._structure.multiplier[sway.column] / self._structure.aim
+        )
         shapes = self._sideways.shapes(sway, trial.picks)
         for parts in _PARTS:
             self.budget.spend(1.5e-6 * parts * np.count_nonzero(self.search.offered[self._space.group_of]))

@@ -87,12 +87,13 @@ class MemberLimits:
     def _strengths(self, batch: Batch) -> Array:
         axial = AxialStrengths(self._layout.structure, batch, self._space.joints.covered)
         strength = np.full((5, len(batch.members)), UNKNOWN)
-        strength[TENSION], strength[COMPRESSION] = axial.tension, axial.compression
+        aim = self._space.structure.aim
+        strength[TENSION], strength[COMPRESSION] = aim * axial.tension, aim * axial.compression
         if len(bent := np.flatnonzero(self.bends[batch.members])):
             ones = np.ones(len(bent))
             for row, axis in zip(BENDING, AXES, strict=True):
                 sides = (Flexure(batch, bent, axis, sense * ones, self.most_cb * ones) for sense in (1, -1))
-                strength[row, bent] = np.maximum(*(each.value for each in sides))
+                strength[row, bent] = aim * np.maximum(*(each.value for each in sides))
             if twist := batch.code.torsion(batch.sections.take(bent), batch.group.material):
                 strength[TWISTING, bent] = twist.value
         return np.fmin(strength, UNKNOWN)
