@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from sizer.evaluate import Judge
 from sizer.model import ByMass, Problem
-from sizer.optimise.core.search import Search
 from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
 
 _QUICK = 12.0  # the effort of a search that is worth making again for mass
@@ -18,7 +17,7 @@ def by_mass(problem: Problem) -> Problem:
 def try_lightest(
     search: CheckedSearch, whole: Callable[[CheckedSearch], object], bounds: Callable[[CheckedSearch], object]
 ) -> None:
-    """A quick sizing is made again, `whole`, for mass. After a long one only its `bounds` are, about the best design."""
+    """A quick sizing is made again, `whole`, for mass. After a long one come only `bounds`, about its design."""
     space, budget = search.space, search.budget
     quick = budget.clock.effort <= _QUICK
     if not (quick or search.best):

@@ -60,7 +60,7 @@ class SectionCharges:
         return share_out(self.each, self._by_section(costs))
 
     def floored(self, costs: Array) -> tuple[Array, Array]:
-        """[group, choice]: the costs with their shares; and what a design that takes the choice pays beyond all shares."""
+        """[group, choice]: the costs with their shares; and what a design with that choice pays beyond all shares."""
         if not np.isfinite(costs).any(axis=1).all():
             return costs, np.zeros(costs.shape)
         shares = self.shares(costs)
@@ -118,7 +118,7 @@ class SectionCharges:
 
 
 def share_out(charge: float, costs: Array) -> Shares:
-    """Dual ascent on `costs` [group, section]. Each group's level rises, and it bears its excess over any section's cost.
+    """Dual ascent on `costs` [group, section]. Each group bears what its rising level exceeds a section's cost by.
 
     In each round, what is left of a charge is parted evenly among the groups that might reach that section.
     """

@@ -84,7 +84,7 @@ class _Steps:
         heavier = np.where(usable, heft / space.heft[at][:, None].clip(min=1e-12) - 1, 0.0)
         priced = np.where(usable, cost + self._worth[:, None] * softer, inf)
         excess = trial.ratios[rows.line, rows.demand] - 1 + _MARGIN * grow
-        present = space.price[at] + space.shop.paid(trial.picks) / len(self._groups)
+        present = (space.price[at] + space.shop.paid(trial.picks) / len(self._groups)).clip(min=1e-9)
         model = Deflections(priced, softer, heavier, work, sag, excess, present)
         where = rows.line - space.members, rows.demand
         prices = model.dual(self._prices[where])

@@ -13,6 +13,7 @@ from sizer.optimise.forecast.tables import Tables, TableTrial
 _ROUNDS = 30
 _FIRST_MOVE = 0.5  # in the logarithm of the area
 _SETTLED = 1e-3
+_OF_MASS = 0.01  # of the price
 
 
 class Ladder:
@@ -26,8 +27,11 @@ class Ladder:
         self.order: Indices = np.take_along_axis(order, rungs, axis=1)
         self.size = np.take_along_axis(space.size, self.order, axis=1)
         self._price = np.take_along_axis(space.price, self.order, axis=1)
-        if not space.by_mass:  # a rung is as cheap as any above it
+        if not space.by_mass:
+            # A rung is as cheap as any above it, but for a little of its mass: steel may even be free.
+            mass = np.take_along_axis(space.mass, self.order, axis=1)
             self._price = np.minimum.accumulate(self._price[:, ::-1], axis=1)[:, ::-1]
+            self._price += _OF_MASS * (self._price[:, -1].sum() or 1.0) * mass / (mass[:, -1].sum() or 1.0)
         self._sets = np.arange(len(space.set_capacity))[:, None]
         capacity = space.set_capacity[self._sets, self.order[space.group_of_set], :-1]
         self._capacity = np.maximum.accumulate(capacity, axis=1).clip(max=1e30)
