@@ -23,10 +23,6 @@ from sizer.optimise.selection.model import cheapest
 _REANALYSED = 30_000  # groups times members, up to which each lighter section gets its own analysis
 _DEFLECTIONS = 100
 _NAMED = 8  # groups in the reasons
-_DEARER = {
-    "cost": (Message("cost"), Message("it passes, but the whole costs more")),
-    "carbon": (Message("carbon"), Message("it passes, but the whole has more carbon")),
-}
 
 
 def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budget) -> dict[str, Rejection]:
@@ -75,8 +71,12 @@ def _with_own_joints(lighter: Assessment, best: Assessment, choice: Choice) -> R
 
 def _dearer(lighter: Assessment, best: Assessment, choice: Choice) -> Rejection | None:
     """Of a design that passes, under another objective than mass."""
-    name, why = _DEARER.get(best.structure.problem.settings.objective, _DEARER["cost"])
-    dearer = Check(name, why, "", lighter.price, best.price, "number")
+    if best.structure.problem.settings.objective == "carbon":
+        why = Message("it passes, but the whole has more carbon")
+        dearer = Check(Message("carbon"), why, "", lighter.price, best.price, "mass")
+    else:
+        why = Message("it passes, but the whole costs more")
+        dearer = Check(Message("cost"), why, "", lighter.price, best.price, "number")
     return Rejection(choice.section.name, dearer, Message("the whole")) if dearer.ratio > PASS_LIMIT else None
 
 

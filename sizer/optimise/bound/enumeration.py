@@ -98,7 +98,8 @@ def cheaper_designs(
     A design's entries in each of `rows` [group, choice] must sum to at most 1.
     """
     price, charges = np.where(search.offered, search.space.price, inf), search.space.shop.charges
-    shares, owed = None, np.zeros(1)
+    owed: Array = np.zeros(1)
+    shares = None
     if charges and np.isfinite(price).any(axis=1).all():
         shares = charges.shares(price)
         price = price + np.take_along_axis(shares.of_group, charges.section, axis=1)
