@@ -17,9 +17,9 @@ from sizer.model import ByMass, Design, Problem
 from sizer.optimise.core.budget import Budget, Clock
 from sizer.optimise.core.search import Search, settled
 from sizer.optimise.explain import failures, nearest_sections, next_lighter, obstacles
+from sizer.optimise.find.lightest import by_mass
 from sizer.optimise.forecast.checked import CheckedSearch, FullCheck
 from sizer.optimise.joints.given import solve_given, without_given
-from sizer.optimise.lightest import by_mass
 from sizer.optimise.plan import plan
 from sizer.optimise.selection.foreign import ForeignSolver
 

@@ -24,6 +24,7 @@ from sizer.optimise.core.search import F, Search
 from sizer.optimise.find.descent import descend, polish
 from sizer.optimise.find.joints import search_in_rounds, try_next_lighter, try_other_bolts, try_rivals
 from sizer.optimise.find.large import step_large
+from sizer.optimise.find.lightest import try_lightest
 from sizer.optimise.find.refine import refine, try_slack
 from sizer.optimise.find.resize import resize, resize_cheapest, resize_todays
 from sizer.optimise.find.settle import settle, settle_cheapest, settle_heaviest, unforeseen
@@ -32,7 +33,6 @@ from sizer.optimise.find.sway import allow_for_sway
 from sizer.optimise.find.tabulate import tabulate
 from sizer.optimise.forecast.checked import CheckedSearch, CheckedTrial, FullCheck
 from sizer.optimise.forecast.tables import TableSearch, TableStage
-from sizer.optimise.lightest import try_lightest
 
 Stage = Callable[[Search[F, T]], object]
 PlanRow = tuple[bool, Callable[[Search[F, T]], bool], str, Stage[F, T]]
