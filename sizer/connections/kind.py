@@ -4,7 +4,7 @@ Members and groups are numbered as in `Setting`. A price is that of one joint, b
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
@@ -72,6 +72,8 @@ class Built(Generic[Own]):
     shared: float = 0.0  # see `Hold`
     failure: str = ""  # from `cheapest`: what stops it, where it is only the nearest
     proven: bool = False  # from `cheapest`: every layout on offer was tried
+    # Of a joint between nodes: the kg that each of its members, in one part, hands to its first and its second node.
+    carried: Mapping[str, tuple[float, float]] = field(default_factory=dict)
 
 
 class Offset(NamedTuple):

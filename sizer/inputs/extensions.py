@@ -7,6 +7,6 @@ Each has `TABLES` (key: annotation), `IN_PARTS`, `read(key, table, part, problem
 from types import ModuleType
 
 from sizer.inputs import shop
-from sizer.inputs.joints import gussets, lone
+from sizer.inputs.joints import bar_splices, gussets, lone
 
-EXTENSIONS: list[ModuleType] = [shop, gussets, lone]
+EXTENSIONS: list[ModuleType] = [shop, gussets, bar_splices, lone]

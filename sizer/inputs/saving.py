@@ -19,7 +19,7 @@ from sizer.inputs.toml_text import Edit, Keys, apply, dumps, rewritten
 from sizer.model import Design, Problem
 
 # The tables whose keys are the user's names, in which letter case counts.
-_NAMED = ("parts", "groups", "catalogs", "parameters", "nodes", "members", "ends")
+_NAMED = ("parts", "groups", "catalogs", "parameters", "nodes", "members", "ends", "bar_splices")
 
 
 def save(problem: Problem, design: Design, path: str | os.PathLike[str]) -> None:

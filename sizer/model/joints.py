@@ -10,6 +10,8 @@ class Joint:
 
     # Whether it stands at the node of its name. Its weight is then a load, and a design may pass without it.
     at_node: ClassVar[bool] = False
+    # Whether it lies along its members. Its weight is then a load too, and a design may pass without it.
+    between_nodes: ClassVar[bool] = False
     members: tuple[str, ...] = ()  # whose ends it holds
     continuous: bool = True  # at a node: a straight chord of one group runs through; any other is spliced
 

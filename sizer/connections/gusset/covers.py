@@ -59,9 +59,7 @@ class Cover:
     thickness: float
     back: float  # from the middle of the splice to the member's end
     socket: bool = False  # the bolts need room for one
-    stagger: bool = (
-        False  # they stand half a pitch from those of the other elements, so that no two nuts meet
-    )
+    stagger: bool = False  # by half a pitch from the other elements' bolts, so that no two nuts meet
     kink: float = 0.0  # the sine of the angle by which each half of the plate is bent
     endurance: Endurance | None = None
     pretensioned: bool = False
@@ -110,6 +108,9 @@ class Cover:
         found = []
         for bay in self.element.bays if self.diameter else ():
             low, high = self._room(bay)
+            if bay.usual is not None and bay.lines == 1:
+                found.append(min(max(bay.usual, low), high))
+                continue
             step = 5.0 * floor(max(high - low, 0.0) / max(bay.lines - 1, 1) / 5)
             found += [round((low + high) / 2) + step * (n - (bay.lines - 1) / 2) for n in range(bay.lines)]
         return found
@@ -118,9 +119,9 @@ class Cover:
         edge = self.rules.spacing(self.bolt, 1.0).least_edge
         face = float(from_face(self.diameter, self.element.root, edge, self.socket))
         low, high = (face if is_face else edge for is_face in bay.faces)
-        return ceil(max(bay.low + low, edge - self.width / 2)), floor(
-            min(bay.high - high, self.width / 2 - edge)
-        )
+        first, last = max(bay.low + low, edge - self.width / 2), min(bay.high - high, self.width / 2 - edge)
+        origin = bay.usual or 0.0
+        return origin + ceil(first - origin - 1e-9), origin + floor(last - origin + 1e-9)
 
     @cached_property
     def fit(self) -> Check:
@@ -139,7 +140,7 @@ class Cover:
 
     def grip(self, filler: float) -> float:
         element = self.element
-        return element.plies * element.thickness + element.plates * (self.thickness + filler)
+        return element.plies * element.thickness + element.core + element.plates * (self.thickness + filler)
 
     def checks(self, extent: float, filler: float, loads: CoverLoads) -> Iterator[Check]:
         for field, strength in self._strengths(extent, filler, loads.slip.force > 0):
@@ -168,9 +169,8 @@ class Cover:
         element, length = self.element, float(self.length(extent))
         count = element.count * element.plates
         plates = plate_piece(self.plate_steel, count / 2, 2 * length, self.width, self.thickness)
-        packed = plate_piece(
-            self.plate_steel, count * bool(filler), length - self.back, self.width, filler, False
-        )
+        packs, deep = (element.count, element.core) if element.core else (count * bool(filler), filler)
+        packed = plate_piece(self.plate_steel, packs, length - self.back, self.width, deep, False)
         if not self.diameter:
             return plates, packed, weld_piece(2 * count, self.weld, extent)
         tight = self.pretensioned or self.fastening.slip_critical == "always"
@@ -232,7 +232,9 @@ class Cover:
         (pitch, end), hole, places = self.spacing, self.rules.net_hole(self.bolt), self.places
         gross = (rows - 1) * pitch + end
         net, spread, lines = gross - (rows - 0.5) * hole, places[-1] - places[0], len(places)
-        edges = places[0] + self.width / 2, self.width / 2 - places[-1]
+        outer = self.element.bays[-1]
+        half = self.width / 2 if outer.faces[1] else min(self.width / 2, outer.high)
+        edges = places[0] + half, half - places[-1]
         paths = [(2, spread, lines - 1.0), (1, spread + min(edges), lines - 0.5), (2, sum(edges), 1.0)]
         for planes, across, holes in paths[: 2 + (lines == 2)]:
             along, torn = planes * thickness, thickness * max(across - holes * hole, 0.0)

@@ -4,6 +4,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from sizer.connections.gusset.attachment import BAR, FLANGE, LEG, STEM, WALL, WEB
+from sizer.connections.gusset.layout import usual_gauge
+from sizer.connections.parts.bolts import rounded_up
 from sizer.messages import Message
 from sizer.sections import Section
 
@@ -20,6 +22,7 @@ class Bay(NamedTuple):
     low: float
     high: float
     faces: tuple[bool, bool] = (False, False)
+    usual: float | None = None  # the place of a single line, by an angle's standard gauge
 
     @property
     def lines(self) -> int:
@@ -41,6 +44,10 @@ class Element:
     plates: int = 1
     plies: int = 1  # 2: a pair's, whose plate lies between them
     level: float = 0.0  # from the centroid to the face that a single plate lies on
+    heel: float | None = (
+        None  # the place of a leg's heel or a stem's back; of the second, where a pair has two
+    )
+    core: float = 0.0  # the gap of a pair that has its plates outside, which is packed
 
     @property
     def lines(self) -> int:
@@ -77,8 +84,8 @@ def elements(s: Section) -> Elements:
             Element(FLANGE, 1, b * t, t, b, _beside(s.tw, b), root, level=level) for b, t, level in flanges
         )
         clear = s.depth - sum(t + root for _, t, _ in flanges)
-        ply = STEM if s.family == "T" else WEB
-        return Elements((Element(ply, 1, _rest(s, flat), s.tw, clear, _whole(clear), plates=2),), flat)
+        web = Element(WEB, 1, _rest(s, flat), s.tw, clear, _whole(clear), plates=2)
+        return Elements((replace(web, ply=STEM, heel=clear / 2 - s.depth) if s.family == "T" else web,), flat)
     if s.family in ("BOX", "SHS", "RHS"):
         return _of_boxes(s)
     if s.family == "PI":
@@ -103,16 +110,32 @@ def perforated(walls: Element) -> tuple[Element, Element]:
     return whole, replace(whole, ply=STRIP, count=2, width=width, bays=(beside,))
 
 
+def clasped(paired: Element, s: Section) -> Element:
+    """The two plies of a pair with a plate outside each, where one in their gap would be too thin."""
+    (bay,) = paired.bays
+    low, high = bay.low + paired.root, bay.high - paired.root * bay.faces[1]
+    middle = (low + high) / 2
+    usual, heel = (None if each is None else each - middle for each in (bay.usual, paired.heel))
+    bays = (Bay(bay.low - middle, bay.high - middle, bay.faces, usual),)
+    both = replace(paired, thickness=2 * paired.thickness, plies=1, plates=2, core=s.gap)
+    return replace(both, width=high - low, bays=bays, heel=heel)
+
+
 def _of_angles(s: Section) -> Elements:
     share, paired = s.area / (s.h + s.b), s.family == "2L"
-    upright = Element(LEG, 1, share * s.h, s.tw, s.h, _outstand(s.tf, s.h), s.root, plies=1 + paired)
+
+    def leg(width: float, thickness: float, other: float, heel: float) -> Element:
+        bay = Bay(heel + other, heel + width, (True, False), heel + float(usual_gauge(width)))
+        return Element(LEG, 1, share * width, thickness, width, (bay,), s.root, heel=heel)
+
+    upright, flat = leg(s.h, s.tw, s.tf, -s.h / 2), leg(s.b, s.tf, s.tw, s.gap / 2 if paired else -s.b / 2)
     if not paired:
-        flat = Element(LEG, 1, share * s.b, s.tf, s.b, _outstand(s.tw, s.b), s.root, level=s.cy)
-        return Elements((replace(upright, level=s.cx),), (flat,))
-    bays = _beside(s.gap + 2 * s.tw, s.width)
-    return Elements(
-        (upright,), (Element(LEG, 1, share * s.b, s.tf, s.width, bays, s.root, level=s.depth - s.cy),)
-    )
+        return Elements((replace(upright, level=s.cx),), (replace(flat, level=s.cy),))
+    (bay,) = flat.bays
+    bays = Bay(-bay.high, -bay.low, (False, True), bay.usual and -bay.usual), bay
+    # A plate that stopped short of the toes would lose its edge distance.
+    flat = replace(flat, width=float(rounded_up(s.width)), bays=bays, level=s.depth - s.cy)
+    return Elements((replace(upright, plies=2),), (flat,))
 
 
 def _of_channels(s: Section) -> Elements:

@@ -1,6 +1,7 @@
 """The findings of all kinds as one, with what is said of joints without a layout and of ends that none holds."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 from sizer.connections.report import JointFindings
 from sizer.errors import some
@@ -20,6 +21,7 @@ def gathered(
     reports = {name: report for each in found for name, report in each.reports.items()}
     warnings = tuple(line for each in found for line in each.warnings)
     lines = [line for each in found for line in each.not_checked]
+    undesigned = [name for name in undesigned if name in problem.joints]  # any other's kind speaks of it
     if nodes := [name for name in undesigned if problem.joints[name].at_node]:
         bare = Message(
             "The joints at {nodes} have no bolts and plates yet, so they are neither checked "
@@ -44,7 +46,8 @@ def gathered(
                 joints=missing,
             ),
         )
-    return JointFindings(reports, dict(by_member), tuple(undesigned), warnings, tuple(lines))
+    whole = JointFindings(reports, dict(by_member), tuple(undesigned), warnings, tuple(lines))
+    return replace(whole, breaks_shop_rules=any(each.breaks_shop_rules for each in found))
 
 
 def _with_free_ends(problem: Problem) -> dict[str, None]:

@@ -10,9 +10,10 @@ from scipy import sparse
 from sizer.arrays import Array, Mask
 from sizer.connections.forces import ForceEnvelope
 from sizer.connections.kind import Built, EndRestraint, JointKind, Setting, Site
-from sizer.connections.registry import KINDS
+from sizer.connections.registry import KINDS, all_joints
 from sizer.connections.report import JointFindings
 from sizer.errors import InputError
+from sizer.evaluate.joints.clearances import with_clearances
 from sizer.evaluate.joints.demands import HeldEnds
 from sizer.evaluate.joints.findings import gathered
 from sizer.evaluate.joints.laps import Held, Laps
@@ -22,6 +23,7 @@ from sizer.evaluate.structure.compiled import Structure
 from sizer.evaluate.structure.fittings_factor import node_masses
 from sizer.evaluate.structure.response import Response
 from sizer.model import Design
+from sizer.model.joints import Joint
 
 BuiltJoints = Mapping[str, Built[Any]]
 # The high and the low of sums [row, member] of axial forces.
@@ -29,14 +31,18 @@ Extremes = Callable[[sparse.csr_array], tuple[Array, Array]]
 
 
 class JointModel:
-    """What no design changes. `kind`, `count` and `at_nodes` have the joints that need a layout."""
+    """What no design changes. `kind`, `count` and `at_nodes` have the joints that need a layout.
+
+    `at_nodes` are those that stand at a node, or between two and so hand their weight to both.
+    """
 
     def __init__(self, structure: Structure) -> None:
-        self.structure, problem = structure, structure.problem
-        self.kinds = list(_kinds(structure))
+        self.structure, self.joints = structure, all_joints(structure.problem)
+        self.kinds = list(_kinds(structure, self.joints))
         self.kind = {name: kind for kind in self.kinds for name in kind.count}
         self.count = {name: kind.count[name] for name, kind in self.kind.items()}
-        self.at_nodes = [name for name in self.kind if problem.joints[name].at_node]
+        joints = ((name, self.joints[name]) for name in self.kind)
+        self.at_nodes = [name for name, joint in joints if joint.at_node or joint.between_nodes]
         self.asking = [kind for kind in self.kinds if kind.asks_of_members]
         self._sums = {name: factors for kind in self.kinds for name, factors in kind.sums.items()}
         entries = [
@@ -47,15 +53,30 @@ class JointModel:
         values, *places = np.array(entries).reshape(-1, 3).T
         shape = len(self._sums), len(structure.members)
         self._matrix = sparse.csr_array((values, np.array(places, dtype=int)), shape=shape)
-        # [node]: whether its joint's weight is a load. In a part that lies flat it goes where its members' goes.
-        self.loading: Mask = np.zeros(len(structure.nodes), dtype=bool)
-        self._handed: dict[str, Array] = {}
+        # [node]: the least count of the joints whose weight is a load there, or 0. In a part that lies flat it goes
+        # where its members' goes.
+        self.loading: Array = np.zeros(len(structure.nodes))
+        self._handed: dict[str, Array] = {}  # by joint at a node
+        self._flat: dict[str, Array] = {}  # by member that may have joints along it
         for name in self.at_nodes if structure.weight_factor.any() else ():
-            rows = [structure.member_index[member] for member in problem.joints[name].members]
-            if any(structure.members[row].weight_in_plane for row in rows):
-                self.loading[structure.node_index[name]] = True
+            rows = [structure.member_index[member] for member in self.joints[name].members]
+            if self.joints[name].between_nodes:
+                self._load_along(rows)
+            elif any(structure.members[row].weight_in_plane for row in rows):
+                self._load(structure.node_index[name], self.count[name])
             elif own := [row for row in rows if structure.real[row]]:
                 self._handed[name] = structure.handed_shares[:, own].mean(axis=1)
+
+    def _load(self, node: int, count: float) -> None:
+        self.loading[node] = min(self.loading[node] or count, count)
+
+    def _load_along(self, rows: list[int]) -> None:
+        for row in rows:
+            if (member := self.structure.members[row]).weight_in_plane:
+                for node in self.structure.ends[row].tolist():
+                    self._load(node, member.count)
+            else:
+                self._flat[member.name] = self.structure.handed_shares[:, [row]].mean(axis=1)
 
     def covered(self, undesigned: Collection[str] = ()) -> Mask:
         """The members whose net section is checked at both ends. A joint that needs no layout has no holes."""
@@ -82,8 +103,8 @@ class JointModel:
         """The joints that have a layout, and whose members have sections."""
         problem, built = self.structure.problem, {}
         for name, layout in design.joints.items():
-            if name in self.kind and layout.at_node == problem.joints[name].at_node:
-                if all(problem.members[each].group in design.groups for each in problem.joints[name].members):
+            if name in self.kind and layout.at_node == self.joints[name].at_node:
+                if all(problem.members[each].group in design.groups for each in self.joints[name].members):
                     built[name] = self.kind[name].build(name, design.groups, layout)
             elif layout.at_node and problem.node_joints:
                 raise InputError(
@@ -97,19 +118,25 @@ class JointModel:
         masses = np.zeros(len(structure.nodes))
         for name, joint in built.items() if structure.weight_factor.any() else ():
             if joint.layout.at_node:
-                row, total = structure.node_index[name], total + self.count[name] * joint.mass
-                masses[row] += joint.mass * self.loading[row]
+                row = structure.node_index[name]
+                masses[row] += joint.mass * bool(self.loading[row])
                 masses += joint.mass * self._handed.get(name, 0.0)
+            for member, ends in joint.carried.items():
+                if member in self._flat:
+                    masses += sum(ends) * self._flat[member]
+                else:
+                    masses[structure.ends[structure.member_index[member]]] += ends
+            total += self.count[name] * joint.mass * (joint.layout.at_node or bool(joint.carried))
         return node_masses(structure, sized, masses, total)
 
     def weight_shares(self) -> Any:
-        """Sparse [node, joint]: where one kg of the whole is a load, if it is in a joint at a node."""
-        shares = np.zeros((len(self.structure.nodes), len(self.at_nodes)))
-        for column, name in enumerate(self.at_nodes):
-            row = self.structure.node_index[name]
-            shares[:, column] = self._handed.get(name, 0.0)
-            shares[row, column] += self.loading[row]
-        return sparse.csr_array(shares / [self.count[name] for name in self.at_nodes])
+        """Sparse [node, place]: where one kg of the whole is a load, for each place at which a joint may have it."""
+        members, loaded = self.structure.problem.members, np.flatnonzero(self.loading)
+        handed = [shares / self.count[name] for name, shares in self._handed.items()]
+        handed += [shares / members[name].count for name, shares in self._flat.items()]
+        own = np.zeros((len(self.loading), len(loaded)))
+        own[loaded, np.arange(len(loaded))] = 1 / self.loading[loaded]
+        return sparse.csr_array(np.column_stack([own, *handed]))
 
     def restraints(self, built: BuiltJoints) -> Iterator[EndRestraint]:
         return (each for name, joint in built.items() for each in self.kind[name].restraints(joint))
@@ -167,10 +194,11 @@ class JointModel:
         shared = {name: joint.shared for name, joint in built.items()}
         held = (each for batch in sized.batches for each in self.held(batch).checks(laps, shared))
         asked = [(structure.members[row].name, check) for row, check in held]
-        return gathered(found, asked, [name for name in self.kind if name not in built], structure.problem)
+        whole = gathered(found, asked, [name for name in self.kind if name not in built], structure.problem)
+        return with_clearances(whole, structure.problem)
 
 
-def _kinds(structure: Structure) -> Iterator[JointKind[Any]]:
+def _kinds(structure: Structure, every: Mapping[str, Joint]) -> Iterator[JointKind[Any]]:
     problem, code = structure.problem, structure.code
     if not problem.joints:
         return
@@ -182,5 +210,5 @@ def _kinds(structure: Structure) -> Iterator[JointKind[Any]]:
     implied, lengths = structure.bracing.implied if problem.node_joints else (), structure.buckling[:, :2]
     setting = Setting(problem, code, code.joints, structure.member_index, group, lengths, implied)
     for record, kind in KINDS.items():
-        if joints := {name: joint for name, joint in problem.joints.items() if type(joint) is record}:
+        if joints := {name: joint for name, joint in every.items() if type(joint) is record}:
             yield kind(joints, setting)

@@ -55,8 +55,7 @@ class JointBound:
         self.near = search.best.fitting if search.best else None
         self.trial = self.space.analyse(search.centre.picks, self.budget)
         self.present = np.arange(search.offered.shape[1]) == self.trial.picks[:, None]
-        self.count = np.array([self.joints.count.get(node, 0.0) for node in self.space.structure.nodes])
-        self.ranges = RangesWithJoints(self.trial, self.count * self.joints.loading, self.ceiling)
+        self.ranges = RangesWithJoints(self.trial, self.joints.loading, self.ceiling)
         self.offered = self.ranges.prune(search.offered, self.ceiling)
 
     def solve(self) -> tuple[float, Indices | None]:
@@ -87,29 +86,33 @@ class JointBound:
 
     def _of_redundant(self, floors: dict[str, Floor], members: float) -> float:
         """Each joint at its least, and the members as cheap as equilibrium allows."""
-        space, structure, least = self.space, self.space.structure, np.zeros(len(self.count))
+        space, structure, least = self.space, self.space.structure, np.zeros(len(self.joints.loading))
         each_joint = {name: max(each.least, 0.0) for name, each in floors.items()}
         if (joints := sum(self.joints.count[name] * price for name, price in each_joint.items())) == inf:
             return inf
         self.search.joints_bound = joints
-        for name in self.joints.at_nodes:
-            least[structure.node_index[name]] = each_joint.get(name, 0.0)
+        for name in each_joint.keys() & structure.problem.node_joints.keys():
+            least[structure.node_index[name]] = each_joint[name]
+        # A joint between nodes has no certain place, so equilibrium pays for it among the further weight.
+        placed = sum(
+            self.joints.count[name] * least[row] for name, row in structure.node_index.items() if least[row]
+        )
         if not self.ranges.further.any() or self.budget.over:
             return members + joints
         # A floor in mass is a certain load. The weight beyond it may relieve a member, but then it is paid for.
         by_mass, weighed = structure.problem.prices == ByMass(), structure.fittings_factor == 1
-        certain = least * self.joints.loading * (by_mass and weighed)
+        certain = least * (self.joints.loading > 0) * (by_mass and weighed)
         alone: TableSearch = self.search.aside(replace(space, joint_mass=certain))
         alone.offered, alone.nearest = self.offered, self.trial
-        bound_by_equilibrium(alone, self.count * self.joints.loading)
+        bound_by_equilibrium(alone, self.joints.loading)
         if not by_mass:
             return max(members + joints, alone.bound * weighed)
         if weighed:
-            return max(members, alone.bound) + joints
+            return max(members + joints, alone.bound + placed)
         # Joints that outweigh the factor are a load, and then the design weighs just what it is loaded with.
         carried = (space.gather @ (structure.count[:, None] * space.carried))[self.offered]
         loaded = structure.fittings_factor * alone.bound * (carried / space.price[self.offered]).min()
-        return max(members + joints, min(alone.bound + joints, loaded))
+        return max(members + joints, min(alone.bound + placed, loaded))
 
     def _least_loads(self) -> JointLoads:
         """The forces that every design of the choices on offer must at least carry."""

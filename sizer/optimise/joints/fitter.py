@@ -47,8 +47,8 @@ class Fitting(NamedTuple):
 class JointFitter:
     """Keeps what it has worked out, so that designs which differ in a few groups cost little.
 
-    `count` says how often each joint stands. `at_nodes` are the joints that stand at the node of their name:
-    their weight may be a load, and where one fails, another layout than the one found might pass.
+    `count` says how often each joint stands. `at_nodes` are the joints that stand at the node of their name,
+    or between nodes: their weight may be a load, and where one fails, another layout than the one found might pass.
     """
 
     def __init__(self, judge: Judge, choices: Sequence[tuple[Choice, ...]]) -> None:
@@ -57,11 +57,11 @@ class JointFitter:
         self.count, self.at_nodes, self.loading = model.count, model.at_nodes, model.loading
         self.covered, self.least_loads = model.covered(), model.least_loads
         self.ends = sum(kind.ends for kind in model.kinds)
-        self._others = [name for name in self.count if name not in self.structure.problem.node_joints]
+        self._others = sorted(self.count.keys() - self.at_nodes, key=list(self.count).index)
+        self._between = [name for name in self.at_nodes if model.joints[name].between_nodes]
         self.exceeds: dict[str, float] = {}  # see `Site`
-        self.bolts = next(
-            (kind.bolts for kind in model.kinds if kind.bolts), (0.0,)
-        )  # those that a fit may take
+        # Those that a fit may take.
+        self.bolts = next((kind.bolts for kind in model.kinds if kind.bolts), (0.0,))
         self._bolt: float | None = None  # the last that served
         self._screen = Screen(model, choices)
         self._weight: Array = np.zeros(len(self.structure.nodes))
@@ -104,7 +104,8 @@ class JointFitter:
             site = self._site(self._others, members, loads, strengths, bolt)
             others, stopped = self._cheapest(self._others, site, lambda: False, {})
             built, failures, reasons = built | others, failures | stopped, [*reasons, *stopped.values()]
-        design = replace(members, joints={name: joint.layout for name, joint in built.items()})
+        # Sections may need no joint between their nodes, which then weighs nothing.
+        design = replace(members, joints={name: joint.layout for name, joint in built.items() if joint.mass})
         return Fitting(design, built, failures, tuple(reasons), self._weight, loads, strengths, bolt)
 
     def _analysed(self, members: Design, sized: Sized, weight: Array | None) -> tuple[JointLoads, Array]:
@@ -169,13 +170,14 @@ class JointFitter:
                     yield Tie(one.group, one.least, other.group, other.most)
 
     def met_by(self, group: int) -> list[str]:
-        """The joints at the nodes of this group's members."""
+        """The joints at the nodes of this group's members, and between those."""
         ends = (self.structure.members[member].nodes or () for member in self.structure.members_of[group])
         nodes = dict.fromkeys(node for pair in ends for node in pair)
-        return [node for node in nodes if node in self.count and node not in self._others]
+        at_nodes = [node for node in nodes if node in self.count and node not in self._others]
+        return at_nodes + [name for name in self._between if self.groups_in(name)[0] == group]
 
     def groups_in(self, joint: str) -> Indices:
-        return self._groups_of(self.structure.problem.joints[joint].members)
+        return self._groups_of(self._model.joints[joint].members)
 
     def _groups_of(self, members: Sequence[str]) -> Indices:
         return self.structure.group_of[[self.structure.member_index[name] for name in members]]

@@ -29,7 +29,7 @@ def without_given(problem: Problem) -> Problem:
 
 
 def solve_given(judge: Judge, stop: Stop) -> GivenJoints:
-    model, joints = judge.joints, judge.structure.problem.joints
+    model, joints = judge.joints, judge.joints.joints
     site = Site({}, np.zeros((0, 2)), model.least_loads())
     built = {
         name: kind.cheapest(name, site, stop) for name, kind in model.kind.items() if not joints[name].members

@@ -53,9 +53,7 @@ class Screen:
         structure, limits = self.structure, dict[str, tuple[float, str]]()
         if not (self.model.asking and joints):
             return limits
-        members = np.unique(
-            [structure.member_index[m] for j in joints for m in structure.problem.joints[j].members]
-        )
+        members = np.unique([structure.member_index[m] for j in joints for m in self.model.joints[j].members])
         groups, picks = np.unique(structure.group_of[members], return_inverse=True)
         choices = [design.groups[structure.groups[group].name] for group in groups]
         laps = Laps(structure, loads)

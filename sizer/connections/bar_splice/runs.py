@@ -1,0 +1,90 @@
+"""The members and continuous chords that may be too long for one piece."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from statistics import mode
+
+from sizer.connections.bar_splice.records import BarSplices, Run, joint_name
+from sizer.connections.bar_splice.stock import SHORT_BAR, TRIM
+from sizer.connections.gusset.node import Node, build_nodes
+from sizer.connections.gusset.records import Fastening, Gusset
+from sizer.connections.parts.bolts import rounded_up
+from sizer.model import Problem
+
+_LEAST_SHARE = 0.5  # of the member's strength, by the usual practice in buildings
+
+
+def bar_splices(problem: Problem) -> dict[str, BarSplices]:
+    """For each group that has a run which some section could not make in one piece."""
+    gussets = {name: joint for name, joint in problem.joints.items() if isinstance(joint, Gusset)}
+    longest = min((problem.shop.bar_length or SHORT_BAR) - TRIM, problem.shop.truck_length)
+    by_group: dict[str, list[Run]] = defaultdict(list)
+    for run in _runs(problem, gussets) if gussets and longest < float("inf") else ():
+        if cut_length(run, problem) > longest + 1e-6:
+            by_group[problem.members[run.members[0]].group].append(run)
+    return {joint_name(group): _joint(group, runs, gussets) for group, runs in by_group.items()}
+
+
+def cut_length(run: Run, problem: Problem) -> float:
+    """At most."""
+    return sum(problem.members[name].length for name in run.members) - sum(run.spare)
+
+
+def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[Run]:
+    """Of the members that a joint holds."""
+    nodes = build_nodes(problem, gussets)
+    links = {name: [node.arms[n].member for n in node.chord] for name, node in nodes.items() if node.through}
+    links |= {name: list(joint.ends) for name, joint in gussets.items() if name not in nodes}
+    held, seen = {member for joint in gussets.values() for member in joint.ends}, set[str]()
+    for name, member in problem.members.items():
+        free = [node for node in member.nodes or () if name not in links.get(node, ())]
+        if name in seen or name not in held or not free:
+            continue
+        members, way = [name], [free[0]]
+        while True:
+            way += [node for node in problem.members[members[-1]].nodes or () if node != way[-1]]
+            if members[-1] not in links.get(way[-1], ()):
+                break
+            members += [each for each in links[way[-1]] if each != members[-1]]
+        seen.update(members)
+        first, last = (_spare(nodes.get(way[end]), members[end]) for end in (0, -1))
+        yield Run(tuple(members), tuple(way), (first, last))
+
+
+def _spare(node: Node | None, member: str) -> float:
+    """Only a chord that ends on a gusset may reach the work point."""
+    if node is None or node.in_space or len(node.arms) < 2:
+        return 0.0
+    arm = next(arm for arm in node.arms if arm.member == member)
+    return node.joint.clearance / 2 * (arm.fixed and (node.spliced or not arm.chord))
+
+
+def _joint(group: str, runs: list[Run], gussets: Mapping[str, Gusset]) -> BarSplices:
+    """With the fastening and plates of most of the group's ends, and the strictest rule on slip of any run."""
+    ends = [
+        [
+            (gussets[node], gussets[node].ends[member])
+            for place, member in enumerate(run.members)
+            for node in run.nodes[place : place + 2]
+            if node in gussets and member in gussets[node].ends
+        ]
+        for run in runs
+    ]
+    slips = {_usual([fastening for _, fastening in own]).slip_critical for own in ends}
+    fastening = replace(
+        _usual([fastening for own in ends for _, fastening in own]),
+        slip_critical="always" if "always" in slips else "reversal" if "reversal" in slips else "never",
+    )
+    joints = [joint for own in ends for joint, _ in own]
+    steel, plates, clearance = mode((each.steel, each.thicknesses, each.clearance) for each in joints)
+    share = max(_LEAST_SHARE, *(getattr(each, "strength_share", 0.0) for each in joints))
+    members = tuple(member for run in runs for member in run.members)
+    gap = float(rounded_up(clearance))
+    return BarSplices(group, tuple(runs), fastening, steel, plates, gap, share, members=members)
+
+
+def _usual(fastenings: list[Fastening]) -> Fastening:
+    """Of two that are as common, the one that may not slip."""
+    counts = Counter(fastenings)
+    return max(counts, key=lambda each: (counts[each], each.slip_critical in ("always", "reversal")))
