@@ -11,7 +11,7 @@ from sizer.evaluate.members.verdict import Verdict
 from sizer.evaluate.structure.batches import Batch, batches
 from sizer.evaluate.structure.compiled import Structure
 from sizer.messages import Message
-from sizer.model import Check, Choice
+from sizer.model import ByMass, Check, Choice
 
 _PAIRS_AT_ONCE = 100_000  # a clause keeps dozens of arrays of this size
 
@@ -47,11 +47,12 @@ def like_members(
 ) -> tuple[Indices, Indices]:
     """One member of each kind, and each member's place among those.
 
-    Members of a kind weigh and may carry the same with any choice. They are also alike in `marked`.
+    Members of a kind weigh, cost and may carry the same with any choice. They are also alike in `marked`.
     """
     traits = structure.lengths, structure.k, structure.buckling, structure.own_weight_moment
+    cuts = [] if structure.problem.prices == ByMass() else [structure.piece_share]
     return distinct_rows(
-        np.column_stack([_pools(structure, choices), *traits, structure.is_bar + 2 * marked])
+        np.column_stack([_pools(structure, choices), *traits, *cuts, structure.is_bar + 2 * marked])
     )
 
 

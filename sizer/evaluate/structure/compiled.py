@@ -14,6 +14,7 @@ from sizer.codes import find_code
 from sizer.evaluate.structure.bracing import Bracing
 from sizer.evaluate.structure.continuity import girders
 from sizer.evaluate.structure.lengths import buckling_lengths
+from sizer.evaluate.structure.pieces import piece_shares
 from sizer.evaluate.structure.sharing import Sharing
 from sizer.evaluate.structure.spans import Spans
 from sizer.messages import Message
@@ -232,6 +233,10 @@ class Structure:
     def carried(self, mass: Array, fittings: Array) -> Array:
         """The kg of a member that its load cases' factor multiplies."""
         return mass + self.weighs_joints * fittings
+
+    @cached_property
+    def piece_share(self) -> Array:
+        return piece_shares(self.problem)
 
     @cached_property
     def weight_factor(self) -> Array:
