@@ -13,7 +13,8 @@ from sizer.evaluate.joints.loads import JointLoads
 from sizer.model import ByMass
 from sizer.optimise.bound.determinate import ExactModel, doubtful_rows
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
-from sizer.optimise.bound.ranges import RangesWithJoints, affordable
+from sizer.optimise.bound.ranges import RangesWithJoints
+from sizer.optimise.core.candidates import affordable
 from sizer.optimise.core.search import OPTIMAL_GAP
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.forecast.tables import Rows, TableSearch
@@ -22,6 +23,7 @@ from sizer.optimise.selection.model import Selection
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
 _FLOORED_ENDS = 1000  # and those that get a rough floor, where no force is known
 _NODES = 50
+_FOR_WEIGHT = 0.1
 _PLAIN_SIMPLEX = {
     "presolve": "off",
     "simplex_dual_edge_weight_strategy": 1,
@@ -104,9 +106,10 @@ class JointBound:
         certain = least * (self.joints.loading > 0) * (by_mass and weighed)
         alone: TableSearch = self.search.aside(replace(space, joint_mass=certain))
         alone.offered, alone.nearest = self.offered, self.trial
-        bound_by_equilibrium(alone, self.joints.loading)
+        # Other prices have no floor in mass. But a joint costs at least any mix of its floor and its weight's price.
+        bound_by_equilibrium(alone, self.joints.loading * (1.0 if by_mass else _FOR_WEIGHT))
         if not by_mass:
-            return max(members + joints, alone.bound * weighed)
+            return max(members + joints, (alone.bound + (1 - _FOR_WEIGHT) * joints) * weighed)
         if weighed:
             return max(members + joints, alone.bound + placed)
         # Joints that outweigh the factor are a load, and then the design weighs just what it is loaded with.
@@ -127,9 +130,11 @@ class JointBound:
             return floors  # no force is known, and so layouts would add little
         cost = np.where(self.offered, self.space.price, inf) + sum(starmap(self._change, floors.items()))
         ends = sum(len(each.tables) for each in floors.values())
-        wanted = self.offered & ~self.present & (ranks(cost) < max(_EXACT_ENDS // max(ends, 1), 8))
+        charges = self.space.shop.charges  # a section in use may save a group the charge for its own
+        saved = charges.each * charges.in_use(self.trial.picks) if charges else 0.0
+        wanted = self.offered & ~self.present & (ranks(cost - saved) < max(_EXACT_ENDS // max(ends, 1), 8))
         if self.ceiling < inf:
-            wanted &= cost <= self.trial.own(self.space.price)[:, None]
+            wanted &= cost <= self.trial.own(self.space.price)[:, None] + saved
         self._refine(floors, wanted)
         return floors
 
@@ -151,7 +156,7 @@ class JointBound:
     def _worth_keeping(self, floors: dict[str, Floor]) -> Mask:
         """Without the choices that exceed the best price even where every other term is at its least."""
         cost = self.joints.floored(self.space.price, floors)
-        return affordable(cost, self.offered, self.ceiling)
+        return affordable(cost, self.offered, self.ceiling, self.space.shop.charges)
 
     def _selection(self, floors: dict[str, Floor], offered: Mask) -> Selection:
         if not offered.any(axis=1).all():
