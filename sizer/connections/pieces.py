@@ -16,12 +16,12 @@ from sizer.sections.outlines import outline
 from sizer.sections.strips import strips
 
 _GIRTH_OF_AN_AREA = 9.2  # times its root: an equal angle whose legs are ten times their thickness
-_STITCH_FILLET = 5.0
+STITCH_FILLET = 5.0
 
 
 def profile_pieces(s: SectionArray, steel: Material, length: Array, mass: Array) -> Iterator[Piece]:
     """Rolled and built-up ones apart, as a family may have both. Each is nothing in the other's rows."""
-    count, girth, edges, seams = s.each(_work)
+    count, girth, edges, weld = s.each(_work)
     cut = 2 * s.weighed_area + edges * length
     for welded in np.unique(s.welded).tolist():
         own = s.welded == welded
@@ -36,7 +36,7 @@ def profile_pieces(s: SectionArray, steel: Material, length: Array, mass: Array)
             surface=own * girth * length,
             cut=own * cut,
             welded=welded,
-            weld=own * seams * length,
+            weld=own * weld * length,
         )
 
 
@@ -44,11 +44,19 @@ def fitting_pieces(s: SectionArray, group: Group, stitches: Array, end_plates: N
     if s[0].is_pair:
         number, length, width, thickness = stitch_plates(s)
         # Four fillets as long as it hold a filler, and two each batten.
-        fillets = stitches * weld_mass(_STITCH_FILLET, 4 * length)
+        fillets = stitches * weld_mass(STITCH_FILLET, 4 * length)
         plates = plate_piece(group.material, stitches * number * (thickness > 0), length, width, thickness)
         yield replace(plates, kind="fitting", weld=fillets)
     if ends := group.end_plates:
         yield replace(plate_piece(group.material, 2.0, ends.length, ends.width, end_plates), kind="fitting")
+
+
+def seams(section: Section) -> tuple[int, float]:
+    """The fillets along a built-up section, and their leg."""
+    if not (plates := strips(section)):
+        return 0, 0.0
+    leg = 6.0 if max(each.thickness for each in plates) <= 20 else 8.0
+    return 2 if sum(each.number for each in plates) == 2 else 4, leg
 
 
 @lru_cache(maxsize=1 << 16)
@@ -66,5 +74,5 @@ def _work(section: Section) -> tuple[float, float, float, float]:
         sum(each.number for each in plates),
         sum(2 * each.number * each.thickness for each in plates),
     )
-    leg = 6.0 if max(each.thickness for each in plates) <= 20 else 8.0
-    return count, girth, edges, (2 if count == 2 else 4) * float(weld_mass(leg, 1.0))
+    fillets, leg = seams(section)
+    return count, girth, edges, float(weld_mass(leg, fillets))

@@ -90,7 +90,8 @@ def _idle(given: Mapping[str, Any], used: Priced) -> Iterator[str]:
             yield key
         elif isinstance(value, dict):
             for name in (name for name in value if name != ANY and name not in _serving(key, given, used)):
-                yield f"{key}.{name}" if isinstance(name, str) else f"{key}.M{name:g}"
+                place = f"{key}.{name}" if isinstance(name, str) else f"{key}.M{name:g}"
+                yield place.replace("steel.plate", PLATE)
 
 
 def _exchange(given: Mapping[str, Any], missing: tuple[str, ...], top: Part) -> float:

@@ -38,6 +38,7 @@ class Piece:
     pattern: Pattern | None = None  # of each plate, where a result shows it
     welded: bool = False  # a profile that is built up: `count` and `cut` are then its plates'
     weld: Numbers = 0.0  # kg of a built-up's seams or a stitch's fillets, which `mass` leaves out
+    on_site: bool = False  # of a weld
 
 
 class SetUp(NamedTuple):

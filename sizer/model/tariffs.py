@@ -98,7 +98,7 @@ class Cost(Tariff):
     drilling: float  # each mm
     bolt: Mapping[float | str, BoltPrice]  # by diameter, or ANY
     anchor: Mapping[float | str, BoltPrice]
-    weld: float  # each kg that is laid
+    weld: float  # each kg that is laid in the shop, and twice that on site
     seam: float
     handling: float  # each piece
     assembly: float  # each kg
@@ -111,7 +111,7 @@ class Cost(Tariff):
             yield Charge(piece.kind, piece.count, self._bolts(piece))
             yield _at("drilling", piece.grip * piece.count, self.drilling)
         elif piece.kind == "weld":
-            yield Charge("weld", piece.length, self.weld * OVERFILL * piece.mass)
+            yield Charge("weld", piece.length, self.weld * (1 + piece.on_site) * OVERFILL * piece.mass)
         else:
             yield self._steel(piece)
             if piece.kind in ("profile", "angle") and not piece.welded:

@@ -2,11 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from sizer.arrays import Numbers
 from sizer.evaluate.assessment import Assessment
 from sizer.messages import Message
 from sizer.model import Piece
@@ -56,14 +56,15 @@ def priced_lines(found: Assessment, tariff: Tariff) -> list[PricedLine]:
 
 def _members(found: Assessment, tariff: Tariff) -> Iterator[PricedLine]:
     for batch in found.sized.batches:
-        names, places = np.unique(batch.sections.name, return_inverse=True)
         count = found.structure.count[batch.members]
         for piece in batch.pieces():
+            profile = piece.kind == "profile"
+            kinds, places = np.unique(batch.sections.name if profile else piece.size, return_inverse=True)
+            names = [each if profile else _plate(each) for each in kinds.tolist()]
             for item, *figures in tariff.charges(piece):
                 quantities, amounts = (np.bincount(places, count * each).tolist() for each in figures)
-                for name, quantity, amount in zip(names.tolist(), quantities, amounts, strict=True):
-                    what = _what(item, replace(piece, description=name) if piece.kind == "profile" else piece)
-                    yield PricedLine(item, what, ITEMS[item], quantity, amount)
+                for name, quantity, amount in zip(names, quantities, amounts, strict=True):
+                    yield PricedLine(item, name * (item in ("steel", "plate")), ITEMS[item], quantity, amount)
 
 
 def _joints(found: Assessment, tariff: Tariff) -> Iterator[PricedLine]:
@@ -81,6 +82,10 @@ def _what(item: str, piece: Piece) -> str:
     if piece.kind == "bolt":
         name = f"M{piece.size:g} {piece.material}"
         return Message("{bolt}, pretensioned", bolt=name) if piece.pretensioned else name
-    if piece.kind == "weld":
+    if piece.kind == "weld" and not piece.on_site:
         return Message("fillet {size}", size=f"{piece.size:g}")
-    return f"PL {piece.size:g}" if piece.kind == "plate" else piece.description
+    return _plate(piece.size) if piece.kind == "plate" else piece.description
+
+
+def _plate(thickness: Numbers) -> str:
+    return f"PL {thickness:g}"
