@@ -47,13 +47,13 @@ def size(
     settings: Set = None,
     overwrite: Overwrite = False,
 ) -> None:
-    """Choose the lightest sections, bolts and plates that pass."""
+    """Choose the lightest or cheapest sections, bolts and plates that pass."""
     from sizer.report.console import warn
     from sizer.report.progress import search_progress
 
     problem = _load(file, settings, [report, xlsx, save], overwrite)
     # What the analysis refuses, such as a mechanism, names the file too.
-    with placed(str(file)), search_progress(problem.units) as progress:
+    with placed(str(file)), search_progress(problem) as progress:
         result = sizer.size(problem, time_limit=time_limit, prove=prove, progress=progress, solver=solver)
     if save and result.design is None:
         warn(f"{save} is not written, as no design passes.")

@@ -19,16 +19,18 @@ _GIRTH_OF_AN_AREA = 9.2  # times its root: an equal angle whose legs are ten tim
 STITCH_FILLET = 5.0
 
 
-def profile_pieces(s: SectionArray, steel: Material, length: Array, mass: Array) -> Iterator[Piece]:
+def profile_pieces(
+    s: SectionArray, steel: Material, length: Array, mass: Array, share: Numbers
+) -> Iterator[Piece]:
     """Rolled and built-up ones apart, as a family may have both. Each is nothing in the other's rows."""
     count, girth, edges, weld = s.each(_work)
-    cut = 2 * s.weighed_area + edges * length
+    cut = 2 * share * s.weighed_area + edges * length
     for welded in np.unique(s.welded).tolist():
         own = s.welded == welded
         yield Piece(
             "profile",
             "",
-            own * count,
+            own * share * count,
             own * mass,
             own * length,
             steel.name,

@@ -94,17 +94,26 @@ def _idle(given: Mapping[str, Any], used: Priced) -> Iterator[str]:
                 yield place.replace("steel.plate", PLATE)
 
 
+def _too_low(given: Mapping[str, Any]) -> Iterator[str]:
+    """Those that may be in other money, or have lost their thousands to a point."""
+    for key in (key for key in given if key not in ("currency", "waste", "tax", "carbon")):
+        own, usual = (each[key] for each in (given, shipped_list()))
+        least = (min(usual.values()) if isinstance(usual, dict) else usual) / 50
+        if any(0 < price < least for price in (own.values() if isinstance(own, dict) else [own])):
+            yield key
+
+
 def _exchange(given: Mapping[str, Any], missing: tuple[str, ...], top: Part) -> float:
     """The file's money for a rupiah of the shipped list. Another currency goes by its price of steel."""
     currency, shipped = given.get("currency", "Rp"), shipped_list()["steel"]
     ratios = [price / shipped[entry(shipped, name)] for name, price in given.get("steel", {}).items()]
     scale, lacking = fmean(ratios or [0.0]), [key for key in missing if key != "waste"]
     if is_rupiah(currency):
-        if lacking and 0 < scale < 0.1:
-            top.warn(
-                "Your price of steel is under a tenth of the usual one in rupiah, and prices in rupiah are added "
-                "to it. Write 15000 for Rp 15.000, or name your `currency`."
-            )
+        top.warn_of(
+            list(_too_low(given)) if lacking else [],
+            "These prices are under a fiftieth of the usual ones in rupiah, and prices in rupiah are added to "
+            "them: {names}. Write 15000 for Rp 15.000, or name your `currency`.",
+        )
         return 1.0
     if lacking and not scale:
         raise InputError(

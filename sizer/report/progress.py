@@ -8,26 +8,27 @@ from typing import Any
 
 from rich.progress import MofNCompleteColumn, Progress
 
+from sizer.evaluate.result.measures import measure
+from sizer.model import Problem
 from sizer.report.amounts import figure
 from sizer.report.console import console, plain, say
-from sizer.units import Units
 
 _QUIET_SECONDS = 2.0
 _LOG_EVERY = 5.0
 
 
 @contextmanager
-def search_progress(units: Units) -> Iterator[Callable[[Any], None]]:
+def search_progress(problem: Problem) -> Iterator[Callable[[Any], None]]:
     """One live line in a terminal. Elsewhere a line now and then, and none for a short run."""
-    out = console(errors=True)
+    out, goal = console(errors=True), measure(problem)
 
     def describe(progress: Any) -> str:
         text = f"{progress.seconds:.0f} s, {progress.phase}: {progress.analyses:,} analyses"
-        if not isfinite(progress.mass):
+        if not isfinite(progress.price):
             return f"{text}, no passing design yet"
-        text += f", best {figure(progress.mass / units.factor('mass'), 5)} {units.mass}"
-        if progress.bound and progress.mass:
-            text += f", gap {1 - progress.bound / progress.mass:.2%}"
+        text += f", best {goal.with_unit(figure(progress.price / goal.factor, 5))}"
+        if progress.price_bound and progress.price:
+            text += f", gap {1 - progress.price_bound / progress.price:.2%}"
         return text
 
     if out.is_terminal:

@@ -1,6 +1,7 @@
 """Costs and carbon against hand calculations at the shipped rates."""
 
 import tomllib
+from collections import Counter
 from math import cos, pi, sin
 
 import pytest
@@ -10,6 +11,7 @@ from sizer.model import Piece
 from sizer.model.blanks import blank_of
 from sizer.model.prices import Pattern
 from tests.command import ROOT
+from tests.joints.models import king_post
 from tests.prices.models import FREE, items, said, tie
 
 RHO = 7.85e-6
@@ -116,6 +118,29 @@ def test_a_joint_on_its_own_is_chosen_at_the_price_that_is_shown(name):
     assert cost["total"] <= lightest["cost"]["total"]
 
 
+# Per cent of the total without its set-up, in fabricated trusses at Indonesian wages.
+USUAL = {
+    ("steel", "plate"): (45, 70),
+    ("cut", "plate_cutting", "drilling"): (3, 12),
+    ("bolt",): (0, 10),
+    ("weld", "seam"): (0, 10),
+    ("handling", "assembly"): (4, 12),
+    ("paint",): (2, 15),
+    ("erection",): (8, 15),
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["warehouse-roof.toml", "railway-truss.toml"])
+def test_a_truss_costs_what_is_usual(name, monkeypatch):
+    monkeypatch.chdir(ROOT / "problems")
+    result = sizer.size({"joints": {}} | example(name, section=0, plate_thickness=0, plate_shape=0))
+    total, found = result["cost"]["total"], Counter(result["cost"]["items"])
+    assert 22000 < total / result.mass < 35000
+    for keys, (least, most) in USUAL.items():
+        assert least <= 100 * sum(found[key] for key in keys) / total <= most, keys
+
+
 def plate(points, thickness=8, holes=()):
     return Piece("plate", "", 1, 1.0, size=thickness, pattern=Pattern(tuple(points), holes))
 
@@ -130,3 +155,12 @@ def test_a_blank_is_the_same_however_it_lies(angle):
     assert {blank_of(each) for each in alike} == {blank_of(plate(points))}
     assert blank_of(plate(points)) != blank_of(plate(points, 10))
     assert blank_of(plate(points)) != blank_of(plate([(0, 0), (311, 0), *points[2:]]))
+
+
+@pytest.mark.parametrize(("chord", "pieces"), [("continuous", 4), ("spliced", 5)])
+def test_a_chord_that_runs_through_is_one_piece(chord, pieces):
+    """Two rafters, a post, and a tie in one or in two."""
+    document = king_post(["2L 65x65x6 gap 8"], joints={"chord": chord}, prices=FREE | {"steel": 0, "cut": 1})
+    document["design"]["objective"] = "cost"
+    cost = sizer.size(document)["cost"]
+    assert cost["total"] == cost["lower_bound"] == 2 * pieces

@@ -71,7 +71,8 @@ def test_rupiah_are_never_added_to_dollars():
 
 def test_a_price_that_is_not_in_rupiah_is_doubted():
     """As is 15.000, which TOML reads as fifteen."""
-    assert said(sizer.check(tie("FLAT 100x10", {"steel": 15.0})), "name your `currency`")
+    result = sizer.check(tie("FLAT 100x10", {"steel": 15.0, "section": 400.0, "paint": 0, "cut": 2000}))
+    assert said(result, "added to them: section, steel. Write 15000")
 
 
 @pytest.mark.parametrize(

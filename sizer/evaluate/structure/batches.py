@@ -32,6 +32,7 @@ class Batch:
     mass: Array  # kg of one member's profile
     fittings: Array  # kg of its stitch plates and end plates
     end_plates: Numbers = 0.0  # their thickness
+    share: Numbers = 1.0  # of a piece's two ends and its handling: less where it runs through a node
 
     @property
     def traits(self) -> Traits:
@@ -45,7 +46,7 @@ class Batch:
 
     def pieces(self) -> Iterator[Piece]:
         """Of one member."""
-        yield from profile_pieces(self.sections, self.group.material, self.held.length, self.mass)
+        yield from profile_pieces(self.sections, self.group.material, self.held.length, self.mass, self.share)
         yield from fitting_pieces(self.sections, self.group, self.stitches, self.end_plates)
 
     def take(self, picks: Indices) -> "Batch":
@@ -169,4 +170,5 @@ def _batch(
     else:
         stitches = np.zeros(len(rows))
     mass, fittings = group.material.density * sections.weighed_area * length, group.material.density * volume
-    return Batch(rows, members, group, code, sections, held, stitches, mass, fittings, plates)
+    share = structure.piece_share[members]
+    return Batch(rows, members, group, code, sections, held, stitches, mass, fittings, plates, share)
