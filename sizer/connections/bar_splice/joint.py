@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from math import radians, tan
+from math import inf, radians, tan
 
 from sizer.codes.citation import in_turn, said
 from sizer.codes.joint_protocol import JointRules
@@ -34,6 +34,16 @@ def filler_of(cover: Cover, section: Section) -> float:
     """Beside a plate in the gap of a pair."""
     left = section.gap - cover.thickness
     return left if cover.element.plies == 2 and left > _LOOSE else 0.0
+
+
+def room_for(cover: Cover, flat: Cover, section: Section) -> float:
+    """For a plate's thickness in the gap of a pair; or outside it, up to the washers in the `flat` element."""
+    if cover.element.plies == 2:
+        return section.gap
+    if not (section.is_pair and cover.element.plates == 2):
+        return inf
+    bay = flat.element.bays[-1]
+    return flat.places[-bay.lines] - bay.low - 0.9 * flat.diameter
 
 
 def doubled(piece: Piece) -> Piece:
@@ -121,14 +131,22 @@ class BoltedSplice:
     def checks(self, loads: SpliceLoads) -> Iterator[Check]:
         for cover, rows, filler in self.plates:
             yield from cover.checks(rows, filler, loads.on_covers)
-            ply, gap = cover.element.ply, self.member.section.gap
             if loads.compression.force:
                 rule, needed = Message("a strut runs on through its splice"), LEAST_AREA * cover.element.area
-                there = Message("area of the covers, against 2/3 of the element's")
-                yield Check(said("cover-area"), rule, "", needed, cover_area(cover), "area", there, (), ply)
-            if cover.element.plies == 2 and cover.thickness > gap * PASS_LIMIT:
-                rule, there = Message("room for the plates"), Message("gap of the pair")
-                yield Check(said("cover-fit"), rule, "", cover.thickness, gap, "section", there, (), ply)
+                there, area = Message("area of the covers, against 2/3 of the element's"), cover_area(cover)
+                yield Check(said("cover-area"), rule, "", needed, area, "area", there, (), cover.element.ply)
+            yield from self._breaches(cover)
+
+    def _breaches(self, cover: Cover) -> Iterator[Check]:
+        """Of rules that every layout on offer keeps."""
+        rules, room = cover.rules, room_for(cover, self.member.covers[-1], self.member.section)
+        for name, rule, needed, there in (
+            (said("cover-fit"), Message("room for the plates"), cover.thickness, room),
+            (said("cover-thickness"), Message("thinnest plate"), rules.least_gusset, cover.thickness),
+            (said("bolt-size"), Message("smallest bolt"), rules.least_bolt, cover.diameter),
+        ):
+            if needed > there * PASS_LIMIT:
+                yield Check(name, rule, "", needed, max(there, 0.0), "section", position=cover.element.ply)
 
 
 @dataclass(frozen=True, eq=False)

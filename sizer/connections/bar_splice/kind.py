@@ -123,8 +123,6 @@ class BarSpliceKind(JointKind[_Made]):
                 by_member[place.member] += tuple(self._of_member(site, splice, place, own, title))
                 for remark in notes.remarks_on(making, splice, place, own):
                     remarks[remark][title] = None
-                if place.on_site and joint.fastening.welded:
-                    remarks["assembled"][joint.group] = None
         return JointFindings(
             reports,
             by_member,

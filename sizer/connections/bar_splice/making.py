@@ -19,6 +19,7 @@ from sizer.model import PASS_LIMIT, Strength
 from sizer.sections import Section
 
 _OUTSTANDING_LEG = Message("outstanding leg")
+_TOP_FLANGE, _BOTTOM_FLANGE = Message("top flange"), Message("bottom flange")
 _ROOM_IN_A_BOX = 250.0  # for an arm
 _ROOM_BETWEEN = 100.0  # two channels that no one plate joins, for a hand
 
@@ -100,6 +101,11 @@ class Making:
                 upright = (replace(upright[0], ply=_OUTSTANDING_LEG),)
             else:
                 flat = (replace(flat[0], ply=_OUTSTANDING_LEG),)
+        if s.family in ("WF", "I"):
+            top, bottom = flat
+            flat = replace(top, ply=_TOP_FLANGE), replace(bottom, ply=_BOTTOM_FLANGE)
+            if (top.width, top.thickness) == (bottom.width, bottom.thickness):
+                flat = (replace(top, count=2, area=2 * top.area),)
         if outside:
             upright = (clasped(upright[0], s),)
         if s.family in CLOSED:

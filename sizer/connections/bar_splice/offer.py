@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 from math import ceil, inf
 
 from sizer.connections.bar_splice.joint import (
@@ -13,6 +14,7 @@ from sizer.connections.bar_splice.joint import (
     Drilled,
     cover_area,
     filler_of,
+    room_for,
 )
 from sizer.connections.bar_splice.loads import SpliceLoads
 from sizer.connections.bar_splice.making import Making
@@ -42,7 +44,6 @@ class _Arrangement:
 
     def __init__(self, section: Section, plates: Sequence[Sequence[Cover]]) -> None:
         self.plates, self.member = plates, Drilled(section, tuple(own[0] for own in plates))
-        self.diameter = plates[0][0].diameter
 
 
 class SpliceOffer:
@@ -50,7 +51,9 @@ class SpliceOffer:
 
     def __init__(self, making: Making, section: Section, places: Sequence[SplicePlace]) -> None:
         self.making, self.section, self.places = making, section, places
+        apart = (abs(one.at - other.at) / 2 for one, other in pairwise(places) if one.member == other.member)
         self.room = min((place.distance for place in places), default=inf)
+        self._reach = min([_FOR_COVERS * self.room, *apart])
         self._arranged: dict[float, list[_Arrangement]] = {}
         self._prices: dict[tuple[int, int], float] = {}
 
@@ -125,13 +128,10 @@ class SpliceOffer:
         return self._arranged[diameter]
 
     def _plates(self, cover: Cover, last: Cover) -> list[Cover]:
-        """A gap takes the thickest plate that enters it. A plate outside a pair must clear the other element's nuts."""
-        stock, element = self.making.stock, cover.element
-        if element.plies == 2:
-            stock = [each for each in stock if each <= self.section.gap * PASS_LIMIT][-1:]
-        elif element.plates == 2 and self.section.is_pair:
-            nearest = last.places[-last.element.bays[-1].lines] - last.element.bays[-1].low
-            stock = [each for each in stock if each <= nearest - 0.9 * last.diameter]
+        """A gap takes the thickest plate that enters it."""
+        element, most = cover.element, room_for(cover, last, self.section)
+        stock = [each for each in self.making.stock if each <= most * PASS_LIMIT]
+        stock = stock[-1:] if element.plies == 2 else stock
         least = LEAST_AREA * element.area / max(cover_area(replace(cover, thickness=1.0)), 1e-9)
         return [replace(cover, thickness=each) for each in stock if each >= least]
 
@@ -159,7 +159,7 @@ class SpliceOffer:
             if cover_area(cover) * cover.plate_steel.fy < force:
                 continue
             extent, passes = cover.shortest(filler_of(cover, self.section), loads)
-            if passes and cover.length(extent) <= _FOR_COVERS * self.room:
+            if passes and cover.length(extent) <= self._reach:
                 price = self._price(cover, int(extent))
                 best = best if best and best[0] <= price else (price, cover, int(extent))
         return best

@@ -14,6 +14,7 @@ HAND_HOLE = 300.0, 150.0  # along the member and across it
 _WIDEST_GAP = 25.0  # that one plate fills
 _SEAM = 8.0  # the room for a fillet in the corner of a welded section
 _FOR_GUSSETS = 50.0  # inside each web of a π
+_BOLTED_OUTSTAND = 80.0  # of its cover, beyond the webs
 
 
 class Bay(NamedTuple):
@@ -90,7 +91,9 @@ def elements(s: Section) -> Elements:
         return _of_boxes(s)
     if s.family == "PI":
         foot, under = s.dims["c"], _whole(s.gap - 2 * _FOR_GUSSETS, True)
-        cover = Element(COVER, 1, s.b * s.tf, s.tf, s.b, under, level=s.depth - s.cy)
+        left, right = _beside(s.gap + 2 * s.tw, s.b)
+        bays = (left, *under, right) if right.high - right.low >= _BOLTED_OUTSTAND else under
+        cover = Element(COVER, 1, s.b * s.tf, s.tf, s.b, bays, root, level=s.depth - s.cy)
         feet = Element(FOOT, 2, 2 * foot * s.tf, s.tf, foot, _outstand(s.tw, foot), root, level=s.cy)
         clear = s.h - 2 * (s.tf + root)
         return Elements(

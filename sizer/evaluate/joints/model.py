@@ -13,7 +13,7 @@ from sizer.connections.kind import Built, EndRestraint, JointKind, Setting, Site
 from sizer.connections.registry import KINDS, all_joints
 from sizer.connections.report import JointFindings
 from sizer.errors import InputError
-from sizer.evaluate.joints.clearances import with_clearances
+from sizer.evaluate.joints.beside import with_clearances, with_one_bolt
 from sizer.evaluate.joints.demands import HeldEnds
 from sizer.evaluate.joints.findings import gathered
 from sizer.evaluate.joints.laps import Held, Laps
@@ -195,7 +195,7 @@ class JointModel:
         held = (each for batch in sized.batches for each in self.held(batch).checks(laps, shared))
         asked = [(structure.members[row].name, check) for row, check in held]
         whole = gathered(found, asked, [name for name in self.kind if name not in built], structure.problem)
-        return with_clearances(whole, structure.problem)
+        return with_one_bolt(with_clearances(whole, structure.problem), structure.problem)
 
 
 def _kinds(structure: Structure, every: Mapping[str, Joint]) -> Iterator[JointKind[Any]]:
