@@ -13,7 +13,7 @@ from sizer.connections.forces import FatigueDetail
 from sizer.connections.gusset.covers import Cover
 from sizer.connections.gusset.elements import HAND_HOLE, STRIP
 from sizer.connections.parts.bolts import DENSITY
-from sizer.messages import Message
+from sizer.messages import Message, joined
 from sizer.model import PASS_LIMIT, Check, Material, Piece, Strength
 from sizer.sections import Section
 
@@ -173,8 +173,10 @@ class ButtWeld:
         thickness = min(s.depth, s.width) if s.family in ("ROD", "FLAT") else max(s.tw, s.tf)
         bevel = thickness / 2 if thickness > _BOTH_SIDES and not self.is_backed else thickness
         mass = _OVERFILL * DENSITY * s.weighed_area * (_ROOT + bevel * tan(_GROOVE / 2))
-        name = Message("butt weld on site") if on_site else Message("butt weld")
-        pieces = [Piece("weld", name, 1.0, mass, length := s.area / thickness, size=thickness)]
+        name = joined([Message("butt weld on site") if on_site else Message("butt weld"), s.name])
+        pieces = [
+            Piece("weld", name, 1.0, mass, length := s.area / thickness, size=thickness, on_site=on_site)
+        ]
         backing = self.steel.density * _BACKING * length
         strip = Piece("fitting", Message("backing strip"), 1.0, backing, length, self.steel.name)
         return pieces + [strip] * self.is_backed

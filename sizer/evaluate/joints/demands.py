@@ -32,7 +32,7 @@ class HeldEnds:
         np.maximum.at(ratios, pairs, laps.ratios(self.batch, lapped, least))
         cycles = loads.ranges.max(axis=1, where=loads.fatigue & loads.applies, initial=0.0)
         pairs, allowed = self._ranges
-        np.maximum.at(ratios, pairs, cycles[self.batch.members[pairs]] / allowed)
+        np.maximum.at(ratios, pairs, cycles[self.batch.members[pairs]] / allowed / loads.aim)
         return ratios
 
     def checks(self, laps: Laps, shared: Mapping[str, float]) -> Iterator[tuple[int, Check]]:

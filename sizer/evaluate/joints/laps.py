@@ -61,7 +61,7 @@ class Laps:
             owner, rows, bent = found
             limit = bent.interaction(-rows.thrust)
             np.maximum.at(ratios, owner, ratio_of(limit.demand, limit.allowed.value))
-        return ratios
+        return ratios / self.structure.aim
 
     def checks(self, batch: Batch, ends: list[Held], sizes: Array) -> Iterator[tuple[int, Check]]:
         """Each end's member, and its worst check."""
@@ -80,7 +80,7 @@ class Laps:
             check = bent.explain(check, -rows.thrust, row)
             if held.hold.offset and (offset := float(held.hold.offset.at(sizes[owner[row]]))):
                 check = replace(check, terms=(*check.terms, Term("e", offset, "section")))
-            yield member, check
+            yield member, check.aimed(self.structure.aim)
 
     def _bent(self, batch: Batch, ends: list[Held], sizes: Array) -> tuple[Indices, _Rows, BeamColumn] | None:
         """Each row's end, its forces, and the member under them."""

@@ -49,6 +49,7 @@ def joint_loads(
         ranges=ranges * cracks[:, None],
         cracks=cracks,
         nil=NIL,
+        aim=structure.aim,
         response=response,
     )
 
