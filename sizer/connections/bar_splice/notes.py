@@ -1,17 +1,15 @@
 """What an engineer must know about the splices between nodes, beyond their checks."""
 
 from collections.abc import Iterator, Mapping
-from math import inf
 
 from sizer.connections.bar_splice.joint import CLOSED, BarSplice, BoltedSplice
 from sizer.connections.bar_splice.loads import SpliceLoads
 from sizer.connections.bar_splice.making import Making
 from sizer.connections.bar_splice.offer import SpliceOffer
 from sizer.connections.bar_splice.places import SplicePlace
-from sizer.connections.gusset.records import Gusset
 from sizer.errors import some
 from sizer.messages import Message
-from sizer.model import PASS_LIMIT, Check, Problem
+from sizer.model import PASS_LIMIT, Check
 
 Remarks = Mapping[str, Mapping[str, None]]  # the places of each
 BREACHES = {"too long", "sealed"}  # of the shop rules
@@ -22,6 +20,7 @@ def remarks_on(making: Making, splice: BarSplice, place: SplicePlace, loads: Spl
         yield "no fatigue"
     if not isinstance(splice, BoltedSplice):
         yield "site" if place.on_site else "shop"
+        yield from ["assembled"] * making.joint.fastening.welded
         yield from ["electrode"] * (splice.steel.fu > making.joint.fastening.electrode)
         return
     yield from ["bent"] * (place.member in making.bent)
@@ -66,14 +65,7 @@ def not_checked(remarks: Remarks) -> Iterator[Message]:
             "Play in the holes of the struts' splices {at}: set the pieces straight, and tighten the bolts fully.",
             at=some(at),
         )
-
-
-def of_transport(problem: Problem) -> Iterator[Message]:
-    """A bolted truss travels as loose pieces, and a welded one need not."""
-    gussets = (joint for joint in problem.joints.values() if isinstance(joint, Gusset))
-    if problem.shop.truck_length < inf and any(
-        end.welded for joint in gussets for end in joint.ends.values()
-    ):
+    if remarks.get("assembled"):
         yield Message(
             "Transport of the welded truss: only the length of each piece is held to a truck. Where the assembled "
             "truss is too long or too deep, the members that cross a division must be welded on site."

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from math import inf, isclose, sin
 from statistics import mode
 
 from sizer.connections.bar_splice.records import BarSplices, Run, joint_name
@@ -20,7 +21,7 @@ def bar_splices(problem: Problem) -> dict[str, BarSplices]:
     gussets = {name: joint for name, joint in problem.joints.items() if isinstance(joint, Gusset)}
     longest = min((problem.shop.bar_length or SHORT_BAR) - TRIM, problem.shop.truck_length)
     by_group: dict[str, list[Run]] = defaultdict(list)
-    for run in _runs(problem, gussets) if gussets and longest < float("inf") else ():
+    for run in _runs(problem, gussets) if gussets and longest < inf else ():
         if cut_length(run, problem) > longest + 1e-6:
             by_group[problem.members[run.members[0]].group].append(run)
     return {joint_name(group): _joint(group, runs, gussets) for group, runs in by_group.items()}
@@ -57,7 +58,9 @@ def _spare(node: Node | None, member: str) -> float:
     if node is None or node.in_space or len(node.arms) < 2:
         return 0.0
     arm = next(arm for arm in node.arms if arm.member == member)
-    return node.joint.clearance / 2 * (arm.fixed and (node.spliced or not arm.chord))
+    # Either of two mirrored members might have been taken for the chord.
+    like = any(isclose(abs(sin(arm.angle)), abs(sin(node.arms[n].angle)), abs_tol=1e-6) for n in node.chord)
+    return node.joint.clearance / 2 * (arm.fixed and (node.spliced or not like))
 
 
 def _joint(group: str, runs: list[Run], gussets: Mapping[str, Gusset]) -> BarSplices:

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from sizer.connections.bar_splice.notes import of_transport
 from sizer.connections.report import JointFindings
 from sizer.errors import some
 from sizer.messages import Message
@@ -32,7 +31,6 @@ def gathered(
         lines.insert(0, bare)
     if problem.node_joints and (groups := _with_free_ends(problem)):
         lines.append(Message("The ends of {groups}, which no joint holds.", groups=some(groups)))
-    lines += of_transport(problem)
     concerned: dict[str, list[str]] = defaultdict(list)
     for name, omissions in (pair for each in found for pair in each.left_out.items()):
         for what in omissions:
