@@ -159,8 +159,8 @@ def test_a_blank_is_the_same_however_it_lies(angle):
 
 @pytest.mark.parametrize(("chord", "pieces"), [("continuous", 4), ("spliced", 5)])
 def test_a_chord_that_runs_through_is_one_piece(chord, pieces):
-    """Two rafters, a post, and a tie in one or in two."""
+    """Two rafters, a post, and a tie in one or in two. Each is a pair, and so has four ends."""
     document = king_post(["2L 65x65x6 gap 8"], joints={"chord": chord}, prices=FREE | {"steel": 0, "cut": 1})
     document["design"]["objective"] = "cost"
     cost = sizer.size(document)["cost"]
-    assert cost["total"] == cost["lower_bound"] == 2 * pieces
+    assert cost["total"] == cost["lower_bound"] == 4 * pieces
