@@ -10,5 +10,10 @@ def bound_by_cheapest(search: Search[F, T]) -> None:
 
 
 def bound_by_shop_rules(search: Search[F, T]) -> None:
-    """They may forbid those choices together."""
-    search.prove_by_relaxation(cheapest(search.space, search.offered, search.budget)[1])
+    """They may forbid those choices together, or charge for their sections."""
+    space = search.space
+    picks, bound = cheapest(space, search.offered, search.budget)
+    search.prove_by_relaxation(bound)
+    # Under given forces, only choices that pass are left once there is a design. No finding stage shares them so well.
+    if space.shop.charges and not space.structure.dimension and search.best and picks is not None:
+        search.attempt(picks)

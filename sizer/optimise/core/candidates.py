@@ -127,6 +127,13 @@ class Candidates:
         charges = self.shop.charges.each * len(offered) if self.shop.charges else 0.0
         return float(self.price.max(axis=1, where=offered, initial=0.0).sum()) + charges
 
+    def worth_sharing(self, costs: Array, picks: Indices) -> Mask:
+        """[group, choice]: the sections of this design, of a cheap one at these costs, and of one no lighter."""
+        charges = self.shop.charges
+        assert charges
+        no_lighter = np.where(self.mass >= self.mass[np.arange(len(picks)), picks][:, None], costs, np.inf)
+        return charges.in_use(picks) | charges.palette(costs) | charges.palette(no_lighter)
+
     def heaviest(self, offered: Mask) -> Indices:
         """The design of each group's heaviest choice."""
         return np.where(offered, self.heft, -np.inf).argmax(axis=1)

@@ -20,6 +20,7 @@ _BLOCKED_STEPS = 3
 _STIFFER = 1.5
 _WORTH_HAVING = 1e-3  # of a row
 _RELIEVED = 1.01  # a ratio that the weight which a whole pool saves may bring down to 1
+_SHARED_AT_ONCE = 1000  # binaries
 _SPREAD = np.array([0, 1, 2, 3, 4, 6, 8, 11, 15, 20, 28, 40])
 
 
@@ -161,12 +162,22 @@ def _choose(
     scale = space.most_price(on_offer) or 1.0
     shortfall, fits = space.price + scale * ratios, np.isfinite(costs)
     nearest = (ratios == ratios.min(axis=1, keepdims=True)) & ~fits.any(axis=1, keepdims=True)
-    for fallback in (nearest, on_offer):
-        selection = Selection(np.where(fits, costs, np.where(fallback, shortfall, np.inf)), space.shop)
+
+    def solved(table: Array, charged: bool) -> Indices | None:
+        selection = Selection(table, space.shop, charged=charged)
         if len(rows):
             selection.add_rows("whole", rows, -room, stretch=100 * scale)
         solution = selection.solve(search.patient, gap=1e-5, nodes=200)
         search.budget.spend(0.01 + 0.02 * len(changes.watch.modes))
-        if solution.picks is not None:
-            return solution.picks
+        return solution.picks
+
+    for fallback in (nearest, on_offer):
+        table = np.where(fits, costs, np.where(fallback, shortfall, np.inf))
+        # Among many choices the charges make a slow model, so a first answer without them picks the sections.
+        at_once = not space.shop.charges or np.count_nonzero(table < np.inf) <= _SHARED_AT_ONCE
+        if (picks := solved(table, at_once)) is not None:
+            shared = (
+                None if at_once else solved(np.where(space.worth_sharing(table, picks), table, np.inf), True)
+            )
+            return picks if shared is None else shared
     return None

@@ -41,10 +41,7 @@ def for_charges(space: Candidates, picks: Indices, near: Mask, ratios: Array, gr
     """Sections that groups could share: those in use or `near` their dearest users, and a cheap set at these forces."""
     charges = space.shop.charges
     assert charges
-    strong = (ratios <= PASS_LIMIT) & space.offered
-    shared = charges.in_use(picks)
-    for among in (strong, strong & (growth >= 1)):
-        shared |= charges.palette(np.where(among, space.price, np.inf))
+    shared = space.worth_sharing(np.where(ratios <= PASS_LIMIT, space.price, np.inf), picks)
     distance = np.where(ratios <= _SHAREABLE, np.abs(np.log(growth)), np.inf)
     of_leaders = _of_leaders(space, picks, near, np.arange(len(picks)), charges.section)
     # Once it has moved, a group saves at most a charge. So a far dearer choice is of use for its stiffness alone.

@@ -15,7 +15,7 @@ from sizer.optimise.core.charges import SectionCharges
 from sizer.optimise.core.shop import ShopRules, Tie
 from sizer.optimise.selection.program import Answer, Program
 
-_SHARED_UP_TO = 20_000  # binaries of a model that is solved only to share its sections better
+_SHARED_UP_TO = 5000  # binaries of a model that has the charges for sections
 
 
 class Selection:
@@ -168,9 +168,10 @@ def cheapest(candidates: Candidates, offered: Mask, budget: Budget) -> tuple[Ind
         if (ceiling := float(candidates.price_of(picks))) <= bound * (1 + 1e-9):
             return picks, bound
         price = np.where(affordable(price, offered, ceiling, shop.charges), price, inf)
-        if np.count_nonzero(price < inf) > _SHARED_UP_TO:
-            return picks, bound
-    solution = Selection(price, shop).solve(budget, nodes=5000)
+    charged = np.count_nonzero(price < inf) <= _SHARED_UP_TO
+    if not charged and shop.holds(picks):
+        return picks, bound
+    solution = Selection(price, shop, charged=charged).solve(budget, nodes=5000)
     if solution.picks is None and solution.bound < inf:
         return picks, bound
     return solution.picks, max(bound, solution.bound)
