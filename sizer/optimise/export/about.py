@@ -29,7 +29,7 @@ _DOC = (
 
 
 def model_about(space: FullCheck, design: Design) -> Written:
-    """Its own optimum is tried a few times, and what fails is shut out. If all fail, so is every cheaper choice."""
+    """Its own optimum is tried a few times, and what fails is shut out. If all fail, so is every lighter choice."""
     if (picks := space.picks(design)) is None:
         raise InputError("selection_model: `design` must give every group one of its candidates.")
     fitting = space.joints.fit(Design(design.groups), lambda: False) if space.joints.count else None
@@ -54,7 +54,7 @@ class _About:
         self._space, self._picks, self.passes = space, picks, found.passes
         self._own: Mask = np.arange(space.price.shape[1]) == picks[:, None]
         self._watch, self._caution, self._refused = Watch(space), _CAUTION, list[Indices]()
-        self.no_lighter = False  # whether no group may take a cheaper choice than the design's
+        self.no_lighter = False  # whether no group may take a lighter choice than the design's
         self._changes = self._watch.about(found, forces=True)
         self._weak: Mask = space.offered & ((self._changes.unmoved > PASS_LIMIT) | ~space.holdable(found))
         self._costs = self._with_joints(fitting, found.price) if fitting else space.price
@@ -72,7 +72,8 @@ class _About:
             change = np.nan_to_num(change + self._caution * np.abs(change), nan=1e3).clip(-1e3, 1e3)
             selection.add_rows("ratio", change, room)
         if self.no_lighter:
-            lighter = (self._costs <= self._costs[self._own][:, None]) & ~self._own
+            heft = self._costs if space.by_mass else space.mass
+            lighter = (heft <= heft[self._own][:, None]) & ~self._own
             selection.add_rows("no_lighter", lighter[None] * 1.0, 0.0)
         for picks in self._refused:
             selection.exclude(picks)

@@ -18,7 +18,9 @@ from sizer.optimise.plan import on_tables
 
 
 def selection_model(problem: Problem, design: Design | None = None, *, bounding: bool = True) -> Any:
-    """`model.take["GROUP: SECTION"]` are the binaries, `model.mass` is in kg, and `model.kind` says how true it is.
+    """`model.take["GROUP: SECTION"]` are the binaries, and `model.kind` says how true the model is.
+
+    `model.mass` is the problem's objective: kg, or else its cost or its carbon.
 
     A truss without joints gets its model of first order, whose optimum is a lower bound. Unless `bounding`, it does
     so only where that optimum passes. Any other model is about `design`, or about the design that `size` finds.

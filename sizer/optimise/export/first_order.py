@@ -13,7 +13,7 @@ from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.forecast.tables import TableTrial
 from sizer.optimise.selection.model import Selection
 
-_LOWER_BOUND = "No passing design is lighter than its optimum, but that may fail `check`."
+_LOWER_BOUND = "No passing design is better than its optimum, but that may fail `check`."
 
 
 def first_order_model(full: FullCheck) -> Written:

@@ -72,7 +72,7 @@ def labels(space: Candidates) -> list[list[str]]:
 
 
 def design_of(model: Any) -> Design:
-    """The design that a solved model holds, with the lightest joints that are found for it. It is not yet checked."""
+    """The design that a solved model holds, with the best joints that are found for it. It is not yet checked."""
     if not isinstance(origin := getattr(model, "origin", None), _Origin):
         raise InputError("design_of: this takes a model that `selection_model` has made.")
     groups: dict[str, Choice] = {}

@@ -28,7 +28,7 @@ def try_lightest(
     (whole if quick else bounds)(light)
     budget.spend(analyses=light.space.judge.take_count())
     space.least_mass = max(space.least_mass, light.bound)
-    if not light.best:
+    if not light.best or budget.grace().over:
         return
     if not budget.over:
         search.attempt(light.best.picks)
