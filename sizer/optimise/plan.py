@@ -9,7 +9,11 @@ from sizer.errors import MechanismError
 from sizer.optimise.bound.cheapest import bound_by_cheapest, bound_by_shop_rules
 from sizer.optimise.bound.cuts.tree import prove_by_cuts
 from sizer.optimise.bound.determinate import solve_determinate
-from sizer.optimise.bound.enumeration import enumerate_by_full_check, enumerate_on_tables
+from sizer.optimise.bound.enumeration import (
+    enumerate_by_full_check,
+    enumerate_on_tables,
+    enumerate_with_joints,
+)
 from sizer.optimise.bound.equilibrium import bound_by_equilibrium
 from sizer.optimise.bound.joints import bound_with_joints
 from sizer.optimise.bound.members import rule_out_unusable, search_members
@@ -78,6 +82,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
         (True, _beyond_tables if prove else _worth_going_beyond, "searching", by_full_check(prove)),
         (facts.joints_at_nodes, _unfinished, "fitting joints", partial(try_other_bolts, optimise=None)),
         (facts.joints_at_nodes, _unproven, "fitting joints", try_stiffer_joints),
+        (facts.joints_at_nodes and not facts.by_mass, _unfinished, "fitting joints", enumerate_with_joints),
         (not facts.equilibrium or (redundant and jointed), _unfinished, "bounding", bound_by_forces),
         (redundant and bare, _nearly_proven, "bounding", bound_by_forces),
         (

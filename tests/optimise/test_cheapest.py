@@ -164,7 +164,7 @@ def test_with_joints_whose_weight_relieves_the_truss(redundant, draw):
     trials = [each for each in trials if each.passes]
     least = min(each.price for each in trials)
     assert 0.4 * least < result.sizing.price_bound <= least * (1 + 1e-9)
-    assert result.assessment.price <= 1.02 * least
+    assert result.assessment.price <= 1.001 * least
     assert result.assessment.price <= sizer.size(source).assessment.price_by(problem.prices) * (1 + 1e-9)
     assert 0 < result.lower_bound <= min(each.mass for each in trials)
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from math import inf
 
 import numpy as np
@@ -13,7 +14,7 @@ from sizer.optimise.core.budget import Budget
 from sizer.optimise.core.forecast import T
 from sizer.optimise.core.search import F, Search
 from sizer.optimise.forecast.checked import CheckedSearch
-from sizer.optimise.forecast.tables import Rows, Tables, TableSearch
+from sizer.optimise.forecast.tables import Rows, Tables, TableSearch, TableTrial
 
 _MOST_DESIGNS = 300_000
 _TABLE_EFFORT = 6e7  # designs times the entries of one stiffness matrix
@@ -22,6 +23,9 @@ _FIRST_ROWS = 12
 _CHECK_EFFORT = 8.0
 _UNSHARED = 4  # times as many designs may be listed, before their charges rule most out
 _FEW = 50_000  # and so many in any case
+_MOST_WITH_JOINTS, _JOINTS_EFFORT = 300, 3.0
+_JOINTS_SAVED = 0.5  # of the best design's joints: the most that a rival's are taken to cost less
+_NEARLY = 1.01  # a ratio that the weight of other joints may mend
 _TIE = 1e-12
 
 
@@ -64,6 +68,33 @@ def enumerate_by_full_check(search: CheckedSearch, thorough: bool = False) -> No
             search.attempt(batch[0].astype(int))
 
     _in_order(search, search.budget.allow(inf if thorough else 2 * _CHECK_EFFORT), designs, ceiling, 1, sift)
+
+
+def enumerate_with_joints(search: CheckedSearch) -> None:
+    """No estimate has the charges for different plates. So where the rivals are few, each gets real joints.
+
+    It proves nothing: a design might have better layouts than those that are found for it.
+    """
+    space, best = search.space, search.best
+    if not (best and best.fitting):
+        return
+    saved = _JOINTS_SAVED * (best.price - float(space.price_of(best.picks)))
+    few: CheckedSearch = search.aside(space)
+    few.offered, tables = search.offered, None
+    if space.facts.tables:
+        tables = replace(space.tables, joint_mass=best.fitting.weight)
+        if not space.facts.redundancy:
+            few.offered = few.offered & (tables.at_frozen_forces(TableTrial(tables, best.picks)) <= _NEARLY)
+    ceiling = float(space.price_of(best.picks)) + saved
+    if (designs := cheaper_designs(few, ceiling, _MOST_WITH_JOINTS)) is None:
+        return
+    designs, budget = designs[space.shop.holds(designs)].astype(int), search.budget.allow(_JOINTS_EFFORT)
+    for picks in designs[np.argsort(space.price_of(designs), kind="stable")]:
+        if budget.over:
+            return
+        with suppress(MechanismError):  # `check` refuses that design too
+            if not tables or tables.analyse(picks, budget).worst <= _NEARLY:
+                search.attempt(picks)
 
 
 def _in_order(

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from sizer.arrays import Array, Mask
 from sizer.model import PASS_LIMIT
-from sizer.optimise.core.candidates import affordable as affordable
+from sizer.optimise.core.candidates import affordable
 from sizer.optimise.core.facts import Facts
 from sizer.optimise.forecast.tables import TableSearch, TableTrial
 

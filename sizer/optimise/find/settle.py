@@ -174,7 +174,7 @@ def _choose(
     for fallback in (nearest, on_offer):
         table = np.where(fits, costs, np.where(fallback, shortfall, np.inf))
         # Among many choices the charges make a slow model, so a first answer without them picks the sections.
-        at_once = not space.shop.charges or np.count_nonzero(table < np.inf) <= _SHARED_AT_ONCE
+        at_once = not space.shop.charges or int(np.count_nonzero(table < np.inf)) <= _SHARED_AT_ONCE
         if (picks := solved(table, at_once)) is not None:
             shared = (
                 None if at_once else solved(np.where(space.worth_sharing(table, picks), table, np.inf), True)

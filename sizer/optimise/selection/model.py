@@ -168,7 +168,7 @@ def cheapest(candidates: Candidates, offered: Mask, budget: Budget) -> tuple[Ind
         if (ceiling := float(candidates.price_of(picks))) <= bound * (1 + 1e-9):
             return picks, bound
         price = np.where(affordable(price, offered, ceiling, shop.charges), price, inf)
-    charged = np.count_nonzero(price < inf) <= _SHARED_UP_TO
+    charged = int(np.count_nonzero(price < inf)) <= _SHARED_UP_TO
     if not charged and shop.holds(picks):
         return picks, bound
     solution = Selection(price, shop, charged=charged).solve(budget, nodes=5000)
