@@ -8,6 +8,7 @@ import typer
 
 import sizer
 from sizer.cli.options import File, Json, Overwrite, Prove, Set, TimeLimit, guard_outputs, output, parameters
+from sizer.cli.plates import DxfTarget, dxf_target, write_plates
 from sizer.errors import placed
 from sizer.files import write_whole
 from sizer.report.languages import Language, languages
@@ -21,8 +22,17 @@ LanguageName = StrEnum("LanguageName", {code: code for code in languages()})  # 
 _ENGLISH = LanguageName("en")
 
 Report = Annotated[Path | None, output(".html", "Write the calculation report.")]
-Xlsx = Annotated[Path | None, output(".xlsx", "Write the result as an Excel workbook.")]
-Lang = Annotated[LanguageName, typer.Option(case_sensitive=False, help="The report's language.")]
+Xlsx = Annotated[
+    Path | None, output(".xlsx", "Write the result, the cut list and the bill of quantities for Excel.")
+]
+Dxf = Annotated[
+    str | None,
+    typer.Option(metavar="OUT.dxf", help="Draw the plates at full size. A folder gets a file for each mark."),
+]
+Lang = Annotated[
+    LanguageName,
+    typer.Option(case_sensitive=False, help="The language of the report and the workshop's papers."),
+]
 Solver = Annotated[
     str | None,
     typer.Option(
@@ -42,6 +52,7 @@ def size(
     as_json: Json = False,
     report: Report = None,
     xlsx: Xlsx = None,
+    dxf: Dxf = None,
     save: Save = None,
     lang: Lang = _ENGLISH,
     settings: Set = None,
@@ -51,13 +62,13 @@ def size(
     from sizer.report.console import warn
     from sizer.report.progress import search_progress
 
-    problem = _load(file, settings, [report, xlsx, save], overwrite)
+    problem, plates = _load(file, settings, [report, xlsx, save], dxf, overwrite)
     # What the analysis refuses, such as a mechanism, names the file too.
     with placed(str(file)), search_progress(problem) as progress:
         result = sizer.size(problem, time_limit=time_limit, prove=prove, progress=progress, solver=solver)
     if save and result.design is None:
         warn(f"{save} is not written, as no design passes.")
-    _deliver(result, as_json, report, xlsx, lang, save if result.design else None)
+    _deliver(result, as_json, report, xlsx, plates, lang, save if result.design else None)
 
 
 def check(
@@ -65,25 +76,34 @@ def check(
     as_json: Json = False,
     report: Report = None,
     xlsx: Xlsx = None,
+    dxf: Dxf = None,
     lang: Lang = _ENGLISH,
     settings: Set = None,
     overwrite: Overwrite = False,
 ) -> None:
     """Analyse and check the design that the file gives."""
-    problem = _load(file, settings, [report, xlsx], overwrite)
+    problem, plates = _load(file, settings, [report, xlsx], dxf, overwrite)
     with placed(str(file)):
         result = sizer.check(problem)
-    _deliver(result, as_json, report, xlsx, lang, save=None)
+    _deliver(result, as_json, report, xlsx, plates, lang, save=None)
 
 
-def _load(file: Path, settings: list[str] | None, outputs: list[Path | None], overwrite: bool) -> "Problem":
+def _load(
+    file: Path, settings: list[str] | None, outputs: list[Path | None], dxf: str | None, overwrite: bool
+) -> tuple["Problem", DxfTarget | None]:
     problem = sizer.load(file, parameters(settings))
     guard_outputs(outputs, problem.source.files, overwrite)
-    return problem
+    return problem, dxf_target(dxf, outputs, problem.source.files, overwrite)
 
 
 def _deliver(
-    result: "Result", as_json: bool, report: Path | None, xlsx: Path | None, lang: str, save: Path | None
+    result: "Result",
+    as_json: bool,
+    report: Path | None,
+    xlsx: Path | None,
+    plates: DxfTarget | None,
+    lang: str,
+    save: Path | None,
 ) -> None:
     """The result is printed even when a file cannot be written, and a file is written even into a closed pipe."""
     from sizer.evaluate.result.result import PASSING
@@ -93,8 +113,8 @@ def _deliver(
     from sizer.report.json_text import json_text
     from sizer.report.terminal import print_blocks, print_calculation
 
-    if lang != _ENGLISH and not report:
-        warn("--lang is for --report alone. The terminal and the workbook are in English.")
+    if lang != _ENGLISH and not (report or xlsx or plates):
+        warn("--lang is for --report, --xlsx and --dxf. The terminal is in English.")
     try:
         if save:
             sizer.save(result, save)
@@ -103,9 +123,14 @@ def _deliver(
 
             write_whole(report, html_report(calculation(result, PAGE), Language(str(lang))))
         if xlsx:
+            from sizer.report.calculation.workshop import workshop_sheets
             from sizer.report.excel import workbook
 
-            write_whole(xlsx, workbook(calculation(result, WORKBOOK), Language()))
+            # Programs read the result's own sheets, so those stay in English.
+            for_the_shop = workshop_sheets(result), Language(str(lang))
+            write_whole(xlsx, workbook(calculation(result, WORKBOOK), Language(), for_the_shop))
+        if plates:
+            write_plates(result, plates, Language(str(lang)))
     finally:
         if as_json:
             print_blocks(console(errors=True), notes_of(result), Language())

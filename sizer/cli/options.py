@@ -1,5 +1,6 @@
 """The options that several commands share, and the guard on output files."""
 
+import os
 from collections.abc import Iterable
 from contextlib import suppress
 from math import isfinite
@@ -10,7 +11,7 @@ import typer
 
 from sizer.errors import InputError, placed
 
-_OFFICE_FORMATS = frozenset({".csv", ".doc", ".docx", ".html", ".pdf", ".xls", ".xlsx"})
+OFFICE_FORMATS = frozenset({".csv", ".doc", ".docx", ".html", ".pdf", ".xls", ".xlsx"})
 
 File = Annotated[
     Path, typer.Argument(metavar="FILE", help="A problem file, TOML or JSON.", show_default=False)
@@ -43,7 +44,7 @@ def output(suffix: str, purpose: str) -> Any:
     """An option that names a file to write. It refuses a name that promises another format, as that would not open."""
 
     def named(path: Path | None) -> Path | None:
-        if path and path.suffix.lower() in _OFFICE_FORMATS - {suffix}:
+        if path and path.suffix.lower() in OFFICE_FORMATS - {suffix}:
             pdf = " A browser prints it to PDF." * (suffix == ".html")
             raise typer.BadParameter(f"this is written as {suffix}, so give a name that ends in it.{pdf}")
         return path
@@ -91,8 +92,15 @@ def guard_outputs(outputs: Iterable[Path | None], inputs: Iterable[Path], overwr
     read = [path for path in inputs if path.exists()]
     taken = set()
     for path in filter(None, outputs):
+        try:
+            with suppress(FileNotFoundError, NotADirectoryError):
+                path.stat()
+        except OSError as error:
+            raise InputError(f"{path}: cannot write here: {error.strerror}.") from error
         if not path.resolve().parent.is_dir():
             raise InputError(f"{path}: the folder {path.parent} does not exist.")
+        if not os.access(path.resolve().parent, os.W_OK):
+            raise InputError(f"{path}: cannot write in the folder {path.parent}.")
         if path.exists() and not path.is_file():
             raise InputError(f"{path}: this is not an ordinary file. Give a file's name.")
         if path.resolve() in taken:

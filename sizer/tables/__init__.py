@@ -3,9 +3,10 @@
 from sizer.tables.columns import Column
 from sizer.tables.reader import Row, Table, read_table
 from sizer.tables.text import decode, encoding_notes, read_bytes
-from sizer.tables.writing import guard_cell, write_workbook
+from sizer.tables.writing import Cell, guard_cell, write_workbook
 
 __all__ = [
+    "Cell",
     "Column",
     "Row",
     "Table",

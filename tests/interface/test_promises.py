@@ -25,8 +25,8 @@ FUNCTIONS = {
     "sweep": ["problem", "vary", "out", "jobs", "executor", "scheduler", *SIZING, "progress"],
 }
 COMMANDS = {
-    "size": "--time-limit --prove --json --report --xlsx --save --lang --set --overwrite --solver",
-    "check": "--json --report --xlsx --lang --set --overwrite",
+    "size": "--time-limit --prove --json --report --xlsx --save --lang --set --overwrite --solver --dxf",
+    "check": "--json --report --xlsx --lang --set --overwrite --dxf",
     "compare": "--vary --plot --json --time-limit --prove --set",
     "sweep": "--out --vary --jobs --scheduler --plot --time-limit --prove --set",
     "new": "--out --overwrite",

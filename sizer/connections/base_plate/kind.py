@@ -3,14 +3,20 @@
 from collections.abc import Iterator
 from math import inf, sqrt
 
+import numpy as np
+
 from sizer.codes.citation import said
 from sizer.connections.base_plate.anchorage import FOOT, FOOT_THICKNESS
 from sizer.connections.base_plate.checks import GROUT, BasePlateDetail, slides
 from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
-from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, spaced
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, drilled, spaced
 from sizer.connections.report import View, figures_of
 from sizer.messages import Message
 from sizer.model import Term
+from sizer.model.prices import Pattern
+
+# By an anchor's diameter, the wide hole that lets it be cast a little astray. AISC Design Guide 1, Table 2.3, recalled.
+_WIDE_HOLES = {19: 33, 22: 40, 25: 46, 32: 52, 38: 59, 44: 70, 51: 83, 64: 95}
 
 
 class BasePlateKind(LoneKind[BasePlateDetail]):
@@ -51,6 +57,16 @@ class BasePlateKind(LoneKind[BasePlateDetail]):
             side.append(box("plate", about(FOOT * design.diameter, x), (foot - head, foot)))
             side.append(axis((x, foot - head - design.diameter), (x, design.thickness + 2 * design.diameter)))
         return View(Message("Plan"), plan), View(Message("Elevation"), tuple(side))
+
+    def patterns(self, plate: BasePlateDetail) -> Iterator[Pattern]:
+        design, diameter = plate.design, plate.design.diameter
+        anchors = bolts_at(plate, spaced(2, 2 * design.offset), spaced(design.anchors, design.spacing))
+        play = np.interp(diameter, list(_WIDE_HOLES), [hole - size for size, hole in _WIDE_HOLES.items()])
+        yield drilled(
+            box("plate", about(design.length), about(design.width)), anchors, round(diameter + play)
+        )
+        foot = about(FOOT * diameter)
+        yield drilled(box("plate", foot, foot), bolts_at(plate, [0.0], [0.0]), plate.bolts.hole)
 
     def omissions(self, plate: BasePlateDetail, repeated: bool) -> Iterator[Message]:
         yield Message("the column and its welds, the grout, and the pedestal itself.")

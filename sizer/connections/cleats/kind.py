@@ -10,9 +10,21 @@ from sizer.codes.citation import said
 from sizer.connections.cleats.checks import CleatDetail
 from sizer.connections.kind import Built, Offers, Site
 from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
-from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, side_of, spaced, web_bolts
+from sizer.connections.parts.shapes import (
+    BOTH,
+    about,
+    axis,
+    bolts_at,
+    box,
+    cut,
+    drilled,
+    side_of,
+    spaced,
+    web_bolts,
+)
 from sizer.connections.report import View, figures_of
 from sizer.messages import Message
+from sizer.model.prices import Pattern
 
 _PRICED = 8  # of a group's lightest choices that can be given cleats
 _FORCE_STEP = 1.03
@@ -53,6 +65,15 @@ class CleatKind(LoneKind[CleatDetail]):
             *bolts_at(cleats, spaced(2, 2 * (web + design.support_gauge)), rows),
         )
         return View(Message("Elevation"), side), View(Message("End view"), face)
+
+    def patterns(self, cleats: CleatDetail) -> Iterator[Pattern]:
+        """One angle opened flat: its heel runs along x, with the leg on the beam's web above it."""
+        design, angle, web = cleats.design, cleats.design.angle, cleats.design.web_bolts
+        middle, gauges = design.length / 2, [web.eccentricity + y for y in spaced(web.lines, web.gauge)]
+        on_web = bolts_at(cleats, [middle + x for x in spaced(web.rows, web.pitch)], gauges)
+        rows = [middle + x for x in spaced(design.support_rows, web.pitch)]
+        flat = box("plate", (0.0, design.length), (-angle.support_leg, angle.web_leg))
+        yield drilled(flat, (*on_web, *bolts_at(cleats, rows, [-design.support_gauge])), cleats.bolts.hole)
 
     def omissions(self, cleats: CleatDetail, repeated: bool) -> Iterator[Message]:
         yield Message("the support itself, copes in the beam, and the beam's end rotation.")

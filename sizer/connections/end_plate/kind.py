@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
+from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.connections.end_plate.checks import EndPlateDetail
 from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
-from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, side_of, spaced
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, cut, drilled, side_of, spaced
 from sizer.connections.report import View, figures_of
 from sizer.messages import Message
 from sizer.model import Term
+from sizer.model.prices import Pattern
 
 
 class EndPlateKind(LoneKind[EndPlateDetail]):
@@ -29,9 +31,7 @@ class EndPlateKind(LoneKind[EndPlateDetail]):
         return Schedule(text, design.thickness, figures)
 
     def views(self, plate: EndPlateDetail) -> tuple[View, ...]:
-        design, beam = plate.design, plate.section
-        rows = spaced(design.rows, design.pitch)
-        rows += [sign * (beam.h / 2 + design.extension) for sign in BOTH if design.extension]
+        design, beam, rows = plate.design, plate.section, _rows(plate)
         face = (
             box("plate", about(design.width), about(design.height)),
             *cut(beam),
@@ -44,6 +44,11 @@ class EndPlateKind(LoneKind[EndPlateDetail]):
         )
         return View(Message("End view"), face), View(Message("Elevation"), side)
 
+    def patterns(self, plate: EndPlateDetail) -> Iterator[Pattern]:
+        design = plate.design
+        bolts = bolts_at(plate, spaced(2, design.gauge), _rows(plate))
+        yield drilled(box("plate", about(design.width), about(design.height)), bolts, plate.bolts.hole)
+
     def omissions(self, plate: EndPlateDetail, repeated: bool) -> Iterator[Message]:
         yield Message(
             "the welds, which must develop the flanges and the web; bending, prying and web checks of the "
@@ -51,3 +56,9 @@ class EndPlateKind(LoneKind[EndPlateDetail]):
         )
         unknown = not plate.joint.support_thickness
         yield from usual_omissions(plate, repeated, slips=plate.sheared, on_support=unknown)
+
+
+def _rows(plate: EndPlateDetail) -> list[Numbers]:
+    design = plate.design
+    beyond = [sign * (plate.section.h / 2 + design.extension) for sign in BOTH if design.extension]
+    return spaced(design.rows, design.pitch) + beyond

@@ -21,6 +21,7 @@ from sizer.errors import InputError
 from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Choice
 from sizer.model.joints import JointDesign
+from sizer.model.prices import Pattern
 from sizer.units import Quantity
 
 D = TypeVar("D", bound=Detail)
@@ -62,6 +63,10 @@ class LoneKind(JointKind[D], Generic[D]):
 
     @abstractmethod
     def views(self, detail: D) -> tuple[View, ...]: ...
+
+    def patterns(self, detail: D) -> Iterable[Pattern]:
+        """Of its plates and angles, in the order of its pieces. Without them the workshop gets no drawing."""
+        return ()
 
     @abstractmethod
     def omissions(self, detail: D, repeated: bool) -> Iterator[Message]:
@@ -120,7 +125,17 @@ class LoneKind(JointKind[D], Generic[D]):
         )
 
     def _report(self, detail: D) -> JointReport:
-        items = tuple(replace(each, count=int(each.count), mass=float(each.mass)) for each in detail.pieces())
+        patterns = iter(self.patterns(detail))
+        items = tuple(
+            replace(
+                each,
+                count=int(each.count),
+                mass=float(each.mass),
+                size=float(each.size),
+                pattern=next(patterns, None) if each.kind in ("plate", "angle") else None,
+            )
+            for each in detail.pieces()
+        )
         bolts = sum(int(item.count) for item in items if item.kind in ("bolt", "anchor"))
         description, thickness, figures = self.schedule(detail)
         figures.pop("thickness", None)  # the result has it as `plate_thickness`

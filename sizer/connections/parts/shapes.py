@@ -7,6 +7,7 @@ from sizer.arrays import Numbers
 from sizer.connections.parts.detail import Detail
 from sizer.connections.parts.web import WebJoint
 from sizer.connections.report import Shape
+from sizer.model.prices import Pattern
 from sizer.sections import Section, outline
 
 Span = tuple[Numbers, Numbers]
@@ -35,6 +36,11 @@ def axis(start: Span, end: Span) -> Shape:
 
 def bolts_at(detail: Detail, xs: Sequence[Numbers], ys: Sequence[Numbers]) -> Iterator[Shape]:
     return (Shape("bolt", _points([(x, y)]), detail.design.diameter) for x in xs for y in ys)
+
+
+def drilled(plate: Shape, bolts: Iterable[Shape], hole: float) -> Pattern:
+    """A plate that is drawn face on, with a hole for each of these bolts."""
+    return Pattern(plate.points, tuple((*bolt.points[0], float(hole)) for bolt in bolts))
 
 
 def web_bolts(detail: Detail, web: WebJoint, sign: int) -> Iterator[Shape]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
+from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.connections.parts.kind import LoneKind, Schedule, usual_omissions
-from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, side_of, web_bolts
+from sizer.connections.parts.shapes import BOTH, about, axis, bolts_at, box, drilled, side_of, web_bolts
 from sizer.connections.report import View, figures_of
 from sizer.connections.splice.checks import SpliceDetail
 from sizer.messages import Message
+from sizer.model.prices import Pattern
 
 
 class SpliceKind(LoneKind[SpliceDetail]):
@@ -31,8 +33,7 @@ class SpliceKind(LoneKind[SpliceDetail]):
     def views(self, splice: SpliceDetail) -> tuple[View, ...]:
         flange, beam, gap = splice.design.flange, splice.section, splice.joint.gap / 2
         reach = max(splice.flange_length, splice.web_length) / 2 + 60
-        from_middle = [gap + flange.end_distance + row * flange.pitch for row in range(int(flange.rows))]
-        rows = [sign * x for sign in BOTH for x in from_middle]
+        rows, lines = _flange_bolts(splice)
         side, plan = [], []
         for sign in BOTH:
             side += side_of(beam, (sign * gap, sign * reach))
@@ -45,10 +46,17 @@ class SpliceKind(LoneKind[SpliceDetail]):
             side += web_bolts(splice, splice.web, sign)
             inner, outer = face - sign * (beam.tf + 15), face + sign * (flange.thickness + 15)
             side += [axis((x, inner), (x, outer)) for x in rows]
-        lines = sorted({sign * gauge / 2 for sign in BOTH for gauge in (flange.gauge, splice.outer_gauge)})
         plan.append(box("plate", about(splice.flange_length), about(flange.width)))
         plan += bolts_at(splice, rows, lines)
         return View(Message("Elevation"), tuple(side)), View(Message("Plan"), tuple(plan))
+
+    def patterns(self, splice: SpliceDetail) -> Iterator[Pattern]:
+        flange = box("plate", about(splice.flange_length), about(splice.design.flange.width))
+        yield drilled(flange, bolts_at(splice, *_flange_bolts(splice)), splice.bolts.hole)
+        bolts = (bolt for sign in BOTH for bolt in web_bolts(splice, splice.web, sign))
+        yield drilled(
+            box("plate", about(splice.web_length), about(splice.web.height)), bolts, splice.bolts.hole
+        )
 
     def omissions(self, splice: SpliceDetail, repeated: bool) -> Iterator[Message]:
         if any(load.moment or load.axial < 0 for load in splice.joint.forces):
@@ -56,3 +64,10 @@ class SpliceKind(LoneKind[SpliceDetail]):
         if any(load.moment and load.axial for load in splice.joint.forces):
             yield Message("the member's flexure together with its axial force.")
         yield from usual_omissions(splice, repeated, slips=True, least=False)
+
+
+def _flange_bolts(splice: SpliceDetail) -> tuple[list[Numbers], list[Numbers]]:
+    """Their rows from the splice's middle, and their lines from the web's."""
+    flange, first = splice.design.flange, splice.joint.gap / 2 + splice.design.flange.end_distance
+    rows = [sign * (first + row * flange.pitch) for sign in BOTH for row in range(int(flange.rows))]
+    return rows, sorted({sign * gauge / 2 for sign in BOTH for gauge in (flange.gauge, splice.outer_gauge)})

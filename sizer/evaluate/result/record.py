@@ -19,6 +19,7 @@ from sizer.evaluate.result import notes, omissions
 from sizer.evaluate.result.braces import braces
 from sizer.evaluate.result.costs import priced_lines
 from sizer.evaluate.result.measures import measure
+from sizer.evaluate.result.plates import add_plates
 from sizer.evaluate.structure.response import Reactions
 from sizer.model import Check, Problem, Term
 from sizer.model.check import finite
@@ -96,6 +97,7 @@ class Record:
             record["camber"] = camber
         of_joints = (check for joint in found.connections.values() for check in joint.all_checks)
         recalled += [check.clause for check in of_joints if check.recalled]
+        add_plates(record, found, problem.units)
         _add_wholes(record, problem)
         warnings = dict.fromkeys([*first_warnings, *problem.warnings, *notes.warnings(found, recalled)])
         not_checked = dict.fromkeys([*problem.not_checked, *omissions.not_checked(found, held)])

@@ -89,6 +89,10 @@ class Result(Mapping[str, Any]):
         return self._table("connections", "connection")
 
     @property
+    def plates(self) -> "DataFrame":
+        return self._table("plates", "mark")
+
+    @property
     def checks(self) -> "DataFrame":
         """A row for each check of each member."""
         from pandas import DataFrame
