@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
+from sizer.arrays import Array
 from sizer.codes.bolts import find_grade
 from sizer.codes.citation import in_turn, said
 from sizer.codes.endurance import endurance
-from sizer.codes.joint_protocol import Bolt, JointRules
+from sizer.codes.joint_protocol import JointRules
 from sizer.connections.bar_splice.joint import CLOSED, BarSplice, BoltedSplice, ButtWeld, Drilled
 from sizer.connections.bar_splice.records import BarSpliceDesign, BarSplices
-from sizer.connections.gusset.covers import Cover
+from sizer.connections.gusset.covers import Cover, CoverLoads
 from sizer.connections.gusset.elements import Element, clasped, elements, perforated
 from sizer.connections.kind import Setting
 from sizer.errors import InputError, listed
@@ -37,15 +39,35 @@ class Making:
         self.bent = {name for name in joint.members if problem.members[name].beam}
         self.bent |= {span.member for case in problem.loads.values() for span in case.spans}
         self._quick: JointRules = getattr(setting.rules, "figures_only", setting.rules)
-        self._shears: dict[tuple[float, int], float] = {}
+        self._lines: dict[tuple[float, int], tuple[Array, Array]] = {}  # what one carries, by its rows
 
-    def shear(self, diameter: float, planes: int) -> float:
-        """Of one bolt, before any reduction."""
-        if (key := (diameter, planes)) not in self._shears:
-            how = self.joint.fastening
-            bolt = Bolt(diameter, how.grade, how.threads_in_plane, how.hole)
-            self._shears[key] = float(self._quick.bolt_shear(bolt, planes).value)
-        return self._shears[key]
+    def fewest_rows(self, cover: Cover, loads: CoverLoads) -> int:
+        """That its bolts need, whatever the plates."""
+        element, rules, rows = cover.element, self._quick, cover.extents
+        if (key := (cover.diameter, element.planes)) not in self._lines:
+            sheared = rules.bolt_shear(cover.bolt, element.planes, (rows - 1) * cover.spacing[0])
+            gripped = rules.slip(cover.bolt, element.planes, cover.fastening.surface)
+            self._lines[key] = rows * sheared.value, rows * gripped.value
+        (shear, slip), each = self._lines[key], cover.share / (element.count * element.lines) / PASS_LIMIT
+        enough = (shear >= each * max(loads.tension.need, loads.compression.need)) & (
+            slip >= each * loads.slip.need
+        )
+        return int(rows[enough.argmax()])
+
+    def least_thickness(self, cover: Cover, loads: CoverLoads) -> float:
+        """That its plates need, whatever the rows."""
+        element, (yielding, rupture, crushing) = cover.element, self._stresses
+        net = max(cover.width - element.lines * self._quick.net_hole(cover.bolt), 1e-9)
+        pulled = loads.tension.need / min(yielding * cover.width, rupture * net)
+        whole = max(pulled, loads.compression.need / (crushing * cover.width))
+        return cover.share * whole / (element.count * element.plates) / PASS_LIMIT
+
+    @cached_property
+    def _stresses(self) -> list[float]:
+        rules, steel = self._quick, self.joint.steel
+        stocky = rules.plate_buckling(steel, 1.0, 1.0, 0.0, False)
+        strengths = rules.plate_yield(steel, 1.0), rules.plate_rupture(steel, 1.0, 1.0), stocky
+        return [float(each.value) for each in strengths]
 
     def on_offer(self, section: Section, diameter: float) -> Iterator[list[Cover]]:
         """The ways in which bolts of this size fit every element. Their plates are yet to be chosen."""

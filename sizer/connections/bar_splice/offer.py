@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
-from math import ceil, inf
+from math import inf
 
 from sizer.connections.bar_splice.joint import (
     LEAST_AREA,
@@ -149,15 +149,14 @@ class SpliceOffer:
 
     def _cheapest_cover(self, covers: Sequence[Cover], loads: CoverLoads) -> tuple[float, Cover, int] | None:
         """A plate's strengths are worked out only if it might pass, and be cheaper with the fewest bolts."""
-        first, best = covers[0], None
-        force = first.share * max(loads.tension.need, loads.compression.need)
-        one = self.making.shear(first.diameter, first.element.planes)
-        fewest = max(ceil(force / (one * first.element.count * first.element.lines) - 1e-6), 2)
-        for cover in covers:
+        fewest, thinnest = (
+            self.making.fewest_rows(covers[0], loads),
+            self.making.least_thickness(covers[0], loads),
+        )
+        best = None
+        for cover in (each for each in covers if each.thickness >= thinnest):
             if best and self._price(cover, fewest) >= best[0]:
                 break
-            if cover_area(cover) * cover.plate_steel.fy < force:
-                continue
             extent, passes = cover.shortest(filler_of(cover, self.section), loads)
             if passes and cover.length(extent) <= self._reach:
                 price = self._price(cover, int(extent))

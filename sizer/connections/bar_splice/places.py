@@ -59,7 +59,9 @@ def places_in(run: Run, problem: Problem, longest: float, room: float) -> list[S
         return way
 
     way = way_to(len(along) - 1)[:-1]
-    if np.allclose(along + along[::-1], total):
+    # Only a level chord can be its own mirror image. The middle of a lone member is its worst place.
+    level = abs(problem.nodes[run.nodes[0]][-1] - problem.nodes[run.nodes[-1]][-1]) < 1e-3
+    if level and len(run.members) > 1 and np.allclose(along + along[::-1], total):
         middle = total - 2 * along  # the piece between a splice and its mirror image
         halves = 2 * costs - _LONG_PIECES * (middle / longest) ** 2 - against * (abs(middle) < 1e-6)
         halves[((middle < shortest) & (abs(middle) > 1e-6)) | (middle > longest + 1e-6)] = np.inf
