@@ -15,7 +15,7 @@ from sizer.connections.bar_splice.loads import SpliceDemands, SpliceLoads, envel
 from sizer.connections.bar_splice.making import Making
 from sizer.connections.bar_splice.offer import SpliceOffer, worst_check
 from sizer.connections.bar_splice.places import SplicePlace, places_in, wanted_room
-from sizer.connections.bar_splice.records import BarSpliceDesign, BarSplices, Run
+from sizer.connections.bar_splice.records import BarRun, BarSpliceDesign, BarSplices
 from sizer.connections.bar_splice.report import report_of
 from sizer.connections.bar_splice.runs import cut_length
 from sizer.connections.bar_splice.stock import longest_piece
@@ -131,7 +131,7 @@ class BarSpliceKind(JointKind[_Made]):
             breaks_shop_rules=any(remarks[each] for each in notes.BREACHES),
         )
 
-    def _too_long(self, joint: BarSplices, section: Section) -> list[Run]:
+    def _too_long(self, joint: BarSplices, section: Section) -> list[BarRun]:
         longest = longest_piece(section, self.problem.shop)
         return [run for run in joint.runs if cut_length(run, self.problem) > longest + 1e-6]
 
@@ -209,5 +209,5 @@ class _SpliceFloor(Floor):
                 table[choice] = offer.floor(envelope(loads))
 
 
-def _between(run: Run) -> str:
+def _between(run: BarRun) -> str:
     return run.members[0] if len(run.members) == 1 else f"{run.nodes[0]}..{run.nodes[-1]}"

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sizer.arrays import Array
-from sizer.connections.bar_splice.records import Run
+from sizer.connections.bar_splice.records import BarRun
 from sizer.connections.bar_splice.runs import cut_length
 from sizer.model import Problem
 from sizer.sections import Section
@@ -41,7 +41,7 @@ def wanted_room(section: Section) -> float:
     return max(600.0, 500.0 * ceil(size_of(section) / 100))
 
 
-def places_in(run: Run, problem: Problem, longest: float, room: float) -> list[SplicePlace]:
+def places_in(run: BarRun, problem: Problem, longest: float, room: float) -> list[SplicePlace]:
     """The fewest that leave no piece over `longest`; symmetric, where so few can be."""
     if cut_length(run, problem) <= longest + 1e-6:
         return []
@@ -77,19 +77,19 @@ def places_in(run: Run, problem: Problem, longest: float, room: float) -> list[S
     return places
 
 
-def _oriented(run: Run, problem: Problem) -> Run:
+def _oriented(run: BarRun, problem: Problem) -> BarRun:
     """A run and its mirror image are taken from like ends."""
     middle = (min(at[0] for at in problem.nodes.values()) + max(at[0] for at in problem.nodes.values())) / 2
 
-    def seen(way: Run) -> tuple[object, ...]:
+    def seen(way: BarRun) -> tuple[object, ...]:
         lengths = [round(problem.members[name].length, 3) for name in way.members]
         nodes = [(node not in problem.supports, round(problem.nodes[node][-1], 3)) for node in way.nodes]
         return nodes, lengths, -round(abs(problem.nodes[way.nodes[0]][0] - middle), 3)
 
-    return min(run, Run(run.members[::-1], run.nodes[::-1], (run.spare[1], run.spare[0])), key=seen)
+    return min(run, BarRun(run.members[::-1], run.nodes[::-1], (run.spare[1], run.spare[0])), key=seen)
 
 
-def _spots(run: Run, problem: Problem, longest: float, room: float) -> list[_Spot]:
+def _spots(run: BarRun, problem: Problem, longest: float, room: float) -> list[_Spot]:
     """At round distances from each node, from a quarter of the panel on to its middle."""
     spots: dict[float, _Spot] = {}
     start = 0.0

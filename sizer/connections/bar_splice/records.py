@@ -8,7 +8,7 @@ from sizer.model import Material
 from sizer.model.joints import Joint, JointDesign
 
 
-class Run(NamedTuple):
+class BarRun(NamedTuple):
     """Members that would be one piece of steel, in their order."""
 
     members: tuple[str, ...]
@@ -22,7 +22,7 @@ class BarSplices(Joint):
 
     between_nodes = True
     group: str
-    runs: tuple[Run, ...]
+    runs: tuple[BarRun, ...]
     fastening: Fastening
     steel: Material
     thicknesses: tuple[float, ...]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from math import inf, isclose, sin
 from statistics import mode
 
-from sizer.connections.bar_splice.records import BarSplices, Run, joint_name
+from sizer.connections.bar_splice.records import BarRun, BarSplices, joint_name
 from sizer.connections.bar_splice.stock import SHORT_BAR, TRIM
 from sizer.connections.gusset.node import Node, build_nodes
 from sizer.connections.gusset.records import Fastening, Gusset
@@ -20,19 +20,19 @@ def bar_splices(problem: Problem) -> dict[str, BarSplices]:
     """For each group that has a run which some section could not make in one piece."""
     gussets = {name: joint for name, joint in problem.joints.items() if isinstance(joint, Gusset)}
     longest = min((problem.shop.bar_length or SHORT_BAR) - TRIM, problem.shop.truck_length)
-    by_group: dict[str, list[Run]] = defaultdict(list)
+    by_group: dict[str, list[BarRun]] = defaultdict(list)
     for run in _runs(problem, gussets) if gussets and longest < inf else ():
         if cut_length(run, problem) > longest + 1e-6:
             by_group[problem.members[run.members[0]].group].append(run)
     return {joint_name(group): _joint(group, runs, gussets) for group, runs in by_group.items()}
 
 
-def cut_length(run: Run, problem: Problem) -> float:
+def cut_length(run: BarRun, problem: Problem) -> float:
     """At most."""
     return sum(problem.members[name].length for name in run.members) - sum(run.spare)
 
 
-def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[Run]:
+def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[BarRun]:
     """Of the members that a joint holds."""
     nodes = build_nodes(problem, gussets)
     links = {name: [node.arms[n].member for n in node.chord] for name, node in nodes.items() if node.through}
@@ -50,7 +50,7 @@ def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[Run]:
             members += [each for each in links[way[-1]] if each != members[-1]]
         seen.update(members)
         first, last = (_spare(nodes.get(way[end]), members[end]) for end in (0, -1))
-        yield Run(tuple(members), tuple(way), (first, last))
+        yield BarRun(tuple(members), tuple(way), (first, last))
 
 
 def _spare(node: Node | None, member: str) -> float:
@@ -63,7 +63,7 @@ def _spare(node: Node | None, member: str) -> float:
     return node.joint.clearance / 2 * (arm.fixed and (node.spliced or not like))
 
 
-def _joint(group: str, runs: list[Run], gussets: Mapping[str, Gusset]) -> BarSplices:
+def _joint(group: str, runs: list[BarRun], gussets: Mapping[str, Gusset]) -> BarSplices:
     """With the fastening and plates of most of the group's ends, and the strictest rule on slip of any run."""
     ends = [
         [
