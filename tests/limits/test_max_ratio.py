@@ -115,13 +115,15 @@ def test_a_bar_that_bends_under_its_own_weight():
     assert_exact(source | {"braced": "*"})
 
 
-@pytest.mark.parametrize(("make", "seed"), [(sparse_girder, 2), (lattice_column, 0), slow(lattice_column, 1)])
+@pytest.mark.parametrize(
+    ("make", "seed"), [(sparse_girder, 2), slow(lattice_column, 0), slow(lattice_column, 1)]
+)
 def test_trusses_that_buckle_as_a_whole(make, seed):
     assert_exact(make(seed), hair=3e-4)  # to which the factor of sideways buckling is sought
 
 
 @pytest.mark.parametrize(
-    ("kind", "seed"), [("gable", 1), ("braced_bay", 0), slow("runway", 2), slow("table", 1)]
+    ("kind", "seed"), [("gable", 1), slow("braced_bay", 0), slow("runway", 2), slow("table", 1)]
 )
 def test_frames(kind, seed):
     assert_exact(structure(kind, seed) | {"deflection_limits": []})
