@@ -87,6 +87,7 @@ def _joined(part: Section, gap: float, toes_in: bool) -> Section:
         x0=0.0,
         y0=y0,
         r_part=part.r_min,
+        part=part.name,
         plates=tuple(replace(plate, count=2 * plate.count) for plate in part.plates),
         dims={**part.dims, "part_area": part.area, "part_cx": part.cx, "toes_in": float(toes_in)},
         **plane_figures(2 * part.area, size, (part.b + gap / 2, cy), (ix, iy), plastic),

@@ -72,6 +72,7 @@ class Section:
     iv: float = nan  # minor principal axis
     alpha: float = 0.0  # from x to u, anticlockwise, in radians
     r_part: float = nan  # least radius of gyration of one part of a pair
+    part: str = field(default="", compare=False)  # the name of one part of a pair
     nominal_area: float = nan  # what is weighed, where the design thickness is less than the nominal
     welded: bool = False
     plates: tuple[Plate, ...] = ()

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import count
 from math import isfinite, isnan
 from numbers import Real
+from textwrap import wrap
 from typing import Any, NamedTuple
 
 _FORMULA_START = ("=", "+", "-", "@")
@@ -14,6 +15,7 @@ _ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_CELL = 32_767
 _LONGEST_SHEET_NAME = 31
 _MOST_ROWS = 1_048_575  # under a sheet's header
+_LINE, _HIGHEST_ROW = 15, 409  # points
 _REFERENCE = re.compile(r"([A-Z])\[(-?\d+)\]")
 _LOOKS: dict[str, dict[str, Any]] = {
     "bold": {"bold": True},
@@ -67,15 +69,12 @@ def write_workbook(sheets: Mapping[str, tuple[Sequence[str], Iterable[Sequence[A
         body = list(rows)
         for first in range(0, len(body) or 1, _MOST_ROWS):
             sheet = book.add_worksheet(_sheet_name(name, {each.name.lower() for each in book.worksheets()}))
-            for column, width in enumerate(_widths(header, body[:200])):
-                sheet.set_column(column, column, width)
-            sheet.freeze_panes(1, 0)
-            sheet.set_paper(9)  # A4
-            sheet.set_landscape()
-            sheet.fit_to_pages(1, 0)
-            sheet.repeat_rows(0)
-            titles = [Cell(title, ("bold",)) for title in header]
+            titles = [Cell(title, ("bold", "wrap")) for title in header]
+            widths = _widths(header, body[:200])
+            _lay_out(sheet, widths)
             for row, cells in enumerate([titles, *body[first : first + _MOST_ROWS]]):
+                if (lines := max(map(_lines, cells, widths), default=1)) > 1:
+                    sheet.set_row(row, min(lines * _LINE, _HIGHEST_ROW))
                 for column, cell in enumerate(cells):
                     _write(sheet, row, column, cell, style)
     book.close()
@@ -117,15 +116,37 @@ def _sheet_name(name: str, taken: set[str]) -> str:
     return next(each for each in names if each.lower() not in taken)
 
 
+def _lay_out(sheet: Any, widths: Sequence[int]) -> None:
+    """On a screen the header stays in view. In print each A4 page has it, and all columns."""
+    for column, width in enumerate(widths):
+        sheet.set_column(column, column, width)
+    sheet.freeze_panes(1, 0)
+    sheet.set_paper(9)
+    sheet.set_landscape()
+    sheet.set_margins(0.4, 0.4)
+    sheet.fit_to_pages(1, 0)
+    sheet.repeat_rows(0)
+    sheet.hide_gridlines(0)
+    sheet.set_header("&L&A&R&P/&N")
+
+
+def _lines(cell: Any, width: int) -> int:
+    """Not every spreadsheet fits a row's height to its text."""
+    if not (isinstance(cell, Cell) and "wrap" in cell.looks and isinstance(cell.value, str)):
+        return 1
+    return sum(len(wrap(line, width - 1)) for line in cell.value[:2000].split("\n"))
+
+
 def _widths(header: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[int]:
     """A row of one cell runs on over its neighbours, as does the text that a formula gives."""
-    widths = [10] * max(map(len, [header, *rows]))
-    for row in [header, *(row for row in rows if len(row) > 1)]:
+    widths = [8] * max(map(len, [header, *rows]))
+    words = [max(title.split(), key=len, default="") + " " for title in header]
+    for row in [words, *(row for row in rows if len(row) > 1 or len(header) < 2)]:
         for index, cell in enumerate(row):
             value, looks, formula = cell if isinstance(cell, Cell) else (cell, (), "")
-            if isinstance(value, Real) and "hundredths" in looks:
-                value, formula = f"{value:,.2f} ", ""
+            if isinstance(value, float):
+                value, formula = f"{value:,.2f} " if "hundredths" in looks else f"{value:.7g}", ""
             if isinstance(value, str) and not formula:
                 longest = max(map(len, value.split("\n"))) + 2
-                widths[index] = max(widths[index], min(longest, 44 if "wrap" in looks else 80))
+                widths[index] = max(widths[index], min(longest, 36 if "wrap" in looks else 80))
     return widths

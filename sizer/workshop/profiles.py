@@ -1,6 +1,5 @@
 """The profiles to cut, by their marks: S1, S2, and S3L and S3R for the two hands of one."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -18,9 +17,6 @@ from sizer.sections.pairs import PAIRS
 from sizer.sections.strips import Strip, strips
 from sizer.units import LENGTHS
 from sizer.workshop.lengths import SteelLength, steel_lengths
-
-# The part in a pair's name, as AISC writes it and as we do.
-_PART = re.compile(r"2(L(?:[\d./-]+X){2}[\d./-]+|C[\d.]+X[\d.]+|.+?(?= (?:SLBB|toes-in|gap|width)\b|$))")
 
 
 class Tip(NamedTuple):
@@ -121,7 +117,7 @@ def _seen_from(end: int, steel: SteelLength, section: Section, group: Group, ste
         for ply, along, across, diameter in _in_one_part(steel.holes, section, group)
     }
     return Workpiece(
-        _bought_as(section),
+        section.part or section.name,
         group.material.name,
         rounded(steel.span - sum(setbacks)),
         (near, far),
@@ -129,13 +125,6 @@ def _seen_from(end: int, steel: SteelLength, section: Section, group: Group, ste
         tuple(sorted({(placed(at), text) for at, text in steel.work})),
         tuple(sorted(map(placed, steel.stitches))),
     )
-
-
-def _bought_as(section: Section) -> str:
-    if not section.is_pair:
-        return section.name
-    part = _PART.match(section.name)
-    return part[1] if part else Message("one part of {pair}", pair=section.name)
 
 
 def _tip(cut: EndCut | None) -> Tip:
