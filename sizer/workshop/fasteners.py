@@ -55,11 +55,9 @@ def lots(found: Assessment) -> list[Lot]:
         for piece in joint.items:
             if is_marked(piece) or is_cleat(piece) or not (piece.count or piece.mass):
                 continue
-            length = bolt_length(piece) if piece.grip else round(float(piece.length / (piece.count or 1)), 6)
-            what = (
-                piece.size if piece.size and piece.kind in ("bolt", "anchor", "weld") else piece.description
-            )
-            key = piece.kind, what, piece.material, length, piece.pretensioned
+            length = bolt_length(piece) if piece.grip else round(float(piece.length / (piece.count or 1)), 1)
+            what = piece.size if piece.size and piece.kind in ("bolt", "anchor") else piece.description
+            key = piece.kind, what, piece.material, length, piece.pretensioned, piece.on_site
             lot = alike.setdefault(key, Lot(piece, length))
             lot.count += joint.count * float(piece.count)
             lot.mass += joint.count * float(piece.mass)

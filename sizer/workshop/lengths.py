@@ -117,7 +117,7 @@ def _divided(
             stations += [_Station(breaks[-1], leaves, cut) for leaves in (1, -1)]
         reaches.append((member, start, stop))
         start = stop
-    stitches = [at for reach in reaches for at in _stitches(found, *reach, stations)]
+    stitches = [at for reach in reaches for at in _stitches(found, *reach, stations, start / 2)]
     for first, last in pairwise([0.0, *sorted(breaks), start]):
         own = [each for each in stations if first < each.at + 1e-3 * each.way < last]
         tips = {each.way: each.cut for each in own if each.at in (first, last)}
@@ -137,7 +137,7 @@ def _divided(
 
 
 def _stitches(
-    found: Assessment, member: Member, start: float, stop: float, stations: list[_Station]
+    found: Assessment, member: Member, start: float, stop: float, stations: list[_Station], middle: float
 ) -> Iterator[float]:
     """Evenly between the innermost bolts of its ends, and so no further apart than was checked."""
     if not (count := int(found.sized.stitches[found.structure.member_index[member.name]])):
@@ -148,7 +148,7 @@ def _stitches(
     first, last = start + held[start], stop - held[stop]
     for place in (first + (last - first) * each / (count + 1) for each in range(1, count + 1)):
         for at, _, cut in stations:
-            # One that falls in a splice goes beside it.
+            # One that falls in a splice goes beside it, and to the same side in a mirror image.
             if start < at < stop and abs(place - at) < (clear := max(held[at], cut.reach) + _BESIDE):
-                place = at + copysign(clear, place - at)
+                place = at + copysign(clear, round(place - at, 3) or middle - at)
         yield place

@@ -12,6 +12,7 @@ from sizer.sections.strips import strips
 from sizer.workshop.profiles import marked_profiles
 from tests.joints.models import KSI, THREE, bar, king_post
 from tests.report.cases import grid, offered, triangle
+from tests.splices.models import PAIR, long_bar
 from tests.workshop.papers import STORED, example, post, sheet, with_reports
 
 DESIGNS = {
@@ -119,6 +120,18 @@ def test_a_splice_makes_two_pieces_of_a_chord():
     assert (long.piece.length, short.piece.length) == (2545, 1545)
     assert along(long) in ([30, 80, 2025, 2075, 2465, 2515], [30, 80, 470, 520, 2465, 2515])
     assert along(short) == [30, 80, 1465, 1515]
+
+
+@pytest.mark.parametrize(("section", "joint"), [(PAIR, "bolt M"), ("PIPE 89.1x3.2", "butt weld")])
+def test_the_pieces_of_a_member_that_is_sized_fit_their_bars(section, joint):
+    result = sizer.size(long_bar(section, 60, length=14))
+    rows, _ = sheet(result, "Cut list")
+    pieces = [row for row in rows if (row["Mark"] or "").startswith("S")]
+    assert all(row["Cut length"] <= 5990 for row in pieces)
+    assert sum(row["Pieces"] for row in pieces) == (6 if section == PAIR else 3)
+    assert sum(row["Mass"] or 0 for row in rows) == approx(result.mass)
+    assert any(row["Description"].startswith(joint) for row in rows)
+    assert all(row["Bar length"] == 6000 for row in sheet(result, "Bars to buy")[0])
 
 
 def test_a_chord_runs_through_a_node_that_has_nothing_on_it():

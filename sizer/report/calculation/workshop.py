@@ -124,7 +124,7 @@ def _cut_list(
         places=Message("Used in"),
     )
     yield Paragraph("")
-    yield from map(Paragraph, _cut_notes(subject, profiles, parts))
+    yield from map(Paragraph, _cut_notes(subject, profiles))
 
 
 def _profile_rows(subject: Subject, profile: MarkedProfile) -> Iterator[_Row]:
@@ -229,29 +229,30 @@ def _plate_row(subject: Subject, plate: MarkedPlate) -> _Row:
 
 def _lot_name(subject: Subject, lot: Lot) -> str:
     piece = lot.piece
-    if not (piece.size and (lot.is_bolt or piece.kind == "weld")):
+    if not (piece.size and lot.is_bolt):
         return piece.description
     size = _sizes(subject, [float(piece.size)])
-    if piece.kind == "weld":
-        return Message("fillet {size}", size=size)
     size = f"M{piece.size:g}" if piece.size == round(float(piece.size)) else f"Ø{size}"
     return joined([Message("bolt") if piece.kind == "bolt" else Message("anchor"), size], " ")
 
 
 def _lot_row(subject: Subject, lot: Lot) -> _Row:
+    work = Message("pretensioned") if lot.piece.pretensioned else None
+    if lot.piece.kind == "weld":
+        work = Message("welded on site") if lot.piece.on_site else Message("welded in the shop")
     return {
         "what": _lot_name(subject, lot),
         "steel": lot.piece.material,
         "count": lot.count or None,
         "length": _size(subject, lot.length) or None,
-        "work": Message("pretensioned") if lot.piece.pretensioned else None,
+        "work": work,
         "each": _mass(subject, lot.mass / lot.count) if lot.count else None,
         "mass": _mass(subject, lot.mass),
         "places": _names(lot.joints),
     }
 
 
-def _cut_notes(subject: Subject, profiles: list[MarkedProfile], parts: list[Lot]) -> Iterator[Text]:
+def _cut_notes(subject: Subject, profiles: list[MarkedProfile]) -> Iterator[Text]:
     pieces = [each.piece for each in profiles]
     yield Message(
         "The masses sum to the design's, which counts members from node to node. Holes and bevels are not deducted."
@@ -281,8 +282,6 @@ def _cut_notes(subject: Subject, profiles: list[MarkedProfile], parts: list[Lot]
             "Stitch plates are welded with fillets of {size}, a usual size that is neither checked nor weighed.",
             size=subject.amounts(STITCH_FILLET, "section", 3),
         )
-    if any(lot.piece.kind == "weld" for lot in parts):
-        yield Message("The joints' welds are taken as made in the shop.")
     if any(group.end_plates for group in subject.found.structure.groups):
         yield Message(
             "A member's end plates lie within its length, and how they are fixed to it is not designed."
