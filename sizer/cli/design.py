@@ -123,8 +123,8 @@ def _deliver(
 
             write_whole(report, html_report(calculation(result, PAGE), Language(str(lang))))
         if xlsx:
-            from sizer.report.calculation.workshop import workshop_sheets
             from sizer.report.excel import workbook
+            from sizer.report.workshop.sheets import workshop_sheets
 
             # Programs read the result's own sheets, so those stay in English.
             for_the_shop = workshop_sheets(result), Language(str(lang))

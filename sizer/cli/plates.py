@@ -45,9 +45,9 @@ def dxf_target(
 
 def write_plates(result: "Result", target: DxfTarget, language: Language) -> None:
     """Nothing is ever deleted, so what is left from another run is named."""
-    from sizer.report.calculation.templates import FILE_NAME, plate_drawings
     from sizer.report.console import warn
     from sizer.report.dxf import dxf
+    from sizer.report.workshop.templates import FILE_NAME, plate_drawings
 
     path, (templates, heading, left_out) = target.path, plate_drawings(result)
     if result.design is None:

@@ -8,9 +8,9 @@ from openpyxl import load_workbook
 
 import sizer
 from sizer.report.calculation.outlines import WORKBOOK, calculation
-from sizer.report.calculation.workshop import workshop_sheets
 from sizer.report.excel import workbook
 from sizer.report.languages import Language
+from sizer.report.workshop.sheets import workshop_sheets
 from tests.command import ROOT
 from tests.joints.models import king_post
 

@@ -19,9 +19,9 @@ from sizer.connections.report import JointReport
 from sizer.evaluate.result.plates import marked_plates
 from sizer.model import Piece
 from sizer.model.prices import Pattern
-from sizer.report.calculation.templates import plate_drawings
 from sizer.report.dxf import dxf
 from sizer.report.languages import Language
+from sizer.report.workshop.templates import plate_drawings
 from tests.command import ROOT
 from tests.joints.models import KSI
 from tests.report.cases import triangle

@@ -9,8 +9,8 @@ from sizer.evaluate.result.plates import MarkedPlate, marked_plates
 from sizer.evaluate.result.result import PASSING
 from sizer.messages import Message
 from sizer.model.prices import Pattern
-from sizer.report.calculation.workshop import left_out
 from sizer.report.dxf import Template
+from sizer.report.workshop.sheets import left_out
 
 FILE_NAME = re.compile(r"P\d+[a-z]*_t[\d.]+_x[\d.]+(_FAILS)?\.dxf")
 
