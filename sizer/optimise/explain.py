@@ -52,8 +52,9 @@ def next_lighter(judge: Judge, found: Assessment, space: FullCheck, budget: Budg
             if tried and tried.fitting:
                 rejection = _with_own_joints(space.assessment(tried), found, choice) or rejection
             elif affordable:
-                design = replace(found.design, groups={**found.design.groups, name: choice})
-                rejection = _reanalysed(judge, design, found, choice)
+                rejection = _reanalysed(judge, found, name, choice)
+                if rejection and rejection.passes:
+                    rejection = _least_dear(judge, found, space, group, rejection)
         if rejection:
             rejections[name] = rejection
     return rejections
@@ -77,7 +78,8 @@ def _dearer(lighter: Assessment, best: Assessment, choice: Choice) -> Rejection 
     else:
         why = Message("it passes, but the whole costs more")
         dearer = Check(Message("cost"), why, "", lighter.price, best.price, "number")
-    return Rejection(choice.section.name, dearer, Message("the whole")) if dearer.ratio > PASS_LIMIT else None
+    rejection = Rejection(choice.section.name, dearer, Message("the whole"), passes=True)
+    return rejection if PASS_LIMIT < dearer.ratio < np.inf else None
 
 
 def _estimated_deflections(trial: TableTrial, lighter: dict[int, int]) -> dict[str, Rejection]:
@@ -104,7 +106,21 @@ def _estimated_deflections(trial: TableTrial, lighter: dict[int, int]) -> dict[s
     return rejections
 
 
-def _reanalysed(judge: Judge, design: Design, best: Assessment, choice: Choice) -> Rejection | None:
+def _least_dear(
+    judge: Judge, best: Assessment, space: FullCheck, group: int, dearer: Rejection
+) -> Rejection | None:
+    """The same section may pass with fewer stitch plates than gave it its best chance."""
+    choices, name = space.choices[group], space.structure.groups[group].name
+    alike = [row for row, choice in enumerate(choices) if choice.section.name == dearer.section]
+    for row in sorted(alike, key=lambda row: space.price[group, row])[:-1]:
+        rejection = _reanalysed(judge, best, name, choices[row])
+        if not rejection or rejection.passes:
+            return rejection
+    return dearer
+
+
+def _reanalysed(judge: Judge, best: Assessment, group: str, choice: Choice) -> Rejection | None:
+    design = replace(best.design, groups={**best.design.groups, group: choice})
     if breach := next(shop_breaches(judge.structure, design), None):
         return Rejection(choice.section.name, breach, breach.position)
     try:

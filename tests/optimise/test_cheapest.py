@@ -24,6 +24,7 @@ from tests.optimise.test_frames import portal, trussed_beam
 from tests.optimise.test_standing import lattice_column, sparse_girder
 from tests.optimise.test_whole_bound import bound_of, lightest
 from tests.optimise.trusses import random_truss
+from tests.report.cases import html_report
 
 MIXED = ["SHS 60x60x2.3", "SHS 100x100x3.2", "L 75x75x6", "L 100x100x10", "PIPE 89.1x3.2"]
 FAMILIES = "SHS", "L", "PIPE", "WF", "*"
@@ -199,6 +200,12 @@ def test_a_heavier_section_is_shared_once_its_steel_costs_less_than_the_charge(c
         assert (reason["demand"], reason["capacity"]) == pytest.approx(
             (6079 + 2 * charge, 7707 + charge), abs=1
         )
+
+
+def test_the_report_says_that_the_lighter_section_passes():
+    """6079 and two charges of 5000, over 7707 and one."""
+    page = html_report(sizer.size(hangers({"section": 5000})))
+    assert "ROD 19, passes, but it raises the cost of the whole by 26.54%" in page
 
 
 def test_a_fixed_group_has_paid_for_its_section():

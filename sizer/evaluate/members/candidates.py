@@ -23,6 +23,7 @@ class Rejection:
     section: str
     check: Check
     place: str
+    passes: bool = False  # the check is then of the cost or the carbon, which it would raise
 
 
 def candidate_batches(

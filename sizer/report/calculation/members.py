@@ -137,7 +137,16 @@ def _group(subject: Subject, given: Group) -> Iterator[Block]:
 def _why_not_lighter(subject: Subject, given: Group, section: Section) -> Iterator[Block]:
     if not (sizing := subject.result.sizing):
         return
-    if lighter := sizing.lighter.get(given.name):
+    if (lighter := sizing.lighter.get(given.name)) and lighter.passes:
+        why = Message(
+            "With the other groups unchanged, the next lighter candidate, {section}, passes, but it raises the "
+            "{objective} of the whole by {share:.2%}.",
+            section=lighter.section,
+            objective=lighter.check.name,
+            share=lighter.check.ratio - 1,
+        )
+        yield Paragraph([_WHY, " ", why])
+    elif lighter:
         why = Message(
             "With the other groups unchanged, the next lighter candidate, {section}, fails this check",
             section=lighter.section,
