@@ -1,7 +1,8 @@
 """The selection model: one binary for each group and choice, and whatever rows a search adds."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from math import inf
 from typing import Any
 
@@ -16,6 +17,7 @@ from sizer.optimise.core.shop import ShopRules, Tie
 from sizer.optimise.selection.program import Answer, Program
 
 _SHARED_UP_TO = 5000  # binaries of a model that has the charges for sections
+_TIED_AT_ONCE, _TIED_FIRST = 600, 150  # binaries
 
 
 class Selection:
@@ -38,7 +40,7 @@ class Selection:
         self.column[self.offered] = binaries
         self.program.add_rows("one_choice", len(costs), [(self.group, binaries, 1.0)], 1.0, 1.0)
         self._stretch: list[Indices] = []
-        self._ladders = False
+        self._ladders, self._sizes = False, dict[tuple[int, bytes], Indices]()
         if shop is not None:
             for tie in shop.ties:
                 self._add_tie(tie)
@@ -123,30 +125,71 @@ class Selection:
         begin = None if start is None else (start[self.group] == self.choice) * 1.0
         if self._ladders:
             options = {**(options or {}), "presolve": "off"}  # which would take them out again
-        answer = self.program.solve(budget, gap=gap, nodes=nodes, relax=relax, start=begin, options=options)
+        solve = partial(self.program.solve, budget, gap=gap, nodes=nodes, start=begin)
+        if self._sizes and len(self.group) > _TIED_AT_ONCE and not budget.solver:
+            answer = self._solve_tied(solve, relax, gap, begin, {**(options or {}), "presolve": "off"})
+        else:
+            answer = solve(relax=relax, options=options)
         if answer.values is None:
             return answer
         shares = np.zeros(self.offered.shape)
         shares[self.offered] = answer.values[: len(self.group)]
         return replace(answer, picks=shares.argmax(axis=1))
 
+    def _solve_tied(
+        self,
+        solve: Callable[..., Answer],
+        relax: bool,
+        gap: float,
+        begin: Array | None,
+        options: dict[str, Any],
+    ) -> Answer:
+        """Presolve takes minutes over thousands of tied binaries, while their relaxation is nearly whole.
+
+        So the binaries of least reduced cost are solved first, and then all those that could still be better.
+        """
+        relaxed = solve(relax=True, options=options)
+        if relax or relaxed.reduced is None:
+            return relaxed
+        reduced = relaxed.reduced[: len(self.group)]
+        reduced = reduced if begin is None else np.where(begin > 0, 0.0, reduced)
+        margin = max(float(np.sort(reduced)[_TIED_FIRST]), 0.0)
+        first = solve(options=options, without=np.flatnonzero(reduced > margin))
+        if (needed := first.cost * (1 - gap) - relaxed.bound) <= margin:
+            return replace(first, bound=min(first.bound, relaxed.bound + margin))
+        rest = solve(options=options, without=np.flatnonzero(reduced > needed), start=first.values)
+        bound = max(relaxed.bound, min(rest.bound, relaxed.bound + needed))
+        return replace(rest if rest.cost <= first.cost else first, bound=bound)
+
     def _add_tie(self, tie: Tie) -> None:
         """For each size: if the small group takes at least that, so does the large one."""
         small, large = np.flatnonzero(self.offered[tie.small]), np.flatnonzero(self.offered[tie.large])
         if not len(small) or not len(large):
             return
-        sizes = np.unique(tie.above[large])
-        needs = np.searchsorted(sizes, tie.below[small])
-        steps = np.unique(needs[needs > 0])
+        sizes, needs = np.unique(tie.above[large]), np.unique(tie.below[small])
+        steps, first = np.unique(np.searchsorted(sizes, needs), return_index=True)
+        steps, first = steps[steps > 0], first[steps > 0]
         if not len(steps):
             return
-        small_row, small_at = np.nonzero(needs >= steps[:, None])
-        large_row, large_at = np.nonzero(tie.above[large] >= sizes[steps, None])
-        terms = [
-            (small_row, self.column[tie.small, small[small_at]], 1.0),
-            (large_row, self.column[tie.large, large[large_at]], -1.0),
-        ]
+        rows, met = np.arange(len(steps)), steps < len(sizes)
+        terms = [(rows, self._at_least(tie.small, tie.below)[first], 1.0)]
+        terms.append((rows[met], self._at_least(tie.large, tie.above)[steps[met]], -1.0))
         self.program.add_rows("fit", len(steps), terms, upper=0.0)
+
+    def _at_least(self, group: int, size: Array) -> Indices:
+        """A column for each size on offer, rising: the group takes that or more. All ties on one size share them."""
+        choices = np.flatnonzero(self.offered[group])
+        sizes, rank = np.unique(size[choices], return_inverse=True)
+        if (key := (group, rank.tobytes())) not in self._sizes:
+            rows = np.arange(len(sizes))
+            above = self._sizes[key] = self.program.add_columns("size_at_least", np.zeros(len(sizes)))
+            terms = [
+                (rows, above, 1.0),
+                (rows[:-1], above[1:], -1.0),
+                (rank, self.column[group, choices], -1.0),
+            ]
+            self.program.add_rows("size", len(sizes), terms, 0.0, 0.0)
+        return self._sizes[key]
 
     def _in_use(self, groups: Indices, section: Indices, charge: float) -> Indices:
         """A binary for each section says that one of these groups takes it."""

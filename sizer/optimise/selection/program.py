@@ -1,7 +1,7 @@
 """A mixed-integer linear program in named blocks, and its way to HiGHS and to Pyomo."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import inf
 from typing import Any, NamedTuple
 
@@ -150,8 +150,11 @@ class Program:
         matrix.eliminate_zeros()
         return matrix
 
-    def _pass_to(self, solver: Any, cost: Array, integer: Mask) -> None:
+    def _pass_to(self, solver: Any, cost: Array, integer: Mask, kept: Indices) -> None:
         matrix, limits = self.matrix, self.limits
+        if len(kept) < self.width:
+            matrix, cost, integer = matrix[:, kept], cost[kept], integer[kept]
+            limits[:2] = limits[0][kept], limits[1][kept]
         rows = matrix.data, matrix.indices, matrix.indptr
         # HiGHS would drop a row that holds a NaN in silence, and go on to prove something else.
         finite = np.isfinite(matrix.data).all() and np.isfinite(cost).all()
@@ -168,10 +171,12 @@ class Program:
         relax: bool = False,
         start: Array | None = None,
         options: dict[str, Any] | None = None,
+        without: Indices | None = None,
     ) -> Answer:
         """Stop at the relative `gap`, after `nodes` nodes, or when time is up. `relax` solves the LP.
 
         `start` gives values of the first columns to begin from. It and `options` only speed HiGHS up.
+        The columns `without` are held at 0, and only HiGHS may be asked that.
         """
         if not budget.seconds_left:
             return Answer(None, inf, -inf)
@@ -180,8 +185,10 @@ class Program:
         scale, integer, options = self.cost_scale, self.integer & (not relax), options or {}
         limits = {"mip_rel_gap": gap, "time_limit": budget.seconds_left}
         solver = silent_highs(_OPTIONS | limits | ({"mip_max_nodes": nodes} if nodes else {}) | options)
-        self._pass_to(solver, self.cost * scale, integer)
+        kept = np.delete(np.arange(self.width), [] if without is None else without)
+        self._pass_to(solver, self.cost * scale, integer, kept)
         if start is not None and not relax:
+            start = start[kept[kept < len(start)]]
             solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
         _run(solver, budget)
         if solver.getModelStatus() in _NO_SOLUTION and "presolve" not in options:
@@ -189,7 +196,12 @@ class Program:
             solver.clearSolver()
             solver.setOptionValue("presolve", "off")
             _run(solver, budget)
-        return _answer(solver, scale, linear=not integer.any())
+        answer = _answer(solver, scale, linear=not integer.any())
+        if without is None or answer.values is None:
+            return answer
+        values = np.zeros(self.width)
+        values[kept] = answer.values
+        return replace(answer, values=values)
 
     def checked(self, values: Sequence[float | None], relax: bool, tolerance: float) -> Array | None:
         """Another solver's values, if they keep the program. One that is missing counts as the nearest to 0."""
