@@ -8,7 +8,8 @@ from statistics import mode
 
 from sizer.connections.bar_splice.records import BarRun, BarSplices, joint_name
 from sizer.connections.bar_splice.stock import SHORT_BAR, TRIM
-from sizer.connections.gusset.node import Node, build_nodes
+from sizer.connections.gusset.arrangement import build_nodes
+from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.records import Fastening, Gusset
 from sizer.connections.parts.bolts import rounded_up
 from sizer.model import Problem

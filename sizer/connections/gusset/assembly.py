@@ -2,18 +2,19 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
-from math import cos, inf, pi, sin
+from functools import cached_property, reduce
+from math import cos, inf, pi, sin, tan
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Mask, Numbers
+from sizer.arrays import Array, Numbers
+from sizer.codes.citation import said
 from sizer.connections.gusset.attachment import Span
 from sizer.connections.gusset.end import End, at_least
 from sizer.connections.gusset.node import Arm, Node, between
 from sizer.messages import Message
-from sizer.model import PASS_LIMIT, Limit
+from sizer.model import PASS_LIMIT, Limit, Strength
 
 Sides = tuple[Any, Any]  # how far something reaches to an arm's right and to its left
 
@@ -34,7 +35,12 @@ class Assembly:
         """By arm."""
         found: dict[int, Sides] = {place: (depth / 2, depth / 2) for place, depth in self.obstacles.items()}
         for slot, end in zip(self.node.slots, self.ends, strict=True):
-            found |= {place: sides(self.node.arms[place], end.attachment.body) for place in slot}
+            found |= {place: sides(self.node.arms[place], end.attachment.envelope) for place in slot}
+        if self.covered:
+            # The covers lie on the deeper of the two.
+            one, other = self.node.chord
+            found[one] = max(found[one][0], found[other][1]), max(found[one][1], found[other][0])
+            found[other] = found[one][::-1]
         return [found[place] for place in range(len(self.node.arms))]
 
     @cached_property
@@ -46,41 +52,93 @@ class Assembly:
     def fillers(self) -> list[Array]:
         """By slot, on each plate in stock."""
         plates = np.array(self.node.joint.thicknesses)
-        spacing = self.spacing(plates)
-        return [np.asarray(filler(end, plates, spacing, spacing)) for end in self.ends]
+        return [np.asarray(self.filler(slot, plates)) for slot in range(len(self.ends))]
+
+    @cached_property
+    def opposite(self) -> dict[int, int]:
+        """By slot of a spliced chord: the other one."""
+        slots = [slot for slot, end in enumerate(self.ends) if end.spliced]
+        return dict(zip(slots, slots[::-1], strict=True))
+
+    @cached_property
+    def covered(self) -> bool:
+        """Whether cover plates cross the splice."""
+        forms = {self.ends[slot].spliced_as for slot in self.opposite}
+        return len(forms) == 1 and all(forms)
+
+    @cached_property
+    def cover_share(self) -> float:
+        """Of the force that crosses the splice: what the covers of both sides can take."""
+        return min(self.ends[slot].cover_share for slot in self.opposite) if self.covered else 0.0
+
+    def cover_fillers(self, slot: int) -> list[float]:
+        """By element: under the covers, on the side that lies lower."""
+        pairs = zip(self.ends[slot].others, self.ends[self.opposite[slot]].others, strict=True)
+        steps = (b.level - a.level if a.plates == 1 else (b.thickness - a.thickness) / 2 for a, b in pairs)
+        return [float(np.floor(step + 1e-6)) if step > SNUG else 0.0 for step in steps]
 
     def edge_before(self, slot: int) -> float:
         """How far from its axis lies the edge of the member that holds the gusset in front of this end."""
         held = holder(self.node, self.node.slots[slot][0])
         return float(self.bodies[held.place][not held.on_left]) if held else 0.0
 
-    def unbraced(self, slot: int, held_at: float) -> float:
-        return unbraced(self.node, self.node.slots[slot][0], self.setbacks[slot], held_at)
+    def unbraced(self, slot: int, held_at: float, above_bearing: float | None = None) -> float:
+        """At a heel, no more than the rafter's cut lies above the bearing plate: by default, the least it can."""
+        end = self.ends[slot]
+        along = unbraced(self.node, self.node.slots[slot][0], self.setbacks[slot] - tip_of(end), held_at)
+        if not end.slope:
+            return along
+        return min(along, above_bearing or sum(self.bodies[self.node.chord[0]]) + end.clearance)
 
     def spacing(self, thickness: Numbers) -> Numbers:
         """Clear between two gussets: as wide as fits inside the chord, or else as the widest member."""
         inside = min(end.attachment.inside for end in self.ends)
         return inside - 2 * thickness if inside < inf else max(end.attachment.outside for end in self.ends)
 
+    def packing(self, slot: int, thickness: Numbers) -> tuple[Numbers, Numbers]:
+        """Between the member and each gusset; and under its splice plates, where the other side's lie higher."""
+        end, spacing = self.ends[slot], self.spacing(thickness)
+        own = filler(end, thickness, spacing, spacing)
+        if not end.splice_plates:
+            return own, 0 * own
+        other = self.ends[self.opposite[slot]]
+        step = (
+            filler(other, thickness, spacing, spacing)
+            + other.attachment.thickness
+            - own
+            - end.attachment.thickness
+        )
+        return own, step * (step > SNUG)
+
     def filler(self, slot: int, thickness: Numbers) -> Numbers:
-        spacing = self.spacing(thickness)
-        return filler(self.ends[slot], thickness, spacing, spacing)
+        """All that its bolts pass through."""
+        own, under_splice = self.packing(slot, thickness)
+        return own + under_splice
 
-    def opens(self, thickness: Numbers) -> Mask:
-        """Whether a gusset this thick is too thick for the gap of some pair."""
-        return np.greater(thickness, min(map(room_between, self.ends)))
+    def thickest_filler(self, thickness: Numbers) -> Numbers:
+        fillers = [each for slot in range(len(self.ends)) for each in self.packing(slot, thickness)]
+        fillers += [each for slot in self.opposite if self.covered for each in self.cover_fillers(slot)]
+        return reduce(np.maximum, fillers)
 
-    def fit(self, thickness: Numbers) -> Iterator[Limit]:
+    def fit(self, thickness: Numbers, offered: bool) -> Iterator[Limit]:
+        """`offered`: by a search, which also keeps the shop's rules."""
         needed, inside = self._between_webs(thickness)
         if inside < inf:
             yield at_least(
                 "gusset-fit", Message("fit"), needed, inside, "clear width between the chord's webs"
             )
+        if not self.covered and any(end.has_covers for end in self.ends):
+            alike = Message("the two sides of a splice are of one shape")
+            yield Limit(2.0, Strength(said("splice-fit"), alike, 1.0, "number"))
+        if offered and (most := self.ends[0].shop.filler) < inf:
+            yield at_least(
+                "filler", Message("shop rule"), self.thickest_filler(thickness), most, "thickest filler"
+            )
 
     def misfit(self, thickness: Numbers) -> Numbers:
-        """The ratio of `fit`."""
-        needed, inside = self._between_webs(thickness)
-        return needed / max(inside, 1e-9)
+        """The largest ratio of `fit`, for a search."""
+        ratios = (demand / np.maximum(allowed.value, 1e-9) for demand, allowed in self.fit(thickness, True))
+        return reduce(np.maximum, ratios, 0 * thickness)
 
     def _between_webs(self, thickness: Numbers) -> tuple[Numbers, float]:
         """The width that two gussets need within a chord, and what it has."""
@@ -109,6 +167,11 @@ def filler(end: End, thickness: Numbers, least_spacing: Numbers, most_spacing: N
     if isinstance(gap, np.ndarray):
         return np.where(gap > SNUG, gap, 0.0)
     return (gap if gap > SNUG else 0.0) + 0 * thickness
+
+
+def tip_of(end: End) -> float:
+    """How far the axis of a rafter that is cut on the slope runs on beyond its toe, and stiffens the gusset."""
+    return -end.attachment.body[0] / tan(end.slope) if end.slope else 0.0
 
 
 def sides(arm: Arm, span: Span | tuple[Numbers, Numbers]) -> Sides:
@@ -143,9 +206,9 @@ class Holder(NamedTuple):
 def holder(node: Node, place: int) -> Holder | None:
     """The arm that holds the gusset in front of a web member: the nearest chord or obstacle."""
     arm = node.arms[place]
-    if arm.chord or node.in_space:
+    if place in node.leading or node.in_space:
         return None
-    rows = (row for row, other in enumerate(node.arms) if other.chord or not other.fixed)
+    rows = (row for row, other in enumerate(node.arms) if row in node.leading or not other.fixed)
     holders = (Holder(row, *between(arm, node.arms[row])) for row in rows)
     return min(holders, key=lambda each: each.angle, default=None)
 

@@ -63,6 +63,16 @@ class Attachment:
     turned: bool = False  # the joint needs the section a quarter turn from how the model has it
     slotted: bool = False  # the plate passes through the section, which is welded to it
     lap: Lap | None = None  # None for an angle too, whose own rules allow for its offset
+    by_flats: bool = False  # the plies are the section's flanges, covers or leg b
+    hand_hole: float = 0.0  # the area that one takes from a closed section
+    drilled: float = 0.0  # the thickness that a row of bolts goes through, in the elements under cover plates
+    shy: float = 0.0  # `flat` stops this short of each face, to pass the heads of the covers' bolts
+    proud: Span = (0.0, 0.0)  # by how much those plates and their nuts stand out from the body
+
+    @property
+    def envelope(self) -> Span:
+        """What other members must clear."""
+        return self.body[0] - self.proud[0], self.body[1] + self.proud[1]
 
     @property
     def covered(self) -> Span:
@@ -94,6 +104,10 @@ class Attachment:
     @cached_property
     def is_cut(self) -> bool:
         return _holds(self.cut != 0)
+
+    @cached_property
+    def is_closed(self) -> bool:
+        return _holds(self.hand_hole > 0)
 
     @cached_property
     def is_tube(self) -> bool:
@@ -133,6 +147,11 @@ def attach(
     """
     found = _by_family(section, gussets, on_side, short_leg, welded, through)
     return replace(found, ledge=_LEDGE) if welded and not found.slotted else found
+
+
+def coped(s: Section, stem: Attachment) -> Attachment:
+    """A tee whose gusset runs on past its back has half of its flange cut away there."""
+    return replace(stem, cut=(s.b - s.tw) / 2 * s.tf) if stem.ply == STEM else stem
 
 
 def _by_family(
@@ -188,7 +207,7 @@ def _on_two_gussets(s: Section, on_side: bool, welded: bool) -> Attachment:
     held, other = (s.tf, s.tw) if by_covers else (s.tw, s.tf)
     flat = _centred(depth - 2 * max(s.root, other + inset))
     walls = Attachment(WALL, held, _centred(depth), flat, across / 2 - half, plies=2, faces=2)
-    return replace(walls, outside=across, turned=on_side and not by_covers)
+    return replace(walls, outside=across, turned=on_side and not by_covers, by_flats=by_covers)
 
 
 def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
@@ -197,7 +216,8 @@ def _i_by_its_flanges(s: Section, on_side: bool) -> Attachment:
     lag, tabulated = s.depth / 2 - s.zx / s.area, () if s.welded else _rolled_flange(width, s.depth)
     body, flat = _centred(s.width), _centred(width)
     both = Attachment(FLANGE, thickness, body, flat, lag, _BOTH_FREE, plies=2, faces=2)
-    return replace(both, root=s.root, divide=s.tw, tabulated=tabulated, outside=s.depth, turned=not on_side)
+    both = replace(both, root=s.root, divide=s.tw, tabulated=tabulated, by_flats=True)
+    return replace(both, outside=s.depth, turned=not on_side)
 
 
 def _i_by_its_web(s: Section, on_side: bool, through: bool) -> Attachment:
@@ -228,6 +248,7 @@ def _by_its_flange(s: Section) -> Attachment:
     """For U, a tee's depth is that of the I from which it is cut (recalled)."""
     body, face = _centred(s.width), s.depth - s.cy
     flange = Attachment(FLANGE, s.tf, body, body, face, _BOTH_FREE, root=s.root, lap=Lap("x", face, face))
+    flange = replace(flange, by_flats=True)
     if s.family == "2L":
         return replace(flange, divide=s.gap + 2 * s.tw, gap=s.gap, tabulated=_ANGLES)
     return replace(flange, divide=s.tw, tabulated=() if s.welded else _rolled_flange(s.width, 2 * s.depth))
@@ -240,7 +261,9 @@ def _angle(s: Section, by_leg_b: bool) -> Attachment:
         leg, to_heel, lag = (s.b, s.cx, s.cy) if by_leg_b else (s.h, s.cy, s.cx)
     body, flat = (to_heel - leg, to_heel), (to_heel - leg, to_heel - s.tf)
     plies = 2 if s.family == "2L" else 1
-    return Attachment(LEG, s.tw, body, flat, lag, _TOE_FREE, plies, root=s.root, tabulated=_ANGLES)
+    return Attachment(
+        LEG, s.tw, body, flat, lag, _TOE_FREE, plies, root=s.root, tabulated=_ANGLES, by_flats=by_leg_b
+    )
 
 
 def _channels(s: Section, faces: int, on_side: bool) -> Attachment:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from math import ceil, floor, hypot
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ from sizer.model import PASS_LIMIT, Check, Material, Piece, Strength
 
 _ROWS = np.arange(2.0, 41.0)
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(80), 10))
+_KEPT = 10_000
 _LEDGE = 10.0  # of the element beside a welded plate
 
 
@@ -143,7 +144,7 @@ class Cover:
         return element.plies * element.thickness + element.core + element.plates * (self.thickness + filler)
 
     def checks(self, extent: float, filler: float, loads: CoverLoads) -> Iterator[Check]:
-        for field, strength in self._strengths(extent, filler, loads.slip.force > 0):
+        for field, strength in _kept(self, extent, filler, loads.slip.force > 0):
             if (load := loads[field]).force:
                 yield replace(load.on(strength), position=self.element.ply)
         if self.fit.ratio > PASS_LIMIT:
@@ -151,18 +152,24 @@ class Cover:
 
     def shortest(self, filler: float, loads: CoverLoads) -> tuple[float, bool]:
         """The least extent that passes, or else the strongest; and whether it passes."""
-        if (key := (filler, loads.slip.force > 0)) not in self._tables:
-            table = self._tables[key] = np.full((len(loads), len(self.extents)), np.inf)
-            for field, strength in self._strengths(self.extents, *key):
-                np.minimum(table[field], strength.value, out=table[field])
-        needs = np.array([[load.need] for load in loads])
-        ratios = (needs / np.maximum(self._tables[key], 1e-9)).max(axis=0)
+        # Sections that differ elsewhere share the table of an element.
+        table = _table(self._bare, filler, loads.slip.force > 0) / self.share
+        ratios = (np.array([[load.need] for load in loads]) / np.maximum(table, 1e-9)).max(axis=0)
         best = int(np.maximum(ratios, PASS_LIMIT).argmin())
         return float(self.extents[best]), max(ratios[best], self.fit.ratio) <= PASS_LIMIT
 
     @cached_property
-    def _tables(self) -> dict[tuple[float, bool], Array]:
-        return {}
+    def _bare(self) -> "Cover":
+        element, rules = (
+            replace(self.element, area=0.0, level=0.0),
+            getattr(self.rules, "figures_only", self.rules),
+        )
+        return replace(self, element=element, share=1.0, rules=rules)
+
+    def __hash__(self) -> int:
+        """Quick, as covers are looked up often. Equality tells the rest."""
+        element = self.element
+        return hash((element.width, element.thickness, self.share, self.diameter, self.thickness, self.back))
 
     def pieces(self, extent: float, filler: float) -> tuple[Piece, Piece, Piece]:
         """This half of the plates, their fillers, and the bolts or welds; undescribed."""
@@ -177,7 +184,7 @@ class Cover:
         bolts = element.count * element.lines * extent
         return plates, packed, bolt_piece(self.bolt, bolts, self.grip(filler), tight)
 
-    def _strengths(self, extent: Numbers, filler: float, gripped: bool) -> Iterator[tuple[int, Strength]]:
+    def strengths(self, extent: Numbers, filler: float, gripped: bool) -> Iterator[tuple[int, Strength]]:
         """Each with its field of `CoverLoads`."""
         element, rules, steel, width = self.element, self.rules, self.plate_steel, max(self.width, 1.0)
         reach, count = self.back + self.lead, element.count * element.plates
@@ -265,6 +272,22 @@ class Cover:
             rules.plate_rupture(self.plate_steel, area, lag * area),
             fillets / 2,
         )
+
+
+@lru_cache(_KEPT)
+def _table(cover: Cover, filler: float, gripped: bool) -> Array:
+    """[field of `CoverLoads`, extent]"""
+    table = np.full((len(CoverLoads._fields), len(cover.extents)), np.inf)
+    for field, strength in cover.strengths(cover.extents, filler, gripped):
+        np.minimum(table[field], strength.value, out=table[field])
+    return table
+
+
+@lru_cache(_KEPT // 10)
+def _kept(cover: Cover, extent: float, filler: float, gripped: bool) -> list[tuple[int, Strength]]:
+    """The least of each name and field."""
+    falling = sorted(cover.strengths(extent, filler, gripped), key=lambda each: -each[1].value)
+    return list({(each[0], each[1].name): each for each in falling}.values())
 
 
 def straightness(offset: float, thickness: float) -> float:

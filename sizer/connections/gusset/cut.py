@@ -28,7 +28,10 @@ class ChordCut(NamedTuple):
             loads.shear.need * abs(self.offset) + loads.normal.need * abs(self.middle),
             sum(load.need * lever for load, lever in zip(loads.members, self.levers, strict=True)),
         )
-        return [*shear, *normal, _interaction(self.bending.against(moment), normal[0], shear[0])]
+        # A search's aim is for the sum, so the parts are the true ones.
+        aim = min(load.aim for load in (loads.shear, loads.normal, *loads.members))
+        parts = self.bending.against(moment * aim), normal[0].aimed(1.0), shear[0].aimed(1.0)
+        return [*shear, *normal, _interaction(*parts).aimed(aim)]
 
 
 def cut_strengths(
@@ -54,4 +57,5 @@ def _interaction(bending: Check, normal: Check, shear: Check) -> Check:
     terms += Term("N/Nc", normal.ratio), Term("V/Vc", shear.ratio)
     name, clause, formula = said("cut-interaction"), said("AISC Manual eq. 9-1"), "M/Mc + (N/Nc)² + (V/Vc)⁴"
     total = bending.ratio + normal.ratio**2 + shear.ratio**4
-    return Check(name, clause, shear.combination, total, 1.0, "number", formula, terms, recalled=True)
+    combination = shear.combination or normal.combination
+    return Check(name, clause, combination, total, 1.0, "number", formula, terms, recalled=True)

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from sizer.connections.gusset.attachment import BAR, FLANGE, LEG, STEM, WALL, WEB
-from sizer.connections.gusset.layout import usual_gauge
+from sizer.connections.gusset.gauges import usual_gauge
 from sizer.connections.parts.bolts import rounded_up
 from sizer.messages import Message
 from sizer.sections import Section

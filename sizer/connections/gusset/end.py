@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import sin
 from typing import Literal, NamedTuple
 
 from sizer.arrays import Numbers
@@ -9,12 +10,15 @@ from sizer.codes.citation import said
 from sizer.codes.endurance import Endurance
 from sizer.codes.joint_protocol import Bolt, JointRules, Spacing
 from sizer.connections.gusset.attachment import SLOTTED_PLATE, Attachment
+from sizer.connections.gusset.covers import Cover, matching
+from sizer.connections.gusset.elements import Element
 from sizer.connections.gusset.records import Fastening
 from sizer.connections.kind import Offset
-from sizer.model import Limit, Material, Piece, Prices, Strength
+from sizer.model import Limit, Material, Prices, Shop, Strength
 from sizer.sections import Section
 
-# `rupture` is the member's own tension, and `slip` the force under which the bolts may not slip.
+# `rupture` is the member's own tension, `crushing` its own compression, and `slip` the force under which the bolts
+# may not slip.
 # `across` and `along` are the parts of the force that a continuous chord hands to its gusset.
 # The cycles are the ranges of force in fatigue: on the plates, on the welds, and in the member itself.
 Action = Literal[
@@ -23,6 +27,7 @@ Action = Literal[
     "either",
     "slip",
     "rupture",
+    "crushing",
     "across",
     "along",
     "cycle",
@@ -59,8 +64,14 @@ class End:
     in_space: bool
     rules: JointRules
     prices: Prices
+    shop: Shop
+    stock: tuple[float, ...]  # the thicknesses of its joint's plates
     endurance: Endurance | None = None  # where fatigue is checked
     pretensioned: bool = False  # its bolts can be, and its group's category of fatigue says that they are
+    mouth: bool = False  # a hand can enter its end
+    slope: float = 0.0  # of a rafter that is cut along its tie: the angle between them
+    others: tuple[Element, ...] = ()  # at a splice: the elements that take cover plates
+    kink: float = 0.0  # of that splice
 
     def __hash__(self) -> int:
         """Quick, as ends are looked up often. Equality tells the rest."""
@@ -81,6 +92,62 @@ class End:
     @property
     def welded(self) -> bool:
         return self.has_slotted_plate or not self.bolted
+
+    @property
+    def has_covers(self) -> bool:
+        return bool(self.others)
+
+    @cached_property
+    def cover_share(self) -> float:
+        return sum(each.area for each in self.others) / self.section.area
+
+    @property
+    def tight(self) -> bool:
+        """Its bolts are pretensioned, whatever the forces."""
+        return self.pretensioned or self.fastening.slip_critical == "always"
+
+    @property
+    def socket(self) -> bool:
+        """Its bolts may be pretensioned, and so are given room for a socket."""
+        return self.shop.wrench_room and (self.pretensioned or self.fastening.slip_critical != "never")
+
+    def covers(self, diameter: float) -> tuple[Cover, ...]:
+        """By element, each on the plate that matches it."""
+        if diameter not in self._covers:
+            self._covers[diameter] = tuple(self._cover(each, diameter) for each in self.others)
+        return self._covers[diameter]
+
+    def _cover(self, element: Element, diameter: float) -> Cover:
+        bare = Cover(
+            element,
+            element.area / self.section.area,
+            self.steel,
+            self.plate_steel,
+            self.fastening,
+            self.rules,
+            diameter,
+            thickness=0.0,
+            back=self.clearance / 2,
+            socket=self.socket,
+            stagger=self.section.family in ("L", "2L"),
+            kink=sin(self.kink / 2),
+            endurance=self.endurance,
+            pretensioned=self.pretensioned,
+        )
+        return matching(bare, self.cover_stock(element))
+
+    def cover_stock(self, element: Element) -> tuple[float, ...]:
+        """A plate between the parts of a pair fills their gap."""
+        return (self.section.gap,) if element.plies == 2 else self.stock
+
+    @cached_property
+    def spliced_as(self) -> tuple[tuple[str, int, int], ...]:
+        """Two ends can share their covers if this is the same."""
+        return tuple((each.ply, each.count, len(each.bays)) for each in self.others)
+
+    @cached_property
+    def _covers(self) -> dict[float, tuple[Cover, ...]]:
+        return {}
 
     @property
     def planes(self) -> int:
@@ -123,9 +190,6 @@ class End:
         if (lap := self.attachment.lap) is None:
             return Offset()
         return Offset(lap.axis, lap.sign, lap.face, 1.0 if self.has_slotted_plate else 0.5)
-
-    def plate_price(self, mass: Numbers, count: Numbers = 0.0) -> Numbers:
-        return self.prices.of(Piece("plate", "", count, mass, material=self.plate_steel.name))
 
     def ply_steel(self) -> Material:
         return self.plate_steel if self.has_slotted_plate else self.steel

@@ -1,6 +1,7 @@
 """What a joint would cost with each of a group's choices, all other groups staying as they are."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from math import inf
 from typing import NamedTuple
@@ -53,6 +54,7 @@ class Estimates:
         self.plates = np.array(node.joint.thicknesses)
         self.groups = [model.setting.group[member] for member in node.members]
         self._strengths, self._present = site.strengths, dict[int, tuple[Array, Numbers]]()
+        self._bolt = site.bolt
 
     def __iter__(self) -> Iterator[tuple[int, int, float]]:
         """Group, choice and price."""
@@ -78,10 +80,11 @@ class Estimates:
                 continue
             self.known[key] = 0.0
             if joint:
-                loads = [self.demands.designed(slot, self.offers.strengths[:, choice]) for slot in slots]
-                standing[key] = like = (id(section), thickest, *loads)
                 every = tuple(ends.get(slot, end) for slot, end in enumerate(joint.assembly.ends))
-                changes[like] = _Change(Assembly(self.node, every, joint.assembly.obstacles), loads, thickest)
+                assembly, strengths = replace(joint.assembly, ends=every), self.offers.strengths[:, choice]
+                loads = [self.demands.designed(slot, strengths, assembly.cover_share) for slot in slots]
+                standing[key] = like = (id(section), thickest, *loads)
+                changes[like] = _Change(assembly, loads, thickest)
         if joint and changes:
             prices = dict(zip(changes, self._prices(joint, slots, list(changes.values())), strict=True))
             self.known |= {key: prices[like] for key, like in standing.items()}
@@ -95,11 +98,8 @@ class Estimates:
         total = own + sum(others)
         misfit = np.array([each.misfit(plates) for each in assemblies])
         total *= np.where(misfit > PASS_LIMIT, _MISFIT * misfit, 1.0)
-        snug = np.where([each.opens(plates) for each in assemblies], inf, total)
-        price = _MISFIT * own.min(axis=1)
-        for better in (total.min(axis=1), snug.min(axis=1)):
-            price = np.where(better < inf, better, price)
-        return list(price.tolist())
+        price = total.min(axis=1)
+        return list(np.where(price < inf, price, _MISFIT * own.min(axis=1)).tolist())
 
     def _costs(
         self, joint: BuiltJoint, assemblies: list[Assembly], slot: int, loads: list[EndLoads]
@@ -107,7 +107,8 @@ class Estimates:
         """[assembly, plate]: of the end's cheapest layout."""
         # Its bolts hold a strut's gusset within the chord's edge.
         inset = joint.assembly.edge_before(slot) - joint.held_before(slot)
-        wanted = [wanted_in(among, slot, each, inset) for among, each in zip(assemblies, loads, strict=True)]
+        pairs = zip(assemblies, loads, strict=True)
+        wanted = [wanted_in(among, slot, each, self._bolt, inset) for among, each in pairs]
         packed = self.model.stock.options(wanted, self.node.joint.thicknesses)
         fronts = Fronts([each.front(own) for each, own in zip(packed, loads, strict=True)])
         return fronts.least(
@@ -118,7 +119,8 @@ class Estimates:
         """[assembly, plate]: an end that keeps its section, but may be set further back and need other fillers."""
         layout, among = joint.layouts[slot], [joint.assembly, *assemblies]
         if slot not in self._present:
-            cost = self._costs(joint, among[:1], slot, [self.demands.designed(slot, self._strengths)])[0]
+            loads = self.demands.designed(slot, self._strengths, joint.assembly.cover_share)
+            cost = self._costs(joint, among[:1], slot, [loads])[0]
             packing = layout.price(self.plates[0], 1.0) - layout.price(self.plates[0], 0.0)
             # An end that passes on no plate says nothing about the plate that the others should have.
             self._present[slot] = cost if np.isfinite(cost).any() else 0 * self.plates, packing
@@ -127,8 +129,9 @@ class Estimates:
             np.array([[each.setbacks[slot]] for each in among]),
             np.array([each.fillers[slot] for each in among]),
         )
-        gusset = self._fan.mass(slot, backs, layout.lap, layout.band) * self.plates
-        price = layout.end.plate_price(gusset) + packing * fillers
+        price = (
+            self._fan.price(layout.end, slot, backs, layout.lap, layout.band, self.plates) + packing * fillers
+        )
         return np.asarray(cost + price[1:] - price[0])
 
     @cached_property

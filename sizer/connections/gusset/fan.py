@@ -22,7 +22,9 @@ import numpy as np
 
 from sizer.arrays import Numbers
 from sizer.connections.gusset.assembly import sides
+from sizer.connections.gusset.end import End
 from sizer.connections.gusset.node import Node, turn
+from sizer.model import Piece
 
 _NEARLY = 0.97  # the triangles on the sides are exact for any layout, and so are worth a little more
 
@@ -44,10 +46,15 @@ class _Side(NamedTuple):
 
 
 class Fan:
-    """`reference` is by arm. Without one, the gaps between neighbours count for nothing."""
+    """`reference` is by arm. Without one, the gaps between neighbours count for nothing.
 
-    def __init__(self, node: Node, reference: Mapping[int, FanPatch] | None = None) -> None:
-        self.node = node
+    A gusset that `stands` on a flange does not reach the work point, and only its patches count.
+    """
+
+    def __init__(
+        self, node: Node, reference: Mapping[int, FanPatch] | None = None, stands: bool = False
+    ) -> None:
+        self.node, self.stands = node, stands
         self._sides: dict[tuple[int, bool], _Side] = {}
         places = [place for place, arm in enumerate(node.arms) if arm.fixed and not node.in_space]
         for first, second in zip(places, places[1:] + places[:1], strict=True):
@@ -79,13 +86,29 @@ class Fan:
                     total = total + own * other / 2 * (1 - np.maximum(2 - figure / own, 0.0) ** 2 / 2)
         return total
 
-    def mass(self, slot: int, setback: Numbers, lap: Numbers, band: tuple[Numbers, Numbers]) -> Numbers:
-        """A slot's share of the gussets, in kg for each mm of their thickness."""
-        node = self.node
+    def price(
+        self,
+        end: End,
+        slot: int,
+        setback: Numbers,
+        lap: Numbers,
+        band: tuple[Numbers, Numbers],
+        thickness: Numbers,
+    ) -> Numbers:
+        """A slot's share of the gussets. Their edge is at least as long as that of any patch."""
+        node, steel = self.node, self.node.joint.steel
         if node.in_space:
-            return 0 * lap
-        area = sum(self.area(*each) for each in patches(node, slot, setback, lap, band).items())
-        return area * node.joint.gussets * node.joint.steel.density
+            return 0 * lap * thickness
+        if self.stands:
+            area = lap * (band[1] - band[0]) * (not node.arm(slot).chord)
+        else:
+            area = sum(self.area(*each) for each in patches(node, slot, setback, lap, band).items())
+        area, count = area * node.joint.gussets, node.joint.gussets / len(node.slots)
+        cut = count * 2 * (lap + (band[1] - band[0]) * (not self.stands)) * thickness
+        mass = area * thickness * steel.density
+        return end.prices.of(
+            Piece("plate", "", count, mass, 0.0, steel.name, size=thickness, surface=2 * area, cut=cut)
+        )
 
 
 def patches(

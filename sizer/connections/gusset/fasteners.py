@@ -9,7 +9,7 @@ from sizer.arrays import Numbers
 from sizer.codes.citation import said
 from sizer.connections.gusset.end import Action, End, Resistance, at_least
 from sizer.connections.gusset.layout import EndLayout, room, slot_wall, straddle
-from sizer.connections.parts.bolts import through_grip, times
+from sizer.connections.parts.bolts import socket_room, through_grip, times
 from sizer.connections.parts.eccentric import corner_bolt, corner_weld
 from sizer.connections.parts.rule import forces, numbers
 from sizer.messages import Message
@@ -18,6 +18,7 @@ from sizer.model import Limit, Material, Strength, Term
 Direction = tuple[float, float]  # the shares of a force along the member and across it
 
 _ALONG: Direction = 1.0, 0.0
+_HAND = 100.0
 
 
 def fastener_strengths(layout: EndLayout, thickness: Numbers, filler: Numbers) -> Iterator[Resistance]:
@@ -180,10 +181,26 @@ def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
     end, least = layout.end, layout.end.rules.least_gusset
     yield at_least("gusset-thickness", Message("least plate"), least, thickness, "plate's thickness")
+    if end.shop.fit_gap and (end.attachment.plies, end.attachment.faces) == (2, 1):
+        yield at_least("gusset-fit", Message("fit"), thickness, end.section.gap, "gap of the pair")
+    if end.section.family == "PI" and not (end.open[1] or end.in_space):
+        crosses = Message("a gusset must end at the cover of a π")
+        yield Limit(2.0, Strength(said("gusset-clash"), crosses, 1.0, "number"))
     if layout.diameter:
         yield from _bolt_detailing(layout, thickness)
     if end.welded:
         yield from _weld_detailing(layout, thickness)
+
+
+def wrench_room(layout: EndLayout) -> Iterator[Limit]:
+    """For a socket, from a pretensioned bolt to each face beside it."""
+    attachment, needed = layout.end.attachment, socket_room(layout.diameter)
+    edges = zip(attachment.free, layout.edge_distances(attachment.flat), strict=True)
+    clear = [distance + attachment.shy for is_free, distance in edges if not is_free]
+    if attachment.is_divided:
+        clear.append((layout.gauge - (layout.lines - 2) * layout.step - attachment.divide) / 2)
+    for each in clear:
+        yield at_least("wrench-room", Message("room for a socket"), needed, each, "distance to the face")
 
 
 def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
@@ -195,6 +212,10 @@ def _bolt_detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     (low, high), flat = room(end, diameter), attachment.width
     needed = layout.gauge + flat - (high - low)
     yield at_least("bolt-fit", clause, needed, flat, "flat width of the {ply}", ply=attachment.ply)
+    if layout.offered and end.socket:
+        yield from wrench_room(layout)
+    if end.shop.hand_holes and end.section.family == "2C" and attachment.faces == 2:
+        yield at_least("hand-room", Message("room for a hand"), _HAND, end.section.gap, "gap of the pair")
     if layout.heel_distance:
         toe, least = layout.edge_distances(attachment.flat)[0], attachment.body[1] - high
         yield at_least("heel-clearance", clause, least, layout.heel_distance, "heel distance")

@@ -4,6 +4,7 @@ Bolts in shear have no check of their own. Both AISC and AASHTO judge them by th
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import inf, sqrt
 
 import numpy as np
@@ -52,7 +53,12 @@ def member_detail(layout: EndLayout, rules: Endurance, thickness: Numbers, gripp
         area = area * net_area(layout, thickness) / (end.section.area - end.attachment.cut)
     if _lags(end, rules):
         area = area * end.rules.shear_lag(end.attachment.eccentricity, layout.length)
-    return FatigueDetail(allowed, area)
+    if not np.any(layout.hand_holes):
+        return FatigueDetail(allowed, area)
+    opening, left = rules.cut_out(), end.section.area - layout.hand_hole
+    worse = (layout.hand_holes > 0) & (opening.value * left < allowed.value * area)
+    value, area = np.where(worse, opening.value, allowed.value)[()], np.where(worse, left, area)[()]
+    return FatigueDetail(replace(opening if np.all(worse) else allowed, value=value), area)
 
 
 def best_detail(end: End, rules: Endurance, thickness: Numbers, gripped: bool) -> FatigueDetail:

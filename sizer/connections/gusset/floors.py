@@ -39,13 +39,14 @@ class GussetFloor(Floor):
     def __init__(self, model: GussetModel, demands: Demands, offers: Offers, near: BuiltJoint | None) -> None:
         node = demands.node
         self.model, self.node, self.offers, self.near = model, node, offers, near
-        self.demands, self.fan = demands, fan_about(near) if near else Fan(node)
-        self.plates, width = np.array(node.joint.thicknesses), offers.wanted.shape[1]
+        self.demands, self.plates, width = demands, np.array(node.joint.thicknesses), offers.wanted.shape[1]
         self.groups = [model.setting.group[member] for member in node.members]
         self.ends = [
             model.on_offer(node, slot, offers.choices[group], offers.wanted[group])
             for slot, group in enumerate(self.groups)
         ]
+        self.fan = fan_about(near) if near else Fan(node)
+        self.fan.stands = any(ends.attachment.stands for _, ends in self.ends[0].stacks)
         (narrowest, self._widest), self._spacings = self._bodies(), self._spacing_range()
         # By slot, [choice] or [choice, plate]: the least setback, price of each mm of filler, lap and price.
         self._backs, self._packing = np.zeros((2, len(self.ends), width))
@@ -55,7 +56,7 @@ class GussetFloor(Floor):
             place, arm = node.slots[slot][0], node.arm(slot)
             backs = [setback(node, place, sides(arm, body), narrowest) for body in own.bodies]
             self._backs[slot, own.choices] = np.array(backs)[own.body]
-            loads = demands.analysed[slot]
+            loads = demands.divided(slot, max((end.cover_share for end in own.end.values()), default=0.0))
             if (key := (node.joint.thicknesses, *(round(load.need, 4) for load in loads))) not in own.rough:
                 own.rough[key] = [rough(ends, loads, self.plates) for _, ends in own.stacks]
             for (choices, _), (lap, price, packing) in zip(own.stacks, own.rough[key], strict=True):
@@ -111,8 +112,8 @@ class GussetFloor(Floor):
         table = np.full(self._laps[slot].shape, inf)
         for choices, ends in self.ends[slot].stacks:
             band, laps = ends.attachment.band_with(0.0), np.ascontiguousarray(self._laps[slot, choices].T)
-            each_mm = fan.mass(slot, self._backs[slot, choices], laps, band)
-            price = self._prices[slot, choices].T + ends.plate_price(each_mm * self.plates[:, None])
+            gusset = fan.price(ends, slot, self._backs[slot, choices], laps, band, self.plates[:, None])
+            price = self._prices[slot, choices].T + gusset
             # One profile over the plates, raised by a few steps, lets many choices share their columns in a model.
             lowest = price.min(axis=1)
             table[choices] = lowest + _rounded_down((price.T - lowest).min(axis=1, keepdims=True), 1.6)
@@ -127,7 +128,8 @@ class GussetFloor(Floor):
 
     def _work_out(self, slot: int, choices: list[int]) -> None:
         node, own = self.node, self.ends[slot]
-        loads = [self.demands.designed(slot, self.offers.strengths[:, choice]) for choice in choices]
+        strengths = self.offers.strengths
+        loads = [self.demands.designed(slot, strengths[:, n], own.end[n].cover_share) for n in choices]
         wanted = [
             self._wanted(slot, own.end[choice], self._backs[slot, choice], each.compression.force > 0)
             for choice, each in zip(choices, loads, strict=True)
@@ -136,6 +138,7 @@ class GussetFloor(Floor):
         for choice, each, packed in zip(choices, loads, every, strict=True):
             front, outside = packed.front(each), packed.options.end.attachment.outside
             fits = node.in_space | (outside <= self._spacings[1] * PASS_LIMIT + 1e-6)
+            fits &= packed.fillers <= self.model.problem.shop.filler + 1e-6
             self._fronts[slot][choice] = front._replace(price=np.where(fits[front.plate], front.price, inf))
             self._packing[slot, choice] = front.packing.min() if len(front.packing) else 0.0
 
@@ -145,7 +148,7 @@ class GussetFloor(Floor):
             held = holder(node, place)
             edge = self._widest[held.place][not held.on_left] if held else 0.0
             own = least_unbraced(node, place, sides(node.arm(slot), end.attachment.body))
-            free = max(own, unbraced(node, place, back, edge))
+            free = end.clearance if end.slope else max(own, unbraced(node, place, back, edge))
         # The real forces may reverse where these do not.
         gripped = end.fastening.slip_critical != "never"
         return Wanted(end, np.asarray(filler(end, self.plates, *self._spacings)), free, gripped)
@@ -166,7 +169,7 @@ class GussetFloor(Floor):
             reference |= patches(
                 self.node, slot, back[0], fronts.lap[row], (fronts.low[row], fronts.high[row])
             )
-        fan, tables = Fan(self.node, reference), []
+        fan, tables = Fan(self.node, reference, self.fan.stands), []
         for slot, own in enumerate(worked):
             is_whole = len(own) == len(self.ends[slot].choices)
             tables.append(self.tables[slot].copy() if is_whole else self._rough(fan, slot))

@@ -32,10 +32,9 @@ class Fronts:
 
     def costs(self, fan: Fan, slot: int, setbacks: Array, end: End) -> Array:
         """[layout]: with its share of the gussets. `setbacks` go by section, and `end` is any of them."""
-        each_mm = fan.mass(slot, setbacks[self.owner], self.lap, (self.low, self.high))
-        return np.asarray(
-            self.price + end.plate_price(each_mm * np.array(fan.node.joint.thicknesses)[self.plate])
-        )
+        plates = np.array(fan.node.joint.thicknesses)[self.plate]
+        band = self.low, self.high
+        return np.asarray(self.price + fan.price(end, slot, setbacks[self.owner], self.lap, band, plates))
 
     def least(self, fan: Fan, slot: int, setbacks: Array, end: End) -> Array:
         """[section, plate]: the least of those."""

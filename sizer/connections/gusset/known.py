@@ -27,7 +27,7 @@ class Likeness(NamedTuple):
     def of(assembly: Assembly, loads: NodeLoads, groups: Iterable[int] = ()) -> "Likeness":
         """With the `groups` of its ends, only joints of the same groups are alike."""
         node, group = assembly.node, dict(enumerate(groups))
-        needs = [[load.force / load.multiplier for load in end] for end in loads.ends]
+        needs = [[load.need for load in end] for end in loads.ends]
         figures = [
             (node.angles[places[0]], group.get(slot), end.section.name, np.array(needs[slot], "f4").tolist())
             for slot, (places, end) in enumerate(zip(node.slots, assembly.ends, strict=True))
@@ -39,7 +39,11 @@ class Likeness(NamedTuple):
             [cut.shear.need, cut.normal.need, *sorted(load.need for load in cut.members)]
             for cut in loads.cuts
         )
-        every = [need for part in (*(needs[slot] for slot in slots), *cuts) for need in part]
+        every = [
+            need
+            for part in (*(needs[slot] for slot in slots), *cuts, [load.need for load in loads.bearing])
+            for need in part
+        ]
         key = ends, others, len(every), node.supported, node.joint.thicknesses, node.joint.gussets
         return Likeness(key, slots, np.array(every))
 

@@ -1,25 +1,41 @@
 """Where the bolts and welds of a member end go."""
 
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass, fields, replace
 from functools import cached_property
 from math import radians, tan
+from typing import NamedTuple
 
 import numpy as np
 
 from sizer.arrays import Numbers
+from sizer.connections.gusset.elements import HAND_HOLE
 from sizer.connections.gusset.end import End
+from sizer.connections.gusset.gauges import two_gauges, usual_gauge
 from sizer.connections.gusset.records import BoltLayout, EndDesign, Weld
-from sizer.connections.parts.bolts import bolt_mass, usual_spacing, weld_mass
+from sizer.connections.parts.bolts import (
+    bolt_piece,
+    from_face,
+    plate_piece,
+    rounded_up,
+    usual_spacing,
+    weld_piece,
+)
 from sizer.messages import Message
 from sizer.model import Piece
-from sizer.units import LENGTHS
 
 _SPREAD = tan(radians(30))  # of the force in a plate, after Whitmore
-_FILLER, _SPLICE_PLATE, _END_PLATE = Message("filler"), Message("splice plate"), Message("end plate")
-_INCH = LENGTHS["in"]
-# By leg: the AISC Manual's workable gauges, and those usual for JIS angles. Both are recalled.
-_INCH_GAUGES = {2: 1.125, 2.5: 1.375, 3: 1.75, 3.5: 2.0, 4: 2.5, 5: 3.0, 6: 3.5, 7: 4.0, 8: 4.5}
-_METRIC_GAUGES = {40: 22.0, 45: 25.0, 50: 30.0, 60: 35.0, 65: 35.0, 70: 40.0, 75: 40.0, 80: 45.0, 90: 50.0}
+FILLER, SPLICE_PLATE, _END_PLATE = Message("filler"), Message("splice plate"), Message("end plate")
+_DIAPHRAGM = Message("diaphragm")
+REACH = 500.0  # of a hand, from an opening
+
+
+class LoosePlate(NamedTuple):
+    name: str
+    number: int
+    length: Numbers
+    width: Numbers
+    thickness: Numbers
 
 
 @dataclass(frozen=True)
@@ -37,6 +53,9 @@ class EndLayout:
     weld_length: Numbers = 0.0
     overhang: Numbers = 0.0
     heel_distance: float = 0.0  # 0: the usual place
+    given_step: float = 0.0  # 0: the usual one
+    _: KW_ONLY
+    offered: bool = False  # by a search, and so set out by the shop's rules
 
     @cached_property
     def bolts(self) -> Numbers:
@@ -71,8 +90,30 @@ class EndLayout:
         if self.heel_distance:
             return heel - self.heel_distance - self.gauge / 2
         wanted = heel - usual_gauge(heel - toe) if attachment.ply == "leg" else 0.0
-        low, high = room(self.end, self.diameter)
+        if self.is_standard and attachment.ply == "leg":
+            first, second = two_gauges(heel - toe)
+            wanted = np.where((self.lines == 2) & (self.gauge == second), heel - first - second / 2, wanted)
+        elif self.is_standard and attachment.has_heel:
+            wanted = heel - self.gauge / 2 - 5 * np.round((heel - self.gauge / 2) / 5)
+        low, high = room(self.end, self.diameter, self.offered)
         return np.minimum(np.maximum(wanted, low + self.gauge / 2), high - self.gauge / 2)
+
+    @property
+    def is_standard(self) -> bool:
+        return self.offered and self.end.shop.standard_gauges
+
+    @cached_property
+    def hand_holes(self) -> Numbers:
+        """How many a closed section needs, for every bolt to be in reach of one or of its open end."""
+        if not (self.diameter and self.end.attachment.is_closed):
+            return 0.0
+        beyond = self.lap - self.end_distance - REACH * self.end.mouth
+        return np.ceil(np.maximum(beyond, 0.0) / (2 * REACH + HAND_HOLE[0]))
+
+    @property
+    def hand_hole(self) -> Numbers:
+        """The area that one takes."""
+        return self.end.attachment.hand_hole * np.minimum(self.hand_holes, 1.0)
 
     @cached_property
     def step(self) -> Numbers:
@@ -80,8 +121,12 @@ class EndLayout:
         even = self.gauge / np.maximum(self.lines - 1, 1)
         if not self.end.attachment.is_divided:
             return even
-        beside = (self.gauge - straddle(self.end, self.diameter)) / np.maximum(self.lines - 2, 1)
-        return np.where(self.lines > 2, np.minimum(even, beside), even)
+        beside = (self.gauge - straddle(self.end, self.diameter, self.offered)) / np.maximum(
+            self.lines - 2, 1
+        )
+        step = np.minimum(even, beside)
+        step = 5 * np.floor(step / 5 + 1e-9) if self.is_standard else step
+        return np.where(self.lines > 2, self.given_step or step, even)
 
     @cached_property
     def band(self) -> tuple[Numbers, Numbers]:
@@ -123,7 +168,8 @@ class EndLayout:
         attachment, gauge = self.end.attachment, float(self.gauge)
         heel = round(attachment.body[1] - float(self.centre) - gauge / 2, 9) if attachment.has_heel else None
         lines, rows = int(self.lines), int(self.rows)
-        bolts = BoltLayout(self.diameter, lines, rows, self.pitch, gauge, self.end_distance, heel)
+        step = float(self.step) if attachment.is_divided and lines > 2 else None
+        bolts = BoltLayout(self.diameter, lines, rows, self.pitch, gauge, self.end_distance, heel, step)
         weld = Weld(float(self.weld_size), float(self.weld_length))
         return EndDesign(bolts if self.diameter else None, weld if weld.size else None, float(self.overhang))
 
@@ -133,73 +179,83 @@ class EndLayout:
             end.attachment.plies_on_gusset * end.ply(thickness) + (1 + end.splice_plates) * thickness + filler
         )
 
-    def loose_plates(self, thickness: Numbers, filler: Numbers) -> list[tuple[str, Numbers, float, Numbers]]:
-        """Name, length, width and thickness of this end's own plates. Each gusset has one of each."""
-        end, attachment, flat = self.end, self.end.attachment, self.end.attachment.width
-        plates: list[tuple[str, Numbers, float, Numbers]] = [(_FILLER, self.lap, flat, filler)]
+    def loose_plates(self, thickness: Numbers, filler: Numbers, beyond: float = 0.0) -> list[LoosePlate]:
+        """This end's own plates, the filler first. A tube ends `beyond` the lap, where the gusset is in its way."""
+        end, held, section = self.end, self.end.attachment, self.end.section
+        faces, flat = held.faces, self._cut_to(held.width)
+        plates = [LoosePlate(FILLER, faces, self.lap, flat, filler)]
         if end.splice_plates:
-            plates.append((_SPLICE_PLATE, self.lap + end.clearance / 2, flat - attachment.divide, thickness))
+            # Beside a web there is one on each side. Each is half of a plate that crosses the splice.
+            sides, width = 1 + held.is_divided, held.width - held.divide
+            half = self.lap + end.clearance / 2
+            plates.append(
+                LoosePlate(SPLICE_PLATE, faces * sides, half, self._cut_to(width / sides), thickness)
+            )
         if end.has_slotted_plate:
-            plates.append((attachment.ply, self.lap + end.clearance + self.weld_length, flat, thickness))
+            length = self.lap + beyond + end.clearance + self.weld_length
+            plates.append(LoosePlate(held.ply, faces, length, flat, thickness))
         if end.in_space:
-            plates.append((_END_PLATE, self.lap, attachment.covered[1] - attachment.covered[0], thickness))
+            plates.append(
+                LoosePlate(_END_PLATE, faces, self.lap, held.covered[1] - held.covered[0], thickness)
+            )
+        if held.is_closed:
+            clear = section.depth - 2 * section.tf, section.width - 2 * section.tw
+            plates.append(LoosePlate(_DIAPHRAGM, 1 + end.through, *clear, end.stock[0]))
         return plates
 
-    def pieces(self, thickness: Numbers, filler: Numbers) -> tuple[Piece, Piece, Piece]:
-        """The bolts, the welds and the loose plates, undescribed. A filler is weighed, but not counted."""
-        end, loose = self.end, self.loose_plates(thickness, filler)
-        bolts = self.bolts * bolt_mass(self.diameter, self.grip(thickness, filler))
-        welds = end.fillets * weld_mass(self.weld_size, self.weld_length)
-        steel, faces = end.plate_steel, end.attachment.faces
-        plates = steel.density * faces * sum(length * width * deep for _, length, width, deep in loose)
-        return (
-            Piece("bolt", "", self.bolts, bolts, material=end.fastening.grade),
-            Piece("weld", "", end.fillets * end.welded, welds, end.fillets * self.weld_length),
-            Piece("plate", "", faces * (len(loose) - 1), plates, material=steel.name),
-        )
+    def _cut_to(self, width: Numbers) -> Numbers:
+        return np.floor(width + 1e-6) if self.end.shop.round_plates else width
+
+    def fasteners(self, thickness: Numbers, filler: Numbers) -> Iterator[Piece]:
+        """The bolts and the welds, undescribed."""
+        end = self.end
+        if self.diameter:
+            yield bolt_piece(end.bolt(self.diameter), self.bolts, self.grip(thickness, filler), end.tight)
+        if end.welded:
+            yield weld_piece(end.fillets, self.weld_size, self.weld_length)
 
     def price(self, thickness: Numbers, filler: Numbers) -> Numbers:
-        """Of all but the gussets."""
-        bolts, welds, plates = map(self.end.prices.of, self.pieces(thickness, filler))
-        return bolts + welds + plates
+        """Of all but the gussets and covers. A filler is weighed but not counted, so that its price is linear."""
+        packing, *plates = (loose_piece(self.end, each) for each in self.loose_plates(thickness, filler))
+        pieces = *self.fasteners(thickness, filler), replace(packing, count=0.0), *plates
+        return sum(map(self.end.prices.of, pieces))
 
 
-def _from_face(end: End, diameter: float) -> Numbers:
-    """The washer must clear the fillet, and the gusset or splice plate needs its edge distance."""
-    return np.maximum(end.attachment.root + 0.9 * diameter, end.spacing(diameter).least_edge)
+def loose_piece(end: End, plate: LoosePlate) -> Piece:
+    name, number, length, width, thickness = plate
+    halves = 2 if name == SPLICE_PLATE else 1
+    return plate_piece(end.plate_steel, number / halves, length * halves, width, thickness, name != FILLER)
 
 
-def room(end: End, diameter: float) -> tuple[Numbers, Numbers]:
-    """Where the bolts' centres may lie."""
+def _from_face(end: End, diameter: float, offered: bool) -> Numbers:
+    least = from_face(diameter, end.attachment.root, end.spacing(diameter).least_edge, offered and end.socket)
+    return np.ceil(least - 1e-9) if offered and end.shop.standard_gauges else least
+
+
+def room(end: End, diameter: float, offered: bool = False) -> tuple[Numbers, Numbers]:
+    """Where the bolts' centres may lie; or where a search puts them."""
     (low, high), free = end.attachment.flat, end.attachment.free
-    margins = [end.spacing(diameter).least_edge if side else _from_face(end, diameter) for side in free]
+    margins = [
+        end.spacing(diameter).least_edge if side else _from_face(end, diameter, offered) for side in free
+    ]
     return low + margins[0], high - margins[1]
 
 
-def straddle(end: End, diameter: float) -> Numbers:
+def straddle(end: End, diameter: float, offered: bool = False) -> Numbers:
     """The least gauge across a web in the middle of the ply."""
-    return end.attachment.divide + 2 * _from_face(end, diameter)
+    return end.attachment.divide + 2 * _from_face(end, diameter, offered)
 
 
-def usual_gauge(leg: Numbers) -> Numbers:
-    """From an angle's heel to a single line of bolts, or to the middle of several."""
-    if isinstance(leg, np.ndarray):
-        legs, which = np.unique(leg, return_inverse=True)
-        return np.array([usual_gauge(each) for each in legs.tolist()])[which]
-    inches = round(leg / _INCH, 2)
-    if inches in _INCH_GAUGES:
-        return _INCH_GAUGES[inches] * _INCH
-    return _METRIC_GAUGES.get(round(leg), 5.0 * round(0.55 * leg / 5))
-
-
-def gauges(end: End, diameter: float, lines: Numbers) -> tuple[Numbers, Numbers]:
+def gauges(end: End, diameter: float, lines: Numbers, offered: bool = False) -> tuple[Numbers, Numbers]:
     """The tightest and the widest. The ply is too narrow where the first is the larger."""
-    low, high = room(end, diameter)
-    step = float(np.ceil(end.spacing(diameter).least_pitch))
+    (low, high), unit = room(end, diameter, offered), 5.0 if offered and end.shop.standard_gauges else 1.0
+    step = float(rounded_up(end.spacing(diameter).least_pitch, unit))
     if end.attachment.is_divided:
-        return np.ceil(np.maximum(straddle(end, diameter), step)) + (lines - 2) * step, np.floor(high - low)
+        across = rounded_up(np.maximum(straddle(end, diameter, offered), step), unit)
+        return across + (lines - 2) * step, unit * np.floor((high - low) / unit)
     pitch, _ = usual_spacing(diameter, end.spacing(diameter))
-    return (lines - 1) * step, np.minimum(np.floor(high - low), 2 * (lines - 1) * pitch)
+    each = unit * np.maximum(lines - 1, 1) if unit > 1 else unit
+    return (lines - 1) * step, np.minimum(each * np.floor((high - low) / each), 2 * (lines - 1) * pitch)
 
 
 def built(end: End, design: EndDesign) -> EndLayout:
@@ -220,6 +276,7 @@ def built(end: End, design: EndDesign) -> EndLayout:
         rows=float(bolts.rows),
         gauge=gauge if bolts.lines > 1 else 0.0,
         heel_distance=bolts.heel_distance or 0.0,
+        given_step=bolts.step or 0.0,
     )
 
 

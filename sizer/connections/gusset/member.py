@@ -20,9 +20,16 @@ def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistan
     end, attachment = layout.end, layout.end.attachment
     rules = end.rules
     yield Resistance("rupture", net_section(layout, thickness))
+    if attachment.is_closed:
+        left = rules.plate_yield(end.steel, end.section.area - layout.hand_hole)
+        yield Resistance("crushing", replace(left, name=said("hand-hole-crushing")))
+    if end.has_covers:
+        # What the covers do not take still leaves through the plies that the gussets hold.
+        lagging = rules.member_rupture(end.steel, net_area(layout, thickness), shear_lag(layout))
+        yield Resistance("tension", replace(lagging, name=said("shear-lag-rupture")))
     if not end.through:
         # A strut's force must also find its way from the whole section into the plies that are held.
-        whole = end.section.area - attachment.cut
+        whole = end.section.area - attachment.cut - layout.hand_hole
         effective = np.maximum(shear_lag(layout) * whole, np.minimum(_connected(layout), whole))
         crushing = rules.plate_yield(end.steel, effective)
         yield Resistance("compression", replace(crushing, name=said("end-crushing")))
@@ -45,7 +52,11 @@ def member_strengths(layout: EndLayout, thickness: Numbers) -> Iterator[Resistan
 
 
 def net_section(layout: EndLayout, thickness: Numbers) -> Strength:
-    return layout.end.rules.member_rupture(layout.end.steel, net_area(layout, thickness), shear_lag(layout))
+    """U is 1 where every element is connected: AISC Table D3.1, case 1."""
+    end = layout.end
+    return end.rules.member_rupture(
+        end.steel, net_area(layout, thickness), 1.0 if end.has_covers else shear_lag(layout)
+    )
 
 
 def _plate_section(name: str, layout: EndLayout, thickness: Numbers, side: Side) -> Iterator[Resistance]:
@@ -66,12 +77,13 @@ def plate_widths(layout: EndLayout) -> tuple[float, Numbers]:
 
 
 def net_area(layout: EndLayout, thickness: Numbers) -> Numbers:
-    """AISC B4.3. A slot is 2 mm wider than its plate."""
+    """AISC B4.3, with all holes in one section. A slot is 2 mm wider than its plate."""
     end, attachment = layout.end, layout.end.attachment
     if end.section.family in ("SHS", "RHS", "PIPE") and attachment.faces == 1:
         lost = 2 * end.section.tw * (thickness + 2)
     else:
         lost = attachment.plies * attachment.thickness * layout.row_of_holes + attachment.cut
+        lost = lost + attachment.drilled * layout.net_hole + layout.hand_hole
     return np.maximum(end.section.area - lost, 0.0)
 
 
@@ -107,4 +119,5 @@ def hole_limit(layout: EndLayout, thickness: Numbers) -> Limit | None:
     end = layout.end
     if not layout.diameter or end.has_slotted_plate:
         return None
-    return end.rules.hole_limit(end.section.area, net_area(layout, thickness) + end.attachment.cut)
+    bolted = net_area(layout, thickness) + end.attachment.cut + layout.hand_hole
+    return end.rules.hole_limit(end.section.area, bolted)

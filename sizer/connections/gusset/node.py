@@ -1,17 +1,16 @@
 """The members that meet at a node: their directions, and which of them are the chord."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, permutations
-from math import atan2, cos, pi, radians, sin, tau
+from itertools import permutations
+from math import cos, pi, radians, remainder, sin, tau
 from typing import NamedTuple
 
 from sizer.connections.gusset.records import Gusset
-from sizer.model import Problem
 
-_STRAIGHT = radians(0.5)
-_LARGEST_KINK = radians(25)  # two members that meet at more are not one chord
+LARGEST_KINK = radians(25)  # two members that meet at more are not one chord
+_STEEPEST_HEEL, _STEEPEST_TIE = radians(44.5), radians(30)
+_MOUTH = radians(25)  # a box that is cut so far from square to what lies before it lets a hand in
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,7 @@ class Node:
     arms: tuple[Arm, ...]
     through: bool = False  # the chord is continuous
     supported: bool = False
+    borne: bool = False  # the support holds it up
     in_space: bool = False
 
     @cached_property
@@ -55,6 +55,42 @@ class Node:
     @cached_property
     def spliced(self) -> bool:
         return len(self.chord) == 2 and not self.through
+
+    @property
+    def kink(self) -> float:
+        """Of a chord of two members."""
+        return kink_of(*(self.arms[place] for place in self.chord))
+
+    @property
+    def is_straight(self) -> bool:
+        return len(self.chord) == 2 and self.kink < 1e-2
+
+    @cached_property
+    def rafter(self) -> int | None:
+        """The arm that makes a heel: alone above a tie that ends on a bearing, and at a flat angle to it."""
+        if not (self.borne and self.joint.gussets == 1 and len(self.arms) == 2 and len(self.chord) == 1):
+            return None
+        tie, rafter = self.arms[self.chord[0]], self.arms[place := 1 - self.chord[0]]
+        rises = -1e-9 <= sin(tie.angle) <= sin(_STEEPEST_TIE) and sin(rafter.angle) > sin(tie.angle)
+        return place if rises and between(tie, rafter)[0] < _STEEPEST_HEEL else None
+
+    @cached_property
+    def leading(self) -> tuple[int, ...]:
+        """The arms that the others give way to: the chord, and at a ridge both rafters."""
+        if len(self.chord) != 1:
+            return self.chord
+        own = self.arms[self.chord[0]].angle
+        alike = [n for n, arm in enumerate(self.arms) if abs(remainder(arm.angle + own - pi, tau)) < 1e-3]
+        return (*self.chord, *(n for n in alike if n not in self.chord and abs(cos(own)) > 0.7))
+
+    def has_mouth(self, place: int) -> bool:
+        """Whether a hand can enter the end of a closed section: from the gusset's edge, and past all others."""
+        arm = self.arms[place]
+        angles = [between(arm, self.arms[each.place])[0] for each in self.in_the_way[place]]
+        faced = any(
+            angle > pi - _MOUTH or (not arm.chord and abs(angle - pi / 2) < _MOUTH) for angle in angles
+        )
+        return self.in_space or (any(arm.open) and not (arm.chord and len(self.chord) == 2) and not faced)
 
     @cached_property
     def takes_splice_plates(self) -> bool:
@@ -91,8 +127,9 @@ class Node:
         for (own, arm), (place, other) in permutations(enumerate(() if self.in_space else self.arms), 2):
             angle, on_left = between(arm, other)
             # A chord gives way only to a member that carries on from it, round a corner.
-            if not (arm.chord and not other.chord and (self.spliced or angle <= pi / 2 + 1e-9)):
-                shares = arm.chord or (other.fixed and not other.chord)
+            leads, follows = own in self.leading, place not in self.leading
+            if not (leads and follows and (self.spliced or angle <= pi / 2 + 1e-9)):
+                shares = leads or (other.fixed and follows)
                 found[own].append(InTheWay(place, on_left, sin(angle), cos(angle), angle > pi / 2, shares))
         return found
 
@@ -105,7 +142,7 @@ class Node:
         """Whether this arm ends here, and another that the joint fixes carries on from it nearly in line."""
         arm = self.arms[place]
         ends_here = not (self.in_space or (arm.chord and self.through))
-        return ends_here and any(other.fixed and _kink(arm, other) < _LARGEST_KINK for other in self.arms)
+        return ends_here and any(other.fixed and kink_of(arm, other) < LARGEST_KINK for other in self.arms)
 
     def sides(self) -> list[tuple[int, list[int]]]:
         """The web members on the left (1) and on the right (-1) of the chord's first arm."""
@@ -119,22 +156,6 @@ class Node:
         return [(side, places) for side, places in found.items() if places]
 
 
-def meeting(problem: Problem) -> dict[str, list[str]]:
-    """The members at each node."""
-    members: dict[str, list[str]] = {name: [] for name in problem.nodes}
-    for member in problem.members.values():
-        for node in member.nodes or ():
-            members[node].append(member.name)
-    return members
-
-
-def build_nodes(problem: Problem, joints: Mapping[str, Gusset]) -> dict[str, Node]:
-    """Every node that has a joint. A continuous chord with nothing on it has none."""
-    members = meeting(problem)
-    nodes = (_node(problem, name, joint, members[name]) for name, joint in joints.items())
-    return {node.name: node for node in nodes if not (node.through and len(node.slots) == 1)}
-
-
 def turn(first: Arm, second: Arm) -> float:
     """The angle from one arm anticlockwise to the other; a whole turn to itself."""
     return tau if first is second else (second.angle - first.angle) % tau
@@ -146,49 +167,5 @@ def between(arm: Arm, other: Arm) -> tuple[float, bool]:
     return min(angle, tau - angle), angle <= pi
 
 
-def _node(problem: Problem, name: str, joint: Gusset, members: list[str]) -> Node:
-    if problem.dimension == 3:
-        return Node(name, joint, tuple(Arm(member, 0.0, True) for member in joint.ends), in_space=True)
-    arms = [Arm(member, _angle(problem, name, member), member in joint.ends) for member in members]
-    arms.sort(key=lambda arm: arm.angle)
-    chord = _chord(arms)
-    groups = {problem.members[arm.member].group for arm in chord}
-    through = joint.continuous and len(chord) == 2 and len(groups) == 1 and _kink(*chord) < _STRAIGHT
-    return Node(name, joint, _placed(arms, chord), through, name in problem.supports)
-
-
-def _angle(problem: Problem, node: str, member: str) -> float:
-    far = next(end for end in problem.members[member].nodes or () if end != node)
-    (x, y), (far_x, far_y) = problem.nodes[node], problem.nodes[far]
-    return atan2(far_y - y, far_x - x) % tau
-
-
-def _kink(first: Arm, second: Arm) -> float:
+def kink_of(first: Arm, second: Arm) -> float:
     return abs(turn(first, second) - pi)
-
-
-def _chord(arms: list[Arm]) -> tuple[Arm, ...]:
-    """The flattest pair that is nearly in line, else the flattest member.
-
-    There is none where the gusset hangs on a member that this joint does not fix.
-    """
-    fixed = [arm for arm in arms if arm.fixed]
-    if pairs := [pair for pair in combinations(fixed, 2) if _kink(*pair) < _LARGEST_KINK]:
-        return min(pairs, key=lambda pair: round(sum(abs(sin(arm.angle)) for arm in pair) + _kink(*pair), 9))
-    return (min(fixed, key=lambda arm: round(abs(sin(arm.angle)), 9)),) if len(fixed) == len(arms) else ()
-
-
-def _placed(arms: list[Arm], chord: tuple[Arm, ...]) -> tuple[Arm, ...]:
-    """A chord turns its back on the web members, and any other member has it uppermost."""
-    placed: list[Arm] = []
-    for place, arm in enumerate(arms):
-        following, preceding, in_chord = arms[(place + 1) % len(arms)], arms[place - 1], arm in chord
-        # Towards a member that the joint does not fix, the gusset is no wider than under this one.
-        left = turn(arm, following) > pi - _LARGEST_KINK or not (in_chord or following.fixed)
-        right = turn(preceding, arm) > pi - _LARGEST_KINK or not (in_chord or preceding.fixed)
-        back_left = left if in_chord and left != right else round(cos(arm.angle), 9) >= 0
-        if in_chord and (partner := next((each for each in placed if each.chord), None)):
-            back_left = partner.back < 0
-        back, opens = (1, (right, left)) if back_left else (-1, (left, right))
-        placed.append(replace(arm, chord=in_chord, back=back, open=opens))
-    return tuple(placed)

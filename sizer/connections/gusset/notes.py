@@ -1,19 +1,18 @@
 """What an engineer must know about the joints, beyond their checks."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 
 from sizer.connections.forces import MemberForces
 from sizer.connections.gusset.assembly import room_between
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.loads import NodeLoads
 from sizer.connections.gusset.model import GussetModel
+from sizer.connections.gusset.pieces import bolt_name
+from sizer.connections.gusset.rules import MOST_BENT, job_bolts
 from sizer.errors import some
 from sizer.messages import Message
 from sizer.model import Problem
-
-_THICK_FILLER = 20.0
-_STOCK_LENGTH = 6000.0  # a chord that is no longer needs no splice
 
 Sentences = Mapping[str, Callable[[Message], Message]]
 Loaded = list[tuple[BuiltJoint, NodeLoads]]
@@ -37,13 +36,15 @@ _WARNINGS: Sentences = {
         "A gusset is thicker than the gap of the pair in {at}. The pair must be opened to take it, with thicker "
         "stitch plates; the member was checked with the narrower gap."
     ),
-    "filler": _sentence(
-        "Fillers over {thick:g} mm thick are needed at {at}. They are weighed, and the bolts are weakened "
-        "for them. A [[fits]] rule keeps the members' widths closer.",
-        thick=_THICK_FILLER,
-    ),
     "short": _sentence(
-        "The gussets at the two ends of member {at} overlap. Make them one plate, which is not checked here."
+        "The gussets at {at} overlap their neighbours. Make each pair one plate, which is not checked here."
+    ),
+    "bearing plate": _sentence("The bearing plates at {at} are thicker than any that `plates` lists."),
+    "bolts": _sentence(
+        "The file leaves no one bolt for the whole job, which has {at}. They must not be swapped on site."
+    ),
+    "two shapes": _sentence(
+        "The chord at {at} changes its shape or how it is fixed, so the gussets alone splice it, with shear lag."
     ),
     "one leg": _sentence(
         "The joints hold one leg of {at}, so a strut is checked as loaded through it, "
@@ -64,15 +65,13 @@ _WARNINGS: Sentences = {
 }
 _NOT_CHECKED: Sentences = {
     "fittings": _sentence("The parts that bring loads, bearings or braces into the gussets at {at}."),
+    "anchors": _sentence("The anchors of the bearing plates at {at}, and the supports under them."),
     "no fatigue": _sentence("Fatigue of the joints at {at}: the code has no rule."),
     "fatigue": _sentence("Fatigue of the gussets at {at} between the members' ends, along the chord."),
     "space": _sentence(
         "The plates of the nodes in space ({at}): their outline, buckling and how they join. Each member end is "
         "checked on a plate of the stated thickness, twice as wide as the member, of which only the lap is "
         "weighed."
-    ),
-    "through": _sentence(
-        "Splices between the nodes of the chords that run through {at}: none is checked or weighed."
     ),
     "hung": _sentence("How the gusset at {at} is fixed to the members that its joint does not hold."),
     "beam": _sentence(
@@ -88,9 +87,12 @@ _NOT_CHECKED: Sentences = {
 }
 
 
-def notes_on(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterator[tuple[Message, ...]]:
+def notes_on(
+    model: GussetModel, forces: MemberForces, joints: Loaded, crowded: Iterable[str]
+) -> Iterator[tuple[Message, ...]]:
     """The warnings, and then what is not checked. Each remark is said once, with all its places."""
     places: dict[str, dict[str, None]] = defaultdict(dict)
+    places["short"] = {} if model.problem.shop.no_overlap else dict.fromkeys(crowded)
     for remark, place, applies in _remarks(model, forces, joints):
         if applies:
             places[remark][place] = None
@@ -100,37 +102,49 @@ def notes_on(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterat
 
 def _remarks(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterator[tuple[str, str, bool]]:
     """Each remark, a place, and whether it applies there."""
-    problem, fitted, long = model.problem, _fitted(model.problem), _in_long_runs(model)
+    problem, fitted = model.problem, _fitted(model.problem)
     slip_stands_in = model.setting.rules.slip_at_service and not forces.slip.any()
-    taken: dict[str, float] = defaultdict(float)  # of each member's length, by its two joints
+    bolted = [layout for joint, _ in joints for layout in joint.layouts if layout.diameter]
+    several = len({layout.end.fastening.grade for layout in bolted}) > 1 or (
+        len({layout.diameter for layout in bolted}) > 1 and not job_bolts(model.joints, problem.shop)
+    )
     for joint, loads in joints:
         node, cycles = joint.node, any(each.cycles for each in loads.ends)
         yield "fittings", node.name, node.name in fitted
         yield "no fatigue", node.name, cycles and not model.endurance
         yield "fatigue", node.name, cycles and bool(model.endurance and loads.cuts)
         yield "space", node.name, node.in_space
-        yield "through", node.name, node.name in long
         yield "hung", node.name, bool(joint.assembly.obstacles)
-        yield "filler", node.name, max(joint.fillers) > _THICK_FILLER
+        yield "bearing plate", node.name, joint.bearing_plate > node.joint.thicknesses[-1]
+        yield "anchors", node.name, bool(joint.heel)
+        bare = node.spliced and node.kink < MOST_BENT and node.name not in model.may_cover
+        yield "two shapes", node.name, bare and problem.shop.full_splices
         yield "slip", node.name, slip_stands_in and any(each.slip.force for each in loads.ends)
-        for slot, name in node.held:
-            taken[name] += joint.along(slot)[1]
-            yield "short", name, taken[name] > problem.members[name].length
         assumed = problem.braced is None or node.name in model.setting.implied
+        for layout in (each for each in joint.layouts if each.diameter and problem.shop.one_bolt):
+            yield "bolts", bolt_name(layout), several
         for places, end, load in zip(node.slots, joint.assembly.ends, loads.ends, strict=True):
             member, attachment = problem.members[node.arms[places[0]].member], end.attachment
             group, family, single = problem.groups[member.group], end.section.family, attachment.faces == 1
             broken = node.runs_on(places[0]) or (end.chord and not node.through and not node.supported)
-            yield "hinge", node.name, broken and single and assumed and load.compression.force > 0
+            yield (
+                "hinge",
+                node.name,
+                broken and single and assumed and not end.has_covers and load.compression.force > 0,
+            )
             yield "turned", group.name, attachment.turned and not node.in_space
-            yield "opened", group.name, joint.thickness > room_between(end)
+            yield "opened", group.name, joint.thickness > room_between(end) and not end.shop.fit_gap
             yield "one leg", group.name, family == "L" and group.connected_leg == "both"
             yield "beam", group.name, member.beam
             bears = end.bolted and not load.grips(end.fastening)
             cyclic = bears and load.cycles and bool(end.endurance)
             yield "tight" if end.pretensioned else "loose", node.name, cyclic
             yield "pulled lap", group.name, attachment.lapped and not end.through and load.tension.force > 0
-            yield "closed", group.name, not single and family in ("BOX", "SHS", "RHS")
+            yield (
+                "closed",
+                group.name,
+                not single and family in ("BOX", "SHS", "RHS") and not attachment.is_closed,
+            )
             yield "stands", group.name, attachment.stands
 
 
@@ -144,16 +158,3 @@ def _fitted(problem: Problem) -> set[str]:
         for load in case.moving:
             nodes.update(load.path, *(path for path, _ in load.beside))
     return nodes
-
-
-def _in_long_runs(model: GussetModel) -> set[str]:
-    """The nodes that a chord runs through, if it is too long to come in one piece."""
-    members, nodes = model.problem.members, model.nodes
-    links = {name: [node.arms[n].member for n in node.chord] for name, node in nodes.items() if node.through}
-    links |= {name: list(joint.ends) for name, joint in model.joints.items() if name not in nodes}
-    runs: dict[str, frozenset[str]] = {}
-    for pair in links.values():
-        run = frozenset(pair).union(*(runs.get(member, ()) for member in pair))
-        runs |= dict.fromkeys(run, run)
-    lengths = {run: sum(members[member].length for member in run) for run in set(runs.values())}
-    return {name for name, pair in links.items() if lengths[runs[pair[0]]] > _STOCK_LENGTH}

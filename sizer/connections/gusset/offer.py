@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, Numbers
 from sizer.connections.gusset.end import End
-from sizer.connections.gusset.layout import EndLayout, gauges, slot_wall
+from sizer.connections.gusset.gauges import flange_gauge, two_gauges
+from sizer.connections.gusset.layout import EndLayout, gauges, room, slot_wall
 from sizer.connections.gusset.stack import Stack
 from sizer.connections.parts.bolts import rounded_up, usual_spacing
 
@@ -30,7 +31,10 @@ class Layouts(NamedTuple):
         for diameter in dict.fromkeys((0.0, *stack.ends[0].fastening.diameters)):
             if len(rows := np.flatnonzero(self.figures[0] == diameter)):
                 own = self.figures[:, rows]
-                yield rows, EndLayout(stack.take(self.owner[rows]), *own[:3, 0].tolist(), *own[3:])
+                yield (
+                    rows,
+                    EndLayout(stack.take(self.owner[rows]), *own[:3, 0].tolist(), *own[3:], offered=True),
+                )
 
     @property
     def lengthens(self) -> Mask:
@@ -92,7 +96,13 @@ def line_counts(end: End) -> Array:
 
 def _bolts(ends: End, diameter: float, overhangs: Array) -> Layouts:
     counts = line_counts(ends)
-    tight, wide = (each.T for each in np.broadcast_arrays(*gauges(ends, diameter, counts[:, None])))
+    tight, wide = (each.T for each in np.broadcast_arrays(*gauges(ends, diameter, counts[:, None], True)))
+    if ends.shop.standard_gauges:
+        usual = np.reshape(_tabulated(ends), (-1, 1)) * (counts == 2)
+        fits = (usual > 0) & (tight <= usual)
+        low, high = room(ends, diameter, True)
+        fits &= usual <= np.reshape(high - low, (-1, 1))
+        tight, wide = np.where(fits, usual, tight), np.where(fits, usual, wide)
     there = np.stack([(tight <= wide) | (counts == counts[0]), wide > tight], axis=-1)  # [end, lines, gauge]
     # Beyond a few rows, more bolts than would shear at twice the member's yield force are of no use.
     one = float(ends.rules.bolt_shear(ends.bolt(diameter), ends.planes).value)
@@ -106,6 +116,14 @@ def _bolts(ends: End, diameter: float, overhangs: Array) -> Layouts:
     return _layouts(owner, *bolting, 0.0, 0.0, overhangs[owner, overhang])
 
 
+def _tabulated(ends: End) -> Numbers:
+    """Between two lines in a leg or a flange. 0 where there is no standard."""
+    low, high = ends.attachment.body
+    if ends.attachment.ply == "leg":
+        return two_gauges(high - low)[1]
+    return flange_gauge(high - low) * (ends.attachment.is_divided and ends.section.family != "2L")
+
+
 def _overhangs(ends: End) -> Array:
     """[end, overhang]. A gusset may stand proud of a member at its edge whose whole force it takes.
 
@@ -115,7 +133,7 @@ def _overhangs(ends: End) -> Array:
     attachment = ends.attachment
     low, high = attachment.covered
     at_edge = ends.open[1] and (ends.chord or (attachment.faces == 1 and not ends.in_space))
-    proud = at_edge and not (ends.through or ends.splice_plates) and attachment.covers_back
+    proud = at_edge and not (ends.through or ends.splice_plates or ends.has_covers) and attachment.covers_back
     return np.array(rounded_up(np.outer(high - low, [0.0, 0.5, 1.0] if proud else [0.0]), 10))
 
 

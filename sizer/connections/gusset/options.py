@@ -17,6 +17,7 @@ from sizer.connections.gusset.loads import EndLoads, places_of
 from sizer.connections.gusset.member import hole_limit, member_strengths
 from sizer.connections.gusset.offer import Layouts, on_gusset, slot_welds
 from sizer.connections.gusset.plate import gusset_strengths, whitmore_width
+from sizer.connections.gusset.splicing import least_price
 from sizer.connections.gusset.stack import Stack
 from sizer.model import PASS_LIMIT, Limit
 
@@ -57,7 +58,7 @@ class Options:
         figures = self.figures[:, row].tolist()
         if self.welds:
             figures[6:8] = self.welds.figures[6:8, weld].tolist()
-        return EndLayout(self.end, *figures)
+        return EndLayout(self.end, *figures, offered=True)
 
 
 class Packed(NamedTuple):
@@ -66,11 +67,13 @@ class Packed(NamedTuple):
     options: Options
     fillers: Array  # [plate]
     kept: Array | None = None  # [plate]: the most that any bolt keeps of its shear strength
+    bolt: float = 0.0  # the one diameter that it may take. 0: any
 
     def passing(self, loads: EndLoads) -> Array:
         """[plate, row]: the price where the layout carries these loads, and else infinite."""
         options, packing = self.options, self.options.sizes[3]
         price = options.price + packing * self.fillers[:, None] + self._of_welds(loads)[:, None]
+        price = price + self._of_covers(loads)
         return np.where(self._passes(loads), price, np.inf)
 
     def front(self, loads: EndLoads) -> Front:
@@ -83,12 +86,13 @@ class Packed(NamedTuple):
         row = places - plate * passes.shape[1]
         lap, high, _, packing, _ = options.sizes.take(row, axis=1)
         price = options.price.take(places) + packing * self.fillers[plate] + welds[plate]
+        price = price + self._of_covers(loads)[row] if options.end.has_covers else price
         return Front(plate, price, lap, options.end.attachment.low, high, packing)
 
     def nearest(self, plate: int, loads: EndLoads) -> int | None:
         """The cheapest row that passes, or else the strongest. None where none keeps the rules of detailing."""
         options = self.options
-        if not np.isfinite(price := options.price[plate]).any():
+        if not np.isfinite(price := np.where(self._of_bolt, options.price[plate], np.inf)).any():
             return None
         needs = np.array([load.need for load in loads[: len(options.capacity)]])
         ratio = (needs[:, None] / np.maximum(options.capacity[:, plate], 1e-9)).max(axis=0, initial=1.0)
@@ -104,13 +108,25 @@ class Packed(NamedTuple):
 
     def _passes(self, loads: EndLoads) -> Mask:
         capacity = self.options.capacity
-        passes = np.ones(capacity.shape[1:], dtype=bool)
+        passes = np.ones(capacity.shape[1:], dtype=bool) & self._of_bolt
         for load, carried in zip(loads, capacity, strict=False):
             if load.force:
                 passes &= carried >= load.need / PASS_LIMIT
         if self.kept is not None:
             passes &= self.options.sizes[4] * self.kept[:, None] >= self._sheared(loads) / PASS_LIMIT
         return passes
+
+    @property
+    def _of_bolt(self) -> Mask | bool:
+        return self.options.figures[0] == self.bolt if self.bolt and self.options.end.bolted else True
+
+    def _of_covers(self, loads: EndLoads) -> Array:
+        """[row]: this side's half of them, without fillers."""
+        end, diameters = self.options.end, self.options.figures[0]
+        prices = np.zeros(len(diameters))
+        for diameter in np.unique(diameters[self._of_bolt]).tolist() if end.has_covers else ():
+            prices[diameters == diameter] = least_price(end, diameter, loads.covers)
+        return prices
 
     def _sheared(self, loads: EndLoads) -> float:
         return loads.of("either", self.options.end.gusset_side).need
@@ -210,7 +226,7 @@ def _fields(end: End) -> int:
     if end.splice_plates:
         last = "splice_cycle" if end.endurance else "splice_compression"
     else:
-        last = "member_cycle" if end.endurance else "along" if end.through else "rupture"
+        last = "member_cycle" if end.endurance else "along" if end.through else "crushing"
     return EndLoads._fields.index(last) + 1
 
 

@@ -72,3 +72,43 @@ def _within(start: Point, stop: Point, polygon: Sequence[Point]) -> tuple[float,
         elif far < 0:
             last = min(last, near / (near - far))
     return (first, last) if first <= last else None
+
+
+def perimeter(polygon: Sequence[Point]) -> float:
+    return sum(dist(*edge) for edge in edges(polygon))
+
+
+def tidied(polygon: Sequence[Point]) -> list[Point]:
+    """Anticlockwise, and without the corners at which it does not turn."""
+    points = [point for point, after in edges(polygon) if dist(point, after) > 1e-6]
+    before, after = [points[-1], *points[:-1]], [*points[1:], points[0]]
+    kept = [
+        b for a, b, c in zip(before, points, after, strict=True) if abs(area([a, b, c])) > 1e-6 * dist(a, c)
+    ]
+    return kept if area(kept) > 0 else kept[::-1]
+
+
+def notched(polygon: Sequence[Point], others: Iterable[Sequence[Point]]) -> list[list[Point]]:
+    """What is left of it outside the others: one polygon, or several. These need not be convex."""
+    import shapely
+
+    left = shapely.Polygon(polygon).difference(shapely.union_all([shapely.Polygon(each) for each in others]))
+    return [tidied(part.exterior.coords) for part in shapely.get_parts(left) if part.area > 1]
+
+
+def shared_area(one: Sequence[Point], other: Sequence[Point]) -> float:
+    import shapely
+
+    return float(shapely.Polygon(one).intersection(shapely.Polygon(other)).area)
+
+
+def outside_by(polygon: Sequence[Point], points: Iterable[Point]) -> float:
+    """How far the worst of the points lies beyond an edge of a convex polygon."""
+    sides = [(a, b, dist(a, b)) for a, b in edges(polygon)]
+    return max(-2 * area([a, b, point]) / length for point in points for a, b, length in sides)
+
+
+def farthest(polygon: Sequence[Point], low: float, high: float) -> float:
+    """The greatest x of the polygon between these two y."""
+    swapped = [(y, x) for x, y in polygon]
+    return max(*(crossing(swapped, y)[1] for y in (low, high)), *(x for x, y in polygon if low <= y <= high))

@@ -2,10 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sizer.model.joints import Joint, JointDesign
 from sizer.model.members import Material
+from sizer.model.prices import Point
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,8 @@ class Fastening:
     diameters: tuple[float, ...] = (16.0, 20.0, 22.0, 24.0)
     threads_in_plane: bool = True
     hole: Literal["standard", "oversize", "long-slot"] = "standard"
-    slip_critical: Literal["never", "reversal", "always"] = "never"
+    # `joint`: only where another end of its joint is.
+    slip_critical: Literal["never", "joint", "reversal", "always"] = "never"
     surface: str = "A"
     electrode: float = 483.0  # FEXX
     weld_sizes: tuple[float, ...] = (3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0)
@@ -33,6 +35,7 @@ class Gusset(Joint):
     thicknesses: tuple[float, ...]  # the stocked plates, rising
     gussets: int = 1
     clearance: float = 10.0  # between members
+    strength_share: float = 0.0  # of each member's strength, which its end must carry at least
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class BoltLayout:
     gauge: float | None = None  # between the two outer lines
     end_distance: float | None = None
     heel_distance: float | None = None  # to the nearest line in an angle's leg or a tee's stem
+    step: float | None = None  # between neighbouring lines on one side of a web
 
 
 @dataclass(frozen=True)
@@ -56,6 +60,21 @@ class Weld:
     length: float
 
 
+class CoverDesign(NamedTuple):
+    """The plates on one element of a spliced chord, on this side of the splice."""
+
+    thickness: float
+    extent: float  # rows of bolts, or the length of each fillet
+
+
+class Blank(NamedTuple):
+    """A gusset as it is cut. Its own x axis lies at `angle` in the truss's plane."""
+
+    corners: tuple[Point, ...]  # convex, anticlockwise
+    work_point: Point
+    angle: float
+
+
 @dataclass(frozen=True)
 class EndDesign:
     """Bolts or welds. A bolted tube has both: it is welded to a slotted plate, which takes the bolts."""
@@ -63,6 +82,7 @@ class EndDesign:
     bolts: BoltLayout | None = None
     weld: Weld | None = None
     overhang: float = 0.0  # of the gusset, beyond the back of a chord that ends on it
+    covers: tuple[CoverDesign, ...] = ()  # on each element that the gussets do not hold
 
 
 @dataclass(frozen=True)
@@ -73,3 +93,5 @@ class GussetDesign(JointDesign):
     thickness: float
     ends: Mapping[str, EndDesign]
     splice_plates: bool = False  # on the far face of a chord that is spliced between two gussets
+    outline: Blank | None = None  # None: the tightest convex one
+    bearing_plate: float = 0.0  # its thickness, at a heel whose rafter is cut on the slope

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from math import cos, tan
 from typing import Any
 
 from sizer.codes.citation import said
 from sizer.connections.gusset import polygon
+from sizer.connections.gusset.elements import FOOT, STRIP, Element
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import NodeLoads
-from sizer.connections.report import EndCut, EndReport, JointReport, MemberHole, Shape, View, figures_of
+from sizer.connections.gusset.pieces import bolt_name, described_pieces, overall
+from sizer.connections.gusset.shopwork import end_cut
+from sizer.connections.report import EndCut, EndReport, JointReport, Shape, View, figures_of
 from sizer.messages import Message, joined
-from sizer.model import Piece
-from sizer.model.prices import Pattern
 
 
 def with_checks(report: JointReport, joint: BuiltJoint, loads: NodeLoads, details: bool) -> JointReport:
@@ -31,54 +33,31 @@ def schedule_of(joint: BuiltJoint, slips: Sequence[bool], count: float) -> Joint
     reports = {}
     for slot, name in node.held:
         layout, first = joint.layouts[slot], node.members[slot]
-        of_end = _figures(layout, joint.fillers[slot], slips[slot])
+        of_end = _figures(joint, slot, slips[slot])
         if name == first:
-            reports[name] = EndReport(_describe(layout, of_end), of_end, cut=_cut(joint, slot))
+            reports[name] = EndReport(_describe(layout, of_end), of_end, cut=end_cut(joint, slot))
         else:
             shared = {**of_end, "bolts": 0, "shared_with": first}
+            back = max((-x for x, _ in joint.seen_from(slot, joint.outline)), default=0.0)
             runs_on = Message("continuous with {member}", member=first)
-            reports[name] = EndReport(runs_on, shared, cut=EndCut(0.0, True))
+            reports[name] = EndReport(runs_on, shared, cut=EndCut(0.0, True, reach=back))
     figures: dict[str, Any] = {
         said("gussets"): node.joint.gussets,
         said("chord"): said("continuous") if node.through else said("spliced") if node.spliced else None,
     }
     if not node.in_space:
-        figures[said("plate_length")], figures[said("plate_width")] = _overall(joint)
+        figures[said("plate_length")], figures[said("plate_width")] = overall(joint)
     if node.joint.gussets == 2 and not node.in_space:
         figures[said("gusset_spacing")] = float(joint.assembly.spacing(joint.thickness))
-    bolts, items = int(sum(layout.bolts for layout in joint.layouts)), tuple(_items(joint))
+    if joint.heel:
+        figures[said("bearing_plate")] = joint.bearing_plate
+    items = tuple(described_pieces(joint, slips))
+    bolts = round(sum(float(each.count) for each in items if each.kind == "bolt"))
     return JointReport(_title(joint), bolts, joint.thickness, items, (), reports, figures, count=count)
 
 
-def _cut(joint: BuiltJoint, slot: int) -> EndCut:
-    layout, (start, _) = joint.layouts[slot], joint.along(slot)
-    held = layout.end.attachment
-    holes = tuple(
-        MemberHole(held.ply, x, held.body[1] - u if held.has_heel else u, hole)
-        for x, u, hole in _holes(joint, slot)
-    )
-    return EndCut(max(start, 0.0), layout.end.through, 90.0, holes, joint.node.arm(slot).back * held.has_heel)
-
-
-def _holes(joint: BuiltJoint, slot: int) -> list[tuple[float, float, float]]:
-    layout, (start, _) = joint.layouts[slot], joint.along(slot)
-    if not layout.diameter:
-        return []
-    hole = layout.end.rules.hole(layout.end.bolt(layout.diameter))
-    rows = (start + layout.end_distance + row * layout.pitch for row in range(int(layout.rows)))
-    return [(x, u, hole) for x in rows for u in layout.places()]
-
-
-def _overall(joint: BuiltJoint) -> tuple[float, float]:
-    """The gusset's size along the chord and across it."""
-    node = joint.node
-    along = node.arms[node.chord[0] if node.chord else node.slots[0][0]].angle
-    xs, ys = zip(*polygon.turned(joint.outline, -along), strict=True)
-    return max(xs) - min(xs), max(ys) - min(ys)
-
-
 def _size(joint: BuiltJoint) -> str:
-    return "{:.0f}×{:.0f}×{:g}".format(*_overall(joint), joint.thickness)
+    return "{:.0f}×{:.0f}×{:g}".format(*overall(joint), joint.thickness)
 
 
 def _title(joint: BuiltJoint) -> Message:
@@ -89,11 +68,13 @@ def _title(joint: BuiltJoint) -> Message:
     if node.joint.gussets == 2:
         plates = Message("2 gussets {size}", size=_size(joint))
     chord = [Message("chord continuous")] * node.through + [Message("chord spliced")] * node.spliced
-    return joined([plates, *chord])
+    return joined([plates, *chord, *[Message("on a bearing plate")] * bool(joint.heel)])
 
 
-def _figures(layout: EndLayout, filler: float, slip: bool) -> dict[str, Any]:
+def _figures(joint: BuiltJoint, slot: int, slip: bool) -> dict[str, Any]:
+    layout, covered = joint.layouts[slot], joint.covered.get(slot, ())
     end, design = layout.end, layout.design()
+    in_covers = sum(each.cover.element.count * each.cover.element.lines * each.extent for each in covered)
     figures: dict[str, Any] = {said("bolts"): int(layout.bolts), said("connected"): end.attachment.ply}
     if design.bolts:
         figures |= figures_of(design.bolts) | {said("grade"): end.fastening.grade}
@@ -101,23 +82,20 @@ def _figures(layout: EndLayout, filler: float, slip: bool) -> dict[str, Any]:
     if weld := design.weld:
         figures |= {said("welds"): end.fillets, said("weld"): weld.size, said("length"): weld.length}
     extras = {
-        said("filler"): filler,
+        said("filler"): joint.fillers[slot],
         said("overhang"): design.overhang,
         said("splice_plates"): end.splice_plates,
+        said("covers"): bool(covered),
+        said("cover_bolts"): int(in_covers * end.bolted),
+        said("hand_holes"): int(layout.hand_holes),
     }
     return figures | {name: value for name, value in extras.items() if value}
-
-
-def _bolt_name(layout: EndLayout) -> str:
-    diameter = layout.diameter
-    size = f"M{diameter:g}" if diameter == round(diameter) else f"⌀{diameter:g}"
-    return f"{size} {layout.end.fastening.grade}"
 
 
 def _describe(layout: EndLayout, figures: dict[str, Any]) -> Message:
     end, words = layout.end, []
     if layout.diameter:
-        bolts, grid = f"{figures['bolts']} {_bolt_name(layout)}", f"{layout.lines:g}×{layout.rows:g}"
+        bolts, grid = f"{figures['bolts']} {bolt_name(layout)}", f"{layout.lines:g}×{layout.rows:g}"
         named = {"bolts": bolts, "grid": grid, "ply": end.attachment.ply}
         if end.attachment.faces == 2:
             words.append(Message("{bolts}, {grid} in each {ply}", **named))
@@ -129,6 +107,13 @@ def _describe(layout: EndLayout, figures: dict[str, Any]) -> Message:
         words.append(Message("{count} fillets {size}", count=end.fillets, size=_weld_size(layout)))
     if end.splice_plates:
         words.append(Message("splice plates"))
+    if "covers" in figures:
+        count = figures.get("cover_bolts")
+        words.append(Message("covers with {count} bolts", count=count) if count else Message("welded covers"))
+    if "hand_holes" in figures:
+        words.append(Message("hand hole"))
+    if end.slope:
+        words.append(Message("cut on the slope"))
     if "filler" in figures:
         words.append(Message("filler {thickness:g}", thickness=figures["filler"]))
     if end.attachment.cut:
@@ -140,34 +125,6 @@ def _weld_size(layout: EndLayout) -> str:
     return f"{layout.weld_size:g}×{layout.weld_length:g}"
 
 
-def _items(joint: BuiltJoint) -> Iterator[Piece]:
-    node, thickness, steel = joint.node, joint.thickness, joint.node.joint.steel
-    if not node.in_space:
-        name = Message("gusset {size}", size=_size(joint))
-        slots = range(len(joint.layouts))
-        holes = tuple((*joint.placed(n, [(x, u)])[0], hole) for n in slots for x, u, hole in _holes(joint, n))
-        gusset = Piece("plate", name, node.joint.gussets, joint.gusset_mass, material=steel.name)
-        yield replace(gusset, size=thickness, pattern=Pattern(tuple(joint.outline), holes))
-    for layout, filler in zip(joint.layouts, joint.fillers, strict=True):
-        faces, (bolts, welds, _) = layout.end.attachment.faces, layout.pieces(thickness, filler)
-        for plate, long, wide, deep in layout.loose_plates(thickness, filler):
-            if deep:
-                name = joined([plate, f"{long:.0f}×{wide:.0f}×{deep:g}"], " ")
-                mass = float(faces * long * wide * deep * steel.density)
-                blank = Pattern(tuple(polygon.rectangle((0.0, float(long)), (0.0, wide))))
-                yield Piece("plate", name, faces, mass, material=steel.name, size=deep, pattern=blank)
-        if layout.diameter:
-            yield replace(
-                bolts,
-                description=_bolt_name(layout),
-                size=layout.diameter,
-                grip=layout.grip(thickness, filler),
-            )
-        if layout.end.welded:
-            name = Message("fillet {size}", size=_weld_size(layout))
-            yield replace(welds, description=name, size=layout.weld_size)
-
-
 def _views(joint: BuiltJoint) -> tuple[View, ...]:
     """One elevation of a plane joint; in space, one of each member end."""
     node, slots = joint.node, range(len(joint.layouts))
@@ -175,7 +132,20 @@ def _views(joint: BuiltJoint) -> tuple[View, ...]:
         plates = [Shape("plate", tuple(patch)) for patch in joint.patches]
         return tuple(View(node.members[slot], (plates[slot], *_end_shapes(joint, slot))) for slot in slots)
     reach = 1.25 * max(joint.along(slot)[1] for slot in slots)
-    shapes = [Shape("plate", tuple(joint.outline))]
+    shapes = [Shape("plate", tuple(plate)) for plate in joint.plates]
+    if heel := joint.heel:
+        (x, y), half = heel.seat, heel.gusset / 2
+        shapes.append(
+            Shape(
+                "plate",
+                tuple(
+                    polygon.rectangle(
+                        (x - heel.inward * heel.half, x + heel.inward * heel.inner), (y - heel.plate, y)
+                    )
+                ),
+            )
+        )
+        shapes.append(Shape("plate", tuple(polygon.rectangle((x - half, x + half), (y, y + heel.height)))))
     for place, depth in joint.assembly.obstacles.items():
         arm, body = node.arms[place], polygon.rectangle((0.0, reach), (-depth / 2, depth / 2))
         shapes.append(Shape("member", tuple(polygon.turned(body, arm.angle)), label=arm.member))
@@ -192,21 +162,51 @@ def _end_shapes(joint: BuiltJoint, slot: int) -> Iterator[Shape]:
         return Shape(kind, tuple(joint.placed(slot, points)), diameter, label)
 
     if end.has_slotted_plate:
-        welds = stop + end.clearance, stop + end.clearance + float(layout.weld_length)
+        tube = stop + joint.beyond(slot) + end.clearance
+        welds = tube, tube + float(layout.weld_length)
         yield shape("plate", polygon.rectangle((start, welds[1]), body))
         weld_lines = [-end.attachment.tube / 2, end.attachment.tube / 2]
         body = weld_lines[0], weld_lines[1]
-    far = max(welds[1], stop) + max(0.75 * (body[1] - body[0]), 80.0)
+    covered = joint.covered.get(slot, ())
+    covers = [float(each.cover.length(each.extent)) for each in covered]
+    far = max(welds[1], stop, joint.reach(slot), *covers) + max(0.75 * (body[1] - body[0]), 80.0)
     if end.through:
         outline = polygon.turned(joint.outline, -joint.node.arms[joint.node.chord[0]].angle)
         far = max(far, *(abs(x) + 50 for x, _ in outline))
         yield shape("member", polygon.rectangle((-far, 0.0), body), label=names[1])
-    yield shape("member", polygon.rectangle((0.0 if end.through else welds[0], far), body), label=names[0])
+    corners = polygon.rectangle((0.0 if end.through else welds[0], far), body)
+    if joint.heel and end.slope:
+        tip = joint.heel.tip
+        corners = polygon.tidied(
+            [*corners[:3], (tip, body[1]), (tip, body[0] + (start - tip) * tan(end.slope))]
+        )
+    yield shape("member", corners, label=names[0])
+    for (cover, _, filler), length in zip(covered, covers, strict=True):
+        for face, way in _cover_faces(joint, slot, cover.element):
+            yield shape(
+                "plate",
+                polygon.rectangle(
+                    (0.0, length), (face + way * filler, face + way * (filler + cover.thickness))
+                ),
+            )
     if end.splice_plates:
         yield shape("plate", polygon.rectangle((0.0, stop), end.attachment.flat))
     yield shape("axis", [(-far if end.through else 0.0, 0.0), (far, 0.0)])
     for across in weld_lines if end.welded else ():
         yield shape("weld", [(welds[0], across), (welds[1], across)])
-    for across in layout.places() if layout.diameter else ():
-        for row in range(int(layout.rows)):
-            yield shape("bolt", [(start + layout.end_distance + row * layout.pitch, across)], layout.diameter)
+    yield from (shape("bolt", [(x, u)], layout.diameter) for x, u, _ in joint.holes(slot))
+
+
+def _cover_faces(joint: BuiltJoint, slot: int, element: Element) -> list[tuple[float, int]]:
+    """Where its plates lie across the member, and towards which side: those that an elevation shows."""
+    if element.planes == 2:
+        return [(way * element.thickness / 2, way) for way in (-1, 1)] if element.plates == 2 else []
+    end, arm = joint.layouts[slot].end, joint.node.arm(slot)
+    if end.attachment.is_closed:
+        lower = -1 if arm.back * cos(arm.angle) > 0 else 1
+        ways = [lower if element.ply == STRIP else -lower]
+    elif end.attachment.proud[0]:
+        ways = [-1, 1]
+    else:
+        ways = [-1 if element.ply == FOOT else 1]
+    return [(way * element.level, way) for way in ways]

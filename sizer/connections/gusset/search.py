@@ -11,7 +11,7 @@ from sizer.arrays import Array, Numbers
 from sizer.connections.gusset.assembly import Assembly
 from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fasteners import detailing
-from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.joint import BuiltJoint, finished
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import EndLoads, NodeLoads
 from sizer.connections.gusset.offer import all_layouts
@@ -25,6 +25,13 @@ _REPAIRS = 12  # steps to larger layouts, on one plate
 _CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to overshoot
 _WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
 _RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
+_LIFTED_BY = {
+    "filler": "filler",
+    "wrench-room": "wrench_room",
+    "hand-room": "hand_holes",
+    "cover-fit": "full_splices",
+    "splice-fit": "full_splices",
+}
 
 
 class FoundGusset(NamedTuple):
@@ -50,30 +57,39 @@ def fan_about(joint: BuiltJoint) -> Fan:
     return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))
 
 
-def wanted_in(assembly: Assembly, slot: int, loads: EndLoads, inset: float = 0.0) -> Wanted:
+def wanted_in(
+    assembly: Assembly, slot: int, loads: EndLoads, bolt: float = 0.0, inset: float = 0.0
+) -> Wanted:
     """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
     free = assembly.unbraced(slot, assembly.edge_before(slot) - inset) if loads.compression.force else None
     end = assembly.ends[slot]
-    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening))
+    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening), bolt)
 
 
 class NodeSearch:
     """Tries the plates in the order of their estimates, until an estimate exceeds the best real price.
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
-    that the tables could not see. A plate that is thicker than a pair's gap is the last resort. Each is
-    thicker than the first of `between`, and no thicker than the second.
+    that the tables could not see. Each plate is thicker than the first of `between`, and no thicker than the
+    second. All bolts have the diameter `bolt`, unless that is 0.
     """
 
     def __init__(
-        self, stock: Stock, assembly: Assembly, loads: NodeLoads, between: tuple[float, float] = (0.0, inf)
+        self,
+        stock: Stock,
+        assembly: Assembly,
+        loads: NodeLoads,
+        between: tuple[float, float] = (0.0, inf),
+        bolt: float = 0.0,
     ) -> None:
         self.assembly, self.loads, self.node = assembly, loads, assembly.node
         self.plates = self.node.joint.thicknesses
-        wanted = (wanted_in(assembly, slot, each) for slot, each in enumerate(loads.ends))
+        wanted = (wanted_in(assembly, slot, each, bolt) for slot, each in enumerate(loads.ends))
         self.packed = [stock.options([each], self.plates)[0] for each in wanted]
         self.options = [each.options for each in self.packed]
-        barred = np.array([[0.0 if between[0] < plate <= between[1] else inf] for plate in self.plates])
+        plates = np.array(self.plates)
+        allowed = (between[0] < plates) & (plates <= between[1]) & (assembly.misfit(plates) <= PASS_LIMIT)
+        barred = np.where(allowed, 0.0, inf)[:, None]
         self.prices = [self.packed[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
         self._layout = [cache(each.layout) for each in self.options]
         self._weld = cache(lambda slot, plate: self.packed[slot].weld(plate, loads.ends[slot]))
@@ -90,13 +106,10 @@ class NodeSearch:
             fan = self._fan_at(costs, int(self._estimates(costs).argmin()))
         costs = self._costs(fan)
         estimates, found = self._estimates(costs), list[FoundGusset]()
-        opens = self.assembly.opens(np.array(self.plates))
-        for plate in np.lexsort((estimates, opens)).tolist():
+        for plate in np.argsort(estimates, kind="stable").tolist():
             passing = [each.joint for each in found if each.passes]
             cheapest = min((joint.price for joint in passing), default=inf)
             if passing and stop():
-                break
-            if opens[plate] and not all(self.assembly.opens(joint.thickness) for joint in passing):
                 break
             if estimates[plate] < cheapest:
                 found += self._climb(plate, [cost[plate] for cost in costs], cheapest)
@@ -110,8 +123,8 @@ class NodeSearch:
         """By slot, [plate, row]: with the end's share of the gussets."""
         costs = []
         for slot, (back, options) in enumerate(zip(self.assembly.setbacks, self.options, strict=True)):
-            each_mm = fan.mass(slot, back, options.lap, (options.end.attachment.low, options.high))
-            costs.append(self.prices[slot] + options.end.plate_price(np.outer(self.plates, each_mm)))
+            band, plates = (options.end.attachment.low, options.high), np.array(self.plates)[:, None]
+            costs.append(self.prices[slot] + fan.price(options.end, slot, back, options.lap, band, plates))
         return costs
 
     @staticmethod
@@ -133,7 +146,7 @@ class NodeSearch:
     def _joint(self, plate: int, rows: list[int]) -> BuiltJoint:
         if (key := (plate, *rows)) not in self._joints:
             layouts = tuple(self._layout[n](row, self._weld(n, plate)) for n, row in enumerate(rows))
-            self._joints[key] = BuiltJoint(self.assembly, layouts, self.plates[plate])
+            self._joints[key] = finished(self.assembly, layouts, self.plates[plate], self.loads)
         return self._joints[key]
 
     def _climb(
@@ -160,7 +173,7 @@ class NodeSearch:
                 rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
             else:
                 rows = [self._grown(n, row, costs[n], ends[n], whole) for n, row in enumerate(rows)]
-            if "gusset-fit" in failing or rows == visited[-1]:
+            if any(name.startswith(("cover-", "bearing-")) for name in failing) or rows == visited[-1]:
                 break
             visited.append(rows)
         return failed
@@ -204,6 +217,7 @@ class NodeSearch:
             needs = ((loads.of(action, side).need, float(each.value)) for action, each, side in strengths)
             ends.append(max((need / max(strength, 1e-9) for need, strength in needs), default=0.0))
         checks = joint.node_checks(self.loads)
+        checks += (each for slot in joint.covered for each in joint.cover_checks(slot, self.loads.ends[slot]))
         failing = {check.name for check in checks if check.ratio > PASS_LIMIT}
         whole = max((check.ratio for check in checks), default=0.0)
         return FoundGusset(joint, max(*ends, whole)), ends, whole, failing
@@ -213,7 +227,7 @@ class NodeSearch:
         found = []
         for plate, thickness in enumerate(self.plates):
             layouts = (self._least_bad(slot, plate) for slot in range(len(self.options)))
-            joint = BuiltJoint(self.assembly, tuple(layouts), thickness)
+            joint = finished(self.assembly, tuple(layouts), thickness, self.loads)
             found.append(FoundGusset(joint, worst_check(joint, self.loads)[1].ratio))
             if stop():
                 break
@@ -227,6 +241,7 @@ class NodeSearch:
         misfits = [
             (breach(detailing(each, thickness), np.shape(each.rows)), each)
             for each in all_layouts(options.end)
+            if each.diameter == (self.packed[slot].bolt or each.diameter) or not each.diameter
         ]
         ratios, layouts = min(misfits, key=lambda each: each[0].min())
         return layouts.take(int(ratios.argmin()))
@@ -261,6 +276,8 @@ def failure(joint: BuiltJoint, loads: NodeLoads) -> Message:
             "{rule} ({clause}) of {part} needs {needed:.0f} mm, and the {what} is {there:.0f} mm", **rule
         )
         mend = Message("Offer other sizes of bolt, weld or plate, or other sections.")
+    if key := _LIFTED_BY.get(check.name):
+        mend = Message("{mend} `{key} = false` under [shop] lifts the rule.", mend=mend, key=key)
     named = {"node": node.name, "thickness": joint.thickness, "why": why, "mend": mend}
     return Message(
         "No joint passes at {node}: in the nearest, on a {thickness:g} mm plate, {why}. {mend}", **named

@@ -17,8 +17,17 @@ def form_of(end: End) -> Hashable:
     """Among the ends that one place at a node may have, all that decides which rules apply."""
     held, lap = end.attachment, end.attachment.lap
     parts = held.ply, held.free, held.plies, held.faces, held.tabulated, held.ledge, held.slotted
-    has = held.is_divided, held.is_cut, held.is_tube, held.covers_back
-    return end.section.family, parts, has, lap and (lap.axis, lap.sign), end.splice_plates
+    has = held.is_divided, held.is_cut, held.is_tube, held.covers_back, held.is_closed
+    return (
+        end.section.family,
+        parts,
+        has,
+        lap and (lap.axis, lap.sign),
+        end.splice_plates,
+        held.shy,
+        end.has_covers,
+        end.slope,
+    )
 
 
 class Stack:
@@ -37,7 +46,9 @@ class Stack:
         Its strengths may come without their working.
         """
         first, columns = self.ends[0], self._figures[:, owners]
-        thickness, eccentricity, root, divide, gap, cut, tube, face, fibre, *spans = columns
+        thickness, eccentricity, root, divide, gap, cut, tube, hand_hole, drilled, face, fibre, *spans = (
+            columns
+        )
         held = replace(
             first.attachment,
             thickness=thickness,
@@ -47,6 +58,8 @@ class Stack:
             gap=gap,
             cut=cut,
             tube=tube,
+            hand_hole=hand_hole,
+            drilled=drilled,
             lap=first.attachment.lap and first.attachment.lap._replace(face=face, fibre=fibre),
             body=(spans[0], spans[1]),
             flat=(spans[2], spans[3]),
@@ -69,7 +82,7 @@ class EndsOnOffer:
         self.inside = np.array([each.attachment.inside for each in end.values()])
         bodies: dict[Span, int] = {}
         self.body = np.array(
-            [bodies.setdefault(each.attachment.body, len(bodies)) for each in end.values()], dtype=int
+            [bodies.setdefault(each.attachment.envelope, len(bodies)) for each in end.values()], dtype=int
         )
         self.bodies = list(bodies)  # that differ; `body` has each end's place among them
         alike: dict[Hashable, list[int]] = defaultdict(list)
@@ -85,4 +98,4 @@ def _figures(end: End) -> tuple[float, ...]:
     held = end.attachment
     lap = (held.lap.face, held.lap.fibre) if held.lap else (0.0, 0.0)
     sizes = held.thickness, held.eccentricity, held.root, held.divide, held.gap, held.cut, held.tube
-    return *sizes, *lap, *held.body, *held.flat, *held.covered
+    return *sizes, held.hand_hole, held.drilled, *lap, *held.body, *held.flat, *held.covered

@@ -24,6 +24,7 @@ class Wanted(NamedTuple):
     fillers: Array  # by plate
     free: float | None  # a strut's gusset is unbraced for at least this in front of it
     gripped: bool  # the bolts are slip-critical, for fatigue
+    bolt: float = 0.0  # see `Packed`
 
 
 class _Key(NamedTuple):
@@ -45,11 +46,12 @@ class Stock:
         """For one place at a node. Those that are new are worked out together."""
         keys = [
             _Key(end, plates, gripped if end.endurance else None, free and 10 * (free // 10))
-            for end, _, free, gripped in wanted
+            for end, _, free, gripped, _ in wanted
         ]
         tables = zip(self._tables(keys), wanted, strict=True)
         return [
-            Packed(table, each.fillers, self._kept_shear(each.end, each.fillers)) for table, each in tables
+            Packed(table, each.fillers, self._kept_shear(each.end, each.fillers), each.bolt)
+            for table, each in tables
         ]
 
     def _tables(self, keys: list[_Key]) -> list[Options]:

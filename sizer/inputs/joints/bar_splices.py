@@ -11,7 +11,7 @@ from sizer.connections.bar_splice.runs import bar_splices
 from sizer.errors import InputError
 from sizer.inputs.document import own_key
 from sizer.inputs.fields import Flag, KeyTable, Name, Size, whole, written
-from sizer.inputs.joints.gussets import _require_likely
+from sizer.inputs.joints.gusset_built import require_likely
 from sizer.inputs.part import Part
 from sizer.inputs.source import source_of
 from sizer.model import Design, Problem
@@ -63,7 +63,7 @@ def _built(table: BarSpliceTable, place: str) -> BarSpliceDesign:
     if not (table.diameter and table.covers):
         raise InputError(f"{place}: give `diameter` and `covers`, or butt_weld = true.")
     for size in (table.diameter, *(cover.thickness for cover in table.covers)):
-        _require_likely(size, place)
+        require_likely(size, place)
     covers = tuple((cover.thickness, cover.rows) for cover in table.covers)
     return BarSpliceDesign(table.diameter, covers, table.outside)
 

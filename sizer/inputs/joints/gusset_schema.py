@@ -4,9 +4,23 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from sizer.inputs.fields import Clearance, Flag, KeyTable, Keyword, Name, Size, Sizes, Stress, Text, whole
+from sizer.inputs.fields import (
+    Clearance,
+    Flag,
+    KeyTable,
+    Keyword,
+    Name,
+    Number,
+    Size,
+    Sizes,
+    Stress,
+    Text,
+    number,
+    whole,
+)
 
 Some = Annotated[Sizes, Field(min_length=1)]
+Place = Annotated[list[Annotated[float, number("section")]], Field(min_length=2, max_length=2)]
 
 
 def _when(given: Any) -> Any:
@@ -44,6 +58,28 @@ class NodeTable(FasteningTable):
     """Only a straight chord of one group can be continuous."""
     clearance: Clearance | None = None
     """Between members."""
+    strength_share: Annotated[float, number(least=0, most=1)] | None = None
+    """Of a member's strength, which its end must carry however small its force."""
+
+
+class BuiltCover(KeyTable):
+    """The plates on one element of a spliced chord, on this side of the splice."""
+
+    thickness: Size
+    rows: Annotated[int, whole(2, 200)] | None = None
+    length: Size | None = None
+    """Of each fillet, on a welded end."""
+
+
+class BuiltOutline(KeyTable):
+    """The gusset as it is cut."""
+
+    corners: Annotated[list[Place], Field(min_length=3, max_length=50)]
+    """Of a convex polygon."""
+    work_point: Place
+    """Where the members' axes meet, in the same coordinates."""
+    angle: Number = 0.0
+    """Of its x axis in the truss's plane, in degrees."""
 
 
 class BuiltEnd(KeyTable):
@@ -58,10 +94,14 @@ class BuiltEnd(KeyTable):
     end_distance: Size | None = None
     heel_distance: Size | None = None
     """From the heel of an angle, or the back of a tee, to the nearest line."""
+    step: Size | None = None
+    """Between neighbouring lines on one side of a web."""
     weld: Size | None = None
     length: Size | None = None
     overhang: Clearance = 0.0
     """Of the gusset, beyond the chord's back."""
+    covers: list[BuiltCover] = Field(default_factory=list)
+    """At a splice: on each element that the gussets do not hold."""
 
 
 class BuiltTable(KeyTable):
@@ -69,6 +109,9 @@ class BuiltTable(KeyTable):
 
     thickness: Size
     splice_plates: Flag = False
+    bearing_plate: Clearance = 0.0
+    """Its thickness, at a heel whose rafter is cut on the slope."""
+    outline: BuiltOutline | None = None
     ends: dict[Name, BuiltEnd]
     """By member."""
 

@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
-from sizer.connections.gusset.node import meeting
-from sizer.connections.gusset.records import BoltLayout, EndDesign, Fastening, Gusset, GussetDesign, Weld
+from sizer.connections.gusset.arrangement import meeting
+from sizer.connections.gusset.records import Fastening, Gusset, GussetDesign
 from sizer.errors import InputError, some
-from sizer.inputs.fields import written
 from sizer.inputs.joints.bolts import require_rules
-from sizer.inputs.joints.gusset_schema import BuiltEnd, BuiltTable, FasteningTable, JointsTable, NodeTable
+from sizer.inputs.joints.gusset_built import read_built, require_likely, written_joint
+from sizer.inputs.joints.gusset_schema import FasteningTable, JointsTable, NodeTable
 from sizer.inputs.part import Part, locate
 from sizer.inputs.source import source_of
 from sizer.model import Design, Material, Problem
@@ -19,7 +19,6 @@ TABLES = {"joints": JointsTable}
 IN_PARTS = True
 
 _STOCK = (6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0, 40.0)
-_LIKELY = (2.0, 150.0)  # mm, for a bolt, a plate or a fillet
 _MOST_SIZES = 30
 
 Layer = tuple[Any, str]  # a table and its place
@@ -62,7 +61,7 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
         known = {problem.members[each].piece_of or each: each for each in members[node]}
         known |= {each: each for each in members[node]}
         at = f"{place}.built.{name}"
-        given[node] = layout = _built(built, known, part, at)
+        given[node] = layout = read_built(built, known, part, at)
         if node in joints and (through := _left_out(joints[node], layout, problem)):
             del given[node]
             part.warn(
@@ -103,16 +102,8 @@ def _require_sound(table: FasteningTable, place: str, problem: Problem) -> None:
         if len(sizes) > _MOST_SIZES:
             raise InputError(f"{place}.{key}: takes at most {_MOST_SIZES} sizes.")
         for size in sizes:
-            _require_likely(size, f"{place}.{key}")
+            require_likely(size, f"{place}.{key}")
     require_rules(problem, table.bolt_grade, table.surface, place)
-
-
-def _require_likely(size: float, place: str) -> None:
-    if not _LIKELY[0] <= size <= _LIKELY[1]:
-        raise InputError(
-            f"{place}: {size:g} mm is not between {_LIKELY[0]:g} and {_LIKELY[1]:g} mm. "
-            'Bare numbers here are in the section unit; one may also write "20 mm".'
-        )
 
 
 def _usually_joined(problem: Problem) -> set[str]:
@@ -168,39 +159,9 @@ def _joint(joint: Gusset, layers: list[tuple[NodeTable, str]], part: Part) -> Gu
             gussets=table.gussets or joint.gussets,
             continuous=joint.continuous if table.chord is None else table.chord == "continuous",
             clearance=joint.clearance if table.clearance is None else table.clearance,
+            strength_share=joint.strength_share if table.strength_share is None else table.strength_share,
         )
     return joint
-
-
-def _built(table: BuiltTable, members: Mapping[str, str], part: Part, place: str) -> GussetDesign:
-    _require_likely(table.thickness, f"{place}.thickness")
-    ends = {}
-    for name, end in table.ends.items():
-        member = members[part.one(name, members, "member at this node named", f"{place}.ends")]
-        ends[member] = _end(end, f"{place}.ends.{name}")
-    return GussetDesign(table.thickness, ends, table.splice_plates)
-
-
-def _end(table: BuiltEnd, place: str) -> EndDesign:
-    given = table.model_fields_set
-    for together, optional in (
-        (("diameter", "lines", "rows"), ("pitch", "gauge", "end_distance", "heel_distance")),
-        (("weld", "length"), ()),
-    ):
-        if given & {*together, *optional} and (missing := [key for key in together if key not in given]):
-            raise InputError(f"{place}: give {some(missing)} as well.")
-    bolts = weld = None
-    if table.diameter and table.lines and table.rows:
-        _require_likely(table.diameter, f"{place}.diameter")
-        if table.lines == 1 and table.gauge:
-            raise InputError(
-                f"{place}.gauge: this is the distance between the outer lines, and there is only one."
-            )
-        bolts = BoltLayout(*(getattr(table, each.name) for each in fields(BoltLayout)))
-    if table.weld and table.length:
-        _require_likely(table.weld, f"{place}.weld")
-        weld = Weld(table.weld, table.length)
-    return EndDesign(bolts, weld, table.overhang)
 
 
 def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], Any]]:
@@ -219,21 +180,6 @@ def write(problem: Problem, design: Design) -> Iterator[tuple[tuple[str, ...], A
         keys, _ = locate(problem, node)
         keys = keys if keys in tables else ()
         prefix = f"{keys[1]}/" if keys else ""
-        table: dict[str, Any] = {"thickness": written(joint.thickness, "section", problem.units)}
-        if joint.splice_plates:
-            table["splice_plates"] = True
-        ends = {name.removeprefix(prefix): _written(end, problem) for name, end in joint.ends.items()}
-        tables[keys][node.removeprefix(prefix)] = table | {"ends": ends}
+        tables[keys][node.removeprefix(prefix)] = written_joint(joint, prefix, problem.units)
     for keys, built in tables.items():
         yield (*keys, "joints", "built"), built or None
-
-
-def _written(end: EndDesign, problem: Problem) -> dict[str, float]:
-    figures = {**(vars(end.bolts) if end.bolts else {}), "overhang": end.overhang}
-    if end.weld:
-        figures |= {"weld": end.weld.size, "length": end.weld.length}
-    return {
-        key: value if key in ("lines", "rows") else written(value, "section", problem.units)
-        for key, value in figures.items()
-        if value
-    }

@@ -88,16 +88,22 @@ def try_rivals(search: CheckedSearch) -> None:
         ratios = tables.at_frozen_forces(tables.analyse(picks, search.budget))
         for group in np.argsort(-best.own(tables.price), kind="stable").tolist():
             pick, now = picks[group], _local_price(search, best, picks, group)
+            added = tables.shop.added(picks)[group]
             # An estimate may err by a share of the joints' price, and by what it misses in the present ones.
             doubt = _DOUBT * (now - tables.price[group, pick]) + _MISSED * max(now - price[group, pick], 0.0)
-            close = (ratios[group] <= PASS_LIMIT) & (price[group] <= price[group, pick] + doubt)
+            close = (ratios[group] <= PASS_LIMIT) & (
+                price[group] + added <= price[group, pick] + added[pick] + doubt
+            )
             close[pick] = False
-            for choice in _distinct(tables, group, np.where(close, price[group], inf), picks):
+            for choice in _distinct(tables, group, np.where(close, price[group] + added, inf), picks):
                 if left <= 0 or search.budget.over:
                     break
                 rival, left = changed(picks, group, choice), left - len(joints.met_by(group))
                 local = _local_price(search, best, rival, group)
-                if local < now * (1 - 1e-9) and tables.analyse(rival, search.budget).passes:
+                if (
+                    local + added[choice] < (now + added[picks[group]]) * (1 - 1e-9)
+                    and tables.analyse(rival, search.budget).passes
+                ):
                     picks, now = rival, local
         search.attempt(picks)
         if search.best is best:
@@ -170,6 +176,8 @@ def _surcharged(search: CheckedSearch, tables: Tables, tried: CheckedTrial) -> A
     distance = np.where(strong, np.abs(tables.price - tables.price[at][:, None]), inf)
     # A choice that needs other groups to change with it, to fit or to pass, is the less likely.
     distance *= np.where(tables.shop.open_to(tried.picks) & (ratios <= PASS_LIMIT), 1.0, _AT_ODDS)
+    if charges := tables.shop.charges:  # a section that is in use may save a charge
+        distance -= charges.each * charges.in_use(tried.picks)
     most = max(_PRICED_ENDS // max(joints.ends, 1), 6) * (1 if search.best else len(search.space.tried))
     wanted = (ranks(distance) < most) & np.isfinite(distance)
     wanted[at] = True

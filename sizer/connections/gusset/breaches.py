@@ -1,0 +1,69 @@
+"""The shop rules that a given design breaks, although it can be assembled. `size` would not offer it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.mirror import Image
+from sizer.connections.gusset.model import GussetModel
+from sizer.connections.gusset.pieces import bolt_name
+from sizer.connections.gusset.rules import job_bolts
+from sizer.errors import some
+from sizer.messages import Message
+
+
+def breaches(
+    model: GussetModel, images: Mapping[str, Image], joints: Sequence[BuiltJoint]
+) -> Iterator[Message]:
+    shop, by_name = model.problem.shop, {joint.node.name: joint for joint in joints}
+    bolted = [layout for joint in joints for layout in joint.layouts if layout.diameter]
+    if len({layout.diameter for layout in bolted}) > 1 and job_bolts(model.joints, shop):
+        yield Message(
+            "The job has several sizes of bolt: {bolts}.", bolts=some(sorted(set(map(bolt_name, bolted))))
+        )
+    if at := [
+        name
+        for name, joint in by_name.items()
+        if joint.assembly.thickest_filler(joint.thickness) > shop.filler
+    ]:
+        yield Message(
+            "Fillers over {thick:g} mm thick are needed at {at}. They are weighed, and the bolts are weakened "
+            "for them.",
+            thick=shop.filler,
+            at=some(at),
+        )
+    if at := [
+        name for name, joint in by_name.items() if shop.round_plates and joint.plates and not joint.blank
+    ]:
+        yield Message(
+            "The gussets at {at} have no `outline`, and are taken as the tightest convex ones.", at=some(at)
+        )
+    bare = (name for name in by_name if name in model.may_cover and not by_name[name].covered)
+    if at := [name for name in bare if shop.full_splices and _has_others(model, by_name[name])]:
+        yield Message(
+            "The splices at {at} have no covers, so only the plies on the gussets are connected. The chord is checked "
+            "with shear lag.",
+            at=some(at),
+        )
+    heels = (name for name, joint in by_name.items() if joint.node.rafter is not None and not joint.heel)
+    if at := [name for name in heels if shop.heels]:
+        yield Message(
+            "The heels at {at} have no `bearing_plate`, and their rafters are taken as cut square.",
+            at=some(at),
+        )
+    if at := [name for name, joint in by_name.items() if _differs(joint, images.get(name), by_name)]:
+        yield Message("The joints at {at} differ from their mirror images.", at=some(at))
+
+
+def _has_others(model: GussetModel, joint: BuiltJoint) -> bool:
+    ends = joint.assembly.ends
+    return any(model.end(joint.node, slot, ends[slot].section).has_covers for slot in joint.assembly.opposite)
+
+
+def _differs(joint: BuiltJoint, image: Image | None, joints: Mapping[str, BuiltJoint]) -> bool:
+    if image is None or (other := joints.get(image.node.name, joint)) is joint:
+        return False
+    theirs = tuple(other.layouts[slot] for slot in image.slots)
+    return image.matches(joint.assembly, other.assembly) and (joint.thickness, joint.layouts) != (
+        other.thickness,
+        theirs,
+    )
