@@ -131,9 +131,10 @@ class BoltedSplice:
     def checks(self, loads: SpliceLoads) -> Iterator[Check]:
         for cover, rows, filler in self.plates:
             yield from cover.checks(rows, filler, loads.on_covers)
-            if loads.compression.force:
-                rule, needed = Message("a strut runs on through its splice"), LEAST_AREA * cover.element.area
-                there, area = Message("area of the covers, against 2/3 of the element's"), cover_area(cover)
+            needed, area = LEAST_AREA * cover.element.area, cover_area(cover)
+            if loads.compression.force and needed > area * PASS_LIMIT:
+                rule = Message("a strut runs on through its splice")
+                there = Message("area of the covers, against 2/3 of the element's")
                 yield Check(said("cover-area"), rule, "", needed, area, "area", there, (), cover.element.ply)
             yield from self._breaches(cover)
 
