@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import sizer
+from sizer.connections.bar_splice.joint import worst_check
 from sizer.connections.bar_splice.loads import envelope
-from sizer.connections.bar_splice.offer import worst_check
 from sizer.connections.bar_splice.records import BarSpliceDesign
 from sizer.connections.kind import Site
 from sizer.errors import InputError

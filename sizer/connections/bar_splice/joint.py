@@ -200,3 +200,15 @@ class ButtWeld:
 
 
 BarSplice = BoltedSplice | ButtWeld
+
+
+def section_checks(member: Drilled | BarSplice, loads: SpliceLoads) -> Iterator[Check]:
+    """Of the member itself, with fatigue as a range of force."""
+    yield from member.checks(loads) if isinstance(member, Drilled) else member.member_checks(loads)
+    if loads.cycle.force and (detail := member.detail(loads.slip.force > 0)):
+        yield loads.cycle.on(detail.strength("fatigue"))
+
+
+def worst_check(splice: BarSplice, loads: SpliceLoads) -> Check:
+    checks = (*splice.checks(loads), *section_checks(splice, loads))
+    return max(checks, key=lambda check: check.ratio, default=Check("", "", "", 0.0, 0.0))

@@ -1,7 +1,7 @@
 """Splices between nodes, as the judge and the search see them. One joint has all the splices of a group."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple
@@ -10,13 +10,14 @@ import numpy as np
 
 from sizer.arrays import Array, Mask
 from sizer.connections.bar_splice import notes
-from sizer.connections.bar_splice.joint import BarSplice
+from sizer.connections.bar_splice.bolting import CoverOffer
+from sizer.connections.bar_splice.joint import BarSplice, worst_check
 from sizer.connections.bar_splice.loads import SpliceDemands, SpliceLoads, envelope
 from sizer.connections.bar_splice.making import Making
-from sizer.connections.bar_splice.offer import SpliceOffer, worst_check
+from sizer.connections.bar_splice.offer import SpliceOffer
 from sizer.connections.bar_splice.places import SplicePlace, places_in, wanted_room
 from sizer.connections.bar_splice.records import BarRun, BarSpliceDesign, BarSplices
-from sizer.connections.bar_splice.report import report_of
+from sizer.connections.bar_splice.report import placed, report_of
 from sizer.connections.bar_splice.runs import cut_length
 from sizer.connections.bar_splice.stock import longest_piece
 from sizer.connections.forces import MemberForces
@@ -44,9 +45,9 @@ class BarSpliceKind(JointKind[_Made]):
         self._making = {name: Making(joint, setting) for name, joint in joints.items()}
         self.count = {name: 1.0 for name in joints if self._may_be_needed(name)}
         self._places: dict[tuple[str, float, float], list[SplicePlace]] = {}
-        self._offers: dict[
-            tuple[str, int], SpliceOffer
-        ] = {}  # each holds its section, so the id stays its own
+        # Each holds its section, so the id stays its own.
+        self._offers: dict[tuple[str, int], SpliceOffer] = {}
+        self._covers: dict[tuple[Hashable, int], CoverOffer] = {}
         # By joint, the last of each.
         self._demands: dict[str, SpliceDemands] = {}
         self._built: dict[str, tuple[object, Spliced]] = {}
@@ -63,7 +64,9 @@ class BarSpliceKind(JointKind[_Made]):
             if (name, *sizes) not in self._places:
                 found = (places_in(run, self.problem, *sizes) for run in self.joints[name].runs)
                 self._places[name, *sizes] = [place for places in found for place in places]
-            self._offers[key] = SpliceOffer(self._making[name], section, self._places[name, *sizes])
+            making = self._making[name]
+            covers = self._covers.setdefault((making.likeness, id(section)), CoverOffer(making, section))
+            self._offers[key] = SpliceOffer(making, covers, self._places[name, *sizes])
         return self._offers[key]
 
     def demands(self, name: str, forces: MemberForces) -> SpliceDemands:
@@ -114,12 +117,14 @@ class BarSpliceKind(JointKind[_Made]):
                 continue
             offer, numbers = self.offer(name, section), Counter[str]()
             loads = self.loads(self.demands(name, site.forces), offer, site.strengths)
-            slip = envelope(loads).slip  # they are all made alike
+            worst, known = envelope(loads), dict[tuple[SpliceLoads, bool], JointReport]()
             for place, own in zip(offer.places, loads, strict=True):
                 numbers[place.member] += 1
                 title = f"{place.member}:S{numbers[place.member]}"
-                own = own if own.slip.force else own._replace(slip=slip)
-                reports[title] = report_of(making, splice, place, own, site.details)
+                own = own if own.slip.force else own._replace(slip=worst.slip)  # they are all made alike
+                if (key := (own if site.details else worst, place.on_site)) not in known:
+                    known[key] = report_of(making, splice, *key, site.details)
+                reports[title] = placed(known[key], place, self.problem.members[place.member].count)
                 by_member[place.member] += tuple(self._of_member(site, splice, place, own, title))
                 for remark in notes.remarks_on(making, splice, place, own):
                     remarks[remark][title] = None
@@ -153,7 +158,7 @@ class BarSpliceKind(JointKind[_Made]):
         kept = keep.own.splice if keep and not keep.failure else None
         if keep and kept and worst_check(kept, loads).ratio <= PASS_LIMIT:
             return keep
-        if found := offer.cheapest(loads, site.bolt):
+        if found := offer.cheapest(loads, site.bolt)[1]:
             return replace(self.build(name, site.groups, found.design()), proven=True)
         if not (nearest := offer.nearest(loads, site.bolt)):
             named = {"section": offer.section.name, "diameter": site.bolt}
@@ -171,10 +176,8 @@ class BarSpliceKind(JointKind[_Made]):
         for choice in np.flatnonzero(offers.wanted[group]).tolist():
             offer, price = self.offer(name, offers.choices[group][choice].section), 0.0
             if offer.places:
-                found = offer.cheapest(
-                    envelope(self.loads(demands, offer, offers.strengths[:, choice])), site.bolt
-                )
-                price = offer.price(found) if found else inf
+                loads = envelope(self.loads(demands, offer, offers.strengths[:, choice]))
+                price, _ = offer.cheapest(loads, site.bolt)
             yield group, choice, price
 
     def floor(self, name: str, least: MemberForces, offers: Offers, near: Spliced | None) -> Floor:

@@ -1,6 +1,6 @@
 """How the splices of one group are put together, from a section and a layout."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
@@ -38,6 +38,9 @@ class Making:
         # Covers take no moment from an analysis.
         self.bent = {name for name in joint.members if problem.members[name].beam}
         self.bent |= {span.member for case in problem.loads.values() for span in case.spans}
+        # All that its covers depend on.
+        own = self.group.material, self.group.connected_leg, self.on_side, self._tight
+        self.likeness: Hashable = own, how, joint.steel, joint.thicknesses, joint.gap
         self._quick: JointRules = getattr(setting.rules, "figures_only", setting.rules)
         self._lines: dict[tuple[float, int], tuple[Array, Array]] = {}  # what one carries, by its rows
 

@@ -1,5 +1,6 @@
 """Where a run is spliced. That follows from its geometry and the section alone, so no force moves a splice."""
 
+from functools import lru_cache
 from math import ceil, floor
 from typing import NamedTuple
 
@@ -25,10 +26,22 @@ class SplicePlace(NamedTuple):
     on_site: bool = False  # the truck does not take the pieces on both sides as one
 
 
+class _Shape(NamedTuple):
+    """All that a run's splices depend on, so that like runs are worked out once."""
+
+    lengths: tuple[float, ...]
+    supported: tuple[bool, ...]  # by node
+    braced: tuple[bool, ...]
+    spare: tuple[float, float]
+    level: bool
+
+
 class _Spot(NamedTuple):
     along: float  # the run
     against: float
-    place: SplicePlace
+    member: int  # these two are counted along the run
+    node: int
+    distance: float
 
 
 def size_of(section: Section) -> float:
@@ -45,9 +58,28 @@ def places_in(run: BarRun, problem: Problem, longest: float, room: float) -> lis
     """The fewest that leave no piece over `longest`; symmetric, where so few can be."""
     if cut_length(run, problem) <= longest + 1e-6:
         return []
-    run = _oriented(run, problem)
-    spots, total = _spots(run, problem, longest, room), sum(problem.members[m].length for m in run.members)
-    along = np.array([run.spare[0], *(spot.along for spot in spots), total - run.spare[1]])
+    shape = _Shape(
+        tuple(round(problem.members[name].length, 7) for name in run.members),
+        tuple(node in problem.supports for node in run.nodes),
+        tuple(problem.braced is None or node in problem.braced for node in run.nodes),
+        run.spare,
+        abs(problem.nodes[run.nodes[0]][-1] - problem.nodes[run.nodes[-1]][-1]) < 1e-3,
+    )
+    spots, places, start = _best_spots(shape, longest, room), [], run.spare[0]
+    ends = [*(spot.along for spot in spots[1:]), sum(shape.lengths) - run.spare[1]]
+    for spot, end in zip(spots, ends, strict=True):
+        member, node = problem.members[run.members[spot.member]], run.nodes[spot.node]
+        at = spot.distance if member.nodes and node == member.nodes[0] else member.length - spot.distance
+        on_site = end - start > problem.shop.truck_length + 1e-6
+        places.append(SplicePlace(member.name, at, node, spot.distance, on_site))
+        start = spot.along if on_site else start
+    return places
+
+
+@lru_cache(maxsize=1024)
+def _best_spots(shape: _Shape, longest: float, room: float) -> tuple[_Spot, ...]:
+    spots, total = _spots(shape, longest, room), sum(shape.lengths)
+    along = np.array([shape.spare[0], *(spot.along for spot in spots), total - shape.spare[1]])
     against = np.array([0.0, *(spot.against for spot in spots), 0.0])
     shortest = min(2 * room, longest / 3)
     costs, before = _cheapest_ways(along, against, shortest, longest)
@@ -60,53 +92,32 @@ def places_in(run: BarRun, problem: Problem, longest: float, room: float) -> lis
 
     way = way_to(len(along) - 1)[:-1]
     # Only a level chord can be its own mirror image. The middle of a lone member is its worst place.
-    level = abs(problem.nodes[run.nodes[0]][-1] - problem.nodes[run.nodes[-1]][-1]) < 1e-3
-    if level and len(run.members) > 1 and np.allclose(along + along[::-1], total):
+    if shape.level and len(shape.lengths) > 1 and np.allclose(along + along[::-1], total):
         middle = total - 2 * along  # the piece between a splice and its mirror image
-        halves = 2 * costs - _LONG_PIECES * (middle / longest) ** 2 - against * (abs(middle) < 1e-6)
-        halves[((middle < shortest) & (abs(middle) > 1e-6)) | (middle > longest + 1e-6)] = np.inf
+        halves = 2 * costs - _LONG_PIECES * (middle / longest) ** 2 - against * (abs(middle) < 1e-3)
+        halves[((middle < shortest) & (abs(middle) > 1e-3)) | (middle > longest + 1e-6)] = np.inf
         half = way_to(int(halves.argmin()))
         both = sorted({*half, *(len(along) - 1 - each for each in half)})
         if halves.min() < np.inf and against[both].sum() < against[way].sum() + _BY_A_SUPPORT / 2:
             way = both
-    places, start = [], along[0]
-    for spot, following in zip(way, [*way[1:], -1], strict=True):
-        on_site = bool(along[following] - start > problem.shop.truck_length + 1e-6)
-        places.append(spots[spot - 1].place._replace(on_site=on_site))
-        start = along[spot] if on_site else start
-    return places
+    return tuple(spots[each - 1] for each in way)
 
 
-def _oriented(run: BarRun, problem: Problem) -> BarRun:
-    """A run and its mirror image are taken from like ends."""
-    middle = (min(at[0] for at in problem.nodes.values()) + max(at[0] for at in problem.nodes.values())) / 2
-
-    def seen(way: BarRun) -> tuple[object, ...]:
-        lengths = [round(problem.members[name].length, 3) for name in way.members]
-        nodes = [(node not in problem.supports, round(problem.nodes[node][-1], 3)) for node in way.nodes]
-        return nodes, lengths, -round(abs(problem.nodes[way.nodes[0]][0] - middle), 3)
-
-    return min(run, BarRun(run.members[::-1], run.nodes[::-1], (run.spare[1], run.spare[0])), key=seen)
-
-
-def _spots(run: BarRun, problem: Problem, longest: float, room: float) -> list[_Spot]:
+def _spots(shape: _Shape, longest: float, room: float) -> list[_Spot]:
     """At round distances from each node, from a quarter of the panel on to its middle."""
     spots: dict[float, _Spot] = {}
     start = 0.0
-    for number, name in enumerate(run.members):
-        member, nodes = problem.members[name], run.nodes[number : number + 2]
-        length, supported = member.length, any(node in problem.supports for node in nodes)
+    for member, length in enumerate(shape.lengths):
         half = _STEP * floor(length / 2 / _STEP + 1e-9) or length / 2
         best = min(_STEP * round(max(length / 4, room) / _STEP), _STEP * floor(longest / 4 / _STEP), half)
-        for distance in np.arange(best, half + 1e-6, _STEP).tolist():
-            for node, along in zip(nodes, (distance, length - distance), strict=True):
-                against = _ANOTHER + distance / best - 1 + _CRAMPED * max(1 - distance / room, 0.0)
-                against += _BY_A_SUPPORT * supported * (1 + (node in problem.supports))
-                against += _UNBRACED * (problem.braced is not None and node not in problem.braced)
-                at = distance if member.nodes and node == member.nodes[0] else length - distance
-                spot = _Spot(start + along, round(against, 9), SplicePlace(name, at, node, distance))
-                known = spots.get(key := round(spot.along, 3), spot)
-                spots[key] = min(known, spot, key=lambda each: each.against)
+        for node, sense in ((member, 1), (member + 1, -1)):
+            fixed = _ANOTHER + _UNBRACED * (not shape.braced[node])
+            fixed += _BY_A_SUPPORT * (any(shape.supported[member : member + 2]) + shape.supported[node])
+            for distance in np.arange(best, half + 1e-6, _STEP).tolist():
+                against = fixed + distance / best - 1 + _CRAMPED * max(1 - distance / room, 0.0)
+                along = start + length * (sense < 0) + sense * distance
+                if (key := round(along, 3)) not in spots or against < spots[key].against:
+                    spots[key] = _Spot(along, against, member, node, distance)
         start += length
     return [spots[key] for key in sorted(spots)]
 

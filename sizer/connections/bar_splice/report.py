@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil
+from operator import attrgetter
 from typing import Any
 
 from sizer.codes.citation import said
@@ -15,7 +16,7 @@ from sizer.connections.gusset.elements import HAND_HOLE, STRIP
 from sizer.connections.gusset.polygon import rectangle
 from sizer.connections.report import EndCut, EndReport, JointReport, MemberHole, Shape, Split, View
 from sizer.messages import Message, joined
-from sizer.model import Check, Piece, Term
+from sizer.model import Piece, Term
 from sizer.model.prices import Pattern
 
 _ARM = 500.0  # how far a hand reaches from the edge of its hole
@@ -23,32 +24,34 @@ _SHOWN = 80.0  # of the member, beyond the plates
 
 
 def report_of(
-    making: Making, splice: BarSplice, place: SplicePlace, loads: SpliceLoads, details: bool
+    making: Making, splice: BarSplice, loads: SpliceLoads, on_site: bool, details: bool
 ) -> JointReport:
+    """Until it is `placed`, its one end has no name."""
     if isinstance(splice, BoltedSplice):
-        report = _bolted(splice, place, loads, details)
+        report = _bolted(splice, loads, details)
     else:
-        report = _welded(making, splice, place, details)
-    worst: dict[tuple[str, str], Check] = {}
-    for check in sorted(splice.checks(loads), key=lambda check: check.ratio):
-        worst[check.name, check.position] = check
-    end = replace(report.ends[place.member], checks=tuple(worst[key] for key in sorted(worst, key=_by_place)))
+        report = _welded(making, splice, on_site, details)
+    worst = {
+        (check.position, check.name): check for check in sorted(splice.checks(loads), key=attrgetter("ratio"))
+    }
+    return replace(
+        report, ends={"": replace(report.ends[""], checks=tuple(map(worst.__getitem__, sorted(worst))))}
+    )
+
+
+def placed(report: JointReport, place: SplicePlace, count: float) -> JointReport:
     where = Message("splice {distance:.0f} from {node}", distance=place.distance, node=place.node)
     return replace(
         report,
         description=joined([where, report.description]),
-        ends={place.member: end},
+        ends={place.member: report.ends[""]},
         figures={said("node"): place.node, said("distance"): place.distance, **report.figures},
-        count=making.setting.problem.members[place.member].count,
+        count=count,
         split=Split(place.member, place.at),
     )
 
 
-def _by_place(key: tuple[str, str]) -> tuple[str, str]:
-    return key[1], key[0]
-
-
-def _bolted(splice: BoltedSplice, place: SplicePlace, loads: SpliceLoads, details: bool) -> JointReport:
+def _bolted(splice: BoltedSplice, loads: SpliceLoads, details: bool) -> JointReport:
     (first, rows, _), gripped = next(splice.plates), loads.slip.force > 0
     plates, how = list(splice.plates), first.fastening
     bolts = sum(2 * cover.element.count * cover.element.lines * rows for cover, rows, _ in plates)
@@ -81,7 +84,7 @@ def _bolted(splice: BoltedSplice, place: SplicePlace, loads: SpliceLoads, detail
         first.thickness,
         tuple(_items(splice, gripped)),
         (),
-        {place.member: EndReport(joined(words), of_end, cut=cut)},
+        {"": EndReport(joined(words), of_end, cut=cut)},
         {said("plate_length"): 2 * float(first.length(rows)), said("plate_width"): first.width},
         tuple(_views(splice)) if details else (),
     )
@@ -158,15 +161,15 @@ def _views(splice: BoltedSplice) -> Iterator[View]:
         yield View(element.ply, tuple(shapes))
 
 
-def _welded(making: Making, weld: ButtWeld, place: SplicePlace, details: bool) -> JointReport:
-    items, depth = tuple(weld.pieces(place.on_site)), weld.section.depth
+def _welded(making: Making, weld: ButtWeld, on_site: bool, details: bool) -> JointReport:
+    items, depth = tuple(weld.pieces(on_site)), weld.section.depth
     words = Message("complete-penetration butt weld")
     electrode = Term("FEXX", max(making.joint.fastening.electrode, weld.steel.fu), "stress")
-    figures: dict[str, Any] = {said("bolts"): 0, said("electrode"): electrode, said("on_site"): place.on_site}
+    figures: dict[str, Any] = {said("bolts"): 0, said("electrode"): electrode, said("on_site"): on_site}
     cut = EndCut(weld.reach, work=(Message("bevelled for a butt weld"),), reach=weld.reach)
     far, body = depth + _SHOWN, (-depth / 2, depth / 2)
     shapes = [Shape("member", tuple(rectangle(x, body))) for x in ((-far, -weld.reach), (weld.reach, far))]
     shapes.append(Shape("weld", ((0.0, body[0]), (0.0, body[1]))))
     end = EndReport(joined([words, *(each.description for each in items[1:])]), figures, cut=cut)
-    views = (View(place.member, tuple(shapes)),) * details
-    return JointReport(items[0].description, 0, None, items, (), {place.member: end}, {}, views)
+    views = (View(weld.section.name, tuple(shapes)),) * details
+    return JointReport(items[0].description, 0, None, items, (), {"": end}, {}, views)

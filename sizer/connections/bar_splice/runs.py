@@ -21,10 +21,14 @@ def bar_splices(problem: Problem) -> dict[str, BarSplices]:
     """For each group that has a run which some section could not make in one piece."""
     gussets = {name: joint for name, joint in problem.joints.items() if isinstance(joint, Gusset)}
     longest = min((problem.shop.bar_length or SHORT_BAR) - TRIM, problem.shop.truck_length)
+    if not gussets or longest == inf:
+        return {}
     by_group: dict[str, list[BarRun]] = defaultdict(list)
-    for run in _runs(problem, gussets) if gussets and longest < inf else ():
+    xs = [at[0] for at in problem.nodes.values()]
+    middle = (min(xs) + max(xs)) / 2
+    for run in _runs(problem, gussets):
         if cut_length(run, problem) > longest + 1e-6:
-            by_group[problem.members[run.members[0]].group].append(run)
+            by_group[problem.members[run.members[0]].group].append(_oriented(run, problem, middle))
     return {joint_name(group): _joint(group, runs, gussets) for group, runs in by_group.items()}
 
 
@@ -52,6 +56,17 @@ def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[BarRun]:
         seen.update(members)
         first, last = (_spare(nodes.get(way[end]), members[end]) for end in (0, -1))
         yield BarRun(tuple(members), tuple(way), (first, last))
+
+
+def _oriented(run: BarRun, problem: Problem, middle: float) -> BarRun:
+    """A run and its mirror image are taken from like ends."""
+
+    def seen(way: BarRun) -> tuple[object, ...]:
+        lengths = [round(problem.members[name].length, 3) for name in way.members]
+        nodes = [(node not in problem.supports, round(problem.nodes[node][-1], 3)) for node in way.nodes]
+        return nodes, lengths, -round(abs(problem.nodes[way.nodes[0]][0] - middle), 3)
+
+    return min(run, BarRun(run.members[::-1], run.nodes[::-1], (run.spare[1], run.spare[0])), key=seen)
 
 
 def _spare(node: Node | None, member: str) -> float:
