@@ -68,7 +68,7 @@ def _profile_rows(subject: Subject, profile: MarkedProfile) -> Iterator[SheetRow
         Message("at {place}: {work}", place=sizes_of(subject, [at]), work=text) for at, text in piece.work
     ]
     if piece.stitches:
-        work.append(Message("stitch plates at {places}", places=sizes_of(subject, piece.stitches)))
+        work.append(Message("stitches at {places}", places=sizes_of(subject, piece.stitches)))
     faults = list(_faults(subject, profile))
     yield {
         "mark": Marked("heading", profile.mark),
@@ -198,9 +198,12 @@ def _cut_notes(subject: Subject, profiles: list[MarkedProfile]) -> Iterator[Text
             "A built-up member is cut as the plates under its mark, which carry its mass. Drill it after welding."
         )
         yield Message("Its seams are of a usual size, and are neither checked nor weighed.")
+        yield Message(
+            "A plate that is longer than the sheets in stock needs a butt weld, which is not listed."
+        )
     if any(piece.stitches for piece in pieces):
         yield Message(
-            "Stitch plates are welded with fillets of {size}, a usual size that is neither checked nor weighed.",
+            "Stitches are welded with fillets of {size}, a usual size that is neither checked nor weighed.",
             size=subject.amounts(STITCH_FILLET, "section", 3),
         )
     if any(group.end_plates for group in subject.found.structure.groups):
