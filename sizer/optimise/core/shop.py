@@ -157,7 +157,7 @@ class ShopRules:
         figures += [-tie.above for tie in self.ties if tie.large == group]
         if (self.section[group] >= 0).any():
             figures += [self.section[group], -self.section[group]]
-        return np.array(figures, dtype=float)
+        return np.array([*{each.tobytes(): each for each in figures}.values()], dtype=float)
 
     def dimension(self, name: str, dimension: str) -> Array:
         """[choice] of one group. A choice that has no such dimension is barred."""

@@ -1,8 +1,10 @@
 """Resize at frozen forces and enlarge by virtual work, as commercial programs do: the baseline."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from sizer.arrays import Array, Indices, Mask
+from sizer.arrays import Array, Indices, Mask, ranks
 from sizer.model import PASS_LIMIT
 from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, virtual_work
 from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
@@ -16,6 +18,8 @@ _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps 
 _ALL_STEPS = 40_000  # groups times choices, up to which it may take any
 _NODES = 500
 _NO_JUMP = {"mip_heuristic_run_feasibility_jump": False}
+_TIED_BINARIES, _TIED_CHOICES = 2000, (40, 120, 360)  # beyond which tied groups are first offered only so many
+_FOR_TIES = 0.15  # of the least score: where fitting together costs more, more choices are offered
 _POOL_BINARIES = 4000  # beyond which the sections that groups share are picked first, by a heuristic
 
 
@@ -82,10 +86,26 @@ def choose(search: TableSearch, scores: Array, charged: bool = True) -> Indices:
     picks = np.where(offered, scores, np.inf).argmin(axis=1)
     if shared is None and offered.any(axis=1).all() and shop.holds(picks):
         return picks
-    offered = shop.undominated(scores, offered) | (False if shared is None else shared)
-    selection = Selection(np.where(offered, scores, np.inf), shop, charged=charged)
-    found = selection.solve(search.patient, nodes=_NODES, options=_NO_JUMP)
-    return scores.argmin(axis=1) if found.picks is None else found.picks
+    least = float(scores.min(axis=1).sum())
+    picks = scores.argmin(axis=1)
+    for among in _widening(scores, offered) if shop.ties else [offered]:
+        if shop.ties and not (among := shop.narrowed(among)).any(axis=1).all():
+            continue
+        among = shop.undominated(scores, among) | (False if shared is None else shared)
+        selection = Selection(np.where(among, scores, np.inf), shop, charged=charged)
+        if (found := selection.solve(search.patient, nodes=_NODES, options=_NO_JUMP).picks) is not None:
+            picks = found
+            if scores[np.arange(len(picks)), picks].sum() <= least + _FOR_TIES * abs(least):
+                break
+    return picks
+
+
+def _widening(scores: Array, offered: Mask) -> Iterator[Mask]:
+    """Where the choices are many, first those of each group's best scores: a few of them mostly fit together."""
+    if np.count_nonzero(offered) > _TIED_BINARIES:
+        rank = ranks(np.where(offered, scores, np.inf))
+        yield from (offered & (rank < most) for most in _TIED_CHOICES if most < offered.sum(axis=1).max())
+    yield offered
 
 
 def _scores(space: Tables, ratios: Array) -> Array:
