@@ -9,9 +9,12 @@ import pytest
 import sizer
 from sizer.evaluate import Judge
 from sizer.optimise.core.budget import Budget, Clock
+from sizer.optimise.core.charges import SectionCharges
+from sizer.optimise.core.shop import ShopRules, Tie
 from sizer.optimise.forecast.checked import FullCheck
 from sizer.optimise.forecast.sensitivity import row_changes
 from sizer.optimise.forecast.tables import TableTrial
+from sizer.optimise.selection import model as selection_model
 from sizer.optimise.selection.beam import Knapsack, beam_search
 from sizer.optimise.selection.model import Selection
 from tests.benchmarks.common import path_of
@@ -31,6 +34,26 @@ def test_joints_choose_their_thickness_with_the_sections(seed):
     solution = selection.solve(Budget())
     assert tuple(solution.picks) == min(totals, key=totals.get)[:2]
     assert solution.bound == pytest.approx(min(totals.values()))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_tied_model_that_is_solved_from_its_relaxation_has_the_enumerated_optimum(seed, monkeypatch):
+    """A knapsack's row keeps the relaxation from being whole. Some have charges, a start, or no solution."""
+    monkeypatch.setattr(selection_model, "_TIED_AT_ONCE", 0)
+    monkeypatch.setattr(selection_model, "_TIED_FIRST", 5)
+    random, shop, groups = np.random.default_rng(seed), ShopRules.free(4, 12), np.arange(4)
+    costs, sizes = random.uniform(1, 3, (4, 12)), random.integers(10, size=(2, 4, 12)) * 1.0
+    for size, (one, other) in product(sizes, [(0, 1), (1, 2), (2, 3)]):
+        shop.ties += [Tie(a, size[a], b, size[b] + 2) for a, b in ((one, other), (other, one))]
+    shop.charges = SectionCharges(0.4, np.tile(np.arange(12), (4, 1))) if seed % 2 else None
+    row, most = 3 - costs + random.uniform(0, 1, costs.shape), [5.0, 4.0, 2.5][seed % 3]
+    designs = np.array(list(product(range(12), repeat=4)))
+    designs = designs[shop.holds(designs) & (row[groups, designs].sum(axis=1) <= most)]
+    totals = costs[groups, designs].sum(axis=1) + shop.paid(designs)
+    selection = Selection(costs, shop)
+    selection.add_rows("limit", row[None], most)
+    answer = selection.solve(Budget(), gap=1e-9, start=designs[0] if len(designs) and seed > 5 else None)
+    assert (answer.cost, answer.bound) == pytest.approx((totals.min(initial=inf),) * 2)
 
 
 def test_rows_stretch_at_a_price_and_designs_can_be_excluded():
