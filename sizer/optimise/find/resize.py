@@ -18,7 +18,8 @@ _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps 
 _ALL_STEPS = 40_000  # groups times choices, up to which it may take any
 _NODES = 500
 _NO_JUMP = {"mip_heuristic_run_feasibility_jump": False}
-_TIED_BINARIES, _TIED_CHOICES = 2000, (40, 120, 360)  # beyond which tied groups are first offered only so many
+_TIED_BINARIES = 2000  # beyond which tied groups are first offered fewer choices
+_TIED_CHOICES = 40, 120, 360
 _FOR_TIES = 0.15  # of the least score: where fitting together costs more, more choices are offered
 _POOL_BINARIES = 4000  # beyond which the sections that groups share are picked first, by a heuristic
 
