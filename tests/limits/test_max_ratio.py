@@ -167,6 +167,22 @@ def test_a_truss_with_gussets_keeps_the_limit(sections, chord):
     assert says(sizer.check(under(source, max_ratio=0.7), free.design), "ratio limit")
 
 
+def test_a_search_sees_every_strength_ratio_of_a_joint_as_its_share_of_the_limit():
+    source = under(king_post(["C 150x75x6.5x10"], 110), max_ratio=0.8)
+    result, judge = sizer.size(source), Judge(sizer.load(source))
+    true, aimed = judge.assess(result.design), judge.aiming.assess(result.design)
+    pairs = [
+        pair
+        for name, joint in true.connections.items()
+        for pair in zip(joint.all_checks, aimed.connections[name].all_checks, strict=True)
+    ]
+    pairs += [pair for row in range(5) for pair in zip(true.checks(row), aimed.checks(row), strict=True)]
+    assert {"cut-interaction", "interaction", "bolt-shear"} <= {check.name for check, _ in pairs}
+    for check, seen in pairs:
+        assert seen.ratio == approx(check.ratio / (0.8 if check.combination else 1)), check.name
+        assert (seen.demand, seen.capacity) == approx((check.demand, check.capacity)), check.name
+
+
 def test_a_search_sees_end_plates_and_the_buckling_of_a_frame_as_shares_of_the_limit():
     plain = sizer.load(PROBLEMS / "tested-roof-truss.toml")
     judge = Judge(replace(plain, settings=replace(plain.settings, max_ratio=0.8)))
