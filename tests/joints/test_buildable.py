@@ -108,24 +108,27 @@ def test_oversize_holes_need_a_joint_that_does_not_slip():
     assert found["slip"] == pytest.approx(3 * 0.85 * 0.3 * 1.13 * 142)
 
 
-def test_a_pair_is_opened_only_where_no_plate_in_its_gap_will_do():
-    def sized(plates):
+def test_a_gusset_fits_the_gap_of_its_pairs_unless_that_rule_is_lifted():
+    def sized(plates, **shop):
         pair = ["2L 90x90x10 gap 8"]
         offered = {"tie": pair, "rafter": pair, "post": ["2L 90x90x10 gap 12"]}
-        result = sizer.size(king_post(offered, 260, {"plates": plates, "bolt_diameters": [20]}))
-        opened = any("must be opened" in line for line in result["warnings"])
-        return result["connections"]["D"], opened
+        return sizer.size(king_post(offered, 160, {"plates": plates, "bolt_diameters": [20]}, shop=shop))
 
-    (snug, _), (thick, opened) = sized([6, 12]), sized([12])
-    assert (snug["plate_thickness"], thick["plate_thickness"], opened) == (6, 12, True)
+    assert {joint["plate_thickness"] for joint in sized([8, 12])["connections"].values()} == {8}
+    refused = sized([12])
+    assert refused["status"] == "infeasible"
+    assert any("gusset-fit" in line and "gap of the pair is 8 mm" in line for line in refused["warnings"])
+    opened = sized([12], fit_gap=False)
+    assert opened["status"] in ("feasible", "optimal")
+    assert any("must be opened" in line for line in opened["warnings"])
 
 
-def test_a_gusset_thicker_than_the_gap_of_a_pair_is_warned_of():
-    def warned(thickness):
-        warnings = sizer.check(bar("2L 75x75x6 gap 10", 10, THREE, thickness))["warnings"]
-        return any("must be opened" in line for line in warnings)
-
-    assert (warned(10), warned(12)) == (False, True)
+def test_a_gusset_thicker_than_the_gap_of_a_pair_cannot_be_assembled():
+    assert sizer.check(bar("2L 75x75x6 gap 10", 10, THREE, 10))["status"] == "pass"
+    assert end_checks(bar("2L 75x75x6 gap 10", 10, THREE, 12))["gusset-fit"]["ratio"] == pytest.approx(1.2)
+    lifted = sizer.check(bar("2L 75x75x6 gap 10", 10, THREE, 12, shop={"fit_gap": False}))
+    assert lifted["status"] == "pass"
+    assert any("must be opened" in line for line in lifted["warnings"])
 
 
 def test_a_strut_that_crosses_a_chord_on_one_plate_is_a_hinge_too():

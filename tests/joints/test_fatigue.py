@@ -91,7 +91,7 @@ def test_a_slotted_plate_is_checked_at_its_bolts_and_its_welds():
 
 def test_splice_plates_take_half_of_the_range():
     document = king_post(["WF 200x200x8x12"], 300, {"gussets": 2, "chord": "spliced", **GRIPPED})
-    document["combinations"] = CYCLIC
+    document |= {"combinations": CYCLIC, "shop": {"full_splices": False}}
     joint = sizer.size(document)["connections"]["D"]
     check = next(each for each in joint["ends"]["AD"]["checks"] if each["name"] == "fatigue-splice-plate")
     assert check["ratio"] == approx(200e3 / 2 / (2 * 192 * joint["plate_thickness"]) / 110)
@@ -181,9 +181,9 @@ def test_fatigue_is_listed_as_left_out_only_where_there_is_some_and_no_rule():
 
 def test_only_a_chord_longer_than_stock_may_need_a_splice():
     document = built_post()
-    assert left_out(document, "Splices") == []
+    assert not any("no splices" in line for line in sizer.check(document)["warnings"])
     document["nodes"] |= {"A": [-2, 0], "B": [6, 0]}
-    assert "run through D" in left_out(document, "Splices")[0]
+    assert any("have no splices: A..B" in line for line in sizer.check(document)["warnings"])
 
 
 def test_fittings_are_left_out_only_at_loaded_supported_or_braced_nodes():

@@ -9,9 +9,10 @@ import numpy as np
 import pytest
 
 import sizer
-from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.joint import finished
 from sizer.connections.gusset.offer import all_layouts
 from sizer.connections.gusset.search import NodeSearch, wanted_in, worst_check
+from sizer.connections.gusset.splicing import least_price
 from sizer.connections.kind import Built, Floor, Misfit, Site
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members
@@ -95,7 +96,7 @@ class Star:
                 assembly = self.kind.model.assembly(self.kind.nodes["O"], design.groups)
             except Misfit:
                 continue
-            yield picks, assembly, self.kind.loads("O", Site(design.groups, strengths, self.forces))
+            yield picks, assembly, self.kind.loads(assembly, Site(design.groups, strengths, self.forces))
 
     def passing(self, assembly, loads):
         """The joint that the search finds, and on each plate some of the shortest layouts."""
@@ -158,6 +159,14 @@ def test_the_floor_of_known_sections_is_most_of_their_joint():
     assert np.median(caught) > 0.75
 
 
+def price_of_end(joint, slot):
+    """With its half of the covers. It has no price beside a section of another shape."""
+    layout = joint.layouts[slot]
+    covers = [piece.mass for cover, *size in joint.covered.get(slot, ()) for piece in cover.pieces(*size)]
+    unmatched = inf if layout.end.has_covers and not covers else 0.0
+    return layout.price(joint.thickness, joint.fillers[slot]) + sum(covers) + unmatched
+
+
 @pytest.mark.parametrize("seed", range(0, 24, 2))
 def test_a_table_of_many_sections_prices_and_passes_each_layout_as_it_is_built(seed):
     """It may pass more, as it takes the gusset at its most favourable, but not by the fasteners or the member."""
@@ -177,7 +186,7 @@ def test_a_table_of_many_sections_prices_and_passes_each_layout_as_it_is_built(s
             sets = list(all_layouts(assembly.ends[slot]))
             for layouts in star.rng.choices(sets, k=6):
                 layout = layouts.take(star.rng.randrange(np.size(layouts.rows)))
-                joint = BuiltJoint(assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate])
+                joint = finished(assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate], loads)
                 if all(check.ratio <= PASS_LIMIT for check in joint.end_checks(slot, own)):
                     figures = packed.options.figures
                     row = (
@@ -185,13 +194,12 @@ def test_a_table_of_many_sections_prices_and_passes_each_layout_as_it_is_built(s
                         & (packed.options.lap == layout.lap)
                         & (figures[3] == layout.lines)
                     )
-                    assert prices[row].min() <= layout.price(joint.thickness, joint.fillers[slot]) * (
-                        1 + 1e-9
-                    )
+                    assert prices[row].min() <= price_of_end(joint, slot) * (1 + 1e-9)
             if prices.min(initial=inf) < inf:
                 layout = packed.options.layout(int(prices.argmin()), packed.weld(plate, own))
-                joint = BuiltJoint(assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate])
-                assert layout.price(joint.thickness, joint.fillers[slot]) == pytest.approx(prices.min())
+                joint = finished(assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate], loads)
+                covers = least_price(layout.end, layout.diameter, own.covers)
+                assert layout.price(joint.thickness, joint.fillers[slot]) + covers == pytest.approx(prices.min())
                 for action, strength, side in joint.own_strengths(slot) if not joint.fillers[slot] else ():
                     assert own.of(action, side).need <= strength.value * PASS_LIMIT
 

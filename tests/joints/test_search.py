@@ -10,8 +10,9 @@ import pytest
 
 import sizer
 from sizer.connections.gusset import polygon
-from sizer.connections.gusset.joint import BuiltJoint
+from sizer.connections.gusset.joint import BuiltJoint, finished
 from sizer.connections.gusset.offer import all_layouts
+from sizer.connections.gusset.pieces import plain_pieces
 from sizer.connections.gusset.search import NodeSearch, fan_about
 from sizer.connections.kind import Site
 from sizer.evaluate import Judge
@@ -33,7 +34,7 @@ def lightest_joint(assembly, loads):
     """Every plate with every combination of layouts, the lightest first, until one passes its checks."""
     layouts = [[each for each in every_layout(end) if each.rows <= 5] for end in assembly.ends]
     joints = [
-        BuiltJoint(assembly, chosen, thickness)
+        finished(assembly, chosen, thickness, loads)
         for thickness in assembly.node.joint.thicknesses
         for chosen in product(*layouts)
     ]
@@ -58,7 +59,7 @@ def enumerated(document):
         for name, node in kind.nodes.items():
             assembly = kind.model.assembly(node, design.groups)
             if (key := (name, assembly.ends)) not in known:
-                known[key] = lightest_joint(assembly, kind.loads(name, site))
+                known[key] = lightest_joint(assembly, kind.loads(assembly, site))
             joints[name] = known[key]
         if all(joints.values()):
             found = judge.assess(
@@ -75,7 +76,7 @@ def test_the_design_is_that_of_enumeration_and_the_bound_is_not_above_it(load):
         "rafter": ["L 90x90x7", "L 100x100x10"],
         "post": ["L 50x50x5", "L 60x60x5"],
     }
-    document = king_post(offered, load, {"plates": [10, 16], "bolt_diameters": [16]})
+    document = king_post(offered, load, {"plates": [10, 16], "bolt_diameters": [16]}, shop={"merge_plates": False})
     result, least = sizer.size(document), enumerated(document)
     assert result["lower_bound"] <= least < inf
     assert result["mass"] <= 1.005 * least
@@ -101,6 +102,7 @@ def test_a_heavier_profile_wins_where_its_joints_are_lighter():
     }
     documents = king_post(offered, 300), king_post({**offered, "rafter": ["WF 100x100x6x8"]}, 300)
     for document in documents:
+        document["shop"] = {"rules": False}
         document["groups"]["rafter"]["buckling_length"] = 0.8
     together, afterwards = map(sizer.size, documents)
     assert together["groups"]["rafter"]["section"] == "WF 198x99x4.5x7"
@@ -206,10 +208,10 @@ def test_the_ends_shares_never_exceed_the_real_outline(seed):
     for reference, joint, nearer in product(joints[:4], joints, (1.0, 0.5)):
         fan = fan_about(reference)
         shares = (
-            fan.mass(slot, nearer * joint.assembly.setbacks[slot], each.lap, each.band)
+            fan.price(each.end, slot, nearer * joint.assembly.setbacks[slot], each.lap, each.band, 10.0)
             for slot, each in enumerate(joint.layouts)
         )
-        assert sum(shares) * joint.thickness <= joint.gusset_mass * (1 + 1e-9)
+        assert sum(shares) <= sum(each.mass for each in plain_pieces(joint)[: len(joint.plates)]) * (1 + 1e-9)
 
 
 def apart(first, second):
@@ -260,12 +262,14 @@ def warren(load, **joints):
 
 
 def test_gussets_are_thickened_where_their_give_lets_the_truss_buckle_sideways():
-    thin = sizer.size(warren(40, chord="spliced", plates=[6])).to_dict()
+    bare = {"shop": {"full_splices": False}}
+    thin = sizer.size(warren(40, chord="spliced", plates=[6]) | bare).to_dict()
     assert [limit["name"] for limit in thin["limits"] if limit["ratio"] > 1] == ["stability"]
     assert max(joint["ratio"] for joint in thin["connections"].values()) < 1
-    stiff = sizer.size(warren(40, chord="spliced", plates=[6, 16])).to_dict()
+    stiff = sizer.size(warren(40, chord="spliced", plates=[6, 16]) | bare).to_dict()
     assert stiff["status"] == "feasible"
     assert stiff["connections"]["T2"]["plate_thickness"] == 16
+    assert sizer.size(warren(40, chord="spliced", plates=[6]))["status"] == "feasible"  # covers leave no hinge
 
 
 def test_a_joint_is_designed_once_for_its_mirror_image_and_for_later_steps(monkeypatch):

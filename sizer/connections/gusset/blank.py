@@ -15,14 +15,17 @@ _WORTH_A_CUT, _LEAST_CORNER = 0.04, 2500.0  # of the rectangle, and in mm²
 _FLIPS = np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]])  # towards the inside, from each corner in turn
 
 
-def cut_round(points: Sequence[Point], angle: float) -> Blank:
+def cut_round(points: Sequence[Point], angle: float, close: bool = False) -> Blank:
     """About these points of the truss's plane. Its lower edge lies at `angle`, and touches them."""
-    corners, (x, y) = around(polygon.turned(points, -angle))
+    corners, (x, y) = around(polygon.turned(points, -angle), close)
     return Blank(corners, (-x, -y), angle)
 
 
-def around(points: Sequence[Point]) -> tuple[tuple[Point, ...], Point]:
-    """The corners from the lower left one of the rectangle, and where that is. No corner is sharper than a square."""
+def around(points: Sequence[Point], close: bool = False) -> tuple[tuple[Point, ...], Point]:
+    """The corners from the lower left one of the rectangle, and where that is. No corner is sharper than a square.
+
+    `close`: all four corners may be cut, however little that saves.
+    """
     given = np.array(points)
     low, extent = given.min(axis=0), np.ptp(given, axis=0)
     size = np.array(rounded_up(extent - 1e-6, STEP))
@@ -35,9 +38,9 @@ def around(points: Sequence[Point]) -> tuple[tuple[Point, ...], Point]:
     tallest = np.where(left > 1e-9, inward[..., 1] / np.maximum(left, 1e-9), np.inf).min(axis=-1)
     tallest = STEP * np.floor(np.minimum(tallest, max(size[1] - _SHORTEST_EDGE, 0.0)) / STEP + 1e-6)
     cuts = np.zeros((4, 2))
-    for _ in range(2):
+    for _ in range(4 if close else 2):
         corner, leg = np.unravel_index((tallest * legs).argmax(), tallest.shape)
-        if tallest[corner, leg] * legs[leg] / 2 < max(_WORTH_A_CUT * size.prod(), _LEAST_CORNER):
+        if tallest[corner, leg] * legs[leg] / 2 < (STEP**2 if close else max(_WORTH_A_CUT * size.prod(), _LEAST_CORNER)):
             break
         cuts[corner] = legs[leg], tallest[corner, leg]
         # The two corners beside it share an edge with it.
@@ -58,6 +61,12 @@ def in_place(blank: Blank) -> list[Point]:
 def size_of(blank: Blank) -> tuple[float, float]:
     xs, ys = zip(*blank.corners, strict=True)
     return max(xs) - min(xs), max(ys) - min(ys)
+
+
+def squared(blank: Blank) -> Blank:
+    """With all of its corners left on."""
+    length, width = size_of(blank)
+    return blank._replace(corners=tuple(polygon.rectangle((0.0, length), (0.0, width))))
 
 
 def turned_over(blank: Blank) -> Blank:

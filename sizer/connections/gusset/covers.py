@@ -112,7 +112,8 @@ class Cover:
             if bay.usual is not None and bay.lines == 1:
                 found.append(min(max(bay.usual, low), high))
                 continue
-            step = 5.0 * floor(max(high - low, 0.0) / max(bay.lines - 1, 1) / 5)
+            widest = min(max(high - low, 0.0) / max(bay.lines - 1, 1), (bay.high - bay.low) / bay.lines)
+            step = 5.0 * floor(widest / 5)
             found += [round((low + high) / 2) + step * (n - (bay.lines - 1) / 2) for n in range(bay.lines)]
         return found
 

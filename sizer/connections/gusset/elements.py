@@ -28,7 +28,7 @@ class Bay(NamedTuple):
     @property
     def lines(self) -> int:
         """As many as stand easily, whatever their diameter."""
-        return max(int((self.high - self.low + 60) // 130), 1)
+        return max(int((self.high - self.low + 60) // 130), 1 + (self.high - self.low >= 170))
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,11 @@ class EndLayout:
         elif self.is_standard and attachment.has_heel:
             wanted = heel - self.gauge / 2 - 5 * np.round((heel - self.gauge / 2) / 5)
         low, high = room(self.end, self.diameter, self.offered)
-        return np.minimum(np.maximum(wanted, low + self.gauge / 2), high - self.gauge / 2)
+        centre = np.minimum(np.maximum(wanted, low + self.gauge / 2), high - self.gauge / 2)
+        if not (self.offered and attachment.has_heel):
+            return centre
+        # Where a socket finds no room, the toe still keeps its edge distance.
+        return np.maximum(centre, low + self.gauge / 2)
 
     @property
     def is_standard(self) -> bool:

@@ -77,7 +77,7 @@ def _parts(joint: Placed) -> Iterator[Part]:
     node, steel = joint.node, joint.node.joint.steel
     for outline in joint.plates:
         yield (
-            _shaped(steel, node.joint.gussets, outline, joint.thickness),
+            _shaped(steel, node.joint.gussets, outline, joint.thickness, joint.weighed),
             -1,
             partial(_gusset, joint, outline),
         )
@@ -98,8 +98,8 @@ def _parts(joint: Placed) -> Iterator[Part]:
         yield from _of_heel(joint.heel, steel)
 
 
-def _shaped(steel: Material, count: float, outline: Sequence[Point], thickness: float) -> Piece:
-    area, cut = count * polygon.area(outline), count * polygon.perimeter(outline) * thickness
+def _shaped(steel: Material, count: float, outline: Sequence[Point], thickness: float, weighed: float = 1.0) -> Piece:
+    area, cut = count * weighed * polygon.area(outline), count * polygon.perimeter(outline) * thickness
     mass = area * thickness * steel.density
     return Piece("plate", "", count, mass, 0.0, steel.name, size=thickness, surface=2 * area, cut=cut)
 

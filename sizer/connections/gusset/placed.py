@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, hypot, pi, sin
+from math import cos, hypot, pi, sin, tan
 
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.assembly import Assembly, holder, sides
@@ -138,7 +138,9 @@ class Placed:
             angles = [level]
         elif node.chord and not node.is_straight:
             angles.append(level)
-        blanks = (cut_round(self.needed, angle) for angle in angles)
+        # A corner would stand in the way of a tube, whose plate must then be longer and weaker.
+        close = any(end.has_slotted_plate for end in self.assembly.ends)
+        blanks = (cut_round(self.needed, angle, close) for angle in angles)
         return min(blanks, key=lambda each: round(polygon.area(each.corners), 3))
 
     @cached_property
@@ -164,13 +166,23 @@ class Placed:
         if held.stands:
             edge, beyond = held.body
         elif end.has_covers and held.proud[1] and held.covers_back and held.faces == 1 and not end.welded:
-            edge = max(self.layouts[each].end.attachment.body[1] for each in self.covered)
+            edge = max(self.layouts[each].end.attachment.body[1] for each in self.assembly.opposite)
         elif held.covers_back or held.is_cut:
             return None
         start = -_FAR if end.through else self.along(slot)[0] - end.clearance / 2
         if not any(u > edge + 1e-3 for _, u in self.seen_from(slot, whole)):
             return None
-        return self.placed(slot, polygon.rectangle((start, _FAR), (edge, beyond)))
+        # At a kink no spike is left between the two.
+        lean = tan(self.node.kink) if end.spliced else 0.0
+        start -= (start + abs(edge) * lean / 2) * bool(end.spliced)
+        return self.placed(slot, [(start, edge), (_FAR, edge), (_FAR, beyond), (start - (beyond - edge) * lean, beyond)])
+
+    @cached_property
+    def weighed(self) -> float:
+        """How many times its area counts. Notches, like holes, take nothing off the hull, on which the floors rest."""
+        if self.blank is None or self.layouts[0].end.attachment.stands:
+            return 1.0
+        return max(polygon.area(self.hull) / sum(map(polygon.area, self.plates)), 1.0)
 
     @cached_property
     def outline(self) -> list[Point]:

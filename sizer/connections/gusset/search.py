@@ -1,6 +1,7 @@
 """The cheapest joint at one node, for given members and forces."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from math import inf
 from typing import NamedTuple
@@ -9,6 +10,7 @@ import numpy as np
 
 from sizer.arrays import Array, Numbers
 from sizer.connections.gusset.assembly import Assembly
+from sizer.connections.gusset.blank import squared
 from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fasteners import detailing
 from sizer.connections.gusset.joint import BuiltJoint, finished
@@ -24,6 +26,7 @@ from sizer.model import PASS_LIMIT, Check
 _REPAIRS = 12  # steps to larger layouts, on one plate
 _CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to overshoot
 _WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
+_STUCK = 0.97  # of its last ratio
 _RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
 _LIFTED_BY = {
     "filler": "filler",
@@ -158,32 +161,43 @@ class NodeSearch:
         if self._joint(plate, rows).price >= cheapest * _WITHIN_REACH:
             return []
         for slot in range(0 if self.node.in_space else len(rows)):
-            tried = (_with(rows, slot, row) for row in rivals[slot])
-            rows = min(tried, key=lambda each: self._joint(plate, each).price)
-        failed, visited = list[FoundGusset](), [rows]
+            others = (_with(rows, slot, row) for row in rivals[slot])
+            rows = min(others, key=lambda each: self._joint(plate, each).price)
+        tried, visited, before = list[FoundGusset](), [rows], [inf] * len(rows)
         for _ in range(_REPAIRS):
             if (joint := self._joint(plate, rows)).price >= cheapest:
                 break
             found, ends, whole, failing = self._judge(joint)
             if found.passes:
-                return [self._trimmed(found, plate, visited)]
-            failed.append(found)
+                return [*tried, self._trimmed(found, plate, visited)]
+            tried.append(found)
+            # The corners that were cut off may be all that it lacks.
+            if joint.blank and len(joint.blank.corners) > 4 and len(visited) == 1:
+                if (square := self._judge(replace(joint, given=squared(joint.blank)))[0]).passes:
+                    tried, cheapest = [square], min(cheapest, square.joint.price)
             whole = found.ratio if with_chord else whole
             if "free-edge" in failing:
                 rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
             else:
-                rows = [self._grown(n, row, costs[n], ends[n], whole) for n, row in enumerate(rows)]
+                stuck, before = [now > _STUCK * last for now, last in zip(ends, before, strict=True)], ends
+                rows = [self._grown(n, row, costs[n], ends[n], whole, stuck[n]) for n, row in enumerate(rows)]
             if any(name.startswith(("cover-", "bearing-")) for name in failing) or rows == visited[-1]:
                 break
             visited.append(rows)
-        return failed
+        return tried
 
-    def _grown(self, slot: int, row: int, cost: Array, own: float, whole: float) -> int:
-        """An end that fails spreads its force wider. The chord grows longer where the cut along it fails."""
+    def _grown(self, slot: int, row: int, cost: Array, own: float, whole: float, stuck: bool) -> int:
+        """An end that fails spreads its force wider. The chord grows longer where the cut along it fails.
+
+        `stuck`: its last step did not help, so the plate's edge is in the way.
+        """
         options = self.options[slot]
         lengthen = whole > PASS_LIMIT and options.end.chord
         if own <= PASS_LIMIT and not lengthen:
             return row
+        if stuck and own > PASS_LIMIT:
+            if prouder := self._rivals(slot, np.where(options.high > options.high[row], cost, inf)):
+                return prouder[0]
         lap, whitmore = options.lap[row], options.whitmore[row]
         longer = lap * min(whole, 3.0) ** _CAUTION if lengthen else 0.0
         wider = whitmore * min(own, 3.0) ** _CAUTION if own > PASS_LIMIT else 0.0
