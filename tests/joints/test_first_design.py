@@ -23,5 +23,5 @@ def test_the_first_design_is_near_the_members_own_optimum():
             raise Found(progress.mass)
 
     with pytest.raises(Found) as first:
-        sizer.size(truss | {"joints": {}}, progress=stop_at_the_first)
+        sizer.size(truss | {"joints": {}, "shop": {"rules": False}}, progress=stop_at_the_first)
     assert first.value.args[0] < 1.6 * alone

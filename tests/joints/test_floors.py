@@ -186,7 +186,9 @@ def test_a_table_of_many_sections_prices_and_passes_each_layout_as_it_is_built(s
             sets = list(all_layouts(assembly.ends[slot]))
             for layouts in star.rng.choices(sets, k=6):
                 layout = layouts.take(star.rng.randrange(np.size(layouts.rows)))
-                joint = finished(assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate], loads)
+                joint = finished(
+                    assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate], loads
+                )
                 if all(check.ratio <= PASS_LIMIT for check in joint.end_checks(slot, own)):
                     figures = packed.options.figures
                     row = (
@@ -197,9 +199,13 @@ def test_a_table_of_many_sections_prices_and_passes_each_layout_as_it_is_built(s
                     assert prices[row].min() <= price_of_end(joint, slot) * (1 + 1e-9)
             if prices.min(initial=inf) < inf:
                 layout = packed.options.layout(int(prices.argmin()), packed.weld(plate, own))
-                joint = finished(assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate], loads)
+                joint = finished(
+                    assembly, (*others[:slot], layout, *others[slot + 1 :]), plates[plate], loads
+                )
                 covers = least_price(layout.end, layout.diameter, own.covers)
-                assert layout.price(joint.thickness, joint.fillers[slot]) + covers == pytest.approx(prices.min())
+                assert layout.price(joint.thickness, joint.fillers[slot]) + covers == pytest.approx(
+                    prices.min()
+                )
                 for action, strength, side in joint.own_strengths(slot) if not joint.fillers[slot] else ():
                     assert own.of(action, side).need <= strength.value * PASS_LIMIT
 

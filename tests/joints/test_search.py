@@ -76,7 +76,9 @@ def test_the_design_is_that_of_enumeration_and_the_bound_is_not_above_it(load):
         "rafter": ["L 90x90x7", "L 100x100x10"],
         "post": ["L 50x50x5", "L 60x60x5"],
     }
-    document = king_post(offered, load, {"plates": [10, 16], "bolt_diameters": [16]}, shop={"merge_plates": False})
+    document = king_post(
+        offered, load, {"plates": [10, 16], "bolt_diameters": [16]}, shop={"merge_plates": False}
+    )
     result, least = sizer.size(document), enumerated(document)
     assert result["lower_bound"] <= least < inf
     assert result["mass"] <= 1.005 * least
@@ -100,9 +102,8 @@ def test_a_heavier_profile_wins_where_its_joints_are_lighter():
         "rafter": ["WF 100x100x6x8", "WF 198x99x4.5x7"],
         "post": ["WF 100x50x5x7"],
     }
-    documents = king_post(offered, 300), king_post({**offered, "rafter": ["WF 100x100x6x8"]}, 300)
+    documents = king_post(offered, 360), king_post({**offered, "rafter": ["WF 100x100x6x8"]}, 360)
     for document in documents:
-        document["shop"] = {"rules": False}
         document["groups"]["rafter"]["buckling_length"] = 0.8
     together, afterwards = map(sizer.size, documents)
     assert together["groups"]["rafter"]["section"] == "WF 198x99x4.5x7"
@@ -269,7 +270,9 @@ def test_gussets_are_thickened_where_their_give_lets_the_truss_buckle_sideways()
     stiff = sizer.size(warren(40, chord="spliced", plates=[6, 16]) | bare).to_dict()
     assert stiff["status"] == "feasible"
     assert stiff["connections"]["T2"]["plate_thickness"] == 16
-    assert sizer.size(warren(40, chord="spliced", plates=[6]))["status"] == "feasible"  # covers leave no hinge
+    assert (
+        sizer.size(warren(40, chord="spliced", plates=[6]))["status"] == "feasible"
+    )  # covers leave no hinge
 
 
 def test_a_joint_is_designed_once_for_its_mirror_image_and_for_later_steps(monkeypatch):

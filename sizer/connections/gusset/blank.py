@@ -40,7 +40,9 @@ def around(points: Sequence[Point], close: bool = False) -> tuple[tuple[Point, .
     cuts = np.zeros((4, 2))
     for _ in range(4 if close else 2):
         corner, leg = np.unravel_index((tallest * legs).argmax(), tallest.shape)
-        if tallest[corner, leg] * legs[leg] / 2 < (STEP**2 if close else max(_WORTH_A_CUT * size.prod(), _LEAST_CORNER)):
+        if tallest[corner, leg] * legs[leg] / 2 < (
+            STEP**2 if close else max(_WORTH_A_CUT * size.prod(), _LEAST_CORNER)
+        ):
             break
         cuts[corner] = legs[leg], tallest[corner, leg]
         # The two corners beside it share an edge with it.

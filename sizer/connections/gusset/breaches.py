@@ -6,7 +6,7 @@ from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.mirror import Image
 from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.pieces import bolt_name
-from sizer.connections.gusset.rules import job_bolts
+from sizer.connections.gusset.rules import has_one_bolt
 from sizer.errors import some
 from sizer.messages import Message
 
@@ -16,7 +16,7 @@ def breaches(
 ) -> Iterator[Message]:
     shop, by_name = model.problem.shop, {joint.node.name: joint for joint in joints}
     bolted = [layout for joint in joints for layout in joint.layouts if layout.diameter]
-    if len({layout.diameter for layout in bolted}) > 1 and job_bolts(model.joints, shop):
+    if len({layout.diameter for layout in bolted}) > 1 and has_one_bolt(model.joints, shop):
         yield Message(
             "The job has several sizes of bolt: {bolts}.", bolts=some(sorted(set(map(bolt_name, bolted))))
         )

@@ -130,7 +130,7 @@ class GussetModel:
         if shop.hand_holes and bolted and held.ply == WALL and held.faces == 2:
             held = replace(held, hand_hole=HAND_HOLE[1] * (section.tw if held.by_flats else section.tf))
         if detailing.covers and kink is not None:
-            held, others = with_covers(section, held, bolted)
+            held, others = with_covers(section, held, bolted, joint.thicknesses[-1])
         return End(
             section,
             group.material,

@@ -9,7 +9,7 @@ from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.loads import NodeLoads
 from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.pieces import bolt_name
-from sizer.connections.gusset.rules import MOST_BENT, job_bolts
+from sizer.connections.gusset.rules import MOST_BENT, has_one_bolt
 from sizer.errors import some
 from sizer.messages import Message
 from sizer.model import Problem
@@ -106,7 +106,7 @@ def _remarks(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterat
     slip_stands_in = model.setting.rules.slip_at_service and not forces.slip.any()
     bolted = [layout for joint, _ in joints for layout in joint.layouts if layout.diameter]
     several = len({layout.end.fastening.grade for layout in bolted}) > 1 or (
-        len({layout.diameter for layout in bolted}) > 1 and not job_bolts(model.joints, problem.shop)
+        len({layout.diameter for layout in bolted}) > 1 and not has_one_bolt(model.joints, problem.shop)
     )
     for joint, loads in joints:
         node, cycles = joint.node, any(each.cycles for each in loads.ends)

@@ -98,7 +98,9 @@ def _parts(joint: Placed) -> Iterator[Part]:
         yield from _of_heel(joint.heel, steel)
 
 
-def _shaped(steel: Material, count: float, outline: Sequence[Point], thickness: float, weighed: float = 1.0) -> Piece:
+def _shaped(
+    steel: Material, count: float, outline: Sequence[Point], thickness: float, weighed: float = 1.0
+) -> Piece:
     area, cut = count * weighed * polygon.area(outline), count * polygon.perimeter(outline) * thickness
     mass = area * thickness * steel.density
     return Piece("plate", "", count, mass, 0.0, steel.name, size=thickness, surface=2 * area, cut=cut)

@@ -175,7 +175,9 @@ class Placed:
         # At a kink no spike is left between the two.
         lean = tan(self.node.kink) if end.spliced else 0.0
         start -= (start + abs(edge) * lean / 2) * bool(end.spliced)
-        return self.placed(slot, [(start, edge), (_FAR, edge), (_FAR, beyond), (start - (beyond - edge) * lean, beyond)])
+        return self.placed(
+            slot, [(start, edge), (_FAR, edge), (_FAR, beyond), (start - (beyond - edge) * lean, beyond)]
+        )
 
     @cached_property
     def weighed(self) -> float:

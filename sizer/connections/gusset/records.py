@@ -24,6 +24,10 @@ class Fastening:
     electrode: float = 483.0  # FEXX
     weld_sizes: tuple[float, ...] = (3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 12.0, 16.0)
 
+    def nearest(self, diameter: float) -> float:
+        """To the job's, among its own. 0 stands for any."""
+        return diameter and min(self.diameters, key=lambda each: abs(each - diameter))
+
 
 @dataclass(frozen=True)
 class Gusset(Joint):

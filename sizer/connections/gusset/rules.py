@@ -1,5 +1,6 @@
 """The shop rules that reach beyond one end: the job's bolt, slip throughout a joint, and sections that must suit."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import inf, radians
@@ -18,14 +19,21 @@ _FORMS = {"I": "WF", "SHS": "BOX", "RHS": "BOX"}
 
 
 def job_bolts(joints: Mapping[str, Gusset], shop: Shop) -> tuple[float, ...]:
-    """The diameters that every bolted end may take. None where the file's lists have none in common."""
+    """The diameters of which the job takes one: those that every bolted end may take, or else the most of them."""
+    ends = (end for joint in joints.values() for end in joint.ends.values() if not end.welded)
+    takers = Counter(diameter for end in ends for diameter in end.diameters) if shop.one_bolt else Counter()
+    return tuple(sorted(diameter for diameter, count in takers.items() if count == max(takers.values())))
+
+
+def has_one_bolt(joints: Mapping[str, Gusset], shop: Shop) -> bool:
+    """Whether the rule holds, and the file's lists have a diameter in common."""
     lists = {end.diameters for joint in joints.values() for end in joint.ends.values() if not end.welded}
-    return tuple(sorted(set.intersection(*map(set, lists)))) if lists and shop.one_bolt else ()
+    return shop.one_bolt and bool(lists) and bool(set.intersection(*map(set, lists)))
 
 
 def under_rules(joints: Mapping[str, Gusset], shop: Shop) -> dict[str, Gusset]:
     """With what the rules ask of each end."""
-    common = job_bolts(joints, shop)
+    common = job_bolts(joints, shop) if has_one_bolt(joints, shop) else ()
 
     def ruled(end: Fastening, joint: Gusset) -> Fastening:
         asked = {each.slip_critical for each in joint.ends.values() if not each.welded} - {"never"}

@@ -1,6 +1,6 @@
 """The cheapest joint at one node, for given members and forces."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
 from math import inf
@@ -24,6 +24,7 @@ from sizer.messages import Message
 from sizer.model import PASS_LIMIT, Check
 
 _REPAIRS = 12  # steps to larger layouts, on one plate
+_SIDE_STEPS = 2  # of those, from which more plate is tried too
 _CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to overshoot
 _WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
 _STUCK = 0.97  # of its last ratio
@@ -66,7 +67,7 @@ def wanted_in(
     """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
     free = assembly.unbraced(slot, assembly.edge_before(slot) - inset) if loads.compression.force else None
     end = assembly.ends[slot]
-    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening), bolt)
+    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening), end.fastening.nearest(bolt))
 
 
 class NodeSearch:
@@ -74,7 +75,7 @@ class NodeSearch:
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
     that the tables could not see. Each plate is thicker than the first of `between`, and no thicker than the
-    second. All bolts have the diameter `bolt`, unless that is 0.
+    second. All bolts have the diameter `bolt` if they may, unless that is 0.
     """
 
     def __init__(
@@ -171,10 +172,11 @@ class NodeSearch:
             if found.passes:
                 return [*tried, self._trimmed(found, plate, visited)]
             tried.append(found)
-            # The corners that were cut off may be all that it lacks.
-            if joint.blank and len(joint.blank.corners) > 4 and len(visited) == 1:
-                if (square := self._judge(replace(joint, given=squared(joint.blank)))[0]).passes:
-                    tried, cheapest = [square], min(cheapest, square.joint.price)
+            for other in (
+                self._side_steps(joint, plate, rows, costs, ends) if len(visited) <= _SIDE_STEPS else ()
+            ):
+                if other.price < cheapest and (wider := self._judge(other)[0]).passes:
+                    tried, cheapest = [wider], other.price
             whole = found.ratio if with_chord else whole
             if "free-edge" in failing:
                 rows = [self._to_edge(joint, slot, row, costs[slot]) for slot, row in enumerate(rows)]
@@ -186,6 +188,24 @@ class NodeSearch:
             visited.append(rows)
         return tried
 
+    def _side_steps(
+        self, joint: BuiltJoint, plate: int, rows: list[int], costs: list[Array], ends: list[float]
+    ) -> Iterator[BuiltJoint]:
+        """More plate may be all that it lacks: the corners that were cut off, or an overhang at the failing ends."""
+        if joint.blank and len(joint.blank.corners) > 4:
+            yield replace(joint, given=squared(joint.blank))
+        prouder = [
+            self._prouder(n, row, costs[n], True) if ends[n] > PASS_LIMIT else row
+            for n, row in enumerate(rows)
+        ]
+        if prouder != rows:
+            yield self._joint(plate, prouder)
+
+    def _prouder(self, slot: int, row: int, cost: Array, as_long: bool) -> int:
+        options = self.options[slot]
+        among = (options.high > options.high[row]) & (options.lap >= options.lap[row] * as_long)
+        return next(iter(self._rivals(slot, np.where(among, cost, inf))), row)
+
     def _grown(self, slot: int, row: int, cost: Array, own: float, whole: float, stuck: bool) -> int:
         """An end that fails spreads its force wider. The chord grows longer where the cut along it fails.
 
@@ -195,9 +215,8 @@ class NodeSearch:
         lengthen = whole > PASS_LIMIT and options.end.chord
         if own <= PASS_LIMIT and not lengthen:
             return row
-        if stuck and own > PASS_LIMIT:
-            if prouder := self._rivals(slot, np.where(options.high > options.high[row], cost, inf)):
-                return prouder[0]
+        if stuck and own > PASS_LIMIT and (prouder := self._prouder(slot, row, cost, False)) != row:
+            return prouder
         lap, whitmore = options.lap[row], options.whitmore[row]
         longer = lap * min(whole, 3.0) ** _CAUTION if lengthen else 0.0
         wider = whitmore * min(own, 3.0) ** _CAUTION if own > PASS_LIMIT else 0.0

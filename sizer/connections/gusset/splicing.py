@@ -15,6 +15,7 @@ from sizer.connections.gusset.records import CoverDesign
 from sizer.sections import Section
 
 _HEAD = 25.0  # of a cover's bolt, with its washer
+_HOLE = 25.0
 _BESIDE_A_FLANGE = 45.0  # a splice plate and the heads on it
 _KEPT = 20_000
 
@@ -27,7 +28,9 @@ class Covered(NamedTuple):
     filler: float
 
 
-def with_covers(s: Section, held: Attachment, bolted: bool) -> tuple[Attachment, tuple[Element, ...]]:
+def with_covers(
+    s: Section, held: Attachment, bolted: bool, thickest: float
+) -> tuple[Attachment, tuple[Element, ...]]:
     """The attachment with room for the covers, and the elements that take them. A slotted tube has none."""
     others = () if held.is_tube else elements(s)[not held.by_flats]
     if not others:
@@ -41,6 +44,12 @@ def with_covers(s: Section, held: Attachment, bolted: bool) -> tuple[Attachment,
     elif bolted and held.faces == 2 and held.is_divided:
         width = others[0].width - 2 * max(_BESIDE_A_FLANGE - s.root, 0.0)
         others = (replace(others[0], width=width, bays=(Bay(-width / 2, width / 2),)),)
+    # Where the thickest plate cannot match an element, all covers take less alike, and so stay in balance.
+    plates = (
+        each.count * each.plates * (each.width - _HOLE * each.lines * bolted) * thickest for each in others
+    )
+    share = min(1.0, *(max(area, 1.0) / each.area for area, each in zip(plates, others, strict=True)))
+    others = tuple(replace(each, area=share * each.area) for each in others)
     outer = [each.area / each.count / max(each.width, 1.0) for each in others if each.planes == 1]
     nut = min(max(0.2 * (held.body[1] - held.body[0]), 25.0), 55.0) * bolted
     proud = 1.25 * max(outer) + 4 + nut if outer else 0.0
