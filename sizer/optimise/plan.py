@@ -92,6 +92,7 @@ def plan(facts: Facts, prove: bool = False) -> Stage[FullCheck, CheckedTrial]:
             enumerate_by_full_check,
         ),
         (not facts.by_mass, _not_refuted, "searching", partial(_try_lightest, facts=facts)),
+        (jointed and not facts.by_mass, _led_by_lightest, "fitting joints", try_rivals),
         # Last, as they may take all the time that is left.
         (prove and facts.linear and (bare or bounds_members), _unfinished, "proving", proof),
         (prove and not facts.equilibrium, _unfinished, "proving", bound_all),
@@ -217,6 +218,12 @@ def _unfinished(search: Search[F, T]) -> bool:
 
 def _not_refuted(search: Search[F, T]) -> bool:
     return search.bound < inf and not search.budget.over
+
+
+def _led_by_lightest(search: CheckedSearch) -> bool:
+    """Whether the lightest design's sections have turned out the cheapest so far."""
+    lightest, best = search.space.lightest, search.best
+    return bool(lightest and best and not search.done and lightest[1].groups == best.design.groups)
 
 
 def _nearly_proven(search: Search[F, T]) -> bool:

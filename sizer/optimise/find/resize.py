@@ -9,6 +9,7 @@ from sizer.model import PASS_LIMIT
 from sizer.optimise.forecast.sensitivity import EXACT_UP_TO, virtual_work
 from sizer.optimise.forecast.tables import Tables, TableSearch, TableTrial
 from sizer.optimise.selection.model import Selection
+from sizer.optimise.selection.program import PLAIN_BRANCHING
 
 _FREE_ROUNDS = 30  # after these, or once the designs go round in a circle, groups may only grow
 _SETTLED = 0.005  # the change of price that ends them on a large truss, where some group always moves
@@ -18,6 +19,7 @@ _LARGER = np.array([0, 1, 2, 3, 5, 8, 12, 20, 32, 64, 128, 10**6])  # the steps 
 _ALL_STEPS = 40_000  # groups times choices, up to which it may take any
 _NODES = 500
 _NO_JUMP = {"mip_heuristic_run_feasibility_jump": False}
+_PLAIN = PLAIN_BRANCHING | {"presolve": "off"}  # ten times as quick among many ties
 _TIED_BINARIES = 2000  # beyond which tied groups are first offered fewer choices
 _TIED_CHOICES = 40, 120, 360
 _FOR_TIES = 0.15  # of the least score: where fitting together costs more, more choices are offered
@@ -89,12 +91,15 @@ def choose(search: TableSearch, scores: Array, charged: bool = True) -> Indices:
         return picks
     least = float(scores.min(axis=1).sum())
     picks = scores.argmin(axis=1)
-    for among in _widening(scores, offered) if shop.ties else [offered]:
-        if shop.ties and not (among := shop.narrowed(among)).any(axis=1).all():
+    many = bool(shop.ties) and np.count_nonzero(offered) > _TIED_BINARIES
+    for among in _widening(scores, offered) if many else [offered]:
+        if many and not (among := shop.narrowed(among)).any(axis=1).all():
             continue
         among = shop.undominated(scores, among) | (False if shared is None else shared)
         selection = Selection(np.where(among, scores, np.inf), shop, charged=charged)
-        if (found := selection.solve(search.patient, nodes=_NODES, options=_NO_JUMP).picks) is not None:
+        if (
+            found := selection.solve(search.patient, nodes=_NODES, options=_PLAIN if many else _NO_JUMP).picks
+        ) is not None:
             picks = found
             if scores[np.arange(len(picks)), picks].sum() <= least + _FOR_TIES * abs(least):
                 break
@@ -102,10 +107,9 @@ def choose(search: TableSearch, scores: Array, charged: bool = True) -> Indices:
 
 
 def _widening(scores: Array, offered: Mask) -> Iterator[Mask]:
-    """Where the choices are many, first those of each group's best scores: a few of them mostly fit together."""
-    if np.count_nonzero(offered) > _TIED_BINARIES:
-        rank = ranks(np.where(offered, scores, np.inf))
-        yield from (offered & (rank < most) for most in _TIED_CHOICES if most < offered.sum(axis=1).max())
+    """Each group's best scores first, as a few of them mostly fit together."""
+    rank = ranks(np.where(offered, scores, np.inf))
+    yield from (offered & (rank < most) for most in _TIED_CHOICES if most < offered.sum(axis=1).max())
     yield offered
 
 
