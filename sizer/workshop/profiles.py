@@ -35,6 +35,9 @@ class Workpiece(NamedTuple):
     holes: tuple[MemberHole, ...] = ()
     work: tuple[tuple[float, str], ...] = ()
     stitches: tuple[float, ...] = ()
+    walls: str = (
+        ""  # of a box or a rectangular tube in joints: `depth` or `width`, as lies in the truss's plane
+    )
 
 
 @dataclass
@@ -47,6 +50,7 @@ class MarkedProfile:
     bar: float  # the length in which it is sold
     strips: tuple[tuple[Strip, float], ...] = ()  # each with the mass of one
     seams: tuple[int, float] = (0, 0.0)  # the fillets along it, and their leg
+    wall: float = 0.0  # the size of the piece's `walls`
     mark: str = ""
     count: float = 0.0
     places: dict[str, None] = field(default_factory=dict)  # its members or joints
@@ -124,7 +128,16 @@ def _seen_from(end: int, steel: SteelLength, section: Section, group: Group, ste
         tuple(sorted(holes)),
         tuple(sorted({(placed(at), text) for at, text in steel.work})),
         tuple(sorted(map(placed, steel.stitches))),
+        _walls(steel, section, group),
     )
+
+
+def _walls(steel: SteelLength, section: Section, group: Group) -> str:
+    """A box whose webs stand proud of its covers lies on the gussets by those webs, however it is turned."""
+    if section.family not in ("BOX", "RHS") or not any(steel.ends):
+        return ""
+    on_side = 45 < (group.rotation + steel.members[0].roll) % 180 < 135
+    return "width" if on_side and not section.dims.get("inset") else "depth"
 
 
 def _tip(cut: EndCut | None) -> Tip:
@@ -150,10 +163,15 @@ def _in_one_part(holes: tuple[MemberHole, ...], section: Section, group: Group) 
 
 def _weighed(piece: Workpiece, hand: int, section: Section, group: Group, shop: Shop) -> MarkedProfile:
     of_an_area = group.material.density * piece.length
-    plates = tuple((each, of_an_area * each.width * each.thickness) for each in strips(section))
+    cut_as = strips(section)
+    if piece.walls:  # named as its joints name them
+        names = (Message("wall"), Message("cover"))[:: 1 if piece.walls == "depth" else -1]
+        cut_as = tuple(each._replace(name=name) for each, name in zip(cut_as, names, strict=False))
+    plates = tuple((each, of_an_area * each.width * each.thickness) for each in cut_as)
+    wall = getattr(section, piece.walls) if piece.walls else 0.0
     rolled = of_an_area * section.weighed_area / (1 + section.is_pair)
     mass = sum(each.number * mass for each, mass in plates) or rolled
-    return MarkedProfile(piece, hand, mass, bar_length(section, shop), plates, seams(section))
+    return MarkedProfile(piece, hand, mass, bar_length(section, shop), plates, seams(section), wall)
 
 
 def _cleat(joint: JointReport, item: Piece) -> Workpiece:

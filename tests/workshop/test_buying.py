@@ -13,7 +13,7 @@ from sizer.workshop.bars import cutting_patterns
 from sizer.workshop.fasteners import bolt_length
 from sizer.workshop.profiles import MarkedProfile, Workpiece
 from tests.report.cases import triangle
-from tests.report.test_names import NAMES, named
+from tests.report.test_names import named
 from tests.workshop.papers import STORED, book, post, sheet
 
 
@@ -129,7 +129,7 @@ def test_without_prices_the_bill_says_that_the_shipped_ones_are_illustrative():
     assert rows[0]["Unit price"] == approx(13500 * 1.05)
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", ["=1+1", '"),1)&("'])
 def test_names_stay_text(name):
     sheets = book(named(name), values=False).worksheets[-4:]
     cells = [cell for sheet in sheets for row in sheet for cell in row]

@@ -64,11 +64,32 @@ def test_a_piece_reaches_an_end_distance_beyond_the_bolts_that_are_drawn():
     (tie,) = [row for row in rows if row["Used in"] == "AD, DB"]
     assert (tie["Pieces"], tie["Hand"]) == (2, None)
     assert tie["Cut length"] == approx(4000 - outermost("A", "AD", "B") - outermost("B", "DB", "A"), abs=0.5)
-    for member, heel in (("AC", "A"), ("CB", "B")):
-        length = 2500 - outermost(heel, member, "C") - outermost("C", member, heel)
-        rafters = [row for row in rows if member in (row["Used in"] or "").split(", ")]
-        assert [row["Cut length"] for row in rafters] == approx([length] * max(len(rafters), 1), abs=0.5)
-        assert rafters[0]["Mass of one"] == approx(length * 691 * 7.85e-6, rel=5e-3)
+    rafters = [row for row in rows if row["Used in"] == "AC, CB"]
+    assert [(row["Pieces"], row["Hand"]) for row in rafters] == [(2, "left"), (2, "right")]
+    # At the heel its leg of 60 is cut on the slope of 3 in 4, which takes 80 more.
+    length = 2500 - outermost("A", "AC", "C") - outermost("C", "AC", "A") + 80
+    assert [row["Cut length"] for row in rafters] == approx([length] * 2, abs=0.5)
+    assert "36.9° to the axis, long at the back" in (rafters[0]["End A"], rafters[0]["End B"])
+    assert rafters[0]["Mass of one"] == approx(length * 691 * 7.85e-6, rel=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("design", "leg"),
+    [(post, 6), (lambda: post("L 90x90x7"), 7), (lambda: sizer.size(long_bar(PAIR, 60, length=8)), 6)],
+)
+def test_every_ply_that_a_bolt_grips_has_its_hole(design, leg):
+    result = design()
+    bolts = [
+        each
+        for joint in result.assessment.connections.values()
+        for each in joint.items
+        if each.kind == "bolt"
+    ]
+    profiles, _ = marked_profiles(result.assessment)
+    in_profiles = sum(each.count * len(each.piece.holes) * leg for each in profiles)
+    plates = [each for each in result["plates"].values() if "bearing" not in each["description"]]
+    in_plates = sum(each["count"] * len(each["holes"]) * each["thickness"] for each in plates)
+    assert in_profiles + in_plates == approx(sum(each.count * each.grip for each in bolts))
 
 
 def joint(split=None, **cuts):
@@ -170,6 +191,19 @@ def test_a_built_up_is_cut_as_its_plates():
         ("S2.2", 4, 180, 12, approx(4 * 5 * 0.18 * 1.2 * 78.5)),
         (None, 8, None, None, None),  # the seams
     ]
+
+
+@pytest.mark.parametrize(("rotation", "side", "wall"), [(0, 300, (300, 10)), (90, 400, (380, 12))])
+def test_the_walls_of_a_box_are_the_plates_that_lie_on_the_gussets(rotation, side, wall):
+    end = THREE | {"lines": 2, "gauge": 120}
+    problem = bar("BOX 300x400x10x12", 100, end, group={"rotation": rotation}, joints={"gussets": 2})
+    rows, _ = sheet(sizer.check(problem), "Cut list")
+    assert (
+        f"its sides of {side}," in rows[0]["Further work"] and "wall, Ø22, gauge -60, 60" in rows[0]["Holes"]
+    )
+    assert [
+        (row["Width"], row["Thickness"]) for row in rows if row["Description"] == "plate for the wall"
+    ] == [wall]
 
 
 @pytest.mark.parametrize(

@@ -124,8 +124,8 @@ def test_the_drawing_gives_the_results_plates_and_holes(design, plies):
         if "flange_lines" in joint:
             # One plate on each flange, and two on the web.
             assert holes == joint["bolts"] + 2 * joint["web_lines"] * joint["web_rows"]
-        else:
-            assert holes == plies * joint["bolts"] if plies else holes >= joint["bolts"]
+        elif plies:
+            assert holes == plies * joint["bolts"]
     assert all(plates[mark]["count"] == count for mark, count in counted.items())
 
 

@@ -162,11 +162,14 @@ def _overall(pattern: Pattern) -> Point:
     return max(xs), max(ys)
 
 
-def _awkwardness(way: Pattern) -> tuple[int, int, float]:
-    """Best is the way in which it is set out in whole millimetres, then that which takes the least sheet."""
+def _awkwardness(way: Pattern) -> tuple[int, int, int, float]:
+    """Best is the way in which it is set out in whole millimetres, then that which takes the least sheet, then that
+    with the first member level.
+    """
     length, width = _overall(way)
     odd = sum(abs(each - round(each)) > 1e-3 for corner in way.outline for each in corner)
-    return odd, round(length * width), round(width, 3)
+    tilt = sum(round(abs(stop[1] - start[1])) for start, stop in way.axes[:1])
+    return odd, round(length * width), tilt, round(width, 3)
 
 
 def _astray(points: Any, others: Any) -> float:

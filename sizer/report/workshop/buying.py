@@ -115,6 +115,10 @@ def bolt_list(subject: Subject, bolts: list[Lot]) -> Iterator[Block]:
                 spare=SPARE,
             )
         )
+    if subject.problem.supports:
+        yield Paragraph(
+            Message("The anchors at the structure's supports are listed only where a base plate is designed.")
+        )
     if any(lot.piece.kind == "anchor" for lot in bolts):
         yield Paragraph(
             Message("An anchor stands in a wide hole, so its washer is a plate. That is not in the cut list.")

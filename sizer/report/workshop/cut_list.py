@@ -65,8 +65,12 @@ def _profile_rows(subject: Subject, profile: MarkedProfile) -> Iterator[SheetRow
         return {"count": count, "each": mass_of(subject, each), "mass": mass_of(subject, count * each)}
 
     work: list[Text] = [
-        Message("at {place}: {work}", place=sizes_of(subject, [at]), work=text) for at, text in piece.work
+        Message("from the work point at {place}: {work}", place=sizes_of(subject, [at]), work=text)
+        for at, text in piece.work
     ]
+    if profile.wall:
+        size = sizes_of(subject, [profile.wall])
+        work.insert(0, Message("the walls are its sides of {size}, in the truss's plane", size=size))
     if piece.stitches:
         work.append(Message("stitches at {places}", places=sizes_of(subject, piece.stitches)))
     faults = list(_faults(subject, profile))
@@ -188,6 +192,8 @@ def _cut_notes(subject: Subject, profiles: list[MarkedProfile]) -> Iterator[Text
             "Places are measured from the tip of end A. Gauges are from the back of an angle or a tee, and else from "
             "the middle. Both of two like webs or flanges are drilled."
         )
+    if any(tip.work for piece in pieces for tip in piece.ends):
+        yield Message("The work on an end is measured from its own tip, in mm.")
     if any(each.hand for each in profiles):
         yield Message(
             "Hands: lay a piece with end A towards you, and the leg or web that meets the gusset flat on the bench. "

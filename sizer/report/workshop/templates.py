@@ -41,7 +41,7 @@ def plate_drawings(result: Result) -> PlateDrawings:
 
 def _template(plate: MarkedPlate, pattern: Pattern, fails: bool) -> Template:
     length, width = (f"{round(each, 1):g}" for each in plate.size)
-    title = Message("{mark}: {count:.10g} pcs", mark=plate.mark, count=plate.count)
+    title = Message("{mark}: cut {count:.10g}", mark=plate.mark, count=plate.count)
     size = f"PL {plate.thickness:g} x {length} x {width}, {plate.material}"
     caution = [Message("FAILS. Do not cut.")] * fails
     return Template(pattern, [title, size, some([*plate.joints, *plate.groups], 4), *caution])
