@@ -78,6 +78,7 @@ def test_plates_outside_a_pair_and_the_packing_between_it():
     ("code", "joints", "least"),
     [
         ("aisc360-16", {}, 0.5 * 0.9),
+        ("aisc360-16", {"strength_share": 0.8}, 0.8 * 0.9),
         ("aashto-2020", {}, 0.75 * 0.95),
     ],
 )

@@ -11,6 +11,7 @@ from sizer.connections.bar_splice.stock import SHORT_BAR, TRIM
 from sizer.connections.gusset.arrangement import build_nodes
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.records import Fastening, Gusset
+from sizer.connections.gusset.rules import job_bolts
 from sizer.connections.parts.bolts import rounded_up
 from sizer.model import Problem
 
@@ -29,7 +30,8 @@ def bar_splices(problem: Problem) -> dict[str, BarSplices]:
     for run in _runs(problem, gussets):
         if cut_length(run, problem) > longest + 1e-6:
             by_group[problem.members[run.members[0]].group].append(_oriented(run, problem, middle))
-    return {joint_name(group): _joint(group, runs, gussets) for group, runs in by_group.items()}
+    bolts = job_bolts(gussets, problem.shop)
+    return {joint_name(group): _joint(group, runs, gussets, bolts) for group, runs in by_group.items()}
 
 
 def cut_length(run: BarRun, problem: Problem) -> float:
@@ -79,7 +81,9 @@ def _spare(node: Node | None, member: str) -> float:
     return node.joint.clearance / 2 * (arm.fixed and (node.spliced or not like))
 
 
-def _joint(group: str, runs: list[BarRun], gussets: Mapping[str, Gusset]) -> BarSplices:
+def _joint(
+    group: str, runs: list[BarRun], gussets: Mapping[str, Gusset], bolts: tuple[float, ...]
+) -> BarSplices:
     """With the fastening and plates of most of the group's ends, and the strictest rule on slip of any run."""
     ends = [
         [
@@ -91,13 +95,15 @@ def _joint(group: str, runs: list[BarRun], gussets: Mapping[str, Gusset]) -> Bar
         for run in runs
     ]
     slips = {_usual([fastening for _, fastening in own]).slip_critical for own in ends}
+    usual = _usual([fastening for own in ends for _, fastening in own])
     fastening = replace(
-        _usual([fastening for own in ends for _, fastening in own]),
+        usual,
+        diameters=bolts or usual.diameters,
         slip_critical="always" if "always" in slips else "reversal" if "reversal" in slips else "never",
     )
     joints = [joint for own in ends for joint, _ in own]
     steel, plates, clearance = mode((each.steel, each.thicknesses, each.clearance) for each in joints)
-    share = max(_LEAST_SHARE, *(getattr(each, "strength_share", 0.0) for each in joints))
+    share = max(_LEAST_SHARE, *(each.strength_share for each in joints))
     members = tuple(member for run in runs for member in run.members)
     gap = float(rounded_up(clearance))
     return BarSplices(group, tuple(runs), fastening, steel, plates, gap, share, members=members)
