@@ -2,7 +2,7 @@
 
 import random
 from itertools import pairwise
-from math import ceil
+from math import ceil, radians, sin
 
 import pytest
 
@@ -30,21 +30,21 @@ def test_every_piece_fits_and_mirrored_chords_are_spliced_alike(seed):
     problem = sizer.load(roof(span, panels, {"section": PAIR}))
     joints = bar_splices(problem)
     for run in (run for joint in joints.values() for run in joint.runs):
-        places = places_in(run, problem, 5990, 600)
+        places = places_in(run, problem, 5990, 75)
         cuts, panel = along(problem, run, places), problem.members[run.members[0]].length
         assert max(b - a for a, b in pairwise(cuts)) <= 5990 + 1e-6
         assert all(
             place.distance % 50 == 0 and min(600, panel / 2 - 50) <= place.distance for place in places
         )
-        # No stretch without a place is longer than half a panel, or twice the room.
-        barred = max(panel / 2, 1200) + 100
+        # No stretch without a place is longer than a panel.
+        barred = min(panel, 2900) + 100
         assert len(places) < ceil((cuts[-1] - cuts[0]) / (5990 - barred))
         if panel < 3000:
             assert not any(
                 set(problem.members[each.member].nodes) & problem.supports.keys() for each in places
             )
     xs = []
-    for place in (each for run in joints["top:S"].runs for each in places_in(run, problem, 5990, 600)):
+    for place in (each for run in joints["top:S"].runs for each in places_in(run, problem, 5990, 75)):
         member = problem.members[place.member]
         first, second = (problem.nodes[node][0] for node in member.nodes)
         xs.append(first + (second - first) * place.at / member.length)
@@ -55,7 +55,7 @@ def test_every_piece_fits_and_mirrored_chords_are_spliced_alike(seed):
 def test_a_bottom_chord_has_the_fewest_splices_and_an_even_number_is_symmetric(span, panels, count):
     problem = sizer.load(roof(span, panels, {"section": PAIR}))
     (run,) = bar_splices(problem)["bottom:S"].runs
-    cuts = along(problem, run, places_in(run, problem, 5990, 600))[1:-1]
+    cuts = along(problem, run, places_in(run, problem, 5990, 75))[1:-1]
     assert len(cuts) == count == ceil(span / 5.99) - 1
     assert count % 2 or cuts == pytest.approx([1000 * span - at for at in reversed(cuts)])
 
@@ -64,7 +64,7 @@ def test_a_braced_node_is_preferred():
     for node in ("B3", "B5"):
         problem = sizer.load(roof(10, 8, {"section": PAIR}, braced=["T*", "B0", "B8", node]))
         (run,) = bar_splices(problem)["bottom:S"].runs
-        assert [place.node for place in places_in(run, problem, 5990, 600)] == [node]
+        assert [place.node for place in places_in(run, problem, 5990, 75)] == [node]
 
 
 @pytest.mark.parametrize(
@@ -92,3 +92,14 @@ def test_only_the_welds_that_the_truck_asks_for_are_made_on_site():
     """Pieces of 6 m are welded in the shop to lengths of 12 m."""
     result = sizer.check(long_bar("PIPE 89.1x4.2", 10, {"butt_weld": True}, 23))
     assert [joint["ends"]["1"]["on_site"] for joint in splices(result).values()] == [False, True, False]
+
+
+def test_a_splice_keeps_farther_from_a_sharp_angle():
+    """The heel's panel is longer than a bar. At 12° its gusset runs over a metre along the rafter."""
+    document = roof(24, 4, {"section": PAIR})
+    document["template"]["pitch"] = 12
+    problem = sizer.load(document)
+    for run in bar_splices(problem)["top:S"].runs:
+        from_heel = along(problem, run, places_in(run, problem, 5990, 75))
+        assert run.nodes[0] in problem.supports
+        assert from_heel[1] >= 250 + 2.5 * 75 / sin(radians(12))

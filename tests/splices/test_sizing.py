@@ -18,6 +18,7 @@ from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members
 from sizer.model import PASS_LIMIT
 from sizer.optimise.forecast.checked import FullCheck
+from sizer.workshop.profiles import marked_profiles
 from tests.splices.models import COVERS, PAIR, long_bar, roof, splices
 
 PAIRS = ["2L 60x60x5 gap 10", "2L 65x65x6 gap 10", PAIR]
@@ -99,6 +100,21 @@ def test_a_section_whose_holes_fail_is_passed_over_and_not_welded():
     assert sizer.size(document)["groups"]["bar"]["section"] == PAIRS[0]
 
 
+def test_a_box_too_thick_for_the_plates_is_welded_only_if_no_larger_one_can_be_bolted():
+    """Two strips of 100 × 25 cannot carry the share of a cover of 286 × 25 in 8500 kN."""
+    thick, joints = "BOX 450x350x32x25", {"gussets": 2, "plates": [25], "bolt_diameters": [24]}
+    for other, welded in (("BOX 350x350x10x10", True), ("BOX 1200x1200x10x10", False)):
+        space = FullCheck(
+            Judge(sizer.load(long_bar(thick, 8500, None, 16, joints, {"candidates": [thick, other]})))
+        )
+        fitting = space.joints.fit(space.structure.problem.design, never)
+        assert ("bar:S" not in fitting.failures) == welded == (not fitting.built["bar:S"].layout.covers)
+
+
+def test_every_piece_in_the_cut_list_fits_its_bar(sized):
+    assert 5000 < max(each.piece.length for each in marked_profiles(sized.assessment)[0]) <= 5990
+
+
 def test_max_ratio_holds_in_a_splice():
     document = long_bar(PAIR, 200, joints={"bolt_diameters": [16]})
     assert sizer.size(document)["connections"]["1:S1"]["ratio"] > 0.7
@@ -108,7 +124,7 @@ def test_max_ratio_holds_in_a_splice():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_cheapest_splice_and_its_floor_agree_with_enumeration(seed):
-    rng, plates = random.Random(seed), [6.0, 10.0]
+    rng, plates = random.Random(seed), [6.0, 12.0]
     section = ["L 90x90x7", "C 150x75x6.5x10", "T 100x200x8x12"][seed % 3]
     joints = {"plates": plates, "bolt_diameters": [16, 20], "slip_critical": rng.choice([False, True])}
     group = {"candidates": [section, "L 150x150x15"]}

@@ -46,6 +46,17 @@ class CoverOffer:
         limits = (each.member.hole_limit for each in self._on_offer(0.0))
         return all(limit and limit.ratio > PASS_LIMIT for limit in limits)
 
+    @cached_property
+    def is_matched(self) -> bool:
+        """Whether the thickest plates yield no sooner than their elements."""
+        thickest = ([own[-1] for own in each.plates] for each in self._on_offer(0.0))
+        return any(
+            all(
+                cover_area(each) * each.plate_steel.fy >= each.element.area * each.steel.fy for each in covers
+            )
+            for covers in thickest
+        )
+
     def cheapest(self, loads: SpliceLoads, bolt: float, reach: float) -> tuple[float, BoltedSplice] | None:
         """With its price. No cover runs farther than `reach` from the middle."""
         found = filter(None, (self._bolted(each, loads, reach) for each in self._on_offer(bolt)))
@@ -60,8 +71,10 @@ class CoverOffer:
         return min(found, key=lambda splice: worst_check(splice, loads).ratio, default=None)
 
     def _on_offer(self, bolt: float) -> list[_Arrangement]:
-        diameters = self.making.joint.fastening.diameters
-        return [each for d in ([bolt] if bolt in diameters else diameters) for each in self._arrangements(d)]
+        how = self.making.joint.fastening
+        return [
+            each for d in ([how.nearest(bolt)] if bolt else how.diameters) for each in self._arrangements(d)
+        ]
 
     def _arrangements(self, diameter: float) -> list[_Arrangement]:
         if diameter not in self._arranged:

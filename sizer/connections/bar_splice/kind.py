@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from math import inf
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from sizer.connections.bar_splice.joint import BarSplice, worst_check
 from sizer.connections.bar_splice.loads import SpliceDemands, SpliceLoads, envelope
 from sizer.connections.bar_splice.making import Making
 from sizer.connections.bar_splice.offer import SpliceOffer
-from sizer.connections.bar_splice.places import SplicePlace, places_in, wanted_room
+from sizer.connections.bar_splice.places import SplicePlace, places_in, size_class
 from sizer.connections.bar_splice.records import BarRun, BarSpliceDesign, BarSplices
 from sizer.connections.bar_splice.report import placed, report_of
 from sizer.connections.bar_splice.runs import cut_length
@@ -48,6 +49,7 @@ class BarSpliceKind(JointKind[_Made]):
         # Each holds its section, so the id stays its own.
         self._offers: dict[tuple[str, int], SpliceOffer] = {}
         self._covers: dict[tuple[Hashable, int], CoverOffer] = {}
+        self._matched: dict[str, float] = {}
         # By joint, the last of each.
         self._demands: dict[str, SpliceDemands] = {}
         self._built: dict[str, tuple[object, Spliced]] = {}
@@ -60,14 +62,26 @@ class BarSpliceKind(JointKind[_Made]):
 
     def offer(self, name: str, section: Section) -> SpliceOffer:
         if (key := (name, id(section))) not in self._offers:
-            sizes = longest_piece(section, self.problem.shop), wanted_room(section)
+            sizes = longest_piece(section, self.problem.shop), size_class(section)
             if (name, *sizes) not in self._places:
                 found = (places_in(run, self.problem, *sizes) for run in self.joints[name].runs)
                 self._places[name, *sizes] = [place for places in found for place in places]
-            making = self._making[name]
-            covers = self._covers.setdefault((making.likeness, id(section)), CoverOffer(making, section))
-            self._offers[key] = SpliceOffer(making, covers, self._places[name, *sizes])
+            places, largest = self._places[name, *sizes], partial(self._largest_matched, name)
+            self._offers[key] = SpliceOffer(
+                self._making[name], self._covers_of(name, section), places, largest
+            )
         return self._offers[key]
+
+    def _covers_of(self, name: str, section: Section) -> CoverOffer:
+        making = self._making[name]
+        return self._covers.setdefault((making.likeness, id(section)), CoverOffer(making, section))
+
+    def _largest_matched(self, name: str) -> float:
+        """The area of the group's largest candidate that the plates on offer can match."""
+        if name not in self._matched:
+            sections = sorted(self._making[name].group.candidates, key=lambda section: -section.area)
+            self._matched[name] = next((s.area for s in sections if self._covers_of(name, s).is_matched), 0.0)
+        return self._matched[name]
 
     def demands(self, name: str, forces: MemberForces) -> SpliceDemands:
         if name not in self._demands or self._demands[name].forces is not forces:
@@ -161,7 +175,10 @@ class BarSpliceKind(JointKind[_Made]):
         if found := offer.cheapest(loads, site.bolt)[1]:
             return replace(self.build(name, site.groups, found.design()), proven=True)
         if not (nearest := offer.nearest(loads, site.bolt)):
-            named = {"section": offer.section.name, "diameter": site.bolt}
+            named = {
+                "section": offer.section.name,
+                "diameter": self.joints[name].fastening.nearest(site.bolt),
+            }
             raise Misfit(
                 Message("{section} has no room for bolts of {diameter:g} mm in its splices.", **named)
             )

@@ -1,6 +1,6 @@
 """The splices on offer for one section in one group, and the cheapest of them under some loads."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from itertools import pairwise
 from math import inf
@@ -24,7 +24,14 @@ Quote = tuple[
 class SpliceOffer:
     """A section whose bolts fit is bolted, or fails: were a weld on offer too, it would win for being lighter."""
 
-    def __init__(self, making: Making, covers: CoverOffer, places: Sequence[SplicePlace]) -> None:
+    def __init__(
+        self,
+        making: Making,
+        covers: CoverOffer,
+        places: Sequence[SplicePlace],
+        largest_matched: Callable[[], float],
+    ) -> None:
+        self._largest_matched = largest_matched
         self.making, self.covers, self.section, self.places = making, covers, covers.section, places
         apart = (abs(one.at - other.at) / 2 for one, other in pairwise(places) if one.member == other.member)
         self._room = min((place.distance for place in places), default=inf)
@@ -65,8 +72,14 @@ class SpliceOffer:
         weld = self.making.butt_weld(self.section)
         return self.price(weld), weld
 
+    @cached_property
+    def _may_be_welded(self) -> bool:
+        """Where bolts fit and fail, only if no other section would mend that, or the code bars their holes."""
+        if not self._takes_bolts or len(self.making.group.candidates) < 2 or self.covers.has_too_many_holes:
+            return True
+        too_thick = not (self.section.is_pair or self.covers.is_matched)
+        return too_thick and self.section.area > self._largest_matched()
+
     def _welded(self, loads: SpliceLoads) -> Quote:
-        """Where bolts fit and fail, only if there is no other section to take, or the code bars their holes."""
-        if self._takes_bolts and len(self.making.group.candidates) > 1 and not self.covers.has_too_many_holes:
-            return inf, None
-        return self._butt_weld if worst_check(self._butt_weld[1], loads).ratio <= PASS_LIMIT else (inf, None)
+        passes = self._may_be_welded and worst_check(self._butt_weld[1], loads).ratio <= PASS_LIMIT
+        return self._butt_weld if passes else (inf, None)

@@ -1,7 +1,7 @@
 """Where a run is spliced. That follows from its geometry and the section alone, so no force moves a splice."""
 
 from functools import lru_cache
-from math import ceil, floor
+from math import floor
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +9,13 @@ import numpy as np
 from sizer.arrays import Array
 from sizer.connections.bar_splice.records import BarRun
 from sizer.connections.bar_splice.runs import cut_length
+from sizer.connections.parts.bolts import rounded_up
 from sizer.model import Problem
 from sizer.sections import Section
 
 _STEP = 50.0
 # What counts against a splice, beside its straying from the best distance to a node. Each outweighs those after it.
-_ANOTHER, _BY_A_SUPPORT, _CRAMPED, _UNBRACED = 1e5, 100.0, 2.0, 1.0
+_ANOTHER, _BY_A_SUPPORT, _CRAMPED, _UNBRACED = 1e5, 100.0, 10.0, 1.0
 _LONG_PIECES = 0.01  # leave the shortest offcuts
 
 
@@ -33,6 +34,7 @@ class _Shape(NamedTuple):
     supported: tuple[bool, ...]  # by node
     braced: tuple[bool, ...]
     spare: tuple[float, float]
+    sines: tuple[tuple[float, float], ...]
     level: bool
 
 
@@ -49,12 +51,17 @@ def size_of(section: Section) -> float:
     return max(section.h, section.b) if section.is_pair else max(section.depth, section.width)
 
 
-def wanted_room(section: Section) -> float:
-    """From a node to a splice, for the gusset and half of the covers. In steps, so that many sections share it."""
-    return max(600.0, 500.0 * ceil(size_of(section) / 100))
+def size_class(section: Section) -> float:
+    """Rounded up, so that many sections share their places."""
+    return float(rounded_up(size := size_of(section), 25.0 if size <= 100 else 100.0))
 
 
-def places_in(run: BarRun, problem: Problem, longest: float, room: float) -> list[SplicePlace]:
+def _room(size: float, sine: float = 1.0) -> float:
+    """From a node to a splice, for half of the covers and for the gusset, which a sharp angle makes long."""
+    return max(600.0, 5 * size, 250 + 2.5 * size / sine)
+
+
+def places_in(run: BarRun, problem: Problem, longest: float, size: float) -> list[SplicePlace]:
     """The fewest that leave no piece over `longest`; symmetric, where so few can be."""
     if cut_length(run, problem) <= longest + 1e-6:
         return []
@@ -63,9 +70,10 @@ def places_in(run: BarRun, problem: Problem, longest: float, room: float) -> lis
         tuple(node in problem.supports for node in run.nodes),
         tuple(problem.braced is None or node in problem.braced for node in run.nodes),
         run.spare,
+        run.sines,
         abs(problem.nodes[run.nodes[0]][-1] - problem.nodes[run.nodes[-1]][-1]) < 1e-3,
     )
-    spots, places, start = _best_spots(shape, longest, room), [], run.spare[0]
+    spots, places, start = _best_spots(shape, longest, size), [], run.spare[0]
     ends = [*(spot.along for spot in spots[1:]), sum(shape.lengths) - run.spare[1]]
     for spot, end in zip(spots, ends, strict=True):
         member, node = problem.members[run.members[spot.member]], run.nodes[spot.node]
@@ -77,11 +85,11 @@ def places_in(run: BarRun, problem: Problem, longest: float, room: float) -> lis
 
 
 @lru_cache(maxsize=1024)
-def _best_spots(shape: _Shape, longest: float, room: float) -> tuple[_Spot, ...]:
-    spots, total = _spots(shape, longest, room), sum(shape.lengths)
+def _best_spots(shape: _Shape, longest: float, size: float) -> tuple[_Spot, ...]:
+    spots, total = _spots(shape, longest, size), sum(shape.lengths)
     along = np.array([shape.spare[0], *(spot.along for spot in spots), total - shape.spare[1]])
     against = np.array([0.0, *(spot.against for spot in spots), 0.0])
-    shortest = min(2 * room, longest / 3)
+    shortest = min(2 * _room(size), longest / 3)
     costs, before = _cheapest_ways(along, against, shortest, longest)
 
     def way_to(last: int) -> list[int]:
@@ -103,14 +111,15 @@ def _best_spots(shape: _Shape, longest: float, room: float) -> tuple[_Spot, ...]
     return tuple(spots[each - 1] for each in way)
 
 
-def _spots(shape: _Shape, longest: float, room: float) -> list[_Spot]:
+def _spots(shape: _Shape, longest: float, size: float) -> list[_Spot]:
     """At round distances from each node, from a quarter of the panel on to its middle."""
     spots: dict[float, _Spot] = {}
     start = 0.0
     for member, length in enumerate(shape.lengths):
         half = _STEP * floor(length / 2 / _STEP + 1e-9) or length / 2
-        best = min(_STEP * round(max(length / 4, room) / _STEP), _STEP * floor(longest / 4 / _STEP), half)
-        for node, sense in ((member, 1), (member + 1, -1)):
+        for node, sense, sine in zip((member, member + 1), (1, -1), shape.sines[member], strict=True):
+            room = _room(size, sine)
+            best = min(_STEP * round(max(length / 4, room) / _STEP), _STEP * floor(longest / 4 / _STEP), half)
             fixed = _ANOTHER + _UNBRACED * (not shape.braced[node])
             fixed += _BY_A_SUPPORT * (any(shape.supported[member : member + 2]) + shape.supported[node])
             for distance in np.arange(best, half + 1e-6, _STEP).tolist():

@@ -14,6 +14,7 @@ class BarRun(NamedTuple):
     members: tuple[str, ...]
     nodes: tuple[str, ...]  # one more
     spare: tuple[float, float]  # by which its steel is sure to stop short of the first and the last node
+    sines: tuple[tuple[float, float], ...]  # by member and end: of the sharpest angle to another member there
 
 
 @dataclass(frozen=True)

@@ -3,15 +3,17 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import pairwise
 from math import inf, isclose, sin
+from operator import mul
 from statistics import mode
 
 from sizer.connections.bar_splice.records import BarRun, BarSplices, joint_name
 from sizer.connections.bar_splice.stock import SHORT_BAR, TRIM
-from sizer.connections.gusset.arrangement import build_nodes
+from sizer.connections.gusset.arrangement import build_nodes, meeting
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.records import Fastening, Gusset
-from sizer.connections.gusset.rules import job_bolts
+from sizer.connections.gusset.rules import has_one_bolt, job_bolts
 from sizer.connections.parts.bolts import rounded_up
 from sizer.model import Problem
 
@@ -30,7 +32,7 @@ def bar_splices(problem: Problem) -> dict[str, BarSplices]:
     for run in _runs(problem, gussets):
         if cut_length(run, problem) > longest + 1e-6:
             by_group[problem.members[run.members[0]].group].append(_oriented(run, problem, middle))
-    bolts = job_bolts(gussets, problem.shop)
+    bolts = job_bolts(gussets, problem.shop) if has_one_bolt(gussets, problem.shop) else ()
     return {joint_name(group): _joint(group, runs, gussets, bolts) for group, runs in by_group.items()}
 
 
@@ -41,7 +43,7 @@ def cut_length(run: BarRun, problem: Problem) -> float:
 
 def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[BarRun]:
     """Of the members that a joint holds."""
-    nodes = build_nodes(problem, gussets)
+    nodes, at = build_nodes(problem, gussets), meeting(problem)
     links = {name: [node.arms[n].member for n in node.chord] for name, node in nodes.items() if node.through}
     links |= {name: list(joint.ends) for name, joint in gussets.items() if name not in nodes}
     held, seen = {member for joint in gussets.values() for member in joint.ends}, set[str]()
@@ -57,7 +59,20 @@ def _runs(problem: Problem, gussets: Mapping[str, Gusset]) -> Iterator[BarRun]:
             members += [each for each in links[way[-1]] if each != members[-1]]
         seen.update(members)
         first, last = (_spare(nodes.get(way[end]), members[end]) for end in (0, -1))
-        yield BarRun(tuple(members), tuple(way), (first, last))
+        ends = zip(members, pairwise(way), strict=True)
+        sines = tuple((_sine(problem, at, each, a), _sine(problem, at, each, b)) for each, (a, b) in ends)
+        yield BarRun(tuple(members), tuple(way), (first, last), sines)
+
+
+def _sine(problem: Problem, at: Mapping[str, list[str]], member: str, node: str) -> float:
+    def direction(name: str) -> list[float]:
+        far = next(end for end in problem.members[name].nodes or () if end != node)
+        pairs = zip(problem.nodes[node], problem.nodes[far], strict=True)
+        return [(there - here) / problem.members[name].length for here, there in pairs]
+
+    own = direction(member)
+    cosine = max([0.0, *(sum(map(mul, own, direction(other))) for other in at[node] if other != member)])
+    return round(max(1 - cosine**2, 0.01) ** 0.5, 3)
 
 
 def _oriented(run: BarRun, problem: Problem, middle: float) -> BarRun:
@@ -68,7 +83,8 @@ def _oriented(run: BarRun, problem: Problem, middle: float) -> BarRun:
         nodes = [(node not in problem.supports, round(problem.nodes[node][-1], 3)) for node in way.nodes]
         return nodes, lengths, -round(abs(problem.nodes[way.nodes[0]][0] - middle), 3)
 
-    return min(run, BarRun(run.members[::-1], run.nodes[::-1], (run.spare[1], run.spare[0])), key=seen)
+    sines = tuple((last, first) for first, last in reversed(run.sines))
+    return min(run, BarRun(run.members[::-1], run.nodes[::-1], (run.spare[1], run.spare[0]), sines), key=seen)
 
 
 def _spare(node: Node | None, member: str) -> float:
