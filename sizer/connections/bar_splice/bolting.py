@@ -7,7 +7,7 @@ from functools import cached_property
 from sizer.connections.bar_splice.joint import (
     LEAST_AREA,
     BoltedSplice,
-    Drilled,
+    HoledMember,
     cover_area,
     filler_of,
     room_for,
@@ -25,7 +25,7 @@ class _Arrangement:
     """One diameter in one set of elements. `plates` has each element's covers, from the thinnest that will do."""
 
     def __init__(self, section: Section, plates: Sequence[Sequence[Cover]]) -> None:
-        self.plates, self.member = plates, Drilled(section, tuple(own[0] for own in plates))
+        self.plates, self.member = plates, HoledMember(section, tuple(own[0] for own in plates))
 
 
 class CoverOffer:
@@ -67,7 +67,7 @@ class CoverOffer:
         for each in self._on_offer(bolt):
             covers = tuple(own[-1] for own in each.plates)
             rows = (cover.shortest(filler_of(cover, self.section), loads.on_covers)[0] for cover in covers)
-            found.append(BoltedSplice(Drilled(self.section, covers), tuple(map(int, rows))))
+            found.append(BoltedSplice(HoledMember(self.section, covers), tuple(map(int, rows))))
         return min(found, key=lambda splice: worst_check(splice, loads).ratio, default=None)
 
     def _on_offer(self, bolt: float) -> list[_Arrangement]:
@@ -104,7 +104,7 @@ class CoverOffer:
                 return None
             chosen.append(best)
         prices, covers, rows = zip(*chosen, strict=True)
-        return 2 * sum(prices), BoltedSplice(Drilled(self.section, tuple(covers)), rows)
+        return 2 * sum(prices), BoltedSplice(HoledMember(self.section, tuple(covers)), rows)
 
     def _cheapest_cover(
         self, covers: Sequence[Cover], loads: CoverLoads, reach: float

@@ -54,7 +54,7 @@ def doubled(piece: Piece) -> Piece:
 
 
 @dataclass(frozen=True, eq=False)
-class Drilled:
+class HoledMember:
     """The member where these covers are bolted to it. Stagger is not counted on."""
 
     section: Section
@@ -97,7 +97,7 @@ class Drilled:
 
 @dataclass(frozen=True, eq=False)
 class BoltedSplice:
-    member: Drilled
+    member: HoledMember
     rows: tuple[int, ...]  # by cover, in each piece
 
     @property
@@ -202,9 +202,9 @@ class ButtWeld:
 BarSplice = BoltedSplice | ButtWeld
 
 
-def section_checks(member: Drilled | BarSplice, loads: SpliceLoads) -> Iterator[Check]:
+def section_checks(member: HoledMember | BarSplice, loads: SpliceLoads) -> Iterator[Check]:
     """Of the member itself, with fatigue as a range of force."""
-    yield from member.checks(loads) if isinstance(member, Drilled) else member.member_checks(loads)
+    yield from member.checks(loads) if isinstance(member, HoledMember) else member.member_checks(loads)
     if loads.cycle.force and (detail := member.detail(loads.slip.force > 0)):
         yield loads.cycle.on(detail.strength("fatigue"))
 

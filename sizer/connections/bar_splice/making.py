@@ -10,7 +10,7 @@ from sizer.codes.bolts import find_grade
 from sizer.codes.citation import in_turn, said
 from sizer.codes.endurance import endurance
 from sizer.codes.joint_protocol import JointRules
-from sizer.connections.bar_splice.joint import CLOSED, BarSplice, BoltedSplice, ButtWeld, Drilled
+from sizer.connections.bar_splice.joint import CLOSED, BarSplice, BoltedSplice, ButtWeld, HoledMember
 from sizer.connections.bar_splice.records import BarSpliceDesign, BarSplices
 from sizer.connections.gusset.covers import Cover, CoverLoads
 from sizer.connections.gusset.elements import Element, clasped, elements, perforated
@@ -96,7 +96,7 @@ class Making:
             plies = listed([each.ply for each, _ in ways[0]])
             raise InputError(f"{place}.covers: {section.name} needs {len(ways[0])}, for its {plies}.")
         covers = self._covers(section, parts, design.diameter, thicknesses, self.setting.rules)
-        return BoltedSplice(Drilled(section, tuple(covers)), rows)
+        return BoltedSplice(HoledMember(section, tuple(covers)), rows)
 
     def butt_weld(self, section: Section) -> ButtWeld:
         return ButtWeld(section, self.group.material, self.setting.rules, self._in_fatigue(section))

@@ -17,7 +17,7 @@ from sizer.inputs.source import source_of
 from sizer.model import Design, Problem
 
 
-class BuiltCover(KeyTable):
+class BarCoverTable(KeyTable):
     """The plates on one element of the section."""
 
     thickness: Size
@@ -30,7 +30,7 @@ class BarSpliceTable(KeyTable):
 
     butt_weld: Flag = False
     diameter: Size | None = None
-    covers: list[BuiltCover] = Field(default_factory=list, max_length=10)
+    covers: list[BarCoverTable] = Field(default_factory=list, max_length=10)
     """By element: webs or upright legs first."""
     outside: Flag = False
     """A pair has a plate on each side, and not one in its gap."""
