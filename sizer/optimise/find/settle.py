@@ -17,6 +17,8 @@ _ROOM = 0.98
 _FREE_STEPS = 5
 _MOST_STEPS = 20
 _BLOCKED_STEPS = 3
+_STUCK_STEPS, _STUCK_EFFORT = 7, 10.0  # with the same joints failing. Cheap steps go on
+_NEARER = 0.95
 _STIFFER = 1.5
 _WORTH_HAVING = 1e-3  # of a row
 _RELIEVED = 1.01  # a ratio that the weight which a whole pool saves may bring down to 1
@@ -78,16 +80,19 @@ def first_design(search: CheckedSearch, picks: Indices, steps: int = _MOST_STEPS
     """The first that passes, or the last that was tried.
 
     After a few free steps, a choice that fails is not offered again, so that the steps cannot circle. None where,
-    step after step, no joint fits any section that some group could take, or where the structure falls over
-    whatever its sections.
+    step after step, no joint fits any section that some group could take or the same joints fail, or where the
+    structure falls over whatever its sections.
     """
     space, offered = search.space, search.offered
     groups, watch, blocked = np.arange(len(picks)), Watch(space), 0
-    drawing = np.zeros(len(picks), dtype=bool)
+    drawing, stuck = np.zeros(len(picks), dtype=bool), list[CheckedTrial]()
     for step in range(steps):
         trial = search.attempt(picks)
         if search.patient.over or trial.passes:
             break
+        stuck = [*stuck, trial] if stuck and _no_nearer(trial, stuck[0]) else [trial]
+        if len(stuck) >= _STUCK_STEPS and len(stuck) * space.effort_of_one > _STUCK_EFFORT:
+            return None
         found = space.assessment(trial)
         if step >= _FREE_STEPS and any(check.ratio > PASS_LIMIT for check in found.response.checks):
             offered = _stiffer(space, trial, offered)
@@ -123,6 +128,16 @@ def first_design(search: CheckedSearch, picks: Indices, steps: int = _MOST_STEPS
             break
         picks = proposal
     return trial
+
+
+def _no_nearer(trial: CheckedTrial, earlier: CheckedTrial) -> bool:
+    """Whether its members pass, and the joints that failed before fail about as far."""
+    if not (trial.fitting and earlier.fitting and earlier.fitting.failures) or trial.failing.any():
+        return False
+    return (
+        earlier.fitting.failures.keys() <= trial.fitting.failures.keys()
+        and trial.worst > _NEARER * earlier.worst
+    )
 
 
 def _shortlist(space: FullCheck, costs: Array, rows: Array) -> Array:
