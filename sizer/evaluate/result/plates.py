@@ -1,6 +1,6 @@
 """The plates of a design by their marks: P1, P2 for different blanks, and P1a, P1b for one drilled in several ways."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
@@ -54,8 +54,8 @@ def marked_plates(found: Assessment) -> list[MarkedPlate]:
     for name, joint in found.connections.items():
         for piece in filter(is_marked, joint.items):
             counted(piece, joint.count).joints[name] += int(piece.count)
-    for group, piece in _of_members(found):
-        counted(piece, 1.0).groups.append(group)
+    for groups, piece in _of_members(found):
+        counted(piece, 1.0).groups.extend(groups)
     in_order = sorted(blanks.values(), key=lambda drilled: -round(drilled[0].mass, 6))
     for number, drilled in enumerate(in_order, start=1):
         for place, plate in enumerate(drilled):
@@ -93,11 +93,17 @@ def add_plates(record: dict[str, Any], found: Assessment, units: Units) -> None:
             record["connections"][name]["plates"][plate.mark] = count
 
 
-def _of_members(found: Assessment) -> Iterator[tuple[str, Piece]]:
-    """By group: all its stitch plates, and all its end plates."""
-    structure = found.structure
+def _of_members(found: Assessment) -> Iterator[tuple[list[str], Piece]]:
+    """For like groups: all their stitch plates, and all their end plates."""
+    structure, alike = found.structure, defaultdict(list)
     for row in np.unique(structure.group_of[found.sized.fittings > 0]).tolist():
-        group, members = structure.groups[row], structure.members_of[row]
+        choice = found.design.groups[structure.groups[row].name]
+        alike[structure.kind_of[row], id(choice.section), choice.end_plate].append(row)
+    for rows in alike.values():
+        group, members = (
+            structure.groups[rows[0]],
+            np.concatenate([structure.members_of[row] for row in rows]),
+        )
         choice, count = found.design.groups[group.name], structure.count[members]
         sizes: list[tuple[Any, ...]] = []
         if choice.section.is_pair:
@@ -110,7 +116,7 @@ def _of_members(found: Assessment) -> Iterator[tuple[str, Piece]]:
                 blank = Pattern(((0.0, 0.0), (length, 0.0), (length, width), (0.0, width)))
                 steel = group.material.name
                 yield (
-                    group.name,
+                    [structure.groups[row].name for row in rows],
                     Piece("plate", name, number, mass, 0.0, steel, size=thickness, pattern=blank),
                 )
 
