@@ -94,7 +94,9 @@ def is_truss(kind):
     ("kind", "seed", "draw"),
     cases(
         product(STRUCTURES, range(2), range(5)),
-        lambda kind, seed, draw: is_truss(kind) or (kind, seed, draw) == ("trussed beam", 1, 0),
+        lambda kind, seed, draw: (
+            (is_truss(kind) and seed == draw % 2) or (kind, seed, draw) == ("trussed beam", 1, 0)
+        ),
     ),
 )
 def test_the_cheapest_design_is_found_and_proven(kind, seed, draw):

@@ -97,10 +97,9 @@ def choose(search: TableSearch, scores: Array, charged: bool = True) -> Indices:
             continue
         among = shop.undominated(scores, among) | (False if shared is None else shared)
         selection = Selection(np.where(among, scores, np.inf), shop, charged=charged)
-        if (
-            found := selection.solve(search.patient, nodes=_NODES, options=_PLAIN if many else _NO_JUMP).picks
-        ) is not None:
-            picks = found
+        found = selection.solve(search.patient, nodes=_NODES, options=_PLAIN if many else _NO_JUMP)
+        if found.picks is not None:
+            picks = found.picks
             if scores[np.arange(len(picks)), picks].sum() <= least + _FOR_TIES * abs(least):
                 break
     return picks
