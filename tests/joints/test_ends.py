@@ -278,8 +278,14 @@ def test_a_tubes_plate_and_its_gusset_sway_over_the_whole_lap():
         ("PIPE 76.3x3.2", weld(100), WELDED, 106.3 * (53.15 + 105), 4 * 12.5 * 100),
         ("2L 75x75x6 gap 20", THREE, {}, 75 * (37.5 + 185), 3 * pi * 100 * (32 + 110) + 180 * 69 * 8),
         ("SHS 50x50x3.2", THREE | weld(100), {}, 80 * (40 + 185), 3 * pi * 100 * 134 + 5000 + 290 * 80 * 12),
-        # A diaphragm of the thinnest plate seals the box.
-        (BOX, TWO_LINES, TWO_GUSSETS, 2 * 400 * (200 + 185), 12 * pi * 100 * (22 + 110) + 376 * 280 * 6),
+        # A diaphragm of the thinnest plate, with a 5 mm fillet all round, seals the box.
+        (
+            BOX,
+            TWO_LINES,
+            TWO_GUSSETS,
+            2 * 400 * (200 + 185),
+            12 * pi * 100 * (22 + 110) + 370 * 275 * 6 + 12.5 * 1290,
+        ),
     ],
 )
 def test_the_mass_of_an_end(section, end, more, gusset, rest):

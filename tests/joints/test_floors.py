@@ -11,8 +11,9 @@ import pytest
 import sizer
 from sizer.connections.gusset.joint import finished
 from sizer.connections.gusset.offer import all_layouts
-from sizer.connections.gusset.search import NodeSearch, wanted_in, worst_check
+from sizer.connections.gusset.search import NodeSearch, wanted_in
 from sizer.connections.gusset.splicing import least_price
+from sizer.connections.gusset.verdict import worst_check
 from sizer.connections.kind import Built, Floor, Misfit, Site
 from sizer.evaluate import Judge
 from sizer.evaluate.structure.batches import size_members

@@ -113,6 +113,12 @@ def perforated(walls: Element) -> tuple[Element, Element]:
     return whole, replace(whole, ply=STRIP, count=2, width=width, bays=(beside,))
 
 
+def about_hand_hole(strip: Element, across: float) -> tuple[float, float]:
+    """From a place on a strip to those on both strips, from the middle of their wall."""
+    place = across - (strip.width + HAND_HOLE[1]) / 2
+    return place, -place
+
+
 def clasped(paired: Element, s: Section) -> Element:
     """The two plies of a pair with a plate outside each, where one in their gap would be too thin."""
     (bay,) = paired.bays

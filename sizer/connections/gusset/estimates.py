@@ -15,7 +15,7 @@ from sizer.connections.gusset.fronts import Fronts
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.loads import Demands, EndLoads
 from sizer.connections.gusset.model import GussetModel
-from sizer.connections.gusset.search import fan_about, wanted_in
+from sizer.connections.gusset.search import Wishes, fan_about, wanted_in
 from sizer.connections.kind import Misfit, Offers, Site
 from sizer.model import PASS_LIMIT
 
@@ -48,13 +48,14 @@ class Estimates:
         joint: BuiltJoint | None,
         offers: Offers,
         known: Priced,
+        wishes: Wishes,
     ) -> None:
         self.model, self.demands, self.joint, self.offers, self.known = model, demands, joint, offers, known
         self.node = node = demands.node
         self.plates = np.array(node.joint.thicknesses)
         self.groups = [model.setting.group[member] for member in node.members]
         self._strengths, self._present = site.strengths, dict[int, tuple[Array, Numbers]]()
-        self._bolt = site.bolt
+        self._wishes = wishes
 
     def __iter__(self) -> Iterator[tuple[int, int, float]]:
         """Group, choice and price."""
@@ -108,7 +109,7 @@ class Estimates:
         # Its bolts hold a strut's gusset within the chord's edge.
         inset = joint.assembly.edge_before(slot) - joint.held_before(slot)
         pairs = zip(assemblies, loads, strict=True)
-        wanted = [wanted_in(among, slot, each, self._bolt, inset) for among, each in pairs]
+        wanted = [wanted_in(among, slot, each, self._wishes, inset) for among, each in pairs]
         packed = self.model.stock.options(wanted, self.node.joint.thicknesses)
         fronts = Fronts([each.front(own) for each, own in zip(packed, loads, strict=True)])
         return fronts.least(

@@ -20,7 +20,7 @@ from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fronts import Front, Fronts
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.loads import Demands
-from sizer.connections.gusset.model import GussetModel, obstacle_depth
+from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.rough import rough
 from sizer.connections.gusset.search import fan_about
 from sizer.connections.gusset.stock import Wanted
@@ -187,7 +187,8 @@ class GussetFloor(Floor):
             sections = (
                 offers.choices[group][choice].section for choice in np.flatnonzero(offers.wanted[group])
             )
-            found[place] = [(depth / 2, depth / 2) for depth in set(map(obstacle_depth, sections))]
+            depths = {self.model.depth_in_the_way(node.arms[place].member, each) for each in sections}
+            found[place] = [(depth / 2, depth / 2) for depth in depths]
         every = [list(zip(*(found[place] or [(0.0, 0.0)]), strict=True)) for place in range(len(node.arms))]
         return [(min(right), min(left)) for right, left in every], [
             (max(right), max(left)) for right, left in every

@@ -26,7 +26,7 @@ from sizer.model import Piece
 
 _SPREAD = tan(radians(30))  # of the force in a plate, after Whitmore
 FILLER, SPLICE_PLATE, _END_PLATE = Message("filler"), Message("splice plate"), Message("end plate")
-_DIAPHRAGM = Message("diaphragm")
+DIAPHRAGM = Message("diaphragm")
 REACH = 500.0  # of a hand, from an opening
 
 
@@ -95,12 +95,13 @@ class EndLayout:
             wanted = np.where((self.lines == 2) & (self.gauge == second), heel - first - second / 2, wanted)
         elif self.is_standard and attachment.has_heel:
             wanted = heel - self.gauge / 2 - 5 * np.round((heel - self.gauge / 2) / 5)
-        low, high = room(self.end, self.diameter, self.offered)
-        centre = np.minimum(np.maximum(wanted, low + self.gauge / 2), high - self.gauge / 2)
-        if not (self.offered and attachment.has_heel):
-            return centre
-        # Where a socket finds no room, the toe still keeps its edge distance.
-        return np.maximum(centre, low + self.gauge / 2)
+        half, (low, high) = self.gauge / 2, room(self.end, self.diameter)
+        if self.offered or not attachment.has_heel:
+            # With room for a socket, as far as the edge distances allow. A design names the place only from a heel.
+            near, far = room(self.end, self.diameter, True)
+            fits = attachment.has_heel or far - near >= self.gauge
+            wanted = np.where(fits, np.minimum(np.maximum(wanted, near + half), far - half), wanted)
+        return np.minimum(np.maximum(wanted, low + half), high - half)
 
     @property
     def is_standard(self) -> bool:
@@ -203,8 +204,8 @@ class EndLayout:
                 LoosePlate(_END_PLATE, faces, self.lap, held.covered[1] - held.covered[0], thickness)
             )
         if held.is_closed:
-            clear = section.depth - 2 * section.tf, section.width - 2 * section.tw
-            plates.append(LoosePlate(_DIAPHRAGM, 1 + end.through, *clear, end.stock[0]))
+            clear = _to_enter(section.depth - 2 * section.tf), _to_enter(section.width - 2 * section.tw)
+            plates.append(LoosePlate(DIAPHRAGM, 1 + end.through, *clear, end.stock[0]))
         return plates
 
     def _cut_to(self, width: Numbers) -> Numbers:
@@ -231,9 +232,16 @@ def loose_piece(end: End, plate: LoosePlate) -> Piece:
     return plate_piece(end.plate_steel, number / halves, length * halves, width, thickness, name != FILLER)
 
 
+def _to_enter(clear: Numbers) -> Numbers:
+    """In steps of 5 mm, with a gap all round that a seal weld closes."""
+    return 5 * np.floor((clear - 2) / 5)
+
+
 def _from_face(end: End, diameter: float, offered: bool) -> Numbers:
     least = from_face(diameter, end.attachment.root, end.spacing(diameter).least_edge, offered and end.socket)
-    return np.ceil(least - 1e-9) if offered and end.shop.standard_gauges else least
+    return (
+        np.ceil(least - 1e-9) if offered and end.shop.standard_gauges and end.attachment.has_heel else least
+    )
 
 
 def room(end: End, diameter: float, offered: bool = False) -> tuple[Numbers, Numbers]:

@@ -27,7 +27,7 @@ from sizer.connections.gusset.stock import Stock
 from sizer.connections.kind import Misfit, Setting
 from sizer.errors import InputError
 from sizer.messages import Message
-from sizer.model import PASS_LIMIT, Choice
+from sizer.model import PASS_LIMIT, Choice, Member
 from sizer.sections import Section
 
 
@@ -112,8 +112,7 @@ class GussetModel:
         arm, joint = node.arm(slot), node.joint
         member, fastening = self.problem.members[arm.member], joint.ends[arm.member]
         group, through = self.problem.groups[member.group], arm.chord and node.through
-        on_side = 45 < (group.rotation + member.roll) % 180 < 135
-        how = on_side, group.connected_leg == "short", fastening.welded, through
+        how = self._on_side(member), group.connected_leg == "short", fastening.welded, through
         if (key := (id(section), joint.gussets, *how)) not in self._attachments:
             try:
                 self._attachments[key] = attach(section, joint.gussets, *how)
@@ -165,6 +164,17 @@ class GussetModel:
                 Message("goes on its gussets a quarter turn from how it is checked: change `rotation` by 90")
             )
 
+    def depth_in_the_way(self, name: str, section: Section) -> float:
+        """Of a member that a joint does not fix. Another part's is seen as it is turned, else by its larger side."""
+        if not isfinite(section.depth):
+            return 0.0
+        if (member := self.problem.members[name]).same_as:
+            return section.width if self._on_side(member) else section.depth
+        return max(section.depth, section.width)
+
+    def _on_side(self, member: Member) -> bool:
+        return 45 < (self.problem.groups[member.group].rotation + member.roll) % 180 < 135
+
     def sections(self, node: Node, groups: Mapping[str, Choice]) -> list[Section]:
         """By arm."""
         return [groups[self.problem.members[arm.member].group].section for arm in node.arms]
@@ -179,7 +189,7 @@ class GussetModel:
                 named = {"section": sections[place].name, "member": node.members[slot], "why": misfit.args[0]}
                 raise Misfit(Message("{section} of member {member} {why}.", **named)) from None
         obstacles = {
-            place: obstacle_depth(section)
+            place: self.depth_in_the_way(node.arms[place].member, section)
             for place, section in enumerate(sections)
             if not node.arms[place].fixed
         }
@@ -222,11 +232,6 @@ class GussetModel:
         return BuiltJoint(
             assembly, layouts, chosen.thickness, covers * how.covers, chosen.bearing_plate, chosen.outline
         )
-
-
-def obstacle_depth(section: Section) -> float:
-    """How a member of another part is turned is not known here, so its larger side is kept clear."""
-    return max(section.depth, section.width) if isfinite(section.depth) else 0.0
 
 
 def _given(node: Node, slot: int, end: End, design: GussetDesign) -> EndDesign:

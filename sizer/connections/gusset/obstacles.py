@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from sizer.arrays import Mask
-from sizer.connections.gusset.model import GussetModel, obstacle_depth
+from sizer.connections.gusset.model import GussetModel
 from sizer.connections.gusset.node import Node
 from sizer.connections.kind import Floor, Offers, Stop
 
@@ -16,11 +16,13 @@ _DEEPER = 1.15  # than the shallowest, to be worth a floor of its own
 def deep_obstacles(model: GussetModel, node: Node, offers: Offers) -> dict[int, Mask]:
     """By group: the choices that are as deep as its light ones, where it also has much shallower ones."""
     deep = {}
-    for group in dict.fromkeys(model.setting.group[arm.member] for arm in node.arms if not arm.fixed):
+    for group, member in {
+        model.setting.group[arm.member]: arm.member for arm in node.arms if not arm.fixed
+    }.items():
         if not len(choices := np.flatnonzero(offers.wanted[group])):
             continue
         sections = [offers.choices[group][choice].section for choice in choices]
-        areas, depths = np.array([(each.area, obstacle_depth(each)) for each in sections]).T
+        areas, depths = np.array([(each.area, model.depth_in_the_way(member, each)) for each in sections]).T
         if (usual := depths[areas <= _LIGHT * areas.min()].min()) > _DEEPER * depths.min():
             deep[group] = np.isin(np.arange(offers.wanted.shape[1]), choices[depths >= usual])
     return deep

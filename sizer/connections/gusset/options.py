@@ -21,6 +21,8 @@ from sizer.connections.gusset.splicing import least_price
 from sizer.connections.gusset.stack import Stack
 from sizer.model import PASS_LIMIT, Limit
 
+_CROWDED = 30.0
+
 # Takes layouts, the plates' thickness, and one more figure for each layout.
 Strengths = Callable[[EndLayout, Array, Array], Iterable[Resistance]]
 
@@ -68,12 +70,13 @@ class Packed(NamedTuple):
     fillers: Array  # [plate]
     kept: Array | None = None  # [plate]: the most that any bolt keeps of its shear strength
     bolt: float = 0.0  # the one diameter that it may take. 0: any
+    longest: float = np.inf  # a longer lap counts as dearer than it is
 
     def passing(self, loads: EndLoads) -> Array:
         """[plate, row]: the price where the layout carries these loads, and else infinite."""
         options, packing = self.options, self.options.sizes[3]
         price = options.price + packing * self.fillers[:, None] + self._of_welds(loads)[:, None]
-        price = price + self._of_covers(loads)
+        price = (price + self._of_covers(loads)) * np.where(options.lap > self.longest, _CROWDED, 1.0)
         return np.where(self._passes(loads), price, np.inf)
 
     def front(self, loads: EndLoads) -> Front:
@@ -87,6 +90,7 @@ class Packed(NamedTuple):
         lap, high, _, packing, _ = options.sizes.take(row, axis=1)
         price = options.price.take(places) + packing * self.fillers[plate] + welds[plate]
         price = price + self._of_covers(loads)[row] if options.end.has_covers else price
+        price = np.where(lap > self.longest, _CROWDED * price, price) if self.longest < np.inf else price
         return Front(plate, price, lap, options.end.attachment.low, high, packing)
 
     def nearest(self, plate: int, loads: EndLoads) -> int | None:

@@ -3,13 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from math import tan
+from math import copysign, tan
 
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.blank import size_of
 from sizer.connections.gusset.elements import STRIP
 from sizer.connections.gusset.heel import ANCHOR_HOLE, Heel
-from sizer.connections.gusset.layout import FILLER, SPLICE_PLATE, EndLayout, LoosePlate, loose_piece
+from sizer.connections.gusset.layout import (
+    DIAPHRAGM,
+    FILLER,
+    SPLICE_PLATE,
+    EndLayout,
+    LoosePlate,
+    loose_piece,
+)
 from sizer.connections.gusset.placed import Placed
 from sizer.connections.gusset.splicing import Covered
 from sizer.connections.parts.bolts import plate_piece, weld_piece
@@ -21,6 +28,7 @@ Holes = list[tuple[float, float, float]]
 # A piece, the slot whose bolts it is or -1, and what gives a plate its name and pattern.
 Part = tuple[Piece, int, Callable[[], tuple[str, Pattern]] | None]
 
+_SEAL = 5.0  # the fillet round a diaphragm
 _GUSSET, _COVER_PLATE = Message("gusset"), Message("cover plate")
 _BEARING_PLATE, _STIFFENER, _RIB = Message("bearing plate"), Message("stiffener"), Message("rib")
 
@@ -90,6 +98,9 @@ def _parts(joint: Placed) -> Iterator[Part]:
                 plate = plate._replace(name=FILLER, length=layout.lap, thickness=under_splice)
             if plate.thickness:
                 yield loose_piece(layout.end, plate), -1, partial(_loose, joint, slot, plate)
+            if plate.name == DIAPHRAGM:
+                seal = min(layout.end.fastening.weld_sizes, key=lambda size: abs(size - _SEAL))
+                yield weld_piece(plate.number, seal, 2 * (plate.length + plate.width)), -1, None
     if any(layout.end.splice_plates for layout in joint.layouts):
         yield from _splice_plates(joint)
     if joint.covered:
@@ -127,17 +138,18 @@ def _loose(joint: Placed, slot: int, plate: LoosePlate) -> tuple[str, Pattern]:
     is_strip = plate.number > held.faces and held.is_divided
     middle = span[1] - width / 2 if is_strip else sum(span) / 2
     holes = [(x - start, u - middle, size) for x, u, size in joint.holes(slot) if abs(u - middle) < width / 2]
-    return _rectangle(plate.name, float(plate.length), width, [] if plate.name == "diaphragm" else holes)
+    return _rectangle(plate.name, float(plate.length), width, [] if plate.name == DIAPHRAGM else holes)
 
 
 def _splice_plates(joint: Placed) -> Iterator[Part]:
-    """Each crosses the splice, and on each side is as wide as that ply allows."""
+    """Each crosses the splice, and on each side is as wide as that ply allows. Beside a web there are two."""
     slots = [slot for slot, layout in enumerate(joint.layouts) if layout.end.splice_plates]
-    halves = [_splice_plate(joint.layouts[slot]) for slot in slots]
-    strips, arms = max(each.number for each in halves) // 2, [joint.node.arm(slot) for slot in slots]
-    bend = tan(joint.node.kink / 2) * (
-        1 if joint.seen_from(slots[0], joint.placed(slots[1], [(1.0, 0.0)]))[0][1] > 0 else -1
+    halves, angle = [_splice_plate(joint.layouts[slot]) for slot in slots], joint.node.arm(slots[0]).angle
+    strips, ((_, towards),) = (
+        max(each.number for each in halves) // 2,
+        joint.seen_from(slots[0], joint.placed(slots[1], [(1.0, 0.0)])),
     )
+    bend = copysign(tan(joint.node.kink / 2), towards)
     for side in (1, -1)[:strips]:
         corners, holes = list[Point](), Holes()
         for slot, half, way in zip(slots, halves, (1, -1), strict=True):
@@ -153,10 +165,14 @@ def _splice_plates(joint: Placed) -> Iterator[Part]:
             holes += [
                 (*joint.placed(slot, [(x, u)])[0], size) for x, u, size in joint.holes(slot) if low < u < high
             ]
-        outline = polygon.tidied(polygon.turned(corners, -arms[0].angle))
-        drilled = tuple((*polygon.turned([(x, y)], -arms[0].angle)[0], size) for x, y, size in holes)
+        outline = polygon.tidied(polygon.turned(corners, -angle))
+        drilled = tuple((*polygon.turned([(x, y)], -angle)[0], size) for x, y, size in holes)
         piece = _shaped(joint.node.joint.steel, 2, outline, joint.thickness)
-        yield piece, -1, partial(tuple, (SPLICE_PLATE, Pattern(tuple(outline), drilled)))  # type: ignore[misc]
+        yield piece, -1, partial(_named, SPLICE_PLATE, Pattern(tuple(outline), drilled))
+
+
+def _named(name: str, pattern: Pattern) -> tuple[str, Pattern]:
+    return name, pattern
 
 
 def _splice_plate(layout: EndLayout) -> LoosePlate:

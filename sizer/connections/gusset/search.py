@@ -19,9 +19,9 @@ from sizer.connections.gusset.loads import EndLoads, NodeLoads
 from sizer.connections.gusset.offer import all_layouts
 from sizer.connections.gusset.options import breach
 from sizer.connections.gusset.stock import Stock, Wanted
+from sizer.connections.gusset.verdict import worst_check
 from sizer.connections.kind import Stop
-from sizer.messages import Message
-from sizer.model import PASS_LIMIT, Check
+from sizer.model import PASS_LIMIT
 
 _REPAIRS = 12  # steps to larger layouts, on one plate
 _SIDE_STEPS = 2  # of those, from which more plate is tried too
@@ -29,13 +29,6 @@ _CAUTION = 0.25  # a step is this power of the ratio that fails, so as not to ov
 _WITHIN_REACH = 1.06  # what other layouts of a like estimate may save
 _STUCK = 0.97  # of its last ratio
 _RIVALS = 3  # of the cheapest layouts of an end, which the real outline may rank otherwise
-_LIFTED_BY = {
-    "filler": "filler",
-    "wrench-room": "wrench_room",
-    "hand-room": "hand_holes",
-    "cover-fit": "full_splices",
-    "splice-fit": "full_splices",
-}
 
 
 class FoundGusset(NamedTuple):
@@ -61,38 +54,46 @@ def fan_about(joint: BuiltJoint) -> Fan:
     return fan_of(joint.assembly, ((float(each.lap), each.band) for each in joint.layouts))
 
 
+class Wishes(NamedTuple):
+    """What a search asks of one joint, beyond its checks."""
+
+    thicker: float = 0.0  # its plate is thicker than this
+    thickest: float = inf
+    bolt: float = 0.0  # the job's diameter. 0: any
+    reach: float = inf  # from the work point: laps end within this, where they can
+
+
+_NONE = Wishes()
+
+
 def wanted_in(
-    assembly: Assembly, slot: int, loads: EndLoads, bolt: float = 0.0, inset: float = 0.0
+    assembly: Assembly, slot: int, loads: EndLoads, wishes: Wishes = _NONE, inset: float = 0.0
 ) -> Wanted:
     """With the fillers that this assembly needs, and its gusset held `inset` within the chord's edge."""
     free = assembly.unbraced(slot, assembly.edge_before(slot) - inset) if loads.compression.force else None
     end = assembly.ends[slot]
-    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening), end.fastening.nearest(bolt))
+    longest = 2 * wishes.reach if end.through else wishes.reach - assembly.setbacks[slot]
+    bolt = end.fastening.nearest(wishes.bolt)
+    return Wanted(end, assembly.fillers[slot], free, loads.grips(end.fastening), bolt, longest)
 
 
 class NodeSearch:
     """Tries the plates in the order of their estimates, until an estimate exceeds the best real price.
 
     On one plate each end starts with its cheapest layout, and grows while the real outline fails a check
-    that the tables could not see. Each plate is thicker than the first of `between`, and no thicker than the
-    second. All bolts have the diameter `bolt` if they may, unless that is 0.
+    that the tables could not see.
     """
 
-    def __init__(
-        self,
-        stock: Stock,
-        assembly: Assembly,
-        loads: NodeLoads,
-        between: tuple[float, float] = (0.0, inf),
-        bolt: float = 0.0,
-    ) -> None:
+    def __init__(self, stock: Stock, assembly: Assembly, loads: NodeLoads, wishes: Wishes = _NONE) -> None:
         self.assembly, self.loads, self.node = assembly, loads, assembly.node
         self.plates = self.node.joint.thicknesses
-        wanted = (wanted_in(assembly, slot, each, bolt) for slot, each in enumerate(loads.ends))
+        wanted = (wanted_in(assembly, slot, each, wishes) for slot, each in enumerate(loads.ends))
         self.packed = [stock.options([each], self.plates)[0] for each in wanted]
         self.options = [each.options for each in self.packed]
         plates = np.array(self.plates)
-        allowed = (between[0] < plates) & (plates <= between[1]) & (assembly.misfit(plates) <= PASS_LIMIT)
+        allowed = (
+            (wishes.thicker < plates) & (plates <= wishes.thickest) & (assembly.misfit(plates) <= PASS_LIMIT)
+        )
         barred = np.where(allowed, 0.0, inf)[:, None]
         self.prices = [self.packed[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
         self._layout = [cache(each.layout) for each in self.options]
@@ -282,36 +283,3 @@ class NodeSearch:
 
 def _with(rows: list[int], slot: int, row: int) -> list[int]:
     return [*rows[:slot], row, *rows[slot + 1 :]]
-
-
-def worst_check(joint: BuiltJoint, loads: NodeLoads) -> tuple[str | None, Check]:
-    """And the member at whose end it is. A layout that does not fit comes first, as its strength means nothing."""
-    checks: list[tuple[str | None, Check]] = [(None, check) for check in joint.node_checks(loads)]
-    for slot, each in enumerate(loads.ends):
-        checks += [(joint.node.members[slot], check) for check in joint.end_checks(slot, each, every=False)]
-    misfits = [(at, check) for at, check in checks if check.ratio > PASS_LIMIT and not check.combination]
-    return max(misfits or checks, key=lambda each: each[1].ratio)
-
-
-def failure(joint: BuiltJoint, loads: NodeLoads) -> Message:
-    """What stops the nearest joint, and what may mend that."""
-    node, (member, check) = joint.node, worst_check(joint, loads)
-    part, mend = Message("the gusset"), Message("Offer thicker plates.")
-    if member is not None:
-        section = joint.assembly.ends[node.members.index(member)].section
-        part = Message("member {name} ({section})", name=member, section=section.name)
-        mend = Message("Offer other bolts or welds, thicker plates or other sections.")
-    rule: dict[str, object] = {"rule": check.name, "clause": check.clause, "part": part}
-    why = Message("{rule} ({clause}) of {part} is at {ratio:.2f} of its limit", **rule, ratio=check.ratio)
-    if check.quantity == "section":
-        rule |= {"needed": check.demand, "what": check.formula, "there": check.capacity}
-        why = Message(
-            "{rule} ({clause}) of {part} needs {needed:.0f} mm, and the {what} is {there:.0f} mm", **rule
-        )
-        mend = Message("Offer other sizes of bolt, weld or plate, or other sections.")
-    if key := _LIFTED_BY.get(check.name):
-        mend = Message("{mend} `{key} = false` under [shop] lifts the rule.", mend=mend, key=key)
-    named = {"node": node.name, "thickness": joint.thickness, "why": why, "mend": mend}
-    return Message(
-        "No joint passes at {node}: in the nearest, on a {thickness:g} mm plate, {why}. {mend}", **named
-    )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from math import degrees
 
 from sizer.connections.gusset.attachment import LEG
-from sizer.connections.gusset.elements import HAND_HOLE, Element
+from sizer.connections.gusset.elements import HAND_HOLE, STRIP, Element, about_hand_hole
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import REACH
 from sizer.connections.gusset.pieces import cover_holes, overall
@@ -28,6 +28,8 @@ def end_cut(joint: BuiltJoint, slot: int) -> EndCut:
         element = side.cover.element
         ply = Message("other leg") if element.ply == LEG else element.ply
         lines = [(x, _from_heel(element, u), size) for x, u, size in cover_holes(side)]
+        if element.ply == STRIP:
+            lines = [(x, across, size) for x, u, size in lines for across in about_hand_hole(element, u)]
         holes += [(ply, *hole) for hole in dict.fromkeys(lines)]
     reach = max(joint.reach(slot), stop, *(float(each.cover.length(each.extent)) for each in covered))
     start, hand = (
@@ -68,7 +70,11 @@ def _work(joint: BuiltJoint, slot: int, tip: float) -> Iterator[Message]:
         last = max(
             [stop, *ends, *(float(each.cover.length(each.extent)) for each in joint.covered.get(slot, ()))]
         )
-        yield Message("diaphragm, seal-welded, at {at:g}", at=float(rounded_up(last + 50 - tip, 10)))
+        at = float(rounded_up(last + 50 - tip, 10))
+        if end.through:
+            yield Message("diaphragms, seal-welded, at {at:g} to each side", at=at)
+        else:
+            yield Message("diaphragm, seal-welded, at {at:g}", at=at)
 
 
 def hand_holes(joint: BuiltJoint, slot: int) -> list[float]:

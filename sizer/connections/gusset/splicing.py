@@ -15,7 +15,7 @@ from sizer.connections.gusset.records import CoverDesign
 from sizer.sections import Section
 
 _HEAD = 25.0  # of a cover's bolt, with its washer
-_HOLE = 25.0
+_HOLE, _WIDTHS = 25.0, 20.0
 _BESIDE_A_FLANGE = 45.0  # a splice plate and the heads on it
 _KEPT = 20_000
 
@@ -55,6 +55,10 @@ def with_covers(
     proud = 1.25 * max(outer) + 4 + nut if outer else 0.0
     shy = _HEAD * (bolted and not any(held.free) and not held.is_divided)
     flat, on_one_side = (held.flat[0] + shy, held.flat[1] - shy), s.family in ("L", "2L", "T", "PI")
+    if shy and held.is_closed:
+        # Boxes of one depth mostly have one width of splice plate so, which then needs no step.
+        half = _WIDTHS * (flat[1] // _WIDTHS)
+        flat = -half, half
     drilled = sum(each.drilled for each in others) * bolted
     return replace(
         held, flat=flat, shy=shy, drilled=drilled, proud=(proud * (not on_one_side), proud)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ class Wanted(NamedTuple):
     free: float | None  # a strut's gusset is unbraced for at least this in front of it
     gripped: bool  # the bolts are slip-critical, for fatigue
     bolt: float = 0.0  # see `Packed`
+    longest: float = inf
 
 
 class _Key(NamedTuple):
@@ -46,11 +48,11 @@ class Stock:
         """For one place at a node. Those that are new are worked out together."""
         keys = [
             _Key(end, plates, gripped if end.endurance else None, free and 10 * (free // 10))
-            for end, _, free, gripped, _ in wanted
+            for end, _, free, gripped, *_ in wanted
         ]
         tables = zip(self._tables(keys), wanted, strict=True)
         return [
-            Packed(table, each.fillers, self._kept_shear(each.end, each.fillers), each.bolt)
+            Packed(table, each.fillers, self._kept_shear(each.end, each.fillers), each.bolt, each.longest)
             for table, each in tables
         ]
 
