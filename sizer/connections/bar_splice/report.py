@@ -12,7 +12,7 @@ from sizer.connections.bar_splice.loads import SpliceLoads
 from sizer.connections.bar_splice.making import Making
 from sizer.connections.bar_splice.places import SplicePlace
 from sizer.connections.gusset.covers import Cover
-from sizer.connections.gusset.elements import HAND_HOLE, STRIP
+from sizer.connections.gusset.elements import HAND_HOLE, STRIP, about_hand_hole
 from sizer.connections.gusset.polygon import rectangle
 from sizer.connections.report import EndCut, EndReport, JointReport, MemberHole, Shape, Split, View
 from sizer.messages import Message, joined
@@ -99,11 +99,9 @@ def _holes(cover: Cover, rows: int) -> list[tuple[float, float, float]]:
 
 def _about_hand_hole(splice: BoltedSplice, holes: tuple[MemberHole, ...]) -> tuple[MemberHole, ...]:
     """A strip's holes are measured from its own middle, and the member's from that of the whole wall."""
-    shift = next(
-        ((c.element.width + HAND_HOLE[1]) / 2 for c in splice.member.covers if c.element.ply == STRIP), 0
-    )
-    strips = [hole for hole in holes if hole.ply == STRIP]
-    both = (hole._replace(across=side * (hole.across - shift)) for hole in strips for side in (1, -1))
+    strips = [cover.element for cover in splice.member.covers if cover.element.ply == STRIP]
+    pairs = ((strip, hole) for strip in strips for hole in holes if hole.ply == STRIP)
+    both = (hole._replace(across=at) for strip, hole in pairs for at in about_hand_hole(strip, hole.across))
     return (*(hole for hole in holes if hole.ply != STRIP), *both)
 
 

@@ -20,12 +20,12 @@ from sizer.connections.gusset.fasteners import (
     wrench_room,
 )
 from sizer.connections.gusset.fatigue import fatigue_strengths
+from sizer.connections.gusset.geometry import JointGeometry
 from sizer.connections.gusset.heel import bearing_plate
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import CutLoads, EndLoads, NodeLoads
 from sizer.connections.gusset.member import hole_limit, member_strengths
 from sizer.connections.gusset.pieces import plain_pieces
-from sizer.connections.gusset.placed import Placed
 from sizer.connections.gusset.plate import buckling_strengths, gusset_strengths, whitmore_width
 from sizer.connections.gusset.records import GussetDesign
 from sizer.connections.gusset.splicing import choose_covers
@@ -36,7 +36,7 @@ from sizer.model import PASS_LIMIT, Check, Limit, Piece, Term
 _KEPT = 10_000  # strengths of the layouts last seen
 
 
-class BuiltJoint(Placed):
+class BuiltJoint(JointGeometry):
     @cached_property
     def _pieces(self) -> list[Piece]:
         return plain_pieces(self)

@@ -31,7 +31,7 @@ from sizer.model import PASS_LIMIT, Choice, Member
 from sizer.sections import Section
 
 
-class Detailing(NamedTuple):
+class Extras(NamedTuple):
     """What a joint has, wherever it can."""
 
     splice_plates: bool
@@ -50,16 +50,16 @@ class GussetModel:
         self.nodes = build_nodes(problem, self.joints)
         self.may_cover = {name for name, node in self.nodes.items() if takes_covers(node, problem)}
         # Like ends share their records, by section. A record holds its section, so the id stays its own.
-        shared: dict[object, dict[tuple[int, Detailing], End]] = {}
+        shared: dict[object, dict[tuple[int, Extras], End]] = {}
         self._ends = {
             name: [shared.setdefault(self._alike(node, slot), {}) for slot in range(len(node.slots))]
             for name, node in self.nodes.items()
         }
-        self._usual = Detailing(True, problem.shop.full_splices, problem.shop.heels)
+        self._usual = Extras(True, problem.shop.full_splices, problem.shop.heels)
         self._attachments: dict[Hashable, Attachment] = {}
         self._offered: dict[Hashable, tuple[object, EndsOnOffer]] = {}
 
-    def end(self, node: Node, slot: int, section: Section, how: Detailing | None = None) -> End:
+    def end(self, node: Node, slot: int, section: Section, how: Extras | None = None) -> End:
         """Raises `Misfit` where the section cannot lie on this node's gussets."""
         known = self._ends[node.name][slot]
         if (key := (id(section), how or self._usual)) not in known:
@@ -108,7 +108,7 @@ class GussetModel:
         kink = round(node.kink, 3) if node.arms[place].chord and node.name in self.may_cover else None
         return node.joint.gussets + node.in_space > 1 and node.has_mouth(place), slope, kink
 
-    def _new_end(self, node: Node, slot: int, section: Section, detailing: Detailing) -> End:
+    def _new_end(self, node: Node, slot: int, section: Section, detailing: Extras) -> End:
         arm, joint = node.arm(slot), node.joint
         member, fastening = self.problem.members[arm.member], joint.ends[arm.member]
         group, through = self.problem.groups[member.group], arm.chord and node.through
@@ -179,7 +179,7 @@ class GussetModel:
         """By arm."""
         return [groups[self.problem.members[arm.member].group].section for arm in node.arms]
 
-    def assembly(self, node: Node, groups: Mapping[str, Choice], how: Detailing | None = None) -> Assembly:
+    def assembly(self, node: Node, groups: Mapping[str, Choice], how: Extras | None = None) -> Assembly:
         """Raises `Misfit`, with a whole sentence."""
         sections, ends = self.sections(node, groups), []
         for slot, (place, *_) in enumerate(node.slots):
@@ -208,7 +208,7 @@ class GussetModel:
             )
         if chosen.outline and node.in_space:
             raise InputError(f"joint {name}: a joint in space has no `outline`.")
-        how = Detailing(
+        how = Extras(
             chosen.splice_plates, any(end.covers for end in chosen.ends.values()), chosen.bearing_plate > 0
         )
         try:

@@ -8,6 +8,7 @@ from math import copysign, tan
 from sizer.connections.gusset import polygon
 from sizer.connections.gusset.blank import size_of
 from sizer.connections.gusset.elements import STRIP
+from sizer.connections.gusset.geometry import JointGeometry
 from sizer.connections.gusset.heel import ANCHOR_HOLE, Heel
 from sizer.connections.gusset.layout import (
     DIAPHRAGM,
@@ -17,7 +18,6 @@ from sizer.connections.gusset.layout import (
     LoosePlate,
     loose_piece,
 )
-from sizer.connections.gusset.placed import Placed
 from sizer.connections.gusset.splicing import Covered
 from sizer.connections.parts.bolts import plate_piece, weld_piece
 from sizer.messages import Message, joined
@@ -33,11 +33,11 @@ _GUSSET, _COVER_PLATE = Message("gusset"), Message("cover plate")
 _BEARING_PLATE, _STIFFENER, _RIB = Message("bearing plate"), Message("stiffener"), Message("rib")
 
 
-def plain_pieces(joint: Placed) -> list[Piece]:
+def plain_pieces(joint: JointGeometry) -> list[Piece]:
     return [piece for piece, _, _ in _parts(joint)]
 
 
-def described_pieces(joint: Placed, slips: Sequence[bool]) -> Iterator[Piece]:
+def described_pieces(joint: JointGeometry, slips: Sequence[bool]) -> Iterator[Piece]:
     """`slips` says which ends are slip-critical."""
     for piece, slot, drawn in _parts(joint):
         if drawn:
@@ -61,7 +61,7 @@ def bolt_name(layout: EndLayout) -> str:
     return f"{size} {layout.end.fastening.grade}"
 
 
-def overall(joint: Placed) -> tuple[float, float]:
+def overall(joint: JointGeometry) -> tuple[float, float]:
     """The gusset's size along the chord and across it."""
     if joint.blank:
         return size_of(joint.blank)
@@ -76,12 +76,12 @@ def _extent(points: Iterable[Point]) -> tuple[float, float]:
     return max(xs) - min(xs), max(ys) - min(ys)
 
 
-def _plate_size(joint: Placed, name: str, pattern: Pattern, piece: Piece) -> str:
+def _plate_size(joint: JointGeometry, name: str, pattern: Pattern, piece: Piece) -> str:
     length, width = overall(joint) if name == _GUSSET else _extent(pattern.outline)
     return f"{length:.0f}×{width:.0f}×{piece.size:g}"
 
 
-def _parts(joint: Placed) -> Iterator[Part]:
+def _parts(joint: JointGeometry) -> Iterator[Part]:
     node, steel = joint.node, joint.node.joint.steel
     for outline in joint.plates:
         yield (
@@ -117,7 +117,7 @@ def _shaped(
     return Piece("plate", "", count, mass, 0.0, steel.name, size=thickness, surface=2 * area, cut=cut)
 
 
-def _gusset(joint: Placed, outline: list[Point]) -> tuple[str, Pattern]:
+def _gusset(joint: JointGeometry, outline: list[Point]) -> tuple[str, Pattern]:
     slots, seen = range(len(joint.layouts)), polygon.hull(outline)
     holes = [(*joint.placed(slot, [(x, u)])[0], size) for slot in slots for x, u, size in joint.holes(slot)]
     holes = [hole for hole in holes if len(joint.plates) == 1 or polygon.outside_by(seen, [hole[:2]]) < 0]
@@ -131,7 +131,7 @@ def _rectangle(name: str, length: float, width: float, holes: Holes | None = Non
     return name, Pattern(tuple(polygon.rectangle((0.0, length), (-width / 2, width / 2))), tuple(holes or ()))
 
 
-def _loose(joint: Placed, slot: int, plate: LoosePlate) -> tuple[str, Pattern]:
+def _loose(joint: JointGeometry, slot: int, plate: LoosePlate) -> tuple[str, Pattern]:
     """It lies along the middle of the ply, or beside a web along the edge of one half."""
     held, start = joint.layouts[slot].end.attachment, joint.along(slot)[0]
     width, span = float(plate.width), held.covered if plate.name == "end plate" else held.flat
@@ -141,7 +141,7 @@ def _loose(joint: Placed, slot: int, plate: LoosePlate) -> tuple[str, Pattern]:
     return _rectangle(plate.name, float(plate.length), width, [] if plate.name == DIAPHRAGM else holes)
 
 
-def _splice_plates(joint: Placed) -> Iterator[Part]:
+def _splice_plates(joint: JointGeometry) -> Iterator[Part]:
     """Each crosses the splice, and on each side is as wide as that ply allows. Beside a web there are two."""
     slots = [slot for slot, layout in enumerate(joint.layouts) if layout.end.splice_plates]
     halves, angle = [_splice_plate(joint.layouts[slot]) for slot in slots], joint.node.arm(slots[0]).angle
@@ -179,7 +179,7 @@ def _splice_plate(layout: EndLayout) -> LoosePlate:
     return next(each for each in layout.loose_plates(0.0, 0.0) if each.name == SPLICE_PLATE)
 
 
-def _covers(joint: Placed) -> Iterator[Part]:
+def _covers(joint: JointGeometry) -> Iterator[Part]:
     """Each plate is as wide as the wider of its two elements."""
     for pair in zip(*joint.covered.values(), strict=True):
         first = pair[0].cover

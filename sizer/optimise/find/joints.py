@@ -54,6 +54,8 @@ def search_in_rounds(search: CheckedSearch, optimise: TableStage, tried: Checked
         if known and (search.best or not _bar(search, known, barred)):
             return
         before, tried = search.price, search.attempt(members.centre.picks)
+        if not search.best and (wider := _widened(search, tried)) is not None:
+            tried = trial if (trial := search.attempt(wider)).distance < tried.distance else tried
         if redundant and tried.passes and search.price > before * (1 - WORTH_A_ROUND):
             return
 
@@ -158,6 +160,21 @@ def _fitting(trial: CheckedTrial) -> Fitting:
 
 def _loaded(search: CheckedSearch, fitting: Fitting) -> Tables:
     return replace(search.space.tables, joint_mass=fitting.weight)
+
+
+def _widened(search: CheckedSearch, tried: CheckedTrial) -> Indices | None:
+    """A plate can thicken only if all the narrowest gaps at its joint widen at once, which no estimate sees."""
+    space, picks = search.space, tried.picks.copy()
+    gap, area, depth = map(space.figure, ("gap", "area", "h"))
+    for groups in map(space.joints.groups_in, _fitting(tried).failures):
+        gaps = gap[groups, tried.picks[groups]]
+        for group in groups[gaps == gaps.min(where=gaps > 0, initial=inf)].tolist():
+            own, choices = tried.picks[group], space.choices[group]
+            alike = (area[group] == area[group, own]) & (depth[group] == depth[group, own])
+            wider = np.flatnonzero(search.offered[group] & alike & (gap[group] > gap[group, own])).tolist()
+            stitched = (each for each in wider if choices[each].stitches == choices[own].stitches)
+            picks[group] = min(stitched, key=gap[group].__getitem__, default=own)
+    return picks if (picks != tried.picks).any() and space.shop.holds(picks) else None
 
 
 def _bar(search: CheckedSearch, tried: CheckedTrial, barred: Mask) -> bool:

@@ -19,7 +19,7 @@ _HOLDS = 30.0  # a member holds an edge of the gusset that is no further from it
 
 
 @dataclass(frozen=True)
-class Placed:
+class JointGeometry:
     """`layouts` and `covers` go by `node.slots`. Points are in the truss's plane, from the work point."""
 
     assembly: Assembly
