@@ -146,7 +146,14 @@ def _stitches(
     for at, _, cut in stations:
         held[at] = max([held[at], cut.setback, *(abs(hole.along) for hole in cut.holes)])
     first, last = start + held[start], stop - held[stop]
-    for place in (first + (last - first) * each / (count + 1) for each in range(1, count + 1)):
+    reach = {(at, way): cut.reach + _BESIDE for at, way, cut in stations}
+    near, far = start + reach.get((start, 1), 0.0), stop - reach.get((stop, -1), 0.0)
+    places = [first + (last - first) * each / (count + 1) for each in range(1, count + 1)]
+    # Where the gussets fill the gap, the stitches stand between them, as many as have room.
+    if places[0] < near or places[-1] > far:
+        count = min(count, int((far - near) // (2 * _BESIDE)) + 1)
+        places = [near + (far - near) * (each / (count - 1) if count > 1 else 0.5) for each in range(count)]
+    for place in places:
         for at, _, cut in stations:
             # One that falls in a splice goes beside it, and to the same side in a mirror image.
             if start < at < stop and abs(place - at) < (clear := max(held[at], cut.reach) + _BESIDE):

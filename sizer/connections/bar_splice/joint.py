@@ -92,7 +92,10 @@ class HoledMember:
         if not (endurance := self.covers[0].endurance):
             return None
         area = max(self.section.area - self.hand_hole - self.holes * (not gripped), 0.0)
-        return FatigueDetail(endurance.bolted(gripped, self.covers[0].pretensioned), area)
+        details = [FatigueDetail(endurance.bolted(gripped, self.covers[0].pretensioned), area)]
+        if self.hand_hole:
+            details.append(FatigueDetail(endurance.cut_out(), self.section.area - self.hand_hole))
+        return min(details, key=lambda each: float(each.allowed.value * each.area))
 
 
 @dataclass(frozen=True, eq=False)

@@ -23,7 +23,7 @@ Span = tuple[float, float]
 FLANGE, WEB, LEG, STEM = Message("flange"), Message("web"), Message("leg"), Message("stem")
 WALL, BAR, SLOTTED_PLATE = Message("wall"), Message("bar"), Message("slotted plate")
 _TUBES = ("SHS", "RHS", "PIPE", "ROD")
-_LEDGE = 15.0
+_LEDGE, _SEAM = 15.0, 8.0
 _ANGLES = ((3, 0.6), (4, 0.8))  # U of AISC Table D3.1, case 8
 _SMALLEST_BOLTED_BOX = 250.0  # an arm must reach the nuts inside
 _TOE_FREE, _BOTH_FREE = (True, False), (True, True)
@@ -65,8 +65,10 @@ class Attachment:
     lap: Lap | None = None  # None for an angle too, whose own rules allow for its offset
     by_flats: bool = False  # the plies are the section's flanges, covers or leg b
     hand_hole: float = 0.0  # the area that one takes from a closed section
+    inner: float = 0.0  # its clear depth
     drilled: float = 0.0  # the thickness that a row of bolts goes through, in the elements under cover plates
     shy: float = 0.0  # `flat` stops this short of each face, to pass the heads of the covers' bolts
+    pull: float = 0.0  # where the force acts that those plates leave to these plies
     proud: Span = (0.0, 0.0)  # by how much those plates and their nuts stand out from the body
 
     @property
@@ -81,6 +83,11 @@ class Attachment:
     @property
     def width(self) -> float:
         return self.flat[1] - self.flat[0]
+
+    @property
+    def beside_web(self) -> float:
+        """The width for plates on the ply's far face. They may ride on the thin edge of a web's fillet."""
+        return self.width - self.divide - 1.2 * self.root * self.is_divided
 
     @property
     def plies_on_gusset(self) -> int:
@@ -147,6 +154,14 @@ def attach(
     """
     found = _by_family(section, gussets, on_side, short_leg, welded, through)
     return replace(found, ledge=_LEDGE) if welded and not found.slotted else found
+
+
+def off_the_fillet(s: Section, stem: Attachment) -> Attachment:
+    """A gusset as it is cut stops where the fillet under a tee's flange is a tenth of its radius thick."""
+    if stem.ply != STEM:
+        return stem
+    flat = stem.flat[0], stem.flat[1] - (0.6 * s.root or _SEAM * s.welded)
+    return replace(stem, flat=flat, band=flat, root=0.4 * s.root)
 
 
 def coped(s: Section, stem: Attachment) -> Attachment:

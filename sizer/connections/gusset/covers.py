@@ -30,6 +30,7 @@ from sizer.model import PASS_LIMIT, Check, Material, Piece, Strength
 
 _ROWS = np.arange(2.0, 41.0)
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(80), 10))
+_PULL = 0.15  # of a bolt's shear
 _KEPT = 10_000
 _LEDGE = 10.0  # of the element beside a welded plate
 
@@ -219,7 +220,8 @@ class Cover:
         self, rows: Numbers, filler: float
     ) -> Iterator[tuple[tuple[int, ...], str, Strength, Numbers]]:
         element, rules, bolt, (pitch, end) = self.element, self.rules, self.bolt, self.spacing
-        count, hole = element.count * element.lines * rows, rules.hole(bolt)
+        # A bent plate pulls on its first row. Where that pull is more than a little, the row takes no shear.
+        count, hole = element.count * element.lines * (rows - (rows * self.kink > _PULL)), rules.hole(bolt)
         shear = rules.bolt_shear(bolt, element.planes, (rows - 1) * pitch, filler)
         yield (0, 1), said("cover-bolt-shear"), through_grip(shear, bolt, self.grip(filler)), count
         if self.fastening.slip_critical != "never":

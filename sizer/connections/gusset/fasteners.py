@@ -52,7 +52,7 @@ def is_eccentric(layout: EndLayout) -> bool:
     """AISC J1.7 exempts angles. A gusset that is welded to a continuous one is no end connection."""
     end = layout.end
     exempt = end.attachment.ply == "leg" and (end.bolted or not end.through)
-    return not exempt and bool(np.any(layout.centre))
+    return not exempt and bool(np.any(layout.lever))
 
 
 def concentric_share(layout: EndLayout, direction: Direction = _ALONG) -> Numbers:
@@ -73,7 +73,7 @@ def least_share(layout: EndLayout) -> Numbers:
 
 def _peak(layout: EndLayout) -> tuple[Numbers, Numbers]:
     """At the worst corner under a force along the axis: across and along, in multiples of the mean."""
-    lever = np.abs(layout.centre)
+    lever = layout.lever
     if not layout.diameter:
         return corner_weld(layout.spread, layout.weld_length, lever)
     # A lone bolt, which `bolt-count` fails, has no polar moment.

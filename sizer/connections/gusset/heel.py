@@ -94,9 +94,8 @@ class Heel:
         yield from ((x + self.inward * reach, y) for reach in (-self.half, self.inner))
         yield x - self.inward * self.gusset, y + self.height
         if self.assembly.ends[self.rafter].slope:
-            yield from polygon.turned(
-                [(self.tip, arm.back * float(self.layouts[self.rafter].band[1]))], arm.angle
-            )
+            corners = self.rib or [(self.tip, float(self.layouts[self.rafter].band[1]))]
+            yield from polygon.turned(((x, arm.back * u) for x, u in corners), arm.angle)
 
     @cached_property
     def tip(self) -> float:
@@ -108,16 +107,25 @@ class Heel:
         upright = (end.clearance + high * sin(arm.angle)) / abs(cos(arm.angle))
         return min(max(back - (high - low) / tan(end.slope), upright), back)
 
-    @property
-    def rib(self) -> tuple[float, float] | None:
-        """Length and width of a flat on the gusset's other face, behind a rafter that lies on one face only."""
+    @cached_property
+    def rib(self) -> list[Point]:
+        """Where a flat stands on the gusset's other face, behind a rafter that lies on one face only.
+
+        It runs along the rafter's back, clear of the nuts. Its corners are in the rafter's axes.
+        """
         end, layout = self.assembly.ends[self.rafter], self.layouts[self.rafter]
         if not (end.slope and end.attachment.lapped):
-            return None
-        length = self.assembly.setbacks[self.rafter] + float(layout.lap) - self.tip
-        return 10 * (length // 10), float(
-            rounded_up(max(min(end.section.width, end.section.depth), 50.0), 10)
+            return []
+        length, back = (
+            self.assembly.setbacks[self.rafter] + float(layout.lap) - self.tip,
+            end.attachment.body[1],
         )
+        return polygon.rectangle((self.tip, self.tip + 10 * (length // 10)), (back, back + end.stock[0]))
+
+    @property
+    def rib_height(self) -> float:
+        section = self.assembly.ends[self.rafter].section
+        return float(rounded_up(max(min(section.width, section.depth), 50.0), 10))
 
     @cached_property
     def weld(self) -> float:

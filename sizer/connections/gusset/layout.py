@@ -89,12 +89,12 @@ class EndLayout:
             return toe if attachment.stands else sum(attachment.covered) / 2
         if self.heel_distance:
             return heel - self.heel_distance - self.gauge / 2
-        wanted = heel - usual_gauge(heel - toe) if attachment.ply == "leg" else 0.0
+        wanted = heel - usual_gauge(heel - toe) if attachment.ply == "leg" else attachment.pull / 2
         if self.is_standard and attachment.ply == "leg":
             first, second = two_gauges(heel - toe)
             wanted = np.where((self.lines == 2) & (self.gauge == second), heel - first - second / 2, wanted)
         elif self.is_standard and attachment.has_heel:
-            wanted = heel - self.gauge / 2 - 5 * np.round((heel - self.gauge / 2) / 5)
+            wanted = heel - self.gauge / 2 - 5 * np.round((heel - self.gauge / 2 - wanted) / 5)
         half, (low, high) = self.gauge / 2, room(self.end, self.diameter)
         if self.offered or not attachment.has_heel:
             # With room for a socket, as far as the edge distances allow. A design names the place only from a heel.
@@ -102,6 +102,11 @@ class EndLayout:
             fits = attachment.has_heel or far - near >= self.gauge
             wanted = np.where(fits, np.minimum(np.maximum(wanted, near + half), far - half), wanted)
         return np.minimum(np.maximum(wanted, low + half), high - half)
+
+    @property
+    def lever(self) -> Numbers:
+        """From their centre to the line of the force: the axis, or where covers leave it, whichever is further."""
+        return np.maximum(np.abs(self.centre), np.abs(self.centre - self.end.attachment.pull))
 
     @property
     def is_standard(self) -> bool:
@@ -191,7 +196,7 @@ class EndLayout:
         plates = [LoosePlate(FILLER, faces, self.lap, flat, filler)]
         if end.splice_plates:
             # Beside a web there is one on each side. Each is half of a plate that crosses the splice.
-            sides, width = 1 + held.is_divided, held.width - held.divide
+            sides, width = 1 + held.is_divided, held.beside_web
             half = self.lap + end.clearance / 2
             plates.append(
                 LoosePlate(SPLICE_PLATE, faces * sides, half, self._cut_to(width / sides), thickness)
@@ -204,7 +209,7 @@ class EndLayout:
                 LoosePlate(_END_PLATE, faces, self.lap, held.covered[1] - held.covered[0], thickness)
             )
         if held.is_closed:
-            clear = _to_enter(section.depth - 2 * section.tf), _to_enter(section.width - 2 * section.tw)
+            clear = (_to_enter(each) for each in (held.inner, section.width - 2 * section.tw))
             plates.append(LoosePlate(DIAPHRAGM, 1 + end.through, *clear, end.stock[0]))
         return plates
 

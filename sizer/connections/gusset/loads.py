@@ -85,7 +85,7 @@ class CutLoads(NamedTuple):
 class NodeLoads(NamedTuple):
     ends: tuple[EndLoads, ...]  # by `Node.slots`
     cuts: tuple[CutLoads, ...] = ()  # by `Node.sides`
-    bearing: tuple[Load, ...] = ()  # at a heel: how the members press it down, and lift it
+    bearing: tuple[Load, ...] = ()  # at a heel: what presses it down, and what lifts it
 
 
 def resultants(node: Node) -> Iterator[tuple[str, Mapping[int, float]]]:
@@ -143,10 +143,20 @@ class Demands:
             cuts.append(CutLoads(shear, forces.worst(self._sum(f"across {side}").largest, among), each))
         if self.node.rafter is None:
             return NodeLoads(ends, tuple(cuts))
-        upward, among = self._sum("upward"), forces.strength & forces.applies[self.rows].any(axis=0)
-        return NodeLoads(
-            ends, tuple(cuts), (forces.worst(-upward.low, among), forces.worst(upward.high, among))
-        )
+        return NodeLoads(ends, tuple(cuts), self._on_bearing())
+
+    def _on_bearing(self) -> tuple[Load, Load]:
+        """The members' axial forces, the shear of any that is a beam, and the load on the node itself."""
+        forces, cases, upward = self.forces, self.setting.problem.loads, self._sum("upward")
+        direct = {name: case.nodal.get(self.node.name, (0.0, 0.0))[1] for name, case in cases.items()}
+        own = [
+            sum(factor * direct.get(name, 0.0) for name, factor in each.factors.items())
+            for each in forces.combinations
+        ]
+        lift, shear = forces.load_factor * np.array(own), forces.shear[self.rows].sum(axis=0)
+        among = forces.strength & forces.applies[self.rows].any(axis=0)
+        lifted = np.where(upward.high + lift > 0, upward.high + lift + shear, 0.0)
+        return forces.worst(shear - upward.low - lift, among), forces.worst(lifted, among)
 
     def _analysed(self, places: tuple[int, ...]) -> tuple[EndLoads, bool]:
         """As if it were slip-critical wherever it may be; and whether it must be, for its own sake."""

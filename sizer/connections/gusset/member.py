@@ -70,7 +70,7 @@ def _plate_section(name: str, layout: EndLayout, thickness: Numbers, side: Side)
 def plate_widths(layout: EndLayout) -> tuple[float, Numbers]:
     """Gross and net, of a splice plate or a slotted plate."""
     end, attachment = layout.end, layout.end.attachment
-    width = attachment.width - attachment.divide
+    width = attachment.beside_web
     # A solid rod is left whole, and its plate is slotted.
     slot = attachment.tube if end.section.family == "ROD" else 0.0
     return width, np.maximum(width - np.maximum(layout.row_of_holes, slot), 0.0)

@@ -13,7 +13,7 @@ from sizer.codes.bolts import find_grade
 from sizer.codes.endurance import endurance
 from sizer.connections.gusset.arrangement import build_nodes
 from sizer.connections.gusset.assembly import Assembly
-from sizer.connections.gusset.attachment import WALL, Attachment, attach, coped
+from sizer.connections.gusset.attachment import WALL, Attachment, attach, coped, off_the_fillet
 from sizer.connections.gusset.elements import HAND_HOLE, Element
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.joint import BuiltJoint
@@ -37,6 +37,7 @@ class Extras(NamedTuple):
     splice_plates: bool
     covers: bool
     heel: bool
+    outline: bool
 
 
 class GussetModel:
@@ -55,7 +56,7 @@ class GussetModel:
             name: [shared.setdefault(self._alike(node, slot), {}) for slot in range(len(node.slots))]
             for name, node in self.nodes.items()
         }
-        self._usual = Extras(True, problem.shop.full_splices, problem.shop.heels)
+        self._usual = Extras(True, problem.shop.full_splices, problem.shop.heels, problem.shop.round_plates)
         self._attachments: dict[Hashable, Attachment] = {}
         self._offered: dict[Hashable, tuple[object, EndsOnOffer]] = {}
 
@@ -108,7 +109,7 @@ class GussetModel:
         kink = round(node.kink, 3) if node.arms[place].chord and node.name in self.may_cover else None
         return node.joint.gussets + node.in_space > 1 and node.has_mouth(place), slope, kink
 
-    def _new_end(self, node: Node, slot: int, section: Section, detailing: Extras) -> End:
+    def _new_end(self, node: Node, slot: int, section: Section, extras: Extras) -> End:
         arm, joint = node.arm(slot), node.joint
         member, fastening = self.problem.members[arm.member], joint.ends[arm.member]
         group, through = self.problem.groups[member.group], arm.chord and node.through
@@ -123,12 +124,16 @@ class GussetModel:
                 self._attachments[key] = attach(section, 0, *how)
         held, shop, others = self._attachments[key], self.problem.shop, tuple[Element, ...]()
         mouth, slope, kink = self._setting_out(node, slot)
-        at_heel, bolted = detailing.heel and slope is not None, not fastening.welded
+        at_heel, bolted = extras.heel and slope is not None, not fastening.welded
+        held = off_the_fillet(section, held) if extras.outline else held
         if not (arm.open[1] or node.in_space) or (at_heel and arm.chord):
             held = coped(section, held)
         if shop.hand_holes and bolted and held.ply == WALL and held.faces == 2:
-            held = replace(held, hand_hole=HAND_HOLE[1] * (section.tw if held.by_flats else section.tf))
-        if detailing.covers and kink is not None:
+            inner = section.depth - 2 * (section.tf + section.dims.get("inset", 0.0))
+            held = replace(
+                held, hand_hole=HAND_HOLE[1] * (section.tw if held.by_flats else section.tf), inner=inner
+            )
+        if extras.covers and kink is not None:
             held, others = with_covers(section, held, bolted, joint.thicknesses[-1])
         return End(
             section,
@@ -140,7 +145,7 @@ class GussetModel:
             arm.chord,
             through,
             arm.chord and node.spliced,
-            detailing.splice_plates and arm.chord and node.takes_splice_plates,
+            extras.splice_plates and arm.chord and node.takes_splice_plates,
             arm.open,
             node.in_space,
             self.setting.rules,
@@ -150,7 +155,7 @@ class GussetModel:
             self.endurance,
             group.fatigue_category in ("A", "B") and find_grade(fastening.grade).like != "A307",
             mouth,
-            (slope or 0.0) * (at_heel and not held.is_tube),
+            (slope or 0.0) * (at_heel and held.covers_back and not held.is_tube),
             others,
             kink or 0.0,
         )
@@ -209,7 +214,10 @@ class GussetModel:
         if chosen.outline and node.in_space:
             raise InputError(f"joint {name}: a joint in space has no `outline`.")
         how = Extras(
-            chosen.splice_plates, any(end.covers for end in chosen.ends.values()), chosen.bearing_plate > 0
+            chosen.splice_plates,
+            any(end.covers for end in chosen.ends.values()),
+            chosen.bearing_plate > 0,
+            chosen.outline is not None,
         )
         try:
             assembly = self.assembly(node, groups, how)

@@ -65,7 +65,9 @@ _WARNINGS: Sentences = {
 }
 _NOT_CHECKED: Sentences = {
     "fittings": _sentence("The parts that bring loads, bearings or braces into the gussets at {at}."),
-    "anchors": _sentence("The anchors of the bearing plates at {at}, and the supports under them."),
+    "anchors": _sentence(
+        "The anchors of the bearing plates at {at}, any horizontal reaction there, and the supports."
+    ),
     "no fatigue": _sentence("Fatigue of the joints at {at}: the code has no rule."),
     "fatigue": _sentence("Fatigue of the gussets at {at} between the members' ends, along the chord."),
     "space": _sentence(

@@ -231,9 +231,10 @@ def _of_heel(heel: Heel, steel: Material) -> Iterator[Part]:
         (_STIFFENER, 2, heel.height, heel.stiffener, heel.gusset, []),
     ]
     welds = [(2, heel.half + heel.inner), (4, heel.stiffener), (4, heel.height)]
-    if rib := heel.rib:
-        plates.append((_RIB, 1, *rib, heel.assembly.node.joint.thicknesses[0], []))
-        welds.append((1, rib[0]))
+    if heel.rib:
+        rib = round(_extent(heel.rib)[0], 6)
+        plates.append((_RIB, 1, rib, heel.rib_height, heel.assembly.node.joint.thicknesses[0], []))
+        welds.append((1, rib))
     for name, count, length, width, thickness, holes in plates:
         yield (
             plate_piece(steel, count, length, width, thickness),

@@ -146,6 +146,7 @@ def _views(joint: BuiltJoint) -> tuple[View, ...]:
             )
         )
         shapes.append(Shape("plate", tuple(polygon.rectangle((x - half, x + half), (y, y + heel.height)))))
+        shapes += [Shape("plate", tuple(joint.placed(heel.rafter, heel.rib)))] if heel.rib else []
     for place, depth in joint.assembly.obstacles.items():
         arm, body = node.arms[place], polygon.rectangle((0.0, reach), (-depth / 2, depth / 2))
         shapes.append(Shape("member", tuple(polygon.turned(body, arm.angle)), label=arm.member))

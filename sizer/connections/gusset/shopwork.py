@@ -5,6 +5,7 @@ from math import degrees
 
 from sizer.connections.gusset.attachment import LEG
 from sizer.connections.gusset.elements import HAND_HOLE, STRIP, Element, about_hand_hole
+from sizer.connections.gusset.end import End
 from sizer.connections.gusset.joint import BuiltJoint
 from sizer.connections.gusset.layout import REACH
 from sizer.connections.gusset.pieces import cover_holes, overall
@@ -17,7 +18,8 @@ def end_cut(joint: BuiltJoint, slot: int) -> EndCut:
     layout, (start, stop) = joint.layouts[slot], joint.along(slot)
     end, held, angle = layout.end, layout.end.attachment, 90.0
     holes = [
-        (held.ply, x, held.body[1] - u if held.has_heel else u, size) for x, u, size in joint.holes(slot)
+        (held.ply, x, held.body[1] - u if held.has_heel else u - sum(held.body) / 2, size)
+        for x, u, size in joint.holes(slot)
     ]
     if end.has_slotted_plate:
         start, holes = stop + joint.beyond(slot) + end.clearance, []
@@ -27,9 +29,7 @@ def end_cut(joint: BuiltJoint, slot: int) -> EndCut:
     for side in covered:
         element = side.cover.element
         ply = Message("other leg") if element.ply == LEG else element.ply
-        lines = [(x, _from_heel(element, u), size) for x, u, size in cover_holes(side)]
-        if element.ply == STRIP:
-            lines = [(x, across, size) for x, u, size in lines for across in about_hand_hole(element, u)]
+        lines = [(x, at, size) for x, u, size in cover_holes(side) for at in _set_out(end, element, u)]
         holes += [(ply, *hole) for hole in dict.fromkeys(lines)]
     reach = max(joint.reach(slot), stop, *(float(each.cover.length(each.extent)) for each in covered))
     start, hand = (
@@ -40,11 +40,13 @@ def end_cut(joint: BuiltJoint, slot: int) -> EndCut:
     return EndCut(start, end.through, angle, tuple(MemberHole(*each) for each in holes), hand, work, reach)
 
 
-def _from_heel(element: Element, across: float) -> float:
-    """In a leg or a stem; else from the middle."""
-    if element.heel is None:
-        return across
-    return (abs(across) if len(element.bays) == 2 else across) - element.heel
+def _set_out(end: End, element: Element, across: float) -> tuple[float, ...]:
+    """From a plate's middle to a leg's heel or a stem's back, or else to the middle of the whole ply."""
+    if element.ply == STRIP:
+        return about_hand_hole(element, across)
+    if element.heel is not None:
+        return ((abs(across) if len(element.bays) == 2 else across) - element.heel,)
+    return (across + (end.section.width - element.width) / 2 * end.attachment.is_cut,)
 
 
 def _work(joint: BuiltJoint, slot: int, tip: float) -> Iterator[Message]:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sizer.connections.gusset.assembly import Assembly
 from sizer.connections.gusset.attachment import Attachment
 from sizer.connections.gusset.covers import Cover, CoverLoads
-from sizer.connections.gusset.elements import Bay, Element, elements, perforated
+from sizer.connections.gusset.elements import FOOT, Bay, Element, elements, perforated
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.records import CoverDesign
 from sizer.sections import Section
@@ -59,6 +59,12 @@ def with_covers(
         # Boxes of one depth mostly have one width of splice plate so, which then needs no step.
         half = _WIDTHS * (flat[1] // _WIDTHS)
         flat = -half, half
+    # Covers on one side of the axis leave the rest of the force to act on the other. Angles are exempt.
+    moment = sum(each.area * each.level * (-1 if each.ply == FOOT else 1) for each in others)
+    pull = (
+        -moment / (s.area - sum(each.area for each in others)) if s.family in ("T", "PI") and outer else 0.0
+    )
+    held = replace(held, pull=pull)
     drilled = sum(each.drilled for each in others) * bolted
     return replace(
         held, flat=flat, shy=shy, drilled=drilled, proud=(proud * (not on_one_side), proud)

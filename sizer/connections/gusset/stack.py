@@ -46,9 +46,22 @@ class Stack:
         Its strengths may come without their working.
         """
         first, columns = self.ends[0], self._figures[:, owners]
-        thickness, eccentricity, root, divide, gap, cut, tube, hand_hole, drilled, face, fibre, *spans = (
-            columns
-        )
+        (
+            thickness,
+            eccentricity,
+            root,
+            divide,
+            gap,
+            cut,
+            tube,
+            hand_hole,
+            inner,
+            drilled,
+            pull,
+            face,
+            fibre,
+            *spans,
+        ) = columns
         held = replace(
             first.attachment,
             thickness=thickness,
@@ -59,7 +72,9 @@ class Stack:
             cut=cut,
             tube=tube,
             hand_hole=hand_hole,
+            inner=inner,
             drilled=drilled,
+            pull=pull,
             lap=first.attachment.lap and first.attachment.lap._replace(face=face, fibre=fibre),
             body=(spans[0], spans[1]),
             flat=(spans[2], spans[3]),
@@ -98,4 +113,14 @@ def _figures(end: End) -> tuple[float, ...]:
     held = end.attachment
     lap = (held.lap.face, held.lap.fibre) if held.lap else (0.0, 0.0)
     sizes = held.thickness, held.eccentricity, held.root, held.divide, held.gap, held.cut, held.tube
-    return *sizes, held.hand_hole, held.drilled, *lap, *held.body, *held.flat, *held.covered
+    return (
+        *sizes,
+        held.hand_hole,
+        held.inner,
+        held.drilled,
+        held.pull,
+        *lap,
+        *held.body,
+        *held.flat,
+        *held.covered,
+    )

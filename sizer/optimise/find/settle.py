@@ -36,7 +36,9 @@ def settle(search: CheckedSearch) -> None:
         start = cheapest(space, search.offered, search.patient)[0]
     search.hopeless = start is None or not first_design(search, start)
     # Where rules or charges tie groups together, a step's few choices of each seldom have a better design in common.
-    for limit in (PASS_LIMIT, _RELIEVED) if space.shop.couples or space.shop.charges else ():
+    # The ties that joints make are not among them: there a design's price is not its members'.
+    tied = space.shop.couples and bool(space.structure.problem.fabrication)
+    for limit in (PASS_LIMIT, _RELIEVED) if tied or space.shop.charges else ():
         before = None
         while (best := search.best) and best is not before and not search.done:
             before, start = best, resized(search, space.assessment(best), limit)
