@@ -182,6 +182,12 @@ class JointKind(Protocol[Own]):
         """Those of its joints that must change, or that fail, for the sake of the others."""
         return {}
 
+    def too_narrow(
+        self, choices: Sequence[tuple[Choice, ...]], bolt: float
+    ) -> Iterable[tuple[int, list[int]]]:
+        """Groups, and their choices that have no room for this bolt, or for any if that is 0. It only saves time."""
+        return ()
+
     def ranges(self, choices: Sequence[tuple[Choice, ...]]) -> Iterable[Sequence[Range]]:
         """Sets of groups whose sections must suit each other, or no layout joins them."""
         return ()

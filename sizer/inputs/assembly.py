@@ -16,6 +16,7 @@ from sizer.inputs.force_columns import require_some_force
 from sizer.inputs.geometry import read_braced, read_nodes, read_supports, used_nodes
 from sizer.inputs.groups import Groups
 from sizer.inputs.import_sentences import recognised
+from sizer.inputs.joints.gussets import with_gaps
 from sizer.inputs.junctions import Junctions, join
 from sizer.inputs.loads import read_loads
 from sizer.inputs.materials import Materials
@@ -56,6 +57,7 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
         for part in parts:
             for key in (key for key in module.TABLES if key in part.content.model_fields_set):
                 problem = module.read(key, getattr(part.content, key), part, problem)
+    problem = with_gaps(problem)
     _require_content(problem)
     require_some_force(problem, [table for part in parts for table in part.forceless])
     require_radii(problem)

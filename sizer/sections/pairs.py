@@ -1,5 +1,6 @@
 """Double angles and double channels, from one part's figures."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from sizer.errors import InputError
@@ -44,8 +45,16 @@ def pair(part: Section, gap: float | None, width: float | None, toes_in: bool, s
     elif toes_in:
         raise InputError(f"{name}: add its `width` over the webs, or the `gap` between the toes.")
     else:
-        gap, part = DEFAULT_GAP, noted(part, part.note, _ASSUMED)
+        assumed = _joined(noted(part, part.note, _ASSUMED), DEFAULT_GAP, False)
+        return replace(assumed, name=name, unspaced=part)
     return replace(_joined(part, gap, toes_in), name=name)
+
+
+def spaced(section: Section, gaps: Iterable[float]) -> list[Section]:
+    """A pair whose name gives no gap, with each of these. Any other section stays as it is."""
+    if not (part := section.unspaced) or section.name.removesuffix(" SLBB") != f"2{part.name}":
+        return [section]
+    return [replace(_joined(part, gap, False), name=f"{section.name} gap {number_text(gap)}") for gap in gaps]
 
 
 def _turned(angle: Section) -> Section:

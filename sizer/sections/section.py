@@ -77,6 +77,9 @@ class Section:
     welded: bool = False
     plates: tuple[Plate, ...] = ()
     dims: Mapping[str, float] = field(default_factory=dict)
+    unspaced: "Section | None" = field(
+        default=None, compare=False, repr=False
+    )  # of a pair with no gap given: its part
     note: str = field(default="", compare=False)  # for the result's warnings, such as a resolved trade name
 
     def __eq__(self, other: object) -> bool:

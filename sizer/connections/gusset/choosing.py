@@ -57,6 +57,8 @@ class Chooser:
             twin = reflected(found.own, assembly, image)
             if not found.failure and passes(twin, loads):
                 return joined(twin)
+            if found.failure and not (passes(twin, loads) or passes(found.own, self.loads(other, site))):
+                return joined(twin, failure(twin, loads))
             return self._alone(assembly, site, loads, wishes, stop, None)
         both, theirs = (
             envelope(assembly.node, loads, image, self.loads(other, site)),

@@ -72,6 +72,7 @@ class End:
     slope: float = 0.0  # of a rafter that is cut along its tie: the angle between them
     others: tuple[Element, ...] = ()  # at a splice: the elements that take cover plates
     kink: float = 0.0  # of that splice
+    opens: bool = False  # it is a pair whose gap is only assumed, and so follows its gussets
 
     def __hash__(self) -> int:
         """Quick, as ends are looked up often. Equality tells the rest."""
@@ -92,6 +93,10 @@ class End:
     @property
     def welded(self) -> bool:
         return self.has_slotted_plate or not self.bolted
+
+    @property
+    def must_fit(self) -> bool:
+        return self.shop.fit_gap and not self.opens
 
     @property
     def has_covers(self) -> bool:

@@ -181,11 +181,13 @@ def detailing(layout: EndLayout, thickness: Numbers) -> Iterator[Limit]:
     """Rules that hold whatever the force."""
     end, least = layout.end, layout.end.rules.least_gusset
     yield at_least("gusset-thickness", Message("least plate"), least, thickness, "plate's thickness")
-    if end.shop.fit_gap and (end.attachment.plies, end.attachment.faces) == (2, 1):
+    if end.must_fit and (end.attachment.plies, end.attachment.faces) == (2, 1):
         yield at_least("gusset-fit", Message("fit"), thickness, end.section.gap, "gap of the pair")
     if end.section.family == "PI" and not (end.open[1] or end.in_space):
         crosses = Message("a gusset must end at the cover of a π")
         yield Limit(2.0, Strength(said("gusset-clash"), crosses, 1.0, "number"))
+    if not (end.attachment.covers_back or end.attachment.is_cut):
+        yield at_least("gusset-clash", Message("fit"), layout.overhang, 0.0, "room behind the flange")
     if layout.diameter:
         yield from _bolt_detailing(layout, thickness)
     if end.welded:

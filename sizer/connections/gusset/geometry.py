@@ -145,7 +145,7 @@ class JointGeometry:
 
     @cached_property
     def plates(self) -> list[list[Point]]:
-        """The gusset, notched where a flange or a cover crosses its plane. A chord may so part it in two."""
+        """The gusset, notched where a flange crosses its plane. A chord may so part it in two."""
         if self.node.in_space:
             return []
         if self.blank is None:
@@ -165,8 +165,6 @@ class JointGeometry:
         held, beyond = end.attachment, _FAR
         if held.stands:
             edge, beyond = held.body
-        elif end.has_covers and held.proud[1] and held.covers_back and held.faces == 1 and not end.welded:
-            edge = max(self.layouts[each].end.attachment.body[1] for each in self.assembly.opposite)
         elif held.covers_back or held.is_cut:
             return None
         start = -_FAR if end.through else self.along(slot)[0] - end.clearance / 2
@@ -174,7 +172,7 @@ class JointGeometry:
             return None
         # At a kink no spike is left between the two.
         lean = tan(self.node.kink) if end.spliced else 0.0
-        start -= (start + abs(edge) * lean / 2) * bool(end.spliced)
+        start -= (start + abs(edge) * lean / 2 + 0.01) * bool(end.spliced)
         return self.placed(
             slot, [(start, edge), (_FAR, edge), (_FAR, beyond), (start - (beyond - edge) * lean, beyond)]
         )

@@ -22,6 +22,7 @@ from sizer.connections.gusset.neighbours import overlaps
 from sizer.connections.gusset.node import Node
 from sizer.connections.gusset.notes import notes_on
 from sizer.connections.gusset.obstacles import FloorByDepth, deep_obstacles
+from sizer.connections.gusset.offer import has_room
 from sizer.connections.gusset.records import Gusset, GussetDesign
 from sizer.connections.gusset.report import schedule_of, with_checks
 from sizer.connections.gusset.rules import job_bolts, ranges
@@ -137,6 +138,23 @@ class GussetKind(JointKind[BuiltJoint]):
 
     def together(self, site: Site, built: Mapping[str, Joined]) -> Mapping[str, Joined]:
         return self._chooser.together(site, built)
+
+    def too_narrow(
+        self, choices: Sequence[tuple[Choice, ...]], bolt: float
+    ) -> Iterator[tuple[int, list[int]]]:
+        seen = set()
+        for node in self.nodes.values():
+            for slot, member in enumerate(node.members):
+                fastening, group = node.joint.ends[member], self.setting.group[member]
+                if fastening.welded or (key := (group, fastening, len(node.slots[slot]))) in seen:
+                    continue
+                seen.add(key)
+                diameters = (fastening.nearest(bolt),) if bolt else fastening.diameters
+                ends = self.model.ends_of(node, slot, choices[group]).items()
+                yield (
+                    group,
+                    [choice for choice, end in ends if end.bolted and not has_room(end, min(diameters))],
+                )
 
     def ranges(self, choices: Sequence[tuple[Choice, ...]]) -> Iterator[list[Range]]:
         shop, width = self.problem.shop, max(map(len, choices))

@@ -209,8 +209,8 @@ class EndLayout:
                 LoosePlate(_END_PLATE, faces, self.lap, held.covered[1] - held.covered[0], thickness)
             )
         if held.is_closed:
-            clear = (_to_enter(each) for each in (held.inner, section.width - 2 * section.tw))
-            plates.append(LoosePlate(DIAPHRAGM, 1 + end.through, *clear, end.stock[0]))
+            deep, wide = _to_enter(held.inner), _to_enter(section.width - 2 * section.tw)
+            plates.append(LoosePlate(DIAPHRAGM, 1 + end.through, deep, wide, end.stock[0]))
         return plates
 
     def _cut_to(self, width: Numbers) -> Numbers:

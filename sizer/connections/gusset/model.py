@@ -158,6 +158,7 @@ class GussetModel:
             (slope or 0.0) * (at_heel and held.covers_back and not held.is_tube),
             others,
             kink or 0.0,
+            section.unspaced is not None,
         )
 
     def _require_no_weaker(self, member: str, section: Section) -> None:

@@ -135,7 +135,7 @@ def _remarks(model: GussetModel, forces: MemberForces, joints: Loaded) -> Iterat
                 broken and single and assumed and not end.has_covers and load.compression.force > 0,
             )
             yield "turned", group.name, attachment.turned and not node.in_space
-            yield "opened", group.name, joint.thickness > room_between(end) and not end.shop.fit_gap
+            yield "opened", group.name, joint.thickness > room_between(end) and not end.must_fit
             yield "one leg", group.name, family == "L" and group.connected_leg == "both"
             yield "beam", group.name, member.beam
             bears = end.bolted and not load.grips(end.fastening)

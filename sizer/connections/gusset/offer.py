@@ -14,6 +14,7 @@ from sizer.connections.gusset.stack import Stack
 from sizer.connections.parts.bolts import rounded_up, usual_spacing
 
 _ROWS = np.arange(2.0, 31.0)
+_ROOMY = 8  # diameters: a ply this wide needs no second look
 _FEW_ROWS = 10
 _MOST_LINES = 10
 _WELD_LENGTHS = np.unique(rounded_up(40 * 1.05 ** np.arange(90), 10))
@@ -94,6 +95,14 @@ def line_counts(end: End) -> Array:
     return np.arange(fewest, _MOST_LINES + 1.0, fewest)
 
 
+def has_room(end: End, diameter: float) -> bool:
+    """For the fewest lines."""
+    if end.attachment.width - end.attachment.divide > _ROOMY * diameter:
+        return True
+    tight, wide = gauges(end, diameter, 2.0 if end.attachment.is_divided else 1.0)
+    return bool(tight <= wide)
+
+
 def _bolts(ends: End, diameter: float, overhangs: Array) -> Layouts:
     counts = line_counts(ends)
     tight, wide = (each.T for each in np.broadcast_arrays(*gauges(ends, diameter, counts[:, None], True)))
@@ -133,7 +142,7 @@ def _overhangs(ends: End) -> Array:
     attachment = ends.attachment
     low, high = attachment.covered
     at_edge = ends.open[1] and (ends.chord or (attachment.faces == 1 and not ends.in_space))
-    proud = at_edge and not (ends.through or ends.splice_plates or ends.has_covers) and attachment.covers_back
+    proud = at_edge and not (ends.through or ends.splice_plates) and attachment.covers_back
     return np.array(rounded_up(np.outer(high - low, [0.0, 0.5, 1.0] if proud else [0.0]), 10))
 
 

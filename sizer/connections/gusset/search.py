@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 from math import inf
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import numpy as np
 from sizer.arrays import Array, Numbers
 from sizer.connections.gusset.assembly import Assembly
 from sizer.connections.gusset.blank import squared
+from sizer.connections.gusset.end import End
 from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fasteners import detailing
 from sizer.connections.gusset.joint import BuiltJoint, finished
@@ -257,28 +258,32 @@ class NodeSearch:
         return FoundGusset(joint, max(*ends, whole)), ends, whole, failing
 
     def _nearest(self, stop: Stop) -> FoundGusset:
-        """On each plate the strongest layouts, or those that come nearest to fitting. The least bad of them."""
-        found = []
-        for plate, thickness in enumerate(self.plates):
+        """The strongest layouts, or those that come nearest to fitting, on the plates that most ends could take."""
+        found, fits = [], self.assembly.misfit(np.array(self.plates)) <= PASS_LIMIT
+        takers = fits + np.sum([np.isfinite(each.price).any(axis=1) for each in self.options], axis=0)
+        plates = np.flatnonzero(takers == takers.max()).tolist()
+        for plate in dict.fromkeys([plates[-1], plates[len(plates) // 2], plates[0]]):
             layouts = (self._least_bad(slot, plate) for slot in range(len(self.options)))
-            joint = finished(self.assembly, tuple(layouts), thickness, self.loads)
+            joint = finished(self.assembly, tuple(layouts), self.plates[plate], self.loads)
             found.append(FoundGusset(joint, worst_check(joint, self.loads)[1].ratio))
             if stop():
                 break
         return min(found, key=lambda each: each.ratio)
 
     def _least_bad(self, slot: int, plate: int) -> EndLayout:
-        options, thickness = self.options[slot], self.plates[plate]
         row, weld = self.packed[slot].nearest(plate, self.loads.ends[slot]), self._weld(slot, plate)
         if row is not None and weld is not None:
-            return options.layout(row, weld)
-        misfits = [
-            (breach(detailing(each, thickness), np.shape(each.rows)), each)
-            for each in all_layouts(options.end)
-            if each.diameter == (self.packed[slot].bolt or each.diameter) or not each.diameter
-        ]
-        ratios, layouts = min(misfits, key=lambda each: each[0].min())
-        return layouts.take(int(ratios.argmin()))
+            return self.options[slot].layout(row, weld)
+        return _least_unfit(self.options[slot].end, self.packed[slot].bolt, self.plates[plate])
+
+
+@lru_cache(1000)
+def _least_unfit(end: End, bolt: float, thickness: float) -> EndLayout:
+    """Of an end none of whose layouts keeps the rules of detailing."""
+    sets = (each for each in all_layouts(end) if each.diameter in (0.0, bolt or each.diameter))
+    misfits = [(breach(detailing(each, thickness), np.shape(each.rows)), each) for each in sets]
+    ratios, layouts = min(misfits, key=lambda each: each[0].min())
+    return layouts.take(int(ratios.argmin()))
 
 
 def _with(rows: list[int], slot: int, row: int) -> list[int]:

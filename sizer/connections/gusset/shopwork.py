@@ -1,7 +1,7 @@
 """What the workshop does to a member at its joint: the cut, the holes, slots, copes and hand holes."""
 
 from collections.abc import Iterator
-from math import degrees
+from math import degrees, tan
 
 from sizer.connections.gusset.attachment import LEG
 from sizer.connections.gusset.elements import HAND_HOLE, STRIP, Element, about_hand_hole
@@ -56,6 +56,9 @@ def _work(joint: BuiltJoint, slot: int, tip: float) -> Iterator[Message]:
     reach = float(rounded_up(max(joint.reach(slot), stop) - tip + end.clearance))
     if held.is_cut:
         yield Message("flange cut back on the gusset's side for {length:g}", length=reach)
+    nose = held.body[1] - held.body[0] - (joint.along(slot)[0] - tip) * tan(end.slope)
+    if joint.heel and end.slope and nose > 2:
+        yield Message("square nose {depth:.0f} deep, from the back", depth=nose)
     if held.is_tube:
         length = float(layout.weld_length) if end.has_slotted_plate else reach
         length = float(rounded_up(overall(joint)[0] + end.clearance)) if end.through else length

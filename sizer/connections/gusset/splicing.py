@@ -38,9 +38,9 @@ def with_covers(
     if held.is_closed:
         others = perforated(others[0])
     elif held.is_cut:
-        others = tuple(_half(each, 1) for each in others)
-    elif held.ledge and s.family == "2L" and not held.by_flats:
-        others = (_half(others[0], 2),)
+        others = tuple(map(_half, others))
+    elif s.family == "2L" and not held.by_flats:
+        others = (_by_leg(others[0], s),)
     elif bolted and held.faces == 2 and held.is_divided:
         width = others[0].width - 2 * max(_BESIDE_A_FLANGE - s.root, 0.0)
         others = (replace(others[0], width=width, bays=(Bay(-width / 2, width / 2),)),)
@@ -71,15 +71,23 @@ def with_covers(
     ), others
 
 
-def _half(flange: Element, halves: int) -> Element:
-    """A gusset passes its middle, and leaves one half or both."""
-    low, high, faces, usual = flange.bays[-1]
-    width, middle = high - low, (high + low) / 2
-    usual, heel = (None if each is None else each - middle for each in (usual, flange.heel))
-    half = replace(flange, width=width, bays=(Bay(-width / 2, width / 2, faces, usual),), heel=heel)
+def _half(flange: Element) -> Element:
+    """What is left of it beside the gusset."""
+    low, high, faces, _ = flange.bays[-1]
+    width = high - low
     return replace(
-        half, count=halves * half.count, area=half.area * (width / flange.width if halves == 1 else 1)
+        flange,
+        area=flange.area * width / flange.width,
+        width=width,
+        bays=(Bay(-width / 2, width / 2, faces),),
     )
+
+
+def _by_leg(legs: Element, s: Section) -> Element:
+    """A plate on each of a pair's outstanding legs, so that the gusset may stand proud between them."""
+    (low, high, faces, usual), middle = legs.bays[-1], (s.gap + s.b) / 2
+    bay = Bay(low - middle, high - middle, faces, usual and usual - middle)
+    return replace(legs, count=2, width=s.b, bays=(bay,), heel=-s.b / 2)
 
 
 def least_price(end: End, diameter: float, loads: CoverLoads) -> float:

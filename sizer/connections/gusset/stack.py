@@ -27,6 +27,7 @@ def form_of(end: End) -> Hashable:
         held.shy,
         end.has_covers,
         end.slope,
+        end.opens,
     )
 
 

@@ -14,11 +14,14 @@ from sizer.inputs.joints.gusset_schema import FasteningTable, JointsTable, NodeT
 from sizer.inputs.part import Part, locate
 from sizer.inputs.source import source_of
 from sizer.model import Design, Material, Problem
+from sizer.sections import Section
+from sizer.sections.pairs import spaced
 
 TABLES = {"joints": JointsTable}
 IN_PARTS = True
 
 _STOCK = (6.0, 8.0, 10.0, 12.0, 16.0, 20.0, 25.0, 32.0, 40.0)
+_WIDEST_GAP = 20.0
 _MOST_SIZES = 30
 
 Layer = tuple[Any, str]  # a table and its place
@@ -77,6 +80,27 @@ def read(key: str, table: JointsTable, part: Part, problem: Problem) -> Problem:
     ordered = {node: joints[node] for node in problem.nodes if node in joints}
     others = {name: joint for name, joint in problem.joints.items() if not isinstance(joint, Gusset)}
     return replace(problem, joints=ordered | others, given=replace(problem.given, joints=given))
+
+
+def with_gaps(problem: Problem) -> Problem:
+    """A candidate pair whose name gives no gap is offered with that of each plate at its joints."""
+    plates: dict[str, set[float]] = defaultdict(set)
+    for joint in problem.joints.values() if problem.shop.fit_gap else ():
+        if isinstance(joint, Gusset) and joint.gussets == 1:
+            for member in joint.ends:
+                plates[problem.members[member].group].update(joint.thicknesses)
+    groups, lists = dict(problem.groups), dict[object, tuple[Section, ...]]()
+    for name, stock in plates.items():
+        group, gaps = (
+            groups[name],
+            tuple(sorted(each for each in stock if each <= max(_WIDEST_GAP, min(stock)))),
+        )
+        if any(each.unspaced for each in group.candidates):
+            if (key := (id(group.candidates), gaps)) not in lists:
+                offered = (section for each in group.candidates for section in spaced(each, gaps))
+                lists[key] = tuple({section.name: section for section in offered}.values())
+            groups[name] = replace(group, candidates=lists[key])
+    return replace(problem, groups=groups)
 
 
 def _left_out(joint: Gusset, built: GussetDesign, problem: Problem) -> list[str]:

@@ -26,20 +26,70 @@ _AT_ODDS = 4.0
 _RIVALS = 6
 _DOUBT = 0.02
 _MISSED = 0.5
+_WIDEST_GAP = 25.0
 
 
-def search_in_rounds(search: CheckedSearch, optimise: TableStage, tried: CheckedTrial | None = None) -> None:
-    """From the one design tried so far, unless another is given. `optimise` is the whole search on the tables."""
-    tried, redundant = tried or search.centre, search.space.facts.redundancy > 0
+def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
+    """From the one design tried so far. `optimise` is the whole search on the tables.
+
+    A gusset can thicken only if the gaps of all its pairs widen at once, which no estimate sees. So the gaps on
+    offer are first taken one at a time, from the narrowest, for as long as that pays.
+    """
+    if not (first := search.centre.fitting):
+        return
+    drillable = search.space.joints.drillable(first)
+    for among in _by_gap(search):
+        before, members = search.best, _members(search, _loaded(search, first, among & drillable), resize)
+        if members.started and not search.patient.over:
+            _in_rounds(search, optimise, search.attempt(members.centre.picks), among)
+        if before and search.best is before:
+            break
+    _in_rounds(search, optimise, search.centre)
+
+
+def _by_gap(search: CheckedSearch) -> list[Mask]:
+    """For each gap that a plate fills: the choices without the pairs of another, in the groups that offer several."""
+    space = search.space
+    paired = np.array(
+        [
+            [each.section.is_pair for each in own] + [False] * (space.shop.width - len(own))
+            for own in space.choices
+        ]
+    )
+    gaps = np.where(
+        paired & search.offered & (space.figure("gap") <= _WIDEST_GAP), space.figure("gap"), np.nan
+    )
+    sizes = [np.unique(own[own == own]) for own in gaps]
+    masks = []
+    for gap in np.unique(np.concatenate([[], *(own for own in sizes if len(own) > 1)])):
+        nearest = [
+            own[min(int(np.searchsorted(own, gap)), len(own) - 1)] if len(own) else np.nan for own in sizes
+        ]
+        masks.append(np.isnan(gaps) | (gaps == np.array(nearest)[:, None]))
+    return masks
+
+
+def _like_gaps(search: CheckedSearch, trial: CheckedTrial) -> Mask:
+    """The choices with this design's gaps, or all where those are mixed."""
+    whole = (among for among in _by_gap(search) if among[np.arange(len(among)), trial.picks].all())
+    return next(whole, np.ones(search.offered.shape, dtype=bool))
+
+
+def _in_rounds(
+    search: CheckedSearch, optimise: TableStage, tried: CheckedTrial, among: Mask | None = None
+) -> None:
+    """With only some choices, it gives up once the same joints fail again."""
+    redundant = search.space.facts.redundancy > 0
     if not tried.fitting:
         return
-    _leave_room(search, tried.fitting)
+    if among is None:
+        _leave_room(search, tried.fitting)
     barred, rounds = np.zeros(search.offered.shape, dtype=bool), 0
-    for _ in range(_ROUNDS_WITHOUT_DESIGN):
+    for _ in range(_ROUNDS_WITHOUT_DESIGN if among is None else _ROUNDS):
         if rounds >= _ROUNDS or search.patient.over:
             return
         rounds += search.best is not None
-        tables = _loaded(search, _fitting(tried))
+        tables = _loaded(search, _fitting(tried), among)
         price = np.where(barred, inf, _surcharged(search, tables, tried))
         # A group none of whose choices has joints keeps them all, so that the others can still move.
         joined = np.isfinite(price).any(axis=1, keepdims=True)
@@ -53,10 +103,10 @@ def search_in_rounds(search: CheckedSearch, optimise: TableStage, tried: Checked
         known = search.space.tried.get(members.centre.picks.tobytes())
         if known and (search.best or not _bar(search, known, barred)):
             return
-        before, tried = search.price, search.attempt(members.centre.picks)
-        if not search.best and (wider := _widened(search, tried)) is not None:
-            tried = trial if (trial := search.attempt(wider)).distance < tried.distance else tried
+        before, last, tried = search.price, _fitting(tried).failures, search.attempt(members.centre.picks)
         if redundant and tried.passes and search.price > before * (1 - WORTH_A_ROUND):
+            return
+        if among is not None and last and last.keys() == _fitting(tried).failures.keys():
             return
 
 
@@ -72,7 +122,7 @@ def try_other_bolts(search: CheckedSearch, optimise: TableStage | None) -> None:
             joints.bolts, space.tried = (bolt,), {}
             trial = search.attempt(best.picks)
             if optimise and not (trial.passes and trial.price > best.price * (1 + _DOUBT)):
-                search_in_rounds(search, optimise, trial)
+                _in_rounds(search, optimise, trial, _like_gaps(search, trial))
             if search.best is best:
                 space.tried = known
                 break
@@ -133,7 +183,7 @@ def _leave_room(search: CheckedSearch, first: Fitting) -> None:
     for share in _SHARES:
         if search.best or search.patient.over:
             return
-        tables = _loaded(search, first)
+        tables = _loaded(search, first, search.space.joints.drillable(first))
         if found := _members(search, replace(tables, set_capacity=share * tables.set_capacity), resize).best:
             failures = _fitting(search.attempt(found.picks)).failures
             # Where bolts do not fit, strength to spare is no help.
@@ -158,23 +208,10 @@ def _fitting(trial: CheckedTrial) -> Fitting:
     return trial.fitting
 
 
-def _loaded(search: CheckedSearch, fitting: Fitting) -> Tables:
-    return replace(search.space.tables, joint_mass=fitting.weight)
-
-
-def _widened(search: CheckedSearch, tried: CheckedTrial) -> Indices | None:
-    """A plate can thicken only if all the narrowest gaps at its joint widen at once, which no estimate sees."""
-    space, picks = search.space, tried.picks.copy()
-    gap, area, depth = map(space.figure, ("gap", "area", "h"))
-    for groups in map(space.joints.groups_in, _fitting(tried).failures):
-        gaps = gap[groups, tried.picks[groups]]
-        for group in groups[gaps == gaps.min(where=gaps > 0, initial=inf)].tolist():
-            own, choices = tried.picks[group], space.choices[group]
-            alike = (area[group] == area[group, own]) & (depth[group] == depth[group, own])
-            wider = np.flatnonzero(search.offered[group] & alike & (gap[group] > gap[group, own])).tolist()
-            stitched = (each for each in wider if choices[each].stitches == choices[own].stitches)
-            picks[group] = min(stitched, key=gap[group].__getitem__, default=own)
-    return picks if (picks != tried.picks).any() and space.shop.holds(picks) else None
+def _loaded(search: CheckedSearch, fitting: Fitting, among: Mask | None = None) -> Tables:
+    tables = search.space.tables
+    price = tables.price if among is None else np.where(among, tables.price, inf)
+    return replace(tables, joint_mass=fitting.weight, price=price)
 
 
 def _bar(search: CheckedSearch, tried: CheckedTrial, barred: Mask) -> bool:
@@ -189,7 +226,7 @@ def _surcharged(search: CheckedSearch, tables: Tables, tried: CheckedTrial) -> A
     """[group, choice]. The choices priced are the present one and the nearest that are strong enough."""
     joints, fitting, at = search.space.joints, _fitting(tried), (np.arange(len(tried.picks)), tried.picks)
     ratios = tables.at_frozen_forces(tables.analyse(tried.picks, search.budget))
-    strong = (ratios <= 1.02) & joints.holdable(fitting.loads)
+    strong = (ratios <= 1.02) & joints.holdable(fitting.loads) & joints.drillable(fitting) & tables.offered
     distance = np.where(strong, np.abs(tables.price - tables.price[at][:, None]), inf)
     # A choice that needs other groups to change with it, to fit or to pass, is the less likely.
     distance *= np.where(tables.shop.open_to(tried.picks) & (ratios <= PASS_LIMIT), 1.0, _AT_ODDS)

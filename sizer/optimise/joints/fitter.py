@@ -63,6 +63,7 @@ class JointFitter:
         # Those that a fit may take.
         self.bolts = next((kind.bolts for kind in model.kinds if kind.bolts), (0.0,))
         self._bolt: float | None = None  # the last that served
+        self._drillable: dict[float, Mask] = {}
         self._screen = Screen(model, choices)
         self._weight: Array = np.zeros(len(self.structure.nodes))
 
@@ -126,7 +127,10 @@ class JointFitter:
         for bolt in sorted(self.bolts, key=lambda each: each != self._bolt):
             built, failures = self._cheapest(self.at_nodes, site._replace(bolt=bolt), stop, {})
             found.append((len(failures), self._price(built), bolt, built, failures))
-            if not failures and (bolt == self._bolt or stop()):
+            # Sections that are too narrow for one bolt are so for all larger ones.
+            smaller = [each[0] for each in found if each[2] < bolt]
+            narrow = bolt != self._bolt and bool(smaller) and len(failures) > min(smaller)
+            if narrow or (not failures and (bolt == self._bolt or stop())):
                 break
         *_, bolt, built, failures = min(found, key=lambda each: each[:2])
         self._bolt = self._bolt if failures else bolt
@@ -195,6 +199,22 @@ class JointFitter:
         """[group, choice]: what the joints can hold at all under these forces, whatever their layouts."""
         return self._screen.passing(loads, wanted)
 
+    def drillable(self, about: Fitting) -> Mask:
+        """[group, choice]: without what has no room for a bolt. A group that has nothing else keeps it all."""
+        if (bolt := self._bolt_for(about)) not in self._drillable:
+            fits = np.ones(self._screen.shape, dtype=bool)
+            for group, own in (
+                each for kind in self._model.kinds for each in kind.too_narrow(self.choices, bolt)
+            ):
+                fits[group, own] = False
+            offered = np.arange(fits.shape[1]) < np.array([[len(own)] for own in self.choices])
+            self._drillable[bolt] = fits | ~(fits & offered).any(axis=1, keepdims=True)
+        return self._drillable[bolt]
+
+    def _bolt_for(self, about: Fitting) -> float:
+        """While a joint fails, another diameter may be the mend."""
+        return 0.0 if about.failures and len(self.bolts) > 1 else about.bolt
+
     def surcharges(
         self, about: Fitting, wanted: Mask, stop: Stop, joints: Collection[str] | None = None
     ) -> Array:
@@ -202,10 +222,8 @@ class JointFitter:
 
         Only the `wanted` choices are priced; any other costs as much as its group's dearest.
         """
-        possible = self.holdable(about.loads)
-        # While a joint fails, another diameter may be the mend.
-        bolt = 0.0 if about.failures and len(self.bolts) > 1 else about.bolt
-        site = Site(about.design.groups, about.strengths, about.loads, bolt=bolt)
+        possible = self.holdable(about.loads) & self.drillable(about)
+        site = Site(about.design.groups, about.strengths, about.loads, bolt=self._bolt_for(about))
         extra = np.where(possible, 0.0, inf)
         limits = self._screen.of_choices(about.loads, wanted & possible)
         for name in self.count if joints is None else joints:
@@ -226,7 +244,7 @@ class JointFitter:
             price = price + self.surcharges(about, passing, stop, self._others)
         if not self.at_nodes:
             return price
-        costs, waiting = np.full(price.shape, inf), passing & np.isfinite(price)
+        costs, waiting = np.full(price.shape, inf), passing & np.isfinite(price) & self.drillable(about)
         while waiting.any():
             wanted = waiting & (ranks(np.where(waiting, price, inf)) < _PRICED)
             extra = self.surcharges(about, wanted, stop, self.at_nodes)
