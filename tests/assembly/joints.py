@@ -3,10 +3,10 @@
 from collections import deque
 
 import numpy as np
+import shapely
 
-from tests.assembly.plates import SNUG, Fitter, cover_seats, seat, size_of
-from tests.assembly.profiles import extent
-from tests.assembly.solids import CHORDS, GUSSETS, Frame, cylinder
+from tests.assembly.plates import SNUG, Fitter, cover_seats, name_of, seat, size_of
+from tests.assembly.solids import CHORDS, GUSSETS, TOLERANCE, Frame, cylinder
 
 
 class NodeFitter(Fitter):
@@ -17,22 +17,26 @@ class NodeFitter(Fitter):
         self.layers = [sorted((n * half, n * (half + self.thickness))) for n in sides]
         self.gussets = []
         while item := self.take("gusset"):
+            whole = shapely.make_valid(shapely.Polygon(item.pattern.outline))
+            stout = whole.buffer(-TOLERANCE, join_style="mitre").buffer(TOLERANCE, join_style="mitre")
+            if (spike := shapely.distance(stout, shapely.points(item.pattern.outline)).max()) > 5:
+                self.model.fault("edge", self.joint, "the gusset has a spike", spike)
             self.gussets += [self.lay_in_plane(item, Frame(self.origin), z) for z in self.layers]
         under = [self._end(tip) for tip in self.tips if "shared_with" not in tip.figures]
         while item := self.take("splice plate"):
             self._splice_plates(item, [each for each in under if each])
         self._covers([tip for tip in self.tips if "covers" in tip.figures])
+        self._welds()
         if "bearing_plate" in self.report.figures:
             self._heel()
         assert not self.items, f"the model cannot place {self.items[0].description} at {self.joint}"
 
     def _end(self, tip):
         """Hands back the layers that its splice plates must take."""
-        bolts, weld = self.take("bolt") if "diameter" in tip.figures else None, None
+        bolts = self.take("bolt") if "diameter" in tip.figures else None
         weld = self.take("weld") if "welds" in tip.figures else None
         if item := self.take("slotted plate"):
-            start = min(x for x, _, _ in item.pattern.holes)
-            first = min(self._bolts_drawn(tip)) - start
+            first = tip.cut.setback + tip.figures["length"] - size_of(item)[0]
             self.lay_in_plane(
                 item, Frame(tip.frame.at(first, 0.0), *tip.frame[1:]), np.array([0.5, 1.5]) * self.thickness
             )
@@ -72,14 +76,6 @@ class NodeFitter(Fitter):
             if "splice_plates" in tip.figures
             else None
         )
-
-    def _bolts_drawn(self, tip):
-        """Along a member, those on its axis or in its slotted plate."""
-        frame, half = Frame((0.0, 0.0), *tip.frame[1:]), tip.figures["gauge"] / 2 + 0.01
-        seen = [frame.seen(*each.points[0]) for each in self.report.views[0].shapes if each.kind == "bolt"]
-        pitch, rows = tip.figures["pitch"], range(tip.figures["rows"])
-        own = [s for s, u in seen if abs(abs(u) - half) < 0.1 and 0 < s < tip.cut.setback]
-        return [s for s in own if all(any(abs(s + n * pitch - each) < 0.1 for each in own) for n in rows)]
 
     def _splice_plates(self, item, sides):
         """On the side that stands higher."""
@@ -136,12 +132,22 @@ class NodeFitter(Fitter):
                 if pack:
                     self.pack(pack, tip, own, tip.cut.setback, CHORDS)
 
+    def _welds(self):
+        """Each fillet of the drawing needs a plate under all its length."""
+        shapes = self.report.views[0].shapes
+        plates = [each.points for each in shapes if each.kind == "plate"]
+        if not any(tip.figures["connected"] == "slotted plate" for tip in self.tips):
+            plates = [item.pattern.outline for item in self.report.items if name_of(item) == "gusset"]
+        under = shapely.union_all([shapely.Polygon(each).buffer(TOLERANCE) for each in plates])
+        for weld in (shapely.LineString(each.points) for each in shapes if each.kind == "weld"):
+            if (loose := weld.difference(under).length) > TOLERANCE:
+                self.model.fault("weld", self.joint, "a fillet has no plate under it", loose)
+
     def _heel(self):
-        """The drawing shows the bearing plate and the stiffeners on edge. A rib runs behind the rafter's back."""
+        """The drawing shows the bearing plate, the stiffeners and any rib on edge."""
         frame, half = Frame(self.origin), self.thickness / 2
-        under, upright = [each.points for each in self.report.views[0].shapes if each.kind == "plate"][
-            len(self.gussets) :
-        ][:2]
+        drawn = [each.points for each in self.report.views[0].shapes if each.kind == "plate"]
+        under, upright, *others = drawn[len(self.gussets) :]
         bearing, stiffener = self.take("bearing plate"), self.take("stiffener")
         side = size_of(bearing)[1] / 2
         self.add("bearing plate", GUSSETS, [frame.prism(under, (-side, side))])
@@ -154,11 +160,11 @@ class NodeFitter(Fitter):
             ends = frame.line("u", outer + np.sign(inner - outer) * x, z, (top, top + 1.5 * size))
             self.add("anchor's nut", GUSSETS, cylinder(*ends, 0.85 * size))
         if rib := self.take("rib"):
-            rafter, (length, width) = next(tip for tip in self.tips if tip.cut.angle != 90), size_of(rib)
-            start, back = rafter.cut.setback, extent(rafter.flats, "u")[1]
-            back -= rafter.section.tf * (rafter.figures["connected"] in ("stem", "web"))
-            box = rafter.frame.box((start, start + length), (back - rib.size, back), (-half - width, -half))
-            self.add("rib", GUSSETS, [box])
+            self.add("rib", GUSSETS, [frame.prism(others[0], (-half - size_of(rib)[1], -half))])
+        gusset = shapely.Polygon(drawn[0]).buffer(TOLERANCE)
+        for name, edge in [("stiffener", upright), *[("rib", each) for each in others[:1] if rib]]:
+            if not gusset.contains(shapely.Polygon(edge)):
+                self.model.fault("weld", self.joint, f"the {name} stands beside its gusset")
         while self.take("weld"):
             pass
 

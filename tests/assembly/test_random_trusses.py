@@ -6,7 +6,7 @@ import sizer
 from tests.assembly.inspection import faults_of
 from tests.assembly.trusses import KINDS, truss
 
-QUICK = 0, 1, 2, 4, 12, 13, 14, 15, 16
+QUICK = 1, 2, 12, 14, 15, 25, 41, 42
 FAILING = {}
 
 

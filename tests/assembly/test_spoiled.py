@@ -64,6 +64,27 @@ def test_a_gusset_that_is_cut_too_small(foot):
     assert kinds(post(), D=with_items(foot, "gusset", trimmed)) == {"edge"}
 
 
+def test_a_gusset_with_a_spike(foot):
+    def spiked(gusset):
+        (x, y), *others = gusset.pattern.outline
+        outline = (x, y), (x, y - 50), (x + 0.5, y), *others
+        return replace(gusset, pattern=gusset.pattern._replace(outline=outline))
+
+    faults = Model(post(), {"D": with_items(foot, "gusset", spiked)}).faults()
+    assert "the gusset has a spike" in {fault.what for fault in faults}
+
+
+def test_a_weld_that_runs_off_its_gusset():
+    result = sizer.check(bar("L 75x75x6", 50, {"weld": 5, "length": 100}, joints={"fastener": "welded"}))
+    assert faults_of(result) == []
+
+    def halved(gusset):
+        outline = tuple((x / 2, y) for x, y in gusset.pattern.outline)
+        return replace(gusset, pattern=gusset.pattern._replace(outline=outline))
+
+    assert kinds(result, A=with_items(result.assessment.connections["A"], "gusset", halved)) == {"weld"}
+
+
 def test_a_missing_filler(foot):
     assert "gap" in kinds(post(), D=with_items(foot, "filler", lambda filler: None))
 
