@@ -62,7 +62,7 @@ class NodeFitter(Fitter):
         for item in fillers:
             self.pack(item, tip, far, start, stage)
             packed = item.size
-        if weld and not bolts and gap > SNUG and tip.section.family not in ("WF", "I"):
+        if weld and not bolts and gap > SNUG:
             self.model.fault("gap", self.joint, f"member {tip.member} stands off its gusset", gap)
         if item := self.take("diaphragm"):
             self.take("weld")
@@ -71,11 +71,8 @@ class NodeFitter(Fitter):
             for s in tip.diaphragms:
                 box = tip.frame.box((s - item.size / 2, s + item.size / 2), u, z)
                 self.add(f"diaphragm of {tip.member}", CHORDS, [box])
-        return (
-            (tip, [on.layer(packed, self.thickness) for on in far])
-            if "splice_plates" in tip.figures
-            else None
-        )
+        layers = [on.layer(packed, self.thickness) for on in far]
+        return (tip, layers) if "splice_plates" in tip.figures else None
 
     def _splice_plates(self, item, sides):
         """On the side that stands higher."""
@@ -113,13 +110,8 @@ class NodeFitter(Fitter):
                     [(way * (x - middle), y) for x, y, _ in item.pattern.holes if way * (x - middle) > 0]
                     for way in (-1, 1)
                 ]
-                place, prisms, holes = (
-                    self.fit(
-                        first, ons[0], outer, width, halves[0], free, (halves[1], ons[1].holes(tips[1]))
-                    ),
-                    [],
-                    [],
-                )
+                beyond, prisms, holes = (halves[1], ons[1].holes(tips[1])), [], []
+                place = self.fit(first, ons[0], outer, width, halves[0], free, beyond)
                 for tip, on, half, reach in zip(tips, ons, halves, (middle, length - middle), strict=True):
                     own, drilled = self.laid(tip, on, outer, (0.0, reach), width, half, place)
                     prisms, holes = prisms + own, holes + drilled

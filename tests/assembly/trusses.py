@@ -2,7 +2,7 @@
 
 from random import Random
 
-# By kind: what is on offer for the chords and for the web members, and the latter's keys.
+# By kind: what is on offer for the chords and for the web members.
 LIGHT = {
     "pairs": (["jis:2L common gap 8"], ["jis:2L common gap 8"]),
     "angles": (["jis:L common"], ["jis:L common"]),
@@ -52,6 +52,8 @@ def truss(seed):
     document["joints"] |= pick.choice(
         [{}, {}, {"slip_critical": True}, {"slip_critical": "reversal"}, {"fastener": "welded"}]
     )
+    if kind == "big tubes":  # no larger bolt has room beside a hand hole
+        document["joints"]["bolt_diameters"] = [20]
     if "template" not in document:
         groups = {name: groups["*"] | groups.get(name.split("-")[0], {}) for name in document.pop("groups")}
     document["joints"]["chord"] = pick.choice(["continuous", "spliced"])
