@@ -174,7 +174,7 @@ class Model:
             self.heads.add(part)
 
     def _put_in(self, bolt, stage, heads):
-        """With its head towards the middle of the member if that will do. One washer lies under the nut."""
+        """With its head towards the middle of the member if that will do. A washer of 4 lies under the nut."""
         joint, listed, steel = bolt.joint, self._listed(bolt.joint), (self.space,)
         diameter, tight = listed[0].size, any(each.pretensioned for each in listed)
         if blind := self.space.met_by(cylinder(bolt.start, bolt.stop, diameter / 2), but=bolt.plies):
@@ -194,7 +194,7 @@ class Model:
                 ("clash", body, steel + heads, WEBS),
                 ("entry", cylinder(head, drawn, enter), steel, stage),
                 ("entry", cylinder(head, drawn, washer), heads, stage),
-                ("wrench", cylinder(nut, nut + tall * out, tool), steel + heads, stage),
+                ("wrench", cylinder(nut + 4 * out, nut + tall * out, tool), steel + heads, stage),
             )
             found = [
                 Fault(kind, joint, f"{bolt.name} and {other.name}", deep)

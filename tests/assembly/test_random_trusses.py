@@ -5,6 +5,7 @@ import pytest
 import sizer
 from tests.assembly.inspection import faults_of
 from tests.assembly.trusses import KINDS, truss
+from tests.command import ROOT
 
 QUICK = 1, 2, 12, 14, 15, 25, 41, 42
 FAILING = {7: "no heel is found for a bolted tube at 12°: its lapped plate bends, even at 16 mm"}
@@ -37,6 +38,13 @@ def test_an_ordinary_truss_can_be_built(seed, tmp_path):
         assert _parts(joints[name]) == _parts(joints[image]), (name, image)
         assert joints[name].mass == pytest.approx(joints[image].mass, rel=1e-3)
     assert faults_of(saved) == []
+
+
+@pytest.mark.slow
+def test_the_railway_truss_can_be_built():
+    sized = sizer.size(ROOT / "problems" / "railway-truss.toml")
+    assert sized.design is not None
+    assert faults_of(sized) == []
 
 
 def _mirrored(result):
