@@ -209,8 +209,11 @@ class EndLayout:
                 LoosePlate(_END_PLATE, faces, self.lap, held.covered[1] - held.covered[0], thickness)
             )
         if held.is_closed:
+            # A built-up has its own plates at hand.
+            own = np.minimum(section.tw, section.tf) if section.family == "BOX" else np.inf
+            thinnest = np.minimum(own, end.stock[0])
             deep, wide = _to_enter(held.inner), _to_enter(section.width - 2 * section.tw)
-            plates.append(LoosePlate(DIAPHRAGM, 1 + end.through, deep, wide, end.stock[0]))
+            plates.append(LoosePlate(DIAPHRAGM, 1 + end.through, deep, wide, thinnest))
         return plates
 
     def _cut_to(self, width: Numbers) -> Numbers:

@@ -37,6 +37,13 @@ def plain_pieces(joint: JointGeometry) -> list[Piece]:
     return [piece for piece, _, _ in _parts(joint)]
 
 
+def gusset_pieces(joint: JointGeometry) -> list[Piece]:
+    own = joint.node.joint
+    return [
+        _shaped(own.steel, own.gussets, outline, joint.thickness, joint.weighed) for outline in joint.plates
+    ]
+
+
 def described_pieces(joint: JointGeometry, slips: Sequence[bool]) -> Iterator[Piece]:
     """`slips` says which ends are slip-critical."""
     for piece, slot, drawn in _parts(joint):
@@ -82,13 +89,8 @@ def _plate_size(joint: JointGeometry, name: str, pattern: Pattern, piece: Piece)
 
 
 def _parts(joint: JointGeometry) -> Iterator[Part]:
-    node, steel = joint.node, joint.node.joint.steel
-    for outline in joint.plates:
-        yield (
-            _shaped(steel, node.joint.gussets, outline, joint.thickness, joint.weighed),
-            -1,
-            partial(_gusset, joint, outline),
-        )
+    for piece, outline in zip(gusset_pieces(joint), joint.plates, strict=True):
+        yield piece, -1, partial(_gusset, joint, outline)
     for slot, layout in enumerate(joint.layouts):
         yield from ((each, slot, None) for each in layout.fasteners(joint.thickness, joint.fillers[slot]))
         own, under_splice = map(float, joint.assembly.packing(slot, joint.thickness))
@@ -106,7 +108,7 @@ def _parts(joint: JointGeometry) -> Iterator[Part]:
     if joint.covered:
         yield from _covers(joint)
     if joint.heel:
-        yield from _of_heel(joint.heel, steel)
+        yield from _of_heel(joint.heel, joint.node.joint.steel)
 
 
 def _shaped(

@@ -1,6 +1,6 @@
 """The cheapest joint at one node, for given members and forces."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, lru_cache
 from math import inf
@@ -14,11 +14,13 @@ from sizer.connections.gusset.blank import squared
 from sizer.connections.gusset.end import End
 from sizer.connections.gusset.fan import Fan, FanPatch, patches
 from sizer.connections.gusset.fasteners import detailing
+from sizer.connections.gusset.geometry import JointGeometry
 from sizer.connections.gusset.joint import BuiltJoint, finished
 from sizer.connections.gusset.layout import EndLayout
 from sizer.connections.gusset.loads import EndLoads, NodeLoads
 from sizer.connections.gusset.offer import all_layouts
 from sizer.connections.gusset.options import breach
+from sizer.connections.gusset.pieces import gusset_pieces
 from sizer.connections.gusset.stock import Stock, Wanted
 from sizer.connections.gusset.verdict import worst_check
 from sizer.connections.kind import Stop
@@ -99,6 +101,7 @@ class NodeSearch:
         self.prices = [self.packed[slot].passing(each) + barred for slot, each in enumerate(loads.ends)]
         self._layout = [cache(each.layout) for each in self.options]
         self._weld = cache(lambda slot, plate: self.packed[slot].weld(plate, loads.ends[slot]))
+        self._quick_price = cache(self._price_as_cut)
         self._joints: dict[tuple[int, ...], BuiltJoint] = {}
 
     def best(self, stop: Stop) -> FoundGusset:
@@ -149,10 +152,22 @@ class NodeSearch:
         rows = rows[np.lexsort((-whitmore[rows], cost[rows]))]
         return rows[np.unique(cost[rows], return_index=True)[1][:_RIVALS]].tolist()
 
+    def _layouts(self, plate: int, rows: Sequence[int]) -> tuple[EndLayout, ...]:
+        return tuple(self._layout[n](row, self._weld(n, plate)) for n, row in enumerate(rows))
+
+    def _price_as_cut(self, plate: int, rows: tuple[int, ...]) -> float:
+        """The ends by their tables, and the gusset as it is cut. It leaves out a heel's own plates."""
+        thickness, end = self.plates[plate], self.assembly.ends[0]
+        bearing = thickness * (self.node.rafter is not None and end.shop.heels)
+        joint = JointGeometry(self.assembly, self._layouts(plate, rows), thickness, (), bearing)
+        ends = sum(prices[plate, row] for prices, row in zip(self.prices, rows, strict=True))
+        return float(ends + sum(map(end.prices.of, gusset_pieces(joint))))
+
     def _joint(self, plate: int, rows: list[int]) -> BuiltJoint:
         if (key := (plate, *rows)) not in self._joints:
-            layouts = tuple(self._layout[n](row, self._weld(n, plate)) for n, row in enumerate(rows))
-            self._joints[key] = finished(self.assembly, layouts, self.plates[plate], self.loads)
+            self._joints[key] = finished(
+                self.assembly, self._layouts(plate, rows), self.plates[plate], self.loads
+            )
         return self._joints[key]
 
     def _climb(
@@ -161,11 +176,11 @@ class NodeSearch:
         """The joint that this plate leads to, unless that is no cheaper than `cheapest`."""
         rivals = [self._rivals(slot, cost) for slot, cost in enumerate(costs)]
         rows = [each[0] for each in rivals]
-        if self._joint(plate, rows).price >= cheapest * _WITHIN_REACH:
+        if self._quick_price(plate, tuple(rows)) >= cheapest * _WITHIN_REACH:
             return []
         for slot in range(0 if self.node.in_space else len(rows)):
             others = (_with(rows, slot, row) for row in rivals[slot])
-            rows = min(others, key=lambda each: self._joint(plate, each).price)
+            rows = min(others, key=lambda each: self._quick_price(plate, tuple(each)))
         tried, visited, before = list[FoundGusset](), [rows], [inf] * len(rows)
         for _ in range(_REPAIRS):
             if (joint := self._joint(plate, rows)).price >= cheapest:

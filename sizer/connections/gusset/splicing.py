@@ -94,14 +94,19 @@ def least_price(end: End, diameter: float, loads: CoverLoads) -> float:
     """Of one side's covers, whatever the other side is."""
     total = 0.0
     for cover in end.covers(diameter):
-        best, shortest = inf, inf
-        for thickness in (each for each in end.cover_stock(cover.element) if each >= cover.thickness):
+        best, element = inf, cover.element
+        ply = (
+            element.plies
+            * element.thickness
+            * max(end.steel.fu / end.plate_steel.fu, end.steel.fy / end.plate_steel.fy)
+        )
+        for thickness in (each for each in end.cover_stock(element) if each >= cover.thickness):
             own = _cover(cover, thickness, cover.back)
             extent, passes = own.shortest(0.0, loads)
-            if passes and extent >= shortest:
-                break  # a thicker plate no longer saves a bolt
-            if passes:
-                best, shortest = min(best, _price(end, own, extent)), extent
+            best = min(best, _price(end, own, extent)) if passes else best
+            # Once the element is the weaker ply, a thicker plate saves no bolt. It may still save weld.
+            if passes and (extent == own.extents[0] or (diameter and element.plates * thickness >= ply)):
+                break
         total += best
     return total
 

@@ -19,10 +19,12 @@ from sizer.optimise.core.search import OPTIMAL_GAP
 from sizer.optimise.forecast.checked import CheckedSearch
 from sizer.optimise.forecast.tables import Rows, TableSearch
 from sizer.optimise.selection.model import Selection
+from sizer.optimise.selection.program import Answer
 
 _EXACT_ENDS = 6000  # pairs of an end and a choice whose layouts are worked out
 _FLOORED_ENDS = 1000  # and those that get a rough floor, where no force is known
 _NODES = 50
+_RELAXATIONS, _AT_A_TIME = 2, 32  # and the choices of a group that are worked out between two
 _FOR_WEIGHT = 0.1
 _PLAIN_SIMPLEX = {
     "presolve": "off",
@@ -57,6 +59,7 @@ class JointBound:
         self.near = search.best.fitting if search.best else None
         self.trial = self.space.analyse(search.centre.picks, self.budget)
         self.present = np.arange(search.offered.shape[1]) == self.trial.picks[:, None]
+        self.refined = np.zeros(search.offered.shape, dtype=bool)
         self.ranges = RangesWithJoints(self.trial, self.joints.loading, self.ceiling)
         self.offered = self.ranges.prune(search.offered, self.ceiling)
 
@@ -73,8 +76,7 @@ class JointBound:
             return members, None
         if not determinate:
             return self._of_redundant(floors, members), None
-        selection = self._selection(floors, self._worth_keeping(floors))
-        relaxed = selection.solve(self.budget, relax=True, options=_PLAIN_SIMPLEX)
+        selection, relaxed = self._relaxed(floors)
         if relaxed.reduced is None:
             return max(members, relaxed.bound), None
         # Any choice that is left out lifts the relaxation by its reduced cost, which is at least the margin.
@@ -85,6 +87,21 @@ class JointBound:
         near |= selection.offered & self.present
         solution = self._selection(floors, near).solve(self.budget, gap=OPTIMAL_GAP / 2, nodes=_NODES)
         return max(members, relaxed.bound, min(solution.bound, relaxed.bound + margin)), solution.picks
+
+    def _relaxed(self, floors: dict[str, Floor]) -> tuple[Selection, Answer]:
+        """Where ties keep each group from its cheapest, the relaxation says whose layouts are worth working out."""
+        for left in range(_RELAXATIONS if self.space.shop.ties else 1, 0, -1):
+            selection = self._selection(floors, self._worth_keeping(floors))
+            relaxed = selection.solve(self.budget, relax=True, options=_PLAIN_SIMPLEX)
+            if relaxed.reduced is None or left == 1:
+                break
+            reduced = np.full(selection.offered.shape, inf)
+            reduced[selection.offered] = relaxed.reduced[: len(selection.group)]
+            if not ((reduced <= OPTIMAL_GAP * relaxed.bound) & ~self.refined).any():
+                break
+            reduced[self.refined] = inf
+            self._refine(floors, (ranks(reduced) < _AT_A_TIME) & (reduced < self.ceiling - relaxed.bound))
+        return selection, relaxed
 
     def _of_redundant(self, floors: dict[str, Floor], members: float) -> float:
         """Each joint at its least, and the members as cheap as equilibrium allows."""
@@ -139,6 +156,7 @@ class JointBound:
         return floors
 
     def _refine(self, floors: dict[str, Floor], wanted: Mask) -> None:
+        self.refined |= wanted
         for each in floors.values():
             each.refine(wanted, self.budget.stop)
 

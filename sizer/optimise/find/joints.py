@@ -1,6 +1,7 @@
 """Members and joints together: the tables are searched in rounds, each choice surcharged with its joints."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from math import inf
 
@@ -83,7 +84,7 @@ def _in_rounds(
     if not tried.fitting:
         return
     if among is None:
-        _leave_room(search, tried.fitting)
+        _leave_room(search, tried)
     barred, rounds = np.zeros(search.offered.shape, dtype=bool), 0
     for _ in range(_ROUNDS_WITHOUT_DESIGN if among is None else _ROUNDS):
         if rounds >= _ROUNDS or search.patient.over:
@@ -96,7 +97,8 @@ def _in_rounds(
         tables = replace(tables, price=np.where(joined, price, tables.price))
         # Resizing gives a first design soonest. Where it finds none, the whole search may.
         members = _members(search, tables, resize) if redundant and not search.best else None
-        start = None if redundant else tried.picks  # the exact model needs only some design that passes
+        # The exact model needs only some design that passes.
+        start = None if redundant else (search.best if search.best and not tried.passes else tried).picks
         members = members if members and members.best else _members(search, tables, optimise, start)
         if not members.started:
             return
@@ -178,13 +180,14 @@ def try_next_lighter(search: CheckedSearch) -> None:
                 search.attempt(picks)
 
 
-def _leave_room(search: CheckedSearch, first: Fitting) -> None:
+def _leave_room(search: CheckedSearch, tried: CheckedTrial) -> None:
     """Members with strength to spare give a sound design sooner than pricing their joints does."""
+    first, grow = _fitting(tried), partial(resize, start=tried.picks)
     for share in _SHARES:
         if search.best or search.patient.over:
             return
         tables = _loaded(search, first, search.space.joints.drillable(first))
-        if found := _members(search, replace(tables, set_capacity=share * tables.set_capacity), resize).best:
+        if found := _members(search, replace(tables, set_capacity=share * tables.set_capacity), grow).best:
             failures = _fitting(search.attempt(found.picks)).failures
             # Where bolts do not fit, strength to spare is no help.
             if failures and failures.keys() == first.failures.keys():
