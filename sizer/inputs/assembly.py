@@ -58,6 +58,8 @@ def assemble(file: Any, scope: Scope, sheets: Sheets) -> Problem:
             for key in (key for key in module.TABLES if key in part.content.model_fields_set):
                 problem = module.read(key, getattr(part.content, key), part, problem)
     problem = with_gaps(problem)
+    if "shop" in file.model_fields_set and not problem.node_joints:
+        top.warn("[shop] has no effect: its rules are for a truss with [joints].")
     _require_content(problem)
     require_some_force(problem, [table for part in parts for table in part.forceless])
     require_radii(problem)

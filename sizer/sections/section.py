@@ -131,6 +131,10 @@ class Section:
         return self.nominal_area if self.nominal_area > 0 else self.area
 
     @property
+    def has_shape(self) -> bool:
+        return self.family != "GENERAL"
+
+    @property
     def is_pair(self) -> bool:
         return self.family in ("2L", "2C")
 

@@ -32,7 +32,7 @@ def remarks_on(making: Making, splice: BarSplice, place: SplicePlace, loads: Spl
 def warnings(remarks: Remarks) -> Iterator[Message]:
     if at := remarks.get("too long"):
         yield Message(
-            "These pieces are longer than a stock bar or a truck, and have no splices: {at}. None is checked or "
+            "These pieces are longer than a stock bar or a truck, and have no splices: {at}. No splice is checked or "
             "weighed. Run `sizer size`, or give `bar_length` and `truck_length` under [shop].",
             at=some(at),
         )

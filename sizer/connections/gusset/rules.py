@@ -1,6 +1,5 @@
 """The shop rules that reach beyond one end: the job's bolt, slip throughout a joint, and sections that must suit."""
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from math import inf, radians
@@ -19,10 +18,15 @@ _FORMS = {"I": "WF", "SHS": "BOX", "RHS": "BOX"}
 
 
 def job_bolts(joints: Mapping[str, Gusset], shop: Shop) -> tuple[float, ...]:
-    """The diameters of which the job takes one: those that every bolted end may take, or else the most of them."""
-    ends = (end for joint in joints.values() for end in joint.ends.values() if not end.welded)
-    takers = Counter(diameter for end in ends for diameter in end.diameters) if shop.one_bolt else Counter()
-    return tuple(sorted(diameter for diameter, count in takers.items() if count == max(takers.values())))
+    """The diameters of which the job takes one, and each end the nearest of its own: those that leave the fewest."""
+    ends = {end.diameters: end for joint in joints.values() for end in joint.ends.values() if not end.welded}
+    offered = sorted({diameter for own in ends for diameter in own}) if shop.one_bolt else []
+    taken = {diameter: tuple(end.nearest(diameter) for end in ends.values()) for diameter in offered}
+    fewest = min((len(set(each)) for each in taken.values()), default=0)
+    distinct = {
+        each: diameter for diameter, each in taken.items() if len(set(each)) == fewest and diameter in each
+    }
+    return tuple(sorted(distinct.values()))
 
 
 def has_one_bolt(joints: Mapping[str, Gusset], shop: Shop) -> bool:

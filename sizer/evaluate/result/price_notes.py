@@ -40,7 +40,7 @@ def price_warnings(found: Assessment) -> Iterator[str]:
             )
     if problem.members and (not found.at_nodes or found.joints.undesigned):
         yield _NO_JOINTS
-    shapeless = [name for name, choice in found.design.groups.items() if choice.section.family == "GENERAL"]
+    shapeless = [name for name, choice in found.design.groups.items() if not choice.section.has_shape]
     if cost and shapeless:
         yield Message(
             "The sections of {groups} have no shape, so they are painted as equal angles of their area would be.",

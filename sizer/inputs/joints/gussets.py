@@ -140,7 +140,7 @@ def _usually_joined(problem: Problem) -> set[str]:
     shaped = {
         name
         for name, group in problem.groups.items()
-        if all(section.family != "GENERAL" for section in (*group.candidates, group.section) if section)
+        if all(section.has_shape for section in (*group.candidates, group.section) if section)
     }
     return {
         member.name
