@@ -88,9 +88,13 @@ def test_what_is_saved_checks_the_same(tmp_path):
     sized = run_json("size", FILE, "--save", tmp_path / "sized.toml")
     checked = run_json("check", tmp_path / "sized.toml")
     assert checked["status"] == "pass"
-    assert sized["gap"] <= 0.03
-    assert len(checked["connections"]) == 15
-    ends = [(name, end) for joint in checked["connections"].values() for name, end in joint["ends"].items()]
+    assert sized["gap"] <= 0.05
+    joints = [joint for joint in checked["connections"].values() if "gussets" in joint]
+    assert len(joints) == 15
+    assert all(len({end["slip_critical"] for end in joint["ends"].values()}) == 1 for joint in joints)
+    ends = [(name, end) for joint in joints for name, end in joint["ends"].items()]
+    assert len({end["diameter"] for _, end in ends}) == 1
+    assert not any("Fillers over" in line or "no covers" in line for line in checked["warnings"])
     assert all(end["bolts"] or end["shared_with"] for _, end in ends)
     for name, end in ends:
         member = checked["members"][name]
@@ -99,3 +103,8 @@ def test_what_is_saved_checks_the_same(tmp_path):
         (sized["mass"], sized["max_ratio"]), rel=1e-9
     )
     assert run("check", FILE).returncode == 1
+
+
+def test_without_shop_rules_it_is_within_3_percent_of_its_bound():
+    document = tomllib.loads(FILE.read_text(encoding="utf-8"))
+    assert sizer.size(document | {"shop": {"rules": False}}).gap <= 0.03

@@ -74,5 +74,5 @@ def test_it_sizes_and_what_is_saved_passes(tmp_path, today):
     sizer.save(sized, tmp_path / "sized.toml")
     checked = sizer.check(tmp_path / "sized.toml")
     assert (checked.status, checked.mass) == ("pass", pytest.approx(sized.mass))
-    assert len(checked.connections) == 2 * (13 + 12) + 1
+    assert len([name for name in checked.connections.index if ":S" not in name]) == 2 * (13 + 12) + 1
     assert sized.member_mass < today.member_mass

@@ -67,5 +67,5 @@ def test_it_sizes_and_what_is_saved_passes(tmp_path, today):
     sizer.save(sized, tmp_path / "sized.toml")
     checked = sizer.check(tmp_path / "sized.toml")
     assert (checked.status, checked.mass) == ("pass", pytest.approx(sized.mass))
-    assert len(checked.connections) == 9 + 17
+    assert len([name for name in checked.connections.index if ":S" not in name]) == 9 + 17
     assert sized.mass < today.member_mass

@@ -2,6 +2,7 @@
 
 import json
 import multiprocessing
+from collections import defaultdict
 from multiprocessing.connection import wait
 from time import monotonic, process_time
 
@@ -21,9 +22,12 @@ def modelled(problem, result, joints="rigid"):
     """The frame of a result's design, and its loadings."""
     frame = Frame(problem, result.design, joints)
     kilograms = problem.units.factor("mass")
-    masses = {
-        node: joint["mass"] * kilograms for node, joint in result.to_dict().get("connections", {}).items()
-    }
+    masses = defaultdict(float)
+    for name, joint in result.to_dict().get("connections", {}).items():
+        # A splice between nodes is shared by the two ends of its member.
+        nodes = [name] if name in problem.nodes else problem.members[name.rsplit(":", 1)[0]].nodes
+        for node in nodes:
+            masses[node] += joint["mass"] * kilograms / len(nodes)
     return frame, loadings(problem, frame, masses)
 
 

@@ -129,7 +129,7 @@ def test_a_tie_in_one_piece_carries_its_king_post_and_takes_joints(tmp_path):
     stored["joints"]["built"]["M"]["ends"] = {"CM": ends["CM"]}
     without = sizer.check(stored)
     assert warned(without, "built.M is set aside", "AB")
-    assert sorted(without["connections"]) == ["A", "B", "C"]
+    assert sorted(without["connections"]) == ["A", "AB:1:S1", "B", "C"]
 
 
 def test_a_member_may_be_told_to_pass():
