@@ -92,20 +92,34 @@ def test_mirror_images_are_one_design_for_the_worse_of_their_loads():
 
 
 def test_the_job_takes_the_one_diameter_that_is_lightest():
-    def sized(diameters, **shop):
+    def sized(diameters):
         offered = {
             "tie": ["2L 90x90x7 gap 12"],
             "rafter": ["2L 100x100x10 gap 12"],
             "post": ["2L 65x65x6 gap 12"],
         }
-        document = king_post(offered, 500, {"plates": [12], "bolt_diameters": diameters}, shop=shop)
+        document = king_post(offered, 500, {"plates": [12], "bolt_diameters": diameters})
         document["loads"]["P"]["nodal"] = {"C": [0, -480], "D": [0, -10]}
         return sizer.size(document)
 
     result, each = sized([12, 16, 20]), [sized([diameter])["mass"] for diameter in (12, 16, 20)]
     assert result["mass"] == approx(min(mass for mass in each if mass))
     assert len({end["diameter"] for end in ends(result)}) == 1
-    assert len({end["diameter"] for end in ends(sized([16, 24], one_bolt=False))}) > 1
+
+
+def test_the_job_takes_a_diameter_that_all_its_ends_may_have():
+    def diameters(**shop):
+        joints = {
+            "plates": [10],
+            "bolt_diameters": [16, 20],
+            "groups": {"post": {"bolt_diameters": [12, 16]}},
+        }
+        return {
+            end["diameter"]
+            for end in ends(sizer.size(king_post(["2L 75x75x6 gap 10"], 40, joints, shop=shop)))
+        }
+
+    assert (diameters(), diameters(one_bolt=False)) == ({16}, {12, 16})
 
 
 def test_lists_with_no_diameter_in_common_give_the_fewest_and_a_warning():
@@ -145,13 +159,13 @@ def test_fillers_stay_thin():
 
     def post(**shop):
         offered = {"tie": ["WF 300x300x10x15"], "rafter": ["WF 300x300x10x15"]}
-        offered["post"] = ["WF 200x100x5.5x8", "WF 300x300x10x15"]
+        offered["post"] = ["WF 200x200x8x12", "WF 300x300x10x15"]
         joints = {"gussets": 2, "plates": [10], "bolt_diameters": [16]}
         result = sizer.size(king_post(offered, 40, joints, shop=shop))
         return result["groups"]["post"]["section"], result["connections"]["D"]["ends"]["DC"].get("filler", 0)
 
     assert post() == ("WF 300x300x10x15", 0)
-    assert post(filler=False) == post(filler=50) == ("WF 200x100x5.5x8", 50)
+    assert post(filler=False) == post(filler=50) == ("WF 200x200x8x12", 50)
 
 
 def test_a_short_member_gets_short_laps_so_that_its_gussets_do_not_meet():

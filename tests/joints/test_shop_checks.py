@@ -61,11 +61,16 @@ def test_where_one_end_is_slip_critical_all_are_checked_so():
     assert "slip" not in end_checks(document | {"shop": {"slip_throughout": False}}, "D", "DB")
 
 
-def test_a_pretensioned_bolt_without_room_for_a_socket_fails():
-    end = {**THREE, "heel_distance": 36}
-    assert sizer.check(bar("L 75x75x6", 10, end))["status"] == "pass"
-    found = end_checks(bar("L 75x75x6", 10, end, joints={"slip_critical": True}))["wrench-room"]
-    assert (found["demand"], found["capacity"]) == approx((32, 30))
+def test_a_pretensioned_bolt_without_room_for_a_socket_is_warned_of():
+    """An M20 needs 32 from the other leg, which is 6 thick."""
+
+    def warned(heel_distance, slip_critical):
+        end = {**THREE, "heel_distance": heel_distance}
+        result = sizer.check(bar("L 75x75x6", 10, end, joints={"slip_critical": slip_critical}))
+        assert result["status"] == "pass"
+        return any("No socket fits" in line for line in result["warnings"])
+
+    assert (warned(37, True), warned(38, True), warned(37, False)) == (True, False, False)
 
 
 def test_a_joint_for_a_share_of_its_members_strength():

@@ -17,7 +17,6 @@ from sizer.connections.gusset.fasteners import (
     fastener_strengths,
     is_eccentric,
     skewed_strengths,
-    wrench_room,
 )
 from sizer.connections.gusset.fatigue import fatigue_strengths
 from sizer.connections.gusset.geometry import JointGeometry
@@ -75,13 +74,6 @@ class BuiltJoint(JointGeometry):
             for load, each, side in loaded
         )
         checks = [*_worst(found), *_worst(self.cover_checks(slot, loads)), *_breaches(layout, thickness)]
-        if (
-            layout.diameter
-            and layout.end.socket
-            and (layout.end.tight or loads.slip.force)
-            and not layout.offered
-        ):
-            checks += _worst(_broken(wrench_room(layout)))
         if loads.rupture.force and (limit := hole_limit(layout, thickness)):
             checks.append(limit.allowed.against(float(limit.demand)))
         return checks

@@ -107,7 +107,7 @@ class GussetKind(JointKind[BuiltJoint]):
             for member, check in self._of_sections(joint, site.forces, loads):
                 by_member[member] += (check,)
         warnings, not_checked = notes_on(self.model, site.forces, loaded, crowded)
-        broken = tuple(breaches(self.model, self._chooser.images, [joint for joint, _ in loaded]))
+        broken = tuple(breaches(self.model, self._chooser.images, loaded))
         return JointFindings(
             reports, by_member, (), warnings + broken, not_checked, breaks_shop_rules=bool(broken)
         )
