@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import sizer
+from sizer.optimise.joints.fitter import JointFitter
 from tests.command import ROOT, run_json
 
 FILE = ROOT / "problems" / "arch-bridge.toml"
@@ -163,3 +164,15 @@ def test_it_sizes_and_what_is_saved_passes(tmp_path):
     )
     assert sized["mass"] < sized["today"]["member_mass"]
     assert not any("no bolts and plates" in line for line in checked["not_checked"])
+
+
+@pytest.mark.slow
+def test_nodes_too_near_for_their_gussets_end_the_search_early(monkeypatch):
+    fits, fit = [], JointFitter.fit
+    monkeypatch.setattr(JointFitter, "fit", lambda *given: fits.append(None) or fit(*given))
+    monkeypatch.chdir(FILE.parent)
+    result = sizer.size(tomllib.loads(FILE.read_text(encoding="utf-8")) | {"shop": {}})
+    assert result["status"] == "unsolved"
+    assert "main/D2" in result["warnings"][0]
+    assert "`no_overlap = false`" in result["warnings"][0]
+    assert len(fits) <= 8

@@ -1,5 +1,7 @@
 """Choose at frozen forces, check in full, and repeat until a design passes."""
 
+from collections import Counter
+
 import numpy as np
 
 from sizer.arrays import Array, Indices, Mask
@@ -18,6 +20,7 @@ _FREE_STEPS = 5
 _MOST_STEPS = 20
 _BLOCKED_STEPS = 3
 _STUCK_STEPS, _STUCK_EFFORT = 7, 10.0  # with the same joints failing. Cheap steps go on
+_CROWDED_STEPS = 4  # with the same gussets overlapping, though each step shortens them
 _NEARER = 0.95
 _STIFFER = 1.5
 _WORTH_HAVING = 1e-3  # of a row
@@ -88,6 +91,7 @@ def first_design(search: CheckedSearch, picks: Indices, steps: int = _MOST_STEPS
     space, offered = search.space, search.offered
     groups, watch, blocked = np.arange(len(picks)), Watch(space), 0
     drawing, stuck = np.zeros(len(picks), dtype=bool), list[CheckedTrial]()
+    crowded = Counter[frozenset[str]]()
     for step in range(steps):
         trial = search.attempt(picks)
         if search.patient.over or trial.passes:
@@ -95,6 +99,10 @@ def first_design(search: CheckedSearch, picks: Indices, steps: int = _MOST_STEPS
         stuck = [*stuck, trial] if stuck and _no_nearer(trial, stuck[0]) else [trial]
         if len(stuck) >= _STUCK_STEPS and len(stuck) * space.effort_of_one > _STUCK_EFFORT:
             return None
+        if trial.fitting and trial.fitting.crowded:
+            crowded[nodes := frozenset(trial.fitting.failures)] += 1
+            if crowded[nodes] >= _CROWDED_STEPS and crowded[nodes] * space.effort_of_one > _STUCK_EFFORT:
+                return None
         found = space.assessment(trial)
         if step >= _FREE_STEPS and any(check.ratio > PASS_LIMIT for check in found.response.checks):
             offered = _stiffer(space, trial, offered)

@@ -42,6 +42,7 @@ class Fitting(NamedTuple):
     loads: JointLoads
     strengths: Array
     bolt: float = 0.0  # see `Site`
+    crowded: bool = False  # the failures pass on their own, but not beside their neighbours
 
 
 class JointFitter:
@@ -82,7 +83,7 @@ class JointFitter:
         """
         sized = size_members(self.structure, members)
         built: dict[str, Built[Any]] = {}
-        failures, bolt = dict[str, str](), 0.0
+        failures, bolt, crowded = dict[str, str](), 0.0, False
         for number in range(_ROUNDS if self.at_nodes else 0):
             loads, strengths = self._analysed(members, sized, self._weight)
             keep = built if number >= _FREE_ROUNDS or stop() else {}
@@ -91,8 +92,8 @@ class JointFitter:
                 built, failures = self._cheapest(self.at_nodes, site, stop, keep)
             else:
                 site, built, failures = self._with_one_bolt(site, stop)
-            built, failures = self._together(site, built, failures)
-            bolt = site.bolt
+            alone, (built, failures) = not failures, self._together(site, built, failures)
+            bolt, crowded = site.bolt, alone and bool(failures)
             before, self._weight = self._weight, self._model.weights(sized, built)
             if np.array_equal(before, self._weight) or (failures and number) or stop():
                 break
@@ -107,7 +108,7 @@ class JointFitter:
             built, failures, reasons = built | others, failures | stopped, [*reasons, *stopped.values()]
         # Sections may need no joint between their nodes, which then weighs nothing.
         design = replace(members, joints={name: joint.layout for name, joint in built.items() if joint.mass})
-        return Fitting(design, built, failures, tuple(reasons), self._weight, loads, strengths, bolt)
+        return Fitting(design, built, failures, tuple(reasons), self._weight, loads, strengths, bolt, crowded)
 
     def _analysed(self, members: Design, sized: Sized, weight: Array | None) -> tuple[JointLoads, Array]:
         response = add_shared(self.structure, self.judge.respond(members, weight))
