@@ -54,6 +54,18 @@ def test_a_hand_hole_is_a_category_c_detail():
     assert capacities(document)["fatigue-member"] == approx(69 * (BOX_AREA - 1800) / 1000)
 
 
+def test_a_box_that_fails_at_its_hand_hole_is_told_what_would_mend_it():
+    """Category C leaves 69 × 17,800 = 1,228 kN beside the hole, and B 110 × 20,800 without one."""
+    combinations = {"U": {"factors": {"P": 2.5}}, "F": {"factors": {"P": 1}, "limit_state": "fatigue"}}
+    document = box(9, 1300, combinations=combinations)
+    document["groups"]["bar"]["section"] = "BOX 260x300x20x20"
+    document["joints"] = {"gussets": 2, "slip_critical": True, "bolt_diameters": [16]}
+    result = sizer.size(document)
+    assert result["status"] == "infeasible"
+    assert "offer open sections or heavier ones. `hand_holes = false`" in result["warnings"][0]
+    assert sizer.size(document | {"shop": {"hand_holes": False}})["max_ratio"] <= 1
+
+
 def test_where_one_end_is_slip_critical_all_are_checked_so():
     document = built_post()
     document["joints"]["groups"] = {"post": {"slip_critical": True}}

@@ -13,6 +13,7 @@ _LIFTED_BY = {
     "cover-fit": "full_splices",
     "splice-fit": "full_splices",
 }
+_AT_HAND_HOLES = ("tension-rupture", "fatigue-member", "hand-hole-crushing")
 
 
 def passes(joint: BuiltJoint, loads: NodeLoads) -> bool:
@@ -33,9 +34,15 @@ def failure(joint: BuiltJoint, loads: NodeLoads) -> Message:
     node, (member, check) = joint.node, worst_check(joint, loads)
     part, mend = Message("the gusset"), Message("Offer thicker plates.")
     if member is not None:
-        section = joint.assembly.ends[node.members.index(member)].section
+        slot = node.members.index(member)
+        section = joint.assembly.ends[slot].section
         part = Message("member {name} ({section})", name=member, section=section.name)
         mend = Message("Offer other bolts or welds, thicker plates or other sections.")
+        if joint.layouts[slot].hand_holes and check.name in _AT_HAND_HOLES:
+            mend = Message(
+                "Its bolts need a hand hole: offer open sections or heavier ones. "
+                "`hand_holes = false` under [shop] lifts the rule."
+            )
     rule: dict[str, object] = {"rule": check.name, "clause": check.clause, "part": part}
     why = Message("{rule} ({clause}) of {part} is at {ratio:.2f} of its limit", **rule, ratio=check.ratio)
     if check.quantity == "section":
