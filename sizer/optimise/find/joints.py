@@ -123,7 +123,9 @@ def try_other_bolts(search: CheckedSearch, optimise: TableStage | None) -> None:
             best, known = search.best, space.tried
             joints.bolts, space.tried = (bolt,), {}
             trial = search.attempt(best.picks)
-            if optimise and not (trial.passes and trial.price > best.price * (1 + _DOUBT)):
+            # Only a smaller bolt lets in sections that were too narrow.
+            doubt = _DOUBT * (bolt < offered[place])
+            if optimise and not (trial.passes and trial.price > best.price * (1 + doubt)):
                 _in_rounds(search, optimise, trial, _like_gaps(search, trial))
             if search.best is best:
                 space.tried = known
