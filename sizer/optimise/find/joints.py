@@ -33,7 +33,7 @@ _WIDEST_GAP = 25.0
 def search_in_rounds(search: CheckedSearch, optimise: TableStage) -> None:
     """From the one design tried so far. `optimise` is the whole search on the tables.
 
-    A gusset can thicken only if the gaps of all its pairs widen at once, which no estimate sees. So the gaps on
+    A plate can thicken only if the gaps of all its pairs widen at once, which no estimate sees. So the gaps on
     offer are first taken one at a time, from the narrowest, for as long as that pays.
     """
     if not (first := search.centre.fitting):
