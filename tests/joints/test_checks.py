@@ -223,7 +223,8 @@ def test_splice_plates_pass_on_only_what_both_sides_of_a_splice_carry():
     shear = next(check for check in shown if check.name == "bolt-shear")
     assert shear.formula.endswith("; demand = 2·P,gusset")
     assert shear.terms[-1].value == pytest.approx(400_000 / 3)
-    assert larger["splice-plate-yield"]["ratio"] == pytest.approx(100 / 3 / (0.9 * 250 * 2 * 192 * 10 / 1000))
+    area = 4 * 88 * 10  # (200 − 8)/2 less 0.6 of the root radius of 13, in whole mm
+    assert larger["splice-plate-yield"]["ratio"] == pytest.approx(100 / 3 / (0.9 * 250 * area / 1000))
 
 
 def test_the_cover_and_feet_of_a_hat_both_lag():

@@ -94,7 +94,8 @@ def test_splice_plates_take_half_of_the_range():
     document |= {"combinations": CYCLIC, "shop": {"full_splices": False}}
     joint = sizer.size(document)["connections"]["D"]
     check = next(each for each in joint["ends"]["AD"]["checks"] if each["name"] == "fatigue-splice-plate")
-    assert check["ratio"] == approx(200e3 / 2 / (2 * 192 * joint["plate_thickness"]) / 110)
+    width = 2 * 88  # (200 − 8)/2 less 0.6 of the root radius of 13, in whole mm
+    assert check["ratio"] == approx(200e3 / 2 / (2 * width * joint["plate_thickness"]) / 110)
 
 
 def test_only_the_welds_of_a_strut_that_is_never_pulled():

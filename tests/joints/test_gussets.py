@@ -122,8 +122,8 @@ def test_each_side_of_a_splice_has_its_own_plates():
     document = hub(ends, [20, 20], joints={"gussets": 2, "chord": "spliced"})
     plain = sizer.check(document)["connections"]["O"]["mass"]
     document["joints"]["built"]["O"]["splice_plates"] = True
-    # Inside the flanges, less the web.
-    more = 10 * (2 * 370 * 192 + 24 * pi * 100)
+    # Inside the flanges, each (200 − 8)/2 less 0.6 of the root radius of 13, in whole mm.
+    more = 10 * (2 * 370 * 2 * 88 + 24 * pi * 100)
     assert sizer.check(document)["connections"]["O"]["mass"] == pytest.approx(plain + 7.85e-6 * more)
 
 

@@ -87,7 +87,8 @@ class Attachment:
     @property
     def beside_web(self) -> float:
         """The width for plates on the ply's far face. They may ride on the thin edge of a web's fillet."""
-        return self.width - self.divide - 1.2 * self.root * self.is_divided
+        width = self.width - self.divide
+        return 2 * ((width / 2 - 0.6 * self.root + 1e-9) // 1) if self.is_divided else width  # as cut
 
     @property
     def plies_on_gusset(self) -> int:
